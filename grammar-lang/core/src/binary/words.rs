@@ -1,0 +1,182 @@
+//! The lexicon of a `.cgb`: sorted, front-coded blocks that are searched where they lie.
+//!
+//! This is not an `fst`, whose reader may panic on a malformed file.
+
+use super::bytes::{Cursor, Gammas, put, put_bytes, put_gammas};
+use crate::category::Cat;
+use crate::grammar::{Entry, Grammar, Lexicon};
+use smallvec::SmallVec;
+use std::cmp::Reverse;
+use std::ops::{ControlFlow, Range};
+
+const BLOCK: usize = 16;
+
+struct Run {
+    /// The word's first eight bytes, which settle most comparisons.
+    key: u64,
+    word: Range<u32>,
+    entries: Range<u32>,
+}
+
+/// A lexicon in the order in which it is written.
+pub struct Sorted {
+    text: Vec<u8>,
+    runs: Vec<Run>,
+    entries: Vec<Entry>,
+    pub ranked: Vec<Cat>,
+    longest: usize,
+}
+
+fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
+    &items[range.start as usize..range.end as usize]
+}
+
+impl Sorted {
+    pub fn of(grammar: &Grammar) -> Sorted {
+        let (mut text, mut runs, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        let mut frequency = vec![0u32; grammar.cats.count()];
+        grammar.lexicon.for_each(&mut |word, entries| {
+            let mut key = [0; 8];
+            key.iter_mut().zip(word.bytes()).for_each(|(slot, byte)| *slot = byte);
+            let (word_start, entry_start) = (text.len() as u32, all.len() as u32);
+            text.extend_from_slice(word.as_bytes());
+            all.extend_from_slice(entries);
+            entries.iter().for_each(|entry| frequency[entry.cat.index()] += 1);
+            let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
+            runs.push(Run { key: u64::from_be_bytes(key), word, entries });
+        });
+        runs.sort_unstable_by(|a, b| a.key.cmp(&b.key).then_with(|| slice(&text, &a.word).cmp(slice(&text, &b.word))));
+        let mut ranked: Vec<Cat> = (0..frequency.len() as u32).map(Cat).filter(|c| frequency[c.index()] > 0).collect();
+        let printer = crate::notation::Printer { notation: Default::default(), ..grammar.printer(&grammar.cats) };
+        ranked.sort_by_cached_key(|&cat| (Reverse(frequency[cat.index()]), printer.print(cat)));
+        Sorted { text, runs, entries: all, ranked, longest: grammar.lexicon.longest() }
+    }
+
+    pub fn write(&self, out: &mut Vec<u8>) {
+        let mut ranks = vec![0; self.ranked.iter().max().map_or(0, |cat| cat.index() + 1)];
+        self.ranked.iter().zip(0u32..).for_each(|(cat, rank)| ranks[cat.index()] = rank);
+        let (mut index, mut blocks, mut payload) = (Vec::new(), Vec::new(), Vec::new());
+        let mut entries: Vec<(u32, &str)> = Vec::new();
+        let mut previous: &[u8] = &[];
+        let same_word = |a: &Run, b: &Run| a.key == b.key && slice(&self.text, &a.word) == slice(&self.text, &b.word);
+        for (at, runs) in self.runs.chunk_by(same_word).enumerate() {
+            if at % BLOCK == 0 {
+                index.extend((blocks.len() as u32).to_le_bytes());
+                previous = &[];
+            }
+            let word = slice(&self.text, &runs[0].word);
+            let shared = word.iter().zip(previous).take_while(|(a, b)| a == b).count();
+            put(&mut blocks, shared);
+            put_bytes(&mut blocks, &word[shared..]);
+            previous = word;
+
+            entries.clear();
+            let listed = runs.iter().flat_map(|run| slice(&self.entries, &run.entries));
+            entries.extend(listed.map(|entry| (ranks[entry.cat.index()], entry.meaning.as_deref().unwrap_or(""))));
+            entries.sort_unstable();
+            entries.dedup();
+            write_entries(&entries, &mut payload);
+            put_bytes(&mut blocks, &payload);
+        }
+        put(out, self.longest);
+        put_bytes(out, &index);
+        out.extend(blocks);
+    }
+}
+
+fn write_entries(entries: &[(u32, &str)], payload: &mut Vec<u8>) {
+    payload.clear();
+    let gaps = entries.iter().scan(0, |last, &(rank, _)| Some(rank - std::mem::replace(last, rank) + 1));
+    put_gammas(payload, std::iter::once(entries.len() as u32 + 1).chain(gaps));
+    if entries.iter().any(|(_, meaning)| !meaning.is_empty()) {
+        entries.iter().for_each(|(_, meaning)| put_bytes(payload, meaning));
+    }
+}
+
+/// The lexicon inside the bytes of a file.
+pub struct Packed<B> {
+    bytes: B,
+    index: Range<usize>,
+    ranked: Vec<Cat>,
+    longest: usize,
+}
+
+impl<B: AsRef<[u8]>> Packed<B> {
+    pub fn open(bytes: B, start: usize, ranked: Vec<Cat>) -> Option<Self> {
+        let mut cursor = Cursor(&bytes.as_ref()[start..]);
+        let longest = cursor.number()?;
+        let length = cursor.bytes()?.len();
+        let end = bytes.as_ref().len() - cursor.0.len();
+        Some(Packed { bytes, index: end - length..end, ranked, longest })
+    }
+
+    /// Visits words and their payloads in order, from the block that would hold `from`.
+    fn scan(&self, from: &[u8], mut visit: impl FnMut(&[u8], &[u8]) -> ControlFlow<()>) -> Option<()> {
+        let (index, blocks) = (&self.bytes.as_ref()[self.index.clone()], &self.bytes.as_ref()[self.index.end..]);
+        let offsets = index.as_chunks::<4>().0;
+        let block = |offset: &[u8; 4]| blocks.get(u32::from_le_bytes(*offset) as usize..);
+        let first_word = |offset: &[u8; 4]| Cursor(block(offset)?.get(1..)?).bytes();
+        let after = offsets.partition_point(|offset| first_word(offset).is_some_and(|word| word <= from));
+        let mut cursor = Cursor(block(offsets.get(after.saturating_sub(1))?)?);
+        let mut word = SmallVec::<[u8; 64]>::new();
+        loop {
+            word.truncate(cursor.number()?);
+            word.extend_from_slice(cursor.bytes()?);
+            visit(&word, cursor.bytes()?).continue_value()?;
+        }
+    }
+
+    /// What `found` makes of the first word that is not before `word`.
+    fn seek(&self, word: &str, mut found: impl FnMut(&[u8], &[u8])) {
+        self.scan(word.as_bytes(), |stored, payload| {
+            if stored < word.as_bytes() {
+                return ControlFlow::Continue(());
+            }
+            found(stored, payload);
+            ControlFlow::Break(())
+        });
+    }
+
+    fn decode(&self, payload: &[u8], entries: &mut Vec<Entry>) -> Option<()> {
+        let (mut gammas, mut rank, first) = (Gammas::new(payload), 0, entries.len());
+        for _ in 1..gammas.number()? {
+            rank += gammas.number()? as usize - 1;
+            entries.push(Entry::from(*self.ranked.get(rank)?));
+        }
+        let mut meanings = gammas.rest();
+        for entry in &mut entries[first..] {
+            entry.meaning = Some(meanings.text()?).filter(|text| !text.is_empty()).map(Into::into);
+        }
+        Some(())
+    }
+}
+
+impl<B: AsRef<[u8]> + Send + Sync> Lexicon for Packed<B> {
+    fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
+        self.seek(word, |stored, payload| {
+            if stored == word.as_bytes() {
+                self.decode(payload, entries);
+            }
+        });
+    }
+
+    fn continues(&self, pieces: &str) -> bool {
+        let mut found = false;
+        self.seek(pieces, |stored, _| found = stored.starts_with(pieces.as_bytes()));
+        found
+    }
+
+    fn longest(&self) -> usize {
+        self.longest
+    }
+
+    fn for_each(&self, visit: &mut dyn FnMut(&str, &[Entry])) {
+        let mut entries = Vec::new();
+        self.scan(&[], |word, payload| {
+            entries.clear();
+            self.decode(payload, &mut entries);
+            visit(&String::from_utf8_lossy(word), &entries);
+            ControlFlow::Continue(())
+        });
+    }
+}

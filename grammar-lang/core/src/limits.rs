@@ -1,0 +1,22 @@
+//! The sizes past which input is refused. `docs/limits.md` lists them for users.
+
+/// How deeply a written category or term may nest.
+pub const NESTING: usize = 200;
+/// Atoms and connectives in one category once its aliases are expanded.
+pub const CATEGORY_SIZE: u32 = 10_000;
+/// Atoms in a grammar, features in a grammar, and values of one feature.
+pub const NAMES: usize = 4_000;
+/// The length of a chain of imports.
+pub const IMPORT_DEPTH: usize = 100;
+/// Words in a sentence.
+pub const SENTENCE_LENGTH: usize = 1_000;
+/// The degree of generalised composition.
+pub const DEGREE: u8 = 8;
+/// Steps spent on normalising one meaning.
+pub const REDUCTION_STEPS: u32 = 200_000;
+/// How deeply a category or meaning that is built while parsing may nest.
+pub const DERIVED_DEPTH: u32 = 2_500;
+/// Atoms and connectives in a category that is built while parsing.
+pub const DERIVED_SIZE: u32 = 100_000;
+/// Stack for a thread that works on input as deep as these limits allow, with a wide margin.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -1,0 +1,247 @@
+//! Reading terms.
+
+use super::lex::{Token, keyword, tokens};
+use super::{Op, Term};
+use crate::limits;
+use std::ops::Range;
+
+/// How far a binder reaches without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    /// As far to the right as it can.
+    Cgc,
+    /// Up to the first connective.
+    Nltk,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TermError {
+    pub message: String,
+    pub span: Range<usize>,
+}
+
+impl TermError {
+    pub(super) fn new(message: impl Into<String>, span: Range<usize>) -> TermError {
+        TermError { message: message.into(), span }
+    }
+}
+
+pub struct Parsed {
+    pub term: Term,
+    /// The bound variables that are never used, but for those whose names start with `_`.
+    pub unused: Vec<Range<usize>>,
+}
+
+pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
+    let tokens = tokens(text)?;
+    // Chains of connectives and arguments deepen a term without nesting its text.
+    if tokens.len() > limits::DERIVED_DEPTH as usize {
+        let message = format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
+        return Err(TermError::new(message, 0..text.len()));
+    }
+    let mut reader = Reader { tokens, at: 0, dialect, scope: Vec::new(), unused: Vec::new(), depth: 0 };
+    let term = reader.term(0)?;
+    if *reader.peek() != Token::End {
+        return Err(reader.expected("a connective or the end of the term"));
+    }
+    reader.unused.sort_by_key(|span| span.start);
+    Ok(Parsed { term, unused: reader.unused })
+}
+
+struct Bound {
+    name: String,
+    value: Term,
+    span: Range<usize>,
+    used: bool,
+}
+
+struct Reader {
+    tokens: Vec<(Token, Range<usize>)>,
+    at: usize,
+    dialect: Dialect,
+    scope: Vec<Bound>,
+    unused: Vec<Range<usize>>,
+    depth: usize,
+}
+
+const EQUALITY: u8 = 5;
+const APPLICATION: u8 = 6;
+const OPERAND: u8 = 7;
+
+impl Reader {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.at].0
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        let found = *self.peek() == Token::Mark(mark);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn expected(&self, what: &str) -> TermError {
+        TermError::new(format!("expected {what}"), self.tokens[self.at].1.clone())
+    }
+
+    fn close(&mut self, mark: char) -> Result<(), TermError> {
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+    }
+
+    /// The connective that comes next, and how tightly it binds.
+    fn connective(&self) -> Option<(Op, u8)> {
+        let op = match self.peek() {
+            Token::Op(op) => *op,
+            Token::Unequal => Op::Equal,
+            Token::Name(name) => keyword(name)?,
+            _ => return None,
+        };
+        let strength = [Op::Iff, Op::Implies, Op::Or, Op::And, Op::Equal].iter().position(|&other| other == op)?;
+        Some((op, strength as u8 + 1))
+    }
+
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, TermError>) -> Result<T, TermError> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            return Err(self.expected(&format!("a term that nests at most {} deep", limits::NESTING)));
+        }
+        let read = read(self);
+        self.depth -= 1;
+        read
+    }
+
+    /// A term whose operators bind at least as tightly as `floor`.
+    fn term(&mut self, floor: u8) -> Result<Term, TermError> {
+        let mut term = self.nested(Self::operand)?;
+        loop {
+            if let Some((op, strength)) = self.connective() {
+                if strength < floor {
+                    return Ok(term);
+                }
+                let negated = *self.peek() == Token::Unequal;
+                self.at += 1;
+                let to_the_right = op == Op::Implies && self.dialect == Dialect::Cgc;
+                let right = self.nested(|reader| reader.term(strength + u8::from(!to_the_right)))?;
+                term = Term::from(op).app(term).app(right);
+                if negated {
+                    term = Term::from(Op::Not).app(term);
+                }
+            } else if floor > APPLICATION {
+                return Ok(term);
+            } else if *self.peek() == Token::Mark('(') {
+                term = self.nested(|reader| reader.arguments(term))?;
+            } else if matches!(self.peek(), Token::Name(_) | Token::Quoted(_)) && self.dialect == Dialect::Cgc {
+                term = term.app(self.nested(Self::operand)?);
+            } else {
+                return Ok(term);
+            }
+        }
+    }
+
+    fn arguments(&mut self, function: Term) -> Result<Term, TermError> {
+        if !self.eat('(') {
+            return Ok(function);
+        }
+        Ok(self.list(')')?.into_iter().fold(function, Term::app))
+    }
+
+    fn list(&mut self, end: char) -> Result<Vec<Term>, TermError> {
+        let mut terms = vec![self.term(0)?];
+        while self.eat(',') {
+            terms.push(self.term(0)?);
+        }
+        self.close(end)?;
+        Ok(terms)
+    }
+
+    fn operand(&mut self) -> Result<Term, TermError> {
+        let token = self.peek().clone();
+        let missing = self.expected("a name, a lambda, a quantifier or `(`");
+        self.at += usize::from(token != Token::End);
+        let op = match token {
+            Token::Lambda => return self.binder(None),
+            Token::Mark(open @ ('(' | '<')) => {
+                let terms = self.list(if open == '(' { ')' } else { '>' })?;
+                return terms.into_iter().reduce(Term::pair).ok_or(missing);
+            }
+            Token::Quoted(name) => return self.arguments(Term::constant(&name)),
+            Token::Name(name) => match self.prefix_keyword(&name) {
+                Some(op) => op,
+                None => {
+                    let term = self.name(&name);
+                    return self.arguments(term);
+                }
+            },
+            Token::Op(op @ (Op::Not | Op::Exists | Op::All | Op::Iota)) => op,
+            _ => return Err(missing),
+        };
+        if op != Op::Not {
+            return self.binder(Some(op));
+        }
+        let floor = if self.dialect == Dialect::Nltk { OPERAND } else { APPLICATION };
+        Ok(Term::from(op).app(self.term(floor)?))
+    }
+
+    /// Words such as `some` are operators only before what an operator takes.
+    fn prefix_keyword(&self, name: &str) -> Option<Op> {
+        let before_name = matches!(self.peek(), Token::Name(_)) && self.connective().is_none();
+        let before_term = matches!(self.peek(), Token::Mark('(') | Token::Lambda | Token::Op(Op::Not));
+        keyword(name).filter(|op| match op {
+            Op::Exists | Op::All | Op::Iota => before_name,
+            Op::Not => before_name || before_term,
+            _ => false,
+        })
+    }
+
+    fn name(&mut self, name: &str) -> Term {
+        if let Some(bound) = self.scope.iter_mut().rev().find(|bound| bound.name == name) {
+            bound.used = true;
+            return bound.value.clone();
+        }
+        match keyword(name) {
+            Some(op @ (Op::First | Op::Second | Op::And | Op::Or)) if self.dialect == Dialect::Cgc => op.into(),
+            _ => Term::constant(name),
+        }
+    }
+
+    fn binder(&mut self, quantifier: Option<Op>) -> Result<Term, TermError> {
+        let outer = self.scope.len();
+        let mut numbers = Vec::new();
+        while numbers.is_empty() || matches!(self.peek(), Token::Name(_) | Token::Mark('<')) {
+            numbers.push(self.at as u32);
+            self.pattern(Term::var(self.at as u32))?;
+        }
+        if !self.eat('.') && !matches!(self.peek(), Token::Lambda | Token::Mark('(') | Token::Op(_)) {
+            return Err(self.expected("`.` after the bound variables"));
+        }
+        let mut term = self.term(match (self.dialect, quantifier) {
+            (Dialect::Cgc, _) => 0,
+            (Dialect::Nltk, Some(_)) => EQUALITY,
+            (Dialect::Nltk, None) => OPERAND,
+        })?;
+        let unused = self.scope.drain(outer..).filter(|bound| !bound.used && !bound.name.starts_with('_'));
+        self.unused.extend(unused.map(|bound| bound.span));
+        for number in numbers.into_iter().rev() {
+            term = Term::lam(number, term);
+            if let Some(op) = quantifier {
+                term = Term::from(op).app(term);
+            }
+        }
+        Ok(term)
+    }
+
+    /// Binds a name, or the names of `<a, b>`, to `value`.
+    fn pattern(&mut self, value: Term) -> Result<(), TermError> {
+        if self.eat('<') {
+            self.nested(|reader| reader.pattern(Term::from(Op::First).app(value.clone())))?;
+            self.close(',')?;
+            self.nested(|reader| reader.pattern(Term::from(Op::Second).app(value)))?;
+            return self.close('>');
+        }
+        let (Token::Name(name), span) = self.tokens[self.at].clone() else {
+            return Err(self.expected("a variable to bind"));
+        };
+        self.at += 1;
+        self.scope.push(Bound { name, value, span, used: false });
+        Ok(())
+    }
+}

@@ -1,0 +1,220 @@
+//! Writing terms, in a form that both dialects read alike, and comparing them.
+
+use super::lex::{keyword, name_length};
+use super::{Form, Op, Term};
+use crate::text::quoted;
+use rustc_hash::FxHashSet;
+use std::fmt::{self, Write};
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = Writer::default();
+        writer.survey(self);
+        writer.write(self, false);
+        f.write_str(&writer.out)
+    }
+}
+
+#[derive(Default)]
+struct Writer {
+    out: String,
+    constants: FxHashSet<String>,
+    applied: FxHashSet<u32>,
+    scope: Vec<(u32, String)>,
+    /// How many names have been handed out for individuals and for functions.
+    named: [usize; 2],
+}
+
+fn symbol(op: Op) -> &'static str {
+    ["-", "&", "|", "->", "<->", "=", "exists", "all", "iota", "pair", "fst", "snd"][op as usize]
+}
+
+fn word(op: Op) -> &'static str {
+    ["not", "and", "or", "implies", "iff", "=", "∃", "∀", "℩", "⟨⟩", "fst", "snd"][op as usize]
+}
+
+impl Writer {
+    fn survey(&mut self, term: &Term) {
+        match term.form() {
+            Form::Const(name) | Form::Conjunction(name) => drop(self.constants.insert(name.to_string())),
+            Form::Lam(_, body) => self.survey(body),
+            Form::App(function, argument) => {
+                if let Form::Var(number) = function.form() {
+                    self.applied.insert(*number);
+                }
+                self.survey(function);
+                self.survey(argument);
+            }
+            Form::Var(_) | Form::Op(_) => {}
+        }
+    }
+
+    /// Gives every binder a name of its own: a capital for a function, as NLTK requires.
+    fn bind(&mut self, number: u32) {
+        let kind = usize::from(self.applied.contains(&number));
+        let name = loop {
+            let (round, stem) = (self.named[kind] / 3, [["x", "y", "z"], ["P", "Q", "R"]][kind][self.named[kind] % 3]);
+            self.named[kind] += 1;
+            let name = if round == 0 { stem.to_string() } else { format!("{stem}{round}") };
+            if !self.constants.contains(&name) {
+                break name;
+            }
+        };
+        self.out.push_str(&name);
+        self.scope.push((number, name));
+    }
+
+    /// `operand` says that a binder here would reach too far without parentheses.
+    fn write(&mut self, term: &Term, operand: bool) {
+        let (head, arguments) = term.unapplied();
+        match (head.form(), arguments.as_slice()) {
+            (Form::Lam(..), []) => self.write_binder("\\", head, operand),
+            (Form::Op(op @ (Op::Exists | Op::All | Op::Iota)), [body]) if matches!(body.form(), Form::Lam(..)) => {
+                self.write_binder(&format!("{} ", symbol(*op)), body, operand);
+            }
+            (Form::Op(Op::Not), [negated]) => {
+                self.out.push('-');
+                self.write(negated, operand);
+            }
+            (Form::Op(Op::Pair), [_, _]) => self.write_list(['<', '>'], ", ", &arguments, false),
+            (Form::Op(op @ (Op::And | Op::Or | Op::Implies | Op::Iff | Op::Equal)), [_, _]) => {
+                self.write_list(['(', ')'], &format!(" {} ", symbol(*op)), &arguments, true);
+            }
+            (form, _) => {
+                let own = match form {
+                    Form::Op(Op::Not | Op::Exists | Op::All | Op::Iota) => 1,
+                    Form::Op(Op::And | Op::Or | Op::Implies | Op::Iff | Op::Equal | Op::Pair) => 2,
+                    _ => usize::MAX,
+                };
+                let rest = if arguments.len() > own {
+                    let inner = arguments[..own].iter().fold(head.clone(), |term, &part| term.app(part.clone()));
+                    self.write_list(['(', ')'], "", &[&inner], false);
+                    &arguments[own..]
+                } else {
+                    self.write_head(head);
+                    &arguments[..]
+                };
+                if !rest.is_empty() {
+                    self.write_list(['(', ')'], ", ", rest, false);
+                }
+            }
+        }
+    }
+
+    fn write_head(&mut self, head: &Term) {
+        match head.form() {
+            Form::Var(number) => {
+                let name = self.scope.iter().rev().find(|(bound, _)| bound == number);
+                self.out.push_str(name.map_or("_", |(_, name)| name));
+            }
+            Form::Const(name) | Form::Conjunction(name) => {
+                let reserved = matches!(keyword(name), Some(Op::First | Op::Second | Op::Iff | Op::Implies));
+                let bare = !name.is_empty() && name_length(name) == name.len() && !name.starts_with('λ') && !reserved;
+                self.out.push_str(&if bare { name.to_string() } else { quoted(name) });
+            }
+            Form::Op(op) => self.out.push_str(word(*op)),
+            _ => self.write(head, true),
+        }
+    }
+
+    fn write_list(&mut self, brackets: [char; 2], between: &str, terms: &[&Term], operands: bool) {
+        self.out.push(brackets[0]);
+        for (at, term) in terms.iter().enumerate() {
+            self.out.push_str(if at == 0 { "" } else { between });
+            self.write(term, operands);
+        }
+        self.out.push(brackets[1]);
+    }
+
+    fn write_binder(&mut self, binder: &str, mut term: &Term, operand: bool) {
+        let outer = self.scope.len();
+        self.out.push_str(if operand { "(" } else { "" });
+        self.out.push_str(binder);
+        while let Form::Lam(number, body) = term.form() {
+            if self.scope.len() > outer {
+                if binder != "\\" {
+                    break;
+                }
+                self.out.push(' ');
+            }
+            self.bind(*number);
+            term = body;
+        }
+        self.out.push_str(". ");
+        self.write(term, false);
+        self.out.push_str(if operand { ")" } else { "" });
+        self.scope.truncate(outer);
+    }
+}
+
+impl Term {
+    /// A text that two normal forms share exactly when they differ only by renaming and η.
+    pub fn key(&self) -> String {
+        let mut key = String::new();
+        self.contracted().write_key(&mut Vec::new(), &mut key);
+        key
+    }
+
+    /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
+    pub fn contracted(&self) -> Term {
+        match self.form() {
+            Form::Lam(number, body) => {
+                let body = body.contracted();
+                match body.form() {
+                    Form::App(f, x) if *x.form() == Form::Var(*number) && !f.mentions(*number) && !f.is_operator() => {
+                        f.clone()
+                    }
+                    _ => Term::lam(*number, body),
+                }
+            }
+            Form::App(function, argument) => {
+                let quantified = matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
+                let term = function.contracted().app(match argument.form() {
+                    Form::Lam(number, body) if quantified => Term::lam(*number, body.contracted()),
+                    _ => argument.contracted(),
+                });
+                term.split_pair().unwrap_or(term)
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn is_operator(&self) -> bool {
+        matches!(self.unapplied().0.form(), Form::Op(_) | Form::Conjunction(_))
+    }
+
+    /// The `p` of `<fst(p), snd(p)>`.
+    fn split_pair(&self) -> Option<Term> {
+        let Form::App(start, second) = self.form() else { return None };
+        let Form::App(pair, first) = start.form() else { return None };
+        let (Form::App(take_first, a), Form::App(take_second, b)) = (first.form(), second.form()) else { return None };
+        let ops = [pair.form(), take_first.form(), take_second.form()];
+        (ops == [&Form::Op(Op::Pair), &Form::Op(Op::First), &Form::Op(Op::Second)] && a.key() == b.key())
+            .then(|| a.clone())
+    }
+
+    fn write_key(&self, scope: &mut Vec<u32>, key: &mut String) {
+        // Writing to a string cannot fail.
+        let _ = match self.form() {
+            Form::Var(number) => match scope.iter().rev().position(|bound| bound == number) {
+                Some(distance) => write!(key, "#{distance} "),
+                None => write!(key, "?{number} "),
+            },
+            Form::Const(name) | Form::Conjunction(name) => write!(key, "{}:{name}", name.len()),
+            Form::Op(op) => write!(key, "{}:{}", word(*op).len(), word(*op)),
+            Form::Lam(number, body) => {
+                key.push('\\');
+                scope.push(*number);
+                body.write_key(scope, key);
+                scope.pop();
+                Ok(())
+            }
+            Form::App(function, argument) => {
+                key.push('@');
+                function.write_key(scope, key);
+                argument.write_key(scope, key);
+                Ok(())
+            }
+        };
+    }
+}

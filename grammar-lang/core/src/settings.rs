@@ -1,0 +1,139 @@
+//! What a grammar chooses besides its lexicon.
+
+use crate::category::{Atom, Cat};
+use crate::notation::Notation;
+use crate::unify::Matching;
+use std::sync::Arc;
+
+/// The rules by which categories combine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Calculus {
+    /// Application, product and unification.
+    #[default]
+    Ab,
+    /// The Lambek calculus L, with product and no empty antecedent.
+    Lambek,
+    /// Milward's Axiomatic Grammar, which parses word by word.
+    Axiomatic,
+    /// Combinatory Categorial Grammar.
+    Ccg,
+}
+
+impl Calculus {
+    #[doc(hidden)]
+    pub const ALL: [Calculus; 4] = [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
+
+    /// The name that follows `calculus` in a grammar.
+    pub fn name(self) -> &'static str {
+        ["ab", "lambek", "axiomatic", "ccg"][self as usize]
+    }
+
+    /// The calculus called `name`.
+    pub fn from_name(name: &str) -> Option<Calculus> {
+        Self::ALL.into_iter().find(|calculus| calculus.name() == name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Raising {
+    #[default]
+    Off,
+    /// An atom is raised over a functor's last argument, and only to compose with that functor.
+    Inner,
+    /// An atom is raised over any argument of a word on the side it looks to.
+    Full,
+}
+
+/// A unary type-changing rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypeChange {
+    /// A functor from the rule's input to its output, so that the two share their variables.
+    pub functor: Cat,
+    pub meaning: Option<Arc<str>>,
+}
+
+/// The rules of `calculus ccg`. Degrees are indexed by the side of the main functor's argument.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CcgRules {
+    pub harmonic: [u8; 2],
+    pub crossed: [u8; 2],
+    pub substitution: bool,
+    pub raising: Raising,
+    pub changes: Vec<TypeChange>,
+    pub absorbed: Vec<Atom>,
+}
+
+impl CcgRules {
+    /// The usual rules for English, for a grammar that names none.
+    pub fn standard() -> CcgRules {
+        CcgRules { harmonic: [2, 2], crossed: [2, 0], raising: Raising::Full, ..CcgRules::default() }
+    }
+}
+
+/// The choices of `calculus axiomatic`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct AxiomaticRules {
+    /// `(clause, subject)`: where a clause is expected, its subject may come first.
+    pub predict: Vec<(Atom, Atom)>,
+    /// `(modified, clause)`: a modifier of the first may wait until after the second.
+    pub extrapose: Vec<(Atom, Atom)>,
+    /// Atoms that can be missing from the middle of an argument.
+    pub extract: Vec<Atom>,
+    /// Atoms that can open a sentence and be missing from the rest.
+    pub topicalise: Vec<Atom>,
+}
+
+/// The part of speech that reconnaissance sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum WordClass {
+    Verb,
+    Auxiliary,
+    Noun,
+    Pronoun,
+    Determiner,
+    Adjective,
+    Adverb,
+    Preposition,
+    Subordinator,
+    Relative,
+    Infinitive,
+    Conjunction,
+    Punctuation,
+    Other,
+}
+
+impl WordClass {
+    pub const ALL: [(WordClass, &'static str); 14] = [
+        (WordClass::Verb, "verb"),
+        (WordClass::Auxiliary, "auxiliary"),
+        (WordClass::Noun, "noun"),
+        (WordClass::Pronoun, "pronoun"),
+        (WordClass::Determiner, "determiner"),
+        (WordClass::Adjective, "adjective"),
+        (WordClass::Adverb, "adverb"),
+        (WordClass::Preposition, "preposition"),
+        (WordClass::Subordinator, "subordinator"),
+        (WordClass::Relative, "relative"),
+        (WordClass::Infinitive, "infinitive"),
+        (WordClass::Conjunction, "conjunction"),
+        (WordClass::Punctuation, "punctuation"),
+        (WordClass::Other, "other"),
+    ];
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    pub calculus: Calculus,
+    /// The notation of the main file, which output uses.
+    pub notation: Notation,
+    pub matching: Matching,
+    /// `coordination sequences`.
+    pub sequences: bool,
+    /// The categories of a sentence.
+    pub starts: Vec<Cat>,
+    pub ccg: CcgRules,
+    pub axiomatic: AxiomaticRules,
+    /// Declared word classes, sorted by word.
+    pub classes: Vec<(String, WordClass)>,
+}

@@ -1,0 +1,5 @@
+//! Parsers for compiled categorial grammars.
+
+mod derivation;
+
+pub use derivation::Derivation;

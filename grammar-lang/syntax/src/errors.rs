@@ -1,0 +1,145 @@
+//! Syntax errors in the user's terms.
+
+use crate::lexer::{STATEMENTS, Token};
+use crate::{Edit, Span};
+use cgc_core::text::{listed, quoted};
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    pub help: Option<String>,
+    /// A title and its edits.
+    pub fix: Option<(String, Vec<Edit>)>,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { span, message: message.into(), help: None, fix: None }
+    }
+
+    fn fixed(self, title: impl Into<String>, edits: Vec<Edit>) -> SyntaxError {
+        SyntaxError { fix: Some((title.into(), edits)), ..self }
+    }
+}
+
+/// The character that one pasted from a paper or a word processor stands for.
+fn look_alike(text: &str) -> Option<&'static str> {
+    Some(match text {
+        "“" | "”" | "„" | "‟" | "«" | "»" | "＂" | "″" | "‘" | "’" => "\"",
+        "∕" | "⁄" | "／" | "⧸" | "╱" | "⟋" => "/",
+        "∖" | "＼" | "⧵" | "⧹" | "╲" | "﹨" | "⟍" => "\\",
+        "∗" | "×" | "•" | "·" | "＊" | "∙" => "*",
+        "：" | "∶" => ":",
+        "，" | "、" => ",",
+        "｜" | "∣" | "│" => "|",
+        "（" => "(",
+        "）" => ")",
+        _ => return None,
+    })
+}
+
+fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
+    let strays = tokens.iter().filter(|(token, _)| *token == Token::Stray);
+    let mut edits: Vec<Edit> = strays.filter_map(|&(_, at)| Some(Edit::new(at, look_alike(at.of(text))?))).collect();
+    // A closing `’` is read as part of the word before it.
+    if edits.iter().any(|edit| edit.span.of(text) == "‘") {
+        let closing = tokens.iter().filter(|(token, at)| *token == Token::Word && at.of(text).ends_with('’'));
+        edits.extend(
+            closing.map(|(_, at)| Edit::new(Span { start: at.end - '’'.len_utf8() as u32, end: at.end }, "\"")),
+        );
+    }
+    let first = edits.first()?.clone();
+    let found = first.span.of(text);
+    let kind = if first.text == "\"" { "a curly quote" } else { "a look-alike" };
+    let message = format!("`{found}` is {kind}, where a plain `{}` is needed", first.text);
+    Some(SyntaxError::new(first.span, message).fixed(format!("replace `{found}` with `{}`", first.text), edits))
+}
+
+fn unclosed(text: &str, span: Span) -> SyntaxError {
+    let written = span.of(text).trim_end();
+    let end = span.start + written.len() as u32;
+    let (what, close) = if written.starts_with('"') { ("quotation", "\"") } else { ("term", "}") };
+    let error = SyntaxError::new(span, format!("this {what} has no closing `{close}` on its line"));
+    match written.char_indices().rfind(|(_, c)| "”“".contains(*c)).filter(|_| close == "\"") {
+        Some((at, curly)) => {
+            let edit = Edit::new(Span::new(at, at + curly.len_utf8()).shifted(span.start), close);
+            error.fixed(format!("replace the curly quote `{curly}` with `\"`"), vec![edit])
+        }
+        None => error.fixed(format!("add `{close}`"), vec![Edit::new(Span::at(end), close)]),
+    }
+}
+
+/// What the parser's `expected` terminals are called after the tokens `before`.
+fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
+    let has = |name: &str| expected.iter().any(|terminal| terminal.trim_matches('"') == name);
+    let last = before.last().map(|(token, _)| *token);
+    let in_features = before.iter().rfind(|(token, _)| matches!(token, Token::OpenFeatures | Token::CloseFeatures));
+    let operand = match (before.first().map(|(token, _)| *token), last) {
+        _ if has("(") && has("name") => "a category",
+        _ if has("name") && has("quoted") => "a word",
+        (Some(Token::Keyword("import")), _) if has("quoted") => "a file name in double quotes",
+        _ if has("quoted") => "a sentence in double quotes",
+        _ if !has("name") => "",
+        (_, Some(Token::Keyword("readings"))) => "a number",
+        _ if matches!(in_features, Some((Token::OpenFeatures, _))) => "a feature value",
+        _ => "a name",
+    };
+    if !operand.is_empty() {
+        return vec![operand.into()];
+    }
+    let marks = [")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "from", "over"];
+    let mut wanted: Vec<String> = marks.iter().filter(|mark| has(mark)).map(|mark| format!("`{mark}`")).collect();
+    wanted.extend(has("slash").then(|| "a slash".into()));
+    wanted.extend((has("term") && wanted.is_empty()).then(|| "a term in braces".into()));
+    if wanted.is_empty() { vec!["the end of the line".into()] } else { wanted }
+}
+
+/// The error for a parser that stopped at token number `at`.
+pub(crate) fn explain(text: &str, tokens: &[(Token, Span)], at: usize, expected: &[String]) -> SyntaxError {
+    if let Some(error) = pasted(text, tokens) {
+        return error;
+    }
+    let wanted = wanted(&tokens[..at], expected);
+    let (mut error, found) = match tokens.get(at) {
+        Some(&(Token::Unclosed, span)) => return unclosed(text, span),
+        Some(&(_, span)) => {
+            let found: String = span.of(text).chars().take(40).flat_map(visible).collect();
+            (SyntaxError::new(span, ""), format!("found `{found}`"))
+        }
+        None => (SyntaxError::new(tokens.last().map_or(Span::at(0), |last| last.1), ""), "but the line ends".into()),
+    };
+    error.message = format!("expected {}, {found}", listed(&wanted, "or"));
+    let count = |kind: Token| tokens.iter().filter(|(token, _)| *token == kind).count();
+    let colon = tokens.iter().position(|(token, _)| *token == Token::Colon);
+    if let Some((Token::Keyword(keyword), _)) = tokens.first() {
+        let example = STATEMENTS.iter().find(|(name, _)| name == keyword).map_or("", |(_, example)| example);
+        error.help = Some(format!("this statement looks like `{example}`"));
+    } else if let Some(word) =
+        colon.filter(|&colon| at < colon).and_then(|colon| unquoted_word(text, &tokens[..colon], at))
+    {
+        let written = quoted(word.of(text));
+        error.help = Some("separate words with commas, and quote a word that has spaces or punctuation".into());
+        return error.fixed(format!("write `{written}`"), vec![Edit::new(word, written)]);
+    } else if colon.is_none() && wanted.iter().any(|name| name == "`:`" || name == "a word") {
+        error.help = Some("an entry looks like `John, Mary : np`".into());
+    }
+    if wanted[0] == "`)`" && count(Token::Open) == count(Token::Close) + 1 {
+        let edit = Edit::new(Span::at(tokens[at - 1].1.end), ")");
+        let ends_category = tokens.get(at).is_none_or(|(token, _)| matches!(token, Token::Bar | Token::Term));
+        return if ends_category { error.fixed("add `)`", vec![edit]) } else { error };
+    }
+    error
+}
+
+fn visible(c: char) -> Vec<char> {
+    if c.is_control() { c.escape_unicode().collect() } else { vec![c] }
+}
+
+/// The stretch between two commas of a word list that holds token number `at`.
+fn unquoted_word(text: &str, words: &[(Token, Span)], at: usize) -> Option<Span> {
+    let is_comma = |(token, _): &(Token, Span)| *token == Token::Comma;
+    let first = words[..at].iter().rposition(is_comma).map_or(0, |comma| comma + 1);
+    let last = words[at + 1..].iter().position(is_comma).map_or(words.len(), |comma| at + 1 + comma) - 1;
+    Some(words[first].1.to(words[last].1)).filter(|span| !span.of(text).contains(['"', '\n', '\r']))
+}

@@ -1,0 +1,124 @@
+//! Grouping the slashes of a written category as a notation says.
+
+use crate::Span;
+use crate::ast::{Category, Kind};
+use cgc_core::category::Side;
+use cgc_core::limits;
+use cgc_core::notation::Notation;
+
+pub struct Grouped<'a> {
+    /// Without any parentheses around it.
+    pub span: Span,
+    pub form: Form<'a>,
+}
+
+pub enum Form<'a> {
+    /// A name or a variable.
+    Leaf(&'a Category),
+    Fun {
+        result: Box<Grouped<'a>>,
+        arg: Box<Grouped<'a>>,
+        side: Side,
+        slash: Span,
+    },
+    Product(Box<Grouped<'a>>, Box<Grouped<'a>>),
+}
+
+pub enum Ungroupable {
+    /// `a/b\c` in `lambek` notation: where its three parts are.
+    Ambiguous([Span; 3]),
+    TooDeep(Span),
+}
+
+pub fn group<'a>(category: &'a Category, text: &str, notation: Notation) -> Result<Grouped<'a>, Ungroupable> {
+    Ok(Grouper { text, notation }.group(category)?.grouped)
+}
+
+struct Grouper<'t> {
+    text: &'t str,
+    notation: Notation,
+}
+
+struct Operand<'a> {
+    grouped: Grouped<'a>,
+    /// With its parentheses.
+    outer: Span,
+    depth: usize,
+}
+
+impl Grouper<'_> {
+    fn side(&self, slash: Span) -> Side {
+        if slash.of(self.text).starts_with('/') { Side::Right } else { Side::Left }
+    }
+
+    fn join<'a>(&self, left: Operand<'a>, slash: Option<Span>, right: Operand<'a>) -> Result<Operand<'a>, Ungroupable> {
+        let (span, depth) = (left.outer.to(right.outer), left.depth.max(right.depth) + 1);
+        if depth > limits::NESTING {
+            return Err(Ungroupable::TooDeep(span));
+        }
+        let (a, b) = (Box::new(left.grouped), Box::new(right.grouped));
+        let form = match slash.map(|slash| (slash, self.side(slash))) {
+            None => Form::Product(a, b),
+            Some((slash, side)) if self.notation.argument_first(side) => Form::Fun { result: b, arg: a, side, slash },
+            Some((slash, side)) => Form::Fun { result: a, arg: b, side, slash },
+        };
+        Ok(Operand { grouped: Grouped { span, form }, outer: span, depth })
+    }
+
+    fn group<'a>(&self, category: &'a Category) -> Result<Operand<'a>, Ungroupable> {
+        let span = category.span;
+        match &category.kind {
+            Kind::Name(..) | Kind::Variable => {
+                Ok(Operand { grouped: Grouped { span, form: Form::Leaf(category) }, outer: span, depth: 1 })
+            }
+            Kind::Parenthesised(inner) => Ok(Operand { outer: span, ..self.group(inner)? }),
+            Kind::Product(factors) => factors[1..]
+                .iter()
+                .try_fold(self.group(&factors[0])?, |product, factor| self.join(product, None, self.group(factor)?)),
+            Kind::Slashes(first, rest) => {
+                let operand = |at: usize| if at == 0 { &**first } else { &rest[at - 1].1 };
+                // Slashes that have their argument first group to the right, and they must all come first.
+                let to_the_right = |(slash, _): &&(Span, Category)| self.notation.argument_first(self.side(*slash));
+                let leading = rest.iter().take_while(to_the_right).count();
+                if let Some(late) = (leading..rest.len()).find(|&at| to_the_right(&&rest[at])) {
+                    let before = first.span.to(operand(late - 1).span);
+                    return Err(Ungroupable::Ambiguous([before, operand(late).span, rest[late].1.span.to(span)]));
+                }
+                let head = (0..leading).rev().try_fold(self.group(operand(leading))?, |result, at| {
+                    self.join(self.group(operand(at))?, Some(rest[at].0), result)
+                })?;
+                rest[leading..]
+                    .iter()
+                    .try_fold(head, |result, (slash, arg)| self.join(result, Some(*slash), self.group(arg)?))
+            }
+        }
+    }
+}
+
+impl Grouped<'_> {
+    /// The same category in `notation`, keeping the user's names. `turned` is a slash to turn round.
+    pub fn rewritten(&self, text: &str, notation: Notation, turned: Option<Span>) -> String {
+        let nested = |part: &Grouped| match part.form {
+            Form::Leaf(_) => part.rewritten(text, notation, turned),
+            _ => format!("({})", part.rewritten(text, notation, turned)),
+        };
+        match &self.form {
+            Form::Leaf(_) => self.span.of(text).into(),
+            Form::Product(a, b) => format!("{}*{}", nested(a), nested(b)),
+            Form::Fun { result, arg, side, slash } => {
+                let side = if turned == Some(*slash) { side.opposite() } else { *side };
+                let (a, b) = if notation.argument_first(side) { (arg, result) } else { (result, arg) };
+                let mark = if side == Side::Left { '\\' } else { '/' };
+                format!("{}{mark}{}{}", nested(a), &slash.of(text)[1..], nested(b))
+            }
+        }
+    }
+
+    /// The result and argument of a functor, or the halves of a product.
+    pub fn parts(&self) -> Option<[&Self; 2]> {
+        match &self.form {
+            Form::Leaf(_) => None,
+            Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => Some([a, b]),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Tokens.
+
+use crate::Span;
+use cgc_core::text::is_letter;
+use logos::{Lexer, Logos};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\x0b\x0c\u{a0}\u{1680}\u{2000}-\u{200b}\u{202f}\u{205f}\u{3000}\u{feff}]+")]
+pub enum Token {
+    #[regex(r"[A-Za-z0-9_]", word)]
+    #[regex(r"[^\x00-\x7f]", beyond_ascii, priority = 0)]
+    Word,
+    #[token("?", variable)]
+    Variable,
+    #[token("\"", |lexer| enclosed(lexer, '"', Token::Quoted))]
+    Quoted,
+    #[token("{", |lexer| enclosed(lexer, '}', Token::Term))]
+    Term,
+    #[token("#", |lexer| { lexer.bump(rest_of_line(lexer).len()); })]
+    Comment,
+    #[regex(r"\r\n|\r|\n")]
+    Newline,
+    #[regex(r"[/\\](\.,?|,\.?)?")]
+    #[regex(r"[/\\]_", any_mode)]
+    Slash,
+    #[token("*")]
+    #[token("⊗")]
+    Product,
+    #[token(":")]
+    Colon,
+    #[token(",")]
+    Comma,
+    #[token("|")]
+    Bar,
+    #[token("=")]
+    Equals,
+    #[token("=>")]
+    #[token("⇒")]
+    #[token("⊢")]
+    Arrow,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("[")]
+    OpenFeatures,
+    #[token("]")]
+    CloseFeatures,
+    #[token("@allow")]
+    Allow,
+    /// A quotation or term that its line does not close.
+    Unclosed,
+    Stray,
+    /// A word that acts as a keyword where it stands. Only [`significant`] makes these.
+    Keyword(&'static str),
+}
+
+/// The words that start a statement, each with an example.
+pub const STATEMENTS: [(&str, &str); 20] = [
+    ("notation", "notation lambek"),
+    ("calculus", "calculus ab"),
+    ("import", "import \"nouns.cg\""),
+    ("atoms", "atoms s, np, n"),
+    ("start", "start s"),
+    ("feature", "feature num = sg | pl"),
+    ("type", "type iv = np\\s"),
+    ("allow", "allow unusable-entry"),
+    ("accept", "accept \"John sleeps\" readings 1"),
+    ("reject", "reject \"sleeps John\""),
+    ("coordination", "coordination sequences"),
+    ("matching", "matching inclusion"),
+    ("class", "class verb = sleeps, runs"),
+    ("rules", "rules composition 2, raising"),
+    ("rule", "rule N => NP"),
+    ("absorb", "absorb Comma"),
+    ("predict", "predict s from np"),
+    ("extrapose", "extrapose n, np over s"),
+    ("extract", "extract np"),
+    ("topicalise", "topicalise np"),
+];
+
+fn in_word(c: char) -> bool {
+    is_letter(c) || matches!(c, '\u{2600}'..='\u{27bf}' | '\u{1f000}'..='\u{1faff}')
+}
+
+fn word(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(|c| !(in_word(c) || matches!(c, '\'' | '’' | '-'))).unwrap_or(rest.len()));
+}
+
+fn beyond_ascii(lexer: &mut Lexer<Token>) -> Token {
+    if !lexer.slice().chars().all(in_word) {
+        return Token::Stray;
+    }
+    word(lexer);
+    Token::Word
+}
+
+fn variable(lexer: &mut Lexer<Token>) -> Token {
+    word(lexer);
+    if lexer.slice().len() > 1 { Token::Variable } else { Token::Stray }
+}
+
+fn any_mode(lexer: &mut Lexer<Token>) {
+    lexer.bump(lexer.remainder().bytes().take(2).take_while(|byte| b".,".contains(byte)).count());
+}
+
+fn rest_of_line<'t>(lexer: &Lexer<'t, Token>) -> &'t str {
+    &lexer.remainder()[..crate::lines::line_end(lexer.remainder(), 0).0]
+}
+
+fn enclosed(lexer: &mut Lexer<Token>, close: char, token: Token) -> Token {
+    let (mut quoted, mut escaped) = (close == '"', false);
+    let rest = lexer.remainder();
+    for (at, c) in rest.char_indices() {
+        match c {
+            '\n' | '\r' => break,
+            _ if escaped => escaped = false,
+            '\\' if quoted => escaped = true,
+            _ if c == close && quoted == (close == '"') => {
+                lexer.bump(at + 1);
+                return token;
+            }
+            '"' => quoted = !quoted,
+            _ => {}
+        }
+    }
+    lexer.bump(rest_of_line(lexer).len());
+    Token::Unclosed
+}
+
+/// Every token in `span` of `text`, with comments and line ends.
+pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = (Token, Span)> + '_ {
+    Token::lexer(span.of(text))
+        .spanned()
+        .map(move |(token, at)| (token.unwrap_or(Token::Stray), Span::new(at.start, at.end).shifted(span.start)))
+}
+
+/// The tokens of one statement that the parser sees, with its keywords marked.
+pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
+    let mut list: Vec<_> = tokens(text, span).filter(|(t, _)| !matches!(t, Token::Comment | Token::Newline)).collect();
+    let first = list.first().map_or("", |(_, span)| span.of(text));
+    let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first) else { return list };
+    if matches!(list.get(1), Some((Token::Colon | Token::Comma, _))) {
+        return list;
+    }
+    list[0].0 = Token::Keyword(keyword);
+    let inner: &[&'static str] = match keyword {
+        "accept" | "reject" => &["as", "readings", "means"],
+        "predict" => &["from"],
+        "extrapose" => &["over"],
+        _ => &[],
+    };
+    for at in 1..list.len() {
+        let after_operand = matches!(
+            list[at - 1].0,
+            Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
+        );
+        if let Some(keyword) = inner.iter().find(|keyword| after_operand && **keyword == list[at].1.of(text)) {
+            list[at].0 = Token::Keyword(keyword);
+        }
+    }
+    list
+}

@@ -1,0 +1,25 @@
+//! From the text of a `.cg` file to its tree. Reading never fails: it gives a tree and errors.
+//!
+//! This crate serves the other crates of cgc and may change in any release.
+#![doc(hidden)]
+
+pub mod ast;
+mod errors;
+pub mod format;
+pub mod group;
+pub mod lexer;
+mod lines;
+mod parse;
+mod span;
+mod tree;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar
+);
+
+pub use errors::SyntaxError;
+pub use lines::LineIndex;
+pub use parse::{parse_category, parse_sequent};
+pub use span::{Edit, Span, apply_edits};
+pub use tree::{Broken, Chunk, Line, Reader, Tree, Use, Written};

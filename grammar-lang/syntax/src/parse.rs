@@ -1,0 +1,60 @@
+//! The entry points of the generated parser.
+
+use crate::Span;
+use crate::ast::{Body, Category, Statement, word};
+use crate::errors::{SyntaxError, explain};
+use crate::grammar::{CategoryParser, SequentParser, StatementParser};
+use crate::lexer::{Token, significant};
+use cgc_core::limits;
+use std::convert::Infallible;
+
+type Failure = lalrpop_util::ParseError<u32, Token, Infallible>;
+
+fn run<T>(
+    text: &str,
+    tokens: &[(Token, Span)],
+    parser: impl FnOnce(&mut dyn Iterator<Item = (u32, Token, u32)>) -> Result<T, Failure>,
+) -> Result<T, SyntaxError> {
+    let mut depth = 0usize;
+    for &(token, span) in tokens {
+        depth = (depth + usize::from(token == Token::Open)).saturating_sub(usize::from(token == Token::Close));
+        if depth > limits::NESTING {
+            return Err(SyntaxError::new(
+                span,
+                format!("parentheses nest more than {} deep, which is the limit", limits::NESTING),
+            ));
+        }
+    }
+    parser(&mut tokens.iter().map(|&(token, span)| (span.start, token, span.end))).map_err(|failure| match failure {
+        Failure::UnrecognizedToken { token: (start, ..), expected } => {
+            explain(text, tokens, tokens.partition_point(|(_, span)| span.start < start), &expected)
+        }
+        Failure::UnrecognizedEof { expected, .. } => explain(text, tokens, tokens.len(), &expected),
+        _ => explain(text, tokens, tokens.len().saturating_sub(1), &[]),
+    })
+}
+
+pub fn parse_statement(text: &str, span: Span) -> Result<Statement, SyntaxError> {
+    let statement = run(text, &significant(text, span), |tokens| StatementParser::new().parse(tokens))?;
+    if let Body::Entry(words, _) = &statement.body
+        && let Some(&empty) = words.iter().find(|span| word(span.of(text)).is_empty())
+    {
+        return Err(SyntaxError::new(empty, "a word cannot be empty"));
+    }
+    Ok(statement)
+}
+
+/// Outside a statement nothing is a keyword.
+fn plain_tokens(text: &str) -> Vec<(Token, Span)> {
+    let tokens = crate::lexer::tokens(text, Span::new(0, text.len()));
+    tokens.filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline)).collect()
+}
+
+pub fn parse_category(text: &str) -> Result<Category, SyntaxError> {
+    run(text, &plain_tokens(text), |tokens| CategoryParser::new().parse(tokens))
+}
+
+/// The antecedent and the succedent of `a, a\b => b`.
+pub fn parse_sequent(text: &str) -> Result<(Vec<Category>, Category), SyntaxError> {
+    run(text, &plain_tokens(text), |tokens| SequentParser::new().parse(tokens))
+}
