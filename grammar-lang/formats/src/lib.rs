@@ -1,1 +1,8 @@
+//! Other tools' files in and out, text encodings, and derivations as pictures.
+//!
+//! Nothing here prints or opens a file. This crate serves the other crates of cgc and may change in
+//! any release.
+#![doc(hidden)]
 
+pub mod encoding;
+pub mod picture;

@@ -1,0 +1,86 @@
+//! Telling an encoding from bytes.
+
+use super::TextEncoding;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+pub const BINARY: &str = "this is binary data, not text";
+pub const DAMAGED: &str = "the rest is, so the file is damaged or mixes encodings; retype that character";
+
+/// How much of a file is evidence enough.
+const SAMPLE: usize = 1 << 16;
+
+/// Containers that people mistake for text, by how they start.
+const CONTAINERS: [(&[u8], &str); 4] = [
+    (b"PK\x03\x04", "a zip archive or an Office document; save or unpack it as plain text"),
+    (b"\xd0\xcf\x11\xe0", "an Office document; save it as plain text"),
+    (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+    (b"%PDF-", "a PDF; save it as plain text"),
+];
+
+/// The encoding that the first bytes show. It is UTF-8 when they show nothing.
+pub fn from_start(bytes: &[u8]) -> Result<TextEncoding, String> {
+    let head = &bytes[..bytes.len().min(SAMPLE)];
+    if let Some((_, what)) = CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic)) {
+        return Err(format!("this is {what}"));
+    }
+    let has_nul = memchr::memchr(0, head).is_some();
+    if has_nul && is_utf32(head) {
+        return Err("this is UTF-32, which cgc does not read; save it as UTF-8".into());
+    }
+    if let Some((encoding, _)) = Encoding::for_bom(head) {
+        return Ok(TextEncoding { encoding, bom: true });
+    }
+    let unmarked = has_nul.then(|| unmarked_utf16(head)).flatten();
+    Ok(unmarked.map_or_else(TextEncoding::default, |encoding| TextEncoding { encoding, bom: false }))
+}
+
+fn is_control(code: u32) -> bool {
+    matches!(code, 0..=8 | 0x0e..=0x19 | 0x1b..=0x1f)
+}
+
+fn is_utf32(head: &[u8]) -> bool {
+    let (units, _) = head.as_chunks::<4>();
+    let is_text = |code: u32| char::from_u32(code).is_some() && !is_control(code);
+    [u32::from_le_bytes, u32::from_be_bytes]
+        .into_iter()
+        .any(|read| units.len() > 1 && units.iter().all(|&unit| is_text(read(unit))))
+}
+
+/// Text in any script has spaces and line ends, and their zero bytes give the byte order away.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let (units, _) = head.as_chunks::<2>();
+    let ascii = |read: fn([u8; 2]) -> u16| {
+        let codes = units.iter().map(|&unit| u32::from(read(unit)));
+        if codes.clone().any(is_control) { 0 } else { codes.filter(|&code| code < 0x80).count() }
+    };
+    let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
+    // Bytes that read well as they stand are more likely to be UTF-8 with a stray NUL.
+    let plain = str::from_utf8(head).is_ok_and(|text| text.bytes().all(|byte| byte == 0 || !is_control(byte.into())));
+    let share = if plain { 3 } else { 40 };
+    (little.max(big) * share > units.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+}
+
+/// The likeliest code page for bytes that are not UTF-8, or why none should be tried.
+pub fn code_page(bytes: &[u8]) -> Result<&'static Encoding, &'static str> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let (mut valid, mut invalid, mut has_utf8_line, mut fed) = (0, 0, false, 0);
+    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
+        if line.iter().any(|&byte| is_control(byte.into())) {
+            return Err(BINARY);
+        }
+        let invalid_before = invalid;
+        for chunk in line.utf8_chunks() {
+            valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+            invalid += usize::from(!chunk.invalid().is_empty());
+        }
+        has_utf8_line |= invalid == invalid_before;
+        if fed < SAMPLE {
+            fed += line.len();
+            detector.feed(line, false);
+        }
+    }
+    let page = detector.guess(None, Utf8Detection::Deny);
+    // Double-byte code pages spell valid UTF-8 by accident; a whole line in the others hardly can.
+    if valid >= invalid || (has_utf8_line && page.is_single_byte()) { Err(DAMAGED) } else { Ok(page) }
+}

@@ -1,0 +1,121 @@
+//! Text as people save it: with a byte-order mark, in UTF-16 or in a legacy code page.
+
+mod detect;
+mod lines;
+
+pub use lines::Lines;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// How a file spells its characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextEncoding {
+    encoding: &'static Encoding,
+    bom: bool,
+}
+
+impl Default for TextEncoding {
+    fn default() -> Self {
+        TextEncoding { encoding: UTF_8, bom: false }
+    }
+}
+
+impl TextEncoding {
+    /// `text` as a file in this encoding holds it. Fails on a character that a code page lacks.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
+        let bom = if self.bom { "\u{feff}" } else { "" };
+        if self.is_utf16() {
+            let spell = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Ok(bom.encode_utf16().chain(text.encode_utf16()).flat_map(spell).collect());
+        }
+        let (bytes, _, lossy) = self.encoding.encode(text);
+        if lossy {
+            let lacks = |c: &char| self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
+            let missing = text.chars().find(lacks).unwrap_or(char::REPLACEMENT_CHARACTER);
+            let name = self.encoding.name();
+            return Err(format!("`{missing}` cannot be written in {name}; save the file as UTF-8 first"));
+        }
+        Ok([bom.as_bytes(), &bytes].concat())
+    }
+
+    fn is_utf16(&self) -> bool {
+        self.encoding == UTF_16LE || self.encoding == UTF_16BE
+    }
+
+    fn bom_length(&self) -> usize {
+        usize::from(self.bom) * if self.is_utf16() { 2 } else { 3 }
+    }
+}
+
+/// The text of a file, without its byte-order mark and with its line ends as they were.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    pub encoding: TextEncoding,
+    /// What to tell the user when the encoding is a guess.
+    pub note: Option<String>,
+}
+
+/// Reads a whole file. The error names the cause and, where there is one, the line.
+pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
+    let mut encoding = detect::from_start(&bytes)?;
+    bytes.drain(..encoding.bom_length());
+    let mut note = None;
+    let text = if encoding.is_utf16() {
+        transcode(&bytes, encoding.encoding)?
+    } else {
+        refuse_nul(&bytes)?;
+        match String::from_utf8(bytes) {
+            Ok(text) => return Ok(Decoded { text, encoding, note }),
+            Err(error) => {
+                let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
+                let page = if encoding.bom { Err(detect::DAMAGED) } else { detect::code_page(bytes) };
+                encoding.encoding = page.map_err(|cause| {
+                    format!("line {} is not UTF-8 (byte 0x{:02X}): {cause}", last_line(&bytes[..at]), bytes[at])
+                })?;
+                note = Some(guess_note(encoding.encoding));
+                transcode(bytes, encoding.encoding)?
+            }
+        }
+    };
+    refuse_nul(text.as_bytes())?;
+    Ok(Decoded { text, encoding, note })
+}
+
+fn guess_note(page: &'static Encoding) -> String {
+    format!("not UTF-8, so read as {}; if letters look wrong, save it as UTF-8", page.name())
+}
+
+fn refuse_nul(bytes: &[u8]) -> Result<(), String> {
+    match memchr::memchr(0, bytes) {
+        Some(at) => Err(format!("line {} holds a NUL byte: {}", last_line(&bytes[..at]), detect::BINARY)),
+        None => Ok(()),
+    }
+}
+
+fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("the file is too large")?;
+    let mut text = String::with_capacity(room);
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(text),
+        _ => Err(format!(
+            "line {} is not valid {}: the file is damaged, cut short or in another encoding; save it as UTF-8",
+            last_line(text.as_bytes()),
+            encoding.name()
+        )),
+    }
+}
+
+/// The number of the line in which `bytes` end.
+fn last_line(bytes: &[u8]) -> usize {
+    1 + memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n")).count()
+}
+
+/// The lines of `text` with their numbers, whichever way they end.
+pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r')))
+}
+
+#[cfg(test)]
+mod tests;
