@@ -1,0 +1,54 @@
+//! Derivations for other programs to read.
+
+use super::{category, printable};
+use cgc_engine::Derivation;
+use serde_json::{Map, Value};
+
+/// An object with `rule` and `category`, and `word`, `meaning` and `children` where there are any.
+pub fn json(step: &Derivation) -> Value {
+    let mut object = Map::new();
+    let (word, meaning) = (step.word.as_ref(), step.meaning.as_ref());
+    for (key, text) in
+        [("rule", Some(&step.rule)), ("category", Some(&step.category)), ("word", word), ("meaning", meaning)]
+    {
+        object.extend(text.map(|text| (key.to_string(), text.as_str().into())));
+    }
+    if !step.children.is_empty() {
+        object.insert("children".into(), step.children.iter().map(json).collect());
+    }
+    Value::Object(object)
+}
+
+/// One line of CCGbank's AUTO format, without its line end. Categories stay in the notation they have.
+pub fn auto(derivation: &Derivation) -> String {
+    let mut out = String::new();
+    write_auto(derivation, &mut out);
+    out
+}
+
+fn write_auto(step: &Derivation, out: &mut String) {
+    let category = match category(step) {
+        "coordinator" => "conj".to_string(),
+        other => other.replace(' ', ""),
+    };
+    let Some((last, others)) = step.children.split_last() else {
+        let word = match step.word.as_deref() {
+            Some("(") => "-LRB-".into(),
+            Some(")") => "-RRB-".into(),
+            Some(word) => word.chars().map(printable).map(|c| if c.is_whitespace() { '_' } else { c }).collect(),
+            None => format!("*{}*", step.rule),
+        };
+        return out.push_str(&format!("(<L {category} XX XX {word} {category}>)"));
+    };
+    if others.is_empty() {
+        out.push_str(&format!("(<T {category} 0 1> "));
+    }
+    // AUTO has no wider step than a binary one: CCGbank nests a coordination to the right.
+    for (at, child) in others.iter().enumerate() {
+        out.push_str(&format!("(<T {category}{} 0 2> ", if at == 0 { "" } else { "[conj]" }));
+        write_auto(child, out);
+        out.push(' ');
+    }
+    write_auto(last, out);
+    out.push_str(&" )".repeat(others.len().max(1)));
+}

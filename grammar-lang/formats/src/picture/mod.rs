@@ -1,0 +1,55 @@
+//! Derivations as text, SVG, HTML, LaTeX, JSON and AUTO.
+//!
+//! Text and SVG draw the same [`scene`] with different measures. LaTeX leaves the measuring to TeX.
+
+mod data;
+mod latex;
+mod latex_text;
+mod scene;
+mod svg;
+mod text;
+mod transitions;
+mod tree;
+
+pub use data::{auto, json};
+pub use latex::latex;
+pub use svg::{html, svg};
+pub use text::text;
+
+use cgc_core::Calculus;
+use cgc_engine::Derivation;
+
+/// One derivation, or the largest pieces of a sentence that has none.
+#[derive(Clone, Copy)]
+pub struct Picture<'a> {
+    pub calculus: Calculus,
+    /// From left to right. A piece with the rule `gap` is a word that nothing covers.
+    pub pieces: &'a [Derivation],
+}
+
+/// The number that ties a hypothesis to the step that withdraws it.
+fn hypothesis(step: &Derivation) -> Option<&str> {
+    step.rule.strip_prefix("hyp").filter(|_| step.children.is_empty())
+}
+
+fn is_gap(step: &Derivation) -> bool {
+    step.rule == "gap"
+}
+
+/// The category to show for `step`; an unknown word has none.
+fn category(step: &Derivation) -> &str {
+    if step.category.is_empty() && is_gap(step) { "?" } else { &step.category }
+}
+
+/// `c`, unless it would steer a terminal or be illegal in XML.
+fn printable(c: char) -> char {
+    match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+#[cfg(test)]
+mod tests;
