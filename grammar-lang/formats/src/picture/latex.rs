@@ -128,7 +128,7 @@ fn underlines(pieces: &[Derivation]) -> Option<String> {
     if grid.columns > MOST_WORDS {
         return None;
     }
-    let mut out = format!("\\setlength{{\\tabcolsep}}{{.3em}}\\begin{{tabular}}{{*{{{}}}{{c}}}}\n", grid.columns);
+    let mut out = format!("\\setlength{{\\tabcolsep}}{{.4em}}\\begin{{tabular}}{{*{{{}}}{{c}}}}\n", grid.columns);
     for (at, row) in grid.rows.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
         let mut column = 0;
         for (first, span, text) in row {
@@ -137,7 +137,7 @@ fn underlines(pieces: &[Derivation]) -> Option<String> {
             column = first + span - 1;
         }
         let before_meanings = at % 3 == 2 && grid.rows.get(at + 1).is_some_and(|next| !next.is_empty());
-        out += if before_meanings { "\\\\\n" } else { "\\\\[-.8ex]\n" };
+        out += if before_meanings { "\\\\\n" } else { "\\\\[-.5ex]\n" };
     }
     Some(out + "\\end{tabular}")
 }
