@@ -4,5 +4,6 @@
 //! any release.
 #![doc(hidden)]
 
+pub mod conllu;
 pub mod encoding;
 pub mod picture;
