@@ -6,4 +6,7 @@
 
 pub mod conllu;
 pub mod encoding;
+pub mod export;
+pub mod import;
 pub mod picture;
+mod rules;

@@ -1,0 +1,52 @@
+//! A grammar as one JSON object.
+
+use super::sorted_lexicon;
+use crate::rules::rule_names;
+use cgc_core::category::Atom;
+use cgc_core::grammar::Entry;
+use cgc_core::settings::{TypeChange, WordClass};
+use cgc_core::unify::Matching;
+use cgc_core::{Calculus, Grammar};
+use serde_json::{Map, Value, json};
+
+/// Categories are written in the grammar's notation, which the object names.
+pub fn json(grammar: &Grammar) -> Value {
+    let (settings, signature) = (&grammar.settings, &grammar.signature);
+    let atom = |atom: &Atom| &signature.atoms[usize::from(*atom)];
+    let atoms = |atoms: &[Atom]| atoms.iter().map(atom).collect::<Vec<_>>();
+    let pairs = |pairs: &[(Atom, Atom)]| pairs.iter().map(|(a, b)| [atom(a), atom(b)]).collect::<Vec<_>>();
+    let features: Map<_, _> = signature.features.iter().map(|f| (f.name.clone(), json!(f.values))).collect();
+    let classes =
+        settings.classes.iter().map(|(word, class)| json!({"word": word, "class": WordClass::ALL[*class as usize].1}));
+    let mut object = json!({
+        "notation": settings.notation.name(),
+        "calculus": settings.calculus.name(),
+        "matching": if settings.matching == Matching::Inclusion { "inclusion" } else { "unification" },
+        "sequences": settings.sequences,
+        "atoms": signature.atoms,
+        "features": features,
+        "start": settings.starts.iter().map(|&cat| grammar.print(cat)).collect::<Value>(),
+        "classes": classes.collect::<Value>(),
+    });
+    if settings.calculus == Calculus::Ccg {
+        object["rules"] = json!(rule_names(&settings.ccg));
+        object["unary"] = settings.ccg.changes.iter().filter_map(|change| unary_rule(grammar, change)).collect();
+        object["absorb"] = json!(atoms(&settings.ccg.absorbed));
+    } else if settings.calculus == Calculus::Axiomatic {
+        object["predict"] = json!(pairs(&settings.axiomatic.predict));
+        object["extrapose"] = json!(pairs(&settings.axiomatic.extrapose));
+        object["extract"] = json!(atoms(&settings.axiomatic.extract));
+        object["topicalise"] = json!(atoms(&settings.axiomatic.topicalise));
+    }
+    let entry = |word: &str, entry: &Entry| json!({"word": word, "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()});
+    let lexicon = sorted_lexicon(grammar);
+    object["entries"] =
+        lexicon.iter().flat_map(|(word, entries)| entries.iter().map(|each| entry(word, each))).collect();
+    object
+}
+
+fn unary_rule(grammar: &Grammar, change: &TypeChange) -> Option<Value> {
+    let functor = grammar.cats.functor(change.functor)?;
+    let (from, to) = (grammar.print(functor.arg), grammar.print(functor.result));
+    Some(json!({"from": from, "to": to, "meaning": change.meaning.as_deref()}))
+}

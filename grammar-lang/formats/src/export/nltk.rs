@@ -1,0 +1,218 @@
+//! A grammar as a lexicon for `nltk.ccg.lexicon.fromstring`.
+
+use super::sorted_lexicon;
+use cgc_core::category::{Atom, Cat, Node, Side, Value};
+use cgc_core::grammar::Entry;
+use cgc_core::meaning::{Dialect, Form, Op, parse};
+use cgc_core::unify::Matching;
+use cgc_core::{Calculus, Grammar};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The most lines that the feature variables of one entry may be spelled out into.
+const MOST_INSTANCES: usize = 256;
+
+pub struct Exported {
+    pub text: String,
+    /// What NLTK's format cannot say. The text repeats these as comments.
+    pub notes: Vec<String>,
+}
+
+pub fn nltk(grammar: &Grammar) -> Exported {
+    let lexicon = sorted_lexicon(grammar);
+    let mut notes = settings_notes(grammar);
+    let speller = Speller::new(grammar, lexicon.values().flatten().map(|entry| entry.cat).collect(), &mut notes);
+    let has_meanings = lexicon.values().flatten().any(|entry| entry.meaning.is_some());
+    let mut spelled: FxHashMap<Cat, Result<Vec<String>, &str>> = FxHashMap::default();
+    let mut entries = String::new();
+    for (word, alternatives) in &lexicon {
+        let name = word.replace(' ', "_");
+        if name.contains('#')
+            || name.starts_with(":-")
+            || name.ends_with(['-', '='])
+            || ["->", "=>", "::"].iter().any(|arrow| name.contains(arrow))
+        {
+            notes.push(format!("left out `{word}`: NLTK cannot read this word"));
+            continue;
+        } else if name != *word {
+            notes.push(format!("`{word}` is written `{name}`: NLTK's words have no spaces"));
+        }
+        for entry in alternatives {
+            match spelled.entry(entry.cat).or_insert_with(|| speller.instances(entry.cat)) {
+                Ok(instances) => {
+                    let meaning =
+                        if has_meanings { format!(" {{{}}}", meaning(word, entry, &mut notes)) } else { String::new() };
+                    entries.extend(instances.iter().map(|category| format!("{name} => {category}{meaning}\n")));
+                }
+                Err(cause) => notes.push(format!("left out `{word} : {}`: {cause}", grammar.print(entry.cat))),
+            }
+        }
+    }
+    let mut primitives = speller.atoms;
+    if let Some(start) = start_atom(grammar) {
+        primitives[..=usize::from(start)].rotate_right(1);
+    }
+    let comments: String = notes.iter().map(|note| format!("# {note}\n")).collect();
+    Exported { text: format!("{comments}:- {}\n\n{entries}", primitives.join(", ")), notes }
+}
+
+fn start_atom(grammar: &Grammar) -> Option<Atom> {
+    grammar.cats.as_atom(grammar.cats.target(*grammar.settings.starts.first()?))
+}
+
+fn settings_notes(grammar: &Grammar) -> Vec<String> {
+    let settings = &grammar.settings;
+    let is_plain = |&cat: &Cat| grammar.cats.as_atom(cat).is_some() && grammar.cats.shape(cat) == cat;
+    let losses = [
+        (
+            !matches!(settings.calculus, Calculus::Ab | Calculus::Ccg),
+            "NLTK has no such calculus and will use CCG's rules",
+        ),
+        (settings.sequences, "left out `coordination sequences`: NLTK joins only constituents"),
+        (!settings.ccg.changes.is_empty(), "left out the unary rules: NLTK has none"),
+        (!settings.ccg.absorbed.is_empty(), "left out `absorb`: NLTK does not skip punctuation"),
+        (
+            settings.starts.len() > 1 || !settings.starts.iter().all(is_plain),
+            "NLTK's only sentence category is the first primitive, without features",
+        ),
+        (
+            settings.matching == Matching::Unification && !grammar.signature.features.is_empty(),
+            "NLTK matches features by inclusion, so it may reject sentences that rely on a feature left out",
+        ),
+    ];
+    losses.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
+}
+
+/// With semantics on, NLTK wants a term on every line, so an entry without one means its word.
+fn meaning(word: &str, entry: &Entry, notes: &mut Vec<String>) -> String {
+    let is_foreign = |form: &Form| matches!(form, Form::Op(Op::Pair | Op::First | Op::Second));
+    let term = entry.meaning.as_ref().and_then(|text| parse(text, Dialect::Cgc).ok()).map(|parsed| parsed.term);
+    let text =
+        term.filter(|term| !term.any(&is_foreign)).map(|term| term.to_string()).filter(|text| !text.contains('"'));
+    text.unwrap_or_else(|| {
+        if entry.meaning.is_some() || entry.cat == Cat::COORDINATOR {
+            notes.push(format!("left out the meaning of `{word}`: NLTK's logic cannot express it"));
+        }
+        let constant: String = word.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+        // NLTK takes a lone letter for a variable, and words such as `and` for operators.
+        let is_constant =
+            constant.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 1 && !OPERATORS.contains(&word);
+        if is_constant { constant } else { format!("_{constant}") }
+    })
+}
+
+const OPERATORS: [&str; 11] =
+    ["and", "or", "not", "implies", "iff", "some", "exists", "exist", "all", "forall", "iota"];
+
+/// `names` in the ASCII letters that NLTK allows, all different.
+fn lettered<'a>(names: impl Iterator<Item = &'a String>, notes: &mut Vec<String>) -> Vec<String> {
+    let mut taken = FxHashSet::from_iter(["var".to_string()]);
+    let mut rename = |name: &String| {
+        let digit = |c: char| c.to_digit(10).map(|digit| char::from(b'a' + digit as u8));
+        let mut letters: String =
+            name.chars().filter_map(|c| c.is_ascii_alphabetic().then_some(c).or(digit(c))).collect();
+        while letters.is_empty() || !taken.insert(letters.clone()) {
+            letters.push('x');
+        }
+        if letters != *name {
+            notes.push(format!("`{name}` is written `{letters}`: NLTK's names are distinct and of ASCII letters"));
+        }
+        letters
+    };
+    names.map(&mut rename).collect()
+}
+
+struct Speller<'a> {
+    grammar: &'a Grammar,
+    atoms: Vec<String>,
+    /// By feature, then by value.
+    values: Vec<Vec<String>>,
+    /// The features that each atom is ever given.
+    features: FxHashMap<Atom, BTreeSet<u16>>,
+}
+
+impl<'a> Speller<'a> {
+    fn new(grammar: &'a Grammar, used: FxHashSet<Cat>, notes: &mut Vec<String>) -> Speller<'a> {
+        let (signature, cats) = (&grammar.signature, &grammar.cats);
+        let mut tags = lettered(signature.features.iter().flat_map(|feature| &feature.values), notes).into_iter();
+        let values = signature.features.iter().map(|f| tags.by_ref().take(f.values.len()).collect()).collect();
+        let mut features: FxHashMap<Atom, BTreeSet<u16>> = FxHashMap::default();
+        for cat in used {
+            cats.walk(cat, &mut |part| {
+                if let Node::Atom(atom, list) = cats.node(part) {
+                    features.entry(atom).or_default().extend(cats.features(list).iter().map(|(feature, _)| feature));
+                }
+            });
+        }
+        Speller { grammar, atoms: lettered(signature.atoms.iter(), notes), values, features }
+    }
+
+    /// `cat` once for each choice of values for its feature variables, which NLTK lacks.
+    fn instances(&self, cat: Cat) -> Result<Vec<String>, &'static str> {
+        let cats = &self.grammar.cats;
+        let (mut variables, mut choices, mut has_product) = (BTreeSet::new(), BTreeMap::new(), false);
+        cats.walk(cat, &mut |part| match cats.node(part) {
+            Node::Var(variable) => variables.extend([variable]),
+            Node::Product(..) => has_product = true,
+            Node::Atom(_, list) => {
+                for &(feature, value) in cats.features(list) {
+                    if let Value::Var(variable) = value {
+                        choices.insert(variable, self.values[usize::from(feature)].len());
+                    }
+                }
+            }
+            _ => {}
+        });
+        if has_product {
+            return Err("NLTK has no product");
+        } else if variables.len() > 1 {
+            return Err("NLTK has one variable in a category");
+        }
+        let count = choices.values().fold(1_usize, |count, values| count.saturating_mul(*values));
+        if count > MOST_INSTANCES {
+            return Err("NLTK has no feature variables, and these have too many values to spell out");
+        }
+        let instance = |mut number: usize| {
+            let mut chosen = choices.clone();
+            for value in chosen.values_mut() {
+                (*value, number) = (number % *value, number / *value);
+            }
+            self.spell(cat, &chosen, true)
+        };
+        Ok((0..count).map(instance).collect())
+    }
+
+    fn spell(&self, cat: Cat, chosen: &BTreeMap<u32, usize>, is_result: bool) -> String {
+        let cats = &self.grammar.cats;
+        match cats.node(cat) {
+            Node::Fun(f) => {
+                let nested = |part: Cat, is_result| match self.spell(part, chosen, is_result) {
+                    text if cats.functor(part).is_some() => format!("({text})"),
+                    text => text,
+                };
+                let (slash, marks) =
+                    (if f.side == Side::Left { '\\' } else { '/' }, f.mode.marks().collect::<String>());
+                format!("{}{slash}{marks}{}", nested(f.result, is_result), nested(f.arg, false))
+            }
+            Node::Atom(atom, list) => {
+                // A result that leaves a feature out suits every value. To NLTK, it must list them all.
+                let unifies = self.grammar.settings.matching == Matching::Unification;
+                let is_open = unifies && is_result && start_atom(self.grammar) != Some(atom);
+                let mut tags: Vec<&str> = Vec::new();
+                for &feature in self.features.get(&atom).into_iter().flatten() {
+                    let values = &self.values[usize::from(feature)];
+                    match cats.features(list).iter().find(|(stated, _)| *stated == feature) {
+                        Some((_, Value::Is(value))) => tags.push(&values[usize::from(*value)]),
+                        Some((_, Value::Var(variable))) => tags.push(&values[chosen[variable]]),
+                        None if is_open => tags.extend(values.iter().map(String::as_str)),
+                        None => {}
+                    }
+                }
+                let name = &self.atoms[usize::from(atom)];
+                if tags.is_empty() { name.clone() } else { format!("{name}[{}]", tags.join(",")) }
+            }
+            Node::Coordinator => "(var\\.,var)/.,var".into(),
+            _ => "var".into(),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Reading one derivation in CCGbank's AUTO format.
+
+use super::written::excerpt;
+use cgc_core::limits::SENTENCE_LENGTH;
+
+/// A node of a derivation. Nodes are listed children first, so that no depth needs recursion.
+pub struct Node<'a> {
+    pub category: &'a str,
+    pub kind: Kind<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    Word(&'a str),
+    Unary,
+    Binary,
+}
+
+/// CCGbank's leaves have five fields. The extended ones of EasyCCG and depccg have more, with the word second.
+const LEAF_FIELDS: usize = 5;
+
+pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
+    const CUT_SHORT: &str = "the derivation is cut short";
+    let mut nodes = Vec::new();
+    // Each step that is still open, with the number of its children so far.
+    let mut open: Vec<(&str, usize)> = Vec::new();
+    let (mut rest, mut words) = (line.trim(), 0);
+    loop {
+        if let Some(inner) = rest.strip_prefix("(<T") {
+            let (header, after) = inner.split_once('>').ok_or(CUT_SHORT)?;
+            open.push((header.split_whitespace().next().ok_or("a step has no category")?, 0));
+            // The rule's name, where one is given, can hold a `>` of its own.
+            rest = &after[after.find("(<").ok_or(CUT_SHORT)?..];
+            continue;
+        }
+        if let Some(inner) = rest.strip_prefix("(<L") {
+            let (fields, after) = leaf_fields(inner).ok_or("a word does not have its five fields and `>)`")?;
+            let word = if fields.len() == LEAF_FIELDS { fields[3] } else { fields[1] };
+            nodes.push(Node { category: fields[0], kind: Kind::Word(word) });
+            (rest, words) = (after.trim_start(), words + 1);
+        } else if let (Some(after), Some((category, children))) = (rest.strip_prefix(')'), open.pop()) {
+            let kind = match children {
+                1 => Kind::Unary,
+                2 => Kind::Binary,
+                _ => return Err(format!("a step has {children} children, where AUTO allows one or two")),
+            };
+            nodes.push(Node { category, kind });
+            rest = after.trim_start();
+        } else if rest.is_empty() {
+            return Err(CUT_SHORT.into());
+        } else {
+            return Err(format!("expected `(<T` or `(<L`, found {}", excerpt(rest)));
+        }
+        match open.last_mut() {
+            _ if words > SENTENCE_LENGTH => {
+                return Err(format!("it has more than {SENTENCE_LENGTH} words, which is the limit"));
+            }
+            Some((_, children)) => *children += 1,
+            None if rest.is_empty() => return Ok(nodes),
+            None => return Err(format!("{} follows the end of the derivation", excerpt(rest))),
+        }
+    }
+}
+
+/// The fields up to `>)`, and what follows it. The word itself may hold those two characters.
+fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
+    text.match_indices(">)").take(3).find_map(|(end, _)| {
+        let fields: Vec<&str> = text[..end].split_whitespace().collect();
+        let is_whole =
+            matches!(fields.len(), LEAF_FIELDS | 7 | 8) && !fields.iter().any(|field| field.starts_with("(<"));
+        is_whole.then(|| (fields, &text[end + 2..]))
+    })
+}

@@ -1,0 +1,87 @@
+//! The atoms and features that imported categories use.
+
+use super::written::{Tag, Written};
+use cgc_core::grammar::{Feature, Signature};
+use cgc_core::limits::NAMES;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The feature that gathers values which the source gives no feature.
+pub const FORM: &str = "form";
+
+#[derive(Default)]
+pub struct Inventory {
+    atoms: Vec<String>,
+    named: BTreeMap<String, BTreeSet<String>>,
+    /// Each value without a feature, with those that it shares a pair of brackets with.
+    bare: BTreeMap<String, BTreeSet<String>>,
+    size: usize,
+}
+
+impl Inventory {
+    pub fn add_atom(&mut self, name: &str) {
+        if self.size <= NAMES && !self.atoms.iter().any(|atom| atom == name) {
+            self.atoms.push(name.into());
+            self.size += 1;
+        }
+    }
+
+    /// Values that start with `?` are variables, which need no declaration.
+    pub fn add_tags(&mut self, tags: &[Tag]) {
+        for tag in tags.iter().filter(|tag| !tag.value.starts_with('?')) {
+            if let Some(feature) = &tag.feature {
+                self.size += usize::from(self.named.entry(feature.clone()).or_default().insert(tag.value.clone()));
+            } else {
+                self.size += usize::from(!self.bare.contains_key(&tag.value));
+                let others = tags.iter().filter(|other| other.feature.is_none() && *other != tag);
+                self.bare.entry(tag.value.clone()).or_default().extend(others.map(|other| other.value.clone()));
+            }
+        }
+    }
+
+    pub fn add(&mut self, category: &mut Written) -> Result<(), String> {
+        category.for_each_name(&mut |name, tags| {
+            self.add_atom(name);
+            self.add_tags(tags);
+        });
+        self.check_size()
+    }
+
+    pub fn check_size(&self) -> Result<(), String> {
+        if self.size > NAMES {
+            Err(format!("there are more than {NAMES} atoms and features, which is the limit"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Puts `S`, in either case, first among the atoms, which makes it the sentence category.
+    pub fn start_with_sentence(&mut self) {
+        if let Some(at) = self.atoms.iter().position(|atom| atom.eq_ignore_ascii_case("s")) {
+            self.atoms[..=at].rotate_right(1);
+        }
+    }
+
+    /// An atom holds one value of a feature, so values that occur together go to different features.
+    /// A bare value that the source elsewhere gives a feature belongs to that feature.
+    pub fn signature(&self) -> Signature {
+        let named = self
+            .named
+            .iter()
+            .map(|(name, values)| Feature { name: name.clone(), values: values.iter().cloned().collect() });
+        let mut features: Vec<Feature> = named.collect();
+        let mut names = (1..).map(|n| if n == 1 { FORM.into() } else { format!("{FORM}{n}") });
+        for (value, companions) in &self.bare {
+            if self.named.values().any(|values| values.contains(value)) {
+                continue;
+            }
+            let has_room = |feature: &&mut Feature| !feature.values.iter().any(|other| companions.contains(other));
+            if let Some(feature) = features[self.named.len()..].iter_mut().find(has_room) {
+                feature.values.push(value.clone());
+            } else {
+                let name = names.find(|name| !self.named.contains_key(name)).unwrap_or_default();
+                features.push(Feature { name, values: vec![value.clone()] });
+            }
+        }
+        Signature { atoms: self.atoms.clone(), features }
+    }
+}

@@ -1,0 +1,186 @@
+//! Replaying a treebank's derivations, to learn which entries and rules they need.
+//!
+//! Each step is redone with the categories that cgc will really have at that point. Whatever the
+//! combinators cannot do becomes a category of a punctuation mark or conjunction, or a unary rule.
+
+use cgc_core::category::{Cat, Categories, Functor, Node, Side};
+use cgc_core::limits::DEGREE;
+use cgc_core::settings::{CcgRules, Raising};
+use cgc_core::unify::{Numbering, Unifier};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A category as the treebank gives it. `X[conj]` is held as `X\X`.
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub cat: Cat,
+    pub is_conjunct: bool,
+}
+
+/// A part of a sentence that has been replayed.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    cat: Cat,
+    /// The word that this piece is, give or take absorbed punctuation.
+    word: Option<usize>,
+    /// For a conjunction with its right conjunct: the conjunction's word, and that conjunct's category.
+    half: Option<(usize, Cat)>,
+}
+
+impl From<Cat> for Piece {
+    fn from(cat: Cat) -> Piece {
+        Piece { cat, word: None, half: None }
+    }
+}
+
+#[derive(Default)]
+pub struct Replay {
+    pub cats: Categories,
+    pub punctuation: Vec<Cat>,
+    pub conjunction: Option<Cat>,
+    /// The category that each word so far needs.
+    pub words: Vec<Cat>,
+    pub rules: CcgRules,
+    pub absorbed: BTreeSet<Cat>,
+    /// Unary rules, with how often each is needed.
+    pub changes: BTreeMap<(Cat, Cat), usize>,
+    /// Steps that only a rule made up for them can redo: the two children and the parent.
+    pub irregular: Vec<[Cat; 3]>,
+}
+
+impl Replay {
+    pub fn word(&mut self, label: Label) -> Piece {
+        self.words.push(label.cat);
+        Piece { cat: label.cat, word: Some(self.words.len() - 1), half: None }
+    }
+
+    /// The category of `piece`, which is not going to be half of a coordination.
+    pub fn settle(&mut self, piece: Piece) -> Cat {
+        if let Some((conjunction, conjunct)) = piece.half {
+            self.words[conjunction] = self.cats.fun(piece.cat, Side::Right, conjunct);
+        }
+        piece.cat
+    }
+
+    pub fn unary(&mut self, child: Piece, parent: Label) -> Piece {
+        if self.unifies(child.cat, parent.cat) {
+            return child;
+        }
+        let from = self.settle(child);
+        if self.is_raising(from, parent.cat) {
+            self.rules.raising = Raising::Full;
+        } else {
+            *self.changes.entry((from, parent.cat)).or_default() += 1;
+        }
+        parent.cat.into()
+    }
+
+    pub fn binary(&mut self, left: Piece, right: Piece, parent: Label) -> Piece {
+        if let Some(piece) = self.absorb(left, right, parent).or_else(|| self.absorb(right, left, parent)) {
+            return piece;
+        }
+        let left_cat = self.settle(left);
+        if let Some((conjunction, conjunct)) = right.half {
+            let joined = self.unified(left_cat, conjunct).filter(|&cat| self.unifies(cat, parent.cat));
+            let modifier = self.cats.fun(parent.cat, Side::Left, left_cat);
+            let explicit = self.cats.fun(modifier, Side::Right, conjunct);
+            self.words[conjunction] = if joined.is_some() { Cat::COORDINATOR } else { explicit };
+            return joined.unwrap_or(parent.cat).into();
+        }
+        if let Some(word) = left.word.filter(|_| self.is_connective(left_cat) && self.is_half(right.cat, parent)) {
+            return Piece { cat: parent.cat, word: None, half: Some((word, right.cat)) };
+        }
+        let combined = self.combine(left_cat, Side::Right, right.cat, parent.cat);
+        if let Some(cat) = combined.or_else(|| self.combine(right.cat, Side::Left, left_cat, parent.cat)) {
+            return cat.into();
+        }
+        let (head, side, other) =
+            if self.is_connective(left_cat) { (left, Side::Right, right) } else { (right, Side::Left, left) };
+        let functor = self.cats.fun(parent.cat, side, other.cat);
+        if let Some(word) = head.word.filter(|_| self.is_connective(head.cat)) {
+            self.words[word] = functor;
+        } else {
+            *self.changes.entry((head.cat, functor)).or_default() += 1;
+            self.irregular.push([left_cat, right.cat, parent.cat]);
+        }
+        parent.cat.into()
+    }
+
+    fn is_connective(&self, cat: Cat) -> bool {
+        self.conjunction == Some(cat) || self.punctuation.contains(&cat)
+    }
+
+    /// Parsers write `X\X` where CCGbank has `X[conj]`.
+    fn is_half(&self, conjunct: Cat, parent: Label) -> bool {
+        let modifies = |f: Functor| [f.result, f.arg].map(|cat| self.cats.shape(cat)) == [self.cats.shape(conjunct); 2];
+        parent.is_conjunct || self.cats.functor(parent.cat).is_some_and(|f| f.side == Side::Left && modifies(f))
+    }
+
+    fn absorb(&mut self, mark: Piece, kept: Piece, parent: Label) -> Option<Piece> {
+        if !self.punctuation.contains(&mark.cat) || !self.unifies(kept.cat, parent.cat) {
+            return None;
+        }
+        self.absorbed.insert(mark.cat);
+        Some(kept)
+    }
+
+    fn is_raising(&self, from: Cat, to: Cat) -> bool {
+        let outer = self.cats.functor(to).filter(|_| self.cats.as_atom(from).is_some());
+        let both = outer.and_then(|outer| Some((outer, self.cats.functor(outer.arg)?)));
+        both.is_some_and(|(outer, inner)| {
+            outer.side != inner.side
+                && outer.result == inner.result
+                && self.cats.shape(inner.arg) == self.cats.shape(from)
+        })
+    }
+
+    fn unifies(&mut self, a: Cat, b: Cat) -> bool {
+        self.unified(a, b).is_some()
+    }
+
+    fn unified(&mut self, a: Cat, b: Cat) -> Option<Cat> {
+        let mut unifier = Unifier::default();
+        let (first, second) = (unifier.scope(&self.cats, a), unifier.scope(&self.cats, b));
+        unifier.unify(&self.cats, first, second).then(|| unifier.result(&mut self.cats, first))
+    }
+
+    /// What `main`, looking to `side`, makes of `other` by a combinator that gives `parent`.
+    fn combine(&mut self, main: Cat, side: Side, other: Cat, parent: Cat) -> Option<Cat> {
+        let passed: Vec<Functor> = self.cats.spine(other).take(DEGREE.into()).collect();
+        for degree in 0..=passed.len() {
+            let Some(cat) = self.compose(main, side, other, &passed[..degree]) else { continue };
+            if self.unifies(cat, parent) {
+                for functor in &passed[..degree] {
+                    let degrees = if functor.side == side { &mut self.rules.harmonic } else { &mut self.rules.crossed };
+                    degrees[side as usize] = degrees[side as usize].max(degree as u8);
+                }
+                return Some(cat);
+            }
+        }
+        // Substitution composes what `main` gives, and shares the argument that it takes.
+        let (outer, &shared) = (self.cats.functor(main)?, passed.first()?);
+        let is_atomic = self.cats.as_atom(shared.arg).is_some();
+        self.unified(outer.arg, shared.arg).filter(|_| is_atomic && [outer.side, shared.side] == [Side::Right; 2])?;
+        let cat = self.compose(outer.result, side, other, &[shared])?;
+        self.unified(cat, parent)?;
+        self.rules.substitution = true;
+        Some(cat)
+    }
+
+    /// Composition that passes on the outermost arguments of `other`; with none, application.
+    fn compose(&mut self, main: Cat, side: Side, other: Cat, passed: &[Functor]) -> Option<Cat> {
+        let functor = self.cats.functor(main).filter(|functor| functor.side == side)?;
+        let mut unifier = Unifier::default();
+        let (main, other) = (unifier.scope(&self.cats, main), unifier.scope(&self.cats, other));
+        let given = other.part(passed.last().map_or(other.cat, |innermost| innermost.result));
+        if !unifier.unify(&self.cats, main.part(functor.arg), given) {
+            return None;
+        }
+        let mut numbering = Numbering::new();
+        let mut result = unifier.resolve(&mut self.cats, main.part(functor.result), &mut numbering);
+        for functor in passed.iter().rev() {
+            let arg = unifier.resolve(&mut self.cats, other.part(functor.arg), &mut numbering);
+            result = self.cats.intern(Node::Fun(Functor { result, arg, ..*functor }));
+        }
+        Some(result)
+    }
+}

@@ -1,0 +1,68 @@
+//! Rows and cells as a spreadsheet or a script writes them.
+//!
+//! Scripts do not quote, and a lexicon has words such as `"` and `"Hello`. So, unlike in strict CSV,
+//! a quotation mark opens a quoted cell only if a matching one ends that cell.
+
+use std::borrow::Cow;
+
+pub struct Row<'a> {
+    pub line: usize,
+    /// The row as the file has it.
+    pub text: &'a str,
+    /// Trimmed.
+    pub cells: Vec<Cow<'a, str>>,
+}
+
+/// A quoted cell is looked for this many bytes ahead.
+const LONGEST_QUOTED: usize = 1 << 15;
+
+/// The rows that are not empty. A space as `delimiter` stands for any run of white space.
+pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
+    let (mut rest, mut next_line) = (text, 1);
+    let all = std::iter::from_fn(move || {
+        let (start, line, mut cells) = (Some(rest).filter(|rest| !rest.is_empty())?, next_line, Vec::new());
+        loop {
+            let (cell, after) = cell(rest, delimiter, cells.len());
+            next_line += cell.matches('\n').count();
+            cells.extend((delimiter != ' ' || !cell.is_empty()).then_some(cell));
+            rest = after;
+            match after.strip_prefix(delimiter) {
+                Some(after) => rest = after,
+                None => break,
+            }
+        }
+        let text = &start[..start.len() - rest.len()];
+        rest = rest.strip_prefix("\r\n").or_else(|| rest.get(1..)).unwrap_or_default();
+        next_line += 1;
+        Some(Row { line, text, cells })
+    });
+    all.filter(|row| row.cells.iter().any(|cell| !cell.is_empty()))
+}
+
+fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
+    let ends = [delimiter, '\n', '\r'];
+    let is_padding = |c: char| c.is_whitespace() && !ends.contains(&c);
+    // Only a remark, which comes after the word and its category, may run over several lines.
+    let quoted = text.trim_start_matches(is_padding).strip_prefix('"').and_then(|inner| unquote(inner, column >= 2));
+    if let Some((cell, after)) = quoted.map(|(cell, after)| (cell, after.trim_start_matches(is_padding)))
+        && (after.is_empty() || after.starts_with(ends))
+    {
+        return (Cow::Owned(cell.trim().into()), after);
+    }
+    let (cell, after) = text.split_at(text.find(ends).unwrap_or(text.len()));
+    (Cow::Borrowed(cell.trim()), after)
+}
+
+/// What stands before the closing quotation mark, and what follows it.
+fn unquote(text: &str, multiline: bool) -> Option<(String, &str)> {
+    let (mut cell, mut chars) = (String::new(), text.char_indices().peekable());
+    while let Some((at, c)) = chars.next().filter(|(at, _)| *at < LONGEST_QUOTED) {
+        match c {
+            '"' if chars.next_if(|(_, next)| *next == '"').is_none() => return Some((cell, &text[at + 1..])),
+            '\t' => return None,
+            '\n' | '\r' if !multiline => return None,
+            _ => cell.push(c),
+        }
+    }
+    None
+}

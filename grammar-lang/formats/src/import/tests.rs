@@ -1,0 +1,171 @@
+use super::*;
+use cgc_syntax::Tree;
+
+fn imported(source: Source, text: &str) -> Imported {
+    let imported = import(source, text, Options { tests: true });
+    let tree = Tree::new(imported.text.clone());
+    assert!(tree.broken.is_empty(), "{}", imported.text);
+    assert_eq!(cgc_syntax::format::format(&tree), imported.text);
+    imported
+}
+
+#[track_caller]
+fn assert_lines(imported: &Imported, expected: &str) {
+    for line in expected.lines() {
+        assert!(imported.text.lines().any(|other| other == line.trim()), "no `{line}` in\n{}", imported.text);
+    }
+}
+
+fn noted_lines(imported: &Imported) -> Vec<usize> {
+    imported.notes.iter().map(|note| note.line).collect()
+}
+
+const LEXICON: &str = r"# Pets
+:- S, NP, N   # primitives
+Det :: NP[sg]/N[sg,count]
+
+the => Det
+the -> NP[pl]/N[pl]
+and ==> var\.,var/,.var
+sees-->S\NP/_NP {\x y.see(y,x)}  # transitive
+";
+
+#[test]
+fn an_nltk_lexicon_keeps_its_order_and_comments() {
+    let imported = imported(Source::Nltk, LEXICON);
+    let expected = r"atoms S, NP, N # primitives
+feature form = count | pl
+feature form2 = sg
+type Det = NP[sg]/N[sg, count]
+
+the : Det | NP[pl]/N[pl]
+and : (?X\.,?X)/.,?X
+sees : (S\NP)/_NP { \x y. see(y, x) } # transitive
+";
+    assert!(imported.text.starts_with("# Pets\n") && imported.text.ends_with(expected), "{}", imported.text);
+    assert_eq!(imported.notes, []);
+}
+
+#[test]
+fn a_lexicon_pasted_from_python_reads_the_same() {
+    let plain = imported(Source::Nltk, LEXICON).text;
+    let doubled = LEXICON.replace('\\', "\\\\");
+    assert_eq!(imported(Source::Nltk, &doubled.replace('\n', "\r")).text, plain);
+    let script = imported(Source::Nltk, &format!("import nltk\nlex = fromstring('''\n{doubled}''', True)\n"));
+    assert_eq!((noted_lines(&script), script.text), (vec![1], plain.clone()));
+    let doctest = format!(">>> lex = fromstring(\"\"\"\n{doubled}\"\"\")").replace('\n', "\n... ");
+    assert_eq!(imported(Source::Nltk, &doctest).text, plain);
+}
+
+#[test]
+fn what_nltk_lines_lose_is_noted() {
+    let imported = imported(Source::Nltk, ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S");
+    assert_eq!(noted_lines(&imported), [3, 4, 5, 6, 7, 8]);
+    assert_lines(&imported, "type V2 = V/S\n a : V2\n # Left out: b => PP\n c : S");
+}
+
+/// AUTO from a short form: `word:category` for a leaf, `{category … }` for a step.
+fn auto(derivations: &str) -> String {
+    let node = |item: &str| match (item.strip_prefix('{'), item.split_once(':')) {
+        (Some(category), _) => format!("(<T {category} 0 2> "),
+        (_, Some((word, category))) => format!("(<L {category} XX XX {word} {category}>) "),
+        _ => ") ".into(),
+    };
+    derivations
+        .lines()
+        .map(|line| format!("ID=x\n{}\n", line.split_whitespace().map(node).collect::<String>()))
+        .collect()
+}
+
+#[test]
+fn a_treebank_gives_its_entries_rules_and_sentences() {
+    let treebank = auto(
+        r"{S[dcl] {S[dcl] {NP dogs:N } {S[dcl]\NP bark:S[dcl]\NP now:(S\NP)\(S\NP) } } .:. }
+          {NP {NP[nb] a:NP[nb]/N cat:N } {NP[conj] ,:, {NP[conj] and:conj {NP dogs:N } } } }
+          {S[dcl]/NP {S[X]/(S[X]\NP) we:NP } {(S[dcl]\NP)/NP see:(S[dcl]\NP)/NP now:(S\NP)\(S\NP) } }",
+    );
+    let imported = imported(Source::Auto, &treebank);
+    assert_lines(
+        &imported,
+        r#"rules forward-composition 1, backward-crossed 1, raising
+           atoms S, N, NP, Period, Comma
+           start NP | S[dcl] | S[dcl]/NP
+           absorb Period, Comma
+           rule N => NP # 2 uses
+           a : NP/N
+           and : coordinator
+           now : (S[form=?f]\NP)\(S[form=?f]\NP)
+           accept "dogs bark now .""#,
+    );
+    assert_eq!(imported.notes, []);
+}
+
+#[test]
+fn steps_outside_the_combinators_are_carried_over() {
+    let treebank = auto(
+        r"{S/S {NP Sirs:N } ,:, }
+          {S[adj]\NP old:S[adj]\NP {S[adj]\NP[conj] and:conj {NP friends:N } } }
+          {NP we:NP all:NP }",
+    );
+    let imported = imported(Source::Auto, &treebank);
+    assert_lines(
+        &imported,
+        r#""," : (S[form=?f]/S[form=?f])\NP
+           and : ((S[adj]\NP)\(S[adj]\NP))/NP
+           rule NP => NP\NP # 1 use"#,
+    );
+    assert_eq!(noted_lines(&imported), [6]);
+}
+
+#[test]
+fn a_broken_derivation_is_noted_and_the_rest_is_kept() {
+    let text = "(<L N NN NN >) N>)\n(<T N 0 1> (<L N NN NN a N>)\n(<L N/ NN NN b N>)\nprose\n(<L N c c NN O O N>)";
+    let imported = imported(Source::Auto, text);
+    assert_eq!(noted_lines(&imported), [2, 3, 4]);
+    assert_lines(&imported, "\">)\" : N\n c : N");
+}
+
+#[test]
+fn tables_read_alike_however_they_are_saved() {
+    let plain = imported(Source::Tsv, "\"\tLQU\n,\t,\n#1\tNP\nNew York\tNP\nruns\tS[dcl]\\NP\nruns\tNP\nand\tconj\n");
+    assert_lines(&plain, "atoms S, LQU, Comma, NP\n absorb LQU, Comma\n \"#1\" : NP\n runs : S[dcl]\\NP | NP");
+    for table in [
+        "Word,Category\r\n\"\"\"\",LQU\r\n\",\",\",\"\r\n#1,NP\r\nNew York,NP\r\n,\r\nruns,S[dcl]\\NP\r\nruns,NP\r\nand,conj",
+        "sep=;\nWort;Kategorie\n\";LQU\n,;,\n#1;NP\nNew\u{a0}York; NP \nruns;S[dcl]\\NP;\"a\nb\"\nruns;NP\nand;conj\n",
+        "id\tsupertag\ttoken\n1\tLQU\t\"\n2\t,\t,\n3\tNP\t#1\n4\tNP\tNew York\n5\tS[dcl]\\NP\truns\n6\tNP\truns\n7\tconj\tand",
+    ] {
+        assert_eq!(imported(Source::Tsv, table).text, plain.text, "{table}");
+    }
+}
+
+#[test]
+fn a_table_keeps_comments_and_meanings_and_notes_the_rest() {
+    let table = "My lexicon\nword\tcategory\tmeaning\tcount\na\tS\tf(b)\t3\n# verbs\nb\tS/\nc\nd\tS\\S\n";
+    let imported = imported(Source::Tsv, table);
+    assert_lines(&imported, "# My lexicon\n a : S { f(b) }\n # verbs\n d : S\\S");
+    assert_eq!(noted_lines(&imported), [3, 5, 6]);
+}
+
+#[test]
+fn a_category_past_the_limits_is_refused() {
+    for category in ["(".repeat(100_000), format!("S{}", "/S".repeat(100_000))] {
+        let imported = imported(Source::Nltk, &format!(":- S\na => {category}"));
+        assert!(imported.text.is_empty() && imported.notes[0].message.contains("limit"));
+    }
+}
+
+#[test]
+fn damaged_input_still_gives_well_formed_source() {
+    let treebank = auto(r"{S {NP a:N } {S\NP b:S\NP {S\NP[conj] ,:, c:S[b]\NP } } }");
+    let samples = [(Source::Nltk, LEXICON), (Source::Auto, &treebank), (Source::Tsv, "word,cat\na,S[x]/N\n\"b\",N\n")];
+    let marks: Vec<char> = "()[]{}<>/\\\"'#:-=,._ \t\r\néλS?".chars().collect();
+    let mut rng = fastrand::Rng::with_seed(7);
+    for (source, sample) in samples.iter().cycle().take(9_000) {
+        let mut chars: Vec<char> = sample.chars().collect();
+        for _ in 0..rng.usize(1..4) {
+            let at = rng.usize(..chars.len());
+            chars.splice(at..at + rng.usize(..2), rng.bool().then(|| marks[rng.usize(..marks.len())]));
+        }
+        imported(*source, &chars.into_iter().collect::<String>());
+    }
+}
