@@ -4,7 +4,7 @@ use crate::category::{Cat, Categories, FeatureList, Mode, Node, Value, has};
 use smallvec::SmallVec;
 
 /// A category whose variables are numbered from `base`, which keeps two categories' variables apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scoped {
     pub cat: Cat,
     pub base: u32,
@@ -39,8 +39,6 @@ enum Binding {
 pub struct Deferred {
     pub wanted: Scoped,
     pub given: Scoped,
-    /// Whether the pair was reached through a variable, so that its holes may be met again.
-    pub shared: bool,
 }
 
 /// Gives the free variables of a result their numbers, in order of appearance.
@@ -90,13 +88,6 @@ impl Unifier {
     }
 
     pub fn unify(&mut self, cats: &Categories, wanted: Scoped, given: Scoped) -> bool {
-        self.unify_shared(cats, wanted, given, false)
-    }
-
-    /// As [`unify`](Self::unify), to resume a [`Deferred`] pair.
-    pub fn unify_shared(&mut self, cats: &Categories, wanted: Scoped, given: Scoped, shared: bool) -> bool {
-        let is_variable = |term: Scoped| matches!(cats.node(term.cat), Node::Var(_));
-        let shared = shared || is_variable(wanted) || is_variable(given);
         let (wanted, given) = (self.follow(cats, wanted), self.follow(cats, given));
         let either = |flags| cats.has(wanted.cat, flags) || cats.has(given.cat, flags);
         if !either(has::VARIABLE | has::HOLE) {
@@ -113,7 +104,7 @@ impl Unifier {
             (Node::Var(var), _) => self.bind(cats, wanted.base + var, given),
             (_, Node::Var(var)) => self.bind(cats, given.base + var, wanted),
             (Node::Hole(_), _) | (_, Node::Hole(_)) => {
-                self.deferred.push(Deferred { wanted, given, shared });
+                self.deferred.push(Deferred { wanted, given });
                 true
             }
             (Node::Atom(_, a), Node::Atom(_, b)) => cats.features(a).iter().all(|&(feature, value)| {
@@ -128,12 +119,11 @@ impl Unifier {
                 let modes_fit = a.mode == b.mode || a.mode == Mode::ANY || b.mode == Mode::ANY;
                 a.side == b.side
                     && (modes_fit || self.matching == Matching::Unification)
-                    && self.unify_shared(cats, wanted.part(a.result), given.part(b.result), shared)
-                    && self.unify_shared(cats, wanted.part(a.arg), given.part(b.arg), shared)
+                    && self.unify(cats, wanted.part(a.result), given.part(b.result))
+                    && self.unify(cats, wanted.part(a.arg), given.part(b.arg))
             }
             (Node::Product(a, b), Node::Product(c, d)) => {
-                self.unify_shared(cats, wanted.part(a), given.part(c), shared)
-                    && self.unify_shared(cats, wanted.part(b), given.part(d), shared)
+                self.unify(cats, wanted.part(a), given.part(c)) && self.unify(cats, wanted.part(b), given.part(d))
             }
             _ => false,
         }

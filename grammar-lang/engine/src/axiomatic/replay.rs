@@ -1,0 +1,308 @@
+//! Going through one derivation word by word, with its states and its meaning so far.
+//!
+//! Each member of a state has a variable for what will fill it. A word defines its member's variable
+//! in terms of those of the members it adds.
+
+use super::align::alignments;
+use super::axioms::{self, Axiom, Kind, Member, Move, Source, Transition, factors, listed};
+use crate::Derivation;
+use crate::budget::{Cancel, Meter};
+use crate::meaning::{self, FRESH, pointwise};
+use crate::search::{Picked, Search};
+use cgc_core::category::{Cat, Categories, Node as Form, Side};
+use cgc_core::meaning::{Form as TermForm, Op, Term};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    Goal(Cat),
+    /// At this position: the first member is dropped; is extraposed; is carried past an optional one.
+    Drop(u32),
+    Carry(u32),
+    Pass(u32),
+    /// `number` chooses among the word's moves, or among the alignments.
+    Word {
+        edge: u32,
+        number: usize,
+    },
+    Coordination {
+        start: u32,
+        edge: u32,
+        end: u32,
+        number: usize,
+    },
+}
+
+pub fn start(search: &mut Search, goal: Cat) -> (Vec<Member>, Vec<Source>) {
+    let goal = listed(&mut search.cats, goal);
+    axioms::expecting(&search.cats, &search.grammar.settings, goal, 0).into_iter().unzip()
+}
+
+#[derive(Clone)]
+struct Progress {
+    members: Vec<Member>,
+    variables: Vec<u32>,
+    /// `None` for an optional member that was dropped.
+    defined: FxHashMap<u32, Option<Term>>,
+}
+
+impl Progress {
+    fn expanded(&self, term: &Term) -> Term {
+        term.rewrite(&mut |part| {
+            let TermForm::Var(variable) = part.form() else { return None };
+            Some(self.defined.get(variable)?.as_ref().map_or_else(identity, |term| self.expanded(term)))
+        })
+    }
+
+    fn drop_member(&mut self, at: usize) {
+        self.members.remove(at);
+        self.defined.insert(self.variables.remove(at), None);
+    }
+}
+
+fn identity() -> Term {
+    Term::lam(0, Term::var(0))
+}
+
+struct Replay<'a, 'g> {
+    search: &'a mut Search<'g>,
+    steps: Vec<Step>,
+    meanings: bool,
+    fresh: u32,
+    /// For each member's variable: the variable whose definition brought it in, and its arity.
+    family: FxHashMap<u32, (u32, u32)>,
+    sentence: Term,
+}
+
+pub fn replay(search: &mut Search, steps: &[Step], picked: &Picked, meanings: bool) -> (Derivation, Term) {
+    let steps: Vec<Step> = picked.iter().filter_map(|(_, way)| steps.get(way.step as usize).copied()).collect();
+    let goal = steps.iter().find_map(|step| if let Step::Goal(goal) = step { Some(*goal) } else { None });
+    let (goal, length) = (goal.unwrap_or(Cat::COORDINATOR), search.lattice.length());
+    let members = start(search, goal).0;
+    let mut replay =
+        Replay { search, steps, meanings, fresh: FRESH, family: FxHashMap::default(), sentence: identity() };
+    let variables: Vec<u32> = members.iter().map(|member| replay.variable_for(0, member.cat)).collect();
+    let sentence = variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
+    replay.sentence = converted(&replay.search.cats, sentence, goal, false, &mut replay.fresh);
+    let mut progress = Progress { members, variables, defined: FxHashMap::default() };
+    let derivation = replay.stretch(&mut progress, 0, length);
+    (derivation, replay.meaning_so_far(&progress))
+}
+
+impl Replay<'_, '_> {
+    fn variable_for(&mut self, parent: u32, cat: Cat) -> u32 {
+        self.fresh += 1;
+        self.family.insert(self.fresh, (parent, self.search.cats.spine(cat).count() as u32));
+        self.fresh
+    }
+
+    /// The sentence's meaning as a function of what must still come.
+    fn meaning_so_far(&self, progress: &Progress) -> Term {
+        let mut progress = progress.clone();
+        for at in (0..progress.members.len()).rev() {
+            if matches!(progress.members[at].kind, Kind::Optional | Kind::Gap) {
+                let variable = progress.variables.remove(at);
+                if progress.members.remove(at).kind == Kind::Optional {
+                    progress.defined.insert(variable, None);
+                }
+            }
+        }
+        progress.variables.iter().rev().fold(progress.expanded(&self.sentence), |body, &var| Term::lam(var, body))
+    }
+
+    fn stretch(&mut self, progress: &mut Progress, mut at: u32, to: u32) -> Derivation {
+        let mut spine: Option<Derivation> = None;
+        while at < to {
+            let edges = &self.search.lattice.edges;
+            let reach = |step: &Step| match *step {
+                Step::Coordination { start, end, .. } if start == at && end <= to => end,
+                Step::Word { edge, .. } if edges[edge as usize].start == at => edges[edge as usize].end,
+                _ => 0,
+            };
+            let Some(chosen) = (0..self.steps.len()).max_by_key(|&step| reach(&self.steps[step])) else { break };
+            let end = reach(&self.steps[chosen]);
+            let (rule, children) = match self.steps.swap_remove(chosen) {
+                Step::Coordination { edge, number, .. } => {
+                    ("coord", self.coordination(progress, at, edge, end, number))
+                }
+                Step::Word { edge, number } => (self.word(progress, at, edge, number), vec![self.leaf(edge)]),
+                _ => break,
+            };
+            let mut step =
+                Derivation::step(rule, &self.show(&progress.members), spine.into_iter().chain(children).collect());
+            step.meaning = self.meanings.then(|| meaning::shown(&self.meaning_so_far(progress))).flatten();
+            (spine, at) = (Some(step), end);
+        }
+        spine.unwrap_or_default()
+    }
+
+    fn show(&self, members: &[Member]) -> String {
+        let each = members.iter().map(|member| match (member.kind, self.search.print(member.cat)) {
+            (Kind::Optional, cat) => format!("({cat})?"),
+            (Kind::Gap, cat) => format!("gap {cat}"),
+            (_, cat) => cat,
+        });
+        format!("[{}]", each.collect::<Vec<_>>().join(", "))
+    }
+
+    fn leaf(&mut self, edge: u32) -> Derivation {
+        let word = &self.search.lattice.edges[edge as usize];
+        let mut leaf = Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
+        leaf.meaning = self.meanings.then(|| meaning::shown(&meaning::word(self.search, edge))).flatten();
+        leaf
+    }
+
+    fn word(&mut self, progress: &mut Progress, at: u32, edge: u32, number: usize) -> &'static str {
+        let count = |wanted: Step| self.steps.iter().filter(|&&step| step == wanted).count();
+        let head = count(Step::Carry(at));
+        (0..count(Step::Drop(at))).for_each(|_| progress.drop_member(0));
+        (0..count(Step::Pass(at))).for_each(|_| progress.drop_member(1));
+        let (cat, settings) = (self.search.lattice.edges[edge as usize].entry.cat, &self.search.grammar.settings);
+        let transition = Transition { settings, members: &progress.members, head, first: at == 0 };
+        let Move { axiom, arguments, gap, members, sources } =
+            transition.moves(&mut self.search.cats, cat).swap_remove(number);
+
+        let filled = progress.variables[head];
+        let variables: Vec<u32> =
+            (sources.iter().zip(&members))
+                .map(|(source, m)| {
+                    if let Source::Kept(at) = source {
+                        progress.variables[*at]
+                    } else {
+                        self.variable_for(filled, m.cat)
+                    }
+                })
+                .collect();
+        let find = |wanted: Source| sources.iter().position(|&source| source == wanted).map(|at| variables[at]);
+        let term = |source| Term::var(find(source).unwrap_or_default());
+        let with_gap =
+            |body: Term, of| find(Source::Extracted(of)).into_iter().fold(body, |body, gap| Term::lam(gap, body));
+        let argument = |at| match gap {
+            Some((missing, marker)) if missing == at => Term::var(progress.variables[marker]),
+            _ => with_gap(term(Source::Argument(at)), Some(at)),
+        };
+        let word = meaning::word(self.search, edge);
+        let phrase = (0..arguments)
+            .map(argument)
+            .fold(converted(&self.search.cats, word, cat, true, &mut self.fresh), Term::app);
+        let passed = self.fresh + 1..self.fresh + 1 + self.family[&filled].1;
+        self.fresh = passed.end;
+        let given = |function: Term| passed.clone().map(Term::var).fold(function, Term::app);
+        let (rule, body) = match axiom {
+            Axiom::Composition => ("comp", term(Source::Modifier).app(given(phrase))),
+            Axiom::Prediction => ("pred", given(term(Source::Clause)).app(term(Source::Modifier).app(phrase))),
+            Axiom::Topicalisation => {
+                ("topic", with_gap(term(Source::Clause), None).app(term(Source::Modifier).app(phrase)))
+            }
+        };
+        progress.defined.insert(filled, Some(passed.rev().fold(body, |body, var| Term::lam(var, body))));
+        (progress.members, progress.variables) = (members, variables);
+        rule
+    }
+
+    fn coordination(
+        &mut self,
+        progress: &mut Progress,
+        start: u32,
+        edge: u32,
+        end: u32,
+        number: usize,
+    ) -> Vec<Derivation> {
+        let word = self.search.lattice.edges[edge as usize].clone();
+        let (mut left, mut right) = (progress.clone(), progress.clone());
+        let children =
+            vec![self.stretch(&mut left, start, word.start), self.leaf(edge), self.stretch(&mut right, word.end, end)];
+        let mut meter = Meter::new(u64::MAX, &Cancel::default());
+        let mut all = alignments(&mut self.search.cats, &mut meter, &left.members, &right.members).unwrap_or_default();
+        let alignment = all.swap_remove(number);
+
+        // A member that neither conjunct touched keeps its variable. The others get one for both.
+        let mut variables = Vec::new();
+        let before = (left.variables.clone(), right.variables.clone());
+        for (&(i, j), member) in alignment.pairs.iter().zip(&alignment.members) {
+            let (a, b) = (before.0[i], before.1[j]);
+            variables.push(if a == b { a } else { self.variable_for(0, member.cat) });
+            if a != b {
+                left.defined.insert(a, variables.last().map(|&shared| Term::var(shared)));
+                right.defined.insert(b, variables.last().map(|&shared| Term::var(shared)));
+            }
+        }
+        for (side, all) in [(&mut left, before.0), (&mut right, before.1)] {
+            all.into_iter()
+                .filter(|var| !variables.contains(var))
+                .for_each(|var| drop(side.defined.entry(var).or_insert(None)));
+        }
+        let touched = |var: &&u32| [&left, &right].iter().any(|side| matches!(side.defined.get(var), Some(Some(_))));
+        let ancestors =
+            |var: u32| std::iter::successors(Some(var), |var| self.family.get(var).map(|f| f.0)).collect::<Vec<_>>();
+        let lines: Vec<Vec<u32>> = progress.variables.iter().filter(touched).map(|&var| ancestors(var)).collect();
+        let common = lines.iter().flatten().find(|var| lines.iter().all(|line| line.contains(var))).copied();
+        let joint = common.filter(|&var| var != 0).unwrap_or(progress.variables[0]);
+
+        for var in progress.variables.iter().filter(|var| !variables.contains(var)) {
+            progress.defined.insert(*var, None);
+        }
+        let [a, b] = [&left, &right].map(|side| side.expanded(&Term::var(joint)));
+        let arity = self.family[&joint].1;
+        progress.defined.insert(joint, Some(pointwise(meaning::word(self.search, edge), a, b, arity, self.fresh + 1)));
+        self.fresh += arity;
+        // What was inside the joint has been spelled out, so what is left of it now hangs from the joint itself.
+        for var in &variables {
+            let inside =
+                std::iter::successors(Some(*var), |var| self.family.get(var).map(|f| f.0)).any(|above| above == joint);
+            if inside || !progress.variables.contains(var) {
+                self.family.entry(*var).and_modify(|(parent, _)| *parent = joint);
+            }
+        }
+        (progress.members, progress.variables) = (alignment.members, variables);
+        children
+    }
+}
+
+/// A term for `cat` as written, made to take its arguments as [`listed`] orders them, or the reverse.
+fn converted(cats: &Categories, term: Term, cat: Cat, to_listed: bool, fresh: &mut u32) -> Term {
+    let (mut written, mut flat) = (Vec::new(), Vec::new());
+    let spine: Vec<_> = cats.spine(cat).collect();
+    let plain = |arg: Cat| cats.parts(arg).is_none();
+    if spine.is_sorted_by_key(|f| f.side == Side::Left) && spine.iter().all(|f| plain(f.arg)) {
+        return term;
+    }
+    for f in spine {
+        *fresh += 1;
+        let whole = *fresh;
+        let mut leaves = Vec::new();
+        let assembled = take_apart(cats, f.arg, Term::var(whole), to_listed, fresh, &mut leaves);
+        if f.side == Side::Left {
+            leaves.reverse();
+        }
+        debug_assert_eq!(leaves.len(), factors(cats, f.arg, f.side).len());
+        written.push((whole, assembled));
+        flat.extend(leaves.into_iter().map(|leaf| (f.side, leaf)));
+    }
+    flat.sort_by_key(|(side, _)| *side == Side::Left);
+    let flat: Vec<(u32, Term)> = flat.into_iter().map(|(_, leaf)| leaf).collect();
+    let (bound, given) = if to_listed { (flat, written) } else { (written, flat) };
+    let body = given.into_iter().fold(term, |function, (_, argument)| function.app(argument));
+    bound.into_iter().rev().fold(body, |body, (var, _)| Term::lam(var, body))
+}
+
+/// Gives each factor of `arg` a variable and its share of `whole`, and returns `arg` built from those variables.
+fn take_apart(
+    cats: &Categories,
+    arg: Cat,
+    whole: Term,
+    to_listed: bool,
+    fresh: &mut u32,
+    leaves: &mut Vec<(u32, Term)>,
+) -> Term {
+    if let Form::Product(a, b) = cats.node(arg) {
+        let [a, b] = [(a, Op::First), (b, Op::Second)]
+            .map(|(half, op)| take_apart(cats, half, Term::from(op).app(whole.clone()), to_listed, fresh, leaves));
+        return Term::pair(a, b);
+    }
+    *fresh += 1;
+    let var = *fresh;
+    let (share, built) = (whole, Term::var(var));
+    leaves.push((var, if to_listed { share } else { converted(cats, share, arg, true, fresh) }));
+    if to_listed { converted(cats, built, arg, false, fresh) } else { built }
+}

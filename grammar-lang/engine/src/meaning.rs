@@ -1,0 +1,154 @@
+//! Composing the meaning of a proof from those of its words.
+
+use crate::proof::{Proof, Rule};
+use crate::search::Search;
+use cgc_core::category::Side;
+use cgc_core::limits;
+use cgc_core::meaning::{Dialect, Form, Op, Term, normalise, parse};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Variables from here up are free for the engines: no written or reduced term has them.
+pub const FRESH: u32 = limits::REDUCTION_STEPS;
+/// Hypotheses have the numbers between.
+const COMPOSED: u32 = 2 * FRESH;
+/// Coordinations that one meaning may spell out. Each nested sequence doubles the work.
+const CONJUNCTIONS: u32 = 4_000;
+
+/// The terms of entries, each read once.
+#[derive(Default)]
+pub struct Terms(FxHashMap<Arc<str>, Term>);
+
+impl Terms {
+    pub fn read(&mut self, text: &Arc<str>) -> Term {
+        if self.0.len() > 10_000 {
+            self.0.clear();
+        }
+        let read = || parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term);
+        self.0.entry(text.clone()).or_insert_with(read).clone()
+    }
+}
+
+/// What stands for a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Words {
+    Meant,
+    /// A constant of its own, so that two proofs get one term exactly when they are one reading.
+    Opaque,
+}
+
+pub fn word(search: &mut Search, edge: u32) -> Term {
+    let edge = &search.lattice.edges[edge as usize];
+    match &edge.entry.meaning {
+        Some(text) => search.terms.read(text),
+        None if edge.is_coordinator() => Form::Conjunction(search.lattice.word(edge).into()).into(),
+        None => Term::constant(search.lattice.word(edge)),
+    }
+}
+
+/// Joins two functions of `arity` arguments by passing those to both. Uses variables from `fresh` up.
+pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: u32) -> Term {
+    // A word without a term passes arguments on by itself, and reads better without the lambdas.
+    let arity = if matches!(coordinator.form(), Form::Conjunction(_)) { 0 } else { arity };
+    let given = |conjunct: Term| (fresh..fresh + arity).map(Term::var).fold(conjunct, Term::app);
+    (fresh..fresh + arity).rev().fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
+}
+
+/// The normal form of `term` as text.
+pub fn shown(term: &Term) -> Option<String> {
+    normalise(term).ok().map(|normal| normal.to_string())
+}
+
+pub fn compose(search: &mut Search, proof: &Proof, words: Words) -> Term {
+    Composer { search, words, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(proof)
+}
+
+struct Composer<'a, 'g> {
+    search: &'a mut Search<'g>,
+    words: Words,
+    /// The coordinators that are being spelled out, each with the child that holds its conjunct.
+    chosen: Vec<(u32, usize)>,
+    bound: Vec<u32>,
+    conjunctions: u32,
+}
+
+impl Composer<'_, '_> {
+    fn conjunct<'p>(&self, proof: &'p Proof, edge: u32) -> Option<&'p Proof> {
+        self.chosen.iter().find(|(chosen, _)| *chosen == edge).map(|&(_, child)| &proof.children[child])
+    }
+
+    /// A coordinator whose members all lie in `proof` and in no smaller whole part of it.
+    fn open_coordinator(&self, proof: &Proof) -> Option<u32> {
+        let inside = |child: &Proof| if child.whole { None } else { self.open_coordinator(child) };
+        match proof.rule {
+            Rule::Coordinate(edge) => self.conjunct(proof, edge).map_or(Some(edge), inside),
+            _ => proof.children.iter().find_map(inside),
+        }
+    }
+
+    fn word(&mut self, edge: u32) -> Term {
+        if self.words == Words::Opaque { Term::constant(&edge.to_string()) } else { word(self.search, edge) }
+    }
+
+    fn coordination(&mut self, proof: &Proof, edge: u32) -> Term {
+        self.conjunctions += 1;
+        if self.conjunctions > CONJUNCTIONS {
+            let twice = Term::lam(0, Term::var(0).app(Term::var(0)));
+            return twice.clone().app(twice);
+        }
+        let [left, right] = [0, 2].map(|child| {
+            self.chosen.push((edge, child));
+            let term = self.term(proof);
+            self.chosen.pop();
+            term
+        });
+        let arity = if self.words == Words::Opaque { 0 } else { self.search.cats.spine(proof.cat).count() };
+        pointwise(self.word(edge), left, right, arity as u32, COMPOSED)
+    }
+
+    fn term(&mut self, proof: &Proof) -> Term {
+        if let Some(edge) = proof.whole.then(|| self.open_coordinator(proof)).flatten() {
+            return self.coordination(proof, edge);
+        }
+        let x = || Term::var(COMPOSED);
+        match proof.rule {
+            Rule::Word(edge) => self.word(edge),
+            Rule::Coordinate(edge) => self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0])),
+            Rule::Product => Term::pair(self.term(&proof.children[0]), self.term(&proof.children[1])),
+            Rule::Apply(side) => self.composition(proof, side, 0),
+            Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into()),
+            Rule::Substitute(side) => {
+                let (main, other) = proof.operands(side);
+                Term::lam(COMPOSED, self.term(main).app(x()).app(self.term(other).app(x())))
+            }
+            Rule::Raise(_) => Term::lam(COMPOSED, x().app(self.term(&proof.children[0]))),
+            Rule::Change(rule) => {
+                let input = self.term(&proof.children[0]);
+                match &self.search.grammar.settings.ccg.changes[rule].meaning {
+                    _ if self.words == Words::Opaque => Term::constant(&format!("rule {rule}")).app(input),
+                    Some(text) => self.search.terms.read(text).app(input),
+                    None => input,
+                }
+            }
+            Rule::Absorb(side) => self.term(proof.operands(side).0),
+            Rule::Hypothesis(number) if self.bound.contains(&number) => Term::var(FRESH + number),
+            Rule::Hypothesis(number) => Term::constant(&format!("h{number}")),
+            Rule::Abstract(_, number) => {
+                self.bound.push(number);
+                let body = self.term(&proof.children[0]);
+                self.bound.pop();
+                Term::lam(FRESH + number, body)
+            }
+            Rule::Half(side, _) => {
+                Term::from(if side == Side::Left { Op::First } else { Op::Second }).app(self.term(&proof.children[0]))
+            }
+        }
+    }
+
+    fn composition(&mut self, proof: &Proof, side: Side, degree: u32) -> Term {
+        let (main, other) = proof.operands(side);
+        let passed = COMPOSED..COMPOSED + degree;
+        let body = self.term(main).app(passed.clone().map(Term::var).fold(self.term(other), Term::app));
+        passed.rev().fold(body, |body, var| Term::lam(var, body))
+    }
+}

@@ -1,0 +1,212 @@
+//! The answer for one sentence.
+
+use crate::ab::Ab;
+use crate::forest::{Node, Way};
+use crate::lattice::Lattice;
+use crate::search::Constituent;
+use crate::{Derivation, Parser};
+use cgc_core::Calculus;
+use cgc_core::meaning::{Term, normalise};
+use rustc_hash::FxHashSet;
+
+/// The readings that are searched for meanings not yet seen.
+pub const MEANINGS_SEARCHED: u128 = 10_000;
+
+/// How parsing a sentence ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has a derivation.
+    Accepted,
+    /// It has none.
+    Rejected,
+    /// The lexicon lacks one of its words.
+    UnknownWord,
+    /// The search ran out of budget or was cancelled, or the sentence is past the length limit.
+    GaveUp,
+}
+
+impl Status {
+    /// The name that the command line prints, such as `unknown-word`.
+    pub fn name(self) -> &'static str {
+        ["accepted", "rejected", "unknown-word", "gave-up"][self as usize]
+    }
+}
+
+/// A parsed sentence. Derivations are built only when they are asked for.
+pub struct Parse<'p, 'g> {
+    parser: &'p mut Parser<'g>,
+    status: Status,
+    root: Node,
+    /// The derivations in the forest, up to the largest `u128`.
+    count: u128,
+    /// Once it is known: the derivations that are distinct readings, if not all are.
+    distinct: Option<Option<Vec<u128>>>,
+}
+
+impl<'p, 'g> Parse<'p, 'g> {
+    pub(crate) fn failed(parser: &'p mut Parser<'g>, status: Status) -> Self {
+        Parse { parser, status, root: 0, count: 0, distinct: Some(None) }
+    }
+
+    pub(crate) fn accepted(parser: &'p mut Parser<'g>, root: Node) -> Self {
+        let count = parser.search.forest.settle(root);
+        Parse { parser, status: Status::Accepted, root, count, distinct: None }
+    }
+
+    /// How parsing ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The number of readings in decimal, as it can pass any integer type.
+    ///
+    /// It is `None` if the search gave up, or found the sentence good but could not finish counting.
+    pub fn readings(&mut self) -> Option<String> {
+        let all = self.status == Status::Accepted && self.distinct().is_none();
+        let count = if all { self.parser.search.forest.total(self.root) } else { self.available().to_string() };
+        self.is_complete().then_some(count)
+    }
+
+    /// The first `most` readings, with the meaning of each step if `meanings`.
+    pub fn derivations(&mut self, most: usize, meanings: bool) -> Vec<Derivation> {
+        let count = if most == 0 { 0 } else { self.available().min(most as u128) };
+        (0..count).map(|reading| self.derivation(reading, meanings)).collect()
+    }
+
+    /// Up to `most` different meanings in normal form, from the first 10,000 readings.
+    pub fn meanings(&mut self, most: usize) -> Vec<String> {
+        let mut seen = FxHashSet::default();
+        let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
+        let terms = (0..count).filter_map(|reading| self.meaning(reading));
+        terms.filter(|term| most == 1 || seen.insert(term.key())).take(most).map(|term| term.to_string()).collect()
+    }
+
+    /// The pieces of the sentence that the lexicon lacks.
+    pub fn unknown_words(&self) -> Vec<&str> {
+        self.lattice().unknown.iter().map(|&at| self.lattice().piece(at)).collect()
+    }
+
+    /// Whether the search saw every reading.
+    #[doc(hidden)]
+    pub fn is_complete(&self) -> bool {
+        self.status != Status::GaveUp && !self.parser.borrowed
+    }
+
+    #[doc(hidden)]
+    pub fn lattice(&self) -> &Lattice {
+        &self.parser.search.lattice
+    }
+
+    fn distinct(&mut self) -> Option<&[u128]> {
+        let Parser { engine, search, .. } = &mut *self.parser;
+        self.distinct.get_or_insert_with(|| engine.distinct(search, self.root, self.count)).as_deref()
+    }
+
+    /// The readings that can be asked for by number.
+    #[doc(hidden)]
+    pub fn available(&mut self) -> u128 {
+        let count = self.count;
+        self.distinct().map_or(count, |ranks| ranks.len() as u128)
+    }
+
+    fn picked(&mut self, reading: u128) -> Vec<(Node, Way)> {
+        let rank = self.distinct().map_or(reading, |ranks| ranks[reading as usize]);
+        self.parser.search.forest.pick(self.root, rank)
+    }
+
+    #[doc(hidden)]
+    pub fn derivation(&mut self, reading: u128, meanings: bool) -> Derivation {
+        let picked = self.picked(reading);
+        self.parser.engine.derivation(&mut self.parser.search, &picked, meanings)
+    }
+
+    /// `None` if it has no normal form within the limits, or the search has been cancelled.
+    #[doc(hidden)]
+    pub fn meaning(&mut self, reading: u128) -> Option<Term> {
+        // Terms that do not reduce are slow to give up on, so they count against the budget.
+        self.parser.search.meter.spend(0).ok()?;
+        let picked = self.picked(reading);
+        let term = normalise(&self.parser.engine.meaning(&mut self.parser.search, &picked)).ok();
+        if term.is_none() && self.parser.search.meter.spend(cgc_core::limits::REDUCTION_STEPS as usize).is_err() {
+            self.parser.search.meter = crate::budget::Meter::stopped();
+        }
+        term
+    }
+
+    /// The edges of the lattice that one derivation uses, from left to right. `rank` wraps around.
+    #[doc(hidden)]
+    pub fn edges_of(&self, rank: u128) -> Vec<usize> {
+        let picked = self.parser.search.forest.pick(self.root, rank % self.count.max(1));
+        let mut edges: Vec<usize> = picked.iter().filter_map(|(_, way)| Some(way.word()? as usize)).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        edges
+    }
+
+    /// The number of derivations, some of which may be one reading.
+    #[doc(hidden)]
+    pub fn derivation_count(&self) -> u128 {
+        self.count
+    }
+
+    /// For each edge of the lattice, whether some derivation uses it.
+    #[doc(hidden)]
+    pub fn used_edges(&self) -> Vec<bool> {
+        let mut used = vec![false; self.lattice().edges.len()];
+        if self.status == Status::Accepted {
+            self.parser.search.forest.used().filter_map(Way::word).for_each(|edge| used[edge as usize] = true);
+        }
+        used
+    }
+
+    /// The fewest constituents that cover the sentence. A word that nothing covers has the rule `gap`.
+    #[doc(hidden)]
+    pub fn pieces(self) -> Vec<Derivation> {
+        let parser = self.parser;
+        if parser.search.lattice.is_too_long() {
+            return Vec::new();
+        }
+        if parser.calculus != Calculus::Ccg {
+            (parser.engine, parser.borrowed) = (Box::new(Ab::exhaustive()), true);
+        }
+        // A search that gives up has still found the short constituents.
+        let _ = parser.fill();
+        let Parser { engine, search, .. } = parser;
+        let mut constituents = engine.constituents(search);
+        constituents.sort_by_key(|constituent| constituent.end);
+        let (length, mut constituents) = (search.lattice.length(), constituents.into_iter().peekable());
+        let mut best: Vec<(u32, Option<Constituent>)> = vec![(0, None)];
+        for end in 1..=length {
+            let mut choice = (best[end as usize - 1].0 + length, None);
+            while let Some(constituent) = constituents.next_if(|constituent| constituent.end == end) {
+                let cost = best[constituent.start as usize].0 + 1;
+                if cost < choice.0 || choice.1.is_none() && cost == choice.0 {
+                    choice = (cost, Some(constituent));
+                }
+            }
+            best.push(choice);
+        }
+        let (mut pieces, mut end) = (Vec::new(), length);
+        while end > 0 {
+            let constituent = best[end as usize].1;
+            pieces.push(match constituent {
+                Some(Constituent { node, .. }) => {
+                    search.forest.settle(node);
+                    engine.derivation(search, &search.forest.pick(node, 0), false)
+                }
+                None => {
+                    let coordinator = search.lattice.edges.iter().any(|edge| edge.end == end && edge.is_coordinator());
+                    let leaf = Derivation::leaf(
+                        search.lattice.text(end - 1, end),
+                        if coordinator { "coordinator" } else { "?" },
+                    );
+                    Derivation { rule: if coordinator { "lex" } else { "gap" }.into(), ..leaf }
+                }
+            });
+            end = constituent.map_or(end - 1, |constituent| constituent.start);
+        }
+        pieces.reverse();
+        pieces
+    }
+}

@@ -1,0 +1,145 @@
+//! The one interface to all calculi.
+
+use crate::ab::Ab;
+use crate::axiomatic::Axiomatic;
+use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
+use crate::ccg::Ccg;
+use crate::forest::Forest;
+use crate::lambek::Lambek;
+use crate::lattice::Lattice;
+use crate::parse::{Parse, Status};
+use crate::search::{Engine, Search};
+use cgc_core::category::Cat;
+use cgc_core::{Calculus, Grammar};
+
+/// Categories made while parsing are kept for the next sentence, up to this many.
+const KEPT_CATEGORIES: usize = 50_000;
+
+/// Parses sentences one after another, reusing its memory. Make one for each thread.
+///
+/// Sentences of several hundred words need more stack than a new thread has by default; 64 MB is ample.
+pub struct Parser<'g> {
+    pub(crate) search: Search<'g>,
+    pub(crate) engine: Box<dyn Engine + 'g>,
+    pub(crate) calculus: Calculus,
+    /// The engine in place is not the one of `calculus`.
+    pub(crate) borrowed: bool,
+    budget: u64,
+    cancel: Cancel,
+}
+
+fn engine_for(calculus: Calculus) -> Box<dyn Engine> {
+    match calculus {
+        Calculus::Lambek => Box::<Lambek>::default(),
+        Calculus::Axiomatic => Box::<Axiomatic>::default(),
+        Calculus::Ccg => Box::<Ccg>::default(),
+        _ => Box::<Ab>::default(),
+    }
+}
+
+impl<'g> Parser<'g> {
+    /// A parser for the grammar's own calculus, with the default budget.
+    pub fn new(grammar: &'g Grammar) -> Parser<'g> {
+        let search = Search {
+            grammar,
+            cats: grammar.cats.clone(),
+            lattice: Lattice::default(),
+            goals: grammar.settings.starts.clone(),
+            forest: Forest::default(),
+            meter: Meter::default(),
+            terms: Default::default(),
+        };
+        let (calculus, cancel) = (grammar.calculus(), Cancel::default());
+        Parser { search, engine: engine_for(calculus), calculus, borrowed: false, budget: DEFAULT_BUDGET, cancel }
+    }
+
+    /// Parses in `calculus` instead of the grammar's own.
+    #[must_use]
+    pub fn with_calculus(mut self, calculus: Calculus) -> Parser<'g> {
+        self.set_calculus(calculus);
+        self
+    }
+
+    pub(crate) fn set_calculus(&mut self, calculus: Calculus) {
+        (self.engine, self.calculus) = (engine_for(calculus), calculus);
+    }
+
+    /// Gives up on a sentence after this many steps. A step takes some tens of nanoseconds.
+    #[must_use]
+    pub fn with_budget(self, budget: u64) -> Parser<'g> {
+        Parser { budget, ..self }
+    }
+
+    /// Gives up as soon as `cancel` is cancelled.
+    #[must_use]
+    pub fn with_cancel(self, cancel: &Cancel) -> Parser<'g> {
+        Parser { cancel: cancel.clone(), ..self }
+    }
+
+    /// Parses `sentence` as the grammar's sentence category.
+    pub fn parse(&mut self, sentence: &str) -> Parse<'_, 'g> {
+        let grammar = self.search.grammar;
+        self.parse_as(sentence, &grammar.settings.starts)
+    }
+
+    /// `goals` are categories of the grammar's table.
+    #[doc(hidden)]
+    pub fn parse_as(&mut self, sentence: &str, goals: &[Cat]) -> Parse<'_, 'g> {
+        self.search.lattice.read(self.search.grammar, sentence);
+        self.run(goals)
+    }
+
+    #[doc(hidden)]
+    pub fn parse_lattice(&mut self, lattice: Lattice, goals: &[Cat]) -> Parse<'_, 'g> {
+        self.search.lattice = lattice;
+        self.run(goals)
+    }
+
+    /// The steps that the last sentence took.
+    #[doc(hidden)]
+    pub fn spent(&self) -> u64 {
+        self.budget.saturating_sub(self.search.meter.left())
+    }
+
+    fn run(&mut self, goals: &[Cat]) -> Parse<'_, 'g> {
+        let grammar = self.search.grammar;
+        if self.search.cats.count() > grammar.cats.count() + KEPT_CATEGORIES {
+            (self.search.cats, self.borrowed) = (grammar.cats.clone(), true);
+        }
+        if std::mem::take(&mut self.borrowed) {
+            self.engine = engine_for(self.calculus);
+        }
+        self.search.goals.clear();
+        self.search.goals.extend(goals);
+        self.search.meter = Meter::new(self.budget, &self.cancel);
+        if self.search.lattice.is_too_long() {
+            return Parse::failed(self, Status::GaveUp);
+        }
+        if !self.search.lattice.unknown.is_empty() {
+            return Parse::failed(self, Status::UnknownWord);
+        }
+        match self.fill() {
+            Ok(Some(root)) => Parse::accepted(self, root),
+            Ok(None) => Parse::failed(self, Status::Rejected),
+            // L proves all that `ab` derives, so the sentence may be known good although its readings are not.
+            Err(Exhausted) if self.calculus == Calculus::Lambek && !grammar.settings.sequences => {
+                (self.engine, self.borrowed) = (engine_for(Calculus::Ab), true);
+                match self.fill() {
+                    Ok(Some(root)) => Parse::accepted(self, root),
+                    _ => Parse::failed(self, Status::GaveUp),
+                }
+            }
+            Err(Exhausted) => Parse::failed(self, Status::GaveUp),
+        }
+    }
+
+    pub(crate) fn fill(&mut self) -> Metered<Option<u32>> {
+        self.restart();
+        self.engine.run(&mut self.search)
+    }
+
+    pub(crate) fn restart(&mut self) {
+        self.search.meter = Meter::new(self.budget, &self.cancel);
+        self.search.forest.clear();
+    }
+}

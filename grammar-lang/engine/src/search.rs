@@ -1,0 +1,77 @@
+//! What every calculus is given, and what it answers.
+
+use crate::Derivation;
+use crate::budget::{Exhausted, Meter, Metered};
+use crate::forest::{Forest, Node, Way};
+use crate::lattice::Lattice;
+use crate::meaning::Terms;
+use cgc_core::Grammar;
+use cgc_core::category::{Cat, Categories};
+use cgc_core::limits;
+use cgc_core::meaning::Term;
+use cgc_core::unify::fits;
+
+/// One sentence being parsed.
+pub struct Search<'g> {
+    pub grammar: &'g Grammar,
+    /// The grammar's table, with the categories that parsing has made.
+    pub cats: Categories,
+    pub lattice: Lattice,
+    /// The sentence may be any of these.
+    pub goals: Vec<Cat>,
+    pub forest: Forest,
+    pub meter: Meter,
+    pub terms: Terms,
+}
+
+impl Search<'_> {
+    pub fn is_goal(&self, cat: Cat) -> bool {
+        self.goals.iter().any(|&goal| fits(&self.cats, self.grammar.settings.matching, goal, cat))
+    }
+
+    /// `cat`, unless it has grown past the limits.
+    pub fn bounded(&self, cat: Cat) -> Metered<Cat> {
+        let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH && self.cats.size(cat) <= limits::DERIVED_SIZE;
+        if within { Ok(cat) } else { Err(Exhausted) }
+    }
+
+    pub fn print(&self, cat: Cat) -> String {
+        self.grammar.printer(&self.cats).print(cat)
+    }
+
+    pub fn lexicon_has(&self, flags: u8) -> bool {
+        self.lattice.edges.iter().any(|edge| self.cats.has(edge.entry.cat, flags))
+    }
+}
+
+/// One derivation, as [`Forest::pick`] lists it.
+pub type Picked = [(Node, Way)];
+
+/// Some words that reduce to one category.
+#[derive(Clone, Copy)]
+pub struct Constituent {
+    pub start: u32,
+    pub end: u32,
+    pub node: Node,
+}
+
+/// A calculus.
+pub trait Engine {
+    /// Fills the forest, and gives the node of all readings if there is one.
+    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>>;
+
+    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation;
+
+    /// The meaning, not yet reduced.
+    fn meaning(&self, search: &mut Search, picked: &Picked) -> Term;
+
+    /// The constituents that the last run found, if it works from the bottom up.
+    fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
+        Vec::new()
+    }
+
+    /// Where derivations under `root` may repeat a reading: the ranks of those that do not.
+    fn distinct(&self, _: &mut Search, _root: Node, _count: u128) -> Option<Vec<u128>> {
+        None
+    }
+}
