@@ -7,6 +7,7 @@
 pub mod conllu;
 pub mod encoding;
 pub mod export;
+pub mod files;
 pub mod import;
 pub mod picture;
 mod rules;

@@ -1,0 +1,105 @@
+//! `duplicate-entry`. Hashes of all entries are counted as chunks come and go, and only repeats are looked at.
+
+use super::unused::removal;
+use crate::lexicon::{ChunkFacts, Part, SourceLexicon};
+use crate::{Analysis, Diagnostic, Fix};
+use cgc_core::text::spelled;
+use cgc_syntax::Chunk;
+use cgc_syntax::ast::word;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Duplicates {
+    present: FxHashSet<u64>,
+    /// How often a key occurs beyond its first time.
+    repeats: FxHashMap<u64, u32>,
+}
+
+impl Duplicates {
+    pub fn reserve(&mut self, lexicon: &SourceLexicon) {
+        if self.present.is_empty() {
+            self.present.reserve(lexicon.frequencies().values().map(|&count| count as usize).sum());
+        }
+    }
+
+    /// Counts the entries of a new chunk in, and gives their keys: for each line, alternative and word.
+    pub(crate) fn enter(&mut self, part: &Part, offset: u32, chunk: &Chunk) -> Vec<u64> {
+        let (text, mut keys, mut words) =
+            (&part.tree.text[offset as usize..], Vec::with_capacity(chunk.uses.len()), Vec::new());
+        for line in &chunk.lines {
+            words.clear();
+            words.extend(chunk.words_of(line).iter().map(|span| FxBuildHasher.hash_one(word(span.of(text)))));
+            for entry in chunk.uses_of(line).iter().map(|each| part.entry(text, each)) {
+                keys.extend(words.iter().map(|word| FxBuildHasher.hash_one((word, &entry))));
+            }
+        }
+        keys.iter()
+            .filter(|&&key| !self.present.insert(key))
+            .for_each(|&key| *self.repeats.entry(key).or_default() += 1);
+        keys
+    }
+
+    pub fn leave(&mut self, keys: &[u64]) {
+        for &key in keys {
+            match self.repeats.entry(key) {
+                Entry::Occupied(last) if *last.get() == 1 => _ = last.remove(),
+                Entry::Occupied(mut more) => *more.get_mut() -= 1,
+                Entry::Vacant(_) => _ = self.present.remove(&key),
+            }
+        }
+    }
+
+    /// `facts` has an item for each chunk of each file.
+    pub(crate) fn find(&self, analysis: &Analysis, facts: &[Arc<ChunkFacts>]) -> Vec<Diagnostic> {
+        let (mut found, mut seen, lexicon) = (Vec::new(), FxHashMap::default(), &analysis.lexicon);
+        let chunks = lexicon
+            .parts
+            .iter()
+            .enumerate()
+            .flat_map(|(file, part)| part.chunks.iter().map(move |chunk| (file, chunk)));
+        let suspect = |facts: &ChunkFacts| {
+            !self.repeats.is_empty() && facts.keys.iter().any(|key| self.repeats.contains_key(key))
+        };
+        for ((file, (offset, index)), facts) in chunks.zip(facts).filter(|(_, facts)| suspect(facts)) {
+            let mut keys = &facts.keys[..];
+            for (number, line) in index.chunk.lines.iter().enumerate() {
+                for (at, site) in lexicon.line_sites(file, *offset, &index.chunk, number).enumerate() {
+                    let own = keys.split_off(..line.words.len()).unwrap_or_default();
+                    let Some(entry) =
+                        own.iter().any(|key| self.repeats.contains_key(key)).then(|| site.entry()).flatten()
+                    else {
+                        continue;
+                    };
+                    let words: Vec<_> = site.words().collect();
+                    let mut repeated = Vec::new();
+                    for (which, (word, place)) in
+                        words.iter().enumerate().filter(|(which, _)| self.repeats.contains_key(&own[*which]))
+                    {
+                        let first = *seen.entry((word.clone(), entry.clone())).or_insert((site.category(), *place));
+                        repeated.extend((first != (site.category(), *place)).then_some((which, first.0)));
+                    }
+                    let Some(&(which, first)) = repeated.first().filter(|_| !site.allows("duplicate-entry")) else {
+                        continue;
+                    };
+                    let alternatives: Vec<_> = site.alternatives().iter().map(|place| place.span).collect();
+                    let spare = if repeated.len() == words.len() {
+                        Some(removal(analysis, site.statement(), &alternatives, at))
+                    } else {
+                        let spans: Vec<_> = words.iter().map(|(_, place)| place.span).collect();
+                        (alternatives.len() == 1).then(|| removal(analysis, site.statement(), &spans, which))
+                    };
+                    let spare = spare.filter(|&spare| !analysis.text(spare).contains(['#', '@']));
+                    let message = format!("`{}` already has this entry", spelled(&words[which].0));
+                    let hint =
+                        Diagnostic::new("duplicate-entry", site.category(), message).related(first, "first given here");
+                    let fix = spare.map(|spare| Fix::new("remove the duplicate", spare, "").automatic());
+                    found.push(Diagnostic { topic: site.cat, ..hint.fixes(fix) });
+                }
+            }
+        }
+        found
+    }
+}

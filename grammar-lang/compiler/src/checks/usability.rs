@@ -1,0 +1,215 @@
+//! Which categories some derivation can use. The answer errs only towards "it can".
+//!
+//! Under application alone it is found as the useful symbols of a context-free grammar are, on
+//! shapes, which is exact without variables and features. Other calculi are judged by atoms alone.
+
+use cgc_core::Calculus;
+use cgc_core::category::{Cat, Categories, Node, has};
+use cgc_core::settings::{Raising, Settings};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Why an entry is useless.
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// Nothing derives this argument.
+    Lacks(Cat),
+    /// Nothing that can be part of a sentence takes what it gives.
+    Unwanted(Cat),
+}
+
+/// Whether the grammar's rules are those of `ab`.
+pub fn is_applicative(settings: &Settings) -> bool {
+    let rules = &settings.ccg;
+    let plain =
+        (rules.harmonic, rules.crossed, rules.substitution, rules.raising) == ([0; 2], [0; 2], false, Raising::Off);
+    settings.calculus == Calculus::Ab
+        || (settings.calculus == Calculus::Ccg && plain && rules.changes.is_empty() && rules.absorbed.is_empty())
+}
+
+/// Whether two shapes may unify, each occurrence of a variable standing for anything.
+pub fn alike(cats: &Categories, a: Cat, b: Cat) -> bool {
+    match (cats.node(a), cats.node(b), cats.parts(a), cats.parts(b)) {
+        _ if a == b => true,
+        _ if !cats.has(a, has::VARIABLE) && !cats.has(b, has::VARIABLE) => false,
+        (Node::Var(_), ..) | (_, Node::Var(_), ..) => true,
+        (.., Some((p, q)), Some((r, s))) => {
+            cats.functor(a).map(|f| f.side) == cats.functor(b).map(|f| f.side) && alike(cats, p, r) && alike(cats, q, s)
+        }
+        _ => false,
+    }
+}
+
+/// A set of shapes that can be searched with variables on either side.
+#[derive(Default)]
+struct Shapes {
+    all: FxHashSet<Cat>,
+    open: Vec<Cat>,
+}
+
+impl Shapes {
+    fn insert(&mut self, cats: &Categories, shape: Cat) -> bool {
+        let new = self.all.insert(shape);
+        self.open.extend((new && cats.has(shape, has::VARIABLE)).then_some(shape));
+        new
+    }
+
+    fn like(&self, cats: &Categories, shape: Cat) -> impl Iterator<Item = Cat> {
+        let open = cats.has(shape, has::VARIABLE);
+        let scanned =
+            self.all.iter().take(if open { usize::MAX } else { 0 }).chain(self.open.iter().filter(move |_| !open));
+        self.all.get(&shape).into_iter().chain(scanned.filter(move |&&other| alike(cats, shape, other))).copied()
+    }
+}
+
+/// The constituents of an `ab` grammar.
+pub struct Applicative<'a> {
+    cats: &'a Categories,
+    derivable: Shapes,
+    useful: FxHashSet<Cat>,
+    /// A variable can come out on top, and then be any functor at all.
+    boundless: bool,
+}
+
+impl<'a> Applicative<'a> {
+    pub fn new(cats: &'a Categories, entries: &[Cat], goals: &[Cat]) -> Applicative<'a> {
+        let mut this =
+            Applicative { cats, derivable: Shapes::default(), useful: FxHashSet::default(), boundless: false };
+        let mut givers: FxHashMap<Cat, Vec<Cat>> = FxHashMap::default();
+        let shapes = entries.iter().filter(|&&cat| cat != Cat::COORDINATOR).map(|&cat| cats.shape(cat));
+        let mut waiting: Vec<Cat> = shapes.filter(|&shape| this.derivable.insert(cats, shape)).collect();
+        let mut moved = true;
+        while std::mem::take(&mut moved) {
+            for shape in std::mem::take(&mut waiting) {
+                this.boundless |= matches!(cats.node(shape), Node::Var(_));
+                match cats.functor(shape).filter(|_| !this.is_identity(shape)) {
+                    Some(f) if this.derives(f.arg) => {
+                        givers.entry(f.result).or_default().push(shape);
+                        waiting.extend(this.derivable.insert(cats, f.result).then_some(f.result));
+                        moved = true;
+                    }
+                    Some(_) => waiting.push(shape),
+                    None => {}
+                }
+            }
+        }
+        let mut wanted: Vec<Cat> = goals.iter().map(|&goal| cats.shape(goal)).collect();
+        let (mut asked, mut found) = (FxHashSet::default(), Vec::new());
+        while let Some(shape) = wanted.pop() {
+            if !asked.insert(shape) {
+                continue;
+            }
+            if let Node::Product(a, b) = cats.node(shape) {
+                wanted.extend([a, b].into_iter().filter(|_| this.derives(a) && this.derives(b)));
+            }
+            found.extend(this.derivable.like(cats, shape));
+            if this.derives(shape) {
+                found.extend(this.derivable.open.iter().filter(|&&open| this.is_identity(open)));
+            }
+            while let Some(useful) = found.pop() {
+                for &giver in givers.get(&useful).into_iter().flatten().filter(|_| !this.useful.contains(&useful)) {
+                    found.push(giver);
+                    wanted.extend(cats.functor(giver).map(|f| f.arg));
+                }
+                this.useful.insert(useful);
+            }
+        }
+        this
+    }
+
+    /// `?X/?X` derives nothing that was not there before.
+    fn is_identity(&self, shape: Cat) -> bool {
+        self.cats.functor(shape).is_some_and(|f| f.result == f.arg && matches!(self.cats.node(f.arg), Node::Var(_)))
+    }
+
+    fn derives(&self, shape: Cat) -> bool {
+        self.derivable.like(self.cats, shape).next().is_some()
+            || matches!(self.cats.node(shape), Node::Product(a, b) if self.derives(a) && self.derives(b))
+    }
+
+    /// The innermost part of an argument that nothing derives.
+    fn lack(&self, arg: Cat) -> Option<Cat> {
+        match self.cats.node(self.cats.shape(arg)) {
+            _ if self.derives(self.cats.shape(arg)) => None,
+            Node::Product(..) => self.cats.parts(arg).and_then(|(a, b)| self.lack(a).or(self.lack(b))),
+            _ => Some(arg),
+        }
+    }
+
+    pub fn obstacle(&self, entry: Cat) -> Option<Obstacle> {
+        let shape = self.cats.shape(entry);
+        if self.boundless || entry == Cat::COORDINATOR || self.useful.contains(&shape) {
+            return None;
+        }
+        let lack = self.cats.spine(entry).find_map(|f| self.lack(f.arg));
+        Some(lack.map_or(Obstacle::Unwanted(self.cats.target(entry)), Obstacle::Lacks))
+    }
+}
+
+/// The atoms of a category by the part they play in a proof.
+#[derive(Default)]
+pub struct Roles {
+    /// What it gives once it has its arguments.
+    pub gives: Vec<Cat>,
+    /// What it hands to its own arguments as hypotheses.
+    lends: Vec<Cat>,
+    needs: Vec<Cat>,
+}
+
+impl Roles {
+    pub fn of(cats: &Categories, cat: Cat) -> Roles {
+        let mut roles = Roles::default();
+        roles.add(cats, cats.shape(cat), true, true);
+        roles
+    }
+
+    fn add(&mut self, cats: &Categories, cat: Cat, given: bool, outermost: bool) {
+        match cats.node(cat) {
+            Node::Fun(f) => {
+                self.add(cats, f.result, given, outermost);
+                self.add(cats, f.arg, !given, false);
+            }
+            Node::Product(a, b) => [a, b].into_iter().for_each(|half| self.add(cats, half, given, outermost)),
+            Node::Atom(..) if !given => self.needs.push(cat),
+            Node::Atom(..) if outermost => self.gives.push(cat),
+            Node::Atom(..) => self.lends.push(cat),
+            _ => {}
+        }
+    }
+
+    pub fn needs(&self, atom: Cat) -> bool {
+        self.needs.contains(&atom)
+    }
+}
+
+/// The obstacle of each entry in a calculus that may reorder or assume. `rules` act as further entries.
+pub fn by_atoms(cats: &Categories, entries: &[Cat], rules: &[Cat], goals: &[Cat]) -> Vec<Option<Obstacle>> {
+    if [entries, rules, goals].concat().iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
+        return vec![None; entries.len()];
+    }
+    let roles: Vec<Roles> = entries.iter().chain(rules).map(|&cat| Roles::of(cats, cat)).collect();
+    let mut goal = Roles::default();
+    goals.iter().for_each(|&cat| goal.add(cats, cats.shape(cat), false, false));
+    let mut available: FxHashSet<Cat> = roles.iter().chain([&goal]).flat_map(|roles| &roles.lends).copied().collect();
+    let mut wanted: FxHashSet<Cat> = goal.needs.into_iter().collect();
+    let lack =
+        |roles: &Roles, available: &FxHashSet<Cat>| roles.needs.iter().copied().find(|atom| !available.contains(atom));
+    // A functor inside a product that is given takes its arguments later, so its other half comes first.
+    available.extend(roles.iter().filter(|roles| roles.gives.len() > 1).flat_map(|roles| &roles.gives));
+    let mut sizes = (0, 0);
+    while sizes != (available.len() + 1, wanted.len()) {
+        sizes = (available.len() + 1, wanted.len());
+        for roles in &roles {
+            if lack(roles, &available).is_none() {
+                available.extend(&roles.gives);
+                if roles.gives.iter().any(|atom| wanted.contains(atom)) {
+                    wanted.extend(&roles.needs);
+                }
+            }
+        }
+    }
+    let obstacle = |roles: &Roles| {
+        let unwanted = roles.gives.first().filter(|_| !roles.gives.iter().any(|atom| wanted.contains(atom)));
+        lack(roles, &available).map(Obstacle::Lacks).or(unwanted.map(|&atom| Obstacle::Unwanted(atom)))
+    };
+    roles[..entries.len()].iter().map(obstacle).collect()
+}

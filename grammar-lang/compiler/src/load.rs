@@ -1,0 +1,129 @@
+//! Following imports. Files come through [`Sources`], so that nothing here touches the disk.
+
+use crate::{Diagnostic, Fix, Place};
+use cgc_core::limits;
+use cgc_core::notation::Notation;
+use cgc_syntax::ast::{Body, unquoted};
+use cgc_syntax::format::declared_notation;
+use cgc_syntax::{Reader, Tree};
+use rustc_hash::FxHashMap;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+pub struct Source {
+    /// The same for every path that leads to this file.
+    pub identity: PathBuf,
+    pub text: Arc<String>,
+    /// What the reader should know about how it was decoded.
+    pub note: Option<String>,
+}
+
+pub trait Sources {
+    /// The file at `path`, or why it cannot be read.
+    fn read(&mut self, path: &Path) -> Result<Source, String>;
+}
+
+impl<F: FnMut(&Path) -> Result<Source, String>> Sources for F {
+    fn read(&mut self, path: &Path) -> Result<Source, String> {
+        self(path)
+    }
+}
+
+#[derive(Clone)]
+pub struct File {
+    /// As the user named it, or as its import does from there.
+    pub path: PathBuf,
+    /// The paths by which further imports reach it.
+    pub(crate) also_at: Vec<PathBuf>,
+    pub identity: PathBuf,
+    pub tree: Arc<Tree>,
+    pub notation: Notation,
+    /// The codes of its `allow` statements.
+    pub allowed: Vec<String>,
+}
+
+impl File {
+    pub fn text(&self) -> &str {
+        &self.tree.text
+    }
+}
+
+/// Where `import "name"` in the file at `importer` leads.
+pub fn imported_path(importer: &Path, name: &str) -> PathBuf {
+    let joined = importer.parent().unwrap_or(Path::new("")).join(name);
+    joined.components().filter(|part| *part != Component::CurDir).collect()
+}
+
+pub(crate) struct Loader<'a> {
+    pub sources: &'a mut dyn Sources,
+    pub readers: &'a mut FxHashMap<PathBuf, Reader>,
+    pub files: Vec<File>,
+    /// The paths that could not be read.
+    pub missing: Vec<PathBuf>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub chain: Vec<usize>,
+}
+
+impl Loader<'_> {
+    pub fn load(&mut self, path: PathBuf, source: Source) {
+        let tree = self.readers.entry(source.identity.clone()).or_default().read(source.text);
+        let (file, text) = (self.files.len(), tree.text.as_str());
+        let notation = declared_notation(&tree).and_then(|(_, known)| known).unwrap_or_default();
+        let allowed =
+            tree.statements.iter().flat_map(|s| if let Body::Allow(codes) = &s.body { &codes[..] } else { &[] });
+        let allowed = allowed.map(|code| code.of(text).into()).collect();
+        self.files.push(File {
+            path,
+            also_at: Vec::new(),
+            identity: source.identity,
+            tree: tree.clone(),
+            notation,
+            allowed,
+        });
+        self.diagnostics.extend(
+            source.note.map(|note| Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)),
+        );
+        for error in tree.broken.iter().map(|broken| broken.error.clone()) {
+            let fix = error.fix.map(|(title, edits)| Fix::of_edits(title, file, edits).automatic());
+            let code = if error.message.contains("the limit") { "limit-exceeded" } else { "syntax-error" };
+            let diagnostic = Diagnostic::new(code, Place::new(file, error.span), error.message).fixes(fix);
+            self.diagnostics.push(error.help.into_iter().fold(diagnostic, Diagnostic::help));
+        }
+        self.chain.push(file);
+        for statement in &tree.statements {
+            if let Body::Import(name) = statement.body {
+                self.import(Place::new(file, name), &unquoted(name.of(text)));
+            }
+        }
+        self.chain.pop();
+    }
+
+    fn import(&mut self, place: Place, name: &str) {
+        let path = imported_path(&self.files[place.file].path, name);
+        let problem = match self.sources.read(&path) {
+            Err(cause) => {
+                Diagnostic::new("missing-import", place, format!("cannot import `{}`: {cause}", path.display()))
+                    .note("an import is looked for from the folder of the file that names it")
+            }
+            Ok(source) => match self.files.iter().position(|file| file.identity == source.identity) {
+                Some(known) if self.chain.contains(&known) => {
+                    let cycle = self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
+                    let cycle: Vec<_> = cycle.map(|&file| self.files[file].path.display().to_string()).collect();
+                    let error =
+                        Diagnostic::new("import-cycle", place, format!("the imports go round: {}", cycle.join(" → ")));
+                    return self
+                        .diagnostics
+                        .push(error.help("names hold across all files of a grammar, so this import can go"));
+                }
+                Some(known) => return self.files[known].also_at.push(path),
+                None if self.chain.len() > limits::IMPORT_DEPTH => {
+                    let message = format!("imports nest more than {} deep, which is the limit", limits::IMPORT_DEPTH);
+                    Diagnostic::new("limit-exceeded", place, message)
+                }
+                None => return self.load(path, source),
+            },
+        };
+        self.missing.push(path);
+        self.diagnostics.push(problem);
+    }
+}

@@ -1,0 +1,178 @@
+//! The atoms, features and types that a grammar declares.
+
+use crate::{Diagnostic, File, Place};
+use cgc_core::category::{Atom, Cat};
+use cgc_core::grammar::{Feature, Signature};
+use cgc_core::limits;
+use cgc_core::text::nfc;
+use cgc_syntax::Span;
+use cgc_syntax::ast::{Body, Category, word};
+use cgc_syntax::lexer::{Token, significant, tokens};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Named {
+    Atom(Atom),
+    /// An index into [`Names::aliases`].
+    Alias(usize),
+}
+
+pub struct Alias {
+    pub name: String,
+    pub place: Place,
+    pub statement: Span,
+    pub body: Category,
+    /// Its expansion, unless that has an error. Variables are numbered by name across the grammar.
+    pub cat: Option<Cat>,
+    /// The types that it names.
+    pub uses: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct Names {
+    pub signature: Signature,
+    pub by_name: FxHashMap<String, Named>,
+    /// Every declaration of each atom.
+    pub atom_places: Vec<Vec<Place>>,
+    /// Where each feature and each of its values is declared.
+    pub feature_places: Vec<(Place, Vec<Place>)>,
+    pub aliases: Vec<Alias>,
+    /// Names and words on broken lines, which draw no further complaint.
+    pub tainted: FxHashSet<String>,
+    /// An import or a setting is lost, so that no test can be judged.
+    pub unsettled: bool,
+    /// An import is lost, so that any name may have been declared.
+    pub partial: bool,
+}
+
+/// Whether `name` is a lone Greek letter, which is a variable.
+pub fn is_greek(name: &str) -> bool {
+    let mut chars = name.chars();
+    matches!((chars.next(), chars.next()), (Some('α'..='ω' | 'Α'..='Ω'), None))
+}
+
+impl Names {
+    pub fn get(&self, name: &str) -> Option<Named> {
+        self.by_name.get(nfc(name).as_ref()).copied()
+    }
+
+    pub fn place_of(&self, named: Named) -> Place {
+        match named {
+            Named::Atom(atom) => self.atom_places[usize::from(atom)][0],
+            Named::Alias(alias) => self.aliases[alias].place,
+        }
+    }
+
+    pub(crate) fn collect(files: &[File], partial: bool, diagnostics: &mut Vec<Diagnostic>) -> Names {
+        let mut names = Names { partial, unsettled: partial, ..Names::default() };
+        for (number, file) in files.iter().enumerate() {
+            let named = |span: Span| (nfc(span.of(file.text())).into_owned(), Place::new(number, span));
+            for statement in &file.tree.statements {
+                match &statement.body {
+                    Body::Atoms(atoms) => {
+                        diagnostics.extend(atoms.iter().filter_map(|&atom| names.add_atom(named(atom)).err()))
+                    }
+                    Body::Feature(name, values) => {
+                        diagnostics
+                            .extend(names.add_feature(named(*name), values.iter().map(|&v| named(v)).collect()).err());
+                    }
+                    Body::Type(name, body) => {
+                        diagnostics.extend(names.add_alias(named(*name), statement.span, body).err())
+                    }
+                    _ => {}
+                }
+            }
+            file.tree.broken.iter().for_each(|broken| names.taint(file.text(), broken.span));
+        }
+        diagnostics.dedup_by(|a, b| a.code == "limit-exceeded" && a.message == b.message);
+        names
+    }
+
+    fn taint(&mut self, text: &str, statement: Span) {
+        match significant(text, statement).first() {
+            Some((Token::Keyword("accept" | "reject" | "allow" | "class"), _)) => return,
+            Some((Token::Keyword("import"), _)) => (self.partial, self.unsettled) = (true, true),
+            Some((Token::Keyword("atoms" | "type" | "feature"), _)) => {}
+            Some((Token::Keyword(_), _)) => self.unsettled = true,
+            // Without a colon this may be a misspelt setting as well as an entry.
+            _ => self.unsettled |= !statement.of(text).contains(':'),
+        }
+        let before_colon = tokens(text, statement).take_while(|(token, _)| *token != Token::Colon);
+        self.tainted.extend(before_colon.map(|(_, span)| word(span.of(text)).into_owned()));
+    }
+
+    fn claim(&mut self, name: &str, place: Place, named: Named) -> Result<(), Diagnostic> {
+        let conflict = |message| Diagnostic::new("conflicting-declaration", place, message);
+        if name == "coordinator" || is_greek(name) {
+            let meaning =
+                if is_greek(name) { "a lone Greek letter is a variable" } else { "it is a category of its own" };
+            return Err(conflict(format!("`{name}` cannot be declared: {meaning}")));
+        }
+        if let Some(earlier) = self.get(name) {
+            let kind = if matches!(earlier, Named::Atom(_)) { "an atom" } else { "a type" };
+            return Err(
+                conflict(format!("`{name}` is already {kind}")).related(self.place_of(earlier), "declared here")
+            );
+        }
+        self.by_name.insert(name.into(), named);
+        Ok(())
+    }
+
+    pub(crate) fn add_atom(&mut self, (name, place): (String, Place)) -> Result<(), Diagnostic> {
+        if let Some(Named::Atom(atom)) = self.get(&name) {
+            self.atom_places[usize::from(atom)].push(place);
+            return Ok(());
+        }
+        self.within_limit(self.signature.atoms.len() + 1, place, "atoms")?;
+        self.claim(&name, place, Named::Atom(self.signature.atoms.len() as Atom))?;
+        self.signature.atoms.push(name);
+        self.atom_places.push(vec![place]);
+        Ok(())
+    }
+
+    fn add_alias(
+        &mut self,
+        (name, place): (String, Place),
+        statement: Span,
+        body: &Category,
+    ) -> Result<(), Diagnostic> {
+        self.claim(&name, place, Named::Alias(self.aliases.len()))?;
+        self.aliases.push(Alias { name, place, statement, body: body.clone(), cat: None, uses: Vec::new() });
+        Ok(())
+    }
+
+    /// A feature that is declared again gains the new values.
+    pub(crate) fn add_feature(
+        &mut self,
+        (name, place): (String, Place),
+        values: Vec<(String, Place)>,
+    ) -> Result<(), Diagnostic> {
+        let known = self.signature.features.iter().position(|feature| feature.name == name);
+        let at = known.unwrap_or(self.feature_places.len());
+        self.within_limit(at + 1, place, "features")?;
+        if known.is_none() {
+            self.signature.features.push(Feature { name, values: Vec::new() });
+            self.feature_places.push((place, Vec::new()));
+        }
+        for (value, place) in values {
+            if !self.signature.features[at].values.contains(&value) {
+                self.within_limit(self.feature_places[at].1.len() + 1, place, "values of one feature")?;
+                self.signature.features[at].values.push(value);
+                self.feature_places[at].1.push(place);
+            }
+        }
+        Ok(())
+    }
+
+    fn within_limit(&mut self, count: usize, place: Place, what: &str) -> Result<(), Diagnostic> {
+        if count <= limits::NAMES {
+            return Ok(());
+        }
+        (self.partial, self.unsettled) = (true, true);
+        Err(Diagnostic::new(
+            "limit-exceeded",
+            place,
+            format!("there are more than {} {what}, which is the limit", limits::NAMES),
+        ))
+    }
+}

@@ -1,0 +1,142 @@
+//! Trying changes against the tests, within one budget.
+
+use super::candidates::Candidate;
+use crate::Analysis;
+use crate::testing::{Outcome, Verdict, judge};
+use cgc_core::Grammar;
+use cgc_core::category::{Cat, Categories};
+use cgc_core::grammar::Entry;
+use cgc_engine::budget::{Meter, Metered};
+use cgc_engine::lattice::{Edge, Lattice};
+use cgc_engine::{Cancel, Parser};
+use rustc_hash::FxHashSet;
+
+/// The steps that one parse may take. A test that needs more is not repaired.
+const PARSE_BUDGET: u64 = 5_000_000;
+/// What setting up a parse costs, in steps for each edge.
+const SETUP: usize = 10;
+
+pub struct Trials<'a> {
+    pub analysis: &'a Analysis,
+    pub lattices: &'a [Lattice],
+    pub verdicts: Vec<Verdict>,
+    pub meter: Meter,
+    pub cancel: &'a Cancel,
+}
+
+/// Edges for `entry` wherever `word` stands, known or not.
+fn edges_for(lattice: &Lattice, word: &str, entries: &[Entry]) -> Vec<Edge> {
+    let known = lattice.words().map(|edges| (edges[0].start, edges[0].end));
+    let spans = known.chain(lattice.unknown.iter().map(|&at| (at as u32, at as u32 + 1)));
+    let spans = spans.filter(|&(start, end)| lattice.text(start, end) == word);
+    spans.flat_map(|(start, end)| entries.iter().map(move |entry| Edge { start, end, entry: entry.clone() })).collect()
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(
+        analysis: &'a Analysis,
+        lattices: &'a [Lattice],
+        outcomes: &[Outcome],
+        cancel: &'a Cancel,
+    ) -> Trials<'a> {
+        let verdicts = outcomes.iter().map(|outcome| outcome.verdict.clone()).collect();
+        Trials { analysis, lattices, verdicts, meter: Meter::default(), cancel }
+    }
+
+    pub fn failing(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.verdicts.len()).filter(|&test| !matches!(self.verdicts[test], Verdict::Passed | Verdict::Skipped))
+    }
+
+    fn grammar_with(&mut self, from: &Categories, cats: impl Iterator<Item = Cat>) -> Metered<(Grammar, Vec<Cat>)> {
+        let mut grammar = self.analysis.grammar.clone();
+        let adopted = cats.map(|cat| grammar.cats.adopt(from, cat)).collect();
+        self.meter.spend(grammar.cats.count())?;
+        Ok((grammar, adopted))
+    }
+
+    /// Which of `batch`, all for one word, some derivation of `lattice` uses. One parse tries them all.
+    pub fn useful(
+        &mut self,
+        cats: &Categories,
+        test: usize,
+        lattice: &Lattice,
+        batch: &[&Candidate],
+    ) -> Metered<Vec<bool>> {
+        let (grammar, adopted) = self.grammar_with(cats, batch.iter().map(|candidate| candidate.cat))?;
+        let mut distinct = FxHashSet::default();
+        let entries: Vec<Entry> = adopted.iter().filter(|&&cat| distinct.insert(cat)).map(|&cat| cat.into()).collect();
+        let (word, mut parser) =
+            (batch[0].word, Parser::new(&grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel));
+        let parse = parser.parse_lattice(
+            lattice.with(edges_for(lattice, word, &entries)),
+            self.analysis.tests[test].goals(self.analysis),
+        );
+        let edges = parse.lattice().edges.iter().zip(parse.used_edges());
+        let used: FxHashSet<Cat> = edges
+            .filter(|(edge, used)| *used && parse.lattice().word(edge) == word)
+            .map(|(edge, _)| edge.entry.cat)
+            .collect();
+        let (gave_up, size) = (parse.status() == cgc_engine::Status::GaveUp, parse.lattice().edges.len());
+        self.meter.spend(parser.spent() as usize + SETUP * size)?;
+        if gave_up && batch.len() > 1 {
+            let (first, second) = batch.split_at(batch.len() / 2);
+            return Ok([self.useful(cats, test, lattice, first)?, self.useful(cats, test, lattice, second)?].concat());
+        }
+        Ok(adopted.iter().map(|cat| used.contains(cat)).collect())
+    }
+
+    /// The failing tests that `candidate` mends, unless it breaks one or leaves `needed` failing.
+    pub fn mended(
+        &mut self,
+        cats: &Categories,
+        candidate: &Candidate,
+        needed: Option<usize>,
+    ) -> Metered<Option<Vec<usize>>> {
+        let (grammar, adopted) = self.grammar_with(cats, [candidate.cat].into_iter())?;
+        let old = candidate.site.and_then(|site| site.entry());
+        let words: FxHashSet<_> = candidate.site.iter().flat_map(|site| site.words()).map(|(word, _)| word).collect();
+        self.verify(self.analysis, &grammar, needed, |_, lattice| {
+            let Some(old) = &old else {
+                let edges = edges_for(lattice, candidate.word, &[adopted[0].into()]);
+                return (!edges.is_empty()).then(|| lattice.with(edges));
+            };
+            let changes = |edge: &Edge| edge.entry == *old && words.contains(lattice.word(edge));
+            let mut changed = lattice.edges.iter().any(changes).then(|| lattice.clone())?;
+            changed.edges.iter_mut().filter(|edge| changes(edge)).for_each(|edge| edge.entry.cat = adopted[0]);
+            changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
+            Some(changed)
+        })
+    }
+
+    /// As [`mended`](Self::mended), for whatever `change` does to the tests that it touches.
+    pub fn verify(
+        &mut self,
+        analysis: &Analysis,
+        grammar: &Grammar,
+        needed: Option<usize>,
+        change: impl Fn(usize, &Lattice) -> Option<Lattice>,
+    ) -> Metered<Option<Vec<usize>>> {
+        let mut parser = Parser::new(grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel);
+        let others =
+            (0..self.lattices.len()).filter(|&test| Some(test) != needed && self.verdicts[test] != Verdict::Skipped);
+        let mut mended = Vec::new();
+        for number in needed.into_iter().chain(others) {
+            self.meter.spend(self.lattices[number].edges.len() / 8 + 1)?;
+            let (test, passed) = (&analysis.tests[number], self.verdicts[number] == Verdict::Passed);
+            let passes = match change(number, &self.lattices[number]) {
+                Some(lattice) => {
+                    let size = lattice.edges.len();
+                    let verdict = judge(test, &mut parser.parse_lattice(lattice, test.goals(analysis)));
+                    self.meter.spend(parser.spent() as usize + SETUP * size)?;
+                    verdict == Verdict::Passed
+                }
+                None => passed,
+            };
+            if !passes && (passed || Some(number) == needed) {
+                return Ok(None);
+            }
+            mended.extend((passes && !passed).then_some(number));
+        }
+        Ok(Some(mended))
+    }
+}

@@ -1,0 +1,53 @@
+//! A bare sequent, such as `np, np\s => s`, as a grammar with one sentence. Its atoms need no declaration.
+
+use crate::Place;
+use crate::names::{Names, is_greek};
+use crate::resolve::{Origin, Resolver};
+use cgc_core::category::{Cat, Categories};
+use cgc_core::grammar::Entry;
+use cgc_core::notation::Notation;
+use cgc_core::settings::Settings;
+use cgc_core::text::nfc;
+use cgc_core::{Calculus, Grammar};
+use cgc_engine::lattice::Lattice;
+use cgc_syntax::ast::{FeatureUse, Kind};
+use cgc_syntax::{Span, parse_sequent};
+use std::sync::Arc;
+
+/// The grammar, whose sentence category is the succedent, and the antecedent as words `x1`, `x2` and so on.
+pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span, String)> {
+    let (antecedent, succedent) = parse_sequent(text).map_err(|error| (error.span, error.message))?;
+    let (mut names, mut errors) = (Names::default(), Vec::new());
+    let named = |span: Span| (nfc(span.of(text)).into_owned(), Place::new(0, span));
+    let mut features: Vec<&FeatureUse> = Vec::new();
+    for category in antecedent.iter().chain([&succedent]) {
+        category.leaves(&mut |leaf| {
+            if let Kind::Name(name, used) = &leaf.kind {
+                let declares = !is_greek(name.of(text)) && name.of(text) != "coordinator";
+                errors.extend(declares.then(|| names.add_atom(named(*name)).err()).flatten());
+                features.extend(used);
+            }
+        });
+    }
+    // A value that is never given with its feature belongs to one nameless feature.
+    features.sort_by_key(|used| used.feature.is_none());
+    for used in features {
+        let value = Some(named(used.value)).filter(|(value, _)| !value.starts_with('?'));
+        if used.feature.is_some() || names.signature.owners(used.value.of(text)).next().is_none() {
+            let feature = used.feature.map_or(("feature".into(), Place::new(0, used.value)), named);
+            errors.extend(names.add_feature(feature, value.into_iter().collect()).err());
+        }
+    }
+    let (mut cats, origin) = (Categories::default(), Origin { file: 0, text, notation });
+    let mut resolver = Resolver::new(&[], &names, &mut cats);
+    let given: Option<Vec<Cat>> = antecedent.iter().map(|category| resolver.entry(origin, category)).collect();
+    let (Some(given), Some(goal)) = (given, resolver.category(origin, &succedent)) else {
+        let error = errors.iter().chain(&resolver.diagnostics).next();
+        return Err(error.map_or_else(Default::default, |error| (error.place.span, error.message.clone())));
+    };
+    let words: Vec<(String, Entry)> =
+        (1..).zip(given).map(|(number, cat)| (format!("x{number}"), cat.into())).collect();
+    let lattice = Lattice::of_columns(words.iter().map(|(word, entry)| (word.as_str(), vec![entry.clone()])));
+    let settings = Settings { calculus: Calculus::Lambek, notation, starts: vec![goal], ..Settings::default() };
+    Ok((Grammar { signature: Arc::new(names.signature), cats, settings, lexicon: Arc::new(words) }, lattice))
+}

@@ -1,0 +1,256 @@
+//! The statements that choose a calculus and its rules.
+
+use crate::checks::terms;
+use crate::diagnostic::{CODES, REMARKS, Severity};
+use crate::names::Named;
+use crate::resolve::{Origin, Resolver};
+use crate::wording::nearest;
+use crate::{Diagnostic, Fix, Place};
+use cgc_core::category::{Atom, Side};
+use cgc_core::notation::Notation;
+use cgc_core::settings::{CcgRules, Raising, Settings, TypeChange, WordClass};
+use cgc_core::text::listed;
+use cgc_core::unify::Matching;
+use cgc_core::{Calculus, limits};
+use cgc_syntax::Span;
+use cgc_syntax::ast::{Body, Statement, word};
+use rustc_hash::FxHashMap;
+
+/// The names that may follow `rules`.
+pub const RULES: [&str; 10] = [
+    "application",
+    "composition",
+    "crossed",
+    "forward-composition",
+    "backward-composition",
+    "forward-crossed",
+    "backward-crossed",
+    "substitution",
+    "raising",
+    "inner-raising",
+];
+
+struct Reader<'a, 'r> {
+    resolver: &'a mut Resolver<'r>,
+    settings: Settings,
+    /// The first choice for each setting that takes only one; notation has one per file.
+    chosen: FxHashMap<(&'static str, usize), (usize, Place)>,
+    /// The keywords seen, each with its place and the calculus that it needs.
+    stated: Vec<(&'static str, Place, Calculus)>,
+}
+
+pub fn read(resolver: &mut Resolver) -> Settings {
+    let files = resolver.files;
+    let settings = Settings { notation: files[0].notation, ..Settings::default() };
+    let mut reader = Reader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
+    for (number, file) in files.iter().enumerate() {
+        let origin = Origin::of(files, number);
+        file.tree.statements.iter().for_each(|statement| reader.statement(origin, statement));
+        for (offset, chunk) in &file.tree.chunks {
+            chunk.allows.iter().for_each(|(_, code)| reader.allowed(origin, code.shifted(*offset)));
+        }
+    }
+    reader.finish()
+}
+
+impl Reader<'_, '_> {
+    fn choice(&mut self, origin: Origin, span: Span, what: &str, options: &[&str]) -> Option<usize> {
+        let typed = span.of(origin.text);
+        let found = options.iter().position(|option| *option == typed);
+        if found.is_none() {
+            let error = Diagnostic::new("unknown-setting", origin.at(span), format!("`{typed}` is not {what}"));
+            let all: Vec<String> = options.iter().map(|option| format!("`{option}`")).collect();
+            self.resolver.diagnostics.push(match nearest(typed, options.iter().copied()) {
+                Some(near) => {
+                    let fix = Fix::new(format!("change to `{near}`"), origin.at(span), near).automatic();
+                    error.help(format!("did you mean `{near}`?")).fixes([fix])
+                }
+                None => error.help(format!("write {}", listed(&all, "or"))),
+            });
+        }
+        found
+    }
+
+    fn single(&mut self, origin: Origin, span: Span, keyword: &'static str, what: &str, options: &[&str]) -> usize {
+        let Some(found) = self.choice(origin, span, what, options) else { return 0 };
+        let scope = if keyword == "notation" { origin.file } else { 0 };
+        let (first, place) = *self.chosen.entry((keyword, scope)).or_insert((found, origin.at(span)));
+        if first != found {
+            let message = format!("`{keyword}` is set to both `{}` and `{}`", options[first], options[found]);
+            let error = Diagnostic::new("conflicting-declaration", origin.at(span), message);
+            self.resolver.diagnostics.push(error.related(place, "first set here"));
+        }
+        first
+    }
+
+    fn allowed(&mut self, origin: Origin, code: Span) {
+        let codes = CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code);
+        self.choice(origin, code, "the code of a warning or a hint", &codes.chain(REMARKS).collect::<Vec<_>>());
+    }
+
+    /// `none` is no atom, unless the grammar declares it.
+    fn atoms(&mut self, origin: Origin, spans: &[Span]) -> Vec<Atom> {
+        let atom = |span: &Span| match (self.resolver.names.get(span.of(origin.text)), span.of(origin.text)) {
+            (Some(Named::Atom(atom)), _) => Some(atom),
+            (None, "none") => None,
+            (None, name) => self.resolver.unknown_atom(name, origin.at(*span)),
+            (Some(Named::Alias(_)), name) => {
+                let message = format!("this takes an atom, and `{name}` is a type");
+                self.resolver.diagnostics.push(Diagnostic::new("bad-category", origin.at(*span), message));
+                None
+            }
+        };
+        spans.iter().filter_map(atom).collect()
+    }
+
+    fn pairs(&mut self, origin: Origin, first: &[Span], second: &[Span], example: &str) -> Vec<(Atom, Atom)> {
+        let (firsts, seconds) = (self.atoms(origin, first), self.atoms(origin, second));
+        if second.is_empty() && !firsts.is_empty() {
+            let error = Diagnostic::new(
+                "syntax-error",
+                origin.at(first[0].to(first[first.len() - 1])),
+                "this needs its second half",
+            );
+            self.resolver.diagnostics.push(error.help(format!("write it as in `{example}`")));
+        }
+        firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b))).collect()
+    }
+
+    fn rule(&mut self, origin: Origin, name: Span, degree: Option<Span>) {
+        let Some(rule) = self.choice(origin, name, "a rule", &RULES).map(|at| RULES[at]) else { return };
+        let composes = rule.ends_with("composition") || rule.ends_with("crossed");
+        let number = degree.map_or(Some(1), |degree| degree.of(origin.text).parse().ok().filter(|_| composes));
+        let Some(degree) = number.filter(|number| (1..=limits::DEGREE).contains(number)) else {
+            let message = if composes {
+                format!("a degree is a number from 1 to {}", limits::DEGREE)
+            } else {
+                format!("`{rule}` has no degree")
+            };
+            return self.resolver.diagnostics.push(Diagnostic::new(
+                "unknown-setting",
+                origin.at(degree.unwrap_or(name)),
+                message,
+            ));
+        };
+        let rules = &mut self.settings.ccg;
+        let degrees = if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
+        for (side, other) in [(Side::Right, "backward"), (Side::Left, "forward")] {
+            if composes && !rule.starts_with(other) {
+                degrees[side as usize] = degrees[side as usize].max(degree);
+            }
+        }
+        rules.substitution |= rule == "substitution";
+        match rule {
+            "raising" => rules.raising = Raising::Full,
+            "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
+            _ => {}
+        }
+    }
+
+    fn statement(&mut self, origin: Origin, statement: &Statement) {
+        let needs = match &statement.body {
+            Body::Coordination(_) => Some(("coordination", Calculus::Ab)),
+            Body::Rules(_) => Some(("rules", Calculus::Ccg)),
+            Body::Rule(..) => Some(("rule", Calculus::Ccg)),
+            Body::Absorb(_) => Some(("absorb", Calculus::Ccg)),
+            Body::Predict(..) => Some(("predict", Calculus::Axiomatic)),
+            Body::Extrapose(..) => Some(("extrapose", Calculus::Axiomatic)),
+            Body::Extract(_) => Some(("extract", Calculus::Axiomatic)),
+            Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
+            _ => None,
+        };
+        self.stated.extend(needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)));
+        match &statement.body {
+            Body::Notation(name) => {
+                drop(self.single(origin, *name, "notation", "a notation", &Notation::ALL.map(Notation::name)))
+            }
+            Body::Calculus(name) => {
+                let at = self.single(origin, *name, "calculus", "a calculus", &Calculus::ALL.map(Calculus::name));
+                self.settings.calculus = Calculus::ALL[at];
+            }
+            Body::Coordination(name) => {
+                let options = ["constituents", "sequences"];
+                self.settings.sequences =
+                    self.single(origin, *name, "coordination", "a kind of coordination", &options) == 1;
+            }
+            Body::Matching(name) => {
+                let at = self.single(origin, *name, "matching", "a kind of matching", &["unification", "inclusion"]);
+                self.settings.matching = [Matching::Unification, Matching::Inclusion][at];
+            }
+            Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(origin, code)),
+            Body::Start(categories) => {
+                for cat in categories.iter().filter_map(|category| self.resolver.category(origin, category)) {
+                    self.settings.starts.extend((!self.settings.starts.contains(&cat)).then_some(cat));
+                }
+            }
+            Body::Class(class, words) => {
+                if let Some(at) = self.choice(origin, *class, "a word class", &WordClass::ALL.map(|(_, name)| name)) {
+                    self.settings
+                        .classes
+                        .extend(words.iter().map(|w| (word(w.of(origin.text)).into(), WordClass::ALL[at].0)));
+                }
+            }
+            Body::Rules(rules) => rules.iter().for_each(|&(name, degree)| self.rule(origin, name, degree)),
+            Body::Rule(from, to, term) => {
+                let Some(functor) = self.resolver.change(origin, from, to) else { return };
+                let found = term.map(|term| terms::check(origin.text, origin.at(term), None));
+                self.resolver.diagnostics.extend(found.into_iter().flatten());
+                let change = TypeChange { functor, meaning: term.map(|term| terms::text(term.of(origin.text))) };
+                let changes = &mut self.settings.ccg.changes;
+                changes.extend((!changes.contains(&change)).then_some(change));
+            }
+            Body::Absorb(atoms) => {
+                let atoms = self.atoms(origin, atoms);
+                self.settings.ccg.absorbed.extend(atoms);
+            }
+            Body::Predict(clauses, subjects) => {
+                let pairs = self.pairs(origin, clauses, subjects, "predict s from np");
+                self.settings.axiomatic.predict.extend(pairs);
+            }
+            Body::Extrapose(modified, clauses) => {
+                let pairs = self.pairs(origin, modified, clauses, "extrapose n, np over s");
+                self.settings.axiomatic.extrapose.extend(pairs);
+            }
+            Body::Extract(atoms) => {
+                let atoms = self.atoms(origin, atoms);
+                self.settings.axiomatic.extract.extend(atoms);
+            }
+            Body::Topicalise(atoms) => {
+                let atoms = self.atoms(origin, atoms);
+                self.settings.axiomatic.topicalise.extend(atoms);
+            }
+            _ => {}
+        }
+    }
+
+    /// Fills in the defaults. They are there in every calculus, for `--calculus` to use.
+    fn finish(self) -> Settings {
+        let Reader { resolver, mut settings, stated, .. } = self;
+        let is_stated = |keyword| stated.iter().any(|(stated, ..)| *stated == keyword);
+        let atoms = &resolver.names.signature.atoms;
+        let atom = |name: &str| atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(|at| at as Atom);
+        if settings.starts.is_empty() && !atoms.is_empty() {
+            settings.starts.push(resolver.cats.atom(0));
+        }
+        if !is_stated("rules") {
+            settings.ccg =
+                CcgRules { changes: settings.ccg.changes, absorbed: settings.ccg.absorbed, ..CcgRules::standard() };
+        }
+        let clause = atom("s").or(settings.starts.first().and_then(|&start| resolver.cats.as_atom(start)));
+        let english = &mut settings.axiomatic;
+        english.predict.extend(clause.zip(atom("np")).filter(|_| !is_stated("predict")));
+        let modified = [atom("n"), atom("np")].into_iter().filter(|_| !is_stated("extrapose"));
+        english.extrapose.extend(modified.filter_map(|modified| modified.zip(clause)));
+        english.extract.extend(atom("np").filter(|_| !is_stated("extract")));
+        settings.classes.sort();
+        settings.classes.dedup();
+        let misspelt =
+            resolver.names.unsettled || resolver.diagnostics.iter().any(|found| found.code == "unknown-setting");
+        for (keyword, place, needed) in stated.iter().filter(|(.., needed)| *needed != settings.calculus && !misspelt) {
+            let message = format!("`{keyword}` has no effect under `calculus {}`", settings.calculus.name());
+            let help = format!("it belongs to `calculus {}`", needed.name());
+            resolver.diagnostics.push(Diagnostic::new("ignored-setting", *place, message).help(help));
+        }
+        settings
+    }
+}
