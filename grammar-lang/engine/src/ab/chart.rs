@@ -5,6 +5,7 @@
 //! for all who want it.
 
 use super::conjuncts::Conjuncts;
+use super::demand::Demand;
 use super::holes::{Holes, gather, variables_in};
 use super::replay::{Span, Step};
 use crate::budget::Metered;
@@ -15,7 +16,7 @@ use crate::search::{Constituent, Search};
 use cgc_core::category::{Cat, Categories, Node as Form, Side, has};
 use cgc_core::unify::canonical;
 use rustc_hash::FxHashMap;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 /// Stands in a result where the value of its variable will go.
 const PLACEHOLDER: Form = Form::Hole(u32::MAX);
@@ -50,20 +51,33 @@ struct Seeker {
     at: u32,
     node: Node,
     purpose: Purpose,
+    /// All that it covers are bare members of one coordinated sequence.
+    member: bool,
+}
+
+/// What a seeker can take: it reaches to `far`.
+#[derive(Clone, Copy)]
+struct Found {
+    far: u32,
+    cat: Cat,
+    node: Node,
+    /// As in a seeker.
     member: bool,
 }
 
 /// Answers give the values of the wanted category's variables, as a tuple.
 #[derive(Default)]
 struct Goal {
-    answers: Vec<(u32, Cat, Node)>,
+    answers: Vec<Found>,
     /// Each with a functor from the tuple to its result.
     askers: Vec<(Seeker, Cat)>,
 }
 
 enum Task {
     Seek(Seeker),
-    Answer(u32, (u32, Cat, Node)),
+    Answer(u32, Found),
+    /// A functor whose result is now wanted asks for its product.
+    Ask(Seeker),
 }
 
 #[derive(Default)]
@@ -77,13 +91,16 @@ pub struct Chart {
     known: FxHashMap<(Span, Cat, bool), Node>,
     packed: FxHashMap<(Span, Cat), u32>,
     /// Items to take up, by length.
-    waiting: Vec<Vec<Item>>,
+    waiting: BTreeMap<u32, Vec<Item>>,
     tasks: VecDeque<Task>,
     seekers: Index<Seeker>,
-    sought: FxHashMap<(Cat, Span, Purpose), Node>,
+    sought: FxHashMap<(Cat, Span, Purpose, bool), Node>,
+    demand: Demand,
+    /// Functors that wait for their result to be wanted, by where it would be wanted from.
+    idle: FxHashMap<(u32, Side), Vec<(Seeker, Cat)>>,
     goals: Vec<Goal>,
     goal_ids: FxHashMap<(Cat, u32), u32>,
-    answered: FxHashMap<(u32, u32, Cat), Node>,
+    answered: FxHashMap<(u32, u32, Cat, bool), Node>,
 }
 
 fn towards(side: Side, near: u32, far: u32) -> Span {
@@ -118,10 +135,10 @@ fn may_unify(cats: &Categories, a: Cat, b: Cat) -> bool {
 }
 
 impl Chart {
-    pub fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
+    pub fn run(&mut self, search: &mut Search, exhaustive: bool) -> Metered<Option<Node>> {
         let length = search.lattice.length();
+        self.demand = if exhaustive { Demand::default() } else { Demand::new(search) };
         self.conjuncts = Conjuncts::new(search);
-        self.waiting.resize(length as usize + 1, Vec::new());
         for (edge, word) in (0..).zip(search.lattice.edges.clone()).filter(|(_, word)| !word.is_coordinator()) {
             let node = search.forest.step(UNIT, UNIT, WORD | edge);
             self.add(search, Item { span: (word.start, word.end), cat: word.entry.cat, node, member: false })?;
@@ -131,14 +148,16 @@ impl Chart {
             .map(|&goal| self.goal(search, goal, 0, Side::Right))
             .collect();
         self.work(search)?;
-        for size in 0..self.waiting.len() {
-            while let Some(item) = self.waiting[size].pop() {
-                self.take_up(search, item)?;
-                self.work(search)?;
-            }
+        while let Some(mut shortest) = self.waiting.first_entry() {
+            let Some(item) = shortest.get_mut().pop() else {
+                shortest.remove();
+                continue;
+            };
+            self.take_up(search, item)?;
+            self.work(search)?;
         }
         let answers = built.iter().flat_map(|&goal| &self.goals[goal as usize].answers);
-        let mut roots: Vec<Node> = answers.filter(|(end, ..)| *end == length).map(|&(.., node)| node).collect();
+        let mut roots: Vec<Node> = answers.filter(|found| found.far == length).map(|found| found.node).collect();
         for item in self.offers.all(0, Side::Right).into_iter().filter(|item| item.span.1 == length) {
             let goals: Vec<Cat> =
                 search.goals.iter().copied().filter(|&g| may_unify(&search.cats, g, item.cat)).collect();
@@ -184,7 +203,7 @@ impl Chart {
             let node = *self.known.entry((item.span, cat, item.member)).or_insert_with(|| {
                 let node = search.forest.node();
                 let size = if self.conjuncts.sequences { 0 } else { item.span.1 - item.span.0 };
-                self.waiting[size as usize].push(Item { cat, node, ..item });
+                self.waiting.entry(size).or_default().push(Item { cat, node, ..item });
                 node
             });
             search.forest.add(node, item.node, UNIT, NO_STEP);
@@ -226,6 +245,7 @@ impl Chart {
                     }
                 }
                 Task::Seek(seeker) => self.seek(search, seeker)?,
+                Task::Ask(seeker) => self.ask(search, seeker)?,
                 Task::Answer(goal, answer) => {
                     self.goals[goal as usize].answers.push(answer);
                     for (seeker, functor) in self.goals[goal as usize].askers.clone() {
@@ -246,15 +266,37 @@ impl Chart {
                 self.offer(search, seeker, item)?;
             }
         }
-        let edge = if f.side == Side::Right { search.lattice.length() } else { 0 };
-        if matches!(form, Form::Hole(_) | Form::Product(..)) && seeker.at != edge {
-            let goal = self.goal(search, f.arg, seeker.at, f.side);
-            let wanted = tuple(&mut search.cats, f.arg);
-            let functor = search.cats.fun(f.result, f.side, wanted);
-            self.goals[goal as usize].askers.push((seeker, functor));
-            for answer in self.goals[goal as usize].answers.clone() {
-                self.take(search, seeker, functor, answer, true)?;
-            }
+        let (cats, length) = (&search.cats, search.lattice.length());
+        if let Some(idle) = self.idle.get_mut(&(seeker.at, f.side)).filter(|_| !matches!(form, Form::Hole(_))) {
+            search.meter.spend(idle.len() / 8)?;
+            let wanted = idle.extract_if(.., |(_, result)| may_unify(cats, f.arg, *result));
+            self.tasks.extend(wanted.map(|(waiting, _)| Task::Ask(waiting)));
+        }
+        let (first, last) = if f.side == Side::Right { (0, length) } else { (length, 0) };
+        if !matches!(form, Form::Hole(_) | Form::Product(..)) || seeker.at == last {
+            return Ok(());
+        }
+        let wants = |other: &Seeker| cats.functor(other.functor).is_some_and(|g| may_unify(cats, g.arg, f.result));
+        if seeker.purpose == Purpose::Apply
+            && seeker.from != first
+            && self.demand.only_towards(cats, f.side, f.result)
+            && !self.seekers.fitting(cats, seeker.from, f.side, f.result).iter().any(wants)
+        {
+            self.idle.entry((seeker.from, f.side)).or_default().push((seeker, f.result));
+            return Ok(());
+        }
+        self.ask(search, seeker)
+    }
+
+    /// Has the argument of `seeker` built.
+    fn ask(&mut self, search: &mut Search, seeker: Seeker) -> Metered {
+        let Some(f) = search.cats.functor(seeker.functor) else { return Ok(()) };
+        let goal = self.goal(search, f.arg, seeker.at, f.side);
+        let wanted = tuple(&mut search.cats, f.arg);
+        let functor = search.cats.fun(f.result, f.side, wanted);
+        self.goals[goal as usize].askers.push((seeker, functor));
+        for answer in self.goals[goal as usize].answers.clone() {
+            self.take(search, seeker, functor, answer, true)?;
         }
         Ok(())
     }
@@ -295,25 +337,28 @@ impl Chart {
     fn offer(&mut self, search: &mut Search, seeker: Seeker, item: Item) -> Metered {
         search.meter.spend(1)?;
         let Some(f) = search.cats.functor(seeker.functor) else { return Ok(()) };
-        // Two members that combine were split too finely: their conjuncts could have combined them.
-        let too_fine = seeker.member && item.member && seeker.at > search.lattice.length();
-        if too_fine || !may_unify(&search.cats, f.arg, item.cat) {
+        if !may_unify(&search.cats, f.arg, item.cat) {
             return Ok(());
         }
         let far = if f.side == Side::Right { item.span.1 } else { item.span.0 };
-        self.take(search, seeker, seeker.functor, (far, item.cat, item.node), false)
+        self.take(
+            search,
+            seeker,
+            seeker.functor,
+            Found { far, cat: item.cat, node: item.node, member: item.member },
+            false,
+        )
     }
 
-    /// Lets `seeker`, acting as `functor`, take what reaches to `far`.
-    fn take(
-        &mut self,
-        search: &mut Search,
-        seeker: Seeker,
-        functor: Cat,
-        found: (u32, Cat, Node),
-        built: bool,
-    ) -> Metered {
-        let (Some(f), (far, given, node)) = (search.cats.functor(functor), found) else { return Ok(()) };
+    /// Lets `seeker`, acting as `functor`, take what was found.
+    fn take(&mut self, search: &mut Search, seeker: Seeker, functor: Cat, found: Found, built: bool) -> Metered {
+        let Some(f) = search.cats.functor(functor) else { return Ok(()) };
+        let Found { far, cat: given, node, member } = found;
+        let member = member && (seeker.from == seeker.at || seeker.member && seeker.at > search.lattice.length());
+        // Members that combine among themselves were split too finely: their conjuncts could have combined them.
+        if member && seeker.purpose == Purpose::Apply {
+            return Ok(());
+        }
         let packing = (seeker.purpose == Purpose::Apply && !self.conjuncts.sequences)
             .then(|| framed(&mut search.cats, f.result))
             .flatten();
@@ -339,11 +384,11 @@ impl Chart {
                 }
                 Purpose::Value(goal) => {
                     let node = finish(None);
-                    self.answer(search, goal, (far, cat, node));
+                    self.answer(search, goal, Found { far, cat, node, member });
                 }
                 Purpose::SecondHalf(goal) => {
                     let node = finish(Some(step(Rule::Product, near)));
-                    self.answer(search, goal, (far, cat, node));
+                    self.answer(search, goal, Found { far, cat, node, member });
                 }
                 // Two constituents that were not built are coordinated in the chart.
                 Purpose::SecondConjunct(_, _, false) if !built => {}
@@ -351,13 +396,13 @@ impl Chart {
                     let word = self.conjuncts.span_of(edge);
                     let near = if f.side == Side::Right { (seeker.from, word.0) } else { (word.1, seeker.from) };
                     let node = self.step(search, seeker.node, node, step(Rule::Coordinate(edge), near));
-                    self.answer(search, goal, (far, cat, node));
+                    self.answer(search, goal, Found { far, cat, node, member });
                 }
                 Purpose::FirstHalf(goal) => {
                     let node = finish(None);
                     self.go_on(
                         search,
-                        Seeker { functor: cat, at: far, node, purpose: Purpose::SecondHalf(goal), ..seeker },
+                        Seeker { functor: cat, at: far, node, purpose: Purpose::SecondHalf(goal), member, ..seeker },
                     );
                 }
                 Purpose::FirstConjunct(goal) => {
@@ -374,8 +419,10 @@ impl Chart {
     }
 
     fn go_on(&mut self, search: &mut Search, seeker: Seeker) {
-        let node =
-            *self.sought.entry((seeker.functor, (seeker.from, seeker.at), seeker.purpose)).or_insert_with(|| {
+        let node = *self
+            .sought
+            .entry((seeker.functor, (seeker.from, seeker.at), seeker.purpose, seeker.member))
+            .or_insert_with(|| {
                 let node = search.forest.node();
                 self.tasks.push_back(Task::Seek(Seeker { node, ..seeker }));
                 node
@@ -383,13 +430,13 @@ impl Chart {
         search.forest.add(node, seeker.node, UNIT, NO_STEP);
     }
 
-    fn answer(&mut self, search: &mut Search, goal: u32, (far, cat, way): (u32, Cat, Node)) {
-        let node = *self.answered.entry((goal, far, cat)).or_insert_with(|| {
+    fn answer(&mut self, search: &mut Search, goal: u32, found: Found) {
+        let node = *self.answered.entry((goal, found.far, found.cat, found.member)).or_insert_with(|| {
             let node = search.forest.node();
-            self.tasks.push_back(Task::Answer(goal, (far, cat, node)));
+            self.tasks.push_back(Task::Answer(goal, Found { node, ..found }));
             node
         });
-        search.forest.add(node, way, UNIT, NO_STEP);
+        search.forest.add(node, found.node, UNIT, NO_STEP);
     }
 
     /// Adds an item whose category is the product of a result with a placeholder and what goes there.

@@ -2,6 +2,7 @@
 
 mod chart;
 mod conjuncts;
+mod demand;
 mod ground;
 mod holes;
 mod replay;
@@ -44,7 +45,7 @@ impl Engine for Ab {
         if self.ground.prepare(search) {
             self.ground.run(search, self.exhaustive)
         } else {
-            self.general.insert(chart::Chart::default()).run(search)
+            self.general.insert(chart::Chart::default()).run(search, self.exhaustive)
         }
     }
 

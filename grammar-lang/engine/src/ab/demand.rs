@@ -1,0 +1,43 @@
+//! Top-down prediction for the general chart.
+//!
+//! Building a product is the dear part of that chart, and most functors that would ask for one stand
+//! where nothing wants their result. Such a functor waits until something does.
+
+use crate::search::Search;
+use cgc_core::category::{Cat, Categories, Node as Form, Side};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Demand {
+    /// Off, every result counts as wanted.
+    on: bool,
+    /// The atoms that some slash takes on a side, whole or as a factor. `None` is a variable.
+    taken: FxHashSet<(Side, Option<Cat>)>,
+}
+
+impl Demand {
+    pub fn new(search: &Search) -> Demand {
+        let (cats, edges) = (&search.cats, &search.lattice.edges);
+        let mut demand = Demand { on: !edges.iter().any(|edge| edge.is_coordinator()), ..Demand::default() };
+        for cat in edges.iter().map(|edge| edge.entry.cat).chain(search.goals.iter().copied()) {
+            // A variable can bring any slash to the top of a category.
+            cats.walk(cat, &mut |part| cats.functor(part).into_iter().for_each(|f| demand.note(cats, f.side, f.arg)));
+        }
+        demand
+    }
+
+    fn note(&mut self, cats: &Categories, side: Side, arg: Cat) {
+        match cats.node(arg) {
+            Form::Product(a, b) => [a, b].into_iter().for_each(|half| self.note(cats, side, half)),
+            Form::Atom(..) => self.taken.extend([(side, Some(cats.shape(arg)))]),
+            Form::Var(_) => self.taken.extend([(side, None)]),
+            _ => {}
+        }
+    }
+
+    /// Whether `result` is of use only to a functor that looks to `side`.
+    pub fn only_towards(&self, cats: &Categories, side: Side, result: Cat) -> bool {
+        let taken = |atom| self.taken.contains(&(side.opposite(), atom));
+        self.on && cats.as_atom(result).is_some() && !taken(None) && !taken(Some(cats.shape(result)))
+    }
+}
