@@ -40,7 +40,7 @@ impl Aligner<'_> {
     fn paired(&self, i: usize, j: usize, unifier: &Unifier) -> Option<Unifier> {
         let [(left, a), (right, b)] = self.states;
         let (x, y, mut unifier) = (left.get(i)?, right.get(j)?, unifier.clone());
-        let alike = (x.kind == Kind::Gap) == (y.kind == Kind::Gap);
+        let alike = x.kind == y.kind || !(x.kind.is_gap() || y.kind.is_gap());
         (alike && unifier.unify(self.cats, a.part(x.cat), b.part(y.cat))).then_some(unifier)
     }
 
@@ -64,7 +64,7 @@ impl Aligner<'_> {
         for (i, j) in (i..=last_i).flat_map(|i| (j..=last_j).map(move |j| (i, j))) {
             if let Some(unifier) = self.paired(i, j, unifier) {
                 let firm =
-                    [left[i].kind, right[j].kind].into_iter().find(|kind| matches!(kind, Kind::Required | Kind::Gap));
+                    [left[i].kind, right[j].kind].into_iter().find(|kind| *kind == Kind::Required || kind.is_gap());
                 self.choose(i, j, firm.unwrap_or(Kind::Due), &unifier)?;
             }
         }

@@ -12,6 +12,14 @@ pub enum Kind {
     Due,
     /// An extracted element. It marks the end of its clause, and an argument before it must cancel it.
     Gap,
+    /// A gap that nothing may cancel yet, because its clause, the member just before it, has not begun.
+    Sealed,
+}
+
+impl Kind {
+    pub fn is_gap(self) -> bool {
+        matches!(self, Kind::Gap | Kind::Sealed)
+    }
 }
 
 /// One thing that a state expects. The members of a state share their variables.
@@ -98,7 +106,9 @@ fn extraction(cats: &Categories, settings: &Settings, arg: Cat) -> Option<(Cat, 
 pub fn expecting(cats: &Categories, settings: &Settings, arg: Cat, at: usize) -> Vec<(Member, Source)> {
     let required = |cat| (Member { cat, kind: Kind::Required }, Source::Argument(at));
     match extraction(cats, settings, arg) {
-        Some((clause, cat)) => vec![required(clause), (Member { cat, kind: Kind::Gap }, Source::Extracted(Some(at)))],
+        Some((clause, cat)) => {
+            vec![required(clause), (Member { cat, kind: Kind::Sealed }, Source::Extracted(Some(at)))]
+        }
         None => vec![required(arg)],
     }
 }
@@ -123,6 +133,11 @@ pub struct Transition<'a> {
 }
 
 impl Transition<'_> {
+    /// The gap whose clause the word begins.
+    fn opened(&self) -> Option<usize> {
+        Some(self.head + 1).filter(|&at| self.members.get(at).is_some_and(|member| member.kind == Kind::Sealed))
+    }
+
     pub fn moves(&self, cats: &mut Categories, word: Cat) -> Vec<Move> {
         let mut moves = Vec::new();
         let Some(&head) = self.members.get(self.head).filter(|head| head.kind != Kind::Gap) else { return moves };
@@ -141,7 +156,7 @@ impl Transition<'_> {
             let topic = self.first && cats.functor(head.cat).is_none() && rules.topicalise.contains(&subject);
             axioms.extend(topic.then_some((Axiom::Topicalisation, right.len())));
         }
-        let marker = self.members.iter().position(|member| member.kind == Kind::Gap);
+        let marker = self.opened().or_else(|| self.members.iter().position(|member| member.kind == Kind::Gap));
         for (axiom, arguments) in axioms {
             let mut unifier = unifier.clone();
             if axiom == Axiom::Composition && !unifier.unify(cats, state.part(head.cat), word.part(rests[arguments])) {
@@ -187,15 +202,19 @@ impl Transition<'_> {
             }
             Axiom::Topicalisation => new.extend([
                 (Member { cat: clause, kind: Kind::Required }, Source::Clause),
-                (Member { cat: base, kind: Kind::Gap }, Source::Extracted(None)),
+                (Member { cat: base, kind: Kind::Sealed }, Source::Extracted(None)),
             ]),
         }
-        for (at, &member) in old.iter().enumerate() {
-            if at != self.head && blank.gap.is_none_or(|(_, marker)| marker != at) {
-                new.push((
-                    if at < self.head { Member { kind: Kind::Due, ..member } } else { member },
-                    Source::Kept(at),
-                ));
+        // An extraposed modifier is no part of the clause that it passes, so it passes that clause's gap too.
+        let opened = self.opened();
+        for at in opened.into_iter().chain((0..old.len()).filter(|&at| at != self.head && Some(at) != opened)) {
+            let kind = match old[at].kind {
+                _ if at < self.head => Kind::Due,
+                _ if Some(at) == opened => Kind::Gap,
+                kind => kind,
+            };
+            if blank.gap.is_none_or(|(_, marker)| marker != at) {
+                new.push((Member { kind, ..old[at] }, Source::Kept(at)));
             }
         }
         let (members, sources): (Vec<_>, _) = new.into_iter().unzip();

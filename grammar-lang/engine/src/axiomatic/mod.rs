@@ -148,7 +148,7 @@ impl Axiomatic {
         for &item in items {
             let (members, tail) = self.states[item.state as usize].clone();
             let variables = |members: &[Member]| crate::ab::variables(&search.cats, members.iter().map(|m| m.cat));
-            let least = members.iter().rposition(|member| member.kind == Kind::Gap).unwrap_or(0) + 1;
+            let least = members.iter().rposition(|member| member.kind.is_gap()).unwrap_or(0) + 1;
             let apart =
                 |&cut: &usize| variables(&members[..cut]).iter().all(|var| !variables(&members[cut..]).contains(var));
             let Some(cut) = (least..=members.len()).find(apart).filter(|_| item.run == MAIN) else {

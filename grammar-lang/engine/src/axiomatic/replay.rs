@@ -38,20 +38,49 @@ pub fn start(search: &mut Search, goal: Cat) -> (Vec<Member>, Vec<Source>) {
     axioms::expecting(&search.cats, &search.grammar.settings, goal, 0).into_iter().unzip()
 }
 
+/// The variable for the whole sentence.
+const SENTENCE: u32 = FRESH;
+
 #[derive(Clone)]
 struct Progress {
     members: Vec<Member>,
     variables: Vec<u32>,
     /// `None` for an optional member that was dropped.
     defined: FxHashMap<u32, Option<Term>>,
+    /// For each variable but the sentence's, the one in whose definition it stands.
+    parents: FxHashMap<u32, u32>,
 }
 
 impl Progress {
     fn expanded(&self, term: &Term) -> Term {
-        term.rewrite(&mut |part| {
-            let TermForm::Var(variable) = part.form() else { return None };
-            Some(self.defined.get(variable)?.as_ref().map_or_else(identity, |term| self.expanded(term)))
+        term.rewrite(&mut |part| match part.form() {
+            TermForm::Var(variable) => {
+                Some(self.defined.get(variable)?.as_ref().map_or_else(identity, |term| self.expanded(term)))
+            }
+            // A gap that two conjuncts share is renamed where it is bound as well.
+            TermForm::Lam(gap, body) => match self.defined.get(gap)?.as_ref()?.form() {
+                TermForm::Var(shared) => Some(Term::lam(*shared, self.expanded(body))),
+                _ => None,
+            },
+            _ => None,
         })
+    }
+
+    /// `variable`, and those that it stands in, up to the sentence's.
+    fn ancestors(&self, variable: u32) -> Vec<u32> {
+        std::iter::successors(Some(variable), |variable| self.parents.get(variable).copied()).collect()
+    }
+
+    /// The innermost variable that holds all that `conjuncts` have made of this.
+    fn joint(&self, conjuncts: [&Progress; 2]) -> u32 {
+        let changed = |var: &u32| {
+            let mut definitions = conjuncts.iter().map(|conjunct| conjunct.defined.get(var));
+            definitions.any(|term| matches!(term, Some(Some(_))) && term != self.defined.get(var))
+        };
+        // A coordination inside a conjunct may have redefined more than the members.
+        let known = self.variables.iter().chain(self.defined.keys()).copied();
+        let lines: Vec<Vec<u32>> = known.filter(changed).map(|var| self.ancestors(var)).collect();
+        lines.iter().flatten().copied().find(|var| lines.iter().all(|line| line.contains(var))).unwrap_or(SENTENCE)
     }
 
     fn drop_member(&mut self, at: usize) {
@@ -69,8 +98,7 @@ struct Replay<'a, 'g> {
     steps: Vec<Step>,
     meanings: bool,
     fresh: u32,
-    /// For each member's variable: the variable whose definition brought it in, and its arity.
-    family: FxHashMap<u32, (u32, u32)>,
+    arities: FxHashMap<u32, u32>,
     sentence: Term,
 }
 
@@ -79,20 +107,22 @@ pub fn replay(search: &mut Search, steps: &[Step], picked: &Picked, meanings: bo
     let goal = steps.iter().find_map(|step| if let Step::Goal(goal) = step { Some(*goal) } else { None });
     let (goal, length) = (goal.unwrap_or(Cat::COORDINATOR), search.lattice.length());
     let members = start(search, goal).0;
-    let mut replay =
-        Replay { search, steps, meanings, fresh: FRESH, family: FxHashMap::default(), sentence: identity() };
-    let variables: Vec<u32> = members.iter().map(|member| replay.variable_for(0, member.cat)).collect();
-    let sentence = variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
-    replay.sentence = converted(&replay.search.cats, sentence, goal, false, &mut replay.fresh);
-    let mut progress = Progress { members, variables, defined: FxHashMap::default() };
+    let arities = FxHashMap::from_iter([(SENTENCE, members.len() as u32 - 1)]);
+    let mut replay = Replay { search, steps, meanings, fresh: SENTENCE, arities, sentence: identity() };
+    let variables: Vec<u32> = members.iter().map(|member| replay.variable_for(member.cat)).collect();
+    let clause = variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
+    replay.sentence = converted(&replay.search.cats, Term::var(SENTENCE), goal, false, &mut replay.fresh);
+    let parents = variables.iter().map(|&variable| (variable, SENTENCE)).collect();
+    let mut progress =
+        Progress { members, variables, defined: FxHashMap::from_iter([(SENTENCE, Some(clause))]), parents };
     let derivation = replay.stretch(&mut progress, 0, length);
     (derivation, replay.meaning_so_far(&progress))
 }
 
 impl Replay<'_, '_> {
-    fn variable_for(&mut self, parent: u32, cat: Cat) -> u32 {
+    fn variable_for(&mut self, cat: Cat) -> u32 {
         self.fresh += 1;
-        self.family.insert(self.fresh, (parent, self.search.cats.spine(cat).count() as u32));
+        self.arities.insert(self.fresh, self.search.cats.spine(cat).count() as u32);
         self.fresh
     }
 
@@ -100,7 +130,7 @@ impl Replay<'_, '_> {
     fn meaning_so_far(&self, progress: &Progress) -> Term {
         let mut progress = progress.clone();
         for at in (0..progress.members.len()).rev() {
-            if matches!(progress.members[at].kind, Kind::Optional | Kind::Gap) {
+            if progress.members[at].kind == Kind::Optional || progress.members[at].kind.is_gap() {
                 let variable = progress.variables.remove(at);
                 if progress.members.remove(at).kind == Kind::Optional {
                     progress.defined.insert(variable, None);
@@ -139,7 +169,7 @@ impl Replay<'_, '_> {
     fn show(&self, members: &[Member]) -> String {
         let each = members.iter().map(|member| match (member.kind, self.search.print(member.cat)) {
             (Kind::Optional, cat) => format!("({cat})?"),
-            (Kind::Gap, cat) => format!("gap {cat}"),
+            (Kind::Gap | Kind::Sealed, cat) => format!("gap {cat}"),
             (_, cat) => cat,
         });
         format!("[{}]", each.collect::<Vec<_>>().join(", "))
@@ -163,16 +193,15 @@ impl Replay<'_, '_> {
             transition.moves(&mut self.search.cats, cat).swap_remove(number);
 
         let filled = progress.variables[head];
-        let variables: Vec<u32> =
-            (sources.iter().zip(&members))
-                .map(|(source, m)| {
-                    if let Source::Kept(at) = source {
-                        progress.variables[*at]
-                    } else {
-                        self.variable_for(filled, m.cat)
-                    }
-                })
-                .collect();
+        let variable = |(source, member): (&Source, &Member)| match *source {
+            Source::Kept(at) => progress.variables[at],
+            _ => {
+                let variable = self.variable_for(member.cat);
+                progress.parents.insert(variable, filled);
+                variable
+            }
+        };
+        let variables: Vec<u32> = sources.iter().zip(&members).map(variable).collect();
         let find = |wanted: Source| sources.iter().position(|&source| source == wanted).map(|at| variables[at]);
         let term = |source| Term::var(find(source).unwrap_or_default());
         let with_gap =
@@ -185,7 +214,7 @@ impl Replay<'_, '_> {
         let phrase = (0..arguments)
             .map(argument)
             .fold(converted(&self.search.cats, word, cat, true, &mut self.fresh), Term::app);
-        let passed = self.fresh + 1..self.fresh + 1 + self.family[&filled].1;
+        let passed = self.fresh + 1..self.fresh + 1 + self.arities[&filled];
         self.fresh = passed.end;
         let given = |function: Term| passed.clone().map(Term::var).fold(function, Term::app);
         let (rule, body) = match axiom {
@@ -221,37 +250,32 @@ impl Replay<'_, '_> {
         let before = (left.variables.clone(), right.variables.clone());
         for (&(i, j), member) in alignment.pairs.iter().zip(&alignment.members) {
             let (a, b) = (before.0[i], before.1[j]);
-            variables.push(if a == b { a } else { self.variable_for(0, member.cat) });
+            variables.push(if a == b { a } else { self.variable_for(member.cat) });
             if a != b {
                 left.defined.insert(a, variables.last().map(|&shared| Term::var(shared)));
                 right.defined.insert(b, variables.last().map(|&shared| Term::var(shared)));
             }
         }
         for (side, all) in [(&mut left, before.0), (&mut right, before.1)] {
-            all.into_iter()
-                .filter(|var| !variables.contains(var))
-                .for_each(|var| drop(side.defined.entry(var).or_insert(None)));
+            for var in all.into_iter().filter(|var| !variables.contains(var)) {
+                side.defined.entry(var).or_insert(None);
+            }
         }
-        let touched = |var: &&u32| [&left, &right].iter().any(|side| matches!(side.defined.get(var), Some(Some(_))));
-        let ancestors =
-            |var: u32| std::iter::successors(Some(var), |var| self.family.get(var).map(|f| f.0)).collect::<Vec<_>>();
-        let lines: Vec<Vec<u32>> = progress.variables.iter().filter(touched).map(|&var| ancestors(var)).collect();
-        let common = lines.iter().flatten().find(|var| lines.iter().all(|line| line.contains(var))).copied();
-        let joint = common.filter(|&var| var != 0).unwrap_or(progress.variables[0]);
-
-        for var in progress.variables.iter().filter(|var| !variables.contains(var)) {
-            progress.defined.insert(*var, None);
+        let joint = progress.joint([&left, &right]);
+        for (var, member) in progress.variables.iter().zip(&progress.members) {
+            // A gap that the conjuncts cancelled stays in the term, bound by its clause.
+            if !variables.contains(var) && !member.kind.is_gap() {
+                progress.defined.insert(*var, None);
+            }
         }
         let [a, b] = [&left, &right].map(|side| side.expanded(&Term::var(joint)));
-        let arity = self.family[&joint].1;
+        let arity = self.arities[&joint];
         progress.defined.insert(joint, Some(pointwise(meaning::word(self.search, edge), a, b, arity, self.fresh + 1)));
         self.fresh += arity;
         // What was inside the joint has been spelled out, so what is left of it now hangs from the joint itself.
-        for var in &variables {
-            let inside =
-                std::iter::successors(Some(*var), |var| self.family.get(var).map(|f| f.0)).any(|above| above == joint);
-            if inside || !progress.variables.contains(var) {
-                self.family.entry(*var).and_modify(|(parent, _)| *parent = joint);
+        for &var in &variables {
+            if !progress.variables.contains(&var) || progress.ancestors(var).contains(&joint) {
+                progress.parents.insert(var, joint);
             }
         }
         (progress.members, progress.variables) = (alignment.members, variables);
