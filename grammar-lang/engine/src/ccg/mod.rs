@@ -14,7 +14,7 @@ use cgc_core::category::{Cat, Side, has};
 use cgc_core::meaning::{Term, normalise};
 use cgc_core::settings::{CcgRules, Raising};
 use cgc_core::unify::{apply, meet};
-use rules::{NormalForm, Origin};
+use rules::{NormalForm, Origin, RaisedSlashes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most derivations whose meanings are compared to find repeated readings.
@@ -28,6 +28,7 @@ struct Item {
     end: u32,
     cat: Cat,
     origin: Origin,
+    raised: RaisedSlashes,
     node: Node,
 }
 
@@ -44,7 +45,7 @@ pub struct Ccg {
     items: Vec<Item>,
     steps: Vec<Step>,
     /// The items that end at the position in hand.
-    known: FxHashMap<(u32, Cat, Origin), Node>,
+    known: FxHashMap<(u32, Cat, Origin, RaisedSlashes), Node>,
     /// Items by what they give once `degree` arguments are set aside.
     offers: Index<(Item, u8)>,
     /// Items by what they want on their right; the degree is 0 or `SUBSTITUTION`.
@@ -80,7 +81,7 @@ impl Ccg {
     }
 
     fn node_for(&mut self, search: &mut Search, item: Item) -> Node {
-        *self.known.entry((item.start, item.cat, item.origin)).or_insert_with(|| {
+        *self.known.entry((item.start, item.cat, item.origin, item.raised)).or_insert_with(|| {
             let node = search.forest.node();
             self.items.push(Item { node, ..item });
             node
@@ -92,9 +93,16 @@ impl Ccg {
         self.steps.len() as u32 - 1
     }
 
-    fn join(&mut self, search: &mut Search, left: Item, right: Item, step: Step, origin: Origin) -> Metered {
+    fn join(
+        &mut self,
+        search: &mut Search,
+        left: Item,
+        right: Item,
+        step: Step,
+        made: (Origin, RaisedSlashes),
+    ) -> Metered {
         let cat = search.bounded(step.cat)?;
-        let node = self.node_for(search, Item { start: left.start, cat, origin, ..right });
+        let node = self.node_for(search, Item { start: left.start, cat, origin: made.0, raised: made.1, ..right });
         search.forest.add(node, left.node, right.node, self.record(step.rule, cat, step.suspect));
         Ok(())
     }
@@ -107,6 +115,9 @@ impl Ccg {
             (Rule::Substitute(side), Origin::Plain, true)
         } else {
             let Some(crossed) = rules::crossing(&search.cats, rules, f, other.cat, degree) else { return Ok(()) };
+            if other.raised.turned(&search.cats, other.cat, side, degree) {
+                return Ok(());
+            }
             let suspect = match rules::normal_form(rules, main.origin, side, degree, crossed) {
                 NormalForm::Blocked => return Ok(()),
                 form => form == NormalForm::Exempt,
@@ -124,7 +135,9 @@ impl Ccg {
             _ => rules::compose(cats, matching, main.cat, other.cat, degree),
         });
         let (left, right) = if side == Side::Right { (main, other) } else { (other, main) };
-        result.map_or(Ok(()), |cat| self.join(search, left, right, Step { rule, cat, suspect }, origin))
+        let raised =
+            if degree == SUBSTITUTION { main.raised.substituted() } else { main.raised.composed(other.raised, degree) };
+        result.map_or(Ok(()), |cat| self.join(search, left, right, Step { rule, cat, suspect }, (origin, raised)))
     }
 
     /// What `item` gives with none, one and more of its arguments set aside.
@@ -198,11 +211,11 @@ impl Ccg {
             let step = |side, cat| Step { rule: Rule::Absorb(side), cat, suspect: false };
             let leading = before.origin == Origin::Leading;
             if leading {
-                self.join(search, before, item, step(Side::Left, item.cat), Origin::Punctuated)?;
+                self.join(search, before, item, step(Side::Left, item.cat), (Origin::Punctuated, RaisedSlashes::NONE))?;
             }
             if punctuation {
                 let origin = if leading { Origin::Leading } else { Origin::Punctuated };
-                self.join(search, before, item, step(Side::Right, before.cat), origin)?;
+                self.join(search, before, item, step(Side::Right, before.cat), (origin, RaisedSlashes::NONE))?;
             }
         }
         Ok(())
@@ -222,13 +235,8 @@ impl Ccg {
                     && (left.origin, right.origin) != (Origin::Raised, Origin::Raised)
                     && let Some(cat) = meet(&mut search.cats, left.cat, right.cat)
                 {
-                    self.join(
-                        search,
-                        left,
-                        tail,
-                        Step { rule: Rule::Coordinate(0), cat, suspect: false },
-                        Origin::Plain,
-                    )?;
+                    let step = Step { rule: Rule::Coordinate(0), cat, suspect: false };
+                    self.join(search, left, tail, step, (Origin::Plain, left.raised.either(right.raised)))?;
                 }
             }
         }
@@ -249,7 +257,10 @@ impl Ccg {
             let Some(cat) = changed.filter(|cat| !chain.contains(cat)) else { continue };
             search.meter.spend(8 + chain.len())?;
             let link = search.forest.step(item.node, UNIT, self.record(Rule::Change(number), cat, false));
-            let node = self.node_for(search, Item { cat: search.bounded(cat)?, origin: Origin::Changed, ..item });
+            let node = self.node_for(
+                search,
+                Item { cat: search.bounded(cat)?, origin: Origin::Changed, raised: RaisedSlashes::NONE, ..item },
+            );
             search.forest.add(node, link, UNIT, NO_STEP);
             chain.push(cat);
             self.change(search, Item { cat, node: link, ..item }, chain)?;
@@ -272,7 +283,8 @@ impl Ccg {
                 *self.raised.entry((item.cat, over)).or_insert_with(|| rules::raise(cats, matching, item.cat, over));
             if let Some(cat) = raised.filter(|cat| !made.contains(cat)) {
                 made.push(cat);
-                let node = self.node_for(search, Item { cat, origin: Origin::Raised, ..item });
+                let node =
+                    self.node_for(search, Item { cat, origin: Origin::Raised, raised: RaisedSlashes::FIRST, ..item });
                 search.forest.add(node, item.node, UNIT, self.record(Rule::Raise(f.side.opposite()), cat, true));
             }
         }
@@ -313,7 +325,14 @@ impl Engine for Ccg {
         for end in 1..=length {
             self.known.clear();
             while let Some(word) = search.lattice.edges.get(edge).filter(|word| word.end == end) {
-                let item = Item { start: word.start, end, cat: word.entry.cat, origin: Origin::Bare, node: UNIT };
+                let item = Item {
+                    start: word.start,
+                    end,
+                    cat: word.entry.cat,
+                    origin: Origin::Bare,
+                    raised: RaisedSlashes::NONE,
+                    node: UNIT,
+                };
                 let node = self.node_for(search, item);
                 search.forest.add(node, UNIT, UNIT, WORD | edge as u32);
                 edge += 1;
