@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 
 /// How many derivations are looked at for each sentence that is wanted.
 const TRIES: u128 = 50;
+/// How often a random sentence may be drawn again because it does not parse by itself.
+const REDRAWS: usize = 4;
 
 pub struct Generator<'g> {
     grammar: &'g Grammar,
@@ -57,6 +59,13 @@ impl<'g> Generator<'g> {
         }
     }
 
+    /// Whether a sentence read off the blanks parses by itself. It may not where the rules draw on the
+    /// other entries of a sentence, as raising and the instances of a variable in L do.
+    fn stands(parser: &mut Parser, goals: &[Cat], sentence: &str) -> bool {
+        !matches!(parser.calculus, Calculus::Lambek | Calculus::Ccg)
+            || parser.parse_as(sentence, goals).status() == Status::Accepted
+    }
+
     /// The shortest sentences. Those of one length take turns by their categories, to show variety.
     pub fn shortest(&mut self, count: usize) -> Vec<String> {
         let (mut sentences, mut seen) = (Vec::new(), FxHashSet::default());
@@ -76,6 +85,9 @@ impl<'g> Generator<'g> {
                     };
                     let sentence = pattern.iter().map(&mut next).collect::<Vec<_>>().join(" ");
                     if rest == 0 && sentences.len() < count && seen.insert(sentence.clone()) {
+                        if !Self::stands(&mut self.parser, &self.goals, &sentence) {
+                            return false;
+                        }
                         sentences.push(sentence);
                     }
                     rest == 0
@@ -104,7 +116,8 @@ impl<'g> Generator<'g> {
             let word = |cat: &Cat| self.words[cat][random.u32(0..self.words[cat].len() as u32) as usize].as_str();
             pattern.iter().map(word).collect::<Vec<_>>().join(" ")
         };
-        (0..if by_length.is_empty() { 0 } else { count }).map(&mut sentence).collect()
+        let drawn = (0..if by_length.is_empty() { 0 } else { count }).cycle().take(count.saturating_mul(REDRAWS));
+        drawn.map(&mut sentence).filter(|made| Self::stands(&mut self.parser, &self.goals, made)).take(count).collect()
     }
 
     /// A short sentence in which `word` has the category `cat`.
@@ -134,9 +147,10 @@ impl<'g> Generator<'g> {
             let pattern = self.patterns(self.blanks(length, Some((place, cat))), |_| vec![0])?.pop()?;
             let nth = |at: usize| pattern[..at].iter().filter(|&&earlier| earlier == pattern[at]).count();
             let other = |at: usize| self.words[&pattern[at]].iter().cycle().nth(nth(at)).map_or("", String::as_str);
-            return Some(
-                (0..length).map(|at| if at == place { word } else { other(at) }).collect::<Vec<_>>().join(" "),
-            );
+            let made = (0..length).map(|at| if at == place { word } else { other(at) }).collect::<Vec<_>>().join(" ");
+            if Self::stands(&mut self.parser, &self.goals, &made) {
+                return Some(made);
+            }
         }
         None
     }

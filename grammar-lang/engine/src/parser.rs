@@ -6,10 +6,10 @@ use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
 use crate::ccg::Ccg;
 use crate::forest::Forest;
 use crate::lambek::Lambek;
-use crate::lattice::Lattice;
+use crate::lattice::{Edge, Lattice};
 use crate::parse::{Parse, Status};
 use crate::search::{Engine, Search};
-use cgc_core::category::Cat;
+use cgc_core::category::{Cat, has};
 use cgc_core::{Calculus, Grammar};
 
 /// Categories made while parsing are kept for the next sentence, up to this many.
@@ -118,19 +118,26 @@ impl<'g> Parser<'g> {
         if !self.search.lattice.unknown.is_empty() {
             return Parse::failed(self, Status::UnknownWord);
         }
-        match self.fill() {
-            Ok(Some(root)) => Parse::accepted(self, root),
-            Ok(None) => Parse::failed(self, Status::Rejected),
-            // L proves all that `ab` derives, so the sentence may be known good although its readings are not.
-            Err(Exhausted) if self.calculus == Calculus::Lambek && !grammar.settings.sequences => {
-                (self.engine, self.borrowed) = (engine_for(Calculus::Ab), true);
-                match self.fill() {
-                    Ok(Some(root)) => Parse::accepted(self, root),
-                    _ => Parse::failed(self, Status::GaveUp),
+        let status = match self.fill() {
+            Ok(Some(root)) => return Parse::accepted(self, root),
+            Ok(None) => Status::Rejected,
+            Err(Exhausted) => Status::GaveUp,
+        };
+        // L proves all that `ab` derives, so the sentence may be known good although its readings are not:
+        // where the prover ran out, or tried only some instances of a variable or a coordinator.
+        if self.calculus == Calculus::Lambek && !grammar.settings.sequences {
+            let search = &self.search;
+            let open = search.lexicon_has(has::VARIABLE) || search.lattice.edges.iter().any(Edge::is_coordinator);
+            if open || status == Status::GaveUp {
+                self.engine = engine_for(Calculus::Ab);
+                if let Ok(Some(root)) = self.fill() {
+                    self.borrowed = true;
+                    return Parse::accepted(self, root);
                 }
+                self.engine = engine_for(self.calculus);
             }
-            Err(Exhausted) => Parse::failed(self, Status::GaveUp),
         }
+        Parse::failed(self, status)
     }
 
     pub(crate) fn fill(&mut self) -> Metered<Option<u32>> {

@@ -5,9 +5,11 @@
 
 use crate::ab::Ab;
 use crate::budget::Metered;
+use crate::proof::{Proof, Rule};
 use crate::search::{Engine, Search};
 use cgc_core::category::{Atom, Cat, Categories, Node as Form, Side, Value, has};
-use cgc_core::unify::canonical;
+use cgc_core::limits;
+use cgc_core::unify::{Scoped, Unifier, canonical};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many `ab` derivations lend their categories to the variables.
@@ -60,7 +62,8 @@ impl Universe {
             let mut ab = Ab::default();
             if let Some(root) = ab.run(search)? {
                 for rank in 0..search.forest.settle(root).min(LENDERS) {
-                    ab.proof(search, &search.forest.pick(root, rank)).walk(&mut |proof| sources.push(proof.cat));
+                    let proof = ab.proof(search, &search.forest.pick(root, rank));
+                    sources.extend(settled_shapes(search, &proof));
                 }
             }
             search.forest.clear();
@@ -111,6 +114,64 @@ impl Universe {
         }
         Ok(instances)
     }
+}
+
+/// The shapes in an `ab` derivation, with each variable as the whole derivation leaves it.
+fn settled_shapes(search: &mut Search, proof: &Proof) -> Vec<Cat> {
+    let (mut unifier, mut shapes) = (Unifier::default(), Vec::new());
+    let top = settle(&search.cats, &mut unifier, proof, &mut shapes);
+    let cats = &mut search.cats;
+    for &goal in &search.goals {
+        let mut fitted = unifier.clone();
+        let goal = fitted.scope(cats, cats.shape(goal));
+        if fitted.unify(cats, goal, top) {
+            unifier = fitted;
+            break;
+        }
+    }
+    // Any atom will do for a variable that nothing has settled.
+    let mut close =
+        |cats: &mut Categories, leaf| if matches!(cats.node(leaf), Form::Var(_)) { cats.atom(0) } else { leaf };
+    let settled = |shape| {
+        let open = unifier.result(cats, shape);
+        (cats.size(open) <= limits::DERIVED_SIZE).then(|| cats.map_leaves(open, &mut close))
+    };
+    shapes.into_iter().filter_map(settled).collect()
+}
+
+/// Makes the unifications of `proof` in one unifier, and gives the shape of its conclusion.
+fn settle(cats: &Categories, unifier: &mut Unifier, proof: &Proof, shapes: &mut Vec<Scoped>) -> Scoped {
+    let premises: Vec<Scoped> = proof.children.iter().map(|child| settle(cats, unifier, child, shapes)).collect();
+    let own = unifier.scope(cats, cats.shape(proof.cat));
+    let mut pairs = Vec::new();
+    match proof.rule {
+        Rule::Apply(side) => {
+            let (main, other) = (premises[usize::from(side == Side::Left)], premises[usize::from(side == Side::Right)]);
+            pairs.extend(
+                cats.functor(main.cat)
+                    .into_iter()
+                    .flat_map(|f| [(main.part(f.arg), other), (main.part(f.result), own)]),
+            );
+        }
+        Rule::Coordinate(_) => pairs.extend([(own, premises[0]), (own, premises[2])]),
+        Rule::Product => {
+            pairs.extend(
+                cats.parts(own.cat)
+                    .into_iter()
+                    .flat_map(|(a, b)| [(own.part(a), premises[0]), (own.part(b), premises[1])]),
+            );
+        }
+        _ => {}
+    }
+    for (a, b) in pairs {
+        // A unifier that has failed may hold a cycle.
+        let mut next = unifier.clone();
+        if next.unify(cats, a, b) {
+            *unifier = next;
+        }
+    }
+    shapes.push(own);
+    own
 }
 
 /// What is left of a functor that has its left arguments, and the products of its neighbouring arguments.
