@@ -4,6 +4,9 @@ use super::profile::{Mask, Profile, Profiles, holds};
 use crate::budget::{Meter, Metered};
 use cgc_core::category::Atom;
 
+/// How much too much there is of some atoms; negative for too little.
+type Surplus = Vec<(Atom, i32)>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Sum {
     Of(Vec<i32>, Mask),
@@ -88,7 +91,7 @@ impl<'a> Balance<'a> {
     }
 
     /// The assignment that comes nearest to a goal, and what it has too much or too little of.
-    pub fn nearest(mut self, meter: &mut Meter) -> Metered<(Vec<usize>, Vec<(Atom, i32)>)> {
+    pub fn nearest(mut self, meter: &mut Meter) -> Metered<(Vec<usize>, Surplus)> {
         loop {
             meter.spend(100)?;
             self.slack += 1 + self.slack / 2;

@@ -23,6 +23,9 @@ pub struct Tally {
     wild: bool,
 }
 
+/// An atom, with its tallies on the left and on the right.
+type AtomTallies = (usize, [Tally; 2]);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register {
     pub sathead: i32,
@@ -103,7 +106,7 @@ fn goal_atoms(profiles: &Profiles) -> Mask {
 }
 
 /// For an assignment with one coordinator: its edge, and the tallies of each atom that the invariant speaks of.
-pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, Vec<(usize, [Tally; 2])>)> {
+pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, Vec<AtomTallies>)> {
     let [left, right] = assignment.split(|&edge| profiles.edges[edge].coordinator).collect::<Vec<_>>()[..] else {
         return None;
     };
@@ -113,9 +116,8 @@ pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, V
         right.iter().rev().fold(blank(profiles), step(Side::Right)),
     ];
     let each = (0..profiles.atoms.len()).map(|atom| (atom, [sides[0][atom], sides[1][atom]]));
-    let counted = |(atom, pair): &(usize, [Tally; 2])| {
-        !holds(goal_atoms(profiles), *atom) && !pair.iter().any(|t| t.wild || t.failed)
-    };
+    let counted =
+        |(atom, pair): &AtomTallies| !holds(goal_atoms(profiles), *atom) && !pair.iter().any(|t| t.wild || t.failed);
     Some((assignment[left.len()], each.filter(counted).filter(|(_, pair)| *pair != [Tally::default(); 2]).collect()))
 }
 
