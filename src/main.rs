@@ -1,1 +1,90 @@
-fn main() {}
+//! The command line. Each subcommand has a file of its own.
+
+mod batch;
+mod build;
+mod check;
+mod completions;
+mod disambiguate;
+mod explain;
+mod failure;
+mod files;
+mod fix;
+mod fmt;
+mod generate;
+mod init;
+mod inspect;
+mod options;
+mod parse;
+mod prove;
+mod report;
+mod snippet;
+mod test;
+
+use clap::{Parser, Subcommand};
+use failure::Outcome;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "Examples:
+  cgc init english.cg                      write a grammar to start from
+  cgc build english.cg                     check it and write english.cgb
+  cgc parse english.cgb \"the dog sleeps\"   parse a sentence
+
+Exit status: 0 for success, 1 when the input is at fault, 2 for a wrong call or a file that cannot be read or written.";
+
+/// A compiler and language server for categorial grammars
+#[derive(Parser)]
+#[command(name = "cgc", version, after_help = EXAMPLES, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Build(build::Args),
+    Test(test::Args),
+    Parse(parse::Args),
+    Explain(explain::Args),
+    Prove(prove::Args),
+    Disambiguate(disambiguate::Args),
+    Generate(generate::Args),
+    Fmt(fmt::Args),
+    Inspect(inspect::Args),
+    Init(init::Args),
+    Completions(completions::Args),
+    /// Run the language server on standard input and output
+    #[command(after_help = "Example:\n  cgc lsp    (an editor starts this; it is not for typing at)")]
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Check(args) => check::run(&args),
+        Command::Build(args) => build::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Parse(args) => parse::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Prove(args) => prove::run(&args),
+        Command::Disambiguate(args) => disambiguate::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Fmt(args) => fmt::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Init(args) => init::run(&args),
+        Command::Completions(args) => completions::run(&args),
+        Command::Lsp { .. } => Ok(ExitCode::SUCCESS),
+    }
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let worker = batch::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
+    match worker {
+        Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
+        Err(error) => failure::Failure::call(format!("cannot start a thread: {error}")).report(),
+    }
+}

@@ -1,8 +1,8 @@
-//! A bare sequent, such as `np, np\s => s`, as a grammar with one sentence. Its atoms need no declaration.
+//! Sequents and categories that are typed on the command line, outside any file.
 
-use crate::Place;
 use crate::names::{Names, is_greek};
 use crate::resolve::{Origin, Resolver};
+use crate::{Analysis, Place};
 use cgc_core::category::{Cat, Categories};
 use cgc_core::grammar::Entry;
 use cgc_core::notation::Notation;
@@ -11,10 +11,25 @@ use cgc_core::text::nfc;
 use cgc_core::{Calculus, Grammar};
 use cgc_engine::lattice::Lattice;
 use cgc_syntax::ast::{FeatureUse, Kind};
-use cgc_syntax::{Span, parse_sequent};
+use cgc_syntax::{Span, parse_category, parse_sequent};
 use std::sync::Arc;
 
-/// The grammar, whose sentence category is the succedent, and the antecedent as words `x1`, `x2` and so on.
+/// Interns `text` in `grammar`. Only its `source` knows its types.
+pub fn category(grammar: &mut Grammar, source: Option<&Analysis>, text: &str) -> Result<Cat, String> {
+    let (category, notation) = (parse_category(text).map_err(|error| error.message)?, grammar.settings.notation);
+    let mut compiled = Names::default();
+    for name in &grammar.signature.atoms {
+        compiled.add_atom((name.clone(), Place::default())).map_err(|error| error.message)?;
+    }
+    compiled.signature.features.clone_from(&grammar.signature.features);
+    let (files, names) = source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
+    let mut resolver = Resolver::new(files, names, &mut grammar.cats);
+    let cat = resolver.category(Origin { file: 0, text, notation }, &category);
+    cat.ok_or_else(|| resolver.diagnostics.pop().map(|error| error.message).unwrap_or_default())
+}
+
+/// `np, np\s => s` as a grammar whose sentence category is the succedent, and the antecedent as words `x1`, `x2`
+/// and so on. Atoms and features need no declaration.
 pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span, String)> {
     let (antecedent, succedent) = parse_sequent(text).map_err(|error| (error.span, error.message))?;
     let (mut names, mut errors) = (Names::default(), Vec::new());

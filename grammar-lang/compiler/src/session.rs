@@ -95,12 +95,15 @@ impl Analysis {
 struct Resolved {
     declarations: Vec<String>,
     cats: Categories,
-    /// By file and category text: the category, and the types that it names.
-    written: Vec<Vec<Option<(Cat, Vec<usize>)>>>,
+    /// By file and category text.
+    written: Vec<Vec<Option<Sound>>>,
     facts: FxHashMap<ChunkKey, (Arc<ChunkIndex>, Arc<ChunkFacts>)>,
     duplicates: Duplicates,
     verdicts: Verdicts,
 }
+
+/// A category without errors, and the types that its text names.
+type Sound = (Cat, Vec<usize>);
 
 /// The address of a chunk, which the value keeps alive.
 type ChunkKey = usize;

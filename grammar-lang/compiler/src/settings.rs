@@ -162,7 +162,7 @@ impl Reader<'_, '_> {
         self.stated.extend(needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)));
         match &statement.body {
             Body::Notation(name) => {
-                drop(self.single(origin, *name, "notation", "a notation", &Notation::ALL.map(Notation::name)))
+                self.single(origin, *name, "notation", "a notation", &Notation::ALL.map(Notation::name));
             }
             Body::Calculus(name) => {
                 let at = self.single(origin, *name, "calculus", "a calculus", &Calculus::ALL.map(Calculus::name));

@@ -1,0 +1,135 @@
+//! Answering each line of a stream, on several threads, in order and in flat memory.
+
+use crate::failure::{Failure, Outcome, say, tame};
+use cgc_formats::encoding::Lines;
+use cgc_formats::files::cause;
+use serde_json::json;
+use std::fmt::Write as _;
+use std::io::{self, Read, Write};
+use std::sync::Mutex;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread;
+
+/// Lines that are handed to a thread at once.
+const BLOCK: usize = 32;
+/// Blocks for each thread that may wait behind a slow one.
+const AHEAD: usize = 16;
+
+/// A line's number, and its text or why it has none.
+type Block = Vec<(u64, Result<String, String>)>;
+
+/// One thread's share of the work.
+pub trait Worker {
+    /// What is left of it at the end.
+    type Summary: Send;
+
+    /// Appends the answer for a line that is not blank.
+    fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String);
+
+    fn finish(self) -> Self::Summary;
+}
+
+/// A thread with stack for input as deep as the limits allow. Only what is used takes memory.
+pub fn deep_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(cgc_core::limits::STACK_BYTES)
+}
+
+/// The answer for a line that cannot be read.
+pub fn refuse(number: u64, reason: &str, json: bool, out: &mut String) {
+    let _ = match json {
+        true => writeln!(out, "{}", json!({ "line": number, "status": "unreadable", "message": reason })),
+        false => writeln!(out, "unreadable\t-\tline {number}: {}", tame(reason)),
+    };
+}
+
+struct Blocks<R> {
+    lines: Lines<R>,
+    number: u64,
+}
+
+impl<R: Read> Blocks<R> {
+    /// The next lines. It stops short of one that has not come yet, so that a typed line is answered at once.
+    fn next(&mut self) -> Outcome<Option<Block>> {
+        let mut block = Block::with_capacity(BLOCK);
+        while block.len() < BLOCK && (block.is_empty() || self.lines.has_buffered_line()) {
+            let Some(line) = self.lines.next() else { break };
+            self.number += 1;
+            let line = line.map_err(|error| match error.kind() {
+                io::ErrorKind::InvalidData => Failure::input(format!("cannot read the input as text: {error}")),
+                _ => Failure::call(format!("cannot read the input: {}", cause(&error))),
+            })?;
+            block.extend((!line.as_ref().is_ok_and(|text| text.trim().is_empty())).then_some((self.number, line)));
+        }
+        Ok((!block.is_empty()).then_some(block))
+    }
+}
+
+fn answers(worker: &mut impl Worker, block: Block) -> String {
+    let mut out = String::new();
+    block.iter().for_each(|(number, line)| worker.answer(*number, line.as_deref().map_err(String::as_str), &mut out));
+    out
+}
+
+/// Writes the answers for `input` to standard output, and gives each thread's summary.
+pub fn run<W: Worker>(input: impl Read, jobs: usize, worker: impl Fn() -> W + Sync) -> Outcome<Vec<W::Summary>> {
+    let mut blocks = Blocks { lines: Lines::new(input), number: 0 };
+    let summaries = if jobs > 1 {
+        in_parallel(&mut blocks, jobs, worker)?
+    } else {
+        let (mut worker, mut out) = (worker(), io::stdout().lock());
+        while let Some(block) = blocks.next()? {
+            out.write_all(answers(&mut worker, block).as_bytes())?;
+        }
+        vec![worker.finish()]
+    };
+    blocks.lines.note().into_iter().for_each(|note| say(format!("note: {note}")));
+    Ok(summaries)
+}
+
+fn in_parallel<W: Worker>(
+    blocks: &mut Blocks<impl Read>,
+    jobs: usize,
+    worker: impl Fn() -> W + Sync,
+) -> Outcome<Vec<W::Summary>> {
+    // The promises bound the queue: a block is sent only once its place in the output is taken.
+    let (work, queue) = std::sync::mpsc::channel::<(Block, SyncSender<String>)>();
+    let (promises, in_order) = sync_channel::<std::sync::mpsc::Receiver<String>>(jobs * AHEAD);
+    let queue = Mutex::new(queue);
+    let labour = || {
+        let mut worker = worker();
+        while let Some((block, reply)) = { queue.lock().ok().and_then(|queue| queue.recv().ok()) } {
+            // The writer has gone if the pipe is closed, and the work left is then dropped with it.
+            if reply.send(answers(&mut worker, block)).is_err() {
+                break;
+            }
+        }
+        worker.finish()
+    };
+    thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map_while(|_| deep_thread().spawn_scoped(scope, labour).ok()).collect();
+        if workers.is_empty() {
+            return Err(Failure::call("cannot start a thread").help("try `--jobs 1`"));
+        }
+        let writer = scope.spawn(move || {
+            let mut out = io::stdout().lock();
+            in_order.iter().map_while(|promise| promise.recv().ok()).try_for_each(|text| out.write_all(text.as_bytes()))
+        });
+        let mut feed = move || {
+            while let Some(block) = blocks.next()? {
+                let (reply, promise) = sync_channel(1);
+                if promises.send(promise).is_err() || work.send((block, reply)).is_err() {
+                    break;
+                }
+            }
+            Outcome::Ok(())
+        };
+        let fed = feed();
+        drop(feed);
+        let summaries = workers
+            .into_iter()
+            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect();
+        writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        fed.map(|()| summaries)
+    })
+}

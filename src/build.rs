@@ -1,0 +1,44 @@
+//! `cgc build`.
+
+use crate::check::Checking;
+use crate::failure::{Failure, Outcome, say, status};
+use crate::files;
+use crate::options::Format;
+use cgc_core::text::counted;
+use std::path::{Path, PathBuf};
+
+/// Check a grammar and compile it to a .cgb
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o out/english.cgb --deny warnings")]
+pub struct Args {
+    #[command(flatten)]
+    checking: Checking,
+    /// Where to write [default: FILE with the ending .cgb]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(Args { checking, output }: &Args) -> Outcome {
+    let output = output.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
+    if output == Path::new("-") {
+        return Err(Failure::call("a compiled grammar cannot go to standard output, where the diagnostics go"));
+    }
+    let analysis = files::analyse(&checking.file)?;
+    files::guard(&output, analysis.files.iter().map(|file| file.path.as_path()))?;
+    if output.is_file() && output.extension().is_some_and(|extension| extension == "cg") {
+        return Err(Failure::call(format!("writing `{}` would overwrite a source file", output.display()))
+            .help("end the name in .cgb"));
+    }
+    let (passes, tally) = checking.report(&analysis)?;
+    let summary = if passes {
+        let bytes = cgc_core::binary::write(&analysis.grammar);
+        files::write(&output, &bytes)?;
+        format!("built {} ({}) with {}", output.display(), counted(bytes.len(), "byte"), tally.summary())
+    } else {
+        format!("{}: {}; nothing was built", checking.file.display(), tally.summary())
+    };
+    if checking.format == Format::Human {
+        say(summary);
+    }
+    status(passes)
+}

@@ -1,0 +1,60 @@
+//! `cgc check`.
+
+use crate::failure::{Outcome, say, status};
+use crate::options::Format;
+use crate::report::{self, Tally};
+use crate::{files, fix};
+use cgc_compiler::{Analysis, repair, testing};
+use cgc_engine::Cancel;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Denied {
+    Warnings,
+}
+
+/// The options that `cgc build` shares.
+#[derive(clap::Args)]
+pub struct Checking {
+    /// The grammar's main source file
+    pub file: PathBuf,
+    /// Fail on warnings as well as on errors
+    #[arg(long, value_name = "WHAT")]
+    deny: Option<Denied>,
+    /// How to print diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+/// Report a grammar's errors, warnings and failing tests
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  cgc check english.cg\n  cgc check english.cg --fix\n  cgc check english.cg --deny warnings --format json"
+)]
+pub struct Args {
+    #[command(flatten)]
+    checking: Checking,
+    /// Apply the fixes that are safe to apply unasked, then report what is left
+    #[arg(long)]
+    fix: bool,
+}
+
+impl Checking {
+    /// Prints every diagnostic, and tells whether the grammar passes.
+    pub fn report(&self, analysis: &Analysis) -> Outcome<(bool, Tally)> {
+        let mut outcomes = testing::run(analysis, &Cancel::default());
+        repair::suggest(analysis, &mut outcomes, &Cancel::default());
+        let tally = report::show(analysis, &testing::all_diagnostics(analysis, &outcomes), self.format)?;
+        let Tally([errors, warnings, _]) = tally;
+        Ok((errors == 0 && (warnings == 0 || self.deny.is_none()), tally))
+    }
+}
+
+pub fn run(Args { checking, fix }: &Args) -> Outcome {
+    let analysis = if *fix { fix::apply(&checking.file)? } else { files::analyse(&checking.file)? };
+    let (passes, tally) = checking.report(&analysis)?;
+    if checking.format == Format::Human {
+        say(format!("{}: {}", checking.file.display(), tally.summary()));
+    }
+    status(passes)
+}

@@ -1,0 +1,214 @@
+//! `cgc disambiguate`.
+
+use crate::batch::{self, Worker};
+use crate::failure::{Outcome, say, status, tame};
+use crate::files::{self, unreadable};
+use crate::options::{Format, Jobs, Parsing};
+use cgc_core::Grammar;
+use cgc_core::category::Cat;
+use cgc_core::text::counted;
+use cgc_engine::{Parser, Status};
+use indicatif::{ProgressBar, ProgressStyle};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// Keep, for every word of a corpus, the categories that some derivation uses
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cgc disambiguate english.cgb corpus.txt
+  cgc disambiguate english.cgb corpus.txt --format json --frequencies counts.tsv > tagged.jsonl")]
+pub struct Args {
+    #[command(flatten)]
+    parsing: Parsing,
+    /// A file with one sentence on each line [default: standard input]
+    corpus: Option<PathBuf>,
+    /// Write how often each category of each ambiguous word survives, as a table with tabs
+    #[arg(long, value_name = "OUT")]
+    frequencies: Option<PathBuf>,
+    /// How to print results; `short` gives only each sentence's status
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+#[derive(Default)]
+struct Totals {
+    sentences: BTreeMap<&'static str, u64>,
+    /// Over the accepted sentences: words, their categories, and those that survive.
+    sizes: [u64; 3],
+    frequencies: FxHashMap<Box<str>, Vec<(Cat, u64)>>,
+}
+
+impl Totals {
+    fn count(&mut self, word: &str, survivals: impl Iterator<Item = (Cat, u64)>) {
+        // A word has its categories in the same order wherever it stands.
+        match self.frequencies.get_mut(word) {
+            Some(known) => known.iter_mut().zip(survivals).for_each(|((_, total), (_, count))| *total += count),
+            None => drop(self.frequencies.insert(word.into(), survivals.collect())),
+        }
+    }
+}
+
+struct Sieve<'a> {
+    args: &'a Args,
+    parser: Parser<'a>,
+    /// The lexicon's categories as they are to be printed.
+    names: &'a [String],
+    totals: Totals,
+}
+
+fn push_json(out: &mut String, text: &str) {
+    if text.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
+        out.extend(["\"", text, "\""]);
+    } else {
+        out.push_str(&serde_json::Value::from(text).to_string());
+    }
+}
+
+impl Worker for Sieve<'_> {
+    type Summary = Totals;
+
+    fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
+        let (format, json) = (self.args.format, self.args.format == Format::Json);
+        let sentence = match line {
+            Ok(sentence) => sentence.trim(),
+            Err(reason) => {
+                *self.totals.sentences.entry("unreadable").or_default() += 1;
+                return batch::refuse(number, reason, json, out);
+            }
+        };
+        let parse = self.parser.parse(sentence);
+        // A sentence that is known good but not searched to the end may use categories that were not seen.
+        let (status, lattice) = (if parse.is_complete() { parse.status() } else { Status::GaveUp }, parse.lattice());
+        *self.totals.sentences.entry(status.name()).or_default() += 1;
+        let _ = match format {
+            Format::Json => write!(out, r#"{{"line":{number},"status":"{}","tokens":["#, status.name()),
+            Format::Human => writeln!(out, "# line {number}: {}", status.name()),
+            Format::Short => writeln!(out, "{}\t{}", status.name(), tame(sentence)),
+        };
+        let (used, mut tokens, mut cats) = (parse.used_edges(), 0, Vec::new());
+        let mut write = |word: &str, kept: &[(Cat, u64)]| {
+            let names =
+                kept.iter().filter(|(_, survives)| *survives > 0).map(|(cat, _)| self.names[cat.index()].as_str());
+            if json {
+                out.push_str(if tokens == 0 { r#"{"word":"# } else { r#",{"word":"# });
+                push_json(out, word);
+                out.push_str(r#","categories":["#);
+                names.enumerate().for_each(|(at, name)| out.extend([if at == 0 { "" } else { "," }, name]));
+                out.push_str("]}");
+            } else if format == Format::Human {
+                out.extend([&tame(word), "\t"]);
+                names.enumerate().for_each(|(at, name)| out.extend([if at == 0 { "" } else { " | " }, name]));
+                out.push('\n');
+            }
+            tokens += 1;
+        };
+        let mut used = &used[..];
+        for edges in lattice.words().filter(|_| status == Status::Accepted) {
+            cats.clear();
+            for (edge, &survives) in edges.iter().zip(used.split_off(..edges.len()).unwrap_or_default()) {
+                match cats.last_mut() {
+                    Some((cat, known)) if *cat == edge.entry.cat => *known |= u64::from(survives),
+                    _ => cats.push((edge.entry.cat, u64::from(survives))),
+                }
+            }
+            let (word, kept) = (lattice.word(&edges[0]), cats.iter().map(|(_, survives)| survives).sum::<u64>());
+            if kept > 0 {
+                write(word, &cats);
+                self.totals.sizes.iter_mut().zip([1, cats.len() as u64, kept]).for_each(|(total, more)| *total += more);
+                if self.args.frequencies.is_some() && cats.len() > 1 {
+                    self.totals.count(word, cats.iter().copied());
+                }
+            }
+        }
+        if status != Status::Accepted {
+            lattice.tokens().into_iter().for_each(|token| write(lattice.text(token.start, token.end), &[]));
+        }
+        let unknown = parse.unknown_words();
+        let _ = match format {
+            Format::Json if unknown.is_empty() => writeln!(out, "]}}"),
+            Format::Json => writeln!(out, r#"],"unknown":{}}}"#, serde_json::json!(unknown)),
+            Format::Human if unknown.is_empty() => writeln!(out),
+            Format::Human => writeln!(out, "# unknown: {}\n", tame(&unknown.join(" "))),
+            Format::Short => Ok(()),
+        };
+    }
+
+    fn finish(self) -> Totals {
+        self.totals
+    }
+}
+
+/// The table of frequencies. A field with a quote is quoted as spreadsheets expect.
+fn table(grammar: &Grammar, totals: &Totals) -> String {
+    let mut rows: Vec<_> = totals.frequencies.iter().collect();
+    rows.sort_unstable_by_key(|(word, _)| *word);
+    let (mut out, mut names) = (String::from("word\tcategory\tcount\n"), FxHashMap::default());
+    for (word, counts) in rows {
+        let word = if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word.to_string() };
+        for &(cat, count) in counts {
+            let _ = writeln!(out, "{word}\t{}\t{count}", names.entry(cat).or_insert_with(|| grammar.print(cat)));
+        }
+    }
+    out
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let (opened, corpus) = (args.parsing.open()?, args.corpus.as_deref().filter(|path| *path != Path::new("-")));
+    if let Some(output) = &args.frequencies {
+        files::guard(output, opened.inputs(&args.parsing.grammar).chain(corpus))?;
+        files::guard_standard_input(output)?;
+        files::check_folder(output)?;
+    }
+    let (input, size): (Box<dyn Read>, _) = match corpus {
+        Some(path) => {
+            let file = File::open(path).map_err(|error| unreadable(path, &error))?;
+            let size = file.metadata().ok().filter(|kind| kind.is_file()).map(|kind| kind.len());
+            (Box::new(file), size)
+        }
+        None => (Box::new(io::stdin().lock()), None),
+    };
+    // The bar would tear results that go to the same terminal.
+    let bar = if io::stdout().is_terminal() {
+        ProgressBar::hidden()
+    } else {
+        size.map_or_else(ProgressBar::no_length, ProgressBar::new)
+    };
+    let template = if size.is_some() {
+        "{wide_bar} {bytes} of {total_bytes}, {eta} left"
+    } else {
+        "{spinner} {bytes} in {elapsed}"
+    };
+    ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+
+    let grammar = &opened.grammar;
+    let name = |cat| {
+        if args.format == Format::Json { serde_json::json!(grammar.print(cat)).to_string() } else { grammar.print(cat) }
+    };
+    let names: Vec<String> = (0..grammar.cats.count() as u32).map(Cat).map(name).collect();
+    let sieve = || Sieve { args, parser: args.parsing.parser(&opened), names: &names, totals: Totals::default() };
+    let shares = batch::run(bar.wrap_read(input), args.jobs.count(), sieve);
+    bar.finish_and_clear();
+    let mut shares = shares?.into_iter();
+    let mut totals = shares.next().unwrap_or_default();
+    for share in shares {
+        share.sentences.into_iter().for_each(|(status, count)| *totals.sentences.entry(status).or_default() += count);
+        totals.sizes.iter_mut().zip(share.sizes).for_each(|(total, more)| *total += more);
+        share.frequencies.into_iter().for_each(|(word, counts)| totals.count(&word, counts.into_iter()));
+    }
+    args.frequencies.iter().try_for_each(|output| files::write(output, table(grammar, &totals).as_bytes()))?;
+    let each: String = totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
+    let [words, before, after] = totals.sizes;
+    say(format!(
+        "{}{each}; the {} of those accepted keep {after} of {}",
+        counted(totals.sentences.values().sum::<u64>(), "sentence"),
+        counted(words, "word"),
+        counted(before, "category")
+    ));
+    status(true)
+}

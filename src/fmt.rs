@@ -1,0 +1,62 @@
+//! `cgc fmt`.
+
+use crate::failure::{Failure, Outcome, print, status, tame};
+use crate::files;
+use crate::options::notations;
+use cgc_core::notation::Notation;
+use cgc_syntax::format::{convert, format};
+use cgc_syntax::{LineIndex, Span, Tree};
+use std::path::{Path, PathBuf};
+
+/// Format source files in place, or convert them to another notation
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  cgc fmt english.cg\n  cgc fmt --check english.cg nouns.cg\n  cgc fmt --notation steedman english.cg"
+)]
+pub struct Args {
+    /// The files; - formats standard input to standard output
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and fail if there are any
+    #[arg(long)]
+    check: bool,
+    /// Rewrite every category in this notation
+    #[arg(long, value_parser = notations())]
+    notation: Option<Notation>,
+}
+
+fn formatted(path: &Path, text: &str, notation: Option<Notation>) -> Outcome<String> {
+    let tree = Tree::new(text);
+    let refuse = |span: Span, reason: &str| {
+        let (line, before) = LineIndex::new(text).locate(text, span.start as usize);
+        let place = format!("{}:{}:{}", path.display(), line + 1, before.chars().count() + 1);
+        Failure::input(format!("cannot format {place}: {reason}")).help("the file is unchanged; `cgc check` says more")
+    };
+    if let Some(broken) = tree.broken.first() {
+        return Err(refuse(broken.error.span, &broken.error.message));
+    }
+    let Some(notation) = notation else { return Ok(format(&tree)) };
+    Ok(format(&Tree::new(
+        convert(&tree, notation).map_err(|span| refuse(span, "this has no clear reading to convert"))?,
+    )))
+}
+
+pub fn run(args: &Args) -> Outcome {
+    // Every file is read and formatted before any is written, so that one bad file changes none.
+    let mut changed = Vec::new();
+    for path in &args.files {
+        let (old, piped) = (files::read_noting(path)?, !path.is_file());
+        let new = formatted(path, &old.text, args.notation)?;
+        if new != old.text || (piped && !args.check) {
+            changed.push((path, if piped { Path::new("-") } else { path }, files::encoded(path, &new, old.encoding)?));
+        }
+    }
+    for (path, target, bytes) in &changed {
+        if args.check {
+            print(format!("{} is not formatted\n", tame(&path.to_string_lossy())))?
+        } else {
+            files::write(target, bytes)?
+        }
+    }
+    status(!args.check || changed.is_empty())
+}

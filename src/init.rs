@@ -1,0 +1,31 @@
+//! `cgc init`.
+
+use crate::failure::{Failure, Outcome, say, status};
+use crate::files;
+use std::path::PathBuf;
+
+const NAME: &str = "grammar.cg";
+
+/// Write a small grammar to start from
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cgc init\n  cgc init english.cg")]
+pub struct Args {
+    /// The file to write, ending in .cg, or a folder to write grammar.cg in
+    #[arg(default_value = NAME)]
+    path: PathBuf,
+}
+
+pub fn run(Args { path }: &Args) -> Outcome {
+    let path =
+        if path.is_dir() || (path.extension().is_none() && !path.exists()) { path.join(NAME) } else { path.clone() };
+    if path.symlink_metadata().is_ok() {
+        return Err(Failure::call(format!("`{}` is already there", path.display())).help("name another file"));
+    }
+    let unmade = |error| {
+        Failure::call(format!("cannot make the folder for `{}`: {}", path.display(), cgc_formats::files::cause(&error)))
+    };
+    path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;
+    files::write(&path, include_bytes!("starter.cg"))?;
+    say(format!("wrote {0}; now try `cgc build {0}`", path.display()));
+    status(true)
+}

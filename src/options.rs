@@ -1,0 +1,89 @@
+//! Options that several subcommands share.
+
+use crate::failure::{Failure, Outcome};
+use crate::files::{Opened, open_grammar};
+use cgc_core::Calculus;
+use cgc_core::notation::Notation;
+use cgc_engine::Parser;
+use cgc_engine::budget::DEFAULT_BUDGET;
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For reading
+    #[default]
+    Human,
+    /// One line for each result
+    Short,
+    /// One JSON object on each line
+    Json,
+}
+
+pub fn notations() -> impl TypedValueParser<Value = Notation> {
+    PossibleValuesParser::new(Notation::ALL.map(Notation::name))
+        .map(|name| Notation::from_name(&name).unwrap_or_default())
+}
+
+fn calculi() -> impl TypedValueParser<Value = Calculus> {
+    PossibleValuesParser::new(Calculus::ALL.map(Calculus::name))
+        .map(|name| Calculus::from_name(&name).unwrap_or_default())
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct Budget {
+    /// Give up on a sentence after this many steps
+    #[arg(long = "budget", value_name = "STEPS", default_value_t = DEFAULT_BUDGET)]
+    pub steps: u64,
+}
+
+/// A grammar, and how to parse with it.
+#[derive(clap::Args)]
+pub struct Parsing {
+    /// A grammar, as source (.cg) or compiled (.cgb)
+    pub grammar: PathBuf,
+    /// Use this calculus instead of the grammar's own
+    #[arg(long, value_parser = calculi())]
+    calculus: Option<Calculus>,
+    /// Take this category in place of a sentence's
+    #[arg(long = "as", visible_alias = "category", value_name = "CATEGORY")]
+    goal: Option<String>,
+    #[command(flatten)]
+    pub budget: Budget,
+}
+
+impl Parsing {
+    /// The grammar with these choices in place of its own.
+    pub fn open(&self) -> Outcome<Opened> {
+        let mut opened = open_grammar(&self.grammar)?;
+        if let Some(text) = &self.goal {
+            let goal = cgc_compiler::sequent::category(&mut opened.grammar, opened.source.as_ref(), text);
+            opened.grammar.settings.starts =
+                vec![goal.map_err(|cause| Failure::call(format!("cannot read the category `{text}`: {cause}")))?];
+        }
+        opened.grammar.settings.calculus = self.calculus.unwrap_or(opened.grammar.calculus());
+        Ok(opened)
+    }
+
+    pub fn has_goal(&self) -> bool {
+        self.goal.is_some()
+    }
+
+    pub fn parser<'g>(&self, opened: &'g Opened) -> Parser<'g> {
+        Parser::new(&opened.grammar).with_budget(self.budget.steps)
+    }
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct Jobs {
+    /// Threads to work on [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    pub fn count(self) -> usize {
+        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+}
