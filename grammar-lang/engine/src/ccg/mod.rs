@@ -1,5 +1,6 @@
 //! `calculus ccg`: a chart that is filled from left to right, in normal form.
 
+mod raising;
 mod rules;
 
 use crate::Derivation;
@@ -14,7 +15,8 @@ use cgc_core::category::{Cat, Side, has};
 use cgc_core::meaning::{Term, normalise};
 use cgc_core::settings::{CcgRules, Raising};
 use cgc_core::unify::{apply, meet};
-use rules::{NormalForm, Origin, RaisedSlashes};
+use raising::{RaisedSlashes, Raisers};
+use rules::{NormalForm, Origin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most derivations whose meanings are compared to find repeated readings.
@@ -52,8 +54,7 @@ pub struct Ccg {
     seekers: Index<(Item, u8)>,
     /// Words, coordinators and leading punctuation, by their ends.
     words: Vec<Vec<Item>>,
-    /// The functors that an atom may be raised over, with the first end and last start of their words.
-    raisers: Vec<(Cat, u32, u32)>,
+    raisers: Raisers,
     combined: FxHashMap<(Cat, Cat, u8), Option<Cat>>,
     raised: FxHashMap<(Cat, Cat), Option<Cat>>,
 }
@@ -63,23 +64,6 @@ fn rules<'g>(search: &Search<'g>) -> &'g CcgRules {
 }
 
 impl Ccg {
-    fn find_raisers(&mut self, search: &Search) {
-        self.raisers.clear();
-        let (cats, raising) = (&search.cats, rules(search).raising);
-        for edge in search.lattice.edges.iter().filter(|_| raising != Raising::Off) {
-            let mut over = edge.entry.cat;
-            while let Some(f) = cats.functor(over) {
-                if cats.as_atom(f.arg).is_some() && (raising == Raising::Full || cats.functor(f.result).is_none()) {
-                    match self.raisers.iter_mut().find(|(known, ..)| *known == over) {
-                        Some((_, _, last)) => *last = edge.start.max(*last),
-                        None => self.raisers.push((over, edge.end, edge.start)),
-                    }
-                }
-                over = f.result;
-            }
-        }
-    }
-
     fn node_for(&mut self, search: &mut Search, item: Item) -> Node {
         *self.known.entry((item.start, item.cat, item.origin, item.raised)).or_insert_with(|| {
             let node = search.forest.node();
@@ -122,7 +106,12 @@ impl Ccg {
                 NormalForm::Blocked => return Ok(()),
                 form => form == NormalForm::Exempt,
             };
-            let origin = Origin::Composed { side, degree, crossed, may_cross: f.mode.crosses() };
+            if self.raisers.rebracket(search, side, main, other, degree, crossed) {
+                return Ok(());
+            }
+            let by_raised = main.origin == Origin::Raised;
+            let secondary = (rules.raising == Raising::Full && (by_raised || degree > 1)).then_some(other.cat);
+            let origin = Origin::Composed { side, degree, crossed, may_cross: f.mode.crosses(), by_raised, secondary };
             if degree == 0 {
                 (Rule::Apply(side), Origin::Plain, suspect)
             } else {
@@ -273,11 +262,9 @@ impl Ccg {
         let Some(atom) = search.cats.as_atom(item.cat) else { return Ok(()) };
         let mut made = Vec::new();
         for at in 0..self.raisers.len() {
-            let ((over, first_end, last_start), cats) = (self.raisers[at], &mut search.cats);
+            let cats = &mut search.cats;
+            let Some(over) = self.raisers.facing(cats, at, item.start, item.end) else { continue };
             let Some(f) = cats.functor(over).filter(|f| cats.as_atom(f.arg) == Some(atom)) else { continue };
-            if if f.side == Side::Left { last_start < item.end } else { first_end > item.start } {
-                continue;
-            }
             let matching = search.grammar.settings.matching;
             let raised =
                 *self.raised.entry((item.cat, over)).or_insert_with(|| rules::raise(cats, matching, item.cat, over));
@@ -320,7 +307,7 @@ impl Engine for Ccg {
         self.steps.clear();
         self.words.iter_mut().for_each(Vec::clear);
         self.words.resize(self.words.len().max(length as usize + 1), Vec::new());
-        self.find_raisers(search);
+        self.raisers.find(search);
         let (mut edge, mut next) = (0, 0);
         for end in 1..=length {
             self.known.clear();
@@ -372,8 +359,11 @@ impl Engine for Ccg {
         ranks.sort_by_cached_key(|&rank| search.forest.pick(root, rank).iter().filter(|(_, way)| suspect(way)).count());
         let mut seen = FxHashSet::default();
         ranks.retain(|&rank| {
-            let proof = self.proof(search, &mut search.forest.pick(root, rank).iter());
-            normalise(&compose(search, &proof, Words::Opaque)).map_or(true, |term| seen.insert(term.key()))
+            let picked = search.forest.pick(root, rank);
+            // Absorbed punctuation is in no term.
+            let words: Vec<u32> = picked.iter().filter_map(|(_, way)| way.word()).collect();
+            let proof = self.proof(search, &mut picked.iter());
+            normalise(&compose(search, &proof, Words::Opaque)).map_or(true, |term| seen.insert((words, term.key())))
         });
         Some(ranks)
     }

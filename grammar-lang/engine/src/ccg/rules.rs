@@ -22,36 +22,11 @@ pub enum Origin {
         degree: u8,
         crossed: bool,
         may_cross: bool,
+        /// Whether the main functor was a raised atom.
+        by_raised: bool,
+        /// The other premise, where the normal form for raising will ask for it.
+        secondary: Option<Cat>,
     },
-}
-
-/// The slashes on a spine that raising made, a bit for each, the outermost lowest.
-///
-/// Raising must not change word order. If such a slash could be passed on by a functor that looks the
-/// other way, "the cat saw the dog of the man" could speak of the man's cat.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RaisedSlashes(u64);
-
-impl RaisedSlashes {
-    pub const NONE: RaisedSlashes = RaisedSlashes(0);
-    pub const FIRST: RaisedSlashes = RaisedSlashes(1);
-
-    /// Whether a functor looking to `side` would pass on a raised slash of `cat` that looks the other way.
-    pub fn turned(self, cats: &Categories, cat: Cat, side: Side, degree: u8) -> bool {
-        self.0 != 0 && cats.spine(cat).zip(0..degree).any(|(f, at)| self.0 >> at & 1 == 1 && f.side != side)
-    }
-
-    pub fn composed(self, other: RaisedSlashes, degree: u8) -> RaisedSlashes {
-        RaisedSlashes(self.0 >> 1 << degree | other.0 & ((1 << degree) - 1))
-    }
-
-    pub fn substituted(self) -> RaisedSlashes {
-        RaisedSlashes(self.0 >> 2 << 1)
-    }
-
-    pub fn either(self, other: RaisedSlashes) -> RaisedSlashes {
-        RaisedSlashes(self.0 | other.0)
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use crate::grow::{self, Mix};
 use crate::unify::{Bindings, meet, merged};
 use crate::written;
 use cgc_core::Calculus;
-use cgc_core::category::{Mode, Side};
+use cgc_core::category::{Mode, Side, Value};
 use cgc_core::meaning::{Term, normalise};
 use cgc_core::settings::{CcgRules, Raising};
 use cgc_engine::Parser;
@@ -90,12 +90,20 @@ fn changed(case: &Case, from: Sign, chain: &[Tree]) -> Vec<Sign> {
 /// An atom over the pieces from `start` to `end`, raised over each functor on a spine that looks towards it.
 fn raised(case: &Case, atom: &Sign, start: usize, end: usize) -> Vec<Sign> {
     let (raising, mut signs) = (case.rules.settings.ccg.raising, Vec::new());
+    let stated = |part: &&Tree| matches!(part, Tree::Atom(_, values) if *values != [None; 2]);
+    let features = case.edges.iter().any(|(_, word)| word.parts().iter().any(stated));
     for (pieces, word) in case.edges.iter().filter(|_| raising != Raising::Off && atom.cat.atom().is_some()) {
         let (target, slots) = word.spine();
         for (at, (side, arg, _)) in slots.iter().enumerate() {
             let towards = if *side == Side::Left { pieces.start >= end } else { pieces.end <= start };
-            if towards && *arg == atom.cat && (raising == Raising::Full || at + 1 == slots.len()) {
-                let cat = target.under(&slots[at + 1..]).taking(side.opposite(), &target.under(&slots[at..]));
+            if towards && arg.atom() == atom.cat.atom() && (raising == Raising::Full || at + 1 == slots.len()) {
+                // The result has whatever features the functor that comes will give it.
+                let mut fresh = 500..;
+                let mut open = || Some(Value::Var(fresh.next()?));
+                let result = target
+                    .under(&slots[at + 1..])
+                    .rewrite(&mut |part| Some(Tree::Atom(part.atom().filter(|_| features)?, [open(), open()])));
+                let cat = result.taking(side.opposite(), &result.under(&[(*side, atom.cat.clone(), slots[at].2)]));
                 signs.push(Sign {
                     raised: true,
                     raised_slashes: [0].into(),
@@ -158,7 +166,7 @@ fn reference(case: &Case, assignment: &[usize]) -> usize {
     rows.iter().map(|words| terms(case, words).len()).sum()
 }
 
-/// Any choice of rules. Raising is left out with features, which the reference does not raise over.
+/// Any choice of rules, but no raising over category variables.
 pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
     let mut rules = Rules::of(Calculus::Ccg);
     let raising = [Raising::Off, Raising::Inner, Raising::Full][random.usize(..3)];
@@ -166,7 +174,7 @@ pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
         harmonic: [random.u8(..4), random.u8(..4)],
         crossed: [random.u8(..3), random.u8(..3)],
         substitution: random.bool(),
-        raising: if mix.features || mix.variables { Raising::Off } else { raising },
+        raising: if mix.variables { Raising::Off } else { raising },
         absorbed: if mix.punctuation { vec![COMMA] } else { Vec::new() },
         changes: Vec::new(),
     };
@@ -175,11 +183,24 @@ pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
     Rules { changes: changes.map(written::category).collect(), ..rules }
 }
 
+fn without_modes(cat: &Tree) -> Tree {
+    cat.rewrite(&mut |part| match part {
+        Tree::Fun(result, side, arg, _) => Some(without_modes(result).taking(*side, &without_modes(arg))),
+        _ => None,
+    })
+}
+
 fn compare(count: u64, mix: Mix) {
     let mix = Mix { composition: true, combinators: true, ..mix };
     let cases = seeds(count).map(|mut random| {
         let rules = any_rules(&mut random, mix);
-        grow::case(&mut random, mix, &rules)
+        let mut case = grow::case(&mut random, mix, &rules);
+        // Raising over one functor and meeting another would shed the second one's modes, in the reference above all.
+        let parts: BTreeSet<&Tree> = case.edges.iter().flat_map(|(_, word)| word.parts()).collect();
+        if mix.modes && parts.iter().map(|part| without_modes(part)).collect::<BTreeSet<_>>().len() < parts.len() {
+            case.rules.settings.ccg.raising = Raising::Off;
+        }
+        case
     });
     check_all(cases, |case| agrees(case, reference));
 }
@@ -239,7 +260,6 @@ fn attachments_are_the_only_ambiguity_with_every_rule_on() {
 fn ordinary_sentences_need_no_comparison_of_meanings() {
     let grammar = english(CcgRules::standard());
     let mut parser = Parser::new(&grammar);
-    let mut faults = Vec::new();
     for sentence in [
         "the cat saw the dog of the cat of the cat of the cat",
         "John thinks Mary will saw the old dog of the cat in the dog today",
@@ -251,13 +271,22 @@ fn ordinary_sentences_need_no_comparison_of_meanings() {
         "John gave Mary the dog and John the cat today",
         "John and Mary saw the dog and the cat in the dog",
         "John saw today the dog of the cat",
+        "Mary will gave John the dog",
+        "John of sleeps Mary",
     ] {
         let mut parse = parser.parse(sentence);
-        if parse.available() == 0 || parse.available() != parse.derivation_count() {
-            faults.push(sentence);
-        }
+        assert_eq!(parse.available().max(1), parse.derivation_count(), "{sentence}");
     }
-    assert_eq!(faults, [""; 0]);
     let long = format!("the cat saw the dog{}", " of the cat".repeat(12));
     assert_eq!(parser.parse(&long).readings().as_deref(), Some("208012"));
+}
+
+#[test]
+fn raising_keeps_the_features_of_the_functor() {
+    let mut rules = Rules::of(Calculus::Ccg);
+    rules.settings.ccg = CcgRules::standard();
+    for (verb, readings) in [(r"s[sg]\np/np", 1), (r"s[pl]\np/np", 0)] {
+        let case = written::case(&rules, &format!(r"s/(s[sg]/np) np {verb}|s\np"));
+        assert_eq!(agrees(&case, reference), Ok(readings));
+    }
 }
