@@ -23,6 +23,10 @@ impl Demand {
             // A variable can bring any slash to the top of a category.
             cats.walk(cat, &mut |part| cats.functor(part).into_iter().for_each(|f| demand.note(cats, f.side, f.arg)));
         }
+        // A goal that is a product is built from the left.
+        for &goal in search.goals.iter().filter(|&&goal| matches!(cats.node(goal), Form::Product(..))) {
+            demand.note(cats, Side::Right, goal);
+        }
         demand
     }
 

@@ -60,7 +60,14 @@ impl Profiles {
             Profiles { atoms, edges: vec![], goals: vec![], loose: 0, wild: 0, length: lattice.length() };
         let substitution = calculus == Calculus::Ccg && settings.ccg.substitution;
         for edge in &lattice.edges {
-            let profile = profiles.profile(cats, edge.entry.cat, substitution);
+            let mut profile = profiles.profile(cats, edge.entry.cat, substitution);
+            // An extraposed modifier comes after its head has been used up.
+            if let Some(head) = profile.head.filter(|head| profile.args[Side::Left as usize] == [*head])
+                && calculus == Calculus::Axiomatic
+                && settings.axiomatic.extrapose.iter().any(|&(modified, _)| modified == profiles.atoms[head])
+            {
+                profile.wild |= 1 << head;
+            }
             profiles.edges.push(Profile { start: edge.start, end: edge.end, ..profile });
         }
         for &goal in goals {

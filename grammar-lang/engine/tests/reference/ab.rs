@@ -146,7 +146,10 @@ fn features() {
 
 #[test]
 fn features_by_inclusion() {
-    compare(1000, Mix { products: true, coordinators: true, variables: true, ..FEATURES(5) }, Matching::Inclusion);
+    // Apart, because a feature variable shared by the halves of a built product makes the order of matching count.
+    compare(1000, Mix { coordinators: true, ..FEATURES(6) }, Matching::Inclusion);
+    let mix = Mix { products: true, coordinators: true, variables: true, features: true, ..Mix::up_to(5) };
+    compare(1000, mix, Matching::Inclusion);
 }
 
 #[test]
@@ -196,4 +199,10 @@ fn a_functor_builds_its_product_once_its_result_is_wanted() {
     {
         assert_eq!(agrees(&written::case(&rules, sentence), reference), Ok(1), "{sentence}");
     }
+}
+
+#[test]
+fn a_goal_that_is_a_product_wants_its_halves() {
+    let rules = Rules { goals: vec![written::category("s*np")], ..Rules::of(Calculus::Ab) };
+    assert_eq!(agrees(&written::case(&rules, r"a b s\(a*b) np ?0\(?0*c)|c np\(np*c)"), reference), Ok(1));
 }

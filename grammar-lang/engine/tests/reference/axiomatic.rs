@@ -17,6 +17,8 @@ use std::collections::BTreeSet;
 struct Member {
     cat: Tree,
     optional: bool,
+    /// It was extraposed in a sentence with a coordinator, so no conjunct may drop it.
+    due: bool,
     /// The word that brought it in, and which of that word's members it is.
     name: (usize, usize),
 }
@@ -35,9 +37,10 @@ fn rearranged(case: &Case, state: &State) -> BTreeSet<State> {
     let (mut states, mut todo) = (BTreeSet::new(), vec![state.clone()]);
     while let Some(mut state) = todo.pop() {
         if states.insert(state.clone()) && state.first().is_some_and(|first| first.optional) {
-            todo.push(state[1..].to_vec());
+            todo.extend((!state[0].due).then(|| state[1..].to_vec()));
             let base = |at: usize| state.get(at)?.cat.spine().0.atom();
             if base(0).zip(base(1)).is_some_and(|pair| case.rules.settings.axiomatic.extrapose.contains(&pair)) {
+                state[0].due = case.edges.iter().any(|(_, word)| *word == Tree::Coordinator);
                 state.swap(0, 1);
                 todo.push(state);
             }
@@ -56,7 +59,12 @@ fn transitions(case: &Case, state: &State, at: usize, word: &Tree) -> Vec<(Strin
             let note = format!("{:?} {taken} {}", head.name, clause.is_some());
             let args = slots[..taken].iter().map(|slot| (slot.1.clone(), false));
             let new = args.chain([(base.taking(Side::Left, &base), true)]).chain(clause.map(|cat| (cat, false)));
-            let new = new.enumerate().map(|(number, (cat, optional))| Member { cat, optional, name: (at + 1, number) });
+            let new = new.enumerate().map(|(number, (cat, optional))| Member {
+                cat,
+                optional,
+                due: false,
+                name: (at + 1, number),
+            });
             let all = new.chain(rest.iter().cloned());
             found.push((note, all.map(|member| Member { cat: bindings.applied(&member.cat), ..member }).collect()));
         };
@@ -77,11 +85,11 @@ fn transitions(case: &Case, state: &State, at: usize, word: &Tree) -> Vec<(Strin
 }
 
 fn start(goal: &Tree) -> State {
-    vec![Member { cat: listed(goal), optional: false, name: (0, 0) }]
+    vec![Member { cat: listed(goal), optional: false, due: false, name: (0, 0) }]
 }
 
 fn is_final(state: &State) -> bool {
-    state.iter().all(|member| member.optional)
+    state.iter().all(|member| member.optional && !member.due)
 }
 
 /// A reading says which member each word fills, and how.
@@ -102,14 +110,15 @@ fn readings(case: &Case, assignment: &[usize]) -> usize {
 fn common(left: &[Member], right: &[Member]) -> BTreeSet<State> {
     let mut states = BTreeSet::from_iter((left.is_empty() && right.is_empty()).then(Vec::new));
     for (one, other) in [(left, right), (right, left)] {
-        if one.first().is_some_and(|first| first.optional) {
+        if one.first().is_some_and(|first| first.optional && !first.due) {
             states.extend(common(&one[1..], other));
         }
     }
     if let ([a, left @ ..], [b, right @ ..]) = (left, right)
         && a.cat == b.cat
     {
-        let member = Member { cat: a.cat.clone(), optional: a.optional && b.optional, name: (0, 0) };
+        let member =
+            Member { cat: a.cat.clone(), optional: a.optional && b.optional, due: a.due || b.due, name: (0, 0) };
         states.extend(common(left, right).into_iter().map(|rest| [vec![member.clone()], rest].concat()));
     }
     states

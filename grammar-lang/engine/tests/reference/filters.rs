@@ -157,3 +157,8 @@ fn sound_for_axiomatic() {
 fn sound_for_ccg() {
     sound_for(Calculus::Ccg);
 }
+
+#[test]
+fn an_extraposed_modifier_needs_no_head_of_its_own() {
+    assert_eq!(loses_nothing(&crate::written::case(&Rules::of(Calculus::Axiomatic), r"np s\np np\np")), Ok(1));
+}
