@@ -4,13 +4,16 @@ mod batch;
 mod build;
 mod check;
 mod completions;
+mod coordination;
 mod disambiguate;
 mod explain;
+mod export;
 mod failure;
 mod files;
 mod fix;
 mod fmt;
 mod generate;
+mod import;
 mod init;
 mod inspect;
 mod options;
@@ -48,7 +51,10 @@ enum Command {
     Explain(explain::Args),
     Prove(prove::Args),
     Disambiguate(disambiguate::Args),
+    Coordination(coordination::Args),
     Generate(generate::Args),
+    Import(import::Args),
+    Export(export::Args),
     Fmt(fmt::Args),
     Inspect(inspect::Args),
     Init(init::Args),
@@ -71,7 +77,10 @@ fn run(command: Command) -> Outcome {
         Command::Explain(args) => explain::run(&args),
         Command::Prove(args) => prove::run(&args),
         Command::Disambiguate(args) => disambiguate::run(&args),
+        Command::Coordination(args) => coordination::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Import(args) => import::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Init(args) => init::run(&args),

@@ -1,0 +1,46 @@
+//! `cgc export`.
+
+use crate::failure::{Outcome, say, status};
+use crate::files;
+use cgc_formats::export;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// A lexicon for nltk.ccg.lexicon.fromstring
+    Nltk,
+    /// One JSON object with the settings and every entry
+    Json,
+}
+
+/// Write a grammar in NLTK's format or as JSON
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cgc export english.cg --to nltk -o lexicon.txt")]
+pub struct Args {
+    /// A `.cg` or a `.cgb`
+    grammar: PathBuf,
+    /// The format to write
+    #[arg(long, value_enum, value_name = "FORMAT", alias = "format")]
+    to: Target,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let opened = files::open_grammar(&args.grammar)?;
+    if let Some(output) = &args.output {
+        files::guard(output, opened.inputs(&args.grammar))?;
+        files::check_folder(output)?;
+    }
+    let text = match args.to {
+        Target::Json => format!("{}\n", export::json(&opened.grammar)),
+        Target::Nltk => {
+            let exported = export::nltk(&opened.grammar);
+            exported.notes.iter().for_each(|note| say(format!("warning: {note}")));
+            exported.text
+        }
+    };
+    files::write(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes())?;
+    status(true)
+}

@@ -1,0 +1,71 @@
+//! `cgc import`.
+
+use crate::failure::{Failure, Outcome, say, status};
+use crate::files;
+use cgc_core::text::counted;
+use cgc_formats::import::{Options, Source, import};
+use std::path::{Path, PathBuf};
+
+/// Notes that are shown for a file with no entry, which is most likely in another format.
+const SHOWN_ON_FAILURE: usize = 5;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Origin {
+    /// A lexicon for nltk.ccg.lexicon.fromstring
+    Nltk,
+    /// Derivations in CCGbank's AUTO format
+    Auto,
+    /// Columns of words and categories, between tabs, commas or semicolons
+    #[value(alias = "csv")]
+    Tsv,
+}
+
+/// Turn an NLTK lexicon, a treebank or a table into a grammar
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cgc import --from nltk lexicon.txt -o lexicon.cg
+  cgc import --from auto treebank.auto --tests -o treebank.cg")]
+pub struct Args {
+    /// The format of the file
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    from: Origin,
+    /// The file to read, or `-` for standard input
+    file: PathBuf,
+    /// The `.cg` to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Add each sentence of a treebank as a test
+    #[arg(long)]
+    tests: bool,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    if args.tests && args.from != Origin::Auto {
+        return Err(Failure::call("only a treebank has sentences to make tests of").help("leave out `--tests`"));
+    }
+    if let Some(output) = &args.output {
+        files::guard(output, [args.file.as_path()])?;
+        files::guard_standard_input(output)?;
+        files::check_folder(output)?;
+    }
+    let (source, expected) = match args.from {
+        Origin::Nltk => (Source::Nltk, "NLTK's format has a line `:- S, NP`, then lines such as `John => NP`"),
+        Origin::Auto => (Source::Auto, "AUTO has one derivation on a line, starting with `(<T` or `(<L`"),
+        Origin::Tsv => (Source::Tsv, "a table has a word and a category, such as `S\\NP`, in each row"),
+    };
+    let imported = import(source, &files::read_noting(&args.file)?.text, Options { tests: args.tests });
+    let (file, failed) = (args.file.display(), imported.text.is_empty());
+    let (shown, rest) =
+        imported.notes.split_at(imported.notes.len().min(if failed { SHOWN_ON_FAILURE } else { usize::MAX }));
+    for note in shown {
+        say(format!("warning: {file}:{}: {}", note.line, note.message));
+    }
+    if !rest.is_empty() {
+        say(format!("and {}", counted(rest.len(), "more warning")));
+    }
+    if failed {
+        return Err(Failure::input(format!("`{file}` holds no entry that can be imported")).help(expected));
+    }
+    files::write(args.output.as_deref().unwrap_or(Path::new("-")), imported.text.as_bytes())?;
+    status(true)
+}
