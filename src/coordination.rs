@@ -142,7 +142,7 @@ fn run_tagged(args: &Args, path: &Path) -> Outcome {
         let finished = finished.map_err(|cause| Failure::input(format!("{}:{number}: {cause}", path.display())))?;
         finished.into_iter().try_for_each(&mut report)?;
     }
-    reader.finish().into_iter().try_for_each(report)?;
+    report(reader.finish().ok_or_else(|| Failure::input(format!("`{}` holds no sentence", path.display())))?)?;
     out.flush()?;
     lines.note().into_iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
     status(true)

@@ -5,6 +5,7 @@ use crate::failure::{Failure, Outcome, print, say, status, tame};
 use crate::files::Opened;
 use crate::options::{Jobs, Parsing};
 use cgc_compiler::explain::stuck;
+use cgc_core::notation::Notation;
 use cgc_core::text::{counted, listed};
 use cgc_core::{Calculus, Grammar, limits};
 use cgc_engine::lattice::Lattice;
@@ -280,7 +281,11 @@ pub fn run(args: &Args) -> Outcome {
             Failure::call("an SVG holds one derivation, so it needs a SENTENCE").help("`--format html` holds many")
         );
     }
-    let opened = args.parsing.open()?;
+    let mut opened = args.parsing.open()?;
+    if args.format == Output::Auto {
+        // Whatever reads AUTO expects CCGbank's way with slashes.
+        opened.grammar.settings.notation = Notation::Steedman;
+    }
     if args.states && opened.grammar.calculus() != Calculus::Axiomatic {
         return Err(Failure::call("only the axiomatic calculus has states").help("add `--calculus axiomatic`"));
     }

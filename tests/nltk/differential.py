@@ -17,8 +17,8 @@ from typing import Any
 
 from lexicons import Case, Generator
 from mended import mended_rules
-from nltk.ccg import chart, lexicon
-from nltk.sem import logic
+from nltk.ccg import chart, lexicon  # type: ignore[import-untyped]
+from nltk.sem import logic  # type: ignore[import-untyped]
 
 # A variable as the depth of its binder, a constant, ("\\", body) or (function, argument).
 Shape = int | str | tuple["Shape", "Shape"]

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from typing import Any
 from unittest.mock import patch
 
-from nltk.ccg import api, chart, combinator
-from nltk.sem import logic
+from nltk.ccg import api, chart, combinator  # type: ignore[import-untyped]
+from nltk.sem import logic  # type: ignore[import-untyped]
 
 STOCK_UNIFY = api.Direction.can_unify
 STOCK_APPLY = chart.BinaryCombinatorRule.apply

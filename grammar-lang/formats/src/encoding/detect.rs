@@ -2,13 +2,14 @@
 
 use super::TextEncoding;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257, WINDOWS_1258};
 
 pub const BINARY: &str = "this is binary data, not text";
 pub const DAMAGED: &str = "the rest is, so the file is damaged or mixes encodings; retype that character";
 
 /// How much of a file is evidence enough.
 const SAMPLE: usize = 1 << 16;
+const FEW_ACCENTS: usize = 8;
 
 /// Containers that people mistake for text, by how they start.
 const CONTAINERS: [(&[u8], &str); 4] = [
@@ -80,7 +81,10 @@ pub fn code_page(bytes: &[u8]) -> Result<&'static Encoding, &'static str> {
             detector.feed(line, false);
         }
     }
-    let page = detector.guess(None, Utf8Detection::Deny);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // On a few accents the detector cannot tell the rare Latin pages from the common one.
+    let is_rare = [ISO_8859_4, ISO_8859_13, WINDOWS_1257, WINDOWS_1258].contains(&guess);
+    let page = if is_rare && invalid < FEW_ACCENTS { WINDOWS_1252 } else { guess };
     // Double-byte code pages spell valid UTF-8 by accident; a whole line in the others hardly can.
     if valid >= invalid || (has_utf8_line && page.is_single_byte()) { Err(DAMAGED) } else { Ok(page) }
 }

@@ -13,9 +13,6 @@ pub struct Row<'a> {
     pub cells: Vec<Cow<'a, str>>,
 }
 
-/// A quoted cell is looked for this many bytes ahead.
-const LONGEST_QUOTED: usize = 1 << 15;
-
 /// The rows that are not empty. A space as `delimiter` stands for any run of white space.
 pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
     let (mut rest, mut next_line) = (text, 1);
@@ -42,8 +39,14 @@ pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
 fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
     let ends = [delimiter, '\n', '\r'];
     let is_padding = |c: char| c.is_whitespace() && !ends.contains(&c);
-    // Only a remark, which comes after the word and its category, may run over several lines.
-    let quoted = text.trim_start_matches(is_padding).strip_prefix('"').and_then(|inner| unquote(inner, column >= 2));
+    // Two stray marks must not swallow the cells or rows between them. Only a remark, which follows the word
+    // and its category, can hold both a line break and a comma.
+    let is_one_cell = |cell: &str| match cell.contains(['\n', '\r']) {
+        true => !cell.contains(delimiter) || (column >= 2 && delimiter != '\t'),
+        false => !cell.starts_with('\t'),
+    };
+    let quoted = text.trim_start_matches(is_padding).strip_prefix('"').and_then(unquote);
+    let quoted = quoted.filter(|(cell, _)| is_one_cell(cell));
     if let Some((cell, after)) = quoted.map(|(cell, after)| (cell, after.trim_start_matches(is_padding)))
         && (after.is_empty() || after.starts_with(ends))
     {
@@ -54,13 +57,11 @@ fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
 }
 
 /// What stands before the closing quotation mark, and what follows it.
-fn unquote(text: &str, multiline: bool) -> Option<(String, &str)> {
+fn unquote(text: &str) -> Option<(String, &str)> {
     let (mut cell, mut chars) = (String::new(), text.char_indices().peekable());
-    while let Some((at, c)) = chars.next().filter(|(at, _)| *at < LONGEST_QUOTED) {
+    while let Some((at, c)) = chars.next() {
         match c {
             '"' if chars.next_if(|(_, next)| *next == '"').is_none() => return Some((cell, &text[at + 1..])),
-            '\t' => return None,
-            '\n' | '\r' if !multiline => return None,
             _ => cell.push(c),
         }
     }

@@ -130,7 +130,7 @@ fn tables_read_alike_however_they_are_saved() {
     let plain = imported(Source::Tsv, "\"\tLQU\n,\t,\n#1\tNP\nNew York\tNP\nruns\tS[dcl]\\NP\nruns\tNP\nand\tconj\n");
     assert_lines(&plain, "atoms S, LQU, Comma, NP\n absorb LQU, Comma\n \"#1\" : NP\n runs : S[dcl]\\NP | NP");
     for table in [
-        "Word,Category\r\n\"\"\"\",LQU\r\n\",\",\",\"\r\n#1,NP\r\nNew York,NP\r\n,\r\nruns,S[dcl]\\NP\r\nruns,NP\r\nand,conj",
+        "Word,Category\r\n\"\"\"\",LQU\r\n\",\",\",\"\r\n#1,NP\r\n\"New\nYork\",NP\r\n,\r\nruns,S[dcl]\\NP\r\nruns,NP\r\nand,conj",
         "sep=;\nWort;Kategorie\n\";LQU\n,;,\n#1;NP\nNew\u{a0}York; NP \nruns;S[dcl]\\NP;\"a\nb\"\nruns;NP\nand;conj\n",
         "id\tsupertag\ttoken\n1\tLQU\t\"\n2\t,\t,\n3\tNP\t#1\n4\tNP\tNew York\n5\tS[dcl]\\NP\truns\n6\tNP\truns\n7\tconj\tand",
     ] {

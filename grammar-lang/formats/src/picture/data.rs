@@ -19,7 +19,7 @@ pub fn json(step: &Derivation) -> Value {
     Value::Object(object)
 }
 
-/// One line of CCGbank's AUTO format, without its line end. Categories stay in the notation they have.
+/// One line of CCGbank's AUTO format, without its line end. The derivation should be in `steedman` notation.
 pub fn auto(derivation: &Derivation) -> String {
     let mut out = String::new();
     write_auto(derivation, &mut out);
@@ -29,7 +29,7 @@ pub fn auto(derivation: &Derivation) -> String {
 fn write_auto(step: &Derivation, out: &mut String) {
     let category = match category(step) {
         "coordinator" => "conj".to_string(),
-        other => other.replace(' ', ""),
+        other => without_variables(other),
     };
     let Some((last, others)) = step.children.split_last() else {
         let word = match step.word.as_deref() {
@@ -51,4 +51,18 @@ fn write_auto(step: &Derivation, out: &mut String) {
     }
     write_auto(last, out);
     out.push_str(&" )".repeat(others.len().max(1)));
+}
+
+/// CCGbank leaves out a feature that is only passed on, and has no spaces in a category.
+fn without_variables(category: &str) -> String {
+    let mut parts = category.split('[');
+    let mut out = parts.next().unwrap_or_default().to_string();
+    for (features, rest) in parts.filter_map(|part| part.split_once(']')) {
+        let stated: Vec<&str> = features.split(", ").filter(|feature| !feature.contains('?')).collect();
+        if !stated.is_empty() {
+            out += &format!("[{}]", stated.join(","));
+        }
+        out += rest;
+    }
+    out.replace(' ', "")
 }

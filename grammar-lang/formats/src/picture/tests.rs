@@ -124,7 +124,7 @@ fn meanings_are_set_as_formulas() {
 
 #[test]
 fn auto_nests_a_coordination_to_the_right() {
-    let both = step("&", "NP", [leaf("New York", "NP"), leaf("and", "coordinator"), leaf("(", "NP[a, b]")]);
+    let both = step("&", "NP", [leaf("New York", "NP[num=?n]"), leaf("and", "coordinator"), leaf("(", "NP[a, b]")]);
     let expected = "(<T NP 0 2> (<L NP XX XX New_York NP>) (<T NP[conj] 0 2> (<L conj XX XX and conj>) \
                     (<L NP[a,b] XX XX -LRB- NP[a,b]>) ) )";
     assert_eq!(auto(&both), expected);

@@ -1,0 +1,163 @@
+//! `cgc import` and `cgc export`, end to end.
+
+mod scratch;
+
+use scratch::Scratch;
+
+const LEXICON: &str = r":- S, NP, N
+the => NP/N
+cat => N
+dog => N
+of => (NP\NP)/NP
+saw => (S\NP)/NP
+";
+
+const GRAMMAR: &str = r#"notation lambek
+atoms np, n, s
+start s
+feature num = sg | pl
+the : np[num=?n]/n[num=?n]
+sheep : n
+sleeps : np[sg]\s { \x. sleep(x) }
+both : np*np
+"#;
+
+#[test]
+fn an_nltk_lexicon_gives_each_reading_once() {
+    let scratch = Scratch::with(&[("lexicon.txt", LEXICON)]);
+    scratch.output("import --from nltk lexicon.txt -o g.cg", None);
+    let answer =
+        scratch.output("parse g.cg --format short", Some("the cat saw the dog of the cat of the cat of the cat"));
+    assert!(answer.starts_with("accepted\t5\t"), "{answer}");
+}
+
+#[test]
+fn faults_are_reported_with_their_line_and_status() {
+    let scratch = Scratch::with(&[("lexicon.txt", &format!("{LEXICON}on => PP/NP"))]);
+    let partial = scratch.run("import --from nltk lexicon.txt", None);
+    assert!(partial.status == Some(0) && partial.errors.contains("lexicon.txt:7: left out"), "{}", partial.errors);
+    assert_eq!(scratch.run("import --from auto lexicon.txt", None).status, Some(1));
+    assert_eq!(scratch.run("import --from nltk lexicon.txt -o lexicon.txt", None).status, Some(2));
+}
+
+#[test]
+fn an_export_to_nltk_spells_out_features_and_names_its_losses() {
+    let scratch = Scratch::with(&[("g.cg", GRAMMAR)]);
+    let run = scratch.run("export g.cg --to nltk", None);
+    let expected = r":- s, np, n
+
+sheep => n[sg,pl] {sheep}
+sleeps => s\np[sg] {\x. sleep(x)}
+the => np[sg]/n[sg] {the}
+the => np[pl]/n[pl] {the}
+";
+    assert!(run.out.ends_with(expected), "{}", run.out);
+    assert!(run.errors.contains("left out `both : np*np`"), "{}", run.errors);
+}
+
+#[test]
+fn an_export_to_json_lists_every_entry() {
+    let scratch = Scratch::with(&[("g.cg", GRAMMAR)]);
+    let grammar: serde_json::Value = serde_json::from_str(&scratch.output("export g.cg --to json", None)).unwrap();
+    assert_eq!(grammar["features"]["num"], serde_json::json!(["sg", "pl"]));
+    assert_eq!(grammar["entries"].as_array().map(Vec::len), Some(4));
+    assert_eq!(grammar["entries"][2]["category"], r"np[sg]\s");
+}
+
+#[test]
+fn auto_that_cgc_writes_can_be_imported() {
+    let auto = Scratch::with(&[("g.cg", GRAMMAR)]).output("parse g.cg --format auto", Some("the sheep sleeps"));
+    let scratch = Scratch::with(&[("t.auto", &auto)]);
+    let grammar = scratch.output("import --from auto t.auto", None);
+    assert!(grammar.contains("rules application\n") && grammar.contains("sleeps : s\\np[sg]\n"), "{grammar}");
+}
+
+/// Kinds of step that CCGbank has, regular and not: a parent, then its children.
+const STEPS: &str = r"S[dcl] NP S[dcl]\NP
+S[dcl] S[dcl] .
+S[dcl] S/S S[dcl]
+S[dcl] S[dcl] S[dcl][conj]
+S[dcl] S[dcl] S[dcl]
+S[dcl] S/(S/NP) S[dcl]/NP
+S[dcl][conj] ; S[dcl]
+S[dcl][conj] conj S[dcl]
+S/(S/NP) NP
+S/S S[to]\NP
+S/S NP ,
+S/S S/S ,
+S[dcl]\NP (S[dcl]\NP)/NP NP
+S[dcl]\NP (S[dcl]\NP)/(S[pss]\NP) S[pss]\NP
+S[dcl]\NP S[dcl]\NP (S\NP)\(S\NP)
+S[dcl]\NP S[dcl]\NP S[dcl]\NP[conj]
+S[dcl]\NP ((S[dcl]\NP)/PP)/NP (S\NP)\(((S\NP)/PP)/NP)
+S[dcl]\NP S[b]\NP (S\NP)\(S\NP)
+S[dcl]\NP[conj] conj S[dcl]\NP
+S[dcl]\NP[conj] conj S[pss]\NP
+(S\NP)\(((S\NP)/PP)/NP) ((S\NP)/PP)\(((S\NP)/PP)/NP) (S\NP)\((S\NP)/PP)
+(S\NP)\(((S\NP)/PP)/NP) (S\NP)\(((S\NP)/PP)/NP) (S\NP)\(((S\NP)/PP)/NP)[conj]
+(S\NP)\(((S\NP)/PP)/NP)[conj] conj (S\NP)\(((S\NP)/PP)/NP)
+((S\NP)/PP)\(((S\NP)/PP)/NP) NP
+(S\NP)\((S\NP)/PP) PP
+PP PP/NP NP
+(S[dcl]\NP)/NP (S[dcl]\NP)/NP (S\NP)\(S\NP)
+(S[dcl]\NP)/NP (S[dcl]\NP)/(S[b]\NP) (S[b]\NP)/NP
+((S[dcl]\NP)/PP)/NP ((S[dcl]\NP)/PP)/NP (S\NP)\(S\NP)
+(S\NP)\(S\NP) , NP
+(S\NP)\(S\NP) S[pss]\NP
+(S\NP)\(S\NP) ((S\NP)\(S\NP))/NP NP
+(S\NP)\(S\NP) , (S\NP)\(S\NP)
+NP N
+NP NP[nb]/N N
+NP NP NP\NP
+NP NP NP[conj]
+NP NP NP
+NP LRB NP
+NP NP RRB
+NP NP ,
+NP[conj] conj NP
+NP[conj] , NP
+NP[conj] , NP[conj]
+NP[conj] NP[conj] ,
+NP[conj] conj NP[conj]
+NP[conj] conj S[adj]\NP
+conj conj/conj conj
+conj , conj
+NP[nb]/N NP (NP[nb]/N)\NP
+N N/N N
+N conj N
+NP\NP S[pss]\NP
+NP\NP S[dcl]/NP
+NP\NP (NP\NP)/NP NP
+NP\NP (NP\NP)/(S[dcl]/NP) S[dcl]/NP
+S[dcl]/NP S/(S\NP) (S[dcl]\NP)/NP
+S[dcl]/NP S[dcl]/NP S[dcl]/NP[conj]
+S[dcl]/NP[conj] conj S[dcl]/NP
+S/(S\NP) NP";
+
+/// A random derivation of `category`. Words are shared between categories, so that they are ambiguous.
+fn derivation(category: &str, depth: usize, rng: &mut fastrand::Rng) -> String {
+    let steps = STEPS.lines().map(|step| step.split(' ').collect::<Vec<_>>()).filter(|step| step[0] == category);
+    let steps: Vec<Vec<&str>> = steps.collect();
+    let is_phrasal =
+        category.ends_with("[conj]") || (depth > 0 && rng.f32() < if category == "conj" { 0.1 } else { 0.8 });
+    let Some(step) = rng.choice(steps).filter(|_| is_phrasal) else {
+        let is_closed = category == "conj" || !category.contains(char::is_alphabetic) || category.ends_with("RB");
+        let word = if is_closed { category.into() } else { format!("w{}", rng.u32(..150)) };
+        return format!("(<L {category} XX XX {word} {category}>)");
+    };
+    let children: Vec<String> = step[1..].iter().map(|child| derivation(child, depth.saturating_sub(1), rng)).collect();
+    format!("(<T {category} 0 {}> {} )", children.len(), children.join(" "))
+}
+
+#[test]
+fn a_treebanks_grammar_accepts_its_sentences_and_uses_its_entries() {
+    for seed in 0..40 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let roots = ["S[dcl]", "S[dcl]", "NP", "S[dcl]\\NP"].iter().cycle().take(1 + seed as usize);
+        let treebank: String = roots.map(|root| format!("ID=1\n{}\n", derivation(root, 5, &mut rng))).collect();
+        let scratch = Scratch::with(&[("t.auto", &treebank)]);
+        scratch.output("import --from auto t.auto --tests -o g.cg", None);
+        let checked = scratch.run("check g.cg --deny warnings --format short", None);
+        assert_eq!(checked.status, Some(0), "seed {seed}\n{}{}", checked.out, checked.errors);
+    }
+}
