@@ -6,7 +6,7 @@
 use cgc_core::category::{Cat, Categories, Functor, Node, Side};
 use cgc_core::limits::DEGREE;
 use cgc_core::settings::{CcgRules, Raising};
-use cgc_core::unify::{Numbering, Unifier};
+use cgc_core::unify::{Numbering, Unifier, meet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A category as the treebank gives it. `X[conj]` is held as `X\X`.
@@ -80,7 +80,7 @@ impl Replay {
         }
         let left_cat = self.settle(left);
         if let Some((conjunction, conjunct)) = right.half {
-            let joined = self.unified(left_cat, conjunct).filter(|&cat| self.unifies(cat, parent.cat));
+            let joined = self.unified(left_cat, conjunct).and_then(|cat| self.unified(cat, parent.cat));
             let modifier = self.cats.fun(parent.cat, Side::Left, left_cat);
             let explicit = self.cats.fun(modifier, Side::Right, conjunct);
             self.words[conjunction] = if joined.is_some() { Cat::COORDINATOR } else { explicit };
@@ -137,10 +137,9 @@ impl Replay {
         self.unified(a, b).is_some()
     }
 
+    /// The treebank's label may add to what a step gives. Whatever fits the sum fits the bare result too.
     fn unified(&mut self, a: Cat, b: Cat) -> Option<Cat> {
-        let mut unifier = Unifier::default();
-        let (first, second) = (unifier.scope(&self.cats, a), unifier.scope(&self.cats, b));
-        unifier.unify(&self.cats, first, second).then(|| unifier.result(&mut self.cats, first))
+        meet(&mut self.cats, a, b)
     }
 
     /// What `main`, looking to `side`, makes of `other` by a combinator that gives `parent`.
@@ -148,7 +147,7 @@ impl Replay {
         let passed: Vec<Functor> = self.cats.spine(other).take(DEGREE.into()).collect();
         for degree in 0..=passed.len() {
             let Some(cat) = self.compose(main, side, other, &passed[..degree]) else { continue };
-            if self.unifies(cat, parent) {
+            if let Some(cat) = self.unified(cat, parent) {
                 for functor in &passed[..degree] {
                     let degrees = if functor.side == side { &mut self.rules.harmonic } else { &mut self.rules.crossed };
                     degrees[side as usize] = degrees[side as usize].max(degree as u8);

@@ -75,7 +75,8 @@ fn read<'a>(text: &'a str, notes: &mut Notes) -> Treebank<'a> {
     let mut treebank = Treebank::default();
     let mut known = FxHashSet::default();
     for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
-        if line.is_empty() || line.starts_with("ID=") || line.starts_with('#') {
+        let line = if line.starts_with("ID=") { line.find("(<").map_or("", |tree| &line[tree..]) } else { line };
+        if line.is_empty() || line.starts_with('#') {
             treebank.comments.extend(line.strip_prefix('#'));
             continue;
         }
@@ -147,8 +148,7 @@ fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> C
     let (Some(form), Some(functor)) = (form.filter(|_| signature.atoms[0] == "S"), cats.functor(cat)) else {
         return cat;
     };
-    let is_raised =
-        cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result && inner.side != functor.side);
+    let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
     if functor.result == functor.arg || is_raised {
         let variable = Value::Var(cats.variables(cat));
         let (bare, open) = (cats.atom(0), cats.atom_with(0, [(form as u16, variable)].into_iter().collect()));
