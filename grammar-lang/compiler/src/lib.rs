@@ -26,3 +26,4 @@ pub mod wording;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use load::{File, Source, Sources};
 pub use session::{Analysis, Session};
+pub use settings::RULES;

@@ -113,6 +113,7 @@ pub enum Verdict {
     GaveUp,
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub verdict: Verdict,
     pub status: Status,
