@@ -1,0 +1,30 @@
+//! Completing the path of an import.
+
+use super::{Kind, in_quotes, item, replacing};
+use crate::paths;
+use crate::snapshot::View;
+use cgc_compiler::load::imported_path;
+use cgc_syntax::Span;
+use tower_lsp::lsp_types::CompletionList;
+
+const MOST: usize = 1_000;
+
+/// `typed` runs from the opening quote to the cursor.
+pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
+    let (file, text) = (&view.analysis().files[view.file], typed.of(&view.tree().text));
+    let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
+    let name = Span { start: typed.start + folder.len() as u32, ..typed };
+    let mut items = Vec::new();
+    for entry in imported_path(&file.path, folder).join(".").read_dir().ok()?.flatten() {
+        let (path, label) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        let (label, kind) = match path.is_dir() {
+            _ if label.starts_with('.') || items.len() == MOST => continue,
+            true => (label + "/", Kind::FOLDER),
+            false if paths::is_source(&path) && paths::identity(&path) != file.identity => (label, Kind::FILE),
+            false => continue,
+        };
+        items.push(replacing(view, name, in_quotes(&label), item(&label, kind, None)));
+    }
+    items.sort_by(|a, b| a.label.cmp(&b.label));
+    Some(CompletionList { is_incomplete: false, items })
+}

@@ -1,0 +1,149 @@
+//! Completion. The statement is usually unfinished, so its tokens say what may come next.
+
+mod files;
+mod words;
+
+use crate::snapshot::View;
+use cgc_compiler::diagnostic::{CODES, REMARKS};
+use cgc_compiler::wording::abridged;
+use cgc_compiler::{RULES, Severity};
+use cgc_core::Calculus;
+use cgc_core::notation::Notation;
+use cgc_core::settings::WordClass;
+use cgc_syntax::Span;
+use cgc_syntax::lexer::{STATEMENTS, Token, significant, tokens};
+use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList, TextEdit};
+
+/// How many lines back the start of a statement is looked for.
+const LONGEST_STATEMENT: usize = 200;
+
+fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
+    CompletionItem { label: label.into(), kind: Some(kind), detail, ..Default::default() }
+}
+
+fn replacing(view: View, span: Span, text: String, item: CompletionItem) -> CompletionItem {
+    CompletionItem { text_edit: Some(TextEdit::new(view.text().range(span), text).into()), ..item }
+}
+
+fn plain<'a>(kind: Kind, labels: impl IntoIterator<Item = &'a str>) -> Vec<CompletionItem> {
+    labels.into_iter().map(|label| item(label, kind, None)).collect()
+}
+
+/// Where the statement that goes on at `offset` starts.
+fn statement_start(view: View, offset: u32) -> u32 {
+    let (tree, text) = (view.tree(), view.tree().text.as_str());
+    let mut start = tree.lines_around(Span::at(offset)).start;
+    let mut top = start;
+    for _ in 0..LONGEST_STATEMENT {
+        let Some(before) = text[..top as usize].strip_suffix(['\n', '\r']) else { break };
+        top = tree.lines_around(Span::at(before.len() as u32)).start;
+        let Some(&(last, _)) = significant(text, Span::new(top as usize, before.len())).last() else { continue };
+        let first = tokens(text, Span { start, end: offset }).next();
+        if !matches!(last, Token::Comma | Token::Bar) && !matches!(first, Some((Token::Bar, _))) {
+            break;
+        }
+        start = top;
+    }
+    start
+}
+
+pub fn complete(view: View, offset: u32) -> Option<CompletionList> {
+    let text = view.tree().text.as_str();
+    let head = Span { start: statement_start(view, offset), end: offset };
+    let typing = tokens(text, head).last().filter(|(_, span)| span.end == offset);
+    let typed = match typing {
+        Some((Token::Comment, _)) => return None,
+        Some((Token::Word | Token::Unclosed, span)) => span,
+        _ => Span::at(offset),
+    };
+    let before = significant(text, Span { end: typed.start, ..head });
+    let keyword = if let Some(&(Token::Keyword(keyword), _)) = before.first() { keyword } else { "" };
+    if let Some((Token::Unclosed, _)) = typing {
+        let inside = typed.of(text).starts_with('"').then_some(Span { start: typed.start + 1, end: offset })?;
+        return match keyword {
+            "import" => files::complete(view, inside),
+            "accept" | "reject" => Some(words::complete(view, inside)),
+            _ => None,
+        };
+    }
+    let items =
+        expected(view, keyword, &before).into_iter().map(|item| replacing(view, typed, item.label.clone(), item));
+    Some(CompletionList { is_incomplete: false, items: items.collect() })
+}
+
+/// What may follow the tokens `before`, in a statement that starts with `keyword` or is an entry.
+fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<CompletionItem> {
+    let Some(&(last, _)) = before.last() else {
+        return STATEMENTS
+            .iter()
+            .map(|(keyword, example)| item(keyword, Kind::KEYWORD, Some(example.to_string())))
+            .collect();
+    };
+    let has = |wanted: Token| before.iter().any(|(token, _)| *token == wanted);
+    let is_inside = |open, close| {
+        before.iter().rfind(|(token, _)| [open, close].contains(token)).is_some_and(|(token, _)| *token == open)
+    };
+    let complete = matches!(
+        last,
+        Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
+    );
+    let settings = |names: &[&str]| plain(Kind::ENUM_MEMBER, names.iter().copied());
+    match keyword {
+        _ if is_inside(Token::OpenFeatures, Token::CloseFeatures) => features(view, before),
+        _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => {
+            let codes = CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code);
+            plain(Kind::CONSTANT, codes.chain(REMARKS))
+        }
+        "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
+        "reject" if complete => plain(Kind::KEYWORD, ["as"]),
+        "predict" if complete => plain(Kind::KEYWORD, ["from"]),
+        "extrapose" if complete => plain(Kind::KEYWORD, ["over"]),
+        _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => Vec::new(),
+        "notation" => settings(&Notation::ALL.map(Notation::name)),
+        "calculus" => settings(&Calculus::ALL.map(Calculus::name)),
+        "coordination" => settings(&["constituents", "sequences"]),
+        "matching" => settings(&["unification", "inclusion"]),
+        "rules" => settings(&RULES),
+        "class" if before.len() == 1 => settings(&WordClass::ALL.map(|(_, name)| name)),
+        "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => atoms(view).collect(),
+        "start" | "rule" => categories(view),
+        "type" if has(Token::Equals) => categories(view),
+        "accept" | "reject" if has(Token::Keyword("as")) => categories(view),
+        "" if has(Token::Colon) => {
+            let whole = matches!(last, Token::Colon | Token::Bar).then(|| item("coordinator", Kind::KEYWORD, None));
+            categories(view).into_iter().chain(whole).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn atoms(view: View) -> impl Iterator<Item = CompletionItem> {
+    view.analysis().names.signature.atoms.iter().map(|atom| item(atom, Kind::STRUCT, Some("atom".into())))
+}
+
+fn categories(view: View) -> Vec<CompletionItem> {
+    let analysis = view.analysis();
+    let printer = analysis.printer(view.file, &analysis.grammar.cats);
+    let aliases = analysis.names.aliases.iter();
+    let aliases =
+        aliases.map(|alias| item(&alias.name, Kind::INTERFACE, alias.cat.map(|cat| abridged(&printer.print(cat)))));
+    atoms(view).chain(aliases).collect()
+}
+
+fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
+    let named = if let [.., (_, name), (Token::Equals, _)] = before { Some(name.of(&view.tree().text)) } else { None };
+    let mut items = Vec::new();
+    for feature in &view.analysis().names.signature.features {
+        if named.is_none_or(|name| cgc_core::text::nfc(name) == feature.name) {
+            items.extend(feature.values.iter().map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))));
+        }
+        items.extend(named.is_none().then(|| item(&feature.name, Kind::PROPERTY, Some("feature".into()))));
+    }
+    items
+}
+
+/// `text` as it is written between quotes.
+fn in_quotes(text: &str) -> String {
+    let quoted = cgc_core::text::quoted(text);
+    quoted[1..quoted.len() - 1].into()
+}

@@ -1,0 +1,73 @@
+//! The lens on each test, and `cgc/derivation`, which draws what the lens opens.
+
+use super::diagnostics::message;
+use crate::snapshot::View;
+use cgc_compiler::testing::{Runner, Test};
+use cgc_engine::Status;
+use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_formats::picture::{Picture, svg};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tower_lsp::lsp_types::{CodeLens, Command, Position, Range, TextDocumentIdentifier};
+
+pub fn lenses(view: View) -> Vec<CodeLens> {
+    let lens = |(_, test): (usize, &Test)| {
+        let range = view.snapshot.range(test.statement);
+        let arguments = Some(vec![json!(view.document().uri), json!(range.start)]);
+        let command = Command::new("Show derivation".into(), "cgc.showDerivation".into(), arguments);
+        CodeLens { range, command: Some(command), data: None }
+    };
+    view.tests().map(lens).collect()
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Params {
+    pub text_document: TextDocumentIdentifier,
+    /// Anywhere on the line of a test.
+    position: Position,
+    /// Counted from 0. One past the last gives the last.
+    #[serde(default)]
+    reading: u32,
+    #[serde(default)]
+    meanings: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Drawing {
+    sentence: String,
+    range: Range,
+    status: &'static str,
+    /// In decimal; `None` if they could not be counted.
+    readings: Option<String>,
+    reading: u32,
+    has_next: bool,
+    /// The reading, or else the largest pieces. `None` if there is nothing to draw.
+    svg: Option<String>,
+    /// Why the test fails.
+    problem: Option<String>,
+}
+
+pub fn draw(view: View, params: &Params) -> Option<Drawing> {
+    let line = view.tree().lines_around(cgc_syntax::Span::at(view.text().offset(params.position)));
+    let (_, test) = view.tests().find(|(_, test)| line.contains(test.statement.span))?;
+    let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
+    let outcome = runner.run(test);
+    let mut parse = runner.parse(test);
+    let (status, readings, available) = (parse.status(), parse.readings(), parse.available());
+    let reading = u128::from(params.reading).min(available.saturating_sub(1));
+    let drawn = status == Status::Accepted && available > 0;
+    let pieces = if drawn { vec![parse.derivation(reading, params.meanings)] } else { parse.pieces() };
+    let picture = Picture { calculus: view.analysis().grammar.calculus(), pieces: &pieces };
+    Some(Drawing {
+        sentence: test.sentence.clone(),
+        range: view.snapshot.range(test.statement),
+        status: status.name(),
+        readings,
+        reading: reading as u32,
+        has_next: reading + 1 < available,
+        svg: (!pieces.is_empty()).then(|| svg(&picture)),
+        problem: outcome.diagnostic.as_ref().filter(|_| outcome.has_failed()).map(message),
+    })
+}

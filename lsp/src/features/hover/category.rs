@@ -1,0 +1,72 @@
+//! The hover on a category: what it does, its counts and its linearity.
+
+use super::word::example;
+use crate::markdown::{block, code, escaped};
+use crate::snapshot::View;
+use cgc_compiler::wording::{describe, number};
+use cgc_core::category::Cat;
+use cgc_core::counts::{Counts, Linearity};
+use cgc_core::notation::Printer;
+use cgc_syntax::Span;
+use cgc_syntax::ast::Body;
+
+/// Aliases can expand to more than anyone would read.
+pub fn shortened(text: &str) -> String {
+    text.char_indices().nth(1_000).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// The whole category that `offset` is in, with its section unless it has an error.
+pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
+    let analysis = view.analysis();
+    let sites = analysis.lexicon.sites_at(view.file, offset);
+    if let Some(site) =
+        sites.iter().find(|site| site.category().span.to(site.term().unwrap_or(site.category()).span).touches(offset))
+    {
+        let section = site.entry().map(|entry| {
+            let mut parts = vec![explained(&analysis.printer(view.file, &analysis.grammar.cats), entry.cat)];
+            parts.extend(entry.meaning.map(|term| format!("Meaning: {}", code(&shortened(&term)))));
+            parts.extend(site.words().next().and_then(|(word, _)| example(view, &word, &[entry.cat])));
+            parts.join("\n\n")
+        });
+        return Some((site.category().span.to(site.term().unwrap_or(site.category()).span), section));
+    }
+    let statement = view.tree().statements.iter().find(|statement| statement.span.touches(offset))?;
+    let (span, category) = match &statement.body {
+        Body::Type(name, category) if name.touches(offset) => (*name, category),
+        _ => statement.categories().into_iter().map(|each| (each.span, each)).find(|(span, _)| span.touches(offset))?,
+    };
+    let (mut cats, file) = (analysis.grammar.cats.clone(), &analysis.files[view.file]);
+    let cat = analysis.resolve(&mut cats, file.text(), category, file.notation).ok();
+    Some((span, cat.map(|cat| explained(&analysis.printer(view.file, &cats), cat))))
+}
+
+fn explained(printer: &Printer, cat: Cat) -> String {
+    let heading = block("cg", &shortened(&printer.print(cat)));
+    let action = format!("This {}.", escaped(&shortened(&describe(printer, cat))));
+    if cat == Cat::COORDINATOR {
+        return format!("{heading}\n\n{action}");
+    }
+    format!(
+        "{heading}\n\n{action}\n\nCounts: {}  \n{}",
+        counts(printer, cat),
+        linearity(Linearity::of(printer.cats, cat))
+    )
+}
+
+fn counts(printer: &Printer, cat: Cat) -> String {
+    let Counts { atoms, variables } = Counts::of(printer.cats, cat);
+    let atoms = atoms.iter().map(|&(atom, count)| format!("{} {count:+}", printer.signature.atoms[usize::from(atom)]));
+    let all: Vec<String> = atoms.chain(variables.iter().map(|(_, count)| format!("a variable {count:+}"))).collect();
+    if all.is_empty() { "zero for every atom".into() } else { escaped(&shortened(&all.join(", "))) }
+}
+
+fn linearity(linearity: Linearity) -> String {
+    match linearity {
+        Linearity::NoVariable => "Linear: it has no category variable".into(),
+        Linearity::Linear => "Linear: one variable, twice, on the two sides of a slash".into(),
+        Linearity::SeveralVariables(count) => format!("Not linear: it has {} variables", number(count as u32)),
+        Linearity::Occurrences(1) => "Not linear: its variable occurs only once".into(),
+        Linearity::Occurrences(count) => format!("Not linear: its variable occurs {} times", number(count as u32)),
+        Linearity::AcrossProduct => "Not linear: its variable occurs on the two sides of a product".into(),
+    }
+}

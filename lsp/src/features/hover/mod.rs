@@ -1,0 +1,69 @@
+//! Hovers. Each is a list of sections in Markdown.
+
+mod category;
+mod sentence;
+mod word;
+
+use crate::markdown::{block, code};
+use crate::snapshot::View;
+use crate::symbol::{Mention, Role, Usage, mention_at};
+use cgc_compiler::names::Named;
+use cgc_compiler::wording::abridged;
+use cgc_core::grammar::Feature;
+use cgc_syntax::Span;
+use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+
+pub fn hover(view: View, offset: u32) -> Option<Hover> {
+    let (mention, test) = (mention_at(view, offset), view.test_at(offset));
+    let mut span = mention.as_ref().map(|mention| mention.place.span);
+    let mut sections = Vec::from_iter(mention.as_ref().and_then(|mention| name(view, mention)));
+    match (&mention, test) {
+        (Some(mention @ Mention { usage: Usage::InSentence, .. }), Some(test)) => {
+            sections.extend(sentence::conjunction(view, test, mention.place));
+            sections.push(sentence::summary(view, test, sentence::GLANCE));
+        }
+        _ => match (category::at(view, offset), test) {
+            (Some((whole, section)), _) => {
+                sections.extend(section);
+                span = Some(whole);
+            }
+            (None, Some(test)) => {
+                sections.push(sentence::summary(view, test, sentence::STUDY));
+                span = Some(test.statement.span);
+            }
+            (None, None) => {}
+        },
+    }
+    let span: Span = span.filter(|_| !sections.is_empty())?;
+    let contents = MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
+    Some(Hover { contents: HoverContents::Markup(contents), range: Some(view.text().range(span)) })
+}
+
+fn feature(feature: &Feature) -> String {
+    block("cg", &abridged(&format!("feature {} = {}", feature.name, feature.values.join(" | "))))
+}
+
+/// What the name under the cursor stands for.
+fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String> {
+    let (analysis, name) = (view.analysis(), symbol.name.as_ref());
+    let named = |name: &str| analysis.names.signature.features.iter().find(|feature| feature.name == name);
+    match symbol.role {
+        Role::Word => word::entries(view, name, (*usage == Usage::Declaration).then_some(*place)),
+        Role::Feature => named(name).map(feature),
+        Role::Value(owner) => named(owner?).map(feature),
+        Role::Variable(_) => None,
+        Role::Category => match analysis.names.get(name)? {
+            Named::Alias(alias) => {
+                let expansion =
+                    analysis.printer(view.file, &analysis.grammar.cats).print(analysis.names.aliases[alias].cat?);
+                Some(block("cg", &format!("type {name} = {}", category::shortened(&expansion))))
+            }
+            Named::Atom(_) if *usage != Usage::Declaration => None,
+            Named::Atom(atom) => {
+                let (cats, starts) = (&analysis.grammar.cats, &analysis.grammar.settings.starts);
+                let is_start = starts.iter().any(|&start| cats.as_atom(start) == Some(atom));
+                Some(format!("{} is an atom{}.", code(name), if is_start { ", the category of sentences" } else { "" }))
+            }
+        },
+    }
+}

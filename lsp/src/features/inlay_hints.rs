@@ -1,0 +1,29 @@
+//! The number of readings, after each test that parses and does not state it.
+
+use crate::snapshot::{View, meet};
+use cgc_compiler::testing::{Outcome, Test};
+use cgc_core::text::counted;
+use cgc_engine::Status;
+use tower_lsp::lsp_types::{InlayHint, Range, TextEdit};
+
+pub fn hints(view: View, outcomes: &[Outcome], range: Range) -> Vec<InlayHint> {
+    let span = view.text().span(range);
+    let hint = |(number, test): (usize, &Test)| {
+        let outcome = outcomes.get(number).filter(|outcome| outcome.status == Status::Accepted)?;
+        let stated = test.readings.as_ref().map(|(count, _)| count);
+        let readings = outcome.readings.as_ref().filter(|&found| Some(found) != stated)?;
+        let position = view.text().position(test.statement.span.end);
+        let pin = TextEdit::new(Range::new(position, position), format!(" readings {readings}"));
+        Some(InlayHint {
+            position,
+            label: counted(readings, "reading").into(),
+            text_edits: (test.accept && stated.is_none()).then(|| vec![pin]),
+            padding_left: Some(true),
+            padding_right: None,
+            kind: None,
+            tooltip: None,
+            data: None,
+        })
+    };
+    view.tests().filter(|(_, test)| meet(test.statement.span, span)).filter_map(hint).collect()
+}

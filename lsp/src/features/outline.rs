@@ -1,0 +1,116 @@
+//! Document and workspace symbols.
+
+use crate::paths;
+use crate::snapshot::{Document, View};
+use crate::text::Text;
+use cgc_compiler::wording::abridged;
+use cgc_core::text::nfc;
+use cgc_engine::Cancel;
+use cgc_formats::files::read_text;
+use cgc_syntax::ast::Body;
+use cgc_syntax::{Reader, Span, Tree};
+use std::path::PathBuf;
+use std::sync::Arc;
+use tower_lsp::lsp_types::{DocumentSymbol, Location, SymbolInformation, SymbolKind};
+
+/// An outline is asked for after every edit, so that of a large lexicon is cut short.
+const MOST_IN_DOCUMENT: usize = 5_000;
+const MOST_FOUND: usize = 500;
+
+#[derive(Clone, Copy)]
+struct Item {
+    kind: SymbolKind,
+    name: Span,
+    whole: Span,
+    detail: Option<Span>,
+}
+
+/// The declarations and tests, then the words. A feature's values follow it.
+fn items(tree: &Tree) -> impl Iterator<Item = Item> {
+    let declared = tree.statements.iter().flat_map(|statement| {
+        let item = |kind, name, detail| Item { kind, name, whole: statement.span, detail };
+        let part = |kind, name| Item { kind, name, whole: name, detail: None };
+        match &statement.body {
+            Body::Atoms(atoms) => atoms.iter().map(|&atom| part(SymbolKind::STRUCT, atom)).collect(),
+            Body::Type(name, category) => vec![item(SymbolKind::INTERFACE, *name, Some(category.span))],
+            Body::Feature(name, values) => {
+                let values = values.iter().map(|&value| part(SymbolKind::ENUM_MEMBER, value));
+                std::iter::once(item(SymbolKind::ENUM, *name, None)).chain(values).collect()
+            }
+            Body::Test(test) => vec![item(SymbolKind::EVENT, statement.span.to(test.sentence), None)],
+            _ => Vec::new(),
+        }
+    });
+    let words = tree.chunks.iter().flat_map(|(offset, chunk)| {
+        chunk.lines.iter().flat_map(move |line| {
+            let (uses, whole) = (chunk.uses_of(line), line.span.shifted(*offset));
+            let detail = uses.first().zip(uses.last()).map(|(first, last)| first.span.to(last.span).shifted(*offset));
+            let item =
+                move |name: &Span| Item { kind: SymbolKind::FUNCTION, name: name.shifted(*offset), whole, detail };
+            chunk.words_of(line).iter().map(item)
+        })
+    });
+    declared.chain(words)
+}
+
+fn name(item: &Item, text: &str) -> String {
+    let name = item.name.of(text);
+    abridged(&if item.kind == SymbolKind::FUNCTION { cgc_syntax::ast::word(name) } else { name.into() })
+}
+
+#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
+pub fn of_document(view: View) -> Vec<DocumentSymbol> {
+    let (text, mut symbols) = (view.text(), Vec::<DocumentSymbol>::new());
+    for item in items(view.tree()).take(MOST_IN_DOCUMENT) {
+        let symbol = DocumentSymbol {
+            name: name(&item, &text.string),
+            detail: item.detail.map(|detail| abridged(detail.of(&text.string)).replace(['\r', '\n'], " ")),
+            kind: item.kind,
+            range: text.range(item.whole),
+            selection_range: text.range(item.name),
+            children: None,
+            tags: None,
+            deprecated: None,
+        };
+        match symbols.last_mut() {
+            Some(feature) if item.kind == SymbolKind::ENUM_MEMBER => {
+                feature.children.get_or_insert_default().push(symbol)
+            }
+            _ => symbols.push(symbol),
+        }
+    }
+    symbols.sort_by_key(|symbol| symbol.selection_range.start);
+    symbols
+}
+
+/// Each of `files` that can be read, with its tree. They need not be part of an open grammar.
+pub fn read(files: Vec<(PathBuf, Option<Document>)>, cancel: &Cancel) -> impl Iterator<Item = (Document, Arc<Tree>)> {
+    files.into_iter().take_while(|_| !cancel.is_cancelled()).filter_map(|(path, open)| {
+        let on_disk = || Some(Document::closed(paths::uri_of(&path)?, Text::new(read_text(&path).ok()?.text)));
+        let document = open.or_else(on_disk)?;
+        let tree = Reader::default().read(document.text.string.clone());
+        Some((document, tree))
+    })
+}
+
+/// The symbols whose names hold `query`, in any case. The shortest, and so the closest, come first.
+#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
+pub fn search(files: impl Iterator<Item = (Document, Arc<Tree>)>, query: &str) -> Vec<SymbolInformation> {
+    let (query, mut found) = (nfc(query).to_lowercase(), Vec::new());
+    for (Document { uri, text, .. }, tree) in files {
+        let matches = |item: &Item| nfc(item.name.of(&text.string)).to_lowercase().contains(&query);
+        let mut items: Vec<Item> = items(&tree).filter(matches).collect();
+        items.sort_by_key(|item| item.name.range().len());
+        found.extend(items.iter().take(MOST_FOUND).map(|item| SymbolInformation {
+            name: name(item, &text.string),
+            kind: item.kind,
+            location: Location::new(uri.clone(), text.range(item.name)),
+            container_name: None,
+            tags: None,
+            deprecated: None,
+        }));
+    }
+    found.sort_by_key(|symbol| symbol.name.len());
+    found.truncate(MOST_FOUND);
+    found
+}

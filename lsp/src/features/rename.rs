@@ -1,0 +1,97 @@
+//! Renaming an atom, type, feature, value, variable or word, unless that would change the grammar.
+
+use super::definition::declarations;
+use super::references::everywhere;
+use crate::paths::file_name;
+use crate::snapshot::View;
+use crate::symbol::{Mention, Role, Symbol, Usage, mention_at};
+use cgc_compiler::names::is_greek;
+use cgc_core::text::{nfc, normal_word, quoted, spelled};
+use cgc_syntax::ast::word;
+use cgc_syntax::lexer::{Token, tokens};
+use cgc_syntax::{Edit, Span, apply_edits};
+use tower_lsp::lsp_types::{Position, PrepareRenameResponse, TextEdit, WorkspaceEdit};
+
+/// Past this many edits to a file, one that covers them all is easier on the editor.
+const SEPARATE_EDITS: usize = 5_000;
+
+fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
+    mention_at(view, offset).filter(|mention| !declarations(view, &mention.symbol).is_empty())
+}
+
+pub fn prepare(view: View, offset: u32) -> Option<PrepareRenameResponse> {
+    let Mention { symbol, place, .. } = renamable(view, offset)?;
+    let (range, placeholder) = (view.snapshot.range(place), symbol.name.into_owned());
+    Some(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder })
+}
+
+/// The new name in normal form, if a symbol of this role can have it.
+fn checked(role: Role, typed: &str) -> Result<String, String> {
+    let name = match role {
+        Role::Word => normal_word(&word(typed)).into_owned(),
+        Role::Variable(_) if !typed.starts_with('?') && !is_greek(typed) => format!("?{}", nfc(typed)),
+        _ => nfc(typed).into_owned(),
+    };
+    let lexed: Vec<(Token, Span)> = tokens(&name, Span::new(0, name.len())).collect();
+    let is = |token| lexed == [(token, Span::new(0, name.len()))];
+    let fits = match role {
+        Role::Word => !name.is_empty(),
+        Role::Variable(_) => is(Token::Variable) || is_greek(&name),
+        // After a slash, `_` would be read as a restriction on it.
+        Role::Category => is(Token::Word) && !is_greek(&name) && name != "coordinator" && !name.starts_with('_'),
+        Role::Feature | Role::Value(_) => is(Token::Word) && !is_greek(&name),
+    };
+    if fits { Ok(name) } else { Err(format!("`{typed}` cannot be used as this name")) }
+}
+
+fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
+    // A value that two features share could no longer be written alone.
+    let role = if let Role::Value(_) = symbol.role { Role::Value(None) } else { symbol.role };
+    if name != symbol.name && !declarations(view, &Symbol { role, name: name.into() }).is_empty() {
+        return Some(format!("`{name}` is already in use"));
+    }
+    let mut files = view.analysis().files.iter().zip(&view.snapshot.documents);
+    files.find_map(|(file, document)| {
+        let mut broken = file.tree.broken.iter().flat_map(|broken| tokens(file.text(), broken.span));
+        let (_, span) = broken.find(|(_, span)| word(span.of(file.text())) == symbol.name)?;
+        let line = document.text.position(span.start).line + 1;
+        Some(format!("line {line} of {} has `{}` and an error; mend it first", file_name(&file.path), symbol.name))
+    })
+}
+
+/// How `name` is written in place of `old`.
+fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
+    match (symbol.role, usage) {
+        (_, Usage::InSentence) => {
+            let mut letters = name.chars();
+            let capital = old.starts_with(char::is_uppercase) && !symbol.name.starts_with(char::is_uppercase);
+            let first: String = letters.by_ref().take(usize::from(capital)).flat_map(char::to_uppercase).collect();
+            let quoted = quoted(&(first + letters.as_str()));
+            quoted[1..quoted.len() - 1].into()
+        }
+        (Role::Word, _) => spelled(name).into_owned(),
+        _ => name.into(),
+    }
+}
+
+pub fn rename(views: &[View], position: Position, typed: &str) -> Option<Result<WorkspaceEdit, String>> {
+    let offset = views.first()?.text().offset(position);
+    let symbol = renamable(views[0], offset)?.symbol;
+    Some(checked(symbol.role, typed.trim()).and_then(|name| {
+        let refused = |&view: &View| refusal(view, &mention_at(view, offset)?.symbol, &name);
+        views.iter().find_map(refused).map_or(Ok(()), Err)?;
+        let changes = everywhere(views, offset).into_values().map(|(document, spans)| {
+            let (text, many) = (&document.text, spans.len() > SEPARATE_EDITS);
+            let edits = spans
+                .into_iter()
+                .map(|(span, usage)| Edit::new(span, written(&symbol, usage, span.of(&text.string), &name)));
+            let edits = if many {
+                Vec::from_iter(text.edit_to(&apply_edits(&text.string, edits.collect())))
+            } else {
+                edits.map(|edit| TextEdit::new(text.range(edit.span), edit.text)).collect()
+            };
+            (document.uri.clone(), edits)
+        });
+        Ok(WorkspaceEdit::new(changes.collect()))
+    }))
+}

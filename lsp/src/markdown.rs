@@ -1,0 +1,27 @@
+//! Putting the user's text into Markdown so that it stays text.
+
+/// Running text.
+pub fn escaped(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        // The colon and `@` would make links of addresses.
+        out.extend("\\`*_[]<>&#|~!$@".contains(c).then_some('\\'));
+        out.push(if c.is_control() { ' ' } else { c });
+    }
+    out.replace("://", "\\://").replace("www.", "www\\.")
+}
+
+/// More backticks than `text` has in a row, and at least `least`.
+fn fence(text: &str, least: usize) -> String {
+    "`".repeat(text.split(|c| c != '`').map(|run| run.len() + 1).max().unwrap_or(0).max(least))
+}
+
+pub fn code(text: &str) -> String {
+    let (fence, padding) = (fence(text, 1), if text.contains('`') { " " } else { "" });
+    format!("{fence}{padding}{}{padding}{fence}", text.replace(char::is_control, " "))
+}
+
+pub fn block(language: &str, text: &str) -> String {
+    let fence = fence(text, 3);
+    format!("{fence}{language}\n{}\n{fence}", text.trim_end())
+}

@@ -1,0 +1,171 @@
+//! One version of a grammar on its way through the three stages: lexicon, tests, repairs.
+
+use crate::features::diagnostics::{self, Report};
+use crate::snapshot::Snapshot;
+use crate::sources::{Analyser, Overlay};
+use cgc_compiler::repair;
+use cgc_compiler::testing::{self, Outcome};
+use cgc_engine::Cancel;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+use tokio::sync::{mpsc, watch};
+use tokio::task::{JoinError, spawn_blocking};
+
+/// Tests that finish this soon are published with the lexicon, so that their warnings do not blink.
+const GRACE: Duration = Duration::from_millis(20);
+/// Repairs are not looked for between keystrokes.
+const PAUSE: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    #[default]
+    Queued,
+    Analysed,
+    Tested,
+    Repaired,
+}
+
+#[derive(Clone, Default)]
+pub struct Progress {
+    pub stage: Stage,
+    pub snapshot: Option<Arc<Snapshot>>,
+    /// Empty until the tests have run.
+    pub outcomes: Arc<Vec<Outcome>>,
+    pub report: Option<Arc<Report>>,
+    /// No further stage will come.
+    pub ended: bool,
+    /// What went wrong inside cgc, if something did.
+    pub failure: Option<String>,
+}
+
+pub struct Revision {
+    overlay: Mutex<Option<Overlay>>,
+    superseded: Cancel,
+    /// Requests subscribe to it.
+    pub progress: watch::Sender<Progress>,
+}
+
+/// Is told of every step that a revision takes.
+pub type Observer = Arc<dyn Fn(&Revision) + Send + Sync>;
+
+impl Revision {
+    pub fn new(overlay: Overlay) -> Arc<Revision> {
+        let (overlay, progress) = (Mutex::new(Some(overlay)), watch::Sender::default());
+        Arc::new(Revision { overlay, superseded: Cancel::default(), progress })
+    }
+
+    fn take_overlay(&self) -> Option<Overlay> {
+        self.overlay.lock().ok()?.take()
+    }
+
+    /// Stops its searches. If no request waits for it, it is not even analysed.
+    pub fn supersede(&self) {
+        self.superseded.cancel();
+        if self.progress.receiver_count() == 0 {
+            self.take_overlay();
+        }
+    }
+
+    fn advance(&self, observer: &Observer, change: impl FnOnce(&mut Progress)) {
+        self.progress.send_modify(change);
+        observer(self);
+    }
+
+    fn end(&self, observer: &Observer, failure: Option<JoinError>) {
+        let failure = failure.map(|failure| failure.to_string());
+        self.advance(observer, |progress| (progress.ended, progress.failure) = (true, failure));
+    }
+}
+
+/// The revisions of one grammar are analysed in turn by one session, which is what makes that cheap.
+#[derive(Clone)]
+pub struct Pipeline {
+    pub main: PathBuf,
+    /// The most diagnostics to show for one file.
+    pub limit: usize,
+    pub observer: Observer,
+}
+
+impl Pipeline {
+    /// Runs until the sender is dropped.
+    pub fn start(self) -> mpsc::UnboundedSender<Arc<Revision>> {
+        let (sender, queue) = mpsc::unbounded_channel();
+        tokio::spawn(self.run(queue));
+        sender
+    }
+
+    async fn run(self, mut queue: mpsc::UnboundedReceiver<Arc<Revision>>) {
+        let mut kept = None;
+        while let Some(revision) = queue.recv().await {
+            let Some(overlay) = revision.take_overlay() else { continue };
+            let (mut analyser, main): (Analyser, _) = (kept.take().unwrap_or_default(), self.main.clone());
+            let analysed = spawn_blocking(move || {
+                let snapshot = analyser.analyse(&main, &overlay);
+                let report = snapshot.as_ref().map(|snapshot| diagnostics::report(snapshot, &[], self.limit));
+                (analyser, snapshot.zip(report))
+            });
+            // After a panic the session is gone, and the next revision starts afresh.
+            let (snapshot, report) = match analysed.await.map(|(analyser, found)| (kept = Some(analyser), found).1) {
+                Ok(Some((snapshot, report))) => (Arc::new(snapshot), report),
+                failed => {
+                    revision.end(&self.observer, failed.err());
+                    continue;
+                }
+            };
+            revision.advance(&self.observer, |progress| {
+                (progress.stage, progress.snapshot) = (Stage::Analysed, Some(snapshot.clone()));
+            });
+            let pipeline = self.clone();
+            tokio::spawn(async move {
+                let failure = pipeline.finish(&revision, snapshot, report).await.err();
+                revision.end(&pipeline.observer, failure);
+            });
+        }
+    }
+
+    /// The stages that parse sentences. The next revision's analysis does not wait for them.
+    async fn finish(&self, revision: &Revision, snapshot: Arc<Snapshot>, lexical: Report) -> Result<(), JoinError> {
+        let show = |stage, outcomes, report| {
+            revision.advance(&self.observer, |progress| {
+                (progress.stage, progress.outcomes, progress.report) = (stage, outcomes, Some(Arc::new(report)));
+            })
+        };
+        let search = |work: Box<dyn FnOnce(&Snapshot, &Cancel) -> Vec<Outcome> + Send>| {
+            let (snapshot, cancel, limit) = (snapshot.clone(), revision.superseded.clone(), self.limit);
+            spawn_blocking(move || {
+                let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot, &cancel))?;
+                let report = (!cancel.is_cancelled()).then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
+                Some((Arc::new(outcomes), report))
+            })
+        };
+        if snapshot.analysis.tests.is_empty() {
+            show(Stage::Repaired, Arc::default(), lexical);
+            return Ok(());
+        }
+        let mut tests = search(Box::new(|snapshot, cancel| testing::run(&snapshot.analysis, cancel)));
+        let tested = match tokio::time::timeout(GRACE, &mut tests).await {
+            Ok(Ok(tested)) => tested,
+            late => {
+                show(Stage::Analysed, Arc::default(), lexical);
+                if let Ok(failed) = late { failed? } else { tests.await? }
+            }
+        };
+        let Some((outcomes, report)) = tested else { return Ok(()) };
+        let mut copies: Vec<Outcome> = outcomes.to_vec();
+        if !copies.iter().any(Outcome::has_failed) {
+            show(Stage::Repaired, outcomes, report);
+            return Ok(());
+        }
+        show(Stage::Tested, outcomes, report);
+        tokio::time::sleep(PAUSE).await;
+        let repairs = search(Box::new(move |snapshot, cancel| {
+            repair::suggest(&snapshot.analysis, &mut copies, cancel);
+            copies
+        }));
+        if let Some((outcomes, report)) = repairs.await? {
+            show(Stage::Repaired, outcomes, report);
+        }
+        Ok(())
+    }
+}

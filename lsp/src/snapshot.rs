@@ -1,0 +1,100 @@
+//! A grammar at one moment, with the texts that its places count in.
+
+use crate::paths::Stamp;
+use crate::text::Text;
+use cgc_compiler::testing::Test;
+use cgc_compiler::{Analysis, Place};
+use cgc_engine::Cancel;
+use cgc_syntax::{Span, Tree};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use tower_lsp::lsp_types::{Location, Range, TextEdit, Url, WorkspaceEdit};
+
+#[derive(Clone)]
+pub struct Document {
+    pub uri: Url,
+    /// `None` if it is not open.
+    pub version: Option<i32>,
+    pub text: Text,
+    /// Where it was last edited.
+    pub focus: u32,
+}
+
+impl Document {
+    pub fn closed(uri: Url, text: Text) -> Document {
+        Document { uri, version: None, text, focus: 0 }
+    }
+}
+
+pub struct Snapshot {
+    pub analysis: Analysis,
+    /// One for each of the analysis's files.
+    pub documents: Vec<Document>,
+    /// The files that were looked for on disk, as they were then.
+    pub stamps: Vec<(PathBuf, Stamp)>,
+}
+
+impl Snapshot {
+    pub fn file(&self, identity: &Path) -> Option<usize> {
+        self.analysis.files.iter().position(|file| file.identity == identity)
+    }
+
+    pub fn range(&self, place: Place) -> Range {
+        self.documents[place.file].text.range(place.span)
+    }
+
+    pub fn location(&self, place: Place) -> Location {
+        Location::new(self.documents[place.file].uri.clone(), self.range(place))
+    }
+
+    pub fn edit(&self, edits: &[(Place, String)]) -> WorkspaceEdit {
+        let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
+        for (place, text) in edits {
+            let Location { uri, range } = self.location(*place);
+            changes.entry(uri).or_default().push(TextEdit::new(range, text.clone()));
+        }
+        WorkspaceEdit::new(changes)
+    }
+}
+
+/// One file of a snapshot, which is what a request is about.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub snapshot: &'a Snapshot,
+    pub file: usize,
+    /// Raised when the client no longer wants the answer.
+    pub cancel: &'a Cancel,
+}
+
+impl<'a> View<'a> {
+    pub fn analysis(&self) -> &'a Analysis {
+        &self.snapshot.analysis
+    }
+
+    pub fn document(&self) -> &'a Document {
+        &self.snapshot.documents[self.file]
+    }
+
+    pub fn text(&self) -> &'a Text {
+        &self.document().text
+    }
+
+    pub fn tree(&self) -> &'a Tree {
+        &self.analysis().files[self.file].tree
+    }
+
+    /// This file's tests, each with its number in the grammar.
+    pub fn tests(&self) -> impl Iterator<Item = (usize, &'a Test)> + use<'a> {
+        let file = self.file;
+        self.analysis().tests.iter().enumerate().filter(move |(_, test)| test.statement.file == file)
+    }
+
+    pub fn test_at(&self, offset: u32) -> Option<&'a Test> {
+        self.tests().map(|(_, test)| test).find(|test| test.statement.span.touches(offset))
+    }
+}
+
+/// Whether two spans overlap or abut.
+pub fn meet(a: Span, b: Span) -> bool {
+    a.start <= b.end && b.start <= a.end
+}

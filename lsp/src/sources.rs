@@ -1,0 +1,64 @@
+//! Analysing a grammar whose files are open in the editor or lie on disk.
+
+use crate::paths::{self, Stamp};
+use crate::snapshot::{Document, Snapshot};
+use crate::text::Text;
+use cgc_compiler::{Session, Source};
+use cgc_formats::files::{ReadError, read_text};
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+
+/// What the editor held at one moment.
+pub struct Overlay {
+    /// By identity.
+    pub documents: BTreeMap<PathBuf, Document>,
+    /// Counts the changes on disk that the client has reported, which a stamp may be too coarse to show.
+    pub epoch: u64,
+}
+
+#[derive(Clone)]
+struct OnDisk {
+    read_at: (Stamp, u64),
+    text: Text,
+    note: Option<String>,
+}
+
+/// Keeps what makes the next analysis of one grammar cheap.
+#[derive(Default)]
+pub struct Analyser {
+    session: Session,
+    disk: HashMap<PathBuf, OnDisk>,
+}
+
+impl Analyser {
+    /// Fails if the main file cannot be read.
+    pub fn analyse(&mut self, main: &Path, overlay: &Overlay) -> Option<Snapshot> {
+        let (mut known, mut stamps) = (std::mem::take(&mut self.disk), Vec::new());
+        let mut read = |path: &Path| {
+            let identity = paths::identity(path);
+            if let Some(document) = overlay.documents.get(&identity) {
+                return Ok(Source { identity, text: document.text.string.clone(), note: None });
+            }
+            let read_at = (paths::stamp(path), overlay.epoch);
+            stamps.push((path.to_path_buf(), read_at.0));
+            let unchanged = known.remove(&identity).filter(|file| file.read_at == read_at);
+            let file = match self.disk.get(&identity).cloned().or(unchanged) {
+                Some(file) => file,
+                None => {
+                    let decoded = read_text(path).map_err(ReadError::cause)?;
+                    OnDisk { read_at, text: Text::new(decoded.text), note: decoded.note }
+                }
+            };
+            self.disk.insert(identity.clone(), file.clone());
+            Ok(Source { identity, text: file.text.string, note: file.note })
+        };
+        let analysis = self.session.analyse(main, &mut read).ok()?;
+        let document = |file: &cgc_compiler::File| {
+            let closed =
+                || Some(Document::closed(paths::uri_of(&file.path)?, self.disk.get(&file.identity)?.text.clone()));
+            overlay.documents.get(&file.identity).cloned().or_else(closed)
+        };
+        let documents = analysis.files.iter().map(document).collect::<Option<_>>()?;
+        Some(Snapshot { analysis, documents, stamps })
+    }
+}

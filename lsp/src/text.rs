@@ -1,0 +1,78 @@
+//! A text with its lines, and the protocol's positions, which count UTF-16 units.
+
+use cgc_syntax::{LineIndex, Span};
+use std::sync::{Arc, OnceLock};
+use tower_lsp::lsp_types::{Position, Range, TextEdit};
+
+#[derive(Clone)]
+pub struct Text {
+    pub string: Arc<String>,
+    lines: Arc<OnceLock<LineIndex>>,
+}
+
+pub fn utf16_length(text: &str) -> u32 {
+    (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
+}
+
+impl Text {
+    pub fn new(string: impl Into<Arc<String>>) -> Text {
+        Text { string: string.into(), lines: Arc::default() }
+    }
+
+    fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.string))
+    }
+
+    pub fn whole(&self) -> Span {
+        Span::new(0, self.string.len())
+    }
+
+    /// A position past the end of its line or of the text means that end.
+    pub fn offset(&self, position: Position) -> u32 {
+        let (line, mut units) = (self.lines().line(&self.string, position.line as usize), 0);
+        let reached = line.of(&self.string).char_indices().find(|(_, c)| {
+            units += c.len_utf16();
+            units > position.character as usize
+        });
+        reached.map_or(line.end, |(at, _)| line.start + at as u32)
+    }
+
+    pub fn span(&self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        Span { start: start.min(end), end: start.max(end) }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let (line, before) = self.lines().locate(&self.string, offset as usize);
+        Position::new(line as u32, utf16_length(before))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub fn replace(&mut self, span: Span, new: &str) {
+        match Arc::get_mut(&mut self.string) {
+            Some(string) => string.replace_range(span.range(), new),
+            None => {
+                let parts = [&self.string[..span.start as usize], new, &self.string[span.end as usize..]];
+                self.string = Arc::new(parts.concat());
+            }
+        }
+        self.lines = Arc::default();
+    }
+
+    /// One edit that turns this text into `new`, or none if they are the same.
+    pub fn edit_to(&self, new: &str) -> Option<TextEdit> {
+        let old = self.string.as_str();
+        // No position lies inside a character or a line end.
+        let is_place =
+            |at: usize| old.is_char_boundary(at) && !(old[..at].ends_with('\r') && old[at..].starts_with('\n'));
+        let same = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+        let start = (0..=same).rfind(|&at| is_place(at))?;
+        let same = old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        let kept = (0..=same).rfind(|&kept| is_place(old.len() - kept))?;
+        let range = self.range(Span::new(start, old.len() - kept));
+        (old != new).then(|| TextEdit::new(range, new[start..new.len() - kept].into()))
+    }
+}

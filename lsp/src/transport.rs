@@ -1,0 +1,174 @@
+//! Messages in and out.
+//!
+//! tower-lsp routes and cancels requests. Its own transport is not used, because that one stops at
+//! the first malformed message, may start handlers out of order, and outlives `exit`.
+
+use crate::server::Server;
+use serde::Serialize;
+use serde_json::Value;
+use std::io::{BufRead, Read, Write};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, mpsc};
+use std::task::Poll;
+use std::time::Duration;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::{LspService, lsp_types};
+use tower_service::Service;
+
+const LONGEST_HEADER: u64 = 1 << 16;
+/// How many messages are read ahead of the one being handled.
+const BACKLOG: usize = 64;
+/// How often to look for what no message announces: changed files, and a client that has died.
+const PATROL: Duration = Duration::from_millis(500);
+/// How long the last messages may take to leave.
+const FAREWELL: Duration = Duration::from_secs(2);
+
+/// Sends messages in the order in which they are handed over, and never blocks.
+#[derive(Clone)]
+pub struct Outbox {
+    /// `None` ends the writer.
+    frames: mpsc::Sender<Option<Vec<u8>>>,
+    requests: Arc<AtomicU32>,
+}
+
+#[derive(Serialize)]
+struct Call<P> {
+    jsonrpc: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<u32>,
+    method: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    params: Option<P>,
+}
+
+impl Outbox {
+    /// The outbox, and a channel that closes when its writer has finished.
+    pub fn open() -> (Outbox, mpsc::Receiver<()>) {
+        let ((frames, queue), (alive, finished)) = (mpsc::channel::<Option<Vec<u8>>>(), mpsc::channel());
+        std::thread::spawn(move || -> std::io::Result<()> {
+            let (_alive, mut out) = (alive, std::io::stdout().lock());
+            while let Ok(Some(body)) = queue.recv() {
+                write!(out, "Content-Length: {}\r\n\r\n", body.len())?;
+                out.write_all(&body)?;
+                out.flush()?;
+            }
+            Ok(())
+        });
+        (Outbox { frames, requests: Arc::default() }, finished)
+    }
+
+    pub fn close(self, writer: mpsc::Receiver<()>) {
+        let _ = self.frames.send(None);
+        let _ = writer.recv_timeout(FAREWELL);
+    }
+
+    fn send(&self, message: &impl Serialize) {
+        if let Ok(body) = serde_json::to_vec(message) {
+            // The writer stops only when the client has gone.
+            let _ = self.frames.send(Some(body));
+        }
+    }
+
+    pub fn notify<N: lsp_types::notification::Notification>(&self, params: N::Params) {
+        self.send(&Call { jsonrpc: "2.0", id: None, method: N::METHOD, params: Some(params) });
+    }
+
+    /// Sends a request whose answer is of no interest.
+    pub fn request<R: lsp_types::request::Request>(&self, params: R::Params) {
+        let id = Some(self.requests.fetch_add(1, Ordering::Relaxed));
+        let params = serde_json::to_value(params).ok().filter(|params| !params.is_null());
+        self.send(&Call { jsonrpc: "2.0", id, method: R::METHOD, params });
+    }
+}
+
+/// The next body, or `None` at the end of the input. Whatever precedes a length is skipped.
+fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
+    let (mut length, mut line) = (None, Vec::new());
+    loop {
+        line.clear();
+        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        let header = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if let Some((_, number)) = header.rsplit_once("content-length:") {
+            length = number.trim().parse::<u32>().ok();
+        } else if let Some(length) = length.filter(|_| header.trim().is_empty()) {
+            let mut body = Vec::new();
+            input.take(length.into()).read_to_end(&mut body).ok().filter(|&count| count == length as usize)?;
+            return Some(body);
+        }
+    }
+}
+
+/// Half a surrogate pair is no character, but editors can hold one. Its stand-in is as wide.
+fn mend_surrogates(body: &mut [u8]) {
+    let unit = |body: &[u8], at: usize| {
+        let digits = body.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        u16::from_str_radix(std::str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(found) = body.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += found;
+        match (unit(body, at), unit(body, at + 6)) {
+            (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)) => at += 6,
+            (Some(0xd800..=0xdfff), _) => body[at..at + 6].copy_from_slice(b"\\ufffd"),
+            _ => {}
+        }
+        at += 2;
+    }
+}
+
+/// The request or notification in `body`, nothing for a response, or the answer to a malformed message.
+fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Response> {
+    let parsed = serde_json::from_slice(&body).or_else(|_| {
+        mend_surrogates(&mut body);
+        serde_json::from_slice(&body)
+    });
+    let mut message: Value = parsed.map_err(|_| Response::from_error(Id::Null, Error::parse_error()))?;
+    let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok()).unwrap_or(Id::Null);
+    if let Some(fields) = message.as_object_mut() {
+        if !fields.contains_key("method") && (fields.contains_key("result") || fields.contains_key("error")) {
+            return Ok(None);
+        }
+        // Some clients send empty parameters where there are none, which tower-lsp refuses.
+        let bare = matches!(fields.get("method").and_then(Value::as_str), Some("shutdown" | "exit"));
+        fields.retain(|name, value| name != "params" || !(bare || value.is_null()));
+    }
+    serde_json::from_value(message).map(Some).map_err(|_| Response::from_error(id, Error::invalid_request()))
+}
+
+/// Handles messages until the client leaves, and tells whether it asked for `shutdown` first.
+pub async fn run(mut service: LspService<Server>, outbox: &Outbox) -> bool {
+    let (sender, mut inbox) = tokio::sync::mpsc::channel(BACKLOG);
+    std::thread::spawn(move || {
+        let mut input = std::io::stdin().lock();
+        while read_frame(&mut input).is_some_and(|body| sender.blocking_send(decode(body)).is_ok()) {}
+    });
+    let mut patrol = tokio::time::interval(PATROL);
+    patrol.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
+    loop {
+        let message = tokio::select! {
+            message = inbox.recv() => message,
+            _ = patrol.tick() => service.inner().patrol().then_some(Ok(None)),
+        };
+        match message {
+            None => break,
+            Some(Ok(Some(request))) if request.method() == "exit" => break,
+            Some(Ok(Some(request))) => dispatch(&mut service, request, outbox).await,
+            Some(Ok(None)) => {}
+            Some(Err(refusal)) => outbox.send(&refusal),
+        }
+    }
+    service.inner().is_shut_down()
+}
+
+/// Runs a handler up to its first wait before the next message is looked at. Handlers change the
+/// documents and take their snapshots before that wait, so each sees exactly the edits sent before it.
+async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &Outbox) {
+    let mut answer = tokio::task::unconstrained(service.call(request));
+    match futures::poll!(&mut answer) {
+        Poll::Ready(response) => response.ok().flatten().iter().for_each(|response| outbox.send(response)),
+        Poll::Pending => {
+            let outbox = outbox.clone();
+            tokio::spawn(async move { answer.await.ok().flatten().iter().for_each(|response| outbox.send(response)) });
+        }
+    }
+}
