@@ -85,7 +85,7 @@ fn run(command: Command) -> Outcome {
         Command::Inspect(args) => inspect::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Completions(args) => completions::run(&args),
-        Command::Lsp { .. } => Ok(ExitCode::SUCCESS),
+        Command::Lsp { .. } => Ok(cgc_lsp::serve()),
     }
 }
 
