@@ -1,0 +1,75 @@
+//! Quick fixes, repairs, conversion and formatting.
+
+use crate::ENGLISH;
+use crate::editor::{Editor, MAIN, strings};
+use serde_json::json;
+
+/// Applies the first fix of the last diagnostic, and gives its title.
+fn mend(editor: &mut Editor) -> String {
+    let diagnostic = editor.diagnostics(MAIN).pop().unwrap();
+    let action = editor.actions(MAIN, &diagnostic["range"], "quickfix").remove(0);
+    assert_eq!(action["diagnostics"], json!([diagnostic]));
+    editor.apply(&action["edit"]);
+    assert!(editor.codes(MAIN).is_empty(), "{}", editor.text(MAIN));
+    action["title"].as_str().unwrap().into()
+}
+
+#[test]
+fn a_quick_fix_makes_its_warning_go() {
+    let mut editor = Editor::on(&ENGLISH.replace("coordinator", r"(?X\?X)/?X"));
+    assert_eq!(mend(&mut editor), "use `coordinator`");
+    assert_eq!(editor.text(MAIN), ENGLISH);
+}
+
+#[test]
+fn a_repair_edits_the_imported_file_that_is_at_fault() {
+    let verbs = "notation lambek\nsleeps : np\\s\nlikes : np\\s\nsees : (np\\s)/np\n";
+    let mut editor = Editor::in_folder(&[("verbs.cg", verbs)]);
+    editor.open_with(MAIN, "import \"verbs.cg\"\natoms s, np\nJohn : np\naccept \"John likes John\"\n");
+    mend(&mut editor);
+    assert!(editor.text("verbs.cg").contains(r"likes : (np\s)/np"));
+}
+
+#[test]
+fn an_unknown_word_gets_an_entry_without_the_client_waiting_for_diagnostics() {
+    let mut editor = Editor::on(&format!("{ENGLISH}accept \"John admires Mary\"\n"));
+    let start = editor.cursor(MAIN, "¦accept \"John admires")["position"].clone();
+    let actions = editor.actions(MAIN, &json!({ "start": start, "end": start }), "quickfix");
+    assert_eq!(actions[0]["title"], "add `admires : tv`");
+}
+
+#[test]
+fn a_file_converts_to_another_notation_and_back() {
+    let mut editor = Editor::on(ENGLISH);
+    let actions = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor");
+    let titles = ["convert this file to steedman notation", "convert this file to argument-first notation"];
+    assert_eq!(strings(&actions, "title"), titles);
+    editor.apply(&actions[0]["edit"]);
+    assert!(editor.text(MAIN).contains(r"type iv = s\np") && editor.codes(MAIN).is_empty());
+    let back = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor").remove(0);
+    editor.apply(&back["edit"]);
+    assert_eq!(editor.text(MAIN), ENGLISH);
+}
+
+#[test]
+fn a_conversion_is_computed_late_for_a_client_that_can_ask() {
+    let support = json!({ "textDocument": { "codeAction": { "resolveSupport": { "properties": ["edit"] } } } });
+    let mut editor = Editor::with(&[(MAIN, ENGLISH)], json!({ "capabilities": support }));
+    editor.open(MAIN);
+    let action = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor").remove(0);
+    assert!(action.get("edit").is_none());
+    let resolved = editor.client.request("codeAction/resolve", action);
+    editor.apply(&resolved["edit"]);
+    assert!(editor.text(MAIN).starts_with("notation steedman"));
+}
+
+#[test]
+fn formatting_keeps_comments_and_line_ends() {
+    let mut editor = Editor::on("atoms s ,é\r\n\r\n\r\n\"😀\":s / é   # why\r\n");
+    let mut params = editor.about(MAIN);
+    params["options"] = json!({ "tabSize": 4, "insertSpaces": true });
+    let edits = editor.client.request("textDocument/formatting", params.clone());
+    editor.apply_to(MAIN, &edits);
+    assert_eq!(editor.text(MAIN), "atoms s, é\r\n\r\n\"😀\" : s/é # why\r\n");
+    assert_eq!(editor.client.request("textDocument/formatting", params), json!([]));
+}

@@ -1,0 +1,78 @@
+//! Completion, mostly on lines that are still broken.
+
+use crate::ENGLISH;
+use crate::editor::{Editor, MAIN, list, strings};
+use serde_json::{Value, json};
+
+/// What is offered at the `¦` of `line`, which is added to `grammar`.
+fn offered(grammar: &str, line: &str) -> (Editor, Vec<Value>) {
+    let mut editor = Editor::in_folder(&[("nouns.cg", ""), ("notes.txt", ""), ("more/verbs.cg", "")]);
+    editor.open_with(MAIN, &format!("{grammar}#\n{}\n", line.replace('¦', "")));
+    let answer = editor.at("completion", &format!("#\n{line}"));
+    (editor, if answer.is_null() { Vec::new() } else { list(&answer["items"]).to_vec() })
+}
+
+fn labels(line: &str) -> Vec<String> {
+    strings(&offered(ENGLISH, line).1, "label")
+}
+
+#[test]
+fn a_category_takes_atoms_and_types() {
+    for line in ["cat : (n¦", "type x = iv/¦", "accept \"dog\" as ¦", "cat : n |\n  # why\n  np/¦", "cat : n\n  | np/¦"]
+    {
+        assert_eq!(labels(line), ["s", "np", "n", "iv", "tv"], "{line}");
+    }
+    assert!(labels("or : co¦").contains(&"coordinator".into()));
+}
+
+#[test]
+fn brackets_take_features() {
+    assert_eq!(labels("cats : n[¦]"), ["sg", "pl", "num"]);
+    assert_eq!(labels("feature case = nom\ncats : n[case=¦"), ["nom"]);
+}
+
+#[test]
+fn statements_take_their_keywords() {
+    assert!(labels("acc¦").contains(&"accept".into()));
+    assert_eq!(labels("calculus ¦"), ["ab", "lambek", "axiomatic", "ccg"]);
+    assert_eq!(labels("accept \"John sleeps\" re¦"), ["as", "readings", "means"]);
+    assert!(labels("rules composition 2, ¦").contains(&"raising".into()));
+    assert!(labels("cat : n @allow(¦").contains(&"unusable-entry".into()));
+}
+
+#[test]
+fn comments_terms_and_new_names_take_nothing() {
+    for line in ["cat : n # n¦", "cat : n { c¦ }", "atoms p¦", "cat, d¦"] {
+        assert!(labels(line).is_empty(), "{line}");
+    }
+}
+
+#[test]
+fn an_import_takes_paths() {
+    assert_eq!(labels("import \"¦\""), ["more/", "nouns.cg"]);
+    assert_eq!(labels("import \"more/v¦"), ["verbs.cg"]);
+}
+
+#[test]
+fn a_sentence_takes_words() {
+    assert_eq!(labels("accept \"the do¦\""), ["dog", "dogs"]);
+    let (mut editor, items) = offered(ENGLISH, "accept \"in new Y¦");
+    editor.apply_to(MAIN, &json!([items[0]["textEdit"]]));
+    assert!(editor.text(MAIN).ends_with("accept \"in New York\n"));
+}
+
+#[test]
+fn a_large_lexicon_is_offered_in_part() {
+    let entries: String = (0..1_000).map(|number| format!("w{number} : s\n")).collect();
+    let answer = Editor::on(&format!("atoms s\n{entries}accept \"w\"")).at("completion", "\"w¦\"");
+    assert_eq!((list(&answer["items"]).len(), &answer["isIncomplete"]), (200, &json!(true)));
+}
+
+#[test]
+fn an_axiomatic_grammar_offers_first_what_can_come_next() {
+    let grammar =
+        "notation lambek\ncalculus axiomatic\natoms s, np, n\nAnn : np\nthe : np/n\nzebra : n\nruns : np\\s\n";
+    let (_, mut items) = offered(grammar, "accept \"the ¦\"");
+    items.sort_by_key(|item| item["sortText"].to_string());
+    assert_eq!(strings(&items, "label"), ["zebra", "Ann", "runs", "the"]);
+}
