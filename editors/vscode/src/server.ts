@@ -1,0 +1,93 @@
+// Running `cgc lsp`, and the requests that it adds to the protocol.
+
+import * as os from "node:os";
+import * as vscode from "vscode";
+import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
+import { findBinary } from "./binary";
+
+export class Server {
+  /** The binary in use, once it is known to run. */
+  binary: string | undefined;
+  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private readonly output = vscode.window.createOutputChannel("cgc");
+  private readonly analysed = new vscode.EventEmitter<vscode.Uri[]>();
+  private readonly started = new vscode.EventEmitter<void>();
+  /** A grammar with these files has been analysed again. */
+  readonly onAnalysed = this.analysed.event;
+  readonly onStarted = this.started.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(this.output, this.analysed, this.started);
+  }
+
+  /** Restarts queue up, so that two servers never run at once. */
+  async restart(): Promise<void> {
+    this.client = this.stop().then(() => this.start());
+    await this.client;
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    // A server that has crashed cannot be asked to stop.
+    await client?.dispose().catch(() => undefined);
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    this.binary = await findBinary(this.context);
+    if (this.binary === undefined) {
+      return undefined;
+    }
+    const maxDiagnostics = vscode.workspace.getConfiguration("cgc").get<number>("maxDiagnostics");
+    // Windows looks for a bare name in the working folder first.
+    const options = vscode.workspace.isTrusted ? {} : { cwd: os.homedir() };
+    const client = new LanguageClient(
+      "cgc",
+      "cgc",
+      { command: this.binary, args: ["lsp"], options },
+      {
+        // The old side of a diff is left out, as its imports lead nowhere.
+        documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" })),
+        outputChannel: this.output,
+        initializationOptions: { maxDiagnostics, notifyAnalysed: true },
+        middleware: {
+          // A large file has no full set of tokens. Cancelling makes the editor ask for the part in view.
+          provideDocumentSemanticTokens: async (document, token, next) =>
+            (await next(document, token)) ?? Promise.reject(new vscode.CancellationError()),
+        },
+      },
+    );
+    client.onNotification("cgc/analysed", ({ uris }: { uris: string[] }) => {
+      this.analysed.fire(uris.map((uri) => vscode.Uri.parse(uri)));
+    });
+    client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) {
+        this.started.fire();
+      }
+    });
+    // The client itself reports a failure to start.
+    return client.start().then(
+      () => client,
+      () => undefined,
+    );
+  }
+
+  /** Asks again if an edit overtakes the request. There is no answer without a server or after `token`. */
+  async request<Answer>(method: string, params: object, token?: vscode.CancellationToken): Promise<Answer | null> {
+    const client = await this.client;
+    while (client && !token?.isCancellationRequested) {
+      try {
+        return await (token
+          ? client.sendRequest<Answer | null>(method, params, token)
+          : client.sendRequest<Answer | null>(method, params));
+      } catch (error) {
+        if (!(error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified)) {
+          if (!token?.isCancellationRequested) {
+            client.error(`${method} failed`, error, false);
+          }
+          break;
+        }
+      }
+    }
+    return null;
+  }
+}

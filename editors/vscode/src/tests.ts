@@ -1,0 +1,142 @@
+// The `accept` and `reject` tests in the Test Explorer.
+
+import * as vscode from "vscode";
+import type { Range } from "vscode-languageclient";
+import type { Server } from "./server";
+
+interface Listed {
+  label: string;
+  range: Range;
+}
+
+interface Judged extends Listed {
+  verdict: "passed" | "failed" | "skipped";
+  message: string | null;
+}
+
+/** How long typing must pause before the list of tests is brought up to date, in milliseconds. */
+const PAUSE = 500;
+
+/** Gives each test an id that stays the same when lines move. */
+function identified<Test extends Listed>(tests: Test[]): Map<string, Test> {
+  const seen = new Map<string, number>();
+  return new Map(
+    tests.map((test) => {
+      const repeats = seen.get(test.label) ?? 0;
+      seen.set(test.label, repeats + 1);
+      return [`${repeats} ${test.label}`, test];
+    }),
+  );
+}
+
+export class TestExplorer implements vscode.Disposable {
+  private readonly controller = vscode.tests.createTestController("cgc", "Grammar tests");
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  private readonly subscriptions: { dispose(): unknown }[];
+
+  constructor(private readonly server: Server) {
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*.cg");
+    const later = (uri: vscode.Uri) => {
+      clearTimeout(this.timers.get(uri.toString()));
+      this.timers.set(
+        uri.toString(),
+        setTimeout(() => void this.discover(uri), PAUSE),
+      );
+    };
+    const edited = (document: vscode.TextDocument) => {
+      if (document.languageId === "cg") {
+        later(document.uri);
+      }
+    };
+    this.controller.refreshHandler = () => this.discover();
+    this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, this.run.bind(this), true);
+    this.subscriptions = [
+      this.controller,
+      watcher,
+      watcher.onDidCreate(later),
+      watcher.onDidChange(later),
+      watcher.onDidDelete(later),
+      server.onStarted(() => this.discover()),
+      vscode.workspace.onDidOpenTextDocument(edited),
+      vscode.workspace.onDidCloseTextDocument(edited),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        edited(document);
+      }),
+    ];
+  }
+
+  dispose(): void {
+    this.timers.forEach(clearTimeout);
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  /** Lists the tests of one file, or of all. */
+  private async discover(only?: vscode.Uri): Promise<void> {
+    const params = only ? { textDocument: { uri: only.toString() } } : {};
+    const listings = await this.server.request<{ uri: string; tests: Listed[] }[]>("cgc/listTests", params);
+    const files = (listings ?? []).map(({ uri, tests }) => this.fileItem(vscode.Uri.parse(uri), tests));
+    if (!only) {
+      this.controller.items.replace(files);
+    } else if (files[0]) {
+      this.controller.items.add(files[0]);
+    } else {
+      this.controller.items.delete(only.toString());
+    }
+  }
+
+  private fileItem(uri: vscode.Uri, tests: Listed[]): vscode.TestItem {
+    const file =
+      this.controller.items.get(uri.toString()) ??
+      this.controller.createTestItem(uri.toString(), vscode.workspace.asRelativePath(uri), uri);
+    const items = [...identified(tests)].map(([id, { label, range }]) => {
+      const item = file.children.get(id) ?? this.controller.createTestItem(id, label, uri);
+      item.range = new vscode.Range(range.start.line, range.start.character, range.end.line, range.end.character);
+      return item;
+    });
+    file.children.replace(items);
+    return file;
+  }
+
+  private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
+    const run = this.controller.createTestRun(request);
+    const among = (items: readonly vscode.TestItem[], test: vscode.TestItem) =>
+      items.some((item) => item === test || item === test.parent);
+    const wanted = (test: vscode.TestItem) =>
+      (!request.include || among(request.include, test)) && !among(request.exclude ?? [], test);
+    try {
+      for (const [, file] of this.controller.items) {
+        const tests = [...file.children].map(([, test]) => test).filter(wanted);
+        if (file.uri && tests.length > 0 && !token.isCancellationRequested) {
+          await this.runFile(run, file.uri, tests, token);
+        }
+      }
+    } finally {
+      run.end();
+    }
+  }
+
+  private async runFile(
+    run: vscode.TestRun,
+    uri: vscode.Uri,
+    tests: vscode.TestItem[],
+    token: vscode.CancellationToken,
+  ): Promise<void> {
+    tests.forEach(run.started.bind(run));
+    // The server analyses only grammars that have an open file.
+    await vscode.workspace.openTextDocument(uri);
+    const params = { textDocument: { uri: uri.toString() } };
+    const results = identified((await this.server.request<Judged[]>("cgc/runTests", params, token)) ?? []);
+    for (const test of tests) {
+      const result = results.get(test.id);
+      if (result?.verdict === "passed") {
+        run.passed(test);
+      } else if (result?.verdict === "failed") {
+        const message = new vscode.TestMessage(result.message ?? "this test fails");
+        message.location = test.range && new vscode.Location(uri, test.range);
+        run.failed(test, message);
+      } else {
+        run.skipped(test);
+      }
+    }
+  }
+}
