@@ -101,7 +101,7 @@ impl<'a> Files<'a> for Excerpts {
 pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
     let marks = std::iter::once((diagnostic.place, &diagnostic.label))
         .chain(diagnostic.related.iter().take(30).map(|(place, label)| (*place, label)));
-    let mut by_line: BTreeMap<(usize, usize), Vec<(usize, Place, &String)>> = BTreeMap::new();
+    let mut by_line: BTreeMap<_, Vec<(usize, Place, &String)>> = BTreeMap::new();
     for (rank, (place, label)) in marks.enumerate() {
         by_line
             .entry((place.file, locator.position(place.file, place.span.start).0))

@@ -1,6 +1,7 @@
 //! What the compiler has to say, and how to mend it.
 
 use cgc_core::category::Cat;
+use cgc_core::notation::Notation;
 use cgc_syntax::{Edit, Span};
 
 /// Every code with its usual severity. `docs/diagnostics.md` has a section for each.
@@ -133,6 +134,11 @@ impl Diagnostic {
 
     pub fn label(self, label: impl Into<String>) -> Diagnostic {
         Diagnostic { label: label.into(), ..self }
+    }
+
+    /// Says up front that the cause is a mix-up of notations, as a help line is easily missed.
+    pub(crate) fn blaming(self, notation: Notation) -> Diagnostic {
+        Diagnostic { message: format!("{} (is this {} notation?)", self.message, notation.name()), ..self }
     }
 
     pub fn related(mut self, place: Place, label: impl Into<String>) -> Diagnostic {

@@ -118,11 +118,7 @@ impl Certificate {
             (true, _) if self.sentence < 0 => format!("no entry gives {} without taking one", article(&takes)),
             (true, _) => format!("this takes {}, and no entry gives one without taking one", article(&takes)),
             (_, true) => format!("this leaves {} over, and no entry takes one without giving one", article(&gives)),
-            _ => format!(
-                "every entry that gives {} or takes {} makes up for it, so nothing cancels this one",
-                article(&takes),
-                article(&gives)
-            ),
+            _ => format!("with this entry there is always too much {gives} or too little {takes}"),
         };
         let weights: Vec<String> =
             self.weights.iter().map(|(atom, weight)| format!("each {} as {weight}", name(atom))).collect();

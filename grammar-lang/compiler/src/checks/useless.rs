@@ -89,14 +89,22 @@ impl Lexicon<'_> {
     /// The useless entries that would help `entry` if they were mended.
     fn rests_on(&self, entry: Cat, obstacle: Obstacle, useless: &[(Cat, Obstacle)]) -> Vec<usize> {
         let cats = &self.cats;
+        let target = |cat| cats.target(cats.shape(cat));
+        let is_modifier = |cat| cats.spine(cat).any(|f| target(f.arg) == target(cat));
         let helps = |other: Cat| match (obstacle, self.applicative) {
             (Obstacle::Lacks(arg), true) => {
                 let arg = cats.shape(arg);
                 let before = cats.spine(other).take_while(|f| cats.shape(f.arg) != arg).count();
                 stages(cats, other).take(1 + before).any(|stage| alike(cats, stage, arg))
             }
+            // A modifier shares the fate of what it modifies.
+            (Obstacle::Unwanted(_), _)
+                if is_modifier(entry) && !is_modifier(other) && target(other) == target(entry) =>
+            {
+                true
+            }
             (Obstacle::Unwanted(_), true) => {
-                let modifies = cats.target(cats.shape(other)) == cats.target(cats.shape(entry));
+                let modifies = target(other) == target(entry);
                 !modifies
                     && arguments(cats, other)
                         .iter()
@@ -199,7 +207,7 @@ impl Lexicon<'_> {
             warning
                 .fixes
                 .insert(0, Fix::of_edits(title, text.file, vec![declare_notation(&file.tree, notation)]).automatic());
-            return warning.help(format!(
+            return warning.blaming(notation).help(format!(
                 "this whole file seems to be written in {} notation, not {}",
                 notation.name(),
                 file.notation.name()
@@ -213,6 +221,7 @@ impl Lexicon<'_> {
                 let meaning = describe(&self.analysis.printer(text.file, &self.cats), text.cat);
                 let (own, other) = (file.notation.name(), notation.name());
                 return warning
+                    .blaming(notation)
                     .note(format!("in {own} notation this {meaning}"))
                     .help(format!("it may be written in {other} notation; in {own} notation that is `{mended}`"))
                     .fixes([Fix::new(format!("rewrite from {other} notation: `{mended}`"), text.whole(), mended)

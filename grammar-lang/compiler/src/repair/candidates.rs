@@ -36,6 +36,8 @@ pub struct Candidate<'a> {
     pub cat: Cat,
     pub kind: Kind,
     pub score: f64,
+    /// What moves it up in the search, though not in the ranking.
+    pub promise: f64,
 }
 
 pub struct Candidates<'a> {
@@ -141,7 +143,14 @@ impl<'a> Candidates<'a> {
             for new in news {
                 let cat = canonical(&mut self.cats, new);
                 let score = self.likelihood(cat, 0) + doubt - cost;
-                found.extend((cat != old).then_some(Candidate { word, site: Some(site), cat, kind, score }));
+                found.extend((cat != old).then_some(Candidate {
+                    word,
+                    site: Some(site),
+                    cat,
+                    kind,
+                    score,
+                    promise: 0.0,
+                }));
             }
         }
     }
@@ -165,7 +174,14 @@ impl<'a> Candidates<'a> {
             all.extend(edits::invented(&mut self.cats, &results, &args));
         }
         all.into_iter()
-            .map(|cat| Candidate { word, site: None, cat, kind: Kind::Extra, score: self.likelihood(cat, 0) })
+            .map(|cat| Candidate {
+                word,
+                site: None,
+                cat,
+                kind: Kind::Extra,
+                score: self.likelihood(cat, 0),
+                promise: 0.0,
+            })
             .collect()
     }
 

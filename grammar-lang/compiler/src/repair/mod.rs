@@ -123,7 +123,7 @@ impl<'a> Repairer<'a> {
         needed: Option<usize>,
         found: &mut Vec<Repair<'a>>,
     ) -> Metered {
-        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        candidates.sort_by(|a, b| (b.score + b.promise).total_cmp(&(a.score + a.promise)));
         let mut seen = FxHashSet::default();
         candidates
             .retain(|c| seen.insert((c.site.map(|site| site.category()), c.site.is_none().then_some(c.word), c.cat)));
@@ -149,7 +149,7 @@ impl<'a> Repairer<'a> {
                         .map(|mends| Repair { candidate: candidate.clone(), mends }),
                 );
                 let complete = found.iter().filter(|repair| repair.mends.len() == failing).count();
-                if complete >= OFFERED || found.len() >= PARTIAL {
+                if complete > OFFERED || found.len() >= PARTIAL {
                     return Ok(());
                 }
             }
@@ -209,6 +209,9 @@ impl<'a> Repairer<'a> {
 /// Those that mend the most tests first, and among them the likeliest.
 fn best(mut repairs: Vec<Repair>) -> Vec<Repair> {
     repairs.sort_by(|a, b| b.mends.len().cmp(&a.mends.len()).then(b.candidate.score.total_cmp(&a.candidate.score)));
+    // Adding a category says little once changing an entry to it has been offered.
+    let mut seen = FxHashSet::default();
+    repairs.retain(|Repair { candidate, .. }| seen.insert((candidate.word, candidate.cat)) || candidate.site.is_some());
     repairs.truncate(OFFERED);
     repairs
 }

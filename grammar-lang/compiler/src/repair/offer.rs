@@ -89,7 +89,10 @@ pub fn whole_file(analysis: &Analysis, file: usize, notation: Notation, warning:
     let help = format!(
         "all of `{name}` seems to be written in {other} notation, not {own}; read so, this test passes and no other breaks"
     );
-    warning.help(help).fixes([Fix::of_edits(format!("declare `notation {other}`"), file, vec![edit]).automatic()])
+    warning
+        .blaming(notation)
+        .help(help)
+        .fixes([Fix::of_edits(format!("declare `notation {other}`"), file, vec![edit]).automatic()])
 }
 
 /// Offers the known word that is spelt most like the first unknown one. One that makes the sentence parse wins.

@@ -8,6 +8,7 @@ use super::profile::{Class, Mask, Profile, Profiles, holds};
 use crate::budget::{Meter, Metered};
 use cgc_core::category::Side;
 use num_bigint::BigUint;
+use std::collections::BTreeSet;
 
 /// One atom on one side of a coordinator. Outward arguments look away from the coordinator.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -74,27 +75,30 @@ pub fn compare(left: Tally, right: Tally) -> ([Register; 2], Option<Inequality>)
     pairs.find(|&[a, b]| broken(a, b).is_none()).map_or((fullest, broken(fullest[0], fullest[1])), |pair| (pair, None))
 }
 
-fn tallied(tallies: &[Tally], edge: &Profile, outward: Side) -> Vec<Tally> {
-    let mut tallies = tallies.to_vec();
-    for &atom in &edge.args[outward as usize] {
-        let tally = &mut tallies[atom];
-        tally.failed |= tally.spare == 0;
-        (tally.spare, tally.outward) = (tally.spare - 1, tally.outward.saturating_add(1));
-    }
-    for tally in edge.head.map(|atom| &mut tallies[atom]).into_iter() {
-        (tally.spare, tally.stranded) = (tally.spare + 1, (tally.stranded - 1).max(0));
-    }
-    for &atom in &edge.args[outward.opposite() as usize] {
-        let tally = &mut tallies[atom];
-        (tally.inward, tally.stranded) = (tally.inward.saturating_add(1), tally.stranded.saturating_add(1));
-    }
-    for (atom, tally) in tallies.iter_mut().enumerate() {
-        let wild = tally.wild || holds(edge.wild, atom);
-        if wild || tally.failed {
-            *tally = Tally { wild, failed: !wild, ..Tally::default() };
+impl Tally {
+    /// This tally of `atom` after one more word, nearer to the coordinator.
+    fn after(mut self, atom: usize, edge: &Profile, outward: Side) -> Tally {
+        let count = |side: Side| edge.args[side as usize].iter().filter(|&&arg| arg == atom).count() as i16;
+        let (out, head, inward) = (count(outward), i16::from(edge.head == Some(atom)), count(outward.opposite()));
+        let wild = self.wild || holds(edge.wild, atom);
+        if wild || self.failed || self.spare < out {
+            return Tally { wild, failed: !wild, ..Tally::default() };
         }
+        self.spare += head - out;
+        self.outward += out;
+        self.inward = self.inward.saturating_add(inward);
+        self.stranded = (self.stranded - head).max(0).saturating_add(inward);
+        self
     }
-    tallies
+}
+
+fn tallied(tallies: &[Tally], edge: &Profile, outward: Side) -> Vec<Tally> {
+    tallies.iter().enumerate().map(|(atom, tally)| tally.after(atom, edge, outward)).collect()
+}
+
+/// Whether two sides pass the direction filter for one atom and, unless it is `exempt`, the invariant.
+fn passes(left: Tally, right: Tally, exempt: bool) -> bool {
+    left.wild || right.wild || (!left.failed && !right.failed && (exempt || compare(left, right).1.is_none()))
 }
 
 fn blank(profiles: &Profiles) -> Vec<Tally> {
@@ -121,51 +125,102 @@ pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, V
     Some((assignment[left.len()], each.filter(counted).filter(|(_, pair)| *pair != [Tally::default(); 2]).collect()))
 }
 
-/// How many directional assignments have one coordinator and break the invariant.
-pub fn unconjoinable(profiles: &Profiles, meter: &mut Meter) -> Metered<BigUint> {
-    let rescued = profiles.edges.iter().fold(0, |wild, edge| wild | edge.wild);
-    let mut total = BigUint::ZERO;
+/// The words on one side of a coordinator, from the edge of the sentence inwards.
+struct Flank<'a> {
+    outward: Side,
+    span: (u32, u32),
+    /// Each word with the position before it and after it.
+    words: Vec<(&'a Profile, usize, usize)>,
+}
+
+impl<'a> Flank<'a> {
+    fn new(profiles: &'a Profiles, coordinator: &Profile, outward: Side) -> Flank<'a> {
+        let left = outward == Side::Left;
+        let span = if left { (0, coordinator.start) } else { (profiles.length, coordinator.end) };
+        let inside =
+            |edge: &&Profile| !edge.coordinator && if left { edge.end <= span.1 } else { edge.start >= span.1 };
+        let ends = |edge: &'a Profile| match left {
+            true => (edge, edge.start as usize, edge.end as usize),
+            false => (edge, edge.end as usize, edge.start as usize),
+        };
+        let mut words: Vec<_> = profiles.edges.iter().filter(inside).map(ends).collect();
+        words.sort_by_key(|&(_, from, _)| from.abs_diff(span.0 as usize));
+        Flank { outward, span, words }
+    }
+
+    /// By position, the tallies that one atom can have there.
+    fn reachable(&self, profiles: &Profiles, atom: usize, meter: &mut Meter) -> Metered<Vec<BTreeSet<Tally>>> {
+        let mut sets = vec![BTreeSet::new(); profiles.length as usize + 1];
+        sets[self.span.0 as usize].insert(Tally { wild: holds(profiles.wild, atom), ..Tally::default() });
+        for &(edge, from, to) in &self.words {
+            meter.spend(8 * sets[from].len())?;
+            let next: Vec<Tally> = sets[from].iter().map(|tally| tally.after(atom, edge, self.outward)).collect();
+            sets[to].extend(next);
+        }
+        Ok(sets)
+    }
+
+    /// Keeps the tallies from which one of those at the coordinator can be reached.
+    fn narrow(&self, atom: usize, sets: &mut [BTreeSet<Tally>]) {
+        for leaving in self.words.chunk_by(|a, b| a.1 == b.1).rev() {
+            let mut set = std::mem::take(&mut sets[leaving[0].1]);
+            set.retain(|tally| {
+                leaving.iter().any(|&(edge, _, to)| sets[to].contains(&tally.after(atom, edge, self.outward)))
+            });
+            sets[leaving[0].1] = set;
+        }
+    }
+}
+
+/// How many assignments have one coordinator, pass the direction filter and meet the invariant.
+pub fn conjoinable(profiles: &Profiles, meter: &mut Meter) -> Metered<BigUint> {
+    let (mut total, exempt) = (BigUint::ZERO, goal_atoms(profiles));
     for word in profiles.edges.iter().filter(|edge| edge.coordinator) {
-        let mut side = |span, outward| {
-            let mut classes = profiles.sweep(span, blank(profiles), meter, |tallies, edge| {
-                let next = tallied(tallies, edge, outward);
-                let hopeless = next.iter().enumerate().any(|(atom, tally)| tally.failed && !holds(rescued, atom));
-                (!edge.coordinator && !hopeless).then_some(next)
+        let flanks = [Side::Left, Side::Right].map(|outward| Flank::new(profiles, word, outward));
+        // Atom by atom the tallies are few. Dropping those that cannot pass keeps their combinations few too.
+        let mut viable = Vec::new();
+        for atom in 0..profiles.atoms.len() {
+            let mut sets = [flanks[0].reachable(profiles, atom, meter)?, flanks[1].reachable(profiles, atom, meter)?];
+            let [left, right] = [0, 1].map(|side| sets[side][flanks[side].span.1 as usize].clone());
+            meter.spend(4 * left.len() * right.len())?;
+            sets[0][word.start as usize].retain(|&a| right.iter().any(|&b| passes(a, b, holds(exempt, atom))));
+            sets[1][word.end as usize].retain(|&b| left.iter().any(|&a| passes(a, b, holds(exempt, atom))));
+            flanks.iter().zip(&mut sets).for_each(|(flank, sets)| flank.narrow(atom, sets));
+            viable.push(sets);
+        }
+        let mut classes = |Flank { outward, span, .. }: &Flank| {
+            let mut classes = profiles.sweep(*span, blank(profiles), meter, |tallies, edge| {
+                let (next, at) =
+                    (tallied(tallies, edge, *outward), if *outward == Side::Left { edge.end } else { edge.start });
+                let hopeful =
+                    next.iter().zip(&viable).all(|(tally, sets)| sets[*outward as usize][at as usize].contains(tally));
+                (!edge.coordinator && hopeful).then_some(next)
             })?;
             classes.sort_by(|a, b| a.state.cmp(&b.state));
             Ok(classes)
         };
-        let (left, right) = (side((0, word.start), Side::Left)?, side((profiles.length, word.end), Side::Right)?);
-        total += pairs(&left, &right, 0, Mask::MAX, meter)? - pairs(&left, &right, 0, goal_atoms(profiles), meter)?;
+        let (left, right) = (classes(&flanks[0])?, classes(&flanks[1])?);
+        total += pairs(&left, &right, 0, exempt, meter)?;
     }
     Ok(total)
 }
 
-/// The directional pairs that meet the invariant for all atoms but `exempt`. Both lists agree before `atom`.
-fn pairs(
-    left: &[Class<Vec<Tally>>],
-    right: &[Class<Vec<Tally>>],
-    atom: usize,
-    exempt: Mask,
-    meter: &mut Meter,
-) -> Metered<BigUint> {
+type Classes = [Class<Vec<Tally>>];
+
+/// The pairs that pass for every atom. Within each list, the tallies before `atom` are the same.
+fn pairs(left: &Classes, right: &Classes, atom: usize, exempt: Mask, meter: &mut Meter) -> Metered<BigUint> {
     meter.spend(left.len() + right.len())?;
-    let clean = |classes: &[Class<Vec<Tally>>]| {
-        classes.iter().all(|class| class.state[atom..].iter().all(|tally| !tally.failed))
-    };
-    if left.first().is_none_or(|class| atom == class.state.len())
-        || (exempt == Mask::MAX && clean(left) && clean(right))
-    {
-        let sum = |classes: &[Class<Vec<Tally>>]| classes.iter().map(|class| &class.count).sum::<BigUint>();
+    if left.first().is_none_or(|class| atom == class.state.len()) {
+        let sum = |classes: &Classes| classes.iter().map(|class| &class.count).sum::<BigUint>();
         return Ok(sum(left) * sum(right));
     }
-    let mut total = BigUint::ZERO;
     let same = |a: &Class<Vec<Tally>>, b: &Class<Vec<Tally>>| a.state[atom] == b.state[atom];
-    for (lefts, rights) in left.chunk_by(same).flat_map(|lefts| right.chunk_by(same).map(move |rights| (lefts, rights)))
-    {
-        let (a, b) = (lefts[0].state[atom], rights[0].state[atom]);
-        meter.spend(rights.len())?;
-        if a.wild || b.wild || (!a.failed && !b.failed && (holds(exempt, atom) || compare(a, b).1.is_none())) {
+    let (mut total, groups) = (BigUint::ZERO, right.chunk_by(same).collect::<Vec<_>>());
+    for lefts in left.chunk_by(same) {
+        meter.spend(groups.len())?;
+        for rights in
+            groups.iter().filter(|rights| passes(lefts[0].state[atom], rights[0].state[atom], holds(exempt, atom)))
+        {
             total += pairs(lefts, rights, atom + 1, exempt, meter)?;
         }
     }

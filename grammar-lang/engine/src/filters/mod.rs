@@ -98,9 +98,14 @@ impl Filters<'_> {
             (pruning.example, pruning.fault) = (example, Some(Fault::Unbalanced(gaps)));
             return Ok(());
         }
-        let classes = profiles.sweep(whole, (balance.start(), direction.start()), meter, |(sum, reading), edge| {
-            Some((balance.step(sum, edge)?, direction.step(reading, edge)?))
+        // Coordinators are counted up to two, as the invariant speaks only of assignments with one.
+        let start = (balance.start(), direction.start(), 0);
+        let classes = profiles.sweep(whole, start, meter, |(sum, reading, coordinators), edge| {
+            let coordinators = 2.min(coordinators + u8::from(edge.coordinator));
+            Some((balance.step(sum, edge)?, direction.step(reading, edge)?, coordinators))
         })?;
+        let tested = classes.iter().filter(|class| class.state.2 == 1 && self.calculus == Calculus::Ab);
+        let tested: BigUint = tested.map(|class| &class.count).sum();
         let directional = pruning.directional.insert(survivors(classes, &mut pruning.example)).clone();
         if directional == BigUint::ZERO {
             let fault = direction::first_fault(&profiles, &pruning.example);
@@ -108,9 +113,8 @@ impl Filters<'_> {
             pruning.conjoinable = none();
             return Ok(());
         }
-        let lost =
-            if self.calculus == Calculus::Ab { conjoin::unconjoinable(&profiles, meter)? } else { BigUint::ZERO };
-        pruning.conjoinable = Some(directional - lost);
+        let passed = if tested == BigUint::ZERO { BigUint::ZERO } else { conjoin::conjoinable(&profiles, meter)? };
+        pruning.conjoinable = Some(directional - tested + passed);
         if pruning.conjoinable == none()
             && let Some((edge, rows)) = self.registers(&pruning.example)
         {
