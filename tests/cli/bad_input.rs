@@ -1,0 +1,70 @@
+//! Input at and past the limits gets an answer or a clear refusal.
+
+use crate::{Desk, SMALL};
+
+fn check(text: &str) -> crate::Run {
+    Desk::with(&[("g.cg", text)]).run(&["check", "g.cg", "--format", "short"])
+}
+
+#[test]
+fn nesting_is_refused_only_past_the_limit() {
+    let nested = |depth: usize| format!("atoms s\na : {}s{}\nb : s\n", "(".repeat(depth), "/s)".repeat(depth));
+    check(&nested(190)).expect(0, "");
+    check(&nested(100_000)).expect(1, "limit-exceeded");
+    check(&format!("atoms s\na : s{}\n", "/s".repeat(100_000))).expect(1, "limit-exceeded");
+    check(&format!("atoms s\na : s {{ {}x{} }}\n", "f(".repeat(100_000), ")".repeat(100_000)))
+        .expect(1, "limit-exceeded");
+}
+
+#[test]
+fn types_that_double_or_chain_are_refused_once() {
+    let doubling: String = (1..100).map(|step| format!("type t{step} = t{0}/t{0}\n", step - 1)).collect();
+    assert_eq!(check(&format!("atoms t0\n{doubling}a : t99\n")).expect(1, "limit-exceeded").out.lines().count(), 1);
+    let chain: String = (0..5_000).map(|step| format!("type t{step} = t{}\n", step + 1)).collect();
+    check(&format!("atoms t5000\n{chain}a : t0\n")).expect(1, "limit-exceeded");
+}
+
+#[test]
+fn imports_nest_only_so_deep() {
+    let desk = Desk::with(&[("150.cg", SMALL)]);
+    (0..150).for_each(|step| desk.write(&format!("{step}.cg"), format!("import \"{}.cg\"\n", step + 1)));
+    desk.run(&["check", "0.cg"]).expect(1, "imports nest more than 100 deep");
+    desk.run(&["check", "60.cg"]).expect(0, "no errors");
+}
+
+#[test]
+fn the_longest_sentence_parses_in_every_calculus_and_a_longer_one_is_refused() {
+    let desk = Desk::with(&[("g.cg", "calculus ccg\nrules application\natoms s\na : s/s\nb : s\n")]);
+    for calculus in ["ab", "lambek", "axiomatic", "ccg"] {
+        let args = ["parse", "g.cg", "--calculus", calculus, "--format", "json", "--jobs", "2"];
+        desk.pipe(&args, format!("{}b\n", "a ".repeat(999))).expect(0, r#""status":"accepted","readings":"1""#);
+        desk.pipe(&args, format!("{}b\n", "a ".repeat(100_000))).expect(0, "more than 1000 words");
+    }
+}
+
+#[test]
+fn a_damaged_binary_is_refused_with_its_cause() {
+    let desk = Desk::with(&[("g.cg", SMALL)]);
+    desk.run(&["build", "g.cg"]);
+    let good = desk.bytes("g.cgb");
+    let changed = |at: usize| [&good[..at], &[good[at] ^ 2], &good[at + 1..]].concat();
+    let cases = [
+        (good[..40].to_vec(), "truncated"),
+        (Vec::new(), "truncated"),
+        (changed(50), "damaged"),
+        (changed(8), "format version 3"),
+    ];
+    for (bytes, cause) in cases.into_iter().chain([(SMALL.into(), "not a compiled grammar")]) {
+        desk.write("bad.cgb", bytes);
+        desk.run(&["parse", "bad.cgb", "John sleeps"]).expect(1, cause);
+    }
+    desk.run(&["check", "g.cgb"]).expect(2, "is a compiled grammar");
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let desk = Desk::with(&[("g.cg", "atoms s\n\"a\u{1b}[2J\" : s\naccept \"b\u{1b}[2J\"\n")]);
+    for args in [&["check", "g.cg"][..], &["generate", "g.cg"], &["parse", "g.cg", "a\u{1b}[2J"]] {
+        assert!(!desk.run(args).expect(0, "[2J").out.contains('\u{1b}'));
+    }
+}

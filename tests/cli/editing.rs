@@ -1,0 +1,68 @@
+//! `--fix` and `fmt`.
+
+use crate::{Desk, SMALL, files_in};
+
+/// What `--fix` makes of `text`, which must then be clean.
+fn fixed(text: &str) -> String {
+    let desk = Desk::with(&[("g.cg", text)]);
+    desk.run(&["check", "g.cg", "--fix", "--deny", "warnings"]).expect(0, "fixed g.cg:");
+    desk.read("g.cg")
+}
+
+#[test]
+fn fixes_mend_pasted_text_names_and_entries() {
+    for (wrong, right) in [
+        ("runs : np∖s\naccept “John runs”\n", "runs : np\\s\naccept \"John runs\"\n"),
+        ("Mary : NP\n", "Mary : np\n"),
+        ("and : (?X\\?X)/?X\n", "and : coordinator\n"),
+        ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
+        ("Mary, John : np\n", "Mary : np\n"),
+        ("runs : s\\np\naccept \"John runs\"\n", "runs : np\\s\naccept \"John runs\"\n"),
+        ("accept \"John sleps\"\n", "accept \"John sleeps\"\n"),
+        (
+            "type iv = np\\s\nruns : iv\naccept \"John walks\"\n",
+            "type iv = np\\s\nruns : iv\nwalks : iv\naccept \"John walks\"\n",
+        ),
+    ] {
+        assert_eq!(fixed(&format!("{SMALL}{wrong}")), format!("{SMALL}{right}"));
+    }
+}
+
+#[test]
+fn a_whole_file_in_another_notation_gets_its_declaration_changed() {
+    let body = "atoms s, np\nJohn : np\nsleeps : s\\np\nlikes : (s\\np)/np\naccept \"John likes John\"\n";
+    assert_eq!(fixed(&format!("notation lambek\n{body}")), format!("notation steedman\n{body}"));
+    assert_eq!(fixed(body), format!("notation steedman\n{body}"));
+}
+
+#[test]
+fn a_repair_that_would_break_another_test_is_not_offered() {
+    let desk = Desk::with(&[("g.cg", &format!("{SMALL}accept \"John sleeps\"\naccept \"John sleeps Zoë\"\n"))]);
+    let fixes = desk.run(&["check", "g.cg", "--format", "json"]).rows().remove(0)["fixes"].clone();
+    assert_eq!(fixes[0]["title"], "add `sleeps : (np\\s)/np`");
+}
+
+#[test]
+fn formatting_and_converting_keep_the_compiled_grammar() {
+    for path in files_in("examples", "cg") {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let desk = Desk::with(&[("a.cg", &text), ("b.cg", &text.replace(" : ", ":").replace(" | ", "\t|  "))]);
+        desk.run(&["fmt", "--check", "b.cg"]).expect(1, "b.cg is not formatted");
+        desk.run(&["fmt", "b.cg"]).expect(0, "");
+        desk.run(&["fmt", "--check", "b.cg"]).expect(0, "");
+        let own = text.lines().find_map(|line| line.strip_prefix("notation ")).unwrap();
+        for notation in ["steedman", "argument-first", "lambek", own] {
+            desk.run(&["fmt", "--notation", notation, "b.cg"]).expect(0, "");
+        }
+        ["a.cg", "b.cg"].into_iter().for_each(|file| drop(desk.run(&["build", file]).expect(0, "built")));
+        assert_eq!(desk.bytes("a.cgb"), desk.bytes("b.cgb"), "{}", path.display());
+        assert_eq!(desk.read("b.cg").matches('#').count(), text.matches('#').count());
+    }
+}
+
+#[test]
+fn a_broken_file_is_not_formatted() {
+    let desk = Desk::with(&[("g.cg", "atoms  s\na : (s\n")]);
+    desk.run(&["fmt", "g.cg"]).expect(1, "g.cg:2:6");
+    assert_eq!(desk.read("g.cg"), "atoms  s\na : (s\n");
+}

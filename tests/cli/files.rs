@@ -1,0 +1,116 @@
+//! Files as people save them, and outputs that are never lost.
+
+use crate::{Desk, SMALL};
+
+fn utf16(text: &str) -> Vec<u8> {
+    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
+}
+
+fn variants(text: &str) -> Vec<Vec<u8>> {
+    let latin = text.chars().map(|c| c as u8).collect();
+    let changed = [("\n", "\r\n"), ("\n", "\r"), ("ë", "e\u{308}"), (" ", "\t"), (" ", "\u{a0}"), ("\n", "\n\n")];
+    let texts = changed
+        .map(|(from, to)| text.replace(from, to))
+        .into_iter()
+        .chain([format!("\u{feff}{text}"), text.trim_end().into()]);
+    texts.map(String::into_bytes).chain([utf16(text), latin]).collect()
+}
+
+#[test]
+fn a_grammar_compiles_the_same_however_it_is_saved() {
+    let desk = Desk::with(&[("g.cg", SMALL)]);
+    desk.run(&["build", "g.cg"]).expect(0, "built");
+    for variant in variants(SMALL) {
+        desk.write("v.cg", &variant);
+        desk.run(&["build", "v.cg", "--deny", "warnings"]).expect(0, "built");
+        assert_eq!(desk.bytes("v.cgb"), desk.bytes("g.cgb"), "{}", String::from_utf8_lossy(&variant));
+    }
+    desk.run(&["check", "v.cg"]).expect(0, "legacy-encoding");
+}
+
+#[test]
+fn a_corpus_parses_the_same_however_it_is_saved() {
+    let desk = Desk::with(&[("g.cg", SMALL)]);
+    for variant in variants("Zoë sleeps\nsleeps Zoë\n") {
+        assert_eq!(
+            desk.pipe(&["parse", "g.cg", "--format", "json"], variant).column("status"),
+            ["accepted", "rejected"]
+        );
+    }
+}
+
+#[test]
+fn rewriting_keeps_encoding_and_line_ends() {
+    let (messy, tidy) = ("atoms s\r\nZoë:S\r\n", "atoms s\r\nZoë : s\r\n");
+    let desk = Desk::with(&[]);
+    desk.write("g.cg", utf16(messy));
+    desk.run(&["check", "g.cg", "--fix"]).expect(0, "fixed");
+    desk.run(&["fmt", "g.cg"]).expect(0, "");
+    assert_eq!(desk.bytes("g.cg"), utf16(tidy));
+}
+
+#[cfg(unix)]
+#[test]
+fn rewriting_keeps_permissions_and_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let desk = Desk::with(&[("real.cg", "atoms  s\n")]);
+    std::fs::set_permissions(desk.path("real.cg"), std::fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("real.cg", desk.path("link.cg")).unwrap();
+    desk.run(&["fmt", "link.cg"]).expect(0, "");
+    assert_eq!(desk.read("real.cg"), "atoms s\n");
+    assert_eq!(desk.path("real.cg").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    desk.run(&["build", "real.cg", "-o", "link.cg"]).expect(2, "overwrite the input");
+}
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let desk = Desk::with(&[("g.cg", "import \"part.txt\"\n"), ("part.txt", SMALL), ("corpus", "John sleeps\n")]);
+    desk.run(&["build", "g.cg", "-o", "./g.cg"]).expect(2, "overwrite the input");
+    desk.run(&["build", "g.cg", "-o", "part.txt"]).expect(2, "overwrite the input");
+    desk.run(&["disambiguate", "g.cg", "corpus", "--frequencies", "corpus"]).expect(2, "overwrite the input");
+    assert_eq!((desk.read("part.txt").as_str(), desk.read("corpus").as_str()), (SMALL, "John sleeps\n"));
+}
+
+#[test]
+fn a_failed_build_leaves_the_old_output() {
+    let desk = Desk::with(&[("g.cg", "atoms s\na : t\n"), ("g.cgb", "old")]);
+    desk.run(&["build", "g.cg"]).expect(1, "nothing was built");
+    assert_eq!(desk.read("g.cgb"), "old");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_half_way_leaves_the_old_output() {
+    let words: String = (0..5_000).map(|number| format!("w{number}x : s\n")).collect();
+    let desk = Desk::with(&[("g.cg", &format!("atoms s\n{words}")), ("g.cgb", "old")]);
+    // A limit on file size stands in for a full disk. With the signal ignored the write fails; without, cgc is killed.
+    for (trap, status) in [("trap '' XFSZ;", Some(2)), ("", None)] {
+        let script = format!("{trap} ulimit -f 1; exec \"$0\" build g.cg");
+        let mut shell = std::process::Command::new("sh");
+        let output =
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_cgc")]).current_dir(desk.path("")).output().unwrap();
+        assert_eq!((output.status.code(), desk.read("g.cgb").as_str()), (status, "old"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    use std::process::{Command, Stdio};
+    let desk = Desk::with(&[("g.cg", SMALL), ("corpus", &"John sleeps\n".repeat(50_000))]);
+    for jobs in ["1", "2"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
+        command.args(["disambiguate", "g.cg", "corpus", "--jobs", jobs]).current_dir(desk.path(""));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+    }
+}
+
+#[test]
+fn a_version_1_file_opens_whole() {
+    let fixtures = crate::root().join("grammar-lang/engine/tests/fixtures");
+    let export = |name| crate::run_in(&fixtures, &["export", name, "--to", "json"], b"").expect(0, "love(x, y)").out;
+    assert_eq!(export("v1.cgb"), export("v1.cg"));
+    crate::run_in(&fixtures, &["parse", "v1.cgb", "New York loves 猫"], b"").expect(0, "love(\"New York\", 猫)");
+}
