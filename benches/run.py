@@ -1,0 +1,230 @@
+"""Run every benchmark and print the table of docs/performance.md.
+
+Usage: python benches/run.py DATA_FOLDER [--only NAME ...]
+"""
+
+import argparse
+import json
+import lzma
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import editing
+import repair
+from timing import Command, duration, output, peak_megabytes, rows, seconds
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+Rows = Iterator[tuple[str, str]]
+
+CATEGORIES = ["np", "n", "np/n", "n/n", r"np\s", r"(np\s)/np", r"(n\n)/np", r"(s\s)/np", r"((np\s)/np)/np", r"(np\s)/s"]
+
+
+@dataclass
+class Bench:
+    cgc: Path
+    data: Path
+    scratch: Path
+
+    def file(self, name: str, text: str) -> Path:
+        (self.scratch / name).write_text(text, encoding="utf-8")
+        return self.scratch / name
+
+    def built(self, source: Path) -> Path:
+        binary = self.scratch / f"{source.stem}.cgb"
+        output([self.cgc, "build", source, "-o", binary])
+        return binary
+
+    def for_nltk(self, source: Path) -> Path:
+        return self.file(f"{source.stem}.nltk", output([self.cgc, "export", source, "--to", "nltk"]))
+
+    def lexicon(self, words: int) -> Path:
+        """Made-up words with one to three categories each, after a few real ones."""
+        path, chance = self.scratch / f"words{words}.cg", random.Random(1)
+        if not path.exists():
+            with path.open("w", encoding="utf-8") as out:
+                out.write("notation lambek\natoms s, np, n\nJohn : np\nsleeps : np\\s\n")
+                for number in chance.sample(range(words), words):
+                    stem = "".join(chance.choices("abcdeghiklmnoprstu", k=chance.randint(2, 6)))
+                    out.write(f"{stem}{number} : {' | '.join(chance.sample(CATEGORIES, chance.randint(1, 3)))}\n")
+                out.write('accept "John sleeps"\n')
+        return path
+
+
+def beside_nltk(ours: float, *arguments: str | Path) -> str:
+    theirs = float(output([sys.executable, ROOT / "benches" / "nltk_side.py", *arguments]))
+    return f"{duration(ours)}; NLTK {duration(theirs)}; **{theirs / ours:,.0f}×**"
+
+
+def statuses(answers: list[dict[str, str]]) -> str:
+    return ", ".join(f"{count} {status}" for status, count in Counter(row["status"] for row in answers).items())
+
+
+def build(bench: Bench) -> Rows:
+    source = bench.data / "ccgbank.cg"
+    binary = bench.built(source)
+    ours = seconds([bench.cgc, "build", source, "-o", binary], runs=21)
+    yield "Build `ccgbank.cg` with all checks; NLTK only loads it", beside_nltk(ours, bench.for_nltk(source))
+    packed = len(lzma.compress(source.read_bytes(), preset=9))
+    yield "Its `.cgb`", f"{binary.stat().st_size:,} bytes; `xz -9` of the source {packed:,}"
+
+
+def parse(bench: Bench) -> Rows:
+    source, corpus = bench.data / "french.cg", bench.data / "french.txt"
+    command: Command = [bench.cgc, "parse", bench.built(source), "--jobs", "1"]
+    ours = seconds(command, corpus, runs=41)
+    result = beside_nltk(ours, bench.for_nltk(source), "application", corpus)
+    yield "Parse `french.txt` and count its readings; NLTK only fills its chart", result
+    expected = [json.loads(line) for line in (bench.data / "french-expected.jsonl").open(encoding="utf-8")]
+    right = sum(
+        row["readings"] == gold["ab_readings"] for row, gold in zip(rows(command, corpus), expected, strict=True)
+    )
+    yield "Its counts of readings that equal the reference's", f"{right} of {len(expected)}"
+    kept = rows([bench.cgc, "disambiguate", source, corpus])
+    pairs = (
+        pair for row, gold in zip(kept, expected, strict=True) for pair in zip(row["tokens"], gold["gold"], strict=True)
+    )
+    yield (
+        "Treebank categories that disambiguation drops",
+        str(sum(gold not in token["categories"] for token, gold in pairs)),
+    )
+    lambek: Command = [*command, "--calculus", "lambek", "--max", "0"]
+    answers = rows(lambek, corpus)
+    counted = sum(row["readings"] is not None for row in answers)
+    yield (
+        "The same in the Lambek calculus",
+        f"{duration(seconds(lambek, corpus))}; {statuses(answers)}, {counted} fully counted",
+    )
+
+
+def ccg(bench: Bench) -> Rows:
+    treebank = bench.file(
+        "sick.cg", output([bench.cgc, "import", "--from", "auto", "--tests", bench.data / "sick.auto"])
+    )
+    tests = rows([bench.cgc, "test", treebank])
+    yield "The sentences of `sick.auto` under its imported grammar", statuses(tests)
+    corpus = bench.file("sick.txt", "".join(f"{test['sentence']}\n" for test in tests))
+    # NLTK has no unary rules, so nouns become noun phrases in the lexicon. Importing that gives cgc NLTK's rules.
+    lexicon = bench.for_nltk(treebank).read_text(encoding="utf-8")
+    theirs = bench.file("sick.nltk", re.sub(r"^(.*) => N$", r"\1 => N\n\1 => NP", lexicon, flags=re.MULTILINE))
+    same = bench.built(bench.file("same.cg", output([bench.cgc, "import", "--from", "nltk", theirs])))
+    ours = seconds([bench.cgc, "parse", same, "--jobs", "1"], corpus, runs=11)
+    yield "Parse them with NLTK's default CCG rules and count readings", beside_nltk(ours, theirs, "default", corpus)
+
+
+def scale(bench: Bench) -> Rows:
+    for words in (80_000, 800_000):
+        source = bench.lexicon(words)
+        for name in ("build", "check"):
+            command: Command = [bench.cgc, name, source]
+            cold = seconds(command)
+            yield f"`cgc {name}`, {words:,} words", f"{duration(cold)}, {peak_megabytes(command):.0f} MB"
+        edits = editing.measure(bench.cgc, source, 300)
+        share = edits["p95_ms"] / 1000 / cold
+        result = f"{edits['p95_ms']:.1f} ms, {share:.0%} of a cold check; {edits['peak_mb']:.0f} MB"
+        yield f"From an edit to its diagnostics (95th percentile), {words:,} words", result
+    large, tiny = (
+        seconds([bench.cgc, "parse", bench.built(bench.lexicon(n)), "John sleeps"], runs=101) for n in (800_000, 10)
+    )
+    yield "First parse from the `.cgb` of 800,000 words", f"{duration(large)}, {large / tiny:.1f}× that from a tiny one"
+
+
+def edit(bench: Bench) -> Rows:
+    edits = editing.measure(bench.cgc, bench.data / "ccgbank.cg", 10_000)
+    memory = f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
+    yield "From an edit to its diagnostics (95th percentile), `ccgbank.cg`", f"{edits['p95_ms']:.1f} ms; {memory}"
+
+
+def corpus(bench: Bench) -> Rows:
+    binary, text = bench.built(bench.data / "french.cg"), (bench.data / "french.txt").read_text(encoding="utf-8")
+    short, long = bench.file("short.txt", text * 100), bench.file("long.txt", text * 1000)
+
+    def job(path: Path, jobs: int) -> Command:
+        return [bench.cgc, "disambiguate", binary, path, "--jobs", str(jobs), "--frequencies", bench.scratch / "f.tsv"]
+
+    one, two, tokens = seconds(job(long, 1), runs=3), seconds(job(long, 2), runs=3), 1000 * len(text.split())
+    yield (
+        f"Disambiguate {tokens:,} tokens on one core and on two",
+        f"{duration(one)} and {duration(two)}: {one / two:.2f}×",
+    )
+    yield (
+        "Its memory, and that for a tenth of the corpus",
+        " and ".join(f"{peak_megabytes(job(p, 2)):.1f} MB" for p in (long, short)),
+    )
+
+
+def polymorphism(bench: Bench) -> Rows:
+    def half(length: int, letters: str) -> list[str]:
+        return random.Random(length).choices(letters, k=length // 2)
+
+    languages: list[tuple[Path, Callable[[int], list[str]]]] = [
+        (ROOT / "tests" / "cases" / "packing.cg", lambda n: ["a"] * (n // 2) + half(n, "bc")),
+        (EXAMPLES / "copy.cg", lambda n: half(n, "ab") * 2),
+        (EXAMPLES / "anbncn.cg", lambda n: sorted("abc" * round(n / 3))),
+    ]
+    for source, sentence in languages:
+        commands: list[Command] = [
+            [bench.cgc, "parse", bench.built(source), " ".join(sentence(n)), "--max", "0"] for n in (25, 50, 100, 200)
+        ]
+        yield (
+            f"`{source.name}` at 25, 50, 100 and 200 words",
+            ", ".join(duration(seconds(command)) for command in commands),
+        )
+
+
+def interactive(bench: Bench) -> Rows:
+    dutch = re.findall(r'accept "(.*)"', (EXAMPLES / "dutch.cg").read_text(encoding="utf-8"))[0]
+    yield (
+        "`cgc explain`, the 51-word Dutch sentence",
+        duration(seconds([bench.cgc, "explain", EXAMPLES / "dutch.cg", dutch])),
+    )
+    sentence = (
+        "the girl in the red dress gave Mary a new book about subjacency and Peter a long paper "
+        "but Fred thinks Ben thinks John admires and Jane loves the man who only spoke English with the new teacher in the dress"
+    )
+    command: Command = [bench.cgc, "parse", EXAMPLES / "axiomatic.cg", sentence]
+    result = f"{duration(seconds(command))}, {int(rows(command)[0]['readings']):,} readings"
+    yield f"An axiomatic sentence of {len(sentence.split())} words with three coordinators", result
+
+
+def repairs(bench: Bench) -> Rows:
+    sentences = (bench.data / "french.txt").read_text(encoding="utf-8").splitlines()
+    tests = "".join(f"accept {json.dumps(sentence, ensure_ascii=False)}\n" for sentence in sentences)
+    sources = {path.name: path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*.cg"))}
+    sources["french.cg"] = (bench.data / "french.cg").read_text(encoding="utf-8") + tests
+    total = repair.Score()
+    for name, source in [*sources.items(), ("", "")]:
+        score = repair.measure(bench.cgc, source, 100) if name else total
+        result = f"{score.mended / score.cases:.0%} mended by one of three fixes, {score.restored / score.cases:.0%} restored by the first"
+        yield f"{score.cases} broken entries in {f'`{name}`' if name else 'all'}", result
+        total = repair.Score(total.cases + score.cases, total.mended + score.mended, total.restored + score.restored)
+
+
+def main() -> None:
+    benchmarks = {
+        each.__name__: each for each in (build, parse, ccg, corpus, scale, edit, polymorphism, interactive, repairs)
+    }
+    parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
+    parser.add_argument("data", type=Path, help="the folder with ccgbank.cg, french.cg and the rest")
+    parser.add_argument("--only", nargs="+", choices=benchmarks, default=list(benchmarks))
+    parser.add_argument("--cgc", type=Path, help="the binary to measure (default: build a release)")
+    arguments = parser.parse_args()
+    if not arguments.cgc:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    print("| Work | Result |\n| --- | --- |")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.cgc or ROOT / "target" / "release" / "cgc", arguments.data, Path(scratch))
+        for name in arguments.only:
+            for work, result in benchmarks[name](bench):
+                print(f"| {work} | {result} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

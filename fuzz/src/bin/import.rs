@@ -1,0 +1,17 @@
+//! Any bytes are decoded or refused, and whatever is imported from them compiles.
+#![no_main]
+
+use cgc_formats::encoding::{Lines, decode};
+use cgc_formats::import::{Options, Source, import};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut tagged = cgc_formats::conllu::Reader::default();
+    for line in Lines::new(bytes).map_while(Result::ok).flatten() {
+        let _ = tagged.line(&line);
+    }
+    let Ok(decoded) = decode(bytes.to_vec()) else { return };
+    for source in [Source::Nltk, Source::Auto, Source::Tsv] {
+        let text = import(source, &decoded.text, Options { tests: true }).text;
+        assert!(text.is_empty() || !cgc_fuzz::analyse(&text).has_errors(), "{text}");
+    }
+});

@@ -1,0 +1,16 @@
+//! Any term that reads and reduces prints as one that reads back the same.
+#![no_main]
+
+use cgc_core::meaning::{Dialect, normalise, parse};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    for dialect in [Dialect::Cgc, Dialect::Nltk] {
+        if let Ok(Ok(normal)) = parse(text, dialect).map(|parsed| normalise(&parsed.term)) {
+            let printed = normal.to_string();
+            match parse(&printed, Dialect::Cgc) {
+                Ok(parsed) => assert_eq!(parsed.term.key(), normal.key(), "{printed}"),
+                Err(error) => assert!(error.message.contains("limit"), "{printed}: {}", error.message),
+            }
+        }
+    }
+});
