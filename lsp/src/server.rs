@@ -70,7 +70,7 @@ impl Subject {
         for revision in &mut self.revisions {
             let progress = revision.wait_for(|progress| progress.stage >= stage || progress.ended).await;
             let progress = progress.map_err(|_| Error::content_modified())?.clone();
-            if progress.stage < stage && progress.failure.is_none() {
+            if progress.stage < stage && progress.snapshot.is_some() && progress.failure.is_none() {
                 return Err(Error::content_modified());
             }
             reached.extend(progress.snapshot.map(|snapshot| (snapshot, progress.outcomes)));

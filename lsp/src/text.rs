@@ -51,6 +51,13 @@ impl Text {
         Range::new(self.position(span.start), self.position(span.end))
     }
 
+    /// The whole lines that `span` lies on.
+    pub fn lines_around(&self, span: Span) -> &str {
+        let (before, after) = (&self.string[..span.start as usize], &self.string[span.end as usize..]);
+        let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        &self.string[start..span.end as usize + after.find(['\n', '\r']).unwrap_or(after.len())]
+    }
+
     pub fn replace(&mut self, span: Span, new: &str) {
         match Arc::get_mut(&mut self.string) {
             Some(string) => string.replace_range(span.range(), new),
@@ -59,7 +66,8 @@ impl Text {
                 self.string = Arc::new(parts.concat());
             }
         }
-        self.lines = Arc::default();
+        let lines = self.lines.get().map(|lines| lines.edited(&self.string, span, new.len()));
+        self.lines = Arc::new(lines.map(OnceLock::from).unwrap_or_default());
     }
 
     /// One edit that turns this text into `new`, or none if they are the same.

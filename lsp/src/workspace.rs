@@ -9,6 +9,7 @@ use crate::snapshot::{Document, Snapshot};
 use crate::sources::Overlay;
 use crate::text::Text;
 use crate::transport::Outbox;
+use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, unquoted};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -101,16 +102,22 @@ impl Workspace {
         self.holders(&file).for_each(|(_, grammar)| grammar.current.supersede());
         let Some(document) = self.documents.get_mut(&file) else { return };
         document.version = Some(params.text_document.version);
+        let mut touches_import = false;
         for change in params.content_changes {
             match change.range.map(|range| document.text.span(range)) {
                 Some(span) => {
+                    touches_import |= document.text.lines_around(span).contains("import");
                     document.text.replace(span, &change.text);
+                    let inserted = Span::new(0, change.text.len()).shifted(span.start);
+                    touches_import |= document.text.lines_around(inserted).contains("import");
                     document.focus = span.start;
                 }
-                None => document.text = Text::new(change.text),
+                None => (document.text, touches_import) = (Text::new(change.text), true),
             }
         }
-        self.imports.set(&file, imports::scan(&document.text.string));
+        if touches_import {
+            self.imports.set(&file, imports::scan(&document.text.string));
+        }
         self.refresh(&[file]);
     }
 

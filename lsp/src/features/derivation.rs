@@ -13,7 +13,8 @@ use tower_lsp::lsp_types::{CodeLens, Command, Position, Range, TextDocumentIdent
 pub fn lenses(view: View) -> Vec<CodeLens> {
     let lens = |(_, test): (usize, &Test)| {
         let range = view.snapshot.range(test.statement);
-        let arguments = Some(vec![json!(view.document().uri), json!(range.start)]);
+        // A lens outlives edits for a moment, and then only the sentence finds its test.
+        let arguments = Some(vec![json!(view.document().uri), json!(range.start), json!(test.sentence)]);
         let command = Command::new("Show derivation".into(), "cgc.showDerivation".into(), arguments);
         CodeLens { range, command: Some(command), data: None }
     };

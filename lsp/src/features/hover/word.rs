@@ -15,9 +15,9 @@ use std::sync::Arc;
 
 const ENTRIES_SHOWN: usize = 20;
 /// The steps for each length of sentence that is tried.
-const BUDGET: u64 = 300_000;
-/// A lexicon with more categories than this lends only its commonest to an example.
-const MANY_CATEGORIES: usize = 120;
+const BUDGET: u64 = 1_000_000;
+/// How many of its categories a lexicon lends to an example: the commonest, then the smallest.
+const CATEGORIES: usize = 150;
 const COMMONEST: usize = 24;
 const WORDS_PER_CATEGORY: usize = 3;
 
@@ -40,12 +40,12 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
 /// The grammar with a few words of each category, so that an example costs little however large the lexicon.
 fn sample(view: View, needed: &[Cat]) -> Grammar {
     let analysis = view.analysis();
-    let mut common = Vec::from_iter(analysis.lexicon.frequencies());
-    if common.len() > MANY_CATEGORIES {
-        common.sort_unstable_by_key(|&(cat, count)| (Reverse(count), cat));
-        common.truncate(COMMONEST);
-    }
-    let cats = common.iter().map(|(cat, _)| cat).chain(needed);
+    let mut ranked = Vec::from_iter(analysis.lexicon.frequencies());
+    ranked.sort_unstable_by_key(|&(cat, count)| (Reverse(count), cat));
+    // Determiners and full stops are few, but no sentence does without them, and their categories are small.
+    let commonest = ranked.len().min(COMMONEST);
+    ranked[commonest..].sort_by_key(|&(cat, _)| analysis.grammar.cats.size(cat));
+    let cats = ranked.iter().take(CATEGORIES).map(|(cat, _)| cat).chain(needed);
     let mut wanted: HashMap<Cat, usize> = cats.map(|&cat| (cat, WORDS_PER_CATEGORY)).collect();
     let mut words: Vec<(String, Entry)> = Vec::new();
     for site in analysis.lexicon.sites(|_, _| true) {
