@@ -16,10 +16,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new TestExplorer(server),
     registerTasks(server),
     vscode.commands.registerCommand("cgc.restart", () => server.restart()),
-    vscode.commands.registerCommand("cgc.showDerivation", (uri?: string, position?: { line: number }) => {
+    vscode.commands.registerCommand("cgc.showDerivation", (uri?: string, at?: { line: number }, sentence?: string) => {
       const editor = vscode.window.activeTextEditor;
-      if (uri !== undefined && position) {
-        panel.show(vscode.Uri.parse(uri), position.line);
+      if (uri !== undefined && at) {
+        panel.show(vscode.Uri.parse(uri), at.line, sentence);
       } else if (editor) {
         panel.show(editor.document.uri, editor.selection.active.line);
       }

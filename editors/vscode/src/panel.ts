@@ -32,6 +32,22 @@ function page(webview: vscode.Webview, root: vscode.Uri): string {
 </html>`;
 }
 
+/** The line nearest to `line` that tests `sentence`, or else `line`. */
+function nearestLine(document: vscode.TextDocument, line: number, sentence: string | undefined): number {
+  if (sentence === undefined) {
+    return line;
+  }
+  const quoted = `"${sentence.replace(/["\\]/g, "\\$&")}"`;
+  const holds = (at: number) => at >= 0 && at < document.lineCount && document.lineAt(at).text.includes(quoted);
+  for (let distance = 0; distance <= Math.max(line, document.lineCount); distance++) {
+    const found = [line + distance, line - distance].find(holds);
+    if (found !== undefined) {
+      return found;
+    }
+  }
+  return line;
+}
+
 export class DerivationPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private test: { uri: vscode.Uri; line: number; sentence?: string } | undefined;
@@ -59,8 +75,10 @@ export class DerivationPanel implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
-  show(uri: vscode.Uri, line: number): void {
-    this.test = { uri, line };
+  show(uri: vscode.Uri, line: number, sentence?: string): void {
+    this.test = { uri, line, sentence };
+    const document = vscode.workspace.textDocuments.find((open) => this.isShown(open.uri));
+    this.test.line = document ? nearestLine(document, line, sentence) : line;
     this.reading = 0;
     if (this.panel) {
       this.panel.reveal(undefined, true);
@@ -104,9 +122,8 @@ export class DerivationPanel implements vscode.Disposable {
       }
     }
     // After an edit of many lines at once, such as formatting, only the sentence tells where the test went.
-    if (rewritten && test.sentence !== undefined) {
-      const offset = document.getText().indexOf(`"${test.sentence.replace(/["\\]/g, "\\$&")}"`);
-      test.line = offset < 0 ? test.line : document.positionAt(offset).line;
+    if (rewritten) {
+      test.line = nearestLine(document, test.line, test.sentence);
     }
   }
 

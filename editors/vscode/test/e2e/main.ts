@@ -21,7 +21,10 @@ const SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
-  "editor.fontSize": 15,
+  "editor.fontSize": 13,
+  "editor.hover.enabled": "off",
+  "editor.lightbulb.enabled": "off",
+  "editor.occurrencesHighlight": "off",
   "files.autoSave": "off",
   "breadcrumbs.enabled": false,
   "testing.automaticallyOpenTestResults": "neverOpen",
@@ -71,6 +74,11 @@ async function warningsAndRepairs(bench: Workbench): Promise<void> {
       await page.keyboard.press("ArrowLeft");
       await bench.command("Go to Next Problem (Error, Warning, Info)");
       await page.locator(".marker-widget", { hasText: "this sentence parses" }).waitFor();
+      // The wheel brings the top of the file back, and the pointer rests where it raises no tooltip.
+      await page.mouse.move(650, 110);
+      for (let notch = 0; notch < 4; notch++) {
+        await page.mouse.wheel(0, -100);
+      }
       await page.waitForTimeout(1_000);
       await page.screenshot({ path: path.join(repository, "docs", "screenshot.png") });
       await page.keyboard.press("Escape");
@@ -151,7 +159,7 @@ async function main(scratch: string): Promise<void> {
     codeServer.stop(server);
   });
   const browser = await chromium.launch({ executablePath });
-  const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, colorScheme: "dark" });
+  const page = await browser.newPage({ viewport: { width: 1500, height: 760 }, colorScheme: "dark" });
   try {
     const [bench, address] = [new Workbench(page), await url];
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);

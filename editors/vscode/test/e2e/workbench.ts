@@ -66,6 +66,7 @@ export class Workbench {
     await this.goTo(text);
     await this.page.keyboard.press("Enter");
     await this.page.keyboard.type(line);
+    await this.page.keyboard.press("Home");
     await this.page.keyboard.press("Escape");
   }
 
@@ -85,18 +86,18 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
-  /** Clicks the lens above the line that holds `text`. */
+  /** Clicks the lens above the line that holds `text`. VS Code renews lenses some time after an edit. */
   async showDerivation(text: string): Promise<void> {
     await this.until(`the lens of ${text}`, async () => {
       const line = await this.line(text).boundingBox();
       for (const lens of await this.page.locator(".codelens-decoration a").all()) {
         const box = await lens.boundingBox({ timeout: 1_000 }).catch(() => null);
         if (line && box && box.y < line.y && line.y - box.y < 1.5 * line.height) {
-          await lens.click();
-          return true;
+          await lens.click({ timeout: 4_000 }).catch(() => undefined);
+          break;
         }
       }
-      return false;
+      return this.appears(this.panel.getByRole("heading", { name: text }));
     });
   }
 }
