@@ -3,14 +3,14 @@
 use crate::features::diagnostics::{self, Report};
 use crate::snapshot::Snapshot;
 use crate::sources::{Analyser, Overlay};
-use cgc_compiler::repair;
 use cgc_compiler::testing::{self, Outcome};
+use cgc_compiler::{Analysis, repair};
 use cgc_engine::Cancel;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use tokio::sync::{mpsc, watch};
-use tokio::task::{JoinError, spawn_blocking};
+use tokio::task::{JoinError, JoinHandle, spawn_blocking};
 
 /// Tests that finish this soon are published with the lexicon, so that their warnings do not blink.
 const GRACE: Duration = Duration::from_millis(20);
@@ -124,6 +124,21 @@ impl Pipeline {
         }
     }
 
+    /// Runs one of the later stages. It gives nothing if the revision is superseded meanwhile.
+    fn search(
+        &self,
+        revision: &Revision,
+        snapshot: &Arc<Snapshot>,
+        work: impl FnOnce(&Analysis, &Cancel) -> Vec<Outcome> + Send + 'static,
+    ) -> JoinHandle<Option<(Arc<Vec<Outcome>>, Report)>> {
+        let (snapshot, cancel, limit) = (snapshot.clone(), revision.superseded.clone(), self.limit);
+        spawn_blocking(move || {
+            let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot.analysis, &cancel))?;
+            let report = (!cancel.is_cancelled()).then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
+            Some((Arc::new(outcomes), report))
+        })
+    }
+
     /// The stages that parse sentences. The next revision's analysis does not wait for them.
     async fn finish(&self, revision: &Revision, snapshot: Arc<Snapshot>, lexical: Report) -> Result<(), JoinError> {
         let show = |stage, outcomes, report| {
@@ -131,19 +146,11 @@ impl Pipeline {
                 (progress.stage, progress.outcomes, progress.report) = (stage, outcomes, Some(Arc::new(report)));
             })
         };
-        let search = |work: Box<dyn FnOnce(&Snapshot, &Cancel) -> Vec<Outcome> + Send>| {
-            let (snapshot, cancel, limit) = (snapshot.clone(), revision.superseded.clone(), self.limit);
-            spawn_blocking(move || {
-                let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot, &cancel))?;
-                let report = (!cancel.is_cancelled()).then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
-                Some((Arc::new(outcomes), report))
-            })
-        };
         if snapshot.analysis.tests.is_empty() {
             show(Stage::Repaired, Arc::default(), lexical);
             return Ok(());
         }
-        let mut tests = search(Box::new(|snapshot, cancel| testing::run(&snapshot.analysis, cancel)));
+        let mut tests = self.search(revision, &snapshot, testing::run);
         let tested = match tokio::time::timeout(GRACE, &mut tests).await {
             Ok(Ok(tested)) => tested,
             late => {
@@ -159,10 +166,10 @@ impl Pipeline {
         }
         show(Stage::Tested, outcomes, report);
         tokio::time::sleep(PAUSE).await;
-        let repairs = search(Box::new(move |snapshot, cancel| {
-            repair::suggest(&snapshot.analysis, &mut copies, cancel);
+        let repairs = self.search(revision, &snapshot, move |analysis, cancel| {
+            repair::suggest(analysis, &mut copies, cancel);
             copies
-        }));
+        });
         if let Some((outcomes, report)) = repairs.await? {
             show(Stage::Repaired, outcomes, report);
         }

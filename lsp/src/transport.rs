@@ -117,7 +117,7 @@ fn mend_surrogates(body: &mut [u8]) {
 }
 
 /// The request or notification in `body`, nothing for a response, or the answer to a malformed message.
-fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Response> {
+fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Box<Response>> {
     let parsed = serde_json::from_slice(&body).or_else(|_| {
         mend_surrogates(&mut body);
         serde_json::from_slice(&body)
@@ -132,7 +132,7 @@ fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Response> {
         let bare = matches!(fields.get("method").and_then(Value::as_str), Some("shutdown" | "exit"));
         fields.retain(|name, value| name != "params" || !(bare || value.is_null()));
     }
-    serde_json::from_value(message).map(Some).map_err(|_| Response::from_error(id, Error::invalid_request()))
+    Ok(Some(serde_json::from_value(message).map_err(|_| Response::from_error(id, Error::invalid_request()))?))
 }
 
 /// Handles messages until the client leaves, and tells whether it asked for `shutdown` first.
