@@ -86,7 +86,7 @@ impl Forest {
         Some(union)
     }
 
-    fn ways_of(&self, node: Node) -> impl Iterator<Item = &Way> {
+    pub fn ways_of(&self, node: Node) -> impl Iterator<Item = &Way> {
         std::iter::successors(self.ways.get(self.first[node as usize] as usize), |way| self.ways.get(way.next as usize))
     }
 
@@ -113,6 +113,20 @@ impl Forest {
             order.push(node);
         }
         counts[root as usize]
+    }
+
+    /// The derivations of a node under the root, stopping at the largest `u128`.
+    pub fn count(&self, node: Node) -> u128 {
+        self.counts[node as usize]
+    }
+
+    pub fn size(&self) -> usize {
+        self.first.len()
+    }
+
+    /// The nodes under the root, each after its parts.
+    pub fn bottom_up(&self) -> &[Node] {
+        &self.order
     }
 
     /// The exact number of derivations, in decimal.

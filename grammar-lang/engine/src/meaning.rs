@@ -29,14 +29,6 @@ impl Terms {
     }
 }
 
-/// What stands for a word.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Words {
-    Meant,
-    /// A constant of its own, so that two proofs get one term exactly when they are one reading.
-    Opaque,
-}
-
 pub fn word(search: &mut Search, edge: u32) -> Term {
     let edge = &search.lattice.edges[edge as usize];
     match &edge.entry.meaning {
@@ -59,13 +51,12 @@ pub fn shown(term: &Term) -> Option<String> {
     normalise(term).ok().map(|normal| normal.to_string())
 }
 
-pub fn compose(search: &mut Search, proof: &Proof, words: Words) -> Term {
-    Composer { search, words, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(proof)
+pub fn compose(search: &mut Search, proof: &Proof) -> Term {
+    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(proof)
 }
 
 struct Composer<'a, 'g> {
     search: &'a mut Search<'g>,
-    words: Words,
     /// The coordinators that are being spelled out, each with the child that holds its conjunct.
     chosen: Vec<(u32, usize)>,
     bound: Vec<u32>,
@@ -86,10 +77,6 @@ impl Composer<'_, '_> {
         }
     }
 
-    fn word(&mut self, edge: u32) -> Term {
-        if self.words == Words::Opaque { Term::constant(&edge.to_string()) } else { word(self.search, edge) }
-    }
-
     fn coordination(&mut self, proof: &Proof, edge: u32) -> Term {
         self.conjunctions += 1;
         if self.conjunctions > CONJUNCTIONS {
@@ -102,8 +89,8 @@ impl Composer<'_, '_> {
             self.chosen.pop();
             term
         });
-        let arity = if self.words == Words::Opaque { 0 } else { self.search.cats.spine(proof.cat).count() };
-        pointwise(self.word(edge), left, right, arity as u32, COMPOSED)
+        let arity = self.search.cats.spine(proof.cat).count();
+        pointwise(word(self.search, edge), left, right, arity as u32, COMPOSED)
     }
 
     fn term(&mut self, proof: &Proof) -> Term {
@@ -112,7 +99,7 @@ impl Composer<'_, '_> {
         }
         let x = || Term::var(COMPOSED);
         match proof.rule {
-            Rule::Word(edge) => self.word(edge),
+            Rule::Word(edge) => word(self.search, edge),
             Rule::Coordinate(edge) => self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0])),
             Rule::Product => Term::pair(self.term(&proof.children[0]), self.term(&proof.children[1])),
             Rule::Apply(side) => self.composition(proof, side, 0),
@@ -125,7 +112,6 @@ impl Composer<'_, '_> {
             Rule::Change(rule) => {
                 let input = self.term(&proof.children[0]);
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
-                    _ if self.words == Words::Opaque => Term::constant(&format!("rule {rule}")).app(input),
                     Some(text) => self.search.terms.read(text).app(input),
                     None => input,
                 }

@@ -100,7 +100,7 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     fn distinct(&mut self) -> Option<&[u128]> {
         let Parser { engine, search, .. } = &mut *self.parser;
-        self.distinct.get_or_insert_with(|| engine.distinct(search, self.root, self.count)).as_deref()
+        self.distinct.get_or_insert_with(|| engine.distinct(search, self.root)).as_deref()
     }
 
     /// The readings that can be asked for by number.

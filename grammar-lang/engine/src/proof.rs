@@ -1,7 +1,7 @@
 //! One derivation as a tree of rules, and how it is shown.
 
 use crate::Derivation;
-use crate::meaning::{Words, compose, shown};
+use crate::meaning::{compose, shown};
 use crate::search::Search;
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side};
@@ -184,7 +184,7 @@ impl<'a> Layout<'a, '_> {
             derivation.word = Some(self.search.lattice.word(&self.search.lattice.edges[edge as usize]).into());
         }
         if self.meanings && standing.len() == 1 {
-            derivation.meaning = shown(&compose(self.search, proof, Words::Meant));
+            derivation.meaning = shown(&compose(self.search, proof));
         }
         self.rows.push(Row { derivation, conclusions: standing, below: None });
         first

@@ -71,7 +71,7 @@ pub trait Engine {
     }
 
     /// Where derivations under `root` may repeat a reading: the ranks of those that do not.
-    fn distinct(&self, _: &mut Search, _root: Node, _count: u128) -> Option<Vec<u128>> {
+    fn distinct(&mut self, _: &Search, _root: Node) -> Option<Vec<u128>> {
         None
     }
 }

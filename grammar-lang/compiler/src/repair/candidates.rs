@@ -4,8 +4,9 @@
 //! other slips of the same kind could have been made.
 
 use super::edits;
-use crate::Analysis;
+use super::prior::{Doubted, Prior};
 use crate::lexicon::Site;
+use crate::{Analysis, Diagnostic};
 use cgc_core::category::{Cat, Categories, has};
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
@@ -40,12 +41,22 @@ pub struct Candidate<'a> {
     pub promise: f64,
 }
 
+impl Candidate<'_> {
+    /// Whether it gives `word` its category.
+    pub fn reaches(&self, word: &str) -> bool {
+        word == self.word || self.site.is_some_and(|site| site.words().any(|(own, _)| own == word))
+    }
+
+    /// The same for candidates that reach the same words.
+    pub fn scope(&self) -> (&str, Option<crate::Place>) {
+        (self.word, self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()))
+    }
+}
+
 pub struct Candidates<'a> {
     analysis: &'a Analysis,
     pub cats: Categories,
-    frequencies: FxHashMap<Cat, u32>,
-    shapes: FxHashMap<Cat, u32>,
-    total: f64,
+    prior: Prior,
     /// The lexicon's categories, its atoms with their features and its arguments, commonest first.
     common: Vec<Cat>,
     atoms: Vec<Cat>,
@@ -56,59 +67,43 @@ pub struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     pub fn new(analysis: &'a Analysis) -> Candidates<'a> {
-        let (cats, frequencies) = (&analysis.grammar.cats, analysis.lexicon.frequencies());
-        let (mut shapes, mut atoms, mut args) =
-            <(FxHashMap<Cat, u32>, FxHashMap<Cat, u32>, FxHashMap<Cat, u32>)>::default();
-        for (&cat, &count) in &frequencies {
-            *shapes.entry(cats.shape(cat)).or_default() += count;
+        let (mut cats, prior) = (analysis.grammar.cats.clone(), Prior::new(analysis));
+        let (mut atoms, mut args) = <(FxHashMap<Cat, u32>, FxHashMap<Cat, u32>)>::default();
+        for (&cat, &count) in &prior.entries {
             cats.walk(cat, &mut |part| {
-                cats.as_atom(part).into_iter().for_each(|_| *atoms.entry(part).or_default() += count)
+                cats.as_atom(part).into_iter().for_each(|_| *atoms.entry(part).or_default() += count);
+                cats.functor(part).into_iter().for_each(|f| *args.entry(f.arg).or_default() += count);
             });
-            cats.spine(cat).for_each(|f| *args.entry(f.arg).or_default() += count);
         }
-        let ranked = |counts: &FxHashMap<Cat, u32>, most: usize, unwanted: u8| {
-            let mut ranked: Vec<Cat> = counts.keys().copied().filter(|&cat| !cats.has(cat, unwanted)).collect();
+        let ranked = |counts: &FxHashMap<Cat, u32>, most: usize| {
+            let mut ranked: Vec<Cat> = counts.keys().copied().collect();
             ranked.sort_by_cached_key(|cat| (std::cmp::Reverse(counts[cat]), analysis.grammar.print(*cat)));
             ranked.truncate(most);
             ranked
         };
-        let (common, mut atoms, mut args) = (
-            ranked(&frequencies, 1_000, 0),
-            ranked(&atoms, 60, has::ANY_VARIABLE),
-            ranked(&args, 60, has::ANY_VARIABLE),
-        );
-        let mut cats = cats.clone();
-        for atom in (0..analysis.grammar.signature.atoms.len().min(60) as u16).map(|atom| cats.atom(atom)) {
-            [&mut atoms, &mut args].into_iter().filter(|list| !list.contains(&atom)).for_each(|list| list.push(atom));
+        let (common, mut atoms, mut args) = (ranked(&prior.entries, 1_000), ranked(&atoms, 60), ranked(&args, 60));
+        let bare: Vec<Cat> =
+            (0..analysis.grammar.signature.atoms.len().min(60) as u16).map(|atom| cats.atom(atom)).collect();
+        // An argument that was dropped may have been the only one of its kind, so in a small lexicon more are tried.
+        let mut near: Vec<Cat> = if common.len() > 20 { Vec::new() } else { [&common[..], &args].concat() };
+        for cat in near.clone() {
+            near.extend(edits::with_atom(&mut cats, cat, &bare, false));
+            near.extend(cats.parts(cat).map(|(first, _)| first));
         }
-        let useless = ["unbalanced-entry", "wrong-direction", "unusable-entry"];
-        let warned = analysis
-            .diagnostics
-            .iter()
-            .filter(|found| useless.contains(&found.code) && found.severity == crate::Severity::Warning);
-        let (suspects, total) =
-            (warned.filter_map(|found| found.topic).collect(), frequencies.values().map(|&n| f64::from(n)).sum());
-        Candidates { analysis, cats, frequencies, shapes, total, common, atoms, args, suspects }
-    }
-
-    /// How likely an entry is to have `cat`, going by all entries but `own` of them.
-    fn likelihood(&self, cat: Cat, own: u32) -> f64 {
-        let count =
-            |counts: &FxHashMap<Cat, u32>, cat| f64::from(counts.get(&cat).copied().unwrap_or(0).saturating_sub(own));
-        let familiar = |part: Cat| {
-            part.index() < self.analysis.grammar.cats.count()
-                && (self.args.contains(&part) || count(&self.shapes, self.cats.shape(part)) > 0.0)
-        };
-        let strange = self
-            .cats
-            .spine(cat)
-            .flat_map(|f| [f.result, f.arg])
-            .filter(|&part| self.cats.parts(part).is_some() && !familiar(part))
-            .count();
-        let unseen = 0.5 * 0.8f64.powi(self.cats.size(cat) as i32) * 0.2f64.powi(strange as i32);
-        ((count(&self.frequencies, cat) + 0.1 * count(&self.shapes, self.cats.shape(cat)) + unseen)
-            / (self.total + 1.0))
-            .ln()
+        near.extend(
+            bare.iter()
+                .take(4)
+                .flat_map(|&a| bare.iter().take(4).map(move |&b| (a, b)))
+                .map(|(a, b)| cats.product(a, b)),
+        );
+        for (list, more) in [(&mut atoms, bare.clone()), (&mut args, [bare, near].concat())] {
+            more.into_iter().for_each(|cat| list.extend((!list.contains(&cat) && list.len() < 130).then_some(cat)));
+        }
+        args.retain(|&arg| arg != Cat::COORDINATOR);
+        let useless =
+            |found: &&Diagnostic| ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&found.code);
+        let suspects = analysis.diagnostics.iter().filter(useless).filter_map(|found| found.topic).collect();
+        Candidates { analysis, cats, prior, common, atoms, args, suspects }
     }
 
     fn changes(&mut self, word: &'a str, site: Site<'a>, found: &mut Vec<Candidate<'a>>) {
@@ -125,7 +120,9 @@ impl<'a> Candidates<'a> {
             (Kind::Turn, ways(slashes), edits::turned(cats, old)),
             (Kind::Argument, ways(2 * atoms), edits::without_argument(cats, old)),
             (Kind::Argument, ways(slashes + 1), edits::with_argument(cats, old, &self.args)),
-            (Kind::Atom, ways((slashes + 1) * atoms), edits::with_atom(cats, old, &self.atoms)),
+            (Kind::Argument, ways(slashes) + 1.0, edits::swapped(cats, old)),
+            (Kind::Atom, ways((slashes + 1) * atoms), edits::with_atom(cats, old, &self.atoms, false)),
+            (Kind::Atom, ways((slashes + 1) * atoms) + 3.0, edits::with_atom(cats, old, &self.atoms, true)),
             (Kind::Feature, ways(slashes + 1), edits::with_value(cats, signature, old, false)),
             (Kind::Feature, ways(slashes + 1) + 2.0, edits::with_value(cats, signature, old, true)),
         ];
@@ -137,12 +134,12 @@ impl<'a> Candidates<'a> {
                 analysis.resolve(cats, &written.text, &written.category, notation).into_iter().collect(),
             ));
         }
-        let doubt =
-            if self.suspects.contains(&old) { 2.0 } else { 0.0 } - self.likelihood(old, site.words().count() as u32);
+        let doubted = self.prior.doubt(&self.cats, old, site.words().count() as u32);
+        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 } - self.prior.of(&self.cats, old, &doubted);
         for (kind, cost, news) in kinds {
             for new in news {
                 let cat = canonical(&mut self.cats, new);
-                let score = self.likelihood(cat, 0) + doubt - cost;
+                let score = self.prior.of(&self.cats, cat, &doubted) + doubt - cost;
                 found.extend((cat != old).then_some(Candidate {
                     word,
                     site: Some(site),
@@ -153,6 +150,11 @@ impl<'a> Candidates<'a> {
                 }));
             }
         }
+    }
+
+    fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
+        let score = self.prior.of(&self.cats, cat, &Doubted::default()) - 1.0;
+        Candidate { word, site: None, cat, kind: Kind::Extra, score, promise: 0.0 }
     }
 
     /// The lexicon's categories for `word`, and with `inventive` new ones made from what `lattice` has.
@@ -173,24 +175,21 @@ impl<'a> Candidates<'a> {
             }
             all.extend(edits::invented(&mut self.cats, &results, &args));
         }
-        all.into_iter()
-            .map(|cat| Candidate {
-                word,
-                site: None,
-                cat,
-                kind: Kind::Extra,
-                score: self.likelihood(cat, 0),
-                promise: 0.0,
-            })
-            .collect()
+        all.into_iter().map(|cat| self.extra(word, cat)).collect()
     }
 
     /// Every change to one of the words of `lattice`; with `adding`, also every further category.
     pub fn for_words(&mut self, lattice: &'a Lattice, adding: bool) -> Vec<Candidate<'a>> {
         let (mut all, mut seen, analysis) = (Vec::new(), FxHashSet::default(), self.analysis);
         for word in lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word)) {
-            let mut found = if adding { self.extras(word, lattice, lattice.length() <= 12) } else { Vec::new() };
+            let (mut found, inventive) = (Vec::new(), adding && lattice.length() <= 12);
             analysis.lexicon.sites_of(word).take(100).for_each(|site| self.changes(word, site, &mut found));
+            // Where other tests need an entry as it is, its neighbour may be what the word lacks.
+            let neighbours =
+                found.iter().filter(|change| inventive && matches!(change.kind, Kind::Turn | Kind::Argument));
+            found.extend(neighbours.map(|change| self.extra(word, change.cat)).collect::<Vec<_>>());
+            found.extend(if adding { self.extras(word, lattice, inventive) } else { Vec::new() });
+            found.retain(|candidate| candidate.cat != Cat::COORDINATOR);
             let own = analysis.grammar.entries(word);
             all.extend(found.into_iter().filter(|candidate| own.iter().all(|entry| entry.cat != candidate.cat)));
             if all.len() > MOST {

@@ -29,6 +29,17 @@ pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| cats.functor(part).map(|f| cats.intern(turn(f))).into_iter().collect())
 }
 
+/// `cat` with two neighbouring arguments taken in the other order.
+pub fn swapped(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
+    anywhere(cats, cat, &mut |cats, part| {
+        let Some((outer, inner)) = cats.functor(part).and_then(|f| Some((f, cats.functor(f.result)?))) else {
+            return Vec::new();
+        };
+        let result = cats.intern(Node::Fun(Functor { result: inner.result, ..outer }));
+        vec![cats.intern(Node::Fun(Functor { result, ..inner }))]
+    })
+}
+
 pub fn without_argument(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| cats.functor(part).map(|f| f.result).into_iter().collect())
 }
@@ -48,14 +59,14 @@ pub fn with_argument(cats: &mut Categories, cat: Cat, args: &[Cat]) -> Vec<Cat> 
     all
 }
 
-/// `cat` with one atom changed to one of `atoms`, keeping its own features or taking theirs.
-pub fn with_atom(cats: &mut Categories, cat: Cat, atoms: &[Cat]) -> Vec<Cat> {
+/// `cat` with one atom changed to one of `atoms`, keeping its own features or with `theirs` taking the other's.
+pub fn with_atom(cats: &mut Categories, cat: Cat, atoms: &[Cat], theirs: bool) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| {
         let Node::Atom(own, features) = cats.node(part) else { return Vec::new() };
         let mut all = Vec::new();
         for &other in atoms {
             if let Some(atom) = cats.as_atom(other).filter(|&atom| atom != own) {
-                all.extend([cats.intern(Node::Atom(atom, features)), other]);
+                all.push(if theirs { other } else { cats.intern(Node::Atom(atom, features)) });
             }
         }
         all
@@ -81,7 +92,7 @@ pub fn with_value(cats: &mut Categories, signature: &Signature, cat: Cat, loosel
     })
 }
 
-/// Functors of up to two of `args`, and modifiers of `args` that take up to one, with a result in `results`.
+/// Functors of up to two of `args` or up to four atoms, and modifiers of `args` that take up to one, with a result in `results`.
 pub fn invented(cats: &mut Categories, results: &[Cat], args: &[Cat]) -> Vec<Cat> {
     let mut all = results.to_vec();
     let mut layer = results.to_vec();
@@ -95,6 +106,14 @@ pub fn invented(cats: &mut Categories, results: &[Cat], args: &[Cat]) -> Vec<Cat
             args.iter().flat_map(move |&arg| [(result, Side::Left, arg), (result, Side::Right, arg)])
         });
         layer = pairs.map(|(result, side, arg)| cats.fun(result, side, arg)).collect();
+        all.extend(&layer);
+    }
+    let atoms: Vec<Cat> = args.iter().copied().filter(|&arg| cats.as_atom(arg).is_some()).take(5).collect();
+    let subjects = results.iter().take(3).flat_map(|&result| atoms.iter().map(move |&subject| (result, subject)));
+    layer = subjects.map(|(result, subject)| cats.fun(result, Side::Left, subject)).collect();
+    for _ in 0..3 {
+        let pairs = layer.iter().flat_map(|&result| atoms.iter().map(move |&arg| (result, arg)));
+        layer = pairs.map(|(result, arg)| cats.fun(result, Side::Right, arg)).collect();
         all.extend(&layer);
     }
     all

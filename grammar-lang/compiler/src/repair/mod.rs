@@ -3,6 +3,7 @@
 mod candidates;
 pub(crate) mod edits;
 mod offer;
+mod prior;
 mod trial;
 
 use crate::testing::{Outcome, Verdict};
@@ -95,12 +96,10 @@ impl<'a> Repairer<'a> {
         for candidate in &mut candidates {
             candidate.score +=
                 *reach.entry((candidate.word, candidate.site.map(|site| site.category()))).or_insert_with(|| {
-                    let shares = |word: &str| {
-                        word == candidate.word
-                            || candidate.site.is_some_and(|site| site.words().any(|(own, _)| own == word))
-                    };
-                    let reached =
-                        failing.iter().filter(|other| other.words().any(|edges| shares(other.word(&edges[0])))).count();
+                    let reached = failing
+                        .iter()
+                        .filter(|other| other.words().any(|edges| candidate.reaches(other.word(&edges[0]))))
+                        .count();
                     5.0 * (reached.max(1) as f64).ln()
                 });
         }
@@ -133,9 +132,9 @@ impl<'a> Repairer<'a> {
         let mut rest = &candidates[..];
         while let Some(batch) = rest.split_off(..size.min(rest.len())).filter(|batch| !batch.is_empty()) {
             let mut by_word: Vec<usize> = (0..batch.len()).collect();
-            by_word.sort_by_key(|&at| batch[at].word);
+            by_word.sort_by_key(|&at| batch[at].scope());
             let mut useful = vec![!adding; batch.len()];
-            for group in by_word.chunk_by(|&a, &b| batch[a].word == batch[b].word).filter(|_| adding) {
+            for group in by_word.chunk_by(|&a, &b| batch[a].scope() == batch[b].scope()).filter(|_| adding) {
                 let members: Vec<&Candidate> = group.iter().map(|&at| &batch[at]).collect();
                 group
                     .iter()

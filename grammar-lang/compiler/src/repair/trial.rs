@@ -24,11 +24,11 @@ pub struct Trials<'a> {
     pub cancel: &'a Cancel,
 }
 
-/// Edges for `entry` wherever `word` stands, known or not.
-fn edges_for(lattice: &Lattice, word: &str, entries: &[Entry]) -> Vec<Edge> {
+/// Edges for `entries` on every word that `candidate` reaches, known or not.
+fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec<Edge> {
     let known = lattice.words().map(|edges| (edges[0].start, edges[0].end));
     let spans = known.chain(lattice.unknown.iter().map(|&at| (at as u32, at as u32 + 1)));
-    let spans = spans.filter(|&(start, end)| lattice.text(start, end) == word);
+    let spans = spans.filter(|&(start, end)| candidate.reaches(lattice.text(start, end)));
     spans.flat_map(|(start, end)| entries.iter().map(move |entry| Edge { start, end, entry: entry.clone() })).collect()
 }
 
@@ -54,7 +54,7 @@ impl<'a> Trials<'a> {
         Ok((grammar, adopted))
     }
 
-    /// Which of `batch`, all for one word, some derivation of `lattice` uses. One parse tries them all.
+    /// Which of `batch`, all of one scope, some derivation of `lattice` uses. One parse tries them all.
     pub fn useful(
         &mut self,
         cats: &Categories,
@@ -68,7 +68,7 @@ impl<'a> Trials<'a> {
         let (word, mut parser) =
             (batch[0].word, Parser::new(&grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel));
         let parse = parser.parse_lattice(
-            lattice.with(edges_for(lattice, word, &entries)),
+            lattice.with(edges_for(lattice, batch[0], &entries)),
             self.analysis.tests[test].goals(self.analysis),
         );
         let edges = parse.lattice().edges.iter().zip(parse.used_edges());
@@ -97,7 +97,7 @@ impl<'a> Trials<'a> {
         let words: FxHashSet<_> = candidate.site.iter().flat_map(|site| site.words()).map(|(word, _)| word).collect();
         self.verify(self.analysis, &grammar, needed, |_, lattice| {
             let Some(old) = &old else {
-                let edges = edges_for(lattice, candidate.word, &[adopted[0].into()]);
+                let edges = edges_for(lattice, candidate, &[adopted[0].into()]);
                 return (!edges.is_empty()).then(|| lattice.with(edges));
             };
             let changes = |edge: &Edge| edge.entry == *old && words.contains(lattice.word(edge));

@@ -5,9 +5,8 @@
 use super::bytes::{Cursor, Gammas, put, put_bytes, put_gammas};
 use crate::category::Cat;
 use crate::grammar::{Entry, Grammar, Lexicon};
-use smallvec::SmallVec;
 use std::cmp::Reverse;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 const BLOCK: usize = 16;
 
@@ -110,31 +109,31 @@ impl<B: AsRef<[u8]>> Packed<B> {
         Some(Packed { bytes, index: end - length..end, ranked, longest })
     }
 
-    /// Visits words and their payloads in order, from the block that would hold `from`.
-    fn scan(&self, from: &[u8], mut visit: impl FnMut(&[u8], &[u8]) -> ControlFlow<()>) -> Option<()> {
+    /// The words from the start of the block that would hold `word`.
+    fn block_for(&self, word: &[u8]) -> Option<Cursor<'_>> {
         let (index, blocks) = (&self.bytes.as_ref()[self.index.clone()], &self.bytes.as_ref()[self.index.end..]);
         let offsets = index.as_chunks::<4>().0;
         let block = |offset: &[u8; 4]| blocks.get(u32::from_le_bytes(*offset) as usize..);
         let first_word = |offset: &[u8; 4]| Cursor(block(offset)?.get(1..)?).bytes();
-        let after = offsets.partition_point(|offset| first_word(offset).is_some_and(|word| word <= from));
-        let mut cursor = Cursor(block(offsets.get(after.saturating_sub(1))?)?);
-        let mut word = SmallVec::<[u8; 64]>::new();
-        loop {
-            word.truncate(cursor.number()?);
-            word.extend_from_slice(cursor.bytes()?);
-            visit(&word, cursor.bytes()?).continue_value()?;
-        }
+        // Most comparisons end at the first byte, sooner than a call to compare slices returns.
+        let after = offsets.partition_point(|offset| first_word(offset).is_some_and(|first| first.iter().le(word)));
+        block(offsets.get(after.saturating_sub(1))?).map(Cursor)
     }
 
-    /// What `found` makes of the first word that is not before `word`.
-    fn seek(&self, word: &str, mut found: impl FnMut(&[u8], &[u8])) {
-        self.scan(word.as_bytes(), |stored, payload| {
-            if stored < word.as_bytes() {
-                return ControlFlow::Continue(());
+    /// The first word that is not before `word`: how much of `word` it starts with, its length and its payload.
+    /// Words are never spelled out, as the shared lengths alone show most of them to be too early.
+    fn seek(&self, word: &[u8]) -> Option<(usize, usize, &[u8])> {
+        let (mut cursor, mut matched) = (self.block_for(word)?, 0);
+        loop {
+            let (shared, rest, payload): (usize, _, _) = (cursor.number()?, cursor.bytes()?, cursor.bytes()?);
+            if shared <= matched {
+                let same = rest.iter().zip(&word[shared..]).take_while(|(a, b)| a == b).count();
+                matched = shared + same;
+                if rest.get(same) >= word.get(matched) {
+                    return Some((matched, shared + rest.len(), payload));
+                }
             }
-            found(stored, payload);
-            ControlFlow::Break(())
-        });
+        }
     }
 
     fn decode(&self, payload: &[u8], entries: &mut Vec<Entry>) -> Option<()> {
@@ -153,17 +152,15 @@ impl<B: AsRef<[u8]>> Packed<B> {
 
 impl<B: AsRef<[u8]> + Send + Sync> Lexicon for Packed<B> {
     fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
-        self.seek(word, |stored, payload| {
-            if stored == word.as_bytes() {
-                self.decode(payload, entries);
-            }
-        });
+        if let Some((matched, length, payload)) = self.seek(word.as_bytes())
+            && (matched, length) == (word.len(), word.len())
+        {
+            self.decode(payload, entries);
+        }
     }
 
     fn continues(&self, pieces: &str) -> bool {
-        let mut found = false;
-        self.seek(pieces, |stored, _| found = stored.starts_with(pieces.as_bytes()));
-        found
+        self.seek(pieces.as_bytes()).is_some_and(|(matched, ..)| matched == pieces.len())
     }
 
     fn longest(&self) -> usize {
@@ -171,12 +168,13 @@ impl<B: AsRef<[u8]> + Send + Sync> Lexicon for Packed<B> {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&str, &[Entry])) {
-        let mut entries = Vec::new();
-        self.scan(&[], |word, payload| {
+        let (mut cursor, mut word, mut entries) = (self.block_for(&[]).unwrap_or(Cursor(&[])), Vec::new(), Vec::new());
+        while let (Some(shared), Some(rest), Some(payload)) = (cursor.number(), cursor.bytes(), cursor.bytes()) {
+            word.truncate(shared);
+            word.extend_from_slice(rest);
             entries.clear();
             self.decode(payload, &mut entries);
-            visit(&String::from_utf8_lossy(word), &entries);
-            ControlFlow::Continue(())
-        });
+            visit(&String::from_utf8_lossy(&word), &entries);
+        }
     }
 }

@@ -10,7 +10,7 @@ mod replay;
 use crate::Derivation;
 use crate::budget::Metered;
 use crate::forest::Node;
-use crate::meaning::{Words, compose};
+use crate::meaning::compose;
 use crate::proof::Proof;
 use crate::search::{Constituent, Engine, Picked, Search};
 use cgc_core::Calculus;
@@ -55,7 +55,7 @@ impl Engine for Ab {
 
     fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {
         let proof = self.proof(search, picked);
-        compose(search, &proof, Words::Meant)
+        compose(search, &proof)
     }
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {

@@ -1,26 +1,25 @@
 //! `calculus ccg`: a chart that is filled from left to right, in normal form.
 
 mod raising;
+mod readings;
 mod rules;
 
 use crate::Derivation;
 use crate::budget::Metered;
 use crate::forest::{NO_STEP, Node, UNIT, WORD, Way};
 use crate::index::Index;
-use crate::meaning::{Words, compose};
+use crate::meaning::compose;
 use crate::proof::{Proof, Rule};
 use crate::search::{Constituent, Engine, Picked, Search};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side, has};
-use cgc_core::meaning::{Term, normalise};
+use cgc_core::meaning::Term;
 use cgc_core::settings::{CcgRules, Raising};
 use cgc_core::unify::{apply, meet};
 use raising::{RaisedSlashes, Raisers};
 use rules::{NormalForm, Origin};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-/// The most derivations whose meanings are compared to find repeated readings.
-pub const COMPARED: u128 = 5_000;
 /// The degree under which a substitution is remembered.
 const SUBSTITUTION: u8 = u8::MAX;
 
@@ -55,6 +54,7 @@ pub struct Ccg {
     /// Words, coordinators and leading punctuation, by their ends.
     words: Vec<Vec<Item>>,
     raisers: Raisers,
+    readings: readings::Readings,
     combined: FxHashMap<(Cat, Cat, u8), Option<Cat>>,
     raised: FxHashMap<(Cat, Cat), Option<Cat>>,
 }
@@ -341,7 +341,7 @@ impl Engine for Ccg {
 
     fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {
         let proof = self.proof(search, &mut picked.iter());
-        compose(search, &proof, Words::Meant)
+        compose(search, &proof)
     }
 
     fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
@@ -349,22 +349,9 @@ impl Engine for Ccg {
         plain.map(|&Item { start, end, node, .. }| Constituent { start, end, node }).collect()
     }
 
-    fn distinct(&self, search: &mut Search, root: Node, count: u128) -> Option<Vec<u128>> {
+    fn distinct(&mut self, search: &Search, root: Node) -> Option<Vec<u128>> {
         let suspect = |way: &Way| self.steps.get(way.step as usize).is_some_and(|step| step.suspect);
-        if !(2..=COMPARED).contains(&count) || !search.forest.used().any(suspect) {
-            return None;
-        }
-        // Of the derivations of one reading, the one with the fewest suspect steps is shown.
-        let mut ranks: Vec<u128> = (0..count).collect();
-        ranks.sort_by_cached_key(|&rank| search.forest.pick(root, rank).iter().filter(|(_, way)| suspect(way)).count());
-        let mut seen = FxHashSet::default();
-        ranks.retain(|&rank| {
-            let picked = search.forest.pick(root, rank);
-            // Absorbed punctuation is in no term.
-            let words: Vec<u32> = picked.iter().filter_map(|(_, way)| way.word()).collect();
-            let proof = self.proof(search, &mut picked.iter());
-            normalise(&compose(search, &proof, Words::Opaque)).map_or(true, |term| seen.insert((words, term.key())))
-        });
-        Some(ranks)
+        let doubtful = search.forest.count(root) > 1 && search.forest.used().any(suspect);
+        doubtful.then(|| self.readings.distinct(&search.forest, &self.steps, root)).flatten()
     }
 }

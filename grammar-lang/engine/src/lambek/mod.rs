@@ -13,7 +13,7 @@ mod sequent;
 use crate::Derivation;
 use crate::budget::{Exhausted, Metered};
 use crate::forest::{Node, UNIT, WORD};
-use crate::meaning::{Words, compose};
+use crate::meaning::compose;
 use crate::search::{Engine, Picked, Search};
 use bounds::{Bounds, Interval};
 use cgc_core::category::{Cat, Node as Form, Side, has};
@@ -362,6 +362,6 @@ impl Engine for Lambek {
 
     fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {
         let proof = replay::proof(search, &self.lexemes, &self.goals, picked);
-        compose(search, &proof, Words::Meant)
+        compose(search, &proof)
     }
 }
