@@ -25,10 +25,7 @@ pub fn run(Args { checking, output }: &Args) -> Outcome {
     }
     let analysis = files::analyse(&checking.file)?;
     files::guard(&output, analysis.files.iter().map(|file| file.path.as_path()))?;
-    if output.is_file() && output.extension().is_some_and(|extension| extension == "cg") {
-        return Err(Failure::call(format!("writing `{}` would overwrite a source file", output.display()))
-            .help("end the name in .cgb"));
-    }
+    files::guard_source(&output)?;
     let (passes, tally) = checking.report(&analysis)?;
     let summary = if passes {
         let bytes = cgc_core::binary::write(&analysis.grammar);

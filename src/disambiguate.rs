@@ -163,6 +163,7 @@ pub fn run(args: &Args) -> Outcome {
     if let Some(output) = &args.frequencies {
         files::guard(output, opened.inputs(&args.parsing.grammar).chain(corpus))?;
         files::guard_standard_input(output)?;
+        files::guard_source(output)?;
         files::check_folder(output)?;
     }
     let (input, size): (Box<dyn Read>, _) = match corpus {

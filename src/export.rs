@@ -31,6 +31,7 @@ pub fn run(args: &Args) -> Outcome {
     let opened = files::open_grammar(&args.grammar)?;
     if let Some(output) = &args.output {
         files::guard(output, opened.inputs(&args.grammar))?;
+        files::guard_source(output)?;
         files::check_folder(output)?;
     }
     let text = match args.to {

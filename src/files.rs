@@ -196,6 +196,15 @@ pub fn encoded(path: &Path, text: &str, encoding: TextEncoding) -> Outcome<Vec<u
     })
 }
 
+/// Refuses to write anything but a grammar over a `.cg`.
+pub fn guard_source(output: &Path) -> Outcome<()> {
+    if output.is_file() && output.extension().is_some_and(|extension| extension == "cg") {
+        return Err(Failure::call(format!("writing `{}` would overwrite a source file", output.display()))
+            .help("name another output file"));
+    }
+    Ok(())
+}
+
 /// Refuses an output that standard input is being read from.
 pub fn guard_standard_input(output: &Path) -> Outcome<()> {
     let handles = output.is_file().then(|| (same_file::Handle::stdin(), same_file::Handle::from_path(output)));

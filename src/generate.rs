@@ -72,7 +72,7 @@ pub fn run(args: &Args) -> Outcome {
         Generator::new(grammar, &grammar.settings.starts, args.parsing.budget.steps, &Cancel::default());
     generator.longest = args.length.into();
     let reach = |generator: &Generator| match generator.gave_up_at {
-        Some(length) => format!("the budget ran out at {length} words"),
+        Some(length) => format!("the search gave up at {}", cgc_core::text::counted(length, "word")),
         None => format!("there is none of up to {} words", args.length),
     };
     let mut lines = Vec::new();

@@ -16,6 +16,7 @@ mod generate;
 mod import;
 mod init;
 mod inspect;
+mod memory;
 mod options;
 mod parse;
 mod prove;
@@ -94,6 +95,6 @@ fn main() -> ExitCode {
     let worker = batch::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
-        Err(error) => failure::Failure::call(format!("cannot start a thread: {error}")).report(),
+        Err(error) => failure::Failure::call(format!("cannot start a thread with 64 MB of stack: {error}")).report(),
     }
 }

@@ -4,10 +4,10 @@ use crate::batch::{self, Worker};
 use crate::failure::{Failure, Outcome, print, say, status, tame};
 use crate::files::Opened;
 use crate::options::{Jobs, Parsing};
-use cgc_compiler::explain::stuck;
+use cgc_compiler::explain::{gave_up, stuck};
 use cgc_core::notation::Notation;
 use cgc_core::text::{counted, listed};
-use cgc_core::{Calculus, Grammar, limits};
+use cgc_core::{Calculus, Grammar};
 use cgc_engine::lattice::Lattice;
 use cgc_engine::{Cancel, Derivation, Incremental, Parse, Parser, Status};
 use cgc_formats::picture::{self, Picture};
@@ -78,14 +78,9 @@ pub fn verdict(parse: &mut Parse) -> String {
             let words: Vec<String> = parse.unknown_words().iter().map(|word| format!("`{}`", tame(word))).collect();
             format!("unknown-word: the lexicon lacks {}", listed(&words, "and"))
         }
-        (Status::GaveUp, _) if parse.lattice().is_too_long() => format!("gave-up: {}", too_long()),
-        (Status::GaveUp, _) => "gave-up: the search ran out of budget; a larger --budget may settle it".into(),
+        (Status::GaveUp, _) => format!("gave-up: {}", gave_up(parse)),
         (status, _) => status.name().into(),
     }
-}
-
-fn too_long() -> String {
-    format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
 }
 
 /// Each word that can be read, with what must and what may come after it.
@@ -124,6 +119,8 @@ impl Args {
         self.max.unwrap_or(match self.format {
             Output::Short => 0,
             Output::Svg => 1,
+            // Ten drawings that are each wider than any screen help no one.
+            Output::Human if self.sentence.as_ref().is_some_and(|text| text.split_whitespace().count() > 40) => 1,
             _ if self.sentence.is_some() => SHOWN,
             Output::Human => usize::from(self.meanings),
             _ => 1,
@@ -140,7 +137,7 @@ impl Args {
         let lattice = parse.lattice();
         match parse.status() {
             Status::UnknownWord => object["unknown"] = json!(parse.unknown_words()),
-            Status::GaveUp if lattice.is_too_long() => object["message"] = too_long().into(),
+            Status::GaveUp => object["message"] = gave_up(parse).into(),
             Status::Rejected => {
                 let found = stuck(grammar, grammar.calculus(), lattice, &grammar.settings.starts, &Cancel::default());
                 found.into_iter().for_each(|(_, reason)| object["message"] = reason.into());
@@ -161,7 +158,11 @@ impl Args {
             let _ = writeln!(out, "{}", drawn(calculus, std::slice::from_ref(derivation)));
         }
         if self.meanings || parse.lattice().edges.iter().any(|edge| edge.entry.meaning.is_some()) {
-            parse.meanings(self.derivations()).iter().for_each(|term| _ = writeln!(out, "means {}", tame(term)));
+            let meanings = parse.meanings(self.derivations());
+            meanings.iter().for_each(|term| _ = writeln!(out, "means {}", tame(term)));
+            if meanings.is_empty() && !derivations.is_empty() {
+                out.push_str("its meaning does not reduce within the limit\n");
+            }
         }
         for (word, must, may) in if self.states { states(grammar, parse.lattice()) } else { Vec::new() } {
             let may = may.iter().map(|cat| format!("({cat})?"));

@@ -58,6 +58,7 @@ impl Args {
         })?;
         let (mut parser, reason) =
             (Parser::new(&grammar).with_budget(self.budget.steps), imbalance(&grammar, &lattice));
+        let caveat = cgc_compiler::explain::caveat(&grammar, &lattice);
         let mut parse = parser.parse_lattice(lattice, &grammar.settings.starts);
         let most = self.max.unwrap_or(if number.is_some() { 0 } else { 10 });
         let (proofs, readings, name) = (parse.derivations(most, true), parse.readings(), parse.status().name());
@@ -73,9 +74,8 @@ impl Args {
                 proofs
                     .iter()
                     .for_each(|proof| _ = writeln!(out, "{}", drawn(Calculus::Lambek, std::slice::from_ref(proof))));
-                let reason = reason
-                    .or((parse.status() == Status::Rejected)
-                        .then(|| "no count rules it out, but it has no proof".into()));
+                let reason = reason.or((parse.status() == Status::Rejected)
+                    .then(|| caveat.unwrap_or("no count rules it out, but it has no proof").into()));
                 writeln!(out, "{}{}", verdict(&mut parse), reason.map_or(String::new(), |reason| format!(": {reason}")))
             }
             _ => writeln!(out, "{name}\t{}\t{}", readings.as_deref().unwrap_or("-"), tame(text)),

@@ -25,6 +25,18 @@ fn types_that_double_or_chain_are_refused_once() {
 }
 
 #[test]
+fn a_long_chain_of_useless_entries_has_one_warning() {
+    let atoms: String = (1..=1_000).map(|at| format!(", a{at}")).collect();
+    let chain: String = (0..1_000).map(|at| format!("w{at} : a{at}/a{}\n", at + 1)).collect();
+    assert_eq!(check(&format!("atoms a0{atoms}\nyes : a0\n{chain}")).out.matches("warning[").count(), 1);
+}
+
+#[test]
+fn a_category_that_outgrows_the_limit_is_named_as_the_cause() {
+    check("calculus ccg\nrule ?X => ?X/?X\natoms s\na : s\naccept \"a a\"\n").expect(0, "grew past 100000 parts");
+}
+
+#[test]
 fn imports_nest_only_so_deep() {
     let desk = Desk::with(&[("150.cg", SMALL)]);
     (0..150).for_each(|step| desk.write(&format!("{step}.cg"), format!("import \"{}.cg\"\n", step + 1)));

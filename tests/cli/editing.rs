@@ -18,7 +18,6 @@ fn fixes_mend_pasted_text_names_and_entries() {
         ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
         ("Mary, John : np\n", "Mary : np\n"),
         ("runs : s\\np\naccept \"John runs\"\n", "runs : np\\s\naccept \"John runs\"\n"),
-        ("accept \"John sleps\"\n", "accept \"John sleeps\"\n"),
         (
             "type iv = np\\s\nruns : iv\naccept \"John walks\"\n",
             "type iv = np\\s\nruns : iv\nwalks : iv\naccept \"John walks\"\n",
@@ -33,6 +32,44 @@ fn a_whole_file_in_another_notation_gets_its_declaration_changed() {
     let body = "atoms s, np\nJohn : np\nsleeps : s\\np\nlikes : (s\\np)/np\naccept \"John likes John\"\n";
     assert_eq!(fixed(&format!("notation lambek\n{body}")), format!("notation steedman\n{body}"));
     assert_eq!(fixed(body), format!("notation steedman\n{body}"));
+}
+
+#[test]
+fn fixing_loses_no_test_and_no_entry() {
+    for rest in [
+        "accept \"Joan sleeps\"\n",
+        "who : (n\\n)/(s/np) | (n\\n)/(np\\s)\n",
+        "who : (n\\n)/(s/np)\nreject \"the saw who sleeps sleeps\"\n",
+    ] {
+        let desk = Desk::with(&[("g.cg", &format!("{SMALL}{rest}"))]);
+        desk.run(&["check", "g.cg", "--fix"]).expect(0, "1 warning");
+        assert_eq!(desk.read("g.cg"), format!("{SMALL}{rest}"));
+    }
+}
+
+#[test]
+fn the_plainest_repair_comes_first() {
+    for calculus in ["ab", "lambek", "axiomatic", "ccg"] {
+        for (rest, title) in [
+            (
+                "gives : (np\\s)/np\naccept \"the saw saw Zoë\"\naccept \"John gives Zoë the saw\"\n",
+                "change the arguments: `gives : ((np\\s)/np)/np`",
+            ),
+            (
+                "says : (np\\s)/s\nand : coordinator\naccept \"John sleeps\"\naccept \"John thinks Zoë sleeps\"\n",
+                "add `thinks : (np\\s)/s`",
+            ),
+            ("accept \"John runs\" means { run(John) }\n", "add `runs : np\\s`"),
+            ("accept \"John sleps\"\n", "change to `sleeps`"),
+        ] {
+            let desk = Desk::with(&[("g.cg", &format!("calculus {calculus}\n{SMALL}{rest}"))]);
+            assert_eq!(
+                desk.run(&["check", "g.cg", "--format", "json"]).rows()[0]["fixes"][0]["title"],
+                title,
+                "{calculus}"
+            );
+        }
+    }
 }
 
 #[test]

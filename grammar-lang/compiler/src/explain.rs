@@ -1,12 +1,12 @@
 //! Why a sentence fails, in words, for tests, `cgc explain`, `cgc parse` and hovers alike.
 
 use crate::wording::{article, number, surplus};
-use cgc_core::category::{Cat, Side};
+use cgc_core::category::{Cat, Side, has};
 use cgc_core::text::listed;
-use cgc_core::{Calculus, Grammar};
+use cgc_core::{Calculus, Grammar, limits};
 use cgc_engine::filters::{Fault, Inequality, Pruning, RegisterRow};
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Derivation, Incremental};
+use cgc_engine::lattice::{Edge, Lattice};
+use cgc_engine::{Cancel, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Status};
 
 pub struct Reason {
     pub code: &'static str,
@@ -81,6 +81,29 @@ pub fn stuck(
         None => format!("the sentence ends too early: expected {expected}"),
     };
     Some((stuck.at, reason))
+}
+
+/// Why a search did not finish.
+pub fn gave_up(parse: &Parse) -> String {
+    if parse.lattice().is_too_long() {
+        format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
+    } else if parse.status() == Status::Accepted && parse.is_complete() {
+        let (readings, steps) = (MEANINGS_SEARCHED, limits::REDUCTION_STEPS);
+        format!("it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce")
+    } else if parse.outgrew() {
+        let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
+        format!("a category or a proof grew past {size} parts or a depth of {depth}, which is the limit")
+    } else {
+        "the search ran out of budget; a larger --budget may settle it".into()
+    }
+}
+
+/// Why a rejection is no proof, where it is not.
+pub fn caveat(grammar: &Grammar, lattice: &Lattice) -> Option<&'static str> {
+    let open = |edge: &Edge| edge.is_coordinator() || grammar.cats.has(edge.entry.cat, has::VARIABLE);
+    (grammar.calculus() == Calculus::Lambek && lattice.edges.iter().any(open)).then_some(
+        "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests",
+    )
 }
 
 fn words<'a>(derivation: &'a Derivation, found: &mut Vec<&'a str>) {

@@ -6,7 +6,7 @@ use crate::testing::{Test, Verdict};
 use crate::wording::{abridged, article};
 use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::category::{Atom, Side};
-use cgc_core::limits;
+
 use cgc_core::text::{counted, listed};
 use cgc_engine::budget::Meter;
 use cgc_engine::filters::{Fault, Filters};
@@ -45,17 +45,13 @@ impl Failure<'_> {
         Some(match verdict {
             _ if parse.status() == Status::UnknownWord => self.unknown_words(parse.lattice()),
             Verdict::Passed | Verdict::Skipped => return None,
-            _ if parse.lattice().is_too_long() => self.warning(
-                "gave-up",
-                format!("this sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH),
-            ),
             Verdict::Underived => self.underived(parse),
             Verdict::GaveUp => {
-                let filtered = (self.test.accept && parse.status() == Status::GaveUp)
-                    .then(|| self.filtered(parse.lattice()))
-                    .flatten();
-                let warning = self.warning("gave-up", "the search ran out of budget before it could decide this test");
-                filtered.unwrap_or_else(|| warning.help("shorten the sentence, or give `cgc test` a larger `--budget`"))
+                let undecided = self.test.accept && parse.status() == Status::GaveUp && !parse.lattice().is_too_long();
+                let filtered = undecided.then(|| self.filtered(parse.lattice())).flatten();
+                filtered.unwrap_or_else(|| {
+                    self.warning("gave-up", format!("this test is undecided: {}", explain::gave_up(&parse)))
+                })
             }
             Verdict::Overgenerated => self.overgeneration(parse),
             Verdict::WrongCount => {
@@ -157,8 +153,14 @@ impl Failure<'_> {
         }
         let stuck = explain::stuck(grammar, grammar.calculus(), &lattice, self.test.goals(self.analysis), self.cancel);
         let warning = self.filtered(&lattice).unwrap_or_else(|| {
+            let warning = match explain::caveat(grammar, &lattice) {
+                Some(caveat) => self.warning("no-derivation", "no derivation of this sentence was found").note(caveat),
+                None => self.warning("no-derivation", "this sentence has no derivation"),
+            };
+            if stuck.is_some() {
+                return warning;
+            }
             let pieces: Vec<String> = parse.pieces().iter().map(explain::piece).collect();
-            let warning = self.warning("no-derivation", "this sentence has no derivation");
             warning.note(format!("its largest pieces are {}", abridged(&pieces.join(" "))))
         });
         match stuck {

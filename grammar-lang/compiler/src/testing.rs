@@ -145,14 +145,14 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
     }
     for (number, (term, _)) in test.means.iter().enumerate() {
         let (key, available) = (term.key(), parse.available());
-        if !(0..available.min(MEANINGS_SEARCHED))
-            .any(|reading| parse.meaning(reading).is_some_and(|found| found.key() == key))
-        {
-            return if available > MEANINGS_SEARCHED || !parse.is_complete() {
-                Verdict::GaveUp
-            } else {
-                Verdict::WrongMeaning(number)
-            };
+        let mut unsure = available > MEANINGS_SEARCHED || !parse.is_complete();
+        let mut is_meant = |reading| {
+            let found = parse.meaning(reading);
+            unsure |= found.is_none();
+            found.is_some_and(|found| found.key() == key)
+        };
+        if !(0..available.min(MEANINGS_SEARCHED)).any(&mut is_meant) {
+            return if unsure { Verdict::GaveUp } else { Verdict::WrongMeaning(number) };
         }
     }
     Verdict::Passed

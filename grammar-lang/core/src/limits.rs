@@ -19,4 +19,4 @@ pub const DERIVED_DEPTH: u32 = 2_500;
 /// Atoms and connectives in a category that is built while parsing.
 pub const DERIVED_SIZE: u32 = 100_000;
 /// Stack for a thread that works on input as deep as these limits allow, with a wide margin.
-pub const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 64 << 20;

@@ -129,7 +129,15 @@ impl Lattice {
         }
         self.look_up(grammar);
         if !self.unknown.is_empty() && !self.is_too_long() {
-            self.mend(grammar, sentence);
+            // A piece such as `St.` may be part of a longer word, or a word and a stop.
+            let mut within_words = (grammar.lexicon.longest() > 1).then(|| self.clone());
+            self.mend(grammar, sentence, false);
+            if let Some(other) = within_words.as_mut().filter(|_| !self.unknown.is_empty()) {
+                other.mend(grammar, sentence, true);
+                if other.unknown.len() < self.unknown.len() {
+                    std::mem::swap(self, other);
+                }
+            }
         }
     }
 
@@ -183,11 +191,23 @@ impl Lattice {
     }
 
     /// Splits punctuation off unknown pieces, lowers the first word and drops a final stop.
-    fn mend(&mut self, grammar: &Grammar, sentence: &str) {
-        let known = |text: &str| !grammar.entries(text).is_empty();
+    /// With `within_words`, what starts or goes on with a word of several pieces counts as known.
+    fn mend(&mut self, grammar: &Grammar, sentence: &str, within_words: bool) {
+        let is_word = |text: &str| {
+            !grammar.entries(text).is_empty() || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
+        };
         let mut cuts: Vec<Cut> = Vec::new();
         for (at, piece) in self.pieces.iter().enumerate() {
             let first = !cuts.iter().any(|(text, _)| text.contains(is_letter));
+            let known = |text: &str| {
+                let reach = if within_words { grammar.lexicon.longest() - 1 } else { 0 };
+                let mut word = text.to_string();
+                is_word(text)
+                    || cuts.iter().rev().take(reach).any(|(before, _)| {
+                        word = format!("{before} {word}");
+                        is_word(&word)
+                    })
+            };
             let mut parts = vec![piece.source.clone()];
             if self.unknown.contains(&at) {
                 parts = split(sentence, &piece.source, &|text| known(text) || (first && known(&lowered(text))));

@@ -2,7 +2,7 @@
 
 use crate::proof::{Proof, Rule};
 use crate::search::Search;
-use cgc_core::category::Side;
+use cgc_core::category::{Node, Side};
 use cgc_core::limits;
 use cgc_core::meaning::{Dialect, Form, Op, Term, normalise, parse};
 use rustc_hash::FxHashMap;
@@ -42,6 +42,13 @@ pub fn word(search: &mut Search, edge: u32) -> Term {
 pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: u32) -> Term {
     // A word without a term passes arguments on by itself, and reads better without the lambdas.
     let arity = if matches!(coordinator.form(), Form::Conjunction(_)) { 0 } else { arity };
+    // A term with lambdas beyond those for its conjuncts takes that many arguments itself.
+    let lambdas =
+        std::iter::successors(
+            Some(&coordinator),
+            |term| if let Form::Lam(_, body) = term.form() { Some(body) } else { None },
+        );
+    let arity = arity.saturating_sub(lambdas.skip(3).count() as u32);
     let given = |conjunct: Term| (fresh..fresh + arity).map(Term::var).fold(conjunct, Term::app);
     (fresh..fresh + arity).rev().fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
 }
@@ -52,7 +59,31 @@ pub fn shown(term: &Term) -> Option<String> {
 }
 
 pub fn compose(search: &mut Search, proof: &Proof) -> Term {
-    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(proof)
+    let mut pairs = false;
+    proof.walk(&mut |part| pairs |= joins_products(search, part));
+    let spread = pairs.then(|| {
+        let mut spread = proof.clone();
+        spread_products(search, &mut spread);
+        Proof { whole: proof.whole, ..spread }
+    });
+    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(spread.as_ref().unwrap_or(proof))
+}
+
+fn joins_products(search: &Search, proof: &Proof) -> bool {
+    matches!((proof.rule, search.cats.node(proof.cat)), (Rule::Coordinate(_), Node::Product(..)))
+}
+
+/// Marks coordinated products as sequences, so that the conjunction is of what takes both halves.
+/// Gives the numbers of those of which `proof` holds one half alone.
+fn spread_products(search: &Search, proof: &mut Proof) -> Vec<u32> {
+    let mut open: Vec<u32> = proof.children.iter_mut().flat_map(|child| spread_products(search, child)).collect();
+    if let Rule::Half(_, number) = proof.rule {
+        open.extend((!proof.children[0].whole).then_some(number));
+    }
+    let all = open.clone();
+    open.retain(|number| all.iter().filter(|other| *other == number).count() == 1);
+    proof.whole &= open.is_empty() && !joins_products(search, proof);
+    open
 }
 
 struct Composer<'a, 'g> {

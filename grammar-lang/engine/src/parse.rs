@@ -93,6 +93,12 @@ impl<'p, 'g> Parse<'p, 'g> {
         self.status != Status::GaveUp && !self.parser.borrowed
     }
 
+    /// Whether it gave up at a limit on size, which a larger budget would not move.
+    #[doc(hidden)]
+    pub fn outgrew(&self) -> bool {
+        self.parser.outgrew
+    }
+
     #[doc(hidden)]
     pub fn lattice(&self) -> &Lattice {
         &self.parser.search.lattice

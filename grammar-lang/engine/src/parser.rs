@@ -24,6 +24,8 @@ pub struct Parser<'g> {
     pub(crate) calculus: Calculus,
     /// The engine in place is not the one of `calculus`.
     pub(crate) borrowed: bool,
+    /// The last search gave up at a limit on size, with budget left.
+    pub(crate) outgrew: bool,
     budget: u64,
     cancel: Cancel,
 }
@@ -45,12 +47,21 @@ impl<'g> Parser<'g> {
             cats: grammar.cats.clone(),
             lattice: Lattice::default(),
             goals: grammar.settings.starts.clone(),
+            sequences: false,
             forest: Forest::default(),
             meter: Meter::default(),
             terms: Default::default(),
         };
         let (calculus, cancel) = (grammar.calculus(), Cancel::default());
-        Parser { search, engine: engine_for(calculus), calculus, borrowed: false, budget: DEFAULT_BUDGET, cancel }
+        Parser {
+            search,
+            engine: engine_for(calculus),
+            calculus,
+            borrowed: false,
+            outgrew: false,
+            budget: DEFAULT_BUDGET,
+            cancel,
+        }
     }
 
     /// Parses in `calculus` instead of the grammar's own.
@@ -109,6 +120,7 @@ impl<'g> Parser<'g> {
         if std::mem::take(&mut self.borrowed) {
             self.engine = engine_for(self.calculus);
         }
+        self.search.sequences = grammar.settings.sequences && self.calculus == Calculus::Ab;
         self.search.goals.clear();
         self.search.goals.extend(goals);
         self.search.meter = Meter::new(self.budget, &self.cancel);
@@ -123,19 +135,18 @@ impl<'g> Parser<'g> {
             Ok(None) => Status::Rejected,
             Err(Exhausted) => Status::GaveUp,
         };
-        // L proves all that `ab` derives, so the sentence may be known good although its readings are not:
-        // where the prover ran out, or tried only some instances of a variable or a coordinator.
-        if self.calculus == Calculus::Lambek && !grammar.settings.sequences {
-            let search = &self.search;
-            let open = search.lexicon_has(has::VARIABLE) || search.lattice.edges.iter().any(Edge::is_coordinator);
-            if open || status == Status::GaveUp {
-                self.engine = engine_for(Calculus::Ab);
-                if let Ok(Some(root)) = self.fill() {
-                    self.borrowed = true;
-                    return Parse::accepted(self, root);
-                }
-                self.engine = engine_for(self.calculus);
+        self.outgrew = status == Status::GaveUp && self.search.meter.left() > 0;
+        // What plain `ab` derives, L and `ab` with sequences derive too. So the sentence may be known good although
+        // its readings are not: where the search ran out, or L tried only some instances of a variable or coordinator.
+        let (search, lambek) = (&self.search, self.calculus == Calculus::Lambek);
+        let open = || search.lexicon_has(has::VARIABLE) || search.lattice.edges.iter().any(Edge::is_coordinator);
+        if (lambek && open()) || (status == Status::GaveUp && (lambek || search.sequences)) {
+            (self.engine, self.search.sequences) = (engine_for(Calculus::Ab), false);
+            if let Ok(Some(root)) = self.fill() {
+                self.borrowed = true;
+                return Parse::accepted(self, root);
             }
+            self.engine = engine_for(self.calculus);
         }
         Parse::failed(self, status)
     }

@@ -19,6 +19,8 @@ pub struct Search<'g> {
     pub lattice: Lattice,
     /// The sentence may be any of these.
     pub goals: Vec<Cat>,
+    /// Whether a coordinator may join sequences.
+    pub sequences: bool,
     pub forest: Forest,
     pub meter: Meter,
     pub terms: Terms,

@@ -4,7 +4,7 @@
 //! than nothing and this one weighs more than a sentence. The solver looks for such weights in
 //! floating point; they count only once they have been checked in integers.
 
-use crate::wording::article;
+use crate::wording::{abridged, article};
 use cgc_core::Calculus;
 use cgc_core::category::{Atom, Cat, Categories, Side};
 use cgc_core::counts::Counts;
@@ -60,6 +60,12 @@ impl Programme {
         Some(Programme { vectors, goals: goals.iter().map(vector).collect::<Option<_>>()? })
     }
 
+    /// How many entries can be refuted in about a second.
+    pub fn affordable(&self) -> usize {
+        let atoms: BTreeSet<Atom> = self.vectors.iter().flatten().map(|&(atom, _)| atom).collect();
+        (100_000_000 / (1 + self.vectors.len() * atoms.len() * (10 + atoms.len() / 4))).clamp(1, 2_000)
+    }
+
     /// Proof that no bag with `entry` balances, for the first goal; there is one for every goal.
     pub fn refute(&self, entry: &Vector) -> Option<Certificate> {
         self.goals.iter().map(|goal| self.refute_for(entry, goal)).collect::<Option<Vec<_>>>()?.into_iter().next()
@@ -113,7 +119,7 @@ impl Certificate {
             self.weights.iter().filter(|(_, w)| w.signum() == sign).map(|(atom, _)| name(atom)).collect::<Vec<_>>()
         };
         let (given, taken) = (with_sign(1), with_sign(-1));
-        let (gives, takes) = (listed(&given, "or"), listed(&taken, "or"));
+        let (gives, takes) = (abridged(&listed(&given, "or")), abridged(&listed(&taken, "or")));
         let label = match (given.is_empty(), taken.is_empty()) {
             (true, _) if self.sentence < 0 => format!("no entry gives {} without taking one", article(&takes)),
             (true, _) => format!("this takes {}, and no entry gives one without taking one", article(&takes)),
@@ -124,7 +130,7 @@ impl Certificate {
             self.weights.iter().map(|(atom, weight)| format!("each {} as {weight}", name(atom))).collect();
         let reason = format!(
             "count {}, given less taken: no entry comes to less than 0, this one comes to {}, and a sentence must come to {}",
-            listed(&weights, "and"),
+            abridged(&listed(&weights, "and")),
             self.entry,
             self.sentence
         );

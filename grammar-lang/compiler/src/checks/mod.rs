@@ -1,6 +1,7 @@
 //! The checks that need no sentence. Each runs once for a category text, however many entries share it.
 
 mod balance;
+mod causes;
 pub mod duplicates;
 mod linearity;
 mod notation;

@@ -26,6 +26,25 @@ pub fn is_applicative(settings: &Settings) -> bool {
         || (settings.calculus == Calculus::Ccg && plain && rules.changes.is_empty() && rules.absorbed.is_empty())
 }
 
+/// The shapes that taking `arg` asks for.
+pub fn asked_by(cats: &Categories, arg: Cat, found: &mut Vec<Cat>) {
+    found.push(cats.shape(arg));
+    if let Node::Product(a, b) = cats.node(arg) {
+        [a, b].into_iter().for_each(|half| asked_by(cats, half, found));
+    }
+}
+
+/// The shapes that `cat` has on its way to its target.
+pub fn stages(cats: &Categories, cat: Cat) -> impl Iterator<Item = Cat> + '_ {
+    std::iter::once(cat).chain(cats.spine(cat).map(|f| f.result)).map(|stage| cats.shape(stage))
+}
+
+pub fn arguments(cats: &Categories, cat: Cat) -> Vec<Cat> {
+    let mut found = Vec::new();
+    cats.spine(cat).for_each(|f| asked_by(cats, f.arg, &mut found));
+    found
+}
+
 /// Whether two shapes may unify, each occurrence of a variable standing for anything.
 pub fn alike(cats: &Categories, a: Cat, b: Cat) -> bool {
     match (cats.node(a), cats.node(b), cats.parts(a), cats.parts(b)) {

@@ -1,8 +1,8 @@
 //! `unbalanced-entry`, `wrong-direction` and `unusable-entry`: entries that no derivation can use.
 
 use super::balance::{Certificate, Programme};
-use super::usability::{Applicative, Obstacle, Roles, alike, by_atoms, is_applicative};
-use super::{Faults, IN_TEXT, Text};
+use super::usability::{Applicative, Obstacle, arguments, asked_by, by_atoms, is_applicative, stages};
+use super::{Faults, IN_TEXT, Text, causes};
 use crate::repair::edits::turned;
 use crate::wording::{abridged, article, describe};
 use crate::{Analysis, Diagnostic, Fix, Place};
@@ -16,7 +16,7 @@ use cgc_syntax::format::declare_notation;
 use cgc_syntax::group::{Form, Grouped, group};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How many distinct categories get a linear programme or a search for a mending change.
+/// How many distinct categories get a search for a mending change.
 const STUDIED: usize = 400;
 
 /// Certificates by count vector, which hold for as long as the categories and settings do.
@@ -36,24 +36,6 @@ struct Lexicon<'a> {
     /// The shapes on the entries' spines, and those that they and the goals ask for.
     given: FxHashSet<Cat>,
     asked: FxHashSet<Cat>,
-}
-
-/// The shapes that taking `arg` asks for.
-fn asked_by(cats: &Categories, arg: Cat, found: &mut Vec<Cat>) {
-    found.push(cats.shape(arg));
-    if let Node::Product(a, b) = cats.node(arg) {
-        [a, b].into_iter().for_each(|half| asked_by(cats, half, found));
-    }
-}
-
-fn stages(cats: &Categories, cat: Cat) -> impl Iterator<Item = Cat> + '_ {
-    std::iter::once(cat).chain(cats.spine(cat).map(|f| f.result)).map(|stage| cats.shape(stage))
-}
-
-fn arguments(cats: &Categories, cat: Cat) -> Vec<Cat> {
-    let mut found = Vec::new();
-    cats.spine(cat).for_each(|f| asked_by(cats, f.arg, &mut found));
-    found
 }
 
 impl Lexicon<'_> {
@@ -86,81 +68,87 @@ impl Lexicon<'_> {
         self.obstacles(&entries)[0].is_none()
     }
 
-    /// The useless entries that would help `entry` if they were mended.
-    fn rests_on(&self, entry: Cat, obstacle: Obstacle, useless: &[(Cat, Obstacle)]) -> Vec<usize> {
-        let cats = &self.cats;
-        let target = |cat| cats.target(cats.shape(cat));
-        let is_modifier = |cat| cats.spine(cat).any(|f| target(f.arg) == target(cat));
-        let helps = |other: Cat| match (obstacle, self.applicative) {
-            (Obstacle::Lacks(arg), true) => {
-                let arg = cats.shape(arg);
-                let before = cats.spine(other).take_while(|f| cats.shape(f.arg) != arg).count();
-                stages(cats, other).take(1 + before).any(|stage| alike(cats, stage, arg))
-            }
-            // A modifier shares the fate of what it modifies.
-            (Obstacle::Unwanted(_), _)
-                if is_modifier(entry) && !is_modifier(other) && target(other) == target(entry) =>
-            {
-                true
-            }
-            (Obstacle::Unwanted(_), true) => {
-                let modifies = target(other) == target(entry);
-                !modifies
-                    && arguments(cats, other)
-                        .iter()
-                        .any(|&arg| stages(cats, entry).any(|stage| alike(cats, stage, arg)))
-            }
-            (Obstacle::Lacks(atom), false) => {
-                Some(Roles::of(cats, other)).is_some_and(|r| r.gives.contains(&atom) && !r.needs(atom))
-            }
-            (Obstacle::Unwanted(atom), false) => {
-                Some(Roles::of(cats, other)).is_some_and(|r| r.needs(atom) && !r.gives.contains(&atom))
-            }
-        };
-        (0..useless.len()).filter(|&at| useless[at].0 != entry && helps(useless[at].0)).collect()
+    /// The useless entries that `entries`, a changed copy of the lexicon's, would make usable.
+    fn freed(&self, entries: &[Cat], useless: &FxHashMap<Cat, Obstacle>) -> Vec<Cat> {
+        let after = self.entries.iter().zip(self.obstacles(entries));
+        after.filter(|(old, obstacle)| obstacle.is_none() && useless.contains_key(old)).map(|(&old, _)| old).collect()
     }
 
-    /// For each useless entry that is so only because another is, that other.
-    fn causes(&self, useless: &[(Cat, Obstacle)]) -> FxHashMap<Cat, Cat> {
-        let useless = &useless[..useless.len().min(5 * STUDIED)];
-        let edges: Vec<Vec<usize>> =
-            useless.iter().map(|&(cat, obstacle)| self.rests_on(cat, obstacle, useless)).collect();
-        let reach = |from: usize| {
-            let (mut seen, mut order, mut next) = (vec![false; edges.len()], vec![from], 0);
-            while let Some(&at) = order.get(next).filter(|_| next < STUDIED) {
-                order.extend(edges[at].iter().filter(|&&to| !std::mem::replace(&mut seen[to], true)));
-                next += 1;
+    /// Where one slip explains several useless entries, makes it their cause. `files` has each file's likely notation.
+    fn blame_slips(
+        &mut self,
+        texts: &[Text],
+        files: &[Option<Notation>],
+        useless: &FxHashMap<Cat, Obstacle>,
+        causes: &mut FxHashMap<Cat, Cat>,
+    ) {
+        let mut slips: Vec<(Cat, Vec<Cat>)> = Vec::new();
+        for (file, notation) in files.iter().enumerate().filter_map(|(file, notation)| Some((file, (*notation)?))) {
+            let changes = self.reread_file(texts, file, notation).unwrap_or_default();
+            let entries: Vec<Cat> = self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
+            let freed = self.freed(&entries, useless);
+            slips.extend(freed.iter().find(|cat| changes.contains_key(cat)).map(|&first| (first, freed.clone())));
+        }
+        let mut suspects: Vec<&Text> = texts.iter().filter(|text| useless.contains_key(&text.cat)).collect();
+        suspects.sort_by_key(|text| (text.file, &text.written.text));
+        for text in suspects.into_iter().take(STUDIED / 8) {
+            let other = if self.analysis.files[text.file].notation == Notation::Lambek {
+                Notation::Steedman
+            } else {
+                Notation::Lambek
+            };
+            for new in [turned(&mut self.cats, text.cat), self.reread(text, other).into_iter().collect()].concat() {
+                if self.mends(text.cat, new) {
+                    let entries: Vec<Cat> =
+                        self.entries.iter().map(|&cat| if cat == text.cat { new } else { cat }).collect();
+                    slips.push((text.cat, self.freed(&entries, useless)));
+                }
             }
-            (seen, order)
-        };
-        let reached: Vec<_> = (0..edges.len()).map(reach).collect();
-        // A root is an entry that everything it rests on rests on in turn.
-        let roots: Vec<bool> =
-            (0..edges.len()).map(|at| reached[at].1[1..].iter().all(|&other| reached[other].0[at])).collect();
-        let cause =
-            |at: usize| reached[at].1.iter().find(|&&other| roots[other]).map(|&root| (useless[at].0, useless[root].0));
-        (0..edges.len()).filter(|&at| !roots[at]).filter_map(cause).collect()
+        }
+        slips.sort_by_key(|(_, freed)| std::cmp::Reverse(freed.len()));
+        let mut settled = FxHashSet::default();
+        for (slip, freed) in slips.into_iter().filter(|(_, freed)| freed.len() > 1) {
+            if settled.insert(slip) {
+                causes.remove(&slip);
+                causes.extend(freed.into_iter().filter(|&cat| settled.insert(cat)).map(|cat| (cat, slip)));
+            }
+        }
     }
 
     fn reread(&mut self, text: &Text, notation: Notation) -> Option<Cat> {
         self.analysis.resolve(&mut self.cats, &text.written.text, &text.written.category, notation).ok()
     }
 
-    /// The notation in which a whole file has at most half as many useless entries, if there is one.
-    fn file_notation(&mut self, texts: &[Text], file: usize) -> Option<Notation> {
+    /// The categories of `file` that another notation reads differently, with what they become.
+    fn reread_file(&mut self, texts: &[Text], file: usize, notation: Notation) -> Option<FxHashMap<Cat, Cat>> {
+        let own = texts.iter().filter(|text| text.file == file);
+        let all: Vec<(Cat, Cat)> =
+            own.map(|text| Some((text.cat, self.reread(text, notation)?))).collect::<Option<_>>()?;
+        Some(all.into_iter().filter(|(old, new)| old != new).collect())
+    }
+
+    /// A notation that changes several categories of a file, makes most useless entries usable and spoils none.
+    fn file_notation(&mut self, texts: &[Text], file: usize, useless: &FxHashMap<Cat, Obstacle>) -> Option<Notation> {
         let own = self.analysis.files[file].notation;
-        let mut count = |notation: Notation| {
-            let reread = |text: &Text| if text.file == file { self.reread(text, notation) } else { Some(text.cat) };
-            let entries: Vec<Cat> = texts.iter().map(reread).collect::<Option<_>>()?;
-            Some(self.obstacles(&entries).iter().flatten().count())
-        };
-        let now = count(own)?;
-        let others =
-            Notation::ALL.into_iter().filter(|&other| other != own).filter_map(|other| Some((count(other)?, other)));
-        others
-            .min_by_key(|&(count, _)| count)
-            .filter(|&(then, _)| now >= 2 && then * 2 < now)
-            .map(|(_, notation)| notation)
+        Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1).find(|&other| {
+            let changes = self.reread_file(texts, file, other).unwrap_or_default();
+            let entries: Vec<Cat> = self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
+            let left: Vec<&Cat> =
+                self.entries.iter().zip(self.obstacles(&entries)).filter_map(|(cat, then)| then.map(|_| cat)).collect();
+            changes.len() > 1 && 2 * left.len() < useless.len() && left.iter().all(|cat| useless.contains_key(cat))
+        })
+    }
+
+    /// Whether a word with this entry has `new` already, so that changing the entry to it would only lose one.
+    fn repeats(&self, text: &Text, new: Cat) -> bool {
+        let mut words = self
+            .analysis
+            .lexicon
+            .sites(|file, id| (file, id) == (text.file, text.id))
+            .take(20)
+            .flat_map(|site| site.words());
+        self.entries.contains(&new)
+            && words.any(|(word, _)| self.analysis.grammar.entries(&word).iter().any(|entry| entry.cat == new))
     }
 
     fn obstacle_label(&self, text: &Text, obstacle: Obstacle) -> String {
@@ -189,14 +177,15 @@ impl Lexicon<'_> {
             "no derivation can use this entry, as one slash looks the wrong way",
         );
         let warning = warning.label(self.obstacle_label(text, obstacle)).related(Place::new(IN_TEXT, slash), advice);
-        Some(
-            warning.help(format!("`{mended}` can be used")).fixes([Fix::new(
-                format!("turn the slash: `{mended}`"),
-                text.whole(),
-                mended,
-            )
-            .automatic()]),
-        )
+        let fix = Fix::new(format!("turn the slash: `{mended}`"), text.whole(), &mended);
+        Some(match self.repeats(text, new) {
+            true => warning
+                .help(format!(
+                    "the word has `{mended}` already; if this entry is meant, it needs `calculus lambek` or `ccg`"
+                ))
+                .fixes([fix]),
+            false => warning.help(format!("`{mended}` can be used")).fixes([fix.automatic()]),
+        })
     }
 
     /// Adds to `warning` that the entry, or its whole file, makes sense in another notation.
@@ -213,8 +202,11 @@ impl Lexicon<'_> {
                 file.notation.name()
             ));
         }
-        for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
-            if self.reread(text, notation).is_some_and(|new| self.mends(text.cat, new))
+        // Swapping the sides of every slash makes so many entries usable that it is no evidence beside a turned slash.
+        let likely = |other| other != file.notation && (other != Notation::ArgumentFirst || warning.fixes.is_empty());
+        for notation in Notation::ALL.into_iter().filter(|&other| likely(other)).collect::<Vec<_>>() {
+            if let Some(new) =
+                self.reread(text, notation).filter(|&new| self.mends(text.cat, new) && !self.repeats(text, new))
                 && let Ok(grouped) = group(&text.written.category, &text.written.text, notation)
             {
                 let mended = grouped.rewritten(&text.written.text, file.notation, None);
@@ -224,8 +216,10 @@ impl Lexicon<'_> {
                     .blaming(notation)
                     .note(format!("in {own} notation this {meaning}"))
                     .help(format!("it may be written in {other} notation; in {own} notation that is `{mended}`"))
-                    .fixes([Fix::new(format!("rewrite from {other} notation: `{mended}`"), text.whole(), mended)
-                        .automatic()]);
+                    .fixes([Fix {
+                        automatic: notation != Notation::ArgumentFirst || self.entries.contains(&new),
+                        ..Fix::new(format!("rewrite from {other} notation: `{mended}`"), text.whole(), mended)
+                    }]);
             }
         }
         warning
@@ -272,12 +266,14 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
     let obstacles = lexicon.obstacles(&entries);
     let useless: Vec<(Cat, Obstacle)> =
         entries.iter().zip(obstacles).filter_map(|(&cat, found)| Some((cat, found?))).collect();
-    let causes = lexicon.causes(&useless);
-    let certificates = certify(&lexicon, &causes, verdicts);
+    let mut causes = causes::find(&lexicon.cats, applicative, &useless);
     let useless: FxHashMap<Cat, Obstacle> = useless.into_iter().collect();
-    let studied: FxHashSet<Cat> =
-        entries.iter().copied().filter(|cat| useless.contains_key(cat)).take(STUDIED).collect();
-    let mut notations: FxHashMap<usize, Option<Notation>> = FxHashMap::default();
+    let notations: Vec<_> =
+        (0..analysis.files.len()).map(|file| lexicon.file_notation(texts, file, &useless)).collect();
+    lexicon.blame_slips(texts, &notations, &useless, &mut causes);
+    let certificates = certify(&lexicon, &causes, verdicts);
+    let is_cause = |cat: &Cat| useless.contains_key(cat) && !causes.contains_key(cat);
+    let studied: FxHashSet<Cat> = entries.iter().copied().filter(is_cause).take(STUDIED).collect();
     for text in texts {
         let (obstacle, printer) =
             (useless.get(&text.cat).copied(), analysis.printer(text.file, &analysis.grammar.cats));
@@ -302,8 +298,11 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             continue;
         };
         if studied.contains(&text.cat) {
-            let whole_file = *notations.entry(text.file).or_insert_with(|| lexicon.file_notation(texts, text.file));
-            warning = lexicon.other_notation(text, whole_file, warning);
+            warning = lexicon.other_notation(
+                text,
+                notations[text.file].filter(|_| text.written.text.contains(['/', '\\'])),
+                warning,
+            );
         }
         faults.add(text.file, text.id, warning);
     }
@@ -326,5 +325,5 @@ fn certify(lexicon: &Lexicon, causes: &FxHashMap<Cat, Cat>, verdicts: &mut Verdi
         let known = verdicts.certificates.entry(Counts::of(cats, cat));
         Some((cat, known.or_insert_with_key(|counts| programme.refute(&counts.atoms)).clone()?))
     };
-    doubtful.take(5 * STUDIED).filter_map(certified).collect()
+    doubtful.take(programme.affordable()).filter_map(certified).collect()
 }

@@ -153,7 +153,13 @@ impl<'a> Candidates<'a> {
     }
 
     fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
-        let score = self.prior.of(&self.cats, cat, &Doubted::default()) - 1.0;
+        // A coordinator fits between almost any two clauses, so its fitting says little.
+        let cost = match self.prior.entries.contains_key(&cat) {
+            _ if cat == Cat::COORDINATOR => 4.0,
+            true => 1.0,
+            false => 3.0,
+        };
+        let score = self.prior.of(&self.cats, cat, &Doubted::default()) - cost;
         Candidate { word, site: None, cat, kind: Kind::Extra, score, promise: 0.0 }
     }
 

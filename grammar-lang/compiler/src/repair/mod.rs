@@ -58,6 +58,10 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
         if let Some((file, notation, _)) = notation.as_ref().filter(|(.., mends)| mends.contains(&test)) {
             warning = offer::whole_file(analysis, *file, *notation, warning);
         }
+        if granted == 0 && !lattices[test].unknown.is_empty() {
+            outcome.diagnostic = Some(warning);
+            continue;
+        }
         if !lattices[test].unknown.is_empty() {
             warning = repairer.unknown_word(test, warning);
         } else {
@@ -161,7 +165,7 @@ impl<'a> Repairer<'a> {
         let (analysis, lattice) = (self.analysis, &self.trials.lattices[test]);
         let word = lattice.piece(lattice.unknown[0]);
         let size: usize = analysis.lexicon.frequencies().values().map(|&count| count as usize).sum();
-        if self.trials.meter.spend(size).is_ok() {
+        if self.trials.meter.spend(12 * size).is_ok() {
             warning = offer::spelling(analysis, test, lattice, warning);
         }
         // Other unknown words may meanwhile be anything that the lexicon has.
@@ -170,9 +174,20 @@ impl<'a> Repairer<'a> {
         let blanks: Vec<Edge> = others
             .flat_map(|start| common.iter().map(move |c| Edge { start, end: start + 1, entry: c.cat.into() }))
             .collect();
-        let needed = blanks.is_empty().then_some(test);
-        let (candidates, mut found) = (self.candidates.extras(word, lattice, true), Vec::new());
-        let _ = self.search(test, &lattice.with(blanks), candidates, true, needed, &mut found);
+        // A new entry has no term, so it cannot be asked to give the meaning.
+        let needed = (blanks.is_empty() && analysis.tests[test].means.is_empty()).then_some(test);
+        let (candidates, lattice, mut found) =
+            (self.candidates.extras(word, lattice, true), lattice.with(blanks), Vec::new());
+        // A category that works by application alone is likelier than one that needs more.
+        let own = analysis.grammar.calculus();
+        for calculus in
+            [Calculus::Ab, own].into_iter().skip(usize::from(!matches!(own, Calculus::Lambek | Calculus::Ccg)))
+        {
+            self.trials.calculus = calculus;
+            if found.is_empty() && self.trials.meter.spend(40 * candidates.len()).is_ok() {
+                let _ = self.search(test, &lattice, candidates.clone(), true, needed, &mut found);
+            }
+        }
         offer::repairs(analysis, &self.candidates.cats, &best(found), &Verdict::Underived, warning)
     }
 

@@ -67,7 +67,7 @@ pub fn repairs(
                 }
             }
             let effect = match verdict {
-                _ if mends.is_empty() => "this sentence can parse once its other words are known,",
+                _ if mends.is_empty() => "this sentence comes closer to passing",
                 Verdict::Underived => "this sentence parses",
                 _ => "this test passes",
             };
@@ -76,7 +76,9 @@ pub fn repairs(
             warning = warning.help(format!("or {}", fix.title));
         }
         // A sentence that parses too well may as well be a test that asks too much.
-        let automatic = *verdict == Verdict::Underived && !mends.is_empty();
+        // And a category that no word has yet is too bold a guess to add unasked.
+        let modest = candidate.site.is_some() || analysis.lexicon.frequencies().contains_key(&candidate.cat);
+        let automatic = *verdict == Verdict::Underived && !mends.is_empty() && modest;
         warning.fixes.push(Fix { automatic, ..fix });
     }
     warning
@@ -96,6 +98,7 @@ pub fn whole_file(analysis: &Analysis, file: usize, notation: Notation, warning:
 }
 
 /// Offers the known word that is spelt most like the first unknown one. One that makes the sentence parse wins.
+/// It is never automatic, as a new word may well be one letter from an old one.
 pub fn spelling(analysis: &Analysis, test: usize, lattice: &Lattice, warning: Diagnostic) -> Diagnostic {
     let (at, test, mut near) = (lattice.unknown[0], &analysis.tests[test], Vec::new());
     let (typed, source) = (lattice.piece(at), lattice.pieces[at].source.clone());
@@ -114,5 +117,5 @@ pub fn spelling(analysis: &Analysis, test: usize, lattice: &Lattice, warning: Di
     let Some((_, word)) = fitting.or(near.first()) else { return warning };
     let escaped = quoted(word);
     let fix = Fix::new(format!("change to `{word}`"), test.locate(analysis, source), &escaped[1..escaped.len() - 1]);
-    warning.help(format!("did you mean `{word}`?")).fixes([Fix { automatic: fitting.is_some(), ..fix }])
+    warning.help(format!("did you mean `{word}`?")).fixes([fix])
 }

@@ -21,6 +21,8 @@ pub struct Trials<'a> {
     pub lattices: &'a [Lattice],
     pub verdicts: Vec<Verdict>,
     pub meter: Meter,
+    /// The calculus in which candidates are first tried together.
+    pub calculus: cgc_core::Calculus,
     pub cancel: &'a Cancel,
 }
 
@@ -40,7 +42,7 @@ impl<'a> Trials<'a> {
         cancel: &'a Cancel,
     ) -> Trials<'a> {
         let verdicts = outcomes.iter().map(|outcome| outcome.verdict.clone()).collect();
-        Trials { analysis, lattices, verdicts, meter: Meter::default(), cancel }
+        Trials { analysis, lattices, verdicts, meter: Meter::default(), calculus: analysis.grammar.calculus(), cancel }
     }
 
     pub fn failing(&self) -> impl Iterator<Item = usize> + '_ {
@@ -65,8 +67,10 @@ impl<'a> Trials<'a> {
         let (grammar, adopted) = self.grammar_with(cats, batch.iter().map(|candidate| candidate.cat))?;
         let mut distinct = FxHashSet::default();
         let entries: Vec<Entry> = adopted.iter().filter(|&&cat| distinct.insert(cat)).map(|&cat| cat.into()).collect();
-        let (word, mut parser) =
-            (batch[0].word, Parser::new(&grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel));
+        let (word, mut parser) = (
+            batch[0].word,
+            Parser::new(&grammar).with_calculus(self.calculus).with_budget(PARSE_BUDGET).with_cancel(self.cancel),
+        );
         let parse = parser.parse_lattice(
             lattice.with(edges_for(lattice, batch[0], &entries)),
             self.analysis.tests[test].goals(self.analysis),

@@ -456,7 +456,7 @@ impl Chart {
         let (frame, value) = (canonical(cats, frame), canonical(cats, value));
         let known = self.packed.get(&(item.span, frame)).copied();
         let hole = known.unwrap_or_else(|| self.holes.create());
-        self.holes.add_value(hole, (value, item.node));
+        self.holes.add_value(&mut search.forest, hole, (value, item.node));
         if known.is_none() {
             self.packed.insert((item.span, frame), hole);
             let hole = cats.intern(Form::Hole(hole));

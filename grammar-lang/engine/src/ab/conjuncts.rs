@@ -28,6 +28,8 @@ struct Pairing {
 pub struct Conjuncts {
     pub sequences: bool,
     coordinators: Vec<(u32, Span)>,
+    /// By real position, whether a constituent can start there.
+    has_word: Vec<bool>,
     /// The first and last real position that each position involves.
     extents: Vec<Span>,
     positions: FxHashMap<(u32, u32, u32), u32>,
@@ -41,7 +43,10 @@ impl Conjuncts {
         let words = (0..).zip(&search.lattice.edges).filter(|(_, word)| word.is_coordinator());
         let coordinators: Vec<_> = words.map(|(edge, word)| (edge, (word.start, word.end))).collect();
         let mut conjuncts = Conjuncts {
-            sequences: search.grammar.settings.sequences && !coordinators.is_empty(),
+            has_word: (0..=search.lattice.length())
+                .map(|at| search.lattice.edges.iter().any(|edge| edge.start == at && !edge.is_coordinator()))
+                .collect(),
+            sequences: search.sequences && !coordinators.is_empty(),
             extents: (0..=search.lattice.length()).map(|at| (at, at)).collect(),
             ..Conjuncts::default()
         };
@@ -114,7 +119,12 @@ impl Chart {
         let (word, edge) = (conjuncts.span_of(pairing.edge), pairing.edge);
         let (before, after) = (conjuncts.extents[left.span.1 as usize], conjuncts.extents[right.span.1 as usize]);
         let last = left.span.1 == word.0;
-        let fits = if last { right.span.1 <= length } else { conjuncts.sequences && after.0 < length };
+        let goes_on = |position: u32| conjuncts.has_word.get(position as usize).is_none_or(|&has| has);
+        let fits = if last {
+            right.span.1 <= length
+        } else {
+            conjuncts.sequences && goes_on(left.span.1) && goes_on(right.span.1)
+        };
         if !fits || before.1 > word.0 || after.0 < word.1 {
             return Ok(());
         }

@@ -133,7 +133,7 @@ impl Ground {
             products |= self.ask(cats, goal);
         }
         self.pruned = !coordinator;
-        !(coordinator && (products || search.grammar.settings.sequences))
+        !(coordinator && (products || search.sequences))
     }
 
     /// Whether a constituent might become an argument or the sentence, by what the other words offer.

@@ -7,7 +7,7 @@
 //! can be copied, which is why only linear categories keep the polynomial bound.
 
 use crate::budget::{Exhausted, Metered};
-use crate::forest::{Node, UNIT};
+use crate::forest::{Forest, NO_STEP, Node, UNIT};
 use crate::search::Search;
 use cgc_core::category::{Cat, Categories, Node as Form, Value, has};
 use cgc_core::limits;
@@ -27,6 +27,7 @@ const UNIFICATION: usize = 12;
 pub struct Holes {
     /// The values of each hole. Their variables are their own.
     values: Vec<Vec<Weighted>>,
+    nodes: FxHashMap<(u32, Cat), Node>,
     totals: FxHashMap<u32, Node>,
     compared: FxHashMap<Cat, Option<Node>>,
     depth: u32,
@@ -83,8 +84,14 @@ impl Holes {
         &self.values[hole as usize]
     }
 
-    pub fn add_value(&mut self, hole: u32, value: Weighted) {
-        self.values[hole as usize].push(value);
+    /// Equal values are kept once, or a hole that is taken apart and filled again would double each time.
+    pub fn add_value(&mut self, forest: &mut Forest, hole: u32, (cat, weight): Weighted) {
+        let node = *self.nodes.entry((hole, cat)).or_insert_with(|| {
+            let node = forest.node();
+            self.values[hole as usize].push((cat, node));
+            node
+        });
+        forest.add(node, weight, UNIT, NO_STEP);
     }
 
     /// `weight` with every choice for the holes of `cat`.

@@ -7,7 +7,7 @@ use crate::ab::Ab;
 use crate::budget::Metered;
 use crate::proof::{Proof, Rule};
 use crate::search::{Engine, Search};
-use cgc_core::category::{Atom, Cat, Categories, Node as Form, Side, Value, has};
+use cgc_core::category::{Atom, Cat, Categories, Functor, Node as Form, Side, Value, has};
 use cgc_core::limits;
 use cgc_core::unify::{Scoped, Unifier, canonical};
 use std::collections::{BTreeMap, BTreeSet};
@@ -80,7 +80,19 @@ impl Universe {
                 }
             });
         }
-        let variants: Vec<Cat> = shapes.iter().flat_map(|&shape| variants(cats, shape)).collect();
+        let mut variants: Vec<Cat> = shapes.iter().flat_map(|&shape| variants(cats, shape)).collect();
+        // An object with a modifier of something else, as in "likes Mary today and Peter tomorrow".
+        let functors: Vec<Functor> = shapes.iter().filter_map(|&shape| cats.functor(shape)).collect();
+        for object in functors.iter().filter(|f| f.side == Side::Right) {
+            for modifier in functors.iter().filter(|f| f.side == Side::Left && f.result == f.arg) {
+                if cats.as_atom(object.arg).is_some_and(|atom| cats.as_atom(cats.target(modifier.arg)) != Some(atom))
+                    && cats.target(object.result) == cats.target(modifier.arg)
+                {
+                    let modifier = cats.intern(Form::Fun(*modifier));
+                    variants.push(cats.product(object.arg, modifier));
+                }
+            }
+        }
         // Categories that differ only in which side they finish first are one category in L.
         let mut seen = BTreeSet::new();
         for shape in shapes.into_iter().chain(variants) {

@@ -111,6 +111,7 @@ impl Lambek {
             words => words,
         });
         let sequent = Sequent { parts: resolved.collect(), goal: resolve(goal).cat, floor };
+        search.meter.spend(4)?;
         let answers = match self.solved.get(&sequent) {
             Some(answers) => answers.clone(),
             None => {
@@ -134,7 +135,7 @@ impl Lambek {
 
     /// Solves a sequent whose goal is an atom or a product.
     fn solve(&mut self, search: &mut Search, sequent: &Sequent) -> Metered<Answers> {
-        search.meter.spend(12)?;
+        search.meter.spend(30)?;
         self.depth += 1;
         if self.depth > limits::DERIVED_DEPTH {
             return Err(Exhausted);

@@ -98,7 +98,7 @@ fn lexicon_lines<'a>(text: &'a str, notes: &mut Notes) -> Vec<(usize, &'a str)> 
         if let Some((number, _)) = outside.iter().find(|(_, line)| !line.trim().is_empty()) {
             notes.left_out(
                 *number,
-                &format!("the Python around the lexicon, which is lines {} to {}", first + 1, last + 1),
+                &format!("the text from here on; only the lexicon on lines {} to {} is read", first + 1, last + 1),
             );
         }
     }

@@ -98,7 +98,12 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
         |&column: &usize| count(column, &|text| !text.chars().all(|c| c.is_ascii_digit())) * 2 > sample.len();
     let second = (0..width).filter(has_text).nth(1).unwrap_or(1);
     // A word such as `and/or` looks like a functor, but seldom.
-    let evidence = |&column: &usize| (count(column, &is_functor) + usize::from(column == second), column == second);
+    let evidence = |&column: &usize| {
+        (
+            2 * count(column, &is_functor) + if column <= second { 3 * usize::from(column == second) } else { 2 },
+            column == second,
+        )
+    };
     let category = (0..width).max_by_key(evidence).unwrap_or(1);
     let word = (0..width).filter(|&column| column != category).find(has_text).unwrap_or(usize::from(category == 0));
     // A heading in another language shows as a long word that no category below mentions.

@@ -57,7 +57,7 @@ fn drawing(picture: &Picture) -> Option<String> {
     if scene.width > MOST_WIDTH || scene.rows.len() > MOST_ROWS {
         return None;
     }
-    match picture.calculus {
+    match picture.layout() {
         Calculus::Axiomatic => Some(transition_table(picture.pieces)),
         Calculus::Lambek => {
             let pieces: Option<Vec<String>> = picture.pieces.iter().map(|piece| deduction(piece, 0)).collect();

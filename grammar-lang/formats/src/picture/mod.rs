@@ -27,6 +27,17 @@ pub struct Picture<'a> {
     pub pieces: &'a [Derivation],
 }
 
+impl Picture<'_> {
+    /// The calculus whose layout suits it. The pieces of a failing axiomatic sentence are constituents, not states.
+    fn layout(&self) -> Calculus {
+        let is_transition = |step: &Derivation| ["comp", "pred", "topic", "coord"].contains(&step.rule.as_str());
+        match self.calculus {
+            Calculus::Axiomatic if !self.pieces.iter().any(is_transition) => Calculus::Ab,
+            own => own,
+        }
+    }
+}
+
 /// The number that ties a hypothesis to the step that withdraws it.
 fn hypothesis(step: &Derivation) -> Option<&str> {
     step.rule.strip_prefix("hyp").filter(|_| step.children.is_empty())

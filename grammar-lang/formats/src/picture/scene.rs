@@ -53,7 +53,7 @@ pub struct Scene {
 
 impl Scene {
     pub fn of(picture: &Picture, measure: &Measure) -> Scene {
-        let mut scene = match picture.calculus {
+        let mut scene = match picture.layout() {
             Calculus::Axiomatic => transitions::scene(picture.pieces, measure),
             Calculus::Lambek => tree::scene(picture.pieces, tree::Style::Deduction, measure),
             _ => tree::scene(picture.pieces, tree::Style::Underlines, measure),
