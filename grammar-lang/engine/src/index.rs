@@ -14,13 +14,11 @@ pub type Found<T> = SmallVec<[T; 8]>;
 pub struct Index<T> {
     first: FxHashMap<(u32, Side, Cat), u32>,
     links: Vec<(T, u32)>,
-    /// Whether any category may be open. If not, half the work is saved.
-    open: bool,
 }
 
 impl<T> Default for Index<T> {
     fn default() -> Self {
-        Index { first: FxHashMap::default(), links: Vec::new(), open: true }
+        Index { first: FxHashMap::default(), links: Vec::new() }
     }
 }
 
@@ -29,14 +27,8 @@ fn key(cats: &Categories, cat: Cat) -> Cat {
 }
 
 impl<T: Copy> Index<T> {
-    pub fn clear(&mut self, open: bool) {
-        self.first.clear();
-        self.links.clear();
-        self.open = open;
-    }
-
     pub fn insert(&mut self, cats: &Categories, at: u32, side: Side, cat: Cat, value: T) {
-        for key in [key(cats, cat), EVERY].into_iter().take(1 + usize::from(self.open)) {
+        for key in [key(cats, cat), EVERY] {
             let next = self.first.insert((at, side, key), self.links.len() as u32).unwrap_or(NONE);
             self.links.push((value, next));
         }
@@ -54,8 +46,7 @@ impl<T: Copy> Index<T> {
     pub fn fitting(&self, cats: &Categories, at: u32, side: Side, cat: Cat) -> Found<T> {
         match key(cats, cat) {
             OPEN => self.all(at, side),
-            shape if self.open => self.under(at, side, shape).chain(self.under(at, side, OPEN)).collect(),
-            shape => self.under(at, side, shape).collect(),
+            shape => self.under(at, side, shape).chain(self.under(at, side, OPEN)).collect(),
         }
     }
 }

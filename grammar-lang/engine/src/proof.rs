@@ -8,7 +8,7 @@ use cgc_core::category::{Cat, Side};
 use rustc_hash::FxHashMap;
 
 /// The side in a rule is where its main functor finds its argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
     /// An edge of the lattice.
     Word(u32),

@@ -6,7 +6,7 @@ use crate::forest::{Forest, Node, Way};
 use crate::lattice::Lattice;
 use crate::meaning::Terms;
 use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories};
+use cgc_core::category::{Cat, Categories, has};
 use cgc_core::limits;
 use cgc_core::meaning::Term;
 use cgc_core::unify::fits;
@@ -28,7 +28,10 @@ pub struct Search<'g> {
 
 impl Search<'_> {
     pub fn is_goal(&self, cat: Cat) -> bool {
-        self.goals.iter().any(|&goal| fits(&self.cats, self.grammar.settings.matching, goal, cat))
+        let (cats, matching) = (&self.cats, self.grammar.settings.matching);
+        let open = |cat| cats.has(cat, has::VARIABLE | has::HOLE);
+        let alike = |goal| cats.shape(goal) == cats.shape(cat) || open(goal) || open(cat);
+        self.goals.iter().any(|&goal| alike(goal) && fits(cats, matching, goal, cat))
     }
 
     /// `cat`, unless it has grown past the limits.
