@@ -257,10 +257,16 @@ impl Categories {
         &self.feature_lists[features.0 as usize]
     }
 
+    /// The kinds from [`has`] that `cat` holds.
+    #[inline]
+    pub fn flags(&self, cat: Cat) -> u8 {
+        self.infos[cat.index()].flags
+    }
+
     /// Whether `cat` holds anything of the kinds in `flags`, which come from [`has`].
     #[inline]
     pub fn has(&self, cat: Cat, flags: u8) -> bool {
-        self.infos[cat.index()].flags & flags != 0
+        self.flags(cat) & flags != 0
     }
 
     /// One more than the highest variable in `cat`.

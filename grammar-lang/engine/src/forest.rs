@@ -97,20 +97,24 @@ impl Forest {
         counts.resize(first.len(), 0);
         counts[UNIT as usize] = 1;
         order.clear();
-        stack.extend((root != UNIT).then_some((root, first[root as usize], 0)));
-        'nodes: while let Some((node, mut at, mut sum)) = stack.pop() {
-            while let Some(way) = ways.get(at as usize) {
-                let (left, right) = (counts[way.left as usize], counts[way.right as usize]);
-                if left == 0 || right == 0 {
-                    let part = if left == 0 { way.left } else { way.right };
-                    stack.extend([(node, at, sum), (part, first[part as usize], 0)]);
-                    continue 'nodes;
-                }
-                sum = sum.saturating_add(left.saturating_mul(right));
-                at = way.next;
+        let (mut node, mut at, mut sum) = (root, first[root as usize], 0u128);
+        while counts[root as usize] == 0 {
+            let Some(way) = ways.get(at as usize) else {
+                counts[node as usize] = sum.max(1);
+                order.push(node);
+                (node, at, sum) = stack.pop().unwrap_or_default();
+                continue;
+            };
+            let (left, right) = (counts[way.left as usize], counts[way.right as usize]);
+            if (left == 0) | (right == 0) {
+                stack.push((node, at, sum));
+                node = if left == 0 { way.left } else { way.right };
+                (at, sum) = (first[node as usize], 0);
+            } else {
+                let narrow = (left | right) >> 64 == 0;
+                let product = if narrow { u128::from(left as u64) * u128::from(right as u64) } else { left.saturating_mul(right) };
+                (at, sum) = (way.next, sum.saturating_add(product));
             }
-            counts[node as usize] = sum.max(1);
-            order.push(node);
         }
         counts[root as usize]
     }

@@ -1,5 +1,6 @@
 //! A sentence cut into pieces, with every entry that covers some of them.
 
+use crate::vocabulary::Vocabulary;
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::grammar::Entry;
@@ -44,7 +45,7 @@ type Cut = (String, Range<usize>);
 impl Lattice {
     pub fn new(grammar: &Grammar, sentence: &str) -> Lattice {
         let mut lattice = Lattice::default();
-        lattice.read(grammar, sentence);
+        lattice.read(&mut Vocabulary::new(grammar), sentence);
         lattice
     }
 
@@ -120,20 +121,20 @@ impl Lattice {
     }
 
     /// Makes this the lattice of `sentence`, keeping its memory.
-    pub fn read(&mut self, grammar: &Grammar, sentence: &str) {
+    pub(crate) fn read(&mut self, words: &mut Vocabulary, sentence: &str) {
         self.text.clear();
         self.pieces.clear();
         for piece in sentence.split(is_space).filter(|piece| !piece.is_empty()).take(limits::SENTENCE_LENGTH + 1) {
             let start = piece.as_ptr() as usize - sentence.as_ptr() as usize;
             self.push(&nfc(piece), start..start + piece.len());
         }
-        self.look_up(grammar);
+        self.look_up(words);
         if !self.unknown.is_empty() && !self.is_too_long() {
             // A piece such as `St.` may be part of a longer word, or a word and a stop.
-            let mut within_words = (grammar.lexicon.longest() > 1).then(|| self.clone());
-            self.mend(grammar, sentence, false);
+            let mut within_words = (words.grammar.lexicon.longest() > 1).then(|| self.clone());
+            self.mend(words, sentence, false);
             if let Some(other) = within_words.as_mut().filter(|_| !self.unknown.is_empty()) {
-                other.mend(grammar, sentence, true);
+                other.mend(words, sentence, true);
                 if other.unknown.len() < self.unknown.len() {
                     std::mem::swap(self, other);
                 }
@@ -141,16 +142,15 @@ impl Lattice {
         }
     }
 
-    fn look_up(&mut self, grammar: &Grammar) {
+    fn look_up(&mut self, words: &mut Vocabulary) {
         self.edges.clear();
-        let (longest, mut entries, mut sorted) = (grammar.lexicon.longest(), Vec::new(), true);
+        let mut sorted = true;
         for start in 0..self.length() {
             for end in start + 1..=self.length() {
-                grammar.lexicon.lookup(self.text(start, end), &mut entries);
+                let (entries, continues) = words.look_up(self.text(start, end));
                 sorted &= end == start + 1 || entries.is_empty();
-                self.edges.extend(entries.drain(..).map(|entry| Edge { start, end, entry }));
-                let spaced = self.pieces[start as usize].text.start..=self.pieces[end as usize - 1].text.end;
-                if (end - start) as usize >= longest || !grammar.lexicon.continues(&self.text[spaced]) {
+                self.edges.extend(entries.iter().map(|entry| Edge { start, end, entry: entry.clone() }));
+                if !continues {
                     break;
                 }
             }
@@ -170,6 +170,10 @@ impl Lattice {
 
     fn find_unknown(&mut self) {
         self.unknown.clear();
+        // Most sentences have a word for each piece, which shows without a table.
+        if self.edges.iter().fold(0, |at, edge| if edge.start == at { edge.end } else { at }) == self.length() {
+            return;
+        }
         let reached = self.reached();
         if reached[self.pieces.len()] {
             return;
@@ -183,16 +187,17 @@ impl Lattice {
         }
     }
 
-    fn recut(&mut self, grammar: &Grammar, cuts: &[Cut]) {
+    fn recut(&mut self, words: &mut Vocabulary, cuts: &[Cut]) {
         self.text.clear();
         self.pieces.clear();
         cuts.iter().for_each(|(text, source)| self.push(text, source.clone()));
-        self.look_up(grammar);
+        self.look_up(words);
     }
 
     /// Splits punctuation off unknown pieces, lowers the first word and drops a final stop.
     /// With `within_words`, what starts or goes on with a word of several pieces counts as known.
-    fn mend(&mut self, grammar: &Grammar, sentence: &str, within_words: bool) {
+    fn mend(&mut self, words: &mut Vocabulary, sentence: &str, within_words: bool) {
+ let grammar = words.grammar;
         let is_word = |text: &str| {
             !grammar.entries(text).is_empty() || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
         };
@@ -214,22 +219,22 @@ impl Lattice {
             }
             cuts.extend(parts.into_iter().map(|part| (nfc(&sentence[part.clone()]).into_owned(), part)));
         }
-        self.recut(grammar, &cuts);
+        self.recut(words, &cuts);
         let is_stop = |text: &str| text.chars().all(|c| matches!(c, '.' | '!' | '?'));
         let length = cuts.len();
         while cuts.len() > 1 && self.unknown.contains(&(cuts.len() - 1)) && is_stop(&cuts[cuts.len() - 1].0) {
             cuts.pop();
         }
         if cuts.len() < length {
-            self.recut(grammar, &cuts);
+            self.recut(words, &cuts);
         }
         let first = cuts.iter().position(|(text, _)| text.contains(is_letter));
         if let Some(first) = first.filter(|first| self.unknown.contains(first)) {
             let mut lower = cuts.clone();
             lower[first].0 = lowered(&cuts[first].0);
-            self.recut(grammar, &lower);
+            self.recut(words, &lower);
             if self.unknown.contains(&first) {
-                self.recut(grammar, &cuts);
+                self.recut(words, &cuts);
             }
         }
     }

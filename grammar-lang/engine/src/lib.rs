@@ -43,6 +43,7 @@ mod proof;
 #[doc(hidden)]
 pub mod reconnaissance;
 mod search;
+mod vocabulary;
 
 pub use budget::Cancel;
 pub use derivation::Derivation;

@@ -9,6 +9,7 @@ use crate::lambek::Lambek;
 use crate::lattice::{Edge, Lattice};
 use crate::parse::{Parse, Status};
 use crate::search::{Engine, Search};
+use crate::vocabulary::Vocabulary;
 use cgc_core::category::{Cat, has};
 use cgc_core::{Calculus, Grammar};
 
@@ -26,8 +27,9 @@ pub struct Parser<'g> {
     pub(crate) borrowed: bool,
     /// The last search gave up at a limit on size, with budget left.
     pub(crate) outgrew: bool,
-    budget: u64,
-    cancel: Cancel,
+    words: Vocabulary<'g>,
+ budget: u64,
+ cancel: Cancel,
 }
 
 fn engine_for(calculus: Calculus) -> Box<dyn Engine> {
@@ -59,7 +61,8 @@ impl<'g> Parser<'g> {
             calculus,
             borrowed: false,
             outgrew: false,
-            budget: DEFAULT_BUDGET,
+            words: Vocabulary::new(grammar),
+ budget: DEFAULT_BUDGET,
             cancel,
         }
     }
@@ -96,7 +99,7 @@ impl<'g> Parser<'g> {
     /// `goals` are categories of the grammar's table.
     #[doc(hidden)]
     pub fn parse_as(&mut self, sentence: &str, goals: &[Cat]) -> Parse<'_, 'g> {
-        self.search.lattice.read(self.search.grammar, sentence);
+        self.search.lattice.read(&mut self.words, sentence);
         self.run(goals)
     }
 

@@ -26,11 +26,17 @@ struct Shape {
     /// The products that are asked for with this as their right half, as a linked list.
     completes: u32,
     next_product: u32,
-    /// A constituent of this shape can be an argument only if it starts at or after the first
-    /// number or ends at or before the second.
-    taken: (u32, u32),
+    /// A constituent of this shape may be wanted by something to its right if it ends at or before this.
+    taken: u32,
+    is_goal: bool,
     /// The first end and the last start of the words that can head this shape.
     given: (u32, u32),
+}
+
+impl Shape {
+    fn give(&mut self, (end, start): (u32, u32)) {
+        self.given = (self.given.0.min(end), self.given.1.max(start));
+    }
 }
 
 /// A constituent. Its index is its node in the forest.
@@ -68,15 +74,21 @@ pub struct Ground {
 }
 
 impl Ground {
+    #[inline]
     fn number(&mut self, cats: &Categories, shape: Cat) -> u32 {
-        if self.numbers[shape.index()] == NONE {
-            let functor = cats.functor(shape);
-            let parts = functor.map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
-            self.numbers[shape.index()] = self.shapes.len() as u32;
-            let (side, taken, given) = (functor.map(|f| f.side), (NONE, 0), (NONE, 0));
-            self.shapes.push(Shape { cat: shape, parts, side, completes: NONE, next_product: NONE, taken, given });
+        match self.numbers[shape.index()] {
+            NONE => self.new_number(cats, shape),
+            known => known,
         }
-        self.numbers[shape.index()]
+    }
+
+    fn new_number(&mut self, cats: &Categories, cat: Cat) -> u32 {
+        let functor = cats.functor(cat);
+        let parts = functor.map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
+        let (number, side, given) = (self.shapes.len() as u32, functor.map(|f| f.side), (NONE, 0));
+        self.numbers[cat.index()] = number;
+        self.shapes.push(Shape { cat, parts, side, completes: NONE, next_product: NONE, taken: 0, is_goal: false, given });
+        number
     }
 
     /// Notes that `shape` is asked for, and tells whether it is a product.
@@ -90,7 +102,7 @@ impl Ground {
             let product = &mut self.shapes[shape as usize];
             (product.parts, product.next_product, product.given) = ((a, b), next_product, (0, NONE));
             for half in [a, b] {
-                self.shapes[half as usize].taken = (0, NONE);
+                self.shapes[half as usize].taken = NONE;
                 self.ask(cats, half);
             }
         }
@@ -102,26 +114,25 @@ impl Ground {
         let cats = &search.cats;
         self.shapes.drain(..).for_each(|shape| self.numbers[shape.cat.index()] = NONE);
         self.numbers.resize(self.numbers.len().max(cats.count()), NONE);
-        let (mut products, mut coordinator) = (false, false);
-        self.features = false;
+        let (mut flags, mut coordinator, mut products) = (0, false, false);
         for edge in &search.lattice.edges {
-            if cats.has(edge.entry.cat, has::VARIABLE) {
-                return false;
-            }
-            self.features |= cats.has(edge.entry.cat, has::FEATURES | has::MODE);
+            flags |= cats.flags(edge.entry.cat);
             coordinator |= edge.is_coordinator();
-            let mut number = self.number(cats, cats.shape(edge.entry.cat));
-            loop {
-                let shape = &mut self.shapes[number as usize];
-                shape.given = (shape.given.0.min(edge.end), shape.given.1.max(edge.start));
-                let Shape { side: Some(side), parts: (result, arg), .. } = *shape else { break };
-                let taken = &mut self.shapes[arg as usize].taken;
-                match side {
-                    Side::Right => taken.0 = taken.0.min(edge.end),
-                    Side::Left => taken.1 = taken.1.max(edge.start),
-                }
+            let number = self.number(cats, cats.shape(edge.entry.cat));
+            self.shapes[number as usize].give((edge.end, edge.start));
+        }
+        if flags & has::VARIABLE != 0 {
+            return false;
+        }
+        self.features = flags & (has::FEATURES | has::MODE) != 0;
+        // A functor is numbered after its parts, so one pass hands each word down its spine.
+        for number in (0..self.shapes.len()).rev() {
+            let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number] else { continue };
+            self.shapes[result as usize].give(given);
+            let taken = &mut self.shapes[arg as usize].taken;
+            *taken = (*taken).max(if side == Side::Left { given.1 } else { 0 });
+            if flags & has::PRODUCT != 0 && given.0 != NONE {
                 products |= self.ask(cats, arg);
-                number = result;
             }
         }
         for &goal in &search.goals {
@@ -129,30 +140,32 @@ impl Ground {
                 return false;
             }
             let goal = self.number(cats, cats.shape(goal));
-            self.shapes[goal as usize].taken = (0, NONE);
+            self.shapes[goal as usize].is_goal = true;
             products |= self.ask(cats, goal);
         }
         self.pruned = !coordinator;
         !(coordinator && (products || search.sequences))
     }
 
-    /// Whether a constituent might become an argument or the sentence, by what the other words offer.
+    /// Whether a constituent might become an argument or the sentence. The chart to its left is complete,
+    /// so that is asked; for the right there is only what the words offer.
     #[inline]
     fn is_useful(&self, mut shape: u32, start: u32, end: u32) -> bool {
+        let before = start as usize * self.shapes.len();
         loop {
-            let Shape { taken, side, parts: (result, arg), .. } = self.shapes[shape as usize];
-            if start >= taken.0 || end <= taken.1 {
+            let Shape { taken, is_goal, side, parts: (result, arg), .. } = self.shapes[shape as usize];
+            if (end <= taken) | (self.seekers[before + shape as usize] != NONE) | (is_goal & (start == 0)) {
                 return true;
             }
             match side {
                 Some(Side::Right) if self.shapes[arg as usize].given.1 >= end => shape = result,
-                Some(Side::Left) if self.shapes[arg as usize].given.0 <= start => shape = result,
+                Some(Side::Left) => return self.offers[before + arg as usize] != NONE,
                 _ => return false,
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, search: &mut Search, new: Item, left: Node, right: Node, step: u32) {
         let slot = new.start as usize * self.shapes.len() + new.shape as usize;
         let twin = Some(self.latest[slot]).filter(|&item| item >= self.fresh).unwrap_or(NONE);

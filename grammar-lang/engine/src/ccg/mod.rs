@@ -132,7 +132,8 @@ impl Ccg {
             self.coordinate(search, at)?;
         }
         let substituting = rules.substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
-        for (f, kind) in [(search.cats.functor(item.cat), 0), (substituting, SUBSTITUTION)] {
+        let main = search.cats.functor(item.cat).filter(|f| !rules::is_spent(item.origin, f.side));
+        for (f, kind) in [(main, 0), (substituting, SUBSTITUTION)] {
             match f {
                 Some(f) if f.side == Side::Right => {
                     cells += self.seekers.insert(&search.cats, item.end, f.arg, at, kind)

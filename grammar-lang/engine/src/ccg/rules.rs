@@ -55,6 +55,11 @@ pub fn normal_form(rules: &CcgRules, origin: Origin, side: Side, degree: u8, cro
     if rebracketed { NormalForm::Blocked } else { NormalForm::Exempt }
 }
 
+/// Whether the normal form blocks every application and composition by a functor that `origin` made.
+pub fn is_spent(origin: Origin, side: Side) -> bool {
+    matches!(origin, Origin::Composed { side: first, degree: 1, may_cross: true, .. } if first == side)
+}
+
 /// Whether composing `main` with the first `degree` arguments of `other` crosses; `None` if it is not allowed.
 pub fn crossing(cats: &Categories, rules: &CcgRules, main: Functor, other: Cat, degree: u8) -> Option<bool> {
     let mut passed = cats.spine(other).take(degree.into());
