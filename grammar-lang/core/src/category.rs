@@ -31,6 +31,11 @@ impl Side {
         if self == Side::Left { Side::Right } else { Side::Left }
     }
 
+    /// The slash that looks this way.
+    pub fn slash(self) -> char {
+        if self == Side::Left { '\\' } else { '/' }
+    }
+
     pub fn name(self) -> &'static str {
         if self == Side::Left { "left" } else { "right" }
     }

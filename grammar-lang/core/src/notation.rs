@@ -40,9 +40,18 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     pub fn print(&self, cat: Cat) -> String {
-        let mut text = String::new();
-        self.write(cat, false, &mut Vec::new(), &mut text);
+        let [text] = self.print_together([cat]);
         text
+    }
+
+    /// Categories that share their variables, as the two sides of a rule do.
+    pub fn print_together<const N: usize>(&self, cats: [Cat; N]) -> [String; N] {
+        let mut names = Vec::new();
+        cats.map(|cat| {
+            let mut text = String::new();
+            self.write(cat, false, &mut names, &mut text);
+            text
+        })
     }
 
     fn write(&self, cat: Cat, nested: bool, names: &mut Vec<(u32, String)>, out: &mut String) {
@@ -53,7 +62,12 @@ impl Printer<'_> {
             out.push_str(if nested { "(" } else { "" });
             self.write(left, true, names, out);
             out.push_str(operator);
+            let second = out.len();
             self.write(right, true, names, out);
+            // `/_` would be read as a restriction on the slash.
+            if out[second..].starts_with('_') && operator != "*" {
+                out.insert(second, ' ');
+            }
             out.push_str(if nested { ")" } else { "" });
         };
         match self.cats.node(cat) {
@@ -61,7 +75,7 @@ impl Printer<'_> {
             Node::Hole(_) => out.push('…'),
             Node::Product(a, b) => infix(a, "*", b, out),
             Node::Fun(f) => {
-                let mut slash = String::from(if f.side == Side::Left { '\\' } else { '/' });
+                let mut slash = String::from(f.side.slash());
                 slash.extend(f.mode.marks());
                 let (a, b) = if self.notation.argument_first(f.side) { (f.arg, f.result) } else { (f.result, f.arg) };
                 infix(a, &slash, b, out);

@@ -13,12 +13,22 @@ pub fn nfc(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// `text` in NFD, as macOS may spell the name of a file.
+pub fn nfd(text: &str) -> String {
+    text.nfd().collect()
+}
+
+/// Whether `c` parts the pieces of a sentence, or of a word.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
 /// A word as the lexicon stores it: in NFC, with one space between its pieces.
 pub fn normal_word(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         Cow::Borrowed(text)
-    } else if text.contains(char::is_whitespace) {
-        Cow::Owned(nfc(text).split_whitespace().collect::<Vec<_>>().join(" "))
+    } else if text.contains(is_space) {
+        Cow::Owned(nfc(text).split(is_space).filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" "))
     } else {
         nfc(text)
     }
@@ -29,9 +39,51 @@ pub fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || is_combining_mark(c) || matches!(c, '\u{200c}' | '\u{200d}')
 }
 
+/// Whether `c` shows as nothing, and comes along when text is copied or files are joined.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// The character that one pasted from a paper or a word processor stands for.
+pub fn look_alike(c: char) -> Option<char> {
+    Some(match c {
+        '“' | '”' | '„' | '‟' | '«' | '»' | '＂' | '″' | '‘' | '’' | '「' | '」' => '"',
+        '∕' | '⁄' | '／' | '⧸' | '╱' | '⟋' => '/',
+        // Japanese and Korean fonts draw the backslash as their currency's sign.
+        '∖' | '＼' | '⧵' | '⧹' | '╲' | '﹨' | '⟍' | '¥' | '₩' => '\\',
+        '∗' | '×' | '•' | '·' | '＊' | '∙' => '*',
+        '：' | '∶' => ':',
+        '，' | '、' => ',',
+        '｜' | '∣' | '│' => '|',
+        '（' => '(',
+        '）' => ')',
+        _ => return None,
+    })
+}
+
+/// `c`, unless it would steer a terminal, break a table or be illegal in XML.
+pub fn printable(c: char) -> char {
+    match c {
+        _ if c.is_control() && c.is_whitespace() => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// The first `most` characters of `text`, and `…` if there are more.
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// `text` as it is written between double quotes.
+pub fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
 /// `text` in double quotes, as the language writes it.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    format!("\"{}\"", escaped(text))
 }
 
 /// `word` as an entry writes it: bare where that reads back the same.

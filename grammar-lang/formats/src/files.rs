@@ -1,4 +1,4 @@
-//! The one place where source files are read from disk.
+//! Reading a whole file as text, within the limit on its size.
 
 use crate::encoding::{Decoded, decode};
 use std::io::{ErrorKind, Read};

@@ -1,6 +1,6 @@
 //! Other tools' files in and out, text encodings, and derivations as pictures.
 //!
-//! Nothing here prints or opens a file. This crate serves the other crates of cgc and may change in
+//! Nothing here prints, and only [`files`] opens a file. This crate serves the other crates of cgc and may change in
 //! any release.
 #![doc(hidden)]
 

@@ -108,8 +108,9 @@ impl Grouped<'_> {
             Form::Fun { result, arg, side, slash } => {
                 let side = if turned == Some(*slash) { side.opposite() } else { *side };
                 let (a, b) = if notation.argument_first(side) { (arg, result) } else { (result, arg) };
-                let mark = if side == Side::Left { '\\' } else { '/' };
-                format!("{}{mark}{}{}", nested(a), &slash.of(text)[1..], nested(b))
+                // `/_` would be read as a restriction on the slash.
+                let space = if matches!(b.form, Form::Leaf(_)) && b.span.of(text).starts_with('_') { " " } else { "" };
+                format!("{}{}{}{space}{}", nested(a), side.slash(), &slash.of(text)[1..], nested(b))
             }
         }
     }

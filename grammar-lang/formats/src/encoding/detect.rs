@@ -1,15 +1,17 @@
 //! Telling an encoding from bytes.
 
 use super::TextEncoding;
+use super::plausible::{garbled, sample};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257, WINDOWS_1258};
 
 pub const BINARY: &str = "this is binary data, not text";
-pub const DAMAGED: &str = "the rest is, so the file is damaged or mixes encodings; retype that character";
+pub const DAMAGED: &str = "other parts are, so the file is damaged or mixes encodings; retype that character";
 
 /// How much of a file is evidence enough.
 const SAMPLE: usize = 1 << 16;
 const FEW_ACCENTS: usize = 8;
+const STRAY_NULS: usize = 2;
 
 /// Containers that people mistake for text, by how they start.
 const CONTAINERS: [(&[u8], &str); 4] = [
@@ -24,6 +26,9 @@ pub fn from_start(bytes: &[u8]) -> Result<TextEncoding, String> {
     let head = &bytes[..bytes.len().min(SAMPLE)];
     if let Some((_, what)) = CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic)) {
         return Err(format!("this is {what}"));
+    }
+    if memchr::memmem::find(head, b"\x1b$B").is_some() && head.is_ascii() {
+        return Err("this is ISO-2022-JP, which cgc does not read; save it as UTF-8".into());
     }
     let has_nul = memchr::memchr(0, head).is_some();
     if has_nul && is_utf32(head) {
@@ -58,17 +63,23 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
     // Bytes that read well as they stand are more likely to be UTF-8 with a stray NUL.
     let plain = str::from_utf8(head).is_ok_and(|text| text.bytes().all(|byte| byte == 0 || !is_control(byte.into())));
-    let share = if plain { 3 } else { 40 };
+    let share = if plain && little.max(big) <= STRAY_NULS { 3 } else { 40 };
     (little.max(big) * share > units.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
+/// A code page, and a word as it reads in that page.
+pub struct Guess {
+    pub page: &'static Encoding,
+    pub sample: String,
+}
+
 /// The likeliest code page for bytes that are not UTF-8, or why none should be tried.
-pub fn code_page(bytes: &[u8]) -> Result<&'static Encoding, &'static str> {
+pub fn code_page(bytes: &[u8]) -> Result<Guess, String> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let (mut valid, mut invalid, mut has_utf8_line, mut fed) = (0, 0, false, 0);
+    let (mut valid, mut invalid, mut has_utf8_line, mut fed) = (0, 0, false, Vec::new());
     for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
         if line.iter().any(|&byte| is_control(byte.into())) {
-            return Err(BINARY);
+            return Err(BINARY.into());
         }
         let invalid_before = invalid;
         for chunk in line.utf8_chunks() {
@@ -76,15 +87,25 @@ pub fn code_page(bytes: &[u8]) -> Result<&'static Encoding, &'static str> {
             invalid += usize::from(!chunk.invalid().is_empty());
         }
         has_utf8_line |= invalid == invalid_before;
-        if fed < SAMPLE {
-            fed += line.len();
-            detector.feed(line, false);
+        if fed.len() < SAMPLE {
+            fed.extend_from_slice(line);
         }
     }
+    detector.feed(&fed, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
     // On a few accents the detector cannot tell the rare Latin pages from the common one.
     let is_rare = [ISO_8859_4, ISO_8859_13, WINDOWS_1257, WINDOWS_1258].contains(&guess);
     let page = if is_rare && invalid < FEW_ACCENTS { WINDOWS_1252 } else { guess };
     // Double-byte code pages spell valid UTF-8 by accident; a whole line in the others hardly can.
-    if valid >= invalid || (has_utf8_line && page.is_single_byte()) { Err(DAMAGED) } else { Ok(page) }
+    if valid >= invalid || (has_utf8_line && page.is_single_byte()) {
+        return Err(DAMAGED.into());
+    }
+    let text = page.decode_without_bom_handling(&fed).0;
+    match garbled(&text) {
+        Some(word) => Err(format!(
+            "its code page cannot be told, as the likeliest, {}, gives `{word}`; it may be from a Mac or DOS, so save it as UTF-8",
+            page.name()
+        )),
+        None => Ok(Guess { page, sample: sample(&text).unwrap_or_default() }),
+    }
 }

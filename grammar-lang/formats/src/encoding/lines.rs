@@ -7,6 +7,8 @@ use std::io::{self, Read};
 /// The most bytes in a line.
 const LONGEST: usize = 1 << 20;
 const READ_SIZE: usize = 1 << 16;
+/// The bytes of accented lines after which a guess stands.
+const ENOUGH_EVIDENCE: usize = 1 << 12;
 
 /// The lines of a stream, without their ends.
 ///
@@ -24,7 +26,12 @@ pub struct Lines<R> {
     /// A line is handed out at its CR, without waiting to see whether an LF follows.
     after_cr: bool,
     finished: bool,
-    note: Option<String>,
+    /// The code pages that were used, in order.
+    guesses: Vec<detect::Guess>,
+    /// The lines that were not UTF-8 or ASCII, until there are enough to settle the guess.
+    evidence: Vec<u8>,
+    /// Whether the guess has seen what is in the buffer, and why it failed if it did.
+    guessed: Option<Result<(), String>>,
 }
 
 impl<R: Read> Lines<R> {
@@ -38,14 +45,12 @@ impl<R: Read> Lines<R> {
             surely_utf8: false,
             after_cr: false,
             finished: false,
-            note: None,
+            guesses: Vec::new(), evidence: Vec::new(), guessed: None,
         }
     }
 
     /// What to tell the user, once a code page has been guessed.
-    pub fn note(&self) -> Option<&str> {
-        self.note.as_deref()
-    }
+    pub fn note(&self) -> Option<String> { (!self.guesses.is_empty()).then(|| guess_note(&self.guesses)) }
 
     /// Whether the next line can be had without waiting for input.
     pub fn has_buffered_line(&self) -> bool {
@@ -90,7 +95,7 @@ impl<R: Read> Lines<R> {
             }
         };
         self.end += count;
-        self.finished = count == 0;
+        (self.finished, self.guessed) = (count == 0, None);
         Ok(())
     }
 
@@ -135,24 +140,36 @@ impl<R: Read> Lines<R> {
         Ok(Some(line))
     }
 
+    /// Chooses a code page for the line in hand. The lines that are already buffered make the guess better.
+    fn guess(&mut self) -> Result<(), String> {
+        if self.guesses.is_empty() && self.surely_utf8 {
+            return Err(detect::DAMAGED.into());
+        }
+        match detect::code_page(&[&self.evidence, &self.buffer[self.start..self.end]].concat()) {
+            Ok(guess) if self.guesses.last().is_none_or(|last| last.page != guess.page) => {
+                self.encoding = Some(TextEncoding { encoding: guess.page, bom: false });
+                self.guesses.push(guess);
+            }
+            Err(cause) if self.guesses.is_empty() => return Err(cause),
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn decode_up_to(&mut self, end: usize) -> Result<String, String> {
-        let bytes = &self.buffer[self.start..end];
-        let mut encoding = self.encoding.unwrap_or_default().encoding;
-        let utf8 = if encoding == UTF_8 || encoding.is_single_byte() { str::from_utf8(bytes).ok() } else { None };
-        let mut line = if let Some(line) = utf8 {
+        let known = self.encoding.unwrap_or_default();
+        let may_be_utf8 = known.encoding == UTF_8 || known.encoding.is_single_byte();
+        let mut line = if may_be_utf8 && let Ok(line) = str::from_utf8(&self.buffer[self.start..end]) {
             self.surely_utf8 |= !line.is_ascii();
             line.to_string()
         } else {
-            if encoding == UTF_8 {
-                // The lines that are already buffered make the guess better.
-                let ahead = &self.buffer[self.start..self.end];
-                let page = if self.surely_utf8 { Err(detect::DAMAGED) } else { detect::code_page(ahead) };
-                self.surely_utf8 = page.is_err();
-                encoding = page.map_err(|cause| format!("this line is not UTF-8: {cause}"))?;
-                self.encoding = Some(TextEncoding { encoding, bom: false });
-                self.note = Some(guess_note(encoding));
+            if !known.is_utf16() && self.evidence.len() < ENOUGH_EVIDENCE {
+                let guessed = self.guessed.take().unwrap_or_else(|| self.guess());
+                self.guessed.insert(guessed).as_ref().map_err(|cause| format!("this line is not UTF-8: {cause}"))?;
+                self.evidence.extend(self.buffer[self.start..end].iter().chain(b"\n"));
             }
-            let line = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+            let encoding = self.encoding.unwrap_or_default().encoding;
+            let line = encoding.decode_without_bom_handling_and_without_replacement(&self.buffer[self.start..end]);
             line.ok_or_else(|| format!("this line is not valid {}", encoding.name()))?.into_owned()
         };
         if line.contains('\0') {

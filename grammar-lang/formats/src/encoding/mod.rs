@@ -2,6 +2,7 @@
 
 mod detect;
 mod lines;
+mod plausible;
 
 pub use lines::Lines;
 
@@ -69,11 +70,11 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
             Ok(text) => return Ok(Decoded { text, encoding, note }),
             Err(error) => {
                 let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
-                let page = if encoding.bom { Err(detect::DAMAGED) } else { detect::code_page(bytes) };
-                encoding.encoding = page.map_err(|cause| {
+                let guess = if encoding.bom { Err(detect::DAMAGED.into()) } else { detect::code_page(bytes) };
+                let guess = guess.map_err(|cause| {
                     format!("line {} is not UTF-8 (byte 0x{:02X}): {cause}", last_line(&bytes[..at]), bytes[at])
                 })?;
-                note = Some(guess_note(encoding.encoding));
+                (encoding.encoding, note) = (guess.page, Some(guess_note(&[guess])));
                 transcode(bytes, encoding.encoding)?
             }
         }
@@ -82,8 +83,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
     Ok(Decoded { text, encoding, note })
 }
 
-fn guess_note(page: &'static Encoding) -> String {
-    format!("not UTF-8, so read as {}; if letters look wrong, save it as UTF-8", page.name())
+fn guess_note(guesses: &[detect::Guess]) -> String {
+    let each: Vec<String> = guesses.iter().map(|guess| format!("{} (`{}`)", guess.page.name(), guess.sample)).collect();
+    format!("not UTF-8, so read as {}; if letters look wrong, save it as UTF-8", each.join(", then as "))
 }
 
 fn refuse_nul(bytes: &[u8]) -> Result<(), String> {
@@ -113,7 +115,7 @@ fn last_line(bytes: &[u8]) -> usize {
 }
 
 /// The lines of `text` with their numbers, whichever way they end.
-pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r')))
 }
 

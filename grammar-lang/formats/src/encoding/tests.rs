@@ -94,3 +94,42 @@ fn half_a_crlf_is_not_a_waiting_line() {
     stream.next();
     assert!(!stream.has_buffered_line());
 }
+
+#[test]
+fn a_code_page_that_cannot_be_told_is_refused_and_not_garbled() {
+    let mac = encoding_rs::MACINTOSH.encode(FRENCH).0.into_owned();
+    let dos = [&b"schl\x84ft : s"[..], b"K\x94ln", b"caf\x82 noir", b"Zo\x8e,NP\rr\x90ve,S"];
+    for bytes in dos.map(<[u8]>::to_vec).into_iter().chain([mac]) {
+        let error = decode(bytes.clone()).unwrap_err();
+        assert!(error.contains("code page cannot be told"), "{error}");
+        assert!(lines(&bytes[..])[0].as_ref().is_err_and(|error| error.contains("Mac or DOS")));
+    }
+    let short = "atoms s, np\nИван : np\nспит : np\\s\n";
+    assert!(decode(WINDOWS_1251.encode(short).0.into()).ok().is_none_or(|read| read.text == short));
+    assert!(decode(encoding_rs::ISO_2022_JP.encode(JAPANESE).0.into()).unwrap_err().contains("ISO-2022-JP"));
+}
+
+#[test]
+fn punctuation_from_a_word_processor_is_not_taken_for_garble() {
+    for text in ["accept “John runs”", "l’été «déjà» – ¿qué? a•b", "„Köln“ kostet 5 € …", "Ærø ÉTÉ l'État"] {
+        assert_eq!(decode(WINDOWS_1252.encode(text).0.into()).unwrap().text, text);
+    }
+}
+
+#[test]
+fn a_stream_revises_a_guess_that_rested_on_little() {
+    let text = format!("№ 1\n{}{}", "plain line\n".repeat(30_000), RUSSIAN.repeat(200));
+    let bytes = WINDOWS_1251.encode(&text).0;
+    let mut stream = Lines::new(&bytes[..]);
+    let read: Vec<String> = stream.by_ref().skip(30_001).map(|line| line.unwrap().unwrap() + "\n").collect();
+    assert_eq!(read.concat(), RUSSIAN.repeat(200));
+    assert!(stream.note().unwrap().contains("windows-1251"));
+}
+
+#[test]
+fn unmarked_utf16_is_known_even_where_its_bytes_are_valid_utf8() {
+    for (text, encoding) in [("राम सोता है\n", UTF_16LE), ("राम सोता है\n", UTF_16BE), ("张三 睡觉\n", UTF_16LE)] {
+        let bytes = TextEncoding { encoding, bom: false }.encode(&text.repeat(5)).unwrap();
+        assert_eq!(lines(&bytes[..]), vec![Ok(text.trim_end().to_string()); 5]);
+    }
+}

@@ -47,6 +47,6 @@ pub fn json(grammar: &Grammar) -> Value {
 
 fn unary_rule(grammar: &Grammar, change: &TypeChange) -> Option<Value> {
     let functor = grammar.cats.functor(change.functor)?;
-    let (from, to) = (grammar.print(functor.arg), grammar.print(functor.result));
+    let [from, to] = grammar.printer(&grammar.cats).print_together([functor.arg, functor.result]);
     Some(json!({"from": from, "to": to, "meaning": change.meaning.as_deref()}))
 }

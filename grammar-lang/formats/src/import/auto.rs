@@ -65,9 +65,12 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
 /// The fields up to `>)`, and what follows it. The word itself may hold those two characters.
 fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
     text.match_indices(">)").take(3).find_map(|(end, _)| {
-        let fields: Vec<&str> = text[..end].split_whitespace().collect();
-        let is_whole =
-            matches!(fields.len(), LEAF_FIELDS | 7 | 8) && !fields.iter().any(|field| field.starts_with("(<"));
-        is_whole.then(|| (fields, &text[end + 2..]))
+        let is_whole = |fields: &Vec<&str>| {
+            matches!(fields.len(), LEAF_FIELDS | 7 | 8) && !fields.iter().any(|field| field.starts_with("(<"))
+        };
+        // A non-breaking space is part of a word, unless it stands for the spaces between the fields.
+        let plain = Some(text[..end].split_ascii_whitespace().collect()).filter(is_whole);
+        let fields = plain.or_else(|| Some(text[..end].split_whitespace().collect()).filter(is_whole))?;
+        Some((fields, &text[end + 2..]))
     })
 }

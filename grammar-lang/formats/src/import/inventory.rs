@@ -10,48 +10,57 @@ pub const FORM: &str = "form";
 
 #[derive(Default)]
 pub struct Inventory {
-    atoms: Vec<String>,
-    named: BTreeMap<String, BTreeSet<String>>,
+    /// In order of appearance.
+ atoms: Vec<String>,
+ known: BTreeSet<String>,
+ named: BTreeMap<String, BTreeSet<String>>,
     /// Each value without a feature, with those that it shares a pair of brackets with.
     bare: BTreeMap<String, BTreeSet<String>>,
     size: usize,
 }
 
 impl Inventory {
-    pub fn add_atom(&mut self, name: &str) {
-        if self.size <= NAMES && !self.atoms.iter().any(|atom| atom == name) {
-            self.atoms.push(name.into());
-            self.size += 1;
+    fn lacks(&self, tag: &Tag) -> bool {
+        match &tag.feature {
+            // Values that start with `?` are variables, which need no declaration.
+            _ if tag.value.starts_with('?') => false,
+            Some(feature) => self.named.get(feature).is_none_or(|values| !values.contains(&tag.value)),
+            None => !self.bare.contains_key(&tag.value),
         }
     }
 
-    /// Values that start with `?` are variables, which need no declaration.
-    pub fn add_tags(&mut self, tags: &[Tag]) {
+    fn add_tags(&mut self, tags: &[Tag]) {
         for tag in tags.iter().filter(|tag| !tag.value.starts_with('?')) {
             if let Some(feature) = &tag.feature {
-                self.size += usize::from(self.named.entry(feature.clone()).or_default().insert(tag.value.clone()));
+                self.named.entry(feature.clone()).or_default().insert(tag.value.clone());
             } else {
-                self.size += usize::from(!self.bare.contains_key(&tag.value));
                 let others = tags.iter().filter(|other| other.feature.is_none() && *other != tag);
                 self.bare.entry(tag.value.clone()).or_default().extend(others.map(|other| other.value.clone()));
             }
         }
     }
 
-    pub fn add(&mut self, category: &mut Written) -> Result<(), String> {
-        category.for_each_name(&mut |name, tags| {
-            self.add_atom(name);
-            self.add_tags(tags);
-        });
-        self.check_size()
+    /// Adds atoms and the tags of some pairs of brackets: all of them, or none if that would pass the limit.
+    pub fn add_all(&mut self, atoms: &[String], brackets: &[Vec<Tag>]) -> Result<(), String> {
+        let new_atoms: BTreeSet<_> = atoms.iter().filter(|&atom| !self.known.contains(atom)).collect();
+        let new_tags = brackets.iter().flatten().filter(|tag| self.lacks(tag)).map(|tag| (&tag.feature, &tag.value));
+        let size = self.size + new_atoms.len() + new_tags.collect::<BTreeSet<_>>().len();
+        if size > NAMES {
+            return Err(format!("there are more than {NAMES} atoms and features, which is the limit"));
+        }
+        self.size = size;
+        self.atoms.extend(atoms.iter().filter(|&atom| self.known.insert(atom.clone())).cloned());
+        brackets.iter().for_each(|tags| self.add_tags(tags));
+        Ok(())
     }
 
-    pub fn check_size(&self) -> Result<(), String> {
-        if self.size > NAMES {
-            Err(format!("there are more than {NAMES} atoms and features, which is the limit"))
-        } else {
-            Ok(())
-        }
+    pub fn add(&mut self, category: &mut Written) -> Result<(), String> {
+        let (mut atoms, mut brackets) = (Vec::new(), Vec::new());
+        category.for_each_name(&mut |name, tags| {
+            atoms.push(name.clone());
+            brackets.push(tags.clone());
+        });
+        self.add_all(&atoms, &brackets)
     }
 
     /// Puts `S`, in either case, first among the atoms, which makes it the sentence category.

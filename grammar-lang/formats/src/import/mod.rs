@@ -1,14 +1,20 @@
 //! Other tools' lexicons and treebanks as `.cg` source.
 
 mod auto;
+mod columns;
 mod inventory;
 mod nltk;
 mod output;
+mod python;
 mod steps;
 mod table;
 mod treebank;
 mod tsv;
 mod written;
+
+use crate::encoding::numbered_lines;
+use cgc_core::text::{is_invisible, look_alike};
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -54,10 +60,26 @@ impl Notes {
     }
 }
 
+/// `text` without the characters that would make a word differ from how it looks.
+fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
+    let first = |wanted: &dyn Fn(char) -> bool| {
+        let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_ascii());
+        lines.find_map(|(number, line)| Some((number, line.chars().find(|&c| wanted(c))?)))
+    };
+    if let Some((line, c)) = first(&|c| matches!(look_alike(c), Some('/' | '\\')) && !matches!(c, '¥' | '₩')) {
+        notes.add(line, format!("`{c}` is a look-alike; in categories such signs are read as plain slashes"));
+    }
+    if let Some((line, c)) = first(&|c| is_invisible(c) && c != '\u{feff}') {
+        notes.left_out(line, &format!("the invisible character U+{:04X} and its like, here and below", u32::from(c)));
+    }
+    if text.is_ascii() { text.into() } else { text.replace(is_invisible, "").into() }
+}
+
 /// Converts what it can, and notes the rest.
 pub fn import(source: Source, text: &str, options: Options) -> Imported {
     let mut notes = Notes::default();
-    let text = match source {
+    let text = &visible(text, &mut notes);
+ let text = match source {
         Source::Nltk => nltk::import(text, &mut notes),
         Source::Auto => treebank::import(text, options, &mut notes),
         Source::Tsv => tsv::import(text, &mut notes),

@@ -4,7 +4,7 @@ use super::Notes;
 use super::inventory::Inventory;
 use super::output::Output;
 use super::written::{Written, excerpt, is_name, is_reserved};
-use crate::encoding::numbered_lines;
+
 use cgc_core::meaning::{Dialect, parse};
 use cgc_core::text::{nfc, normal_word};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,7 +23,7 @@ enum Statement {
 }
 
 pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
-    let lines = lexicon_lines(text, notes);
+    let lines = super::python::lexicon(text, notes);
     let mut reader = Reader::default();
     // cgc's names hold for the whole file, so no family may take the name of a later primitive.
     for (_, line) in &lines {
@@ -31,8 +31,7 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
         reader.taken.extend(primitives.split(',').map(|name| nfc(name.trim()).into_owned()));
     }
     let mut statements: Vec<(Statement, Option<String>)> = Vec::new();
-    for (number, line) in lines {
-        let (code, comment) = split_comment(line);
+    for &(number, ref line) in &lines { let (code, comment) = split_comment(line);
         let (statement, comment) = match reader.statement(code, number, notes) {
             Ok(statement) => (statement, comment.map(String::from)),
             Err(cause) => {
@@ -51,7 +50,7 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
         }
     }
     let has_entry = statements.iter().any(|(statement, _)| matches!(statement, Statement::Entry { .. }));
-    has_entry.then(|| write(statements, &reader.inventory))
+    (has_entry && !reader.primitives.is_empty()).then(|| write(statements, &reader.inventory))
 }
 
 fn write(statements: Vec<(Statement, Option<String>)>, inventory: &Inventory) -> String {
@@ -79,32 +78,6 @@ fn write(statements: Vec<(Statement, Option<String>)>, inventory: &Inventory) ->
         }
     }
     out.finish()
-}
-
-/// The lines of the lexicon. In Python source or a doctest, that is the first long string with a `:-` line.
-fn lexicon_lines<'a>(text: &'a str, notes: &mut Notes) -> Vec<(usize, &'a str)> {
-    let is_doctest = text.contains(">>> ");
-    let unprompted = |line: &'a str| line.trim_start().strip_prefix("...").filter(|_| is_doctest).unwrap_or(line);
-    let mut lines: Vec<(usize, &str)> = numbered_lines(text).map(|(number, line)| (number, unprompted(line))).collect();
-    let quote_in = |line: &str| ["\"\"\"", "'''"].into_iter().find(|quote| split_comment(line).0.contains(quote));
-    let declares =
-        |line: &str| quote_in(line).and_then(|q| line.split(q).nth(1)).unwrap_or(line).trim().starts_with(":-");
-    let string = lines.iter().position(|(_, line)| declares(line)).and_then(|declaration| {
-        let (first, quote) = (0..=declaration).rev().find_map(|at| Some((at, quote_in(lines[at].1)?)))?;
-        Some((first, (first + 1..lines.len()).find(|&at| lines[at].1.contains(quote))?, quote))
-    });
-    let Some((first, last, quote)) = string else { return lines };
-    for outside in [&lines[..first], &lines[last + 1..]] {
-        if let Some((number, _)) = outside.iter().find(|(_, line)| !line.trim().is_empty()) {
-            notes.left_out(
-                *number,
-                &format!("the text from here on; only the lexicon on lines {} to {} is read", first + 1, last + 1),
-            );
-        }
-    }
-    lines[first].1 = lines[first].1.split_once(quote).map_or("", |(_, inside)| inside.trim_start_matches('\\'));
-    lines[last].1 = lines[last].1.split_once(quote).map_or("", |(inside, _)| inside);
-    lines[first..=last].to_vec()
 }
 
 fn split_comment(line: &str) -> (&str, Option<&str>) {
@@ -174,8 +147,10 @@ impl Reader {
                 notes.left_out(line, &format!("the primitive {}, which no category can mention", excerpt(name)));
             } else if !self.primitives.contains_key(name) {
                 let atom = if is_reserved(name) { self.rename(name, line, notes) } else { name.into() };
-                self.inventory.add_atom(&atom);
-                self.inventory.check_size()?;
+                if let Err(cause) = self.inventory.add(&mut Written::Name(atom.clone(), Vec::new())) {
+                    notes.left_out(line, &format!("the primitives from {} on: {cause}", excerpt(name)));
+                    break;
+                }
                 self.primitives.insert(name.into(), atom.clone());
                 atoms.push(atom);
             }
@@ -196,7 +171,7 @@ impl Reader {
 
     fn category(&mut self, text: &str, line: usize, notes: &mut Notes) -> Result<String, String> {
         let mut category = Written::parse(text)?;
-        let mut fault = None;
+        let (mut fault, mut used) = (None, Vec::new());
         category.for_each_name(&mut |name, tags| {
             if name == "var" && tags.is_empty() {
                 *name = "?X".into();
@@ -206,14 +181,13 @@ impl Reader {
                 }
                 name.clone_from(alias);
             } else if let Some(atom) = self.primitives.get(name) {
-                self.inventory.add_tags(tags);
+                used.extend([tags.clone()]);
                 name.clone_from(atom);
             } else {
                 fault.get_or_insert(format!("no line above declares {} as a primitive or a family", excerpt(name)));
             }
         });
-        self.inventory.check_size()?;
-        fault.map_or_else(|| Ok(category.print()), Err)
+        fault.map_or_else(|| self.inventory.add_all(&[], &used), Err).map(|()| category.print())
     }
 }
 

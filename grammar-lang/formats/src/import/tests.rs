@@ -52,13 +52,75 @@ fn a_lexicon_pasted_from_python_reads_the_same() {
     let doubled = LEXICON.replace('\\', "\\\\");
     assert_eq!(imported(Source::Nltk, &doubled.replace('\n', "\r")).text, plain);
     let script = imported(Source::Nltk, &format!("import nltk\nlex = fromstring('''\n{doubled}''', True)\n"));
-    assert_eq!((noted_lines(&script), script.text), (vec![1], plain.clone()));
+    assert_eq!((noted_lines(&script), script.text), (vec![], plain.clone()));
     let doctest = format!(">>> lex = fromstring(\"\"\"\n{doubled}\"\"\")").replace('\n', "\n... ");
     assert_eq!(imported(Source::Nltk, &doctest).text, plain);
 }
 
 #[test]
-fn what_nltk_lines_lose_is_noted() {
+fn python_strings_are_read_as_python_reads_them() {
+    let plain = imported(Source::Nltk, ":- S, NP\nit's => S/NP\ncafé => NP {c}\nruns => S\\NP").text;
+    let long = "'''\n:- S, NP\nit\\'s\\t=>\\tS/NP\ncaf\\u00e9 => \\\nNP {c}\nruns => S\\\\NP'''";
+    let notebook = serde_json::json!({"cells": [{"cell_type": "code", "source": ["x = 1\n", long]}]});
+    for source in [
+        format!("# NLTK's way\nlex = fromstring({long})"),
+        r#"fromstring(":- S, NP\nit's => S/NP\n"  # two
+             'caf\xe9 => NP {c}\n' + r"runs => S\NP")"#.into(),
+        "f\"\"\"\\\n:- S, NP\nit's => S/NP\ncafé => NP {{c}}\nruns => S\\NP\n\"\"\"".into(),
+        format!("In [1]: lex = {}", long.replace('\n', "\n   ...: ")),
+        format!("\"\"\"NLTK's use:\n\n>>> lex = {}\n\"\"\"", long.replace('\n', "\n... ")),
+        notebook.to_string(),
+    ] {
+        let imported = imported(Source::Nltk, &source);
+        assert_eq!((imported.text, imported.notes), (plain.clone(), vec![]), "{source}");
+    }
+    let careless = imported(Source::Nltk, "'''\n:- s, np\nruns => s\\np {\\t.run(t)}\n'''\nb = ''':- S\na => S'''");
+    assert_lines(&careless, "runs : s\\np { \\x. run(x) }");
+    assert_eq!(noted_lines(&careless), [5]);
+}
+
+#[test]
+fn a_lexicon_without_primitives_gives_no_grammar() {
+    assert_eq!(imported(Source::Nltk, "and => var\\.,var/.,var").text, "");
+}
+
+#[test]
+fn invisible_and_look_alike_characters_do_not_change_an_entry() {
+    let nltk = (Source::Nltk, ":- S, NP\nJohn => NP\nruns => S\\NP\n".to_string());
+    let treebank = (Source::Auto, auto("{NP John:NP }\n{S\\NP runs:S\\NP }"));
+    for (source, text) in [nltk, treebank, (Source::Tsv, "John\tNP\nruns\tS\\NP\n".into())] {
+        for (from, to, notes) in [("\n", "\n\u{feff}", 0), ("runs", "run\u{ad}s", 1), ("\\", "∖", 1)] {
+            let changed = imported(source, &text.replace(from, to));
+            assert_eq!((changed.text, changed.notes.len()), (imported(source, &text).text, notes), "{source:?} {to}");
+        }
+    }
+    assert_lines(&imported(Source::Auto, "(<L NP NNP NNP New\u{a0}York NP>)"), "\"New York\" : NP");
+}
+
+#[test]
+fn columns_are_told_by_their_slashes() {
+    for (table, entries, notes) in [
+        ("NP,John\nS\\NP,runs\nNP,Mary", "John : NP\n runs : S\\NP", &[][..]),
+        ("and/or\tN\n1/2\tN\nkm/h\tN\nAC/DC\tN", "\"km/h\" : N", &[]),
+        ("the\tDT\tNP/N\ndog\tNN\tN", "the : NP/N", &[1]),
+        ("Lexicon,v2\nJohn,NP\nruns,S\\NP\nword,category\nBo,NP", "# Lexicon,v2\n John : NP\n runs : S\\NP", &[]),
+        ("John NP\nruns S\\NP\nBo NP\nNew York NP\nsees (S\\NP) / NP", "atoms S, NP", &[4, 5]),
+        ("John,NP\nMary,np\nBo,ＮＰ", "Mary : np", &[2, 3]),
+    ] {
+        let imported = imported(Source::Tsv, table);
+        assert_lines(&imported, entries);
+        assert_eq!(noted_lines(&imported), notes, "{table}");
+    }
+}
+
+#[test]
+fn names_past_the_limit_are_left_out_and_not_declared() {
+    let table: String = (0..4_100).map(|at| format!("w{at}\tA{at}\n")).collect();
+    let imported = imported(Source::Tsv, &format!("{table}last\tA0\n"));
+    assert!(imported.text.contains("A3999") && !imported.text.contains("A4000") && imported.text.contains("last : A0"));
+}
+
+#[test] fn what_nltk_lines_lose_is_noted() {
     let imported = imported(Source::Nltk, ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S");
     assert_eq!(noted_lines(&imported), [3, 4, 5, 6, 7, 8]);
     assert_lines(&imported, "type V2 = V/S\n a : V2\n # Left out: b => PP\n c : S");

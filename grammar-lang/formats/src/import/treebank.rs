@@ -215,7 +215,8 @@ fn write_grammar(treebank: &Treebank, replay: &Replay, signature: &Signature, ro
     let mut changes: Vec<_> = replay.changes.iter().collect();
     changes.sort_by_key(|(_, uses)| Reverse(**uses));
     for ((from, to), uses) in changes {
-        out.line(&format!("rule {} => {} # {}", print(from), print(to), counted(uses, "use")));
+        let [from, to] = printer.print_together([*from, *to]);
+ out.line(&format!("rule {from} => {to} # {}", counted(uses, "use")));
     }
     out.blank();
 

@@ -2,7 +2,7 @@
 
 use cgc_core::category::{Mode, Side};
 use cgc_core::limits;
-use cgc_core::text::{is_letter, nfc};
+use cgc_core::text::{is_letter, look_alike, nfc, shortened};
 
 /// One item between an atom's brackets: `dcl`, or `case=nom`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,13 +37,13 @@ pub fn is_reserved(name: &str) -> bool {
 
 /// The start of `text`, short enough to quote in a message.
 pub fn excerpt(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(60).is_some() { format!("`{shown}…`") } else { format!("`{shown}`") }
+    format!("`{}`", shortened(text, 60).replace(char::is_control, " "))
 }
 
 impl Written {
     pub fn parse(text: &str) -> Result<Written, String> {
-        let normal = nfc(text);
+        let plain = |c: char| look_alike(c).filter(|plain| "/\\()".contains(*plain)).unwrap_or(c);
+ let normal: String = nfc(text).chars().map(plain).collect();
         let mut reader = Reader { rest: &normal, names: 0 };
         let category = reader.category(0).and_then(|(category, _)| {
             if reader.rest.trim().is_empty() { Ok(category) } else { Err(reader.expected("`/` or `\\`")) }
@@ -62,6 +62,13 @@ impl Written {
         }
     }
 
+    /// The names in it, from left to right.
+    pub fn names(mut self) -> Vec<String> {
+        let mut names = Vec::new();
+        self.for_each_name(&mut |name, _| names.push(std::mem::take(name)));
+        names
+    }
+
     /// The category in `steedman` notation.
     pub fn print(&self) -> String {
         let nested = |part: &Written| match part {
@@ -76,7 +83,7 @@ impl Written {
                 format!("{name}[{}]", tags.iter().map(tag).collect::<Vec<_>>().join(", "))
             }
             Written::Functor { result, side, mode, arg } => {
-                let slash = if *side == Side::Left { '\\' } else { '/' };
+                let slash = side.slash();
                 format!("{}{slash}{}{}", nested(result), mode.marks().collect::<String>(), nested(arg))
             }
         }
@@ -96,7 +103,8 @@ impl Reader<'_> {
 
     fn expected(&self, what: &str) -> String {
         match self.rest.trim_start().chars().next() {
-            Some(found) => format!("expected {what}, found `{}`", found.escape_debug().last().unwrap_or(found)),
+            Some(found) if found.is_ascii_graphic() => format!("expected {what}, found `{found}`"),
+            Some(found) => format!("expected {what}, found `{}`", found.escape_debug()),
             None => format!("expected {what} at its end"),
         }
     }

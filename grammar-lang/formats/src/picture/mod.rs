@@ -17,6 +17,7 @@ pub use svg::{html, svg};
 pub use text::text;
 
 use cgc_core::Calculus;
+use cgc_core::text::printable;
 use cgc_engine::Derivation;
 
 /// One derivation, or the largest pieces of a sentence that has none.
@@ -50,16 +51,6 @@ fn is_gap(step: &Derivation) -> bool {
 /// The category to show for `step`; an unknown word has none.
 fn category(step: &Derivation) -> &str {
     if step.category.is_empty() && is_gap(step) { "?" } else { &step.category }
-}
-
-/// `c`, unless it would steer a terminal or be illegal in XML.
-fn printable(c: char) -> char {
-    match c {
-        '\t' | '\n' | '\r' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    }
 }
 
 #[cfg(test)]
