@@ -1,8 +1,10 @@
 //! Answering each line of a stream, on several threads, in order and in flat memory.
 
-use crate::failure::{Failure, Outcome, say, tame};
+use crate::failure::{Failure, Outcome};
+use crate::input;
+use crate::memory::deep_thread;
+use crate::terminal::{say, tame};
 use cgc_formats::encoding::Lines;
-use cgc_formats::files::cause;
 use serde_json::json;
 use std::fmt::Write as _;
 use std::io::{self, Read, Write};
@@ -29,11 +31,6 @@ pub trait Worker {
     fn finish(self) -> Self::Summary;
 }
 
-/// A thread with stack for input as deep as the limits allow. Only what is used takes memory.
-pub fn deep_thread() -> thread::Builder {
-    thread::Builder::new().stack_size(cgc_core::limits::STACK_BYTES)
-}
-
 /// The answer for a line that cannot be read.
 pub fn refuse(number: u64, reason: &str, json: bool, out: &mut String) {
     let _ = match json {
@@ -54,10 +51,7 @@ impl<R: Read> Blocks<R> {
         while block.len() < BLOCK && (block.is_empty() || self.lines.has_buffered_line()) {
             let Some(line) = self.lines.next() else { break };
             self.number += 1;
-            let line = line.map_err(|error| match error.kind() {
-                io::ErrorKind::InvalidData => Failure::input(format!("cannot read the input as text: {error}")),
-                _ => Failure::call(format!("cannot read the input: {}", cause(&error))),
-            })?;
+            let line = line.map_err(|error| input::broken_stream("the input", &error))?;
             block.extend((!line.as_ref().is_ok_and(|text| text.trim().is_empty())).then_some((self.number, line)));
         }
         Ok((!block.is_empty()).then_some(block))

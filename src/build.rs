@@ -1,15 +1,17 @@
 //! `cgc build`.
 
 use crate::check::Checking;
-use crate::failure::{Failure, Outcome, say, status};
-use crate::files;
+use crate::failure::{Failure, Outcome, status};
+use crate::input;
 use crate::options::Format;
+use crate::output::{self, Holds};
+use crate::terminal::say;
 use cgc_core::text::counted;
 use std::path::{Path, PathBuf};
 
 /// Check a grammar and compile it to a .cgb
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o out/english.cgb --deny warnings")]
+#[command(after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o latest.cgb --deny warnings")]
 pub struct Args {
     #[command(flatten)]
     checking: Checking,
@@ -18,18 +20,21 @@ pub struct Args {
     output: Option<PathBuf>,
 }
 
-pub fn run(Args { checking, output }: &Args) -> Outcome {
-    let output = output.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
+pub fn run(Args { checking, output: named }: &Args) -> Outcome {
+    let output = named.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
     if output == Path::new("-") {
         return Err(Failure::call("a compiled grammar cannot go to standard output, where the diagnostics go"));
     }
-    let analysis = files::analyse(&checking.file)?;
-    files::guard(&output, analysis.files.iter().map(|file| file.path.as_path()))?;
-    files::guard_source(&output)?;
+    if checking.file == Path::new("-") && named.is_none() {
+        return Err(Failure::call("a grammar from standard input has no name to give its `.cgb`").help("add `-o FILE`"));
+    }
+    let analysis = input::analyse(&checking.file)?;
+    output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
+
     let (passes, tally) = checking.report(&analysis)?;
     let summary = if passes {
         let bytes = cgc_core::binary::write(&analysis.grammar);
-        files::write(&output, &bytes)?;
+        output::write(&output, &bytes)?;
         format!("built {} ({}) with {}", output.display(), counted(bytes.len(), "byte"), tally.summary())
     } else {
         format!("{}: {}; nothing was built", checking.file.display(), tally.summary())

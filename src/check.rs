@@ -1,9 +1,11 @@
 //! `cgc check`.
 
-use crate::failure::{Outcome, say, status};
+use crate::failure::{Outcome, status};
+use crate::fix;
+use crate::input;
 use crate::options::Format;
 use crate::report::{self, Tally};
-use crate::{files, fix};
+use crate::terminal::say;
 use cgc_compiler::{Analysis, repair, testing};
 use cgc_engine::Cancel;
 use std::path::PathBuf;
@@ -51,7 +53,7 @@ impl Checking {
 }
 
 pub fn run(Args { checking, fix }: &Args) -> Outcome {
-    let analysis = if *fix { fix::apply(&checking.file)? } else { files::analyse(&checking.file)? };
+    let analysis = if *fix { fix::apply(&checking.file)? } else { input::analyse(&checking.file)? };
     let (passes, tally) = checking.report(&analysis)?;
     if checking.format == Format::Human {
         say(format!("{}: {}", checking.file.display(), tally.summary()));

@@ -1,7 +1,8 @@
 //! `cgc completions`.
 
 use crate::Cli;
-use crate::failure::{Outcome, print, status};
+use crate::failure::{Outcome, status};
+use crate::terminal::print;
 use clap::CommandFactory;
 use clap_complete::Shell;
 

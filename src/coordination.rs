@@ -1,9 +1,10 @@
 //! `cgc coordination`.
 
 use crate::batch::{self, Worker};
-use crate::failure::{Failure, Outcome, print, say, status, tame};
-use crate::files::{self, unreadable};
+use crate::failure::{Failure, Outcome, status};
+use crate::input::{self, Stay};
 use crate::options::Format;
+use crate::terminal::{print, say, tame};
 use cgc_core::text::listed;
 use cgc_core::{Grammar, limits};
 use cgc_engine::lattice::Lattice;
@@ -11,8 +12,7 @@ use cgc_engine::reconnaissance::{Principles, Token, tokens_of, verdicts};
 use cgc_formats::conllu;
 use cgc_formats::encoding::Lines;
 use serde_json::json;
-use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 /// Words that are shown on each side of a conjunction.
@@ -100,7 +100,7 @@ fn classified(grammar: &Grammar, sentence: &str) -> Result<Vec<Token>, String> {
     if !unknown.is_empty() {
         return Err(format!("the lexicon lacks {}", listed(&unknown, "and")));
     }
-    let words: Vec<&str> = lattice.tokens().into_iter().map(|token| lattice.text(token.start, token.end)).collect();
+    let words: Vec<&str> = lattice.token_texts();
     Ok(tokens_of(grammar, &words))
 }
 
@@ -123,21 +123,14 @@ impl Worker for Scout<'_> {
 }
 
 fn run_tagged(args: &Args, path: &Path) -> Outcome {
-    let input: Box<dyn Read> = match path == Path::new("-") {
-        true => Box::new(io::stdin().lock()),
-        false => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
-    };
-    let (mut lines, mut reader) = (Lines::new(input), conllu::Reader::default());
+    let (mut lines, mut reader) = (Lines::new(input::stream(path)?.0), conllu::Reader::default());
     let (mut out, mut sentences) = (BufWriter::new(io::stdout().lock()), 0);
     let mut report = |tokens: Vec<Token>| {
         sentences += 1;
         out.write_all(args.findings(sentences, &tokens).as_bytes())
     };
     for (number, line) in (1_u64..).zip(&mut lines) {
-        let line = line.map_err(|error| match error.kind() {
-            ErrorKind::InvalidData => Failure::input(format!("cannot read `{}` as text: {error}", path.display())),
-            _ => unreadable(path, &error),
-        })?;
+        let line = line.map_err(|error| input::broken_stream(&format!("`{}`", path.display()), &error))?;
         let finished = line.and_then(|line| reader.line(&line));
         let finished = finished.map_err(|cause| Failure::input(format!("{}:{number}: {cause}", path.display())))?;
         finished.into_iter().try_for_each(&mut report)?;
@@ -150,7 +143,7 @@ fn run_tagged(args: &Args, path: &Path) -> Outcome {
 
 pub fn run(args: &Args) -> Outcome {
     let Some(path) = &args.grammar else { return run_tagged(args, args.conllu.as_deref().unwrap_or(Path::new("-"))) };
-    let grammar = &files::open_grammar(path)?.grammar;
+    let grammar = &input::open_grammar(path, Stay::Long)?.grammar;
     let Some(sentence) = &args.sentence else {
         batch::run(io::stdin().lock(), 1, || Scout { args, grammar })?;
         return status(true);

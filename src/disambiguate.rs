@@ -1,9 +1,11 @@
 //! `cgc disambiguate`.
 
 use crate::batch::{self, Worker};
-use crate::failure::{Outcome, say, status, tame};
-use crate::files::{self, unreadable};
+use crate::failure::{Outcome, status};
+use crate::input::{self, Stay};
 use crate::options::{Format, Jobs, Parsing};
+use crate::output::{self, Holds};
+use crate::terminal::{say, tame};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::text::counted;
@@ -12,8 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 /// Keep, for every word of a corpus, the categories that some derivation uses
@@ -144,13 +145,20 @@ impl Worker for Sieve<'_> {
     }
 }
 
-/// The table of frequencies. A field with a quote is quoted as spreadsheets expect.
+/// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and `+` stay as they are.
+fn cell(word: &str) -> String {
+    let calls = word.starts_with(['+', '-', '@']) && word.contains(['(', '|', '!']);
+    let is_formula = calls || (word.starts_with('=') && word.contains(char::is_alphanumeric));
+    let word = format!("{}{}", if is_formula { "'" } else { "" }, tame(word));
+    if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word }
+}
+
 fn table(grammar: &Grammar, totals: &Totals) -> String {
     let mut rows: Vec<_> = totals.frequencies.iter().collect();
     rows.sort_unstable_by_key(|(word, _)| *word);
     let (mut out, mut names) = (String::from("word\tcategory\tcount\n"), FxHashMap::default());
     for (word, counts) in rows {
-        let word = if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word.to_string() };
+        let word = cell(word);
         for &(cat, count) in counts {
             let _ = writeln!(out, "{word}\t{}\t{count}", names.entry(cat).or_insert_with(|| grammar.print(cat)));
         }
@@ -159,21 +167,11 @@ fn table(grammar: &Grammar, totals: &Totals) -> String {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (opened, corpus) = (args.parsing.open()?, args.corpus.as_deref().filter(|path| *path != Path::new("-")));
+    let (opened, corpus) = (args.parsing.open(Stay::Long)?, args.corpus.as_deref().unwrap_or(Path::new("-")));
     if let Some(output) = &args.frequencies {
-        files::guard(output, opened.inputs(&args.parsing.grammar).chain(corpus))?;
-        files::guard_standard_input(output)?;
-        files::guard_source(output)?;
-        files::check_folder(output)?;
+        output::guard(output, Holds::Product, opened.inputs(&args.parsing.grammar).chain([corpus]))?;
     }
-    let (input, size): (Box<dyn Read>, _) = match corpus {
-        Some(path) => {
-            let file = File::open(path).map_err(|error| unreadable(path, &error))?;
-            let size = file.metadata().ok().filter(|kind| kind.is_file()).map(|kind| kind.len());
-            (Box::new(file), size)
-        }
-        None => (Box::new(io::stdin().lock()), None),
-    };
+    let (input, size) = input::stream(corpus)?;
     // The bar would tear results that go to the same terminal.
     let bar = if io::stdout().is_terminal() {
         ProgressBar::hidden()
@@ -202,7 +200,7 @@ pub fn run(args: &Args) -> Outcome {
         totals.sizes.iter_mut().zip(share.sizes).for_each(|(total, more)| *total += more);
         share.frequencies.into_iter().for_each(|(word, counts)| totals.count(&word, counts.into_iter()));
     }
-    args.frequencies.iter().try_for_each(|output| files::write(output, table(grammar, &totals).as_bytes()))?;
+    args.frequencies.iter().try_for_each(|output| output::write(output, table(grammar, &totals).as_bytes()))?;
     let each: String = totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
     let [words, before, after] = totals.sizes;
     say(format!(

@@ -1,8 +1,10 @@
 //! `cgc explain`.
 
-use crate::failure::{Outcome, print, status, tame};
+use crate::failure::{Outcome, status};
+use crate::input::Stay;
 use crate::options::{Format, Parsing};
-use crate::parse::{drawn, verdict};
+use crate::terminal::{print, tame};
+use crate::verdict::{drawn, verdict};
 use cgc_compiler::explain::{self, percentage, stages};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
@@ -47,16 +49,24 @@ struct Explanation<'a> {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (opened, cancel) = (args.parsing.open()?, Cancel::default());
+    let (opened, cancel) = (args.parsing.open(Stay::Brief)?, Cancel::default());
     let (grammar, mut parser) = (&opened.grammar, args.parsing.parser(&opened));
     let mut parse = parser.parse(&args.sentence);
     let (lattice, goals, parsed) = (parse.lattice().clone(), &grammar.settings.starts, parse.status());
+    if lattice.is_too_long() && args.format != Format::Json {
+        print(format!("{}\n", verdict(&mut parse)))?;
+        return status(false);
+    }
     let filters = Filters { grammar, calculus: grammar.calculus(), lattice: &lattice, goals };
-    let pruning = filters.prune(&mut Meter::new(args.parsing.budget.steps, &cancel));
+    // The lattice of a sentence past the limit is cut short, so nothing may be concluded from it.
+    let pruning =
+        filters.prune(&mut Meter::new(if lattice.is_too_long() { 0 } else { args.parsing.budget.steps }, &cancel));
     let accepted = parsed == Status::Accepted;
     let assignment = if accepted { parse.edges_of(0) } else { pruning.example.clone() };
-    let stuck = || explain::stuck(grammar, grammar.calculus(), &lattice, goals, &cancel).map(|(_, reason)| reason);
+    let stuck = || explain::stuck(grammar, &lattice, goals, &cancel).map(|(_, reason)| reason);
+    let clash = || explain::feature_clash(grammar, &lattice, goals, &cancel);
     let reason = match &pruning.fault {
+        _ if lattice.is_too_long() => None,
         Some(fault) => {
             let reason = explain::reason(grammar, &lattice, fault, if args.parsing.has_goal() { goals } else { &[] });
             let parts = [reason.message, reason.detail].into_iter().chain(stuck()).filter(|part| !part.is_empty());
@@ -64,7 +74,9 @@ pub fn run(args: &Args) -> Outcome {
         }
         None if parsed == Status::Rejected => Some((
             "no-derivation",
-            stuck().unwrap_or_else(|| "no filter rules it out, but no assignment has a derivation".into()),
+            clash()
+                .or_else(stuck)
+                .unwrap_or_else(|| "no filter rules it out, but no assignment has a derivation".into()),
         )),
         None => None,
     };
@@ -117,8 +129,7 @@ impl Explanation<'_> {
 
     /// Each conjunction with its place among the words, its verdict and the principle behind that.
     fn conjunctions(&self) -> Vec<(usize, &str, &'static str, &'static str)> {
-        let words: Vec<&str> =
-            self.lattice.tokens().into_iter().map(|token| self.lattice.text(token.start, token.end)).collect();
+        let words: Vec<&str> = self.lattice.token_texts();
         let findings = verdicts(&tokens_of(self.grammar, &words), Principles::All).into_iter();
         findings.map(|finding| (finding.token + 1, words[finding.token], finding.verdict.name(), finding.by)).collect()
     }

@@ -1,7 +1,9 @@
 //! `cgc export`.
 
-use crate::failure::{Outcome, say, status};
-use crate::files;
+use crate::failure::{Outcome, status};
+use crate::input::{self, Stay};
+use crate::output::{self, Holds};
+use crate::terminal::say;
 use cgc_formats::export;
 use std::path::{Path, PathBuf};
 
@@ -28,11 +30,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let opened = files::open_grammar(&args.grammar)?;
+    let opened = input::open_grammar(&args.grammar, Stay::Long)?;
     if let Some(output) = &args.output {
-        files::guard(output, opened.inputs(&args.grammar))?;
-        files::guard_source(output)?;
-        files::check_folder(output)?;
+        output::guard(output, Holds::Product, opened.inputs(&args.grammar))?;
     }
     let text = match args.to {
         Target::Json => format!("{}\n", export::json(&opened.grammar)),
@@ -42,6 +42,6 @@ pub fn run(args: &Args) -> Outcome {
             exported.text
         }
     };
-    files::write(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes())?;
+    output::write(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes())?;
     status(true)
 }

@@ -1,7 +1,8 @@
 //! The command line's own failures, and its exit status.
 
+use crate::terminal::{colours, tame};
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 pub type Outcome<T = ExitCode> = Result<T, Failure>;
@@ -16,32 +17,6 @@ pub struct Failure {
 /// Status 0 if the input was as it should be, and 1 if not.
 pub fn status(good: bool) -> Outcome {
     Ok(ExitCode::from(u8::from(!good)))
-}
-
-/// Whether to colour what goes to `stream`.
-pub fn colours(stream: &impl IsTerminal) -> bool {
-    let plain = std::env::var_os("NO_COLOR").is_some_and(|set| !set.is_empty());
-    stream.is_terminal() && !plain && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
-
-/// `text` without the characters that would steer a terminal or break a table.
-pub fn tame(text: &str) -> std::borrow::Cow<'_, str> {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let replace = |c: char| {
-        if !steers(c) {
-            c
-        } else if c.is_whitespace() {
-            ' '
-        } else {
-            char::REPLACEMENT_CHARACTER
-        }
-    };
-    if text.contains(steers) { text.chars().map(replace).collect::<String>().into() } else { text.into() }
-}
-
-/// A line for the person at the terminal. It does not matter if no one is there.
-pub fn say(line: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", tame(line.as_ref()));
 }
 
 impl Failure {
@@ -81,15 +56,4 @@ impl From<io::Error> for Failure {
             _ => Failure::call(format!("cannot write the output: {}", cgc_formats::files::cause(&error))),
         }
     }
-}
-
-/// For commands whose status says more than that they printed: a closed pipe changes nothing.
-pub fn unless_closed(written: io::Result<()>) -> Outcome<()> {
-    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error.into()) })
-}
-
-/// Writes `text` to standard output.
-pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
-    let mut out = io::stdout().lock();
-    unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
 }

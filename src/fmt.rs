@@ -1,10 +1,13 @@
 //! `cgc fmt`.
 
-use crate::failure::{Failure, Outcome, print, status, tame};
-use crate::files;
+use crate::failure::{Failure, Outcome, status};
+use crate::input;
 use crate::options::notations;
+use crate::output;
+use crate::terminal::{print, tame};
 use cgc_core::notation::Notation;
-use cgc_syntax::format::{convert, format};
+use cgc_syntax::format::format;
+use cgc_syntax::notation::convert;
 use cgc_syntax::{LineIndex, Span, Tree};
 use std::path::{Path, PathBuf};
 
@@ -45,17 +48,17 @@ pub fn run(args: &Args) -> Outcome {
     // Every file is read and formatted before any is written, so that one bad file changes none.
     let mut changed = Vec::new();
     for path in &args.files {
-        let (old, piped) = (files::read_noting(path)?, !path.is_file());
+        let (old, piped) = (input::read_noting(path)?, !path.is_file());
         let new = formatted(path, &old.text, args.notation)?;
         if new != old.text || (piped && !args.check) {
-            changed.push((path, if piped { Path::new("-") } else { path }, files::encoded(path, &new, old.encoding)?));
+            changed.push((path, if piped { Path::new("-") } else { path }, output::encoded(path, &new, old.encoding)?));
         }
     }
     for (path, target, bytes) in &changed {
         if args.check {
             print(format!("{} is not formatted\n", tame(&path.to_string_lossy())))?
         } else {
-            files::write(target, bytes)?
+            output::write(target, bytes)?
         }
     }
     status(!args.check || changed.is_empty())

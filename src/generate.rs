@@ -1,7 +1,9 @@
 //! `cgc generate`.
 
-use crate::failure::{Failure, Outcome, print, say, status, tame};
+use crate::failure::{Failure, Outcome, status};
+use crate::input::Stay;
 use crate::options::{Format, Parsing};
+use crate::terminal::{print, say, tame};
 use cgc_compiler::sequent;
 use cgc_core::category::Cat;
 use cgc_core::text::{normal_word, spelled};
@@ -18,7 +20,7 @@ use serde_json::json;
 pub struct Args {
     #[command(flatten)]
     parsing: Parsing,
-    /// How many sentences to give
+    /// How many sentences to give, up to 100000
     #[arg(short = 'n', long, visible_alias = "max", value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     count: u32,
     /// Give random sentences, always the same for one seed
@@ -27,7 +29,7 @@ pub struct Args {
     /// Give a short sentence for each entry of a word, or for one written 'word : category'
     #[arg(long, value_name = "ENTRY")]
     using: Option<String>,
-    /// The most words in a sentence
+    /// The most words in a sentence, up to 100
     #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u16).range(1..=100))]
     length: u16,
     /// How to print sentences
@@ -36,7 +38,7 @@ pub struct Args {
 }
 
 /// The word and the categories that `--using` names.
-fn entries(opened: &mut crate::files::Opened, text: &str) -> Outcome<(String, Vec<Cat>)> {
+fn entries(opened: &mut crate::input::Opened, text: &str) -> Outcome<(String, Vec<Cat>)> {
     let split = text.rsplit_once(':').filter(|_| opened.grammar.entries(text).is_empty());
     let (word, category) = split.map_or((text, None), |(word, category)| (word, Some(category.trim())));
     let word = normal_word(&cgc_syntax::ast::unquoted(word.trim())).into_owned();
@@ -65,7 +67,7 @@ fn entries(opened: &mut crate::files::Opened, text: &str) -> Outcome<(String, Ve
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let mut opened = args.parsing.open()?;
+    let mut opened = args.parsing.open(Stay::Long)?;
     let using = args.using.as_deref().map(|text| entries(&mut opened, text)).transpose()?;
     let grammar = &opened.grammar;
     let mut generator =

@@ -1,13 +1,18 @@
 //! `cgc import`.
 
-use crate::failure::{Failure, Outcome, say, status};
-use crate::files;
+use crate::failure::{Failure, Outcome, status};
+use crate::input;
+use crate::output::{self, Holds};
+use crate::terminal::say;
 use cgc_core::text::counted;
 use cgc_formats::import::{Options, Source, import};
+use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 
 /// Notes that are shown for a file with no entry, which is most likely in another format.
 const SHOWN_ON_FAILURE: usize = 5;
+/// Notes that are shown with the very same message.
+const SHOWN_ALIKE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Origin {
@@ -44,28 +49,30 @@ pub fn run(args: &Args) -> Outcome {
         return Err(Failure::call("only a treebank has sentences to make tests of").help("leave out `--tests`"));
     }
     if let Some(output) = &args.output {
-        files::guard(output, [args.file.as_path()])?;
-        files::guard_standard_input(output)?;
-        files::check_folder(output)?;
+        output::guard(output, Holds::Source, [args.file.as_path()])?;
     }
     let (source, expected) = match args.from {
         Origin::Nltk => (Source::Nltk, "NLTK's format has a line `:- S, NP`, then lines such as `John => NP`"),
         Origin::Auto => (Source::Auto, "AUTO has one derivation on a line, starting with `(<T` or `(<L`"),
         Origin::Tsv => (Source::Tsv, "a table has a word and a category, such as `S\\NP`, in each row"),
     };
-    let imported = import(source, &files::read_noting(&args.file)?.text, Options { tests: args.tests });
+    let imported = import(source, &input::read_noting(&args.file)?.text, Options { tests: args.tests });
     let (file, failed) = (args.file.display(), imported.text.is_empty());
-    let (shown, rest) =
-        imported.notes.split_at(imported.notes.len().min(if failed { SHOWN_ON_FAILURE } else { usize::MAX }));
-    for note in shown {
-        say(format!("warning: {file}:{}: {}", note.line, note.message));
+    let (mut shown, mut repeats) = (0, FxHashMap::<&str, usize>::default());
+    for note in imported.notes.iter().take(if failed { SHOWN_ON_FAILURE } else { usize::MAX }) {
+        let repeats = repeats.entry(&note.message).or_default();
+        *repeats += 1;
+        if *repeats <= SHOWN_ALIKE {
+            say(format!("warning: {file}:{}: {}", note.line, note.message));
+            shown += 1;
+        }
     }
-    if !rest.is_empty() {
-        say(format!("and {}", counted(rest.len(), "more warning")));
+    if shown < imported.notes.len() {
+        say(format!("and {}", counted(imported.notes.len() - shown, "more warning")));
     }
     if failed {
         return Err(Failure::input(format!("`{file}` holds no entry that can be imported")).help(expected));
     }
-    files::write(args.output.as_deref().unwrap_or(Path::new("-")), imported.text.as_bytes())?;
+    output::write(args.output.as_deref().unwrap_or(Path::new("-")), imported.text.as_bytes())?;
     status(true)
 }

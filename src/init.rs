@@ -1,7 +1,8 @@
 //! `cgc init`.
 
-use crate::failure::{Failure, Outcome, say, status};
-use crate::files;
+use crate::failure::{Failure, Outcome, status};
+use crate::output;
+use crate::terminal::say;
 use std::path::PathBuf;
 
 const NAME: &str = "grammar.cg";
@@ -25,7 +26,7 @@ pub fn run(Args { path }: &Args) -> Outcome {
         Failure::call(format!("cannot make the folder for `{}`: {}", path.display(), cgc_formats::files::cause(&error)))
     };
     path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;
-    files::write(&path, include_bytes!("starter.cg"))?;
+    output::write(&path, include_bytes!("starter.cg"))?;
     say(format!("wrote {0}; now try `cgc build {0}`", path.display()));
     status(true)
 }

@@ -1,8 +1,9 @@
 //! `cgc inspect`.
 
-use crate::failure::{Failure, Outcome, print, status, tame};
-use crate::files::{Opened, open_grammar};
+use crate::failure::{Failure, Outcome, status};
+use crate::input::{Opened, Stay, open_grammar};
 use crate::options::Format;
+use crate::terminal::{print, tame};
 use cgc_core::Grammar;
 use cgc_core::grammar::Entry;
 use cgc_core::text::spelled;
@@ -73,7 +74,7 @@ fn word(grammar: &Grammar, word: &str, format: Format) -> Outcome<String> {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let opened = open_grammar(&args.grammar)?;
+    let opened = open_grammar(&args.grammar, Stay::Brief)?;
     args.words.iter().try_for_each(|each| print(word(&opened.grammar, each, args.format)?))?;
     if args.words.is_empty() {
         let figures = figures(&opened);

@@ -9,20 +9,24 @@ mod disambiguate;
 mod explain;
 mod export;
 mod failure;
-mod files;
+
 mod fix;
 mod fmt;
 mod generate;
 mod import;
 mod init;
+mod input;
 mod inspect;
 mod memory;
 mod options;
+mod output;
 mod parse;
 mod prove;
 mod report;
 mod snippet;
+mod terminal;
 mod test;
+mod verdict;
 
 use clap::{Parser, Subcommand};
 use failure::Outcome;
@@ -92,9 +96,13 @@ fn run(command: Command) -> Outcome {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let worker = batch::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
+    let worker = memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
-        Err(error) => failure::Failure::call(format!("cannot start a thread with 64 MB of stack: {error}")).report(),
+        Err(error) => failure::Failure::call(format!(
+            "cannot start a thread with {} MB of stack: {error}",
+            cgc_core::limits::STACK_BYTES >> 20
+        ))
+        .report(),
     }
 }

@@ -1,7 +1,12 @@
-//! Running out of memory ends in a message and status 2, not in an abort.
+//! Stack and heap. Running out of memory ends in a message and status 2, not in an abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
+
+/// A thread with stack for input as deep as the limits allow. Only what is used takes memory.
+pub fn deep_thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(cgc_core::limits::STACK_BYTES)
+}
 
 struct Refusing;
 
@@ -11,7 +16,7 @@ static ALLOCATOR: Refusing = Refusing;
 fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         // Standard error is not buffered, so this asks for no memory.
-        let _ = std::io::stderr().write_all(b"cgc ran out of memory; a smaller --budget or fewer --jobs needs less\n");
+        let _ = std::io::stderr().write_all(b"cgc ran out of memory; a smaller --max, --budget or --jobs needs less\n");
         std::process::exit(2);
     }
     memory

@@ -1,7 +1,7 @@
 //! Options that several subcommands share.
 
 use crate::failure::{Failure, Outcome};
-use crate::files::{Opened, open_grammar};
+use crate::input::{Opened, Stay, open_grammar};
 use cgc_core::Calculus;
 use cgc_core::notation::Notation;
 use cgc_engine::Parser;
@@ -33,7 +33,7 @@ fn calculi() -> impl TypedValueParser<Value = Calculus> {
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Budget {
-    /// Give up on a sentence after this many steps
+    /// Give up on a search after this many steps
     #[arg(long = "budget", value_name = "STEPS", default_value_t = DEFAULT_BUDGET)]
     pub steps: u64,
 }
@@ -55,8 +55,8 @@ pub struct Parsing {
 
 impl Parsing {
     /// The grammar with these choices in place of its own.
-    pub fn open(&self) -> Outcome<Opened> {
-        let mut opened = open_grammar(&self.grammar)?;
+    pub fn open(&self, stay: Stay) -> Outcome<Opened> {
+        let mut opened = open_grammar(&self.grammar, stay)?;
         if let Some(text) = &self.goal {
             let goal = cgc_compiler::sequent::category(&mut opened.grammar, opened.source.as_ref(), text);
             opened.grammar.settings.starts =
@@ -77,7 +77,7 @@ impl Parsing {
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Jobs {
-    /// Threads to work on [default: one for each core]
+    /// Threads to work on, up to 1024 [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 }

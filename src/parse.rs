@@ -1,16 +1,18 @@
 //! `cgc parse`.
 
 use crate::batch::{self, Worker};
-use crate::failure::{Failure, Outcome, print, say, status, tame};
-use crate::files::Opened;
+use crate::failure::{Failure, Outcome, status};
+use crate::input::{Opened, Stay};
 use crate::options::{Jobs, Parsing};
+use crate::terminal::{print, say, tame};
+use crate::verdict::{drawn, verdict};
 use cgc_compiler::explain::{gave_up, stuck};
 use cgc_core::notation::Notation;
-use cgc_core::text::{counted, listed};
+use cgc_core::text::counted;
 use cgc_core::{Calculus, Grammar};
 use cgc_engine::lattice::Lattice;
 use cgc_engine::{Cancel, Derivation, Incremental, Parse, Parser, Status};
-use cgc_formats::picture::{self, Picture};
+use cgc_formats::picture::{self, Page, Picture};
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -18,7 +20,7 @@ use std::fmt::Write;
 const SHOWN: usize = 10;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Output {
+enum Output {
     /// Derivations as aligned text; for standard input, as `short` unless --max is given
     #[default]
     #[value(alias = "text")]
@@ -49,7 +51,7 @@ pub struct Args {
     parsing: Parsing,
     /// The sentence, in quotes [default: each line of standard input]
     sentence: Option<String>,
-    /// Show at most this many derivations and meanings [default: 10; for standard input fewer]
+    /// Show at most this many derivations and meanings, or in an SVG the N-th [default: 10; for standard input fewer]
     #[arg(long, value_name = "N")]
     max: Option<usize>,
     /// Show the meaning of every step
@@ -65,24 +67,6 @@ pub struct Args {
     jobs: Jobs,
 }
 
-pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
-    format!("{}\n", picture::text(&Picture { calculus, pieces }).trim_end())
-}
-
-/// "accepted, 2 readings" and the like.
-pub fn verdict(parse: &mut Parse) -> String {
-    match (parse.status(), parse.readings()) {
-        (Status::Accepted, Some(readings)) => format!("accepted, {}", counted(readings, "reading")),
-        (Status::Accepted, None) => "accepted; the budget ran out before its readings were counted".into(),
-        (Status::UnknownWord, _) => {
-            let words: Vec<String> = parse.unknown_words().iter().map(|word| format!("`{}`", tame(word))).collect();
-            format!("unknown-word: the lexicon lacks {}", listed(&words, "and"))
-        }
-        (Status::GaveUp, _) => format!("gave-up: {}", gave_up(parse)),
-        (status, _) => status.name().into(),
-    }
-}
-
 /// Each word that can be read, with what must and what may come after it.
 fn states(grammar: &Grammar, lattice: &Lattice) -> Vec<(String, Vec<String>, Vec<String>)> {
     let mut sentence = Incremental::new(grammar);
@@ -93,12 +77,20 @@ fn states(grammar: &Grammar, lattice: &Lattice) -> Vec<(String, Vec<String>, Vec
     lattice.tokens().into_iter().map_while(after).collect()
 }
 
+/// A sentence with its derivations, or with its pieces.
+struct Drawn {
+    line: u64,
+    sentence: String,
+    accepted: bool,
+    pictures: Vec<Vec<Derivation>>,
+}
+
 struct Answers<'a> {
     args: &'a Args,
     grammar: &'a Grammar,
     parser: Parser<'a>,
-    /// Each sentence with its pictures, for the formats that make one document.
-    pictures: Vec<(u64, String, Vec<Vec<Derivation>>)>,
+    /// For the formats that make one document.
+    pictures: Vec<Drawn>,
     accepted: bool,
 }
 
@@ -139,7 +131,7 @@ impl Args {
             Status::UnknownWord => object["unknown"] = json!(parse.unknown_words()),
             Status::GaveUp => object["message"] = gave_up(parse).into(),
             Status::Rejected => {
-                let found = stuck(grammar, grammar.calculus(), lattice, &grammar.settings.starts, &Cancel::default());
+                let found = stuck(grammar, lattice, &grammar.settings.starts, &Cancel::default());
                 found.into_iter().for_each(|(_, reason)| object["message"] = reason.into());
             }
             _ => {}
@@ -174,7 +166,7 @@ impl Args {
             let _ = write!(last, " ({} shown; --max shows more)", derivations.len());
         }
         if parse.status() == Status::Rejected && self.derivations() > 0 {
-            let found = stuck(grammar, calculus, parse.lattice(), &grammar.settings.starts, &Cancel::default());
+            let found = stuck(grammar, parse.lattice(), &grammar.settings.starts, &Cancel::default());
             let pieces = parse.pieces();
             let _ = match found {
                 Some((_, reason)) => write!(last, ": {}", tame(&reason)),
@@ -188,7 +180,7 @@ impl Args {
 }
 
 impl Worker for Answers<'_> {
-    type Summary = Vec<(u64, String, Vec<Vec<Derivation>>)>;
+    type Summary = Vec<Drawn>;
 
     fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
         let (args, grammar, alone) = (self.args, self.grammar, self.args.sentence.is_some());
@@ -241,13 +233,24 @@ impl Worker for Answers<'_> {
                 }
             }
             Output::Svg | Output::Html | Output::Latex => {
+                let (wanted, readings) = (args.derivations() as u128, parse.available());
+                let shown = wanted.min(readings);
+                let first = if args.format == Output::Svg { shown.saturating_sub(1) } else { 0 };
+                if args.format == Output::Svg && self.accepted && shown < wanted {
+                    say(format!("note: the sentence has {}, so this is the last", counted(readings, "reading")));
+                }
                 let mut pictures: Vec<_> =
-                    parse.derivations(args.derivations(), args.meanings).into_iter().map(|each| vec![each]).collect();
+                    (first..shown).map(|reading| vec![parse.derivation(reading, args.meanings)]).collect();
                 if !self.accepted {
                     say(format!("line {number}: {}", verdict(&mut parse)));
                     pictures.push(parse.pieces());
                 }
-                self.pictures.push((number, sentence.into(), pictures));
+                self.pictures.push(Drawn {
+                    line: number,
+                    sentence: sentence.into(),
+                    accepted: self.accepted,
+                    pictures,
+                });
             }
         }
     }
@@ -258,16 +261,13 @@ impl Worker for Answers<'_> {
 }
 
 /// The document for the formats that make one; `None` for the others.
-pub fn document(
-    format: Output,
-    calculus: Calculus,
-    sentences: &[(u64, String, Vec<Vec<Derivation>>)],
-) -> Option<String> {
-    let pages = sentences
-        .iter()
-        .map(|(_, text, each)| (text.clone(), each.iter().map(|pieces| Picture { calculus, pieces }).collect()));
-    let pages: Vec<(String, Vec<Picture>)> = pages.collect();
-    let all: Vec<Picture> = pages.iter().flat_map(|(_, pictures)| pictures).copied().collect();
+fn document<'a>(format: Output, calculus: Calculus, sentences: &'a [Drawn]) -> Option<String> {
+    let page = |Drawn { sentence, accepted, pictures, .. }: &'a Drawn| {
+        let pictures = pictures.iter().map(|pieces| Picture { calculus, pieces }).collect();
+        Page { sentence, accepted: *accepted, pictures }
+    };
+    let pages: Vec<Page> = sentences.iter().map(page).collect();
+    let all: Vec<Picture> = pages.iter().flat_map(|page| &page.pictures).copied().collect();
     match format {
         Output::Svg => all.last().map(picture::svg),
         Output::Html => Some(picture::html(&pages)),
@@ -282,7 +282,11 @@ pub fn run(args: &Args) -> Outcome {
             Failure::call("an SVG holds one derivation, so it needs a SENTENCE").help("`--format html` holds many")
         );
     }
-    let mut opened = args.parsing.open()?;
+    let mut opened = args.parsing.open(if args.sentence.is_some() { Stay::Brief } else { Stay::Long })?;
+    if args.format == Output::Auto && opened.grammar.calculus() == Calculus::Axiomatic {
+        return Err(Failure::call("AUTO holds trees of categories, and an axiomatic derivation is a chain of states")
+            .help("use `--format json`, or another `--calculus`"));
+    }
     if args.format == Output::Auto {
         // Whatever reads AUTO expects CCGbank's way with slashes.
         opened.grammar.settings.notation = Notation::Steedman;
@@ -298,10 +302,11 @@ pub fn run(args: &Args) -> Outcome {
             (answers.pictures, answers.accepted)
         }
         None => {
-            (batch::run(std::io::stdin().lock(), args.jobs.count(), || Answers::new(args, &opened))?.concat(), true)
+            let shares = batch::run(std::io::stdin().lock(), args.jobs.count(), || Answers::new(args, &opened))?;
+            (shares.into_iter().flatten().collect(), true)
         }
     };
-    pictures.sort_by_key(|(number, ..)| *number);
+    pictures.sort_by_key(|drawn| drawn.line);
     document(args.format, opened.grammar.calculus(), &pictures).into_iter().try_for_each(print)?;
     status(good)
 }

@@ -1,9 +1,10 @@
 //! `cgc prove`.
 
 use crate::batch::{self, Worker};
-use crate::failure::{Failure, Outcome, print, status, tame};
+use crate::failure::{Failure, Outcome, status};
 use crate::options::{Budget, Format, Jobs, notations};
-use crate::parse::{drawn, verdict};
+use crate::terminal::{print, tame};
+use crate::verdict::{drawn, verdict};
 use cgc_compiler::sequent;
 use cgc_compiler::wording::surplus;
 use cgc_core::category::Cat;

@@ -1,8 +1,9 @@
 //! Diagnostics for people, for editors' problem matchers and for programs.
 
-use crate::failure::{Failure, Outcome, colours, print, tame};
+use crate::failure::{Failure, Outcome};
 use crate::options::Format;
 use crate::snippet;
+use crate::terminal::{colours, print, tame};
 use cgc_compiler::{Analysis, Diagnostic, Place, Severity};
 use cgc_core::text::{counted, listed};
 use cgc_syntax::{LineIndex, Span};
@@ -89,10 +90,10 @@ impl<'a> Locator<'a> {
     fn human(&self, diagnostics: &[&Diagnostic], out: &mut Buffer) {
         let (mut groups, mut known) = (Vec::<(&Diagnostic, Vec<Place>)>::new(), HashMap::new());
         for (at, &diagnostic) in diagnostics.iter().enumerate() {
-            let key = (diagnostic.code, diagnostic.severity.name(), diagnostic.topic.ok_or((at, 0)));
+            let key = (diagnostic.code, diagnostic.severity.name(), diagnostic.topic.ok_or(at));
             let group = *known.entry(key).or_insert(groups.len());
             match groups.get_mut(group) {
-                Some((_, others)) => others.extend([diagnostic.place].iter().chain(&diagnostic.also)),
+                Some((_, others)) => others.extend(diagnostic.places()),
                 None => groups.push((diagnostic, diagnostic.also.clone())),
             }
         }
@@ -130,10 +131,8 @@ impl<'a> Locator<'a> {
             self.human(diagnostics, &mut out);
             return out.into_inner();
         }
-        let mut each: Vec<(Place, &Diagnostic)> = diagnostics
-            .iter()
-            .flat_map(|&found| [&found.place].into_iter().chain(&found.also).map(move |&place| (place, found)))
-            .collect();
+        let mut each: Vec<(Place, &Diagnostic)> =
+            diagnostics.iter().flat_map(|&found| found.places().map(move |place| (place, found))).collect();
         each.sort_by_key(|(place, found)| (*place, found.code));
         for (place, found) in each {
             let line = if format == Format::Json {

@@ -1,8 +1,8 @@
 //! Drawing one diagnostic in its source. Lexicon lines can be thousands of characters long, so the
 //! drawing is made from an excerpt: the marked lines, each cut down to the marks and what is near them.
 
-use crate::failure::tame;
 use crate::report::Locator;
+use crate::terminal::tame;
 use cgc_compiler::{Diagnostic, Place, Severity};
 use cgc_syntax::Span;
 use codespan_reporting::diagnostic::{self as drawn, Label};

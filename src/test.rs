@@ -1,9 +1,10 @@
 //! `cgc test`.
 
-use crate::failure::{Outcome, colours, print, status, tame};
-use crate::files;
+use crate::failure::{Outcome, status};
+use crate::input;
 use crate::options::{Budget, Format};
 use crate::report::{self, Locator};
+use crate::terminal::{colours, print, tame};
 use cgc_compiler::testing::{self, Runner};
 use cgc_compiler::{Analysis, Diagnostic, repair};
 use cgc_core::text::{counted, spelled};
@@ -30,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (analysis, cancel) = (files::analyse(&args.file)?, Cancel::default());
+    let (analysis, cancel) = (input::analyse(&args.file)?, Cancel::default());
     report::refuse_errors(&analysis)?;
     let (mut runner, locator) = (Runner::new(&analysis, args.budget.steps, &cancel), Locator::new(&analysis));
     let mut outcomes: Vec<testing::Outcome> = analysis.tests.iter().map(|test| runner.run(test)).collect();

@@ -1,7 +1,7 @@
 //! Which file imports which, so that a file is checked as part of the grammars that hold it.
 
 use crate::paths::{self, Stamp};
-use cgc_compiler::load::imported_path;
+use cgc_compiler::load::imported_paths;
 use cgc_formats::files::read_text;
 use cgc_syntax::Span;
 use cgc_syntax::ast::unquoted;
@@ -83,7 +83,8 @@ impl Imports {
 
     fn link(&mut self, file: &Path, names: Vec<String>, unread: &mut Vec<PathBuf>) -> bool {
         let Some(node) = self.0.get_mut(file).filter(|node| node.names != names) else { return false };
-        let paths: Vec<PathBuf> = names.iter().map(|name| imported_path(&node.path, name)).collect();
+        let likeliest = |name: &String| imported_paths(&node.path, name).into_iter().min_by_key(|path| !path.exists());
+        let paths: Vec<PathBuf> = names.iter().filter_map(likeliest).collect();
         (node.imports, node.names) = (paths.iter().map(|path| paths::identity(path)).collect(), names);
         unread.extend(paths);
         true
@@ -108,6 +109,13 @@ impl Imports {
             }
             forced = false;
         }
+    }
+
+    /// Forgets the closed files in `folder` that no file outside it or open in it imports.
+    pub fn forget(&mut self, folder: &Path) {
+        let staying = self.0.iter().filter(|(file, node)| node.open || !file.starts_with(folder));
+        let kept: BTreeSet<PathBuf> = staying.flat_map(|(file, _)| self.below(file)).map(Into::into).collect();
+        self.0.retain(|file, _| kept.contains(file));
     }
 
     /// Reads the `.cg` files down to `depth` in `folder`.

@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod capabilities;
+mod client;
 mod features;
 mod imports;
 mod markdown;

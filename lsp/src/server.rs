@@ -1,6 +1,7 @@
 //! The protocol's methods, each handed to its feature with the snapshot that it needs.
 
-use crate::capabilities::{self, Client};
+use crate::capabilities;
+use crate::client::Client;
 use crate::features::*;
 use crate::paths;
 use crate::revision::{Progress, Stage};
@@ -137,8 +138,8 @@ impl Server {
     async fn list_tests(&self, params: testing::ListParams) -> Result<Vec<testing::Listing>> {
         let mut files = self.workspace.lock().files();
         if let Some(only) = params.text_document {
-            let wanted = paths::path_of(&only.uri);
-            files.retain(|(path, _)| *path == wanted);
+            let wanted = paths::identity(&paths::path_of(&only.uri));
+            files.retain(|(path, _)| paths::identity(path) == wanted);
         }
         apart(move |cancel| outline::read(files, cancel).filter_map(testing::list).collect()).await
     }
@@ -190,6 +191,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        params.event.removed.iter().for_each(|folder| self.workspace.lock().remove_folder(&folder.uri));
         params.event.added.iter().for_each(|folder| self.workspace.lock().add_folder(&folder.uri));
     }
 

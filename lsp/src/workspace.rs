@@ -1,6 +1,6 @@
 //! The open documents, and the grammars that they belong to.
 
-use crate::capabilities::Client;
+use crate::client::Client;
 use crate::imports::{self, Imports};
 use crate::paths;
 use crate::publish::Published;
@@ -82,6 +82,11 @@ impl Workspace {
 
     pub fn add_folder(&mut self, uri: &Url) {
         self.imports.search(&paths::path_of(uri), usize::MAX);
+        self.refresh(&[]);
+    }
+
+    pub fn remove_folder(&mut self, uri: &Url) {
+        self.imports.forget(&paths::identity(&paths::path_of(uri)));
         self.refresh(&[]);
     }
 

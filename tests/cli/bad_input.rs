@@ -9,7 +9,12 @@ fn check(text: &str) -> crate::Run {
 #[test]
 fn nesting_is_refused_only_past_the_limit() {
     let nested = |depth: usize| format!("atoms s\na : {}s{}\nb : s\n", "(".repeat(depth), "/s)".repeat(depth));
-    check(&nested(190)).expect(0, "");
+    check(&nested(199)).expect(0, "");
+    check(&nested(200)).expect(1, "limit-exceeded");
+    let term = |depth: usize| format!("atoms s\na : s {{ {}x{} }}\n", "(".repeat(depth), ")".repeat(depth));
+    check(&term(199)).expect(0, "");
+    check(&term(200)).expect(1, "limit-exceeded");
+    check("atoms s\naccept \"a\" \"the limit\"\n").expect(1, "syntax-error");
     check(&nested(100_000)).expect(1, "limit-exceeded");
     check(&format!("atoms s\na : s{}\n", "/s".repeat(100_000))).expect(1, "limit-exceeded");
     check(&format!("atoms s\na : s {{ {}x{} }}\n", "f(".repeat(100_000), ")".repeat(100_000)))
@@ -40,8 +45,8 @@ fn a_category_that_outgrows_the_limit_is_named_as_the_cause() {
 fn imports_nest_only_so_deep() {
     let desk = Desk::with(&[("150.cg", SMALL)]);
     (0..150).for_each(|step| desk.write(&format!("{step}.cg"), format!("import \"{}.cg\"\n", step + 1)));
-    desk.run(&["check", "0.cg"]).expect(1, "imports nest more than 100 deep");
-    desk.run(&["check", "60.cg"]).expect(0, "no errors");
+    desk.run(&["check", "49.cg"]).expect(1, "imports nest more than 100 deep");
+    desk.run(&["check", "50.cg"]).expect(0, "no errors");
 }
 
 #[test]
@@ -79,4 +84,37 @@ fn control_characters_never_reach_the_terminal() {
     for args in [&["check", "g.cg"][..], &["generate", "g.cg"], &["parse", "g.cg", "a\u{1b}[2J"]] {
         assert!(!desk.run(args).expect(0, "[2J").out.contains('\u{1b}'));
     }
+    assert!(!desk.run(&["check", "x\u{1b}[2J.cg"]).expect(2, "[2J").err.contains('\u{1b}'));
+}
+
+#[test]
+fn a_sentence_past_the_limit_is_not_judged_by_its_start() {
+    let desk = Desk::with(&[("g.cg", "atoms s\na : s/s\nb : s\n")]);
+    let sentence = format!("{}b", "a ".repeat(1_200));
+    desk.run(&["explain", "g.cg", &sentence]).expect(1, "more than 1000 words");
+    assert_eq!(desk.run(&["explain", "g.cg", &sentence, "--format", "json"]).column("code"), ["null"]);
+}
+
+#[test]
+fn the_meanings_of_steps_are_bounded() {
+    let desk = Desk::with(&[("g.cg", "atoms s\na : s/s { \\x. f(x, x) }\nb : s\n")]);
+    let sentence = format!("{}b", "a ".repeat(300));
+    assert!(
+        desk.run(&["parse", "g.cg", &sentence, "--meanings", "--format", "json"]).expect(0, "f(b, b)").out.len()
+            < 10_000_000
+    );
+}
+
+#[test]
+fn guesses_at_misspelt_names_run_out_in_a_file_full_of_them() {
+    let lines: String = (0..3_000).map(|at| format!("type ty{at} = s\nw{at} : tz{at}\n")).collect();
+    let run = Desk::with(&[("g.cg", &format!("atoms s\n{lines}"))]).run(&["check", "g.cg", "--format", "json"]);
+    assert!((1..100).contains(&run.expect(1, "unknown-atom").out.matches("did you mean").count()));
+}
+
+#[test]
+fn a_word_in_the_table_of_frequencies_stays_text() {
+    let desk = Desk::with(&[("g.cg", "atoms s, n\n\"=1+1\", \"-LRB-\", \"a\u{1b}\" : s | n\n")]);
+    desk.pipe(&["disambiguate", "g.cg", "--frequencies", "f.tsv"], "=1+1\n-LRB-\na\u{1b}\n").expect(0, "3 accepted");
+    assert!(["\n'=1+1\ts\t1", "\n-LRB-\ts\t1", "\na\u{fffd}\ts\t1"].iter().all(|row| desk.read("f.tsv").contains(row)));
 }

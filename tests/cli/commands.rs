@@ -155,3 +155,23 @@ fn every_help_has_an_example() {
     desk.run(&["completions", "bash"]).expect(0, "disambiguate");
     desk.run(&["completions", "--man"]).expect(0, "CGC PARSE");
 }
+
+#[test]
+fn a_clash_of_features_is_named_with_its_words() {
+    let explained = Desk::with(&[]).run(&["explain", &example("english.cg"), "John often sleep"]);
+    explained.expect(1, "features clash: it would parse without those of `John`, `often` or `sleep`");
+}
+
+#[test]
+fn pictures_say_what_they_are_of() {
+    let desk = Desk::with(&[("g.cg", SMALL)]);
+    desk.run(&["parse", "g.cg", "the saw", "--format", "html"]).expect(1, "<figcaption>No derivation.");
+    desk.run(&["parse", "g.cg", "John sleeps", "--format", "svg", "--max", "5"]).expect(0, "has 1 reading");
+    desk.run(&["parse", "g.cg", "John sleeps", "--format", "auto", "--calculus", "axiomatic"]).expect(2, "AUTO holds");
+}
+
+#[test]
+fn the_two_sides_of_an_exported_rule_share_their_variables() {
+    let desk = Desk::with(&[("g.cg", "calculus ccg\nrule ?A/?B => ?B\natoms s\na : s\n")]);
+    desk.run(&["export", "g.cg", "--to", "json"]).expect(0, r#""from":"?X/?Y","to":"?Y""#);
+}

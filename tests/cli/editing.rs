@@ -14,6 +14,8 @@ fn fixes_mend_pasted_text_names_and_entries() {
     for (wrong, right) in [
         ("runs : np∖s\naccept “John runs”\n", "runs : np\\s\naccept \"John runs\"\n"),
         ("Mary : NP\n", "Mary : np\n"),
+        ("run\u{ad}s : np¥s { ∖x. run(x, “a b”) }\n", "runs : np\\s { \\x. run(x, \"a b\") }\n"),
+        ("Mr. : (np/np\naccept \"Mr. John sleeps\n", "\"Mr.\" : (np/np)\naccept \"Mr. John sleeps\"\n"),
         ("and : (?X\\?X)/?X\n", "and : coordinator\n"),
         ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
         ("Mary, John : np\n", "Mary : np\n"),
@@ -48,6 +50,52 @@ fn fixing_loses_no_test_and_no_entry() {
 }
 
 #[test]
+fn a_guess_is_offered_but_not_applied() {
+    for (rest, offered) in [
+        ("Ann Bob : np\n", true),
+        ("Ann,, Bob : np\n", false),
+        ("K”ln : np\n", true),
+        ("accept \"John sleeps readings 1 # why\n", true),
+        ("likes : (np\\s/np\n", true),
+        ("atoms иг\nx : пг\n", true),
+        // A test that passes vouches for `John` and `sleeps` as they are.
+        ("accept \"John sleeps\"\naccept \"John John\"\n", true),
+    ] {
+        let desk = Desk::with(&[("g.cg", &format!("{SMALL}{rest}"))]);
+        let rows = desk.run(&["check", "g.cg", "--format", "json"]).rows();
+        assert_eq!(rows.iter().any(|row| row["fixes"][0].is_object()), offered, "{rest}");
+        desk.run(&["check", "g.cg", "--fix"]);
+        let fixed = desk.read("g.cg").replace("\"K”ln\"", "K”ln").replace("atoms иг\n", "");
+        assert_eq!(fixed, format!("{SMALL}{}", rest.replace("atoms иг\n", "")));
+    }
+}
+
+#[test]
+fn a_repair_is_logged_where_it_is_made_and_undone_if_it_spoils_an_entry() {
+    let desk = Desk::with(&[("g.cg", &format!("{SMALL}runs, walks : s\\np\naccept \"John runs\"\n"))]);
+    desk.run(&["check", "g.cg", "--fix"])
+        .expect(0, "fixed g.cg:8:15: rewrite from steedman notation: `runs, … : np\\s`, in place of `s\\np`");
+    desk.write("g.cg", "notation lambek\natoms s, np\nJohn : np\nsleeps : np\\s\naccept \"John\"\n");
+    desk.run(&["check", "g.cg", "--fix"]);
+    assert!(desk.read("g.cg").contains("John : np\n"));
+}
+
+#[test]
+fn an_entry_that_another_grammar_may_need_stays_in_its_file() {
+    let desk = Desk::with(&[("g.cg", "import \"shared.cg\"\nJohn : np\n"), ("shared.cg", SMALL)]);
+    desk.run(&["check", "g.cg", "--fix"]).expect(0, "duplicate-entry");
+    assert_eq!(desk.read("shared.cg"), SMALL);
+}
+
+#[test]
+fn an_underscore_after_a_slash_stays_part_of_its_name() {
+    let desk = Desk::with(&[("g.cg", "notation lambek\natoms s, _a\na : _a\nb : _a\\s\naccept \"a b\"\n")]);
+    desk.run(&["fmt", "--notation", "steedman", "g.cg"]).expect(0, "");
+    desk.run(&["test", "g.cg"]).expect(0, "1 passed");
+    desk.run(&["inspect", "g.cg", "b"]).expect(0, "s\\ _a");
+}
+
+#[test]
 fn the_plainest_repair_comes_first() {
     for calculus in ["ab", "lambek", "axiomatic", "ccg"] {
         for (rest, title) in [
@@ -77,6 +125,7 @@ fn a_repair_that_would_break_another_test_is_not_offered() {
     let desk = Desk::with(&[("g.cg", &format!("{SMALL}accept \"John sleeps\"\naccept \"John sleeps Zoë\"\n"))]);
     let fixes = desk.run(&["check", "g.cg", "--format", "json"]).rows().remove(0)["fixes"].clone();
     assert_eq!(fixes[0]["title"], "add `sleeps : (np\\s)/np`");
+    assert!(fixes.as_array().unwrap().iter().all(|fix| fix["edits"][0]["text"] != "(np\\s)/np"), "{fixes}");
 }
 
 #[test]

@@ -114,3 +114,61 @@ fn a_version_1_file_opens_whole() {
     assert_eq!(export("v1.cgb"), export("v1.cg"));
     crate::run_in(&fixtures, &["parse", "v1.cgb", "New York loves 猫"], b"").expect(0, "love(\"New York\", 猫)");
 }
+
+#[test]
+fn invisible_characters_do_not_hide_a_word() {
+    let desk = Desk::with(&[("g.cg", &format!("{SMALL}\"New\u{200b}York\" : np\n"))]);
+    let corpus = "John sl\u{ad}eeps.\n\u{200e}Zoë \u{200e} sleeps\u{200f}\nNew\u{200b}York sleeps\n";
+    assert_eq!(desk.pipe(&["parse", "g.cg", "--format", "json"], corpus).column("status"), ["accepted"; 3]);
+}
+
+#[test]
+fn an_import_is_found_however_its_system_spells_it() {
+    for (file, named) in [("é.cg", "e\u{301}.cg"), ("e\u{301}.cg", "é.cg"), ("sub/n.cg", "sub\\n.cg")] {
+        let desk = Desk::with(&[(file, SMALL), ("g.cg", &format!("import \"{named}\"\naccept \"John sleeps\"\n"))]);
+        desk.run(&["test", "g.cg"]).expect(0, "1 passed");
+    }
+}
+
+#[test]
+fn no_product_replaces_a_source_file() {
+    let desk = Desk::with(&[("g.cg", SMALL), ("OTHER.CG", "mine")]);
+    for command in [
+        &["build", "g.cg", "-o"][..],
+        &["export", "g.cg", "--to", "json", "-o"],
+        &["disambiguate", "g.cg", "--frequencies"],
+    ] {
+        desk.run(&[command, &["OTHER.CG"]].concat()).expect(2, "overwrite a source file");
+        desk.run(&[command, &["no/such"]].concat()).expect(2, "there is no folder");
+    }
+    desk.pipe(&["build", "-"], SMALL).expect(2, "-o FILE");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_file_that_is_not_there_yet_is_followed() {
+    let desk = Desk::with(&[("g.cg", SMALL)]);
+    std::os::unix::fs::symlink("real.cgb", desk.path("link.cgb")).unwrap();
+    desk.run(&["build", "g.cg", "-o", "link.cgb"]).expect(0, "built");
+    assert!(desk.path("link.cgb").is_symlink() && desk.path("real.cgb").is_file());
+}
+
+#[test]
+fn a_stream_outlives_a_grammar_that_is_overwritten_under_it() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+    let words: String =
+        (0..60_000_u32).map(|number| format!("w{:x} : np\n", number.wrapping_mul(2_654_435_761))).collect();
+    let desk = Desk::with(&[("g.cg", &format!("{SMALL}{words}"))]);
+    desk.run(&["build", "g.cg"]).expect(0, "built");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
+    command.args(["parse", "g.cgb"]).current_dir(desk.path("")).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for sentence in ["John sleeps", "w9e3779b1 sleeps"] {
+        writeln!(child.stdin.as_ref().unwrap(), "{sentence}").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), format!("accepted\t1\t{sentence}"));
+        desk.write("g.cgb", "");
+    }
+    assert!(child.wait().unwrap().success());
+}

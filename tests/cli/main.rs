@@ -3,9 +3,11 @@
 mod bad_input;
 mod cases;
 mod commands;
+mod coordination;
 mod docs;
 mod editing;
 mod files;
+mod import;
 
 use serde_json::Value;
 use std::io::Write;

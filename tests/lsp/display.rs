@@ -86,3 +86,17 @@ fn tests_are_listed_unopened_and_judged_when_open() {
     assert_eq!(strings(list(&judged), "verdict"), ["passed", "failed", "skipped"]);
     assert!(judged[1]["message"].as_str().unwrap().contains("should be rejected"));
 }
+
+#[test]
+fn tests_are_listed_by_file_however_it_was_reached_and_go_with_their_folder() {
+    let mut editor = Editor::with(
+        &[("a/main.cg", "import \"../lib/t.cg\"\n"), ("lib/t.cg", "atoms s\nyes : s\naccept \"yes\"\n")],
+        json!({}),
+    );
+    assert_eq!(list(&editor.client.request("cgc/listTests", editor.about("lib/t.cg"))).len(), 1);
+    let removed = json!([{ "uri": editor.uri(""), "name": "" }]);
+    editor
+        .client
+        .notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [], "removed": removed } }));
+    assert_eq!(editor.client.request("cgc/listTests", json!({})), json!([]));
+}

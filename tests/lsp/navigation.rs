@@ -89,6 +89,8 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
     ] {
         assert!(rename(&mut editor, MAIN, marked, new).unwrap_err().contains(reason), "{new}");
     }
+    let mut editor = Editor::on("calculus axiomatic\natoms s, np\nJohn : np\n");
+    assert!(rename(&mut editor, MAIN, "s, n¦p", "dp").unwrap_err().contains("by name"));
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn exit_ends_the_server_while_its_input_is_still_open() {
 }
 
 #[test]
-fn the_server_ends_when_its_client_dies() {
+fn the_server_ends_when_its_input_is_cut_off() {
     let mut editor = Editor::on(&slow());
     editor.await_codes(MAIN, &["nonlinear-type"]);
     editor.client.write(b"Content-Length: 500\r\n\r\n{\"cut\":");

@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             let printed = normal.to_string();
             match parse(&printed, Dialect::Cgc) {
                 Ok(parsed) => assert_eq!(parsed.term.key(), normal.key(), "{printed}"),
-                Err(error) => assert!(error.message.contains("limit"), "{printed}: {}", error.message),
+                Err(error) => assert!(error.past_limit, "{printed}: {}", error.message),
             }
         }
     }

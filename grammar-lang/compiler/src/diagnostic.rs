@@ -4,7 +4,7 @@ use cgc_core::category::Cat;
 use cgc_core::notation::Notation;
 use cgc_syntax::{Edit, Span};
 
-/// Every code with its usual severity. `docs/diagnostics.md` has a section for each.
+/// Every code but the [`REMARKS`], with its usual severity. `docs/diagnostics.md` has a section for each.
 pub const CODES: [(&str, Severity); 34] = {
     use Severity::*;
     [
@@ -88,16 +88,16 @@ pub struct Fix {
 }
 
 impl Fix {
-    pub fn new(title: impl Into<String>, place: Place, text: impl Into<String>) -> Fix {
+    pub(crate) fn new(title: impl Into<String>, place: Place, text: impl Into<String>) -> Fix {
         Fix { title: title.into(), edits: vec![(place, text.into())], automatic: false }
     }
 
-    pub fn of_edits(title: impl Into<String>, file: usize, edits: Vec<Edit>) -> Fix {
+    pub(crate) fn of_edits(title: impl Into<String>, file: usize, edits: Vec<Edit>) -> Fix {
         let edits = edits.into_iter().map(|edit| (Place::new(file, edit.span), edit.text)).collect();
         Fix { title: title.into(), edits, automatic: false }
     }
 
-    pub fn automatic(self) -> Fix {
+    pub(crate) fn automatic(self) -> Fix {
         Fix { automatic: true, ..self }
     }
 }
@@ -124,11 +124,12 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(code: &'static str, place: Place, message: impl Into<String>) -> Diagnostic {
         let severity = CODES.iter().find(|(known, _)| *known == code).map_or(Severity::Hint, |&(_, severity)| severity);
+        debug_assert!(severity != Severity::Hint || REMARKS.contains(&code) || CODES.contains(&(code, severity)));
         let (label, related, notes, fixes, also) = Default::default();
         Diagnostic { code, severity, message: message.into(), place, label, related, notes, fixes, also, topic: None }
     }
 
-    pub fn hint(self) -> Diagnostic {
+    pub(crate) fn hint(self) -> Diagnostic {
         Diagnostic { severity: Severity::Hint, ..self }
     }
 
@@ -141,7 +142,7 @@ impl Diagnostic {
         Diagnostic { message: format!("{} (is this {} notation?)", self.message, notation.name()), ..self }
     }
 
-    pub fn related(mut self, place: Place, label: impl Into<String>) -> Diagnostic {
+    pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Diagnostic {
         self.related.push((place, label.into()));
         self
     }
@@ -156,7 +157,7 @@ impl Diagnostic {
         self
     }
 
-    pub fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Diagnostic {
+    pub(crate) fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Diagnostic {
         self.fixes.extend(fixes);
         self
     }
@@ -178,8 +179,12 @@ impl Diagnostic {
         moved
     }
 
+    pub fn places(&self) -> impl Iterator<Item = Place> + '_ {
+        std::iter::once(self.place).chain(self.also.iter().copied())
+    }
+
     /// One diagnostic for each of its places.
     pub fn each(&self) -> impl Iterator<Item = Diagnostic> + '_ {
-        std::iter::once(&self.place).chain(&self.also).map(|&place| self.moved(self.place, place))
+        self.places().map(|place| self.moved(self.place, place))
     }
 }

@@ -6,7 +6,8 @@ use cgc_core::text::listed;
 use cgc_core::{Calculus, Grammar, limits};
 use cgc_engine::filters::{Fault, Inequality, Pruning, RegisterRow};
 use cgc_engine::lattice::{Edge, Lattice};
-use cgc_engine::{Cancel, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Status};
+use cgc_engine::{Cancel, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Parser, Status};
+use rustc_hash::FxHashSet;
 
 pub struct Reason {
     pub code: &'static str,
@@ -65,15 +66,9 @@ fn inequality(atom: &str, row: &RegisterRow) -> String {
 }
 
 /// Under `calculus axiomatic`: the first piece that cannot continue the sentence, and what was expected.
-pub fn stuck(
-    grammar: &Grammar,
-    calculus: Calculus,
-    lattice: &Lattice,
-    goals: &[Cat],
-    cancel: &Cancel,
-) -> Option<(u32, String)> {
-    let stuck =
-        (calculus == Calculus::Axiomatic).then(|| Incremental::towards(grammar, goals, cancel).stuck(lattice))??;
+pub fn stuck(grammar: &Grammar, lattice: &Lattice, goals: &[Cat], cancel: &Cancel) -> Option<(u32, String)> {
+    let stuck = (grammar.calculus() == Calculus::Axiomatic)
+        .then(|| Incremental::towards(grammar, goals, cancel).stuck(lattice))??;
     let expected: Vec<String> = stuck.expected.iter().take(8).map(|cat| article(cat)).collect();
     let expected = if expected.is_empty() { "nothing more".into() } else { listed(&expected, "or") };
     let reason = match lattice.pieces.get(stuck.at as usize) {
@@ -81,6 +76,36 @@ pub fn stuck(
         None => format!("the sentence ends too early: expected {expected}"),
     };
     Some((stuck.at, reason))
+}
+
+/// For a sentence without a derivation: that its features are all that stands in the way, and whose.
+pub fn feature_clash(grammar: &Grammar, lattice: &Lattice, goals: &[Cat], cancel: &Cancel) -> Option<String> {
+    const BUDGET: u64 = 200_000;
+    const SUSPECTS: usize = 30;
+    // A shape lacks slash restrictions too, which are not to be blamed on features.
+    let is_narrowed = |edge: &Edge| grammar.cats.flags(edge.entry.cat) & (has::FEATURES | has::MODE) == has::FEATURES;
+    let mut suspects: Vec<&str> =
+        lattice.edges.iter().filter(|edge| is_narrowed(edge)).map(|edge| lattice.word(edge)).collect();
+    suspects.first()?;
+    let mut parser = Parser::new(grammar).with_budget(BUDGET).with_cancel(cancel);
+    let mut parses_without = |word: Option<&str>| {
+        let mut plain = lattice.clone();
+        let freed = plain
+            .edges
+            .iter_mut()
+            .filter(|edge| is_narrowed(edge) && word.is_none_or(|word| lattice.word(edge) == word));
+        freed.for_each(|edge| edge.entry.cat = grammar.cats.shape(edge.entry.cat));
+        parser.parse_lattice(plain, goals).status() == Status::Accepted
+    };
+    if !parses_without(None) {
+        return None;
+    }
+    let mut seen = FxHashSet::default();
+    suspects.retain(|word| seen.insert(*word));
+    let culprits = suspects.into_iter().take(SUSPECTS).filter(|word| parses_without(Some(word)));
+    let culprits: Vec<String> = culprits.map(|word| format!("`{word}`")).collect();
+    let whose = if culprits.is_empty() { "its words".into() } else { listed(&culprits, "or") };
+    Some(format!("features clash: it would parse without those of {whose}"))
 }
 
 /// Why a search did not finish.
@@ -94,7 +119,7 @@ pub fn gave_up(parse: &Parse) -> String {
         let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
         format!("a category or a proof grew past {size} parts or a depth of {depth}, which is the limit")
     } else {
-        "the search ran out of budget; a larger --budget may settle it".into()
+        "the search ran out of budget; `cgc parse` or `cgc test` with a larger --budget may settle it".into()
     }
 }
 
@@ -112,7 +137,7 @@ fn words<'a>(derivation: &'a Derivation, found: &mut Vec<&'a str>) {
 }
 
 /// A constituent as `[np the dog]`.
-pub fn piece(derivation: &Derivation) -> String {
+pub(crate) fn piece(derivation: &Derivation) -> String {
     let mut found = Vec::new();
     words(derivation, &mut found);
     format!("[{} {}]", derivation.category, found.join(" "))

@@ -22,7 +22,7 @@ pub struct Failure<'a> {
 }
 
 /// The source of the entry on `edge`.
-pub fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Option<Site<'a>> {
+fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Option<Site<'a>> {
     analysis.lexicon.sites_of(lattice.word(edge)).find(|site| site.entry().as_ref() == Some(&edge.entry))
 }
 
@@ -151,12 +151,14 @@ impl Failure<'_> {
         if lattice.length() == 0 {
             return self.warning("no-derivation", "an empty sentence has no derivation");
         }
-        let stuck = explain::stuck(grammar, grammar.calculus(), &lattice, self.test.goals(self.analysis), self.cancel);
+        let stuck = explain::stuck(grammar, &lattice, self.test.goals(self.analysis), self.cancel);
         let warning = self.filtered(&lattice).unwrap_or_else(|| {
             let warning = match explain::caveat(grammar, &lattice) {
                 Some(caveat) => self.warning("no-derivation", "no derivation of this sentence was found").note(caveat),
                 None => self.warning("no-derivation", "this sentence has no derivation"),
             };
+            let clash = explain::feature_clash(grammar, &lattice, self.test.goals(self.analysis), self.cancel);
+            let warning = clash.into_iter().fold(warning, Diagnostic::note);
             if stuck.is_some() {
                 return warning;
             }

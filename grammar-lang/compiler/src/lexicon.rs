@@ -6,7 +6,7 @@ use cgc_core::category::Cat;
 use cgc_core::grammar::{Entry, Lexicon};
 use cgc_syntax::ast::word;
 use cgc_syntax::{Chunk, Line, Span, Tree, Use};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use std::sync::{Arc, OnceLock};
 
@@ -122,7 +122,7 @@ impl<'a> Site<'a> {
     }
 
     /// The statement's alternatives, each with its term.
-    pub fn alternatives(&self) -> Vec<Place> {
+    pub(crate) fn alternatives(&self) -> Vec<Place> {
         self.chunk.uses_of(self.line()).iter().map(|each| self.place(each.span.to(each.term))).collect()
     }
 
@@ -137,7 +137,7 @@ impl<'a> Site<'a> {
     }
 
     /// Whether its statement has an `@allow` for `code`.
-    pub fn allows(&self, code: &str) -> bool {
+    pub(crate) fn allows(&self, code: &str) -> bool {
         let from = self.chunk.allows.partition_point(|&(line, _)| (line as usize) < self.line);
         let own = self.chunk.allows[from..].iter().take_while(|&&(line, _)| line as usize == self.line);
         own.into_iter().any(|(_, name)| name.of(self.text()) == code)
@@ -232,12 +232,8 @@ impl SourceLexicon {
 
 impl Lexicon for SourceLexicon {
     fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
-        let first = entries.len();
-        for entry in self.sites_of(word).filter_map(|site| site.entry()) {
-            if !entries[first..].contains(&entry) {
-                entries.push(entry);
-            }
-        }
+        let mut seen = FxHashSet::default();
+        entries.extend(self.sites_of(word).filter_map(|site| site.entry()).filter(|entry| seen.insert(entry.clone())));
     }
 
     fn continues(&self, pieces: &str) -> bool {

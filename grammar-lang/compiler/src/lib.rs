@@ -8,11 +8,12 @@
 // A diagnostic is the error type here, and errors are too rare for its size to matter.
 #![allow(clippy::result_large_err)]
 
+mod analysis;
 mod checks;
 pub mod diagnostic;
 pub mod explain;
 mod failure;
-pub mod lexicon;
+mod lexicon;
 pub mod load;
 pub mod names;
 pub mod repair;
@@ -20,10 +21,12 @@ mod resolve;
 pub mod sequent;
 mod session;
 mod settings;
+mod spelling;
 pub mod testing;
 pub mod wording;
 
+pub use analysis::Analysis;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use load::{File, Source, Sources};
-pub use session::{Analysis, Session};
+pub use session::Session;
 pub use settings::RULES;

@@ -3,8 +3,9 @@
 use crate::{Diagnostic, Fix, Place};
 use cgc_core::limits;
 use cgc_core::notation::Notation;
+use cgc_core::text::{nfc, nfd};
 use cgc_syntax::ast::{Body, unquoted};
-use cgc_syntax::format::declared_notation;
+use cgc_syntax::notation::declared_notation;
 use cgc_syntax::{Reader, Tree};
 use rustc_hash::FxHashMap;
 use std::path::{Component, Path, PathBuf};
@@ -39,7 +40,7 @@ pub struct File {
     pub tree: Arc<Tree>,
     pub notation: Notation,
     /// The codes of its `allow` statements.
-    pub allowed: Vec<String>,
+    pub(crate) allowed: Vec<String>,
 }
 
 impl File {
@@ -48,18 +49,27 @@ impl File {
     }
 }
 
-/// Where `import "name"` in the file at `importer` leads.
-pub fn imported_path(importer: &Path, name: &str) -> PathBuf {
-    let joined = importer.parent().unwrap_or(Path::new("")).join(name);
-    joined.components().filter(|part| *part != Component::CurDir).collect()
+/// Where `import "name"` in the file at `importer` may lead, as written first. Systems differ in how they
+/// spell accents and part folders, and a grammar should move between them.
+pub fn imported_paths(importer: &Path, name: &str) -> Vec<PathBuf> {
+    let portable = name.replace('\\', "/");
+    let path = |name: &str| -> PathBuf {
+        let joined = importer.parent().unwrap_or(Path::new("")).join(name);
+        joined.components().filter(|part| *part != Component::CurDir).collect()
+    };
+    let mut paths = vec![path(name), path(&portable), path(&nfc(&portable)), path(&nfd(&portable))];
+    paths.dedup();
+    paths
 }
 
 pub(crate) struct Loader<'a> {
     pub sources: &'a mut dyn Sources,
     pub readers: &'a mut FxHashMap<PathBuf, Reader>,
     pub files: Vec<File>,
-    /// The paths that could not be read.
-    pub missing: Vec<PathBuf>,
+    /// The number of each file, by its identity.
+    pub numbers: FxHashMap<PathBuf, usize>,
+    /// Whether an import could not be followed.
+    pub partial: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub chain: Vec<usize>,
 }
@@ -72,6 +82,7 @@ impl Loader<'_> {
         let allowed =
             tree.statements.iter().flat_map(|s| if let Body::Allow(codes) = &s.body { &codes[..] } else { &[] });
         let allowed = allowed.map(|code| code.of(text).into()).collect();
+        self.numbers.insert(source.identity.clone(), file);
         self.files.push(File {
             path,
             also_at: Vec::new(),
@@ -84,8 +95,9 @@ impl Loader<'_> {
             source.note.map(|note| Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)),
         );
         for error in tree.broken.iter().map(|broken| broken.error.clone()) {
-            let fix = error.fix.map(|(title, edits)| Fix::of_edits(title, file, edits).automatic());
-            let code = if error.message.contains("the limit") { "limit-exceeded" } else { "syntax-error" };
+            let fix =
+                error.fix.map(|(title, edits)| Fix { automatic: error.is_sure, ..Fix::of_edits(title, file, edits) });
+            let code = if error.past_limit { "limit-exceeded" } else { "syntax-error" };
             let diagnostic = Diagnostic::new(code, Place::new(file, error.span), error.message).fixes(fix);
             self.diagnostics.push(error.help.into_iter().fold(diagnostic, Diagnostic::help));
         }
@@ -99,13 +111,16 @@ impl Loader<'_> {
     }
 
     fn import(&mut self, place: Place, name: &str) {
-        let path = imported_path(&self.files[place.file].path, name);
-        let problem = match self.sources.read(&path) {
+        let tries = imported_paths(&self.files[place.file].path, name).into_iter();
+        let mut tries = tries.map(|path| (self.sources.read(&path), path));
+        let Some(first) = tries.next() else { return };
+        let (read, path) = if first.0.is_ok() { first } else { tries.find(|(read, _)| read.is_ok()).unwrap_or(first) };
+        let problem = match read {
             Err(cause) => {
                 Diagnostic::new("missing-import", place, format!("cannot import `{}`: {cause}", path.display()))
                     .note("an import is looked for from the folder of the file that names it")
             }
-            Ok(source) => match self.files.iter().position(|file| file.identity == source.identity) {
+            Ok(source) => match self.numbers.get(&source.identity).copied() {
                 Some(known) if self.chain.contains(&known) => {
                     let cycle = self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
                     let cycle: Vec<_> = cycle.map(|&file| self.files[file].path.display().to_string()).collect();
@@ -123,7 +138,7 @@ impl Loader<'_> {
                 None => return self.load(path, source),
             },
         };
-        self.missing.push(path);
+        self.partial = true;
         self.diagnostics.push(problem);
     }
 }

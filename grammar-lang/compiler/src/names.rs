@@ -31,18 +31,18 @@ pub struct Alias {
 #[derive(Default)]
 pub struct Names {
     pub signature: Signature,
-    pub by_name: FxHashMap<String, Named>,
+    pub(crate) by_name: FxHashMap<String, Named>,
     /// Every declaration of each atom.
     pub atom_places: Vec<Vec<Place>>,
     /// Where each feature and each of its values is declared.
     pub feature_places: Vec<(Place, Vec<Place>)>,
     pub aliases: Vec<Alias>,
     /// Names and words on broken lines, which draw no further complaint.
-    pub tainted: FxHashSet<String>,
+    pub(crate) tainted: FxHashSet<String>,
     /// An import or a setting is lost, so that no test can be judged.
-    pub unsettled: bool,
+    pub(crate) unsettled: bool,
     /// An import is lost, so that any name may have been declared.
-    pub partial: bool,
+    pub(crate) partial: bool,
 }
 
 /// Whether `name` is a lone Greek letter, which is a variable.

@@ -1,7 +1,7 @@
 //! From a written category to an interned one. Notation ends here.
 
 use crate::names::{Named, Names, is_greek};
-use crate::wording::nearest;
+use crate::spelling::nearest;
 use crate::{Diagnostic, File, Fix, Place};
 use cgc_core::category::{Cat, Categories, FeatureList, Functor, Mode, Node, Value};
 use cgc_core::limits;
@@ -12,6 +12,9 @@ use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, FeatureUse, Kind};
 use cgc_syntax::group::{Form, Grouped, Ungroupable, group};
 use rustc_hash::FxHashMap;
+
+/// Comparing with every name is quadratic, and a file with thousands of unknown names needs no guesses.
+const COMPARISONS: usize = 200_000;
 
 /// The text that a category's spans count in.
 #[derive(Clone, Copy)]
@@ -42,12 +45,14 @@ pub struct Resolver<'a> {
     pub expansions: FxHashMap<usize, (Option<Cat>, Vec<usize>)>,
     expanding: Vec<usize>,
     variables: Vec<String>,
+    /// How many names have been compared with misspelt ones.
+    compared: usize,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(files: &'a [File], names: &'a Names, cats: &'a mut Categories) -> Resolver<'a> {
         let (diagnostics, used, expansions, expanding, variables) = Default::default();
-        Resolver { files, names, cats, diagnostics, used, expansions, expanding, variables }
+        Resolver { files, names, cats, diagnostics, used, expansions, expanding, variables, compared: 0 }
     }
 
     fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
@@ -203,7 +208,11 @@ impl<'a> Resolver<'a> {
             return self.fail(error.related(declared.place, "declared here"));
         }
         if self.expanding.len() >= limits::NESTING {
-            return self.fail(too_deep(named_at));
+            let message =
+                format!("more than {} types in a row wait for a later one, which is the limit", limits::NESTING);
+            return self.fail(
+                Diagnostic::new("limit-exceeded", named_at, message).help("declare each type before its first use"),
+            );
         }
         let outer = std::mem::take(&mut self.used);
         self.expanding.push(alias);
@@ -211,6 +220,11 @@ impl<'a> Resolver<'a> {
         self.expanding.pop();
         self.expansions.insert(alias, (cat, std::mem::replace(&mut self.used, outer)));
         cat
+    }
+
+    fn may_compare(&mut self, names: usize) -> bool {
+        self.compared += names;
+        self.compared - names < COMPARISONS
     }
 
     fn is_excused(&self, name: &str) -> bool {
@@ -222,13 +236,13 @@ impl<'a> Resolver<'a> {
             return None;
         }
         let mut error = Diagnostic::new("unknown-atom", place, format!("`{name}` is not a declared atom or type"));
-        // Comparing with every name is quadratic, and a file with thousands of unknown names needs no guesses.
         let known = self.names.by_name.keys().map(String::as_str).chain(["coordinator"]);
-        if let Some(near) = nearest(name, known.filter(|_| self.diagnostics.len() < 200)) {
+        if let Some(near) = self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten() {
             let fix = Fix::new(format!("change to `{near}`"), place, near);
             // `pp` is as likely to be a new atom as a slip for `np`.
-            let sure =
-                name.len() > 3 || name.eq_ignore_ascii_case(near) || name.starts_with(near) && name.ends_with(near);
+            let sure = name.chars().count() > 3
+                || name.eq_ignore_ascii_case(near)
+                || name.starts_with(near) && name.ends_with(near);
             error = error.help(format!("did you mean `{near}`?")).fixes([if sure { fix.automatic() } else { fix }]);
         }
         let declaration = self.files.iter().enumerate().find_map(|(number, file)| {
@@ -280,7 +294,8 @@ impl<'a> Resolver<'a> {
             return None;
         }
         let error = Diagnostic::new("unknown-feature", origin.at(span), message);
-        self.fail(match nearest(span.of(origin.text), known) {
+        let near = self.may_compare(known.len()).then(|| nearest(span.of(origin.text), known)).flatten();
+        self.fail(match near {
             Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(
                 format!("change to `{near}`"),
                 origin.at(span),

@@ -2,93 +2,21 @@
 
 use crate::checks::{self, duplicates::Duplicates, terms, useless::Verdicts};
 use crate::lexicon::{ChunkFacts, ChunkIndex, Part, SourceLexicon};
-use crate::load::{File, Loader, Source, Sources};
+use crate::load::{File, Loader, Sources};
 use crate::names::Names;
 use crate::resolve::{Origin, Resolver};
-use crate::testing::{self, Test};
-use crate::{Diagnostic, Place, Severity, settings};
+use crate::testing::{self};
+use crate::{Analysis, Place, Severity, settings};
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories};
-use cgc_core::notation::{Notation, Printer};
-use cgc_syntax::ast::{Body, Category};
-use cgc_syntax::format::declare_notation;
-use cgc_syntax::{Reader, Span, apply_edits};
+use cgc_syntax::ast::Body;
+use cgc_syntax::{Reader, Span};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A session starts afresh once it remembers this many category texts that are no longer there.
 const STALE_TEXTS: usize = 2_000;
-
-/// A grammar as its source stands, with everything that can be said without parsing a sentence.
-pub struct Analysis {
-    /// The main file comes first.
-    pub files: Vec<File>,
-    /// The imports that could not be read.
-    pub missing: Vec<PathBuf>,
-    pub names: Names,
-    /// Entries with errors are left out of it.
-    pub grammar: Grammar,
-    pub lexicon: Arc<SourceLexicon>,
-    pub tests: Vec<Test>,
-    /// In order of place.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-impl Analysis {
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
-
-    pub fn text(&self, place: Place) -> &str {
-        place.span.of(self.files[place.file].text())
-    }
-
-    /// A printer in the notation of `file`, for `cats`, which is the grammar's table or has grown from it.
-    pub fn printer<'a>(&'a self, file: usize, cats: &'a Categories) -> Printer<'a> {
-        Printer { notation: self.files[file].notation, ..self.grammar.printer(cats) }
-    }
-
-    /// The types that a fix may write in place of their expansions.
-    pub fn abbreviations(&self) -> Vec<(Cat, String)> {
-        let cats = &self.grammar.cats;
-        let useful = |&cat: &Cat| cats.variables(cat) == 0 && (cats.as_atom(cat).is_none() || cats.shape(cat) != cat);
-        self.names.aliases.iter().filter_map(|alias| Some((alias.cat.filter(useful)?, alias.name.clone()))).collect()
-    }
-
-    /// Interns a category whose spans count in `text`, in a table that has grown from the grammar's.
-    pub fn resolve(
-        &self,
-        cats: &mut Categories,
-        text: &str,
-        category: &Category,
-        notation: Notation,
-    ) -> Result<Cat, String> {
-        let mut resolver = Resolver::new(&self.files, &self.names, cats);
-        let cat = resolver.entry(Origin { file: 0, text, notation }, category);
-        cat.ok_or_else(|| {
-            resolver.diagnostics.pop().map_or_else(|| "it rests on a broken line".into(), |error| error.message)
-        })
-    }
-
-    /// The grammar as it would be if `file` declared `notation`.
-    pub(crate) fn in_notation(&self, file: usize, notation: Notation) -> Option<Analysis> {
-        let mut texts: Vec<Arc<String>> = self.files.iter().map(|file| file.tree.text.clone()).collect();
-        texts[file] = Arc::new(apply_edits(&texts[file], vec![declare_notation(&self.files[file].tree, notation)]));
-        let mut read = |path: &Path| {
-            let at =
-                self.files.iter().position(|file| file.path == path || file.also_at.iter().any(|other| other == path));
-            let at = at.ok_or_else(String::new)?;
-            Ok(Source { identity: self.files[at].identity.clone(), text: texts[at].clone(), note: None })
-        };
-        Session::default().analyse(&self.files[0].path, &mut read).ok()
-    }
-
-    pub(crate) fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
-        diagnostic.severity != Severity::Error
-            && self.files[diagnostic.place.file].allowed.iter().any(|code| code == diagnostic.code)
-    }
-}
 
 /// What holds for as long as the declarations stay the same.
 #[derive(Default)]
@@ -137,17 +65,17 @@ impl Session {
             *self = Session::default();
         }
         let source = sources.read(main)?;
-        let (files, missing, diagnostics, chain) = Default::default();
-        let mut loader = Loader { sources, readers: &mut self.readers, files, missing, diagnostics, chain };
+        let (files, numbers, partial, diagnostics, chain) = Default::default();
+        let mut loader = Loader { sources, readers: &mut self.readers, files, numbers, partial, diagnostics, chain };
         loader.load(main.into(), source);
-        let Loader { files, missing, mut diagnostics, .. } = loader;
-        self.readers.retain(|identity, _| files.iter().any(|file| file.identity == *identity));
+        let Loader { files, numbers, partial, mut diagnostics, .. } = loader;
+        self.readers.retain(|identity, _| numbers.contains_key(identity));
         let declarations = declarations(&files);
         if declarations != self.resolved.declarations {
             self.resolved = Resolved { declarations, written: vec![Vec::new(); files.len()], ..Resolved::default() };
         }
 
-        let mut names = Names::collect(&files, !missing.is_empty(), &mut diagnostics);
+        let mut names = Names::collect(&files, partial, &mut diagnostics);
         let mut parts = self.index(&files);
         let mut resolver = Resolver::new(&files, &names, &mut self.resolved.cats);
         (0..names.aliases.len()).for_each(|alias| _ = resolver.expand(alias, names.aliases[alias].place));
@@ -187,7 +115,7 @@ impl Session {
         let lexicon = Arc::new(SourceLexicon { parts });
         let (signature, cats) = (Arc::new(names.signature.clone()), self.resolved.cats.clone());
         let grammar = Grammar { signature, cats, settings, lexicon: lexicon.clone() };
-        let mut analysis = Analysis { files, missing, names, grammar, lexicon, tests, diagnostics };
+        let mut analysis = Analysis { files, names, grammar, lexicon, tests, diagnostics };
         let facts = self.facts(&mut analysis);
         let duplicates = self.resolved.duplicates.find(&analysis, &facts);
         analysis.diagnostics.extend(duplicates);

@@ -4,7 +4,7 @@ use crate::checks::terms;
 use crate::diagnostic::{CODES, REMARKS, Severity};
 use crate::names::Named;
 use crate::resolve::{Origin, Resolver};
-use crate::wording::nearest;
+use crate::spelling::nearest;
 use crate::{Diagnostic, Fix, Place};
 use cgc_core::category::{Atom, Side};
 use cgc_core::notation::Notation;

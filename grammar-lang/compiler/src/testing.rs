@@ -23,7 +23,7 @@ pub struct Test {
     /// In decimal, without leading zeros.
     pub readings: Option<(String, Place)>,
     /// In normal form.
-    pub means: Vec<(Term, Place)>,
+    pub(crate) means: Vec<(Term, Place)>,
     /// Part of it has an error.
     broken: bool,
 }

@@ -1,12 +1,12 @@
-//! Categories and counts in plain words, and near spellings.
+//! Categories and counts in plain words.
 
 use cgc_core::category::{Atom, Cat, Node};
 use cgc_core::grammar::Signature;
 use cgc_core::notation::Printer;
-use cgc_core::text::listed;
+use cgc_core::text::{listed, shortened};
 
 /// `name` with "a" or "an". Short names are read letter by letter.
-pub fn article(name: &str) -> String {
+pub(crate) fn article(name: &str) -> String {
     let letters: String = name.trim_start_matches(['(', '?']).chars().take_while(|c| c.is_alphabetic()).collect();
     let letters = letters.to_lowercase();
     let spelled_out = letters.len() <= 2 || !letters.contains(['a', 'e', 'i', 'o', 'u']);
@@ -47,23 +47,7 @@ pub fn surplus(signature: &Signature, gaps: &[(Atom, i32)]) -> String {
     [side(1, "left over"), side(-1, "missing")].into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-/// The edit distance from `typed` to `known`, if it is small enough for a slip. Case counts for little.
-pub fn slip(typed: &str, known: &str) -> Option<usize> {
-    if typed.len().abs_diff(known.len()) > 4 || typed.len() > 100 {
-        return None;
-    }
-    let distance = strsim::osa_distance(&typed.to_lowercase(), &known.to_lowercase());
-    let length = typed.chars().count();
-    (distance <= (length / 3).clamp(1, 2) && distance < length.max(known.chars().count())).then_some(distance)
-}
-
-pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let shared = |name: &str| typed.chars().zip(name.chars()).take_while(|(a, b)| a == b).count();
-    let scored = known.into_iter().filter_map(|name| Some((slip(typed, name)?, std::cmp::Reverse(shared(name)), name)));
-    scored.min().map(|(.., name)| name)
-}
-
 /// `text`, cut short if it would swamp a message.
 pub fn abridged(text: &str) -> String {
-    text.char_indices().nth(120).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+    shortened(text, 120)
 }

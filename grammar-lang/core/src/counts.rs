@@ -79,10 +79,6 @@ impl Linearity {
             (several, _) => Linearity::SeveralVariables(several),
         }
     }
-
-    pub fn holds(self) -> bool {
-        matches!(self, Linearity::NoVariable | Linearity::Linear)
-    }
 }
 
 /// The smallest part of `cat` that holds all its variables.

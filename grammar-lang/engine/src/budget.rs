@@ -41,7 +41,7 @@ impl Meter {
     }
 
     /// A meter that allows nothing more.
-    pub fn stopped() -> Meter {
+    pub(crate) fn stopped() -> Meter {
         let meter = Meter::default();
         meter.cancel.cancel();
         meter

@@ -112,7 +112,11 @@ impl Forest {
                 (at, sum) = (first[node as usize], 0);
             } else {
                 let narrow = (left | right) >> 64 == 0;
-                let product = if narrow { u128::from(left as u64) * u128::from(right as u64) } else { left.saturating_mul(right) };
+                let product = if narrow {
+                    u128::from(left as u64) * u128::from(right as u64)
+                } else {
+                    left.saturating_mul(right)
+                };
                 (at, sum) = (way.next, sum.saturating_add(product));
             }
         }

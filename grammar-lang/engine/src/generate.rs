@@ -122,7 +122,8 @@ impl<'g> Generator<'g> {
 
     /// A short sentence in which `word` has the category `cat`.
     pub fn using(&mut self, word: &str, cat: Cat) -> Option<String> {
-        // Application alone is much quicker, and what it derives these two calculi derive as well.
+        // Application alone is much quicker, and what it derives these two calculi derive as well,
+        // unless `ab` would bring in sequences or products.
         let own = self.grammar.calculus();
         let quick = matches!(own, Calculus::Lambek | Calculus::Ccg)
             && !self.grammar.settings.sequences

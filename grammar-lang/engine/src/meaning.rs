@@ -15,17 +15,24 @@ const COMPOSED: u32 = 2 * FRESH;
 /// Coordinations that one meaning may spell out. Each nested sequence doubles the work.
 const CONJUNCTIONS: u32 = 4_000;
 
+/// Bytes printed, and steps spent on terms that do not reduce, for the steps of one derivation.
+const SHOWN: usize = 4_000_000;
+
 /// The terms of entries, each read once.
 #[derive(Default)]
-pub struct Terms(FxHashMap<Arc<str>, Term>);
+pub struct Terms {
+    read: FxHashMap<Arc<str>, Term>,
+    /// The work that has gone into the meanings of the steps of the derivation in hand.
+    pub shown: usize,
+}
 
 impl Terms {
     pub fn read(&mut self, text: &Arc<str>) -> Term {
-        if self.0.len() > 10_000 {
-            self.0.clear();
+        if self.read.len() > 10_000 {
+            self.read.clear();
         }
         let read = || parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term);
-        self.0.entry(text.clone()).or_insert_with(read).clone()
+        self.read.entry(text.clone()).or_insert_with(read).clone()
     }
 }
 
@@ -53,9 +60,11 @@ pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: 
     (fresh..fresh + arity).rev().fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
 }
 
-/// The normal form of `term` as text.
-pub fn shown(term: &Term) -> Option<String> {
-    normalise(term).ok().map(|normal| normal.to_string())
+/// The normal form of a step's term as text, until the derivation has had its share.
+pub fn shown(terms: &mut Terms, term: &Term) -> Option<String> {
+    let text = (terms.shown < SHOWN).then(|| normalise(term).ok())?.map(|normal| normal.to_string());
+    terms.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
+    text
 }
 
 pub fn compose(search: &mut Search, proof: &Proof) -> Term {

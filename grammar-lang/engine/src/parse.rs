@@ -124,6 +124,7 @@ impl<'p, 'g> Parse<'p, 'g> {
     #[doc(hidden)]
     pub fn derivation(&mut self, reading: u128, meanings: bool) -> Derivation {
         let picked = self.picked(reading);
+        self.parser.search.terms.shown = 0;
         self.parser.engine.derivation(&mut self.parser.search, &picked, meanings)
     }
 

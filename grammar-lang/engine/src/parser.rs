@@ -28,8 +28,8 @@ pub struct Parser<'g> {
     /// The last search gave up at a limit on size, with budget left.
     pub(crate) outgrew: bool,
     words: Vocabulary<'g>,
- budget: u64,
- cancel: Cancel,
+    budget: u64,
+    cancel: Cancel,
 }
 
 fn engine_for(calculus: Calculus) -> Box<dyn Engine> {
@@ -62,7 +62,7 @@ impl<'g> Parser<'g> {
             borrowed: false,
             outgrew: false,
             words: Vocabulary::new(grammar),
- budget: DEFAULT_BUDGET,
+            budget: DEFAULT_BUDGET,
             cancel,
         }
     }
@@ -124,6 +124,7 @@ impl<'g> Parser<'g> {
             self.engine = engine_for(self.calculus);
         }
         self.search.sequences = grammar.settings.sequences && self.calculus == Calculus::Ab;
+        self.outgrew = false;
         self.search.goals.clear();
         self.search.goals.extend(goals);
         self.search.meter = Meter::new(self.budget, &self.cancel);

@@ -92,7 +92,7 @@ impl Proof {
 impl Rule {
     fn name(self, calculus: Calculus) -> String {
         let arrow = |side| if side == Side::Right { '>' } else { '<' };
-        let slash = |side| if side == Side::Right { '/' } else { '\\' };
+        let slash = Side::slash;
         match self {
             Rule::Word(_) => "lex".into(),
             Rule::Apply(side) if calculus == Calculus::Lambek => format!("{}E", slash(side)),
@@ -184,7 +184,8 @@ impl<'a> Layout<'a, '_> {
             derivation.word = Some(self.search.lattice.word(&self.search.lattice.edges[edge as usize]).into());
         }
         if self.meanings && standing.len() == 1 {
-            derivation.meaning = shown(&compose(self.search, proof));
+            let term = compose(self.search, proof);
+            derivation.meaning = shown(&mut self.search.terms, &term);
         }
         self.rows.push(Row { derivation, conclusions: standing, below: None });
         first

@@ -2,7 +2,7 @@
 
 use crate::lexer::{STATEMENTS, Token};
 use crate::{Edit, Span};
-use cgc_core::text::{listed, quoted};
+use cgc_core::text::{is_invisible, is_letter, listed, look_alike, quoted};
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {
@@ -11,37 +11,33 @@ pub struct SyntaxError {
     pub help: Option<String>,
     /// A title and its edits.
     pub fix: Option<(String, Vec<Edit>)>,
+    /// Whether the fix is the only thing that can have been meant.
+    pub is_sure: bool,
+    /// Whether the text is well formed, as far as it was read, but too large.
+    pub past_limit: bool,
 }
 
 impl SyntaxError {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, message: message.into(), help: None, fix: None }
+        SyntaxError { span, message: message.into(), help: None, fix: None, is_sure: false, past_limit: false }
     }
 
-    fn fixed(self, title: impl Into<String>, edits: Vec<Edit>) -> SyntaxError {
-        SyntaxError { fix: Some((title.into(), edits)), ..self }
+    fn fixed(self, title: impl Into<String>, edits: Vec<Edit>, is_sure: bool) -> SyntaxError {
+        SyntaxError { fix: Some((title.into(), edits)), is_sure, ..self }
     }
 }
 
-/// The character that one pasted from a paper or a word processor stands for.
-fn look_alike(text: &str) -> Option<&'static str> {
-    Some(match text {
-        "“" | "”" | "„" | "‟" | "«" | "»" | "＂" | "″" | "‘" | "’" => "\"",
-        "∕" | "⁄" | "／" | "⧸" | "╱" | "⟋" => "/",
-        "∖" | "＼" | "⧵" | "⧹" | "╲" | "﹨" | "⟍" => "\\",
-        "∗" | "×" | "•" | "·" | "＊" | "∙" => "*",
-        "：" | "∶" => ":",
-        "，" | "、" => ",",
-        "｜" | "∣" | "│" => "|",
-        "（" => "(",
-        "）" => ")",
-        _ => return None,
-    })
+/// What a stray character should be, if it looks like a plain one or like nothing.
+fn plain(text: &str, at: Span) -> Option<Edit> {
+    let stray = at.of(text).chars().next()?;
+    let in_word = text[..at.start as usize].ends_with(is_letter) && text[at.end as usize..].starts_with(is_letter);
+    let plain = look_alike(stray).filter(|&plain| plain != '"' || !in_word).map(String::from);
+    Some(Edit::new(at, plain.or(is_invisible(stray).then(String::new))?))
 }
 
 fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
     let strays = tokens.iter().filter(|(token, _)| *token == Token::Stray);
-    let mut edits: Vec<Edit> = strays.filter_map(|&(_, at)| Some(Edit::new(at, look_alike(at.of(text))?))).collect();
+    let mut edits: Vec<Edit> = strays.filter_map(|&(_, at)| plain(text, at)).collect();
     // A closing `’` is read as part of the word before it.
     if edits.iter().any(|edit| edit.span.of(text) == "‘") {
         let closing = tokens.iter().filter(|(token, at)| *token == Token::Word && at.of(text).ends_with('’'));
@@ -51,9 +47,13 @@ fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
     }
     let first = edits.first()?.clone();
     let found = first.span.of(text);
+    if first.text.is_empty() {
+        let message = format!("here is an invisible character, U+{:04X}", u32::from(found.chars().next()?));
+        return Some(SyntaxError::new(first.span, message).fixed("remove the invisible character", edits, true));
+    }
     let kind = if first.text == "\"" { "a curly quote" } else { "a look-alike" };
     let message = format!("`{found}` is {kind}, where a plain `{}` is needed", first.text);
-    Some(SyntaxError::new(first.span, message).fixed(format!("replace `{found}` with `{}`", first.text), edits))
+    Some(SyntaxError::new(first.span, message).fixed(format!("replace `{found}` with `{}`", first.text), edits, true))
 }
 
 fn unclosed(text: &str, span: Span) -> SyntaxError {
@@ -64,9 +64,15 @@ fn unclosed(text: &str, span: Span) -> SyntaxError {
     match written.char_indices().rfind(|(_, c)| "”“".contains(*c)).filter(|_| close == "\"") {
         Some((at, curly)) => {
             let edit = Edit::new(Span::new(at, at + curly.len_utf8()).shifted(span.start), close);
-            error.fixed(format!("replace the curly quote `{curly}` with `\"`"), vec![edit])
+            error.fixed(format!("replace the curly quote `{curly}` with `\"`"), vec![edit], true)
         }
-        None => error.fixed(format!("add `{close}`"), vec![Edit::new(Span::at(end), close)]),
+        None => {
+            // The mark may as well belong before a comment, an option or the next part of an entry.
+            let marks: &[char] = if close == "}" { &['#', '|', '@'] } else { &['#', ':', '{'] };
+            let has_option = written.split_whitespace().any(|word| matches!(word, "as" | "readings" | "means"));
+            let is_sure = !written.contains(marks) && !has_option;
+            error.fixed(format!("add `{close}`"), vec![Edit::new(Span::at(end), close)], is_sure)
+        }
     }
 }
 
@@ -120,16 +126,34 @@ pub(crate) fn explain(text: &str, tokens: &[(Token, Span)], at: usize, expected:
     {
         let written = quoted(word.of(text));
         error.help = Some("separate words with commas, and quote a word that has spaces or punctuation".into());
-        return error.fixed(format!("write `{written}`"), vec![Edit::new(word, written)]);
+        // With a space in it, a comma may be what is missing.
+        let is_sure = !written.contains(char::is_whitespace);
+        return error.fixed(format!("write `{written}`"), vec![Edit::new(word, written)], is_sure);
     } else if colon.is_none() && wanted.iter().any(|name| name == "`:`" || name == "a word") {
         error.help = Some("an entry looks like `John, Mary : np`".into());
     }
     if wanted[0] == "`)`" && count(Token::Open) == count(Token::Close) + 1 {
         let edit = Edit::new(Span::at(tokens[at - 1].1.end), ")");
         let ends_category = tokens.get(at).is_none_or(|(token, _)| matches!(token, Token::Bar | Token::Term));
-        return if ends_category { error.fixed("add `)`", vec![edit]) } else { error };
+        let is_sure = open_operators(&tokens[..at]) == 1;
+        return if ends_category { error.fixed("add `)`", vec![edit], is_sure) } else { error };
     }
     error
+}
+
+/// The slashes and products directly inside the parenthesis that is still open. With several it could close sooner.
+fn open_operators(tokens: &[(Token, Span)]) -> usize {
+    let (mut depth, mut operators) = (0, 0);
+    for (token, _) in tokens.iter().rev() {
+        match token {
+            Token::Open if depth == 0 => break,
+            Token::Open => depth -= 1,
+            Token::Close => depth += 1,
+            Token::Slash | Token::Product if depth == 0 => operators += 1,
+            _ => {}
+        }
+    }
+    operators
 }
 
 fn visible(c: char) -> Vec<char> {
@@ -139,6 +163,9 @@ fn visible(c: char) -> Vec<char> {
 /// The stretch between two commas of a word list that holds token number `at`.
 fn unquoted_word(text: &str, words: &[(Token, Span)], at: usize) -> Option<Span> {
     let is_comma = |(token, _): &(Token, Span)| *token == Token::Comma;
+    if is_comma(&words[at]) {
+        return None;
+    }
     let first = words[..at].iter().rposition(is_comma).map_or(0, |comma| comma + 1);
     let last = words[at + 1..].iter().position(is_comma).map_or(words.len(), |comma| at + 1 + comma) - 1;
     Some(words[first].1.to(words[last].1)).filter(|span| !span.of(text).contains(['"', '\n', '\r']))

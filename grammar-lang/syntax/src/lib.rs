@@ -9,7 +9,9 @@ pub mod format;
 pub mod group;
 pub mod lexer;
 mod lines;
+pub mod notation;
 mod parse;
+mod reader;
 mod span;
 mod tree;
 
@@ -21,5 +23,6 @@ lalrpop_util::lalrpop_mod!(
 pub use errors::SyntaxError;
 pub use lines::LineIndex;
 pub use parse::{parse_category, parse_sequent};
+pub use reader::Reader;
 pub use span::{Edit, Span, apply_edits};
-pub use tree::{Broken, Chunk, Line, Reader, Tree, Use, Written};
+pub use tree::{Broken, Chunk, Line, Tree, Use, Written};

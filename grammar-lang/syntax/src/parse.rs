@@ -19,10 +19,8 @@ fn run<T>(
     for &(token, span) in tokens {
         depth = (depth + usize::from(token == Token::Open)).saturating_sub(usize::from(token == Token::Close));
         if depth > limits::NESTING {
-            return Err(SyntaxError::new(
-                span,
-                format!("parentheses nest more than {} deep, which is the limit", limits::NESTING),
-            ));
+            let message = format!("parentheses nest more than {} deep, which is the limit", limits::NESTING);
+            return Err(SyntaxError { past_limit: true, ..SyntaxError::new(span, message) });
         }
     }
     parser(&mut tokens.iter().map(|&(token, span)| (span.start, token, span.end))).map_err(|failure| match failure {

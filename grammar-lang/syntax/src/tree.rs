@@ -1,14 +1,11 @@
-//! Cutting a file into statements, and doing it again cheaply after an edit.
+//! A file as statements.
 //!
 //! A lexicon is nearly all entries, which repeat a few categories. So entries are kept flat, in
 //! chunks that an edit elsewhere leaves alone, and each distinct category text is parsed once.
 
-use crate::ast::{Body, Category, Statement};
-use crate::lexer::{Token, significant, tokens};
+use crate::ast::{Category, Statement};
 use crate::lines::line_end;
-use crate::parse::{parse_category, parse_statement};
-use crate::{Span, SyntaxError};
-use rustc_hash::FxHashMap;
+use crate::{Reader, Span, SyntaxError};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -53,10 +50,10 @@ pub struct Chunk {
     /// Each name in an `@allow`, with the index of its line.
     pub allows: Vec<(u32, Span)>,
     /// The statements that are not sound entries.
-    others: Vec<Span>,
-    length: u32,
+    pub(crate) others: Vec<Span>,
+    pub(crate) length: u32,
     /// How far reading had to look to know that the chunk had ended.
-    horizon: u32,
+    pub(crate) horizon: u32,
 }
 
 impl Chunk {
@@ -68,7 +65,7 @@ impl Chunk {
         &self.uses[line.uses.start as usize..line.uses.end as usize]
     }
 
-    fn push_line(&mut self, span: Span) {
+    pub(crate) fn push_line(&mut self, span: Span) {
         let (words, uses) = self.lines.last().map_or((0, 0), |line| (line.words.end, line.uses.end));
         self.lines.push(Line { span, words: words..self.words.len() as u32, uses: uses..self.uses.len() as u32 });
     }
@@ -97,7 +94,7 @@ impl Tree {
     }
 
     /// Every alternative of every entry, with the offset of its chunk.
-    pub fn uses(&self) -> impl Iterator<Item = (u32, &Use)> {
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (u32, &Use)> {
         self.chunks.iter().flat_map(|(offset, chunk)| chunk.uses.iter().map(|each| (*offset, each)))
     }
 
@@ -112,197 +109,4 @@ impl Tree {
         let start = self.text[..span.start as usize].rfind(['\n', '\r']).map_or(0, |at| at + 1);
         Span::new(start, line_end(&self.text, span.end as usize).1)
     }
-}
-
-/// Reads successive versions of one file.
-#[derive(Default)]
-pub struct Reader {
-    ids: FxHashMap<Box<str>, u32>,
-    written: Vec<Arc<Written>>,
-    last: Arc<Tree>,
-}
-
-impl Reader {
-    pub fn read(&mut self, text: Arc<String>) -> Arc<Tree> {
-        let old = self.last.clone();
-        if Arc::ptr_eq(&old.text, &text) {
-            return old;
-        }
-        let (prefix, suffix) = common_ends(old.text.as_bytes(), text.as_bytes());
-        let unchanged = |(offset, chunk): &&(u32, Arc<Chunk>)| ((offset + chunk.horizon) as usize) < prefix;
-        let mut chunks: Vec<_> = old.chunks.iter().take_while(unchanged).cloned().collect();
-        let growth = (text.len() as u32).wrapping_sub(old.text.len() as u32);
-        let mut tail = (old.chunks.iter().filter(|(offset, _)| *offset as usize >= old.text.len() - suffix))
-            .map(|(offset, chunk)| (offset.wrapping_add(growth), chunk.clone()))
-            .peekable();
-        // A chunk that is read again may grow a little, so that typing does not splinter it.
-        let size = (text.len() / 128).clamp(256, 1 << 17) * if tail.peek().is_some() { 2 } else { 1 };
-        let mut at = chunks.last().map_or(0, |(offset, chunk)| offset + chunk.length);
-        while (at as usize) < text.len() {
-            while tail.next_if(|(offset, _)| *offset < at).is_some() {}
-            let stop = tail.peek().map_or(usize::MAX, |(offset, _)| (offset - at) as usize);
-            if stop == 0 {
-                chunks.extend(tail);
-                break;
-            }
-            let chunk = self.read_chunk(&text[at as usize..], size.min(stop));
-            let length = chunk.length;
-            chunks.push((at, Arc::new(chunk)));
-            at += length;
-        }
-        let (mut statements, mut broken) = (Vec::new(), Vec::new());
-        for span in chunks.iter().flat_map(|(offset, chunk)| chunk.others.iter().map(|span| span.shifted(*offset))) {
-            match parse_statement(&text, span) {
-                Ok(statement) => statements.push(statement),
-                Err(error) => broken.push(Broken { span, error }),
-            }
-        }
-        self.last = Arc::new(Tree { text, chunks, written: self.written.clone(), statements, broken });
-        self.last.clone()
-    }
-
-    /// Reads statements from the start of `text` until it has passed `size` bytes.
-    fn read_chunk(&mut self, text: &str, size: usize) -> Chunk {
-        let (mut chunk, mut at) = (Chunk::default(), 0);
-        let mut following = next_line(text, 0);
-        while let Some(line) = following.filter(|_| at < size) {
-            following = next_line(text, line.end as usize);
-            let continued = |next: Option<Span>| next.is_some_and(|next| next.of(text).starts_with('|'));
-            let mut last = line;
-            if continued(following) || !self.read_plain_entry(text, line, &mut chunk) {
-                let mut lines = vec![line];
-                while let Some(next) = following.filter(|_| continued(following) || runs_on(text, last)) {
-                    lines.push(next);
-                    last = next;
-                    following = next_line(text, next.end as usize);
-                }
-                self.read_lines(text, &lines, &mut chunk);
-            }
-            at = line_end(text, last.end as usize).1;
-        }
-        chunk.length = following.map_or(text.len(), |_| at) as u32;
-        chunk.horizon = following.map_or(text.len() as u32, |line| line.end);
-        chunk
-    }
-
-    /// The common case without the parser: words, a colon, and categories between bars.
-    fn read_plain_entry(&mut self, text: &str, line: Span, chunk: &mut Chunk) -> bool {
-        let (words, uses) = (chunk.words.len(), chunk.uses.len());
-        let end = read_words(text, line, &mut chunk.words).and_then(|mut start| {
-            let rest = &text.as_bytes()[start..line.end as usize];
-            let first = start;
-            for end in memchr::memchr_iter(b'|', rest).chain([rest.len()]).map(|bar| first + bar) {
-                let padded = text[start..end].trim_ascii_end();
-                let span = Span::new(start + padded.len() - padded.trim_ascii_start().len(), start + padded.len());
-                chunk.uses.push(Use { span, written: self.intern(span.of(text))?, term: Span::at(span.end) });
-                start = end + 1;
-            }
-            chunk.uses.last().map(|last| last.span)
-        });
-        match end {
-            Some(last) => chunk.push_line(line.to(last)),
-            None => {
-                chunk.words.truncate(words);
-                chunk.uses.truncate(uses);
-            }
-        }
-        end.is_some()
-    }
-
-    fn intern(&mut self, text: &str) -> Option<u32> {
-        if let Some(&id) = self.ids.get(text) {
-            return Some(id);
-        }
-        if text.ends_with('}') {
-            return None;
-        }
-        let category = parse_category(text).ok().filter(|category| category.span == Span::new(0, text.len()))?;
-        self.written.push(Arc::new(Written { text: text.into(), category }));
-        self.ids.insert(text.into(), self.written.len() as u32 - 1);
-        Some(self.written.len() as u32 - 1)
-    }
-
-    /// Reads lines that continue one another. If they are broken, a line that starts a statement stands alone.
-    fn read_lines(&mut self, text: &str, lines: &[Span], chunk: &mut Chunk) {
-        if self.read_statement(text, lines[0].to(lines[lines.len() - 1]), chunk) {
-            return;
-        }
-        let opens = |line: Span| {
-            let tokens = significant(text, line);
-            let keyword = matches!(tokens[..], [(Token::Keyword(_), _), (next, _), ..] if next != Token::Bar);
-            keyword || tokens.iter().any(|(token, _)| *token == Token::Colon)
-        };
-        let (mut first, mut opened) = (0, opens(lines[0]));
-        for next in 1..=lines.len() {
-            let starts = next < lines.len() && !lines[next].of(text).starts_with('|') && opens(lines[next]);
-            if next == lines.len() || (starts && opened) {
-                let span = lines[first].to(lines[next - 1]);
-                if !self.read_statement(text, span, chunk) {
-                    chunk.others.push(span);
-                }
-                first = next;
-            }
-            opened |= starts;
-        }
-    }
-
-    fn read_statement(&mut self, text: &str, span: Span, chunk: &mut Chunk) -> bool {
-        let Ok(statement) = parse_statement(text, span) else { return false };
-        let Body::Entry(words, alternatives) = statement.body else {
-            chunk.others.push(span);
-            return true;
-        };
-        chunk.words.extend(words);
-        for alternative in alternatives {
-            let span = alternative.category.span;
-            let term = alternative.term.unwrap_or(Span::at(span.end));
-            chunk.uses.extend(self.intern(span.of(text)).map(|written| Use { span, written, term }));
-            chunk.allows.extend(alternative.allows.into_iter().map(|name| (chunk.lines.len() as u32, name)));
-        }
-        chunk.push_line(statement.span);
-        true
-    }
-}
-
-/// Reads `a, b :` and gives the offset after the colon.
-fn read_words(text: &str, line: Span, words: &mut Vec<Span>) -> Option<usize> {
-    let mut tokens = tokens(text, line);
-    loop {
-        match tokens.next()? {
-            (Token::Word, span) => words.push(span),
-            (Token::Quoted, span) if !span.inner().of(text).trim().is_empty() => words.push(span),
-            _ => return None,
-        }
-        match tokens.next()? {
-            (Token::Comma, _) => {}
-            (Token::Colon, span) => return Some(span.end as usize),
-            _ => return None,
-        }
-    }
-}
-
-/// The first line from `at` on that is not blank or a comment, from its first token to its end.
-fn next_line(text: &str, at: usize) -> Option<Span> {
-    let significant = |(token, _): &(Token, Span)| !matches!(token, Token::Comment | Token::Newline);
-    let start = match text.as_bytes()[at..] {
-        [b'\n', b'a'..=b'z' | b'A'..=b'Z' | b'"', ..] => at + 1,
-        _ => tokens(text, Span::new(at, text.len())).find(significant)?.1.start as usize,
-    };
-    Some(Span::new(start, line_end(text, start).0))
-}
-
-fn runs_on(text: &str, line: Span) -> bool {
-    let last = tokens(text, line).filter(|(token, _)| *token != Token::Comment).last();
-    matches!(last, Some((Token::Comma | Token::Bar, _)))
-}
-
-/// The lengths of the longest common prefix and of the common suffix after it.
-fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
-    const BLOCK: usize = 4096;
-    let blocks = old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    let prefix = blocks + old[blocks..].iter().zip(&new[blocks..]).take_while(|(a, b)| a == b).count();
-    let (old, new) = (&old[prefix..], &new[prefix..]);
-    let blocks = old.rchunks_exact(BLOCK).zip(new.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    let bytes = old.iter().rev().skip(blocks).zip(new.iter().rev().skip(blocks)).take_while(|(a, b)| a == b).count();
-    (prefix, blocks + bytes)
 }

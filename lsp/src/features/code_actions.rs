@@ -5,8 +5,8 @@ use crate::snapshot::{View, meet};
 use cgc_compiler::testing::{Outcome, all_diagnostics};
 use cgc_compiler::{Diagnostic, Place};
 use cgc_core::notation::Notation;
+use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
-use cgc_syntax::{Span, format};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::*;
 
@@ -65,7 +65,7 @@ impl Conversion {
 
     pub fn edit(&self, view: View) -> Result<WorkspaceEdit, String> {
         let notation = Notation::from_name(&self.notation).ok_or("there is no such notation")?;
-        let converted = format::convert(view.tree(), notation).map_err(|span| {
+        let converted = cgc_syntax::notation::convert(view.tree(), notation).map_err(|span| {
             format!("line {} has no clear reading; mend it first", view.text().position(span.start).line + 1)
         })?;
         Ok(WorkspaceEdit::new([(self.uri.clone(), Vec::from_iter(view.text().edit_to(&converted)))].into()))

@@ -4,7 +4,7 @@ use crate::paths;
 use crate::snapshot::View;
 use crate::symbol::{Role, Symbol, mention_at, occurrences};
 use cgc_compiler::Place;
-use cgc_compiler::load::imported_path;
+use cgc_compiler::load::imported_paths;
 use cgc_compiler::names::Named;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, unquoted};
@@ -21,8 +21,8 @@ pub fn definition(view: View, offset: u32) -> Option<Vec<Location>> {
 fn imported(view: View, offset: u32) -> Option<Place> {
     let statement = view.tree().statements.iter().find(|statement| statement.span.touches(offset))?;
     let Body::Import(name) = statement.body else { return None };
-    let path = imported_path(&view.analysis().files[view.file].path, &unquoted(name.of(&view.tree().text)));
-    Some(Place::new(view.snapshot.file(&paths::identity(&path))?, Span::at(0)))
+    let tries = imported_paths(&view.analysis().files[view.file].path, &unquoted(name.of(&view.tree().text)));
+    Some(Place::new(tries.iter().find_map(|path| view.snapshot.file(&paths::identity(path)))?, Span::at(0)))
 }
 
 /// Where `symbol` is declared. A word is declared by each of its entries, and a variable by its first use.

@@ -6,7 +6,8 @@ use crate::paths::file_name;
 use crate::snapshot::View;
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at};
 use cgc_compiler::names::is_greek;
-use cgc_core::text::{nfc, normal_word, quoted, spelled};
+use cgc_core::Calculus;
+use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
 use cgc_syntax::{Edit, Span, apply_edits};
@@ -50,6 +51,11 @@ fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
     if name != symbol.name && !declarations(view, &Symbol { role, name: name.into() }).is_empty() {
         return Some(format!("`{name}` is already in use"));
     }
+    let has_default = |name: &str| ["s", "np", "n"].iter().any(|atom| atom.eq_ignore_ascii_case(name));
+    let by_name = symbol.role == Role::Category && view.analysis().grammar.calculus() == Calculus::Axiomatic;
+    if by_name && !name.eq_ignore_ascii_case(&symbol.name) && (has_default(&symbol.name) || has_default(name)) {
+        return Some("the axiomatic calculus knows `s`, `np` and `n` by name, so this could change the grammar".into());
+    }
     let mut files = view.analysis().files.iter().zip(&view.snapshot.documents);
     files.find_map(|(file, document)| {
         let mut broken = file.tree.broken.iter().flat_map(|broken| tokens(file.text(), broken.span));
@@ -66,8 +72,7 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
             let mut letters = name.chars();
             let capital = old.starts_with(char::is_uppercase) && !symbol.name.starts_with(char::is_uppercase);
             let first: String = letters.by_ref().take(usize::from(capital)).flat_map(char::to_uppercase).collect();
-            let quoted = quoted(&(first + letters.as_str()));
-            quoted[1..quoted.len() - 1].into()
+            escaped(&(first + letters.as_str()))
         }
         (Role::Word, _) => spelled(name).into_owned(),
         _ => name.into(),

@@ -66,6 +66,7 @@ impl Duplicates {
         for ((file, (offset, index)), facts) in chunks.zip(facts).filter(|(_, facts)| suspect(facts)) {
             let mut keys = &facts.keys[..];
             for (number, line) in index.chunk.lines.iter().enumerate() {
+                let (mut words, mut alternatives) = (None, None);
                 for (at, site) in lexicon.line_sites(file, *offset, &index.chunk, number).enumerate() {
                     let own = keys.split_off(..line.words.len()).unwrap_or_default();
                     let Some(entry) =
@@ -73,7 +74,7 @@ impl Duplicates {
                     else {
                         continue;
                     };
-                    let words: Vec<_> = site.words().collect();
+                    let words = words.get_or_insert_with(|| Vec::from_iter(site.words()));
                     let mut repeated = Vec::new();
                     for (which, (word, place)) in
                         words.iter().enumerate().filter(|(which, _)| self.repeats.contains_key(&own[*which]))
@@ -84,9 +85,10 @@ impl Duplicates {
                     let Some(&(which, first)) = repeated.first().filter(|_| !site.allows("duplicate-entry")) else {
                         continue;
                     };
-                    let alternatives: Vec<_> = site.alternatives().iter().map(|place| place.span).collect();
+                    let alternatives = alternatives
+                        .get_or_insert_with(|| Vec::from_iter(site.alternatives().iter().map(|place| place.span)));
                     let spare = if repeated.len() == words.len() {
-                        Some(removal(analysis, site.statement(), &alternatives, at))
+                        Some(removal(analysis, site.statement(), alternatives, at))
                     } else {
                         let spans: Vec<_> = words.iter().map(|(_, place)| place.span).collect();
                         (alternatives.len() == 1).then(|| removal(analysis, site.statement(), &spans, which))
@@ -95,7 +97,9 @@ impl Duplicates {
                     let message = format!("`{}` already has this entry", spelled(&words[which].0));
                     let hint =
                         Diagnostic::new("duplicate-entry", site.category(), message).related(first, "first given here");
-                    let fix = spare.map(|spare| Fix::new("remove the duplicate", spare, "").automatic());
+                    // Another grammar may import this file without the one that has the first entry.
+                    let automatic = repeated.iter().all(|(_, first)| first.file == file);
+                    let fix = spare.map(|spare| Fix { automatic, ..Fix::new("remove the duplicate", spare, "") });
                     found.push(Diagnostic { topic: site.cat, ..hint.fixes(fix) });
                 }
             }

@@ -6,6 +6,7 @@ pub mod duplicates;
 mod linearity;
 mod notation;
 pub mod terms;
+mod typing;
 mod unused;
 mod usability;
 pub mod useless;

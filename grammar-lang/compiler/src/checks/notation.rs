@@ -4,7 +4,7 @@ use super::Text;
 use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::notation::Notation;
 use cgc_syntax::Span;
-use cgc_syntax::format::{declare_notation, declared_notation};
+use cgc_syntax::notation::{declare_notation, declared_notation};
 
 /// A warning for each file that has a `\` and does not say how to read it.
 pub fn undeclared(analysis: &Analysis, texts: &[Text]) -> Vec<Diagnostic> {

@@ -12,8 +12,8 @@ use cgc_core::counts::Counts;
 use cgc_core::notation::Notation;
 use cgc_core::settings::Settings;
 use cgc_syntax::Span;
-use cgc_syntax::format::declare_notation;
 use cgc_syntax::group::{Form, Grouped, group};
+use cgc_syntax::notation::declare_notation;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many distinct categories get a search for a mending change.

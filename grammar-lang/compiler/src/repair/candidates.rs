@@ -56,7 +56,7 @@ impl Candidate<'_> {
 pub struct Candidates<'a> {
     analysis: &'a Analysis,
     pub cats: Categories,
-    prior: Prior,
+    pub prior: Prior,
     /// The lexicon's categories, its atoms with their features and its arguments, commonest first.
     common: Vec<Cat>,
     atoms: Vec<Cat>,

@@ -8,7 +8,7 @@ mod trial;
 
 use crate::testing::{Outcome, Verdict};
 use crate::{Analysis, Diagnostic};
-use candidates::{Candidate, Candidates};
+use candidates::{Candidate, Candidates, Kind};
 use cgc_core::Calculus;
 use cgc_core::notation::Notation;
 use cgc_engine::Cancel;
@@ -72,7 +72,7 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
                 repairs = repairer.repairs(test);
                 known.extend(repairs.clone());
             }
-            warning = offer::repairs(analysis, &repairer.candidates.cats, &repairs, &outcome.verdict, warning);
+            warning = offer::repairs(&repairer, &repairs, &outcome.verdict, warning);
         }
         warning.fixes.truncate(OFFERED);
         left -= granted - repairer.trials.meter.left();
@@ -81,6 +81,18 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
 }
 
 impl<'a> Repairer<'a> {
+    /// Whether a change is safe to make unasked. A slash or a notation is simply wrong. Anything else is a
+    /// guess, which must neither overrule a test that passes with the word nor bring in a new category.
+    fn is_sure(&self, candidate: &Candidate) -> bool {
+        let Trials { lattices, verdicts, .. } = &self.trials;
+        let vouches = |test: usize| {
+            let has_word = || lattices[test].words().any(|edges| candidate.reaches(lattices[test].word(&edges[0])));
+            self.analysis.tests[test].accept && verdicts[test] == Verdict::Passed && has_word()
+        };
+        let is_modest = candidate.site.is_some() || self.candidates.prior.entries.contains_key(&candidate.cat);
+        matches!(candidate.kind, Kind::Turn | Kind::Reread(_)) || (is_modest && !(0..lattices.len()).any(vouches))
+    }
+
     fn repairs(&mut self, test: usize) -> Vec<Repair<'a>> {
         let lattice = &self.trials.lattices[test];
         let (verdict, wanted) = (&self.trials.verdicts[test], &self.analysis.tests[test].readings);
@@ -164,7 +176,7 @@ impl<'a> Repairer<'a> {
     fn unknown_word(&mut self, test: usize, mut warning: Diagnostic) -> Diagnostic {
         let (analysis, lattice) = (self.analysis, &self.trials.lattices[test]);
         let word = lattice.piece(lattice.unknown[0]);
-        let size: usize = analysis.lexicon.frequencies().values().map(|&count| count as usize).sum();
+        let size: usize = self.candidates.prior.entries.values().map(|&count| count as usize).sum();
         if self.trials.meter.spend(12 * size).is_ok() {
             warning = offer::spelling(analysis, test, lattice, warning);
         }
@@ -188,7 +200,7 @@ impl<'a> Repairer<'a> {
                 let _ = self.search(test, &lattice, candidates.clone(), true, needed, &mut found);
             }
         }
-        offer::repairs(analysis, &self.candidates.cats, &best(found), &Verdict::Underived, warning)
+        offer::repairs(self, &best(found), &Verdict::Underived, warning)
     }
 
     /// A file that mends most failing tests, and breaks none, when it is read in another notation.

@@ -1,16 +1,17 @@
 //! Turning verified changes into edits, with the words that go with them.
 
-use super::Repair;
 use super::candidates::{Candidate, Kind};
+use super::{Repair, Repairer};
+use crate::spelling::slip;
 use crate::testing::Verdict;
-use crate::wording::{describe, slip};
+use crate::wording::describe;
 use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::category::Categories;
 use cgc_core::notation::{Notation, Printer};
-use cgc_core::text::{quoted, spelled};
+use cgc_core::text::{escaped, spelled};
 use cgc_engine::lattice::Lattice;
 use cgc_syntax::Span;
-use cgc_syntax::format::declare_notation;
+use cgc_syntax::notation::declare_notation;
 
 /// Where a new entry goes: after the word's own, or after the last with its category, or after the last of all.
 fn insertion(analysis: &Analysis, candidate: &Candidate, file: usize) -> Place {
@@ -29,7 +30,9 @@ fn fix(analysis: &Analysis, cats: &Categories, candidate: &Candidate, test_file:
     let aliases = analysis.abbreviations();
     let place = candidate.site.map_or_else(|| insertion(analysis, candidate, test_file), |site| site.category());
     let category = Printer { aliases: &aliases, ..analysis.printer(place.file, cats) }.print(candidate.cat);
-    let entry = format!("{} : {category}", spelled(candidate.word));
+    // A change holds for every word of its line.
+    let shares = candidate.site.is_some_and(|site| site.words().nth(1).is_some());
+    let entry = format!("{}{} : {category}", spelled(candidate.word), if shares { ", …" } else { "" });
     let action = match candidate.kind {
         Kind::Turn => "turn a slash:".into(),
         Kind::Reread(notation) => format!("rewrite from {} notation:", notation.name()),
@@ -44,13 +47,13 @@ fn fix(analysis: &Analysis, cats: &Categories, candidate: &Candidate, test_file:
     (Fix::new(format!("{action} `{entry}`"), place, if candidate.site.is_some() { category } else { line }), entry)
 }
 
-pub fn repairs(
-    analysis: &Analysis,
-    cats: &Categories,
+pub(super) fn repairs(
+    repairer: &Repairer,
     repairs: &[Repair],
     verdict: &Verdict,
     mut warning: Diagnostic,
 ) -> Diagnostic {
+    let (analysis, cats) = (repairer.analysis, &repairer.candidates.cats);
     for (rank, Repair { candidate, mends }) in repairs.iter().enumerate() {
         let (fix, entry) = fix(analysis, cats, candidate, warning.place.file);
         if rank == 0 {
@@ -76,9 +79,7 @@ pub fn repairs(
             warning = warning.help(format!("or {}", fix.title));
         }
         // A sentence that parses too well may as well be a test that asks too much.
-        // And a category that no word has yet is too bold a guess to add unasked.
-        let modest = candidate.site.is_some() || analysis.lexicon.frequencies().contains_key(&candidate.cat);
-        let automatic = *verdict == Verdict::Underived && !mends.is_empty() && modest;
+        let automatic = *verdict == Verdict::Underived && !mends.is_empty() && repairer.is_sure(candidate);
         warning.fixes.push(Fix { automatic, ..fix });
     }
     warning
@@ -115,7 +116,7 @@ pub fn spelling(analysis: &Analysis, test: usize, lattice: &Lattice, warning: Di
     };
     let fitting = near.iter().take(10).find(|(_, word)| parses(word));
     let Some((_, word)) = fitting.or(near.first()) else { return warning };
-    let escaped = quoted(word);
-    let fix = Fix::new(format!("change to `{word}`"), test.locate(analysis, source), &escaped[1..escaped.len() - 1]);
+
+    let fix = Fix::new(format!("change to `{word}`"), test.locate(analysis, source), escaped(word));
     warning.help(format!("did you mean `{word}`?")).fixes([fix])
 }

@@ -1,5 +1,6 @@
 //! Lambda terms.
 
+mod compare;
 mod lex;
 mod parse;
 mod print;
@@ -80,7 +81,7 @@ impl Term {
     }
 
     /// The function at the bottom of a chain of applications, and its arguments in order.
-    pub fn unapplied(&self) -> (&Term, Vec<&Term>) {
+    fn unapplied(&self) -> (&Term, Vec<&Term>) {
         let (mut head, mut arguments) = (self, Vec::new());
         while let Form::App(function, argument) = head.form() {
             arguments.push(argument);
@@ -100,7 +101,7 @@ impl Term {
             }
     }
 
-    pub fn mentions(&self, number: u32) -> bool {
+    fn mentions(&self, number: u32) -> bool {
         self.any(&|form| *form == Form::Var(number))
     }
 

@@ -18,11 +18,13 @@ pub enum Dialect {
 pub struct TermError {
     pub message: String,
     pub span: Range<usize>,
+    /// Whether the term is too large, and not malformed.
+    pub past_limit: bool,
 }
 
 impl TermError {
     pub(super) fn new(message: impl Into<String>, span: Range<usize>) -> TermError {
-        TermError { message: message.into(), span }
+        TermError { message: message.into(), span, past_limit: false }
     }
 }
 
@@ -37,7 +39,7 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
     // Chains of connectives and arguments deepen a term without nesting its text.
     if tokens.len() > limits::DERIVED_DEPTH as usize {
         let message = format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
-        return Err(TermError::new(message, 0..text.len()));
+        return Err(TermError { message, span: 0..text.len(), past_limit: true });
     }
     let mut reader = Reader { tokens, at: 0, dialect, scope: Vec::new(), unused: Vec::new(), depth: 0 };
     let term = reader.term(0)?;
@@ -102,7 +104,8 @@ impl Reader {
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, TermError>) -> Result<T, TermError> {
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(self.expected(&format!("a term that nests at most {} deep", limits::NESTING)));
+            let message = format!("this term nests more than {} deep, which is the limit", limits::NESTING);
+            return Err(TermError { message, span: self.tokens[self.at].1.clone(), past_limit: true });
         }
         let read = read(self);
         self.depth -= 1;

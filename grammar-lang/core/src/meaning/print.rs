@@ -1,10 +1,10 @@
-//! Writing terms, in a form that both dialects read alike, and comparing them.
+//! Writing terms, in a form that both dialects read alike.
 
 use super::lex::{keyword, name_length};
 use super::{Form, Op, Term};
 use crate::text::quoted;
 use rustc_hash::FxHashSet;
-use std::fmt::{self, Write};
+use std::fmt;
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -29,7 +29,7 @@ fn symbol(op: Op) -> &'static str {
     ["-", "&", "|", "->", "<->", "=", "exists", "all", "iota", "pair", "fst", "snd"][op as usize]
 }
 
-fn word(op: Op) -> &'static str {
+pub(super) fn word(op: Op) -> &'static str {
     ["not", "and", "or", "implies", "iff", "=", "∃", "∀", "℩", "⟨⟩", "fst", "snd"][op as usize]
 }
 
@@ -144,77 +144,5 @@ impl Writer {
         self.write(term, false);
         self.out.push_str(if operand { ")" } else { "" });
         self.scope.truncate(outer);
-    }
-}
-
-impl Term {
-    /// A text that two normal forms share exactly when they differ only by renaming and η.
-    pub fn key(&self) -> String {
-        let mut key = String::new();
-        self.contracted().write_key(&mut Vec::new(), &mut key);
-        key
-    }
-
-    /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
-    pub fn contracted(&self) -> Term {
-        match self.form() {
-            Form::Lam(number, body) => {
-                let body = body.contracted();
-                match body.form() {
-                    Form::App(f, x) if *x.form() == Form::Var(*number) && !f.mentions(*number) && !f.is_operator() => {
-                        f.clone()
-                    }
-                    _ => Term::lam(*number, body),
-                }
-            }
-            Form::App(function, argument) => {
-                let quantified = matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
-                let term = function.contracted().app(match argument.form() {
-                    Form::Lam(number, body) if quantified => Term::lam(*number, body.contracted()),
-                    _ => argument.contracted(),
-                });
-                term.split_pair().unwrap_or(term)
-            }
-            _ => self.clone(),
-        }
-    }
-
-    fn is_operator(&self) -> bool {
-        matches!(self.unapplied().0.form(), Form::Op(_) | Form::Conjunction(_))
-    }
-
-    /// The `p` of `<fst(p), snd(p)>`.
-    fn split_pair(&self) -> Option<Term> {
-        let Form::App(start, second) = self.form() else { return None };
-        let Form::App(pair, first) = start.form() else { return None };
-        let (Form::App(take_first, a), Form::App(take_second, b)) = (first.form(), second.form()) else { return None };
-        let ops = [pair.form(), take_first.form(), take_second.form()];
-        (ops == [&Form::Op(Op::Pair), &Form::Op(Op::First), &Form::Op(Op::Second)] && a.key() == b.key())
-            .then(|| a.clone())
-    }
-
-    fn write_key(&self, scope: &mut Vec<u32>, key: &mut String) {
-        // Writing to a string cannot fail.
-        let _ = match self.form() {
-            Form::Var(number) => match scope.iter().rev().position(|bound| bound == number) {
-                Some(distance) => write!(key, "#{distance} "),
-                None => write!(key, "?{number} "),
-            },
-            Form::Const(name) | Form::Conjunction(name) => write!(key, "{}:{name}", name.len()),
-            Form::Op(op) => write!(key, "{}:{}", word(*op).len(), word(*op)),
-            Form::Lam(number, body) => {
-                key.push('\\');
-                scope.push(*number);
-                body.write_key(scope, key);
-                scope.pop();
-                Ok(())
-            }
-            Form::App(function, argument) => {
-                key.push('@');
-                function.write_key(scope, key);
-                argument.write_key(scope, key);
-                Ok(())
-            }
-        };
     }
 }

@@ -87,7 +87,16 @@ impl Ground {
         let parts = functor.map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
         let (number, side, given) = (self.shapes.len() as u32, functor.map(|f| f.side), (NONE, 0));
         self.numbers[cat.index()] = number;
-        self.shapes.push(Shape { cat, parts, side, completes: NONE, next_product: NONE, taken: 0, is_goal: false, given });
+        self.shapes.push(Shape {
+            cat,
+            parts,
+            side,
+            completes: NONE,
+            next_product: NONE,
+            taken: 0,
+            is_goal: false,
+            given,
+        });
         number
     }
 

@@ -160,7 +160,8 @@ impl Replay<'_, '_> {
             };
             let mut step =
                 Derivation::step(rule, &self.show(&progress.members), spine.into_iter().chain(children).collect());
-            step.meaning = self.meanings.then(|| meaning::shown(&self.meaning_so_far(progress))).flatten();
+            let term = self.meanings.then(|| self.meaning_so_far(progress));
+            step.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
             (spine, at) = (Some(step), end);
         }
         spine.unwrap_or_default()
@@ -178,7 +179,8 @@ impl Replay<'_, '_> {
     fn leaf(&mut self, edge: u32) -> Derivation {
         let word = &self.search.lattice.edges[edge as usize];
         let mut leaf = Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
-        leaf.meaning = self.meanings.then(|| meaning::shown(&meaning::word(self.search, edge))).flatten();
+        let term = self.meanings.then(|| meaning::word(self.search, edge));
+        leaf.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
         leaf
     }
 

@@ -1,7 +1,7 @@
 //! Tests that rule assignments out without parsing them. They count by state and never list.
 //!
 //! No filter removes an assignment that has a derivation: where a rule or a category is beyond one,
-//! it lets the assignment through. The parsers do not use them, as the charts are faster alone.
+//! it lets the assignment through.  They explain a sentence; the parsers do not use them.
 
 mod balance;
 mod conjoin;

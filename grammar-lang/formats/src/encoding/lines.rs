@@ -45,12 +45,16 @@ impl<R: Read> Lines<R> {
             surely_utf8: false,
             after_cr: false,
             finished: false,
-            guesses: Vec::new(), evidence: Vec::new(), guessed: None,
+            guesses: Vec::new(),
+            evidence: Vec::new(),
+            guessed: None,
         }
     }
 
     /// What to tell the user, once a code page has been guessed.
-    pub fn note(&self) -> Option<String> { (!self.guesses.is_empty()).then(|| guess_note(&self.guesses)) }
+    pub fn note(&self) -> Option<String> {
+        (!self.guesses.is_empty()).then(|| guess_note(&self.guesses))
+    }
 
     /// Whether the next line can be had without waiting for input.
     pub fn has_buffered_line(&self) -> bool {

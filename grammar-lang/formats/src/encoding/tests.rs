@@ -111,7 +111,8 @@ fn a_code_page_that_cannot_be_told_is_refused_and_not_garbled() {
 
 #[test]
 fn punctuation_from_a_word_processor_is_not_taken_for_garble() {
-    for text in ["accept “John runs”", "l’été «déjà» – ¿qué? a•b", "„Köln“ kostet 5 € …", "Ærø ÉTÉ l'État"] {
+    for text in ["accept “John runs”", "l’été «déjà» – ¿qué? a•b", "„Köln“ kostet 5 € …", "Ærø ÉTÉ l'État"]
+    {
         assert_eq!(decode(WINDOWS_1252.encode(text).0.into()).unwrap().text, text);
     }
 }
@@ -128,7 +129,8 @@ fn a_stream_revises_a_guess_that_rested_on_little() {
 
 #[test]
 fn unmarked_utf16_is_known_even_where_its_bytes_are_valid_utf8() {
-    for (text, encoding) in [("राम सोता है\n", UTF_16LE), ("राम सोता है\n", UTF_16BE), ("张三 睡觉\n", UTF_16LE)] {
+    for (text, encoding) in [("राम सोता है\n", UTF_16LE), ("राम सोता है\n", UTF_16BE), ("张三 睡觉\n", UTF_16LE)]
+    {
         let bytes = TextEncoding { encoding, bom: false }.encode(&text.repeat(5)).unwrap();
         assert_eq!(lines(&bytes[..]), vec![Ok(text.trim_end().to_string()); 5]);
     }

@@ -33,7 +33,9 @@ impl Columns {
     /// Whether `row` has a category beyond doubt: a functor, or one that another row mentions.
     pub fn has_sure_category(&self, row: &Row, sample: &[Row]) -> bool {
         let own = cell(row, self.category);
-        let mentions = |other: &Row| Written::parse(cell(other, self.category)).is_ok_and(|other| other.names().iter().any(|name| name == own));
+        let mentions = |other: &Row| {
+            Written::parse(cell(other, self.category)).is_ok_and(|other| other.names().iter().any(|name| name == own))
+        };
         match Written::parse(own) {
             Ok(Written::Functor { .. }) => true,
             Ok(_) => sample.iter().any(|other| other.line != row.line && mentions(other)),
@@ -89,7 +91,7 @@ fn slashes(sample: &[Row], column: usize) -> usize {
 fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
     let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0).clamp(2, 100);
     let count = |column, test: &dyn Fn(&str) -> bool| sample.iter().filter(|row| test(cell(row, column))).count();
-    
+
     let has_text =
         |&column: &usize| count(column, &|text| !text.chars().all(|c| c.is_ascii_digit())) * 2 > sample.len();
     let second = (0..width).filter(has_text).nth(1).unwrap_or(1);
@@ -114,4 +116,3 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
     }
     Columns { word, category, meaning: None, heading }
 }
-

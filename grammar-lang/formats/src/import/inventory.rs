@@ -11,9 +11,9 @@ pub const FORM: &str = "form";
 #[derive(Default)]
 pub struct Inventory {
     /// In order of appearance.
- atoms: Vec<String>,
- known: BTreeSet<String>,
- named: BTreeMap<String, BTreeSet<String>>,
+    atoms: Vec<String>,
+    known: BTreeSet<String>,
+    named: BTreeMap<String, BTreeSet<String>>,
     /// Each value without a feature, with those that it shares a pair of brackets with.
     bare: BTreeMap<String, BTreeSet<String>>,
     size: usize,

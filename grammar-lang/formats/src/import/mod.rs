@@ -79,7 +79,7 @@ fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
 pub fn import(source: Source, text: &str, options: Options) -> Imported {
     let mut notes = Notes::default();
     let text = &visible(text, &mut notes);
- let text = match source {
+    let text = match source {
         Source::Nltk => nltk::import(text, &mut notes),
         Source::Auto => treebank::import(text, options, &mut notes),
         Source::Tsv => tsv::import(text, &mut notes),

@@ -31,7 +31,8 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
         reader.taken.extend(primitives.split(',').map(|name| nfc(name.trim()).into_owned()));
     }
     let mut statements: Vec<(Statement, Option<String>)> = Vec::new();
-    for &(number, ref line) in &lines { let (code, comment) = split_comment(line);
+    for &(number, ref line) in &lines {
+        let (code, comment) = split_comment(line);
         let (statement, comment) = match reader.statement(code, number, notes) {
             Ok(statement) => (statement, comment.map(String::from)),
             Err(cause) => {

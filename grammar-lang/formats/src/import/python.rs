@@ -14,7 +14,9 @@ pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
     let is_session = lines.iter().any(|line| unprompted(line).is_some() && !line.trim_start().starts_with("..."));
     // The prose and the output of a doctest are not Python. But a pasted session may have lost some prompts.
     let sources = [false, true].into_iter().filter(|&whole| whole || is_session).map(|whole| {
-        let code = |&line: &&'_ str| unprompted(line).filter(|_| is_session).unwrap_or(if whole { line } else { "" }).to_string();
+        let code = |&line: &&'_ str| {
+            unprompted(line).filter(|_| is_session).unwrap_or(if whole { line } else { "" }).to_string()
+        };
         lines.iter().map(code).collect::<Vec<_>>().join("\n")
     });
     let declares = |string: &Lines| string.iter().any(|(_, line)| line.trim_start().starts_with(":-"));
@@ -24,7 +26,10 @@ pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
         let (first, last) = (lexicon[0].0, lexicon[lexicon.len() - 1].0);
         for other in &strings {
             if declares(other) || other.iter().any(|(_, line)| line.contains(" => ")) {
-                notes.left_out(other[0].0, &format!("more entries; only the lexicon on lines {first} to {last} is read"));
+                notes.left_out(
+                    other[0].0,
+                    &format!("more entries; only the lexicon on lines {first} to {last} is read"),
+                );
             }
         }
         return lexicon;

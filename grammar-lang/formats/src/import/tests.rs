@@ -65,7 +65,8 @@ fn python_strings_are_read_as_python_reads_them() {
     for source in [
         format!("# NLTK's way\nlex = fromstring({long})"),
         r#"fromstring(":- S, NP\nit's => S/NP\n"  # two
-             'caf\xe9 => NP {c}\n' + r"runs => S\NP")"#.into(),
+             'caf\xe9 => NP {c}\n' + r"runs => S\NP")"#
+            .into(),
         "f\"\"\"\\\n:- S, NP\nit's => S/NP\ncafé => NP {{c}}\nruns => S\\NP\n\"\"\"".into(),
         format!("In [1]: lex = {}", long.replace('\n', "\n   ...: ")),
         format!("\"\"\"NLTK's use:\n\n>>> lex = {}\n\"\"\"", long.replace('\n', "\n... ")),
@@ -120,7 +121,8 @@ fn names_past_the_limit_are_left_out_and_not_declared() {
     assert!(imported.text.contains("A3999") && !imported.text.contains("A4000") && imported.text.contains("last : A0"));
 }
 
-#[test] fn what_nltk_lines_lose_is_noted() {
+#[test]
+fn what_nltk_lines_lose_is_noted() {
     let imported = imported(Source::Nltk, ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S");
     assert_eq!(noted_lines(&imported), [3, 4, 5, 6, 7, 8]);
     assert_lines(&imported, "type V2 = V/S\n a : V2\n # Left out: b => PP\n c : S");

@@ -216,7 +216,7 @@ fn write_grammar(treebank: &Treebank, replay: &Replay, signature: &Signature, ro
     changes.sort_by_key(|(_, uses)| Reverse(**uses));
     for ((from, to), uses) in changes {
         let [from, to] = printer.print_together([*from, *to]);
- out.line(&format!("rule {from} => {to} # {}", counted(uses, "use")));
+        out.line(&format!("rule {from} => {to} # {}", counted(uses, "use")));
     }
     out.blank();
 

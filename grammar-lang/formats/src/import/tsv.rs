@@ -10,7 +10,6 @@ use cgc_core::meaning::{Dialect, parse};
 use cgc_core::text::normal_word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-
 pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
     let delimiter = delimiter(text);
     let sample: Vec<Row> = rows(text, delimiter).take(SAMPLE).collect();
@@ -29,7 +28,10 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
     for row in rows(text, delimiter).filter(|row| Some(&row.cells) != headings && !row.text.starts_with("sep=")) {
         let is_title = row.line < columns.heading && !columns.has_sure_category(&row, &sample);
         let outcome = if is_comment(&row, &columns) || is_title {
-            Err(None) } else if is_torn(&row) { Err(Some("a word or a category seems to hold a space; part the columns with tabs".into())) } else {
+            Err(None)
+        } else if is_torn(&row) {
+            Err(Some("a word or a category seems to hold a space; part the columns with tabs".into()))
+        } else {
             lexicon.add(&row, &columns, notes).map_err(Some)
         };
         let remark = row.text.trim().trim_end_matches(delimiter);
@@ -59,8 +61,8 @@ struct Lexicon {
     /// In order of appearance, with the comments that come before each word and its alternatives.
     words: Vec<(Vec<String>, String, Vec<String>)>,
     places: FxHashMap<String, usize>,
-/// The atoms that differ only in case or width.
-spellings: FxHashMap<String, Vec<String>>,
+    /// The atoms that differ only in case or width.
+    spellings: FxHashMap<String, Vec<String>>,
     /// Those that await the next new word.
     comments: Vec<String>,
 }
@@ -103,10 +105,14 @@ impl Lexicon {
                 notes.add(line, format!("`{name}` has a meaning of its own in cgc, so the atom is called `{name}2`"));
                 name.push('2');
             }
-            let narrow = |c: char| if ('Ａ'..='ｚ').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
-            let spellings = self.spellings.entry(name.chars().map(narrow).flat_map(char::to_lowercase).collect()).or_default();
+            let narrow =
+                |c: char| if ('Ａ'..='ｚ').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
+            let spellings =
+                self.spellings.entry(name.chars().map(narrow).flat_map(char::to_lowercase).collect()).or_default();
             if !spellings.contains(name) {
-                spellings.first().into_iter().for_each(|first| notes.add(line, format!("`{name}` is another atom than `{first}`; is it a slip?")));
+                spellings.first().into_iter().for_each(|first| {
+                    notes.add(line, format!("`{name}` is another atom than `{first}`; is it a slip?"))
+                });
                 spellings.push(name.clone());
             }
         });

@@ -3,6 +3,7 @@
 //! Text and SVG draw the same [`scene`] with different measures. LaTeX leaves the measuring to TeX.
 
 mod data;
+mod html;
 mod latex;
 mod latex_text;
 mod scene;
@@ -12,13 +13,21 @@ mod transitions;
 mod tree;
 
 pub use data::{auto, json};
+pub use html::html;
 pub use latex::latex;
-pub use svg::{html, svg};
+pub use svg::svg;
 pub use text::text;
 
 use cgc_core::Calculus;
 use cgc_core::text::printable;
 use cgc_engine::Derivation;
+
+/// A sentence with its derivations, or with one picture of its pieces.
+pub struct Page<'a> {
+    pub sentence: &'a str,
+    pub accepted: bool,
+    pub pictures: Vec<Picture<'a>>,
+}
 
 /// One derivation, or the largest pieces of a sentence that has none.
 #[derive(Clone, Copy)]

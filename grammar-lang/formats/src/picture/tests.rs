@@ -108,7 +108,7 @@ fn words_stay_text_in_every_format() {
     let word = "<b>&\\input{x}%\u{1b}猫";
     for calculus in Calculus::ALL {
         let picture = Picture { calculus, pieces: &[step("r", "s", [meaning(leaf(word, "s"), word)])] };
-        let page = html(&[(word.into(), vec![picture])]);
+        let page = html(&[Page { sentence: word, accepted: true, pictures: vec![picture] }]);
         assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && !page.contains(" style="));
         let document = latex(&[picture]);
         assert!(document.contains(r"$\backslash$input\{x\}\%") && document.contains(r"\cgchar{732B}{猫}"));

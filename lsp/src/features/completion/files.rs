@@ -3,7 +3,7 @@
 use super::{Kind, in_quotes, item, replacing};
 use crate::paths;
 use crate::snapshot::View;
-use cgc_compiler::load::imported_path;
+use cgc_compiler::load::imported_paths;
 use cgc_syntax::Span;
 use tower_lsp::lsp_types::CompletionList;
 
@@ -15,7 +15,7 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
     let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
     let name = Span { start: typed.start + folder.len() as u32, ..typed };
     let mut items = Vec::new();
-    for entry in imported_path(&file.path, folder).join(".").read_dir().ok()?.flatten() {
+    for entry in imported_paths(&file.path, folder).iter().find_map(|path| path.join(".").read_dir().ok())?.flatten() {
         let (path, label) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
         let (label, kind) = match path.is_dir() {
             _ if label.starts_with('.') || items.len() == MOST => continue,

@@ -1,18 +1,22 @@
-//! Reading grammars, and writing files so that none is ever half written.
+//! Reading the files that the user names.
 
-use crate::failure::{Failure, Outcome, say};
+use crate::failure::{Failure, Outcome};
 use crate::report;
+use crate::terminal::say;
 use cgc_compiler::{Analysis, Session, Severity, Source, Sources};
 use cgc_core::{Grammar, LoadError, binary};
 use cgc_formats::encoding::{Decoded, TextEncoding};
-use cgc_formats::files::{ReadError, cause, read_all, read_text};
+use cgc_formats::files::{LARGEST_FILE, ReadError, cause, read_all, read_text};
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
+/// A smaller `.cgb` is read sooner than it is mapped.
+const MAPPED_FROM: u64 = 1 << 18;
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
     Failure::call(format!("cannot read `{}`: {}", path.display(), cause(error)))
 }
 
@@ -20,9 +24,7 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
 pub fn read(path: &Path) -> Outcome<Decoded> {
     let decoded = match fs::metadata(path) {
         _ if path == Path::new("-") => read_all(io::stdin().lock(), 0),
-        Ok(kind) if !kind.is_file() && !kind.is_dir() => {
-            read_all(File::open(path).map_err(|error| unreadable(path, &error))?, 0)
-        }
+        Ok(kind) if !kind.is_file() && !kind.is_dir() => read_all(open(path)?, 0),
         _ => read_text(path),
     };
     decoded.map_err(|error| match error {
@@ -32,6 +34,29 @@ pub fn read(path: &Path) -> Outcome<Decoded> {
         }
         ReadError::Undecodable(cause) => Failure::input(format!("cannot read `{}` as text: {cause}", path.display())),
     })
+}
+
+/// A file to be read line by line, or `-` for standard input, with its size if it has one.
+pub fn stream(path: &Path) -> Outcome<(Box<dyn Read>, Option<u64>)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(io::stdin().lock()), None));
+    }
+    let file = open(path)?;
+    let size = file.metadata().ok().filter(|kind| kind.is_file()).map(|kind| kind.len());
+    Ok((Box::new(file), size))
+}
+
+fn open(path: &Path) -> Outcome<File> {
+    let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    opened.map_err(|error| unreadable(path, &error))
+}
+
+/// Why a stream of lines ended early.
+pub fn broken_stream(name: &str, error: &io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::InvalidData => Failure::input(format!("cannot read {name} as text: {error}")),
+        _ => Failure::call(format!("cannot read {name}: {}", cause(error))),
+    }
 }
 
 /// As [`read`], telling the user if the encoding had to be guessed.
@@ -88,7 +113,7 @@ pub fn analyse(path: &Path) -> Outcome<Analysis> {
     analysis
 }
 
-pub fn is_compiled(path: &Path) -> bool {
+fn is_compiled(path: &Path) -> bool {
     let mut start = [0; 4];
     let marked = || path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cgb"))
@@ -102,8 +127,17 @@ pub struct Opened {
     pub bytes: usize,
 }
 
+/// How long a grammar will be in use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stay {
+    /// For one answer, which should not wait for a large file to be copied.
+    Brief,
+    /// For a stream, during which the file may well be overwritten.
+    Long,
+}
+
 /// Opens a `.cgb`, or compiles a `.cg` to one in memory, so that the two cannot behave differently.
-pub fn open_grammar(path: &Path) -> Outcome<Opened> {
+pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
     let refused = |error: LoadError| {
         let help = if matches!(error, LoadError::Newer(_)) {
             "upgrade cgc, or build it again from its source"
@@ -130,16 +164,16 @@ pub fn open_grammar(path: &Path) -> Outcome<Opened> {
             source: Some(analysis),
         });
     }
-    let mut file = File::open(path).map_err(|error| unreadable(path, &error))?;
-    // SAFETY: cgc replaces a `.cgb` by renaming and never writes into one, so the mapped bytes do not change.
-    let (bytes, grammar) = match unsafe { memmap2::MmapOptions::new().populate().map(&file) } {
-        Ok(mapped) if path.is_file() => (mapped.len(), Grammar::from_bytes(mapped)),
-        _ => {
-            let mut bytes = Vec::new();
-            (&mut file)
-                .take(cgc_formats::files::LARGEST_FILE)
-                .read_to_end(&mut bytes)
-                .map_err(|error| unreadable(path, &error))?;
+    let file = open(path)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len()).min(LARGEST_FILE);
+    // SAFETY: the bytes change only if another program writes into the file in the moment that it is mapped.
+    // cgc itself replaces a `.cgb` by renaming.
+    let map = || unsafe { memmap2::MmapOptions::new().populate().map(&file) }.ok();
+    let (bytes, grammar) = match (stay == Stay::Brief && size > MAPPED_FROM).then(map).flatten() {
+        Some(mapped) => (mapped.len(), Grammar::from_bytes(mapped)),
+        None => {
+            let mut bytes = Vec::with_capacity(size as usize + 1);
+            (&file).take(LARGEST_FILE).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
             (bytes.len(), Grammar::from_bytes(bytes))
         }
     };
@@ -150,80 +184,5 @@ impl Opened {
     /// The files that the grammar came from.
     pub fn inputs<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = &'a Path> {
         self.source.iter().flat_map(|source| &source.files).map(|file| file.path.as_path()).chain([path])
-    }
-}
-
-/// Refuses an output that is one of the inputs, under any name.
-pub fn guard<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<()> {
-    let same =
-        |input: &&Path| output.is_file() && input.is_file() && same_file::is_same_file(input, output).unwrap_or(false);
-    match inputs.into_iter().find(same) {
-        Some(input) => Err(Failure::call(format!(
-            "writing `{}` would overwrite the input `{}`",
-            output.display(),
-            input.display()
-        ))
-        .help("name another output file")),
-        None => Ok(()),
-    }
-}
-
-/// Replaces a file in one step, keeping its permissions and any link that leads to it. `-` is standard output.
-pub fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
-    if path == Path::new("-") {
-        return crate::failure::print(bytes);
-    }
-    let (target, old) = (identity(path), fs::metadata(path).ok());
-    let replace = || {
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return fs::write(path, bytes);
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut new =
-            tempfile::Builder::new().prefix(".cgc-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
-        old.iter().try_for_each(|old| new.as_file().set_permissions(old.permissions()))?;
-        new.as_file_mut().write_all(bytes)?;
-        new.as_file().sync_all()?;
-        new.persist(&target).map(drop).map_err(|error| error.error)
-    };
-    replace().map_err(|error| Failure::call(format!("cannot write `{}`: {}", path.display(), cause(&error))))
-}
-
-/// `text` as a file of that encoding holds it.
-pub fn encoded(path: &Path, text: &str, encoding: TextEncoding) -> Outcome<Vec<u8>> {
-    encoding.encode(text).map_err(|cause| {
-        Failure::input(format!("cannot write `{}`: {cause}", path.display())).help("save it as UTF-8 first")
-    })
-}
-
-/// Refuses to write anything but a grammar over a `.cg`.
-pub fn guard_source(output: &Path) -> Outcome<()> {
-    if output.is_file() && output.extension().is_some_and(|extension| extension == "cg") {
-        return Err(Failure::call(format!("writing `{}` would overwrite a source file", output.display()))
-            .help("name another output file"));
-    }
-    Ok(())
-}
-
-/// Refuses an output that standard input is being read from.
-pub fn guard_standard_input(output: &Path) -> Outcome<()> {
-    let handles = output.is_file().then(|| (same_file::Handle::stdin(), same_file::Handle::from_path(output)));
-    match handles {
-        Some((Ok(input), Ok(written))) if input == written => {
-            Err(Failure::call(format!("writing `{}` would overwrite the input", output.display())))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Fails now, and not after a long run, if the folder for `output` is missing.
-pub fn check_folder(output: &Path) -> Outcome<()> {
-    match output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        Some(folder) => Err(Failure::call(format!(
-            "cannot write `{}`: there is no folder `{}`",
-            output.display(),
-            folder.display()
-        ))),
-        None => Ok(()),
     }
 }

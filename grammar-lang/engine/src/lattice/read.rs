@@ -1,125 +1,14 @@
-//! A sentence cut into pieces, with every entry that covers some of them.
+//! Cutting a sentence into pieces and looking them up.
 
+use super::{Edge, Lattice};
 use crate::vocabulary::Vocabulary;
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
 use cgc_core::limits;
-use cgc_core::text::{is_letter, nfc};
+use cgc_core::text::{is_invisible, is_letter, is_space, nfc};
 use std::ops::Range;
-
-/// An entry over the pieces from `start` up to `end`.
-#[derive(Clone, Debug)]
-pub struct Edge {
-    pub start: u32,
-    pub end: u32,
-    pub entry: Entry,
-}
-
-impl Edge {
-    pub fn is_coordinator(&self) -> bool {
-        self.entry.cat == Cat::COORDINATOR
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Piece {
-    text: Range<usize>,
-    /// Where it stands in the sentence as typed.
-    pub source: Range<usize>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Lattice {
-    /// The pieces, each followed by a space.
-    text: String,
-    pub pieces: Vec<Piece>,
-    /// In order of their ends. The entries of one word are together.
-    pub edges: Vec<Edge>,
-    /// The pieces that no word covers.
-    pub unknown: Vec<usize>,
-}
 
 type Cut = (String, Range<usize>);
 
 impl Lattice {
-    pub fn new(grammar: &Grammar, sentence: &str) -> Lattice {
-        let mut lattice = Lattice::default();
-        lattice.read(&mut Vocabulary::new(grammar), sentence);
-        lattice
-    }
-
-    /// One piece for each of `columns`, with those entries.
-    pub fn of_columns<'a>(columns: impl IntoIterator<Item = (&'a str, Vec<Entry>)>) -> Lattice {
-        let mut lattice = Lattice::default();
-        for (start, (word, entries)) in (0..).zip(columns) {
-            lattice.push(word, 0..0);
-            lattice.edges.extend(entries.into_iter().map(|entry| Edge { start, end: start + 1, entry }));
-        }
-        lattice
-    }
-
-    pub fn length(&self) -> u32 {
-        self.pieces.len() as u32
-    }
-
-    pub fn is_too_long(&self) -> bool {
-        self.pieces.len() > limits::SENTENCE_LENGTH
-    }
-
-    /// The pieces from `start` up to `end`, as the lexicon spells them.
-    pub fn text(&self, start: u32, end: u32) -> &str {
-        &self.text[self.pieces[start as usize].text.start..self.pieces[end as usize - 1].text.end]
-    }
-
-    pub fn word(&self, edge: &Edge) -> &str {
-        self.text(edge.start, edge.end)
-    }
-
-    pub fn piece(&self, at: usize) -> &str {
-        &self.text[self.pieces[at].text.clone()]
-    }
-
-    /// Where the word of `edge` stands in the sentence as typed.
-    pub fn source(&self, edge: &Edge) -> Range<usize> {
-        self.pieces[edge.start as usize].source.start..self.pieces[edge.end as usize - 1].source.end
-    }
-
-    /// The edges of each word.
-    pub fn words(&self) -> impl Iterator<Item = &[Edge]> {
-        self.edges.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end))
-    }
-
-    /// The words along one way through the sentence, longest first. An unknown piece stands alone.
-    pub fn tokens(&self) -> Vec<Range<u32>> {
-        let (mut tokens, mut end) = (Vec::new(), self.length());
-        let reached = self.reached();
-        while end > 0 {
-            let starts = self.edges.iter().filter(|edge| edge.end == end).map(|edge| edge.start);
-            let start = starts.min_by_key(|&start| (!reached[start as usize], start)).unwrap_or(end - 1);
-            tokens.push(start..end);
-            end = start;
-        }
-        tokens.reverse();
-        tokens
-    }
-
-    /// This lattice with `edges` added.
-    pub fn with(&self, edges: impl IntoIterator<Item = Edge>) -> Lattice {
-        let mut lattice = self.clone();
-        lattice.edges.extend(edges);
-        lattice.edges.sort_by_key(|edge| (edge.end, edge.start));
-        lattice.find_unknown();
-        lattice
-    }
-
-    pub fn push(&mut self, piece: &str, source: Range<usize>) {
-        let start = self.text.len();
-        self.text.push_str(piece);
-        self.pieces.push(Piece { text: start..self.text.len(), source });
-        self.text.push(' ');
-    }
-
     /// Makes this the lattice of `sentence`, keeping its memory.
     pub(crate) fn read(&mut self, words: &mut Vocabulary, sentence: &str) {
         self.text.clear();
@@ -161,32 +50,6 @@ impl Lattice {
         self.find_unknown();
     }
 
-    fn reached(&self) -> Vec<bool> {
-        let mut reached = vec![false; self.pieces.len() + 1];
-        reached[0] = true;
-        self.edges.iter().for_each(|edge| reached[edge.end as usize] |= reached[edge.start as usize]);
-        reached
-    }
-
-    fn find_unknown(&mut self) {
-        self.unknown.clear();
-        // Most sentences have a word for each piece, which shows without a table.
-        if self.edges.iter().fold(0, |at, edge| if edge.start == at { edge.end } else { at }) == self.length() {
-            return;
-        }
-        let reached = self.reached();
-        if reached[self.pieces.len()] {
-            return;
-        }
-        let mut covered = vec![false; self.pieces.len()];
-        self.edges.iter().for_each(|edge| covered[edge.start as usize..edge.end as usize].fill(true));
-        self.unknown.extend((0..covered.len()).filter(|&at| !covered[at]));
-        if self.unknown.is_empty() {
-            // Words of several pieces overlap, and none goes on from the last place that can be reached.
-            self.unknown.extend(reached.iter().rposition(|&reached| reached));
-        }
-    }
-
     fn recut(&mut self, words: &mut Vocabulary, cuts: &[Cut]) {
         self.text.clear();
         self.pieces.clear();
@@ -194,10 +57,10 @@ impl Lattice {
         self.look_up(words);
     }
 
-    /// Splits punctuation off unknown pieces, lowers the first word and drops a final stop.
+    /// Takes punctuation and invisible characters off unknown pieces, lowers the first word and drops a final stop.
     /// With `within_words`, what starts or goes on with a word of several pieces counts as known.
     fn mend(&mut self, words: &mut Vocabulary, sentence: &str, within_words: bool) {
- let grammar = words.grammar;
+        let grammar = words.grammar;
         let is_word = |text: &str| {
             !grammar.entries(text).is_empty() || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
         };
@@ -205,8 +68,9 @@ impl Lattice {
         for (at, piece) in self.pieces.iter().enumerate() {
             let first = !cuts.iter().any(|(text, _)| text.contains(is_letter));
             let known = |text: &str| {
+                let text = &visible(text);
                 let reach = if within_words { grammar.lexicon.longest() - 1 } else { 0 };
-                let mut word = text.to_string();
+                let mut word = text.clone();
                 is_word(text)
                     || cuts.iter().rev().take(reach).any(|(before, _)| {
                         word = format!("{before} {word}");
@@ -217,7 +81,13 @@ impl Lattice {
             if self.unknown.contains(&at) {
                 parts = split(sentence, &piece.source, &|text| known(text) || (first && known(&lowered(text))));
             }
-            cuts.extend(parts.into_iter().map(|part| (nfc(&sentence[part.clone()]).into_owned(), part)));
+            let spelling = |text: &str| if self.unknown.contains(&at) { visible(text) } else { nfc(text).into() };
+            cuts.extend(
+                parts
+                    .into_iter()
+                    .map(|part| (spelling(&sentence[part.clone()]), part))
+                    .filter(|(text, _)| !text.is_empty()),
+            );
         }
         self.recut(words, &cuts);
         let is_stop = |text: &str| text.chars().all(|c| matches!(c, '.' | '!' | '?'));
@@ -240,8 +110,9 @@ impl Lattice {
     }
 }
 
-fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+/// `text` as it looks: in NFC, and without soft hyphens and the like.
+fn visible(text: &str) -> String {
+    nfc(&text.replace(is_invisible, "")).into()
 }
 
 fn lowered(text: &str) -> String {

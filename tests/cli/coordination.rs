@@ -1,8 +1,6 @@
 //! `cgc coordination`, end to end.
 
-mod scratch;
-
-use scratch::Scratch;
+use crate::Desk;
 
 const GRAMMAR: &str = r"notation lambek
 atoms s, np, n
@@ -18,25 +16,28 @@ and : coordinator
 /// Example (1) of Kac and Rindflesch.
 #[test]
 fn a_grammar_gives_the_word_classes() {
-    let scratch = Scratch::with(&[("g.cg", GRAMMAR)]);
+    let desk = Desk::with(&[("g.cg", GRAMMAR)]);
     for (sentence, expected) in [
         ("John hits Fred and the other guys.", "1\t4\tother\tlimits\n"),
         ("John hits Fred and the other guys attack him.", "1\t4\tpredicate\tmultipredicate\n"),
         ("When John hits Fred and the other guys attack him.", "1\t5\tother\tmain-predicate\n"),
     ] {
-        assert_eq!(scratch.output("coordination g.cg --format short", Some(sentence)), expected);
+        assert_eq!(desk.run(&["coordination", "g.cg", "--format", "short", sentence]).expect(0, "").out, expected);
     }
-    let unknown = scratch.run("coordination g.cg", Some("John sings and hums"));
-    assert!(unknown.status == Some(1) && unknown.errors.contains("`sings` and `hums`"), "{}", unknown.errors);
+    let unknown = desk.run(&["coordination", "g.cg", "John sings and hums"]);
+    assert!(unknown.status == 1 && unknown.err.contains("`sings` and `hums`"), "{}", unknown.err);
 }
 
 #[test]
 fn tagged_sentences_are_numbered_and_faults_are_placed() {
     let tagged = "1\tYes\t_\tINTJ\n\n1\tAnn\t_\tPROPN\n2\tsings\t_\tVERB\n3\tand\t_\tCCONJ\n4\thums\t_\tVERB";
-    let scratch = Scratch::with(&[("good.conllu", tagged), ("bad.conllu", &tagged.replace("VERB", "_"))]);
+    let desk = Desk::with(&[("good.conllu", tagged), ("bad.conllu", &tagged.replace("VERB", "_"))]);
     let expected =
         r#"{"sentence":2,"token":3,"word":"and","verdict":"predicate","by":"multipredicate","left":[2],"right":[4]}"#;
-    assert_eq!(scratch.output("coordination --conllu good.conllu --format json", None).trim(), expected);
-    let bad = scratch.run("coordination --conllu bad.conllu", None);
-    assert!(bad.status == Some(1) && bad.errors.contains("bad.conllu:4"), "{}", bad.errors);
+    assert_eq!(
+        desk.run(&["coordination", "--conllu", "good.conllu", "--format", "json"]).expect(0, "").out.trim(),
+        expected
+    );
+    let bad = desk.run(&["coordination", "--conllu", "bad.conllu"]);
+    assert!(bad.status == 1 && bad.err.contains("bad.conllu:4"), "{}", bad.err);
 }

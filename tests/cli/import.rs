@@ -1,8 +1,6 @@
 //! `cgc import` and `cgc export`, end to end.
 
-mod scratch;
-
-use scratch::Scratch;
+use crate::Desk;
 
 const LEXICON: &str = r":- S, NP, N
 the => NP/N
@@ -24,26 +22,28 @@ both : np*np
 
 #[test]
 fn an_nltk_lexicon_gives_each_reading_once() {
-    let scratch = Scratch::with(&[("lexicon.txt", LEXICON)]);
-    scratch.output("import --from nltk lexicon.txt -o g.cg", None);
-    let answer =
-        scratch.output("parse g.cg --format short", Some("the cat saw the dog of the cat of the cat of the cat"));
+    let desk = Desk::with(&[("lexicon.txt", LEXICON)]);
+    desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "g.cg"]).expect(0, "");
+    let answer = desk
+        .run(&["parse", "g.cg", "--format", "short", "the cat saw the dog of the cat of the cat of the cat"])
+        .expect(0, "")
+        .out;
     assert!(answer.starts_with("accepted\t5\t"), "{answer}");
 }
 
 #[test]
 fn faults_are_reported_with_their_line_and_status() {
-    let scratch = Scratch::with(&[("lexicon.txt", &format!("{LEXICON}on => PP/NP"))]);
-    let partial = scratch.run("import --from nltk lexicon.txt", None);
-    assert!(partial.status == Some(0) && partial.errors.contains("lexicon.txt:7: left out"), "{}", partial.errors);
-    assert_eq!(scratch.run("import --from auto lexicon.txt", None).status, Some(1));
-    assert_eq!(scratch.run("import --from nltk lexicon.txt -o lexicon.txt", None).status, Some(2));
+    let desk = Desk::with(&[("lexicon.txt", &format!("{LEXICON}on => PP/NP"))]);
+    let partial = desk.run(&["import", "--from", "nltk", "lexicon.txt"]);
+    assert!(partial.status == 0 && partial.err.contains("lexicon.txt:7: left out"), "{}", partial.err);
+    assert_eq!(desk.run(&["import", "--from", "auto", "lexicon.txt"]).status, 1);
+    assert_eq!(desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "lexicon.txt"]).status, 2);
 }
 
 #[test]
 fn an_export_to_nltk_spells_out_features_and_names_its_losses() {
-    let scratch = Scratch::with(&[("g.cg", GRAMMAR)]);
-    let run = scratch.run("export g.cg --to nltk", None);
+    let desk = Desk::with(&[("g.cg", GRAMMAR)]);
+    let run = desk.run(&["export", "g.cg", "--to", "nltk"]);
     let expected = r":- s, np, n
 
 sheep => n[sg,pl] {sheep}
@@ -52,13 +52,14 @@ the => np[sg]/n[sg] {the}
 the => np[pl]/n[pl] {the}
 ";
     assert!(run.out.ends_with(expected), "{}", run.out);
-    assert!(run.errors.contains("left out `both : np*np`"), "{}", run.errors);
+    assert!(run.err.contains("left out `both : np*np`"), "{}", run.err);
 }
 
 #[test]
 fn an_export_to_json_lists_every_entry() {
-    let scratch = Scratch::with(&[("g.cg", GRAMMAR)]);
-    let grammar: serde_json::Value = serde_json::from_str(&scratch.output("export g.cg --to json", None)).unwrap();
+    let desk = Desk::with(&[("g.cg", GRAMMAR)]);
+    let grammar: serde_json::Value =
+        serde_json::from_str(&desk.run(&["export", "g.cg", "--to", "json"]).expect(0, "").out).unwrap();
     assert_eq!(grammar["features"]["num"], serde_json::json!(["sg", "pl"]));
     assert_eq!(grammar["entries"].as_array().map(Vec::len), Some(4));
     assert_eq!(grammar["entries"][2]["category"], r"np[sg]\s");
@@ -66,9 +67,12 @@ fn an_export_to_json_lists_every_entry() {
 
 #[test]
 fn auto_that_cgc_writes_can_be_imported() {
-    let auto = Scratch::with(&[("g.cg", GRAMMAR)]).output("parse g.cg --format auto", Some("the sheep sleeps"));
-    let scratch = Scratch::with(&[("t.auto", &auto)]);
-    let grammar = scratch.output("import --from auto t.auto", None);
+    let auto = Desk::with(&[("g.cg", GRAMMAR)])
+        .run(&["parse", "g.cg", "--format", "auto", "the sheep sleeps"])
+        .expect(0, "")
+        .out;
+    let desk = Desk::with(&[("t.auto", &auto)]);
+    let grammar = desk.run(&["import", "--from", "auto", "t.auto"]).expect(0, "").out;
     assert!(grammar.contains("rules application\n") && grammar.contains("sleeps : s\\np[sg]\n"), "{grammar}");
 }
 
@@ -155,9 +159,9 @@ fn a_treebanks_grammar_accepts_its_sentences_and_uses_its_entries() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let roots = ["S[dcl]", "S[dcl]", "NP", "S[dcl]\\NP"].iter().cycle().take(1 + seed as usize);
         let treebank: String = roots.map(|root| format!("ID=1\n{}\n", derivation(root, 5, &mut rng))).collect();
-        let scratch = Scratch::with(&[("t.auto", &treebank)]);
-        scratch.output("import --from auto t.auto --tests -o g.cg", None);
-        let checked = scratch.run("check g.cg --deny warnings --format short", None);
-        assert_eq!(checked.status, Some(0), "seed {seed}\n{}{}", checked.out, checked.errors);
+        let desk = Desk::with(&[("t.auto", &treebank)]);
+        desk.run(&["import", "--from", "auto", "t.auto", "--tests", "-o", "g.cg"]).expect(0, "");
+        let checked = desk.run(&["check", "g.cg", "--deny", "warnings", "--format", "short"]);
+        assert_eq!(checked.status, 0, "seed {seed}\n{}{}", checked.out, checked.err);
     }
 }

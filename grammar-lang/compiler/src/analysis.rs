@@ -1,0 +1,91 @@
+//! What analysing a grammar gives.
+
+use crate::Session;
+use crate::lexicon::SourceLexicon;
+use crate::load::{File, Source};
+use crate::names::Names;
+use crate::resolve::{Origin, Resolver};
+use crate::testing::Test;
+use crate::{Diagnostic, Place, Severity};
+use cgc_core::Grammar;
+use cgc_core::category::{Cat, Categories};
+use cgc_core::notation::{Notation, Printer};
+use cgc_syntax::apply_edits;
+use cgc_syntax::ast::Category;
+use cgc_syntax::notation::declare_notation;
+use rustc_hash::FxHashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A grammar as its source stands, with everything that can be said without parsing a sentence.
+pub struct Analysis {
+    /// The main file comes first.
+    pub files: Vec<File>,
+
+    pub names: Names,
+    /// Entries with errors are left out of it.
+    pub grammar: Grammar,
+    pub lexicon: Arc<SourceLexicon>,
+    pub tests: Vec<Test>,
+    /// In order of place.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    pub fn text(&self, place: Place) -> &str {
+        place.span.of(self.files[place.file].text())
+    }
+
+    /// A printer in the notation of `file`, for `cats`, which is the grammar's table or has grown from it.
+    pub fn printer<'a>(&'a self, file: usize, cats: &'a Categories) -> Printer<'a> {
+        Printer { notation: self.files[file].notation, ..self.grammar.printer(cats) }
+    }
+
+    /// The types that a fix may write in place of their expansions.
+    pub(crate) fn abbreviations(&self) -> Vec<(Cat, String)> {
+        let cats = &self.grammar.cats;
+        let useful = |&cat: &Cat| cats.variables(cat) == 0 && (cats.as_atom(cat).is_none() || cats.shape(cat) != cat);
+        self.names.aliases.iter().filter_map(|alias| Some((alias.cat.filter(useful)?, alias.name.clone()))).collect()
+    }
+
+    /// Interns a category whose spans count in `text`, in a table that has grown from the grammar's.
+    pub fn resolve(
+        &self,
+        cats: &mut Categories,
+        text: &str,
+        category: &Category,
+        notation: Notation,
+    ) -> Result<Cat, String> {
+        let mut resolver = Resolver::new(&self.files, &self.names, cats);
+        let cat = resolver.entry(Origin { file: 0, text, notation }, category);
+        cat.ok_or_else(|| {
+            resolver.diagnostics.pop().map_or_else(|| "it rests on a broken line".into(), |error| error.message)
+        })
+    }
+
+    /// The grammar as it would be if `file` declared `notation`.
+    pub(crate) fn in_notation(&self, file: usize, notation: Notation) -> Option<Analysis> {
+        let mut texts: Vec<Arc<String>> = self.files.iter().map(|file| file.tree.text.clone()).collect();
+        texts[file] = Arc::new(apply_edits(&texts[file], vec![declare_notation(&self.files[file].tree, notation)]));
+        let paths = self
+            .files
+            .iter()
+            .enumerate()
+            .flat_map(|(at, file)| file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at)));
+        let numbers: FxHashMap<&Path, usize> = paths.collect();
+        let mut read = |path: &Path| {
+            let at = *numbers.get(path).ok_or_else(String::new)?;
+            Ok(Source { identity: self.files[at].identity.clone(), text: texts[at].clone(), note: None })
+        };
+        Session::default().analyse(&self.files[0].path, &mut read).ok()
+    }
+
+    pub(crate) fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.severity != Severity::Error
+            && self.files[diagnostic.place.file].allowed.iter().any(|code| code == diagnostic.code)
+    }
+}

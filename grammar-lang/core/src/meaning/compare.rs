@@ -1,0 +1,77 @@
+//! Comparing terms up to renaming and η.
+
+use super::print::word;
+use super::{Form, Op, Term};
+use std::fmt::Write;
+
+impl Term {
+    /// A text that two normal forms share exactly when they differ only by renaming and η.
+    pub fn key(&self) -> String {
+        let mut key = String::new();
+        self.contracted().write_key(&mut Vec::new(), &mut key);
+        key
+    }
+
+    /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
+    fn contracted(&self) -> Term {
+        match self.form() {
+            Form::Lam(number, body) => {
+                let body = body.contracted();
+                match body.form() {
+                    Form::App(f, x) if *x.form() == Form::Var(*number) && !f.mentions(*number) && !f.is_operator() => {
+                        f.clone()
+                    }
+                    _ => Term::lam(*number, body),
+                }
+            }
+            Form::App(function, argument) => {
+                let quantified = matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
+                let term = function.contracted().app(match argument.form() {
+                    Form::Lam(number, body) if quantified => Term::lam(*number, body.contracted()),
+                    _ => argument.contracted(),
+                });
+                term.split_pair().unwrap_or(term)
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn is_operator(&self) -> bool {
+        matches!(self.unapplied().0.form(), Form::Op(_) | Form::Conjunction(_))
+    }
+
+    /// The `p` of `<fst(p), snd(p)>`.
+    fn split_pair(&self) -> Option<Term> {
+        let Form::App(start, second) = self.form() else { return None };
+        let Form::App(pair, first) = start.form() else { return None };
+        let (Form::App(take_first, a), Form::App(take_second, b)) = (first.form(), second.form()) else { return None };
+        let ops = [pair.form(), take_first.form(), take_second.form()];
+        (ops == [&Form::Op(Op::Pair), &Form::Op(Op::First), &Form::Op(Op::Second)] && a.key() == b.key())
+            .then(|| a.clone())
+    }
+
+    fn write_key(&self, scope: &mut Vec<u32>, key: &mut String) {
+        // Writing to a string cannot fail.
+        let _ = match self.form() {
+            Form::Var(number) => match scope.iter().rev().position(|bound| bound == number) {
+                Some(distance) => write!(key, "#{distance} "),
+                None => write!(key, "?{number} "),
+            },
+            Form::Const(name) | Form::Conjunction(name) => write!(key, "{}:{name}", name.len()),
+            Form::Op(op) => write!(key, "{}:{}", word(*op).len(), word(*op)),
+            Form::Lam(number, body) => {
+                key.push('\\');
+                scope.push(*number);
+                body.write_key(scope, key);
+                scope.pop();
+                Ok(())
+            }
+            Form::App(function, argument) => {
+                key.push('@');
+                function.write_key(scope, key);
+                argument.write_key(scope, key);
+                Ok(())
+            }
+        };
+    }
+}

@@ -1,0 +1,36 @@
+//! Writing to the terminal, or to whatever stands in for it.
+
+use crate::failure::Outcome;
+use cgc_core::text::printable;
+use std::borrow::Cow;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+/// Whether to colour what goes to `stream`.
+pub fn colours(stream: &impl IsTerminal) -> bool {
+    let plain = std::env::var_os("NO_COLOR").is_some_and(|set| !set.is_empty());
+    let is_able = std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+    // A Windows console shows the codes for colours as text until it is told not to.
+    stream.is_terminal() && !plain && is_able && anstyle_query::windows::enable_ansi_colors() != Some(false)
+}
+
+/// `text` without the characters that would steer a terminal or break a table.
+pub fn tame(text: &str) -> Cow<'_, str> {
+    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || text.chars().all(|c| printable(c) == c);
+    if is_plain { text.into() } else { text.chars().map(printable).collect() }
+}
+
+/// A line for the person at the terminal. It does not matter if no one is there.
+pub fn say(line: impl AsRef<str>) {
+    let _ = writeln!(io::stderr(), "{}", tame(line.as_ref()));
+}
+
+/// For commands whose status says more than that they printed: a closed pipe changes nothing.
+fn unless_closed(written: io::Result<()>) -> Outcome<()> {
+    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error.into()) })
+}
+
+/// Writes `text` to standard output.
+pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
+    let mut out = io::stdout().lock();
+    unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
+}

@@ -1,0 +1,33 @@
+//! How a parse ended, and its derivations, as text.
+
+use crate::terminal::tame;
+use cgc_compiler::explain::gave_up;
+use cgc_core::Calculus;
+use cgc_core::text::{counted, listed};
+use cgc_engine::{Derivation, Parse, Status};
+use cgc_formats::picture::{self, Picture};
+use rustc_hash::FxHashSet;
+
+pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
+    format!("{}\n", picture::text(&Picture { calculus, pieces }).trim_end())
+}
+
+/// "accepted, 2 readings" and the like.
+pub fn verdict(parse: &mut Parse) -> String {
+    match (parse.status(), parse.readings()) {
+        (Status::Accepted, Some(readings)) => format!("accepted, {}", counted(readings, "reading")),
+        (Status::Accepted, None) => "accepted; the budget ran out before its readings were counted".into(),
+        (Status::UnknownWord, _) => {
+            let mut seen = FxHashSet::default();
+            let words: Vec<String> = parse
+                .unknown_words()
+                .into_iter()
+                .filter(|word| seen.insert(*word))
+                .map(|word| format!("`{}`", tame(word)))
+                .collect();
+            format!("unknown-word: the lexicon lacks {}", listed(&words, "and"))
+        }
+        (Status::GaveUp, _) => format!("gave-up: {}", gave_up(parse)),
+        (status, _) => status.name().into(),
+    }
+}
