@@ -8,12 +8,14 @@ import json
 import lzma
 import random
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import editing
@@ -58,8 +60,19 @@ class Bench:
         return path
 
 
-def beside_nltk(ours: float, *arguments: str | Path) -> str:
-    theirs = float(output([sys.executable, ROOT / "benches" / "nltk_side.py", *arguments]))
+def beside_nltk(run: Callable[[], float], *arguments: str | Path) -> str:
+    """NLTK works in turns and cgc is timed around each, so that a change in the machine's speed touches both."""
+    command: Command = [sys.executable, ROOT / "benches" / "nltk_side.py", *arguments]
+    samples, theirs = [], 0.0
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as nltk:
+        assert nltk.stdin and nltk.stdout
+        while nltk.stdout.readline():
+            samples.append(run())
+            print(file=nltk.stdin, flush=True)
+            theirs += float(nltk.stdout.readline())
+    if nltk.returncode:
+        raise RuntimeError("NLTK failed; is tests/nltk/requirements.txt installed?")
+    ours = statistics.mean([*samples, run()])
     return f"{duration(ours)}; NLTK {duration(theirs)}; **{theirs / ours:,.0f}×**"
 
 
@@ -70,7 +83,7 @@ def statuses(answers: list[dict[str, str]]) -> str:
 def build(bench: Bench) -> Rows:
     source = bench.data / "ccgbank.cg"
     binary = bench.built(source)
-    ours = seconds([bench.cgc, "build", source, "-o", binary], runs=21)
+    ours = partial(seconds, [bench.cgc, "build", source, "-o", binary], runs=21)
     yield "Build `ccgbank.cg` with all checks; NLTK only loads it", beside_nltk(ours, bench.for_nltk(source))
     packed = len(lzma.compress(source.read_bytes(), preset=9))
     yield "Its `.cgb`", f"{binary.stat().st_size:,} bytes; `xz -9` of the source {packed:,}"
@@ -79,7 +92,7 @@ def build(bench: Bench) -> Rows:
 def parse(bench: Bench) -> Rows:
     source, corpus = bench.data / "french.cg", bench.data / "french.txt"
     command: Command = [bench.cgc, "parse", bench.built(source), "--jobs", "1"]
-    ours = seconds(command, corpus, runs=41)
+    ours = partial(seconds, command, corpus)
     result = beside_nltk(ours, bench.for_nltk(source), "application", corpus)
     yield "Parse `french.txt` and count its readings; NLTK only fills its chart", result
     expected = [json.loads(line) for line in (bench.data / "french-expected.jsonl").open(encoding="utf-8")]
@@ -115,7 +128,7 @@ def ccg(bench: Bench) -> Rows:
     lexicon = bench.for_nltk(treebank).read_text(encoding="utf-8")
     theirs = bench.file("sick.nltk", re.sub(r"^(.*) => N$", r"\1 => N\n\1 => NP", lexicon, flags=re.MULTILINE))
     same = bench.built(bench.file("same.cg", output([bench.cgc, "import", "--from", "nltk", theirs])))
-    ours = seconds([bench.cgc, "parse", same, "--jobs", "1"], corpus, runs=11)
+    ours = partial(seconds, [bench.cgc, "parse", same, "--jobs", "1"], corpus, runs=3)
     yield "Parse them with NLTK's default CCG rules and count readings", beside_nltk(ours, theirs, "default", corpus)
 
 

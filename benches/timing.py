@@ -1,6 +1,7 @@
 """Running a command and measuring it."""
 
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -14,7 +15,7 @@ def seconds(command: Command, stdin: Path | None = None, runs: int = 5) -> float
     """The median wall time of the whole process, its output thrown away."""
     times = []
     for _ in range(runs):
-        with open(stdin or "/dev/null", "rb") as source:
+        with open(stdin or os.devnull, "rb") as source:
             start = time.perf_counter()
             subprocess.run(command, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
             times.append(time.perf_counter() - start)
@@ -31,7 +32,7 @@ def peak_megabytes(command: Command) -> float:
 
 def output(command: Command, stdin: Path | None = None) -> str:
     """What the command prints. Status 1, for input at fault, is an answer like any other."""
-    with open(stdin or "/dev/null", "rb") as source:
+    with open(stdin or os.devnull, "rb") as source:
         done = subprocess.run(command, stdin=source, capture_output=True, encoding="utf-8", check=False)
     if done.returncode not in (0, 1):
         raise RuntimeError(f"{command}: {done.stderr}")
