@@ -4,6 +4,7 @@
 //! requests run on other threads, on snapshots that no later edit can change.
 #![warn(missing_docs)]
 
+mod analyst;
 mod capabilities;
 mod client;
 mod features;

@@ -1,8 +1,9 @@
 //! One version of a grammar on its way through the three stages: lexicon, tests, repairs.
 
+use crate::analyst::Analyst;
 use crate::features::diagnostics::{self, Report};
 use crate::snapshot::Snapshot;
-use crate::sources::{Analyser, Overlay};
+use crate::sources::Overlay;
 use cgc_compiler::testing::{self, Outcome};
 use cgc_compiler::{Analysis, repair};
 use cgc_engine::Cancel;
@@ -72,8 +73,7 @@ impl Revision {
         observer(self);
     }
 
-    fn end(&self, observer: &Observer, failure: Option<JoinError>) {
-        let failure = failure.map(|failure| failure.to_string());
+    fn end(&self, observer: &Observer, failure: Option<String>) {
         self.advance(observer, |progress| (progress.ended, progress.failure) = (true, failure));
     }
 }
@@ -96,20 +96,13 @@ impl Pipeline {
     }
 
     async fn run(self, mut queue: mpsc::UnboundedReceiver<Arc<Revision>>) {
-        let mut kept = None;
+        let analyst = Analyst::start(self.main.clone(), self.limit);
         while let Some(revision) = queue.recv().await {
             let Some(overlay) = revision.take_overlay() else { continue };
-            let (mut analyser, main): (Analyser, _) = (kept.take().unwrap_or_default(), self.main.clone());
-            let analysed = spawn_blocking(move || {
-                let snapshot = analyser.analyse(&main, &overlay);
-                let report = snapshot.as_ref().map(|snapshot| diagnostics::report(snapshot, &[], self.limit));
-                (analyser, snapshot.zip(report))
-            });
-            // After a panic the session is gone, and the next revision starts afresh.
-            let (snapshot, report) = match analysed.await.map(|(analyser, found)| (kept = Some(analyser), found).1) {
+            let (snapshot, report) = match analyst.analyse(overlay).await {
                 Ok(Some((snapshot, report))) => (Arc::new(snapshot), report),
                 failed => {
-                    revision.end(&self.observer, failed.err());
+                    revision.end(&self.observer, failed.err().map(|_| "the analysis stopped short".into()));
                     continue;
                 }
             };
@@ -119,7 +112,7 @@ impl Pipeline {
             let pipeline = self.clone();
             tokio::spawn(async move {
                 let failure = pipeline.finish(&revision, snapshot, report).await.err();
-                revision.end(&pipeline.observer, failure);
+                revision.end(&pipeline.observer, failure.map(|failure| failure.to_string()));
             });
         }
     }
