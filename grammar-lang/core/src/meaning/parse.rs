@@ -190,9 +190,19 @@ impl Reader {
         let before_term = matches!(self.peek(), Token::Mark('(') | Token::Lambda | Token::Op(Op::Not));
         keyword(name).filter(|op| match op {
             Op::Exists | Op::All | Op::Iota => before_name,
-            Op::Not => before_name || before_term,
+            Op::Not => before_name || (before_term && !self.is_at_list()),
             _ => false,
         })
+    }
+
+    /// Whether several terms in parentheses come next, as in the `not(sleeps, John)` of a word without a term.
+    fn is_at_list(&self) -> bool {
+        let depths = self.tokens[self.at..].iter().scan(0, |depth, (token, _)| {
+            *depth +=
+                i32::from(matches!(token, Token::Mark('(' | '<'))) - i32::from(matches!(token, Token::Mark(')' | '>')));
+            (*depth > 0).then_some((*depth, token))
+        });
+        depths.into_iter().any(|(depth, token)| depth == 1 && *token == Token::Mark(','))
     }
 
     fn name(&mut self, name: &str) -> Term {

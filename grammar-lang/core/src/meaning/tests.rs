@@ -57,3 +57,17 @@ fn printed_terms_read_back() {
 fn unused_variables_are_located() {
     assert_eq!(parse(r"\x _y z. f(z)", Dialect::Cgc).unwrap().unused, vec![1..2]);
 }
+
+#[test]
+fn the_word_not_with_several_arguments_reads_back_as_it_prints() {
+    let key = |text: &str| normalise(&parse(text, Dialect::Cgc).unwrap().term).unwrap().key();
+    assert_eq!(parse("\"not\"(a, b)", Dialect::Cgc).unwrap().term.to_string(), "not(a, b)");
+    assert_eq!(key("not(a, b)"), key("\"not\"(a)(b)"));
+    assert_eq!(key("not(f(a, b) & c)"), key("-(f(a, b) & c)"));
+}
+
+#[test]
+fn a_term_that_prints_too_deep_to_read_is_past_a_limit_and_not_malformed() {
+    let printed = parse(&format!("a{}", " != b".repeat(120)), Dialect::Cgc).unwrap().term.to_string();
+    assert!(parse(&printed, Dialect::Cgc).is_err_and(|error| error.past_limit));
+}
