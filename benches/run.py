@@ -95,6 +95,7 @@ def parse(bench: Bench) -> Rows:
     ours = partial(seconds, command, corpus)
     result = beside_nltk(ours, bench.for_nltk(source), "application", corpus)
     yield "Parse `french.txt` and count its readings; NLTK only fills its chart", result
+    yield "Of that, starting the process and opening the grammar", duration(seconds(command, runs=101))
     expected = [json.loads(line) for line in (bench.data / "french-expected.jsonl").open(encoding="utf-8")]
     right = sum(
         row["readings"] == gold["ab_readings"] for row, gold in zip(rows(command, corpus), expected, strict=True)
@@ -132,6 +133,10 @@ def ccg(bench: Bench) -> Rows:
     yield "Parse them with NLTK's default CCG rules and count readings", beside_nltk(ours, theirs, "default", corpus)
 
 
+def server_memory(edits: dict[str, float]) -> str:
+    return f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
+
+
 def scale(bench: Bench) -> Rows:
     for words in (80_000, 800_000):
         source = bench.lexicon(words)
@@ -139,9 +144,9 @@ def scale(bench: Bench) -> Rows:
             command: Command = [bench.cgc, name, source]
             cold = seconds(command)
             yield f"`cgc {name}`, {words:,} words", f"{duration(cold)}, {peak_megabytes(command):.0f} MB"
-        edits = editing.measure(bench.cgc, source, 300)
+        edits = editing.measure(bench.cgc, source, 10_000)
         share = edits["p95_ms"] / 1000 / cold
-        result = f"{edits['p95_ms']:.1f} ms, {share:.0%} of a cold check; {edits['peak_mb']:.0f} MB"
+        result = f"{edits['p95_ms']:.1f} ms, {share:.0%} of a cold check; {server_memory(edits)}"
         yield f"From an edit to its diagnostics (95th percentile), {words:,} words", result
     large, tiny = (
         seconds([bench.cgc, "parse", bench.built(bench.lexicon(n)), "John sleeps"], runs=101) for n in (800_000, 10)
@@ -151,8 +156,10 @@ def scale(bench: Bench) -> Rows:
 
 def edit(bench: Bench) -> Rows:
     edits = editing.measure(bench.cgc, bench.data / "ccgbank.cg", 10_000)
-    memory = f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
-    yield "From an edit to its diagnostics (95th percentile), `ccgbank.cg`", f"{edits['p95_ms']:.1f} ms; {memory}"
+    yield (
+        "From an edit to its diagnostics (95th percentile), `ccgbank.cg`",
+        f"{edits['p95_ms']:.1f} ms; {server_memory(edits)}",
+    )
 
 
 def corpus(bench: Bench) -> Rows:

@@ -15,7 +15,9 @@ pub fn colours(stream: &impl IsTerminal) -> bool {
 
 /// `text` without the characters that would steer a terminal or break a table.
 pub fn tame(text: &str) -> Cow<'_, str> {
-    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || text.chars().all(|c| printable(c) == c);
+    // Only these bytes can start such a character. Not stopping at the first lets many be tested at once.
+    let is_suspect = text.bytes().fold(false, |found, byte| found | matches!(byte, ..b' ' | 0x7f | 0xc2 | 0xe2 | 0xef));
+    let is_plain = !is_suspect || text.chars().all(|c| printable(c) == c);
     if is_plain { text.into() } else { text.chars().map(printable).collect() }
 }
 

@@ -11,7 +11,7 @@ pub fn undeclared(analysis: &Analysis, texts: &[Text]) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (number, file) in analysis.files.iter().enumerate() {
         let broken = file.tree.broken.iter().any(|broken| broken.span.of(file.text()).starts_with("notation"));
-        if broken || declared_notation(&file.tree).is_some() {
+        if broken || declared_notation(&file.tree).is_some() || !file.text().contains('\\') {
             continue;
         }
         let slanted = |at, id: u32| at == number && file.tree.written[id as usize].text.contains('\\');

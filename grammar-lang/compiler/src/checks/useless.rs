@@ -39,6 +39,11 @@ struct Lexicon<'a> {
 }
 
 impl Lexicon<'_> {
+    /// Each search goes over all the categories, so a lexicon with very many gets fewer.
+    fn studied(&self) -> usize {
+        STUDIED.min(STUDIED * 2_500 / self.entries.len().max(1))
+    }
+
     fn obstacles(&self, entries: &[Cat]) -> Vec<Option<Obstacle>> {
         if !self.applicative {
             return by_atoms(&self.cats, entries, &self.rules, &self.goals);
@@ -91,7 +96,7 @@ impl Lexicon<'_> {
         }
         let mut suspects: Vec<&Text> = texts.iter().filter(|text| useless.contains_key(&text.cat)).collect();
         suspects.sort_by_key(|text| (text.file, &text.written.text));
-        for text in suspects.into_iter().take(STUDIED / 8) {
+        for text in suspects.into_iter().take(self.studied() / 8) {
             let other = if self.analysis.files[text.file].notation == Notation::Lambek {
                 Notation::Steedman
             } else {
@@ -273,7 +278,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
     lexicon.blame_slips(texts, &notations, &useless, &mut causes);
     let certificates = certify(&lexicon, &causes, verdicts);
     let is_cause = |cat: &Cat| useless.contains_key(cat) && !causes.contains_key(cat);
-    let studied: FxHashSet<Cat> = entries.iter().copied().filter(is_cause).take(STUDIED).collect();
+    let studied: FxHashSet<Cat> = entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
     for text in texts {
         let (obstacle, printer) =
             (useless.get(&text.cat).copied(), analysis.printer(text.file, &analysis.grammar.cats));

@@ -125,7 +125,7 @@ impl<'a> Trials<'a> {
             (0..self.lattices.len()).filter(|&test| Some(test) != needed && self.verdicts[test] != Verdict::Skipped);
         let mut mended = Vec::new();
         for number in needed.into_iter().chain(others) {
-            self.meter.spend(self.lattices[number].edges.len() / 8 + 1)?;
+            self.meter.spend(self.lattices[number].edges.len() / 8 + 6)?;
             let (test, passed) = (&analysis.tests[number], self.verdicts[number] == Verdict::Passed);
             let passes = match change(number, &self.lattices[number]) {
                 Some(lattice) => {
