@@ -20,13 +20,10 @@ pub struct Args {
     output: Option<PathBuf>,
 }
 
-pub fn run(Args { checking, output: named }: &Args) -> Outcome {
-    let output = named.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
+pub fn run(Args { checking, output }: &Args) -> Outcome {
+    let output = output.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
     if output == Path::new("-") {
         return Err(Failure::call("a compiled grammar cannot go to standard output, where the diagnostics go"));
-    }
-    if checking.file == Path::new("-") && named.is_none() {
-        return Err(Failure::call("a grammar from standard input has no name to give its `.cgb`").help("add `-o FILE`"));
     }
     let analysis = input::analyse(&checking.file)?;
     output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;

@@ -145,10 +145,10 @@ impl Worker for Sieve<'_> {
     }
 }
 
-/// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and `+` stay as they are.
+/// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and the clitic `=ka` stay as they are.
 fn cell(word: &str) -> String {
     let calls = word.starts_with(['+', '-', '@']) && word.contains(['(', '|', '!']);
-    let is_formula = calls || (word.starts_with('=') && word.contains(char::is_alphanumeric));
+    let is_formula = calls || (word.starts_with('=') && word.contains(['(', '|', '!', '+', '*', '&']));
     let word = format!("{}{}", if is_formula { "'" } else { "" }, tame(word));
     if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word }
 }

@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> Outcome {
         print(format!("{}\n", verdict(&mut parse)))?;
         return status(false);
     }
-    let filters = Filters { grammar, calculus: grammar.calculus(), lattice: &lattice, goals };
+    let filters = Filters { grammar, lattice: &lattice, goals };
     // The lattice of a sentence past the limit is cut short, so nothing may be concluded from it.
     let pruning =
         filters.prune(&mut Meter::new(if lattice.is_too_long() { 0 } else { args.parsing.budget.steps }, &cancel));

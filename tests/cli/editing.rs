@@ -14,6 +14,8 @@ fn fixes_mend_pasted_text_names_and_entries() {
     for (wrong, right) in [
         ("runs : np∖s\naccept “John runs”\n", "runs : np\\s\naccept \"John runs\"\n"),
         ("Mary : NP\n", "Mary : np\n"),
+        ("¥100, ×, « : np\n, : np\n", "\"¥100\", \"×\", \"«\" : np\n\",\" : np\n"),
+        ("“New York”，Bo : np\n", "\"New York\",Bo : np\n"),
         ("run\u{ad}s : np¥s { ∖x. run(x, “a b”) }\n", "runs : np\\s { \\x. run(x, \"a b\") }\n"),
         ("Mr. : (np/np\naccept \"Mr. John sleeps\n", "\"Mr.\" : (np/np)\naccept \"Mr. John sleeps\"\n"),
         ("and : (?X\\?X)/?X\n", "and : coordinator\n"),

@@ -117,9 +117,10 @@ fn a_version_1_file_opens_whole() {
 
 #[test]
 fn invisible_characters_do_not_hide_a_word() {
-    let desk = Desk::with(&[("g.cg", &format!("{SMALL}\"New\u{200b}York\" : np\n"))]);
-    let corpus = "John sl\u{ad}eeps.\n\u{200e}Zoë \u{200e} sleeps\u{200f}\nNew\u{200b}York sleeps\n";
-    assert_eq!(desk.pipe(&["parse", "g.cg", "--format", "json"], corpus).column("status"), ["accepted"; 3]);
+    let desk = Desk::with(&[("g.cg", &format!("{SMALL}\"New\u{200b}York\", \"Jo\u{ad}anna\" : np\n"))]);
+    let corpus =
+        "John sl\u{ad}eeps.\n\u{200e}Zoë \u{200e} sleeps\u{200f}\nNew\u{200b}York sleeps\nJohn saw Jo\u{ad}anna.\n";
+    assert_eq!(desk.pipe(&["parse", "g.cg", "--format", "json"], corpus).column("status"), ["accepted"; 4]);
 }
 
 #[test]
@@ -141,7 +142,6 @@ fn no_product_replaces_a_source_file() {
         desk.run(&[command, &["OTHER.CG"]].concat()).expect(2, "overwrite a source file");
         desk.run(&[command, &["no/such"]].concat()).expect(2, "there is no folder");
     }
-    desk.pipe(&["build", "-"], SMALL).expect(2, "-o FILE");
 }
 
 #[cfg(unix)]

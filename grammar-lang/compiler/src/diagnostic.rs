@@ -48,6 +48,11 @@ pub const CODES: [(&str, Severity); 34] = {
 /// Hints that are not about tidiness, which an editor should not fade.
 pub const REMARKS: [&str; 2] = ["unpacked-type", "legacy-encoding"];
 
+/// The codes that `allow` takes.
+pub fn allowable() -> impl Iterator<Item = &'static str> {
+    CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code).chain(REMARKS)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,

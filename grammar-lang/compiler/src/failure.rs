@@ -104,7 +104,7 @@ impl Failure<'_> {
     /// What the filters hold against the sentence.
     fn filtered(&self, lattice: &Lattice) -> Option<Diagnostic> {
         let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
-        let filters = Filters { grammar, calculus: grammar.calculus(), lattice, goals: self.test.goals(analysis) };
+        let filters = Filters { grammar, lattice, goals: self.test.goals(analysis) };
         let pruning = filters.prune(&mut Meter::new(self.budget / 4, self.cancel));
         let Reason { code, message, detail } =
             explain::reason(grammar, lattice, pruning.fault.as_ref()?, &self.test.goals);

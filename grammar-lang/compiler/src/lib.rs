@@ -29,4 +29,4 @@ pub use analysis::Analysis;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use load::{File, Source, Sources};
 pub use session::Session;
-pub use settings::RULES;
+pub use settings::{COORDINATIONS, MATCHINGS, RULES};

@@ -1,7 +1,7 @@
 //! The statements that choose a calculus and its rules.
 
 use crate::checks::terms;
-use crate::diagnostic::{CODES, REMARKS, Severity};
+use crate::diagnostic::allowable;
 use crate::names::Named;
 use crate::resolve::{Origin, Resolver};
 use crate::spelling::nearest;
@@ -16,6 +16,8 @@ use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, word};
 use rustc_hash::FxHashMap;
 
+pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
+pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
 /// The names that may follow `rules`.
 pub const RULES: [&str; 10] = [
     "application",
@@ -84,8 +86,7 @@ impl Reader<'_, '_> {
     }
 
     fn allowed(&mut self, origin: Origin, code: Span) {
-        let codes = CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code);
-        self.choice(origin, code, "the code of a warning or a hint", &codes.chain(REMARKS).collect::<Vec<_>>());
+        self.choice(origin, code, "the code of a warning or a hint", &Vec::from_iter(allowable()));
     }
 
     /// `none` is no atom, unless the grammar declares it.
@@ -169,12 +170,11 @@ impl Reader<'_, '_> {
                 self.settings.calculus = Calculus::ALL[at];
             }
             Body::Coordination(name) => {
-                let options = ["constituents", "sequences"];
                 self.settings.sequences =
-                    self.single(origin, *name, "coordination", "a kind of coordination", &options) == 1;
+                    self.single(origin, *name, "coordination", "a kind of coordination", &COORDINATIONS) == 1;
             }
             Body::Matching(name) => {
-                let at = self.single(origin, *name, "matching", "a kind of matching", &["unification", "inclusion"]);
+                let at = self.single(origin, *name, "matching", "a kind of matching", &MATCHINGS);
                 self.settings.matching = [Matching::Unification, Matching::Inclusion][at];
             }
             Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(origin, code)),

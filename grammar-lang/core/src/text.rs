@@ -28,7 +28,9 @@ pub fn normal_word(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         Cow::Borrowed(text)
     } else if text.contains(is_space) {
-        Cow::Owned(nfc(text).split(is_space).filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" "))
+        let spaced = nfc(text).split(is_space).filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
+        // A word of nothing but zero-width spaces is useless, but it is not empty.
+        if spaced.is_empty() { text.trim().into() } else { spaced.into() }
     } else {
         nfc(text)
     }
@@ -47,7 +49,7 @@ pub fn is_invisible(c: char) -> bool {
 /// The character that one pasted from a paper or a word processor stands for.
 pub fn look_alike(c: char) -> Option<char> {
     Some(match c {
-        '“' | '”' | '„' | '‟' | '«' | '»' | '＂' | '″' | '‘' | '’' | '「' | '」' => '"',
+        '“' | '”' | '„' | '‟' | '«' | '»' | '＂' | '″' | '‘' | '’' => '"',
         '∕' | '⁄' | '／' | '⧸' | '╱' | '⟋' => '/',
         // Japanese and Korean fonts draw the backslash as their currency's sign.
         '∖' | '＼' | '⧵' | '⧹' | '╲' | '﹨' | '⟍' | '¥' | '₩' => '\\',

@@ -36,8 +36,24 @@ fn plain(text: &str, at: Span) -> Option<Edit> {
 }
 
 fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
-    let strays = tokens.iter().filter(|(token, _)| *token == Token::Stray);
-    let mut edits: Vec<Edit> = strays.filter_map(|&(_, at)| plain(text, at)).collect();
+    let words = &tokens[..tokens.iter().position(|(token, _)| *token == Token::Colon).unwrap_or(0)];
+    let opens_quotation = |&(token, at): &(Token, Span)| {
+        let is_followed = !text[at.end as usize..].starts_with(|c: char| c.is_whitespace() || matches!(c, ',' | ':'));
+        token == Token::Stray && is_followed && plain(text, at).is_some_and(|edit| edit.text == "\"")
+    };
+    let has_quotation = words.iter().any(opens_quotation);
+    // Among the words of an entry, a sign such as `×` or `«` is itself a word, and wants quotes round it.
+    let is_mark = |at: usize, edit: &Edit| match edit.text.as_str() {
+        _ if at >= words.len() => true,
+        "\"" => has_quotation,
+        "," => {
+            at > 0 && words[at - 1].0 != Token::Comma && words.get(at + 1).is_some_and(|next| next.0 != Token::Comma)
+        }
+        other => other.is_empty(),
+    };
+    let strays = tokens.iter().enumerate().filter(|(_, (token, _))| *token == Token::Stray);
+    let mut edits: Vec<Edit> =
+        strays.filter_map(|(at, &(_, span))| plain(text, span).filter(|edit| is_mark(at, edit))).collect();
     // A closing `’` is read as part of the word before it.
     if edits.iter().any(|edit| edit.span.of(text) == "‘") {
         let closing = tokens.iter().filter(|(token, at)| *token == Token::Word && at.of(text).ends_with('’'));
@@ -164,7 +180,8 @@ fn visible(c: char) -> Vec<char> {
 fn unquoted_word(text: &str, words: &[(Token, Span)], at: usize) -> Option<Span> {
     let is_comma = |(token, _): &(Token, Span)| *token == Token::Comma;
     if is_comma(&words[at]) {
-        return None;
+        // Right before the colon it can only be the word `,`. Elsewhere it may be one comma too many.
+        return (at + 1 == words.len()).then_some(words[at].1);
     }
     let first = words[..at].iter().rposition(is_comma).map_or(0, |comma| comma + 1);
     let last = words[at + 1..].iter().position(is_comma).map_or(words.len(), |comma| at + 1 + comma) - 1;

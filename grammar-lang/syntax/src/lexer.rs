@@ -55,6 +55,16 @@ pub enum Token {
     Keyword(&'static str),
 }
 
+impl Token {
+    /// Whether a name, a sentence, a category or a term can end with this.
+    pub fn ends_operand(self) -> bool {
+        matches!(
+            self,
+            Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
+        )
+    }
+}
+
 /// The words that start a statement, each with an example.
 pub const STATEMENTS: [(&str, &str); 20] = [
     ("notation", "notation lambek"),
@@ -152,10 +162,7 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
         _ => &[],
     };
     for at in 1..list.len() {
-        let after_operand = matches!(
-            list[at - 1].0,
-            Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
-        );
+        let after_operand = list[at - 1].0.ends_operand();
         if let Some(keyword) = inner.iter().find(|keyword| after_operand && **keyword == list[at].1.of(text)) {
             list[at].0 = Token::Keyword(keyword);
         }

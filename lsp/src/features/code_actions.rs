@@ -1,6 +1,6 @@
 //! Quick fixes, and converting a file to another notation.
 
-use super::diagnostics::{convert, places};
+use super::diagnostics::convert;
 use crate::snapshot::{View, meet};
 use cgc_compiler::testing::{Outcome, all_diagnostics};
 use cgc_compiler::{Diagnostic, Place};
@@ -26,7 +26,7 @@ fn selected<'a>(
     diagnostics: impl Iterator<Item = &'a Diagnostic>,
     span: Span,
 ) -> impl Iterator<Item = Diagnostic> {
-    let each = diagnostics.flat_map(|diagnostic| places(diagnostic).map(move |place| (diagnostic, place)));
+    let each = diagnostics.flat_map(|diagnostic| diagnostic.places().map(move |place| (diagnostic, place)));
     each.filter(move |(_, place)| place.file == view.file && meet(place.span, span))
         .take(MOST_DIAGNOSTICS)
         .map(|(diagnostic, place)| diagnostic.moved(diagnostic.place, place))

@@ -14,7 +14,7 @@ pub type Report = Vec<Vec<lsp::Diagnostic>>;
 pub fn report(snapshot: &Snapshot, outcomes: &[Outcome], limit: usize) -> Report {
     let mut by_file: Vec<Vec<(&Diagnostic, Place)>> = vec![Vec::new(); snapshot.documents.len()];
     for diagnostic in all_diagnostics(&snapshot.analysis, outcomes) {
-        places(diagnostic).for_each(|place| by_file[place.file].push((diagnostic, place)));
+        diagnostic.places().for_each(|place| by_file[place.file].push((diagnostic, place)));
     }
     let mut report = Report::new();
     for (mut found, document) in by_file.into_iter().zip(&snapshot.documents) {
@@ -31,10 +31,6 @@ pub fn report(snapshot: &Snapshot, outcomes: &[Outcome], limit: usize) -> Report
         report.push(shown.chain((hidden > 0).then(|| overflow(hidden))).collect());
     }
     report
-}
-
-pub fn places(diagnostic: &Diagnostic) -> impl Iterator<Item = Place> {
-    std::iter::once(diagnostic.place).chain(diagnostic.also.iter().copied())
 }
 
 fn overflow(hidden: usize) -> lsp::Diagnostic {

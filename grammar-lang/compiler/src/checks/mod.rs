@@ -5,6 +5,7 @@ mod causes;
 pub mod duplicates;
 mod linearity;
 mod notation;
+mod slips;
 pub mod terms;
 mod typing;
 mod unused;

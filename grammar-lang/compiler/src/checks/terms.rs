@@ -30,7 +30,7 @@ pub fn read(source: &str, braces: Place) -> Result<Parsed, Diagnostic> {
 /// The error for a term that stopped at a character which only looks like one of its marks.
 fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
     let found: char = place.span.of(source).parse().ok()?;
-    let plain = look_alike(found).filter(|plain| "\"\\(),|".contains(*plain) && !"‘’".contains(found))?;
+    let plain = look_alike(found).filter(|plain| "\"\\(),|".contains(*plain) && !"‘’¥₩".contains(found))?;
     let is_alike = |&(_, c): &(usize, char)| c == found || (plain == '"' && "“”„«»".contains(c));
     let term = braces.span.inner().of(source);
     let edits =

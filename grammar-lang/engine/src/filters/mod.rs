@@ -56,7 +56,7 @@ pub struct RegisterRow {
 
 pub struct Filters<'a> {
     pub grammar: &'a Grammar,
-    pub calculus: Calculus,
+
     pub lattice: &'a Lattice,
     pub goals: &'a [Cat],
 }
@@ -87,7 +87,7 @@ impl Filters<'_> {
             (pruning.balanced, pruning.directional, pruning.conjoinable) = (none(), none(), none());
             return Ok(());
         }
-        let profiles = Profiles::new(self.grammar, self.calculus, self.lattice, self.goals)?;
+        let profiles = Profiles::new(self.grammar, self.lattice, self.goals)?;
         let (whole, balance, direction) = ((0, profiles.length), Balance::new(&profiles), Direction::new(&profiles));
 
         let classes = profiles.sweep(whole, balance.start(), meter, |sum, edge| balance.step(sum, edge))?;
@@ -104,7 +104,7 @@ impl Filters<'_> {
             let coordinators = 2.min(coordinators + u8::from(edge.coordinator));
             Some((balance.step(sum, edge)?, direction.step(reading, edge)?, coordinators))
         })?;
-        let tested = classes.iter().filter(|class| class.state.2 == 1 && self.calculus == Calculus::Ab);
+        let tested = classes.iter().filter(|class| class.state.2 == 1 && self.grammar.calculus() == Calculus::Ab);
         let tested: BigUint = tested.map(|class| &class.count).sum();
         let directional = pruning.directional.insert(survivors(classes, &mut pruning.example)).clone();
         if directional == BigUint::ZERO {
@@ -126,7 +126,7 @@ impl Filters<'_> {
 
     /// For an assignment with exactly one coordinator: its edge, and the registers around it.
     pub fn registers(&self, assignment: &[usize]) -> Option<(usize, Vec<RegisterRow>)> {
-        let profiles = Profiles::new(self.grammar, self.calculus, self.lattice, self.goals).ok()?;
+        let profiles = Profiles::new(self.grammar, self.lattice, self.goals).ok()?;
         let (edge, tallies) = conjoin::tallies_of(&profiles, assignment)?;
         let row = |(atom, [left, right]): (usize, [conjoin::Tally; 2])| {
             let (sides, broken) = conjoin::compare(left, right);

@@ -45,7 +45,8 @@ pub struct Profiles {
 }
 
 impl Profiles {
-    pub fn new(grammar: &Grammar, calculus: Calculus, lattice: &Lattice, goals: &[Cat]) -> Metered<Profiles> {
+    pub fn new(grammar: &Grammar, lattice: &Lattice, goals: &[Cat]) -> Metered<Profiles> {
+        let calculus = grammar.calculus();
         let (cats, settings) = (&grammar.cats, &grammar.settings);
         let mut atoms = Vec::new();
         for cat in lattice.edges.iter().map(|edge| edge.entry.cat).chain(goals.iter().copied()) {

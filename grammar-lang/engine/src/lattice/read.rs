@@ -67,27 +67,29 @@ impl Lattice {
         let mut cuts: Vec<Cut> = Vec::new();
         for (at, piece) in self.pieces.iter().enumerate() {
             let first = !cuts.iter().any(|(text, _)| text.contains(is_letter));
-            let known = |text: &str| {
-                let text = &visible(text);
+            let known_as = |text: &str| {
                 let reach = if within_words { grammar.lexicon.longest() - 1 } else { 0 };
-                let mut word = text.clone();
+                let mut word = text.to_string();
                 is_word(text)
                     || cuts.iter().rev().take(reach).any(|(before, _)| {
                         word = format!("{before} {word}");
                         is_word(&word)
                     })
             };
+            let known = |text: &str| known_as(text) || (text.contains(is_invisible) && known_as(&visible(text)));
             let mut parts = vec![piece.source.clone()];
             if self.unknown.contains(&at) {
                 parts = split(sentence, &piece.source, &|text| known(text) || (first && known(&lowered(text))));
             }
-            let spelling = |text: &str| if self.unknown.contains(&at) { visible(text) } else { nfc(text).into() };
-            cuts.extend(
-                parts
-                    .into_iter()
-                    .map(|part| (spelling(&sentence[part.clone()]), part))
-                    .filter(|(text, _)| !text.is_empty()),
-            );
+            let is_as_typed = |text: &str| {
+                !text.contains(is_invisible)
+                    || !self.unknown.contains(&at)
+                    || known_as(text)
+                    || known_as(&lowered(text))
+            };
+            let spelling = |text: &str| if is_as_typed(text) { nfc(text).into() } else { visible(text) };
+            let spelled: Vec<Cut> = parts.into_iter().map(|part| (spelling(&sentence[part.clone()]), part)).collect();
+            cuts.extend(spelled.into_iter().filter(|(text, _)| !text.is_empty()));
         }
         self.recut(words, &cuts);
         let is_stop = |text: &str| text.chars().all(|c| matches!(c, '.' | '!' | '?'));

@@ -15,8 +15,7 @@ use std::collections::BTreeSet;
 fn pruning(case: &Case) -> Pruning {
     let grammar = case.grammar();
     let lattice = Lattice::new(&grammar, &case.sentence());
-    let filters =
-        Filters { grammar: &grammar, calculus: grammar.calculus(), lattice: &lattice, goals: &grammar.settings.starts };
+    let filters = Filters { grammar: &grammar, lattice: &lattice, goals: &grammar.settings.starts };
     filters.prune(&mut Meter::new(1 << 24, &Cancel::default()))
 }
 

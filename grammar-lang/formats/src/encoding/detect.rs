@@ -62,8 +62,11 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     };
     let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
     // Bytes that read well as they stand are more likely to be UTF-8 with a stray NUL.
-    let plain = str::from_utf8(head).is_ok_and(|text| text.bytes().all(|byte| byte == 0 || !is_control(byte.into())));
-    let share = if plain && little.max(big) <= STRAY_NULS { 3 } else { 40 };
+    let is_plain = |text: &str| {
+        let is_wordy = 4 * text.chars().filter(|&c| c.is_alphanumeric() || c == ' ').count() > 3 * text.chars().count();
+        text.bytes().all(|byte| byte == 0 || !is_control(byte.into())) && (is_wordy || little.max(big) <= STRAY_NULS)
+    };
+    let share = if str::from_utf8(head).is_ok_and(is_plain) { 3 } else { 40 };
     (little.max(big) * share > units.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
@@ -101,9 +104,9 @@ pub fn code_page(bytes: &[u8]) -> Result<Guess, String> {
         return Err(DAMAGED.into());
     }
     let text = page.decode_without_bom_handling(&fed).0;
-    match garbled(&text) {
+    match garbled(&text, page) {
         Some(word) => Err(format!(
-            "its code page cannot be told, as the likeliest, {}, gives `{word}`; it may be from a Mac or DOS, so save it as UTF-8",
+            "its code page cannot be told, as the likeliest, {}, gives `{word}`; it may be from a Mac or DOS, or too short to tell; save it as UTF-8",
             page.name()
         )),
         None => Ok(Guess { page, sample: sample(&text).unwrap_or_default() }),

@@ -135,3 +135,24 @@ fn unmarked_utf16_is_known_even_where_its_bytes_are_valid_utf8() {
         assert_eq!(lines(&bytes[..]), vec![Ok(text.trim_end().to_string()); 5]);
     }
 }
+
+#[test]
+fn the_marks_and_punctuation_of_a_script_are_not_taken_for_garble() {
+    use encoding_rs::{GBK, WINDOWS_874, WINDOWS_1250, WINDOWS_1254, WINDOWS_1255};
+    for (text, page) in [
+        ("แม่ วิ่ง", WINDOWS_874),
+        ("你好，世界。", GBK),
+        ("šíří nejtěžší żółć", WINDOWS_1250),
+        ("ışığı düşüş", WINDOWS_1254),
+        ("ג׳ון בית־ספר", WINDOWS_1255),
+        ("СПбГУ", WINDOWS_1251),
+        ("na hÉireann, Apple™s jäääär", WINDOWS_1252),
+    ] {
+        assert_eq!(plausible::garbled(text, page), None);
+    }
+}
+
+#[test]
+fn utf8_with_several_nuls_is_not_taken_for_utf16() {
+    assert!(decode(b"John sleeps\0".repeat(4)).unwrap_err().contains("NUL"));
+}

@@ -30,18 +30,27 @@ impl Columns {
         from_headings(sample).unwrap_or_else(|| from_contents(sample, notes))
     }
 
-    /// Whether `row` has a category beyond doubt: a functor, or one that another row mentions.
-    pub fn has_sure_category(&self, row: &Row, sample: &[Row]) -> bool {
-        let own = cell(row, self.category);
-        let mentions = |other: &Row| {
-            Written::parse(cell(other, self.category)).is_ok_and(|other| other.names().iter().any(|name| name == own))
-        };
-        match Written::parse(own) {
-            Ok(Written::Functor { .. }) => true,
-            Ok(_) => sample.iter().any(|other| other.line != row.line && mentions(other)),
-            Err(_) => false,
-        }
+    /// The atoms in those rows below the headings that have the usual number of cells.
+    pub fn sure_atoms(&self, sample: &[Row]) -> FxHashSet<String> {
+        let rows = || sample.iter().filter(|row| row.line > self.heading && row.cells.len() > 1);
+        let mut widths: Vec<usize> = rows().map(|row| row.cells.len()).collect();
+        widths.sort_unstable();
+        let usual = widths.get(widths.len().saturating_sub(1) / 2);
+        rows().filter(|row| Some(&row.cells.len()) <= usual).flat_map(|row| names(cell(row, self.category))).collect()
     }
+
+    /// Whether a space in its word or category has torn a row apart, as in `New York NP` and `sees S / NP`.
+    pub fn is_torn(&self, row: &Row, atoms: &FxHashSet<String>) -> bool {
+        let [_, second, .., last] = &row.cells[..] else { return false };
+        let is_known = |text: &str| names(text).iter().any(|name| atoms.contains(name));
+        let goes_on = Written::parse(&row.cells[1..].join(" ")).is_ok();
+        (self.word, self.category, self.meaning) == (0, 1, None) && (goes_on || (!is_known(second) && is_known(last)))
+    }
+}
+
+/// The names in a category; none if `text` is not one.
+pub fn names(text: &str) -> Vec<String> {
+    Written::parse(text).map(Written::names).unwrap_or_default()
 }
 
 pub fn cell<'a>(row: &'a Row, column: usize) -> &'a str {
@@ -73,16 +82,16 @@ fn from_headings(sample: &[Row]) -> Option<Columns> {
 
 /// How much the slashes in a column look like those of categories. In words such as `and/or` and `km/h`
 /// they point forward, between names in lower case that occur nowhere else.
-fn slashes(sample: &[Row], column: usize) -> usize {
+fn slashes(sample: &[Row], column: usize, may_be_words: bool) -> usize {
     let texts: FxHashSet<&str> = sample.iter().map(|row| cell(row, column)).collect();
-    let names = |text| Written::parse(text).map(Written::names).unwrap_or_default();
+
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
     texts.iter().flat_map(|text| names(text)).for_each(|name| *uses.entry(name).or_default() += 1);
     let is_atom = |name: &String| uses[name] > 1 || name.starts_with(char::is_uppercase);
-    let weight = |text| match names(text) {
+    let weight = |text: &str| match names(text) {
         names if names.len() < 2 => 0,
         _ if text.contains('\\') => 4,
-        names => 2 * usize::from(names.iter().any(is_atom)),
+        names => 2 * usize::from(!may_be_words || names.iter().any(is_atom)),
     };
     sample.iter().map(|row| weight(cell(row, column))).sum()
 }
@@ -97,7 +106,7 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
     let second = (0..width).filter(has_text).nth(1).unwrap_or(1);
     // The second column is the usual one, so another needs more than a single word such as `AC/DC`.
     let head_start = |column: usize| [0, 3, 2][(column.cmp(&second) as i8 + 1) as usize];
-    let evidence = |&column: &usize| (slashes(sample, column) + head_start(column), column == second);
+    let evidence = |&column: &usize| (slashes(sample, column, column < second) + head_start(column), column == second);
     let category = (0..width).max_by_key(evidence).unwrap_or(1);
     let word = (0..width).filter(|&column| column != category).find(has_text).unwrap_or(usize::from(category == 0));
     // A heading in another language shows as a long word that no category below mentions.

@@ -62,6 +62,8 @@ impl Notes {
 
 /// `text` without the characters that would make a word differ from how it looks.
 fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
+    // A zero-width space parts the pieces of a word, here as in sentences.
+    let is_noise = |c: char| is_invisible(c) && c != '\u{200b}';
     let first = |wanted: &dyn Fn(char) -> bool| {
         let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_ascii());
         lines.find_map(|(number, line)| Some((number, line.chars().find(|&c| wanted(c))?)))
@@ -69,10 +71,10 @@ fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
     if let Some((line, c)) = first(&|c| matches!(look_alike(c), Some('/' | '\\')) && !matches!(c, '¥' | '₩')) {
         notes.add(line, format!("`{c}` is a look-alike; in categories such signs are read as plain slashes"));
     }
-    if let Some((line, c)) = first(&|c| is_invisible(c) && c != '\u{feff}') {
+    if let Some((line, c)) = first(&|c| is_noise(c) && c != '\u{feff}') {
         notes.left_out(line, &format!("the invisible character U+{:04X} and its like, here and below", u32::from(c)));
     }
-    if text.is_ascii() { text.into() } else { text.replace(is_invisible, "").into() }
+    if text.is_ascii() { text.into() } else { text.replace(is_noise, "").into() }
 }
 
 /// Converts what it can, and notes the rest.

@@ -7,25 +7,28 @@ use serde_json::Value;
 /// Lines of a lexicon, each with the number of the line that it starts on.
 pub type Lines = Vec<(usize, String)>;
 
-/// The first string that declares primitives; or all of `text`, if it is not Python that holds one.
+/// The first string with primitives and entries; or all of `text`, if it is not Python that holds one.
 pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
     let cells = notebook_code(text);
     let lines: Vec<&str> = numbered_lines(cells.as_deref().unwrap_or(text)).map(|(_, line)| line).collect();
-    let is_session = lines.iter().any(|line| unprompted(line).is_some() && !line.trim_start().starts_with("..."));
+    let is_session = lines.iter().any(|line| unprompted(line).is_some() && !is_continuation(line));
     // The prose and the output of a doctest are not Python. But a pasted session may have lost some prompts.
     let sources = [false, true].into_iter().filter(|&whole| whole || is_session).map(|whole| {
-        let code = |&line: &&'_ str| {
-            unprompted(line).filter(|_| is_session).unwrap_or(if whole { line } else { "" }).to_string()
-        };
-        lines.iter().map(code).collect::<Vec<_>>().join("\n")
+        let (mut code, mut continued) = (Vec::new(), false);
+        for line in lines.iter().rev() {
+            let prompted = unprompted(line).filter(|_| is_session);
+            continued = if prompted.is_some() { is_continuation(line) } else { continued };
+            code.push(prompted.unwrap_or(if whole || continued { line } else { "" }));
+        }
+        code.reverse();
+        code.join("\n")
     });
-    let declares = |string: &Lines| string.iter().any(|(_, line)| line.trim_start().starts_with(":-"));
     for mut strings in sources.map(|source| strings(&source)) {
-        let Some(at) = strings.iter().position(declares) else { continue };
+        let Some(at) = strings.iter().position(is_lexicon) else { continue };
         let lexicon = strings.remove(at);
         let (first, last) = (lexicon[0].0, lexicon[lexicon.len() - 1].0);
         for other in &strings {
-            if declares(other) || other.iter().any(|(_, line)| line.contains(" => ")) {
+            if is_lexicon(other) || other.iter().any(|(_, line)| line.contains(" => ")) {
                 notes.left_out(
                     other[0].0,
                     &format!("more entries; only the lexicon on lines {first} to {last} is read"),
@@ -35,6 +38,17 @@ pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
         return lexicon;
     }
     numbered_lines(text).map(|(number, line)| (number, line.into())).collect()
+}
+
+fn is_lexicon(string: &Lines) -> bool {
+    let declares = |line: &str| {
+        line.trim_start().strip_prefix(":-").is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
+    };
+    string.iter().any(|(_, line)| declares(line)) && string.iter().any(|(_, line)| line.contains(['>', '→', '⇒']))
+}
+
+fn is_continuation(line: &str) -> bool {
+    line.trim_start().starts_with("...")
 }
 
 fn notebook_code(text: &str) -> Option<String> {
@@ -138,11 +152,11 @@ impl Literal {
             Some((char::from_u32(code).filter(|c| !c.is_ascii())?, digits + 1))
         };
         // People leave the backslashes of `s\np` and `\t.p(t)` single, though Python would misread them.
-        let follows_operand = before.ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']'));
+        let follows_operand = before.trim_end().ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']'));
         let is_slash = || follows_operand && text[1..].starts_with(char::is_alphabetic) && before.contains(['>', ':']);
         match text.chars().next()? {
             c @ ('\\' | '\'' | '"') => Some((c, 1)),
-            'x' => coded(2),
+            'x' if !before.contains('{') => coded(2),
             'u' => coded(4),
             'U' => coded(8),
             'n' | 't' | 'r' if self.long && (before.contains('{') || is_slash()) => None,

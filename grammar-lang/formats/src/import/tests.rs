@@ -71,12 +71,15 @@ fn python_strings_are_read_as_python_reads_them() {
         format!("In [1]: lex = {}", long.replace('\n', "\n   ...: ")),
         format!("\"\"\"NLTK's use:\n\n>>> lex = {}\n\"\"\"", long.replace('\n', "\n... ")),
         notebook.to_string(),
+        format!("smile = ':-)'\nif line.startswith(':-'): pass\nlex = {long}"),
+        format!(">>> lex = {}", long.replace("\nruns", "\n... runs")),
     ] {
         let imported = imported(Source::Nltk, &source);
         assert_eq!((imported.text, imported.notes), (plain.clone(), vec![]), "{source}");
     }
-    let careless = imported(Source::Nltk, "'''\n:- s, np\nruns => s\\np {\\t.run(t)}\n'''\nb = ''':- S\na => S'''");
-    assert_lines(&careless, "runs : s\\np { \\x. run(x) }");
+    let careless =
+        imported(Source::Nltk, "'''\n:- s, np\nruns => s \\np {\\t.\\xe1.run(t)}\n'''\nb = ''':- S\na => S'''");
+    assert_lines(&careless, "runs : s\\np { \\x y. run(x) }");
     assert_eq!(noted_lines(&careless), [5]);
 }
 
@@ -106,6 +109,11 @@ fn columns_are_told_by_their_slashes() {
         ("the\tDT\tNP/N\ndog\tNN\tN", "the : NP/N", &[1]),
         ("Lexicon,v2\nJohn,NP\nruns,S\\NP\nword,category\nBo,NP", "# Lexicon,v2\n John : NP\n runs : S\\NP", &[]),
         ("John NP\nruns S\\NP\nBo NP\nNew York NP\nsees (S\\NP) / NP", "atoms S, NP", &[4, 5]),
+        ("word category meaning\nJohn NP john\nruns S\\NP \\x.run(x)", "runs : S\\NP { \\x. run(x) }", &[]),
+        ("John NP\nBo NP\nAl NP\nruns S\\NP /ranz/\ndog N 3", "runs : S\\NP\n dog : N", &[4]),
+        ("Language\tEnglish/French\nword\tcategory\nJohn\tNP", "atoms NP", &[]),
+        ("the\tDT\ta/b\ndog\tNN\tb", "the : a/b", &[1]),
+        ("New\u{200b}York\u{200b}\tNP\u{200b}", "\"New York\" : NP", &[]),
         ("John,NP\nMary,np\nBo,ＮＰ", "Mary : np", &[2, 3]),
     ] {
         let imported = imported(Source::Tsv, table);

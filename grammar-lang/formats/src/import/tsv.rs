@@ -1,7 +1,7 @@
 //! A lexicon from a table of words and categories.
 
 use super::Notes;
-use super::columns::{Columns, SAMPLE, cell, delimiter, is_comment};
+use super::columns::{Columns, SAMPLE, cell, delimiter, is_comment, names};
 use super::inventory::Inventory;
 use super::output::Output;
 use super::table::{Row, rows};
@@ -14,22 +14,16 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
     let delimiter = delimiter(text);
     let sample: Vec<Row> = rows(text, delimiter).take(SAMPLE).collect();
     let columns = Columns::of(&sample, notes);
-    let mut widths: Vec<usize> = sample.iter().map(|row| row.cells.len()).filter(|&width| width > 1).collect();
-    widths.sort_unstable();
-    let usual_width = widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
-    // Between spaces, `New York NP` and `sees S / NP` must not pass for a word, a category and a remark.
-    let is_torn = |row: &Row| {
-        let goes_on = cell(row, columns.category + 1).starts_with(['/', '\\']);
-        delimiter == ' ' && (goes_on || row.cells.len() > usual_width && !columns.has_sure_category(row, &sample))
-    };
+    let atoms = columns.sure_atoms(&sample);
     let headings = sample.iter().find(|row| row.line == columns.heading).map(|row| &row.cells);
     let mut lexicon = Lexicon::default();
     let mut ignored = FxHashSet::default();
     for row in rows(text, delimiter).filter(|row| Some(&row.cells) != headings && !row.text.starts_with("sep=")) {
-        let is_title = row.line < columns.heading && !columns.has_sure_category(&row, &sample);
+        let is_title =
+            row.line < columns.heading && !names(cell(&row, columns.category)).iter().any(|name| atoms.contains(name));
         let outcome = if is_comment(&row, &columns) || is_title {
             Err(None)
-        } else if is_torn(&row) {
+        } else if delimiter == ' ' && columns.is_torn(&row, &atoms) {
             Err(Some("a word or a category seems to hold a space; part the columns with tabs".into()))
         } else {
             lexicon.add(&row, &columns, notes).map_err(Some)

@@ -2,7 +2,7 @@
 
 use cgc_core::category::{Mode, Side};
 use cgc_core::limits;
-use cgc_core::text::{is_letter, look_alike, nfc, shortened};
+use cgc_core::text::{is_invisible, is_letter, look_alike, nfc, shortened};
 
 /// One item between an atom's brackets: `dcl`, or `case=nom`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub fn excerpt(text: &str) -> String {
 impl Written {
     pub fn parse(text: &str) -> Result<Written, String> {
         let plain = |c: char| look_alike(c).filter(|plain| "/\\()".contains(*plain)).unwrap_or(c);
-        let normal: String = nfc(text).chars().map(plain).collect();
+        let normal: String = nfc(text).chars().filter(|&c| !is_invisible(c)).map(plain).collect();
         let mut reader = Reader { rest: &normal, names: 0 };
         let category = reader.category(0).and_then(|(category, _)| {
             if reader.rest.trim().is_empty() { Ok(category) } else { Err(reader.expected("`/` or `\\`")) }

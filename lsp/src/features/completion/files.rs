@@ -1,9 +1,10 @@
 //! Completing the path of an import.
 
-use super::{Kind, in_quotes, item, replacing};
+use super::{Kind, item, replacing};
 use crate::paths;
 use crate::snapshot::View;
 use cgc_compiler::load::imported_paths;
+use cgc_core::text::escaped;
 use cgc_syntax::Span;
 use tower_lsp::lsp_types::CompletionList;
 
@@ -23,7 +24,7 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
             false if paths::is_source(&path) && paths::identity(&path) != file.identity => (label, Kind::FILE),
             false => continue,
         };
-        items.push(replacing(view, name, in_quotes(&label), item(&label, kind, None)));
+        items.push(replacing(view, name, escaped(&label), item(&label, kind, None)));
     }
     items.sort_by(|a, b| a.label.cmp(&b.label));
     Some(CompletionList { is_incomplete: false, items })

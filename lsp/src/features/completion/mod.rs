@@ -4,9 +4,9 @@ mod files;
 mod words;
 
 use crate::snapshot::View;
-use cgc_compiler::diagnostic::{CODES, REMARKS};
+use cgc_compiler::RULES;
+use cgc_compiler::diagnostic::allowable;
 use cgc_compiler::wording::abridged;
-use cgc_compiler::{RULES, Severity};
 use cgc_core::Calculus;
 use cgc_core::notation::Notation;
 use cgc_core::settings::WordClass;
@@ -83,17 +83,11 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
     let is_inside = |open, close| {
         before.iter().rfind(|(token, _)| [open, close].contains(token)).is_some_and(|(token, _)| *token == open)
     };
-    let complete = matches!(
-        last,
-        Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
-    );
+    let complete = last.ends_operand();
     let settings = |names: &[&str]| plain(Kind::ENUM_MEMBER, names.iter().copied());
     match keyword {
         _ if is_inside(Token::OpenFeatures, Token::CloseFeatures) => features(view, before),
-        _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => {
-            let codes = CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code);
-            plain(Kind::CONSTANT, codes.chain(REMARKS))
-        }
+        _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => plain(Kind::CONSTANT, allowable()),
         "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
@@ -101,8 +95,8 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => Vec::new(),
         "notation" => settings(&Notation::ALL.map(Notation::name)),
         "calculus" => settings(&Calculus::ALL.map(Calculus::name)),
-        "coordination" => settings(&["constituents", "sequences"]),
-        "matching" => settings(&["unification", "inclusion"]),
+        "coordination" => settings(&cgc_compiler::COORDINATIONS),
+        "matching" => settings(&cgc_compiler::MATCHINGS),
         "rules" => settings(&RULES),
         "class" if before.len() == 1 => settings(&WordClass::ALL.map(|(_, name)| name)),
         "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => atoms(view).collect(),
@@ -140,10 +134,4 @@ fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
         items.extend(named.is_none().then(|| item(&feature.name, Kind::PROPERTY, Some("feature".into()))));
     }
     items
-}
-
-/// `text` as it is written between quotes.
-fn in_quotes(text: &str) -> String {
-    let quoted = cgc_core::text::quoted(text);
-    quoted[1..quoted.len() - 1].into()
 }

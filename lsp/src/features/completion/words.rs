@@ -1,9 +1,10 @@
 //! Completing the words of a test sentence.
 
-use super::{Kind, in_quotes, item, replacing};
+use super::{Kind, item, replacing};
 use crate::snapshot::View;
 use cgc_compiler::wording::abridged;
 use cgc_core::Calculus;
+use cgc_core::text::escaped;
 use cgc_core::text::nfc;
 use cgc_engine::Incremental;
 use cgc_syntax::Span;
@@ -60,9 +61,8 @@ pub fn complete(view: View, typed: Span) -> CompletionList {
         let cats: Vec<String> =
             analysis.grammar.entries(&word).iter().take(8).map(|entry| printer.print(entry.cat)).collect();
         let item = item(&word, if later { Kind::TEXT } else { Kind::VALUE }, Some(abridged(&cats.join(" | "))));
-        let item =
-            CompletionItem { sort_text: Some(format!("{rank:03}")), filter_text: Some(in_quotes(&word)), ..item };
-        replacing(view, Span { start, ..typed }, in_quotes(&word), item)
+        let item = CompletionItem { sort_text: Some(format!("{rank:03}")), filter_text: Some(escaped(&word)), ..item };
+        replacing(view, Span { start, ..typed }, escaped(&word), item)
     });
     CompletionList { is_incomplete, items: items.collect() }
 }

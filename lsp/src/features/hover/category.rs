@@ -12,7 +12,7 @@ use cgc_syntax::ast::Body;
 
 /// Aliases can expand to more than anyone would read.
 pub fn shortened(text: &str) -> String {
-    text.char_indices().nth(1_000).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+    cgc_core::text::shortened(text, 1_000)
 }
 
 /// The whole category that `offset` is in, with its section unless it has an error.

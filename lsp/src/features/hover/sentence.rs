@@ -56,7 +56,7 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
 
 fn pruning(view: View, test: &Test, lattice: &Lattice, budget: u64) -> Vec<String> {
     let grammar = &view.analysis().grammar;
-    let filters = Filters { grammar, calculus: grammar.calculus(), lattice, goals: test.goals(view.analysis()) };
+    let filters = Filters { grammar, lattice, goals: test.goals(view.analysis()) };
     let pruning = filters.prune(&mut Meter::new(budget, view.cancel));
     let (possible, mut table) = (pruning.possible.to_string(), String::from("| assignments | left | |\n|:--|--:|--:|"));
     for (stage, count) in explain::stages(&pruning) {
