@@ -96,6 +96,9 @@ fn run(command: Command) -> Outcome {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
+    if matches!(command, Command::Build(_) | Command::Check(_)) {
+        memory::grow_in_large_steps();
+    }
     let worker = memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),

@@ -34,16 +34,14 @@ fn hash(text: &str) -> u32 {
 
 impl ChunkIndex {
     pub fn new(chunk: &Arc<Chunk>, text: &str) -> ChunkIndex {
-        let mut counts: FxHashMap<u32, u32> = FxHashMap::default();
+        let mut counts = vec![0; chunk.uses.iter().map(|each| each.written as usize + 1).max().unwrap_or(0)];
         for line in &chunk.lines {
-            chunk
-                .uses_of(line)
-                .iter()
-                .for_each(|each| *counts.entry(each.written).or_default() += line.words.len() as u32);
+            chunk.uses_of(line).iter().for_each(|each| counts[each.written as usize] += line.words.len() as u32);
         }
+        let written = (0..).zip(counts).filter(|&(_, count)| count > 0).collect();
         let quoted = chunk.words.iter().map(|span| span.of(text)).filter(|token| token.starts_with('"'));
         let longest = quoted.map(|token| word(token).split(' ').count()).max().unwrap_or(1);
-        ChunkIndex { chunk: chunk.clone(), written: counts.into_iter().collect(), longest, words: OnceLock::new() }
+        ChunkIndex { chunk: chunk.clone(), written, longest, words: OnceLock::new() }
     }
 
     fn lines_with(&self, text: &str, wanted: u32) -> impl Iterator<Item = usize> {

@@ -7,6 +7,7 @@ use crate::category::Cat;
 use crate::grammar::{Entry, Grammar, Lexicon};
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::Arc;
 
 const BLOCK: usize = 16;
 
@@ -21,7 +22,10 @@ struct Run {
 pub struct Sorted {
     text: Vec<u8>,
     runs: Vec<Run>,
-    entries: Vec<Entry>,
+    /// Each with its place in `meanings`, which takes a third of the memory of an `Entry`.
+    entries: Vec<(Cat, u32)>,
+    /// The first is empty, for the entries without one.
+    meanings: Vec<Arc<str>>,
     pub ranked: Vec<Cat>,
     longest: usize,
 }
@@ -33,14 +37,18 @@ fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
 impl Sorted {
     pub fn of(grammar: &Grammar) -> Sorted {
         let (mut text, mut runs, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        let mut meanings: Vec<Arc<str>> = vec!["".into()];
         let mut frequency = vec![0u32; grammar.cats.count()];
         grammar.lexicon.for_each(&mut |word, entries| {
             let mut key = [0; 8];
             key.iter_mut().zip(word.bytes()).for_each(|(slot, byte)| *slot = byte);
             let (word_start, entry_start) = (text.len() as u32, all.len() as u32);
             text.extend_from_slice(word.as_bytes());
-            all.extend_from_slice(entries);
-            entries.iter().for_each(|entry| frequency[entry.cat.index()] += 1);
+            for Entry { cat, meaning } in entries {
+                all.push((*cat, if meaning.is_some() { meanings.len() as u32 } else { 0 }));
+                meanings.extend(meaning.clone());
+                frequency[cat.index()] += 1;
+            }
             let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
             runs.push(Run { key: u64::from_be_bytes(key), word, entries });
         });
@@ -48,7 +56,7 @@ impl Sorted {
         let mut ranked: Vec<Cat> = (0..frequency.len() as u32).map(Cat).filter(|c| frequency[c.index()] > 0).collect();
         let printer = crate::notation::Printer { notation: Default::default(), ..grammar.printer(&grammar.cats) };
         ranked.sort_by_cached_key(|&cat| (Reverse(frequency[cat.index()]), printer.print(cat)));
-        Sorted { text, runs, entries: all, ranked, longest: grammar.lexicon.longest() }
+        Sorted { text, runs, entries: all, meanings, ranked, longest: grammar.lexicon.longest() }
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
@@ -71,7 +79,7 @@ impl Sorted {
 
             entries.clear();
             let listed = runs.iter().flat_map(|run| slice(&self.entries, &run.entries));
-            entries.extend(listed.map(|entry| (ranks[entry.cat.index()], entry.meaning.as_deref().unwrap_or(""))));
+            entries.extend(listed.map(|&(cat, meaning)| (ranks[cat.index()], &*self.meanings[meaning as usize])));
             entries.sort_unstable();
             entries.dedup();
             write_entries(&entries, &mut payload);
