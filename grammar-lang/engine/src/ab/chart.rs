@@ -157,7 +157,9 @@ impl Chart {
             self.work(search)?;
         }
         let answers = built.iter().flat_map(|&goal| &self.goals[goal as usize].answers);
-        let mut roots: Vec<Node> = answers.filter(|found| found.far == length).map(|found| found.node).collect();
+        // Nothing is left to look into a hole that a variable of the goal has taken, so every value counts.
+        let whole = answers.filter(|found| found.far == length);
+        let mut roots: Vec<Node> = whole.map(|found| self.holes.closed(search, found.cat, found.node)).collect();
         for item in self.offers.all(0, Side::Right).into_iter().filter(|item| item.span.1 == length) {
             let goals: Vec<Cat> =
                 search.goals.iter().copied().filter(|&g| may_unify(&search.cats, g, item.cat)).collect();

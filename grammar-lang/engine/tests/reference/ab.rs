@@ -206,3 +206,29 @@ fn a_goal_that_is_a_product_wants_its_halves() {
     let rules = Rules { goals: vec![written::category("s*np")], ..Rules::of(Calculus::Ab) };
     assert_eq!(agrees(&written::case(&rules, r"a b s\(a*b) np ?0\(?0*c)|c np\(np*c)"), reference), Ok(1));
 }
+
+#[test]
+fn a_variable_in_a_product_goal_counts_every_value_that_it_takes() {
+    let rules = Rules { goals: vec![written::category(r"s*(s\?0)")], ..Rules::of(Calculus::Ab) };
+    assert_eq!(agrees(&written::case(&rules, r"s (s\?0)/?0 np|s"), reference), Ok(2));
+}
+
+#[test]
+fn goals_with_variables() {
+    let goals = [
+        ("s", "?0"),
+        ("s/np", "?0/np"),
+        ("s/np", "s/?0"),
+        ("s*np", "s*?0"),
+        ("s*s", "?0*?0"),
+        ("s*(s/np)", "s*(s/?0)"),
+    ];
+    let cases = seeds(1500).map(|mut random| {
+        let (grown, asked) = goals[random.usize(..goals.len())];
+        let rules = Rules { goals: vec![written::category(grown)], ..Rules::of(Calculus::Ab) };
+        let mut case = grow::case(&mut random, Mix { variables: true, products: true, ..Mix::up_to(6) }, &rules);
+        case.rules.goals = vec![written::category(asked)];
+        case
+    });
+    check_all(cases, |case| agrees(case, reference));
+}
