@@ -1,6 +1,6 @@
 //! `cgc build`.
 
-use crate::check::Checking;
+use crate::check::{Checking, judged};
 use crate::failure::{Failure, Outcome, status};
 use crate::input;
 use crate::options::Format;
@@ -28,7 +28,7 @@ pub fn run(Args { checking, output }: &Args) -> Outcome {
     let analysis = input::analyse(&checking.file)?;
     output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
 
-    let (passes, tally) = checking.report(&analysis)?;
+    let (passes, tally) = checking.report(&analysis, &judged(&analysis))?;
     let summary = if passes {
         let bytes = cgc_core::binary::write(&analysis.grammar);
         output::write(&output, &bytes)?;

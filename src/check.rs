@@ -41,20 +41,31 @@ pub struct Args {
     fix: bool,
 }
 
+/// How each test ends, with the repairs for those that fail.
+pub fn judged(analysis: &Analysis) -> Vec<testing::Outcome> {
+    let mut outcomes = testing::run(analysis, &Cancel::default());
+    repair::suggest(analysis, &mut outcomes, &Cancel::default());
+    outcomes
+}
+
 impl Checking {
     /// Prints every diagnostic, and tells whether the grammar passes.
-    pub fn report(&self, analysis: &Analysis) -> Outcome<(bool, Tally)> {
-        let mut outcomes = testing::run(analysis, &Cancel::default());
-        repair::suggest(analysis, &mut outcomes, &Cancel::default());
-        let tally = report::show(analysis, &testing::all_diagnostics(analysis, &outcomes), self.format)?;
+    pub fn report(&self, analysis: &Analysis, outcomes: &[testing::Outcome]) -> Outcome<(bool, Tally)> {
+        let tally = report::show(analysis, &testing::all_diagnostics(analysis, outcomes), self.format)?;
         let Tally([errors, warnings, _]) = tally;
         Ok((errors == 0 && (warnings == 0 || self.deny.is_none()), tally))
     }
 }
 
 pub fn run(Args { checking, fix }: &Args) -> Outcome {
-    let analysis = if *fix { fix::apply(&checking.file)? } else { input::analyse(&checking.file)? };
-    let (passes, tally) = checking.report(&analysis)?;
+    let (analysis, outcomes) = if *fix {
+        fix::apply(&checking.file)?
+    } else {
+        let analysis = input::analyse(&checking.file)?;
+        let outcomes = judged(&analysis);
+        (analysis, outcomes)
+    };
+    let (passes, tally) = checking.report(&analysis, &outcomes)?;
     if checking.format == Format::Human {
         say(format!("{}: {}", checking.file.display(), tally.summary()));
     }

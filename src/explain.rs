@@ -66,7 +66,6 @@ pub fn run(args: &Args) -> Outcome {
     let stuck = || explain::stuck(grammar, &lattice, goals, &cancel).map(|(_, reason)| reason);
     let clash = || explain::feature_clash(grammar, &lattice, goals, &cancel);
     let reason = match &pruning.fault {
-        _ if lattice.is_too_long() => None,
         Some(fault) => {
             let reason = explain::reason(grammar, &lattice, fault, if args.parsing.has_goal() { goals } else { &[] });
             let parts = [reason.message, reason.detail].into_iter().chain(stuck()).filter(|part| !part.is_empty());

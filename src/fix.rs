@@ -1,5 +1,6 @@
 //! `cgc check --fix`. Fixes are applied in memory and checked again, and files are written only at the end.
 
+use crate::check::judged;
 use crate::failure::{Failure, Outcome};
 use crate::input::Disk;
 use crate::output;
@@ -60,9 +61,8 @@ impl Checked {
             repair::suggest(&self.analysis, &mut self.outcomes, &Cancel::default());
         }
         let wanted = |found: &&Diagnostic| found.severity == Severity::Warning && self.is_fixable(found, undone);
-        let all =
-            Some(testing::all_diagnostics(&self.analysis, &self.outcomes)).filter(|_| !self.outcomes.is_empty())?;
-        all.into_iter().find(wanted).map(|found| vec![found.clone()])
+        let all = testing::all_diagnostics(&self.analysis, &self.outcomes);
+        all.into_iter().find(wanted).filter(|_| !self.outcomes.is_empty()).map(|found| vec![found.clone()])
     }
 
     /// Whether a test that passed in a sound grammar fails in `next`.
@@ -86,8 +86,8 @@ fn logged(locator: &Locator, found: &Diagnostic, is_repair: bool) -> String {
     format!("fixed {}: {}{old}", locator.name(place), fix.title)
 }
 
-/// Fixes the grammar's files, and gives the analysis of what they then hold.
-pub fn apply(path: &Path) -> Outcome<Analysis> {
+/// Fixes the grammar's files, and gives the analysis of what they then hold, with its tests' outcomes.
+pub fn apply(path: &Path) -> Outcome<(Analysis, Vec<testing::Outcome>)> {
     if path.exists() && !path.is_file() || path == Path::new("-") {
         return Err(Failure::call(format!("`--fix` needs a regular file, and `{}` is not one", path.display())));
     }
@@ -134,5 +134,6 @@ pub fn apply(path: &Path) -> Outcome<Analysis> {
     if rounds == ROUNDS {
         say(format!("stopped after {ROUNDS} rounds of fixes; run it again for more"));
     }
-    Ok(now.analysis)
+    let outcomes = if now.has_repairs && !now.analysis.has_errors() { now.outcomes } else { judged(&now.analysis) };
+    Ok((now.analysis, outcomes))
 }

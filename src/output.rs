@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::terminal::print;
 use cgc_formats::encoding::TextEncoding;
-use cgc_formats::files::cause;
+use cgc_formats::files::{cause, is_source};
 use same_file::Handle;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -29,7 +29,6 @@ pub fn guard<'a>(output: &Path, holds: Holds, inputs: impl IntoIterator<Item = &
         return Ok(());
     }
     let is_output = |input: &&Path| input.is_file() && same_file::is_same_file(input, output).unwrap_or(false);
-    let is_source = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cg"));
     let lost = match (inputs.into_iter().find(is_output), Handle::stdin(), Handle::from_path(output)) {
         (Some(input), ..) => format!("the input `{}`", input.display()),
         (_, Ok(piped), Ok(written)) if piped == written => "the input".into(),

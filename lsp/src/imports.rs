@@ -125,7 +125,9 @@ impl Imports {
             entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
         };
         let entries = WalkDir::new(folder).max_depth(depth).into_iter().filter_entry(wanted).take(SEARCHED).flatten();
-        entries.filter(|entry| paths::is_source(entry.path())).for_each(|entry| self.read(entry.path(), false));
+        entries
+            .filter(|entry| cgc_formats::files::is_source(entry.path()))
+            .for_each(|entry| self.read(entry.path(), false));
     }
 
     fn closure<'a>(file: &'a Path, next: impl Fn(&Path) -> Vec<&'a Path>) -> BTreeSet<&'a Path> {

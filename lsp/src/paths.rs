@@ -39,10 +39,6 @@ pub fn stamp(path: &Path) -> Stamp {
     path.metadata().ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
 }
 
-pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cg"))
-}
-
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

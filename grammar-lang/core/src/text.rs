@@ -5,7 +5,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, char::is_combini
 
 /// `text` in NFC.
 pub fn nfc(text: &str) -> Cow<'_, str> {
-    // Nothing below U+0300 combines or decomposes, and in UTF-8 that is every byte below 0xCC.
+    // NFC changes no text below U+0300, and in UTF-8 that is every byte below 0xCC.
     if text.bytes().all(|byte| byte < 0xcc) || is_nfc_quick(text.chars()) == IsNormalized::Yes {
         Cow::Borrowed(text)
     } else {

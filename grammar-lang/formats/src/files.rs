@@ -1,4 +1,4 @@
-//! Reading a whole file as text, within the limit on its size.
+//! Source files: telling one by its name, and reading it whole as text.
 
 use crate::encoding::{Decoded, decode};
 use std::io::{ErrorKind, Read};
@@ -19,6 +19,10 @@ impl ReadError {
         let (ReadError::Unreadable(cause) | ReadError::Undecodable(cause)) = self;
         cause
     }
+}
+
+pub fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cg"))
 }
 
 /// Why a file could not be read or written, without the system's error number.

@@ -26,17 +26,11 @@ struct Shape {
     /// The products that are asked for with this as their right half, as a linked list.
     completes: u32,
     next_product: u32,
-    /// A constituent of this shape may be wanted by something to its right if it ends at or before this.
+    /// A constituent of this shape may be wanted by something to its right if it ends before this.
     taken: u32,
     is_goal: bool,
-    /// The first end and the last start of the words that can head this shape.
-    given: (u32, u32),
-}
-
-impl Shape {
-    fn give(&mut self, (end, start): (u32, u32)) {
-        self.given = (self.given.0.min(end), self.given.1.max(start));
-    }
+    /// One past the last start of the words that can head this shape; 0 if there are none.
+    given: u32,
 }
 
 /// A constituent. Its index is its node in the forest.
@@ -85,7 +79,7 @@ impl Ground {
     fn new_number(&mut self, cats: &Categories, cat: Cat) -> u32 {
         let functor = cats.functor(cat);
         let parts = functor.map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
-        let (number, side, given) = (self.shapes.len() as u32, functor.map(|f| f.side), (NONE, 0));
+        let (number, side) = (self.shapes.len() as u32, functor.map(|f| f.side));
         self.numbers[cat.index()] = number;
         self.shapes.push(Shape {
             cat,
@@ -95,7 +89,7 @@ impl Ground {
             next_product: NONE,
             taken: 0,
             is_goal: false,
-            given,
+            given: 0,
         });
         number
     }
@@ -109,7 +103,7 @@ impl Ground {
             let (a, b) = (self.number(cats, a), self.number(cats, b));
             let next_product = std::mem::replace(&mut self.shapes[b as usize].completes, shape);
             let product = &mut self.shapes[shape as usize];
-            (product.parts, product.next_product, product.given) = ((a, b), next_product, (0, NONE));
+            (product.parts, product.next_product, product.given) = ((a, b), next_product, NONE);
             for half in [a, b] {
                 self.shapes[half as usize].taken = NONE;
                 self.ask(cats, half);
@@ -128,7 +122,8 @@ impl Ground {
             flags |= cats.flags(edge.entry.cat);
             coordinator |= edge.is_coordinator();
             let number = self.number(cats, cats.shape(edge.entry.cat));
-            self.shapes[number as usize].give((edge.end, edge.start));
+            let shape = &mut self.shapes[number as usize];
+            shape.given = shape.given.max(edge.start + 1);
         }
         if flags & has::VARIABLE != 0 {
             return false;
@@ -137,10 +132,11 @@ impl Ground {
         // A functor is numbered after its parts, so one pass hands each word down its spine.
         for number in (0..self.shapes.len()).rev() {
             let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number] else { continue };
-            self.shapes[result as usize].give(given);
+            let result = &mut self.shapes[result as usize];
+            result.given = result.given.max(given);
             let taken = &mut self.shapes[arg as usize].taken;
-            *taken = (*taken).max(if side == Side::Left { given.1 } else { 0 });
-            if flags & has::PRODUCT != 0 && given.0 != NONE {
+            *taken = (*taken).max(if side == Side::Left { given } else { 0 });
+            if flags & has::PRODUCT != 0 && given != 0 {
                 products |= self.ask(cats, arg);
             }
         }
@@ -163,11 +159,11 @@ impl Ground {
         let before = start as usize * self.shapes.len();
         loop {
             let Shape { taken, is_goal, side, parts: (result, arg), .. } = self.shapes[shape as usize];
-            if (end <= taken) | (self.seekers[before + shape as usize] != NONE) | (is_goal & (start == 0)) {
+            if (end < taken) | (self.seekers[before + shape as usize] != NONE) | (is_goal & (start == 0)) {
                 return true;
             }
             match side {
-                Some(Side::Right) if self.shapes[arg as usize].given.1 >= end => shape = result,
+                Some(Side::Right) if self.shapes[arg as usize].given > end => shape = result,
                 Some(Side::Left) => return self.offers[before + arg as usize] != NONE,
                 _ => return false,
             }

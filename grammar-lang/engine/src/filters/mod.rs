@@ -1,7 +1,7 @@
 //! Tests that rule assignments out without parsing them. They count by state and never list.
 //!
 //! No filter removes an assignment that has a derivation: where a rule or a category is beyond one,
-//! it lets the assignment through.  They explain a sentence; the parsers do not use them.
+//! it lets the assignment through. They explain a sentence; the parsers do not use them.
 
 mod balance;
 mod conjoin;
@@ -56,7 +56,6 @@ pub struct RegisterRow {
 
 pub struct Filters<'a> {
     pub grammar: &'a Grammar,
-
     pub lattice: &'a Lattice,
     pub goals: &'a [Cat],
 }

@@ -1,7 +1,7 @@
 //! A grammar as a lexicon for `nltk.ccg.lexicon.fromstring`.
 
 use super::sorted_lexicon;
-use cgc_core::category::{Atom, Cat, Node, Side, Value};
+use cgc_core::category::{Atom, Cat, Node, Value};
 use cgc_core::grammar::Entry;
 use cgc_core::meaning::{Dialect, Form, Op, parse};
 use cgc_core::unify::Matching;
@@ -190,8 +190,7 @@ impl<'a> Speller<'a> {
                     text if cats.functor(part).is_some() => format!("({text})"),
                     text => text,
                 };
-                let (slash, marks) =
-                    (if f.side == Side::Left { '\\' } else { '/' }, f.mode.marks().collect::<String>());
+                let (slash, marks) = (f.side.slash(), f.mode.marks().collect::<String>());
                 format!("{}{slash}{marks}{}", nested(f.result, is_result), nested(f.arg, false))
             }
             Node::Atom(atom, list) => {

@@ -4,7 +4,7 @@ use super::Notes;
 use super::table::{Row, rows};
 use super::written::{Written, is_punctuation};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 
 const WORD_HEADINGS: [&str; 9] =
     ["word", "words", "word form", "wordform", "form", "token", "lexeme", "entry", "lemma"];
@@ -105,7 +105,11 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
         |&column: &usize| count(column, &|text| !text.chars().all(|c| c.is_ascii_digit())) * 2 > sample.len();
     let second = (0..width).filter(has_text).nth(1).unwrap_or(1);
     // The second column is the usual one, so another needs more than a single word such as `AC/DC`.
-    let head_start = |column: usize| [0, 3, 2][(column.cmp(&second) as i8 + 1) as usize];
+    let head_start = |column: usize| match column.cmp(&second) {
+        Ordering::Less => 0,
+        Ordering::Equal => 3,
+        Ordering::Greater => 2,
+    };
     let evidence = |&column: &usize| (slashes(sample, column, column < second) + head_start(column), column == second);
     let category = (0..width).max_by_key(evidence).unwrap_or(1);
     let word = (0..width).filter(|&column| column != category).find(has_text).unwrap_or(usize::from(category == 0));

@@ -4,7 +4,6 @@ use super::Notes;
 use super::inventory::Inventory;
 use super::output::Output;
 use super::written::{Written, excerpt, is_name, is_reserved};
-
 use cgc_core::meaning::{Dialect, parse};
 use cgc_core::text::{nfc, normal_word};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -148,7 +147,7 @@ impl Reader {
                 notes.left_out(line, &format!("the primitive {}, which no category can mention", excerpt(name)));
             } else if !self.primitives.contains_key(name) {
                 let atom = if is_reserved(name) { self.rename(name, line, notes) } else { name.into() };
-                if let Err(cause) = self.inventory.add(&mut Written::Name(atom.clone(), Vec::new())) {
+                if let Err(cause) = self.inventory.add_all(std::slice::from_ref(&atom), &[]) {
                     notes.left_out(line, &format!("the primitives from {} on: {cause}", excerpt(name)));
                     break;
                 }
@@ -182,7 +181,7 @@ impl Reader {
                 }
                 name.clone_from(alias);
             } else if let Some(atom) = self.primitives.get(name) {
-                used.extend([tags.clone()]);
+                used.push(tags.clone());
                 name.clone_from(atom);
             } else {
                 fault.get_or_insert(format!("no line above declares {} as a primitive or a family", excerpt(name)));

@@ -21,7 +21,9 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
         let (label, kind) = match path.is_dir() {
             _ if label.starts_with('.') || items.len() == MOST => continue,
             true => (label + "/", Kind::FOLDER),
-            false if paths::is_source(&path) && paths::identity(&path) != file.identity => (label, Kind::FILE),
+            false if cgc_formats::files::is_source(&path) && paths::identity(&path) != file.identity => {
+                (label, Kind::FILE)
+            }
             false => continue,
         };
         items.push(replacing(view, name, escaped(&label), item(&label, kind, None)));
