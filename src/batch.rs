@@ -34,7 +34,11 @@ pub trait Worker {
 /// The answer for a line that cannot be read.
 pub fn refuse(number: u64, reason: &str, json: bool, out: &mut String) {
     let _ = match json {
-        true => writeln!(out, "{}", json!({ "line": number, "status": "unreadable", "message": reason })),
+        true => writeln!(
+            out,
+            "{}",
+            json!({ "line": number, "status": "unreadable", "message": reason })
+        ),
         false => writeln!(out, "unreadable\t-\tline {number}: {}", tame(reason)),
     };
 }
@@ -52,7 +56,10 @@ impl<R: Read> Blocks<R> {
             let Some(line) = self.lines.next() else { break };
             self.number += 1;
             let line = line.map_err(|error| input::broken_stream("the input", &error))?;
-            block.extend((!line.as_ref().is_ok_and(|text| text.trim().is_empty())).then_some((self.number, line)));
+            block.extend(
+                (!line.as_ref().is_ok_and(|text| text.trim().is_empty()))
+                    .then_some((self.number, line)),
+            );
         }
         Ok((!block.is_empty()).then_some(block))
     }
@@ -60,12 +67,18 @@ impl<R: Read> Blocks<R> {
 
 fn answers(worker: &mut impl Worker, block: Block) -> String {
     let mut out = String::new();
-    block.iter().for_each(|(number, line)| worker.answer(*number, line.as_deref().map_err(String::as_str), &mut out));
+    block.iter().for_each(|(number, line)| {
+        worker.answer(*number, line.as_deref().map_err(String::as_str), &mut out)
+    });
     out
 }
 
 /// Writes the answers for `input` to standard output, and gives each thread's summary.
-pub fn run<W: Worker>(input: impl Read, jobs: usize, worker: impl Fn() -> W + Sync) -> Outcome<Vec<W::Summary>> {
+pub fn run<W: Worker>(
+    input: impl Read,
+    jobs: usize,
+    worker: impl Fn() -> W + Sync,
+) -> Outcome<Vec<W::Summary>> {
     let mut blocks = Blocks { lines: Lines::new(input), number: 0 };
     let summaries = if jobs > 1 {
         in_parallel(&mut blocks, jobs, worker)?
@@ -100,13 +113,17 @@ fn in_parallel<W: Worker>(
         worker.finish()
     };
     thread::scope(|scope| {
-        let workers: Vec<_> = (0..jobs).map_while(|_| deep_thread().spawn_scoped(scope, labour).ok()).collect();
+        let workers: Vec<_> =
+            (0..jobs).map_while(|_| deep_thread().spawn_scoped(scope, labour).ok()).collect();
         if workers.is_empty() {
             return Err(Failure::call("cannot start a thread").help("try `--jobs 1`"));
         }
         let writer = scope.spawn(move || {
             let mut out = io::stdout().lock();
-            in_order.iter().map_while(|promise| promise.recv().ok()).try_for_each(|text| out.write_all(text.as_bytes()))
+            in_order
+                .iter()
+                .map_while(|promise| promise.recv().ok())
+                .try_for_each(|text| out.write_all(text.as_bytes()))
         });
         let mut feed = move || {
             while let Some(block) = blocks.next()? {

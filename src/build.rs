@@ -11,7 +11,9 @@ use std::path::{Path, PathBuf};
 
 /// Check a grammar and compile it to a .cgb
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o latest.cgb --deny warnings")]
+#[command(
+    after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o latest.cgb --deny warnings"
+)]
 pub struct Args {
     #[command(flatten)]
     checking: Checking,
@@ -23,7 +25,9 @@ pub struct Args {
 pub fn run(Args { checking, output }: &Args) -> Outcome {
     let output = output.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
     if output == Path::new("-") {
-        return Err(Failure::call("a compiled grammar cannot go to standard output, where the diagnostics go"));
+        return Err(Failure::call(
+            "a compiled grammar cannot go to standard output, where the diagnostics go",
+        ));
     }
     let analysis = input::analyse(&checking.file)?;
     output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
@@ -32,7 +36,12 @@ pub fn run(Args { checking, output }: &Args) -> Outcome {
     let summary = if passes {
         let bytes = cgc_core::binary::write(&analysis.grammar);
         output::write(&output, &bytes)?;
-        format!("built {} ({}) with {}", output.display(), counted(bytes.len(), "byte"), tally.summary())
+        format!(
+            "built {} ({}) with {}",
+            output.display(),
+            counted(bytes.len(), "byte"),
+            tally.summary()
+        )
     } else {
         format!("{}: {}; nothing was built", checking.file.display(), tally.summary())
     };

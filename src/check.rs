@@ -50,8 +50,13 @@ pub fn judged(analysis: &Analysis) -> Vec<testing::Outcome> {
 
 impl Checking {
     /// Prints every diagnostic, and tells whether the grammar passes.
-    pub fn report(&self, analysis: &Analysis, outcomes: &[testing::Outcome]) -> Outcome<(bool, Tally)> {
-        let tally = report::show(analysis, &testing::all_diagnostics(analysis, outcomes), self.format)?;
+    pub fn report(
+        &self,
+        analysis: &Analysis,
+        outcomes: &[testing::Outcome],
+    ) -> Outcome<(bool, Tally)> {
+        let tally =
+            report::show(analysis, &testing::all_diagnostics(analysis, outcomes), self.format)?;
         let Tally([errors, warnings, _]) = tally;
         Ok((errors == 0 && (warnings == 0 || self.deny.is_none()), tally))
     }

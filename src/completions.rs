@@ -8,7 +8,9 @@ use clap_complete::Shell;
 
 /// Print a shell's completion script, or the man page
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cgc completions bash > cgc.bash\n  cgc completions --man > cgc.1")]
+#[command(
+    after_help = "Examples:\n  cgc completions bash > cgc.bash\n  cgc completions --man > cgc.1"
+)]
 pub struct Args {
     /// The shell to complete in
     #[arg(required_unless_present = "man")]

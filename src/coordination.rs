@@ -83,8 +83,11 @@ impl Args {
 
 fn in_context(tokens: &[Token], conjunction: usize) -> String {
     let shown = conjunction.saturating_sub(CONTEXT)..tokens.len().min(conjunction + CONTEXT + 1);
-    let (before, after) = (if shown.start > 0 { "… " } else { "" }, if shown.end < tokens.len() { " …" } else { "" });
-    let word = |at: usize| if at == conjunction { format!("[{}]", tokens[at].word) } else { tokens[at].word.clone() };
+    let (before, after) =
+        (if shown.start > 0 { "… " } else { "" }, if shown.end < tokens.len() { " …" } else { "" });
+    let word = |at: usize| {
+        if at == conjunction { format!("[{}]", tokens[at].word) } else { tokens[at].word.clone() }
+    };
     format!("{before}{}{after}", tame(&shown.map(word).collect::<Vec<_>>().join(" ")))
 }
 
@@ -92,10 +95,15 @@ fn in_context(tokens: &[Token], conjunction: usize) -> String {
 fn classified(grammar: &Grammar, sentence: &str) -> Result<Vec<Token>, String> {
     let lattice = Lattice::new(grammar, sentence);
     if lattice.is_too_long() {
-        return Err(format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH));
+        return Err(format!(
+            "the sentence has more than {} words, which is the limit",
+            limits::SENTENCE_LENGTH
+        ));
     }
-    let is_declared = |word: &&str| grammar.settings.classes.iter().any(|(declared, _)| declared == word);
-    let unknown = lattice.unknown.iter().map(|&at| lattice.piece(at)).filter(|word| !is_declared(word));
+    let is_declared =
+        |word: &&str| grammar.settings.classes.iter().any(|(declared, _)| declared == word);
+    let unknown =
+        lattice.unknown.iter().map(|&at| lattice.piece(at)).filter(|word| !is_declared(word));
     let unknown: Vec<String> = unknown.map(|word| format!("`{word}`")).collect();
     if !unknown.is_empty() {
         return Err(format!("the lexicon lacks {}", listed(&unknown, "and")));
@@ -130,19 +138,27 @@ fn run_tagged(args: &Args, path: &Path) -> Outcome {
         out.write_all(args.findings(sentences, &tokens).as_bytes())
     };
     for (number, line) in (1_u64..).zip(&mut lines) {
-        let line = line.map_err(|error| input::broken_stream(&format!("`{}`", path.display()), &error))?;
+        let line =
+            line.map_err(|error| input::broken_stream(&format!("`{}`", path.display()), &error))?;
         let finished = line.and_then(|line| reader.line(&line));
-        let finished = finished.map_err(|cause| Failure::input(format!("{}:{number}: {cause}", path.display())))?;
+        let finished = finished
+            .map_err(|cause| Failure::input(format!("{}:{number}: {cause}", path.display())))?;
         finished.into_iter().try_for_each(&mut report)?;
     }
-    report(reader.finish().ok_or_else(|| Failure::input(format!("`{}` holds no sentence", path.display())))?)?;
+    report(
+        reader
+            .finish()
+            .ok_or_else(|| Failure::input(format!("`{}` holds no sentence", path.display())))?,
+    )?;
     out.flush()?;
     lines.note().into_iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
     status(true)
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let Some(path) = &args.grammar else { return run_tagged(args, args.conllu.as_deref().unwrap_or(Path::new("-"))) };
+    let Some(path) = &args.grammar else {
+        return run_tagged(args, args.conllu.as_deref().unwrap_or(Path::new("-")));
+    };
     let grammar = &input::open_grammar(path, Stay::Long)?.grammar;
     let Some(sentence) = &args.sentence else {
         batch::run(io::stdin().lock(), 1, || Scout { args, grammar })?;

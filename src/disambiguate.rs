@@ -49,7 +49,9 @@ impl Totals {
     fn count(&mut self, word: &str, survivals: impl Iterator<Item = (Cat, u64)>) {
         // A word has its categories in the same order wherever it stands.
         match self.frequencies.get_mut(word) {
-            Some(known) => known.iter_mut().zip(survivals).for_each(|((_, total), (_, count))| *total += count),
+            Some(known) => {
+                known.iter_mut().zip(survivals).for_each(|((_, total), (_, count))| *total += count)
+            }
             None => drop(self.frequencies.insert(word.into(), survivals.collect())),
         }
     }
@@ -85,26 +87,35 @@ impl Worker for Sieve<'_> {
         };
         let parse = self.parser.parse(sentence);
         // A sentence that is known good but not searched to the end may use categories that were not seen.
-        let (status, lattice) = (if parse.is_complete() { parse.status() } else { Status::GaveUp }, parse.lattice());
+        let (status, lattice) =
+            (if parse.is_complete() { parse.status() } else { Status::GaveUp }, parse.lattice());
         *self.totals.sentences.entry(status.name()).or_default() += 1;
         let _ = match format {
-            Format::Json => write!(out, r#"{{"line":{number},"status":"{}","tokens":["#, status.name()),
+            Format::Json => {
+                write!(out, r#"{{"line":{number},"status":"{}","tokens":["#, status.name())
+            }
             Format::Human => writeln!(out, "# line {number}: {}", status.name()),
             Format::Short => writeln!(out, "{}\t{}", status.name(), tame(sentence)),
         };
         let (used, mut tokens, mut cats) = (parse.used_edges(), 0, Vec::new());
         let mut write = |word: &str, kept: &[(Cat, u64)]| {
-            let names =
-                kept.iter().filter(|(_, survives)| *survives > 0).map(|(cat, _)| self.names[cat.index()].as_str());
+            let names = kept
+                .iter()
+                .filter(|(_, survives)| *survives > 0)
+                .map(|(cat, _)| self.names[cat.index()].as_str());
             if json {
                 out.push_str(if tokens == 0 { r#"{"word":"# } else { r#",{"word":"# });
                 push_json(out, word);
                 out.push_str(r#","categories":["#);
-                names.enumerate().for_each(|(at, name)| out.extend([if at == 0 { "" } else { "," }, name]));
+                names
+                    .enumerate()
+                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { "," }, name]));
                 out.push_str("]}");
             } else if format == Format::Human {
                 out.extend([&tame(word), "\t"]);
-                names.enumerate().for_each(|(at, name)| out.extend([if at == 0 { "" } else { " | " }, name]));
+                names
+                    .enumerate()
+                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { " | " }, name]));
                 out.push('\n');
             }
             tokens += 1;
@@ -112,23 +123,33 @@ impl Worker for Sieve<'_> {
         let mut used = &used[..];
         for edges in lattice.words().filter(|_| status == Status::Accepted) {
             cats.clear();
-            for (edge, &survives) in edges.iter().zip(used.split_off(..edges.len()).unwrap_or_default()) {
+            for (edge, &survives) in
+                edges.iter().zip(used.split_off(..edges.len()).unwrap_or_default())
+            {
                 match cats.last_mut() {
                     Some((cat, known)) if *cat == edge.entry.cat => *known |= u64::from(survives),
                     _ => cats.push((edge.entry.cat, u64::from(survives))),
                 }
             }
-            let (word, kept) = (lattice.word(&edges[0]), cats.iter().map(|(_, survives)| survives).sum::<u64>());
+            let (word, kept) =
+                (lattice.word(&edges[0]), cats.iter().map(|(_, survives)| survives).sum::<u64>());
             if kept > 0 {
                 write(word, &cats);
-                self.totals.sizes.iter_mut().zip([1, cats.len() as u64, kept]).for_each(|(total, more)| *total += more);
+                self.totals
+                    .sizes
+                    .iter_mut()
+                    .zip([1, cats.len() as u64, kept])
+                    .for_each(|(total, more)| *total += more);
                 if self.args.frequencies.is_some() && cats.len() > 1 {
                     self.totals.count(word, cats.iter().copied());
                 }
             }
         }
         if status != Status::Accepted {
-            lattice.tokens().into_iter().for_each(|token| write(lattice.text(token.start, token.end), &[]));
+            lattice
+                .tokens()
+                .into_iter()
+                .for_each(|token| write(lattice.text(token.start, token.end), &[]));
         }
         let unknown = parse.unknown_words();
         let _ = match format {
@@ -148,7 +169,8 @@ impl Worker for Sieve<'_> {
 /// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and the clitic `=ka` stay as they are.
 fn cell(word: &str) -> String {
     let calls = word.starts_with(['+', '-', '@']) && word.contains(['(', '|', '!']);
-    let is_formula = calls || (word.starts_with('=') && word.contains(['(', '|', '!', '+', '*', '&']));
+    let is_formula =
+        calls || (word.starts_with('=') && word.contains(['(', '|', '!', '+', '*', '&']));
     let word = format!("{}{}", if is_formula { "'" } else { "" }, tame(word));
     if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word }
 }
@@ -160,16 +182,25 @@ fn table(grammar: &Grammar, totals: &Totals) -> String {
     for (word, counts) in rows {
         let word = cell(word);
         for &(cat, count) in counts {
-            let _ = writeln!(out, "{word}\t{}\t{count}", names.entry(cat).or_insert_with(|| grammar.print(cat)));
+            let _ = writeln!(
+                out,
+                "{word}\t{}\t{count}",
+                names.entry(cat).or_insert_with(|| grammar.print(cat))
+            );
         }
     }
     out
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (opened, corpus) = (args.parsing.open(Stay::Long)?, args.corpus.as_deref().unwrap_or(Path::new("-")));
+    let (opened, corpus) =
+        (args.parsing.open(Stay::Long)?, args.corpus.as_deref().unwrap_or(Path::new("-")));
     if let Some(output) = &args.frequencies {
-        output::guard(output, Holds::Product, opened.inputs(&args.parsing.grammar).chain([corpus]))?;
+        output::guard(
+            output,
+            Holds::Product,
+            opened.inputs(&args.parsing.grammar).chain([corpus]),
+        )?;
     }
     let (input, size) = input::stream(corpus)?;
     // The bar would tear results that go to the same terminal.
@@ -187,21 +218,39 @@ pub fn run(args: &Args) -> Outcome {
 
     let grammar = &opened.grammar;
     let name = |cat| {
-        if args.format == Format::Json { serde_json::json!(grammar.print(cat)).to_string() } else { grammar.print(cat) }
+        if args.format == Format::Json {
+            serde_json::json!(grammar.print(cat)).to_string()
+        } else {
+            grammar.print(cat)
+        }
     };
     let names: Vec<String> = (0..grammar.cats.count() as u32).map(Cat).map(name).collect();
-    let sieve = || Sieve { args, parser: args.parsing.parser(&opened), names: &names, totals: Totals::default() };
+    let sieve = || Sieve {
+        args,
+        parser: args.parsing.parser(&opened),
+        names: &names,
+        totals: Totals::default(),
+    };
     let shares = batch::run(bar.wrap_read(input), args.jobs.count(), sieve);
     bar.finish_and_clear();
     let mut shares = shares?.into_iter();
     let mut totals = shares.next().unwrap_or_default();
     for share in shares {
-        share.sentences.into_iter().for_each(|(status, count)| *totals.sentences.entry(status).or_default() += count);
+        share
+            .sentences
+            .into_iter()
+            .for_each(|(status, count)| *totals.sentences.entry(status).or_default() += count);
         totals.sizes.iter_mut().zip(share.sizes).for_each(|(total, more)| *total += more);
-        share.frequencies.into_iter().for_each(|(word, counts)| totals.count(&word, counts.into_iter()));
+        share
+            .frequencies
+            .into_iter()
+            .for_each(|(word, counts)| totals.count(&word, counts.into_iter()));
     }
-    args.frequencies.iter().try_for_each(|output| output::write(output, table(grammar, &totals).as_bytes()))?;
-    let each: String = totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
+    args.frequencies
+        .iter()
+        .try_for_each(|output| output::write(output, table(grammar, &totals).as_bytes()))?;
+    let each: String =
+        totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
     let [words, before, after] = totals.sizes;
     say(format!(
         "{}{each}; the {} of those accepted keep {after} of {}",

@@ -52,34 +52,46 @@ pub fn run(args: &Args) -> Outcome {
     let (opened, cancel) = (args.parsing.open(Stay::Brief)?, Cancel::default());
     let (grammar, mut parser) = (&opened.grammar, args.parsing.parser(&opened));
     let mut parse = parser.parse(&args.sentence);
-    let (lattice, goals, parsed) = (parse.lattice().clone(), &grammar.settings.starts, parse.status());
+    let (lattice, goals, parsed) =
+        (parse.lattice().clone(), &grammar.settings.starts, parse.status());
     if lattice.is_too_long() && args.format != Format::Json {
         print(format!("{}\n", verdict(&mut parse)))?;
         return status(false);
     }
     let filters = Filters { grammar, lattice: &lattice, goals };
     // The lattice of a sentence past the limit is cut short, so nothing may be concluded from it.
-    let pruning =
-        filters.prune(&mut Meter::new(if lattice.is_too_long() { 0 } else { args.parsing.budget.steps }, &cancel));
+    let pruning = filters.prune(&mut Meter::new(
+        if lattice.is_too_long() { 0 } else { args.parsing.budget.steps },
+        &cancel,
+    ));
     let accepted = parsed == Status::Accepted;
     let assignment = if accepted { parse.edges_of(0) } else { pruning.example.clone() };
     let stuck = || explain::stuck(grammar, &lattice, goals, &cancel).map(|(_, reason)| reason);
     let clash = || explain::feature_clash(grammar, &lattice, goals, &cancel);
     let reason = match &pruning.fault {
         Some(fault) => {
-            let reason = explain::reason(grammar, &lattice, fault, if args.parsing.has_goal() { goals } else { &[] });
-            let parts = [reason.message, reason.detail].into_iter().chain(stuck()).filter(|part| !part.is_empty());
+            let reason = explain::reason(
+                grammar,
+                &lattice,
+                fault,
+                if args.parsing.has_goal() { goals } else { &[] },
+            );
+            let parts = [reason.message, reason.detail]
+                .into_iter()
+                .chain(stuck())
+                .filter(|part| !part.is_empty());
             Some((reason.code, parts.collect::<Vec<_>>().join(": ")))
         }
         None if parsed == Status::Rejected => Some((
             "no-derivation",
-            clash()
-                .or_else(stuck)
-                .unwrap_or_else(|| "no filter rules it out, but no assignment has a derivation".into()),
+            clash().or_else(stuck).unwrap_or_else(|| {
+                "no filter rules it out, but no assignment has a derivation".into()
+            }),
         )),
         None => None,
     };
-    let (verdict, readings, registers) = (verdict(&mut parse), parse.readings(), filters.registers(&assignment));
+    let (verdict, readings, registers) =
+        (verdict(&mut parse), parse.readings(), filters.registers(&assignment));
     let pieces = if accepted { Vec::new() } else { parse.pieces() };
     let explanation = Explanation {
         grammar,
@@ -103,14 +115,23 @@ pub fn run(args: &Args) -> Outcome {
 
 /// Rows in columns, of which the first `left` are set flush left and the rest flush right.
 fn table(rows: &[Vec<String>], left: usize, out: &mut String) {
-    let width =
-        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| tame(cell).width()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| tame(cell).width())
+            .max()
+            .unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     for row in rows {
         let mut line = String::new();
         for (column, cell) in row.iter().map(|cell| tame(cell)).enumerate() {
             let padding = " ".repeat(widths[column] - cell.width());
-            line.extend(if column < left { [&*cell, &padding, "  "] } else { [&padding, &*cell, "  "] });
+            line.extend(if column < left {
+                [&*cell, &padding, "  "]
+            } else {
+                [&padding, &*cell, "  "]
+            });
         }
         let _ = writeln!(out, "{}", line.trim_end());
     }
@@ -130,16 +151,24 @@ impl Explanation<'_> {
     fn conjunctions(&self) -> Vec<(usize, &str, &'static str, &'static str)> {
         let words: Vec<&str> = self.lattice.token_texts();
         let findings = verdicts(&tokens_of(self.grammar, &words), Principles::All).into_iter();
-        findings.map(|finding| (finding.token + 1, words[finding.token], finding.verdict.name(), finding.by)).collect()
+        findings
+            .map(|finding| {
+                (finding.token + 1, words[finding.token], finding.verdict.name(), finding.by)
+            })
+            .collect()
     }
 
     fn text(&self, format: Format) -> String {
         let (mut out, possible) = (String::new(), self.pruning.possible.to_string());
-        let mut rows = vec![["stage", "assignments", "of possible", "of previous"].map(String::from).to_vec()];
+        let mut rows =
+            vec![["stage", "assignments", "of possible", "of previous"].map(String::from).to_vec()];
         let mut previous = Some(possible.clone());
         for (stage, count) in stages(&self.pruning) {
             let share = |whole: Option<&String>| {
-                count.as_ref().zip(whole).map_or("-".into(), |(part, whole)| percentage(part, whole))
+                count
+                    .as_ref()
+                    .zip(whole)
+                    .map_or("-".into(), |(part, whole)| percentage(part, whole))
             };
             rows.push(vec![
                 stage.into(),
@@ -149,32 +178,51 @@ impl Explanation<'_> {
             ]);
             previous = count;
         }
-        rows.push(vec!["readings".into(), self.readings.clone().unwrap_or("past the budget".into())]);
+        rows.push(vec![
+            "readings".into(),
+            self.readings.clone().unwrap_or("past the budget".into()),
+        ]);
         table(&rows, 1, &mut out);
         if format == Format::Human {
             self.write_counts(&mut out);
             self.write_registers(&mut out);
             for (token, word, verdict, by) in self.conjunctions() {
-                let _ = writeln!(out, "reconnaissance of `{}` (word {token}): {verdict}, by {by}\n", tame(word));
+                let _ = writeln!(
+                    out,
+                    "reconnaissance of `{}` (word {token}): {verdict}, by {by}\n",
+                    tame(word)
+                );
             }
             if !self.pieces.is_empty() {
-                let _ = writeln!(out, "The largest pieces:\n{}", drawn(self.grammar.calculus(), &self.pieces));
+                let _ = writeln!(
+                    out,
+                    "The largest pieces:\n{}",
+                    drawn(self.grammar.calculus(), &self.pieces)
+                );
             }
         }
-        let reason =
-            self.reason.as_ref().map_or(String::new(), |(code, reason)| format!(" [{code}]: {}", tame(reason)));
+        let reason = self
+            .reason
+            .as_ref()
+            .map_or(String::new(), |(code, reason)| format!(" [{code}]: {}", tame(reason)));
         out + &self.verdict + &reason + "\n"
     }
 
     fn write_counts(&self, out: &mut String) {
-        let edges: Vec<&Edge> = self.assignment.iter().map(|&edge| &self.lattice.edges[edge]).collect();
+        let edges: Vec<&Edge> =
+            self.assignment.iter().map(|&edge| &self.lattice.edges[edge]).collect();
         let mut total = Counts::default();
         edges.iter().for_each(|edge| total.add(&self.grammar.cats, edge.entry.cat, 1));
-        let atoms: BTreeSet<u16> =
-            edges.iter().flat_map(|edge| self.counts(edge.entry.cat).atoms).map(|(atom, _)| atom).collect();
+        let atoms: BTreeSet<u16> = edges
+            .iter()
+            .flat_map(|edge| self.counts(edge.entry.cat).atoms)
+            .map(|(atom, _)| atom)
+            .collect();
         let row = |start: [String; 3], counts: &Counts| {
             let each = atoms.iter().map(|&atom| {
-                Some(counts.get(atom)).filter(|&count| count != 0).map_or("·".into(), |count| format!("{count:+}"))
+                Some(counts.get(atom))
+                    .filter(|&count| count != 0)
+                    .map_or("·".into(), |count| format!("{count:+}"))
             });
             start.into_iter().chain(each).collect()
         };
@@ -186,41 +234,65 @@ impl Explanation<'_> {
                 .collect(),
         ];
         for edge in &edges {
-            let choices =
-                self.lattice.edges.iter().filter(|other| (other.start, other.end) == (edge.start, edge.end)).count();
+            let choices = self
+                .lattice
+                .edges
+                .iter()
+                .filter(|other| (other.start, other.end) == (edge.start, edge.end))
+                .count();
             rows.push(row(
-                [self.lattice.word(edge).into(), self.grammar.print(edge.entry.cat), choices.to_string()],
+                [
+                    self.lattice.word(edge).into(),
+                    self.grammar.print(edge.entry.cat),
+                    choices.to_string(),
+                ],
                 &self.counts(edge.entry.cat),
             ));
         }
         rows.push(row(["total".into(), String::new(), String::new()], &total));
         if !edges.is_empty() {
-            let which =
-                if self.status == Status::Accepted { "the first reading" } else { "the assignment that gets furthest" };
+            let which = if self.status == Status::Accepted {
+                "the first reading"
+            } else {
+                "the assignment that gets furthest"
+            };
             let _ = writeln!(out, "Counts in {which}:");
             table(&rows, 2, out);
         }
     }
 
     fn write_registers(&self, out: &mut String) {
-        let Some((edge, registers)) = self.registers.as_ref().filter(|(_, registers)| !registers.is_empty()) else {
+        let Some((edge, registers)) =
+            self.registers.as_ref().filter(|(_, registers)| !registers.is_empty())
+        else {
             return;
         };
-        let _ = writeln!(out, "Registers around `{}`:", tame(self.lattice.word(&self.lattice.edges[*edge])));
-        let mut rows = vec![["atom", "side", "sathead", "satarg", "freehead", "freearg"].map(String::from).to_vec()];
+        let _ = writeln!(
+            out,
+            "Registers around `{}`:",
+            tame(self.lattice.word(&self.lattice.edges[*edge]))
+        );
+        let mut rows = vec![
+            ["atom", "side", "sathead", "satarg", "freehead", "freearg"].map(String::from).to_vec(),
+        ];
         for row in registers {
-            for (side, Register { sathead, satarg, freehead, freearg }) in ["left", "right"].into_iter().zip(row.sides)
+            for (side, Register { sathead, satarg, freehead, freearg }) in
+                ["left", "right"].into_iter().zip(row.sides)
             {
                 let numbers = [sathead, satarg, freehead, freearg].map(|number| number.to_string());
-                rows.push([self.atom(row.atom).into(), side.into()].into_iter().chain(numbers).collect());
+                rows.push(
+                    [self.atom(row.atom).into(), side.into()].into_iter().chain(numbers).collect(),
+                );
             }
         }
         table(&rows, 2, out);
     }
 
     fn json(&self, sentence: &str) -> Value {
-        let assignments: Map<String, Value> =
-            stages(&self.pruning).into_iter().map(|(stage, count)| (stage.into(), json!(count))).collect();
+        let assignments: Map<String, Value> = stages(&self.pruning)
+            .into_iter()
+            .map(|(stage, count)| (stage.into(), json!(count)))
+            .collect();
         let category = |edge: &Edge| {
             let counts: Map<String, Value> = self
                 .counts(edge.entry.cat)
@@ -233,8 +305,7 @@ impl Explanation<'_> {
         let word = |edges: &[Edge]| json!({ "word": self.lattice.word(&edges[0]), "categories": edges.iter().map(category).collect::<Value>() });
         let register = |r: Register| json!({ "sathead": r.sathead, "satarg": r.satarg, "freehead": r.freehead, "freearg": r.freearg });
         let row = |row: &RegisterRow| json!({ "atom": self.atom(row.atom), "left": register(row.sides[0]), "right": register(row.sides[1]), "holds": row.broken.is_none() });
-        let conjunction =
-            |(token, word, verdict, by)| json!({ "token": token, "word": word, "verdict": verdict, "by": by });
+        let conjunction = |(token, word, verdict, by)| json!({ "token": token, "word": word, "verdict": verdict, "by": by });
         json!({
             "sentence": sentence,
             "status": self.status.name(),

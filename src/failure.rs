@@ -36,12 +36,17 @@ impl Failure {
 
     pub fn report(self) -> ExitCode {
         if !self.message.is_empty() {
-            let diagnostic = MietteDiagnostic { help: self.help, ..MietteDiagnostic::new(tame(&self.message)) };
-            let theme =
-                if colours(&io::stderr()) { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+            let diagnostic =
+                MietteDiagnostic { help: self.help, ..MietteDiagnostic::new(tame(&self.message)) };
+            let theme = if colours(&io::stderr()) {
+                GraphicalTheme::unicode()
+            } else {
+                GraphicalTheme::unicode_nocolor()
+            };
             let mut text = String::new();
-            let _ =
-                GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, &diagnostic);
+            let _ = GraphicalReportHandler::new_themed(theme)
+                .with_wrap_lines(false)
+                .render_report(&mut text, &diagnostic);
             let _ = io::stderr().write_all(text.as_bytes());
         }
         ExitCode::from(self.status)
@@ -53,7 +58,10 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         match error.kind() {
             ErrorKind::BrokenPipe => Failure { status: 0, ..Failure::input("") },
-            _ => Failure::call(format!("cannot write the output: {}", cgc_formats::files::cause(&error))),
+            _ => Failure::call(format!(
+                "cannot write the output: {}",
+                cgc_formats::files::cause(&error)
+            )),
         }
     }
 }

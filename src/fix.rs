@@ -17,7 +17,8 @@ use std::sync::Arc;
 const ROUNDS: usize = 200;
 const LOGGED: usize = 50;
 /// The fixes for these do not bear on one another. Any other may change what the next should be.
-const INDEPENDENT: [&str; 5] = ["syntax-error", "unknown-atom", "unknown-setting", "nonlinear-type", "duplicate-entry"];
+const INDEPENDENT: [&str; 5] =
+    ["syntax-error", "unknown-atom", "unknown-setting", "nonlinear-type", "duplicate-entry"];
 
 /// A fix as it is told apart from others: it is not tried again once it has been undone.
 type Attempt = (String, String);
@@ -33,7 +34,11 @@ struct Checked {
 impl Checked {
     fn of(session: &mut Session, path: &Path, disk: &mut Disk) -> Outcome<Checked> {
         let analysis = session.analyse(path, disk).map_err(Failure::call)?;
-        let outcomes = if analysis.has_errors() { Vec::new() } else { testing::run(&analysis, &Cancel::default()) };
+        let outcomes = if analysis.has_errors() {
+            Vec::new()
+        } else {
+            testing::run(&analysis, &Cancel::default())
+        };
         Ok(Checked { analysis, outcomes, has_repairs: false })
     }
 
@@ -42,15 +47,19 @@ impl Checked {
     }
 
     fn is_fixable(&self, found: &Diagnostic, undone: &HashSet<Attempt>) -> bool {
-        found.fixes.first().is_some_and(|fix| fix.automatic) && !undone.contains(&self.attempt(found))
+        found.fixes.first().is_some_and(|fix| fix.automatic)
+            && !undone.contains(&self.attempt(found))
     }
 
     /// The diagnostics of the source to fix next: errors first, then the notation and the lexicon.
     fn source_round(&self, undone: &HashSet<Attempt>) -> Option<Vec<Diagnostic>> {
-        let fixable = || self.analysis.diagnostics.iter().filter(|found| self.is_fixable(found, undone));
-        let first = fixable().min_by_key(|found| (found.severity, found.code != "missing-notation"))?;
+        let fixable =
+            || self.analysis.diagnostics.iter().filter(|found| self.is_fixable(found, undone));
+        let first =
+            fixable().min_by_key(|found| (found.severity, found.code != "missing-notation"))?;
         let joins = |found: &&Diagnostic| {
-            std::ptr::eq(*found, first) || (found.code == first.code && INDEPENDENT.contains(&found.code))
+            std::ptr::eq(*found, first)
+                || (found.code == first.code && INDEPENDENT.contains(&found.code))
         };
         Some(fixable().filter(joins).flat_map(Diagnostic::each).collect())
     }
@@ -60,19 +69,29 @@ impl Checked {
         if !std::mem::replace(&mut self.has_repairs, true) {
             repair::suggest(&self.analysis, &mut self.outcomes, &Cancel::default());
         }
-        let wanted = |found: &&Diagnostic| found.severity == Severity::Warning && self.is_fixable(found, undone);
+        let wanted = |found: &&Diagnostic| {
+            found.severity == Severity::Warning && self.is_fixable(found, undone)
+        };
         let all = testing::all_diagnostics(&self.analysis, &self.outcomes);
-        all.into_iter().find(wanted).filter(|_| !self.outcomes.is_empty()).map(|found| vec![found.clone()])
+        all.into_iter()
+            .find(wanted)
+            .filter(|_| !self.outcomes.is_empty())
+            .map(|found| vec![found.clone()])
     }
 
     /// Whether a test that passed in a sound grammar fails in `next`.
     fn is_broken_by(&self, next: &Checked) -> bool {
-        let breaks = self.outcomes.iter().zip(&next.outcomes).any(|(then, now)| now.has_failed() && !then.has_failed());
+        let breaks = self
+            .outcomes
+            .iter()
+            .zip(&next.outcomes)
+            .any(|(then, now)| now.has_failed() && !then.has_failed());
         !self.analysis.has_errors() && (next.analysis.has_errors() || breaks)
     }
 
     fn lexicon_warnings(&self) -> usize {
-        let warnings = self.analysis.diagnostics.iter().filter(|found| found.severity == Severity::Warning);
+        let warnings =
+            self.analysis.diagnostics.iter().filter(|found| found.severity == Severity::Warning);
         warnings.flat_map(Diagnostic::places).count()
     }
 }
@@ -82,18 +101,23 @@ fn logged(locator: &Locator, found: &Diagnostic, is_repair: bool) -> String {
     let fix = &found.fixes[0];
     let place = fix.edits.first().map_or(found.place, |(place, _)| *place);
     let old = Some(locator.analysis.text(place)).filter(|old| is_repair && !old.is_empty());
-    let old = old.map_or_else(String::new, |old| format!(", in place of `{}`", shortened(old, 120)));
+    let old =
+        old.map_or_else(String::new, |old| format!(", in place of `{}`", shortened(old, 120)));
     format!("fixed {}: {}{old}", locator.name(place), fix.title)
 }
 
 /// Fixes the grammar's files, and gives the analysis of what they then hold, with its tests' outcomes.
 pub fn apply(path: &Path) -> Outcome<(Analysis, Vec<testing::Outcome>)> {
     if path.exists() && !path.is_file() || path == Path::new("-") {
-        return Err(Failure::call(format!("`--fix` needs a regular file, and `{}` is not one", path.display())));
+        return Err(Failure::call(format!(
+            "`--fix` needs a regular file, and `{}` is not one",
+            path.display()
+        )));
     }
     let (mut session, mut disk) = (Session::default(), Disk::with_main(path)?);
     let mut now = Checked::of(&mut session, path, &mut disk)?;
-    let (mut changed, mut undone, mut log, mut rounds) = (BTreeMap::new(), HashSet::new(), Vec::new(), 0);
+    let (mut changed, mut undone, mut log, mut rounds) =
+        (BTreeMap::new(), HashSet::new(), Vec::new(), 0);
     while rounds < ROUNDS {
         let in_source = now.source_round(&undone);
         let is_repair = in_source.is_none();
@@ -109,10 +133,14 @@ pub fn apply(path: &Path) -> Outcome<(Analysis, Vec<testing::Outcome>)> {
             disk.files.entry(file.identity.clone()).and_modify(|loaded| loaded.text = text);
         }
         let next = Checked::of(&mut session, path, &mut disk)?;
-        if now.is_broken_by(&next) || (is_repair && next.lexicon_warnings() > now.lexicon_warnings()) {
+        if now.is_broken_by(&next)
+            || (is_repair && next.lexicon_warnings() > now.lexicon_warnings())
+        {
             undone.extend(round.iter().map(|found| now.attempt(found)));
             for file in touched {
-                disk.files.entry(file.identity.clone()).and_modify(|loaded| loaded.text = file.tree.text.clone());
+                disk.files
+                    .entry(file.identity.clone())
+                    .and_modify(|loaded| loaded.text = file.tree.text.clone());
             }
             continue;
         }
@@ -134,6 +162,10 @@ pub fn apply(path: &Path) -> Outcome<(Analysis, Vec<testing::Outcome>)> {
     if rounds == ROUNDS {
         say(format!("stopped after {ROUNDS} rounds of fixes; run it again for more"));
     }
-    let outcomes = if now.has_repairs && !now.analysis.has_errors() { now.outcomes } else { judged(&now.analysis) };
+    let outcomes = if now.has_repairs && !now.analysis.has_errors() {
+        now.outcomes
+    } else {
+        judged(&now.analysis)
+    };
     Ok((now.analysis, outcomes))
 }

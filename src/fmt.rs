@@ -33,14 +33,16 @@ fn formatted(path: &Path, text: &str, notation: Option<Notation>) -> Outcome<Str
     let refuse = |span: Span, reason: &str| {
         let (line, before) = LineIndex::new(text).locate(text, span.start as usize);
         let place = format!("{}:{}:{}", path.display(), line + 1, before.chars().count() + 1);
-        Failure::input(format!("cannot format {place}: {reason}")).help("the file is unchanged; `cgc check` says more")
+        Failure::input(format!("cannot format {place}: {reason}"))
+            .help("the file is unchanged; `cgc check` says more")
     };
     if let Some(broken) = tree.broken.first() {
         return Err(refuse(broken.error.span, &broken.error.message));
     }
     let Some(notation) = notation else { return Ok(format(&tree)) };
     Ok(format(&Tree::new(
-        convert(&tree, notation).map_err(|span| refuse(span, "this has no clear reading to convert"))?,
+        convert(&tree, notation)
+            .map_err(|span| refuse(span, "this has no clear reading to convert"))?,
     )))
 }
 
@@ -51,7 +53,11 @@ pub fn run(args: &Args) -> Outcome {
         let (old, piped) = (input::read_noting(path)?, !path.is_file());
         let new = formatted(path, &old.text, args.notation)?;
         if new != old.text || (piped && !args.check) {
-            changed.push((path, if piped { Path::new("-") } else { path }, output::encoded(path, &new, old.encoding)?));
+            changed.push((
+                path,
+                if piped { Path::new("-") } else { path },
+                output::encoded(path, &new, old.encoding)?,
+            ));
         }
     }
     for (path, target, bytes) in &changed {

@@ -40,7 +40,8 @@ pub struct Args {
 /// The word and the categories that `--using` names.
 fn entries(opened: &mut crate::input::Opened, text: &str) -> Outcome<(String, Vec<Cat>)> {
     let split = text.rsplit_once(':').filter(|_| opened.grammar.entries(text).is_empty());
-    let (word, category) = split.map_or((text, None), |(word, category)| (word, Some(category.trim())));
+    let (word, category) =
+        split.map_or((text, None), |(word, category)| (word, Some(category.trim())));
     let word = normal_word(&cgc_syntax::ast::unquoted(word.trim())).into_owned();
     let mut cats: Vec<Cat> = opened.grammar.entries(&word).iter().map(|entry| entry.cat).collect();
     cats.dedup();
@@ -53,13 +54,13 @@ fn entries(opened: &mut crate::input::Opened, text: &str) -> Outcome<(String, Ve
         } else {
             sequent::category(&mut opened.grammar, opened.source.as_ref(), category)
         };
-        let wanted =
-            wanted.map_err(|cause| Failure::call(format!("cannot read the category `{category}`: {cause}")))?;
+        let wanted = wanted.map_err(|cause| {
+            Failure::call(format!("cannot read the category `{category}`: {cause}"))
+        })?;
         if !cats.contains(&wanted) {
             let known = opened.grammar.categories(&word).join(" | ");
-            return Err(
-                Failure::input(format!("`{word}` has no entry `{category}`")).help(format!("its entries are {known}"))
-            );
+            return Err(Failure::input(format!("`{word}` has no entry `{category}`"))
+                .help(format!("its entries are {known}")));
         }
         cats = vec![wanted];
     }
@@ -70,11 +71,17 @@ pub fn run(args: &Args) -> Outcome {
     let mut opened = args.parsing.open(Stay::Long)?;
     let using = args.using.as_deref().map(|text| entries(&mut opened, text)).transpose()?;
     let grammar = &opened.grammar;
-    let mut generator =
-        Generator::new(grammar, &grammar.settings.starts, args.parsing.budget.steps, &Cancel::default());
+    let mut generator = Generator::new(
+        grammar,
+        &grammar.settings.starts,
+        args.parsing.budget.steps,
+        &Cancel::default(),
+    );
     generator.longest = args.length.into();
     let reach = |generator: &Generator| match generator.gave_up_at {
-        Some(length) => format!("the search gave up at {}", cgc_core::text::counted(length, "word")),
+        Some(length) => {
+            format!("the search gave up at {}", cgc_core::text::counted(length, "word"))
+        }
         None => format!("there is none of up to {} words", args.length),
     };
     let mut lines = Vec::new();
@@ -82,23 +89,40 @@ pub fn run(args: &Args) -> Outcome {
         for &cat in cats {
             let category = grammar.print(cat);
             match generator.using(word, cat) {
-                Some(sentence) => {
-                    lines.push((json!({ "sentence": sentence, "word": word, "category": category }), sentence))
-                }
-                None => say(format!("no sentence with `{} : {category}`: {}", spelled(word), reach(&generator))),
+                Some(sentence) => lines.push((
+                    json!({ "sentence": sentence, "word": word, "category": category }),
+                    sentence,
+                )),
+                None => say(format!(
+                    "no sentence with `{} : {category}`: {}",
+                    spelled(word),
+                    reach(&generator)
+                )),
             }
         }
     } else {
         let count = args.count as usize;
-        let sentences =
-            args.seed.map(|seed| generator.sample(count, seed)).unwrap_or_else(|| generator.shortest(count));
+        let sentences = args
+            .seed
+            .map(|seed| generator.sample(count, seed))
+            .unwrap_or_else(|| generator.shortest(count));
         if sentences.len() < count {
-            say(format!("no {}sentence: {}", if sentences.is_empty() { "" } else { "further " }, reach(&generator)));
+            say(format!(
+                "no {}sentence: {}",
+                if sentences.is_empty() { "" } else { "further " },
+                reach(&generator)
+            ));
         }
-        lines.extend(sentences.into_iter().map(|sentence| (json!({ "sentence": sentence }), sentence)));
+        lines.extend(
+            sentences.into_iter().map(|sentence| (json!({ "sentence": sentence }), sentence)),
+        );
     }
     let line = |(object, sentence): &(serde_json::Value, String)| {
-        if args.format == Format::Json { format!("{object}\n") } else { format!("{}\n", tame(sentence)) }
+        if args.format == Format::Json {
+            format!("{object}\n")
+        } else {
+            format!("{}\n", tame(sentence))
+        }
     };
     print(lines.iter().map(line).collect::<String>())?;
     status(!lines.is_empty())

@@ -46,17 +46,25 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     if args.tests && args.from != Origin::Auto {
-        return Err(Failure::call("only a treebank has sentences to make tests of").help("leave out `--tests`"));
+        return Err(Failure::call("only a treebank has sentences to make tests of")
+            .help("leave out `--tests`"));
     }
     if let Some(output) = &args.output {
         output::guard(output, Holds::Source, [args.file.as_path()])?;
     }
     let (source, expected) = match args.from {
-        Origin::Nltk => (Source::Nltk, "NLTK's format has a line `:- S, NP`, then lines such as `John => NP`"),
-        Origin::Auto => (Source::Auto, "AUTO has one derivation on a line, starting with `(<T` or `(<L`"),
-        Origin::Tsv => (Source::Tsv, "a table has a word and a category, such as `S\\NP`, in each row"),
+        Origin::Nltk => {
+            (Source::Nltk, "NLTK's format has a line `:- S, NP`, then lines such as `John => NP`")
+        }
+        Origin::Auto => {
+            (Source::Auto, "AUTO has one derivation on a line, starting with `(<T` or `(<L`")
+        }
+        Origin::Tsv => {
+            (Source::Tsv, "a table has a word and a category, such as `S\\NP`, in each row")
+        }
     };
-    let imported = import(source, &input::read_noting(&args.file)?.text, Options { tests: args.tests });
+    let imported =
+        import(source, &input::read_noting(&args.file)?.text, Options { tests: args.tests });
     let (file, failed) = (args.file.display(), imported.text.is_empty());
     let (mut shown, mut repeats) = (0, FxHashMap::<&str, usize>::default());
     for note in imported.notes.iter().take(if failed { SHOWN_ON_FAILURE } else { usize::MAX }) {
@@ -71,7 +79,9 @@ pub fn run(args: &Args) -> Outcome {
         say(format!("and {}", counted(imported.notes.len() - shown, "more warning")));
     }
     if failed {
-        return Err(Failure::input(format!("`{file}` holds no entry that can be imported")).help(expected));
+        return Err(
+            Failure::input(format!("`{file}` holds no entry that can be imported")).help(expected)
+        );
     }
     output::write(args.output.as_deref().unwrap_or(Path::new("-")), imported.text.as_bytes())?;
     status(true)

@@ -17,13 +17,21 @@ pub struct Args {
 }
 
 pub fn run(Args { path }: &Args) -> Outcome {
-    let path =
-        if path.is_dir() || (path.extension().is_none() && !path.exists()) { path.join(NAME) } else { path.clone() };
+    let path = if path.is_dir() || (path.extension().is_none() && !path.exists()) {
+        path.join(NAME)
+    } else {
+        path.clone()
+    };
     if path.symlink_metadata().is_ok() {
-        return Err(Failure::call(format!("`{}` is already there", path.display())).help("name another file"));
+        return Err(Failure::call(format!("`{}` is already there", path.display()))
+            .help("name another file"));
     }
     let unmade = |error| {
-        Failure::call(format!("cannot make the folder for `{}`: {}", path.display(), cgc_formats::files::cause(&error)))
+        Failure::call(format!(
+            "cannot make the folder for `{}`: {}",
+            path.display(),
+            cgc_formats::files::cause(&error)
+        ))
     };
     path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;
     output::write(&path, include_bytes!("starter.cg"))?;

@@ -28,11 +28,16 @@ pub fn read(path: &Path) -> Outcome<Decoded> {
         _ => read_text(path),
     };
     decoded.map_err(|error| match error {
-        ReadError::Unreadable(cause) => Failure::call(format!("cannot read `{}`: {cause}", path.display())),
-        ReadError::Undecodable(_) if is_compiled(path) => {
-            Failure::call(format!("`{}` is a compiled grammar, and this needs source text", path.display()))
+        ReadError::Unreadable(cause) => {
+            Failure::call(format!("cannot read `{}`: {cause}", path.display()))
         }
-        ReadError::Undecodable(cause) => Failure::input(format!("cannot read `{}` as text: {cause}", path.display())),
+        ReadError::Undecodable(_) if is_compiled(path) => Failure::call(format!(
+            "`{}` is a compiled grammar, and this needs source text",
+            path.display()
+        )),
+        ReadError::Undecodable(cause) => {
+            Failure::input(format!("cannot read `{}` as text: {cause}", path.display()))
+        }
     })
 }
 
@@ -47,14 +52,17 @@ pub fn stream(path: &Path) -> Outcome<(Box<dyn Read>, Option<u64>)> {
 }
 
 fn open(path: &Path) -> Outcome<File> {
-    let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    let opened =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
     opened.map_err(|error| unreadable(path, &error))
 }
 
 /// Why a stream of lines ended early.
 pub fn broken_stream(name: &str, error: &io::Error) -> Failure {
     match error.kind() {
-        io::ErrorKind::InvalidData => Failure::input(format!("cannot read {name} as text: {error}")),
+        io::ErrorKind::InvalidData => {
+            Failure::input(format!("cannot read {name} as text: {error}"))
+        }
         _ => Failure::call(format!("cannot read {name}: {}", cause(error))),
     }
 }
@@ -115,7 +123,9 @@ pub fn analyse(path: &Path) -> Outcome<Analysis> {
 
 fn is_compiled(path: &Path) -> bool {
     let mut start = [0; 4];
-    let marked = || path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
+    let marked = || {
+        path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+    };
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cgb"))
         || ({ marked }() && binary::MAGIC.starts_with(&start))
 }
@@ -155,7 +165,11 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
             .filter(|found| found.code == "legacy-encoding" || found.code == "missing-notation");
         for found in notes {
             let kind = if found.severity == Severity::Hint { "note" } else { "warning" };
-            say(format!("{kind}: {}: {}", analysis.files[found.place.file].path.display(), found.message));
+            say(format!(
+                "{kind}: {}: {}",
+                analysis.files[found.place.file].path.display(),
+                found.message
+            ));
         }
         let compiled = binary::write(&analysis.grammar);
         return Ok(Opened {
@@ -173,7 +187,10 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
         Some(mapped) => (mapped.len(), Grammar::from_bytes(mapped)),
         None => {
             let mut bytes = Vec::with_capacity(size as usize + 1);
-            (&file).take(LARGEST_FILE).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+            (&file)
+                .take(LARGEST_FILE)
+                .read_to_end(&mut bytes)
+                .map_err(|error| unreadable(path, &error))?;
             (bytes.len(), Grammar::from_bytes(bytes))
         }
     };
@@ -183,6 +200,10 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
 impl Opened {
     /// The files that the grammar came from.
     pub fn inputs<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = &'a Path> {
-        self.source.iter().flat_map(|source| &source.files).map(|file| file.path.as_path()).chain([path])
+        self.source
+            .iter()
+            .flat_map(|source| &source.files)
+            .map(|file| file.path.as_path())
+            .chain([path])
     }
 }

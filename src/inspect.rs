@@ -67,7 +67,10 @@ fn word(grammar: &Grammar, word: &str, format: Format) -> Outcome<String> {
     };
     Ok(match format {
         Format::Json => {
-            format!("{}\n", json!({ "word": word, "entries": entries.iter().map(object).collect::<Value>() }))
+            format!(
+                "{}\n",
+                json!({ "word": word, "entries": entries.iter().map(object).collect::<Value>() })
+            )
         }
         _ => entries.iter().map(line).collect(),
     })

@@ -65,7 +65,9 @@ enum Command {
     Init(init::Args),
     Completions(completions::Args),
     /// Run the language server on standard input and output
-    #[command(after_help = "Example:\n  cgc lsp    (an editor starts this; it is not for typing at)")]
+    #[command(
+        after_help = "Example:\n  cgc lsp    (an editor starts this; it is not for typing at)"
+    )]
     Lsp {
         /// Accepted because editors pass it; there is no other transport
         #[arg(long)]
@@ -99,7 +101,8 @@ fn main() -> ExitCode {
     if matches!(command, Command::Build(_) | Command::Check(_)) {
         memory::grow_in_large_steps();
     }
-    let worker = memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
+    let worker =
+        memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
         Err(error) => failure::Failure::call(format!(

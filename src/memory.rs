@@ -25,7 +25,8 @@ static ALLOCATOR: Refusing = Refusing;
 fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         // Standard error is not buffered, so this asks for no memory.
-        let _ = std::io::stderr().write_all(b"cgc ran out of memory; a smaller --max, --budget or --jobs needs less\n");
+        let _ = std::io::stderr()
+            .write_all(b"cgc ran out of memory; a smaller --max, --budget or --jobs needs less\n");
         std::process::exit(2);
     }
     memory

@@ -58,9 +58,11 @@ impl Parsing {
     pub fn open(&self, stay: Stay) -> Outcome<Opened> {
         let mut opened = open_grammar(&self.grammar, stay)?;
         if let Some(text) = &self.goal {
-            let goal = cgc_compiler::sequent::category(&mut opened.grammar, opened.source.as_ref(), text);
-            opened.grammar.settings.starts =
-                vec![goal.map_err(|cause| Failure::call(format!("cannot read the category `{text}`: {cause}")))?];
+            let goal =
+                cgc_compiler::sequent::category(&mut opened.grammar, opened.source.as_ref(), text);
+            opened.grammar.settings.starts = vec![goal.map_err(|cause| {
+                Failure::call(format!("cannot read the category `{text}`: {cause}"))
+            })?];
         }
         opened.grammar.settings.calculus = self.calculus.unwrap_or(opened.grammar.calculus());
         Ok(opened)
@@ -84,6 +86,9 @@ pub struct Jobs {
 
 impl Jobs {
     pub fn count(self) -> usize {
-        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
     }
 }

@@ -20,24 +20,38 @@ pub enum Holds {
 }
 
 /// Refuses now, and not after a long run, an output that would lose the user's work or cannot be written.
-pub fn guard<'a>(output: &Path, holds: Holds, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome<()> {
+pub fn guard<'a>(
+    output: &Path,
+    holds: Holds,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Outcome<()> {
     let shown = output.display();
-    if let Some(folder) = output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        return Err(Failure::call(format!("cannot write `{shown}`: there is no folder `{}`", folder.display())));
+    if let Some(folder) =
+        output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    {
+        return Err(Failure::call(format!(
+            "cannot write `{shown}`: there is no folder `{}`",
+            folder.display()
+        )));
     }
     if !output.is_file() {
         return Ok(());
     }
-    let is_output = |input: &&Path| input.is_file() && same_file::is_same_file(input, output).unwrap_or(false);
-    let lost = match (inputs.into_iter().find(is_output), Handle::stdin(), Handle::from_path(output)) {
-        (Some(input), ..) => format!("the input `{}`", input.display()),
-        (_, Ok(piped), Ok(written)) if piped == written => "the input".into(),
-        _ if holds == Holds::Product && (is_source(output) || is_source(&behind_links(output))) => {
-            "a source file".into()
-        }
-        _ => return Ok(()),
-    };
-    Err(Failure::call(format!("writing `{shown}` would overwrite {lost}")).help("name another output file"))
+    let is_output =
+        |input: &&Path| input.is_file() && same_file::is_same_file(input, output).unwrap_or(false);
+    let lost =
+        match (inputs.into_iter().find(is_output), Handle::stdin(), Handle::from_path(output)) {
+            (Some(input), ..) => format!("the input `{}`", input.display()),
+            (_, Ok(piped), Ok(written)) if piped == written => "the input".into(),
+            _ if holds == Holds::Product
+                && (is_source(output) || is_source(&behind_links(output))) =>
+            {
+                "a source file".into()
+            }
+            _ => return Ok(()),
+        };
+    Err(Failure::call(format!("writing `{shown}` would overwrite {lost}"))
+        .help("name another output file"))
 }
 
 /// Where `path` leads, whether or not a file is there yet.
@@ -51,7 +65,8 @@ fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        let _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
+        let _ = fchown(new, Some(old.uid()), Some(old.gid()))
+            .or_else(|_| fchown(new, None, Some(old.gid())));
     }
     new.set_permissions(old.permissions())
 }
@@ -67,20 +82,28 @@ pub fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return fs::write(path, bytes);
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut new =
-            tempfile::Builder::new().prefix(".cgc-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let mut new = tempfile::Builder::new()
+            .prefix(".cgc-")
+            .suffix(".tmp")
+            .make_in(folder, |path| File::create_new(path))?;
         old.iter().try_for_each(|old| inherit(new.as_file(), old))?;
         new.as_file_mut().write_all(bytes)?;
         new.as_file().sync_all()?;
         new.persist(&target).map(drop).map_err(|error| error.error)
     };
-    replace().map_err(|error| Failure::call(format!("cannot write `{}`: {}", path.display(), cause(&error))))
+    replace().map_err(|error| {
+        Failure::call(format!("cannot write `{}`: {}", path.display(), cause(&error)))
+    })
 }
 
 /// `text` as a file of that encoding holds it.
 pub fn encoded(path: &Path, text: &str, encoding: TextEncoding) -> Outcome<Vec<u8>> {
     encoding.encode(text).map_err(|cause| {
-        Failure::input(format!("cannot write `{}`: {cause}", path.display())).help("save it as UTF-8 first")
+        Failure::input(format!("cannot write `{}`: {cause}", path.display()))
+            .help("save it as UTF-8 first")
     })
 }

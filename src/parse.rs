@@ -112,7 +112,14 @@ impl Args {
             Output::Short => 0,
             Output::Svg => 1,
             // Ten drawings that are each wider than any screen help no one.
-            Output::Human if self.sentence.as_ref().is_some_and(|text| text.split_whitespace().count() > 40) => 1,
+            Output::Human
+                if self
+                    .sentence
+                    .as_ref()
+                    .is_some_and(|text| text.split_whitespace().count() > 40) =>
+            {
+                1
+            }
             _ if self.sentence.is_some() => SHOWN,
             Output::Human => usize::from(self.meanings),
             _ => 1,
@@ -121,9 +128,13 @@ impl Args {
 
     fn json(&self, grammar: &Grammar, sentence: &str, parse: &mut Parse) -> Value {
         let written = parse.lattice().edges.iter().any(|edge| edge.entry.meaning.is_some());
-        let derivations: Vec<Value> =
-            parse.derivations(self.derivations(), self.meanings).iter().map(picture::json).collect();
-        let meanings = parse.meanings(if written { self.max.unwrap_or(SHOWN) } else { self.derivations() });
+        let derivations: Vec<Value> = parse
+            .derivations(self.derivations(), self.meanings)
+            .iter()
+            .map(picture::json)
+            .collect();
+        let meanings =
+            parse.meanings(if written { self.max.unwrap_or(SHOWN) } else { self.derivations() });
         let mut object = json!({ "sentence": sentence, "status": parse.status().name(), "readings": parse.readings() });
         (object["derivations"], object["meanings"]) = (derivations.into(), meanings.into());
         let lattice = parse.lattice();
@@ -138,14 +149,16 @@ impl Args {
         }
         if self.states {
             let each = states(grammar, lattice).into_iter();
-            object["states"] =
-                each.map(|(word, must, may)| json!({ "word": word, "expected": must, "optional": may })).collect();
+            object["states"] = each
+                .map(|(word, must, may)| json!({ "word": word, "expected": must, "optional": may }))
+                .collect();
         }
         object
     }
 
     fn human(&self, grammar: &Grammar, mut parse: Parse, out: &mut String) {
-        let (calculus, derivations) = (grammar.calculus(), parse.derivations(self.derivations(), self.meanings));
+        let (calculus, derivations) =
+            (grammar.calculus(), parse.derivations(self.derivations(), self.meanings));
         for derivation in &derivations {
             let _ = writeln!(out, "{}", drawn(calculus, std::slice::from_ref(derivation)));
         }
@@ -156,17 +169,24 @@ impl Args {
                 out.push_str("its meaning does not reduce within the limit\n");
             }
         }
-        for (word, must, may) in if self.states { states(grammar, parse.lattice()) } else { Vec::new() } {
+        for (word, must, may) in
+            if self.states { states(grammar, parse.lattice()) } else { Vec::new() }
+        {
             let may = may.iter().map(|cat| format!("({cat})?"));
-            let _ =
-                writeln!(out, "after {}: {}", tame(&word), must.into_iter().chain(may).collect::<Vec<_>>().join(" | "));
+            let _ = writeln!(
+                out,
+                "after {}: {}",
+                tame(&word),
+                must.into_iter().chain(may).collect::<Vec<_>>().join(" | ")
+            );
         }
         let mut last = verdict(&mut parse);
         if !derivations.is_empty() && parse.available() > derivations.len() as u128 {
             let _ = write!(last, " ({} shown; --max shows more)", derivations.len());
         }
         if parse.status() == Status::Rejected && self.derivations() > 0 {
-            let found = stuck(grammar, parse.lattice(), &grammar.settings.starts, &Cancel::default());
+            let found =
+                stuck(grammar, parse.lattice(), &grammar.settings.starts, &Cancel::default());
             let pieces = parse.pieces();
             let _ = match found {
                 Some((_, reason)) => write!(last, ": {}", tame(&reason)),
@@ -237,10 +257,14 @@ impl Worker for Answers<'_> {
                 let shown = wanted.min(readings);
                 let first = if args.format == Output::Svg { shown.saturating_sub(1) } else { 0 };
                 if args.format == Output::Svg && self.accepted && shown < wanted {
-                    say(format!("note: the sentence has {}, so this is the last", counted(readings, "reading")));
+                    say(format!(
+                        "note: the sentence has {}, so this is the last",
+                        counted(readings, "reading")
+                    ));
                 }
-                let mut pictures: Vec<_> =
-                    (first..shown).map(|reading| vec![parse.derivation(reading, args.meanings)]).collect();
+                let mut pictures: Vec<_> = (first..shown)
+                    .map(|reading| vec![parse.derivation(reading, args.meanings)])
+                    .collect();
                 if !self.accepted {
                     say(format!("line {number}: {}", verdict(&mut parse)));
                     pictures.push(parse.pieces());
@@ -278,21 +302,24 @@ fn document<'a>(format: Output, calculus: Calculus, sentences: &'a [Drawn]) -> O
 
 pub fn run(args: &Args) -> Outcome {
     if args.format == Output::Svg && args.sentence.is_none() {
-        return Err(
-            Failure::call("an SVG holds one derivation, so it needs a SENTENCE").help("`--format html` holds many")
-        );
+        return Err(Failure::call("an SVG holds one derivation, so it needs a SENTENCE")
+            .help("`--format html` holds many"));
     }
-    let mut opened = args.parsing.open(if args.sentence.is_some() { Stay::Brief } else { Stay::Long })?;
+    let mut opened =
+        args.parsing.open(if args.sentence.is_some() { Stay::Brief } else { Stay::Long })?;
     if args.format == Output::Auto && opened.grammar.calculus() == Calculus::Axiomatic {
-        return Err(Failure::call("AUTO holds trees of categories, and an axiomatic derivation is a chain of states")
-            .help("use `--format json`, or another `--calculus`"));
+        return Err(Failure::call(
+            "AUTO holds trees of categories, and an axiomatic derivation is a chain of states",
+        )
+        .help("use `--format json`, or another `--calculus`"));
     }
     if args.format == Output::Auto {
         // Whatever reads AUTO expects CCGbank's way with slashes.
         opened.grammar.settings.notation = Notation::Steedman;
     }
     if args.states && opened.grammar.calculus() != Calculus::Axiomatic {
-        return Err(Failure::call("only the axiomatic calculus has states").help("add `--calculus axiomatic`"));
+        return Err(Failure::call("only the axiomatic calculus has states")
+            .help("add `--calculus axiomatic`"));
     }
     let (mut pictures, good) = match &args.sentence {
         Some(sentence) => {
@@ -302,7 +329,9 @@ pub fn run(args: &Args) -> Outcome {
             (answers.pictures, answers.accepted)
         }
         None => {
-            let shares = batch::run(std::io::stdin().lock(), args.jobs.count(), || Answers::new(args, &opened))?;
+            let shares = batch::run(std::io::stdin().lock(), args.jobs.count(), || {
+                Answers::new(args, &opened)
+            })?;
             (shares.into_iter().flatten().collect(), true)
         }
     };

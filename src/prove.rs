@@ -19,7 +19,9 @@ use std::fmt::Write;
 
 /// Decide a sequent of the Lambek calculus, or each line of standard input
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cgc prove 'np, np\\s => s'\n  cgc prove --notation steedman 'NP => S/(S\\NP)'")]
+#[command(
+    after_help = "Examples:\n  cgc prove 'np, np\\s => s'\n  cgc prove --notation steedman 'NP => S/(S\\NP)'"
+)]
 pub struct Args {
     /// Categories between commas, then => and a category [default: each line of standard input]
     sequent: Option<String>,
@@ -48,21 +50,24 @@ fn imbalance(grammar: &Grammar, lattice: &Lattice) -> Option<String> {
         }
         total.add(&grammar.cats, cat, sign);
     }
-    (!total.atoms.is_empty()).then(|| format!("the counts rule it out: {}", surplus(&grammar.signature, &total.atoms)))
+    (!total.atoms.is_empty())
+        .then(|| format!("the counts rule it out: {}", surplus(&grammar.signature, &total.atoms)))
 }
 
 impl Args {
     /// Appends the answer and tells whether the sequent holds, or says why it cannot be read.
     fn decide(&self, text: &str, number: Option<u64>, out: &mut String) -> Result<bool, String> {
-        let (grammar, lattice) = sequent::read(text, self.notation).map_err(|(span, message)| {
-            format!("at column {}: {message}", text[..span.start as usize].chars().count() + 1)
-        })?;
+        let (grammar, lattice) =
+            sequent::read(text, self.notation).map_err(|(span, message)| {
+                format!("at column {}: {message}", text[..span.start as usize].chars().count() + 1)
+            })?;
         let (mut parser, reason) =
             (Parser::new(&grammar).with_budget(self.budget.steps), imbalance(&grammar, &lattice));
         let caveat = cgc_compiler::explain::caveat(&grammar, &lattice);
         let mut parse = parser.parse_lattice(lattice, &grammar.settings.starts);
         let most = self.max.unwrap_or(if number.is_some() { 0 } else { 10 });
-        let (proofs, readings, name) = (parse.derivations(most, true), parse.readings(), parse.status().name());
+        let (proofs, readings, name) =
+            (parse.derivations(most, true), parse.readings(), parse.status().name());
         let _ = match self.format {
             Format::Json => {
                 let proofs: Vec<Value> = proofs.iter().map(picture::json).collect();
@@ -72,12 +77,18 @@ impl Args {
                 writeln!(out, "{object}")
             }
             Format::Human if number.is_none() || most > 0 => {
-                proofs
-                    .iter()
-                    .for_each(|proof| _ = writeln!(out, "{}", drawn(Calculus::Lambek, std::slice::from_ref(proof))));
-                let reason = reason.or((parse.status() == Status::Rejected)
-                    .then(|| caveat.unwrap_or("no count rules it out, but it has no proof").into()));
-                writeln!(out, "{}{}", verdict(&mut parse), reason.map_or(String::new(), |reason| format!(": {reason}")))
+                proofs.iter().for_each(|proof| {
+                    _ = writeln!(out, "{}", drawn(Calculus::Lambek, std::slice::from_ref(proof)))
+                });
+                let reason = reason.or((parse.status() == Status::Rejected).then(|| {
+                    caveat.unwrap_or("no count rules it out, but it has no proof").into()
+                }));
+                writeln!(
+                    out,
+                    "{}{}",
+                    verdict(&mut parse),
+                    reason.map_or(String::new(), |reason| format!(": {reason}"))
+                )
             }
             _ => writeln!(out, "{name}\t{}\t{}", readings.as_deref().unwrap_or("-"), tame(text)),
         };
@@ -89,7 +100,9 @@ impl Worker for &Args {
     type Summary = ();
 
     fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
-        if let Err(reason) = line.map_err(String::from).and_then(|text| self.decide(text.trim(), Some(number), out)) {
+        if let Err(reason) =
+            line.map_err(String::from).and_then(|text| self.decide(text.trim(), Some(number), out))
+        {
             batch::refuse(number, &reason, self.format == Format::Json, out);
         }
     }

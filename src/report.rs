@@ -32,7 +32,8 @@ impl<'a> Locator<'a> {
 
     /// The line and the column, in characters, both from 1.
     pub fn position(&self, file: usize, offset: u32) -> (usize, usize) {
-        let (line, before) = self.index(file).locate(self.analysis.files[file].text(), offset as usize);
+        let (line, before) =
+            self.index(file).locate(self.analysis.files[file].text(), offset as usize);
         (line + 1, before.chars().count() + 1)
     }
 
@@ -55,7 +56,9 @@ impl<'a> Locator<'a> {
         let [(line, column), (end_line, end_column)] =
             [place.span.start, place.span.end].map(|at| self.position(place.file, at));
         fields["file"] = self.path(place.file).into();
-        for (name, number) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)] {
+        for (name, number) in
+            [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)]
+        {
             fields[name] = number.into();
         }
         fields
@@ -68,10 +71,16 @@ impl<'a> Locator<'a> {
             json!({ "code": code, "severity": severity.name(), "message": headline(message, label) }),
         );
         object["notes"] = json!(notes);
-        object["related"] =
-            diagnostic.related.iter().map(|(place, label)| self.placed(*place, json!({ "message": label }))).collect();
+        object["related"] = diagnostic
+            .related
+            .iter()
+            .map(|(place, label)| self.placed(*place, json!({ "message": label })))
+            .collect();
         let edits = |edits: &[(Place, String)]| {
-            edits.iter().map(|(place, text)| self.placed(*place, json!({ "text": text }))).collect::<Value>()
+            edits
+                .iter()
+                .map(|(place, text)| self.placed(*place, json!({ "text": text })))
+                .collect::<Value>()
         };
         let fixes = diagnostic
             .fixes
@@ -83,7 +92,13 @@ impl<'a> Locator<'a> {
 
     fn short(&self, diagnostic: &Diagnostic, place: Place) -> String {
         let Diagnostic { code, severity, message, label, .. } = diagnostic;
-        tame(&format!("{}: {}[{code}]: {}", self.name(place), severity.name(), headline(message, label))).into()
+        tame(&format!(
+            "{}: {}[{code}]: {}",
+            self.name(place),
+            severity.name(),
+            headline(message, label)
+        ))
+        .into()
     }
 
     /// Entries that share a category and a fault are drawn once.
@@ -102,7 +117,8 @@ impl<'a> Locator<'a> {
             let count = drawn.entry((diagnostic.code, diagnostic.severity.name())).or_default();
             *count += 1;
             if *count > DRAWN[diagnostic.severity as usize] {
-                *left_out.entry((diagnostic.severity, diagnostic.code)).or_default() += 1 + others.len();
+                *left_out.entry((diagnostic.severity, diagnostic.code)).or_default() +=
+                    1 + others.len();
                 continue;
             }
             let mut diagnostic = diagnostic.moved(diagnostic.place, diagnostic.place);
@@ -131,8 +147,10 @@ impl<'a> Locator<'a> {
             self.human(diagnostics, &mut out);
             return out.into_inner();
         }
-        let mut each: Vec<(Place, &Diagnostic)> =
-            diagnostics.iter().flat_map(|&found| found.places().map(move |place| (place, found))).collect();
+        let mut each: Vec<(Place, &Diagnostic)> = diagnostics
+            .iter()
+            .flat_map(|&found| found.places().map(move |place| (place, found)))
+            .collect();
         each.sort_by_key(|(place, found)| (*place, found.code));
         for (place, found) in each {
             let line = if format == Format::Json {
@@ -157,12 +175,15 @@ pub struct Tally(pub [usize; 3]);
 impl Tally {
     pub fn of(diagnostics: &[&Diagnostic]) -> Tally {
         let mut tally = Tally::default();
-        diagnostics.iter().for_each(|found| tally.0[found.severity as usize] += 1 + found.also.len());
+        diagnostics
+            .iter()
+            .for_each(|found| tally.0[found.severity as usize] += 1 + found.also.len());
         tally
     }
 
     pub fn summary(self) -> String {
-        let each = ["error", "warning", "hint"].into_iter().zip(self.0).filter(|(_, count)| *count > 0);
+        let each =
+            ["error", "warning", "hint"].into_iter().zip(self.0).filter(|(_, count)| *count > 0);
         let each: Vec<String> = each.map(|(kind, count)| counted(count, kind)).collect();
         if each.is_empty() { "no errors or warnings".into() } else { listed(&each, "and") }
     }
@@ -175,13 +196,24 @@ pub fn show(analysis: &Analysis, diagnostics: &[&Diagnostic], format: Format) ->
 
 /// For commands whose output is something else: fails if there are errors, showing them on standard error.
 pub fn refuse_errors(analysis: &Analysis) -> Outcome<()> {
-    refuse(analysis, analysis.diagnostics.iter().filter(|found| found.severity == Severity::Error).collect())
+    refuse(
+        analysis,
+        analysis.diagnostics.iter().filter(|found| found.severity == Severity::Error).collect(),
+    )
 }
 
 pub fn refuse(analysis: &Analysis, errors: Vec<&Diagnostic>) -> Outcome<()> {
     if errors.is_empty() {
         return Ok(());
     }
-    let _ = io::stderr().write_all(&Locator::new(analysis).render(&errors, Format::Human, colours(&io::stderr())));
-    Err(Failure::input(format!("`{}` has {}", analysis.files[0].path.display(), Tally::of(&errors).summary())))
+    let _ = io::stderr().write_all(&Locator::new(analysis).render(
+        &errors,
+        Format::Human,
+        colours(&io::stderr()),
+    ));
+    Err(Failure::input(format!(
+        "`{}` has {}",
+        analysis.files[0].path.display(),
+        Tally::of(&errors).summary()
+    )))
 }

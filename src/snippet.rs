@@ -27,9 +27,17 @@ struct Excerpt {
 
 impl Excerpt {
     /// Adds one line of the file, and gives the range of each of `marks` in the excerpt.
-    fn add_line(&mut self, source: &str, number: usize, line: Span, marks: &[Span]) -> Vec<Range<usize>> {
+    fn add_line(
+        &mut self,
+        source: &str,
+        number: usize,
+        line: Span,
+        marks: &[Span],
+    ) -> Vec<Range<usize>> {
         // Two empty lines make the renderer draw a break and not the lines between.
-        for _ in 0..if self.lines.last().is_some_and(|&(_, last)| last + 1 < number) { 2 } else { 0 } {
+        for _ in
+            0..if self.lines.last().is_some_and(|&(_, last)| last + 1 < number) { 2 } else { 0 }
+        {
             self.lines.push((self.text.len(), number));
             self.text.push('\n');
         }
@@ -38,9 +46,11 @@ impl Excerpt {
             let near = |edge: u32, reach: u32| at + reach >= edge && at < edge + reach;
             line.end - line.start <= LONGEST
                 || at < line.start + NEAR / 2
-                || marks
-                    .iter()
-                    .any(|m| near(m.start, NEAR) || near(m.end, NEAR) || (m.end - m.start <= LONGEST && m.touches(at)))
+                || marks.iter().any(|m| {
+                    near(m.start, NEAR)
+                        || near(m.end, NEAR)
+                        || (m.end - m.start <= LONGEST && m.touches(at))
+                })
         };
         let (mut moved, mut skipping) = (BTreeMap::new(), false);
         for (at, c) in line.of(source).char_indices().map(|(at, c)| (line.start + at as u32, c)) {
@@ -88,7 +98,10 @@ impl<'a> Files<'a> for Excerpts {
 
     fn location(&'a self, file: usize, byte: usize) -> Result<Location, Error> {
         let column_number = self.0[&file].columns.get(&byte).copied().unwrap_or(1);
-        Ok(Location { line_number: self.line_number(file, self.line_index(file, byte)?)?, column_number })
+        Ok(Location {
+            line_number: self.line_number(file, self.line_index(file, byte)?)?,
+            column_number,
+        })
     }
 
     fn line_range(&'a self, file: usize, line: usize) -> Result<Range<usize>, Error> {
@@ -111,15 +124,20 @@ pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
     let (mut excerpts, mut labels) = (Excerpts(BTreeMap::new()), Vec::new());
     for ((file, number), marks) in by_line {
         let (source, line) = (locator.analysis.files[file].text(), locator.line(file, number));
-        let excerpt = excerpts
-            .0
-            .entry(file)
-            .or_insert_with(|| Excerpt { name: tame(&locator.path(file)).into(), ..Excerpt::default() });
-        let spans: Vec<Span> =
-            marks.iter().map(|(_, place, _)| Span { end: place.span.end.min(line.end), ..place.span }).collect();
-        for ((rank, place, text), range) in marks.into_iter().zip(excerpt.add_line(source, number, line, &spans)) {
+        let excerpt = excerpts.0.entry(file).or_insert_with(|| Excerpt {
+            name: tame(&locator.path(file)).into(),
+            ..Excerpt::default()
+        });
+        let spans: Vec<Span> = marks
+            .iter()
+            .map(|(_, place, _)| Span { end: place.span.end.min(line.end), ..place.span })
+            .collect();
+        for ((rank, place, text), range) in
+            marks.into_iter().zip(excerpt.add_line(source, number, line, &spans))
+        {
             excerpt.columns.insert(range.start, locator.position(file, place.span.start).1);
-            let label = if rank == 0 { Label::primary(file, range) } else { Label::secondary(file, range) };
+            let label =
+                if rank == 0 { Label::primary(file, range) } else { Label::secondary(file, range) };
             labels.push((rank, label.with_message(tame(text))));
         }
     }

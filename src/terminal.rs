@@ -10,13 +10,18 @@ pub fn colours(stream: &impl IsTerminal) -> bool {
     let plain = std::env::var_os("NO_COLOR").is_some_and(|set| !set.is_empty());
     let is_able = std::env::var_os("TERM").is_none_or(|term| term != "dumb");
     // A Windows console shows the codes for colours as text until it is told not to.
-    stream.is_terminal() && !plain && is_able && anstyle_query::windows::enable_ansi_colors() != Some(false)
+    stream.is_terminal()
+        && !plain
+        && is_able
+        && anstyle_query::windows::enable_ansi_colors() != Some(false)
 }
 
 /// `text` without the characters that would steer a terminal or break a table.
 pub fn tame(text: &str) -> Cow<'_, str> {
     // Only these bytes can start such a character. Not stopping at the first lets many be tested at once.
-    let is_suspect = text.bytes().fold(false, |found, byte| found | matches!(byte, ..b' ' | 0x7f | 0xc2 | 0xe2 | 0xef));
+    let is_suspect = text
+        .bytes()
+        .fold(false, |found, byte| found | matches!(byte, ..b' ' | 0x7f | 0xc2 | 0xe2 | 0xef));
     let is_plain = !is_suspect || text.chars().all(|c| printable(c) == c);
     if is_plain { text.into() } else { text.chars().map(printable).collect() }
 }
@@ -28,7 +33,9 @@ pub fn say(line: impl AsRef<str>) {
 
 /// For commands whose status says more than that they printed: a closed pipe changes nothing.
 fn unless_closed(written: io::Result<()>) -> Outcome<()> {
-    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error.into()) })
+    written.or_else(
+        |error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error.into()) },
+    )
 }
 
 /// Writes `text` to standard output.

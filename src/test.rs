@@ -33,16 +33,28 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let (analysis, cancel) = (input::analyse(&args.file)?, Cancel::default());
     report::refuse_errors(&analysis)?;
-    let (mut runner, locator) = (Runner::new(&analysis, args.budget.steps, &cancel), Locator::new(&analysis));
-    let mut outcomes: Vec<testing::Outcome> = analysis.tests.iter().map(|test| runner.run(test)).collect();
+    let (mut runner, locator) =
+        (Runner::new(&analysis, args.budget.steps, &cancel), Locator::new(&analysis));
+    let mut outcomes: Vec<testing::Outcome> =
+        analysis.tests.iter().map(|test| runner.run(test)).collect();
     repair::suggest(&analysis, &mut outcomes, &cancel);
-    let failures: Vec<&Diagnostic> =
-        outcomes.iter().filter(|outcome| outcome.has_failed()).filter_map(|o| o.diagnostic.as_ref()).collect();
+    let failures: Vec<&Diagnostic> = outcomes
+        .iter()
+        .filter(|outcome| outcome.has_failed())
+        .filter_map(|o| o.diagnostic.as_ref())
+        .collect();
     let mut out = String::new();
     if args.format != Format::Json {
-        out = String::from_utf8_lossy(&locator.render(&failures, args.format, colours(&std::io::stdout()))).into();
+        out = String::from_utf8_lossy(&locator.render(
+            &failures,
+            args.format,
+            colours(&std::io::stdout()),
+        ))
+        .into();
     }
-    for (test, outcome) in analysis.tests.iter().zip(&outcomes).filter(|_| args.format == Format::Json) {
+    for (test, outcome) in
+        analysis.tests.iter().zip(&outcomes).filter(|_| args.format == Format::Json)
+    {
         let fields = json!({
             "kind": if test.accept { "accept" } else { "reject" },
             "sentence": test.sentence,
@@ -58,19 +70,31 @@ pub fn run(args: &Args) -> Outcome {
     }
     let failed = outcomes.iter().filter(|outcome| outcome.has_failed()).count();
     if args.format != Format::Json {
-        let _ =
-            writeln!(out, "{}: {} passed, {failed} failed", counted(outcomes.len(), "test"), outcomes.len() - failed);
+        let _ = writeln!(
+            out,
+            "{}: {} passed, {failed} failed",
+            counted(outcomes.len(), "test"),
+            outcomes.len() - failed
+        );
     }
     print(out)?;
     status(failed == 0)
 }
 
-fn coverage(analysis: &Analysis, runner: &mut Runner, locator: &Locator, format: Format, out: &mut String) {
+fn coverage(
+    analysis: &Analysis,
+    runner: &mut Runner,
+    locator: &Locator,
+    format: Format,
+    out: &mut String,
+) {
     let mut used = HashSet::new();
     for test in analysis.tests.iter().filter(|test| test.accept) {
         let parse = runner.parse(test);
         let edges = parse.lattice().edges.iter().zip(parse.used_edges()).filter(|(_, used)| *used);
-        used.extend(edges.map(|(edge, _)| (parse.lattice().word(edge).to_string(), edge.entry.clone())));
+        used.extend(
+            edges.map(|(edge, _)| (parse.lattice().word(edge).to_string(), edge.entry.clone())),
+        );
     }
     let (mut all, mut unused) = (HashSet::new(), 0);
     for site in analysis.lexicon.sites(|_, _| true) {
@@ -86,17 +110,29 @@ fn coverage(analysis: &Analysis, runner: &mut Runner, locator: &Locator, format:
                 Format::Json => writeln!(
                     out,
                     "{}",
-                    locator.placed(site.category(), json!({ "kind": "unused", "word": word, "category": category }))
+                    locator.placed(
+                        site.category(),
+                        json!({ "kind": "unused", "word": word, "category": category })
+                    )
                 ),
                 _ => writeln!(
                     out,
                     "{}",
-                    tame(&format!("{}: no test uses {} : {category}", locator.name(site.category()), spelled(&word)))
+                    tame(&format!(
+                        "{}: no test uses {} : {category}",
+                        locator.name(site.category()),
+                        spelled(&word)
+                    ))
                 ),
             };
         }
     }
     if format != Format::Json {
-        let _ = writeln!(out, "the tests use {} of {}", used.len(), counted(used.len() + unused, "entry"));
+        let _ = writeln!(
+            out,
+            "the tests use {} of {}",
+            used.len(),
+            counted(used.len() + unused, "entry")
+        );
     }
 }

@@ -16,7 +16,9 @@ pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
 pub fn verdict(parse: &mut Parse) -> String {
     match (parse.status(), parse.readings()) {
         (Status::Accepted, Some(readings)) => format!("accepted, {}", counted(readings, "reading")),
-        (Status::Accepted, None) => "accepted; the budget ran out before its readings were counted".into(),
+        (Status::Accepted, None) => {
+            "accepted; the budget ran out before its readings were counted".into()
+        }
         (Status::UnknownWord, _) => {
             let mut seen = FxHashSet::default();
             let words: Vec<String> = parse

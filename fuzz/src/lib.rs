@@ -10,7 +10,9 @@ pub const BUDGET: u64 = 20_000;
 /// A grammar of one file, whose imports are all missing.
 pub fn analyse(text: &str) -> Analysis {
     let mut read = |path: &Path| match path.to_str() {
-        Some("main.cg") => Ok(Source { identity: path.into(), text: Arc::new(text.into()), note: None }),
+        Some("main.cg") => {
+            Ok(Source { identity: path.into(), text: Arc::new(text.into()), note: None })
+        }
         _ => Err("there is no such file".into()),
     };
     Session::default().analyse(Path::new("main.cg"), &mut read).unwrap()

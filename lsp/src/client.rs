@@ -3,7 +3,9 @@
 use crate::snapshot::Snapshot;
 use crate::transport::Outbox;
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::request::{InlayHintRefreshRequest, RegisterCapability, SemanticTokensRefresh};
+use tower_lsp::lsp_types::request::{
+    InlayHintRefreshRequest, RegisterCapability, SemanticTokensRefresh,
+};
 use tower_lsp::lsp_types::*;
 
 /// VS Code draws no more than this for one file.
@@ -42,11 +44,16 @@ fn parent_process() -> Option<u32> {
 
 impl Client {
     pub fn new(params: &InitializeParams) -> Client {
-        let (capabilities, options) = (json!(params.capabilities), json!(params.initialization_options));
+        let (capabilities, options) =
+            (json!(params.capabilities), json!(params.initialization_options));
         let has = |path: &str| capabilities.pointer(path) == Some(&Value::Bool(true));
-        let lazy = capabilities.pointer("/textDocument/codeAction/resolveSupport/properties").and_then(Value::as_array);
+        let lazy = capabilities
+            .pointer("/textDocument/codeAction/resolveSupport/properties")
+            .and_then(Value::as_array);
         Client {
-            max_diagnostics: options["maxDiagnostics"].as_u64().map_or(MAX_DIAGNOSTICS, |limit| limit.max(1) as usize),
+            max_diagnostics: options["maxDiagnostics"]
+                .as_u64()
+                .map_or(MAX_DIAGNOSTICS, |limit| limit.max(1) as usize),
             resolves_edits: lazy.is_some_and(|properties| properties.contains(&json!("edit"))),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -68,7 +75,9 @@ impl Client {
                 method: "workspace/didChangeWatchedFiles".into(),
                 register_options: Some(json!({ "watchers": [{ "globPattern": "**/*.cg" }] })),
             };
-            outbox.request::<RegisterCapability>(RegistrationParams { registrations: vec![registration] });
+            outbox.request::<RegisterCapability>(RegistrationParams {
+                registrations: vec![registration],
+            });
         }
     }
 

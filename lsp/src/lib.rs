@@ -31,7 +31,10 @@ const THREADS: usize = 32;
 /// The status is success if the client asked for `shutdown` first, as the protocol has it.
 pub fn serve() -> ExitCode {
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    builder.enable_time().thread_stack_size(cgc_core::limits::STACK_BYTES).max_blocking_threads(THREADS);
+    builder
+        .enable_time()
+        .thread_stack_size(cgc_core::limits::STACK_BYTES)
+        .max_blocking_threads(THREADS);
     let Ok(runtime) = builder.build() else { return ExitCode::FAILURE };
     let (outbox, writer) = transport::Outbox::open();
     let orderly = runtime.block_on(transport::run(server::service(&outbox), &outbox));

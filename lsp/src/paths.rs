@@ -29,7 +29,8 @@ pub fn identity(path: &Path) -> PathBuf {
 /// The URI of a file that is not open. It keeps the links in `path`, by which the client knows the folder.
 pub fn uri_of(path: &Path) -> Option<Url> {
     let (plain, real) = (without_dots(path), identity(path));
-    Url::from_file_path(if plain.is_absolute() && identity(&plain) == real { plain } else { real }).ok()
+    Url::from_file_path(if plain.is_absolute() && identity(&plain) == real { plain } else { real })
+        .ok()
 }
 
 /// What changes when a file is written. A missing file has none.

@@ -29,7 +29,9 @@ fn merged(opinions: &[Opinion]) -> Vec<Diagnostic> {
     for Opinion { main, diagnostics, .. } in opinions {
         for diagnostic in *diagnostics {
             let start = diagnostic.range.start;
-            let at = *known.entry((start.line, start.character, &diagnostic.message)).or_insert(found.len());
+            let at = *known
+                .entry((start.line, start.character, &diagnostic.message))
+                .or_insert(found.len());
             found.extend((at == found.len()).then(|| (diagnostic, BTreeSet::new())));
             found[at].1.insert(main);
         }
@@ -39,34 +41,52 @@ fn merged(opinions: &[Opinion]) -> Vec<Diagnostic> {
             return Some(diagnostic.clone());
         }
         let names: Vec<String> = mains.into_iter().map(file_name).collect();
-        let message = format!("{}\nnote: as part of {}", diagnostic.message, cgc_core::text::listed(&names, "and"));
-        (diagnostic.severity != Some(DiagnosticSeverity::HINT)).then(|| Diagnostic { message, ..diagnostic.clone() })
+        let message = format!(
+            "{}\nnote: as part of {}",
+            diagnostic.message,
+            cgc_core::text::listed(&names, "and")
+        );
+        (diagnostic.severity != Some(DiagnosticSeverity::HINT))
+            .then(|| Diagnostic { message, ..diagnostic.clone() })
     };
     found.into_iter().filter_map(labelled).collect()
 }
 
 impl Published {
     /// Brings the client up to `reports`. Files that are `awaited` keep what they show, as more is to come.
-    pub fn update(&mut self, reports: &[(&Snapshot, &Report)], awaited: &BTreeSet<&Path>, outbox: &Outbox) {
+    pub fn update(
+        &mut self,
+        reports: &[(&Snapshot, &Report)],
+        awaited: &BTreeSet<&Path>,
+        outbox: &Outbox,
+    ) {
         let mut by_file: BTreeMap<&Path, Vec<Opinion>> = BTreeMap::new();
         for (Snapshot { analysis, documents, .. }, report) in reports {
-            for ((file, document), diagnostics) in analysis.files.iter().zip(documents).zip(report.iter()) {
+            for ((file, document), diagnostics) in
+                analysis.files.iter().zip(documents).zip(report.iter())
+            {
                 let opinion = Opinion { main: &analysis.files[0].path, document, diagnostics };
                 by_file.entry(&file.identity).or_default().push(opinion);
             }
         }
         self.0.retain(|file, shown| {
             let renamed = |opinions: &Vec<Opinion>| opinions[0].document.uri != shown.uri;
-            let gone = !awaited.contains(file.as_path()) && by_file.get(file.as_path()).is_none_or(renamed);
+            let gone = !awaited.contains(file.as_path())
+                && by_file.get(file.as_path()).is_none_or(renamed);
             if gone {
-                outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(shown.uri.clone(), Vec::new(), None));
+                outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+                    shown.uri.clone(),
+                    Vec::new(),
+                    None,
+                ));
             }
             !gone
         });
         for (file, opinions) in by_file.iter().filter(|(file, _)| !awaited.contains(*file)) {
             let Document { uri, version, .. } = opinions[0].document;
             let shown = self.0.get(*file).filter(|shown| shown.version == *version);
-            if matches!((shown, &opinions[..]), (Some(shown), [only]) if shown.diagnostics == only.diagnostics) {
+            if matches!((shown, &opinions[..]), (Some(shown), [only]) if shown.diagnostics == only.diagnostics)
+            {
                 continue;
             }
             let new = PublishDiagnosticsParams::new(uri.clone(), merged(opinions), *version);

@@ -102,7 +102,10 @@ impl Pipeline {
             let (snapshot, report) = match analyst.analyse(overlay).await {
                 Ok(Some((snapshot, report))) => (Arc::new(snapshot), report),
                 failed => {
-                    revision.end(&self.observer, failed.err().map(|_| "the analysis stopped short".into()));
+                    revision.end(
+                        &self.observer,
+                        failed.err().map(|_| "the analysis stopped short".into()),
+                    );
                     continue;
                 }
             };
@@ -127,16 +130,23 @@ impl Pipeline {
         let (snapshot, cancel, limit) = (snapshot.clone(), revision.superseded.clone(), self.limit);
         spawn_blocking(move || {
             let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot.analysis, &cancel))?;
-            let report = (!cancel.is_cancelled()).then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
+            let report = (!cancel.is_cancelled())
+                .then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
             Some((Arc::new(outcomes), report))
         })
     }
 
     /// The stages that parse sentences. The next revision's analysis does not wait for them.
-    async fn finish(&self, revision: &Revision, snapshot: Arc<Snapshot>, lexical: Report) -> Result<(), JoinError> {
+    async fn finish(
+        &self,
+        revision: &Revision,
+        snapshot: Arc<Snapshot>,
+        lexical: Report,
+    ) -> Result<(), JoinError> {
         let show = |stage, outcomes, report| {
             revision.advance(&self.observer, |progress| {
-                (progress.stage, progress.outcomes, progress.report) = (stage, outcomes, Some(Arc::new(report)));
+                (progress.stage, progress.outcomes, progress.report) =
+                    (stage, outcomes, Some(Arc::new(report)));
             })
         };
         if snapshot.analysis.tests.is_empty() {

@@ -25,12 +25,15 @@ pub struct Server {
 }
 
 pub fn service(outbox: &Outbox) -> LspService<Server> {
-    LspService::build(|_| Server { workspace: Shared::new(outbox.clone()), shut_down: AtomicBool::new(false) })
-        .custom_method("cgc/derivation", Server::derivation)
-        .custom_method("cgc/listTests", Server::list_tests)
-        .custom_method("cgc/runTests", Server::run_tests)
-        .finish()
-        .0
+    LspService::build(|_| Server {
+        workspace: Shared::new(outbox.clone()),
+        shut_down: AtomicBool::new(false),
+    })
+    .custom_method("cgc/derivation", Server::derivation)
+    .custom_method("cgc/listTests", Server::list_tests)
+    .custom_method("cgc/runTests", Server::run_tests)
+    .finish()
+    .0
 }
 
 fn failed(message: String) -> Error {
@@ -50,8 +53,11 @@ impl Drop for CancelOnDrop {
 async fn apart<T: Send + 'static>(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Result<T> {
     let guard = CancelOnDrop(Cancel::default());
     let cancel = guard.0.clone();
-    let answer = tokio::task::spawn_blocking(move || (!cancel.is_cancelled()).then(|| work(&cancel))).await;
-    answer.map_err(|failure| failed(format!("this is a bug in cgc: {failure}")))?.ok_or_else(Error::request_cancelled)
+    let answer =
+        tokio::task::spawn_blocking(move || (!cancel.is_cancelled()).then(|| work(&cancel))).await;
+    answer
+        .map_err(|failure| failed(format!("this is a bug in cgc: {failure}")))?
+        .ok_or_else(Error::request_cancelled)
 }
 
 /// A document as it stood when a request arrived.
@@ -69,7 +75,8 @@ impl Subject {
     ) -> Result<Option<T>> {
         let (mut reached, file) = (Vec::new(), self.file.clone());
         for revision in &mut self.revisions {
-            let progress = revision.wait_for(|progress| progress.stage >= stage || progress.ended).await;
+            let progress =
+                revision.wait_for(|progress| progress.stage >= stage || progress.ended).await;
             let progress = progress.map_err(|_| Error::content_modified())?.clone();
             if progress.stage < stage && progress.snapshot.is_some() && progress.failure.is_none() {
                 return Err(Error::content_modified());
@@ -80,7 +87,9 @@ impl Subject {
             reached.retain(|(snapshot, _)| snapshot.file(&file).is_some());
             let views: Vec<View> = reached
                 .iter()
-                .filter_map(|(snapshot, _)| Some(View { snapshot, file: snapshot.file(&file)?, cancel }))
+                .filter_map(|(snapshot, _)| {
+                    Some(View { snapshot, file: snapshot.file(&file)?, cancel })
+                })
                 .collect();
             work(&views, &reached.first()?.1)
         })
@@ -128,11 +137,15 @@ impl Server {
         TextDocumentPositionParams { text_document, position }: TextDocumentPositionParams,
         feature: fn(View, u32) -> Option<T>,
     ) -> Result<Option<T>> {
-        self.subject(&text_document.uri).view(move |view| feature(view, view.text().offset(position))).await
+        self.subject(&text_document.uri)
+            .view(move |view| feature(view, view.text().offset(position)))
+            .await
     }
 
     async fn derivation(&self, params: derivation::Params) -> Result<Option<derivation::Drawing>> {
-        self.subject(&params.text_document.uri).view(move |view| derivation::draw(view, &params)).await
+        self.subject(&params.text_document.uri)
+            .view(move |view| derivation::draw(view, &params))
+            .await
     }
 
     async fn list_tests(&self, params: testing::ListParams) -> Result<Vec<testing::Listing>> {
@@ -159,7 +172,10 @@ impl LanguageServer for Server {
             Some(folders) => folders.iter().for_each(|folder| workspace.add_folder(&folder.uri)),
             None => params.root_uri.iter().for_each(|uri| workspace.add_folder(uri)),
         }
-        let server_info = Some(ServerInfo { name: "cgc".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
+        let server_info = Some(ServerInfo {
+            name: "cgc".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
         Ok(InitializeResult { capabilities: capabilities::offered(), server_info })
     }
 
@@ -187,11 +203,17 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.workspace.lock().changed_on_disk(params.changes.iter().map(|change| paths::path_of(&change.uri)));
+        self.workspace
+            .lock()
+            .changed_on_disk(params.changes.iter().map(|change| paths::path_of(&change.uri)));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        params.event.removed.iter().for_each(|folder| self.workspace.lock().remove_folder(&folder.uri));
+        params
+            .event
+            .removed
+            .iter()
+            .for_each(|folder| self.workspace.lock().remove_folder(&folder.uri));
         params.event.added.iter().for_each(|folder| self.workspace.lock().add_folder(&folder.uri));
     }
 
@@ -200,42 +222,75 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(self.at(params.text_document_position, completion::complete).await?.map(CompletionResponse::List))
+        Ok(self
+            .at(params.text_document_position, completion::complete)
+            .await?
+            .map(CompletionResponse::List))
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        Ok(self.at(params.text_document_position_params, definition::definition).await?.map(Into::into))
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self
+            .at(params.text_document_position_params, definition::definition)
+            .await?
+            .map(Into::into))
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let (at, declarations) = (params.text_document_position, params.context.include_declaration);
+        let (at, declarations) =
+            (params.text_document_position, params.context.include_declaration);
         let mut subject = self.subject(&at.text_document.uri);
-        subject.in_all(Stage::Analysed, move |views, _| references::references(views, at.position, declarations)).await
+        subject
+            .in_all(Stage::Analysed, move |views, _| {
+                references::references(views, at.position, declarations)
+            })
+            .await
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         self.at(params, rename::prepare).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let (at, name) = (params.text_document_position, params.new_name);
         let mut subject = self.subject(&at.text_document.uri);
-        let edit = subject.in_all(Stage::Analysed, move |views, _| rename::rename(views, at.position, &name)).await?;
+        let edit = subject
+            .in_all(Stage::Analysed, move |views, _| rename::rename(views, at.position, &name))
+            .await?;
         edit.transpose().map_err(failed)
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.subject(&params.text_document.uri).view(|view| Some(outline::of_document(view).into())).await
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.subject(&params.text_document.uri)
+            .view(|view| Some(outline::of_document(view).into()))
+            .await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         let files = self.workspace.lock().files();
-        apart(move |cancel| Some(outline::search(outline::read(files, cancel), &params.query))).await
+        apart(move |cancel| Some(outline::search(outline::read(files, cancel), &params.query)))
+            .await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
         let mut subject = self.subject(&params.text_document.uri);
-        subject.view(|view| semantic_tokens::tokens(view, view.text().whole()).map(Into::into)).await
+        subject
+            .view(|view| semantic_tokens::tokens(view, view.text().whole()).map(Into::into))
+            .await
     }
 
     async fn semantic_tokens_range(
@@ -243,12 +298,20 @@ impl LanguageServer for Server {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let mut subject = self.subject(&params.text_document.uri);
-        subject.view(move |view| semantic_tokens::tokens(view, view.text().span(params.range)).map(Into::into)).await
+        subject
+            .view(move |view| {
+                semantic_tokens::tokens(view, view.text().span(params.range)).map(Into::into)
+            })
+            .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let mut subject = self.subject(&params.text_document.uri);
-        subject.after(Stage::Tested, move |view, outcomes| Some(inlay_hints::hints(view, outcomes, params.range))).await
+        subject
+            .after(Stage::Tested, move |view, outcomes| {
+                Some(inlay_hints::hints(view, outcomes, params.range))
+            })
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -263,14 +326,20 @@ impl LanguageServer for Server {
         let (mut subject, range) = (self.subject(&params.text_document.uri), params.range);
         let lazy = self.workspace.lock().client.resolves_edits;
         // Only a request about tests alone waits for their repairs.
-        let waits = subject.view(move |view| Some(code_actions::needs_repairs(view, range))).await?;
+        let waits =
+            subject.view(move |view| Some(code_actions::needs_repairs(view, range))).await?;
         let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
-        subject.after(stage, move |view, outcomes| Some(code_actions::actions(view, outcomes, &params, lazy))).await
+        subject
+            .after(stage, move |view, outcomes| {
+                Some(code_actions::actions(view, outcomes, &params, lazy))
+            })
+            .await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
         let Some(conversion) = code_actions::Conversion::of(&action) else { return Ok(action) };
-        let edit = self.subject(&conversion.uri).view(move |view| Some(conversion.edit(view))).await?;
+        let edit =
+            self.subject(&conversion.uri).view(move |view| Some(conversion.edit(view))).await?;
         Ok(CodeAction { edit: edit.transpose().map_err(failed)?, ..action })
     }
 }

@@ -86,7 +86,11 @@ impl<'a> View<'a> {
     /// This file's tests, each with its number in the grammar.
     pub fn tests(&self) -> impl Iterator<Item = (usize, &'a Test)> + use<'a> {
         let file = self.file;
-        self.analysis().tests.iter().enumerate().filter(move |(_, test)| test.statement.file == file)
+        self.analysis()
+            .tests
+            .iter()
+            .enumerate()
+            .filter(move |(_, test)| test.statement.file == file)
     }
 
     pub fn test_at(&self, offset: u32) -> Option<&'a Test> {

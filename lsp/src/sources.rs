@@ -54,8 +54,12 @@ impl Analyser {
         };
         let analysis = self.session.analyse(main, &mut read).ok()?;
         let document = |file: &cgc_compiler::File| {
-            let closed =
-                || Some(Document::closed(paths::uri_of(&file.path)?, self.disk.get(&file.identity)?.text.clone()));
+            let closed = || {
+                Some(Document::closed(
+                    paths::uri_of(&file.path)?,
+                    self.disk.get(&file.identity)?.text.clone(),
+                ))
+            };
             overlay.documents.get(&file.identity).cloned().or_else(closed)
         };
         let documents = analysis.files.iter().map(document).collect::<Option<_>>()?;

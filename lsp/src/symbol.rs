@@ -53,14 +53,21 @@ struct Walker<'a, F> {
 
 impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
     fn mention(&mut self, role: Role<'a>, span: Span, usage: Usage) {
-        let name = if role == Role::Word { word(span.of(self.text)) } else { nfc(span.of(self.text)) };
-        (self.visit)(Mention { symbol: Symbol { role, name }, place: Place::new(self.file, span), usage });
+        let name =
+            if role == Role::Word { word(span.of(self.text)) } else { nfc(span.of(self.text)) };
+        (self.visit)(Mention {
+            symbol: Symbol { role, name },
+            place: Place::new(self.file, span),
+            usage,
+        });
     }
 
     fn value(&self, feature: Option<Span>, value: Span) -> Role<'a> {
         let (signature, value) = (&self.analysis.names.signature, nfc(value.of(self.text)));
         let named = feature.map(|feature| nfc(feature.of(self.text)));
-        let owners = signature.owners(&value).map(|(owner, _)| signature.features[usize::from(owner)].name.as_str());
+        let owners = signature
+            .owners(&value)
+            .map(|(owner, _)| signature.features[usize::from(owner)].name.as_str());
         let mut owners = owners.filter(|owner| named.as_ref().is_none_or(|named| named == owner));
         Role::Value(owners.next().filter(|_| owners.next().is_none()))
     }
@@ -73,12 +80,20 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
                 return self.mention(variable, leaf.span.shifted(shift), Usage::Reference);
             };
             let name = name.shifted(shift);
-            self.mention(if is_greek(name.of(self.text)) { variable } else { Role::Category }, name, Usage::Reference);
+            self.mention(
+                if is_greek(name.of(self.text)) { variable } else { Role::Category },
+                name,
+                Usage::Reference,
+            );
             for used in features {
-                let (feature, value) = (used.feature.map(|span| span.shifted(shift)), used.value.shifted(shift));
-                feature.into_iter().for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
+                let (feature, value) =
+                    (used.feature.map(|span| span.shifted(shift)), used.value.shifted(shift));
+                feature
+                    .into_iter()
+                    .for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
                 let (role, typed) = (self.value(feature, value), value.of(self.text));
-                let varies = typed.starts_with('?') || (is_greek(typed) && role == Role::Value(None));
+                let varies =
+                    typed.starts_with('?') || (is_greek(typed) && role == Role::Value(None));
                 self.mention(if varies { variable } else { role }, value, Usage::Reference);
             }
         });
@@ -86,9 +101,13 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 
     fn statement(&mut self, statement: &Statement) {
         match &statement.body {
-            Body::Atoms(atoms) => atoms.iter().for_each(|&atom| self.mention(Role::Category, atom, Usage::Declaration)),
+            Body::Atoms(atoms) => atoms
+                .iter()
+                .for_each(|&atom| self.mention(Role::Category, atom, Usage::Declaration)),
             Body::Type(name, _) => self.mention(Role::Category, *name, Usage::Declaration),
-            Body::Class(_, words) => words.iter().for_each(|&word| self.mention(Role::Word, word, Usage::Reference)),
+            Body::Class(_, words) => {
+                words.iter().for_each(|&word| self.mention(Role::Word, word, Usage::Reference))
+            }
             Body::Feature(name, values) => {
                 self.mention(Role::Feature, *name, Usage::Declaration);
                 for &value in values {
@@ -97,9 +116,16 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             }
             _ => {}
         }
-        statement.named_atoms().into_iter().for_each(|atom| self.mention(Role::Category, atom, Usage::Reference));
+        statement
+            .named_atoms()
+            .into_iter()
+            .for_each(|atom| self.mention(Role::Category, atom, Usage::Reference));
         for category in statement.categories() {
-            let scope = if matches!(statement.body, Body::Rule(..)) { statement.span } else { category.span };
+            let scope = if matches!(statement.body, Body::Rule(..)) {
+                statement.span
+            } else {
+                category.span
+            };
             self.category(category, 0, scope);
         }
     }
@@ -107,8 +133,12 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
     fn sentence(&mut self, test: &Test) {
         let lattice = Lattice::new(&self.analysis.grammar, &test.sentence);
         for token in lattice.tokens() {
-            let (first, last) = (&lattice.pieces[token.start as usize], &lattice.pieces[token.end as usize - 1]);
-            let symbol = Symbol { role: Role::Word, name: lattice.text(token.start, token.end).to_string().into() };
+            let (first, last) =
+                (&lattice.pieces[token.start as usize], &lattice.pieces[token.end as usize - 1]);
+            let symbol = Symbol {
+                role: Role::Word,
+                name: lattice.text(token.start, token.end).to_string().into(),
+            };
             let place = test.locate(self.analysis, first.source.start..last.source.end);
             (self.visit)(Mention { symbol, place, usage: Usage::InSentence });
         }
@@ -119,11 +149,18 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)) {
     let tree = view.tree();
     let mut walker = Walker { analysis: view.analysis(), file: view.file, text: &tree.text, visit };
-    tree.statements.iter().filter(|statement| meet(statement.span, within)).for_each(|each| walker.statement(each));
-    view.tests().filter(|(_, test)| meet(test.statement.span, within)).for_each(|(_, test)| walker.sentence(test));
+    tree.statements
+        .iter()
+        .filter(|statement| meet(statement.span, within))
+        .for_each(|each| walker.statement(each));
+    view.tests()
+        .filter(|(_, test)| meet(test.statement.span, within))
+        .for_each(|(_, test)| walker.sentence(test));
     for (offset, chunk) in tree.chunks.iter().take_while(|_| !view.cancel.is_cancelled()) {
         let first = chunk.lines.partition_point(|line| line.span.end + offset < within.start);
-        for line in chunk.lines[first..].iter().take_while(|line| line.span.start + offset <= within.end) {
+        for line in
+            chunk.lines[first..].iter().take_while(|line| line.span.start + offset <= within.end)
+        {
             for word in chunk.words_of(line) {
                 walker.mention(Role::Word, word.shifted(*offset), Usage::Declaration);
             }
@@ -138,7 +175,9 @@ pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)
 /// The mention under the cursor, or else the one that ends there.
 pub fn mention_at(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     let mut found = Vec::new();
-    mentions(view, Span::at(offset), |mention| found.extend(mention.place.span.touches(offset).then_some(mention)));
+    mentions(view, Span::at(offset), |mention| {
+        found.extend(mention.place.span.touches(offset).then_some(mention))
+    });
     found.into_iter().max_by_key(|mention| mention.place.span.start)
 }
 
@@ -146,7 +185,11 @@ pub fn mention_at(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
 pub fn occurrences(view: View, symbol: &Symbol) -> Vec<(Place, Usage)> {
     let mut found = Vec::new();
     for (file, document) in view.snapshot.documents.iter().enumerate() {
-        let within = if let Role::Variable(scope) = symbol.role { scope.span } else { document.text.whole() };
+        let within = if let Role::Variable(scope) = symbol.role {
+            scope.span
+        } else {
+            document.text.whole()
+        };
         mentions(View { file, ..view }, within, |mention| {
             found.extend((mention.symbol == *symbol).then_some((mention.place, mention.usage)));
         });

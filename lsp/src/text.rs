@@ -53,7 +53,8 @@ impl Text {
 
     /// The whole lines that `span` lies on.
     pub fn lines_around(&self, span: Span) -> &str {
-        let (before, after) = (&self.string[..span.start as usize], &self.string[span.end as usize..]);
+        let (before, after) =
+            (&self.string[..span.start as usize], &self.string[span.end as usize..]);
         let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
         &self.string[start..span.end as usize + after.find(['\n', '\r']).unwrap_or(after.len())]
     }
@@ -62,7 +63,8 @@ impl Text {
         match Arc::get_mut(&mut self.string) {
             Some(string) => string.replace_range(span.range(), new),
             None => {
-                let parts = [&self.string[..span.start as usize], new, &self.string[span.end as usize..]];
+                let parts =
+                    [&self.string[..span.start as usize], new, &self.string[span.end as usize..]];
                 self.string = Arc::new(parts.concat());
             }
         }
@@ -74,11 +76,17 @@ impl Text {
     pub fn edit_to(&self, new: &str) -> Option<TextEdit> {
         let old = self.string.as_str();
         // No position lies inside a character or a line end.
-        let is_place =
-            |at: usize| old.is_char_boundary(at) && !(old[..at].ends_with('\r') && old[at..].starts_with('\n'));
+        let is_place = |at: usize| {
+            old.is_char_boundary(at) && !(old[..at].ends_with('\r') && old[at..].starts_with('\n'))
+        };
         let same = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
         let start = (0..=same).rfind(|&at| is_place(at))?;
-        let same = old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        let same = old[start..]
+            .bytes()
+            .rev()
+            .zip(new[start..].bytes().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         let kept = (0..=same).rfind(|&kept| is_place(old.len() - kept))?;
         let range = self.range(Span::new(start, old.len() - kept));
         (old != new).then(|| TextEdit::new(range, new[start..new.len() - kept].into()))

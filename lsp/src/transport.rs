@@ -44,7 +44,8 @@ struct Call<P> {
 impl Outbox {
     /// The outbox, and a channel that closes when its writer has finished.
     pub fn open() -> (Outbox, mpsc::Receiver<()>) {
-        let ((frames, queue), (alive, finished)) = (mpsc::channel::<Option<Vec<u8>>>(), mpsc::channel());
+        let ((frames, queue), (alive, finished)) =
+            (mpsc::channel::<Option<Vec<u8>>>(), mpsc::channel());
         std::thread::spawn(move || -> std::io::Result<()> {
             let (_alive, mut out) = (alive, std::io::stdout().lock());
             while let Ok(Some(body)) = queue.recv() {
@@ -92,7 +93,11 @@ fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
             length = number.trim().parse::<u32>().ok();
         } else if let Some(length) = length.filter(|_| header.trim().is_empty()) {
             let mut body = Vec::new();
-            input.take(length.into()).read_to_end(&mut body).ok().filter(|&count| count == length as usize)?;
+            input
+                .take(length.into())
+                .read_to_end(&mut body)
+                .ok()
+                .filter(|&count| count == length as usize)?;
             return Some(body);
         }
     }
@@ -122,17 +127,27 @@ fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Box<Response>> {
         mend_surrogates(&mut body);
         serde_json::from_slice(&body)
     });
-    let mut message: Value = parsed.map_err(|_| Response::from_error(Id::Null, Error::parse_error()))?;
-    let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok()).unwrap_or(Id::Null);
+    let mut message: Value =
+        parsed.map_err(|_| Response::from_error(Id::Null, Error::parse_error()))?;
+    let id = message
+        .get("id")
+        .and_then(|id| serde_json::from_value(id.clone()).ok())
+        .unwrap_or(Id::Null);
     if let Some(fields) = message.as_object_mut() {
-        if !fields.contains_key("method") && (fields.contains_key("result") || fields.contains_key("error")) {
+        if !fields.contains_key("method")
+            && (fields.contains_key("result") || fields.contains_key("error"))
+        {
             return Ok(None);
         }
         // Some clients send empty parameters where there are none, which tower-lsp refuses.
-        let bare = matches!(fields.get("method").and_then(Value::as_str), Some("shutdown" | "exit"));
+        let bare =
+            matches!(fields.get("method").and_then(Value::as_str), Some("shutdown" | "exit"));
         fields.retain(|name, value| name != "params" || !(bare || value.is_null()));
     }
-    Ok(Some(serde_json::from_value(message).map_err(|_| Response::from_error(id, Error::invalid_request()))?))
+    Ok(Some(
+        serde_json::from_value(message)
+            .map_err(|_| Response::from_error(id, Error::invalid_request()))?,
+    ))
 }
 
 /// Handles messages until the client leaves, and tells whether it asked for `shutdown` first.
@@ -140,7 +155,9 @@ pub async fn run(mut service: LspService<Server>, outbox: &Outbox) -> bool {
     let (sender, mut inbox) = tokio::sync::mpsc::channel(BACKLOG);
     std::thread::spawn(move || {
         let mut input = std::io::stdin().lock();
-        while read_frame(&mut input).is_some_and(|body| sender.blocking_send(decode(body)).is_ok()) {}
+        while read_frame(&mut input).is_some_and(|body| sender.blocking_send(decode(body)).is_ok())
+        {
+        }
     });
     let mut patrol = tokio::time::interval(PATROL);
     patrol.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
@@ -165,10 +182,14 @@ pub async fn run(mut service: LspService<Server>, outbox: &Outbox) -> bool {
 async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &Outbox) {
     let mut answer = tokio::task::unconstrained(service.call(request));
     match futures::poll!(&mut answer) {
-        Poll::Ready(response) => response.ok().flatten().iter().for_each(|response| outbox.send(response)),
+        Poll::Ready(response) => {
+            response.ok().flatten().iter().for_each(|response| outbox.send(response))
+        }
         Poll::Pending => {
             let outbox = outbox.clone();
-            tokio::spawn(async move { answer.await.ok().flatten().iter().for_each(|response| outbox.send(response)) });
+            tokio::spawn(async move {
+                answer.await.ok().flatten().iter().for_each(|response| outbox.send(response))
+            });
         }
     }
 }

@@ -51,9 +51,12 @@ impl Shared {
         Shared(Arc::new_cyclic(|weak| {
             let weak = weak.clone();
             let observer: Observer = Arc::new(move |revision| {
-                weak.upgrade().into_iter().for_each(|shared| Shared(shared).lock().progressed(revision));
+                weak.upgrade()
+                    .into_iter()
+                    .for_each(|shared| Shared(shared).lock().progressed(revision));
             });
-            let (client, documents, imports, grammars, published, epoch, has_apologised) = Default::default();
+            let (client, documents, imports, grammars, published, epoch, has_apologised) =
+                Default::default();
             Mutex::new(Workspace {
                 client,
                 outbox,
@@ -94,7 +97,10 @@ impl Workspace {
         let file = self.identity(&uri);
         self.imports.open(&file, paths::path_of(&uri), &text);
         self.published.forget_version(&file);
-        self.documents.insert(file.clone(), Document { uri, version: Some(version), text: Text::new(text), focus: 0 });
+        self.documents.insert(
+            file.clone(),
+            Document { uri, version: Some(version), text: Text::new(text), focus: 0 },
+        );
         self.refresh(&[file]);
     }
 
@@ -183,7 +189,10 @@ impl Workspace {
 
     /// The path of every known file, with its document if it is open.
     pub fn files(&self) -> Vec<(PathBuf, Option<Document>)> {
-        self.imports.files().map(|(file, path)| (path.clone(), self.documents.get(file).cloned())).collect()
+        self.imports
+            .files()
+            .map(|(file, path)| (path.clone(), self.documents.get(file).cloned()))
+            .collect()
     }
 
     /// Starts and stops grammars as the open documents need, and analyses again those that hold a `changed` file.
@@ -196,14 +205,25 @@ impl Workspace {
         let dropped = self.grammars.len() < before;
         for main in mains {
             let below = self.imports.below(&main);
-            if self.grammars.contains_key(&main) && !changed.iter().any(|file| below.contains(file.as_path())) {
+            if self.grammars.contains_key(&main)
+                && !changed.iter().any(|file| below.contains(file.as_path()))
+            {
                 continue;
             }
-            let current = Revision::new(Overlay { documents: self.documents.clone(), epoch: self.epoch });
-            let queue = self.grammars.get(&main).map(|grammar| grammar.queue.clone()).unwrap_or_else(|| {
-                let main = self.imports.path(&main).unwrap_or(&main).into();
-                Pipeline { main, limit: self.client.max_diagnostics, observer: self.observer.clone() }.start()
-            });
+            let current =
+                Revision::new(Overlay { documents: self.documents.clone(), epoch: self.epoch });
+            let queue =
+                self.grammars.get(&main).map(|grammar| grammar.queue.clone()).unwrap_or_else(
+                    || {
+                        let main = self.imports.path(&main).unwrap_or(&main).into();
+                        Pipeline {
+                            main,
+                            limit: self.client.max_diagnostics,
+                            observer: self.observer.clone(),
+                        }
+                        .start()
+                    },
+                );
             if queue.send(current.clone()).is_ok() {
                 self.grammars.insert(main, Grammar { queue, current });
             }
@@ -214,13 +234,19 @@ impl Workspace {
     }
 
     fn progressed(&mut self, revision: &Revision) {
-        let current = self.grammars.iter().find(|(_, grammar)| std::ptr::eq(&*grammar.current, revision));
+        let current =
+            self.grammars.iter().find(|(_, grammar)| std::ptr::eq(&*grammar.current, revision));
         let Some(main) = current.map(|(main, _)| main.clone()) else { return };
         let progress = revision.progress.borrow().clone();
-        if let Some(failure) = progress.failure.filter(|_| !std::mem::replace(&mut self.has_apologised, true)) {
-            let message =
-                format!("cgc could not finish checking {}. This is a bug: {failure}", paths::file_name(&main));
-            self.outbox.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
+        if let Some(failure) =
+            progress.failure.filter(|_| !std::mem::replace(&mut self.has_apologised, true))
+        {
+            let message = format!(
+                "cgc could not finish checking {}. This is a bug: {failure}",
+                paths::file_name(&main)
+            );
+            self.outbox
+                .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
         }
         match (progress.snapshot, progress.report, progress.ended) {
             (Some(snapshot), None, false) => self.analysed(main, &snapshot),
@@ -243,8 +269,12 @@ impl Workspace {
                 Body::Import(name) => Some(unquoted(name.of(file.text())).into_owned()),
                 _ => None,
             };
-            if self.documents.get(&file.identity).and_then(|document| document.version) == seen.version {
-                relinked |= self.imports.set(&file.identity, file.tree.statements.iter().filter_map(name).collect());
+            if self.documents.get(&file.identity).and_then(|document| document.version)
+                == seen.version
+            {
+                relinked |= self
+                    .imports
+                    .set(&file.identity, file.tree.statements.iter().filter_map(name).collect());
             } else {
                 outdated = true;
             }
@@ -256,8 +286,11 @@ impl Workspace {
     }
 
     fn publish(&mut self) {
-        let all: Vec<(&PathBuf, Progress)> =
-            self.grammars.iter().map(|(main, grammar)| (main, grammar.current.progress.borrow().clone())).collect();
+        let all: Vec<(&PathBuf, Progress)> = self
+            .grammars
+            .iter()
+            .map(|(main, grammar)| (main, grammar.current.progress.borrow().clone()))
+            .collect();
         let (mut reports, mut awaited) = (Vec::new(), BTreeSet::new());
         for (main, progress) in &all {
             match progress.snapshot.as_deref().zip(progress.report.as_deref()) {

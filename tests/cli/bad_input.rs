@@ -8,10 +8,14 @@ fn check(text: &str) -> crate::Run {
 
 #[test]
 fn nesting_is_refused_only_past_the_limit() {
-    let nested = |depth: usize| format!("atoms s\na : {}s{}\nb : s\n", "(".repeat(depth), "/s)".repeat(depth));
+    let nested = |depth: usize| {
+        format!("atoms s\na : {}s{}\nb : s\n", "(".repeat(depth), "/s)".repeat(depth))
+    };
     check(&nested(199)).expect(0, "");
     check(&nested(200)).expect(1, "limit-exceeded");
-    let term = |depth: usize| format!("atoms s\na : s {{ {}x{} }}\n", "(".repeat(depth), ")".repeat(depth));
+    let term = |depth: usize| {
+        format!("atoms s\na : s {{ {}x{} }}\n", "(".repeat(depth), ")".repeat(depth))
+    };
     check(&term(199)).expect(0, "");
     check(&term(200)).expect(1, "limit-exceeded");
     check("atoms s\naccept \"a\" \"the limit\"\n").expect(1, "syntax-error");
@@ -23,8 +27,16 @@ fn nesting_is_refused_only_past_the_limit() {
 
 #[test]
 fn types_that_double_or_chain_are_refused_once() {
-    let doubling: String = (1..100).map(|step| format!("type t{step} = t{0}/t{0}\n", step - 1)).collect();
-    assert_eq!(check(&format!("atoms t0\n{doubling}a : t99\n")).expect(1, "limit-exceeded").out.lines().count(), 1);
+    let doubling: String =
+        (1..100).map(|step| format!("type t{step} = t{0}/t{0}\n", step - 1)).collect();
+    assert_eq!(
+        check(&format!("atoms t0\n{doubling}a : t99\n"))
+            .expect(1, "limit-exceeded")
+            .out
+            .lines()
+            .count(),
+        1
+    );
     let chain: String = (0..5_000).map(|step| format!("type t{step} = t{}\n", step + 1)).collect();
     check(&format!("atoms t5000\n{chain}a : t0\n")).expect(1, "limit-exceeded");
 }
@@ -33,28 +45,36 @@ fn types_that_double_or_chain_are_refused_once() {
 fn a_long_chain_of_useless_entries_has_one_warning() {
     let atoms: String = (1..=1_000).map(|at| format!(", a{at}")).collect();
     let chain: String = (0..1_000).map(|at| format!("w{at} : a{at}/a{}\n", at + 1)).collect();
-    assert_eq!(check(&format!("atoms a0{atoms}\nyes : a0\n{chain}")).out.matches("warning[").count(), 1);
+    assert_eq!(
+        check(&format!("atoms a0{atoms}\nyes : a0\n{chain}")).out.matches("warning[").count(),
+        1
+    );
 }
 
 #[test]
 fn a_category_that_outgrows_the_limit_is_named_as_the_cause() {
-    check("calculus ccg\nrule ?X => ?X/?X\natoms s\na : s\naccept \"a a\"\n").expect(0, "grew past 100000 parts");
+    check("calculus ccg\nrule ?X => ?X/?X\natoms s\na : s\naccept \"a a\"\n")
+        .expect(0, "grew past 100000 parts");
 }
 
 #[test]
 fn imports_nest_only_so_deep() {
     let desk = Desk::with(&[("150.cg", SMALL)]);
-    (0..150).for_each(|step| desk.write(&format!("{step}.cg"), format!("import \"{}.cg\"\n", step + 1)));
+    (0..150).for_each(|step| {
+        desk.write(&format!("{step}.cg"), format!("import \"{}.cg\"\n", step + 1))
+    });
     desk.run(&["check", "49.cg"]).expect(1, "imports nest more than 100 deep");
     desk.run(&["check", "50.cg"]).expect(0, "no errors");
 }
 
 #[test]
 fn the_longest_sentence_parses_in_every_calculus_and_a_longer_one_is_refused() {
-    let desk = Desk::with(&[("g.cg", "calculus ccg\nrules application\natoms s\na : s/s\nb : s\n")]);
+    let desk =
+        Desk::with(&[("g.cg", "calculus ccg\nrules application\natoms s\na : s/s\nb : s\n")]);
     for calculus in ["ab", "lambek", "axiomatic", "ccg"] {
         let args = ["parse", "g.cg", "--calculus", calculus, "--format", "json", "--jobs", "2"];
-        desk.pipe(&args, format!("{}b\n", "a ".repeat(999))).expect(0, r#""status":"accepted","readings":"1""#);
+        desk.pipe(&args, format!("{}b\n", "a ".repeat(999)))
+            .expect(0, r#""status":"accepted","readings":"1""#);
         desk.pipe(&args, format!("{}b\n", "a ".repeat(100_000))).expect(0, "more than 1000 words");
     }
 }
@@ -92,7 +112,10 @@ fn a_sentence_past_the_limit_is_not_judged_by_its_start() {
     let desk = Desk::with(&[("g.cg", "atoms s\na : s/s\nb : s\n")]);
     let sentence = format!("{}b", "a ".repeat(1_200));
     desk.run(&["explain", "g.cg", &sentence]).expect(1, "more than 1000 words");
-    assert_eq!(desk.run(&["explain", "g.cg", &sentence, "--format", "json"]).column("code"), ["null"]);
+    assert_eq!(
+        desk.run(&["explain", "g.cg", &sentence, "--format", "json"]).column("code"),
+        ["null"]
+    );
 }
 
 #[test]
@@ -100,7 +123,10 @@ fn the_meanings_of_steps_are_bounded() {
     let desk = Desk::with(&[("g.cg", "atoms s\na : s/s { \\x. f(x, x) }\nb : s\n")]);
     let sentence = format!("{}b", "a ".repeat(300));
     assert!(
-        desk.run(&["parse", "g.cg", &sentence, "--meanings", "--format", "json"]).expect(0, "f(b, b)").out.len()
+        desk.run(&["parse", "g.cg", &sentence, "--meanings", "--format", "json"])
+            .expect(0, "f(b, b)")
+            .out
+            .len()
             < 10_000_000
     );
 }
@@ -108,13 +134,19 @@ fn the_meanings_of_steps_are_bounded() {
 #[test]
 fn guesses_at_misspelt_names_run_out_in_a_file_full_of_them() {
     let lines: String = (0..3_000).map(|at| format!("type ty{at} = s\nw{at} : tz{at}\n")).collect();
-    let run = Desk::with(&[("g.cg", &format!("atoms s\n{lines}"))]).run(&["check", "g.cg", "--format", "json"]);
+    let run = Desk::with(&[("g.cg", &format!("atoms s\n{lines}"))])
+        .run(&["check", "g.cg", "--format", "json"]);
     assert!((1..100).contains(&run.expect(1, "unknown-atom").out.matches("did you mean").count()));
 }
 
 #[test]
 fn a_word_in_the_table_of_frequencies_stays_text() {
     let desk = Desk::with(&[("g.cg", "atoms s, n\n\"=1+1\", \"-LRB-\", \"a\u{1b}\" : s | n\n")]);
-    desk.pipe(&["disambiguate", "g.cg", "--frequencies", "f.tsv"], "=1+1\n-LRB-\na\u{1b}\n").expect(0, "3 accepted");
-    assert!(["\n'=1+1\ts\t1", "\n-LRB-\ts\t1", "\na\u{fffd}\ts\t1"].iter().all(|row| desk.read("f.tsv").contains(row)));
+    desk.pipe(&["disambiguate", "g.cg", "--frequencies", "f.tsv"], "=1+1\n-LRB-\na\u{1b}\n")
+        .expect(0, "3 accepted");
+    assert!(
+        ["\n'=1+1\ts\t1", "\n-LRB-\ts\t1", "\na\u{fffd}\ts\t1"]
+            .iter()
+            .all(|row| desk.read("f.tsv").contains(row))
+    );
 }

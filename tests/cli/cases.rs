@@ -15,11 +15,20 @@ pub fn holds(path: &Path) {
     }
     let run = run_in(root(), &["check", path.to_str().unwrap(), "--format", "json"], b"");
     let rows = run.rows();
-    let found = rows
-        .iter()
-        .map(|row| (row["line"].as_u64().unwrap(), row["code"].as_str().unwrap().into(), row["severity"] == "hint"));
+    let found = rows.iter().map(|row| {
+        (
+            row["line"].as_u64().unwrap(),
+            row["code"].as_str().unwrap().into(),
+            row["severity"] == "hint",
+        )
+    });
     assert_eq!(found.collect::<BTreeSet<_>>(), expected, "{}\n{text}", path.display());
-    assert_eq!(run.status, i32::from(rows.iter().any(|row| row["severity"] == "error")), "{}", path.display());
+    assert_eq!(
+        run.status,
+        i32::from(rows.iter().any(|row| row["severity"] == "error")),
+        "{}",
+        path.display()
+    );
 }
 
 #[test]

@@ -19,29 +19,39 @@ fn a_starter_builds_clean_and_is_never_overwritten() {
 #[test]
 fn warnings_fail_only_when_denied_and_failing_tests_fail_test() {
     let desk = Desk::with(&[("g.cg", &format!("{SMALL}accept \"sleeps\"\n"))]);
-    desk.run(&["check", "g.cg", "--format", "short"]).expect(0, "g.cg:8:9: warning[unbalanced-sentence]: ");
+    desk.run(&["check", "g.cg", "--format", "short"])
+        .expect(0, "g.cg:8:9: warning[unbalanced-sentence]: ");
     desk.run(&["build", "g.cg", "--deny", "warnings"]).expect(1, "nothing was built");
     assert!(!desk.path("g.cgb").exists());
-    assert_eq!(desk.run(&["test", "g.cg", "--format", "json"]).expect(1, "").column("passed"), ["false"]);
+    assert_eq!(
+        desk.run(&["test", "g.cg", "--format", "json"]).expect(1, "").column("passed"),
+        ["false"]
+    );
     desk.run(&["check", "absent.cg"]).expect(2, "no such file");
     desk.run(&["check"]).expect(2, "Usage");
 }
 
 #[test]
 fn a_batch_reports_every_line_in_order_on_any_number_of_threads() {
-    let (desk, lines) = (small(), "John sleeps\n\nsleeps John\nBill sleeps\nthe saw saw the saw\n".repeat(200));
-    let one = desk.pipe(&["parse", "g.cg", "--format", "json", "--jobs", "1"], &lines).expect(0, "");
+    let (desk, lines) =
+        (small(), "John sleeps\n\nsleeps John\nBill sleeps\nthe saw saw the saw\n".repeat(200));
+    let one =
+        desk.pipe(&["parse", "g.cg", "--format", "json", "--jobs", "1"], &lines).expect(0, "");
     assert_eq!(one.column("status")[..4], ["accepted", "rejected", "unknown-word", "accepted"]);
     assert_eq!(one.column("line")[..3], ["1", "3", "4"]);
     desk.run(&["build", "g.cg"]);
-    assert_eq!(desk.pipe(&["parse", "g.cgb", "--format", "json", "--jobs", "3"], &lines).out, one.out);
+    assert_eq!(
+        desk.pipe(&["parse", "g.cgb", "--format", "json", "--jobs", "3"], &lines).out,
+        one.out
+    );
     desk.run(&["parse", "g.cg", "sleeps John"]).expect(1, "rejected");
 }
 
 #[test]
 fn readings_are_counted_past_any_integer() {
     let desk = Desk::with(&[("g.cg", "atoms s\na : s\nand : coordinator\n")]);
-    let run = desk.run(&["parse", "g.cg", &["a"; 81].join(" and "), "--format", "json", "--max", "2"]);
+    let run =
+        desk.run(&["parse", "g.cg", &["a"; 81].join(" and "), "--format", "json", "--max", "2"]);
     // The 80th Catalan number.
     assert_eq!(run.column("readings"), ["1136359577947336271931632877004667456667613940"]);
     assert_eq!(run.rows()[0]["derivations"].as_array().unwrap().len(), 2);
@@ -49,15 +59,17 @@ fn readings_are_counted_past_any_integer() {
 
 #[test]
 fn a_small_budget_gives_up_and_never_rejects() {
-    let run =
-        small().run(&["parse", "g.cg", "John saw the saw", "--budget", "3", "--format", "json"]).expect(1, "gave-up");
+    let run = small()
+        .run(&["parse", "g.cg", "John saw the saw", "--budget", "3", "--format", "json"])
+        .expect(1, "gave-up");
     assert_eq!(run.column("readings"), ["null"]);
 }
 
 #[test]
 fn disambiguation_keeps_what_is_used_and_its_counts_add_up() {
     let desk = small();
-    let args = ["disambiguate", "g.cg", "--format", "json", "--frequencies", "f.tsv", "--jobs", "2"];
+    let args =
+        ["disambiguate", "g.cg", "--format", "json", "--frequencies", "f.tsv", "--jobs", "2"];
     let run = desk
         .pipe(&args, "John saw the saw\nBill sleeps\nthe saw sleeps\n".repeat(100))
         .expect(0, "200 accepted, 100 unknown-word");
@@ -74,7 +86,9 @@ fn sequents_are_proved_or_ruled_out() {
     desk.run(&["prove", r"np, np => s"]).expect(1, "two np left over, one s missing");
     desk.run(&["prove", "--notation", "argument-first", "n/np, n => np"]).expect(0, "1 reading");
     desk.run(&["prove", "np, => s"]).expect(1, "column 5");
-    let run = desk.pipe(&["prove", "--format", "json"], "a/a, a, a\\a => a\nb\\a, b => a\n(\n").expect(0, "");
+    let run = desk
+        .pipe(&["prove", "--format", "json"], "a/a, a, a\\a => a\nb\\a, b => a\n(\n")
+        .expect(0, "");
     assert_eq!(run.column("status"), ["accepted", "rejected", "unreadable"]);
     assert_eq!(run.column("readings")[0], "2");
 }
@@ -83,28 +97,54 @@ fn sequents_are_proved_or_ruled_out() {
 fn the_dutch_sentence_is_pruned_from_over_a_million_million() {
     let (path, desk) = (example("dutch.cg"), Desk::with(&[]));
     let text = std::fs::read_to_string(&path).unwrap();
-    let sentence = text.lines().find_map(|line| line.strip_prefix("accept \"")).unwrap().trim_end_matches('"');
-    let row = desk.run(&["explain", &path, sentence, "--format", "json"]).expect(0, "accepted").rows().remove(0);
+    let sentence =
+        text.lines().find_map(|line| line.strip_prefix("accept \"")).unwrap().trim_end_matches('"');
+    let row = desk
+        .run(&["explain", &path, sentence, "--format", "json"])
+        .expect(0, "accepted")
+        .rows()
+        .remove(0);
     let stage = |name: &str| row["assignments"][name].as_str().unwrap().parse::<u64>().unwrap();
-    assert!(stage("possible") > 1_000_000_000_000 && stage("conjoinable") < stage("directional") / 1_000, "{row}");
+    assert!(
+        stage("possible") > 1_000_000_000_000
+            && stage("conjoinable") < stage("directional") / 1_000,
+        "{row}"
+    );
     assert!(!row["registers"].as_array().unwrap().is_empty());
 }
 
 #[test]
 fn explain_names_the_stage_that_rules_a_sentence_out() {
-    let row = small().run(&["explain", "g.cg", "sleeps the saw", "--format", "json"]).expect(1, "").rows().remove(0);
-    assert_eq!(row["assignments"], json!({ "possible": "2", "balanced": "1", "directional": "0", "conjoinable": "0" }));
-    assert_eq!((&row["code"], row["pieces"].as_array().unwrap().len()), (&json!("wrong-direction"), 2));
+    let row = small()
+        .run(&["explain", "g.cg", "sleeps the saw", "--format", "json"])
+        .expect(1, "")
+        .rows()
+        .remove(0);
+    assert_eq!(
+        row["assignments"],
+        json!({ "possible": "2", "balanced": "1", "directional": "0", "conjoinable": "0" })
+    );
+    assert_eq!(
+        (&row["code"], row["pieces"].as_array().unwrap().len()),
+        (&json!("wrong-direction"), 2)
+    );
 }
 
 #[test]
 fn meanings_come_from_the_binary_and_are_the_same_every_time() {
     let desk = Desk::with(&[]);
     desk.run(&["build", &example("scope.cg"), "-o", "s.cgb"]).expect(0, "built");
-    let lines = "everyone likes someone\nthe cat of the woman sleeps\nthe cat of the woman sleeps\n";
+    let lines =
+        "everyone likes someone\nthe cat of the woman sleeps\nthe cat of the woman sleeps\n";
     let meanings = desk.pipe(&["parse", "s.cgb", "--format", "json"], lines).column("meanings");
-    assert!(meanings[0].contains("all x. exists y. like(x, y)") && meanings[0].contains("exists x. all y. like(y, x)"));
-    assert!(meanings[1] == meanings[2] && meanings[1].contains("of(x, iota y. woman(y))"), "{meanings:?}");
+    assert!(
+        meanings[0].contains("all x. exists y. like(x, y)")
+            && meanings[0].contains("exists x. all y. like(y, x)")
+    );
+    assert!(
+        meanings[1] == meanings[2] && meanings[1].contains("of(x, iota y. woman(y))"),
+        "{meanings:?}"
+    );
 }
 
 #[test]
@@ -118,10 +158,14 @@ fn an_axiomatic_failure_names_the_word_and_what_was_expected() {
 #[test]
 fn generated_sentences_parse_and_repeat_by_seed() {
     for grammar in ["english.cg", "scope.cg", "axiomatic.cg", "ccg.cg", "anbncn.cg"].map(example) {
-        let (desk, args) = (Desk::with(&[]), ["generate", &grammar, "--seed", "5", "--length", "6"]);
+        let (desk, args) =
+            (Desk::with(&[]), ["generate", &grammar, "--seed", "5", "--length", "6"]);
         let sentences = desk.run(&args).expect(0, "").out;
         assert_eq!(desk.run(&args).out, sentences);
-        assert_eq!(desk.pipe(&["parse", &grammar, "--format", "json"], &sentences).column("status"), ["accepted"; 10]);
+        assert_eq!(
+            desk.pipe(&["parse", &grammar, "--format", "json"], &sentences).column("status"),
+            ["accepted"; 10]
+        );
     }
     assert_eq!(small().run(&["generate", "g.cg", "--using", "saw : n"]).out, "the saw sleeps\n");
 }
@@ -136,8 +180,16 @@ fn coverage_lists_the_entries_that_no_test_uses() {
 #[test]
 fn words_stay_text_in_pictures() {
     let desk = Desk::with(&[("g.cg", "atoms s\n\"<b>&%\" : s\n")]);
-    for (format, escaped) in [("svg", "&lt;b&gt;&amp;"), ("html", "&lt;b&gt;&amp;"), ("latex", "\\%")] {
-        assert!(!desk.run(&["parse", "g.cg", "<b>&%", "--format", format]).expect(0, escaped).out.contains("<b>&%"));
+    for (format, escaped) in
+        [("svg", "&lt;b&gt;&amp;"), ("html", "&lt;b&gt;&amp;"), ("latex", "\\%")]
+    {
+        assert!(
+            !desk
+                .run(&["parse", "g.cg", "<b>&%", "--format", format])
+                .expect(0, escaped)
+                .out
+                .contains("<b>&%")
+        );
     }
 }
 
@@ -145,9 +197,15 @@ fn words_stay_text_in_pictures() {
 fn every_help_has_an_example() {
     let desk = Desk::with(&[]);
     let help = desk.run(&["--help"]).expect(0, "Examples:").out;
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<&str> =
-        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
     assert_eq!(commands.len(), 16);
     for command in commands {
         desk.run(&[command, "--help"]).expect(0, "Example").expect(0, &format!("  cgc {command}"));
@@ -159,15 +217,19 @@ fn every_help_has_an_example() {
 #[test]
 fn a_clash_of_features_is_named_with_its_words() {
     let explained = Desk::with(&[]).run(&["explain", &example("english.cg"), "John often sleep"]);
-    explained.expect(1, "features clash: it would parse without those of `John`, `often` or `sleep`");
+    explained
+        .expect(1, "features clash: it would parse without those of `John`, `often` or `sleep`");
 }
 
 #[test]
 fn pictures_say_what_they_are_of() {
     let desk = Desk::with(&[("g.cg", SMALL)]);
-    desk.run(&["parse", "g.cg", "the saw", "--format", "html"]).expect(1, "<figcaption>No derivation.");
-    desk.run(&["parse", "g.cg", "John sleeps", "--format", "svg", "--max", "5"]).expect(0, "has 1 reading");
-    desk.run(&["parse", "g.cg", "John sleeps", "--format", "auto", "--calculus", "axiomatic"]).expect(2, "AUTO holds");
+    desk.run(&["parse", "g.cg", "the saw", "--format", "html"])
+        .expect(1, "<figcaption>No derivation.");
+    desk.run(&["parse", "g.cg", "John sleeps", "--format", "svg", "--max", "5"])
+        .expect(0, "has 1 reading");
+    desk.run(&["parse", "g.cg", "John sleeps", "--format", "auto", "--calculus", "axiomatic"])
+        .expect(2, "AUTO holds");
 }
 
 #[test]

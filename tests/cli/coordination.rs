@@ -22,7 +22,10 @@ fn a_grammar_gives_the_word_classes() {
         ("John hits Fred and the other guys attack him.", "1\t4\tpredicate\tmultipredicate\n"),
         ("When John hits Fred and the other guys attack him.", "1\t5\tother\tmain-predicate\n"),
     ] {
-        assert_eq!(desk.run(&["coordination", "g.cg", "--format", "short", sentence]).expect(0, "").out, expected);
+        assert_eq!(
+            desk.run(&["coordination", "g.cg", "--format", "short", sentence]).expect(0, "").out,
+            expected
+        );
     }
     let unknown = desk.run(&["coordination", "g.cg", "John sings and hums"]);
     assert!(unknown.status == 1 && unknown.err.contains("`sings` and `hums`"), "{}", unknown.err);
@@ -32,10 +35,12 @@ fn a_grammar_gives_the_word_classes() {
 fn tagged_sentences_are_numbered_and_faults_are_placed() {
     let tagged = "1\tYes\t_\tINTJ\n\n1\tAnn\t_\tPROPN\n2\tsings\t_\tVERB\n3\tand\t_\tCCONJ\n4\thums\t_\tVERB";
     let desk = Desk::with(&[("good.conllu", tagged), ("bad.conllu", &tagged.replace("VERB", "_"))]);
-    let expected =
-        r#"{"sentence":2,"token":3,"word":"and","verdict":"predicate","by":"multipredicate","left":[2],"right":[4]}"#;
+    let expected = r#"{"sentence":2,"token":3,"word":"and","verdict":"predicate","by":"multipredicate","left":[2],"right":[4]}"#;
     assert_eq!(
-        desk.run(&["coordination", "--conllu", "good.conllu", "--format", "json"]).expect(0, "").out.trim(),
+        desk.run(&["coordination", "--conllu", "good.conllu", "--format", "json"])
+            .expect(0, "")
+            .out
+            .trim(),
         expected
     );
     let bad = desk.run(&["coordination", "--conllu", "bad.conllu"]);

@@ -28,7 +28,10 @@ fn words(command: &str) -> Vec<String> {
 fn replayed(page: &str) -> String {
     let (desk, mut out) = (Desk::with(&[]), Vec::new());
     for path in files_in("examples", "cg") {
-        desk.write(&format!("examples/{}", path.file_name().unwrap().to_str().unwrap()), std::fs::read(&path).unwrap());
+        desk.write(
+            &format!("examples/{}", path.file_name().unwrap().to_str().unwrap()),
+            std::fs::read(&path).unwrap(),
+        );
     }
     for (at, part) in page.split("```").enumerate() {
         let (kind, body) = part.split_once('\n').filter(|_| at % 2 == 1).unwrap_or(("", part));
@@ -45,7 +48,10 @@ fn replayed(page: &str) -> String {
         out.push(match kind {
             "console" => format!(
                 "console\n{}",
-                body.lines().filter_map(|line| line.strip_prefix("$ cgc ")).map(transcript).collect::<String>()
+                body.lines()
+                    .filter_map(|line| line.strip_prefix("$ cgc "))
+                    .map(transcript)
+                    .collect::<String>()
             ),
             _ => part.into(),
         });
@@ -60,7 +66,11 @@ fn examples_in_the_manual_hold() {
         match replayed(&page) {
             new if std::env::var_os("CGC_BLESS").is_some() => std::fs::write(&path, new).unwrap(),
             new => {
-                assert!(new == page, "{} has drifted; run with CGC_BLESS=1 and read the diff:\n{new}", path.display())
+                assert!(
+                    new == page,
+                    "{} has drifted; run with CGC_BLESS=1 and read the diff:\n{new}",
+                    path.display()
+                )
             }
         }
     }
@@ -87,6 +97,9 @@ fn every_code_is_documented() {
     use cgc_compiler::diagnostic::{CODES, REMARKS};
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
     for code in CODES.iter().map(|(code, _)| code).chain(&REMARKS) {
-        assert!(page.contains(&format!("### {code}\n")) || page.contains(&format!("| `{code}` |")), "{code}");
+        assert!(
+            page.contains(&format!("### {code}\n")) || page.contains(&format!("| `{code}` |")),
+            "{code}"
+        );
     }
 }

@@ -17,7 +17,10 @@ fn fixes_mend_pasted_text_names_and_entries() {
         ("¥100, ×, « : np\n, : np\n", "\"¥100\", \"×\", \"«\" : np\n\",\" : np\n"),
         ("“New York”，Bo : np\n", "\"New York\",Bo : np\n"),
         ("run\u{ad}s : np¥s { ∖x. run(x, “a b”) }\n", "runs : np\\s { \\x. run(x, \"a b\") }\n"),
-        ("Mr. : (np/np\naccept \"Mr. John sleeps\n", "\"Mr.\" : (np/np)\naccept \"Mr. John sleeps\"\n"),
+        (
+            "Mr. : (np/np\naccept \"Mr. John sleeps\n",
+            "\"Mr.\" : (np/np)\naccept \"Mr. John sleeps\"\n",
+        ),
         ("and : (?X\\?X)/?X\n", "and : coordinator\n"),
         ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
         ("Mary, John : np\n", "Mary : np\n"),
@@ -33,7 +36,8 @@ fn fixes_mend_pasted_text_names_and_entries() {
 
 #[test]
 fn a_whole_file_in_another_notation_gets_its_declaration_changed() {
-    let body = "atoms s, np\nJohn : np\nsleeps : s\\np\nlikes : (s\\np)/np\naccept \"John likes John\"\n";
+    let body =
+        "atoms s, np\nJohn : np\nsleeps : s\\np\nlikes : (s\\np)/np\naccept \"John likes John\"\n";
     assert_eq!(fixed(&format!("notation lambek\n{body}")), format!("notation steedman\n{body}"));
     assert_eq!(fixed(body), format!("notation steedman\n{body}"));
 }
@@ -74,10 +78,16 @@ fn a_guess_is_offered_but_not_applied() {
 
 #[test]
 fn a_repair_is_logged_where_it_is_made_and_undone_if_it_spoils_an_entry() {
-    let desk = Desk::with(&[("g.cg", &format!("{SMALL}runs, walks : s\\np\naccept \"John runs\"\n"))]);
-    desk.run(&["check", "g.cg", "--fix"])
-        .expect(0, "fixed g.cg:8:15: rewrite from steedman notation: `runs, … : np\\s`, in place of `s\\np`");
-    desk.write("g.cg", "notation lambek\natoms s, np\nJohn : np\nsleeps : np\\s\naccept \"John\"\n");
+    let desk =
+        Desk::with(&[("g.cg", &format!("{SMALL}runs, walks : s\\np\naccept \"John runs\"\n"))]);
+    desk.run(&["check", "g.cg", "--fix"]).expect(
+        0,
+        "fixed g.cg:8:15: rewrite from steedman notation: `runs, … : np\\s`, in place of `s\\np`",
+    );
+    desk.write(
+        "g.cg",
+        "notation lambek\natoms s, np\nJohn : np\nsleeps : np\\s\naccept \"John\"\n",
+    );
     desk.run(&["check", "g.cg", "--fix"]);
     assert!(desk.read("g.cg").contains("John : np\n"));
 }
@@ -91,7 +101,10 @@ fn an_entry_that_another_grammar_may_need_stays_in_its_file() {
 
 #[test]
 fn an_underscore_after_a_slash_stays_part_of_its_name() {
-    let desk = Desk::with(&[("g.cg", "notation lambek\natoms s, _a\na : _a\nb : _a\\s\naccept \"a b\"\n")]);
+    let desk = Desk::with(&[(
+        "g.cg",
+        "notation lambek\natoms s, _a\na : _a\nb : _a\\s\naccept \"a b\"\n",
+    )]);
     desk.run(&["fmt", "--notation", "steedman", "g.cg"]).expect(0, "");
     desk.run(&["test", "g.cg"]).expect(0, "1 passed");
     desk.run(&["inspect", "g.cg", "b"]).expect(0, "s\\ _a");
@@ -124,17 +137,26 @@ fn the_plainest_repair_comes_first() {
 
 #[test]
 fn a_repair_that_would_break_another_test_is_not_offered() {
-    let desk = Desk::with(&[("g.cg", &format!("{SMALL}accept \"John sleeps\"\naccept \"John sleeps Zoë\"\n"))]);
+    let desk = Desk::with(&[(
+        "g.cg",
+        &format!("{SMALL}accept \"John sleeps\"\naccept \"John sleeps Zoë\"\n"),
+    )]);
     let fixes = desk.run(&["check", "g.cg", "--format", "json"]).rows().remove(0)["fixes"].clone();
     assert_eq!(fixes[0]["title"], "add `sleeps : (np\\s)/np`");
-    assert!(fixes.as_array().unwrap().iter().all(|fix| fix["edits"][0]["text"] != "(np\\s)/np"), "{fixes}");
+    assert!(
+        fixes.as_array().unwrap().iter().all(|fix| fix["edits"][0]["text"] != "(np\\s)/np"),
+        "{fixes}"
+    );
 }
 
 #[test]
 fn formatting_and_converting_keep_the_compiled_grammar() {
     for path in files_in("examples", "cg") {
         let text = std::fs::read_to_string(&path).unwrap();
-        let desk = Desk::with(&[("a.cg", &text), ("b.cg", &text.replace(" : ", ":").replace(" | ", "\t|  "))]);
+        let desk = Desk::with(&[
+            ("a.cg", &text),
+            ("b.cg", &text.replace(" : ", ":").replace(" | ", "\t|  ")),
+        ]);
         desk.run(&["fmt", "--check", "b.cg"]).expect(1, "b.cg is not formatted");
         desk.run(&["fmt", "b.cg"]).expect(0, "");
         desk.run(&["fmt", "--check", "b.cg"]).expect(0, "");
@@ -142,7 +164,9 @@ fn formatting_and_converting_keep_the_compiled_grammar() {
         for notation in ["steedman", "argument-first", "lambek", own] {
             desk.run(&["fmt", "--notation", notation, "b.cg"]).expect(0, "");
         }
-        ["a.cg", "b.cg"].into_iter().for_each(|file| drop(desk.run(&["build", file]).expect(0, "built")));
+        ["a.cg", "b.cg"]
+            .into_iter()
+            .for_each(|file| drop(desk.run(&["build", file]).expect(0, "built")));
         assert_eq!(desk.bytes("a.cgb"), desk.bytes("b.cgb"), "{}", path.display());
         assert_eq!(desk.read("b.cg").matches('#').count(), text.matches('#').count());
     }

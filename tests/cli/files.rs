@@ -8,7 +8,14 @@ fn utf16(text: &str) -> Vec<u8> {
 
 fn variants(text: &str) -> Vec<Vec<u8>> {
     let latin = text.chars().map(|c| c as u8).collect();
-    let changed = [("\n", "\r\n"), ("\n", "\r"), ("ë", "e\u{308}"), (" ", "\t"), (" ", "\u{a0}"), ("\n", "\n\n")];
+    let changed = [
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("ë", "e\u{308}"),
+        (" ", "\t"),
+        (" ", "\u{a0}"),
+        ("\n", "\n\n"),
+    ];
     let texts = changed
         .map(|(from, to)| text.replace(from, to))
         .into_iter()
@@ -23,7 +30,12 @@ fn a_grammar_compiles_the_same_however_it_is_saved() {
     for variant in variants(SMALL) {
         desk.write("v.cg", &variant);
         desk.run(&["build", "v.cg", "--deny", "warnings"]).expect(0, "built");
-        assert_eq!(desk.bytes("v.cgb"), desk.bytes("g.cgb"), "{}", String::from_utf8_lossy(&variant));
+        assert_eq!(
+            desk.bytes("v.cgb"),
+            desk.bytes("g.cgb"),
+            "{}",
+            String::from_utf8_lossy(&variant)
+        );
     }
     desk.run(&["check", "v.cg"]).expect(0, "legacy-encoding");
 }
@@ -64,11 +76,19 @@ fn rewriting_keeps_permissions_and_links() {
 
 #[test]
 fn an_output_never_replaces_an_input() {
-    let desk = Desk::with(&[("g.cg", "import \"part.txt\"\n"), ("part.txt", SMALL), ("corpus", "John sleeps\n")]);
+    let desk = Desk::with(&[
+        ("g.cg", "import \"part.txt\"\n"),
+        ("part.txt", SMALL),
+        ("corpus", "John sleeps\n"),
+    ]);
     desk.run(&["build", "g.cg", "-o", "./g.cg"]).expect(2, "overwrite the input");
     desk.run(&["build", "g.cg", "-o", "part.txt"]).expect(2, "overwrite the input");
-    desk.run(&["disambiguate", "g.cg", "corpus", "--frequencies", "corpus"]).expect(2, "overwrite the input");
-    assert_eq!((desk.read("part.txt").as_str(), desk.read("corpus").as_str()), (SMALL, "John sleeps\n"));
+    desk.run(&["disambiguate", "g.cg", "corpus", "--frequencies", "corpus"])
+        .expect(2, "overwrite the input");
+    assert_eq!(
+        (desk.read("part.txt").as_str(), desk.read("corpus").as_str()),
+        (SMALL, "John sleeps\n")
+    );
 }
 
 #[test]
@@ -87,8 +107,11 @@ fn a_write_that_fails_half_way_leaves_the_old_output() {
     for (trap, status) in [("trap '' XFSZ;", Some(2)), ("", None)] {
         let script = format!("{trap} ulimit -f 1; exec \"$0\" build g.cg");
         let mut shell = std::process::Command::new("sh");
-        let output =
-            shell.args(["-c", &script, env!("CARGO_BIN_EXE_cgc")]).current_dir(desk.path("")).output().unwrap();
+        let output = shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_cgc")])
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap();
         assert_eq!((output.status.code(), desk.read("g.cgb").as_str()), (status, "old"));
     }
 }
@@ -110,23 +133,34 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn a_version_1_file_opens_whole() {
     let fixtures = crate::root().join("grammar-lang/engine/tests/fixtures");
-    let export = |name| crate::run_in(&fixtures, &["export", name, "--to", "json"], b"").expect(0, "love(x, y)").out;
+    let export = |name| {
+        crate::run_in(&fixtures, &["export", name, "--to", "json"], b"").expect(0, "love(x, y)").out
+    };
     assert_eq!(export("v1.cgb"), export("v1.cg"));
-    crate::run_in(&fixtures, &["parse", "v1.cgb", "New York loves 猫"], b"").expect(0, "love(\"New York\", 猫)");
+    crate::run_in(&fixtures, &["parse", "v1.cgb", "New York loves 猫"], b"")
+        .expect(0, "love(\"New York\", 猫)");
 }
 
 #[test]
 fn invisible_characters_do_not_hide_a_word() {
-    let desk = Desk::with(&[("g.cg", &format!("{SMALL}\"New\u{200b}York\", \"Jo\u{ad}anna\" : np\n"))]);
-    let corpus =
-        "John sl\u{ad}eeps.\n\u{200e}Zoë \u{200e} sleeps\u{200f}\nNew\u{200b}York sleeps\nJohn saw Jo\u{ad}anna.\n";
-    assert_eq!(desk.pipe(&["parse", "g.cg", "--format", "json"], corpus).column("status"), ["accepted"; 4]);
+    let desk =
+        Desk::with(&[("g.cg", &format!("{SMALL}\"New\u{200b}York\", \"Jo\u{ad}anna\" : np\n"))]);
+    let corpus = "John sl\u{ad}eeps.\n\u{200e}Zoë \u{200e} sleeps\u{200f}\nNew\u{200b}York sleeps\nJohn saw Jo\u{ad}anna.\n";
+    assert_eq!(
+        desk.pipe(&["parse", "g.cg", "--format", "json"], corpus).column("status"),
+        ["accepted"; 4]
+    );
 }
 
 #[test]
 fn an_import_is_found_however_its_system_spells_it() {
-    for (file, named) in [("é.cg", "e\u{301}.cg"), ("e\u{301}.cg", "é.cg"), ("sub/n.cg", "sub\\n.cg")] {
-        let desk = Desk::with(&[(file, SMALL), ("g.cg", &format!("import \"{named}\"\naccept \"John sleeps\"\n"))]);
+    for (file, named) in
+        [("é.cg", "e\u{301}.cg"), ("e\u{301}.cg", "é.cg"), ("sub/n.cg", "sub\\n.cg")]
+    {
+        let desk = Desk::with(&[
+            (file, SMALL),
+            ("g.cg", &format!("import \"{named}\"\naccept \"John sleeps\"\n")),
+        ]);
         desk.run(&["test", "g.cg"]).expect(0, "1 passed");
     }
 }
@@ -157,12 +191,17 @@ fn a_link_to_a_file_that_is_not_there_yet_is_followed() {
 fn a_stream_outlives_a_grammar_that_is_overwritten_under_it() {
     use std::io::{BufRead, BufReader, Write};
     use std::process::{Command, Stdio};
-    let words: String =
-        (0..60_000_u32).map(|number| format!("w{:x} : np\n", number.wrapping_mul(2_654_435_761))).collect();
+    let words: String = (0..60_000_u32)
+        .map(|number| format!("w{:x} : np\n", number.wrapping_mul(2_654_435_761)))
+        .collect();
     let desk = Desk::with(&[("g.cg", &format!("{SMALL}{words}"))]);
     desk.run(&["build", "g.cg"]).expect(0, "built");
     let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
-    command.args(["parse", "g.cgb"]).current_dir(desk.path("")).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+        .args(["parse", "g.cgb"])
+        .current_dir(desk.path(""))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
     for sentence in ["John sleeps", "w9e3779b1 sleeps"] {

@@ -25,7 +25,13 @@ fn an_nltk_lexicon_gives_each_reading_once() {
     let desk = Desk::with(&[("lexicon.txt", LEXICON)]);
     desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "g.cg"]).expect(0, "");
     let answer = desk
-        .run(&["parse", "g.cg", "--format", "short", "the cat saw the dog of the cat of the cat of the cat"])
+        .run(&[
+            "parse",
+            "g.cg",
+            "--format",
+            "short",
+            "the cat saw the dog of the cat of the cat of the cat",
+        ])
         .expect(0, "")
         .out;
     assert!(answer.starts_with("accepted\t5\t"), "{answer}");
@@ -35,9 +41,16 @@ fn an_nltk_lexicon_gives_each_reading_once() {
 fn faults_are_reported_with_their_line_and_status() {
     let desk = Desk::with(&[("lexicon.txt", &format!("{LEXICON}on => PP/NP"))]);
     let partial = desk.run(&["import", "--from", "nltk", "lexicon.txt"]);
-    assert!(partial.status == 0 && partial.err.contains("lexicon.txt:7: left out"), "{}", partial.err);
+    assert!(
+        partial.status == 0 && partial.err.contains("lexicon.txt:7: left out"),
+        "{}",
+        partial.err
+    );
     assert_eq!(desk.run(&["import", "--from", "auto", "lexicon.txt"]).status, 1);
-    assert_eq!(desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "lexicon.txt"]).status, 2);
+    assert_eq!(
+        desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "lexicon.txt"]).status,
+        2
+    );
 }
 
 #[test]
@@ -59,7 +72,8 @@ the => np[pl]/n[pl] {the}
 fn an_export_to_json_lists_every_entry() {
     let desk = Desk::with(&[("g.cg", GRAMMAR)]);
     let grammar: serde_json::Value =
-        serde_json::from_str(&desk.run(&["export", "g.cg", "--to", "json"]).expect(0, "").out).unwrap();
+        serde_json::from_str(&desk.run(&["export", "g.cg", "--to", "json"]).expect(0, "").out)
+            .unwrap();
     assert_eq!(grammar["features"]["num"], serde_json::json!(["sg", "pl"]));
     assert_eq!(grammar["entries"].as_array().map(Vec::len), Some(4));
     assert_eq!(grammar["entries"][2]["category"], r"np[sg]\s");
@@ -73,7 +87,10 @@ fn auto_that_cgc_writes_can_be_imported() {
         .out;
     let desk = Desk::with(&[("t.auto", &auto)]);
     let grammar = desk.run(&["import", "--from", "auto", "t.auto"]).expect(0, "").out;
-    assert!(grammar.contains("rules application\n") && grammar.contains("sleeps : s\\np[sg]\n"), "{grammar}");
+    assert!(
+        grammar.contains("rules application\n") && grammar.contains("sleeps : s\\np[sg]\n"),
+        "{grammar}"
+    );
 }
 
 /// Kinds of step that CCGbank has, regular and not: a parent, then its children.
@@ -140,16 +157,22 @@ S/(S\NP) NP";
 
 /// A random derivation of `category`. Words are shared between categories, so that they are ambiguous.
 fn derivation(category: &str, depth: usize, rng: &mut fastrand::Rng) -> String {
-    let steps = STEPS.lines().map(|step| step.split(' ').collect::<Vec<_>>()).filter(|step| step[0] == category);
+    let steps = STEPS
+        .lines()
+        .map(|step| step.split(' ').collect::<Vec<_>>())
+        .filter(|step| step[0] == category);
     let steps: Vec<Vec<&str>> = steps.collect();
-    let is_phrasal =
-        category.ends_with("[conj]") || (depth > 0 && rng.f32() < if category == "conj" { 0.1 } else { 0.8 });
+    let is_phrasal = category.ends_with("[conj]")
+        || (depth > 0 && rng.f32() < if category == "conj" { 0.1 } else { 0.8 });
     let Some(step) = rng.choice(steps).filter(|_| is_phrasal) else {
-        let is_closed = category == "conj" || !category.contains(char::is_alphabetic) || category.ends_with("RB");
+        let is_closed = category == "conj"
+            || !category.contains(char::is_alphabetic)
+            || category.ends_with("RB");
         let word = if is_closed { category.into() } else { format!("w{}", rng.u32(..150)) };
         return format!("(<L {category} XX XX {word} {category}>)");
     };
-    let children: Vec<String> = step[1..].iter().map(|child| derivation(child, depth.saturating_sub(1), rng)).collect();
+    let children: Vec<String> =
+        step[1..].iter().map(|child| derivation(child, depth.saturating_sub(1), rng)).collect();
     format!("(<T {category} 0 {}> {} )", children.len(), children.join(" "))
 }
 
@@ -158,7 +181,8 @@ fn a_treebanks_grammar_accepts_its_sentences_and_uses_its_entries() {
     for seed in 0..40 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let roots = ["S[dcl]", "S[dcl]", "NP", "S[dcl]\\NP"].iter().cycle().take(1 + seed as usize);
-        let treebank: String = roots.map(|root| format!("ID=1\n{}\n", derivation(root, 5, &mut rng))).collect();
+        let treebank: String =
+            roots.map(|root| format!("ID=1\n{}\n", derivation(root, 5, &mut rng))).collect();
         let desk = Desk::with(&[("t.auto", &treebank)]);
         desk.run(&["import", "--from", "auto", "t.auto", "--tests", "-o", "g.cg"]).expect(0, "");
         let checked = desk.run(&["check", "g.cg", "--deny", "warnings", "--format", "short"]);

@@ -21,7 +21,8 @@ pub fn root() -> &'static Path {
 /// The files in a folder of the project that have this ending, sorted.
 pub fn files_in(folder: &str, ending: &str) -> Vec<PathBuf> {
     let all = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<PathBuf> = all.filter(|path| path.extension().is_some_and(|own| own == ending)).collect();
+    let mut files: Vec<PathBuf> =
+        all.filter(|path| path.extension().is_some_and(|own| own == ending)).collect();
     files.sort();
     assert!(!files.is_empty());
     files
@@ -45,7 +46,10 @@ impl Run {
 
     /// One field of every row, as text.
     pub fn column(&self, field: &str) -> Vec<String> {
-        self.rows().iter().map(|row| row[field].as_str().map_or_else(|| row[field].to_string(), String::from)).collect()
+        self.rows()
+            .iter()
+            .map(|row| row[field].as_str().map_or_else(|| row[field].to_string(), String::from))
+            .collect()
     }
 
     #[track_caller]
@@ -60,7 +64,12 @@ impl Run {
 
 pub fn run_in(folder: &Path, args: &[&str], input: &[u8]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
-    command.current_dir(folder).args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(folder)
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
@@ -111,5 +120,4 @@ impl Desk {
     }
 }
 
-pub const SMALL: &str =
-    "notation lambek\natoms s, np, n\n\nJohn, Zoë : np\nthe : np/n\nsaw : n | (np\\s)/np\nsleeps : np\\s\n";
+pub const SMALL: &str = "notation lambek\natoms s, np, n\n\nJohn, Zoë : np\nthe : np/n\nsaw : n | (np\\s)/np\nsleeps : np\\s\n";

@@ -20,13 +20,16 @@ pub struct Client {
 impl Client {
     pub fn start() -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
-        let mut child = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, inbox)) = (BufReader::new(child.stdout.take().unwrap()), channel());
+        let mut child =
+            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut output, (sender, inbox)) =
+            (BufReader::new(child.stdout.take().unwrap()), channel());
         std::thread::spawn(move || -> Option<()> {
             loop {
                 let mut header = String::new();
                 (0..2).try_for_each(|_| output.read_line(&mut header).ok().map(drop))?;
-                let mut body = vec![0; header.trim().strip_prefix("Content-Length: ")?.parse().ok()?];
+                let mut body =
+                    vec![0; header.trim().strip_prefix("Content-Length: ")?.parse().ok()?];
                 output.read_exact(&mut body).ok()?;
                 sender.send(serde_json::from_slice(&body).ok()?).ok()?;
             }
@@ -43,24 +46,32 @@ impl Client {
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.frame(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes());
+        self.frame(
+            json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes(),
+        );
     }
 
     /// Sends a request without waiting, and gives its id.
     pub fn ask(&mut self, method: &str, params: Value) -> u32 {
         self.requests += 1;
-        let request = json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
+        let request =
+            json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
         self.frame(request.to_string().as_bytes());
         self.requests
     }
 
     pub fn receive(&mut self) -> &Value {
-        self.log.push(self.inbox.recv_timeout(PATIENCE).expect("the server should send another message"));
+        self.log.push(
+            self.inbox.recv_timeout(PATIENCE).expect("the server should send another message"),
+        );
         self.log.last().unwrap()
     }
 
     pub fn answer_so_far(&self, id: u32) -> Option<Value> {
-        self.log.iter().rfind(|message| message["id"] == id && message.get("method").is_none()).cloned()
+        self.log
+            .iter()
+            .rfind(|message| message["id"] == id && message.get("method").is_none())
+            .cloned()
     }
 
     pub fn answer(&mut self, id: u32) -> Value {

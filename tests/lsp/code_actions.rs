@@ -25,7 +25,10 @@ fn a_quick_fix_makes_its_warning_go() {
 fn a_repair_edits_the_imported_file_that_is_at_fault() {
     let verbs = "notation lambek\nsleeps : np\\s\nlikes : np\\s\nsees : (np\\s)/np\n";
     let mut editor = Editor::in_folder(&[("verbs.cg", verbs)]);
-    editor.open_with(MAIN, "import \"verbs.cg\"\natoms s, np\nJohn : np\naccept \"John likes John\"\n");
+    editor.open_with(
+        MAIN,
+        "import \"verbs.cg\"\natoms s, np\nJohn : np\naccept \"John likes John\"\n",
+    );
     mend(&mut editor);
     assert!(editor.text("verbs.cg").contains(r"likes : (np\s)/np"));
 }
@@ -42,7 +45,8 @@ fn an_unknown_word_gets_an_entry_without_the_client_waiting_for_diagnostics() {
 fn a_file_converts_to_another_notation_and_back() {
     let mut editor = Editor::on(ENGLISH);
     let actions = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor");
-    let titles = ["convert this file to steedman notation", "convert this file to argument-first notation"];
+    let titles =
+        ["convert this file to steedman notation", "convert this file to argument-first notation"];
     assert_eq!(strings(&actions, "title"), titles);
     editor.apply(&actions[0]["edit"]);
     assert!(editor.text(MAIN).contains(r"type iv = s\np") && editor.codes(MAIN).is_empty());

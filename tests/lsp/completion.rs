@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 /// What is offered at the `¦` of `line`, which is added to `grammar`.
 fn offered(grammar: &str, line: &str) -> (Editor, Vec<Value>) {
-    let mut editor = Editor::in_folder(&[("nouns.cg", ""), ("notes.txt", ""), ("more/verbs.cg", "")]);
+    let mut editor =
+        Editor::in_folder(&[("nouns.cg", ""), ("notes.txt", ""), ("more/verbs.cg", "")]);
     editor.open_with(MAIN, &format!("{grammar}#\n{}\n", line.replace('¦', "")));
     let answer = editor.at("completion", &format!("#\n{line}"));
     (editor, if answer.is_null() { Vec::new() } else { list(&answer["items"]).to_vec() })
@@ -18,8 +19,13 @@ fn labels(line: &str) -> Vec<String> {
 
 #[test]
 fn a_category_takes_atoms_and_types() {
-    for line in ["cat : (n¦", "type x = iv/¦", "accept \"dog\" as ¦", "cat : n |\n  # why\n  np/¦", "cat : n\n  | np/¦"]
-    {
+    for line in [
+        "cat : (n¦",
+        "type x = iv/¦",
+        "accept \"dog\" as ¦",
+        "cat : n |\n  # why\n  np/¦",
+        "cat : n\n  | np/¦",
+    ] {
         assert_eq!(labels(line), ["s", "np", "n", "iv", "tv"], "{line}");
     }
     assert!(labels("or : co¦").contains(&"coordinator".into()));
@@ -70,8 +76,7 @@ fn a_large_lexicon_is_offered_in_part() {
 
 #[test]
 fn an_axiomatic_grammar_offers_first_what_can_come_next() {
-    let grammar =
-        "notation lambek\ncalculus axiomatic\natoms s, np, n\nAnn : np\nthe : np/n\nzebra : n\nruns : np\\s\n";
+    let grammar = "notation lambek\ncalculus axiomatic\natoms s, np, n\nAnn : np\nthe : np/n\nzebra : n\nruns : np\\s\n";
     let (_, mut items) = offered(grammar, "accept \"the ¦\"");
     items.sort_by_key(|item| item["sortText"].to_string());
     assert_eq!(strings(&items, "label"), ["zebra", "Ann", "runs", "the"]);

@@ -46,8 +46,14 @@ pub fn offset(text: &str, line: u64, mut column: u64, width: fn(char) -> usize) 
 }
 
 pub fn span(text: &str, range: &Value) -> Range<usize> {
-    let at =
-        |end: &Value| offset(text, end["line"].as_u64().unwrap(), end["character"].as_u64().unwrap(), char::len_utf16);
+    let at = |end: &Value| {
+        offset(
+            text,
+            end["line"].as_u64().unwrap(),
+            end["character"].as_u64().unwrap(),
+            char::len_utf16,
+        )
+    };
     at(&range["start"])..at(&range["end"])
 }
 
@@ -89,7 +95,9 @@ impl Editor {
     pub fn uri(&self, name: &str) -> String {
         let path = self.path(name).to_string_lossy().replace('\\', "/");
         let plain = |byte: u8| byte.is_ascii_graphic() && !b"%#?".contains(&byte);
-        let encode = |byte: u8| if plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") };
+        let encode = |byte: u8| {
+            if plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+        };
         let path: String = path.trim_start_matches('/').bytes().map(encode).collect();
         if name.contains(':') { name.into() } else { format!("file:///{path}") }
     }
@@ -99,9 +107,10 @@ impl Editor {
     }
 
     pub fn text(&self, name: &str) -> String {
-        self.buffers
-            .get(name)
-            .map_or_else(|| std::fs::read_to_string(self.path(name)).unwrap(), |(text, _)| text.clone())
+        self.buffers.get(name).map_or_else(
+            || std::fs::read_to_string(self.path(name)).unwrap(),
+            |(text, _)| text.clone(),
+        )
     }
 
     pub fn open(&mut self, name: &str) {
@@ -110,7 +119,8 @@ impl Editor {
 
     pub fn open_with(&mut self, name: &str, text: &str) {
         self.buffers.insert(name.into(), (text.into(), 1));
-        let document = json!({ "uri": self.uri(name), "languageId": "cg", "version": 1, "text": text });
+        let document =
+            json!({ "uri": self.uri(name), "languageId": "cg", "version": 1, "text": text });
         self.client.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
@@ -128,7 +138,8 @@ impl Editor {
             sent.push(json!({ "range": { "start": position(text, range.start), "end": position(text, range.end) }, "text": new }));
             text.replace_range(range.clone(), new);
         }
-        let params = json!({ "textDocument": { "uri": uri, "version": version }, "contentChanges": sent });
+        let params =
+            json!({ "textDocument": { "uri": uri, "version": version }, "contentChanges": sent });
         self.client.notify("textDocument/didChange", params);
     }
 
@@ -142,14 +153,20 @@ impl Editor {
             self.open(name);
         }
         let text = self.text(name);
-        let mut changes: Vec<_> =
-            list(edits).iter().map(|edit| (span(&text, &edit["range"]), edit["newText"].as_str().unwrap())).collect();
+        let mut changes: Vec<_> = list(edits)
+            .iter()
+            .map(|edit| (span(&text, &edit["range"]), edit["newText"].as_str().unwrap()))
+            .collect();
         changes.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
         self.change(name, &changes);
     }
 
     pub fn apply(&mut self, edit: &Value) {
-        edit["changes"].as_object().unwrap().iter().for_each(|(uri, edits)| self.apply_to(&self.name(uri), edits));
+        edit["changes"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(uri, edits)| self.apply_to(&self.name(uri), edits));
     }
 
     pub fn about(&self, name: &str) -> Value {
@@ -159,7 +176,9 @@ impl Editor {
     /// The parameters for the cursor at the `¦` of `marked`, which is some text of the file.
     pub fn cursor(&self, name: &str, marked: &str) -> Value {
         let (text, mut params) = (self.text(name), self.about(name));
-        let start = text.find(&marked.replace('¦', "")).unwrap_or_else(|| panic!("no {marked:?} in {name}"));
+        let start = text
+            .find(&marked.replace('¦', ""))
+            .unwrap_or_else(|| panic!("no {marked:?} in {name}"));
         params["position"] = position(&text, start + marked.find('¦').unwrap());
         params
     }
@@ -175,7 +194,8 @@ impl Editor {
 
     pub fn actions(&mut self, name: &str, range: &Value, only: &str) -> Vec<Value> {
         let mut params = self.about(name);
-        (params["range"], params["context"]) = (range.clone(), json!({ "diagnostics": [], "only": [only] }));
+        (params["range"], params["context"]) =
+            (range.clone(), json!({ "diagnostics": [], "only": [only] }));
         list(&self.client.request("textDocument/codeAction", params)).to_vec()
     }
 
@@ -188,7 +208,11 @@ impl Editor {
     /// A location as `file:line:text`, with lines from 1.
     pub fn located(&self, location: &Value) -> String {
         let (name, range) = (self.name(location["uri"].as_str().unwrap()), &location["range"]);
-        format!("{name}:{}:{}", range["start"]["line"].as_u64().unwrap() + 1, self.covered(&name, range))
+        format!(
+            "{name}:{}:{}",
+            range["start"]["line"].as_u64().unwrap() + 1,
+            self.covered(&name, range)
+        )
     }
 
     /// Waits until all three stages of every open file have been published.
@@ -210,7 +234,10 @@ impl Editor {
     }
 
     pub fn shown(&self, name: &str) -> Vec<Value> {
-        self.publications(name).next_back().map(|params| list(&params["diagnostics"]).to_vec()).unwrap_or_default()
+        self.publications(name)
+            .next_back()
+            .map(|params| list(&params["diagnostics"]).to_vec())
+            .unwrap_or_default()
     }
 
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {

@@ -12,8 +12,8 @@ const SEEDS: u64 = 12;
 const ROUNDS: usize = 12;
 
 const PIECES: [&str; 24] = [
-    "", "", "\n", "\r\n", " ", "/", "\\", "(", ")", "|", ",", ":", "\"", "#", "np", "s", "?X", "[pl]", "é", "e\u{301}",
-    "猫", "😀", "{ x }", "*",
+    "", "", "\n", "\r\n", " ", "/", "\\", "(", ")", "|", ",", ":", "\"", "#", "np", "s", "?X",
+    "[pl]", "é", "e\u{301}", "猫", "😀", "{ x }", "*",
 ];
 const LINES: [&str; 14] = [
     "atoms pp\n",
@@ -34,8 +34,9 @@ const LINES: [&str; 14] = [
 
 /// Where a cursor can be.
 fn places(text: &str) -> Vec<usize> {
-    let between =
-        |&at: &usize| text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'));
+    let between = |&at: &usize| {
+        text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+    };
     (0..=text.len()).filter(between).collect()
 }
 
@@ -46,7 +47,10 @@ fn random_edit(random: &mut Rng, text: &str) -> (Range<usize>, &'static str) {
     match random.u8(..10) {
         0..5 => (line..line, LINES[random.usize(..LINES.len())]),
         5..8 => (line..text[line..].find('\n').map_or(text.len(), |end| line + end + 1), ""),
-        _ => (places[at]..places[(at + random.usize(..4)).min(places.len() - 1)], PIECES[random.usize(..PIECES.len())]),
+        _ => (
+            places[at]..places[(at + random.usize(..4)).min(places.len() - 1)],
+            PIECES[random.usize(..PIECES.len())],
+        ),
     }
 }
 
@@ -62,7 +66,8 @@ fn sorted((mut diagnostics, mut fixes): Findings) -> Findings {
 fn served(editor: &mut Editor, name: &str) -> Findings {
     let text = editor.text(name);
     let line = |found: &Value| {
-        let severity = ["", "error", "warning", "", "hint"][found["severity"].as_u64().unwrap() as usize];
+        let severity =
+            ["", "error", "warning", "", "hint"][found["severity"].as_u64().unwrap() as usize];
         // The editor has the label on a line of its own.
         let message = found["message"].as_str().unwrap().replace('\n', ": ");
         format!("{:?} {} {severity} {message}", span(&text, &found["range"]), found["code"])
@@ -77,14 +82,26 @@ fn checked(editor: &Editor, output: &str, name: &str) -> Findings {
     let all = output.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     for found in all.filter(|found| found["file"].as_str().unwrap().ends_with(name)) {
         let at = |line: &str, column: &str| {
-            offset(&text, found[line].as_u64().unwrap() - 1, found[column].as_u64().unwrap() - 1, |_| 1)
+            offset(
+                &text,
+                found[line].as_u64().unwrap() - 1,
+                found[column].as_u64().unwrap() - 1,
+                |_| 1,
+            )
         };
         let parts = std::iter::once(&found["message"]).chain(found["notes"].as_array().unwrap());
-        let message = parts.map(|part| part.as_str().unwrap().replace('\n', ": ")).collect::<Vec<_>>().join(": ");
-        let (span, severity) =
-            (at("line", "column")..at("end_line", "end_column"), found["severity"].as_str().unwrap());
+        let message = parts
+            .map(|part| part.as_str().unwrap().replace('\n', ": "))
+            .collect::<Vec<_>>()
+            .join(": ");
+        let (span, severity) = (
+            at("line", "column")..at("end_line", "end_column"),
+            found["severity"].as_str().unwrap(),
+        );
         findings.0.push(format!("{span:?} {} {severity} {message}", found["code"]));
-        findings.1.extend(found["fixes"].as_array().unwrap().iter().map(|fix| fix["title"].to_string()));
+        findings
+            .1
+            .extend(found["fixes"].as_array().unwrap().iter().map(|fix| fix["title"].to_string()));
     }
     sorted(findings)
 }
@@ -95,9 +112,12 @@ fn poke(editor: &mut Editor, random: &mut Rng, name: &str) {
     (params["range"], params["context"]) =
         (editor.whole_range(name), json!({ "includeDeclaration": true, "triggerKind": 1 }));
     params["options"] = json!({ "tabSize": 2, "insertSpaces": true });
-    let methods =
-        "hover completion definition references prepareRename documentSymbol semanticTokens/full inlayHint formatting";
-    for method in methods.split(' ').map(|method| format!("textDocument/{method}")).chain(["cgc/derivation".into()]) {
+    let methods = "hover completion definition references prepareRename documentSymbol semanticTokens/full inlayHint formatting";
+    for method in methods
+        .split(' ')
+        .map(|method| format!("textDocument/{method}"))
+        .chain(["cgc/derivation".into()])
+    {
         editor.client.request(&method, params.clone());
     }
 }
@@ -105,9 +125,12 @@ fn poke(editor: &mut Editor, random: &mut Rng, name: &str) {
 #[test]
 fn after_any_edits_the_diagnostics_are_those_of_a_fresh_check() {
     for seed in 0..SEEDS {
-        let (mut random, main) = (Rng::with_seed(seed), format!("import \"{IMPORTED}\"\n{ENGLISH}"));
-        let mut editor =
-            Editor::in_folder(&[(MAIN, &main), (IMPORTED, "notation steedman\ncat : n[sg]\nwalks : s\\np\n")]);
+        let (mut random, main) =
+            (Rng::with_seed(seed), format!("import \"{IMPORTED}\"\n{ENGLISH}"));
+        let mut editor = Editor::in_folder(&[
+            (MAIN, &main),
+            (IMPORTED, "notation steedman\ncat : n[sg]\nwalks : s\\np\n"),
+        ]);
         editor.open(IMPORTED);
         editor.open(MAIN);
         for round in 0..ROUNDS {
@@ -126,17 +149,28 @@ fn after_any_edits_the_diagnostics_are_those_of_a_fresh_check() {
             [MAIN, IMPORTED].iter().for_each(|name| editor.write(name, &editor.text(name)));
             let check = |name: &str| {
                 let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
-                let output = command.args(["check", "--format", "json"]).arg(editor.path(name)).output().unwrap();
+                let output = command
+                    .args(["check", "--format", "json"])
+                    .arg(editor.path(name))
+                    .output()
+                    .unwrap();
                 String::from_utf8(output.stdout).unwrap()
             };
             let whole = check(MAIN);
             let expected = [checked(&editor, &whole, MAIN), checked(&editor, &whole, IMPORTED)];
             let alone = checked(&editor, &check(IMPORTED), IMPORTED);
-            let context =
-                format!("seed {seed}, round {round}:\n{}\n----\n{}", editor.text(MAIN), editor.text(IMPORTED));
+            let context = format!(
+                "seed {seed}, round {round}:\n{}\n----\n{}",
+                editor.text(MAIN),
+                editor.text(IMPORTED)
+            );
             assert_eq!(served(&mut editor, MAIN), expected[0], "{context}");
             let is_imported = imports(&editor);
-            assert_eq!(&served(&mut editor, IMPORTED), if is_imported { &expected[1] } else { &alone }, "{context}");
+            assert_eq!(
+                &served(&mut editor, IMPORTED),
+                if is_imported { &expected[1] } else { &alone },
+                "{context}"
+            );
             poke(&mut editor, &mut random, MAIN);
         }
     }

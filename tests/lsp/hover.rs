@@ -13,9 +13,17 @@ fn assert_says(grammar: &str, marked: &str, parts: &[&str]) {
 #[test]
 fn a_category_is_put_in_plain_words() {
     let action = "takes an np on its right, then an np on its left, and gives an s";
-    assert_says(ENGLISH, "saw : t¦v", &[r"(np\s)/np", action, "s +1, np -2", "no category variable", "Example: `"]);
+    assert_says(
+        ENGLISH,
+        "saw : t¦v",
+        &[r"(np\s)/np", action, "s +1, np -2", "no category variable", "Example: `"],
+    );
     assert_says(ENGLISH, "type t¦v", &[action]);
-    assert_says(&format!("{ENGLISH}or : (?X\\?X)/?X"), "or : (¦?X", &["Not linear: its variable occurs three times"]);
+    assert_says(
+        &format!("{ENGLISH}or : (?X\\?X)/?X"),
+        "or : (¦?X",
+        &["Not linear: its variable occurs three times"],
+    );
     assert_says(ENGLISH, "np[s¦g]", &["feature num = sg | pl"]);
 }
 
@@ -34,7 +42,11 @@ fn a_test_shows_its_readings_derivation_and_pruning() {
         &["2 readings", "New York", "---", "| possible | 2 | 100% |", "| conjoinable |"],
     );
     assert_says(ENGLISH, "rej¦ect", &["No derivation", "| directional | 0 |", "wrong side"]);
-    assert_says(&format!("{ENGLISH}accept \"a b\""), "acc¦ept \"a b", &["Not in the lexicon:** `a`, `b`"]);
+    assert_says(
+        &format!("{ENGLISH}accept \"a b\""),
+        "acc¦ept \"a b",
+        &["Not in the lexicon:** `a`, `b`"],
+    );
 }
 
 #[test]

@@ -71,8 +71,11 @@ fn renaming_keeps_the_grammar_clean() {
         assert!(editor.codes(MAIN).is_empty(), "{}", editor.text(MAIN));
     }
     assert_eq!(editor.text("more.cg"), "\"s\\\"aw\" : 名詞[one]\n");
-    for line in [r#""this very" : np[number=?k]/名詞[number=?k]"#, r#"accept "This very dog s\"aw"#, "type tv = vp/np"]
-    {
+    for line in [
+        r#""this very" : np[number=?k]/名詞[number=?k]"#,
+        r#"accept "This very dog s\"aw"#,
+        "type tv = vp/np",
+    ] {
         assert!(editor.text(MAIN).contains(line), "{}", editor.text(MAIN));
     }
 }
@@ -96,16 +99,20 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
 #[test]
 fn renaming_in_a_shared_file_reaches_every_grammar() {
     let importer = "import \"core.cg\"\nyes : s\n";
-    let mut editor = Editor::in_folder(&[("a.cg", importer), ("b.cg", importer), ("core.cg", "atoms s\n")]);
+    let mut editor =
+        Editor::in_folder(&[("a.cg", importer), ("b.cg", importer), ("core.cg", "atoms s\n")]);
     editor.open("core.cg");
     rename(&mut editor, "core.cg", "atoms ¦s", "t").unwrap();
-    assert!(editor.text("a.cg").ends_with("yes : t\n") && editor.text("b.cg").ends_with("yes : t\n"));
+    assert!(
+        editor.text("a.cg").ends_with("yes : t\n") && editor.text("b.cg").ends_with("yes : t\n")
+    );
 }
 
 #[test]
 fn the_outline_follows_the_file() {
-    let mut editor =
-        Editor::on("atoms s\n\"a b\", c : s | t\nfeature f = x | y\ntype t = s\naccept \"c\" readings 1\n");
+    let mut editor = Editor::on(
+        "atoms s\n\"a b\", c : s | t\nfeature f = x | y\ntype t = s\naccept \"c\" readings 1\n",
+    );
     let symbols = editor.client.request("textDocument/documentSymbol", editor.about(MAIN));
     assert_eq!(strings(list(&symbols), "name"), ["s", "a b", "c", "f", "t", "accept \"c\""]);
     assert_eq!(symbols[1]["detail"], "s | t");
@@ -114,8 +121,10 @@ fn the_outline_follows_the_file() {
 
 #[test]
 fn workspace_symbols_cover_files_that_are_not_open() {
-    let mut editor = Editor::in_folder(&[("a.cg", "hotdog : n\n"), ("deep/b.cg", "Dog, cat : n\n")]);
+    let mut editor =
+        Editor::in_folder(&[("a.cg", "hotdog : n\n"), ("deep/b.cg", "Dog, cat : n\n")]);
     let found = editor.client.request("workspace/symbol", json!({ "query": "dog" }));
-    let places: Vec<String> = list(&found).iter().map(|symbol| editor.located(&symbol["location"])).collect();
+    let places: Vec<String> =
+        list(&found).iter().map(|symbol| editor.located(&symbol["location"])).collect();
     assert_eq!(places, ["deep/b.cg:1:Dog", "a.cg:1:hotdog"]);
 }

@@ -8,7 +8,10 @@ use serde_json::json;
 /// Tests that each use up the whole budget, after an entry with a warning.
 fn slow() -> String {
     let test = format!("accept \"{}\"\n", ["a"; 900].join(" "));
-    format!("notation lambek\natoms s\na : s | s/s | s\\s | (s\\s)/s\nb : (?X\\?X)/?X\n{}", test.repeat(200))
+    format!(
+        "notation lambek\natoms s\na : s | s/s | s\\s | (s\\s)/s\nb : (?X\\?X)/?X\n{}",
+        test.repeat(200)
+    )
 }
 
 #[test]
@@ -42,7 +45,8 @@ fn nothing_is_answered_before_initialize() {
 #[test]
 fn slow_tests_hold_up_nothing_and_waiting_for_them_can_be_cancelled() {
     let mut editor = Editor::on(&slow());
-    let [cancelled, overtaken] = [(); 2].map(|()| editor.client.ask("cgc/runTests", editor.about(MAIN)));
+    let [cancelled, overtaken] =
+        [(); 2].map(|()| editor.client.ask("cgc/runTests", editor.about(MAIN)));
     editor.await_codes(MAIN, &["nonlinear-type"]);
     assert!(editor.at("hover", "a : ¦s").is_object());
     assert_eq!(editor.client.answer_so_far(cancelled), None);
@@ -66,7 +70,9 @@ fn malformed_messages_are_refused_one_by_one() {
         (b"{}", -32600),
     ] {
         editor.client.frame(body);
-        let refusal = std::iter::repeat_with(|| editor.client.receive()["error"]["code"].as_i64()).flatten().next();
+        let refusal = std::iter::repeat_with(|| editor.client.receive()["error"]["code"].as_i64())
+            .flatten()
+            .next();
         assert_eq!(refusal, Some(code));
     }
     editor.client.write(b"noise\r\n\r\nContent-Length: many\r\n\r\n{}");
@@ -76,8 +82,7 @@ fn malformed_messages_are_refused_one_by_one() {
         let id = editor.client.ask(method, json!({}));
         assert_eq!(editor.client.answer(id)["error"]["code"], code);
     }
-    let nowhere =
-        json!({ "textDocument": { "uri": editor.uri("unopened.cg") }, "position": { "line": 0, "character": 0 } });
+    let nowhere = json!({ "textDocument": { "uri": editor.uri("unopened.cg") }, "position": { "line": 0, "character": 0 } });
     assert!(editor.client.request("textDocument/hover", nowhere).is_null());
     assert!(editor.at("hover", "saw : ¦tv").is_object());
 }
@@ -91,8 +96,7 @@ fn edits_out_of_range_and_half_characters_are_taken_in_stride() {
     let message = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params });
     editor.client.frame(message.to_string().replace("HALF", "\\ud83d").as_bytes());
     assert_eq!(editor.diagnostics(MAIN)[0]["range"]["start"], json!({ "line": 2, "character": 6 }));
-    let params =
-        json!({ "textDocument": { "uri": editor.uri(MAIN), "version": 3 }, "contentChanges": [{ "text": ENGLISH }] });
+    let params = json!({ "textDocument": { "uri": editor.uri(MAIN), "version": 3 }, "contentChanges": [{ "text": ENGLISH }] });
     editor.client.notify("textDocument/didChange", params);
     assert!(editor.codes(MAIN).is_empty());
 }
@@ -105,15 +109,20 @@ fn a_burst_of_edits_is_applied_in_order_and_nothing_stale_follows() {
         editor.replace(MAIN, &format!("t{}\n", version - 1), &format!("t{version}\n"));
         if version % 1_000 == 0 {
             let mut params = editor.about(MAIN);
-            (params["range"], params["context"]) = (editor.whole_range(MAIN), json!({ "diagnostics": [] }));
+            (params["range"], params["context"]) =
+                (editor.whole_range(MAIN), json!({ "diagnostics": [] }));
             requests.push((version, editor.client.ask("textDocument/codeAction", params)));
         }
     }
     editor.settle();
     for (version, id) in requests {
-        assert_eq!(editor.client.answer(id)["result"][0]["title"], format!("declare the atom `t{version}`"));
+        assert_eq!(
+            editor.client.answer(id)["result"][0]["title"],
+            format!("declare the atom `t{version}`")
+        );
     }
-    let versions: Vec<i64> = editor.publications(MAIN).map(|params| params["version"].as_i64().unwrap()).collect();
+    let versions: Vec<i64> =
+        editor.publications(MAIN).map(|params| params["version"].as_i64().unwrap()).collect();
     assert!(versions.is_sorted() && versions.ends_with(&[10_001]), "{versions:?}");
     for params in editor.publications(MAIN) {
         let message = list(&params["diagnostics"])[0]["message"].as_str().unwrap();

@@ -12,11 +12,17 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut runner = Runner::new(&analysis, BUDGET, &Cancel::default());
     let outcomes: Vec<_> = analysis.tests.iter().map(|test| runner.run(test)).collect();
     for found in all_diagnostics(&analysis, &outcomes).into_iter().flat_map(|found| found.each()) {
-        let places = found.fixes.iter().flat_map(|fix| &fix.edits).chain(&found.related).map(|(place, _)| *place);
+        let places = found
+            .fixes
+            .iter()
+            .flat_map(|fix| &fix.edits)
+            .chain(&found.related)
+            .map(|(place, _)| *place);
         places.chain([found.place]).for_each(|place| _ = analysis.text(place));
     }
     if !analysis.has_errors() {
-        let (bytes, formatted) = (binary::write(&analysis.grammar), format(&analysis.files[0].tree));
+        let (bytes, formatted) =
+            (binary::write(&analysis.grammar), format(&analysis.files[0].tree));
         let again = analyse(&formatted);
         assert_eq!(format(&again.files[0].tree), formatted);
         assert!(!again.has_errors() && binary::write(&again.grammar) == bytes);

@@ -48,8 +48,14 @@ impl Analysis {
     /// The types that a fix may write in place of their expansions.
     pub(crate) fn abbreviations(&self) -> Vec<(Cat, String)> {
         let cats = &self.grammar.cats;
-        let useful = |&cat: &Cat| cats.variables(cat) == 0 && (cats.as_atom(cat).is_none() || cats.shape(cat) != cat);
-        self.names.aliases.iter().filter_map(|alias| Some((alias.cat.filter(useful)?, alias.name.clone()))).collect()
+        let useful = |&cat: &Cat| {
+            cats.variables(cat) == 0 && (cats.as_atom(cat).is_none() || cats.shape(cat) != cat)
+        };
+        self.names
+            .aliases
+            .iter()
+            .filter_map(|alias| Some((alias.cat.filter(useful)?, alias.name.clone())))
+            .collect()
     }
 
     /// Interns a category whose spans count in `text`, in a table that has grown from the grammar's.
@@ -63,23 +69,32 @@ impl Analysis {
         let mut resolver = Resolver::new(&self.files, &self.names, cats);
         let cat = resolver.entry(Origin { file: 0, text, notation }, category);
         cat.ok_or_else(|| {
-            resolver.diagnostics.pop().map_or_else(|| "it rests on a broken line".into(), |error| error.message)
+            resolver
+                .diagnostics
+                .pop()
+                .map_or_else(|| "it rests on a broken line".into(), |error| error.message)
         })
     }
 
     /// The grammar as it would be if `file` declared `notation`.
     pub(crate) fn in_notation(&self, file: usize, notation: Notation) -> Option<Analysis> {
-        let mut texts: Vec<Arc<String>> = self.files.iter().map(|file| file.tree.text.clone()).collect();
-        texts[file] = Arc::new(apply_edits(&texts[file], vec![declare_notation(&self.files[file].tree, notation)]));
-        let paths = self
-            .files
-            .iter()
-            .enumerate()
-            .flat_map(|(at, file)| file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at)));
+        let mut texts: Vec<Arc<String>> =
+            self.files.iter().map(|file| file.tree.text.clone()).collect();
+        texts[file] = Arc::new(apply_edits(
+            &texts[file],
+            vec![declare_notation(&self.files[file].tree, notation)],
+        ));
+        let paths = self.files.iter().enumerate().flat_map(|(at, file)| {
+            file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
+        });
         let numbers: FxHashMap<&Path, usize> = paths.collect();
         let mut read = |path: &Path| {
             let at = *numbers.get(path).ok_or_else(String::new)?;
-            Ok(Source { identity: self.files[at].identity.clone(), text: texts[at].clone(), note: None })
+            Ok(Source {
+                identity: self.files[at].identity.clone(),
+                text: texts[at].clone(),
+                note: None,
+            })
         };
         Session::default().analyse(&self.files[0].path, &mut read).ok()
     }

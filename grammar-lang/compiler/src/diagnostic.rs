@@ -50,7 +50,11 @@ pub const REMARKS: [&str; 2] = ["unpacked-type", "legacy-encoding"];
 
 /// The codes that `allow` takes.
 pub fn allowable() -> impl Iterator<Item = &'static str> {
-    CODES.iter().filter(|(_, severity)| *severity != Severity::Error).map(|(code, _)| *code).chain(REMARKS)
+    CODES
+        .iter()
+        .filter(|(_, severity)| *severity != Severity::Error)
+        .map(|(code, _)| *code)
+        .chain(REMARKS)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,7 +102,8 @@ impl Fix {
     }
 
     pub(crate) fn of_edits(title: impl Into<String>, file: usize, edits: Vec<Edit>) -> Fix {
-        let edits = edits.into_iter().map(|edit| (Place::new(file, edit.span), edit.text)).collect();
+        let edits =
+            edits.into_iter().map(|edit| (Place::new(file, edit.span), edit.text)).collect();
         Fix { title: title.into(), edits, automatic: false }
     }
 
@@ -128,10 +133,28 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(code: &'static str, place: Place, message: impl Into<String>) -> Diagnostic {
-        let severity = CODES.iter().find(|(known, _)| *known == code).map_or(Severity::Hint, |&(_, severity)| severity);
-        debug_assert!(severity != Severity::Hint || REMARKS.contains(&code) || CODES.contains(&(code, severity)));
+        let severity = CODES
+            .iter()
+            .find(|(known, _)| *known == code)
+            .map_or(Severity::Hint, |&(_, severity)| severity);
+        debug_assert!(
+            severity != Severity::Hint
+                || REMARKS.contains(&code)
+                || CODES.contains(&(code, severity))
+        );
         let (label, related, notes, fixes, also) = Default::default();
-        Diagnostic { code, severity, message: message.into(), place, label, related, notes, fixes, also, topic: None }
+        Diagnostic {
+            code,
+            severity,
+            message: message.into(),
+            place,
+            label,
+            related,
+            notes,
+            fixes,
+            also,
+            topic: None,
+        }
     }
 
     pub(crate) fn hint(self) -> Diagnostic {
@@ -144,7 +167,10 @@ impl Diagnostic {
 
     /// Says up front that the cause is a mix-up of notations, as a help line is easily missed.
     pub(crate) fn blaming(self, notation: Notation) -> Diagnostic {
-        Diagnostic { message: format!("{} (is this {} notation?)", self.message, notation.name()), ..self }
+        Diagnostic {
+            message: format!("{} (is this {} notation?)", self.message, notation.name()),
+            ..self
+        }
     }
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Diagnostic {
@@ -173,10 +199,19 @@ impl Diagnostic {
         let inside = |place: &Place| place.file == from.file && from.span.contains(place.span);
         let (label, related, notes, fixes) =
             (self.label.clone(), self.related.clone(), self.notes.clone(), self.fixes.clone());
-        let mut moved =
-            Diagnostic { message: self.message.clone(), label, related, notes, fixes, also: Vec::new(), ..*self };
+        let mut moved = Diagnostic {
+            message: self.message.clone(),
+            label,
+            related,
+            notes,
+            fixes,
+            also: Vec::new(),
+            ..*self
+        };
         let edits = moved.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
-        for place in moved.related.iter_mut().chain(edits).map(|(place, _)| place).chain([&mut moved.place]) {
+        for place in
+            moved.related.iter_mut().chain(edits).map(|(place, _)| place).chain([&mut moved.place])
+        {
             if inside(place) {
                 *place = to.with(place.span.shifted(shift));
             }

@@ -20,13 +20,22 @@ pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]
     let name = |atom: u16| &grammar.signature.atoms[usize::from(atom)];
     match fault {
         Fault::Unbalanced(gaps) => {
-            let goal = asked.first().map_or("a sentence".into(), |&goal| article(&grammar.print(goal)));
+            let goal =
+                asked.first().map_or("a sentence".into(), |&goal| article(&grammar.print(goal)));
             let message = format!("no choice of categories makes this {goal}");
-            Reason { code: "unbalanced-sentence", message, detail: surplus(&grammar.signature, gaps) }
+            Reason {
+                code: "unbalanced-sentence",
+                message,
+                detail: surplus(&grammar.signature, gaps),
+            }
         }
         Fault::Direction { edge, side, atom } => {
             let word = lattice.word(&lattice.edges[*edge]);
-            let detail = format!("`{word}` looks {} for {}, and none is free there", side.name(), article(name(*atom)));
+            let detail = format!(
+                "`{word}` looks {} for {}, and none is free there",
+                side.name(),
+                article(name(*atom))
+            );
             Reason {
                 code: "wrong-direction",
                 message: "the counts balance, but an argument is on the wrong side".into(),
@@ -34,7 +43,10 @@ pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]
             }
         }
         Fault::Unconjoinable { edge, row } => {
-            let message = format!("the two sides of `{}` cannot be conjoined", lattice.word(&lattice.edges[*edge]));
+            let message = format!(
+                "the two sides of `{}` cannot be conjoined",
+                lattice.word(&lattice.edges[*edge])
+            );
             Reason { code: "unconjoinable", message, detail: inequality(name(row.atom), row) }
         }
     }
@@ -66,26 +78,46 @@ fn inequality(atom: &str, row: &RegisterRow) -> String {
 }
 
 /// Under `calculus axiomatic`: the first piece that cannot continue the sentence, and what was expected.
-pub fn stuck(grammar: &Grammar, lattice: &Lattice, goals: &[Cat], cancel: &Cancel) -> Option<(u32, String)> {
+pub fn stuck(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<(u32, String)> {
     let stuck = (grammar.calculus() == Calculus::Axiomatic)
         .then(|| Incremental::towards(grammar, goals, cancel).stuck(lattice))??;
     let expected: Vec<String> = stuck.expected.iter().take(8).map(|cat| article(cat)).collect();
-    let expected = if expected.is_empty() { "nothing more".into() } else { listed(&expected, "or") };
+    let expected =
+        if expected.is_empty() { "nothing more".into() } else { listed(&expected, "or") };
     let reason = match lattice.pieces.get(stuck.at as usize) {
-        Some(_) => format!("`{}` cannot continue the sentence: expected {expected}", lattice.piece(stuck.at as usize)),
+        Some(_) => format!(
+            "`{}` cannot continue the sentence: expected {expected}",
+            lattice.piece(stuck.at as usize)
+        ),
         None => format!("the sentence ends too early: expected {expected}"),
     };
     Some((stuck.at, reason))
 }
 
 /// For a sentence without a derivation: that its features are all that stands in the way, and whose.
-pub fn feature_clash(grammar: &Grammar, lattice: &Lattice, goals: &[Cat], cancel: &Cancel) -> Option<String> {
+pub fn feature_clash(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<String> {
     const BUDGET: u64 = 200_000;
     const SUSPECTS: usize = 30;
     // A shape lacks slash restrictions too, which are not to be blamed on features.
-    let is_narrowed = |edge: &Edge| grammar.cats.flags(edge.entry.cat) & (has::FEATURES | has::MODE) == has::FEATURES;
-    let mut suspects: Vec<&str> =
-        lattice.edges.iter().filter(|edge| is_narrowed(edge)).map(|edge| lattice.word(edge)).collect();
+    let is_narrowed = |edge: &Edge| {
+        grammar.cats.flags(edge.entry.cat) & (has::FEATURES | has::MODE) == has::FEATURES
+    };
+    let mut suspects: Vec<&str> = lattice
+        .edges
+        .iter()
+        .filter(|edge| is_narrowed(edge))
+        .map(|edge| lattice.word(edge))
+        .collect();
     suspects.first()?;
     let mut parser = Parser::new(grammar).with_budget(BUDGET).with_cancel(cancel);
     let mut parses_without = |word: Option<&str>| {
@@ -114,10 +146,14 @@ pub fn gave_up(parse: &Parse) -> String {
         format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
     } else if parse.status() == Status::Accepted && parse.is_complete() {
         let (readings, steps) = (MEANINGS_SEARCHED, limits::REDUCTION_STEPS);
-        format!("it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce")
+        format!(
+            "it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce"
+        )
     } else if parse.outgrew() {
         let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
-        format!("a category or a proof grew past {size} parts or a depth of {depth}, which is the limit")
+        format!(
+            "a category or a proof grew past {size} parts or a depth of {depth}, which is the limit"
+        )
     } else {
         "the search ran out of budget; `cgc parse` or `cgc test` with a larger --budget may settle it".into()
     }
@@ -125,7 +161,8 @@ pub fn gave_up(parse: &Parse) -> String {
 
 /// Why a rejection is no proof, where it is not.
 pub fn caveat(grammar: &Grammar, lattice: &Lattice) -> Option<&'static str> {
-    let open = |edge: &Edge| edge.is_coordinator() || grammar.cats.has(edge.entry.cat, has::VARIABLE);
+    let open =
+        |edge: &Edge| edge.is_coordinator() || grammar.cats.has(edge.entry.cat, has::VARIABLE);
     (grammar.calculus() == Calculus::Lambek && lattice.edges.iter().any(open)).then_some(
         "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests",
     )
@@ -156,10 +193,14 @@ pub fn stages(pruning: &Pruning) -> [(&'static str, Option<String>); 4] {
 
 /// `part` as a percentage of `whole`, both in decimal and of any size.
 pub fn percentage(part: &str, whole: &str) -> String {
-    let log = |digits: &str| format!("0.{digits}").parse::<f64>().map_or(0.0, f64::log10) + digits.len() as f64;
+    let log = |digits: &str| {
+        format!("0.{digits}").parse::<f64>().map_or(0.0, f64::log10) + digits.len() as f64
+    };
     match log(part) - log(whole) + 2.0 {
         _ if part == "0" => "0%".into(),
-        power if power >= -2.0 => format!("{:.1$}%", 10f64.powf(power), (2.0 - power.floor()).clamp(0.0, 3.0) as usize),
+        power if power >= -2.0 => {
+            format!("{:.1$}%", 10f64.powf(power), (2.0 - power.floor()).clamp(0.0, 3.0) as usize)
+        }
         power => format!("{:.1}e{}%", 10f64.powf(power - power.floor()), power.floor()),
     }
 }

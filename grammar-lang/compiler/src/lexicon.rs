@@ -34,12 +34,17 @@ fn hash(text: &str) -> u32 {
 
 impl ChunkIndex {
     pub fn new(chunk: &Arc<Chunk>, text: &str) -> ChunkIndex {
-        let mut counts = vec![0; chunk.uses.iter().map(|each| each.written as usize + 1).max().unwrap_or(0)];
+        let mut counts =
+            vec![0; chunk.uses.iter().map(|each| each.written as usize + 1).max().unwrap_or(0)];
         for line in &chunk.lines {
-            chunk.uses_of(line).iter().for_each(|each| counts[each.written as usize] += line.words.len() as u32);
+            chunk
+                .uses_of(line)
+                .iter()
+                .for_each(|each| counts[each.written as usize] += line.words.len() as u32);
         }
         let written = (0..).zip(counts).filter(|&(_, count)| count > 0).collect();
-        let quoted = chunk.words.iter().map(|span| span.of(text)).filter(|token| token.starts_with('"'));
+        let quoted =
+            chunk.words.iter().map(|span| span.of(text)).filter(|token| token.starts_with('"'));
         let longest = quoted.map(|token| word(token).split(' ').count()).max().unwrap_or(1);
         ChunkIndex { chunk: chunk.clone(), written, longest, words: OnceLock::new() }
     }
@@ -49,7 +54,9 @@ impl ChunkIndex {
             let mut words = Vec::with_capacity(self.chunk.words.len());
             for (number, line) in (0..).zip(&self.chunk.lines) {
                 for word in self.chunk.words_of(line).iter().map(|span| word(span.of(text))) {
-                    words.extend(word.match_indices(' ').map(|(at, _)| (hash(&word[..=at]), number)));
+                    words.extend(
+                        word.match_indices(' ').map(|(at, _)| (hash(&word[..=at]), number)),
+                    );
                     words.push((hash(&word), number));
                 }
             }
@@ -58,7 +65,10 @@ impl ChunkIndex {
             words
         });
         let from = words.partition_point(|(hash, _)| *hash < wanted);
-        words[from..].iter().take_while(move |(hash, _)| *hash == wanted).map(|&(_, line)| line as usize)
+        words[from..]
+            .iter()
+            .take_while(move |(hash, _)| *hash == wanted)
+            .map(|&(_, line)| line as usize)
     }
 }
 
@@ -121,13 +131,20 @@ impl<'a> Site<'a> {
 
     /// The statement's alternatives, each with its term.
     pub(crate) fn alternatives(&self) -> Vec<Place> {
-        self.chunk.uses_of(self.line()).iter().map(|each| self.place(each.span.to(each.term))).collect()
+        self.chunk
+            .uses_of(self.line())
+            .iter()
+            .map(|each| self.place(each.span.to(each.term)))
+            .collect()
     }
 
     /// The words that have this entry.
     pub fn words(&self) -> impl Iterator<Item = (std::borrow::Cow<'a, str>, Place)> + use<'a> {
         let site = *self;
-        self.chunk.words_of(self.line()).iter().map(move |&span| (word(span.of(site.text())), site.place(span)))
+        self.chunk
+            .words_of(self.line())
+            .iter()
+            .map(move |&span| (word(span.of(site.text())), site.place(span)))
     }
 
     pub fn entry(&self) -> Option<Entry> {
@@ -137,7 +154,8 @@ impl<'a> Site<'a> {
     /// Whether its statement has an `@allow` for `code`.
     pub(crate) fn allows(&self, code: &str) -> bool {
         let from = self.chunk.allows.partition_point(|&(line, _)| (line as usize) < self.line);
-        let own = self.chunk.allows[from..].iter().take_while(|&&(line, _)| line as usize == self.line);
+        let own =
+            self.chunk.allows[from..].iter().take_while(|&&(line, _)| line as usize == self.line);
         own.into_iter().any(|(_, name)| name.of(self.text()) == code)
     }
 }
@@ -150,7 +168,9 @@ pub struct SourceLexicon {
 impl SourceLexicon {
     fn chunks(&self) -> impl Iterator<Item = (usize, u32, &ChunkIndex)> {
         let files = self.parts.iter().enumerate();
-        files.flat_map(|(file, part)| part.chunks.iter().map(move |(offset, index)| (file, *offset, &**index)))
+        files.flat_map(|(file, part)| {
+            part.chunks.iter().map(move |(offset, index)| (file, *offset, &**index))
+        })
     }
 
     pub(crate) fn line_sites<'a>(
@@ -175,12 +195,16 @@ impl SourceLexicon {
     }
 
     /// The sites whose file and category text `wanted` picks, in order.
-    pub fn sites<'a>(&'a self, wanted: impl Fn(usize, u32) -> bool + Copy + 'a) -> impl Iterator<Item = Site<'a>> {
-        let chunks =
-            self.chunks().filter(move |(file, _, index)| index.written.iter().any(|&(id, _)| wanted(*file, id)));
+    pub fn sites<'a>(
+        &'a self,
+        wanted: impl Fn(usize, u32) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = Site<'a>> {
+        let chunks = self
+            .chunks()
+            .filter(move |(file, _, index)| index.written.iter().any(|&(id, _)| wanted(*file, id)));
         chunks.flat_map(move |(file, offset, index)| {
-            let lines =
-                (0..index.chunk.lines.len()).flat_map(move |line| self.line_sites(file, offset, &index.chunk, line));
+            let lines = (0..index.chunk.lines.len())
+                .flat_map(move |line| self.line_sites(file, offset, &index.chunk, line));
             lines.filter(move |site| wanted(file, site.written))
         })
     }
@@ -188,11 +212,15 @@ impl SourceLexicon {
     /// The sites of the entry statement that `offset` in `file` touches.
     pub fn sites_at(&self, file: usize, offset: u32) -> Vec<Site<'_>> {
         let chunks = &self.parts[file].chunks;
-        let Some((start, index)) = chunks[..chunks.partition_point(|(start, _)| *start <= offset)].last() else {
+        let Some((start, index)) =
+            chunks[..chunks.partition_point(|(start, _)| *start <= offset)].last()
+        else {
             return Vec::new();
         };
         let line = index.chunk.lines.iter().position(|line| line.span.touches(offset - start));
-        line.into_iter().flat_map(|line| self.line_sites(file, *start, &index.chunk, line)).collect()
+        line.into_iter()
+            .flat_map(|line| self.line_sites(file, *start, &index.chunk, line))
+            .collect()
     }
 
     /// The sites of a word, which is in normal form.
@@ -231,7 +259,11 @@ impl SourceLexicon {
 impl Lexicon for SourceLexicon {
     fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
         let mut seen = FxHashSet::default();
-        entries.extend(self.sites_of(word).filter_map(|site| site.entry()).filter(|entry| seen.insert(entry.clone())));
+        entries.extend(
+            self.sites_of(word)
+                .filter_map(|site| site.entry())
+                .filter(|entry| seen.insert(entry.clone())),
+        );
     }
 
     fn continues(&self, pieces: &str) -> bool {
@@ -252,7 +284,8 @@ impl Lexicon for SourceLexicon {
             let (part, text) = (&self.parts[file], &self.parts[file].tree.text[offset as usize..]);
             for line in &chunk.lines {
                 entries.clear();
-                entries.extend(chunk.uses_of(line).iter().filter_map(|each| part.entry(text, each)));
+                entries
+                    .extend(chunk.uses_of(line).iter().filter_map(|each| part.entry(text, each)));
                 chunk.words_of(line).iter().for_each(|span| visit(&word(span.of(text)), &entries));
             }
         }

@@ -79,8 +79,10 @@ impl Loader<'_> {
         let tree = self.readers.entry(source.identity.clone()).or_default().read(source.text);
         let (file, text) = (self.files.len(), tree.text.as_str());
         let notation = declared_notation(&tree).and_then(|(_, known)| known).unwrap_or_default();
-        let allowed =
-            tree.statements.iter().flat_map(|s| if let Body::Allow(codes) = &s.body { &codes[..] } else { &[] });
+        let allowed = tree
+            .statements
+            .iter()
+            .flat_map(|s| if let Body::Allow(codes) = &s.body { &codes[..] } else { &[] });
         let allowed = allowed.map(|code| code.of(text).into()).collect();
         self.numbers.insert(source.identity.clone(), file);
         self.files.push(File {
@@ -91,14 +93,17 @@ impl Loader<'_> {
             notation,
             allowed,
         });
-        self.diagnostics.extend(
-            source.note.map(|note| Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)),
-        );
+        self.diagnostics.extend(source.note.map(|note| {
+            Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)
+        }));
         for error in tree.broken.iter().map(|broken| broken.error.clone()) {
-            let fix =
-                error.fix.map(|(title, edits)| Fix { automatic: error.is_sure, ..Fix::of_edits(title, file, edits) });
+            let fix = error.fix.map(|(title, edits)| Fix {
+                automatic: error.is_sure,
+                ..Fix::of_edits(title, file, edits)
+            });
             let code = if error.past_limit { "limit-exceeded" } else { "syntax-error" };
-            let diagnostic = Diagnostic::new(code, Place::new(file, error.span), error.message).fixes(fix);
+            let diagnostic =
+                Diagnostic::new(code, Place::new(file, error.span), error.message).fixes(fix);
             self.diagnostics.push(error.help.into_iter().fold(diagnostic, Diagnostic::help));
         }
         self.chain.push(file);
@@ -114,25 +119,41 @@ impl Loader<'_> {
         let tries = imported_paths(&self.files[place.file].path, name).into_iter();
         let mut tries = tries.map(|path| (self.sources.read(&path), path));
         let Some(first) = tries.next() else { return };
-        let (read, path) = if first.0.is_ok() { first } else { tries.find(|(read, _)| read.is_ok()).unwrap_or(first) };
+        let (read, path) = if first.0.is_ok() {
+            first
+        } else {
+            tries.find(|(read, _)| read.is_ok()).unwrap_or(first)
+        };
         let problem = match read {
-            Err(cause) => {
-                Diagnostic::new("missing-import", place, format!("cannot import `{}`: {cause}", path.display()))
-                    .note("an import is looked for from the folder of the file that names it")
-            }
+            Err(cause) => Diagnostic::new(
+                "missing-import",
+                place,
+                format!("cannot import `{}`: {cause}", path.display()),
+            )
+            .note("an import is looked for from the folder of the file that names it"),
             Ok(source) => match self.numbers.get(&source.identity).copied() {
                 Some(known) if self.chain.contains(&known) => {
-                    let cycle = self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
-                    let cycle: Vec<_> = cycle.map(|&file| self.files[file].path.display().to_string()).collect();
-                    let error =
-                        Diagnostic::new("import-cycle", place, format!("the imports go round: {}", cycle.join(" → ")));
-                    return self
-                        .diagnostics
-                        .push(error.help("names hold across all files of a grammar, so this import can go"));
+                    let cycle =
+                        self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
+                    let cycle: Vec<_> =
+                        cycle.map(|&file| self.files[file].path.display().to_string()).collect();
+                    let error = Diagnostic::new(
+                        "import-cycle",
+                        place,
+                        format!("the imports go round: {}", cycle.join(" → ")),
+                    );
+                    return self.diagnostics.push(
+                        error.help(
+                            "names hold across all files of a grammar, so this import can go",
+                        ),
+                    );
                 }
                 Some(known) => return self.files[known].also_at.push(path),
                 None if self.chain.len() > limits::IMPORT_DEPTH => {
-                    let message = format!("imports nest more than {} deep, which is the limit", limits::IMPORT_DEPTH);
+                    let message = format!(
+                        "imports nest more than {} deep, which is the limit",
+                        limits::IMPORT_DEPTH
+                    );
                     Diagnostic::new("limit-exceeded", place, message)
                 }
                 None => return self.load(path, source),

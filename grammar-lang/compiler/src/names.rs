@@ -63,22 +63,31 @@ impl Names {
         }
     }
 
-    pub(crate) fn collect(files: &[File], partial: bool, diagnostics: &mut Vec<Diagnostic>) -> Names {
+    pub(crate) fn collect(
+        files: &[File],
+        partial: bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Names {
         let mut names = Names { partial, unsettled: partial, ..Names::default() };
         for (number, file) in files.iter().enumerate() {
-            let named = |span: Span| (nfc(span.of(file.text())).into_owned(), Place::new(number, span));
+            let named =
+                |span: Span| (nfc(span.of(file.text())).into_owned(), Place::new(number, span));
             for statement in &file.tree.statements {
                 match &statement.body {
-                    Body::Atoms(atoms) => {
-                        diagnostics.extend(atoms.iter().filter_map(|&atom| names.add_atom(named(atom)).err()))
-                    }
+                    Body::Atoms(atoms) => diagnostics
+                        .extend(atoms.iter().filter_map(|&atom| names.add_atom(named(atom)).err())),
                     Body::Feature(name, values) => {
-                        diagnostics
-                            .extend(names.add_feature(named(*name), values.iter().map(|&v| named(v)).collect()).err());
+                        diagnostics.extend(
+                            names
+                                .add_feature(
+                                    named(*name),
+                                    values.iter().map(|&v| named(v)).collect(),
+                                )
+                                .err(),
+                        );
                     }
-                    Body::Type(name, body) => {
-                        diagnostics.extend(names.add_alias(named(*name), statement.span, body).err())
-                    }
+                    Body::Type(name, body) => diagnostics
+                        .extend(names.add_alias(named(*name), statement.span, body).err()),
                     _ => {}
                 }
             }
@@ -104,15 +113,17 @@ impl Names {
     fn claim(&mut self, name: &str, place: Place, named: Named) -> Result<(), Diagnostic> {
         let conflict = |message| Diagnostic::new("conflicting-declaration", place, message);
         if name == "coordinator" || is_greek(name) {
-            let meaning =
-                if is_greek(name) { "a lone Greek letter is a variable" } else { "it is a category of its own" };
+            let meaning = if is_greek(name) {
+                "a lone Greek letter is a variable"
+            } else {
+                "it is a category of its own"
+            };
             return Err(conflict(format!("`{name}` cannot be declared: {meaning}")));
         }
         if let Some(earlier) = self.get(name) {
             let kind = if matches!(earlier, Named::Atom(_)) { "an atom" } else { "a type" };
-            return Err(
-                conflict(format!("`{name}` is already {kind}")).related(self.place_of(earlier), "declared here")
-            );
+            return Err(conflict(format!("`{name}` is already {kind}"))
+                .related(self.place_of(earlier), "declared here"));
         }
         self.by_name.insert(name.into(), named);
         Ok(())
@@ -137,7 +148,14 @@ impl Names {
         body: &Category,
     ) -> Result<(), Diagnostic> {
         self.claim(&name, place, Named::Alias(self.aliases.len()))?;
-        self.aliases.push(Alias { name, place, statement, body: body.clone(), cat: None, uses: Vec::new() });
+        self.aliases.push(Alias {
+            name,
+            place,
+            statement,
+            body: body.clone(),
+            cat: None,
+            uses: Vec::new(),
+        });
         Ok(())
     }
 
@@ -156,7 +174,11 @@ impl Names {
         }
         for (value, place) in values {
             if !self.signature.features[at].values.contains(&value) {
-                self.within_limit(self.feature_places[at].1.len() + 1, place, "values of one feature")?;
+                self.within_limit(
+                    self.feature_places[at].1.len() + 1,
+                    place,
+                    "values of one feature",
+                )?;
                 self.signature.features[at].values.push(value);
                 self.feature_places[at].1.push(place);
             }

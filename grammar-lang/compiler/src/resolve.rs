@@ -52,7 +52,17 @@ pub struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(files: &'a [File], names: &'a Names, cats: &'a mut Categories) -> Resolver<'a> {
         let (diagnostics, used, expansions, expanding, variables) = Default::default();
-        Resolver { files, names, cats, diagnostics, used, expansions, expanding, variables, compared: 0 }
+        Resolver {
+            files,
+            names,
+            cats,
+            diagnostics,
+            used,
+            expansions,
+            expanding,
+            variables,
+            compared: 0,
+        }
     }
 
     fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
@@ -66,19 +76,24 @@ impl<'a> Resolver<'a> {
         let mut roles: FxHashMap<u32, Option<u16>> = FxHashMap::default();
         let (cats, mut mixed) = (&*self.cats, None);
         cats.walk(cat, &mut |part| {
-            let mut meet = |var, role| mixed = mixed.or((*roles.entry(var).or_insert(role) != role).then_some(var));
+            let mut meet = |var, role| {
+                mixed = mixed.or((*roles.entry(var).or_insert(role) != role).then_some(var))
+            };
             match cats.node(part) {
                 Node::Var(var) => meet(var, None),
-                Node::Atom(_, features) => cats.features(features).iter().for_each(|&(feature, value)| {
-                    if let Value::Var(var) = value {
-                        meet(var, Some(feature));
-                    }
-                }),
+                Node::Atom(_, features) => {
+                    cats.features(features).iter().for_each(|&(feature, value)| {
+                        if let Value::Var(var) = value {
+                            meet(var, Some(feature));
+                        }
+                    })
+                }
                 _ => {}
             }
         });
         let Some(var) = mixed else { return Some(canonical(self.cats, cat)) };
-        let message = format!("`{}` stands for two different things here", self.variables[var as usize]);
+        let message =
+            format!("`{}` stands for two different things here", self.variables[var as usize]);
         let help = "a variable is either a category or the value of one feature; give the other use its own name";
         self.fail(Diagnostic::new("bad-category", origin.at(category.span), message).help(help))
     }
@@ -91,7 +106,10 @@ impl<'a> Resolver<'a> {
 
     /// A functor from `from` to `to`, which share their variables.
     pub fn change(&mut self, origin: Origin, from: &Category, to: &Category) -> Option<Cat> {
-        let pair = Category { span: from.span.to(to.span), kind: Kind::Product(vec![to.clone(), from.clone()]) };
+        let pair = Category {
+            span: from.span.to(to.span),
+            kind: Kind::Product(vec![to.clone(), from.clone()]),
+        };
         let pair = self.category(origin, &pair)?;
         let (to, from) = self.cats.parts(pair)?;
         Some(self.cats.fun(to, cgc_core::category::Side::Left, from))
@@ -101,7 +119,11 @@ impl<'a> Resolver<'a> {
         if cat != Cat::COORDINATOR {
             return Some(cat);
         }
-        self.fail(Diagnostic::new("bad-category", place, "`coordinator` can only be the whole category of an entry"))
+        self.fail(Diagnostic::new(
+            "bad-category",
+            place,
+            "`coordinator` can only be the whole category of an entry",
+        ))
     }
 
     fn open(&mut self, origin: Origin, category: &Category) -> Option<Cat> {
@@ -115,15 +137,18 @@ impl<'a> Resolver<'a> {
                 };
                 let message = "in lambek notation a `/` before a `\\` can be grouped in two ways";
                 let error =
-                    Diagnostic::new("ambiguous-slashes", origin.at(first.to(last)), message).label("add parentheses");
+                    Diagnostic::new("ambiguous-slashes", origin.at(first.to(last)), message)
+                        .label("add parentheses");
                 self.fail(error.fixes([option(first.to(middle)), option(middle.to(last))]))
             }
         }
     }
 
     fn grouped(&mut self, origin: Origin, grouped: &Grouped) -> Option<Cat> {
-        let mut part =
-            |part: &Grouped| self.grouped(origin, part).and_then(|cat| self.not_coordinator(origin.at(part.span), cat));
+        let mut part = |part: &Grouped| {
+            self.grouped(origin, part)
+                .and_then(|cat| self.not_coordinator(origin.at(part.span), cat))
+        };
         let node = match &grouped.form {
             Form::Leaf(leaf) => return self.leaf(origin, leaf),
             Form::Product(a, b) => {
@@ -142,11 +167,17 @@ impl<'a> Resolver<'a> {
         };
         let (cat, place) = (self.cats.intern(node), origin.at(grouped.span));
         if self.cats.size(cat) > limits::CATEGORY_SIZE {
-            let message =
-                format!("this category expands to more than {} parts, which is the limit", limits::CATEGORY_SIZE);
+            let message = format!(
+                "this category expands to more than {} parts, which is the limit",
+                limits::CATEGORY_SIZE
+            );
             return self.fail(Diagnostic::new("limit-exceeded", place, message));
         }
-        if self.cats.depth(cat) as usize > limits::NESTING { self.fail(too_deep(place)) } else { Some(cat) }
+        if self.cats.depth(cat) as usize > limits::NESTING {
+            self.fail(too_deep(place))
+        } else {
+            Some(cat)
+        }
     }
 
     fn variable(&mut self, name: &str) -> u32 {
@@ -158,8 +189,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn leaf(&mut self, origin: Origin, leaf: &Category) -> Option<Cat> {
-        let (span, features) =
-            if let Kind::Name(span, features) = &leaf.kind { (*span, &features[..]) } else { (leaf.span, &[][..]) };
+        let (span, features) = if let Kind::Name(span, features) = &leaf.kind {
+            (*span, &features[..])
+        } else {
+            (leaf.span, &[][..])
+        };
         let name = span.of(origin.text);
         let bare = match self.names.get(name) {
             Some(Named::Atom(atom)) => self.cats.atom(atom),
@@ -208,10 +242,13 @@ impl<'a> Resolver<'a> {
             return self.fail(error.related(declared.place, "declared here"));
         }
         if self.expanding.len() >= limits::NESTING {
-            let message =
-                format!("more than {} types in a row wait for a later one, which is the limit", limits::NESTING);
+            let message = format!(
+                "more than {} types in a row wait for a later one, which is the limit",
+                limits::NESTING
+            );
             return self.fail(
-                Diagnostic::new("limit-exceeded", named_at, message).help("declare each type before its first use"),
+                Diagnostic::new("limit-exceeded", named_at, message)
+                    .help("declare each type before its first use"),
             );
         }
         let outer = std::mem::take(&mut self.used);
@@ -235,18 +272,32 @@ impl<'a> Resolver<'a> {
         if self.is_excused(name) {
             return None;
         }
-        let mut error = Diagnostic::new("unknown-atom", place, format!("`{name}` is not a declared atom or type"));
+        let mut error = Diagnostic::new(
+            "unknown-atom",
+            place,
+            format!("`{name}` is not a declared atom or type"),
+        );
         let known = self.names.by_name.keys().map(String::as_str).chain(["coordinator"]);
-        if let Some(near) = self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten() {
+        if let Some(near) =
+            self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten()
+        {
             let fix = Fix::new(format!("change to `{near}`"), place, near);
             // `pp` is as likely to be a new atom as a slip for `np`.
             let sure = name.chars().count() > 3
                 || name.eq_ignore_ascii_case(near)
                 || name.starts_with(near) && name.ends_with(near);
-            error = error.help(format!("did you mean `{near}`?")).fixes([if sure { fix.automatic() } else { fix }]);
+            error = error.help(format!("did you mean `{near}`?")).fixes([if sure {
+                fix.automatic()
+            } else {
+                fix
+            }]);
         }
         let declaration = self.files.iter().enumerate().find_map(|(number, file)| {
-            let atoms = file.tree.statements.iter().find(|statement| matches!(statement.body, Body::Atoms(_)))?;
+            let atoms = file
+                .tree
+                .statements
+                .iter()
+                .find(|statement| matches!(statement.body, Body::Atoms(_)))?;
             Some(Fix::new(
                 format!("declare the atom `{name}`"),
                 Place::new(number, Span::at(atoms.span.end)),
@@ -259,13 +310,21 @@ impl<'a> Resolver<'a> {
     fn feature(&mut self, origin: Origin, used: &FeatureUse) -> Option<(u16, Value)> {
         let (signature, value) = (&self.names.signature, nfc(used.value.of(origin.text)));
         let mut owners: Vec<(u16, u16)> = signature.owners(&value).collect();
-        let mut known: Vec<&str> = signature.features.iter().flat_map(|f| &f.values).map(String::as_str).collect();
+        let mut known: Vec<&str> =
+            signature.features.iter().flat_map(|f| &f.values).map(String::as_str).collect();
         let mut complaint = format!("`{value}` is not a value of any feature");
         if let Some(span) = used.feature {
             let name = nfc(span.of(origin.text));
-            let Some(feature) = signature.features.iter().position(|feature| feature.name == name) else {
-                let known = signature.features.iter().map(|feature| feature.name.as_str()).collect();
-                return self.unknown_feature(origin, span, format!("`{name}` is not a declared feature"), known);
+            let Some(feature) = signature.features.iter().position(|feature| feature.name == name)
+            else {
+                let known =
+                    signature.features.iter().map(|feature| feature.name.as_str()).collect();
+                return self.unknown_feature(
+                    origin,
+                    span,
+                    format!("`{name}` is not a declared feature"),
+                    known,
+                );
             };
             if value.starts_with('?') || (is_greek(&value) && owners.is_empty()) {
                 return Some((feature as u16, Value::Var(self.variable(&value))));
@@ -278,23 +337,34 @@ impl<'a> Resolver<'a> {
             [] => self.unknown_feature(origin, used.value, complaint, known),
             [(feature, value)] => Some((feature, Value::Is(value))),
             _ => {
-                let (place, names) =
-                    (origin.at(used.value), owners.iter().map(|&(f, _)| &signature.features[usize::from(f)].name));
+                let (place, names) = (
+                    origin.at(used.value),
+                    owners.iter().map(|&(f, _)| &signature.features[usize::from(f)].name),
+                );
                 let quoted: Vec<String> = names.clone().map(|name| format!("`{name}`")).collect();
-                let fixes =
-                    names.map(|name| Fix::new(format!("write `{name}={value}`"), place, format!("{name}={value}")));
-                let message = format!("`{value}` is a value of {}, so say which", listed(&quoted, "and"));
+                let fixes = names.map(|name| {
+                    Fix::new(format!("write `{name}={value}`"), place, format!("{name}={value}"))
+                });
+                let message =
+                    format!("`{value}` is a value of {}, so say which", listed(&quoted, "and"));
                 self.fail(Diagnostic::new("ambiguous-feature", place, message).fixes(fixes))
             }
         }
     }
 
-    fn unknown_feature<T>(&mut self, origin: Origin, span: Span, message: String, known: Vec<&str>) -> Option<T> {
+    fn unknown_feature<T>(
+        &mut self,
+        origin: Origin,
+        span: Span,
+        message: String,
+        known: Vec<&str>,
+    ) -> Option<T> {
         if self.is_excused(span.of(origin.text)) {
             return None;
         }
         let error = Diagnostic::new("unknown-feature", origin.at(span), message);
-        let near = self.may_compare(known.len()).then(|| nearest(span.of(origin.text), known)).flatten();
+        let near =
+            self.may_compare(known.len()).then(|| nearest(span.of(origin.text), known)).flatten();
         self.fail(match near {
             Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(
                 format!("change to `{near}`"),

@@ -15,14 +15,20 @@ use cgc_syntax::{Span, parse_category, parse_sequent};
 use std::sync::Arc;
 
 /// Interns `text` in `grammar`. Only its `source` knows its types.
-pub fn category(grammar: &mut Grammar, source: Option<&Analysis>, text: &str) -> Result<Cat, String> {
-    let (category, notation) = (parse_category(text).map_err(|error| error.message)?, grammar.settings.notation);
+pub fn category(
+    grammar: &mut Grammar,
+    source: Option<&Analysis>,
+    text: &str,
+) -> Result<Cat, String> {
+    let (category, notation) =
+        (parse_category(text).map_err(|error| error.message)?, grammar.settings.notation);
     let mut compiled = Names::default();
     for name in &grammar.signature.atoms {
         compiled.add_atom((name.clone(), Place::default())).map_err(|error| error.message)?;
     }
     compiled.signature.features.clone_from(&grammar.signature.features);
-    let (files, names) = source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
+    let (files, names) =
+        source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
     let mut resolver = Resolver::new(files, names, &mut grammar.cats);
     let cat = resolver.category(Origin { file: 0, text, notation }, &category);
     cat.ok_or_else(|| resolver.diagnostics.pop().map(|error| error.message).unwrap_or_default())
@@ -31,7 +37,8 @@ pub fn category(grammar: &mut Grammar, source: Option<&Analysis>, text: &str) ->
 /// `np, np\s => s` as a grammar whose sentence category is the succedent, and the antecedent as words `x1`, `x2`
 /// and so on. Atoms and features need no declaration.
 pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span, String)> {
-    let (antecedent, succedent) = parse_sequent(text).map_err(|error| (error.span, error.message))?;
+    let (antecedent, succedent) =
+        parse_sequent(text).map_err(|error| (error.span, error.message))?;
     let (mut names, mut errors) = (Names::default(), Vec::new());
     let named = |span: Span| (nfc(span.of(text)).into_owned(), Place::new(0, span));
     let mut features: Vec<&FeatureUse> = Vec::new();
@@ -55,14 +62,26 @@ pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span,
     }
     let (mut cats, origin) = (Categories::default(), Origin { file: 0, text, notation });
     let mut resolver = Resolver::new(&[], &names, &mut cats);
-    let given: Option<Vec<Cat>> = antecedent.iter().map(|category| resolver.entry(origin, category)).collect();
+    let given: Option<Vec<Cat>> =
+        antecedent.iter().map(|category| resolver.entry(origin, category)).collect();
     let (Some(given), Some(goal)) = (given, resolver.category(origin, &succedent)) else {
         let error = errors.iter().chain(&resolver.diagnostics).next();
-        return Err(error.map_or_else(Default::default, |error| (error.place.span, error.message.clone())));
+        return Err(
+            error.map_or_else(Default::default, |error| (error.place.span, error.message.clone()))
+        );
     };
     let words: Vec<(String, Entry)> =
         (1..).zip(given).map(|(number, cat)| (format!("x{number}"), cat.into())).collect();
-    let lattice = Lattice::of_columns(words.iter().map(|(word, entry)| (word.as_str(), vec![entry.clone()])));
-    let settings = Settings { calculus: Calculus::Lambek, notation, starts: vec![goal], ..Settings::default() };
-    Ok((Grammar { signature: Arc::new(names.signature), cats, settings, lexicon: Arc::new(words) }, lattice))
+    let lattice =
+        Lattice::of_columns(words.iter().map(|(word, entry)| (word.as_str(), vec![entry.clone()])));
+    let settings = Settings {
+        calculus: Calculus::Lambek,
+        notation,
+        starts: vec![goal],
+        ..Settings::default()
+    };
+    Ok((
+        Grammar { signature: Arc::new(names.signature), cats, settings, lexicon: Arc::new(words) },
+        lattice,
+    ))
 }

@@ -51,9 +51,22 @@ fn declarations(files: &[File]) -> Vec<String> {
     for file in files {
         texts.push(file.identity.to_string_lossy().into_owned());
         let declares = |body: &Body| {
-            matches!(body, Body::Atoms(_) | Body::Feature(..) | Body::Type(..) | Body::Notation(_) | Body::Start(_))
+            matches!(
+                body,
+                Body::Atoms(_)
+                    | Body::Feature(..)
+                    | Body::Type(..)
+                    | Body::Notation(_)
+                    | Body::Start(_)
+            )
         };
-        texts.extend(file.tree.statements.iter().filter(|s| declares(&s.body)).map(|s| s.span.of(file.text()).into()));
+        texts.extend(
+            file.tree
+                .statements
+                .iter()
+                .filter(|s| declares(&s.body))
+                .map(|s| s.span.of(file.text()).into()),
+        );
     }
     texts
 }
@@ -66,23 +79,37 @@ impl Session {
         }
         let source = sources.read(main)?;
         let (files, numbers, partial, diagnostics, chain) = Default::default();
-        let mut loader = Loader { sources, readers: &mut self.readers, files, numbers, partial, diagnostics, chain };
+        let mut loader = Loader {
+            sources,
+            readers: &mut self.readers,
+            files,
+            numbers,
+            partial,
+            diagnostics,
+            chain,
+        };
         loader.load(main.into(), source);
         let Loader { files, numbers, partial, mut diagnostics, .. } = loader;
         self.readers.retain(|identity, _| numbers.contains_key(identity));
         let declarations = declarations(&files);
         if declarations != self.resolved.declarations {
-            self.resolved = Resolved { declarations, written: vec![Vec::new(); files.len()], ..Resolved::default() };
+            self.resolved = Resolved {
+                declarations,
+                written: vec![Vec::new(); files.len()],
+                ..Resolved::default()
+            };
         }
 
         let mut names = Names::collect(&files, partial, &mut diagnostics);
         let mut parts = self.index(&files);
         let mut resolver = Resolver::new(&files, &names, &mut self.resolved.cats);
-        (0..names.aliases.len()).for_each(|alias| _ = resolver.expand(alias, names.aliases[alias].place));
+        (0..names.aliases.len())
+            .for_each(|alias| _ = resolver.expand(alias, names.aliases[alias].place));
         resolver.used.clear();
         let before = resolver.diagnostics.len();
         let settings = settings::read(&mut resolver);
-        let unsettled = resolver.diagnostics[before..].iter().any(|found| found.severity == Severity::Error);
+        let unsettled =
+            resolver.diagnostics[before..].iter().any(|found| found.severity == Severity::Error);
         let tests = testing::read(&mut resolver);
         let mut used_types = std::mem::take(&mut resolver.used);
         diagnostics.append(&mut resolver.diagnostics);
@@ -91,16 +118,26 @@ impl Session {
             let known = &mut self.resolved.written[file];
             known.resize(part.tree.written.len(), None);
             let mut live = vec![false; known.len()];
-            part.chunks.iter().flat_map(|(_, index)| &index.written).for_each(|&(id, _)| live[id as usize] = true);
+            part.chunks
+                .iter()
+                .flat_map(|(_, index)| &index.written)
+                .for_each(|&(id, _)| live[id as usize] = true);
             self.stale |= live.iter().filter(|live| !**live).count() > STALE_TEXTS;
             for (id, written) in part.tree.written.iter().enumerate().filter(|(id, _)| live[*id]) {
                 if known[id].is_none() {
                     // A file number of its own keeps spans in this text apart from spans in files.
-                    let origin = Origin { file: checks::IN_TEXT, text: &written.text, notation: files[file].notation };
+                    let origin = Origin {
+                        file: checks::IN_TEXT,
+                        text: &written.text,
+                        notation: files[file].notation,
+                    };
                     let cat = resolver.entry(origin, &written.category);
                     known[id] = cat.map(|cat| (cat, resolver.used.clone()));
                     resolver.used.clear();
-                    resolver.diagnostics.drain(..).for_each(|error| faults.add(file, id as u32, error));
+                    resolver
+                        .diagnostics
+                        .drain(..)
+                        .for_each(|error| faults.add(file, id as u32, error));
                 }
                 part.cats[id] = known[id].as_ref().map(|(cat, _)| *cat);
                 used_types.extend(known[id].iter().flat_map(|(_, types)| types));
@@ -132,14 +169,17 @@ impl Session {
         let part = |File { tree, .. }: &File| {
             let chunks = tree.chunks.iter().map(|(offset, chunk)| {
                 let key = Arc::as_ptr(chunk) as ChunkKey;
-                let index = old
-                    .get(&key)
-                    .cloned()
-                    .unwrap_or_else(|| Arc::new(ChunkIndex::new(chunk, &tree.text[*offset as usize..])));
+                let index = old.get(&key).cloned().unwrap_or_else(|| {
+                    Arc::new(ChunkIndex::new(chunk, &tree.text[*offset as usize..]))
+                });
                 self.indexes.insert(key, index.clone());
                 (*offset, index)
             });
-            Part { tree: tree.clone(), cats: vec![None; tree.written.len()], chunks: chunks.collect() }
+            Part {
+                tree: tree.clone(),
+                cats: vec![None; tree.written.len()],
+                chunks: chunks.collect(),
+            }
         };
         files.iter().map(part).collect()
     }
@@ -159,9 +199,13 @@ impl Session {
                         diagnostics: terms::check_chunk(analysis, file, *offset, &index.chunk),
                     })
                 });
-                let (from, to) =
-                    (Place::new(file, Span { start: 0, end: u32::MAX }), Place::new(file, Span::at(*offset)));
-                analysis.diagnostics.extend(known.diagnostics.iter().map(|diagnostic| diagnostic.moved(from, to)));
+                let (from, to) = (
+                    Place::new(file, Span { start: 0, end: u32::MAX }),
+                    Place::new(file, Span::at(*offset)),
+                );
+                analysis
+                    .diagnostics
+                    .extend(known.diagnostics.iter().map(|diagnostic| diagnostic.moved(from, to)));
                 all.push(known.clone());
                 facts.insert(key, (index.clone(), known));
             }

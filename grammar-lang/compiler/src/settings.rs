@@ -44,7 +44,8 @@ struct Reader<'a, 'r> {
 pub fn read(resolver: &mut Resolver) -> Settings {
     let files = resolver.files;
     let settings = Settings { notation: files[0].notation, ..Settings::default() };
-    let mut reader = Reader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
+    let mut reader =
+        Reader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
     for (number, file) in files.iter().enumerate() {
         let origin = Origin::of(files, number);
         file.tree.statements.iter().for_each(|statement| reader.statement(origin, statement));
@@ -56,15 +57,26 @@ pub fn read(resolver: &mut Resolver) -> Settings {
 }
 
 impl Reader<'_, '_> {
-    fn choice(&mut self, origin: Origin, span: Span, what: &str, options: &[&str]) -> Option<usize> {
+    fn choice(
+        &mut self,
+        origin: Origin,
+        span: Span,
+        what: &str,
+        options: &[&str],
+    ) -> Option<usize> {
         let typed = span.of(origin.text);
         let found = options.iter().position(|option| *option == typed);
         if found.is_none() {
-            let error = Diagnostic::new("unknown-setting", origin.at(span), format!("`{typed}` is not {what}"));
+            let error = Diagnostic::new(
+                "unknown-setting",
+                origin.at(span),
+                format!("`{typed}` is not {what}"),
+            );
             let all: Vec<String> = options.iter().map(|option| format!("`{option}`")).collect();
             self.resolver.diagnostics.push(match nearest(typed, options.iter().copied()) {
                 Some(near) => {
-                    let fix = Fix::new(format!("change to `{near}`"), origin.at(span), near).automatic();
+                    let fix =
+                        Fix::new(format!("change to `{near}`"), origin.at(span), near).automatic();
                     error.help(format!("did you mean `{near}`?")).fixes([fix])
                 }
                 None => error.help(format!("write {}", listed(&all, "or"))),
@@ -73,12 +85,21 @@ impl Reader<'_, '_> {
         found
     }
 
-    fn single(&mut self, origin: Origin, span: Span, keyword: &'static str, what: &str, options: &[&str]) -> usize {
+    fn single(
+        &mut self,
+        origin: Origin,
+        span: Span,
+        keyword: &'static str,
+        what: &str,
+        options: &[&str],
+    ) -> usize {
         let Some(found) = self.choice(origin, span, what, options) else { return 0 };
         let scope = if keyword == "notation" { origin.file } else { 0 };
-        let (first, place) = *self.chosen.entry((keyword, scope)).or_insert((found, origin.at(span)));
+        let (first, place) =
+            *self.chosen.entry((keyword, scope)).or_insert((found, origin.at(span)));
         if first != found {
-            let message = format!("`{keyword}` is set to both `{}` and `{}`", options[first], options[found]);
+            let message =
+                format!("`{keyword}` is set to both `{}` and `{}`", options[first], options[found]);
             let error = Diagnostic::new("conflicting-declaration", origin.at(span), message);
             self.resolver.diagnostics.push(error.related(place, "first set here"));
         }
@@ -91,20 +112,33 @@ impl Reader<'_, '_> {
 
     /// `none` is no atom, unless the grammar declares it.
     fn atoms(&mut self, origin: Origin, spans: &[Span]) -> Vec<Atom> {
-        let atom = |span: &Span| match (self.resolver.names.get(span.of(origin.text)), span.of(origin.text)) {
+        let atom = |span: &Span| match (
+            self.resolver.names.get(span.of(origin.text)),
+            span.of(origin.text),
+        ) {
             (Some(Named::Atom(atom)), _) => Some(atom),
             (None, "none") => None,
             (None, name) => self.resolver.unknown_atom(name, origin.at(*span)),
             (Some(Named::Alias(_)), name) => {
                 let message = format!("this takes an atom, and `{name}` is a type");
-                self.resolver.diagnostics.push(Diagnostic::new("bad-category", origin.at(*span), message));
+                self.resolver.diagnostics.push(Diagnostic::new(
+                    "bad-category",
+                    origin.at(*span),
+                    message,
+                ));
                 None
             }
         };
         spans.iter().filter_map(atom).collect()
     }
 
-    fn pairs(&mut self, origin: Origin, first: &[Span], second: &[Span], example: &str) -> Vec<(Atom, Atom)> {
+    fn pairs(
+        &mut self,
+        origin: Origin,
+        first: &[Span],
+        second: &[Span],
+        example: &str,
+    ) -> Vec<(Atom, Atom)> {
         let (firsts, seconds) = (self.atoms(origin, first), self.atoms(origin, second));
         if second.is_empty() && !firsts.is_empty() {
             let error = Diagnostic::new(
@@ -118,9 +152,12 @@ impl Reader<'_, '_> {
     }
 
     fn rule(&mut self, origin: Origin, name: Span, degree: Option<Span>) {
-        let Some(rule) = self.choice(origin, name, "a rule", &RULES).map(|at| RULES[at]) else { return };
+        let Some(rule) = self.choice(origin, name, "a rule", &RULES).map(|at| RULES[at]) else {
+            return;
+        };
         let composes = rule.ends_with("composition") || rule.ends_with("crossed");
-        let number = degree.map_or(Some(1), |degree| degree.of(origin.text).parse().ok().filter(|_| composes));
+        let number = degree
+            .map_or(Some(1), |degree| degree.of(origin.text).parse().ok().filter(|_| composes));
         let Some(degree) = number.filter(|number| (1..=limits::DEGREE).contains(number)) else {
             let message = if composes {
                 format!("a degree is a number from 1 to {}", limits::DEGREE)
@@ -134,7 +171,8 @@ impl Reader<'_, '_> {
             ));
         };
         let rules = &mut self.settings.ccg;
-        let degrees = if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
+        let degrees =
+            if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
         for (side, other) in [(Side::Right, "backward"), (Side::Left, "forward")] {
             if composes && !rule.starts_with(other) {
                 degrees[side as usize] = degrees[side as usize].max(degree);
@@ -160,18 +198,37 @@ impl Reader<'_, '_> {
             Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
             _ => None,
         };
-        self.stated.extend(needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)));
+        self.stated.extend(
+            needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)),
+        );
         match &statement.body {
             Body::Notation(name) => {
-                self.single(origin, *name, "notation", "a notation", &Notation::ALL.map(Notation::name));
+                self.single(
+                    origin,
+                    *name,
+                    "notation",
+                    "a notation",
+                    &Notation::ALL.map(Notation::name),
+                );
             }
             Body::Calculus(name) => {
-                let at = self.single(origin, *name, "calculus", "a calculus", &Calculus::ALL.map(Calculus::name));
+                let at = self.single(
+                    origin,
+                    *name,
+                    "calculus",
+                    "a calculus",
+                    &Calculus::ALL.map(Calculus::name),
+                );
                 self.settings.calculus = Calculus::ALL[at];
             }
             Body::Coordination(name) => {
-                self.settings.sequences =
-                    self.single(origin, *name, "coordination", "a kind of coordination", &COORDINATIONS) == 1;
+                self.settings.sequences = self.single(
+                    origin,
+                    *name,
+                    "coordination",
+                    "a kind of coordination",
+                    &COORDINATIONS,
+                ) == 1;
             }
             Body::Matching(name) => {
                 let at = self.single(origin, *name, "matching", "a kind of matching", &MATCHINGS);
@@ -179,23 +236,40 @@ impl Reader<'_, '_> {
             }
             Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(origin, code)),
             Body::Start(categories) => {
-                for cat in categories.iter().filter_map(|category| self.resolver.category(origin, category)) {
-                    self.settings.starts.extend((!self.settings.starts.contains(&cat)).then_some(cat));
+                for cat in categories
+                    .iter()
+                    .filter_map(|category| self.resolver.category(origin, category))
+                {
+                    self.settings
+                        .starts
+                        .extend((!self.settings.starts.contains(&cat)).then_some(cat));
                 }
             }
             Body::Class(class, words) => {
-                if let Some(at) = self.choice(origin, *class, "a word class", &WordClass::ALL.map(|(_, name)| name)) {
-                    self.settings
-                        .classes
-                        .extend(words.iter().map(|w| (word(w.of(origin.text)).into(), WordClass::ALL[at].0)));
+                if let Some(at) = self.choice(
+                    origin,
+                    *class,
+                    "a word class",
+                    &WordClass::ALL.map(|(_, name)| name),
+                ) {
+                    self.settings.classes.extend(
+                        words
+                            .iter()
+                            .map(|w| (word(w.of(origin.text)).into(), WordClass::ALL[at].0)),
+                    );
                 }
             }
-            Body::Rules(rules) => rules.iter().for_each(|&(name, degree)| self.rule(origin, name, degree)),
+            Body::Rules(rules) => {
+                rules.iter().for_each(|&(name, degree)| self.rule(origin, name, degree))
+            }
             Body::Rule(from, to, term) => {
                 let Some(functor) = self.resolver.change(origin, from, to) else { return };
                 let found = term.map(|term| terms::check(origin.text, origin.at(term), None));
                 self.resolver.diagnostics.extend(found.into_iter().flatten());
-                let change = TypeChange { functor, meaning: term.map(|term| terms::text(term.of(origin.text))) };
+                let change = TypeChange {
+                    functor,
+                    meaning: term.map(|term| terms::text(term.of(origin.text))),
+                };
                 let changes = &mut self.settings.ccg.changes;
                 changes.extend((!changes.contains(&change)).then_some(change));
             }
@@ -228,15 +302,21 @@ impl Reader<'_, '_> {
         let Reader { resolver, mut settings, stated, .. } = self;
         let is_stated = |keyword| stated.iter().any(|(stated, ..)| *stated == keyword);
         let atoms = &resolver.names.signature.atoms;
-        let atom = |name: &str| atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(|at| at as Atom);
+        let atom = |name: &str| {
+            atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(|at| at as Atom)
+        };
         if settings.starts.is_empty() && !atoms.is_empty() {
             settings.starts.push(resolver.cats.atom(0));
         }
         if !is_stated("rules") {
-            settings.ccg =
-                CcgRules { changes: settings.ccg.changes, absorbed: settings.ccg.absorbed, ..CcgRules::standard() };
+            settings.ccg = CcgRules {
+                changes: settings.ccg.changes,
+                absorbed: settings.ccg.absorbed,
+                ..CcgRules::standard()
+            };
         }
-        let clause = atom("s").or(settings.starts.first().and_then(|&start| resolver.cats.as_atom(start)));
+        let clause =
+            atom("s").or(settings.starts.first().and_then(|&start| resolver.cats.as_atom(start)));
         let english = &mut settings.axiomatic;
         english.predict.extend(clause.zip(atom("np")).filter(|_| !is_stated("predict")));
         let modified = [atom("n"), atom("np")].into_iter().filter(|_| !is_stated("extrapose"));
@@ -244,12 +324,17 @@ impl Reader<'_, '_> {
         english.extract.extend(atom("np").filter(|_| !is_stated("extract")));
         settings.classes.sort();
         settings.classes.dedup();
-        let misspelt =
-            resolver.names.unsettled || resolver.diagnostics.iter().any(|found| found.code == "unknown-setting");
-        for (keyword, place, needed) in stated.iter().filter(|(.., needed)| *needed != settings.calculus && !misspelt) {
-            let message = format!("`{keyword}` has no effect under `calculus {}`", settings.calculus.name());
+        let misspelt = resolver.names.unsettled
+            || resolver.diagnostics.iter().any(|found| found.code == "unknown-setting");
+        for (keyword, place, needed) in
+            stated.iter().filter(|(.., needed)| *needed != settings.calculus && !misspelt)
+        {
+            let message =
+                format!("`{keyword}` has no effect under `calculus {}`", settings.calculus.name());
             let help = format!("it belongs to `calculus {}`", needed.name());
-            resolver.diagnostics.push(Diagnostic::new("ignored-setting", *place, message).help(help));
+            resolver
+                .diagnostics
+                .push(Diagnostic::new("ignored-setting", *place, message).help(help));
         }
         settings
     }

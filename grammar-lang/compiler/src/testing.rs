@@ -38,10 +38,13 @@ impl Test {
     pub fn locate(&self, analysis: &Analysis, range: Range<usize>) -> Place {
         let written = analysis.text(self.place).as_bytes();
         let offset = |length: usize| {
-            (0..length)
-                .fold(1, |at, _| at + 1 + usize::from(written[at] == b'\\' && matches!(written[at + 1], b'\\' | b'"')))
+            (0..length).fold(1, |at, _| {
+                at + 1
+                    + usize::from(written[at] == b'\\' && matches!(written[at + 1], b'\\' | b'"'))
+            })
         };
-        self.place.with(Span::new(offset(range.start), offset(range.end)).shifted(self.place.span.start))
+        self.place
+            .with(Span::new(offset(range.start), offset(range.end)).shifted(self.place.span.start))
     }
 }
 
@@ -58,12 +61,18 @@ pub(crate) fn read(resolver: &mut Resolver) -> Vec<Test> {
 }
 
 fn read_one(resolver: &mut Resolver, origin: Origin, statement: Span, written: &ast::Test) -> Test {
-    let (statement, place, sentence) =
-        (origin.at(statement), origin.at(written.sentence), unquoted(written.sentence.of(origin.text)).into());
+    let (statement, place, sentence) = (
+        origin.at(statement),
+        origin.at(written.sentence),
+        unquoted(written.sentence.of(origin.text)).into(),
+    );
     let (goals, readings, means, broken) = Default::default();
-    let mut test = Test { statement, place, sentence, accept: written.accept, goals, readings, means, broken };
+    let mut test =
+        Test { statement, place, sentence, accept: written.accept, goals, readings, means, broken };
     let errors = resolver.diagnostics.len();
-    let twice = |span, what| Diagnostic::new("syntax-error", origin.at(span), format!("a test has only one `{what}`"));
+    let twice = |span, what| {
+        Diagnostic::new("syntax-error", origin.at(span), format!("a test has only one `{what}`"))
+    };
     for expectation in &written.expectations {
         match expectation {
             Expectation::As(category) if !test.goals.is_empty() => {
@@ -77,19 +86,32 @@ fn read_one(resolver: &mut Resolver, origin: Origin, statement: Span, written: &
                 test.broken |= test.goals.is_empty();
             }
             Expectation::Readings(count) => match count.of(origin.text).trim_start_matches('0') {
-                digits if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                digits
+                    if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) =>
+                {
                     test.readings = Some((digits.into(), origin.at(*count)));
                 }
                 _ => {
-                    let error =
-                        Diagnostic::new("syntax-error", origin.at(*count), "`readings` takes a whole number from 1 up");
-                    resolver.diagnostics.push(error.help("for a sentence with no reading, write `reject`"));
+                    let error = Diagnostic::new(
+                        "syntax-error",
+                        origin.at(*count),
+                        "`readings` takes a whole number from 1 up",
+                    );
+                    resolver
+                        .diagnostics
+                        .push(error.help("for a sentence with no reading, write `reject`"));
                 }
             },
             Expectation::Means(braces) => {
-                match terms::read(origin.text, origin.at(*braces)).map(|parsed| normalise(&parsed.term)) {
+                match terms::read(origin.text, origin.at(*braces))
+                    .map(|parsed| normalise(&parsed.term))
+                {
                     Ok(Ok(term)) => test.means.push((term, origin.at(*braces))),
-                    _ => resolver.diagnostics.extend(terms::check(origin.text, origin.at(*braces), None)),
+                    _ => resolver.diagnostics.extend(terms::check(
+                        origin.text,
+                        origin.at(*braces),
+                        None,
+                    )),
                 }
             }
         }
@@ -161,13 +183,18 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
 /// Whether an error elsewhere may be what decides this test.
 fn is_tainted(analysis: &Analysis, test: &Test, lattice: &Lattice) -> bool {
     let broken = |word: &str| {
-        let faulty_term = |place: Place| terms::read(analysis.files[place.file].text(), place).is_err();
+        let faulty_term =
+            |place: Place| terms::read(analysis.files[place.file].text(), place).is_err();
         analysis.names.tainted.contains(word)
-            || analysis.lexicon.sites_of(word).any(|site| site.cat.is_none() || site.term().is_some_and(faulty_term))
+            || analysis
+                .lexicon
+                .sites_of(word)
+                .any(|site| site.cat.is_none() || site.term().is_some_and(faulty_term))
     };
     let (length, longest) = (lattice.length(), analysis.grammar.lexicon.longest().max(8) as u32);
-    let words = (0..length)
-        .flat_map(|start| (start + 1..=length.min(start + longest)).map(move |end| lattice.text(start, end)));
+    let words = (0..length).flat_map(|start| {
+        (start + 1..=length.min(start + longest)).map(move |end| lattice.text(start, end))
+    });
     test.broken
         || analysis.names.unsettled
         || words.into_iter().any(|word| broken(word) || broken(&word.to_lowercase()))
@@ -194,13 +221,22 @@ impl<'a> Runner<'a> {
 
     pub fn run(&mut self, test: &Test) -> Outcome {
         let analysis = self.analysis;
-        if !self.sound && is_tainted(analysis, test, &Lattice::new(&analysis.grammar, &test.sentence)) {
-            return Outcome { verdict: Verdict::Skipped, status: Status::GaveUp, readings: None, diagnostic: None };
+        if !self.sound
+            && is_tainted(analysis, test, &Lattice::new(&analysis.grammar, &test.sentence))
+        {
+            return Outcome {
+                verdict: Verdict::Skipped,
+                status: Status::GaveUp,
+                readings: None,
+                diagnostic: None,
+            };
         }
         let mut parse = self.parser.parse_as(&test.sentence, test.goals(analysis));
-        let (verdict, status, readings) = (judge(test, &mut parse), parse.status(), parse.readings());
+        let (verdict, status, readings) =
+            (judge(test, &mut parse), parse.status(), parse.readings());
         let diagnostic =
-            failure::Failure { analysis, test, budget: self.budget, cancel: &self.cancel }.diagnose(&verdict, parse);
+            failure::Failure { analysis, test, budget: self.budget, cancel: &self.cancel }
+                .diagnose(&verdict, parse);
         Outcome { verdict, status, readings, diagnostic }
     }
 }
@@ -213,8 +249,10 @@ pub fn run(analysis: &Analysis, cancel: &Cancel) -> Vec<Outcome> {
 
 /// The diagnostics of the lexicon and of `outcomes` that the files do not allow, in order of place.
 pub fn all_diagnostics<'a>(analysis: &'a Analysis, outcomes: &'a [Outcome]) -> Vec<&'a Diagnostic> {
-    let of_tests =
-        outcomes.iter().filter_map(|outcome| outcome.diagnostic.as_ref()).filter(|found| !analysis.is_allowed(found));
+    let of_tests = outcomes
+        .iter()
+        .filter_map(|outcome| outcome.diagnostic.as_ref())
+        .filter(|found| !analysis.is_allowed(found));
     let mut all: Vec<&Diagnostic> = analysis.diagnostics.iter().chain(of_tests).collect();
     all.sort_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     all

@@ -7,7 +7,8 @@ use cgc_core::text::{listed, shortened};
 
 /// `name` with "a" or "an". Short names are read letter by letter.
 pub(crate) fn article(name: &str) -> String {
-    let letters: String = name.trim_start_matches(['(', '?']).chars().take_while(|c| c.is_alphabetic()).collect();
+    let letters: String =
+        name.trim_start_matches(['(', '?']).chars().take_while(|c| c.is_alphabetic()).collect();
     let letters = letters.to_lowercase();
     let spelled_out = letters.len() <= 2 || !letters.contains(['a', 'e', 'i', 'o', 'u']);
     let vowels = if spelled_out { "aefhilmnorsx" } else { "aeiou" };
@@ -17,21 +18,29 @@ pub(crate) fn article(name: &str) -> String {
 /// What `cat` does, to follow "this": "takes an np on its left and gives an s".
 pub fn describe(printer: &Printer, cat: Cat) -> String {
     let named = |cat| article(&printer.print(cat));
-    let takes: Vec<String> =
-        printer.cats.spine(cat).map(|f| format!("{} on its {}", named(f.arg), f.side.name())).collect();
+    let takes: Vec<String> = printer
+        .cats
+        .spine(cat)
+        .map(|f| format!("{} on its {}", named(f.arg), f.side.name()))
+        .collect();
     match printer.cats.node(cat) {
         Node::Coordinator => "joins two constituents of one category".into(),
         Node::Product(a, b) => format!("is {} followed by {}", named(a), named(b)),
         Node::Fun(_) => {
             let comma = if takes.len() > 1 { "," } else { "" };
-            format!("takes {}{comma} and gives {}", takes.join(", then "), named(printer.cats.target(cat)))
+            format!(
+                "takes {}{comma} and gives {}",
+                takes.join(", then "),
+                named(printer.cats.target(cat))
+            )
         }
         _ => format!("is {} and takes nothing", named(cat)),
     }
 }
 
 pub fn number(count: u32) -> String {
-    const WORDS: [&str; 10] = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    const WORDS: [&str; 10] =
+        ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     WORDS.get(count as usize).map_or_else(|| count.to_string(), |word| word.to_string())
 }
 
@@ -40,7 +49,9 @@ pub fn surplus(signature: &Signature, gaps: &[(Atom, i32)]) -> String {
     let side = |sign: i32, verdict: &str| {
         let each = gaps.iter().filter(|(_, gap)| gap.signum() == sign);
         let each: Vec<String> = each
-            .map(|&(atom, gap)| format!("{} {}", number(gap.unsigned_abs()), signature.atoms[usize::from(atom)]))
+            .map(|&(atom, gap)| {
+                format!("{} {}", number(gap.unsigned_abs()), signature.atoms[usize::from(atom)])
+            })
             .collect();
         (!each.is_empty()).then(|| format!("{} {verdict}", listed(&each, "and")))
     };

@@ -14,7 +14,8 @@ use std::sync::Arc;
 const USELESS: [&str; 3] = ["unbalanced-entry", "wrong-direction", "unusable-entry"];
 
 fn analyse(session: &mut Session, text: &str) -> Analysis {
-    let mut read = |path: &Path| Ok(Source { identity: path.into(), text: Arc::new(text.into()), note: None });
+    let mut read =
+        |path: &Path| Ok(Source { identity: path.into(), text: Arc::new(text.into()), note: None });
     session.analyse(Path::new("g.cg"), &mut read).unwrap()
 }
 
@@ -24,18 +25,29 @@ fn category(random: &mut Rng, depth: u32, leaves: &[&str]) -> String {
     }
     let operator = ["/", "\\", "/", "\\", "/", "\\", "*"][random.usize(..7)];
     let inner = depth - 1 - u32::from(depth > 1 && random.bool());
-    format!("({}{operator}{})", category(random, depth - 1, leaves), category(random, inner, leaves))
+    format!(
+        "({}{operator}{})",
+        category(random, depth - 1, leaves),
+        category(random, inner, leaves)
+    )
 }
 
 fn grammar(random: &mut Rng, head: &str, leaves: &[&str], extra: &[&str]) -> String {
-    let mut cats: Vec<String> = (0..random.usize(3..8)).map(|_| category(random, 2, leaves)).collect();
+    let mut cats: Vec<String> =
+        (0..random.usize(3..8)).map(|_| category(random, 2, leaves)).collect();
     cats.extend(extra.iter().filter(|_| random.u8(..4) == 0).map(|cat| cat.to_string()));
-    let entries: String = cats.iter().enumerate().map(|(at, cat)| format!("w{at} : {cat}\n")).collect();
+    let entries: String =
+        cats.iter().enumerate().map(|(at, cat)| format!("w{at} : {cat}\n")).collect();
     format!("notation steedman\natoms s, a, b\nfeature f = x | y\n{head}\n{entries}")
 }
 
 fn flagged(analysis: &Analysis, codes: &[&str]) -> BTreeSet<Cat> {
-    analysis.diagnostics.iter().filter(|found| codes.contains(&found.code)).filter_map(|found| found.topic).collect()
+    analysis
+        .diagnostics
+        .iter()
+        .filter(|found| codes.contains(&found.code))
+        .filter_map(|found| found.topic)
+        .collect()
 }
 
 fn entries(analysis: &Analysis) -> BTreeSet<Cat> {
@@ -44,11 +56,14 @@ fn entries(analysis: &Analysis) -> BTreeSet<Cat> {
 
 /// The categories that some sentence of up to `longest` words uses, by parsing every such sentence at once.
 fn used(analysis: &Analysis, longest: usize) -> BTreeSet<Cat> {
-    let (mut used, mut parser) = (BTreeSet::new(), Parser::new(&analysis.grammar).with_budget(200_000));
+    let (mut used, mut parser) =
+        (BTreeSet::new(), Parser::new(&analysis.grammar).with_budget(200_000));
     for length in 1..=longest {
         let column = || ("_", entries(analysis).into_iter().map(Into::into).collect());
-        let parse =
-            parser.parse_lattice(Lattice::of_columns((0..length).map(|_| column())), &analysis.grammar.settings.starts);
+        let parse = parser.parse_lattice(
+            Lattice::of_columns((0..length).map(|_| column())),
+            &analysis.grammar.settings.starts,
+        );
         used.extend(
             parse
                 .lattice()
@@ -75,11 +90,17 @@ fn no_entry_that_a_derivation_uses_is_called_useless() {
         "calculus ccg\nrules application\nabsorb b",
         "calculus ccg\nrules application",
     ];
-    let extra = ["coordinator", "s", "a", "?X\\?X", "(s/(?X*a))\\(s/?X)", "(?X/b)/?X", "(s/a)/a", "?X/a"];
+    let extra =
+        ["coordinator", "s", "a", "?X\\?X", "(s/(?X*a))\\(s/?X)", "(?X/b)/?X", "(s/a)/a", "?X/a"];
     for head in heads {
         let (mut flags, mut uses) = (0, 0);
         for seed in 0..400 {
-            let text = grammar(&mut Rng::with_seed(seed), head, &["s", "s", "a", "a", "b", "a[x]", "a[f=?v]"], &extra);
+            let text = grammar(
+                &mut Rng::with_seed(seed),
+                head,
+                &["s", "s", "a", "a", "b", "a[x]", "a[f=?v]"],
+                &extra,
+            );
             let analysis = analyse(&mut Session::default(), &text);
             let (useless, used) = (flagged(&analysis, &USELESS), used(&analysis, 5));
             assert!(useless.is_disjoint(&used), "{text}");
@@ -117,7 +138,11 @@ fn usability_is_exact_for_plain_ab() {
     for seed in 0..2_000 {
         let text = grammar(&mut Rng::with_seed(seed), "", &["s", "a", "b"], &["s", "a", "s\\a"]);
         let analysis = analyse(&mut Session::default(), &text);
-        let useful = useful(&analysis.grammar.cats, &entries(&analysis), analysis.grammar.settings.starts[0]);
+        let useful = useful(
+            &analysis.grammar.cats,
+            &entries(&analysis),
+            analysis.grammar.settings.starts[0],
+        );
         let useless = flagged(&analysis, &USELESS);
         assert_eq!(useless, &entries(&analysis) - &useful, "{text}");
         let warned = analysis.diagnostics.iter().any(|found| found.severity == Severity::Warning);
@@ -154,12 +179,21 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
     let mut offered = 0;
     for seed in 0..120 {
         let random = &mut Rng::with_seed(seed);
-        let head = ["calculus ab", "calculus lambek", "calculus ccg", "calculus axiomatic\npredict s from a"]
-            [seed as usize % 4];
+        let head = [
+            "calculus ab",
+            "calculus lambek",
+            "calculus ccg",
+            "calculus axiomatic\npredict s from a",
+        ][seed as usize % 4];
         let mut text = grammar(random, head, &["s", "a", "b"], &["s", "a"]);
         for _ in 0..4 {
-            let words: Vec<String> = (0..random.usize(1..4)).map(|_| format!("w{}", random.usize(..4))).collect();
-            text += &format!("{} \"{}\"\n", ["accept", "accept", "reject"][random.usize(..3)], words.join(" "));
+            let words: Vec<String> =
+                (0..random.usize(1..4)).map(|_| format!("w{}", random.usize(..4))).collect();
+            text += &format!(
+                "{} \"{}\"\n",
+                ["accept", "accept", "reject"][random.usize(..3)],
+                words.join(" ")
+            );
         }
         let (analysis, cancel) = (analyse(&mut Session::default(), &text), Cancel::default());
         let mut outcomes = testing::run(&analysis, &cancel);
@@ -171,11 +205,15 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
                 .flat_map(|found| &found.fixes)
                 .filter(|fix| !fix.title.starts_with("change to"))
             {
-                let new =
-                    apply_edits(&text, fix.edits.iter().map(|(place, text)| Edit::new(place.span, text)).collect());
+                let new = apply_edits(
+                    &text,
+                    fix.edits.iter().map(|(place, text)| Edit::new(place.span, text)).collect(),
+                );
                 let after = testing::run(&analyse(&mut Session::default(), &new), &cancel);
-                let kept =
-                    outcomes.iter().zip(&after).all(|(before, after)| before.has_failed() || !after.has_failed());
+                let kept = outcomes
+                    .iter()
+                    .zip(&after)
+                    .all(|(before, after)| before.has_failed() || !after.has_failed());
                 assert!(kept && !after[test].has_failed(), "{}\n{text}", fix.title);
                 offered += 1;
             }
@@ -207,8 +245,9 @@ fn a_session_answers_as_a_new_one_would() {
     ];
     for seed in 0..12 {
         let (random, mut session) = (&mut Rng::with_seed(seed), Session::default());
-        let entries: String =
-            (0..90).map(|at| format!("w{} : {}\n", at % 70, category(random, 1, &["s", "a", "b"]))).collect();
+        let entries: String = (0..90)
+            .map(|at| format!("w{} : {}\n", at % 70, category(random, 1, &["s", "a", "b"])))
+            .collect();
         let start = format!("notation lambek\natoms s, a, b\n{entries}accept \"w1 w2\"\n");
         let mut text = start.clone();
         for _ in 0..150 {
@@ -216,14 +255,16 @@ fn a_session_answers_as_a_new_one_would() {
                 text.clone_from(&start);
             }
             let at = random.usize(..text.len());
-            text.replace_range(at..text.len().min(at + random.usize(..3)), scraps[random.usize(..scraps.len())]);
+            text.replace_range(
+                at..text.len().min(at + random.usize(..3)),
+                scraps[random.usize(..scraps.len())],
+            );
             let [old, new] = [&mut session, &mut Session::default()].map(|session| {
                 let analysis = analyse(session, &text);
-                let each = analysis
-                    .diagnostics
-                    .iter()
-                    .flat_map(|found| found.each())
-                    .map(|found| format!("{:?}", cgc_compiler::Diagnostic { topic: None, ..found }));
+                let each =
+                    analysis.diagnostics.iter().flat_map(|found| found.each()).map(|found| {
+                        format!("{:?}", cgc_compiler::Diagnostic { topic: None, ..found })
+                    });
                 (
                     each.collect::<BTreeSet<_>>(),
                     (!analysis.has_errors()).then(|| cgc_core::binary::write(&analysis.grammar)),

@@ -166,7 +166,12 @@ impl Categories {
             Node::Fun(f) => {
                 let (result, arg) = (self.infos[f.result.index()], self.infos[f.arg.index()]);
                 join(if f.mode == Mode::default() { 0 } else { has::MODE }, result, arg);
-                Node::Fun(Functor { result: result.shape, arg: arg.shape, side: f.side, mode: Mode::default() })
+                Node::Fun(Functor {
+                    result: result.shape,
+                    arg: arg.shape,
+                    side: f.side,
+                    mode: Mode::default(),
+                })
             }
             Node::Product(a, b) => {
                 join(has::PRODUCT, self.infos[a.index()], self.infos[b.index()]);
@@ -326,10 +331,14 @@ impl Categories {
     /// Copies `cat` from another table into this one.
     pub fn adopt(&mut self, from: &Categories, cat: Cat) -> Cat {
         let node = match from.node(cat) {
-            Node::Atom(atom, features) => return self.atom_with(atom, from.features(features).clone()),
-            Node::Fun(f) => {
-                Node::Fun(Functor { result: self.adopt(from, f.result), arg: self.adopt(from, f.arg), ..f })
+            Node::Atom(atom, features) => {
+                return self.atom_with(atom, from.features(features).clone());
             }
+            Node::Fun(f) => Node::Fun(Functor {
+                result: self.adopt(from, f.result),
+                arg: self.adopt(from, f.arg),
+                ..f
+            }),
             Node::Product(a, b) => Node::Product(self.adopt(from, a), self.adopt(from, b)),
             other => other,
         };

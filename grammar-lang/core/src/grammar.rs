@@ -80,7 +80,9 @@ impl Grammar {
     /// let error = cgc_core::Grammar::from_bytes(b"atoms s".to_vec()).err();
     /// assert_eq!(error, Some(cgc_core::LoadError::NotAGrammar));
     /// ```
-    pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Grammar, LoadError> {
+    pub fn from_bytes(
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Grammar, LoadError> {
         binary::read(bytes)
     }
 

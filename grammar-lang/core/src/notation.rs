@@ -77,7 +77,11 @@ impl Printer<'_> {
             Node::Fun(f) => {
                 let mut slash = String::from(f.side.slash());
                 slash.extend(f.mode.marks());
-                let (a, b) = if self.notation.argument_first(f.side) { (f.arg, f.result) } else { (f.result, f.arg) };
+                let (a, b) = if self.notation.argument_first(f.side) {
+                    (f.arg, f.result)
+                } else {
+                    (f.result, f.arg)
+                };
                 infix(a, &slash, b, out);
             }
             Node::Var(var) => write_variable(var, &["X", "Y", "Z"], names, out),
@@ -93,7 +97,13 @@ impl Printer<'_> {
         }
     }
 
-    fn write_feature(&self, feature: u16, value: Value, names: &mut Vec<(u32, String)>, out: &mut String) {
+    fn write_feature(
+        &self,
+        feature: u16,
+        value: Value,
+        names: &mut Vec<(u32, String)>,
+        out: &mut String,
+    ) {
         let feature = &self.signature.features[usize::from(feature)];
         match value {
             Value::Is(value) => {
@@ -105,7 +115,8 @@ impl Printer<'_> {
             }
             Value::Var(var) => {
                 out.push_str(&format!("{}=", feature.name));
-                let initial = feature.name.chars().next().filter(char::is_ascii_alphabetic).unwrap_or('f');
+                let initial =
+                    feature.name.chars().next().filter(char::is_ascii_alphabetic).unwrap_or('f');
                 write_variable(var, &[&initial.to_ascii_lowercase().to_string()], names, out);
             }
         }

@@ -22,7 +22,8 @@ pub enum Calculus {
 
 impl Calculus {
     #[doc(hidden)]
-    pub const ALL: [Calculus; 4] = [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
+    pub const ALL: [Calculus; 4] =
+        [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
 
     /// The name that follows `calculus` in a grammar.
     pub fn name(self) -> &'static str {
@@ -67,7 +68,12 @@ pub struct CcgRules {
 impl CcgRules {
     /// The usual rules for English, for a grammar that names none.
     pub fn standard() -> CcgRules {
-        CcgRules { harmonic: [2, 2], crossed: [2, 0], raising: Raising::Full, ..CcgRules::default() }
+        CcgRules {
+            harmonic: [2, 2],
+            crossed: [2, 0],
+            raising: Raising::Full,
+            ..CcgRules::default()
+        }
     }
 }
 

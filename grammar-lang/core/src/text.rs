@@ -1,7 +1,9 @@
 //! How words are compared and written.
 
 use std::borrow::Cow;
-use unicode_normalization::{IsNormalized, UnicodeNormalization, char::is_combining_mark, is_nfc_quick};
+use unicode_normalization::{
+    IsNormalized, UnicodeNormalization, char::is_combining_mark, is_nfc_quick,
+};
 
 /// `text` in NFC.
 pub fn nfc(text: &str) -> Cow<'_, str> {
@@ -28,7 +30,11 @@ pub fn normal_word(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         Cow::Borrowed(text)
     } else if text.contains(is_space) {
-        let spaced = nfc(text).split(is_space).filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
+        let spaced = nfc(text)
+            .split(is_space)
+            .filter(|piece| !piece.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ");
         // A word of nothing but zero-width spaces is useless, but it is not empty.
         if spaced.is_empty() { text.trim().into() } else { spaced.into() }
     } else {
@@ -67,7 +73,9 @@ pub fn look_alike(c: char) -> Option<char> {
 pub fn printable(c: char) -> char {
     match c {
         _ if c.is_control() && c.is_whitespace() => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
+            char::REPLACEMENT_CHARACTER
+        }
         _ if c.is_control() => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
@@ -75,7 +83,9 @@ pub fn printable(c: char) -> char {
 
 /// The first `most` characters of `text`, and `…` if there are more.
 pub fn shortened(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+    text.char_indices()
+        .nth(most)
+        .map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// `text` as it is written between double quotes.
@@ -91,7 +101,8 @@ pub fn quoted(text: &str) -> String {
 /// `word` as an entry writes it: bare where that reads back the same.
 pub fn spelled(word: &str) -> Cow<'_, str> {
     let plain = |c: char| c.is_ascii_alphanumeric() || (c.is_alphabetic() && c < '\u{2000}');
-    let bare = word.starts_with(plain) && word.chars().all(|c| plain(c) || matches!(c, '\'' | '-' | '_'));
+    let bare =
+        word.starts_with(plain) && word.chars().all(|c| plain(c) || matches!(c, '\'' | '-' | '_'));
     if bare { Cow::Borrowed(word) } else { Cow::Owned(quoted(word)) }
 }
 

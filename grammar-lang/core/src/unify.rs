@@ -107,14 +107,19 @@ impl Unifier {
                 self.deferred.push(Deferred { wanted, given });
                 true
             }
-            (Node::Atom(_, a), Node::Atom(_, b)) => cats.features(a).iter().all(|&(feature, value)| {
-                match cats.features(b).iter().find(|(other, _)| *other == feature) {
-                    Some(&(_, other)) => self.unify_values(self.value(value, wanted), self.value(other, given)),
-                    None => {
-                        self.matching == Matching::Unification || matches!(self.value(value, wanted), Value::Var(_))
+            (Node::Atom(_, a), Node::Atom(_, b)) => {
+                cats.features(a).iter().all(|&(feature, value)| {
+                    match cats.features(b).iter().find(|(other, _)| *other == feature) {
+                        Some(&(_, other)) => {
+                            self.unify_values(self.value(value, wanted), self.value(other, given))
+                        }
+                        None => {
+                            self.matching == Matching::Unification
+                                || matches!(self.value(value, wanted), Value::Var(_))
+                        }
                     }
-                }
-            }),
+                })
+            }
             (Node::Fun(a), Node::Fun(b)) => {
                 let modes_fit = a.mode == b.mode || a.mode == Mode::ANY || b.mode == Mode::ANY;
                 a.side == b.side
@@ -123,7 +128,8 @@ impl Unifier {
                     && self.unify(cats, wanted.part(a.arg), given.part(b.arg))
             }
             (Node::Product(a, b), Node::Product(c, d)) => {
-                self.unify(cats, wanted.part(a), given.part(c)) && self.unify(cats, wanted.part(b), given.part(d))
+                self.unify(cats, wanted.part(a), given.part(c))
+                    && self.unify(cats, wanted.part(b), given.part(d))
             }
             _ => false,
         }
@@ -147,7 +153,8 @@ impl Unifier {
         match (cats.node(followed.cat), cats.parts(followed.cat)) {
             (Node::Var(other), _) => followed.base + other == var,
             (_, Some((a, b))) if cats.has(followed.cat, has::VARIABLE) => {
-                self.occurs(cats, var, followed.part(a), seen) || self.occurs(cats, var, followed.part(b), seen)
+                self.occurs(cats, var, followed.part(a), seen)
+                    || self.occurs(cats, var, followed.part(b), seen)
             }
             _ => false,
         }
@@ -194,7 +201,9 @@ impl Unifier {
         done: &mut Vec<(Scoped, Cat)>,
     ) -> Cat {
         let term = self.follow(cats, written);
-        if !cats.has(term.cat, has::ANY_VARIABLE | if self.filled.is_empty() { 0 } else { has::HOLE }) {
+        if !cats
+            .has(term.cat, has::ANY_VARIABLE | if self.filled.is_empty() { 0 } else { has::HOLE })
+        {
             return term.cat;
         }
         if let Some(&(_, cat)) = done.iter().find(|(seen, _)| *seen == term) {
@@ -249,11 +258,18 @@ pub fn fits(cats: &Categories, matching: Matching, wanted: Cat, given: Cat) -> b
 }
 
 /// What `functor` gives for `argument`, whichever side it stands on.
-pub fn apply(cats: &mut Categories, matching: Matching, functor: Cat, argument: Cat) -> Option<Cat> {
+pub fn apply(
+    cats: &mut Categories,
+    matching: Matching,
+    functor: Cat,
+    argument: Cat,
+) -> Option<Cat> {
     let f = cats.functor(functor)?;
     let mut unifier = Unifier::new(matching);
     let (functor, argument) = (unifier.scope(cats, functor), unifier.scope(cats, argument));
-    unifier.unify(cats, functor.part(f.arg), argument).then(|| unifier.result(cats, functor.part(f.result)))
+    unifier
+        .unify(cats, functor.part(f.arg), argument)
+        .then(|| unifier.result(cats, functor.part(f.result)))
 }
 
 /// The one category of two conjuncts: it has the features of both.
@@ -264,7 +280,8 @@ pub fn meet(cats: &mut Categories, left: Cat, right: Cat) -> Option<Cat> {
         return None;
     }
     let mut numbering = Numbering::new();
-    let (left, right) = (unifier.resolve(cats, left, &mut numbering), unifier.resolve(cats, right, &mut numbering));
+    let (left, right) =
+        (unifier.resolve(cats, left, &mut numbering), unifier.resolve(cats, right, &mut numbering));
     let merged = merge(cats, left, right);
     Some(canonical(cats, merged))
 }
@@ -276,7 +293,8 @@ pub fn merge(cats: &mut Categories, left: Cat, right: Cat) -> Cat {
         (Node::Atom(atom, a), Node::Atom(_, b), ..) => {
             let mut features = cats.features(a).clone();
             let stated = |feature: u16| cats.features(a).iter().any(|(other, _)| *other == feature);
-            features.extend(cats.features(b).iter().copied().filter(|(feature, _)| !stated(*feature)));
+            features
+                .extend(cats.features(b).iter().copied().filter(|(feature, _)| !stated(*feature)));
             cats.atom_with(atom, features)
         }
         (_, _, Some((a, b)), Some((c, d))) => {

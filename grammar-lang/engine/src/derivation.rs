@@ -26,6 +26,11 @@ impl Derivation {
 
     #[doc(hidden)]
     pub fn step(rule: &str, category: &str, children: Vec<Derivation>) -> Derivation {
-        Derivation { rule: rule.into(), category: category.into(), children, ..Derivation::default() }
+        Derivation {
+            rule: rule.into(),
+            category: category.into(),
+            children,
+            ..Derivation::default()
+        }
     }
 }

@@ -87,7 +87,9 @@ impl Forest {
     }
 
     pub fn ways_of(&self, node: Node) -> impl Iterator<Item = &Way> {
-        std::iter::successors(self.ways.get(self.first[node as usize] as usize), |way| self.ways.get(way.next as usize))
+        std::iter::successors(self.ways.get(self.first[node as usize] as usize), |way| {
+            self.ways.get(way.next as usize)
+        })
     }
 
     /// Counts the derivations under `root`, which the methods below then speak of.
@@ -145,8 +147,10 @@ impl Forest {
         let mut exact = vec![BigUint::ZERO; self.first.len()];
         exact[UNIT as usize] = 1u8.into();
         for &node in &self.order {
-            exact[node as usize] =
-                self.ways_of(node).map(|way| &exact[way.left as usize] * &exact[way.right as usize]).sum();
+            exact[node as usize] = self
+                .ways_of(node)
+                .map(|way| &exact[way.left as usize] * &exact[way.right as usize])
+                .sum();
         }
         exact[root as usize].to_string()
     }

@@ -40,21 +40,38 @@ impl<'g> Generator<'g> {
     /// A row of blanks, of which one may be held to a category.
     fn blanks(&self, length: usize, fixed: Option<(usize, Cat)>) -> Lattice {
         let allowed = |at, cat| fixed.is_none_or(|(place, only)| place != at || cat == only);
-        let column = |at| ("_", self.words.keys().filter(|&&cat| allowed(at, cat)).map(|&cat| cat.into()).collect());
+        let column = |at| {
+            (
+                "_",
+                self.words.keys().filter(|&&cat| allowed(at, cat)).map(|&cat| cat.into()).collect(),
+            )
+        };
         Lattice::of_columns((0..length).map(column))
     }
 
     /// The categories of the derivations that `ranks` chooses, given how many there are.
-    fn patterns(&mut self, lattice: Lattice, ranks: impl FnOnce(u128) -> Vec<u128>) -> Option<Vec<Vec<Cat>>> {
+    fn patterns(
+        &mut self,
+        lattice: Lattice,
+        ranks: impl FnOnce(u128) -> Vec<u128>,
+    ) -> Option<Vec<Vec<Cat>>> {
         let length = lattice.length() as usize;
         let parse = self.parser.parse_lattice(lattice, &self.goals);
         if !parse.is_complete() {
             self.gave_up_at.get_or_insert(length);
         }
-        let cats = |rank| parse.edges_of(rank).into_iter().map(|edge| parse.lattice().edges[edge].entry.cat).collect();
+        let cats = |rank| {
+            parse
+                .edges_of(rank)
+                .into_iter()
+                .map(|edge| parse.lattice().edges[edge].entry.cat)
+                .collect()
+        };
         match parse.status() {
             Status::GaveUp => None,
-            Status::Accepted => Some(ranks(parse.derivation_count()).into_iter().map(cats).collect()),
+            Status::Accepted => {
+                Some(ranks(parse.derivation_count()).into_iter().map(cats).collect())
+            }
             _ => Some(Vec::new()),
         }
     }
@@ -71,8 +88,12 @@ impl<'g> Generator<'g> {
         let (mut sentences, mut seen) = (Vec::new(), FxHashSet::default());
         for length in 1..=self.longest {
             let wanted = (count - sentences.len()) as u128 * TRIES;
-            let spread = |total: u128| (0..total.min(wanted)).map(|at| at * (total / total.min(wanted))).collect();
-            let Some(mut patterns) = self.patterns(self.blanks(length, None), spread) else { break };
+            let spread = |total: u128| {
+                (0..total.min(wanted)).map(|at| at * (total / total.min(wanted))).collect()
+            };
+            let Some(mut patterns) = self.patterns(self.blanks(length, None), spread) else {
+                break;
+            };
             patterns.sort_unstable();
             patterns.dedup();
             for round in 0.. {
@@ -113,11 +134,19 @@ impl<'g> Generator<'g> {
         }
         let mut sentence = |at: usize| {
             let pattern = &by_length[random.u32(0..by_length.len() as u32) as usize][at];
-            let word = |cat: &Cat| self.words[cat][random.u32(0..self.words[cat].len() as u32) as usize].as_str();
+            let word = |cat: &Cat| {
+                self.words[cat][random.u32(0..self.words[cat].len() as u32) as usize].as_str()
+            };
             pattern.iter().map(word).collect::<Vec<_>>().join(" ")
         };
-        let drawn = (0..if by_length.is_empty() { 0 } else { count }).cycle().take(count.saturating_mul(REDRAWS));
-        drawn.map(&mut sentence).filter(|made| Self::stands(&mut self.parser, &self.goals, made)).take(count).collect()
+        let drawn = (0..if by_length.is_empty() { 0 } else { count })
+            .cycle()
+            .take(count.saturating_mul(REDRAWS));
+        drawn
+            .map(&mut sentence)
+            .filter(|made| Self::stands(&mut self.parser, &self.goals, made))
+            .take(count)
+            .collect()
     }
 
     /// A short sentence in which `word` has the category `cat`.
@@ -127,7 +156,10 @@ impl<'g> Generator<'g> {
         let own = self.grammar.calculus();
         let quick = matches!(own, Calculus::Lambek | Calculus::Ccg)
             && !self.grammar.settings.sequences
-            && self.words.keys().all(|&cat| !self.grammar.cats.has(cat, cgc_core::category::has::PRODUCT));
+            && self
+                .words
+                .keys()
+                .all(|&cat| !self.grammar.cats.has(cat, cgc_core::category::has::PRODUCT));
         [Calculus::Ab, own].into_iter().skip(usize::from(!quick)).find_map(|calculus| {
             self.parser.set_calculus(calculus);
             self.gave_up_at = None;
@@ -143,12 +175,21 @@ impl<'g> Generator<'g> {
                 break;
             }
             let mut edges = parse.lattice().edges.iter().zip(parse.used_edges());
-            let Some((edge, _)) = edges.find(|(edge, used)| *used && edge.entry.cat == cat) else { continue };
+            let Some((edge, _)) = edges.find(|(edge, used)| *used && edge.entry.cat == cat) else {
+                continue;
+            };
             let place = edge.start as usize;
-            let pattern = self.patterns(self.blanks(length, Some((place, cat))), |_| vec![0])?.pop()?;
-            let nth = |at: usize| pattern[..at].iter().filter(|&&earlier| earlier == pattern[at]).count();
-            let other = |at: usize| self.words[&pattern[at]].iter().cycle().nth(nth(at)).map_or("", String::as_str);
-            let made = (0..length).map(|at| if at == place { word } else { other(at) }).collect::<Vec<_>>().join(" ");
+            let pattern =
+                self.patterns(self.blanks(length, Some((place, cat))), |_| vec![0])?.pop()?;
+            let nth =
+                |at: usize| pattern[..at].iter().filter(|&&earlier| earlier == pattern[at]).count();
+            let other = |at: usize| {
+                self.words[&pattern[at]].iter().cycle().nth(nth(at)).map_or("", String::as_str)
+            };
+            let made = (0..length)
+                .map(|at| if at == place { word } else { other(at) })
+                .collect::<Vec<_>>()
+                .join(" ");
             if Self::stands(&mut self.parser, &self.goals, &made) {
                 return Some(made);
             }

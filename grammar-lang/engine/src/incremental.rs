@@ -46,7 +46,12 @@ impl<'g> Incremental<'g> {
     pub fn towards(grammar: &'g Grammar, goals: &[Cat], cancel: &Cancel) -> Incremental<'g> {
         let mut parser = Parser::new(grammar).with_cancel(cancel);
         parser.search.goals = goals.to_vec();
-        let mut empty = Incremental { parser, machine: Axiomatic::default(), text: String::new(), complete: false };
+        let mut empty = Incremental {
+            parser,
+            machine: Axiomatic::default(),
+            text: String::new(),
+            complete: false,
+        };
         empty.read(Lattice::default());
         empty
     }
@@ -59,7 +64,9 @@ impl<'g> Incremental<'g> {
         self.complete = matches!(root, Ok(Some(_)));
         match root {
             Err(_) => Status::GaveUp,
-            Ok(_) if self.machine.reach() == self.parser.search.lattice.length() => Status::Accepted,
+            Ok(_) if self.machine.reach() == self.parser.search.lattice.length() => {
+                Status::Accepted
+            }
             Ok(_) => Status::Rejected,
         }
     }
@@ -103,8 +110,13 @@ impl<'g> Incremental<'g> {
     }
 
     fn printed(&self, required: bool) -> Vec<String> {
-        let heads = self.machine.expected(self.machine.reach()).into_iter().filter(|(_, must)| *must == required);
-        let mut printed: Vec<String> = heads.map(|(cat, _)| self.parser.search.print(cat)).collect();
+        let heads = self
+            .machine
+            .expected(self.machine.reach())
+            .into_iter()
+            .filter(|(_, must)| *must == required);
+        let mut printed: Vec<String> =
+            heads.map(|(cat, _)| self.parser.search.print(cat)).collect();
         printed.sort_unstable();
         printed.dedup();
         printed
@@ -115,8 +127,11 @@ impl<'g> Incremental<'g> {
         let (mut words, mut fits, at) = (Vec::new(), FxHashMap::default(), self.machine.reach());
         let search = &mut self.parser.search;
         search.grammar.lexicon.for_each(&mut |word, entries| {
-            let mut continues =
-                |cat| *fits.entry(cat).or_insert_with(|| self.machine.continues(search, at, cat) == Ok(true));
+            let mut continues = |cat| {
+                *fits
+                    .entry(cat)
+                    .or_insert_with(|| self.machine.continues(search, at, cat) == Ok(true))
+            };
             if entries.iter().any(|entry| continues(entry.cat)) {
                 words.push(word.to_string());
             }
@@ -131,7 +146,10 @@ impl<'g> Incremental<'g> {
     pub fn stuck(mut self, lattice: &Lattice) -> Option<Stuck> {
         (self.read(lattice.clone()) != Status::GaveUp && !self.complete).then(|| {
             let expected = Some(self.expected()).filter(|required| !required.is_empty());
-            Stuck { at: self.machine.reach(), expected: expected.unwrap_or_else(|| self.optional()) }
+            Stuck {
+                at: self.machine.reach(),
+                expected: expected.unwrap_or_else(|| self.optional()),
+            }
         })
     }
 }

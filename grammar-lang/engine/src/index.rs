@@ -35,8 +35,10 @@ impl<T: Copy> Index<T> {
     }
 
     fn under(&self, at: u32, side: Side, key: Cat) -> impl Iterator<Item = T> + '_ {
-        let first = self.first.get(&(at, side, key)).and_then(|&link| self.links.get(link as usize));
-        std::iter::successors(first, |(_, next)| self.links.get(*next as usize)).map(|(value, _)| *value)
+        let first =
+            self.first.get(&(at, side, key)).and_then(|&link| self.links.get(link as usize));
+        std::iter::successors(first, |(_, next)| self.links.get(*next as usize))
+            .map(|(value, _)| *value)
     }
 
     pub fn all(&self, at: u32, side: Side) -> Found<T> {

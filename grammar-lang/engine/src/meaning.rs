@@ -31,7 +31,9 @@ impl Terms {
         if self.read.len() > 10_000 {
             self.read.clear();
         }
-        let read = || parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term);
+        let read = || {
+            parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term)
+        };
         self.read.entry(text.clone()).or_insert_with(read).clone()
     }
 }
@@ -50,19 +52,20 @@ pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: 
     // A word without a term passes arguments on by itself, and reads better without the lambdas.
     let arity = if matches!(coordinator.form(), Form::Conjunction(_)) { 0 } else { arity };
     // A term with lambdas beyond those for its conjuncts takes that many arguments itself.
-    let lambdas =
-        std::iter::successors(
-            Some(&coordinator),
-            |term| if let Form::Lam(_, body) = term.form() { Some(body) } else { None },
-        );
+    let lambdas = std::iter::successors(Some(&coordinator), |term| {
+        if let Form::Lam(_, body) = term.form() { Some(body) } else { None }
+    });
     let arity = arity.saturating_sub(lambdas.skip(3).count() as u32);
     let given = |conjunct: Term| (fresh..fresh + arity).map(Term::var).fold(conjunct, Term::app);
-    (fresh..fresh + arity).rev().fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
+    (fresh..fresh + arity)
+        .rev()
+        .fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
 }
 
 /// The normal form of a step's term as text, until the derivation has had its share.
 pub fn shown(terms: &mut Terms, term: &Term) -> Option<String> {
-    let text = (terms.shown < SHOWN).then(|| normalise(term).ok())?.map(|normal| normal.to_string());
+    let text =
+        (terms.shown < SHOWN).then(|| normalise(term).ok())?.map(|normal| normal.to_string());
     terms.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
     text
 }
@@ -75,7 +78,8 @@ pub fn compose(search: &mut Search, proof: &Proof) -> Term {
         spread_products(search, &mut spread);
         Proof { whole: proof.whole, ..spread }
     });
-    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(spread.as_ref().unwrap_or(proof))
+    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }
+        .term(spread.as_ref().unwrap_or(proof))
 }
 
 fn joins_products(search: &Search, proof: &Proof) -> bool {
@@ -85,7 +89,8 @@ fn joins_products(search: &Search, proof: &Proof) -> bool {
 /// Marks coordinated products as sequences, so that the conjunction is of what takes both halves.
 /// Gives the numbers of those of which `proof` holds one half alone.
 fn spread_products(search: &Search, proof: &mut Proof) -> Vec<u32> {
-    let mut open: Vec<u32> = proof.children.iter_mut().flat_map(|child| spread_products(search, child)).collect();
+    let mut open: Vec<u32> =
+        proof.children.iter_mut().flat_map(|child| spread_products(search, child)).collect();
     if let Rule::Half(_, number) = proof.rule {
         open.extend((!proof.children[0].whole).then_some(number));
     }
@@ -105,7 +110,10 @@ struct Composer<'a, 'g> {
 
 impl Composer<'_, '_> {
     fn conjunct<'p>(&self, proof: &'p Proof, edge: u32) -> Option<&'p Proof> {
-        self.chosen.iter().find(|(chosen, _)| *chosen == edge).map(|&(_, child)| &proof.children[child])
+        self.chosen
+            .iter()
+            .find(|(chosen, _)| *chosen == edge)
+            .map(|&(_, child)| &proof.children[child])
     }
 
     /// A coordinator whose members all lie in `proof` and in no smaller whole part of it.
@@ -140,8 +148,12 @@ impl Composer<'_, '_> {
         let x = || Term::var(COMPOSED);
         match proof.rule {
             Rule::Word(edge) => word(self.search, edge),
-            Rule::Coordinate(edge) => self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0])),
-            Rule::Product => Term::pair(self.term(&proof.children[0]), self.term(&proof.children[1])),
+            Rule::Coordinate(edge) => {
+                self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0]))
+            }
+            Rule::Product => {
+                Term::pair(self.term(&proof.children[0]), self.term(&proof.children[1]))
+            }
             Rule::Apply(side) => self.composition(proof, side, 0),
             Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into()),
             Rule::Substitute(side) => {
@@ -166,7 +178,8 @@ impl Composer<'_, '_> {
                 Term::lam(FRESH + number, body)
             }
             Rule::Half(side, _) => {
-                Term::from(if side == Side::Left { Op::First } else { Op::Second }).app(self.term(&proof.children[0]))
+                Term::from(if side == Side::Left { Op::First } else { Op::Second })
+                    .app(self.term(&proof.children[0]))
             }
         }
     }
@@ -174,7 +187,8 @@ impl Composer<'_, '_> {
     fn composition(&mut self, proof: &Proof, side: Side, degree: u32) -> Term {
         let (main, other) = proof.operands(side);
         let passed = COMPOSED..COMPOSED + degree;
-        let body = self.term(main).app(passed.clone().map(Term::var).fold(self.term(other), Term::app));
+        let body =
+            self.term(main).app(passed.clone().map(Term::var).fold(self.term(other), Term::app));
         passed.rev().fold(body, |body, var| Term::lam(var, body))
     }
 }

@@ -64,7 +64,11 @@ impl<'p, 'g> Parse<'p, 'g> {
     /// It is `None` if the search gave up, or found the sentence good but could not finish counting.
     pub fn readings(&mut self) -> Option<String> {
         let all = self.status == Status::Accepted && self.distinct().is_none();
-        let count = if all { self.parser.search.forest.total(self.root) } else { self.available().to_string() };
+        let count = if all {
+            self.parser.search.forest.total(self.root)
+        } else {
+            self.available().to_string()
+        };
         self.is_complete().then_some(count)
     }
 
@@ -79,7 +83,11 @@ impl<'p, 'g> Parse<'p, 'g> {
         let mut seen = FxHashSet::default();
         let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
         let terms = (0..count).filter_map(|reading| self.meaning(reading));
-        terms.filter(|term| most == 1 || seen.insert(term.key())).take(most).map(|term| term.to_string()).collect()
+        terms
+            .filter(|term| most == 1 || seen.insert(term.key()))
+            .take(most)
+            .map(|term| term.to_string())
+            .collect()
     }
 
     /// The pieces of the sentence that the lexicon lacks.
@@ -135,7 +143,9 @@ impl<'p, 'g> Parse<'p, 'g> {
         self.parser.search.meter.spend(0).ok()?;
         let picked = self.picked(reading);
         let term = normalise(&self.parser.engine.meaning(&mut self.parser.search, &picked)).ok();
-        if term.is_none() && self.parser.search.meter.spend(cgc_core::limits::REDUCTION_STEPS as usize).is_err() {
+        if term.is_none()
+            && self.parser.search.meter.spend(cgc_core::limits::REDUCTION_STEPS as usize).is_err()
+        {
             self.parser.search.meter = crate::budget::Meter::stopped();
         }
         term
@@ -145,7 +155,8 @@ impl<'p, 'g> Parse<'p, 'g> {
     #[doc(hidden)]
     pub fn edges_of(&self, rank: u128) -> Vec<usize> {
         let picked = self.parser.search.forest.pick(self.root, rank % self.count.max(1));
-        let mut edges: Vec<usize> = picked.iter().filter_map(|(_, way)| Some(way.word()? as usize)).collect();
+        let mut edges: Vec<usize> =
+            picked.iter().filter_map(|(_, way)| Some(way.word()? as usize)).collect();
         edges.sort_unstable();
         edges.dedup();
         edges
@@ -162,7 +173,12 @@ impl<'p, 'g> Parse<'p, 'g> {
     pub fn used_edges(&self) -> Vec<bool> {
         let mut used = vec![false; self.lattice().edges.len()];
         if self.status == Status::Accepted {
-            self.parser.search.forest.used().filter_map(Way::word).for_each(|edge| used[edge as usize] = true);
+            self.parser
+                .search
+                .forest
+                .used()
+                .filter_map(Way::word)
+                .for_each(|edge| used[edge as usize] = true);
         }
         used
     }
@@ -182,11 +198,13 @@ impl<'p, 'g> Parse<'p, 'g> {
         let Parser { engine, search, .. } = parser;
         let mut constituents = engine.constituents(search);
         constituents.sort_by_key(|constituent| constituent.end);
-        let (length, mut constituents) = (search.lattice.length(), constituents.into_iter().peekable());
+        let (length, mut constituents) =
+            (search.lattice.length(), constituents.into_iter().peekable());
         let mut best: Vec<(u32, Option<Constituent>)> = vec![(0, None)];
         for end in 1..=length {
             let mut choice = (best[end as usize - 1].0 + length, None);
-            while let Some(constituent) = constituents.next_if(|constituent| constituent.end == end) {
+            while let Some(constituent) = constituents.next_if(|constituent| constituent.end == end)
+            {
                 let cost = best[constituent.start as usize].0 + 1;
                 if cost < choice.0 || choice.1.is_none() && cost == choice.0 {
                     choice = (cost, Some(constituent));
@@ -203,7 +221,11 @@ impl<'p, 'g> Parse<'p, 'g> {
                     engine.derivation(search, &search.forest.pick(node, 0), false)
                 }
                 None => {
-                    let coordinator = search.lattice.edges.iter().any(|edge| edge.end == end && edge.is_coordinator());
+                    let coordinator = search
+                        .lattice
+                        .edges
+                        .iter()
+                        .any(|edge| edge.end == end && edge.is_coordinator());
                     let leaf = Derivation::leaf(
                         search.lattice.text(end - 1, end),
                         if coordinator { "coordinator" } else { "?" },

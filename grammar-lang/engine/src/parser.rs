@@ -143,7 +143,10 @@ impl<'g> Parser<'g> {
         // What plain `ab` derives, L and `ab` with sequences derive too. So the sentence may be known good although
         // its readings are not: where the search ran out, or L tried only some instances of a variable or coordinator.
         let (search, lambek) = (&self.search, self.calculus == Calculus::Lambek);
-        let open = || search.lexicon_has(has::VARIABLE) || search.lattice.edges.iter().any(Edge::is_coordinator);
+        let open = || {
+            search.lexicon_has(has::VARIABLE)
+                || search.lattice.edges.iter().any(Edge::is_coordinator)
+        };
         if (lambek && open()) || (status == Status::GaveUp && (lambek || search.sequences)) {
             (self.engine, self.search.sequences) = (engine_for(Calculus::Ab), false);
             if let Ok(Some(root)) = self.fill() {

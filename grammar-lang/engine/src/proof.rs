@@ -72,8 +72,14 @@ impl Proof {
     }
 
     pub fn shown(&self, search: &mut Search, calculus: Calculus, meanings: bool) -> Derivation {
-        let mut layout =
-            Layout { search, calculus, meanings, families: FxHashMap::default(), rows: Vec::new(), placed: Vec::new() };
+        let mut layout = Layout {
+            search,
+            calculus,
+            meanings,
+            families: FxHashMap::default(),
+            rows: Vec::new(),
+            placed: Vec::new(),
+        };
         self.walk(&mut |proof| {
             if let Some(family) = proof.family() {
                 let members = layout.families.entry(family).or_default();
@@ -144,7 +150,8 @@ impl<'a> Layout<'a, '_> {
 
     fn place(&mut self, proof: &'a Proof) -> usize {
         let Some(family) = proof.family() else {
-            let premises: Vec<usize> = proof.children.iter().map(|child| self.place(child)).collect();
+            let premises: Vec<usize> =
+                proof.children.iter().map(|child| self.place(child)).collect();
             return self.conclude(&premises, &[proof]);
         };
         if let Some(mut members) = self.families.remove(&family) {
@@ -155,10 +162,13 @@ impl<'a> Layout<'a, '_> {
                 premises.push(&members[0].children[1]);
                 premises.extend(members.iter().map(|member| &member.children[2]));
             }
-            let premises: Vec<usize> = premises.into_iter().map(|premise| self.place(premise)).collect();
+            let premises: Vec<usize> =
+                premises.into_iter().map(|premise| self.place(premise)).collect();
             self.conclude(&premises, &members);
         }
-        let same = |placed: &Proof| if family.0 { std::ptr::eq(placed, proof) } else { placed.rule == proof.rule };
+        let same = |placed: &Proof| {
+            if family.0 { std::ptr::eq(placed, proof) } else { placed.rule == proof.rule }
+        };
         self.placed.iter().rposition(|(placed, _)| same(placed)).unwrap_or_default()
     }
 
@@ -173,15 +183,19 @@ impl<'a> Layout<'a, '_> {
             children.push(std::mem::take(&mut self.rows[at].derivation));
             self.rows[at].below = Some(row);
         }
-        let at = standing.iter().position(|(number, _)| premises.contains(number)).unwrap_or_default();
+        let at =
+            standing.iter().position(|(number, _)| premises.contains(number)).unwrap_or_default();
         standing.retain(|(number, _)| !premises.contains(number));
         standing.splice(at..at, (first..).zip(conclusions.iter().map(|conclusion| conclusion.cat)));
         self.placed.extend(conclusions.iter().map(|&conclusion| (conclusion, row)));
 
-        let categories: Vec<String> = standing.iter().map(|&(_, cat)| self.search.print(cat)).collect();
-        let mut derivation = Derivation::step(&proof.rule.name(self.calculus), &categories.join(", "), children);
+        let categories: Vec<String> =
+            standing.iter().map(|&(_, cat)| self.search.print(cat)).collect();
+        let mut derivation =
+            Derivation::step(&proof.rule.name(self.calculus), &categories.join(", "), children);
         if let Rule::Word(edge) = proof.rule {
-            derivation.word = Some(self.search.lattice.word(&self.search.lattice.edges[edge as usize]).into());
+            derivation.word =
+                Some(self.search.lattice.word(&self.search.lattice.edges[edge as usize]).into());
         }
         if self.meanings && standing.len() == 1 {
             let term = compose(self.search, proof);

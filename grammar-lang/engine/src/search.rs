@@ -36,7 +36,8 @@ impl Search<'_> {
 
     /// `cat`, unless it has grown past the limits.
     pub fn bounded(&self, cat: Cat) -> Metered<Cat> {
-        let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH && self.cats.size(cat) <= limits::DERIVED_SIZE;
+        let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH
+            && self.cats.size(cat) <= limits::DERIVED_SIZE;
         if within { Ok(cat) } else { Err(Exhausted) }
     }
 

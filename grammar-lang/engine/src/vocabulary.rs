@@ -44,9 +44,15 @@ impl<'g> Vocabulary<'g> {
         let room = lexicon.longest() > 1 && word.split(' ').count() < lexicon.longest();
         let continues = room && lexicon.continues(&[word, " "].concat());
         let known = Known { first: first as u32, end: self.entries.len() as u32, continues };
-        let meanings: usize =
-            self.entries[first..].iter().flat_map(|entry| &entry.meaning).map(|text| text.len()).sum();
-        self.bytes += size_of::<(Box<str>, Known)>() + word.len() + size_of_val(&self.entries[first..]) + meanings;
+        let meanings: usize = self.entries[first..]
+            .iter()
+            .flat_map(|entry| &entry.meaning)
+            .map(|text| text.len())
+            .sum();
+        self.bytes += size_of::<(Box<str>, Known)>()
+            + word.len()
+            + size_of_val(&self.entries[first..])
+            + meanings;
         self.known.insert(word.into(), known);
         known
     }

@@ -5,8 +5,8 @@ use cgc_engine::reconnaissance::{Form, TakesClause, Token, WordClass};
 
 /// English verbs of saying and thinking, which take a clause without `that`. No tag marks them.
 const CLAUSE_TAKING: [&str; 20] = [
-    "assume", "believe", "bet", "claim", "doubt", "figure", "guess", "hope", "imagine", "insist", "know", "mean",
-    "realise", "realize", "reckon", "say", "suppose", "suspect", "think", "wish",
+    "assume", "believe", "bet", "claim", "doubt", "figure", "guess", "hope", "imagine", "insist",
+    "know", "mean", "realise", "realize", "reckon", "say", "suppose", "suspect", "think", "wish",
 ];
 
 /// Gathers lines into sentences. The token with ID n is at index n - 1 of its sentence.
@@ -28,9 +28,13 @@ impl Reader {
         if columns.len() < 4 {
             columns = line.split_whitespace().collect();
         }
-        let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_number =
+            |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         // Ranges such as `3-4` and empty nodes such as `5.1` are not words.
-        if columns[0].split_once(['-', '.']).is_some_and(|(first, second)| is_number(first) && is_number(second)) {
+        if columns[0]
+            .split_once(['-', '.'])
+            .is_some_and(|(first, second)| is_number(first) && is_number(second))
+        {
             return Ok(None);
         }
         let (Ok(id), true) = (columns[0].parse::<usize>(), columns.len() >= 4) else {
@@ -42,7 +46,9 @@ impl Reader {
             return Err(format!("expected the ID {}, found {id}", self.tokens.len() + 1));
         }
         if id > SENTENCE_LENGTH {
-            return Err(format!("this sentence has more than {SENTENCE_LENGTH} words, which is the limit"));
+            return Err(format!(
+                "this sentence has more than {SENTENCE_LENGTH} words, which is the limit"
+            ));
         }
         columns.resize(6, "_");
         let token = token(columns[1], columns[2], columns[3], columns[4], columns[5])?;
@@ -61,7 +67,8 @@ impl Reader {
 fn token(word: &str, lemma: &str, upos: &str, xpos: &str, features: &str) -> Result<Token, String> {
     use WordClass::*;
     let has = |feature: &str| features.split('|').any(|listed| listed == feature);
-    let is_wh = has("PronType=Rel") || has("PronType=Int") || matches!(xpos, "WDT" | "WP" | "WP$" | "WRB");
+    let is_wh =
+        has("PronType=Rel") || has("PronType=Int") || matches!(xpos, "WDT" | "WP" | "WP$" | "WRB");
     let class = match upos.to_ascii_uppercase().as_str() {
         "VERB" => Verb,
         "AUX" => Auxiliary,
@@ -75,17 +82,29 @@ fn token(word: &str, lemma: &str, upos: &str, xpos: &str, features: &str) -> Res
         "ADP" => Preposition,
         "SCONJ" => Subordinator,
         "CCONJ" | "CONJ" => Conjunction,
-        "PART" if xpos == "TO" || has("PartType=Inf") || word.eq_ignore_ascii_case("to") => Infinitive,
+        "PART" if xpos == "TO" || has("PartType=Inf") || word.eq_ignore_ascii_case("to") => {
+            Infinitive
+        }
         "PART" if xpos == "POS" => Determiner,
         "ADV" | "PART" => Adverb,
         "PUNCT" => Punctuation,
         "INTJ" | "SYM" | "X" => Other,
-        "_" | "" => return Err(format!("`{word}` has no UPOS tag in the fourth column; tag the text first")),
-        _ => return Err(format!("`{upos}` in the fourth column is not a Universal Dependencies tag")),
+        "_" | "" => {
+            return Err(format!(
+                "`{word}` has no UPOS tag in the fourth column; tag the text first"
+            ));
+        }
+        _ => {
+            return Err(format!(
+                "`{upos}` in the fourth column is not a Universal Dependencies tag"
+            ));
+        }
     };
     let form = match class {
         Verb | Auxiliary if has("Mood=Imp") || has("VerbForm=Inf") => Form::Base,
-        Verb | Auxiliary if has("VerbForm=Fin") || matches!(xpos, "VBD" | "VBP" | "VBZ" | "MD") => Form::Finite,
+        Verb | Auxiliary if has("VerbForm=Fin") || matches!(xpos, "VBD" | "VBP" | "VBZ" | "MD") => {
+            Form::Finite
+        }
         Verb | Auxiliary if xpos == "VB" => Form::Base,
         Verb | Auxiliary if xpos == "VBG" || has("VerbForm=Ger") => Form::PresentParticiple,
         Verb | Auxiliary if has("VerbForm=Part") && has("Tense=Pres") => Form::PresentParticiple,
@@ -94,7 +113,8 @@ fn token(word: &str, lemma: &str, upos: &str, xpos: &str, features: &str) -> Res
         Pronoun if has("Case=Acc") => Form::Accusative,
         _ => Form::Unknown,
     };
-    let takes_clause = class == Verb && CLAUSE_TAKING.iter().any(|verb| verb.eq_ignore_ascii_case(lemma));
+    let takes_clause =
+        class == Verb && CLAUSE_TAKING.iter().any(|verb| verb.eq_ignore_ascii_case(lemma));
     let takes_clause = if takes_clause { TakesClause::Usually } else { TakesClause::Never };
     Ok(Token { word: word.into(), class, form, takes_clause })
 }
@@ -116,7 +136,8 @@ mod tests {
     fn ranges_comments_and_blank_lines_are_not_words() {
         let text = "# text = I'm\n1-2\tI'm\t_\t_\n1\tI\tI\tPRON\tPRP\tCase=Nom\n\n2\t'm\tbe\tAUX\tVBP\t_\n\
                     2.1\tam\tbe\tAUX\n1 Think think VERB VB Mood=Imp|VerbForm=Fin";
-        let forms: Vec<Vec<Form>> = read(text).unwrap().iter().map(|s| s.iter().map(|t| t.form).collect()).collect();
+        let forms: Vec<Vec<Form>> =
+            read(text).unwrap().iter().map(|s| s.iter().map(|t| t.form).collect()).collect();
         assert_eq!(forms, [vec![Form::Nominative, Form::Finite], vec![Form::Base]]);
     }
 

@@ -36,14 +36,25 @@ pub fn cause(error: &std::io::Error) -> String {
 
 /// All of `reader`, as text. `size` is how much to expect.
 pub fn read_all(reader: impl Read, size: u64) -> Result<Decoded, ReadError> {
-    let too_large =
-        || ReadError::Undecodable(format!("it is larger than {} GB, which is the limit", LARGEST_FILE >> 30));
+    let too_large = || {
+        ReadError::Undecodable(format!(
+            "it is larger than {} GB, which is the limit",
+            LARGEST_FILE >> 30
+        ))
+    };
     if size > LARGEST_FILE {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
-    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|error| ReadError::Unreadable(cause(&error)))?;
-    if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { decode(bytes).map_err(ReadError::Undecodable) }
+    reader
+        .take(LARGEST_FILE + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| ReadError::Unreadable(cause(&error)))?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        Err(too_large())
+    } else {
+        decode(bytes).map_err(ReadError::Undecodable)
+    }
 }
 
 /// The text of a regular file. A pipe or a device is refused, as it might never end.

@@ -8,10 +8,16 @@ pub fn rule_names(rules: &CcgRules) -> Vec<String> {
     let mut names = Vec::new();
     for (name, degrees) in [("composition", rules.harmonic), ("crossed", rules.crossed)] {
         let (forward, backward) = (degrees[Side::Right as usize], degrees[Side::Left as usize]);
-        let choices: &[_] =
-            if forward == backward { &[("", forward)] } else { &[("forward-", forward), ("backward-", backward)] };
+        let choices: &[_] = if forward == backward {
+            &[("", forward)]
+        } else {
+            &[("forward-", forward), ("backward-", backward)]
+        };
         names.extend(
-            choices.iter().filter(|(_, degree)| *degree > 0).map(|(way, degree)| format!("{way}{name} {degree}")),
+            choices
+                .iter()
+                .filter(|(_, degree)| *degree > 0)
+                .map(|(way, degree)| format!("{way}{name} {degree}")),
         );
     }
     names.extend(rules.substitution.then(|| "substitution".into()));

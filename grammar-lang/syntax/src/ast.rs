@@ -103,7 +103,9 @@ impl Statement {
     /// The categories written in this statement.
     pub fn categories(&self) -> Vec<&Category> {
         match &self.body {
-            Body::Entry(_, alternatives) => alternatives.iter().map(|alternative| &alternative.category).collect(),
+            Body::Entry(_, alternatives) => {
+                alternatives.iter().map(|alternative| &alternative.category).collect()
+            }
             Body::Start(categories) => categories.iter().collect(),
             Body::Type(_, category) => vec![category],
             Body::Rule(from, to, _) => vec![from, to],
@@ -120,7 +122,9 @@ impl Statement {
     pub fn named_atoms(&self) -> Vec<Span> {
         match &self.body {
             Body::Absorb(atoms) | Body::Extract(atoms) | Body::Topicalise(atoms) => atoms.clone(),
-            Body::Predict(first, second) | Body::Extrapose(first, second) => [&first[..], second].concat(),
+            Body::Predict(first, second) | Body::Extrapose(first, second) => {
+                [&first[..], second].concat()
+            }
             _ => Vec::new(),
         }
     }
@@ -128,7 +132,9 @@ impl Statement {
 
 /// What a bare or quoted token says.
 pub fn unquoted(token: &str) -> Cow<'_, str> {
-    let Some(inner) = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { return token.into() };
+    let Some(inner) = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return token.into();
+    };
     if !inner.contains('\\') {
         return inner.into();
     }

@@ -19,7 +19,14 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, message: message.into(), help: None, fix: None, is_sure: false, past_limit: false }
+        SyntaxError {
+            span,
+            message: message.into(),
+            help: None,
+            fix: None,
+            is_sure: false,
+            past_limit: false,
+        }
     }
 
     fn fixed(self, title: impl Into<String>, edits: Vec<Edit>, is_sure: bool) -> SyntaxError {
@@ -30,7 +37,8 @@ impl SyntaxError {
 /// What a stray character should be, if it looks like a plain one or like nothing.
 fn plain(text: &str, at: Span) -> Option<Edit> {
     let stray = at.of(text).chars().next()?;
-    let in_word = text[..at.start as usize].ends_with(is_letter) && text[at.end as usize..].starts_with(is_letter);
+    let in_word = text[..at.start as usize].ends_with(is_letter)
+        && text[at.end as usize..].starts_with(is_letter);
     let plain = look_alike(stray).filter(|&plain| plain != '"' || !in_word).map(String::from);
     Some(Edit::new(at, plain.or(is_invisible(stray).then(String::new))?))
 }
@@ -38,8 +46,11 @@ fn plain(text: &str, at: Span) -> Option<Edit> {
 fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
     let words = &tokens[..tokens.iter().position(|(token, _)| *token == Token::Colon).unwrap_or(0)];
     let opens_quotation = |&(token, at): &(Token, Span)| {
-        let is_followed = !text[at.end as usize..].starts_with(|c: char| c.is_whitespace() || matches!(c, ',' | ':'));
-        token == Token::Stray && is_followed && plain(text, at).is_some_and(|edit| edit.text == "\"")
+        let is_followed = !text[at.end as usize..]
+            .starts_with(|c: char| c.is_whitespace() || matches!(c, ',' | ':'));
+        token == Token::Stray
+            && is_followed
+            && plain(text, at).is_some_and(|edit| edit.text == "\"")
     };
     let has_quotation = words.iter().any(opens_quotation);
     // Among the words of an entry, a sign such as `×` or `«` is itself a word, and wants quotes round it.
@@ -47,29 +58,42 @@ fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
         _ if at >= words.len() => true,
         "\"" => has_quotation,
         "," => {
-            at > 0 && words[at - 1].0 != Token::Comma && words.get(at + 1).is_some_and(|next| next.0 != Token::Comma)
+            at > 0
+                && words[at - 1].0 != Token::Comma
+                && words.get(at + 1).is_some_and(|next| next.0 != Token::Comma)
         }
         other => other.is_empty(),
     };
     let strays = tokens.iter().enumerate().filter(|(_, (token, _))| *token == Token::Stray);
-    let mut edits: Vec<Edit> =
-        strays.filter_map(|(at, &(_, span))| plain(text, span).filter(|edit| is_mark(at, edit))).collect();
+    let mut edits: Vec<Edit> = strays
+        .filter_map(|(at, &(_, span))| plain(text, span).filter(|edit| is_mark(at, edit)))
+        .collect();
     // A closing `’` is read as part of the word before it.
     if edits.iter().any(|edit| edit.span.of(text) == "‘") {
-        let closing = tokens.iter().filter(|(token, at)| *token == Token::Word && at.of(text).ends_with('’'));
-        edits.extend(
-            closing.map(|(_, at)| Edit::new(Span { start: at.end - '’'.len_utf8() as u32, end: at.end }, "\"")),
-        );
+        let closing =
+            tokens.iter().filter(|(token, at)| *token == Token::Word && at.of(text).ends_with('’'));
+        edits.extend(closing.map(|(_, at)| {
+            Edit::new(Span { start: at.end - '’'.len_utf8() as u32, end: at.end }, "\"")
+        }));
     }
     let first = edits.first()?.clone();
     let found = first.span.of(text);
     if first.text.is_empty() {
-        let message = format!("here is an invisible character, U+{:04X}", u32::from(found.chars().next()?));
-        return Some(SyntaxError::new(first.span, message).fixed("remove the invisible character", edits, true));
+        let message =
+            format!("here is an invisible character, U+{:04X}", u32::from(found.chars().next()?));
+        return Some(SyntaxError::new(first.span, message).fixed(
+            "remove the invisible character",
+            edits,
+            true,
+        ));
     }
     let kind = if first.text == "\"" { "a curly quote" } else { "a look-alike" };
     let message = format!("`{found}` is {kind}, where a plain `{}` is needed", first.text);
-    Some(SyntaxError::new(first.span, message).fixed(format!("replace `{found}` with `{}`", first.text), edits, true))
+    Some(SyntaxError::new(first.span, message).fixed(
+        format!("replace `{found}` with `{}`", first.text),
+        edits,
+        true,
+    ))
 }
 
 fn unclosed(text: &str, span: Span) -> SyntaxError {
@@ -85,7 +109,8 @@ fn unclosed(text: &str, span: Span) -> SyntaxError {
         None => {
             // The mark may as well belong before a comment, an option or the next part of an entry.
             let marks: &[char] = if close == "}" { &['#', '|', '@'] } else { &['#', ':', '{'] };
-            let has_option = written.split_whitespace().any(|word| matches!(word, "as" | "readings" | "means"));
+            let has_option =
+                written.split_whitespace().any(|word| matches!(word, "as" | "readings" | "means"));
             let is_sure = !written.contains(marks) && !has_option;
             error.fixed(format!("add `{close}`"), vec![Edit::new(Span::at(end), close)], is_sure)
         }
@@ -96,7 +121,9 @@ fn unclosed(text: &str, span: Span) -> SyntaxError {
 fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
     let has = |name: &str| expected.iter().any(|terminal| terminal.trim_matches('"') == name);
     let last = before.last().map(|(token, _)| *token);
-    let in_features = before.iter().rfind(|(token, _)| matches!(token, Token::OpenFeatures | Token::CloseFeatures));
+    let in_features = before
+        .iter()
+        .rfind(|(token, _)| matches!(token, Token::OpenFeatures | Token::CloseFeatures));
     let operand = match (before.first().map(|(token, _)| *token), last) {
         _ if has("(") && has("name") => "a category",
         _ if has("name") && has("quoted") => "a word",
@@ -110,15 +137,22 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
     if !operand.is_empty() {
         return vec![operand.into()];
     }
-    let marks = [")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "from", "over"];
-    let mut wanted: Vec<String> = marks.iter().filter(|mark| has(mark)).map(|mark| format!("`{mark}`")).collect();
+    let marks =
+        [")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "from", "over"];
+    let mut wanted: Vec<String> =
+        marks.iter().filter(|mark| has(mark)).map(|mark| format!("`{mark}`")).collect();
     wanted.extend(has("slash").then(|| "a slash".into()));
     wanted.extend((has("term") && wanted.is_empty()).then(|| "a term in braces".into()));
     if wanted.is_empty() { vec!["the end of the line".into()] } else { wanted }
 }
 
 /// The error for a parser that stopped at token number `at`.
-pub(crate) fn explain(text: &str, tokens: &[(Token, Span)], at: usize, expected: &[String]) -> SyntaxError {
+pub(crate) fn explain(
+    text: &str,
+    tokens: &[(Token, Span)],
+    at: usize,
+    expected: &[String],
+) -> SyntaxError {
     if let Some(error) = pasted(text, tokens) {
         return error;
     }
@@ -129,19 +163,26 @@ pub(crate) fn explain(text: &str, tokens: &[(Token, Span)], at: usize, expected:
             let found: String = span.of(text).chars().take(40).flat_map(visible).collect();
             (SyntaxError::new(span, ""), format!("found `{found}`"))
         }
-        None => (SyntaxError::new(tokens.last().map_or(Span::at(0), |last| last.1), ""), "but the line ends".into()),
+        None => (
+            SyntaxError::new(tokens.last().map_or(Span::at(0), |last| last.1), ""),
+            "but the line ends".into(),
+        ),
     };
     error.message = format!("expected {}, {found}", listed(&wanted, "or"));
     let count = |kind: Token| tokens.iter().filter(|(token, _)| *token == kind).count();
     let colon = tokens.iter().position(|(token, _)| *token == Token::Colon);
     if let Some((Token::Keyword(keyword), _)) = tokens.first() {
-        let example = STATEMENTS.iter().find(|(name, _)| name == keyword).map_or("", |(_, example)| example);
+        let example =
+            STATEMENTS.iter().find(|(name, _)| name == keyword).map_or("", |(_, example)| example);
         error.help = Some(format!("this statement looks like `{example}`"));
-    } else if let Some(word) =
-        colon.filter(|&colon| at < colon).and_then(|colon| unquoted_word(text, &tokens[..colon], at))
+    } else if let Some(word) = colon
+        .filter(|&colon| at < colon)
+        .and_then(|colon| unquoted_word(text, &tokens[..colon], at))
     {
         let written = quoted(word.of(text));
-        error.help = Some("separate words with commas, and quote a word that has spaces or punctuation".into());
+        error.help = Some(
+            "separate words with commas, and quote a word that has spaces or punctuation".into(),
+        );
         // With a space in it, a comma may be what is missing.
         let is_sure = !written.contains(char::is_whitespace);
         return error.fixed(format!("write `{written}`"), vec![Edit::new(word, written)], is_sure);
@@ -150,7 +191,8 @@ pub(crate) fn explain(text: &str, tokens: &[(Token, Span)], at: usize, expected:
     }
     if wanted[0] == "`)`" && count(Token::Open) == count(Token::Close) + 1 {
         let edit = Edit::new(Span::at(tokens[at - 1].1.end), ")");
-        let ends_category = tokens.get(at).is_none_or(|(token, _)| matches!(token, Token::Bar | Token::Term));
+        let ends_category =
+            tokens.get(at).is_none_or(|(token, _)| matches!(token, Token::Bar | Token::Term));
         let is_sure = open_operators(&tokens[..at]) == 1;
         return if ends_category { error.fixed("add `)`", vec![edit], is_sure) } else { error };
     }
@@ -184,6 +226,7 @@ fn unquoted_word(text: &str, words: &[(Token, Span)], at: usize) -> Option<Span>
         return (at + 1 == words.len()).then_some(words[at].1);
     }
     let first = words[..at].iter().rposition(is_comma).map_or(0, |comma| comma + 1);
-    let last = words[at + 1..].iter().position(is_comma).map_or(words.len(), |comma| at + 1 + comma) - 1;
+    let last =
+        words[at + 1..].iter().position(is_comma).map_or(words.len(), |comma| at + 1 + comma) - 1;
     Some(words[first].1.to(words[last].1)).filter(|span| !span.of(text).contains(['"', '\n', '\r']))
 }

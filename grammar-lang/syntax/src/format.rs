@@ -7,11 +7,17 @@ use crate::{Span, Tree};
 /// The text of `tree`, formatted. Broken statements stay as they are.
 pub fn format(tree: &Tree) -> String {
     let (text, newline) = (tree.text.as_str(), tree.newline());
-    let entries = tree.chunks.iter().flat_map(|(at, chunk)| chunk.lines.iter().map(|line| line.span.shifted(*at)));
-    let mut sound: Vec<Span> = entries.chain(tree.statements.iter().map(|statement| statement.span)).collect();
+    let entries = tree
+        .chunks
+        .iter()
+        .flat_map(|(at, chunk)| chunk.lines.iter().map(|line| line.span.shifted(*at)));
+    let mut sound: Vec<Span> =
+        entries.chain(tree.statements.iter().map(|statement| statement.span)).collect();
     sound.sort_unstable();
-    let (mut sound, mut broken) = (sound.into_iter().peekable(), tree.broken.iter().map(|b| b.span).peekable());
-    let (mut out, mut at, mut blank, mut brackets) = (String::with_capacity(text.len()), 0, false, 0);
+    let (mut sound, mut broken) =
+        (sound.into_iter().peekable(), tree.broken.iter().map(|b| b.span).peekable());
+    let (mut out, mut at, mut blank, mut brackets) =
+        (String::with_capacity(text.len()), 0, false, 0);
     while at < text.len() {
         let (end, next) = line_end(text, at);
         let line = Span::new(at, end);
@@ -28,7 +34,11 @@ pub fn format(tree: &Tree) -> String {
         if broken.peek().is_some_and(|span| span.start < line.end) {
             out.push_str(line.of(text));
         } else {
-            out.push_str(if sound.peek().is_some_and(|span| span.start < line.start) { "  " } else { "" });
+            out.push_str(if sound.peek().is_some_and(|span| span.start < line.start) {
+                "  "
+            } else {
+                ""
+            });
             write_line(text, line, &mut brackets, &mut out);
         }
         out.push_str(newline);

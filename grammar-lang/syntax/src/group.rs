@@ -30,7 +30,11 @@ pub enum Ungroupable {
     TooDeep(Span),
 }
 
-pub fn group<'a>(category: &'a Category, text: &str, notation: Notation) -> Result<Grouped<'a>, Ungroupable> {
+pub fn group<'a>(
+    category: &'a Category,
+    text: &str,
+    notation: Notation,
+) -> Result<Grouped<'a>, Ungroupable> {
     Ok(Grouper { text, notation }.group(category)?.grouped)
 }
 
@@ -51,7 +55,12 @@ impl Grouper<'_> {
         if slash.of(self.text).starts_with('/') { Side::Right } else { Side::Left }
     }
 
-    fn join<'a>(&self, left: Operand<'a>, slash: Option<Span>, right: Operand<'a>) -> Result<Operand<'a>, Ungroupable> {
+    fn join<'a>(
+        &self,
+        left: Operand<'a>,
+        slash: Option<Span>,
+        right: Operand<'a>,
+    ) -> Result<Operand<'a>, Ungroupable> {
         let (span, depth) = (left.outer.to(right.outer), left.depth.max(right.depth) + 1);
         if depth > limits::NESTING {
             return Err(Ungroupable::TooDeep(span));
@@ -59,7 +68,9 @@ impl Grouper<'_> {
         let (a, b) = (Box::new(left.grouped), Box::new(right.grouped));
         let form = match slash.map(|slash| (slash, self.side(slash))) {
             None => Form::Product(a, b),
-            Some((slash, side)) if self.notation.argument_first(side) => Form::Fun { result: b, arg: a, side, slash },
+            Some((slash, side)) if self.notation.argument_first(side) => {
+                Form::Fun { result: b, arg: a, side, slash }
+            }
             Some((slash, side)) => Form::Fun { result: a, arg: b, side, slash },
         };
         Ok(Operand { grouped: Grouped { span, form }, outer: span, depth })
@@ -68,28 +79,39 @@ impl Grouper<'_> {
     fn group<'a>(&self, category: &'a Category) -> Result<Operand<'a>, Ungroupable> {
         let span = category.span;
         match &category.kind {
-            Kind::Name(..) | Kind::Variable => {
-                Ok(Operand { grouped: Grouped { span, form: Form::Leaf(category) }, outer: span, depth: 1 })
-            }
+            Kind::Name(..) | Kind::Variable => Ok(Operand {
+                grouped: Grouped { span, form: Form::Leaf(category) },
+                outer: span,
+                depth: 1,
+            }),
             Kind::Parenthesised(inner) => Ok(Operand { outer: span, ..self.group(inner)? }),
-            Kind::Product(factors) => factors[1..]
-                .iter()
-                .try_fold(self.group(&factors[0])?, |product, factor| self.join(product, None, self.group(factor)?)),
+            Kind::Product(factors) => {
+                factors[1..].iter().try_fold(self.group(&factors[0])?, |product, factor| {
+                    self.join(product, None, self.group(factor)?)
+                })
+            }
             Kind::Slashes(first, rest) => {
                 let operand = |at: usize| if at == 0 { &**first } else { &rest[at - 1].1 };
                 // Slashes that have their argument first group to the right, and they must all come first.
-                let to_the_right = |(slash, _): &&(Span, Category)| self.notation.argument_first(self.side(*slash));
+                let to_the_right = |(slash, _): &&(Span, Category)| {
+                    self.notation.argument_first(self.side(*slash))
+                };
                 let leading = rest.iter().take_while(to_the_right).count();
                 if let Some(late) = (leading..rest.len()).find(|&at| to_the_right(&&rest[at])) {
                     let before = first.span.to(operand(late - 1).span);
-                    return Err(Ungroupable::Ambiguous([before, operand(late).span, rest[late].1.span.to(span)]));
+                    return Err(Ungroupable::Ambiguous([
+                        before,
+                        operand(late).span,
+                        rest[late].1.span.to(span),
+                    ]));
                 }
-                let head = (0..leading).rev().try_fold(self.group(operand(leading))?, |result, at| {
-                    self.join(self.group(operand(at))?, Some(rest[at].0), result)
-                })?;
-                rest[leading..]
-                    .iter()
-                    .try_fold(head, |result, (slash, arg)| self.join(result, Some(*slash), self.group(arg)?))
+                let head =
+                    (0..leading).rev().try_fold(self.group(operand(leading))?, |result, at| {
+                        self.join(self.group(operand(at))?, Some(rest[at].0), result)
+                    })?;
+                rest[leading..].iter().try_fold(head, |result, (slash, arg)| {
+                    self.join(result, Some(*slash), self.group(arg)?)
+                })
             }
         }
     }
@@ -107,9 +129,14 @@ impl Grouped<'_> {
             Form::Product(a, b) => format!("{}*{}", nested(a), nested(b)),
             Form::Fun { result, arg, side, slash } => {
                 let side = if turned == Some(*slash) { side.opposite() } else { *side };
-                let (a, b) = if notation.argument_first(side) { (arg, result) } else { (result, arg) };
+                let (a, b) =
+                    if notation.argument_first(side) { (arg, result) } else { (result, arg) };
                 // `/_` would be read as a restriction on the slash.
-                let space = if matches!(b.form, Form::Leaf(_)) && b.span.of(text).starts_with('_') { " " } else { "" };
+                let space = if matches!(b.form, Form::Leaf(_)) && b.span.of(text).starts_with('_') {
+                    " "
+                } else {
+                    ""
+                };
                 format!("{}{}{}{space}{}", nested(a), side.slash(), &slash.of(text)[1..], nested(b))
             }
         }

@@ -60,7 +60,12 @@ impl Token {
     pub fn ends_operand(self) -> bool {
         matches!(
             self,
-            Token::Word | Token::Variable | Token::Quoted | Token::Term | Token::Close | Token::CloseFeatures
+            Token::Word
+                | Token::Variable
+                | Token::Quoted
+                | Token::Term
+                | Token::Close
+                | Token::CloseFeatures
         )
     }
 }
@@ -141,16 +146,19 @@ fn enclosed(lexer: &mut Lexer<Token>, close: char, token: Token) -> Token {
 
 /// Every token in `span` of `text`, with comments and line ends.
 pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = (Token, Span)> + '_ {
-    Token::lexer(span.of(text))
-        .spanned()
-        .map(move |(token, at)| (token.unwrap_or(Token::Stray), Span::new(at.start, at.end).shifted(span.start)))
+    Token::lexer(span.of(text)).spanned().map(move |(token, at)| {
+        (token.unwrap_or(Token::Stray), Span::new(at.start, at.end).shifted(span.start))
+    })
 }
 
 /// The tokens of one statement that the parser sees, with its keywords marked.
 pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
-    let mut list: Vec<_> = tokens(text, span).filter(|(t, _)| !matches!(t, Token::Comment | Token::Newline)).collect();
+    let mut list: Vec<_> =
+        tokens(text, span).filter(|(t, _)| !matches!(t, Token::Comment | Token::Newline)).collect();
     let first = list.first().map_or("", |(_, span)| span.of(text));
-    let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first) else { return list };
+    let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first) else {
+        return list;
+    };
     if matches!(list.get(1), Some((Token::Colon | Token::Comma, _))) {
         return list;
     }
@@ -163,7 +171,9 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
     };
     for at in 1..list.len() {
         let after_operand = list[at - 1].0.ends_operand();
-        if let Some(keyword) = inner.iter().find(|keyword| after_operand && **keyword == list[at].1.of(text)) {
+        if let Some(keyword) =
+            inner.iter().find(|keyword| after_operand && **keyword == list[at].1.of(text))
+        {
             list[at].0 = Token::Keyword(keyword);
         }
     }

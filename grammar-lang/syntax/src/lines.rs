@@ -6,7 +6,10 @@ use crate::Span;
 pub fn line_end(text: &str, from: usize) -> (usize, usize) {
     let bytes = text.as_bytes();
     match memchr::memchr2(b'\n', b'\r', &bytes[from..]) {
-        Some(found) => (from + found, from + found + 1 + usize::from(bytes[from + found..].starts_with(b"\r\n"))),
+        Some(found) => (
+            from + found,
+            from + found + 1 + usize::from(bytes[from + found..].starts_with(b"\r\n")),
+        ),
         None => (text.len(), text.len()),
     }
 }
@@ -21,7 +24,8 @@ pub struct LineIndex {
 const STRETCH: usize = 2048;
 
 fn breaks(bytes: &[u8]) -> usize {
-    let lone = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).count();
+    let lone =
+        memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).count();
     memchr::memchr_iter(b'\n', bytes).count() + lone
 }
 
@@ -47,7 +51,8 @@ impl LineIndex {
     pub fn edited(&self, text: &str, replaced: Span, length: usize) -> LineIndex {
         let (start, end) = (replaced.start as usize, replaced.end as usize);
         // A mark that touches the edit may now be in the middle of a line end.
-        let mut marks = self.marks[..self.marks.partition_point(|&(offset, _)| offset < start).max(1)].to_vec();
+        let mut marks =
+            self.marks[..self.marks.partition_point(|&(offset, _)| offset < start).max(1)].to_vec();
         let after = &self.marks[self.marks.partition_point(|&(offset, _)| offset <= end)..];
         let moved = |offset: usize| offset - end + start + length;
         mark(&mut marks, text, after.first().map_or(text.len(), |&(offset, _)| moved(offset)));
@@ -60,7 +65,8 @@ impl LineIndex {
 
     /// The line of `offset`, and the text of that line before it.
     pub fn locate<'t>(&self, text: &'t str, offset: usize) -> (usize, &'t str) {
-        let (from, line) = self.marks[self.marks.partition_point(|&(start, _)| start <= offset) - 1];
+        let (from, line) =
+            self.marks[self.marks.partition_point(|&(start, _)| start <= offset) - 1];
         let before = &text.as_bytes()[from..offset];
         let start = memchr::memrchr2(b'\n', b'\r', before).map_or(from, |at| from + at + 1);
         (line + breaks(before), &text[start..offset])
@@ -68,7 +74,8 @@ impl LineIndex {
 
     /// Line number `line` without its line end; past the last line, the end of the text.
     pub fn line(&self, text: &str, line: usize) -> Span {
-        let (mut start, first) = self.marks[self.marks.partition_point(|&(_, number)| number <= line) - 1];
+        let (mut start, first) =
+            self.marks[self.marks.partition_point(|&(_, number)| number <= line) - 1];
         for _ in first..line.min(first + text.len() + 1) {
             start = line_end(text, start).1;
         }
@@ -93,8 +100,10 @@ mod tests {
             let near = index.marks[random.usize(..index.marks.len())].0;
             let most = if round % 20 == 0 { 2 * STRETCH } else { 3 };
             let start = near.saturating_sub(random.usize(..3));
-            let (replaced, length) =
-                (Span::new(start, text.len().min(start + random.usize(..most))), random.usize(..most));
+            let (replaced, length) = (
+                Span::new(start, text.len().min(start + random.usize(..most))),
+                random.usize(..most),
+            );
             text.replace_range(replaced.range(), &noise(&mut random, length));
             index = index.edited(&text, replaced, length);
             let fresh = LineIndex::new(&text);

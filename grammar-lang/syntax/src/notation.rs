@@ -30,20 +30,28 @@ pub fn convert(tree: &Tree, to: Notation) -> Result<String, Span> {
     if let Some(broken) = tree.broken.first() {
         return Err(broken.error.span);
     }
-    let from = declared_notation(tree).map_or(Ok(Notation::default()), |(name, known)| known.ok_or(name))?;
+    let from = declared_notation(tree)
+        .map_or(Ok(Notation::default()), |(name, known)| known.ok_or(name))?;
     let rewrite = |category: &Category, text: &str| {
         let grouped = group(category, text, from).ok()?;
-        Some(if from == to { category.span.of(text).into() } else { grouped.rewritten(text, to, None) })
+        Some(if from == to {
+            category.span.of(text).into()
+        } else {
+            grouped.rewritten(text, to, None)
+        })
     };
     let mut edits: Vec<Edit> = (tree.statements.iter())
-        .filter_map(|statement| if let Body::Notation(name) = statement.body { Some(name) } else { None })
+        .filter_map(
+            |statement| if let Body::Notation(name) = statement.body { Some(name) } else { None },
+        )
         .map(|name| Edit::new(name, to.name()))
         .collect();
     edits.extend(edits.is_empty().then(|| declare_notation(tree, to)));
     for category in tree.statements.iter().flat_map(|statement| statement.categories()) {
         edits.push(Edit::new(category.span, rewrite(category, &tree.text).ok_or(category.span)?));
     }
-    let rewritten: Vec<_> = tree.written.iter().map(|written| rewrite(&written.category, &written.text)).collect();
+    let rewritten: Vec<_> =
+        tree.written.iter().map(|written| rewrite(&written.category, &written.text)).collect();
     for (offset, each) in tree.uses() {
         let span = each.span.shifted(offset);
         edits.push(Edit::new(span, rewritten[each.written as usize].clone().ok_or(span)?));

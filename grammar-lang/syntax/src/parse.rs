@@ -17,23 +17,33 @@ fn run<T>(
 ) -> Result<T, SyntaxError> {
     let mut depth = 0usize;
     for &(token, span) in tokens {
-        depth = (depth + usize::from(token == Token::Open)).saturating_sub(usize::from(token == Token::Close));
+        depth = (depth + usize::from(token == Token::Open))
+            .saturating_sub(usize::from(token == Token::Close));
         if depth > limits::NESTING {
-            let message = format!("parentheses nest more than {} deep, which is the limit", limits::NESTING);
+            let message =
+                format!("parentheses nest more than {} deep, which is the limit", limits::NESTING);
             return Err(SyntaxError { past_limit: true, ..SyntaxError::new(span, message) });
         }
     }
-    parser(&mut tokens.iter().map(|&(token, span)| (span.start, token, span.end))).map_err(|failure| match failure {
-        Failure::UnrecognizedToken { token: (start, ..), expected } => {
-            explain(text, tokens, tokens.partition_point(|(_, span)| span.start < start), &expected)
-        }
-        Failure::UnrecognizedEof { expected, .. } => explain(text, tokens, tokens.len(), &expected),
-        _ => explain(text, tokens, tokens.len().saturating_sub(1), &[]),
-    })
+    parser(&mut tokens.iter().map(|&(token, span)| (span.start, token, span.end))).map_err(
+        |failure| match failure {
+            Failure::UnrecognizedToken { token: (start, ..), expected } => explain(
+                text,
+                tokens,
+                tokens.partition_point(|(_, span)| span.start < start),
+                &expected,
+            ),
+            Failure::UnrecognizedEof { expected, .. } => {
+                explain(text, tokens, tokens.len(), &expected)
+            }
+            _ => explain(text, tokens, tokens.len().saturating_sub(1), &[]),
+        },
+    )
 }
 
 pub fn parse_statement(text: &str, span: Span) -> Result<Statement, SyntaxError> {
-    let statement = run(text, &significant(text, span), |tokens| StatementParser::new().parse(tokens))?;
+    let statement =
+        run(text, &significant(text, span), |tokens| StatementParser::new().parse(tokens))?;
     if let Body::Entry(words, _) = &statement.body
         && let Some(&empty) = words.iter().find(|span| word(span.of(text)).is_empty())
     {

@@ -24,14 +24,17 @@ impl Reader {
             return old;
         }
         let (prefix, suffix) = common_ends(old.text.as_bytes(), text.as_bytes());
-        let unchanged = |(offset, chunk): &&(u32, Arc<Chunk>)| ((offset + chunk.horizon) as usize) < prefix;
+        let unchanged =
+            |(offset, chunk): &&(u32, Arc<Chunk>)| ((offset + chunk.horizon) as usize) < prefix;
         let mut chunks: Vec<_> = old.chunks.iter().take_while(unchanged).cloned().collect();
         let growth = (text.len() as u32).wrapping_sub(old.text.len() as u32);
-        let mut tail = (old.chunks.iter().filter(|(offset, _)| *offset as usize >= old.text.len() - suffix))
-            .map(|(offset, chunk)| (offset.wrapping_add(growth), chunk.clone()))
-            .peekable();
+        let mut tail =
+            (old.chunks.iter().filter(|(offset, _)| *offset as usize >= old.text.len() - suffix))
+                .map(|(offset, chunk)| (offset.wrapping_add(growth), chunk.clone()))
+                .peekable();
         // A chunk that is read again may grow a little, so that typing does not splinter it.
-        let size = (text.len() / 128).clamp(256, 1 << 17) * if tail.peek().is_some() { 2 } else { 1 };
+        let size =
+            (text.len() / 128).clamp(256, 1 << 17) * if tail.peek().is_some() { 2 } else { 1 };
         let mut at = chunks.last().map_or(0, |(offset, chunk)| offset + chunk.length);
         while (at as usize) < text.len() {
             while tail.next_if(|(offset, _)| *offset < at).is_some() {}
@@ -46,13 +49,17 @@ impl Reader {
             at += length;
         }
         let (mut statements, mut broken) = (Vec::new(), Vec::new());
-        for span in chunks.iter().flat_map(|(offset, chunk)| chunk.others.iter().map(|span| span.shifted(*offset))) {
+        for span in chunks
+            .iter()
+            .flat_map(|(offset, chunk)| chunk.others.iter().map(|span| span.shifted(*offset)))
+        {
             match parse_statement(&text, span) {
                 Ok(statement) => statements.push(statement),
                 Err(error) => broken.push(Broken { span, error }),
             }
         }
-        self.last = Arc::new(Tree { text, chunks, written: self.written.clone(), statements, broken });
+        self.last =
+            Arc::new(Tree { text, chunks, written: self.written.clone(), statements, broken });
         self.last.clone()
     }
 
@@ -62,11 +69,14 @@ impl Reader {
         let mut following = next_line(text, 0);
         while let Some(line) = following.filter(|_| at < size) {
             following = next_line(text, line.end as usize);
-            let continued = |next: Option<Span>| next.is_some_and(|next| next.of(text).starts_with('|'));
+            let continued =
+                |next: Option<Span>| next.is_some_and(|next| next.of(text).starts_with('|'));
             let mut last = line;
             if continued(following) || !self.read_plain_entry(text, line, &mut chunk) {
                 let mut lines = vec![line];
-                while let Some(next) = following.filter(|_| continued(following) || runs_on(text, last)) {
+                while let Some(next) =
+                    following.filter(|_| continued(following) || runs_on(text, last))
+                {
                     lines.push(next);
                     last = next;
                     following = next_line(text, next.end as usize);
@@ -88,8 +98,15 @@ impl Reader {
             let first = start;
             for end in memchr::memchr_iter(b'|', rest).chain([rest.len()]).map(|bar| first + bar) {
                 let padded = text[start..end].trim_ascii_end();
-                let span = Span::new(start + padded.len() - padded.trim_ascii_start().len(), start + padded.len());
-                chunk.uses.push(Use { span, written: self.intern(span.of(text))?, term: Span::at(span.end) });
+                let span = Span::new(
+                    start + padded.len() - padded.trim_ascii_start().len(),
+                    start + padded.len(),
+                );
+                chunk.uses.push(Use {
+                    span,
+                    written: self.intern(span.of(text))?,
+                    term: Span::at(span.end),
+                });
                 start = end + 1;
             }
             chunk.uses.last().map(|last| last.span)
@@ -111,7 +128,9 @@ impl Reader {
         if text.ends_with('}') {
             return None;
         }
-        let category = parse_category(text).ok().filter(|category| category.span == Span::new(0, text.len()))?;
+        let category = parse_category(text)
+            .ok()
+            .filter(|category| category.span == Span::new(0, text.len()))?;
         self.written.push(Arc::new(Written { text: text.into(), category }));
         self.ids.insert(text.into(), self.written.len() as u32 - 1);
         Some(self.written.len() as u32 - 1)
@@ -124,12 +143,14 @@ impl Reader {
         }
         let opens = |line: Span| {
             let tokens = significant(text, line);
-            let keyword = matches!(tokens[..], [(Token::Keyword(_), _), (next, _), ..] if next != Token::Bar);
+            let keyword =
+                matches!(tokens[..], [(Token::Keyword(_), _), (next, _), ..] if next != Token::Bar);
             keyword || tokens.iter().any(|(token, _)| *token == Token::Colon)
         };
         let (mut first, mut opened) = (0, opens(lines[0]));
         for next in 1..=lines.len() {
-            let starts = next < lines.len() && !lines[next].of(text).starts_with('|') && opens(lines[next]);
+            let starts =
+                next < lines.len() && !lines[next].of(text).starts_with('|') && opens(lines[next]);
             if next == lines.len() || (starts && opened) {
                 let span = lines[first].to(lines[next - 1]);
                 if !self.read_statement(text, span, chunk) {
@@ -151,8 +172,14 @@ impl Reader {
         for alternative in alternatives {
             let span = alternative.category.span;
             let term = alternative.term.unwrap_or(Span::at(span.end));
-            chunk.uses.extend(self.intern(span.of(text)).map(|written| Use { span, written, term }));
-            chunk.allows.extend(alternative.allows.into_iter().map(|name| (chunk.lines.len() as u32, name)));
+            chunk.uses.extend(self.intern(span.of(text)).map(|written| Use {
+                span,
+                written,
+                term,
+            }));
+            chunk.allows.extend(
+                alternative.allows.into_iter().map(|name| (chunk.lines.len() as u32, name)),
+            );
         }
         chunk.push_line(statement.span);
         true
@@ -178,7 +205,8 @@ fn read_words(text: &str, line: Span, words: &mut Vec<Span>) -> Option<usize> {
 
 /// The first line from `at` on that is not blank or a comment, from its first token to its end.
 fn next_line(text: &str, at: usize) -> Option<Span> {
-    let significant = |(token, _): &(Token, Span)| !matches!(token, Token::Comment | Token::Newline);
+    let significant =
+        |(token, _): &(Token, Span)| !matches!(token, Token::Comment | Token::Newline);
     let start = match text.as_bytes()[at..] {
         [b'\n', b'a'..=b'z' | b'A'..=b'Z' | b'"', ..] => at + 1,
         _ => tokens(text, Span::new(at, text.len())).find(significant)?.1.start as usize,
@@ -194,10 +222,21 @@ fn runs_on(text: &str, line: Span) -> bool {
 /// The lengths of the longest common prefix and of the common suffix after it.
 fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
     const BLOCK: usize = 4096;
-    let blocks = old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    let prefix = blocks + old[blocks..].iter().zip(&new[blocks..]).take_while(|(a, b)| a == b).count();
+    let blocks =
+        old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count()
+            * BLOCK;
+    let prefix =
+        blocks + old[blocks..].iter().zip(&new[blocks..]).take_while(|(a, b)| a == b).count();
     let (old, new) = (&old[prefix..], &new[prefix..]);
-    let blocks = old.rchunks_exact(BLOCK).zip(new.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b).count() * BLOCK;
-    let bytes = old.iter().rev().skip(blocks).zip(new.iter().rev().skip(blocks)).take_while(|(a, b)| a == b).count();
+    let blocks =
+        old.rchunks_exact(BLOCK).zip(new.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b).count()
+            * BLOCK;
+    let bytes = old
+        .iter()
+        .rev()
+        .skip(blocks)
+        .zip(new.iter().rev().skip(blocks))
+        .take_while(|(a, b)| a == b)
+        .count();
     (prefix, blocks + bytes)
 }

@@ -66,8 +66,13 @@ impl Chunk {
     }
 
     pub(crate) fn push_line(&mut self, span: Span) {
-        let (words, uses) = self.lines.last().map_or((0, 0), |line| (line.words.end, line.uses.end));
-        self.lines.push(Line { span, words: words..self.words.len() as u32, uses: uses..self.uses.len() as u32 });
+        let (words, uses) =
+            self.lines.last().map_or((0, 0), |line| (line.words.end, line.uses.end));
+        self.lines.push(Line {
+            span,
+            words: words..self.words.len() as u32,
+            uses: uses..self.uses.len() as u32,
+        });
     }
 }
 

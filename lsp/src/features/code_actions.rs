@@ -18,7 +18,8 @@ pub fn needs_repairs(view: View, range: Range) -> bool {
     let span = view.text().span(range);
     let in_test = |place: Place| view.test_at(place.span.start).is_some();
     view.tests().any(|(_, test)| meet(test.statement.span, span))
-        && selected(view, view.analysis().diagnostics.iter(), span).all(|diagnostic| in_test(diagnostic.place))
+        && selected(view, view.analysis().diagnostics.iter(), span)
+            .all(|diagnostic| in_test(diagnostic.place))
 }
 
 fn selected<'a>(
@@ -26,7 +27,8 @@ fn selected<'a>(
     diagnostics: impl Iterator<Item = &'a Diagnostic>,
     span: Span,
 ) -> impl Iterator<Item = Diagnostic> {
-    let each = diagnostics.flat_map(|diagnostic| diagnostic.places().map(move |place| (diagnostic, place)));
+    let each = diagnostics
+        .flat_map(|diagnostic| diagnostic.places().map(move |place| (diagnostic, place)));
     each.filter(move |(_, place)| place.file == view.file && meet(place.span, span))
         .take(MOST_DIAGNOSTICS)
         .map(|(diagnostic, place)| diagnostic.moved(diagnostic.place, place))
@@ -35,7 +37,10 @@ fn selected<'a>(
 fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeAction> {
     // Anywhere on a test will do.
     for test in [span.start, span.end].into_iter().filter_map(|end| view.test_at(end)) {
-        span = Span { start: span.start.min(test.statement.span.start), end: span.end.max(test.statement.span.end) };
+        span = Span {
+            start: span.start.min(test.statement.span.start),
+            end: span.end.max(test.statement.span.end),
+        };
     }
     let mut actions = Vec::new();
     for diagnostic in selected(view, all_diagnostics(view.analysis(), outcomes).into_iter(), span) {
@@ -66,17 +71,25 @@ impl Conversion {
     pub fn edit(&self, view: View) -> Result<WorkspaceEdit, String> {
         let notation = Notation::from_name(&self.notation).ok_or("there is no such notation")?;
         let converted = cgc_syntax::notation::convert(view.tree(), notation).map_err(|span| {
-            format!("line {} has no clear reading; mend it first", view.text().position(span.start).line + 1)
+            format!(
+                "line {} has no clear reading; mend it first",
+                view.text().position(span.start).line + 1
+            )
         })?;
-        Ok(WorkspaceEdit::new([(self.uri.clone(), Vec::from_iter(view.text().edit_to(&converted)))].into()))
+        Ok(WorkspaceEdit::new(
+            [(self.uri.clone(), Vec::from_iter(view.text().edit_to(&converted)))].into(),
+        ))
     }
 }
 
 fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
     let own = view.analysis().files[view.file].notation;
-    Notation::ALL.into_iter().filter(move |&other| other != own && view.tree().broken.is_empty()).filter_map(
-        move |other| {
-            let conversion = Conversion { uri: view.document().uri.clone(), notation: other.name().into() };
+    Notation::ALL
+        .into_iter()
+        .filter(move |&other| other != own && view.tree().broken.is_empty())
+        .filter_map(move |other| {
+            let conversion =
+                Conversion { uri: view.document().uri.clone(), notation: other.name().into() };
             Some(CodeAction {
                 title: format!("convert this file to {} notation", other.name()),
                 kind: Some(CodeActionKind::REFACTOR_REWRITE),
@@ -84,19 +97,35 @@ fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
                 data: lazy.then(|| serde_json::json!(conversion)),
                 ..Default::default()
             })
-        },
-    )
+        })
 }
 
-pub fn actions(view: View, outcomes: &[Outcome], params: &CodeActionParams, lazy: bool) -> CodeActionResponse {
+pub fn actions(
+    view: View,
+    outcomes: &[Outcome],
+    params: &CodeActionParams,
+    lazy: bool,
+) -> CodeActionResponse {
     let (span, context) = (view.text().span(params.range), &params.context);
     let wanted = |kind: CodeActionKind| {
-        context.only.as_ref().is_none_or(|only| only.iter().any(|prefix| kind.as_str().starts_with(prefix.as_str())))
+        context
+            .only
+            .as_ref()
+            .is_none_or(|only| only.iter().any(|prefix| kind.as_str().starts_with(prefix.as_str())))
     };
-    let mut actions = if wanted(CodeActionKind::QUICKFIX) { quick_fixes(view, outcomes, span) } else { Vec::new() };
+    let mut actions = if wanted(CodeActionKind::QUICKFIX) {
+        quick_fixes(view, outcomes, span)
+    } else {
+        Vec::new()
+    };
     // Elsewhere a conversion is offered only on request, or every line would have a light bulb.
-    let on_notation = view.tree().statements.iter().any(|s| matches!(s.body, Body::Notation(_)) && meet(s.span, span));
-    let asked = context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) && actions.is_empty();
+    let on_notation = view
+        .tree()
+        .statements
+        .iter()
+        .any(|s| matches!(s.body, Body::Notation(_)) && meet(s.span, span));
+    let asked =
+        context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) && actions.is_empty();
     if wanted(CodeActionKind::REFACTOR_REWRITE) && (on_notation || asked) {
         actions.extend(conversions(view, lazy));
     }

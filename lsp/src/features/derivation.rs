@@ -14,8 +14,10 @@ pub fn lenses(view: View) -> Vec<CodeLens> {
     let lens = |(_, test): (usize, &Test)| {
         let range = view.snapshot.range(test.statement);
         // A lens outlives edits for a moment, and then only the sentence finds its test.
-        let arguments = Some(vec![json!(view.document().uri), json!(range.start), json!(test.sentence)]);
-        let command = Command::new("Show derivation".into(), "cgc.showDerivation".into(), arguments);
+        let arguments =
+            Some(vec![json!(view.document().uri), json!(range.start), json!(test.sentence)]);
+        let command =
+            Command::new("Show derivation".into(), "cgc.showDerivation".into(), arguments);
         CodeLens { range, command: Some(command), data: None }
     };
     view.tests().map(lens).collect()
@@ -59,7 +61,8 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     let (status, readings, available) = (parse.status(), parse.readings(), parse.available());
     let reading = u128::from(params.reading).min(available.saturating_sub(1));
     let drawn = status == Status::Accepted && available > 0;
-    let pieces = if drawn { vec![parse.derivation(reading, params.meanings)] } else { parse.pieces() };
+    let pieces =
+        if drawn { vec![parse.derivation(reading, params.meanings)] } else { parse.pieces() };
     let picture = Picture { calculus: view.analysis().grammar.calculus(), pieces: &pieces };
     Some(Drawing {
         sentence: test.sentence.clone(),

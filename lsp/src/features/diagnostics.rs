@@ -26,8 +26,9 @@ pub fn report(snapshot: &Snapshot, outcomes: &[Outcome], limit: usize) -> Report
             found.truncate(limit);
         }
         found.sort_by_key(|(diagnostic, place)| (*place, diagnostic.code));
-        let shown =
-            found.into_iter().map(|(diagnostic, place)| convert(snapshot, &diagnostic.moved(diagnostic.place, place)));
+        let shown = found.into_iter().map(|(diagnostic, place)| {
+            convert(snapshot, &diagnostic.moved(diagnostic.place, place))
+        });
         report.push(shown.chain((hidden > 0).then(|| overflow(hidden))).collect());
     }
     report
@@ -37,7 +38,10 @@ fn overflow(hidden: usize) -> lsp::Diagnostic {
     lsp::Diagnostic {
         severity: Some(lsp::DiagnosticSeverity::INFORMATION),
         source: Some("cgc".into()),
-        message: format!("not shown: {} further from the last edit; `cgc check` lists all", counted(hidden, "problem")),
+        message: format!(
+            "not shown: {} further from the last edit; `cgc check` lists all",
+            counted(hidden, "problem")
+        ),
         ..Default::default()
     }
 }
@@ -56,10 +60,11 @@ pub fn convert(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic 
     };
     let is_spare = CODES.contains(&(diagnostic.code, Severity::Hint))
         || (diagnostic.severity == Severity::Hint && diagnostic.code == "unusable-entry");
-    let related = diagnostic.related.iter().map(|(place, message)| lsp::DiagnosticRelatedInformation {
-        location: snapshot.location(*place),
-        message: message.clone(),
-    });
+    let related =
+        diagnostic.related.iter().map(|(place, message)| lsp::DiagnosticRelatedInformation {
+            location: snapshot.location(*place),
+            message: message.clone(),
+        });
     lsp::Diagnostic {
         range: snapshot.range(diagnostic.place),
         severity: Some(severity),

@@ -31,22 +31,35 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
         let item = |kind, name, detail| Item { kind, name, whole: statement.span, detail };
         let part = |kind, name| Item { kind, name, whole: name, detail: None };
         match &statement.body {
-            Body::Atoms(atoms) => atoms.iter().map(|&atom| part(SymbolKind::STRUCT, atom)).collect(),
-            Body::Type(name, category) => vec![item(SymbolKind::INTERFACE, *name, Some(category.span))],
+            Body::Atoms(atoms) => {
+                atoms.iter().map(|&atom| part(SymbolKind::STRUCT, atom)).collect()
+            }
+            Body::Type(name, category) => {
+                vec![item(SymbolKind::INTERFACE, *name, Some(category.span))]
+            }
             Body::Feature(name, values) => {
                 let values = values.iter().map(|&value| part(SymbolKind::ENUM_MEMBER, value));
                 std::iter::once(item(SymbolKind::ENUM, *name, None)).chain(values).collect()
             }
-            Body::Test(test) => vec![item(SymbolKind::EVENT, statement.span.to(test.sentence), None)],
+            Body::Test(test) => {
+                vec![item(SymbolKind::EVENT, statement.span.to(test.sentence), None)]
+            }
             _ => Vec::new(),
         }
     });
     let words = tree.chunks.iter().flat_map(|(offset, chunk)| {
         chunk.lines.iter().flat_map(move |line| {
             let (uses, whole) = (chunk.uses_of(line), line.span.shifted(*offset));
-            let detail = uses.first().zip(uses.last()).map(|(first, last)| first.span.to(last.span).shifted(*offset));
-            let item =
-                move |name: &Span| Item { kind: SymbolKind::FUNCTION, name: name.shifted(*offset), whole, detail };
+            let detail = uses
+                .first()
+                .zip(uses.last())
+                .map(|(first, last)| first.span.to(last.span).shifted(*offset));
+            let item = move |name: &Span| Item {
+                kind: SymbolKind::FUNCTION,
+                name: name.shifted(*offset),
+                whole,
+                detail,
+            };
             chunk.words_of(line).iter().map(item)
         })
     });
@@ -55,7 +68,11 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
 
 fn name(item: &Item, text: &str) -> String {
     let name = item.name.of(text);
-    abridged(&if item.kind == SymbolKind::FUNCTION { cgc_syntax::ast::word(name) } else { name.into() })
+    abridged(&if item.kind == SymbolKind::FUNCTION {
+        cgc_syntax::ast::word(name)
+    } else {
+        name.into()
+    })
 }
 
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
@@ -64,7 +81,9 @@ pub fn of_document(view: View) -> Vec<DocumentSymbol> {
     for item in items(view.tree()).take(MOST_IN_DOCUMENT) {
         let symbol = DocumentSymbol {
             name: name(&item, &text.string),
-            detail: item.detail.map(|detail| abridged(detail.of(&text.string)).replace(['\r', '\n'], " ")),
+            detail: item
+                .detail
+                .map(|detail| abridged(detail.of(&text.string)).replace(['\r', '\n'], " ")),
             kind: item.kind,
             range: text.range(item.whole),
             selection_range: text.range(item.name),
@@ -84,9 +103,14 @@ pub fn of_document(view: View) -> Vec<DocumentSymbol> {
 }
 
 /// Each of `files` that can be read, with its tree. They need not be part of an open grammar.
-pub fn read(files: Vec<(PathBuf, Option<Document>)>, cancel: &Cancel) -> impl Iterator<Item = (Document, Arc<Tree>)> {
+pub fn read(
+    files: Vec<(PathBuf, Option<Document>)>,
+    cancel: &Cancel,
+) -> impl Iterator<Item = (Document, Arc<Tree>)> {
     files.into_iter().take_while(|_| !cancel.is_cancelled()).filter_map(|(path, open)| {
-        let on_disk = || Some(Document::closed(paths::uri_of(&path)?, Text::new(read_text(&path).ok()?.text)));
+        let on_disk = || {
+            Some(Document::closed(paths::uri_of(&path)?, Text::new(read_text(&path).ok()?.text)))
+        };
         let document = open.or_else(on_disk)?;
         let tree = Reader::default().read(document.text.string.clone());
         Some((document, tree))
@@ -95,7 +119,10 @@ pub fn read(files: Vec<(PathBuf, Option<Document>)>, cancel: &Cancel) -> impl It
 
 /// The symbols whose names hold `query`, in any case. The shortest, and so the closest, come first.
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
-pub fn search(files: impl Iterator<Item = (Document, Arc<Tree>)>, query: &str) -> Vec<SymbolInformation> {
+pub fn search(
+    files: impl Iterator<Item = (Document, Arc<Tree>)>,
+    query: &str,
+) -> Vec<SymbolInformation> {
     let (query, mut found) = (nfc(query).to_lowercase(), Vec::new());
     for (Document { uri, text, .. }, tree) in files {
         let matches = |item: &Item| nfc(item.name.of(&text.string)).to_lowercase().contains(&query);

@@ -15,9 +15,15 @@ pub type Mentions<'a> = BTreeMap<&'a Url, (&'a Document, BTreeMap<Span, Usage>)>
 pub fn everywhere<'a>(views: &[View<'a>], offset: u32) -> Mentions<'a> {
     let mut found = Mentions::new();
     for &view in views {
-        for (place, usage) in mention_at(view, offset).iter().flat_map(|mention| occurrences(view, &mention.symbol)) {
+        for (place, usage) in
+            mention_at(view, offset).iter().flat_map(|mention| occurrences(view, &mention.symbol))
+        {
             let document = &view.snapshot.documents[place.file];
-            found.entry(&document.uri).or_insert((document, BTreeMap::new())).1.insert(place.span, usage);
+            found
+                .entry(&document.uri)
+                .or_insert((document, BTreeMap::new()))
+                .1
+                .insert(place.span, usage);
         }
     }
     found
@@ -26,7 +32,8 @@ pub fn everywhere<'a>(views: &[View<'a>], offset: u32) -> Mentions<'a> {
 pub fn references(views: &[View], position: Position, declarations: bool) -> Option<Vec<Location>> {
     let found = everywhere(views, views.first()?.text().offset(position));
     let locations = found.values().flat_map(|(document, spans)| {
-        let wanted = spans.iter().filter(|(_, usage)| declarations || **usage != Usage::Declaration);
+        let wanted =
+            spans.iter().filter(|(_, usage)| declarations || **usage != Usage::Declaration);
         wanted.map(|(&span, _)| Location::new(document.uri.clone(), document.text.range(span)))
     });
     Some(locations.take(MOST).collect())

@@ -30,7 +30,9 @@ pub fn prepare(view: View, offset: u32) -> Option<PrepareRenameResponse> {
 fn checked(role: Role, typed: &str) -> Result<String, String> {
     let name = match role {
         Role::Word => normal_word(&word(typed)).into_owned(),
-        Role::Variable(_) if !typed.starts_with('?') && !is_greek(typed) => format!("?{}", nfc(typed)),
+        Role::Variable(_) if !typed.starts_with('?') && !is_greek(typed) => {
+            format!("?{}", nfc(typed))
+        }
         _ => nfc(typed).into_owned(),
     };
     let lexed: Vec<(Token, Span)> = tokens(&name, Span::new(0, name.len())).collect();
@@ -39,7 +41,9 @@ fn checked(role: Role, typed: &str) -> Result<String, String> {
         Role::Word => !name.is_empty(),
         Role::Variable(_) => is(Token::Variable) || is_greek(&name),
         // After a slash, `_` would be read as a restriction on it.
-        Role::Category => is(Token::Word) && !is_greek(&name) && name != "coordinator" && !name.starts_with('_'),
+        Role::Category => {
+            is(Token::Word) && !is_greek(&name) && name != "coordinator" && !name.starts_with('_')
+        }
         Role::Feature | Role::Value(_) => is(Token::Word) && !is_greek(&name),
     };
     if fits { Ok(name) } else { Err(format!("`{typed}` cannot be used as this name")) }
@@ -51,17 +55,27 @@ fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
     if name != symbol.name && !declarations(view, &Symbol { role, name: name.into() }).is_empty() {
         return Some(format!("`{name}` is already in use"));
     }
-    let has_default = |name: &str| ["s", "np", "n"].iter().any(|atom| atom.eq_ignore_ascii_case(name));
-    let by_name = symbol.role == Role::Category && view.analysis().grammar.calculus() == Calculus::Axiomatic;
-    if by_name && !name.eq_ignore_ascii_case(&symbol.name) && (has_default(&symbol.name) || has_default(name)) {
+    let has_default =
+        |name: &str| ["s", "np", "n"].iter().any(|atom| atom.eq_ignore_ascii_case(name));
+    let by_name =
+        symbol.role == Role::Category && view.analysis().grammar.calculus() == Calculus::Axiomatic;
+    if by_name
+        && !name.eq_ignore_ascii_case(&symbol.name)
+        && (has_default(&symbol.name) || has_default(name))
+    {
         return Some("the axiomatic calculus knows `s`, `np` and `n` by name, so this could change the grammar".into());
     }
     let mut files = view.analysis().files.iter().zip(&view.snapshot.documents);
     files.find_map(|(file, document)| {
-        let mut broken = file.tree.broken.iter().flat_map(|broken| tokens(file.text(), broken.span));
+        let mut broken =
+            file.tree.broken.iter().flat_map(|broken| tokens(file.text(), broken.span));
         let (_, span) = broken.find(|(_, span)| word(span.of(file.text())) == symbol.name)?;
         let line = document.text.position(span.start).line + 1;
-        Some(format!("line {line} of {} has `{}` and an error; mend it first", file_name(&file.path), symbol.name))
+        Some(format!(
+            "line {line} of {} has `{}` and an error; mend it first",
+            file_name(&file.path),
+            symbol.name
+        ))
     })
 }
 
@@ -70,8 +84,10 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
     match (symbol.role, usage) {
         (_, Usage::InSentence) => {
             let mut letters = name.chars();
-            let capital = old.starts_with(char::is_uppercase) && !symbol.name.starts_with(char::is_uppercase);
-            let first: String = letters.by_ref().take(usize::from(capital)).flat_map(char::to_uppercase).collect();
+            let capital =
+                old.starts_with(char::is_uppercase) && !symbol.name.starts_with(char::is_uppercase);
+            let first: String =
+                letters.by_ref().take(usize::from(capital)).flat_map(char::to_uppercase).collect();
             escaped(&(first + letters.as_str()))
         }
         (Role::Word, _) => spelled(name).into_owned(),
@@ -79,7 +95,11 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
     }
 }
 
-pub fn rename(views: &[View], position: Position, typed: &str) -> Option<Result<WorkspaceEdit, String>> {
+pub fn rename(
+    views: &[View],
+    position: Position,
+    typed: &str,
+) -> Option<Result<WorkspaceEdit, String>> {
     let offset = views.first()?.text().offset(position);
     let symbol = renamable(views[0], offset)?.symbol;
     Some(checked(symbol.role, typed.trim()).and_then(|name| {
@@ -87,9 +107,9 @@ pub fn rename(views: &[View], position: Position, typed: &str) -> Option<Result<
         views.iter().find_map(refused).map_or(Ok(()), Err)?;
         let changes = everywhere(views, offset).into_values().map(|(document, spans)| {
             let (text, many) = (&document.text, spans.len() > SEPARATE_EDITS);
-            let edits = spans
-                .into_iter()
-                .map(|(span, usage)| Edit::new(span, written(&symbol, usage, span.of(&text.string), &name)));
+            let edits = spans.into_iter().map(|(span, usage)| {
+                Edit::new(span, written(&symbol, usage, span.of(&text.string), &name))
+            });
             let edits = if many {
                 Vec::from_iter(text.edit_to(&apply_edits(&text.string, edits.collect())))
             } else {

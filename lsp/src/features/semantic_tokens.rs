@@ -8,7 +8,8 @@ use cgc_syntax::Span;
 use cgc_syntax::lexer::{self, Token};
 use std::collections::HashMap;
 use tower_lsp::lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend,
+    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens,
+    SemanticTokensLegend,
 };
 
 /// Clients ask after every edit. For more bytes than this they must ask for the part that is in view.
@@ -30,7 +31,10 @@ const TYPES: [Type; 12] = [
 ];
 
 pub fn legend() -> SemanticTokensLegend {
-    SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers: vec![SemanticTokenModifier::DECLARATION] }
+    SemanticTokensLegend {
+        token_types: TYPES.to_vec(),
+        token_modifiers: vec![SemanticTokenModifier::DECLARATION],
+    }
 }
 
 fn type_of(view: View, Mention { symbol, usage, .. }: &Mention) -> Option<Type> {
@@ -52,11 +56,16 @@ fn type_of(view: View, Mention { symbol, usage, .. }: &Mention) -> Option<Type> 
 fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
     let (tree, mut roles) = (view.tree(), HashMap::new());
     let statements = tree.statements.iter().map(|statement| statement.span);
-    for statement in statements.chain(tree.broken.iter().map(|broken| broken.span)).filter(|&each| meet(each, span)) {
+    for statement in statements
+        .chain(tree.broken.iter().map(|broken| broken.span))
+        .filter(|&each| meet(each, span))
+    {
         for (token, at) in lexer::significant(&tree.text, statement) {
             let kind = match token {
                 Token::Keyword(_) => Type::KEYWORD,
-                Token::Word if at.of(&tree.text).bytes().all(|byte| byte.is_ascii_digit()) => Type::NUMBER,
+                Token::Word if at.of(&tree.text).bytes().all(|byte| byte.is_ascii_digit()) => {
+                    Type::NUMBER
+                }
                 _ => continue,
             };
             roles.insert(at.start, (kind, false));
@@ -64,7 +73,9 @@ fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
     }
     mentions(view, span, |mention| {
         let declares = mention.usage == Usage::Declaration;
-        roles.extend(type_of(view, &mention).map(|kind| (mention.place.span.start, (kind, declares))));
+        roles.extend(
+            type_of(view, &mention).map(|kind| (mention.place.span.start, (kind, declares))),
+        );
     });
     roles
 }
@@ -75,7 +86,8 @@ pub fn tokens(view: View, span: Span) -> Option<SemanticTokens> {
         return None;
     }
     let (mut roles, mut data) = (roles(view, span), Vec::new());
-    let (mut last, mut here, mut counted) = (Position::default(), view.text().position(span.start), span.start);
+    let (mut last, mut here, mut counted) =
+        (Position::default(), view.text().position(span.start), span.start);
     for (token, at) in lexer::tokens(text, span) {
         let (kind, declares) = match (roles.remove(&at.start), token) {
             (_, Token::Newline) => {
@@ -86,7 +98,9 @@ pub fn tokens(view: View, span: Span) -> Option<SemanticTokens> {
             (_, Token::Comment) => (Type::COMMENT, false),
             (_, Token::Quoted) => (Type::STRING, false),
             (_, Token::Allow) => (Type::MACRO, false),
-            (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow) => (Type::OPERATOR, false),
+            (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow) => {
+                (Type::OPERATOR, false)
+            }
             _ => continue,
         };
         here.character += utf16_length(&text[counted as usize..at.start as usize]);

@@ -45,10 +45,14 @@ pub struct Judged {
 
 /// Nothing for a file without tests.
 pub fn list((document, tree): (Document, Arc<Tree>)) -> Option<Listing> {
-    let spans =
-        tree.statements.iter().filter(|statement| matches!(statement.body, Body::Test(_))).map(|test| test.span);
-    let tests: Vec<Listed> =
-        spans.map(|span| Listed { label: span.of(&tree.text).into(), range: document.text.range(span) }).collect();
+    let spans = tree
+        .statements
+        .iter()
+        .filter(|statement| matches!(statement.body, Body::Test(_)))
+        .map(|test| test.span);
+    let tests: Vec<Listed> = spans
+        .map(|span| Listed { label: span.of(&tree.text).into(), range: document.text.range(span) })
+        .collect();
     (!tests.is_empty()).then_some(Listing { uri: document.uri, tests })
 }
 
@@ -60,7 +64,8 @@ pub fn judge(view: View, outcomes: &[Outcome]) -> Vec<Judged> {
             Verdict::Skipped => "skipped",
             _ => "failed",
         };
-        let (label, range) = (view.analysis().text(test.statement).into(), view.snapshot.range(test.statement));
+        let (label, range) =
+            (view.analysis().text(test.statement).into(), view.snapshot.range(test.statement));
         Some(Judged { label, range, verdict, message: outcome.diagnostic.as_ref().map(message) })
     };
     view.tests().filter_map(judged).collect()

@@ -29,15 +29,20 @@ fn helps(cats: &Categories, applicative: bool, entry: &Useless, other: &Useless)
         Obstacle::Lacks(atom) => other.roles.gives.contains(&atom) && !other.roles.needs(atom),
         // A modifier shares the fate of what it modifies.
         Obstacle::Unwanted(_) if other.target == entry.target => entry.modifier && !other.modifier,
-        Obstacle::Unwanted(_) if applicative => {
-            other.arguments.iter().any(|&arg| entry.stages.iter().any(|&stage| alike(cats, stage, arg)))
-        }
+        Obstacle::Unwanted(_) if applicative => other
+            .arguments
+            .iter()
+            .any(|&arg| entry.stages.iter().any(|&stage| alike(cats, stage, arg))),
         Obstacle::Unwanted(atom) => other.roles.needs(atom) && !other.roles.gives.contains(&atom),
     }
 }
 
 /// For each entry that is useless only because another is, that other.
-pub fn find(cats: &Categories, applicative: bool, useless: &[(Cat, Obstacle)]) -> FxHashMap<Cat, Cat> {
+pub fn find(
+    cats: &Categories,
+    applicative: bool,
+    useless: &[(Cat, Obstacle)],
+) -> FxHashMap<Cat, Cat> {
     let target = |cat| cats.target(cats.shape(cat));
     let describe = |&(cat, obstacle): &(Cat, Obstacle)| Useless {
         cat,
@@ -49,7 +54,9 @@ pub fn find(cats: &Categories, applicative: bool, useless: &[(Cat, Obstacle)]) -
         roles: Roles::of(cats, cat),
     };
     let all: Vec<Useless> = useless.iter().take(COMPARED).map(describe).collect();
-    let helped = |other: &Useless| (0..all.len()).filter(|&at| helps(cats, applicative, &all[at], other)).collect();
+    let helped = |other: &Useless| {
+        (0..all.len()).filter(|&at| helps(cats, applicative, &all[at], other)).collect()
+    };
     let dependants: Vec<Vec<usize>> = all.iter().map(helped).collect();
     // Claiming dependants twice, the second time from the last claimant back, leaves as claimants
     // just one entry from each group that rests on nothing outside itself.
@@ -68,6 +75,7 @@ pub fn find(cats: &Categories, applicative: bool, useless: &[(Cat, Obstacle)]) -
         (owners, claimants)
     };
     let (owners, _) = claim(claim((0..all.len()).collect()).1.into_iter().rev().collect());
-    let owned = all.iter().zip(owners).filter_map(|(entry, owner)| Some((entry.cat, all[owner?].cat)));
+    let owned =
+        all.iter().zip(owners).filter_map(|(entry, owner)| Some((entry.cat, all[owner?].cat)));
     owned.filter(|(entry, cause)| entry != cause).collect()
 }

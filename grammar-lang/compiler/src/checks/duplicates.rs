@@ -31,7 +31,9 @@ impl Duplicates {
             (&part.tree.text[offset as usize..], Vec::with_capacity(chunk.uses.len()), Vec::new());
         for line in &chunk.lines {
             words.clear();
-            words.extend(chunk.words_of(line).iter().map(|span| FxBuildHasher.hash_one(word(span.of(text)))));
+            words.extend(
+                chunk.words_of(line).iter().map(|span| FxBuildHasher.hash_one(word(span.of(text)))),
+            );
             for entry in chunk.uses_of(line).iter().map(|each| part.entry(text, each)) {
                 keys.extend(words.iter().map(|word| FxBuildHasher.hash_one((word, &entry))));
             }
@@ -63,43 +65,63 @@ impl Duplicates {
         let suspect = |facts: &ChunkFacts| {
             !self.repeats.is_empty() && facts.keys.iter().any(|key| self.repeats.contains_key(key))
         };
-        for ((file, (offset, index)), facts) in chunks.zip(facts).filter(|(_, facts)| suspect(facts)) {
+        for ((file, (offset, index)), facts) in
+            chunks.zip(facts).filter(|(_, facts)| suspect(facts))
+        {
             let mut keys = &facts.keys[..];
             for (number, line) in index.chunk.lines.iter().enumerate() {
                 let (mut words, mut alternatives) = (None, None);
-                for (at, site) in lexicon.line_sites(file, *offset, &index.chunk, number).enumerate() {
+                for (at, site) in
+                    lexicon.line_sites(file, *offset, &index.chunk, number).enumerate()
+                {
                     let own = keys.split_off(..line.words.len()).unwrap_or_default();
-                    let Some(entry) =
-                        own.iter().any(|key| self.repeats.contains_key(key)).then(|| site.entry()).flatten()
+                    let Some(entry) = own
+                        .iter()
+                        .any(|key| self.repeats.contains_key(key))
+                        .then(|| site.entry())
+                        .flatten()
                     else {
                         continue;
                     };
                     let words = words.get_or_insert_with(|| Vec::from_iter(site.words()));
                     let mut repeated = Vec::new();
-                    for (which, (word, place)) in
-                        words.iter().enumerate().filter(|(which, _)| self.repeats.contains_key(&own[*which]))
+                    for (which, (word, place)) in words
+                        .iter()
+                        .enumerate()
+                        .filter(|(which, _)| self.repeats.contains_key(&own[*which]))
                     {
-                        let first = *seen.entry((word.clone(), entry.clone())).or_insert((site.category(), *place));
-                        repeated.extend((first != (site.category(), *place)).then_some((which, first.0)));
+                        let first = *seen
+                            .entry((word.clone(), entry.clone()))
+                            .or_insert((site.category(), *place));
+                        repeated.extend(
+                            (first != (site.category(), *place)).then_some((which, first.0)),
+                        );
                     }
-                    let Some(&(which, first)) = repeated.first().filter(|_| !site.allows("duplicate-entry")) else {
+                    let Some(&(which, first)) =
+                        repeated.first().filter(|_| !site.allows("duplicate-entry"))
+                    else {
                         continue;
                     };
-                    let alternatives = alternatives
-                        .get_or_insert_with(|| Vec::from_iter(site.alternatives().iter().map(|place| place.span)));
+                    let alternatives = alternatives.get_or_insert_with(|| {
+                        Vec::from_iter(site.alternatives().iter().map(|place| place.span))
+                    });
                     let spare = if repeated.len() == words.len() {
                         Some(removal(analysis, site.statement(), alternatives, at))
                     } else {
                         let spans: Vec<_> = words.iter().map(|(_, place)| place.span).collect();
-                        (alternatives.len() == 1).then(|| removal(analysis, site.statement(), &spans, which))
+                        (alternatives.len() == 1)
+                            .then(|| removal(analysis, site.statement(), &spans, which))
                     };
                     let spare = spare.filter(|&spare| !analysis.text(spare).contains(['#', '@']));
                     let message = format!("`{}` already has this entry", spelled(&words[which].0));
-                    let hint =
-                        Diagnostic::new("duplicate-entry", site.category(), message).related(first, "first given here");
+                    let hint = Diagnostic::new("duplicate-entry", site.category(), message)
+                        .related(first, "first given here");
                     // Another grammar may import this file without the one that has the first entry.
                     let automatic = repeated.iter().all(|(_, first)| first.file == file);
-                    let fix = spare.map(|spare| Fix { automatic, ..Fix::new("remove the duplicate", spare, "") });
+                    let fix = spare.map(|spare| Fix {
+                        automatic,
+                        ..Fix::new("remove the duplicate", spare, "")
+                    });
                     found.push(Diagnostic { topic: site.cat, ..hint.fixes(fix) });
                 }
             }

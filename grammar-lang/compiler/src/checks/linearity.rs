@@ -16,14 +16,18 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let growing = texts.iter().any(|text| grows(cats, text.cat));
     for text in texts {
         let found = match Linearity::of(cats, text.cat) {
-            Linearity::NoVariable if ab && growing && text.cat == Cat::COORDINATOR => {
-                unpacked(text, "a coordinator compares its conjuncts whole, and other entries here build categories up")
-            }
+            Linearity::NoVariable if ab && growing && text.cat == Cat::COORDINATOR => unpacked(
+                text,
+                "a coordinator compares its conjuncts whole, and other entries here build categories up",
+            ),
             Linearity::NoVariable => continue,
             Linearity::Linear => match Counts::of(cats, text.cat).variables[..] {
                 [(_, count), ..] => marked(analysis, text, unbalanced(text, count)),
                 _ if ab && grows(cats, text.cat) && cats.has(text.cat, has::FEATURE_VARIABLE) => {
-                    unpacked(text, "a feature variable can tie the value of its category variable to the rest")
+                    unpacked(
+                        text,
+                        "a feature variable can tie the value of its category variable to the rest",
+                    )
                 }
                 _ => continue,
             },
@@ -40,9 +44,13 @@ fn grows(cats: &Categories, cat: Cat) -> bool {
 }
 
 fn unpacked(text: &Text, reason: &str) -> Diagnostic {
-    Diagnostic::new("unpacked-type", text.whole(), "sentences with this entry are outside the polynomial bound")
-        .note(reason)
-        .note("they are still parsed in full, within the budget")
+    Diagnostic::new(
+        "unpacked-type",
+        text.whole(),
+        "sentences with this entry are outside the polynomial bound",
+    )
+    .note(reason)
+    .note("they are still parsed in full, within the budget")
 }
 
 fn unbalanced(text: &Text, count: i32) -> Diagnostic {
@@ -59,23 +67,36 @@ fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
     let how = match fault {
         Linearity::SeveralVariables(count) => format!("it has {} variables", number(count as u32)),
         Linearity::Occurrences(1) => "its variable occurs only once".into(),
-        Linearity::Occurrences(count) => format!("its variable occurs {} times", number(count as u32)),
+        Linearity::Occurrences(count) => {
+            format!("its variable occurs {} times", number(count as u32))
+        }
         _ => "its variable occurs on the two sides of a product, not of a slash".into(),
     };
     let cats = &analysis.grammar.cats;
     let printed = abridged(&analysis.printer(text.file, cats).print(text.cat));
-    let warning = Diagnostic::new("nonlinear-type", text.whole(), format!("`{printed}` is not linear: {how}"))
-        .note("a linear category has one variable, twice, on the two sides of a slash")
-        .note("without that, parsing loses its polynomial bound and may give up");
+    let warning = Diagnostic::new(
+        "nonlinear-type",
+        text.whole(),
+        format!("`{printed}` is not linear: {how}"),
+    )
+    .note("a linear category has one variable, twice, on the two sides of a slash")
+    .note("without that, parsing loses its polynomial bound and may give up");
     let joins = match cats.spine(text.cat).collect::<Vec<_>>()[..] {
-        [a, b] => a.side != b.side && a.arg == b.arg && b.arg == b.result && matches!(cats.node(a.arg), Node::Var(_)),
+        [a, b] => {
+            a.side != b.side
+                && a.arg == b.arg
+                && b.arg == b.result
+                && matches!(cats.node(a.arg), Node::Var(_))
+        }
         _ => false,
     };
     if !joins {
         return warning;
     }
     let fix = Fix::new("use `coordinator`", text.whole(), "coordinator").automatic();
-    warning.help("`coordinator` joins two constituents of one category, and keeps the bound").fixes([fix])
+    warning
+        .help("`coordinator` joins two constituents of one category, and keeps the bound")
+        .fixes([fix])
 }
 
 /// Marks each occurrence of a variable, and offers to silence the warning.
@@ -85,11 +106,14 @@ fn marked(analysis: &Analysis, text: &Text, mut warning: Diagnostic) -> Diagnost
         if name.starts_with('?') || is_greek(name) {
             warning.related.push((place, format!("`{name}` occurs here")));
         } else if let Some(Named::Alias(alias)) = analysis.names.get(name)
-            && analysis.names.aliases[alias].cat.is_some_and(|cat| analysis.grammar.cats.has(cat, has::VARIABLE))
+            && analysis.names.aliases[alias]
+                .cat
+                .is_some_and(|cat| analysis.grammar.cats.has(cat, has::VARIABLE))
         {
             warning.related.push((place, format!("the type `{name}` brings in a variable")));
         }
     });
-    let (end, allow) = (Place::new(IN_TEXT, Span::at(text.whole().span.end)), format!("@allow({})", warning.code));
+    let (end, allow) =
+        (Place::new(IN_TEXT, Span::at(text.whole().span.end)), format!("@allow({})", warning.code));
     warning.fixes([Fix::new(format!("add `{allow}`"), end, format!(" {allow}"))])
 }

@@ -58,17 +58,19 @@ impl Faults {
                 let (at, has_term) = (site.category(), site.term().is_some());
                 let here = at.with(fault.place.span.shifted(at.span.start));
                 // Labels and fixes outside a diagnostic's own span would not move with it.
-                let movable = fault
-                    .related
-                    .iter()
-                    .all(|(place, _)| place.file != IN_TEXT || fault.place.span.contains(place.span));
+                let movable = fault.related.iter().all(|(place, _)| {
+                    place.file != IN_TEXT || fault.place.span.contains(place.span)
+                });
                 match first.get(&(site.file, site.written, number, has_term)) {
                     Some(&known) if movable => placed[known].also.push(here),
                     _ => {
                         first.insert((site.file, site.written, number, has_term), placed.len());
-                        let mut diagnostic = Diagnostic { topic: site.cat, ..fault.moved(from, at) };
+                        let mut diagnostic =
+                            Diagnostic { topic: site.cat, ..fault.moved(from, at) };
                         // A coordinator's term takes its conjuncts the other way round, and `@allow` goes after a term.
-                        diagnostic.fixes.retain(|_| !(has_term && linearity::CODES.contains(&fault.code)));
+                        diagnostic
+                            .fixes
+                            .retain(|_| !(has_term && linearity::CODES.contains(&fault.code)));
                         placed.push(diagnostic);
                     }
                 }
@@ -78,18 +80,28 @@ impl Faults {
     }
 }
 
-pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], verdicts: &mut useless::Verdicts) {
+pub fn run(
+    analysis: &mut Analysis,
+    mut faults: Faults,
+    used_types: &[usize],
+    verdicts: &mut useless::Verdicts,
+) {
     let mut texts = Vec::new();
     for (file, part) in analysis.lexicon.parts.iter().enumerate() {
         let each = (0..).zip(part.tree.written.iter().zip(&part.cats));
-        texts.extend(each.filter_map(|(id, (written, cat))| Some(Text { file, id, written, cat: (*cat)? })));
+        texts.extend(
+            each.filter_map(|(id, (written, cat))| Some(Text { file, id, written, cat: (*cat)? })),
+        );
     }
     let mut found = notation::undeclared(analysis, &texts);
     let sound = !analysis.has_errors() && faults.0.is_empty();
     linearity::check(analysis, &texts, &mut faults);
     if sound && analysis.grammar.settings.starts.is_empty() {
-        let error = Diagnostic::new("missing-atoms", Place::default(), "this grammar declares no atoms");
-        found.push(error.help("begin with a line such as `atoms s, np, n`; the first is the category of sentences"));
+        let error =
+            Diagnostic::new("missing-atoms", Place::default(), "this grammar declares no atoms");
+        found.push(error.help(
+            "begin with a line such as `atoms s, np, n`; the first is the category of sentences",
+        ));
     } else if sound {
         useless::check(analysis, &texts, verdicts, &mut faults);
         found.extend(unused::check(analysis, &texts, used_types));

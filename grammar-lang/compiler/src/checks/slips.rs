@@ -1,6 +1,8 @@
 //! Looking for the slip behind a useless entry, by trying the lexicon with a slash turned or a notation changed.
 
-use super::usability::{Applicative, Obstacle, arguments, asked_by, by_atoms, is_applicative, stages};
+use super::usability::{
+    Applicative, Obstacle, arguments, asked_by, by_atoms, is_applicative, stages,
+};
 use super::{IN_TEXT, Text};
 use crate::repair::edits::turned;
 use crate::wording::{abridged, article, describe};
@@ -32,14 +34,16 @@ impl<'a> Lexicon<'a> {
     pub fn new(analysis: &'a Analysis, texts: &[Text]) -> Lexicon<'a> {
         let (settings, mut cats) = (&analysis.grammar.settings, analysis.grammar.cats.clone());
         // The order must not depend on the order in which an editor met the categories.
-        let mut entries: Vec<Cat> = texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
+        let mut entries: Vec<Cat> =
+            texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
         entries.sort_by_cached_key(|&cat| analysis.grammar.print(cat));
         let mut goals = settings.starts.clone();
         for &goal in analysis.tests.iter().filter(|test| test.accept).flat_map(|test| &test.goals) {
             goals.extend((!goals.contains(&goal)).then_some(goal));
         }
         let ccg = Some(&settings.ccg).filter(|_| settings.calculus == Calculus::Ccg);
-        let mut rules: Vec<Cat> = ccg.iter().flat_map(|rules| &rules.changes).map(|change| change.functor).collect();
+        let mut rules: Vec<Cat> =
+            ccg.iter().flat_map(|rules| &rules.changes).map(|change| change.functor).collect();
         for &atom in ccg.iter().flat_map(|rules| &rules.absorbed) {
             let mark = cats.atom(atom);
             for &goal in &goals {
@@ -70,7 +74,8 @@ impl<'a> Lexicon<'a> {
     /// Whether `new` would be usable in place of `old`.
     fn mends(&self, old: Cat, new: Cat) -> bool {
         let cats = &self.cats;
-        let known = |set: &FxHashSet<Cat>, shape| set.contains(&shape) || cats.has(new, has::VARIABLE);
+        let known =
+            |set: &FxHashSet<Cat>, shape| set.contains(&shape) || cats.has(new, has::VARIABLE);
         // It must end in something asked for, having found its arguments on the way.
         let found = |arg| {
             matches!(cats.node(arg), Node::Product(..))
@@ -83,15 +88,19 @@ impl<'a> Lexicon<'a> {
         if new == old || (self.applicative && !hopeful) {
             return false;
         }
-        let entries: Vec<Cat> =
-            std::iter::once(new).chain(self.entries.iter().copied().filter(|&cat| cat != old)).collect();
+        let entries: Vec<Cat> = std::iter::once(new)
+            .chain(self.entries.iter().copied().filter(|&cat| cat != old))
+            .collect();
         self.obstacles(&entries)[0].is_none()
     }
 
     /// The useless entries that `entries`, a changed copy of the lexicon's, would make usable.
     fn freed(&self, entries: &[Cat], useless: &FxHashMap<Cat, Obstacle>) -> Vec<Cat> {
         let after = self.entries.iter().zip(self.obstacles(entries));
-        after.filter(|(old, obstacle)| obstacle.is_none() && useless.contains_key(old)).map(|(&old, _)| old).collect()
+        after
+            .filter(|(old, obstacle)| obstacle.is_none() && useless.contains_key(old))
+            .map(|(&old, _)| old)
+            .collect()
     }
 
     /// Where one slip explains several useless entries, makes it their cause. `files` has each file's likely notation.
@@ -103,13 +112,22 @@ impl<'a> Lexicon<'a> {
         causes: &mut FxHashMap<Cat, Cat>,
     ) {
         let mut slips: Vec<(Cat, Vec<Cat>)> = Vec::new();
-        for (file, notation) in files.iter().enumerate().filter_map(|(file, notation)| Some((file, (*notation)?))) {
+        for (file, notation) in
+            files.iter().enumerate().filter_map(|(file, notation)| Some((file, (*notation)?)))
+        {
             let changes = self.reread_file(texts, file, notation).unwrap_or_default();
-            let entries: Vec<Cat> = self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
+            let entries: Vec<Cat> =
+                self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
             let freed = self.freed(&entries, useless);
-            slips.extend(freed.iter().find(|cat| changes.contains_key(cat)).map(|&first| (first, freed.clone())));
+            slips.extend(
+                freed
+                    .iter()
+                    .find(|cat| changes.contains_key(cat))
+                    .map(|&first| (first, freed.clone())),
+            );
         }
-        let mut suspects: Vec<&Text> = texts.iter().filter(|text| useless.contains_key(&text.cat)).collect();
+        let mut suspects: Vec<&Text> =
+            texts.iter().filter(|text| useless.contains_key(&text.cat)).collect();
         suspects.sort_by_key(|text| (text.file, &text.written.text));
         for text in suspects.into_iter().take(self.studied() / 8) {
             let other = if self.analysis.files[text.file].notation == Notation::Lambek {
@@ -117,10 +135,16 @@ impl<'a> Lexicon<'a> {
             } else {
                 Notation::Lambek
             };
-            for new in [turned(&mut self.cats, text.cat), self.reread(text, other).into_iter().collect()].concat() {
+            for new in
+                [turned(&mut self.cats, text.cat), self.reread(text, other).into_iter().collect()]
+                    .concat()
+            {
                 if self.mends(text.cat, new) {
-                    let entries: Vec<Cat> =
-                        self.entries.iter().map(|&cat| if cat == text.cat { new } else { cat }).collect();
+                    let entries: Vec<Cat> = self
+                        .entries
+                        .iter()
+                        .map(|&cat| if cat == text.cat { new } else { cat })
+                        .collect();
                     slips.push((text.cat, self.freed(&entries, useless)));
                 }
             }
@@ -130,20 +154,30 @@ impl<'a> Lexicon<'a> {
         for (slip, freed) in slips.into_iter().filter(|(_, freed)| freed.len() > 1) {
             if settled.insert(slip) {
                 causes.remove(&slip);
-                causes.extend(freed.into_iter().filter(|&cat| settled.insert(cat)).map(|cat| (cat, slip)));
+                causes.extend(
+                    freed.into_iter().filter(|&cat| settled.insert(cat)).map(|cat| (cat, slip)),
+                );
             }
         }
     }
 
     fn reread(&mut self, text: &Text, notation: Notation) -> Option<Cat> {
-        self.analysis.resolve(&mut self.cats, &text.written.text, &text.written.category, notation).ok()
+        self.analysis
+            .resolve(&mut self.cats, &text.written.text, &text.written.category, notation)
+            .ok()
     }
 
     /// The categories of `file` that another notation reads differently, with what they become.
-    fn reread_file(&mut self, texts: &[Text], file: usize, notation: Notation) -> Option<FxHashMap<Cat, Cat>> {
+    fn reread_file(
+        &mut self,
+        texts: &[Text],
+        file: usize,
+        notation: Notation,
+    ) -> Option<FxHashMap<Cat, Cat>> {
         let own = texts.iter().filter(|text| text.file == file);
-        let all: Vec<(Cat, Cat)> =
-            own.map(|text| Some((text.cat, self.reread(text, notation)?))).collect::<Option<_>>()?;
+        let all: Vec<(Cat, Cat)> = own
+            .map(|text| Some((text.cat, self.reread(text, notation)?)))
+            .collect::<Option<_>>()?;
         Some(all.into_iter().filter(|(old, new)| old != new).collect())
     }
 
@@ -155,13 +189,22 @@ impl<'a> Lexicon<'a> {
         useless: &FxHashMap<Cat, Obstacle>,
     ) -> Option<Notation> {
         let own = self.analysis.files[file].notation;
-        Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1).find(|&other| {
-            let changes = self.reread_file(texts, file, other).unwrap_or_default();
-            let entries: Vec<Cat> = self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
-            let left: Vec<&Cat> =
-                self.entries.iter().zip(self.obstacles(&entries)).filter_map(|(cat, then)| then.map(|_| cat)).collect();
-            changes.len() > 1 && 2 * left.len() < useless.len() && left.iter().all(|cat| useless.contains_key(cat))
-        })
+        Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1).find(
+            |&other| {
+                let changes = self.reread_file(texts, file, other).unwrap_or_default();
+                let entries: Vec<Cat> =
+                    self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
+                let left: Vec<&Cat> = self
+                    .entries
+                    .iter()
+                    .zip(self.obstacles(&entries))
+                    .filter_map(|(cat, then)| then.map(|_| cat))
+                    .collect();
+                changes.len() > 1
+                    && 2 * left.len() < useless.len()
+                    && left.iter().all(|cat| useless.contains_key(cat))
+            },
+        )
     }
 
     /// Whether a word with this entry has `new` already, so that changing the entry to it would only lose one.
@@ -173,19 +216,25 @@ impl<'a> Lexicon<'a> {
             .take(20)
             .flat_map(|site| site.words());
         self.entries.contains(&new)
-            && words.any(|(word, _)| self.analysis.grammar.entries(&word).iter().any(|entry| entry.cat == new))
+            && words.any(|(word, _)| {
+                self.analysis.grammar.entries(&word).iter().any(|entry| entry.cat == new)
+            })
     }
 
     pub fn obstacle_label(&self, text: &Text, obstacle: Obstacle) -> String {
-        let print = |cat| article(&abridged(&self.analysis.printer(text.file, &self.cats).print(cat)));
+        let print =
+            |cat| article(&abridged(&self.analysis.printer(text.file, &self.cats).print(cat)));
         match obstacle {
             Obstacle::Lacks(arg) => format!("this needs {}, and nothing derives one", print(arg)),
-            Obstacle::Unwanted(result) => format!("this gives {}, and nothing in a sentence takes one", print(result)),
+            Obstacle::Unwanted(result) => {
+                format!("this gives {}, and nothing in a sentence takes one", print(result))
+            }
         }
     }
 
     pub fn wrong_direction(&mut self, text: &Text, obstacle: Obstacle) -> Option<Diagnostic> {
-        let new = turned(&mut self.cats, text.cat).into_iter().find(|&new| self.mends(text.cat, new))?;
+        let new =
+            turned(&mut self.cats, text.cat).into_iter().find(|&new| self.mends(text.cat, new))?;
         let (written, notation) = (text.written, self.analysis.files[text.file].notation);
         let grouped = group(&written.category, &written.text, notation).ok()?;
         let (slash, side) = changed_slash(&self.cats, &grouped, text.cat, new);
@@ -201,7 +250,9 @@ impl<'a> Lexicon<'a> {
             text.whole(),
             "no derivation can use this entry, as one slash looks the wrong way",
         );
-        let warning = warning.label(self.obstacle_label(text, obstacle)).related(Place::new(IN_TEXT, slash), advice);
+        let warning = warning
+            .label(self.obstacle_label(text, obstacle))
+            .related(Place::new(IN_TEXT, slash), advice);
         let fix = Fix::new(format!("turn the slash: `{mended}`"), text.whole(), &mended);
         Some(match self.repeats(text, new) {
             true => warning
@@ -214,13 +265,20 @@ impl<'a> Lexicon<'a> {
     }
 
     /// Adds to `warning` that the entry, or its whole file, makes sense in another notation.
-    pub fn other_notation(&mut self, text: &Text, whole_file: Option<Notation>, mut warning: Diagnostic) -> Diagnostic {
+    pub fn other_notation(
+        &mut self,
+        text: &Text,
+        whole_file: Option<Notation>,
+        mut warning: Diagnostic,
+    ) -> Diagnostic {
         let file = &self.analysis.files[text.file];
         if let Some(notation) = whole_file {
             let title = format!("declare `notation {}`", notation.name());
-            warning
-                .fixes
-                .insert(0, Fix::of_edits(title, text.file, vec![declare_notation(&file.tree, notation)]).automatic());
+            warning.fixes.insert(
+                0,
+                Fix::of_edits(title, text.file, vec![declare_notation(&file.tree, notation)])
+                    .automatic(),
+            );
             return warning.blaming(notation).help(format!(
                 "this whole file seems to be written in {} notation, not {}",
                 notation.name(),
@@ -228,10 +286,14 @@ impl<'a> Lexicon<'a> {
             ));
         }
         // Swapping the sides of every slash makes so many entries usable that it is no evidence beside a turned slash.
-        let likely = |other| other != file.notation && (other != Notation::ArgumentFirst || warning.fixes.is_empty());
-        for notation in Notation::ALL.into_iter().filter(|&other| likely(other)).collect::<Vec<_>>() {
-            if let Some(new) =
-                self.reread(text, notation).filter(|&new| self.mends(text.cat, new) && !self.repeats(text, new))
+        let likely = |other| {
+            other != file.notation && (other != Notation::ArgumentFirst || warning.fixes.is_empty())
+        };
+        for notation in Notation::ALL.into_iter().filter(|&other| likely(other)).collect::<Vec<_>>()
+        {
+            if let Some(new) = self
+                .reread(text, notation)
+                .filter(|&new| self.mends(text.cat, new) && !self.repeats(text, new))
                 && let Ok(grouped) = group(&text.written.category, &text.written.text, notation)
             {
                 let mended = grouped.rewritten(&text.written.text, file.notation, None);
@@ -254,10 +316,14 @@ impl<'a> Lexicon<'a> {
 /// The slash in which `new` differs from `old`, with its side; or the name of the type that hides it.
 fn changed_slash(cats: &Categories, grouped: &Grouped, old: Cat, new: Cat) -> (Span, Option<Side>) {
     match (&grouped.form, grouped.parts(), cats.parts(old), cats.parts(new)) {
-        (Form::Fun { slash, side, .. }, ..) if cats.functor(new).is_some_and(|f| f.side != *side) => {
+        (Form::Fun { slash, side, .. }, ..)
+            if cats.functor(new).is_some_and(|f| f.side != *side) =>
+        {
             (*slash, Some(*side))
         }
-        (_, Some([first, _]), Some((a, _)), Some((c, _))) if a != c => changed_slash(cats, first, a, c),
+        (_, Some([first, _]), Some((a, _)), Some((c, _))) if a != c => {
+            changed_slash(cats, first, a, c)
+        }
         (_, Some([_, second]), Some((_, b)), Some((_, d))) => changed_slash(cats, second, b, d),
         _ => (grouped.span, None),
     }

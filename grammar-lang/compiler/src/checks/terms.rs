@@ -21,8 +21,10 @@ fn inside(braces: Place, range: std::ops::Range<usize>) -> Place {
 /// `braces` is a span of `source`.
 pub fn read(source: &str, braces: Place) -> Result<Parsed, Diagnostic> {
     parse(braces.span.inner().of(source), Dialect::Cgc).map_err(|error| {
-        let (code, place) =
-            (if error.past_limit { "limit-exceeded" } else { "syntax-error" }, inside(braces, error.span));
+        let (code, place) = (
+            if error.past_limit { "limit-exceeded" } else { "syntax-error" },
+            inside(braces, error.span),
+        );
         pasted(source, braces, place).unwrap_or_else(|| Diagnostic::new(code, place, error.message))
     })
 }
@@ -30,11 +32,14 @@ pub fn read(source: &str, braces: Place) -> Result<Parsed, Diagnostic> {
 /// The error for a term that stopped at a character which only looks like one of its marks.
 fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
     let found: char = place.span.of(source).parse().ok()?;
-    let plain = look_alike(found).filter(|plain| "\"\\(),|".contains(*plain) && !"‘’¥₩".contains(found))?;
+    let plain =
+        look_alike(found).filter(|plain| "\"\\(),|".contains(*plain) && !"‘’¥₩".contains(found))?;
     let is_alike = |&(_, c): &(usize, char)| c == found || (plain == '"' && "“”„«»".contains(c));
     let term = braces.span.inner().of(source);
-    let edits =
-        term.char_indices().filter(is_alike).map(|(at, c)| (inside(braces, at..at + c.len_utf8()), plain.into()));
+    let edits = term
+        .char_indices()
+        .filter(is_alike)
+        .map(|(at, c)| (inside(braces, at..at + c.len_utf8()), plain.into()));
     // Between plain quotes the character may be meant.
     let fix = Fix {
         title: format!("replace `{found}` with `{plain}`"),
@@ -42,8 +47,12 @@ fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
         automatic: !term.contains('"'),
     };
     Some(
-        Diagnostic::new("syntax-error", place, format!("`{found}` is a look-alike, where a plain `{plain}` is needed"))
-            .fixes([fix]),
+        Diagnostic::new(
+            "syntax-error",
+            place,
+            format!("`{found}` is a look-alike, where a plain `{plain}` is needed"),
+        )
+        .fixes([fix]),
     )
 }
 
@@ -53,36 +62,54 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
         Err(error) => return vec![error],
     };
     let Ok(normal) = normalise(&term) else {
-        let warning =
-            Diagnostic::new("divergent-meaning", braces, "this term does not reduce to a normal form within the limit");
-        return vec![warning.note("sentences that use it still parse, but may have no meaning to show")];
+        let warning = Diagnostic::new(
+            "divergent-meaning",
+            braces,
+            "this term does not reduce to a normal form within the limit",
+        );
+        return vec![
+            warning.note("sentences that use it still parse, but may have no meaning to show"),
+        ];
     };
     if let Some(reason) = owner.and_then(|(grammar, cat)| misfit(grammar, &normal, cat)) {
-        return vec![Diagnostic::new("meaning-mismatch", braces, "this term cannot fit its category").label(reason)];
+        return vec![
+            Diagnostic::new("meaning-mismatch", braces, "this term cannot fit its category")
+                .label(reason),
+        ];
     }
     let never_used = |range| {
         let place = inside(braces, range);
         let name = place.span.of(source);
         let fix = Fix::new(format!("rename to `_{name}`"), place, format!("_{name}"));
-        let warning = Diagnostic::new("unused-variable", place, format!("`{name}` is bound and never used"));
+        let warning =
+            Diagnostic::new("unused-variable", place, format!("`{name}` is bound and never used"));
         warning.help("if it is meant to be dropped, start its name with `_`").fixes([fix])
     };
     unused.into_iter().map(never_used).collect()
 }
 
 /// The diagnostics for the terms of a chunk, with spans that count from its start.
-pub fn check_chunk(analysis: &Analysis, file: usize, offset: u32, chunk: &Chunk) -> Vec<Diagnostic> {
+pub fn check_chunk(
+    analysis: &Analysis,
+    file: usize,
+    offset: u32,
+    chunk: &Chunk,
+) -> Vec<Diagnostic> {
     let (source, mut found) = (&analysis.files[file].text()[offset as usize..], Vec::new());
-    for line in
-        (0..chunk.lines.len()).filter(|&line| chunk.uses_of(&chunk.lines[line]).iter().any(|each| each.has_term()))
+    for line in (0..chunk.lines.len())
+        .filter(|&line| chunk.uses_of(&chunk.lines[line]).iter().any(|each| each.has_term()))
     {
         for site in analysis.lexicon.line_sites(file, offset, chunk, line) {
-            let Some(braces) = site.term().map(|term| term.with(term.span.shifted(offset.wrapping_neg()))) else {
+            let Some(braces) =
+                site.term().map(|term| term.with(term.span.shifted(offset.wrapping_neg())))
+            else {
                 continue;
             };
             let each = check(source, braces, site.cat.map(|cat| (&analysis.grammar, cat)));
-            found
-                .extend(each.into_iter().filter(|fault| fault.severity == Severity::Error || !site.allows(fault.code)));
+            found.extend(
+                each.into_iter()
+                    .filter(|fault| fault.severity == Severity::Error || !site.allows(fault.code)),
+            );
         }
     }
     found

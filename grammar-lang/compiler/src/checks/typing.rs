@@ -15,13 +15,12 @@ pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
         (lambdas, body) = (lambdas + 1, inner);
     }
     let arity = if cat == Cat::COORDINATOR { 2 } else { cats.spine(cat).count() };
-    let is_sentence = grammar
-        .settings
-        .starts
-        .first()
-        .is_some_and(|&s| cats.as_atom(s).is_some() && cats.shape(s) == cats.shape(cats.target(cat)));
+    let is_sentence = grammar.settings.starts.first().is_some_and(|&s| {
+        cats.as_atom(s).is_some() && cats.shape(s) == cats.shape(cats.target(cat))
+    });
     // A modifier of sentences must have the arguments that sentences have, whatever those are.
-    let passes_on = cats.spine(cat).any(|f| cats.shape(cats.target(f.arg)) == cats.shape(cats.target(cat)));
+    let passes_on =
+        cats.spine(cat).any(|f| cats.shape(cats.target(f.arg)) == cats.shape(cats.target(cat)));
     if lambdas > arity && is_sentence && !passes_on {
         let (takes, gets) = (counted(lambdas, "argument"), counted(arity, "argument"));
         return Some(format!("it takes {takes}, and the category is a sentence after {gets}"));
@@ -29,9 +28,12 @@ pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let mut types = Types::default();
     let wanted = types.of_category(grammar, cat);
     match types.infer(term, &mut Vec::new()) {
-        None => Some("it has no simple type: it uses one thing in two ways that exclude each other".into()),
-        Some(found) => (!types.unify(found, wanted))
-            .then(|| "its functions and pairs are not where the category has its slashes and products".into()),
+        None => Some(
+            "it has no simple type: it uses one thing in two ways that exclude each other".into(),
+        ),
+        Some(found) => (!types.unify(found, wanted)).then(|| {
+            "its functions and pairs are not where the category has its slashes and products".into()
+        }),
     }
 }
 
@@ -59,8 +61,13 @@ impl Types {
 
     fn of_category(&mut self, grammar: &Grammar, cat: Cat) -> usize {
         let new = match grammar.cats.node(cat) {
-            Node::Fun(f) => Type::Function(self.of_category(grammar, f.arg), self.of_category(grammar, f.result)),
-            Node::Product(a, b) => Type::Pair(self.of_category(grammar, a), self.of_category(grammar, b)),
+            Node::Fun(f) => Type::Function(
+                self.of_category(grammar, f.arg),
+                self.of_category(grammar, f.result),
+            ),
+            Node::Product(a, b) => {
+                Type::Pair(self.of_category(grammar, a), self.of_category(grammar, b))
+            }
             _ => Type::Unknown,
         };
         self.add(new)
@@ -76,7 +83,9 @@ impl Types {
 
     fn occurs(&mut self, unknown: usize, within: usize) -> bool {
         self.find(within).is_some_and(|within| match self.types[within] {
-            Type::Function(a, b) | Type::Pair(a, b) => self.occurs(unknown, a) || self.occurs(unknown, b),
+            Type::Function(a, b) | Type::Pair(a, b) => {
+                self.occurs(unknown, a) || self.occurs(unknown, b)
+            }
             _ => within == unknown,
         })
     }
@@ -102,7 +111,9 @@ impl Types {
     fn infer(&mut self, term: &Term, scope: &mut Vec<(u32, usize)>) -> Option<usize> {
         let [a, b, truth] = [Type::Unknown, Type::Unknown, Type::Truth].map(|new| self.add(new));
         let signature = match term.form() {
-            Form::Var(var) => vec![scope.iter().rfind(|(bound, _)| bound == var).map_or(a, |&(_, known)| known)],
+            Form::Var(var) => {
+                vec![scope.iter().rfind(|(bound, _)| bound == var).map_or(a, |&(_, known)| known)]
+            }
             Form::Const(_) | Form::Conjunction(_) => vec![a],
             Form::Lam(var, body) => {
                 scope.push((*var, a));
@@ -111,7 +122,8 @@ impl Types {
                 vec![a, body]
             }
             Form::App(function, argument) => {
-                let (function, argument) = (self.infer(function, scope)?, self.infer(argument, scope)?);
+                let (function, argument) =
+                    (self.infer(function, scope)?, self.infer(argument, scope)?);
                 let wanted = self.add(Type::Function(argument, a));
                 self.unify(function, wanted).then_some(vec![a])?
             }
@@ -125,6 +137,9 @@ impl Types {
                 vec![self.add(Type::Pair(a, b)), if *op == Op::First { a } else { b }]
             }
         };
-        signature.into_iter().rev().reduce(|result, argument| self.add(Type::Function(argument, result)))
+        signature
+            .into_iter()
+            .rev()
+            .reduce(|result, argument| self.add(Type::Function(argument, result)))
     }
 }

@@ -14,16 +14,22 @@ pub fn removal(analysis: &Analysis, statement: Place, items: &[Span], at: usize)
         (Some(next), _) => Span { start: items[at].start, end: next.start },
         (None, None) => {
             let lines = file.tree.lines_around(statement.span);
-            let commented = Span { start: statement.span.end, end: lines.end }.of(file.text()).contains('#');
+            let commented =
+                Span { start: statement.span.end, end: lines.end }.of(file.text()).contains('#');
             if commented { statement.span } else { lines }
         }
     })
 }
 
 pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<Diagnostic> {
-    let (names, cats, settings) = (&analysis.names, &analysis.grammar.cats, &analysis.grammar.settings);
-    let (mut types, mut atoms) = (vec![false; names.aliases.len()], vec![false; names.atom_places.len()]);
-    used_types.iter().chain(names.aliases.iter().flat_map(|alias| &alias.uses)).for_each(|&alias| types[alias] = true);
+    let (names, cats, settings) =
+        (&analysis.names, &analysis.grammar.cats, &analysis.grammar.settings);
+    let (mut types, mut atoms) =
+        (vec![false; names.aliases.len()], vec![false; names.atom_places.len()]);
+    used_types
+        .iter()
+        .chain(names.aliases.iter().flat_map(|alias| &alias.uses))
+        .for_each(|&alias| types[alias] = true);
     let goals = analysis.tests.iter().flat_map(|test| &test.goals).chain(&settings.starts).copied();
     let rules = settings.ccg.changes.iter().map(|change| change.functor);
     for cat in texts
@@ -33,12 +39,23 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
         .chain(rules)
         .chain(names.aliases.iter().filter_map(|alias| alias.cat))
     {
-        cats.walk(cat, &mut |part| cats.as_atom(part).into_iter().for_each(|atom| atoms[usize::from(atom)] = true));
+        cats.walk(cat, &mut |part| {
+            cats.as_atom(part).into_iter().for_each(|atom| atoms[usize::from(atom)] = true)
+        });
     }
-    let statements =
-        || analysis.files.iter().enumerate().flat_map(|(at, file)| file.tree.statements.iter().map(move |s| (at, s)));
+    let statements = || {
+        analysis
+            .files
+            .iter()
+            .enumerate()
+            .flat_map(|(at, file)| file.tree.statements.iter().map(move |s| (at, s)))
+    };
     let atom_at = |place| {
-        if let Some(Named::Atom(atom)) = names.get(analysis.text(place)) { Some(usize::from(atom)) } else { None }
+        if let Some(Named::Atom(atom)) = names.get(analysis.text(place)) {
+            Some(usize::from(atom))
+        } else {
+            None
+        }
     };
     for (file, statement) in statements() {
         statement
@@ -54,17 +71,29 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
         for (at, place) in spans.iter().map(|&span| Place::new(file, span)).enumerate() {
             if atom_at(place).is_some_and(|atom| !atoms[atom]) {
                 let name = analysis.text(place);
-                let fix =
-                    Fix::new(format!("remove `{name}`"), removal(analysis, place.with(statement.span), spans, at), "");
+                let fix = Fix::new(
+                    format!("remove `{name}`"),
+                    removal(analysis, place.with(statement.span), spans, at),
+                    "",
+                );
                 found.push(
-                    Diagnostic::new("unused-atom", place, format!("the atom `{name}` is never used")).fixes([fix]),
+                    Diagnostic::new(
+                        "unused-atom",
+                        place,
+                        format!("the atom `{name}` is never used"),
+                    )
+                    .fixes([fix]),
                 );
             }
         }
     }
     for (alias, _) in names.aliases.iter().zip(types).filter(|(_, used)| !used) {
         let whole = removal(analysis, alias.place.with(alias.statement), &[alias.statement], 0);
-        let hint = Diagnostic::new("unused-type", alias.place, format!("the type `{}` is never used", alias.name));
+        let hint = Diagnostic::new(
+            "unused-type",
+            alias.place,
+            format!("the type `{}` is never used", alias.name),
+        );
         found.push(hint.fixes([Fix::new(format!("remove `{}`", alias.name), whole, "")]));
     }
     found

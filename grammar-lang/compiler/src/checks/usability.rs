@@ -20,10 +20,13 @@ pub enum Obstacle {
 /// Whether the grammar's rules are those of `ab`.
 pub fn is_applicative(settings: &Settings) -> bool {
     let rules = &settings.ccg;
-    let plain =
-        (rules.harmonic, rules.crossed, rules.substitution, rules.raising) == ([0; 2], [0; 2], false, Raising::Off);
+    let plain = (rules.harmonic, rules.crossed, rules.substitution, rules.raising)
+        == ([0; 2], [0; 2], false, Raising::Off);
     settings.calculus == Calculus::Ab
-        || (settings.calculus == Calculus::Ccg && plain && rules.changes.is_empty() && rules.absorbed.is_empty())
+        || (settings.calculus == Calculus::Ccg
+            && plain
+            && rules.changes.is_empty()
+            && rules.absorbed.is_empty())
 }
 
 /// The shapes that taking `arg` asks for.
@@ -52,7 +55,9 @@ pub fn alike(cats: &Categories, a: Cat, b: Cat) -> bool {
         _ if !cats.has(a, has::VARIABLE) && !cats.has(b, has::VARIABLE) => false,
         (Node::Var(_), ..) | (_, Node::Var(_), ..) => true,
         (.., Some((p, q)), Some((r, s))) => {
-            cats.functor(a).map(|f| f.side) == cats.functor(b).map(|f| f.side) && alike(cats, p, r) && alike(cats, q, s)
+            cats.functor(a).map(|f| f.side) == cats.functor(b).map(|f| f.side)
+                && alike(cats, p, r)
+                && alike(cats, q, s)
         }
         _ => false,
     }
@@ -74,9 +79,16 @@ impl Shapes {
 
     fn like(&self, cats: &Categories, shape: Cat) -> impl Iterator<Item = Cat> {
         let open = cats.has(shape, has::VARIABLE);
-        let scanned =
-            self.all.iter().take(if open { usize::MAX } else { 0 }).chain(self.open.iter().filter(move |_| !open));
-        self.all.get(&shape).into_iter().chain(scanned.filter(move |&&other| alike(cats, shape, other))).copied()
+        let scanned = self
+            .all
+            .iter()
+            .take(if open { usize::MAX } else { 0 })
+            .chain(self.open.iter().filter(move |_| !open));
+        self.all
+            .get(&shape)
+            .into_iter()
+            .chain(scanned.filter(move |&&other| alike(cats, shape, other)))
+            .copied()
     }
 }
 
@@ -91,11 +103,17 @@ pub struct Applicative<'a> {
 
 impl<'a> Applicative<'a> {
     pub fn new(cats: &'a Categories, entries: &[Cat], goals: &[Cat]) -> Applicative<'a> {
-        let mut this =
-            Applicative { cats, derivable: Shapes::default(), useful: FxHashSet::default(), boundless: false };
+        let mut this = Applicative {
+            cats,
+            derivable: Shapes::default(),
+            useful: FxHashSet::default(),
+            boundless: false,
+        };
         let mut givers: FxHashMap<Cat, Vec<Cat>> = FxHashMap::default();
-        let shapes = entries.iter().filter(|&&cat| cat != Cat::COORDINATOR).map(|&cat| cats.shape(cat));
-        let mut waiting: Vec<Cat> = shapes.filter(|&shape| this.derivable.insert(cats, shape)).collect();
+        let shapes =
+            entries.iter().filter(|&&cat| cat != Cat::COORDINATOR).map(|&cat| cats.shape(cat));
+        let mut waiting: Vec<Cat> =
+            shapes.filter(|&shape| this.derivable.insert(cats, shape)).collect();
         let mut moved = true;
         while std::mem::take(&mut moved) {
             for shape in std::mem::take(&mut waiting) {
@@ -125,7 +143,12 @@ impl<'a> Applicative<'a> {
                 found.extend(this.derivable.open.iter().filter(|&&open| this.is_identity(open)));
             }
             while let Some(useful) = found.pop() {
-                for &giver in givers.get(&useful).into_iter().flatten().filter(|_| !this.useful.contains(&useful)) {
+                for &giver in givers
+                    .get(&useful)
+                    .into_iter()
+                    .flatten()
+                    .filter(|_| !this.useful.contains(&useful))
+                {
                     found.push(giver);
                     wanted.extend(cats.functor(giver).map(|f| f.arg));
                 }
@@ -137,7 +160,9 @@ impl<'a> Applicative<'a> {
 
     /// `?X/?X` derives nothing that was not there before.
     fn is_identity(&self, shape: Cat) -> bool {
-        self.cats.functor(shape).is_some_and(|f| f.result == f.arg && matches!(self.cats.node(f.arg), Node::Var(_)))
+        self.cats
+            .functor(shape)
+            .is_some_and(|f| f.result == f.arg && matches!(self.cats.node(f.arg), Node::Var(_)))
     }
 
     fn derives(&self, shape: Cat) -> bool {
@@ -149,7 +174,9 @@ impl<'a> Applicative<'a> {
     fn lack(&self, arg: Cat) -> Option<Cat> {
         match self.cats.node(self.cats.shape(arg)) {
             _ if self.derives(self.cats.shape(arg)) => None,
-            Node::Product(..) => self.cats.parts(arg).and_then(|(a, b)| self.lack(a).or(self.lack(b))),
+            Node::Product(..) => {
+                self.cats.parts(arg).and_then(|(a, b)| self.lack(a).or(self.lack(b)))
+            }
             _ => Some(arg),
         }
     }
@@ -187,7 +214,9 @@ impl Roles {
                 self.add(cats, f.result, given, outermost);
                 self.add(cats, f.arg, !given, false);
             }
-            Node::Product(a, b) => [a, b].into_iter().for_each(|half| self.add(cats, half, given, outermost)),
+            Node::Product(a, b) => {
+                [a, b].into_iter().for_each(|half| self.add(cats, half, given, outermost))
+            }
             Node::Atom(..) if !given => self.needs.push(cat),
             Node::Atom(..) if outermost => self.gives.push(cat),
             Node::Atom(..) => self.lends.push(cat),
@@ -201,19 +230,27 @@ impl Roles {
 }
 
 /// The obstacle of each entry in a calculus that may reorder or assume. `rules` act as further entries.
-pub fn by_atoms(cats: &Categories, entries: &[Cat], rules: &[Cat], goals: &[Cat]) -> Vec<Option<Obstacle>> {
+pub fn by_atoms(
+    cats: &Categories,
+    entries: &[Cat],
+    rules: &[Cat],
+    goals: &[Cat],
+) -> Vec<Option<Obstacle>> {
     if [entries, rules, goals].concat().iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
         return vec![None; entries.len()];
     }
     let roles: Vec<Roles> = entries.iter().chain(rules).map(|&cat| Roles::of(cats, cat)).collect();
     let mut goal = Roles::default();
     goals.iter().for_each(|&cat| goal.add(cats, cats.shape(cat), false, false));
-    let mut available: FxHashSet<Cat> = roles.iter().chain([&goal]).flat_map(|roles| &roles.lends).copied().collect();
+    let mut available: FxHashSet<Cat> =
+        roles.iter().chain([&goal]).flat_map(|roles| &roles.lends).copied().collect();
     let mut wanted: FxHashSet<Cat> = goal.needs.into_iter().collect();
-    let lack =
-        |roles: &Roles, available: &FxHashSet<Cat>| roles.needs.iter().copied().find(|atom| !available.contains(atom));
+    let lack = |roles: &Roles, available: &FxHashSet<Cat>| {
+        roles.needs.iter().copied().find(|atom| !available.contains(atom))
+    };
     // A functor inside a product that is given takes its arguments later, so its other half comes first.
-    available.extend(roles.iter().filter(|roles| roles.gives.len() > 1).flat_map(|roles| &roles.gives));
+    available
+        .extend(roles.iter().filter(|roles| roles.gives.len() > 1).flat_map(|roles| &roles.gives));
     let mut sizes = (0, 0);
     while sizes != (available.len() + 1, wanted.len()) {
         sizes = (available.len() + 1, wanted.len());
@@ -227,8 +264,11 @@ pub fn by_atoms(cats: &Categories, entries: &[Cat], rules: &[Cat], goals: &[Cat]
         }
     }
     let obstacle = |roles: &Roles| {
-        let unwanted = roles.gives.first().filter(|_| !roles.gives.iter().any(|atom| wanted.contains(atom)));
-        lack(roles, &available).map(Obstacle::Lacks).or(unwanted.map(|&atom| Obstacle::Unwanted(atom)))
+        let unwanted =
+            roles.gives.first().filter(|_| !roles.gives.iter().any(|atom| wanted.contains(atom)));
+        lack(roles, &available)
+            .map(Obstacle::Lacks)
+            .or(unwanted.map(|&atom| Obstacle::Unwanted(atom)))
     };
     roles[..entries.len()].iter().map(obstacle).collect()
 }

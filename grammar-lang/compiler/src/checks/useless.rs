@@ -26,12 +26,14 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
         entries.iter().zip(obstacles).filter_map(|(&cat, found)| Some((cat, found?))).collect();
     let mut causes = causes::find(&lexicon.cats, applicative, &useless);
     let useless: FxHashMap<Cat, Obstacle> = useless.into_iter().collect();
-    let notations: Vec<_> =
-        (0..analysis.files.len()).map(|file| lexicon.file_notation(texts, file, &useless)).collect();
+    let notations: Vec<_> = (0..analysis.files.len())
+        .map(|file| lexicon.file_notation(texts, file, &useless))
+        .collect();
     lexicon.blame_slips(texts, &notations, &useless, &mut causes);
     let certificates = certify(&lexicon, &causes, verdicts);
     let is_cause = |cat: &Cat| useless.contains_key(cat) && !causes.contains_key(cat);
-    let studied: FxHashSet<Cat> = entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
+    let studied: FxHashSet<Cat> =
+        entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
     for text in texts {
         let (obstacle, printer) =
             (useless.get(&text.cat).copied(), analysis.printer(text.file, &analysis.grammar.cats));
@@ -40,17 +42,27 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
                 "no derivation can use this entry until those with `{}` are mended",
                 abridged(&printer.print(cause))
             );
-            faults.add(text.file, text.id, Diagnostic::new("unusable-entry", text.whole(), message).hint());
+            faults.add(
+                text.file,
+                text.id,
+                Diagnostic::new("unusable-entry", text.whole(), message).hint(),
+            );
             continue;
         } else if let Some(certificate) = certificates.get(&text.cat) {
             let (label, reason) = certificate.explain(&analysis.grammar.signature);
-            Diagnostic::new("unbalanced-entry", text.whole(), "no sentence with this entry can have balanced counts")
-                .label(label)
-                .note(reason)
+            Diagnostic::new(
+                "unbalanced-entry",
+                text.whole(),
+                "no sentence with this entry can have balanced counts",
+            )
+            .label(label)
+            .note(reason)
         } else if let Some(obstacle) = obstacle {
-            let turned =
-                (applicative && studied.contains(&text.cat)).then(|| lexicon.wrong_direction(text, obstacle)).flatten();
-            let unusable = Diagnostic::new("unusable-entry", text.whole(), "no derivation can use this entry");
+            let turned = (applicative && studied.contains(&text.cat))
+                .then(|| lexicon.wrong_direction(text, obstacle))
+                .flatten();
+            let unusable =
+                Diagnostic::new("unusable-entry", text.whole(), "no derivation can use this entry");
             turned.unwrap_or_else(|| unusable.label(lexicon.obstacle_label(text, obstacle)))
         } else {
             continue;
@@ -67,18 +79,26 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
 }
 
 /// The entries that cannot balance, apart from those with a cause elsewhere.
-fn certify(lexicon: &Lexicon, causes: &FxHashMap<Cat, Cat>, verdicts: &mut Verdicts) -> FxHashMap<Cat, Certificate> {
+fn certify(
+    lexicon: &Lexicon,
+    causes: &FxHashMap<Cat, Cat>,
+    verdicts: &mut Verdicts,
+) -> FxHashMap<Cat, Certificate> {
     let Lexicon { cats, entries, goals, .. } = lexicon;
     let settings = &lexicon.analysis.grammar.settings;
     let question = (entries.clone(), goals.clone(), settings.clone());
     if verdicts.question != question {
         *verdicts = Verdicts { question, certificates: FxHashMap::default() };
     }
-    let Some(programme) = Programme::new(cats, settings, entries, goals) else { return FxHashMap::default() };
+    let Some(programme) = Programme::new(cats, settings, entries, goals) else {
+        return FxHashMap::default();
+    };
     // A derivation by application is a bag that balances, so most entries need no programme.
-    let ground: Vec<Cat> = entries.iter().copied().filter(|&cat| !cats.has(cat, has::VARIABLE)).collect();
+    let ground: Vec<Cat> =
+        entries.iter().copied().filter(|&cat| !cats.has(cat, has::VARIABLE)).collect();
     let plain = Applicative::new(cats, &ground, goals);
-    let doubtful = entries.iter().filter(|&&cat| plain.obstacle(cat).is_some() && !causes.contains_key(&cat));
+    let doubtful =
+        entries.iter().filter(|&&cat| plain.obstacle(cat).is_some() && !causes.contains_key(&cat));
     let certified = |&cat: &Cat| {
         let known = verdicts.certificates.entry(Counts::of(cats, cat));
         Some((cat, known.or_insert_with_key(|counts| programme.refute(&counts.atoms)).clone()?))

@@ -49,7 +49,10 @@ impl Candidate<'_> {
 
     /// The same for candidates that reach the same words.
     pub fn scope(&self) -> (&str, Option<crate::Place>) {
-        (self.word, self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()))
+        (
+            self.word,
+            self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()),
+        )
     }
 }
 
@@ -71,21 +74,30 @@ impl<'a> Candidates<'a> {
         let (mut atoms, mut args) = <(FxHashMap<Cat, u32>, FxHashMap<Cat, u32>)>::default();
         for (&cat, &count) in &prior.entries {
             cats.walk(cat, &mut |part| {
-                cats.as_atom(part).into_iter().for_each(|_| *atoms.entry(part).or_default() += count);
-                cats.functor(part).into_iter().for_each(|f| *args.entry(f.arg).or_default() += count);
+                cats.as_atom(part)
+                    .into_iter()
+                    .for_each(|_| *atoms.entry(part).or_default() += count);
+                cats.functor(part)
+                    .into_iter()
+                    .for_each(|f| *args.entry(f.arg).or_default() += count);
             });
         }
         let ranked = |counts: &FxHashMap<Cat, u32>, most: usize| {
             let mut ranked: Vec<Cat> = counts.keys().copied().collect();
-            ranked.sort_by_cached_key(|cat| (std::cmp::Reverse(counts[cat]), analysis.grammar.print(*cat)));
+            ranked.sort_by_cached_key(|cat| {
+                (std::cmp::Reverse(counts[cat]), analysis.grammar.print(*cat))
+            });
             ranked.truncate(most);
             ranked
         };
-        let (common, mut atoms, mut args) = (ranked(&prior.entries, 1_000), ranked(&atoms, 60), ranked(&args, 60));
-        let bare: Vec<Cat> =
-            (0..analysis.grammar.signature.atoms.len().min(60) as u16).map(|atom| cats.atom(atom)).collect();
+        let (common, mut atoms, mut args) =
+            (ranked(&prior.entries, 1_000), ranked(&atoms, 60), ranked(&args, 60));
+        let bare: Vec<Cat> = (0..analysis.grammar.signature.atoms.len().min(60) as u16)
+            .map(|atom| cats.atom(atom))
+            .collect();
         // An argument that was dropped may have been the only one of its kind, so in a small lexicon more are tried.
-        let mut near: Vec<Cat> = if common.len() > 20 { Vec::new() } else { [&common[..], &args].concat() };
+        let mut near: Vec<Cat> =
+            if common.len() > 20 { Vec::new() } else { [&common[..], &args].concat() };
         for cat in near.clone() {
             near.extend(edits::with_atom(&mut cats, cat, &bare, false));
             near.extend(cats.parts(cat).map(|(first, _)| first));
@@ -97,17 +109,24 @@ impl<'a> Candidates<'a> {
                 .map(|(a, b)| cats.product(a, b)),
         );
         for (list, more) in [(&mut atoms, bare.clone()), (&mut args, [bare, near].concat())] {
-            more.into_iter().for_each(|cat| list.extend((!list.contains(&cat) && list.len() < 130).then_some(cat)));
+            more.into_iter().for_each(|cat| {
+                list.extend((!list.contains(&cat) && list.len() < 130).then_some(cat))
+            });
         }
         args.retain(|&arg| arg != Cat::COORDINATOR);
-        let useless =
-            |found: &&Diagnostic| ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&found.code);
-        let suspects = analysis.diagnostics.iter().filter(useless).filter_map(|found| found.topic).collect();
+        let useless = |found: &&Diagnostic| {
+            ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&found.code)
+        };
+        let suspects =
+            analysis.diagnostics.iter().filter(useless).filter_map(|found| found.topic).collect();
         Candidates { analysis, cats, prior, common, atoms, args, suspects }
     }
 
     fn changes(&mut self, word: &'a str, site: Site<'a>, found: &mut Vec<Candidate<'a>>) {
-        let Some(old) = site.cat.filter(|&cat| cat != Cat::COORDINATOR && self.cats.size(cat) <= edits::LARGEST) else {
+        let Some(old) = site
+            .cat
+            .filter(|&cat| cat != Cat::COORDINATOR && self.cats.size(cat) <= edits::LARGEST)
+        else {
             return;
         };
         let (analysis, cats) = (self.analysis, &mut self.cats);
@@ -121,8 +140,16 @@ impl<'a> Candidates<'a> {
             (Kind::Argument, ways(2 * atoms), edits::without_argument(cats, old)),
             (Kind::Argument, ways(slashes + 1), edits::with_argument(cats, old, &self.args)),
             (Kind::Argument, ways(slashes) + 1.0, edits::swapped(cats, old)),
-            (Kind::Atom, ways((slashes + 1) * atoms), edits::with_atom(cats, old, &self.atoms, false)),
-            (Kind::Atom, ways((slashes + 1) * atoms) + 3.0, edits::with_atom(cats, old, &self.atoms, true)),
+            (
+                Kind::Atom,
+                ways((slashes + 1) * atoms),
+                edits::with_atom(cats, old, &self.atoms, false),
+            ),
+            (
+                Kind::Atom,
+                ways((slashes + 1) * atoms) + 3.0,
+                edits::with_atom(cats, old, &self.atoms, true),
+            ),
             (Kind::Feature, ways(slashes + 1), edits::with_value(cats, signature, old, false)),
             (Kind::Feature, ways(slashes + 1) + 2.0, edits::with_value(cats, signature, old, true)),
         ];
@@ -131,11 +158,15 @@ impl<'a> Candidates<'a> {
             kinds.push((
                 Kind::Reread(notation),
                 cost,
-                analysis.resolve(cats, &written.text, &written.category, notation).into_iter().collect(),
+                analysis
+                    .resolve(cats, &written.text, &written.category, notation)
+                    .into_iter()
+                    .collect(),
             ));
         }
         let doubted = self.prior.doubt(&self.cats, old, site.words().count() as u32);
-        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 } - self.prior.of(&self.cats, old, &doubted);
+        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 }
+            - self.prior.of(&self.cats, old, &doubted);
         for (kind, cost, news) in kinds {
             for new in news {
                 let cat = canonical(&mut self.cats, new);
@@ -164,17 +195,30 @@ impl<'a> Candidates<'a> {
     }
 
     /// The lexicon's categories for `word`, and with `inventive` new ones made from what `lattice` has.
-    pub fn extras(&mut self, word: &'a str, lattice: &Lattice, inventive: bool) -> Vec<Candidate<'a>> {
+    pub fn extras(
+        &mut self,
+        word: &'a str,
+        lattice: &Lattice,
+        inventive: bool,
+    ) -> Vec<Candidate<'a>> {
         let mut all = self.common.clone();
         if inventive {
-            let (cats, mut results, mut args) = (&self.cats, self.analysis.grammar.settings.starts.clone(), Vec::new());
-            for cat in lattice.edges.iter().map(|edge| edge.entry.cat).filter(|&cat| cat != Cat::COORDINATOR) {
+            let (cats, mut results, mut args) =
+                (&self.cats, self.analysis.grammar.settings.starts.clone(), Vec::new());
+            for cat in lattice
+                .edges
+                .iter()
+                .map(|edge| edge.entry.cat)
+                .filter(|&cat| cat != Cat::COORDINATOR)
+            {
                 args.push(cats.shape(cats.target(cat)));
                 results.extend(cats.spine(cat).map(|f| cats.shape(f.arg)));
                 args.extend(cats.spine(cat).map(|f| cats.shape(f.result)).chain([cats.shape(cat)]));
             }
             for list in [&mut results, &mut args] {
-                list.sort_by_cached_key(|&cat| (cats.size(cat), self.analysis.grammar.printer(cats).print(cat)));
+                list.sort_by_cached_key(|&cat| {
+                    (cats.size(cat), self.analysis.grammar.printer(cats).print(cat))
+                });
                 list.dedup();
                 list.retain(|&cat| !cats.has(cat, has::VARIABLE));
                 list.truncate(10);
@@ -187,17 +231,28 @@ impl<'a> Candidates<'a> {
     /// Every change to one of the words of `lattice`; with `adding`, also every further category.
     pub fn for_words(&mut self, lattice: &'a Lattice, adding: bool) -> Vec<Candidate<'a>> {
         let (mut all, mut seen, analysis) = (Vec::new(), FxHashSet::default(), self.analysis);
-        for word in lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word)) {
+        for word in
+            lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
+        {
             let (mut found, inventive) = (Vec::new(), adding && lattice.length() <= 12);
-            analysis.lexicon.sites_of(word).take(100).for_each(|site| self.changes(word, site, &mut found));
+            analysis
+                .lexicon
+                .sites_of(word)
+                .take(100)
+                .for_each(|site| self.changes(word, site, &mut found));
             // Where other tests need an entry as it is, its neighbour may be what the word lacks.
-            let neighbours =
-                found.iter().filter(|change| inventive && matches!(change.kind, Kind::Turn | Kind::Argument));
+            let neighbours = found
+                .iter()
+                .filter(|change| inventive && matches!(change.kind, Kind::Turn | Kind::Argument));
             found.extend(neighbours.map(|change| self.extra(word, change.cat)).collect::<Vec<_>>());
             found.extend(if adding { self.extras(word, lattice, inventive) } else { Vec::new() });
             found.retain(|candidate| candidate.cat != Cat::COORDINATOR);
             let own = analysis.grammar.entries(word);
-            all.extend(found.into_iter().filter(|candidate| own.iter().all(|entry| entry.cat != candidate.cat)));
+            all.extend(
+                found
+                    .into_iter()
+                    .filter(|candidate| own.iter().all(|entry| entry.cat != candidate.cat)),
+            );
             if all.len() > MOST {
                 all.sort_by(|a: &Candidate, b| b.score.total_cmp(&a.score));
                 all.truncate(MOST / 2);

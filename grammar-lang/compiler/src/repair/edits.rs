@@ -4,7 +4,11 @@ use cgc_core::category::{Cat, Categories, FeatureList, Functor, Node, Side, Valu
 use cgc_core::grammar::Signature;
 
 /// Everything that `change` makes of `cat` or of one part of it.
-fn anywhere(cats: &mut Categories, cat: Cat, change: &mut impl FnMut(&mut Categories, Cat) -> Vec<Cat>) -> Vec<Cat> {
+fn anywhere(
+    cats: &mut Categories,
+    cat: Cat,
+    change: &mut impl FnMut(&mut Categories, Cat) -> Vec<Cat>,
+) -> Vec<Cat> {
     let mut all = change(cats, cat);
     if let Some((a, b)) = cats.parts(cat) {
         for new in anywhere(cats, a, change) {
@@ -26,13 +30,17 @@ pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
         return Vec::new();
     }
     let turn = |f: Functor| Node::Fun(Functor { side: f.side.opposite(), ..f });
-    anywhere(cats, cat, &mut |cats, part| cats.functor(part).map(|f| cats.intern(turn(f))).into_iter().collect())
+    anywhere(cats, cat, &mut |cats, part| {
+        cats.functor(part).map(|f| cats.intern(turn(f))).into_iter().collect()
+    })
 }
 
 /// `cat` with two neighbouring arguments taken in the other order.
 pub fn swapped(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| {
-        let Some((outer, inner)) = cats.functor(part).and_then(|f| Some((f, cats.functor(f.result)?))) else {
+        let Some((outer, inner)) =
+            cats.functor(part).and_then(|f| Some((f, cats.functor(f.result)?)))
+        else {
             return Vec::new();
         };
         let result = cats.intern(Node::Fun(Functor { result: inner.result, ..outer }));
@@ -41,7 +49,9 @@ pub fn swapped(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
 }
 
 pub fn without_argument(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
-    anywhere(cats, cat, &mut |cats, part| cats.functor(part).map(|f| f.result).into_iter().collect())
+    anywhere(cats, cat, &mut |cats, part| {
+        cats.functor(part).map(|f| f.result).into_iter().collect()
+    })
 }
 
 /// `cat` with one more of `args`, at any place on its spine.
@@ -74,18 +84,28 @@ pub fn with_atom(cats: &mut Categories, cat: Cat, atoms: &[Cat], theirs: bool) -
 }
 
 /// `cat` with one feature value changed, or with `loosely` one value dropped or added.
-pub fn with_value(cats: &mut Categories, signature: &Signature, cat: Cat, loosely: bool) -> Vec<Cat> {
+pub fn with_value(
+    cats: &mut Categories,
+    signature: &Signature,
+    cat: Cat,
+    loosely: bool,
+) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| {
         let Node::Atom(atom, features) = cats.node(part) else { return Vec::new() };
         let (own, mut all) = (cats.features(features).clone(), Vec::new());
         for (feature, declared) in (0..).zip(&signature.features).take(32) {
-            let others: FeatureList = own.iter().copied().filter(|(other, _)| *other != feature).collect();
+            let others: FeatureList =
+                own.iter().copied().filter(|(other, _)| *other != feature).collect();
             let stated = others.len() < own.len();
             if loosely && stated {
                 all.push(cats.atom_with(atom, others));
             } else if loosely != stated {
-                let with = |value| others.iter().copied().chain([(feature, Value::Is(value))]).collect();
-                all.extend((0..declared.values.len().min(64) as u16).map(|value| cats.atom_with(atom, with(value))));
+                let with =
+                    |value| others.iter().copied().chain([(feature, Value::Is(value))]).collect();
+                all.extend(
+                    (0..declared.values.len().min(64) as u16)
+                        .map(|value| cats.atom_with(atom, with(value))),
+                );
             }
         }
         all
@@ -96,20 +116,28 @@ pub fn with_value(cats: &mut Categories, signature: &Signature, cat: Cat, loosel
 pub fn invented(cats: &mut Categories, results: &[Cat], args: &[Cat]) -> Vec<Cat> {
     let mut all = results.to_vec();
     let mut layer = results.to_vec();
-    for (side, &arg) in [Side::Left, Side::Right].into_iter().flat_map(|side| args.iter().map(move |arg| (side, arg))) {
+    for (side, &arg) in [Side::Left, Side::Right]
+        .into_iter()
+        .flat_map(|side| args.iter().map(move |arg| (side, arg)))
+    {
         let modifier = cats.fun(arg, side, arg);
         all.push(modifier);
         all.extend(args.iter().map(|&extra| cats.fun(modifier, side.opposite(), extra)));
     }
     for _ in 0..2 {
         let pairs = layer.iter().flat_map(|&result| {
-            args.iter().flat_map(move |&arg| [(result, Side::Left, arg), (result, Side::Right, arg)])
+            args.iter()
+                .flat_map(move |&arg| [(result, Side::Left, arg), (result, Side::Right, arg)])
         });
         layer = pairs.map(|(result, side, arg)| cats.fun(result, side, arg)).collect();
         all.extend(&layer);
     }
-    let atoms: Vec<Cat> = args.iter().copied().filter(|&arg| cats.as_atom(arg).is_some()).take(5).collect();
-    let subjects = results.iter().take(3).flat_map(|&result| atoms.iter().map(move |&subject| (result, subject)));
+    let atoms: Vec<Cat> =
+        args.iter().copied().filter(|&arg| cats.as_atom(arg).is_some()).take(5).collect();
+    let subjects = results
+        .iter()
+        .take(3)
+        .flat_map(|&result| atoms.iter().map(move |&subject| (result, subject)));
     layer = subjects.map(|(result, subject)| cats.fun(result, Side::Left, subject)).collect();
     for _ in 0..3 {
         let pairs = layer.iter().flat_map(|&result| atoms.iter().map(move |&arg| (result, arg)));

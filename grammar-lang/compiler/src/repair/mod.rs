@@ -55,7 +55,9 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
         let Some(mut warning) = outcome.diagnostic.take() else { continue };
         let (own_fixes, granted) = (std::mem::take(&mut warning.fixes), left.min(TEST_BUDGET));
         repairer.trials.meter = Meter::new(granted, cancel);
-        if let Some((file, notation, _)) = notation.as_ref().filter(|(.., mends)| mends.contains(&test)) {
+        if let Some((file, notation, _)) =
+            notation.as_ref().filter(|(.., mends)| mends.contains(&test))
+        {
             warning = offer::whole_file(analysis, *file, *notation, warning);
         }
         if granted == 0 && !lattices[test].unknown.is_empty() {
@@ -86,20 +88,28 @@ impl<'a> Repairer<'a> {
     fn is_sure(&self, candidate: &Candidate) -> bool {
         let Trials { lattices, verdicts, .. } = &self.trials;
         let vouches = |test: usize| {
-            let has_word = || lattices[test].words().any(|edges| candidate.reaches(lattices[test].word(&edges[0])));
+            let has_word = || {
+                lattices[test]
+                    .words()
+                    .any(|edges| candidate.reaches(lattices[test].word(&edges[0])))
+            };
             self.analysis.tests[test].accept && verdicts[test] == Verdict::Passed && has_word()
         };
-        let is_modest = candidate.site.is_some() || self.candidates.prior.entries.contains_key(&candidate.cat);
-        matches!(candidate.kind, Kind::Turn | Kind::Reread(_)) || (is_modest && !(0..lattices.len()).any(vouches))
+        let is_modest =
+            candidate.site.is_some() || self.candidates.prior.entries.contains_key(&candidate.cat);
+        matches!(candidate.kind, Kind::Turn | Kind::Reread(_))
+            || (is_modest && !(0..lattices.len()).any(vouches))
     }
 
     fn repairs(&mut self, test: usize) -> Vec<Repair<'a>> {
         let lattice = &self.trials.lattices[test];
         let (verdict, wanted) = (&self.trials.verdicts[test], &self.analysis.tests[test].readings);
-        let mut parser = cgc_engine::Parser::new(&self.analysis.grammar).with_cancel(self.trials.cancel);
+        let mut parser =
+            cgc_engine::Parser::new(&self.analysis.grammar).with_cancel(self.trials.cancel);
         let too_few = *verdict == Verdict::WrongCount && {
-            let found =
-                parser.parse_lattice(lattice.clone(), self.analysis.tests[test].goals(self.analysis)).readings();
+            let found = parser
+                .parse_lattice(lattice.clone(), self.analysis.tests[test].goals(self.analysis))
+                .readings();
             found
                 .zip(wanted.as_ref())
                 .is_some_and(|(found, (wanted, _))| (found.len(), &found) < (wanted.len(), wanted))
@@ -107,24 +117,27 @@ impl<'a> Repairer<'a> {
         let adding = too_few || matches!(verdict, Verdict::Underived | Verdict::WrongMeaning(_));
         let mut candidates = self.candidates.for_words(lattice, adding);
         // A change to an entry that another failing test lacks cannot be the one cause of both.
-        let failing: Vec<&Lattice> = self.trials.failing().map(|other| &self.trials.lattices[other]).take(50).collect();
+        let failing: Vec<&Lattice> =
+            self.trials.failing().map(|other| &self.trials.lattices[other]).take(50).collect();
         let mut reach: FxHashMap<_, f64> = FxHashMap::default();
         for candidate in &mut candidates {
-            candidate.score +=
-                *reach.entry((candidate.word, candidate.site.map(|site| site.category()))).or_insert_with(|| {
+            candidate.score += *reach
+                .entry((candidate.word, candidate.site.map(|site| site.category())))
+                .or_insert_with(|| {
                     let reached = failing
                         .iter()
-                        .filter(|other| other.words().any(|edges| candidate.reaches(other.word(&edges[0]))))
+                        .filter(|other| {
+                            other.words().any(|edges| candidate.reaches(other.word(&edges[0])))
+                        })
                         .count();
                     5.0 * (reached.max(1) as f64).ln()
                 });
         }
         let mut found = Vec::new();
-        let _ = self
-            .trials
-            .meter
-            .spend(40 * candidates.len())
-            .and_then(|()| self.search(test, lattice, candidates, adding, Some(test), &mut found));
+        let _ =
+            self.trials.meter.spend(40 * candidates.len()).and_then(|()| {
+                self.search(test, lattice, candidates, adding, Some(test), &mut found)
+            });
         best(found)
     }
 
@@ -140,17 +153,26 @@ impl<'a> Repairer<'a> {
     ) -> Metered {
         candidates.sort_by(|a, b| (b.score + b.promise).total_cmp(&(a.score + a.promise)));
         let mut seen = FxHashSet::default();
-        candidates
-            .retain(|c| seen.insert((c.site.map(|site| site.category()), c.site.is_none().then_some(c.word), c.cat)));
+        candidates.retain(|c| {
+            seen.insert((
+                c.site.map(|site| site.category()),
+                c.site.is_none().then_some(c.word),
+                c.cat,
+            ))
+        });
         let (failing, cats) = (self.trials.failing().count(), &self.candidates.cats);
         let (mut size, largest) =
             if self.analysis.grammar.calculus() == Calculus::Ab { (256, 8_192) } else { (32, 256) };
         let mut rest = &candidates[..];
-        while let Some(batch) = rest.split_off(..size.min(rest.len())).filter(|batch| !batch.is_empty()) {
+        while let Some(batch) =
+            rest.split_off(..size.min(rest.len())).filter(|batch| !batch.is_empty())
+        {
             let mut by_word: Vec<usize> = (0..batch.len()).collect();
             by_word.sort_by_key(|&at| batch[at].scope());
             let mut useful = vec![!adding; batch.len()];
-            for group in by_word.chunk_by(|&a, &b| batch[a].scope() == batch[b].scope()).filter(|_| adding) {
+            for group in
+                by_word.chunk_by(|&a, &b| batch[a].scope() == batch[b].scope()).filter(|_| adding)
+            {
                 let members: Vec<&Candidate> = group.iter().map(|&at| &batch[at]).collect();
                 group
                     .iter()
@@ -181,10 +203,14 @@ impl<'a> Repairer<'a> {
             warning = offer::spelling(analysis, test, lattice, warning);
         }
         // Other unknown words may meanwhile be anything that the lexicon has.
-        let common: Vec<Candidate> = self.candidates.extras(word, lattice, false).into_iter().take(40).collect();
-        let others = lattice.unknown.iter().filter(|&&at| lattice.piece(at) != word).map(|&at| at as u32);
+        let common: Vec<Candidate> =
+            self.candidates.extras(word, lattice, false).into_iter().take(40).collect();
+        let others =
+            lattice.unknown.iter().filter(|&&at| lattice.piece(at) != word).map(|&at| at as u32);
         let blanks: Vec<Edge> = others
-            .flat_map(|start| common.iter().map(move |c| Edge { start, end: start + 1, entry: c.cat.into() }))
+            .flat_map(|start| {
+                common.iter().map(move |c| Edge { start, end: start + 1, entry: c.cat.into() })
+            })
             .collect();
         // A new entry has no term, so it cannot be asked to give the meaning.
         let needed = (blanks.is_empty() && analysis.tests[test].means.is_empty()).then_some(test);
@@ -192,8 +218,9 @@ impl<'a> Repairer<'a> {
             (self.candidates.extras(word, lattice, true), lattice.with(blanks), Vec::new());
         // A category that works by application alone is likelier than one that needs more.
         let own = analysis.grammar.calculus();
-        for calculus in
-            [Calculus::Ab, own].into_iter().skip(usize::from(!matches!(own, Calculus::Lambek | Calculus::Ccg)))
+        for calculus in [Calculus::Ab, own]
+            .into_iter()
+            .skip(usize::from(!matches!(own, Calculus::Lambek | Calculus::Ccg)))
         {
             self.trials.calculus = calculus;
             if found.is_empty() && self.trials.meter.spend(40 * candidates.len()).is_ok() {
@@ -208,20 +235,32 @@ impl<'a> Repairer<'a> {
         let (analysis, failing) = (self.analysis, self.trials.failing().count());
         for (number, file) in analysis.files.iter().enumerate() {
             for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
-                self.trials.meter.spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
-                let Some(other) = analysis.in_notation(number, notation).filter(|other| !other.has_errors()) else {
+                self.trials
+                    .meter
+                    .spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
+                let Some(other) =
+                    analysis.in_notation(number, notation).filter(|other| !other.has_errors())
+                else {
                     continue;
                 };
                 let printed = |analysis: &Analysis| {
-                    let printer =
-                        cgc_core::notation::Printer { notation, ..analysis.grammar.printer(&analysis.grammar.cats) };
-                    analysis.lexicon.frequencies().into_keys().map(|cat| printer.print(cat)).collect::<FxHashSet<_>>()
+                    let printer = cgc_core::notation::Printer {
+                        notation,
+                        ..analysis.grammar.printer(&analysis.grammar.cats)
+                    };
+                    analysis
+                        .lexicon
+                        .frequencies()
+                        .into_keys()
+                        .map(|cat| printer.print(cat))
+                        .collect::<FxHashSet<_>>()
                 };
                 // If one category is all that changes, the slip is that entry's and not the file's.
                 if printed(&other).difference(&printed(analysis)).count() > 1
-                    && let Some(mends) = self.trials.verify(&other, &other.grammar, None, |test, _| {
-                        Some(Lattice::new(&other.grammar, &other.tests[test].sentence))
-                    })?
+                    && let Some(mends) =
+                        self.trials.verify(&other, &other.grammar, None, |test, _| {
+                            Some(Lattice::new(&other.grammar, &other.tests[test].sentence))
+                        })?
                     && 2 * mends.len() > failing
                 {
                     return Ok(Some((number, notation, mends)));
@@ -234,10 +273,14 @@ impl<'a> Repairer<'a> {
 
 /// Those that mend the most tests first, and among them the likeliest.
 fn best(mut repairs: Vec<Repair>) -> Vec<Repair> {
-    repairs.sort_by(|a, b| b.mends.len().cmp(&a.mends.len()).then(b.candidate.score.total_cmp(&a.candidate.score)));
+    repairs.sort_by(|a, b| {
+        b.mends.len().cmp(&a.mends.len()).then(b.candidate.score.total_cmp(&a.candidate.score))
+    });
     // Adding a category says little once changing an entry to it has been offered.
     let mut seen = FxHashSet::default();
-    repairs.retain(|Repair { candidate, .. }| seen.insert((candidate.word, candidate.cat)) || candidate.site.is_some());
+    repairs.retain(|Repair { candidate, .. }| {
+        seen.insert((candidate.word, candidate.cat)) || candidate.site.is_some()
+    });
     repairs.truncate(OFFERED);
     repairs
 }

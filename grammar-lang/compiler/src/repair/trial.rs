@@ -31,7 +31,11 @@ fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec
     let known = lattice.words().map(|edges| (edges[0].start, edges[0].end));
     let spans = known.chain(lattice.unknown.iter().map(|&at| (at as u32, at as u32 + 1)));
     let spans = spans.filter(|&(start, end)| candidate.reaches(lattice.text(start, end)));
-    spans.flat_map(|(start, end)| entries.iter().map(move |entry| Edge { start, end, entry: entry.clone() })).collect()
+    spans
+        .flat_map(|(start, end)| {
+            entries.iter().map(move |entry| Edge { start, end, entry: entry.clone() })
+        })
+        .collect()
 }
 
 impl<'a> Trials<'a> {
@@ -42,14 +46,26 @@ impl<'a> Trials<'a> {
         cancel: &'a Cancel,
     ) -> Trials<'a> {
         let verdicts = outcomes.iter().map(|outcome| outcome.verdict.clone()).collect();
-        Trials { analysis, lattices, verdicts, meter: Meter::default(), calculus: analysis.grammar.calculus(), cancel }
+        Trials {
+            analysis,
+            lattices,
+            verdicts,
+            meter: Meter::default(),
+            calculus: analysis.grammar.calculus(),
+            cancel,
+        }
     }
 
     pub fn failing(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.verdicts.len()).filter(|&test| !matches!(self.verdicts[test], Verdict::Passed | Verdict::Skipped))
+        (0..self.verdicts.len())
+            .filter(|&test| !matches!(self.verdicts[test], Verdict::Passed | Verdict::Skipped))
     }
 
-    fn grammar_with(&mut self, from: &Categories, cats: impl Iterator<Item = Cat>) -> Metered<(Grammar, Vec<Cat>)> {
+    fn grammar_with(
+        &mut self,
+        from: &Categories,
+        cats: impl Iterator<Item = Cat>,
+    ) -> Metered<(Grammar, Vec<Cat>)> {
         let mut grammar = self.analysis.grammar.clone();
         let adopted = cats.map(|cat| grammar.cats.adopt(from, cat)).collect();
         self.meter.spend(grammar.cats.count())?;
@@ -64,12 +80,17 @@ impl<'a> Trials<'a> {
         lattice: &Lattice,
         batch: &[&Candidate],
     ) -> Metered<Vec<bool>> {
-        let (grammar, adopted) = self.grammar_with(cats, batch.iter().map(|candidate| candidate.cat))?;
+        let (grammar, adopted) =
+            self.grammar_with(cats, batch.iter().map(|candidate| candidate.cat))?;
         let mut distinct = FxHashSet::default();
-        let entries: Vec<Entry> = adopted.iter().filter(|&&cat| distinct.insert(cat)).map(|&cat| cat.into()).collect();
+        let entries: Vec<Entry> =
+            adopted.iter().filter(|&&cat| distinct.insert(cat)).map(|&cat| cat.into()).collect();
         let (word, mut parser) = (
             batch[0].word,
-            Parser::new(&grammar).with_calculus(self.calculus).with_budget(PARSE_BUDGET).with_cancel(self.cancel),
+            Parser::new(&grammar)
+                .with_calculus(self.calculus)
+                .with_budget(PARSE_BUDGET)
+                .with_cancel(self.cancel),
         );
         let parse = parser.parse_lattice(
             lattice.with(edges_for(lattice, batch[0], &entries)),
@@ -80,11 +101,16 @@ impl<'a> Trials<'a> {
             .filter(|(edge, used)| *used && parse.lattice().word(edge) == word)
             .map(|(edge, _)| edge.entry.cat)
             .collect();
-        let (gave_up, size) = (parse.status() == cgc_engine::Status::GaveUp, parse.lattice().edges.len());
+        let (gave_up, size) =
+            (parse.status() == cgc_engine::Status::GaveUp, parse.lattice().edges.len());
         self.meter.spend(parser.spent() as usize + SETUP * size)?;
         if gave_up && batch.len() > 1 {
             let (first, second) = batch.split_at(batch.len() / 2);
-            return Ok([self.useful(cats, test, lattice, first)?, self.useful(cats, test, lattice, second)?].concat());
+            return Ok([
+                self.useful(cats, test, lattice, first)?,
+                self.useful(cats, test, lattice, second)?,
+            ]
+            .concat());
         }
         Ok(adopted.iter().map(|cat| used.contains(cat)).collect())
     }
@@ -98,7 +124,8 @@ impl<'a> Trials<'a> {
     ) -> Metered<Option<Vec<usize>>> {
         let (grammar, adopted) = self.grammar_with(cats, [candidate.cat].into_iter())?;
         let old = candidate.site.and_then(|site| site.entry());
-        let words: FxHashSet<_> = candidate.site.iter().flat_map(|site| site.words()).map(|(word, _)| word).collect();
+        let words: FxHashSet<_> =
+            candidate.site.iter().flat_map(|site| site.words()).map(|(word, _)| word).collect();
         self.verify(self.analysis, &grammar, needed, |_, lattice| {
             let Some(old) = &old else {
                 let edges = edges_for(lattice, candidate, &[adopted[0].into()]);
@@ -106,7 +133,11 @@ impl<'a> Trials<'a> {
             };
             let changes = |edge: &Edge| edge.entry == *old && words.contains(lattice.word(edge));
             let mut changed = lattice.edges.iter().any(changes).then(|| lattice.clone())?;
-            changed.edges.iter_mut().filter(|edge| changes(edge)).for_each(|edge| edge.entry.cat = adopted[0]);
+            changed
+                .edges
+                .iter_mut()
+                .filter(|edge| changes(edge))
+                .for_each(|edge| edge.entry.cat = adopted[0]);
             changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
             Some(changed)
         })
@@ -121,16 +152,18 @@ impl<'a> Trials<'a> {
         change: impl Fn(usize, &Lattice) -> Option<Lattice>,
     ) -> Metered<Option<Vec<usize>>> {
         let mut parser = Parser::new(grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel);
-        let others =
-            (0..self.lattices.len()).filter(|&test| Some(test) != needed && self.verdicts[test] != Verdict::Skipped);
+        let others = (0..self.lattices.len())
+            .filter(|&test| Some(test) != needed && self.verdicts[test] != Verdict::Skipped);
         let mut mended = Vec::new();
         for number in needed.into_iter().chain(others) {
             self.meter.spend(self.lattices[number].edges.len() / 8 + 6)?;
-            let (test, passed) = (&analysis.tests[number], self.verdicts[number] == Verdict::Passed);
+            let (test, passed) =
+                (&analysis.tests[number], self.verdicts[number] == Verdict::Passed);
             let passes = match change(number, &self.lattices[number]) {
                 Some(lattice) => {
                     let size = lattice.edges.len();
-                    let verdict = judge(test, &mut parser.parse_lattice(lattice, test.goals(analysis)));
+                    let verdict =
+                        judge(test, &mut parser.parse_lattice(lattice, test.goals(analysis)));
                     self.meter.spend(parser.spent() as usize + SETUP * size)?;
                     verdict == Verdict::Passed
                 }

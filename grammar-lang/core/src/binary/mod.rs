@@ -31,12 +31,21 @@ pub enum LoadError {
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            LoadError::NotAGrammar => f.write_str("it is not a compiled grammar, or its first bytes are damaged"),
-            LoadError::Newer(version) => {
-                write!(f, "it has format version {version}, newer than the version {VERSION} that this cgc reads")
+            LoadError::NotAGrammar => {
+                f.write_str("it is not a compiled grammar, or its first bytes are damaged")
             }
-            LoadError::Truncated => f.write_str("it is truncated: the file is shorter than its header says"),
-            LoadError::Damaged => f.write_str("it is damaged: its contents do not match its checksum or its format"),
+            LoadError::Newer(version) => {
+                write!(
+                    f,
+                    "it has format version {version}, newer than the version {VERSION} that this cgc reads"
+                )
+            }
+            LoadError::Truncated => {
+                f.write_str("it is truncated: the file is shorter than its header says")
+            }
+            LoadError::Damaged => {
+                f.write_str("it is damaged: its contents do not match its checksum or its format")
+            }
         }
     }
 }
@@ -79,7 +88,11 @@ pub(crate) fn read(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Gr
 
 fn checked_body(file: &[u8]) -> Result<&[u8], LoadError> {
     if !file.starts_with(MAGIC) {
-        return Err(if MAGIC.starts_with(file) { LoadError::Truncated } else { LoadError::NotAGrammar });
+        return Err(if MAGIC.starts_with(file) {
+            LoadError::Truncated
+        } else {
+            LoadError::NotAGrammar
+        });
     }
     let mut cursor = Cursor(&file[MAGIC.len()..]);
     match cursor.array().map(u32::from_le_bytes).ok_or(LoadError::Truncated)? {

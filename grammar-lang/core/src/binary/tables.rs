@@ -5,7 +5,9 @@ use crate::category::{Atom, Cat, Categories, Functor, Mode, Node, Side, Value};
 use crate::grammar::{Feature, Grammar, Signature};
 use crate::limits;
 use crate::notation::Notation;
-use crate::settings::{AxiomaticRules, Calculus, CcgRules, Raising, Settings, TypeChange, WordClass};
+use crate::settings::{
+    AxiomaticRules, Calculus, CcgRules, Raising, Settings, TypeChange, WordClass,
+};
 use crate::unify::Matching;
 
 pub struct Tables {
@@ -17,7 +19,9 @@ pub struct Tables {
 }
 
 pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) {
-    let names = |out: &mut Vec<u8>, names: &[String]| put_list(out, names, |out, name| put_bytes(out, name));
+    let names = |out: &mut Vec<u8>, names: &[String]| {
+        put_list(out, names, |out, name| put_bytes(out, name))
+    };
     names(out, &grammar.signature.atoms);
     put_list(out, &grammar.signature.features, |out, feature| {
         put_bytes(out, &feature.name);
@@ -52,15 +56,27 @@ fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
         Node::Var(var) => numbers(&[1, var]),
         Node::Fun(f) => numbers(&[2, f.result.0, f.arg.0, f.side as u32, f.mode.0.into()]),
         Node::Product(a, b) => numbers(&[3, a.0, b.0]),
-        Node::Coordinator | Node::Hole(_) => unreachable!("entries hold no holes, and the coordinator is implied"),
+        Node::Coordinator | Node::Hole(_) => {
+            unreachable!("entries hold no holes, and the coordinator is implied")
+        }
     }
 }
 
 fn write_settings(settings: &Settings, out: &mut Vec<u8>) {
     let (ccg, axiomatic) = (&settings.ccg, &settings.axiomatic);
-    out.extend([settings.calculus as u8, settings.notation as u8, settings.matching as u8, settings.sequences.into()]);
+    out.extend([
+        settings.calculus as u8,
+        settings.notation as u8,
+        settings.matching as u8,
+        settings.sequences.into(),
+    ]);
     put_list(out, &settings.starts, |out, cat| put(out, cat.0));
-    out.extend(ccg.harmonic.into_iter().chain(ccg.crossed).chain([ccg.substitution.into(), ccg.raising as u8]));
+    out.extend(
+        ccg.harmonic
+            .into_iter()
+            .chain(ccg.crossed)
+            .chain([ccg.substitution.into(), ccg.raising as u8]),
+    );
     put_list(out, &ccg.changes, |out, change| {
         put(out, change.functor.0);
         put_bytes(out, change.meaning.as_deref().unwrap_or_default());
@@ -79,17 +95,22 @@ fn write_settings(settings: &Settings, out: &mut Vec<u8>) {
 
 pub fn read(cursor: &mut Cursor) -> Option<Tables> {
     let names = |cursor: &mut Cursor| {
-        cursor.list(|cursor| cursor.text().map(String::from)).filter(|names| names.len() <= limits::NAMES)
+        cursor
+            .list(|cursor| cursor.text().map(String::from))
+            .filter(|names| names.len() <= limits::NAMES)
     };
     let atoms = names(cursor)?;
-    let features = cursor.list(|cursor| Some(Feature { name: cursor.text()?.into(), values: names(cursor)? }))?;
+    let features = cursor
+        .list(|cursor| Some(Feature { name: cursor.text()?.into(), values: names(cursor)? }))?;
     let signature = Signature { atoms, features };
     let mut cats = Categories::default();
     let mut ids = vec![Cat::COORDINATOR];
     for _ in 0..cursor.number()? {
         let cat = read_node(cursor, &signature, &mut cats, &ids)?;
         // A type-changing rule is one level above two written categories.
-        if cats.size(cat) > 2 * limits::CATEGORY_SIZE + 1 || cats.depth(cat) as usize > limits::NESTING + 1 {
+        if cats.size(cat) > 2 * limits::CATEGORY_SIZE + 1
+            || cats.depth(cat) as usize > limits::NESTING + 1
+        {
             return None;
         }
         ids.push(cat);
@@ -106,20 +127,30 @@ fn read_category(cursor: &mut Cursor, ids: &[Cat]) -> Option<Cat> {
     ids.get(cursor.number()?.checked_sub(1)?).copied()
 }
 
-fn read_node(cursor: &mut Cursor, signature: &Signature, cats: &mut Categories, ids: &[Cat]) -> Option<Cat> {
-    let variable = |cursor: &mut Cursor| Some(cursor.below(2 * limits::CATEGORY_SIZE as usize)? as u32);
+fn read_node(
+    cursor: &mut Cursor,
+    signature: &Signature,
+    cats: &mut Categories,
+    ids: &[Cat],
+) -> Option<Cat> {
+    let variable =
+        |cursor: &mut Cursor| Some(cursor.below(2 * limits::CATEGORY_SIZE as usize)? as u32);
     let node = match cursor.number()? {
         0 => {
             let atom = cursor.below(signature.atoms.len())? as Atom;
             let features = cursor.list(|cursor| {
                 let feature = cursor.below(signature.features.len())?;
                 let value = match cursor.one_of(&[false, true])? {
-                    false => Value::Is(cursor.below(signature.features[feature].values.len())? as u16),
+                    false => {
+                        Value::Is(cursor.below(signature.features[feature].values.len())? as u16)
+                    }
                     true => Value::Var(variable(cursor)?),
                 };
                 Some((feature as u16, value))
             })?;
-            return features.is_sorted_by(|a, b| a.0 < b.0).then(|| cats.atom_with(atom, features.into()));
+            return features
+                .is_sorted_by(|a, b| a.0 < b.0)
+                .then(|| cats.atom_with(atom, features.into()));
         }
         1 => Node::Var(variable(cursor)?),
         2 => Node::Fun(Functor {
@@ -140,14 +171,17 @@ fn kinds_agree(cats: &Categories, cat: Cat) -> bool {
     let mut kinds = vec![None; cats.variables(cat) as usize];
     let mut agree = true;
     if !kinds.is_empty() {
-        let mut note = |var: u32, kind: Option<u16>| agree &= *kinds[var as usize].get_or_insert(kind) == kind;
+        let mut note =
+            |var: u32, kind: Option<u16>| agree &= *kinds[var as usize].get_or_insert(kind) == kind;
         cats.walk(cat, &mut |part| match cats.node(part) {
             Node::Var(var) => note(var, None),
-            Node::Atom(_, features) => cats.features(features).iter().for_each(|&(feature, value)| {
-                if let Value::Var(var) = value {
-                    note(var, Some(feature));
-                }
-            }),
+            Node::Atom(_, features) => {
+                cats.features(features).iter().for_each(|&(feature, value)| {
+                    if let Value::Var(var) = value {
+                        note(var, Some(feature));
+                    }
+                })
+            }
             _ => {}
         });
     }
@@ -183,6 +217,7 @@ fn read_settings(cursor: &mut Cursor, signature: &Signature, ids: &[Cat]) -> Opt
             predict: cursor.list(pair)?,
             extrapose: cursor.list(pair)?,
         },
-        classes: cursor.list(|cursor| Some((cursor.text()?.into(), cursor.one_of(&WordClass::ALL)?.0)))?,
+        classes: cursor
+            .list(|cursor| Some((cursor.text()?.into(), cursor.one_of(&WordClass::ALL)?.0)))?,
     })
 }

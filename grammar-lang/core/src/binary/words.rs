@@ -52,9 +52,15 @@ impl Sorted {
             let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
             runs.push(Run { key: u64::from_be_bytes(key), word, entries });
         });
-        runs.sort_unstable_by(|a, b| a.key.cmp(&b.key).then_with(|| slice(&text, &a.word).cmp(slice(&text, &b.word))));
-        let mut ranked: Vec<Cat> = (0..frequency.len() as u32).map(Cat).filter(|c| frequency[c.index()] > 0).collect();
-        let printer = crate::notation::Printer { notation: Default::default(), ..grammar.printer(&grammar.cats) };
+        runs.sort_unstable_by(|a, b| {
+            a.key.cmp(&b.key).then_with(|| slice(&text, &a.word).cmp(slice(&text, &b.word)))
+        });
+        let mut ranked: Vec<Cat> =
+            (0..frequency.len() as u32).map(Cat).filter(|c| frequency[c.index()] > 0).collect();
+        let printer = crate::notation::Printer {
+            notation: Default::default(),
+            ..grammar.printer(&grammar.cats)
+        };
         ranked.sort_by_cached_key(|&cat| (Reverse(frequency[cat.index()]), printer.print(cat)));
         Sorted { text, runs, entries: all, meanings, ranked, longest: grammar.lexicon.longest() }
     }
@@ -65,7 +71,9 @@ impl Sorted {
         let (mut index, mut blocks, mut payload) = (Vec::new(), Vec::new(), Vec::new());
         let mut entries: Vec<(u32, &str)> = Vec::new();
         let mut previous: &[u8] = &[];
-        let same_word = |a: &Run, b: &Run| a.key == b.key && slice(&self.text, &a.word) == slice(&self.text, &b.word);
+        let same_word = |a: &Run, b: &Run| {
+            a.key == b.key && slice(&self.text, &a.word) == slice(&self.text, &b.word)
+        };
         for (at, runs) in self.runs.chunk_by(same_word).enumerate() {
             if at % BLOCK == 0 {
                 index.extend((blocks.len() as u32).to_le_bytes());
@@ -79,7 +87,10 @@ impl Sorted {
 
             entries.clear();
             let listed = runs.iter().flat_map(|run| slice(&self.entries, &run.entries));
-            entries.extend(listed.map(|&(cat, meaning)| (ranks[cat.index()], &*self.meanings[meaning as usize])));
+            entries
+                .extend(listed.map(|&(cat, meaning)| {
+                    (ranks[cat.index()], &*self.meanings[meaning as usize])
+                }));
             entries.sort_unstable();
             entries.dedup();
             write_entries(&entries, &mut payload);
@@ -93,7 +104,8 @@ impl Sorted {
 
 fn write_entries(entries: &[(u32, &str)], payload: &mut Vec<u8>) {
     payload.clear();
-    let gaps = entries.iter().scan(0, |last, &(rank, _)| Some(rank - std::mem::replace(last, rank) + 1));
+    let gaps =
+        entries.iter().scan(0, |last, &(rank, _)| Some(rank - std::mem::replace(last, rank) + 1));
     put_gammas(payload, std::iter::once(entries.len() as u32 + 1).chain(gaps));
     if entries.iter().any(|(_, meaning)| !meaning.is_empty()) {
         entries.iter().for_each(|(_, meaning)| put_bytes(payload, meaning));
@@ -119,12 +131,15 @@ impl<B: AsRef<[u8]>> Packed<B> {
 
     /// The words from the start of the block that would hold `word`.
     fn block_for(&self, word: &[u8]) -> Option<Cursor<'_>> {
-        let (index, blocks) = (&self.bytes.as_ref()[self.index.clone()], &self.bytes.as_ref()[self.index.end..]);
+        let (index, blocks) =
+            (&self.bytes.as_ref()[self.index.clone()], &self.bytes.as_ref()[self.index.end..]);
         let offsets = index.as_chunks::<4>().0;
         let block = |offset: &[u8; 4]| blocks.get(u32::from_le_bytes(*offset) as usize..);
         let first_word = |offset: &[u8; 4]| Cursor(block(offset)?.get(1..)?).bytes();
         // Most comparisons end at the first byte, sooner than a call to compare slices returns.
-        let after = offsets.partition_point(|offset| first_word(offset).is_some_and(|first| first.iter().le(word)));
+        let after = offsets.partition_point(|offset| {
+            first_word(offset).is_some_and(|first| first.iter().le(word))
+        });
         block(offsets.get(after.saturating_sub(1))?).map(Cursor)
     }
 
@@ -133,7 +148,8 @@ impl<B: AsRef<[u8]>> Packed<B> {
     fn seek(&self, word: &[u8]) -> Option<(usize, usize, &[u8])> {
         let (mut cursor, mut matched) = (self.block_for(word)?, 0);
         loop {
-            let (shared, rest, payload): (usize, _, _) = (cursor.number()?, cursor.bytes()?, cursor.bytes()?);
+            let (shared, rest, payload): (usize, _, _) =
+                (cursor.number()?, cursor.bytes()?, cursor.bytes()?);
             if shared <= matched {
                 let same = rest.iter().zip(&word[shared..]).take_while(|(a, b)| a == b).count();
                 matched = shared + same;
@@ -176,8 +192,11 @@ impl<B: AsRef<[u8]> + Send + Sync> Lexicon for Packed<B> {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&str, &[Entry])) {
-        let (mut cursor, mut word, mut entries) = (self.block_for(&[]).unwrap_or(Cursor(&[])), Vec::new(), Vec::new());
-        while let (Some(shared), Some(rest), Some(payload)) = (cursor.number(), cursor.bytes(), cursor.bytes()) {
+        let (mut cursor, mut word, mut entries) =
+            (self.block_for(&[]).unwrap_or(Cursor(&[])), Vec::new(), Vec::new());
+        while let (Some(shared), Some(rest), Some(payload)) =
+            (cursor.number(), cursor.bytes(), cursor.bytes())
+        {
             word.truncate(shared);
             word.extend_from_slice(rest);
             entries.clear();

@@ -18,14 +18,19 @@ impl Term {
             Form::Lam(number, body) => {
                 let body = body.contracted();
                 match body.form() {
-                    Form::App(f, x) if *x.form() == Form::Var(*number) && !f.mentions(*number) && !f.is_operator() => {
+                    Form::App(f, x)
+                        if *x.form() == Form::Var(*number)
+                            && !f.mentions(*number)
+                            && !f.is_operator() =>
+                    {
                         f.clone()
                     }
                     _ => Term::lam(*number, body),
                 }
             }
             Form::App(function, argument) => {
-                let quantified = matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
+                let quantified =
+                    matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
                 let term = function.contracted().app(match argument.form() {
                     Form::Lam(number, body) if quantified => Term::lam(*number, body.contracted()),
                     _ => argument.contracted(),
@@ -44,10 +49,14 @@ impl Term {
     fn split_pair(&self) -> Option<Term> {
         let Form::App(start, second) = self.form() else { return None };
         let Form::App(pair, first) = start.form() else { return None };
-        let (Form::App(take_first, a), Form::App(take_second, b)) = (first.form(), second.form()) else { return None };
+        let (Form::App(take_first, a), Form::App(take_second, b)) = (first.form(), second.form())
+        else {
+            return None;
+        };
         let ops = [pair.form(), take_first.form(), take_second.form()];
-        (ops == [&Form::Op(Op::Pair), &Form::Op(Op::First), &Form::Op(Op::Second)] && a.key() == b.key())
-            .then(|| a.clone())
+        (ops == [&Form::Op(Op::Pair), &Form::Op(Op::First), &Form::Op(Op::Second)]
+            && a.key() == b.key())
+        .then(|| a.clone())
     }
 
     fn write_key(&self, scope: &mut Vec<u32>, key: &mut String) {

@@ -55,8 +55,12 @@ pub fn keyword(name: &str) -> Option<Op> {
 
 /// The length of the name that `text` starts with.
 pub fn name_length(text: &str) -> usize {
-    let inner = |at: usize, c: char| at > 0 && (c == '\'' || (c == '-' && text[at + 1..].starts_with(is_letter)));
-    text.char_indices().find(|&(at, c)| !(is_letter(c) || inner(at, c))).map_or(text.len(), |(at, _)| at)
+    let inner = |at: usize, c: char| {
+        at > 0 && (c == '\'' || (c == '-' && text[at + 1..].starts_with(is_letter)))
+    };
+    text.char_indices()
+        .find(|&(at, c)| !(is_letter(c) || inner(at, c)))
+        .map_or(text.len(), |(at, _)| at)
 }
 
 pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
@@ -65,15 +69,20 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
         let symbol = SYMBOLS.iter().find_map(|(spellings, token)| {
-            spellings.iter().find(|spelling| rest.starts_with(**spelling)).map(|s| (token.clone(), s.len()))
+            spellings
+                .iter()
+                .find(|spelling| rest.starts_with(**spelling))
+                .map(|s| (token.clone(), s.len()))
         });
         let (token, length) = match (symbol, name_length(rest)) {
             (Some(symbol), _) => symbol,
-            (None, 0) if first == '"' => {
-                quoted(rest).ok_or_else(|| TermError::new("this quotation is never closed", start..text.len()))?
-            }
+            (None, 0) if first == '"' => quoted(rest).ok_or_else(|| {
+                TermError::new("this quotation is never closed", start..text.len())
+            })?,
             (None, 0) => {
-                let message = format!("`{first}` has no meaning in a term; a constant with it needs double quotes");
+                let message = format!(
+                    "`{first}` has no meaning in a term; a constant with it needs double quotes"
+                );
                 return Err(TermError::new(message, start..start + first.len_utf8()));
             }
             (None, length) => (Token::Name(nfc(&rest[..length]).into_owned()), length),

@@ -38,10 +38,12 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
     let tokens = tokens(text)?;
     // Chains of connectives and arguments deepen a term without nesting its text.
     if tokens.len() > limits::DERIVED_DEPTH as usize {
-        let message = format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
+        let message =
+            format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
         return Err(TermError { message, span: 0..text.len(), past_limit: true });
     }
-    let mut reader = Reader { tokens, at: 0, dialect, scope: Vec::new(), unused: Vec::new(), depth: 0 };
+    let mut reader =
+        Reader { tokens, at: 0, dialect, scope: Vec::new(), unused: Vec::new(), depth: 0 };
     let term = reader.term(0)?;
     if *reader.peek() != Token::End {
         return Err(reader.expected("a connective or the end of the term"));
@@ -97,15 +99,25 @@ impl Reader {
             Token::Name(name) => keyword(name)?,
             _ => return None,
         };
-        let strength = [Op::Iff, Op::Implies, Op::Or, Op::And, Op::Equal].iter().position(|&other| other == op)?;
+        let strength = [Op::Iff, Op::Implies, Op::Or, Op::And, Op::Equal]
+            .iter()
+            .position(|&other| other == op)?;
         Some((op, strength as u8 + 1))
     }
 
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, TermError>) -> Result<T, TermError> {
+    fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, TermError>,
+    ) -> Result<T, TermError> {
         self.depth += 1;
         if self.depth > limits::NESTING {
-            let message = format!("this term nests more than {} deep, which is the limit", limits::NESTING);
-            return Err(TermError { message, span: self.tokens[self.at].1.clone(), past_limit: true });
+            let message =
+                format!("this term nests more than {} deep, which is the limit", limits::NESTING);
+            return Err(TermError {
+                message,
+                span: self.tokens[self.at].1.clone(),
+                past_limit: true,
+            });
         }
         let read = read(self);
         self.depth -= 1;
@@ -123,7 +135,8 @@ impl Reader {
                 let negated = *self.peek() == Token::Unequal;
                 self.at += 1;
                 let to_the_right = op == Op::Implies && self.dialect == Dialect::Cgc;
-                let right = self.nested(|reader| reader.term(strength + u8::from(!to_the_right)))?;
+                let right =
+                    self.nested(|reader| reader.term(strength + u8::from(!to_the_right)))?;
                 term = Term::from(op).app(term).app(right);
                 if negated {
                     term = Term::from(Op::Not).app(term);
@@ -132,7 +145,9 @@ impl Reader {
                 return Ok(term);
             } else if *self.peek() == Token::Mark('(') {
                 term = self.nested(|reader| reader.arguments(term))?;
-            } else if matches!(self.peek(), Token::Name(_) | Token::Quoted(_)) && self.dialect == Dialect::Cgc {
+            } else if matches!(self.peek(), Token::Name(_) | Token::Quoted(_))
+                && self.dialect == Dialect::Cgc
+            {
                 term = term.app(self.nested(Self::operand)?);
             } else {
                 return Ok(term);
@@ -187,7 +202,8 @@ impl Reader {
     /// Words such as `some` are operators only before what an operator takes.
     fn prefix_keyword(&self, name: &str) -> Option<Op> {
         let before_name = matches!(self.peek(), Token::Name(_)) && self.connective().is_none();
-        let before_term = matches!(self.peek(), Token::Mark('(') | Token::Lambda | Token::Op(Op::Not));
+        let before_term =
+            matches!(self.peek(), Token::Mark('(') | Token::Lambda | Token::Op(Op::Not));
         keyword(name).filter(|op| match op {
             Op::Exists | Op::All | Op::Iota => before_name,
             Op::Not => before_name || (before_term && !self.is_at_list()),
@@ -198,8 +214,8 @@ impl Reader {
     /// Whether several terms in parentheses come next, as in the `not(sleeps, John)` of a word without a term.
     fn is_at_list(&self) -> bool {
         let depths = self.tokens[self.at..].iter().scan(0, |depth, (token, _)| {
-            *depth +=
-                i32::from(matches!(token, Token::Mark('(' | '<'))) - i32::from(matches!(token, Token::Mark(')' | '>')));
+            *depth += i32::from(matches!(token, Token::Mark('(' | '<')))
+                - i32::from(matches!(token, Token::Mark(')' | '>')));
             (*depth > 0).then_some((*depth, token))
         });
         depths.into_iter().any(|(depth, token)| depth == 1 && *token == Token::Mark(','))
@@ -211,7 +227,11 @@ impl Reader {
             return bound.value.clone();
         }
         match keyword(name) {
-            Some(op @ (Op::First | Op::Second | Op::And | Op::Or)) if self.dialect == Dialect::Cgc => op.into(),
+            Some(op @ (Op::First | Op::Second | Op::And | Op::Or))
+                if self.dialect == Dialect::Cgc =>
+            {
+                op.into()
+            }
             _ => Term::constant(name),
         }
     }
@@ -223,7 +243,8 @@ impl Reader {
             numbers.push(self.at as u32);
             self.pattern(Term::var(self.at as u32))?;
         }
-        if !self.eat('.') && !matches!(self.peek(), Token::Lambda | Token::Mark('(') | Token::Op(_)) {
+        if !self.eat('.') && !matches!(self.peek(), Token::Lambda | Token::Mark('(') | Token::Op(_))
+        {
             return Err(self.expected("`.` after the bound variables"));
         }
         let mut term = self.term(match (self.dialect, quantifier) {
@@ -231,7 +252,8 @@ impl Reader {
             (Dialect::Nltk, Some(_)) => EQUALITY,
             (Dialect::Nltk, None) => OPERAND,
         })?;
-        let unused = self.scope.drain(outer..).filter(|bound| !bound.used && !bound.name.starts_with('_'));
+        let unused =
+            self.scope.drain(outer..).filter(|bound| !bound.used && !bound.name.starts_with('_'));
         self.unused.extend(unused.map(|bound| bound.span));
         for number in numbers.into_iter().rev() {
             term = Term::lam(number, term);

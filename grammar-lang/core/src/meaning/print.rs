@@ -36,7 +36,9 @@ pub(super) fn word(op: Op) -> &'static str {
 impl Writer {
     fn survey(&mut self, term: &Term) {
         match term.form() {
-            Form::Const(name) | Form::Conjunction(name) => drop(self.constants.insert(name.to_string())),
+            Form::Const(name) | Form::Conjunction(name) => {
+                drop(self.constants.insert(name.to_string()))
+            }
             Form::Lam(_, body) => self.survey(body),
             Form::App(function, argument) => {
                 if let Form::Var(number) = function.form() {
@@ -53,7 +55,10 @@ impl Writer {
     fn bind(&mut self, number: u32) {
         let kind = usize::from(self.applied.contains(&number));
         let name = loop {
-            let (round, stem) = (self.named[kind] / 3, [["x", "y", "z"], ["P", "Q", "R"]][kind][self.named[kind] % 3]);
+            let (round, stem) = (
+                self.named[kind] / 3,
+                [["x", "y", "z"], ["P", "Q", "R"]][kind][self.named[kind] % 3],
+            );
             self.named[kind] += 1;
             let name = if round == 0 { stem.to_string() } else { format!("{stem}{round}") };
             if !self.constants.contains(&name) {
@@ -69,7 +74,9 @@ impl Writer {
         let (head, arguments) = term.unapplied();
         match (head.form(), arguments.as_slice()) {
             (Form::Lam(..), []) => self.write_binder("\\", head, operand),
-            (Form::Op(op @ (Op::Exists | Op::All | Op::Iota)), [body]) if matches!(body.form(), Form::Lam(..)) => {
+            (Form::Op(op @ (Op::Exists | Op::All | Op::Iota)), [body])
+                if matches!(body.form(), Form::Lam(..)) =>
+            {
                 self.write_binder(&format!("{} ", symbol(*op)), body, operand);
             }
             (Form::Op(Op::Not), [negated]) => {
@@ -87,7 +94,9 @@ impl Writer {
                     _ => usize::MAX,
                 };
                 let rest = if arguments.len() > own {
-                    let inner = arguments[..own].iter().fold(head.clone(), |term, &part| term.app(part.clone()));
+                    let inner = arguments[..own]
+                        .iter()
+                        .fold(head.clone(), |term, &part| term.app(part.clone()));
                     self.write_list(['(', ')'], "", &[&inner], false);
                     &arguments[own..]
                 } else {
@@ -108,8 +117,12 @@ impl Writer {
                 self.out.push_str(name.map_or("_", |(_, name)| name));
             }
             Form::Const(name) | Form::Conjunction(name) => {
-                let reserved = matches!(keyword(name), Some(Op::First | Op::Second | Op::Iff | Op::Implies));
-                let bare = !name.is_empty() && name_length(name) == name.len() && !name.starts_with('λ') && !reserved;
+                let reserved =
+                    matches!(keyword(name), Some(Op::First | Op::Second | Op::Iff | Op::Implies));
+                let bare = !name.is_empty()
+                    && name_length(name) == name.len()
+                    && !name.starts_with('λ')
+                    && !reserved;
                 self.out.push_str(&if bare { name.to_string() } else { quoted(name) });
             }
             Form::Op(op) => self.out.push_str(word(*op)),

@@ -40,11 +40,19 @@ pub fn normalise(term: &Term) -> Result<Term, Unreduced> {
 impl Machine {
     fn step(&mut self) -> Result<(), Unreduced> {
         self.steps += 1;
-        if self.steps < limits::REDUCTION_STEPS && self.depth < limits::DERIVED_DEPTH { Ok(()) } else { Err(Unreduced) }
+        if self.steps < limits::REDUCTION_STEPS && self.depth < limits::DERIVED_DEPTH {
+            Ok(())
+        } else {
+            Err(Unreduced)
+        }
     }
 
     /// Reduces until the head is stuck. `stack` holds the arguments, the next one last.
-    fn head<'t>(&mut self, mut value: Value<'t>, stack: &mut Vec<Value<'t>>) -> Result<Value<'t>, Unreduced> {
+    fn head<'t>(
+        &mut self,
+        mut value: Value<'t>,
+        stack: &mut Vec<Value<'t>>,
+    ) -> Result<Value<'t>, Unreduced> {
         loop {
             self.step()?;
             let Value::Delayed(term, scope) = &value else { return Ok(value) };
@@ -58,7 +66,8 @@ impl Machine {
                     None => return Ok(value),
                 },
                 Form::Var(number) => {
-                    let mut bindings = std::iter::successors(scope.as_ref(), |binding| binding.outer.as_ref());
+                    let mut bindings =
+                        std::iter::successors(scope.as_ref(), |binding| binding.outer.as_ref());
                     bindings
                         .find(|binding| binding.number == *number)
                         .map_or(Value::Bound(*number), |b| b.value.clone())
@@ -73,20 +82,30 @@ impl Machine {
     }
 
     /// Takes a half of the next argument, if that is a pair.
-    fn project<'t>(&mut self, op: Op, stack: &mut Vec<Value<'t>>) -> Result<Option<Value<'t>>, Unreduced> {
+    fn project<'t>(
+        &mut self,
+        op: Op,
+        stack: &mut Vec<Value<'t>>,
+    ) -> Result<Option<Value<'t>>, Unreduced> {
         let Some(argument) = stack.last().cloned() else { return Ok(None) };
         let mut halves = Vec::new();
         self.depth += 1;
         let head = self.head(argument, &mut halves)?;
         self.depth -= 1;
-        if halves.len() != 2 || !matches!(head, Value::Delayed(term, _) if *term.form() == Form::Op(Op::Pair)) {
+        if halves.len() != 2
+            || !matches!(head, Value::Delayed(term, _) if *term.form() == Form::Op(Op::Pair))
+        {
             return Ok(None);
         }
         stack.pop();
         Ok(Some(halves.swap_remove(usize::from(op == Op::First))))
     }
 
-    fn read_back<'t>(&mut self, value: Value<'t>, mut stack: Vec<Value<'t>>) -> Result<Term, Unreduced> {
+    fn read_back<'t>(
+        &mut self,
+        value: Value<'t>,
+        mut stack: Vec<Value<'t>>,
+    ) -> Result<Term, Unreduced> {
         let depth = self.depth;
         self.depth += 1;
         let mut passed_on = Vec::new();
@@ -99,7 +118,8 @@ impl Machine {
                     let body = Value::Delayed(body, bind(*number, Value::Bound(fresh), &scope)?);
                     Term::lam(fresh, self.read_back(body, Vec::new())?)
                 }
-                Form::Conjunction(_) | Form::Op(Op::And | Op::Or | Op::Implies | Op::Iff | Op::Not) => {
+                Form::Conjunction(_)
+                | Form::Op(Op::And | Op::Or | Op::Implies | Op::Iff | Op::Not) => {
                     let operands = if *term.form() == Form::Op(Op::Not) { 1 } else { 2 };
                     passed_on.extend(stack.drain(..stack.len().saturating_sub(operands)));
                     term.clone()

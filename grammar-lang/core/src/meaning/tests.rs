@@ -11,7 +11,10 @@ fn normal(text: &str) -> String {
 #[test]
 fn reduction_never_captures() {
     assert_eq!(normal(r"\y. (\x y. love(x, y))(y)"), r"\x y. love(x, y)");
-    assert_eq!(normal(r"(\P. exists x. P(x))(\y. exists x. of(y, x))"), "exists x. exists y. of(x, y)");
+    assert_eq!(
+        normal(r"(\P. exists x. P(x))(\y. exists x. of(y, x))"),
+        "exists x. exists y. of(x, y)"
+    );
     assert_eq!(normal(r"(\y z. f(y, z))(x)"), r"\y. f(x, y)");
 }
 
@@ -48,7 +51,11 @@ fn nltk_binders_stop_at_a_connective() {
 
 #[test]
 fn printed_terms_read_back() {
-    for text in [r#"\P x. ("New York"(x) | -(exists y. P(y)))"#, r"<fst(p), \x. some(x)>", r"(\x. x)(a, -b)"] {
+    for text in [
+        r#"\P x. ("New York"(x) | -(exists y. P(y)))"#,
+        r"<fst(p), \x. some(x)>",
+        r"(\x. x)(a, -b)",
+    ] {
         assert_eq!(read(&read(text).to_string()).key(), read(text).key(), "{text}");
     }
 }
@@ -68,6 +75,7 @@ fn the_word_not_with_several_arguments_reads_back_as_it_prints() {
 
 #[test]
 fn a_term_that_prints_too_deep_to_read_is_past_a_limit_and_not_malformed() {
-    let printed = parse(&format!("a{}", " != b".repeat(120)), Dialect::Cgc).unwrap().term.to_string();
+    let printed =
+        parse(&format!("a{}", " != b".repeat(120)), Dialect::Cgc).unwrap().term.to_string();
     assert!(parse(&printed, Dialect::Cgc).is_err_and(|error| error.past_limit));
 }

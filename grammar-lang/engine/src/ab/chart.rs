@@ -111,7 +111,10 @@ fn towards(side: Side, near: u32, far: u32) -> Span {
 fn tuple(cats: &mut Categories, cat: Cat) -> Cat {
     let mut leaves = Vec::new();
     cats.walk(cat, &mut |part| {
-        if cats.parts(part).is_none() && cats.has(part, has::ANY_VARIABLE) && !leaves.contains(&part) {
+        if cats.parts(part).is_none()
+            && cats.has(part, has::ANY_VARIABLE)
+            && !leaves.contains(&part)
+        {
             leaves.push(part);
         }
     });
@@ -129,7 +132,9 @@ fn may_unify(cats: &Categories, a: Cat, b: Cat) -> bool {
         (Form::Fun(f), Form::Fun(g)) => {
             f.side == g.side && may_unify(cats, f.arg, g.arg) && may_unify(cats, f.result, g.result)
         }
-        (Form::Product(a, b), Form::Product(c, d)) => may_unify(cats, b, d) && may_unify(cats, a, c),
+        (Form::Product(a, b), Form::Product(c, d)) => {
+            may_unify(cats, b, d) && may_unify(cats, a, c)
+        }
         _ => false,
     }
 }
@@ -139,11 +144,19 @@ impl Chart {
         let length = search.lattice.length();
         self.demand = if exhaustive { Demand::default() } else { Demand::new(search) };
         self.conjuncts = Conjuncts::new(search);
-        for (edge, word) in (0..).zip(search.lattice.edges.clone()).filter(|(_, word)| !word.is_coordinator()) {
+        for (edge, word) in
+            (0..).zip(search.lattice.edges.clone()).filter(|(_, word)| !word.is_coordinator())
+        {
             let node = search.forest.step(UNIT, UNIT, WORD | edge);
-            self.add(search, Item { span: (word.start, word.end), cat: word.entry.cat, node, member: false })?;
+            self.add(
+                search,
+                Item { span: (word.start, word.end), cat: word.entry.cat, node, member: false },
+            )?;
         }
-        let products = search.goals.iter().filter(|&&goal| matches!(search.cats.node(goal), Form::Product(..)));
+        let products = search
+            .goals
+            .iter()
+            .filter(|&&goal| matches!(search.cats.node(goal), Form::Product(..)));
         let built: Vec<u32> = (products.copied().collect::<Vec<_>>().iter())
             .map(|&goal| self.goal(search, goal, 0, Side::Right))
             .collect();
@@ -159,16 +172,25 @@ impl Chart {
         let answers = built.iter().flat_map(|&goal| &self.goals[goal as usize].answers);
         // Nothing is left to look into a hole that a variable of the goal has taken, so every value counts.
         let whole = answers.filter(|found| found.far == length);
-        let mut roots: Vec<Node> = whole.map(|found| self.holes.closed(search, found.cat, found.node)).collect();
-        for item in self.offers.all(0, Side::Right).into_iter().filter(|item| item.span.1 == length) {
-            let goals: Vec<Cat> =
-                search.goals.iter().copied().filter(|&g| may_unify(&search.cats, g, item.cat)).collect();
+        let mut roots: Vec<Node> =
+            whole.map(|found| self.holes.closed(search, found.cat, found.node)).collect();
+        for item in self.offers.all(0, Side::Right).into_iter().filter(|item| item.span.1 == length)
+        {
+            let goals: Vec<Cat> = search
+                .goals
+                .iter()
+                .copied()
+                .filter(|&g| may_unify(&search.cats, g, item.cat))
+                .collect();
             let fitting = match goals[..] {
                 [] => Vec::new(),
                 [goal] => self.holes.apply(search, Cat::COORDINATOR, goal, item.cat)?,
-                _ => {
-                    self.holes.unpacked(search, item.cat)?.into_iter().filter(|&(cat, _)| search.is_goal(cat)).collect()
-                }
+                _ => self
+                    .holes
+                    .unpacked(search, item.cat)?
+                    .into_iter()
+                    .filter(|&(cat, _)| search.is_goal(cat))
+                    .collect(),
             };
             roots.extend(fitting.into_iter().map(|(_, node)| search.forest.both(item.node, node)));
         }
@@ -216,7 +238,9 @@ impl Chart {
     fn take_up(&mut self, search: &mut Search, item: Item) -> Metered {
         self.items.push(item);
         self.join_conjuncts(search, item)?;
-        for (side, near, far) in [(Side::Right, item.span.0, item.span.1), (Side::Left, item.span.1, item.span.0)] {
+        for (side, near, far) in
+            [(Side::Right, item.span.0, item.span.1), (Side::Left, item.span.1, item.span.0)]
+        {
             self.offers.insert(&search.cats, near, side, item.cat, item);
             for seeker in self.seekers.fitting(&search.cats, near, side, item.cat) {
                 self.offer(search, seeker, item)?;
@@ -269,7 +293,9 @@ impl Chart {
             }
         }
         let (cats, length) = (&search.cats, search.lattice.length());
-        if let Some(idle) = self.idle.get_mut(&(seeker.at, f.side)).filter(|_| !matches!(form, Form::Hole(_))) {
+        if let Some(idle) =
+            self.idle.get_mut(&(seeker.at, f.side)).filter(|_| !matches!(form, Form::Hole(_)))
+        {
             search.meter.spend(idle.len() / 8)?;
             let wanted = idle.extract_if(.., |(_, result)| may_unify(cats, f.arg, *result));
             self.tasks.extend(wanted.map(|(waiting, _)| Task::Ask(waiting)));
@@ -278,7 +304,9 @@ impl Chart {
         if !matches!(form, Form::Hole(_) | Form::Product(..)) || seeker.at == last {
             return Ok(());
         }
-        let wants = |other: &Seeker| cats.functor(other.functor).is_some_and(|g| may_unify(cats, g.arg, f.result));
+        let wants = |other: &Seeker| {
+            cats.functor(other.functor).is_some_and(|g| may_unify(cats, g.arg, f.result))
+        };
         if seeker.purpose == Purpose::Apply
             && seeker.from != first
             && self.demand.only_towards(cats, f.side, f.result)
@@ -315,8 +343,16 @@ impl Chart {
         self.goals.push(Goal::default());
         self.goal_ids.insert(key, goal);
         let mut start = |cats: &mut Categories, args: &[Cat], node, purpose| {
-            let functor = args.iter().rev().fold(answer, |result, &arg| cats.fun(result, side, arg));
-            self.tasks.push_back(Task::Seek(Seeker { functor, from: at, at, node, purpose, member: false }));
+            let functor =
+                args.iter().rev().fold(answer, |result, &arg| cats.fun(result, side, arg));
+            self.tasks.push_back(Task::Seek(Seeker {
+                functor,
+                from: at,
+                at,
+                node,
+                purpose,
+                member: false,
+            }));
         };
         match cats.node(wanted) {
             Form::Hole(hole) => {
@@ -326,7 +362,12 @@ impl Chart {
                     .for_each(|&(value, node)| start(cats, &[value], node, Purpose::Value(goal)));
             }
             Form::Product(a, b) => {
-                start(cats, &if side == Side::Right { [a, b] } else { [b, a] }, UNIT, Purpose::FirstHalf(goal));
+                start(
+                    cats,
+                    &if side == Side::Right { [a, b] } else { [b, a] },
+                    UNIT,
+                    Purpose::FirstHalf(goal),
+                );
                 if self.conjuncts.joins_products(at, side) {
                     start(cats, &[wanted, wanted], UNIT, Purpose::FirstConjunct(goal));
                 }
@@ -353,10 +394,18 @@ impl Chart {
     }
 
     /// Lets `seeker`, acting as `functor`, take what was found.
-    fn take(&mut self, search: &mut Search, seeker: Seeker, functor: Cat, found: Found, built: bool) -> Metered {
+    fn take(
+        &mut self,
+        search: &mut Search,
+        seeker: Seeker,
+        functor: Cat,
+        found: Found,
+        built: bool,
+    ) -> Metered {
         let Some(f) = search.cats.functor(functor) else { return Ok(()) };
         let Found { far, cat: given, node, member } = found;
-        let member = member && (seeker.from == seeker.at || seeker.member && seeker.at > search.lattice.length());
+        let member = member
+            && (seeker.from == seeker.at || seeker.member && seeker.at > search.lattice.length());
         // Members that combine among themselves were split too finely: their conjuncts could have combined them.
         if member && seeker.purpose == Purpose::Apply {
             return Ok(());
@@ -370,8 +419,11 @@ impl Chart {
             towards(f.side, seeker.from, seeker.at),
             towards(f.side, seeker.at, far),
         );
-        let step =
-            |rule, near| Step { rule, span, parts: if f.side == Side::Right { [near, taken] } else { [taken, near] } };
+        let step = |rule, near| Step {
+            rule,
+            span,
+            parts: if f.side == Side::Right { [near, taken] } else { [taken, near] },
+        };
         for (cat, weight) in results {
             let node = search.forest.both(node, weight);
             let mut finish = |step: Option<Step>| match step {
@@ -382,7 +434,11 @@ impl Chart {
                 Purpose::Apply => {
                     let node = finish(Some(step(Rule::Apply(f.side), near)));
                     let item = Item { span, cat, node, member: false };
-                    if packing.is_some() { self.pack(search, item)? } else { self.add(search, item)? }
+                    if packing.is_some() {
+                        self.pack(search, item)?
+                    } else {
+                        self.add(search, item)?
+                    }
                 }
                 Purpose::Value(goal) => {
                     let node = finish(None);
@@ -396,15 +452,27 @@ impl Chart {
                 Purpose::SecondConjunct(_, _, false) if !built => {}
                 Purpose::SecondConjunct(goal, edge, _) => {
                     let word = self.conjuncts.span_of(edge);
-                    let near = if f.side == Side::Right { (seeker.from, word.0) } else { (word.1, seeker.from) };
-                    let node = self.step(search, seeker.node, node, step(Rule::Coordinate(edge), near));
+                    let near = if f.side == Side::Right {
+                        (seeker.from, word.0)
+                    } else {
+                        (word.1, seeker.from)
+                    };
+                    let node =
+                        self.step(search, seeker.node, node, step(Rule::Coordinate(edge), near));
                     self.answer(search, goal, Found { far, cat, node, member });
                 }
                 Purpose::FirstHalf(goal) => {
                     let node = finish(None);
                     self.go_on(
                         search,
-                        Seeker { functor: cat, at: far, node, purpose: Purpose::SecondHalf(goal), member, ..seeker },
+                        Seeker {
+                            functor: cat,
+                            at: far,
+                            node,
+                            purpose: Purpose::SecondHalf(goal),
+                            member,
+                            ..seeker
+                        },
                     );
                 }
                 Purpose::FirstConjunct(goal) => {
@@ -433,11 +501,12 @@ impl Chart {
     }
 
     fn answer(&mut self, search: &mut Search, goal: u32, found: Found) {
-        let node = *self.answered.entry((goal, found.far, found.cat, found.member)).or_insert_with(|| {
-            let node = search.forest.node();
-            self.tasks.push_back(Task::Answer(goal, Found { node, ..found }));
-            node
-        });
+        let node =
+            *self.answered.entry((goal, found.far, found.cat, found.member)).or_insert_with(|| {
+                let node = search.forest.node();
+                self.tasks.push_back(Task::Answer(goal, Found { node, ..found }));
+                node
+            });
         search.forest.add(node, found.node, UNIT, NO_STEP);
     }
 
@@ -446,7 +515,9 @@ impl Chart {
         let cats = &mut search.cats;
         let Some((frame, value)) = cats.parts(item.cat) else { return Ok(()) };
         let filled = |cats: &mut Categories, frame: Cat, with: Cat| {
-            cats.map_leaves(frame, &mut |cats, leaf| if cats.node(leaf) == PLACEHOLDER { with } else { leaf })
+            cats.map_leaves(frame, &mut |cats, leaf| {
+                if cats.node(leaf) == PLACEHOLDER { with } else { leaf }
+            })
         };
         let outside = gather(cats, [frame], variables_in);
         if matches!(cats.node(value), Form::Var(_))

@@ -41,17 +41,25 @@ pub struct Conjuncts {
 impl Conjuncts {
     pub fn new(search: &Search) -> Conjuncts {
         let words = (0..).zip(&search.lattice.edges).filter(|(_, word)| word.is_coordinator());
-        let coordinators: Vec<_> = words.map(|(edge, word)| (edge, (word.start, word.end))).collect();
+        let coordinators: Vec<_> =
+            words.map(|(edge, word)| (edge, (word.start, word.end))).collect();
         let mut conjuncts = Conjuncts {
             has_word: (0..=search.lattice.length())
-                .map(|at| search.lattice.edges.iter().any(|edge| edge.start == at && !edge.is_coordinator()))
+                .map(|at| {
+                    search
+                        .lattice
+                        .edges
+                        .iter()
+                        .any(|edge| edge.start == at && !edge.is_coordinator())
+                })
                 .collect(),
             sequences: search.sequences && !coordinators.is_empty(),
             extents: (0..=search.lattice.length()).map(|at| (at, at)).collect(),
             ..Conjuncts::default()
         };
         for &(edge, (start, right)) in &coordinators {
-            (0..start).for_each(|left| conjuncts.file(Pairing { edge, left, right, position: left }));
+            (0..start)
+                .for_each(|left| conjuncts.file(Pairing { edge, left, right, position: left }));
         }
         Conjuncts { coordinators, ..conjuncts }
     }
@@ -80,7 +88,11 @@ impl Conjuncts {
 
     /// Whether a product wanted from `at` on may be a coordination. Sequences cover that case by themselves.
     pub fn joins_products(&self, at: u32, side: Side) -> bool {
-        !self.sequences && self.coordinators.iter().any(|&(_, (start, _))| (start >= at) == (side == Side::Right))
+        !self.sequences
+            && self
+                .coordinators
+                .iter()
+                .any(|&(_, (start, _))| (start >= at) == (side == Side::Right))
     }
 }
 
@@ -88,11 +100,14 @@ impl Chart {
     /// Pairs a new item with those across a coordinator from it.
     pub fn join_conjuncts(&mut self, search: &mut Search, item: Item) -> Metered {
         for side in [Side::Left, Side::Right] {
-            for pairing in self.conjuncts.open.get(&(item.span.0, side)).cloned().unwrap_or_default() {
+            for pairing in
+                self.conjuncts.open.get(&(item.span.0, side)).cloned().unwrap_or_default()
+            {
                 search.meter.spend(2)?;
                 let across = if side == Side::Left { pairing.right } else { pairing.left };
                 for other in self.offers.fitting(&search.cats, across, Side::Right, item.cat) {
-                    let (left, right) = if side == Side::Left { (item, other) } else { (other, item) };
+                    let (left, right) =
+                        if side == Side::Left { (item, other) } else { (other, item) };
                     self.join(search, pairing, left, right)?;
                 }
             }
@@ -105,7 +120,8 @@ impl Chart {
         while let Some(pairing) = self.conjuncts.unopened.pop() {
             self.conjuncts.file(pairing);
             for left in self.offers.all(pairing.left, Side::Right) {
-                for right in self.offers.fitting(&search.cats, pairing.right, Side::Right, left.cat) {
+                for right in self.offers.fitting(&search.cats, pairing.right, Side::Right, left.cat)
+                {
                     self.join(search, pairing, left, right)?;
                 }
             }
@@ -117,9 +133,11 @@ impl Chart {
         search.meter.spend(2)?;
         let (conjuncts, length) = (&mut self.conjuncts, search.lattice.length());
         let (word, edge) = (conjuncts.span_of(pairing.edge), pairing.edge);
-        let (before, after) = (conjuncts.extents[left.span.1 as usize], conjuncts.extents[right.span.1 as usize]);
+        let (before, after) =
+            (conjuncts.extents[left.span.1 as usize], conjuncts.extents[right.span.1 as usize]);
         let last = left.span.1 == word.0;
-        let goes_on = |position: u32| conjuncts.has_word.get(position as usize).is_none_or(|&has| has);
+        let goes_on =
+            |position: u32| conjuncts.has_word.get(position as usize).is_none_or(|&has| has);
         let fits = if last {
             right.span.1 <= length
         } else {
@@ -137,7 +155,12 @@ impl Chart {
                     *positions.entry((edge, left.span.1, right.span.1)).or_insert_with(|| {
                         let position = extents.len() as u32;
                         extents.push((before.0, after.1));
-                        unopened.push(Pairing { edge, left: left.span.1, right: right.span.1, position });
+                        unopened.push(Pairing {
+                            edge,
+                            left: left.span.1,
+                            right: right.span.1,
+                            position,
+                        });
                         position
                     })
                 };
@@ -150,7 +173,15 @@ impl Chart {
                     b,
                     Step { rule: Rule::Coordinate(edge), span, parts: [left.span, right.span] },
                 );
-                self.add(search, Item { span, cat: search.bounded(cat)?, node, member: span.0.max(span.1) > length })?;
+                self.add(
+                    search,
+                    Item {
+                        span,
+                        cat: search.bounded(cat)?,
+                        node,
+                        member: span.0.max(span.1) > length,
+                    },
+                )?;
             }
         }
         Ok(())

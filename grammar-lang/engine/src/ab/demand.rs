@@ -18,13 +18,18 @@ pub struct Demand {
 impl Demand {
     pub fn new(search: &Search) -> Demand {
         let (cats, edges) = (&search.cats, &search.lattice.edges);
-        let mut demand = Demand { on: !edges.iter().any(|edge| edge.is_coordinator()), ..Demand::default() };
+        let mut demand =
+            Demand { on: !edges.iter().any(|edge| edge.is_coordinator()), ..Demand::default() };
         for cat in edges.iter().map(|edge| edge.entry.cat).chain(search.goals.iter().copied()) {
             // A variable can bring any slash to the top of a category.
-            cats.walk(cat, &mut |part| cats.functor(part).into_iter().for_each(|f| demand.note(cats, f.side, f.arg)));
+            cats.walk(cat, &mut |part| {
+                cats.functor(part).into_iter().for_each(|f| demand.note(cats, f.side, f.arg))
+            });
         }
         // A goal that is a product is built from the left.
-        for &goal in search.goals.iter().filter(|&&goal| matches!(cats.node(goal), Form::Product(..))) {
+        for &goal in
+            search.goals.iter().filter(|&&goal| matches!(cats.node(goal), Form::Product(..)))
+        {
             demand.note(cats, Side::Right, goal);
         }
         demand
@@ -42,6 +47,9 @@ impl Demand {
     /// Whether `result` is of use only to a functor that looks to `side`.
     pub fn only_towards(&self, cats: &Categories, side: Side, result: Cat) -> bool {
         let taken = |atom| self.taken.contains(&(side.opposite(), atom));
-        self.on && cats.as_atom(result).is_some() && !taken(None) && !taken(Some(cats.shape(result)))
+        self.on
+            && cats.as_atom(result).is_some()
+            && !taken(None)
+            && !taken(Some(cats.shape(result)))
     }
 }

@@ -46,8 +46,15 @@ struct Item {
     next_seeker: u32,
 }
 
-const BLANK: Item =
-    Item { start: 0, end: 0, cat: Cat::COORDINATOR, shape: NONE, twin: NONE, next_offer: NONE, next_seeker: NONE };
+const BLANK: Item = Item {
+    start: 0,
+    end: 0,
+    cat: Cat::COORDINATOR,
+    shape: NONE,
+    twin: NONE,
+    next_offer: NONE,
+    next_seeker: NONE,
+};
 
 #[derive(Default)]
 pub struct Ground {
@@ -78,7 +85,8 @@ impl Ground {
 
     fn new_number(&mut self, cats: &Categories, cat: Cat) -> u32 {
         let functor = cats.functor(cat);
-        let parts = functor.map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
+        let parts = functor
+            .map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
         let (number, side) = (self.shapes.len() as u32, functor.map(|f| f.side));
         self.numbers[cat.index()] = number;
         self.shapes.push(Shape {
@@ -97,7 +105,9 @@ impl Ground {
     /// Notes that `shape` is asked for, and tells whether it is a product.
     #[inline]
     fn ask(&mut self, cats: &Categories, shape: u32) -> bool {
-        let Shape { cat, parts, side: None, .. } = self.shapes[shape as usize] else { return false };
+        let Shape { cat, parts, side: None, .. } = self.shapes[shape as usize] else {
+            return false;
+        };
         let Form::Product(a, b) = cats.node(cat) else { return false };
         if parts.0 == NONE {
             let (a, b) = (self.number(cats, a), self.number(cats, b));
@@ -131,7 +141,10 @@ impl Ground {
         self.features = flags & (has::FEATURES | has::MODE) != 0;
         // A functor is numbered after its parts, so one pass hands each word down its spine.
         for number in (0..self.shapes.len()).rev() {
-            let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number] else { continue };
+            let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number]
+            else {
+                continue;
+            };
             let result = &mut self.shapes[result as usize];
             result.given = result.given.max(given);
             let taken = &mut self.shapes[arg as usize].taken;
@@ -158,8 +171,12 @@ impl Ground {
     fn is_useful(&self, mut shape: u32, start: u32, end: u32) -> bool {
         let before = start as usize * self.shapes.len();
         loop {
-            let Shape { taken, is_goal, side, parts: (result, arg), .. } = self.shapes[shape as usize];
-            if (end < taken) | (self.seekers[before + shape as usize] != NONE) | (is_goal & (start == 0)) {
+            let Shape { taken, is_goal, side, parts: (result, arg), .. } =
+                self.shapes[shape as usize];
+            if (end < taken)
+                | (self.seekers[before + shape as usize] != NONE)
+                | (is_goal & (start == 0))
+            {
                 return true;
             }
             match side {
@@ -198,7 +215,10 @@ impl Ground {
         }
         let matching = search.grammar.settings.matching;
         let result = self.applied.entry((main.cat, argument));
-        Some(((*result.or_insert_with(|| apply(&mut search.cats, matching, main.cat, argument)))?, shape))
+        Some((
+            (*result.or_insert_with(|| apply(&mut search.cats, matching, main.cat, argument)))?,
+            shape,
+        ))
     }
 
     pub fn run(&mut self, search: &mut Search, exhaustive: bool) -> Metered<Option<Node>> {
@@ -206,7 +226,9 @@ impl Ground {
         let cells = (length as usize + 1) * width;
         self.items.clear();
         search.meter.spend(cells / 4)?;
-        for (table, blank) in [(&mut self.offers, NONE), (&mut self.seekers, NONE), (&mut self.latest, 0)] {
+        for (table, blank) in
+            [(&mut self.offers, NONE), (&mut self.seekers, NONE), (&mut self.latest, 0)]
+        {
             table.clear();
             table.resize(cells, blank);
         }
@@ -218,7 +240,13 @@ impl Ground {
             while let Some(word) = search.lattice.edges.get(edge).filter(|word| word.end == end) {
                 let (start, cat) = (word.start, word.entry.cat);
                 let shape = self.numbers[search.cats.shape(cat).index()];
-                self.add(search, Item { start, end, cat, shape, ..BLANK }, UNIT, UNIT, WORD | edge as u32);
+                self.add(
+                    search,
+                    Item { start, end, cat, shape, ..BLANK },
+                    UNIT,
+                    UNIT,
+                    WORD | edge as u32,
+                );
                 edge += 1;
             }
             let mut at = self.fresh;
@@ -233,7 +261,8 @@ impl Ground {
             let item = &self.items[*node as usize];
             item.start == 0 && item.shape != NONE && search.is_goal(item.cat)
         };
-        let roots: Vec<Node> = (self.fresh.max(1)..self.items.len() as u32).filter(spanning).collect();
+        let roots: Vec<Node> =
+            (self.fresh.max(1)..self.items.len() as u32).filter(spanning).collect();
         Ok(search.forest.either(&roots))
     }
 
@@ -251,7 +280,11 @@ impl Ground {
             }
             (at, steps) = (main.next_seeker, steps + 1);
         }
-        at = if shape.side == Some(Side::Left) { self.offers[before + shape.parts.1 as usize] } else { NONE };
+        at = if shape.side == Some(Side::Left) {
+            self.offers[before + shape.parts.1 as usize]
+        } else {
+            NONE
+        };
         while let Some(&argument) = self.items.get(at as usize) {
             if let Some(result) = self.result(search, &item, argument.cat) {
                 self.add(search, made(argument.start, result), at, node, BACKWARD);
@@ -262,7 +295,11 @@ impl Ground {
         while let Some(&product) = self.shapes.get(number as usize) {
             at = self.offers[before + product.parts.0 as usize];
             while let Some(&half) = self.items.get(at as usize) {
-                let cat = if self.features { super::replay::pair(search, half.cat, item.cat) } else { product.cat };
+                let cat = if self.features {
+                    super::replay::pair(search, half.cat, item.cat)
+                } else {
+                    product.cat
+                };
                 self.add(search, made(half.start, (cat, number)), at, node, PRODUCT);
                 (at, steps) = (half.next_offer, steps + 1);
             }
@@ -273,7 +310,8 @@ impl Ground {
         }
 
         let after = item.end as usize * width;
-        self.items[node as usize].next_offer = std::mem::replace(&mut self.offers[after + item.shape as usize], node);
+        self.items[node as usize].next_offer =
+            std::mem::replace(&mut self.offers[after + item.shape as usize], node);
         if shape.side == Some(Side::Right) {
             let seekers = &mut self.seekers[after + shape.parts.1 as usize];
             self.items[node as usize].next_seeker = std::mem::replace(seekers, node);
@@ -285,15 +323,29 @@ impl Ground {
     fn coordinate(&mut self, search: &mut Search, node: Node) -> usize {
         let (right, width, mut steps) = (self.items[node as usize], self.shapes.len(), 0);
         let shape = self.numbers[Cat::COORDINATOR.index()];
-        let mut word = if shape == NONE { NONE } else { self.offers[right.start as usize * width + shape as usize] };
+        let mut word = if shape == NONE {
+            NONE
+        } else {
+            self.offers[right.start as usize * width + shape as usize]
+        };
         while let Some(&coordinator) = self.items.get(word as usize) {
             let mut at = self.offers[coordinator.start as usize * width + right.shape as usize];
             let tail = search.forest.step(word, node, NO_STEP);
             self.items.push(BLANK);
             while let Some(&left) = self.items.get(at as usize) {
-                let cat = if self.features { meet(&mut search.cats, left.cat, right.cat) } else { Some(left.cat) };
+                let cat = if self.features {
+                    meet(&mut search.cats, left.cat, right.cat)
+                } else {
+                    Some(left.cat)
+                };
                 if let Some(cat) = cat {
-                    self.add(search, Item { start: left.start, cat, ..right }, at, tail, COORDINATE);
+                    self.add(
+                        search,
+                        Item { start: left.start, cat, ..right },
+                        at,
+                        tail,
+                        COORDINATE,
+                    );
                 }
                 (at, steps) = (left.next_offer, steps + 1);
             }

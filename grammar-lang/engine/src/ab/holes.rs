@@ -50,7 +50,9 @@ impl Problem {
 fn holes_in(cats: &Categories, cat: Cat, found: &mut Ids) {
     match (cats.node(cat), cats.parts(cat)) {
         (Form::Hole(hole), _) => found.push(hole),
-        (_, Some((a, b))) if cats.has(cat, has::HOLE) => [a, b].into_iter().for_each(|c| holes_in(cats, c, found)),
+        (_, Some((a, b))) if cats.has(cat, has::HOLE) => {
+            [a, b].into_iter().for_each(|c| holes_in(cats, c, found))
+        }
         _ => {}
     }
 }
@@ -62,13 +64,22 @@ pub fn variables_in(cats: &Categories, cat: Cat, found: &mut Ids) {
         (Form::Var(var), _) => found.push(var),
         (Form::Atom(_, features), _) => {
             let values = cats.features(features).iter();
-            found.extend(values.filter_map(|(_, value)| if let Value::Var(var) = value { Some(*var) } else { None }));
+            found.extend(values.filter_map(|(_, value)| {
+                if let Value::Var(var) = value { Some(*var) } else { None }
+            }));
         }
-        (_, parts) => parts.into_iter().flat_map(|(a, b)| [a, b]).for_each(|part| variables_in(cats, part, found)),
+        (_, parts) => parts
+            .into_iter()
+            .flat_map(|(a, b)| [a, b])
+            .for_each(|part| variables_in(cats, part, found)),
     }
 }
 
-pub fn gather(cats: &Categories, of: impl IntoIterator<Item = Cat>, find: fn(&Categories, Cat, &mut Ids)) -> Ids {
+pub fn gather(
+    cats: &Categories,
+    of: impl IntoIterator<Item = Cat>,
+    find: fn(&Categories, Cat, &mut Ids),
+) -> Ids {
     let mut found = Ids::new();
     of.into_iter().for_each(|cat| find(cats, cat, &mut found));
     found
@@ -104,21 +115,35 @@ impl Holes {
     fn times_total(&mut self, search: &mut Search, weight: Node, hole: u32) -> Node {
         if !self.totals.contains_key(&hole) {
             let values = self.values[hole as usize].clone();
-            let each: Vec<Node> = values.into_iter().map(|(cat, node)| self.closed(search, cat, node)).collect();
+            let each: Vec<Node> =
+                values.into_iter().map(|(cat, node)| self.closed(search, cat, node)).collect();
             self.totals.insert(hole, search.forest.either(&each).unwrap_or(UNIT));
         }
         search.forest.both(weight, self.totals[&hole])
     }
 
     /// Every instance of `result` under which `wanted` takes `given`. The first two share their variables.
-    pub fn apply(&mut self, search: &mut Search, result: Cat, wanted: Cat, given: Cat) -> Metered<Vec<Weighted>> {
+    pub fn apply(
+        &mut self,
+        search: &mut Search,
+        result: Cat,
+        wanted: Cat,
+        given: Cat,
+    ) -> Metered<Vec<Weighted>> {
         let mut unifier = Unifier::new(search.grammar.settings.matching);
-        let widest = if search.cats.variables(result) > search.cats.variables(wanted) { result } else { wanted };
+        let widest = if search.cats.variables(result) > search.cats.variables(wanted) {
+            result
+        } else {
+            wanted
+        };
         unifier.scope(&search.cats, widest);
         let given = unifier.scope(&search.cats, given);
         let mut numbering: Numbering = (0..given.base).collect();
         let given = unifier.resolve(&mut search.cats, given, &mut numbering);
-        self.solve(search, Problem { result, pairs: [(wanted, given)].into_iter().collect(), weight: UNIT })
+        self.solve(
+            search,
+            Problem { result, pairs: [(wanted, given)].into_iter().collect(), weight: UNIT },
+        )
     }
 
     /// `cat` with enough holes opened that none occurs twice.
@@ -133,7 +158,10 @@ impl Holes {
         }
         let twice = search.cats.product(cat, cat);
         let each = self.unshared(search, twice)?;
-        Ok(each.into_iter().filter_map(|(twice, node)| Some((search.cats.parts(twice)?.0, node))).collect())
+        Ok(each
+            .into_iter()
+            .filter_map(|(twice, node)| Some((search.cats.parts(twice)?.0, node)))
+            .collect())
     }
 
     fn solve(&mut self, search: &mut Search, problem: Problem) -> Metered<Vec<Weighted>> {
@@ -143,9 +171,12 @@ impl Holes {
             if !self.compare_separate_pairs(search, &mut problem)? {
                 continue;
             }
-            let is_hole = |cat| if let Form::Hole(hole) = search.cats.node(cat) { Some(hole) } else { None };
+            let is_hole =
+                |cat| if let Form::Hole(hole) = search.cats.node(cat) { Some(hole) } else { None };
             let holes = gather(&search.cats, [problem.result], holes_in);
-            let repeated = || (0..holes.len()).find(|&at| holes[..at].contains(&holes[at])).map(|at| holes[at]);
+            let repeated = || {
+                (0..holes.len()).find(|&at| holes[..at].contains(&holes[at])).map(|at| holes[at])
+            };
             match problem
                 .pairs
                 .first()
@@ -161,7 +192,10 @@ impl Holes {
 
     fn open(&mut self, search: &mut Search, problem: &Problem, hole: u32) -> Metered<Vec<Problem>> {
         let values = self.values[hole as usize].clone();
-        values.into_iter().filter_map(|value| self.unify(search, problem, Some((hole, value))).transpose()).collect()
+        values
+            .into_iter()
+            .filter_map(|value| self.unify(search, problem, Some((hole, value))).transpose())
+            .collect()
     }
 
     /// Unifies as far as the holes allow, with one of them filled if `filled` says so.
@@ -172,37 +206,60 @@ impl Holes {
         filled: Option<(u32, Weighted)>,
     ) -> Metered<Option<Problem>> {
         let cats = &mut search.cats;
-        search.meter.spend(UNIFICATION + problem.cats().map(|cat| cats.size(cat) as usize).sum::<usize>())?;
+        search.meter.spend(
+            UNIFICATION + problem.cats().map(|cat| cats.size(cat) as usize).sum::<usize>(),
+        )?;
         let mut unifier = Unifier::new(search.grammar.settings.matching);
-        let scope =
-            unifier.scope(cats, problem.cats().max_by_key(|&cat| cats.variables(cat)).unwrap_or(problem.result));
+        let scope = unifier.scope(
+            cats,
+            problem.cats().max_by_key(|&cat| cats.variables(cat)).unwrap_or(problem.result),
+        );
         if let Some((hole, (value, _))) = filled {
             let value = unifier.scope(cats, value);
             unifier.fill(hole, value);
         }
-        if !problem.pairs.iter().all(|&(wanted, given)| unifier.unify(cats, scope.part(wanted), scope.part(given))) {
+        if !problem
+            .pairs
+            .iter()
+            .all(|&(wanted, given)| unifier.unify(cats, scope.part(wanted), scope.part(given)))
+        {
             return Ok(None);
         }
         let mut numbering = Numbering::new();
         let mut resolve = |term| unifier.resolve(cats, term, &mut numbering);
         let result = resolve(scope.part(problem.result));
-        let pairs = unifier.deferred.iter().map(|pair| (resolve(pair.wanted), resolve(pair.given))).collect();
+        let pairs = unifier
+            .deferred
+            .iter()
+            .map(|pair| (resolve(pair.wanted), resolve(pair.given)))
+            .collect();
         let weight = search.forest.both(problem.weight, filled.map_or(UNIT, |(_, (_, node))| node));
         let mut next = Problem { result, pairs, weight };
         next.cats().try_for_each(|cat| search.bounded(cat).map(drop))?;
 
         let kept = gather(&search.cats, next.cats(), holes_in);
-        let mut before = gather(&search.cats, problem.cats().chain(filled.map(|(_, (value, _))| value)), holes_in);
+        let mut before = gather(
+            &search.cats,
+            problem.cats().chain(filled.map(|(_, (value, _))| value)),
+            holes_in,
+        );
         before.sort_unstable();
         before.dedup();
-        for hole in before.into_iter().filter(|hole| !kept.contains(hole) && filled.is_none_or(|(f, _)| f != *hole)) {
+        for hole in before
+            .into_iter()
+            .filter(|hole| !kept.contains(hole) && filled.is_none_or(|(f, _)| f != *hole))
+        {
             next.weight = self.times_total(search, next.weight, hole);
         }
         Ok(Some(next))
     }
 
     /// Settles the pairs that share nothing with the rest, from a table. False if one cannot unify.
-    fn compare_separate_pairs(&mut self, search: &mut Search, problem: &mut Problem) -> Metered<bool> {
+    fn compare_separate_pairs(
+        &mut self,
+        search: &mut Search,
+        problem: &mut Problem,
+    ) -> Metered<bool> {
         for at in (0..problem.pairs.len()).rev() {
             let (wanted, given) = problem.pairs.remove(at);
             let separate = [holes_in, variables_in].into_iter().all(|find| {
@@ -227,7 +284,8 @@ impl Holes {
         if let Some(&known) = self.compared.get(&key) {
             return Ok(known);
         }
-        let ((Form::Hole(hole), _) | (_, Form::Hole(hole))) = (search.cats.node(wanted), search.cats.node(given))
+        let ((Form::Hole(hole), _) | (_, Form::Hole(hole))) =
+            (search.cats.node(wanted), search.cats.node(given))
         else {
             unreachable!("only a pair with a hole is put off")
         };
@@ -235,8 +293,11 @@ impl Holes {
             return Err(Exhausted);
         }
         self.depth += 1;
-        let problem =
-            Problem { result: Cat::COORDINATOR, pairs: [(wanted, given)].into_iter().collect(), weight: UNIT };
+        let problem = Problem {
+            result: Cat::COORDINATOR,
+            pairs: [(wanted, given)].into_iter().collect(),
+            weight: UNIT,
+        };
         let mut nodes = Vec::new();
         for opened in self.open(search, &problem, hole)? {
             nodes.extend(self.solve(search, opened)?.into_iter().map(|(_, node)| node));

@@ -51,7 +51,8 @@ fn build(search: &mut Search, steps: &FxHashMap<Span, Step>, span: Span) -> Proo
         return Proof::word(search, edge);
     }
     let mut children: Vec<Proof> = parts.iter().map(|&part| build(search, steps, part)).collect();
-    let (left, right, matching) = (children[0].cat, children[1].cat, search.grammar.settings.matching);
+    let (left, right, matching) =
+        (children[0].cat, children[1].cat, search.grammar.settings.matching);
     let cat = match rule {
         Rule::Apply(Side::Right) => apply(&mut search.cats, matching, left, right),
         Rule::Apply(Side::Left) => apply(&mut search.cats, matching, right, left),
@@ -62,5 +63,10 @@ fn build(search: &mut Search, steps: &FxHashMap<Span, Step>, span: Span) -> Proo
         _ => Some(pair(search, left, right)),
     };
     // Coordinated products need only each fit what asks for them, so they may have no meet.
-    Proof { rule, cat: cat.unwrap_or(left), children, whole: span.0.max(span.1) <= search.lattice.length() }
+    Proof {
+        rule,
+        cat: cat.unwrap_or(left),
+        children,
+        whole: span.0.max(span.1) <= search.lattice.length(),
+    }
 }

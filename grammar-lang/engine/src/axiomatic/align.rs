@@ -54,7 +54,8 @@ impl Aligner<'_> {
     fn align(&mut self, i: usize, j: usize, unifier: &Unifier) -> Metered {
         self.meter.spend(4)?;
         let [(left, a), (right, b)] = self.states;
-        if let Some(unifier) = self.paired(i, j, unifier).filter(|_| left[i].kind == right[j].kind) {
+        if let Some(unifier) = self.paired(i, j, unifier).filter(|_| left[i].kind == right[j].kind)
+        {
             return self.choose(i, j, left[i].kind, &unifier);
         }
         let run = |members: &[Member], from: usize| {
@@ -63,8 +64,9 @@ impl Aligner<'_> {
         let (last_i, last_j) = (run(left, i), run(right, j));
         for (i, j) in (i..=last_i).flat_map(|i| (j..=last_j).map(move |j| (i, j))) {
             if let Some(unifier) = self.paired(i, j, unifier) {
-                let firm =
-                    [left[i].kind, right[j].kind].into_iter().find(|kind| *kind == Kind::Required || kind.is_gap());
+                let firm = [left[i].kind, right[j].kind]
+                    .into_iter()
+                    .find(|kind| *kind == Kind::Required || kind.is_gap());
                 self.choose(i, j, firm.unwrap_or(Kind::Due), &unifier)?;
             }
         }
@@ -76,7 +78,10 @@ impl Aligner<'_> {
                 Member { cat: merge(self.cats, x, y), kind }
             });
             let members = members.collect();
-            self.found.push(Alignment { members, pairs: self.chosen.iter().map(|&(i, j, _)| (i, j)).collect() });
+            self.found.push(Alignment {
+                members,
+                pairs: self.chosen.iter().map(|&(i, j, _)| (i, j)).collect(),
+            });
         }
         Ok(())
     }

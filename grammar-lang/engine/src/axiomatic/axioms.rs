@@ -67,7 +67,9 @@ pub fn factors(cats: &Categories, arg: Cat, side: Side) -> Vec<Cat> {
 
 /// `cat` as a base with two lists: it takes all its right arguments first, and no product.
 pub fn listed(cats: &mut Categories, cat: Cat) -> Cat {
-    let flat = |f: cgc_core::category::Functor| factors(cats, f.arg, f.side).into_iter().map(move |arg| (f.side, arg));
+    let flat = |f: cgc_core::category::Functor| {
+        factors(cats, f.arg, f.side).into_iter().map(move |arg| (f.side, arg))
+    };
     let mut args: Vec<(Side, Cat)> = cats.spine(cat).flat_map(flat).collect();
     args.sort_by_key(|(side, _)| *side == Side::Left);
     args.into_iter().rev().fold(cats.target(cat), |result, (side, arg)| {
@@ -84,12 +86,14 @@ pub fn scope(cats: &Categories, unifier: &mut Unifier, members: &[Member]) -> Sc
 
 /// The members of two states in a row, their variables kept apart.
 pub fn joined(cats: &mut Categories, first: &[Member], second: &[Member]) -> Vec<Member> {
-    let (mut unifier, mut numbering, mut members) = (Unifier::default(), Numbering::new(), Vec::new());
+    let (mut unifier, mut numbering, mut members) =
+        (Unifier::default(), Numbering::new(), Vec::new());
     for list in [first, second] {
         let scoped = scope(cats, &mut unifier, list);
-        members.extend(
-            list.iter().map(|m| Member { cat: unifier.resolve(cats, scoped.part(m.cat), &mut numbering), ..*m }),
-        );
+        members.extend(list.iter().map(|m| Member {
+            cat: unifier.resolve(cats, scoped.part(m.cat), &mut numbering),
+            ..*m
+        }));
     }
     members
 }
@@ -103,18 +107,31 @@ fn extraction(cats: &Categories, settings: &Settings, arg: Cat) -> Option<(Cat, 
 }
 
 /// The members that expect argument number `at`.
-pub fn expecting(cats: &Categories, settings: &Settings, arg: Cat, at: usize) -> Vec<(Member, Source)> {
+pub fn expecting(
+    cats: &Categories,
+    settings: &Settings,
+    arg: Cat,
+    at: usize,
+) -> Vec<(Member, Source)> {
     let required = |cat| (Member { cat, kind: Kind::Required }, Source::Argument(at));
     match extraction(cats, settings, arg) {
         Some((clause, cat)) => {
-            vec![required(clause), (Member { cat, kind: Kind::Sealed }, Source::Extracted(Some(at)))]
+            vec![
+                required(clause),
+                (Member { cat, kind: Kind::Sealed }, Source::Extracted(Some(at))),
+            ]
         }
         None => vec![required(arg)],
     }
 }
 
 /// Whether the modifier `carried` may wait until after `next`, or with `None` after anything.
-pub fn extraposes(cats: &Categories, settings: &Settings, carried: Member, next: Option<Member>) -> bool {
+pub fn extraposes(
+    cats: &Categories,
+    settings: &Settings,
+    carried: Member,
+    next: Option<Member>,
+) -> bool {
     let base = |member: Member| cats.as_atom(cats.target(member.cat));
     matches!(carried.kind, Kind::Optional | Kind::Due)
         && settings.axiomatic.extrapose.iter().any(|&(modified, clause)| {
@@ -135,40 +152,64 @@ pub struct Transition<'a> {
 impl Transition<'_> {
     /// The gap whose clause the word begins.
     fn opened(&self) -> Option<usize> {
-        Some(self.head + 1).filter(|&at| self.members.get(at).is_some_and(|member| member.kind == Kind::Sealed))
+        Some(self.head + 1)
+            .filter(|&at| self.members.get(at).is_some_and(|member| member.kind == Kind::Sealed))
     }
 
     pub fn moves(&self, cats: &mut Categories, word: Cat) -> Vec<Move> {
         let mut moves = Vec::new();
-        let Some(&head) = self.members.get(self.head).filter(|head| head.kind != Kind::Gap) else { return moves };
+        let Some(&head) = self.members.get(self.head).filter(|head| head.kind != Kind::Gap) else {
+            return moves;
+        };
         let word = listed(cats, word);
         let word = canonical(cats, word);
         let mut unifier = Unifier::default();
         let (state, word) = (scope(cats, &mut unifier, self.members), unifier.scope(cats, word));
         let right: Vec<_> = cats.spine(word.cat).take_while(|f| f.side == Side::Right).collect();
-        let rests: Vec<Cat> = std::iter::once(word.cat).chain(right.iter().map(|f| f.result)).collect();
-        let mut axioms: Vec<(Axiom, usize)> = (0..rests.len()).map(|taken| (Axiom::Composition, taken)).collect();
-        if let (Some(subject), Some(clause)) = (cats.as_atom(rests[right.len()]), cats.as_atom(cats.target(head.cat)))
+        let rests: Vec<Cat> =
+            std::iter::once(word.cat).chain(right.iter().map(|f| f.result)).collect();
+        let mut axioms: Vec<(Axiom, usize)> =
+            (0..rests.len()).map(|taken| (Axiom::Composition, taken)).collect();
+        if let (Some(subject), Some(clause)) =
+            (cats.as_atom(rests[right.len()]), cats.as_atom(cats.target(head.cat)))
             && cats.spine(head.cat).all(|f| f.side == Side::Right)
         {
             let rules = &self.settings.axiomatic;
-            axioms.extend(rules.predict.contains(&(clause, subject)).then_some((Axiom::Prediction, right.len())));
-            let topic = self.first && cats.functor(head.cat).is_none() && rules.topicalise.contains(&subject);
+            axioms.extend(
+                rules
+                    .predict
+                    .contains(&(clause, subject))
+                    .then_some((Axiom::Prediction, right.len())),
+            );
+            let topic = self.first
+                && cats.functor(head.cat).is_none()
+                && rules.topicalise.contains(&subject);
             axioms.extend(topic.then_some((Axiom::Topicalisation, right.len())));
         }
-        let marker = self.opened().or_else(|| self.members.iter().position(|member| member.kind == Kind::Gap));
+        let marker = self
+            .opened()
+            .or_else(|| self.members.iter().position(|member| member.kind == Kind::Gap));
         for (axiom, arguments) in axioms {
             let mut unifier = unifier.clone();
-            if axiom == Axiom::Composition && !unifier.unify(cats, state.part(head.cat), word.part(rests[arguments])) {
+            if axiom == Axiom::Composition
+                && !unifier.unify(cats, state.part(head.cat), word.part(rests[arguments]))
+            {
                 continue;
             }
-            let gaps = marker.into_iter().flat_map(|marker| (0..arguments).map(move |at| Some((at, marker))));
+            let gaps = marker
+                .into_iter()
+                .flat_map(|marker| (0..arguments).map(move |at| Some((at, marker))));
             for gap in std::iter::once(None).chain(gaps) {
                 let mut unifier = unifier.clone();
                 if gap.is_none_or(|(at, marker)| {
-                    unifier.unify(cats, word.part(right[at].arg), state.part(self.members[marker].cat))
+                    unifier.unify(
+                        cats,
+                        word.part(right[at].arg),
+                        state.part(self.members[marker].cat),
+                    )
                 }) {
-                    let blank = Move { axiom, arguments, gap, members: Vec::new(), sources: Vec::new() };
+                    let blank =
+                        Move { axiom, arguments, gap, members: Vec::new(), sources: Vec::new() };
                     moves.push(self.completed(cats, &unifier, state, word, blank));
                 }
             }
@@ -176,7 +217,14 @@ impl Transition<'_> {
         moves
     }
 
-    fn completed(&self, cats: &mut Categories, unifier: &Unifier, state: Scoped, word: Scoped, blank: Move) -> Move {
+    fn completed(
+        &self,
+        cats: &mut Categories,
+        unifier: &Unifier,
+        state: Scoped,
+        word: Scoped,
+        blank: Move,
+    ) -> Move {
         let mut numbering = Numbering::new();
         let word = unifier.resolve(cats, word, &mut numbering);
         let old: Vec<Member> = self
@@ -191,13 +239,19 @@ impl Transition<'_> {
             }
         }
         let (base, clause) = (cats.target(word), old[self.head].cat);
-        new.push((Member { cat: cats.fun(base, Side::Left, base), kind: Kind::Optional }, Source::Modifier));
+        new.push((
+            Member { cat: cats.fun(base, Side::Left, base), kind: Kind::Optional },
+            Source::Modifier,
+        ));
         match blank.axiom {
             Axiom::Composition => {}
             Axiom::Prediction => {
                 let args: Vec<Cat> = cats.spine(clause).map(|f| f.arg).collect();
                 let predicate = cats.fun(cats.target(clause), Side::Left, base);
-                let cat = args.into_iter().rev().fold(predicate, |result, arg| cats.fun(result, Side::Right, arg));
+                let cat = args
+                    .into_iter()
+                    .rev()
+                    .fold(predicate, |result, arg| cats.fun(result, Side::Right, arg));
                 new.push((Member { cat, kind: Kind::Required }, Source::Clause));
             }
             Axiom::Topicalisation => new.extend([
@@ -207,7 +261,10 @@ impl Transition<'_> {
         }
         // An extraposed modifier is no part of the clause that it passes, so it passes that clause's gap too.
         let opened = self.opened();
-        for at in opened.into_iter().chain((0..old.len()).filter(|&at| at != self.head && Some(at) != opened)) {
+        for at in opened
+            .into_iter()
+            .chain((0..old.len()).filter(|&at| at != self.head && Some(at) != opened))
+        {
             let kind = match old[at].kind {
                 _ if at < self.head => Kind::Due,
                 _ if Some(at) == opened => Kind::Gap,

@@ -103,7 +103,13 @@ impl Axiomatic {
     }
 
     /// Adds what the Coordination Rule gives at `at`, and starts the runs of left conjuncts if `ahead`.
-    fn coordinate(&mut self, search: &mut Search, at: u32, column: &mut Column, ahead: bool) -> Metered {
+    fn coordinate(
+        &mut self,
+        search: &mut Search,
+        at: u32,
+        column: &mut Column,
+        ahead: bool,
+    ) -> Metered {
         let mut next = 0;
         while let Some(&item) = column.items.get(next) {
             next += 1;
@@ -113,7 +119,9 @@ impl Axiomatic {
             }
             let run = &self.runs[item.run as usize];
             for (left, edge) in if run.start < at { run.partners.clone() } else { Vec::new() } {
-                for (number, &state) in self.alignments(search, left.state, item.state)?.iter().enumerate() {
+                for (number, &state) in
+                    self.alignments(search, left.state, item.state)?.iter().enumerate()
+                {
                     let start = self.runs[left.run as usize].start;
                     let right = search.forest.step(item.node, UNIT, WORD | edge);
                     let both = search.forest.step(
@@ -137,7 +145,8 @@ impl Axiomatic {
         }
         let (a, b) = (&self.states[left as usize].0, &self.states[right as usize].0);
         let found = align::alignments(&mut search.cats, &mut search.meter, a, b)?;
-        let states: Rc<[u32]> = found.iter().map(|alignment| self.state(&alignment.members, NONE)).collect();
+        let states: Rc<[u32]> =
+            found.iter().map(|alignment| self.state(&alignment.members, NONE)).collect();
         self.aligned.insert((left, right), states.clone());
         Ok(states)
     }
@@ -147,10 +156,15 @@ impl Axiomatic {
         let (mut shared, mut tails) = (Vec::new(), FxHashMap::default());
         for &item in items {
             let (members, tail) = self.states[item.state as usize].clone();
-            let variables = |members: &[Member]| crate::ab::variables(&search.cats, members.iter().map(|m| m.cat));
+            let variables = |members: &[Member]| {
+                crate::ab::variables(&search.cats, members.iter().map(|m| m.cat))
+            };
             let least = members.iter().rposition(|member| member.kind.is_gap()).unwrap_or(0) + 1;
-            let apart =
-                |&cut: &usize| variables(&members[..cut]).iter().all(|var| !variables(&members[cut..]).contains(var));
+            let apart = |&cut: &usize| {
+                variables(&members[..cut])
+                    .iter()
+                    .all(|var| !variables(&members[cut..]).contains(var))
+            };
             let Some(cut) = (least..=members.len()).find(apart).filter(|_| item.run == MAIN) else {
                 shared.push(item);
                 continue;
@@ -159,7 +173,11 @@ impl Axiomatic {
             let number = *tails.entry(front).or_insert_with(|| {
                 self.tails.push(Vec::new());
                 let number = self.tails.len() as u32 - 1;
-                shared.push(Item { state: self.state(&members[..cut], number), node: UNIT, ..item });
+                shared.push(Item {
+                    state: self.state(&members[..cut], number),
+                    node: UNIT,
+                    ..item
+                });
                 number
             });
             let rest = self.state(&axioms::joined(&mut search.cats, &members[cut..], &[]), tail);
@@ -172,28 +190,38 @@ impl Axiomatic {
     fn prepare(&mut self, search: &mut Search, at: u32, items: &[Item]) -> Metered<Vec<Item>> {
         let (mut column, mut ready, mut next) = (Column::default(), Vec::new(), 0);
         items.iter().try_for_each(|&item| column.add(search, item, UNIT, NO_STEP))?;
-        let [dropped, carried, passed] = [Step::Drop(at), Step::Carry(at), Step::Pass(at)].map(|step| self.step(step));
+        let [dropped, carried, passed] =
+            [Step::Drop(at), Step::Carry(at), Step::Pass(at)].map(|step| self.step(step));
         while let Some(&item) = column.items.get(next) {
             next += 1;
-            let ((members, tail), head) = (self.states[item.state as usize].clone(), usize::from(item.carrying));
+            let ((members, tail), head) =
+                (self.states[item.state as usize].clone(), usize::from(item.carrying));
             let settings = &search.grammar.settings;
             let Some(&member) = members.get(head) else {
                 for (rest, node) in self.tails.get(tail as usize).cloned().unwrap_or_default() {
                     let (rest, tail) = self.states[rest as usize].clone();
-                    let state = self.state(&axioms::joined(&mut search.cats, &members, &rest), tail);
+                    let state =
+                        self.state(&axioms::joined(&mut search.cats, &members, &rest), tail);
                     column.add(search, Item { state, ..item }, node, NO_STEP)?;
                 }
                 ready.extend((tail == NONE && !item.carrying).then_some(item));
                 continue;
             };
-            if item.carrying && !axioms::extraposes(&search.cats, settings, members[0], Some(member)) {
+            if item.carrying
+                && !axioms::extraposes(&search.cats, settings, members[0], Some(member))
+            {
                 continue;
             }
             ready.push(item);
             if member.kind == Kind::Optional {
                 let rest = [&members[..head], &members[head + 1..]].concat();
                 let state = self.state(&axioms::joined(&mut search.cats, &rest, &[]), tail);
-                column.add(search, Item { state, ..item }, UNIT, if item.carrying { passed } else { dropped })?;
+                column.add(
+                    search,
+                    Item { state, ..item },
+                    UNIT,
+                    if item.carrying { passed } else { dropped },
+                )?;
             }
             if !item.carrying && axioms::extraposes(&search.cats, settings, member, None) {
                 column.add(search, Item { carrying: true, ..item }, UNIT, carried)?;
@@ -212,10 +240,17 @@ impl Axiomatic {
         }
         let (members, tail) = self.states[item.state as usize].clone();
         search.meter.spend(20 + 4 * members.len())?;
-        let transition =
-            Transition { settings: &search.grammar.settings, members: &members, head: item.carrying.into(), first };
+        let transition = Transition {
+            settings: &search.grammar.settings,
+            members: &members,
+            head: item.carrying.into(),
+            first,
+        };
         let moves = transition.moves(&mut search.cats, cat);
-        moves.iter().flat_map(|each| &each.members).try_for_each(|member| search.bounded(member.cat).map(drop))?;
+        moves
+            .iter()
+            .flat_map(|each| &each.members)
+            .try_for_each(|member| search.bounded(member.cat).map(drop))?;
         let states: Rc<[u32]> = moves.iter().map(|each| self.state(&each.members, tail)).collect();
         self.moves.insert(key, states.clone());
         Ok(states)
@@ -228,13 +263,14 @@ impl Axiomatic {
 
     /// The categories that some state at `at` expects next, each with whether it must come.
     pub fn expected(&self, at: u32) -> Vec<(Cat, bool)> {
-        let heads = self
-            .ready
-            .get(at as usize)
-            .into_iter()
-            .flatten()
-            .filter_map(|item| self.states[item.state as usize].0.get(usize::from(item.carrying)));
-        heads.filter(|head| head.kind != Kind::Gap).map(|head| (head.cat, head.kind == Kind::Required)).collect()
+        let heads =
+            self.ready.get(at as usize).into_iter().flatten().filter_map(|item| {
+                self.states[item.state as usize].0.get(usize::from(item.carrying))
+            });
+        heads
+            .filter(|head| head.kind != Kind::Gap)
+            .map(|head| (head.cat, head.kind == Kind::Required))
+            .collect()
     }
 
     /// Whether a word of category `cat` can come at `at`.
@@ -260,32 +296,50 @@ impl Engine for Axiomatic {
         for goal in search.goals.clone() {
             let state = self.state(&replay::start(search, goal).0, NONE);
             let step = self.step(Step::Goal(goal));
-            columns[0].add(search, Item { run: MAIN, state, carrying: false, node: UNIT }, UNIT, step)?;
+            columns[0].add(
+                search,
+                Item { run: MAIN, state, carrying: false, node: UNIT },
+                UNIT,
+                step,
+            )?;
         }
         for at in 0..=length {
             let mut column = std::mem::take(&mut columns[at as usize]);
             self.coordinate(search, at, &mut column, last.is_some_and(|last| at < last))?;
             let words = || (0..).zip(&edges).filter(|(_, word)| word.start == at);
             for (edge, word) in words().filter(|(_, word)| word.is_coordinator()) {
-                for &item in column.items.iter().filter(|item| item.run != MAIN && item.node != UNIT) {
-                    let run =
-                        self.run_from(word.end, self.runs[item.run as usize].state, &mut columns[word.end as usize]);
+                for &item in
+                    column.items.iter().filter(|item| item.run != MAIN && item.node != UNIT)
+                {
+                    let run = self.run_from(
+                        word.end,
+                        self.runs[item.run as usize].state,
+                        &mut columns[word.end as usize],
+                    );
                     self.runs[run].partners.push((item, edge));
                 }
                 self.joined.push(word.end);
             }
             if last.is_none_or(|last| at >= last) {
-                column.items.retain(|item| item.run == MAIN || !self.runs[item.run as usize].partners.is_empty());
+                column.items.retain(|item| {
+                    item.run == MAIN || !self.runs[item.run as usize].partners.is_empty()
+                });
                 column.items = self.share(search, &column.items);
             }
             let ready = self.prepare(search, at, &column.items)?;
             for (edge, word) in words().filter(|(_, word)| !word.is_coordinator()) {
                 let mut leaves = Vec::new();
                 for &item in &ready {
-                    for (number, &state) in self.moves(search, at, item, word.entry.cat)?.iter().enumerate() {
+                    for (number, &state) in
+                        self.moves(search, at, item, word.entry.cat)?.iter().enumerate()
+                    {
                         if number == leaves.len() {
                             let used = search.forest.step(UNIT, UNIT, WORD | edge);
-                            leaves.push(search.forest.step(used, UNIT, self.step(Step::Word { edge, number })));
+                            leaves.push(search.forest.step(
+                                used,
+                                UNIT,
+                                self.step(Step::Word { edge, number }),
+                            ));
                         }
                         columns[word.end as usize].add(
                             search,

@@ -54,9 +54,12 @@ struct Progress {
 impl Progress {
     fn expanded(&self, term: &Term) -> Term {
         term.rewrite(&mut |part| match part.form() {
-            TermForm::Var(variable) => {
-                Some(self.defined.get(variable)?.as_ref().map_or_else(identity, |term| self.expanded(term)))
-            }
+            TermForm::Var(variable) => Some(
+                self.defined
+                    .get(variable)?
+                    .as_ref()
+                    .map_or_else(identity, |term| self.expanded(term)),
+            ),
             // A gap that two conjuncts share is renamed where it is bound as well.
             TermForm::Lam(gap, body) => match self.defined.get(gap)?.as_ref()?.form() {
                 TermForm::Var(shared) => Some(Term::lam(*shared, self.expanded(body))),
@@ -68,7 +71,8 @@ impl Progress {
 
     /// `variable`, and those that it stands in, up to the sentence's.
     fn ancestors(&self, variable: u32) -> Vec<u32> {
-        std::iter::successors(Some(variable), |variable| self.parents.get(variable).copied()).collect()
+        std::iter::successors(Some(variable), |variable| self.parents.get(variable).copied())
+            .collect()
     }
 
     /// The innermost variable that holds all that `conjuncts` have made of this.
@@ -80,7 +84,12 @@ impl Progress {
         // A coordination inside a conjunct may have redefined more than the members.
         let known = self.variables.iter().chain(self.defined.keys()).copied();
         let lines: Vec<Vec<u32>> = known.filter(changed).map(|var| self.ancestors(var)).collect();
-        lines.iter().flatten().copied().find(|var| lines.iter().all(|line| line.contains(var))).unwrap_or(SENTENCE)
+        lines
+            .iter()
+            .flatten()
+            .copied()
+            .find(|var| lines.iter().all(|line| line.contains(var)))
+            .unwrap_or(SENTENCE)
     }
 
     fn drop_member(&mut self, at: usize) {
@@ -102,19 +111,34 @@ struct Replay<'a, 'g> {
     sentence: Term,
 }
 
-pub fn replay(search: &mut Search, steps: &[Step], picked: &Picked, meanings: bool) -> (Derivation, Term) {
-    let steps: Vec<Step> = picked.iter().filter_map(|(_, way)| steps.get(way.step as usize).copied()).collect();
-    let goal = steps.iter().find_map(|step| if let Step::Goal(goal) = step { Some(*goal) } else { None });
+pub fn replay(
+    search: &mut Search,
+    steps: &[Step],
+    picked: &Picked,
+    meanings: bool,
+) -> (Derivation, Term) {
+    let steps: Vec<Step> =
+        picked.iter().filter_map(|(_, way)| steps.get(way.step as usize).copied()).collect();
+    let goal =
+        steps.iter().find_map(|step| if let Step::Goal(goal) = step { Some(*goal) } else { None });
     let (goal, length) = (goal.unwrap_or(Cat::COORDINATOR), search.lattice.length());
     let members = start(search, goal).0;
     let arities = FxHashMap::from_iter([(SENTENCE, members.len() as u32 - 1)]);
-    let mut replay = Replay { search, steps, meanings, fresh: SENTENCE, arities, sentence: identity() };
-    let variables: Vec<u32> = members.iter().map(|member| replay.variable_for(member.cat)).collect();
-    let clause = variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
-    replay.sentence = converted(&replay.search.cats, Term::var(SENTENCE), goal, false, &mut replay.fresh);
+    let mut replay =
+        Replay { search, steps, meanings, fresh: SENTENCE, arities, sentence: identity() };
+    let variables: Vec<u32> =
+        members.iter().map(|member| replay.variable_for(member.cat)).collect();
+    let clause =
+        variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
+    replay.sentence =
+        converted(&replay.search.cats, Term::var(SENTENCE), goal, false, &mut replay.fresh);
     let parents = variables.iter().map(|&variable| (variable, SENTENCE)).collect();
-    let mut progress =
-        Progress { members, variables, defined: FxHashMap::from_iter([(SENTENCE, Some(clause))]), parents };
+    let mut progress = Progress {
+        members,
+        variables,
+        defined: FxHashMap::from_iter([(SENTENCE, Some(clause))]),
+        parents,
+    };
     let derivation = replay.stretch(&mut progress, 0, length);
     (derivation, replay.meaning_so_far(&progress))
 }
@@ -137,7 +161,11 @@ impl Replay<'_, '_> {
                 }
             }
         }
-        progress.variables.iter().rev().fold(progress.expanded(&self.sentence), |body, &var| Term::lam(var, body))
+        progress
+            .variables
+            .iter()
+            .rev()
+            .fold(progress.expanded(&self.sentence), |body, &var| Term::lam(var, body))
     }
 
     fn stretch(&mut self, progress: &mut Progress, mut at: u32, to: u32) -> Derivation {
@@ -146,20 +174,30 @@ impl Replay<'_, '_> {
             let edges = &self.search.lattice.edges;
             let reach = |step: &Step| match *step {
                 Step::Coordination { start, end, .. } if start == at && end <= to => end,
-                Step::Word { edge, .. } if edges[edge as usize].start == at => edges[edge as usize].end,
+                Step::Word { edge, .. } if edges[edge as usize].start == at => {
+                    edges[edge as usize].end
+                }
                 _ => 0,
             };
-            let Some(chosen) = (0..self.steps.len()).max_by_key(|&step| reach(&self.steps[step])) else { break };
+            let Some(chosen) = (0..self.steps.len()).max_by_key(|&step| reach(&self.steps[step]))
+            else {
+                break;
+            };
             let end = reach(&self.steps[chosen]);
             let (rule, children) = match self.steps.swap_remove(chosen) {
                 Step::Coordination { edge, number, .. } => {
                     ("coord", self.coordination(progress, at, edge, end, number))
                 }
-                Step::Word { edge, number } => (self.word(progress, at, edge, number), vec![self.leaf(edge)]),
+                Step::Word { edge, number } => {
+                    (self.word(progress, at, edge, number), vec![self.leaf(edge)])
+                }
                 _ => break,
             };
-            let mut step =
-                Derivation::step(rule, &self.show(&progress.members), spine.into_iter().chain(children).collect());
+            let mut step = Derivation::step(
+                rule,
+                &self.show(&progress.members),
+                spine.into_iter().chain(children).collect(),
+            );
             let term = self.meanings.then(|| self.meaning_so_far(progress));
             step.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
             (spine, at) = (Some(step), end);
@@ -168,17 +206,19 @@ impl Replay<'_, '_> {
     }
 
     fn show(&self, members: &[Member]) -> String {
-        let each = members.iter().map(|member| match (member.kind, self.search.print(member.cat)) {
-            (Kind::Optional, cat) => format!("({cat})?"),
-            (Kind::Gap | Kind::Sealed, cat) => format!("gap {cat}"),
-            (_, cat) => cat,
-        });
+        let each =
+            members.iter().map(|member| match (member.kind, self.search.print(member.cat)) {
+                (Kind::Optional, cat) => format!("({cat})?"),
+                (Kind::Gap | Kind::Sealed, cat) => format!("gap {cat}"),
+                (_, cat) => cat,
+            });
         format!("[{}]", each.collect::<Vec<_>>().join(", "))
     }
 
     fn leaf(&mut self, edge: u32) -> Derivation {
         let word = &self.search.lattice.edges[edge as usize];
-        let mut leaf = Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
+        let mut leaf =
+            Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
         let term = self.meanings.then(|| meaning::word(self.search, edge));
         leaf.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
         leaf
@@ -189,7 +229,8 @@ impl Replay<'_, '_> {
         let head = count(Step::Carry(at));
         (0..count(Step::Drop(at))).for_each(|_| progress.drop_member(0));
         (0..count(Step::Pass(at))).for_each(|_| progress.drop_member(1));
-        let (cat, settings) = (self.search.lattice.edges[edge as usize].entry.cat, &self.search.grammar.settings);
+        let (cat, settings) =
+            (self.search.lattice.edges[edge as usize].entry.cat, &self.search.grammar.settings);
         let transition = Transition { settings, members: &progress.members, head, first: at == 0 };
         let Move { axiom, arguments, gap, members, sources } =
             transition.moves(&mut self.search.cats, cat).swap_remove(number);
@@ -204,10 +245,13 @@ impl Replay<'_, '_> {
             }
         };
         let variables: Vec<u32> = sources.iter().zip(&members).map(variable).collect();
-        let find = |wanted: Source| sources.iter().position(|&source| source == wanted).map(|at| variables[at]);
+        let find = |wanted: Source| {
+            sources.iter().position(|&source| source == wanted).map(|at| variables[at])
+        };
         let term = |source| Term::var(find(source).unwrap_or_default());
-        let with_gap =
-            |body: Term, of| find(Source::Extracted(of)).into_iter().fold(body, |body, gap| Term::lam(gap, body));
+        let with_gap = |body: Term, of| {
+            find(Source::Extracted(of)).into_iter().fold(body, |body, gap| Term::lam(gap, body))
+        };
         let argument = |at| match gap {
             Some((missing, marker)) if missing == at => Term::var(progress.variables[marker]),
             _ => with_gap(term(Source::Argument(at)), Some(at)),
@@ -221,12 +265,17 @@ impl Replay<'_, '_> {
         let given = |function: Term| passed.clone().map(Term::var).fold(function, Term::app);
         let (rule, body) = match axiom {
             Axiom::Composition => ("comp", term(Source::Modifier).app(given(phrase))),
-            Axiom::Prediction => ("pred", given(term(Source::Clause)).app(term(Source::Modifier).app(phrase))),
-            Axiom::Topicalisation => {
-                ("topic", with_gap(term(Source::Clause), None).app(term(Source::Modifier).app(phrase)))
+            Axiom::Prediction => {
+                ("pred", given(term(Source::Clause)).app(term(Source::Modifier).app(phrase)))
             }
+            Axiom::Topicalisation => (
+                "topic",
+                with_gap(term(Source::Clause), None).app(term(Source::Modifier).app(phrase)),
+            ),
         };
-        progress.defined.insert(filled, Some(passed.rev().fold(body, |body, var| Term::lam(var, body))));
+        progress
+            .defined
+            .insert(filled, Some(passed.rev().fold(body, |body, var| Term::lam(var, body))));
         (progress.members, progress.variables) = (members, variables);
         rule
     }
@@ -241,10 +290,14 @@ impl Replay<'_, '_> {
     ) -> Vec<Derivation> {
         let word = self.search.lattice.edges[edge as usize].clone();
         let (mut left, mut right) = (progress.clone(), progress.clone());
-        let children =
-            vec![self.stretch(&mut left, start, word.start), self.leaf(edge), self.stretch(&mut right, word.end, end)];
+        let children = vec![
+            self.stretch(&mut left, start, word.start),
+            self.leaf(edge),
+            self.stretch(&mut right, word.end, end),
+        ];
         let mut meter = Meter::new(u64::MAX, &Cancel::default());
-        let mut all = alignments(&mut self.search.cats, &mut meter, &left.members, &right.members).unwrap_or_default();
+        let mut all = alignments(&mut self.search.cats, &mut meter, &left.members, &right.members)
+            .unwrap_or_default();
         let alignment = all.swap_remove(number);
 
         // A member that neither conjunct touched keeps its variable. The others get one for both.
@@ -272,7 +325,10 @@ impl Replay<'_, '_> {
         }
         let [a, b] = [&left, &right].map(|side| side.expanded(&Term::var(joint)));
         let arity = self.arities[&joint];
-        progress.defined.insert(joint, Some(pointwise(meaning::word(self.search, edge), a, b, arity, self.fresh + 1)));
+        progress.defined.insert(
+            joint,
+            Some(pointwise(meaning::word(self.search, edge), a, b, arity, self.fresh + 1)),
+        );
         self.fresh += arity;
         // What was inside the joint has been spelled out, so what is left of it now hangs from the joint itself.
         for &var in &variables {
@@ -322,8 +378,9 @@ fn take_apart(
     leaves: &mut Vec<(u32, Term)>,
 ) -> Term {
     if let Form::Product(a, b) = cats.node(arg) {
-        let [a, b] = [(a, Op::First), (b, Op::Second)]
-            .map(|(half, op)| take_apart(cats, half, Term::from(op).app(whole.clone()), to_listed, fresh, leaves));
+        let [a, b] = [(a, Op::First), (b, Op::Second)].map(|(half, op)| {
+            take_apart(cats, half, Term::from(op).app(whole.clone()), to_listed, fresh, leaves)
+        });
         return Term::pair(a, b);
     }
     *fresh += 1;

@@ -60,10 +60,13 @@ impl Kinds {
     }
 
     pub fn made(&mut self, kind: Kind, rule: Rule, suspect: bool) -> Made {
-        let step = *self.step_numbers.entry(Step { rule, cat: kind.cat, suspect }).or_insert_with_key(|step| {
-            self.steps.push(*step);
-            self.steps.len() as u32 - 1
-        });
+        let step = *self
+            .step_numbers
+            .entry(Step { rule, cat: kind.cat, suspect })
+            .or_insert_with_key(|step| {
+                self.steps.push(*step);
+                self.steps.len() as u32 - 1
+            });
         (self.number(kind), step)
     }
 
@@ -81,7 +84,8 @@ impl Kinds {
         if let Some(&known) = self.combined.get(&key) {
             return Ok(known);
         }
-        let found = work_out(search, side, self.all[main as usize], self.all[other as usize], degree);
+        let found =
+            work_out(search, side, self.all[main as usize], self.all[other as usize], degree);
         found.iter().try_for_each(|(kind, ..)| search.bounded(kind.cat).map(drop))?;
         let made = found.map(|(kind, rule, suspect)| self.made(kind, rule, suspect));
         self.combined.insert(key, made);
@@ -90,8 +94,15 @@ impl Kinds {
 }
 
 #[cold]
-fn work_out(search: &mut Search, side: Side, main: Kind, other: Kind, degree: u8) -> Option<(Kind, Rule, bool)> {
-    let (cats, rules, matching) = (&mut search.cats, &search.grammar.settings.ccg, search.grammar.settings.matching);
+fn work_out(
+    search: &mut Search,
+    side: Side,
+    main: Kind,
+    other: Kind,
+    degree: u8,
+) -> Option<(Kind, Rule, bool)> {
+    let (cats, rules, matching) =
+        (&mut search.cats, &search.grammar.settings.ccg, search.grammar.settings.matching);
     if degree == SUBSTITUTION {
         let cat = rules::substitute(cats, matching, main.cat, other.cat)?;
         return Some((
@@ -107,14 +118,26 @@ fn work_out(search: &mut Search, side: Side, main: Kind, other: Kind, degree: u8
         return None;
     }
     let by_raised = main.origin == Origin::Raised;
-    let secondary = (rules.raising == Raising::Full && (by_raised || degree > 1)).then_some(other.cat);
+    let secondary =
+        (rules.raising == Raising::Full && (by_raised || degree > 1)).then_some(other.cat);
     let (rule, origin) = match degree {
         0 => (Rule::Apply(side), Origin::Plain),
         _ => (
             Rule::Compose { side, crossed, degree },
-            Origin::Composed { side, degree, crossed, may_cross: f.mode.crosses(), by_raised, secondary },
+            Origin::Composed {
+                side,
+                degree,
+                crossed,
+                may_cross: f.mode.crosses(),
+                by_raised,
+                secondary,
+            },
         ),
     };
     let cat = rules::compose(cats, matching, main.cat, other.cat, degree)?;
-    Some((Kind { cat, origin, raised: main.raised.composed(other.raised, degree) }, rule, form == NormalForm::Exempt))
+    Some((
+        Kind { cat, origin, raised: main.raised.composed(other.raised, degree) },
+        rule,
+        form == NormalForm::Exempt,
+    ))
 }

@@ -75,23 +75,40 @@ impl Ccg {
     }
 
     #[inline]
-    fn add(&mut self, search: &mut Search, (start, end): (u32, u32), (kind, step): Made, left: Node, right: Node) {
-        let node = *self.known.entry(u64::from(start) << 32 | u64::from(kind)).or_insert_with(|| {
-            let node = search.forest.node();
-            self.items.push(Filed { start, end, kind, node });
-            node
-        });
+    fn add(
+        &mut self,
+        search: &mut Search,
+        (start, end): (u32, u32),
+        (kind, step): Made,
+        left: Node,
+        right: Node,
+    ) {
+        let node =
+            *self.known.entry(u64::from(start) << 32 | u64::from(kind)).or_insert_with(|| {
+                let node = search.forest.node();
+                self.items.push(Filed { start, end, kind, node });
+                node
+            });
         search.forest.add(node, left, right, step);
     }
 
     /// Combines the item `right` with those that `starts` lead to. The main functor looks to `side`, and
     /// `own` is the degree or the kind of rule on the part of `right`.
     #[inline]
-    fn combine(&mut self, search: &mut Search, side: Side, starts: [u32; 2], right: u32, own: u8) -> Metered {
-        let (filed, full, mut steps) = (self.items[right as usize], rules(search).raising == Raising::Full, 0);
+    fn combine(
+        &mut self,
+        search: &mut Search,
+        side: Side,
+        starts: [u32; 2],
+        right: u32,
+        own: u8,
+    ) -> Metered {
+        let (filed, full, mut steps) =
+            (self.items[right as usize], rules(search).raising == Raising::Full, 0);
         for mut at in starts {
-            while let Some(&link) =
-                if side == Side::Right { &self.seekers } else { &self.offers }.links.get(at as usize)
+            while let Some(&link) = if side == Side::Right { &self.seekers } else { &self.offers }
+                .links
+                .get(at as usize)
             {
                 (at, steps) = (link.next, steps + 2);
                 let (left, degree) = (self.items[link.item as usize], own.max(link.degree));
@@ -99,10 +116,16 @@ impl Ccg {
                 if degree == SUBSTITUTION && own.min(link.degree) != 1 {
                     continue;
                 }
-                let Some(made) = self.kinds.combine(search, side, main.kind, other.kind, degree)? else { continue };
-                if full && let Rule::Compose { crossed, .. } = self.kinds.steps[made.1 as usize].rule {
-                    let [main, other] = if side == Side::Right { [link.item, right] } else { [right, link.item] }
-                        .map(|at| self.item(at));
+                let Some(made) = self.kinds.combine(search, side, main.kind, other.kind, degree)?
+                else {
+                    continue;
+                };
+                if full
+                    && let Rule::Compose { crossed, .. } = self.kinds.steps[made.1 as usize].rule
+                {
+                    let [main, other] =
+                        if side == Side::Right { [link.item, right] } else { [right, link.item] }
+                            .map(|at| self.item(at));
                     if self.raisers.rebracket(search, side, main, other, degree, crossed) {
                         continue;
                     }
@@ -124,23 +147,34 @@ impl Ccg {
         if item.origin != Origin::Raised || rules.raising == Raising::Full {
             let mut result = item.cat;
             for degree in 0..=self.degree {
-                self.combine(search, Side::Right, self.seekers.fitting(&search.cats, item.start, result), at, degree)?;
+                self.combine(
+                    search,
+                    Side::Right,
+                    self.seekers.fitting(&search.cats, item.start, result),
+                    at,
+                    degree,
+                )?;
                 cells += self.offers.insert(&search.cats, item.end, result, at, degree);
                 let Some(f) = search.cats.functor(result) else { break };
                 result = f.result;
             }
             self.coordinate(search, at)?;
         }
-        let substituting = rules.substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
+        let substituting =
+            rules.substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
         let main = search.cats.functor(item.cat).filter(|f| !rules::is_spent(item.origin, f.side));
         for (f, kind) in [(main, 0), (substituting, SUBSTITUTION)] {
             match f {
                 Some(f) if f.side == Side::Right => {
                     cells += self.seekers.insert(&search.cats, item.end, f.arg, at, kind)
                 }
-                Some(f) => {
-                    self.combine(search, Side::Left, self.offers.fitting(&search.cats, item.start, f.arg), at, kind)?
-                }
+                Some(f) => self.combine(
+                    search,
+                    Side::Left,
+                    self.offers.fitting(&search.cats, item.start, f.arg),
+                    at,
+                    kind,
+                )?,
                 None => {}
             }
         }
@@ -160,7 +194,8 @@ impl Ccg {
         if item.origin != Origin::Bare || absorbed.is_empty() {
             return;
         }
-        let punctuation = search.cats.as_atom(item.cat).is_some_and(|atom| absorbed.contains(&atom));
+        let punctuation =
+            search.cats.as_atom(item.cat).is_some_and(|atom| absorbed.contains(&atom));
         if punctuation && item.start == 0 {
             let kind = self.kinds.number(Kind::plain(item.cat, Origin::Leading));
             self.add(search, (0, item.end), (kind, NO_STEP), item.node, UNIT);
@@ -169,8 +204,10 @@ impl Ccg {
             let before = self.words[item.start as usize][at];
             let leading = before.origin == Origin::Leading;
             let kept = if leading { Origin::Leading } else { Origin::Punctuated };
-            let ways =
-                [(leading, Side::Left, item.cat, Origin::Punctuated), (punctuation, Side::Right, before.cat, kept)];
+            let ways = [
+                (leading, Side::Left, item.cat, Origin::Punctuated),
+                (punctuation, Side::Right, before.cat, kept),
+            ];
             for (_, side, cat, origin) in ways.into_iter().filter(|(applies, ..)| *applies) {
                 let made = self.kinds.made(Kind::plain(cat, origin), Rule::Absorb(side), false);
                 self.add(search, (before.start, item.end), made, before.node, item.node);
@@ -185,8 +222,10 @@ impl Ccg {
             if word.cat != Cat::COORDINATOR {
                 continue;
             }
-            let (second, tail) =
-                (self.kinds.all[right.kind as usize], search.forest.step(word.node, right.node, NO_STEP));
+            let (second, tail) = (
+                self.kinds.all[right.kind as usize],
+                search.forest.step(word.node, right.node, NO_STEP),
+            );
             for mut next in self.offers.fitting(&search.cats, word.start, second.cat) {
                 while let Some(&link) = self.offers.links.get(next as usize) {
                     search.meter.spend(4)?;
@@ -213,20 +252,30 @@ impl Ccg {
     }
 
     /// Follows every chain of type changes from `item` that meets no category twice.
-    fn change(&mut self, search: &mut Search, item: Item, chain: &mut smallvec::SmallVec<[Cat; 4]>) -> Metered {
+    fn change(
+        &mut self,
+        search: &mut Search,
+        item: Item,
+        chain: &mut smallvec::SmallVec<[Cat; 4]>,
+    ) -> Metered {
         for (number, change) in rules(search).changes.iter().enumerate() {
             let (cats, matching) = (&mut search.cats, search.grammar.settings.matching);
             let from = cats.functor(change.functor).map_or(change.functor, |f| f.arg);
-            if cats.shape(from) != cats.shape(item.cat) && ![from, item.cat].iter().any(|&c| cats.has(c, has::VARIABLE))
+            if cats.shape(from) != cats.shape(item.cat)
+                && ![from, item.cat].iter().any(|&c| cats.has(c, has::VARIABLE))
             {
                 continue;
             }
             let changed = self.changed.entry((change.functor, item.cat));
-            let changed = *changed.or_insert_with(|| apply(cats, matching, change.functor, item.cat));
+            let changed =
+                *changed.or_insert_with(|| apply(cats, matching, change.functor, item.cat));
             let Some(cat) = changed.filter(|cat| !chain.contains(cat)) else { continue };
             search.meter.spend(8 + chain.len())?;
-            let (kind, step) =
-                self.kinds.made(Kind::plain(search.bounded(cat)?, Origin::Changed), Rule::Change(number), false);
+            let (kind, step) = self.kinds.made(
+                Kind::plain(search.bounded(cat)?, Origin::Changed),
+                Rule::Change(number),
+                false,
+            );
             let link = search.forest.step(item.node, UNIT, step);
             self.add(search, (item.start, item.end), (kind, NO_STEP), link, UNIT);
             chain.push(cat);
@@ -242,7 +291,9 @@ impl Ccg {
         for at in 0..self.raisers.len() {
             let cats = &mut search.cats;
             let Some(over) = self.raisers.facing(cats, at, item.start, item.end) else { continue };
-            let Some(f) = cats.functor(over).filter(|f| cats.as_atom(f.arg) == Some(atom)) else { continue };
+            let Some(f) = cats.functor(over).filter(|f| cats.as_atom(f.arg) == Some(atom)) else {
+                continue;
+            };
             let raised = *self.raised.entry((item.cat, over)).or_insert_with(|| {
                 let cat = rules::raise(cats, search.grammar.settings.matching, item.cat, over)?;
                 let kind = Kind { cat, origin: Origin::Raised, raised: RaisedSlashes::FIRST };
@@ -257,12 +308,15 @@ impl Ccg {
     }
 
     fn proof(&self, search: &Search, picked: &mut std::slice::Iter<(Node, Way)>) -> Proof {
-        let Some((_, way)) = picked.find(|(_, way)| way.step != NO_STEP) else { unreachable!("a way has its parts") };
+        let Some((_, way)) = picked.find(|(_, way)| way.step != NO_STEP) else {
+            unreachable!("a way has its parts")
+        };
         if let Some(edge) = way.word() {
             return Proof::word(search, edge);
         }
         let Step { mut rule, cat, .. } = self.kinds.steps[way.step as usize];
-        let count = if rule == Rule::Coordinate(0) { 3 } else { 1 + usize::from(way.right != UNIT) };
+        let count =
+            if rule == Rule::Coordinate(0) { 3 } else { 1 + usize::from(way.right != UNIT) };
         let children: Vec<Proof> = (0..count).map(|_| self.proof(search, picked)).collect();
         if count == 3 {
             children[1].walk(&mut |part| match part.rule {
@@ -277,13 +331,20 @@ impl Ccg {
 impl Engine for Ccg {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
         let length = search.lattice.length();
-        let open_rule = rules(search).changes.iter().any(|change| search.cats.has(change.functor, has::VARIABLE));
+        let open_rule = rules(search)
+            .changes
+            .iter()
+            .any(|change| search.cats.has(change.functor, has::VARIABLE));
         let open = open_rule || search.lexicon_has(has::VARIABLE);
         if self.kinds.is_large() {
             *self = Ccg::default();
         }
         let rules = rules(search);
-        self.degree = rules.harmonic.into_iter().chain(rules.crossed).fold(rules.substitution.into(), u8::max);
+        self.degree = rules
+            .harmonic
+            .into_iter()
+            .chain(rules.crossed)
+            .fold(rules.substitution.into(), u8::max);
         self.offers.clear(length, open);
         self.seekers.clear(length, open);
         self.items.clear();
@@ -294,7 +355,8 @@ impl Engine for Ccg {
         for end in 1..=length {
             self.known.clear();
             while let Some(word) = search.lattice.edges.get(edge).filter(|word| word.end == end) {
-                let (start, kind) = (word.start, self.kinds.number(Kind::plain(word.entry.cat, Origin::Bare)));
+                let (start, kind) =
+                    (word.start, self.kinds.number(Kind::plain(word.entry.cat, Origin::Bare)));
                 self.add(search, (start, end), (kind, WORD | edge as u32), UNIT, UNIT);
                 edge += 1;
             }
@@ -304,7 +366,9 @@ impl Engine for Ccg {
             }
         }
         let last = (0..next).rev().map(|at| self.item(at)).take_while(|item| item.end == length);
-        let whole = last.filter(|item| item.start == 0 && item.origin != Origin::Leading && search.is_goal(item.cat));
+        let whole = last.filter(|item| {
+            item.start == 0 && item.origin != Origin::Leading && search.is_goal(item.cat)
+        });
         let mut roots: Vec<Node> = whole.map(|item| item.node).collect();
         roots.reverse();
         Ok(search.forest.either(&roots))
@@ -326,7 +390,8 @@ impl Engine for Ccg {
     }
 
     fn distinct(&mut self, search: &Search, root: Node) -> Option<Vec<u128>> {
-        let suspect = |way: &Way| self.kinds.steps.get(way.step as usize).is_some_and(|step| step.suspect);
+        let suspect =
+            |way: &Way| self.kinds.steps.get(way.step as usize).is_some_and(|step| step.suspect);
         let doubtful = search.forest.count(root) > 1 && search.forest.used().any(suspect);
         doubtful.then(|| self.readings.distinct(&search.forest, &self.kinds.steps, root)).flatten()
     }

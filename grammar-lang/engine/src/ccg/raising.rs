@@ -21,7 +21,8 @@ impl RaisedSlashes {
 
     /// Whether a functor looking to `side` would pass on a raised slash of `cat` that looks the other way.
     pub fn turned(self, cats: &Categories, cat: Cat, side: Side, degree: u8) -> bool {
-        self.0 != 0 && cats.spine(cat).zip(0..degree).any(|(f, at)| self.0 >> at & 1 == 1 && f.side != side)
+        self.0 != 0
+            && cats.spine(cat).zip(0..degree).any(|(f, at)| self.0 >> at & 1 == 1 && f.side != side)
     }
 
     pub fn composed(self, other: RaisedSlashes, degree: u8) -> RaisedSlashes {
@@ -57,20 +58,26 @@ impl Raisers {
         for edge in edges {
             let mut over = edge.entry.cat;
             while let Some(f) = cats.functor(over) {
-                if cats.as_atom(f.arg).is_some() && (raising == Raising::Full || cats.functor(f.result).is_none()) {
+                if cats.as_atom(f.arg).is_some()
+                    && (raising == Raising::Full || cats.functor(f.result).is_none())
+                {
                     self.add(over, edge.end, edge.start);
                 }
                 over = f.result;
             }
         }
-        if matching == Matching::Unification && edges.iter().any(|edge| cats.has(edge.entry.cat, has::FEATURES)) {
+        if matching == Matching::Unification
+            && edges.iter().any(|edge| cats.has(edge.entry.cat, has::FEATURES))
+        {
             self.open_features(search);
         }
     }
 
     fn add(&mut self, over: Cat, first_end: u32, last_start: u32) {
         match self.0.iter_mut().find(|(known, ..)| *known == over) {
-            Some((_, first, last)) => (*first, *last) = (first_end.min(*first), last_start.max(*last)),
+            Some((_, first, last)) => {
+                (*first, *last) = (first_end.min(*first), last_start.max(*last))
+            }
             None => self.0.push((over, first_end, last_start)),
         }
     }
@@ -83,7 +90,9 @@ impl Raisers {
         for cat in search.lattice.edges.iter().map(|edge| edge.entry.cat).chain(changes) {
             cats.walk(cat, &mut |part| {
                 if let Form::Atom(atom, features) = cats.node(part) {
-                    stated.extend(cats.features(features).iter().map(|&(feature, _)| (atom, feature)));
+                    stated.extend(
+                        cats.features(features).iter().map(|&(feature, _)| (atom, feature)),
+                    );
                 }
             });
         }
@@ -92,7 +101,8 @@ impl Raisers {
             let mut fresh = cats.variables(over)..;
             let result = cats.map_leaves(f.result, &mut |cats, leaf| {
                 let Some(atom) = cats.as_atom(leaf) else { return leaf };
-                let features = stated.range((atom, 0)..=(atom, u16::MAX)).map(|&(_, feature)| feature);
+                let features =
+                    stated.range((atom, 0)..=(atom, u16::MAX)).map(|&(_, feature)| feature);
                 cats.atom_with(atom, features.zip(fresh.by_ref().map(Value::Var)).collect())
             });
             let open = cats.with_parts(over, result, cats.shape(f.arg));
@@ -107,14 +117,22 @@ impl Raisers {
     /// Functor number `at`, if one of its words looks towards the pieces from `start` to `end`.
     pub fn facing(&self, cats: &Categories, at: usize, start: u32, end: u32) -> Option<Cat> {
         let (over, first_end, last_start) = self.0[at];
-        (if cats.functor(over)?.side == Side::Left { last_start >= end } else { first_end <= start }).then_some(over)
+        (if cats.functor(over)?.side == Side::Left {
+            last_start >= end
+        } else {
+            first_end <= start
+        })
+        .then_some(over)
     }
 
     /// Whether an atom at `item` is raised over a functor that takes in `over`.
     fn offer(&self, cats: &Categories, matching: Matching, over: Cat, item: Item) -> bool {
         let plain = |cat| matching == Matching::Unification && !cats.has(cat, has::MODE);
-        let covers = |known| known == over || (plain(known) && plain(over) && cats.shape(known) == cats.shape(over));
-        (0..self.len()).any(|at| covers(self.0[at].0) && self.facing(cats, at, item.start, item.end).is_some())
+        let covers = |known| {
+            known == over || (plain(known) && plain(over) && cats.shape(known) == cats.shape(over))
+        };
+        (0..self.len())
+            .any(|at| covers(self.0[at].0) && self.facing(cats, at, item.start, item.end).is_some())
     }
 
     /// Whether composing `main` with `other` can be left out, because the rules allow another bracketing.
@@ -142,15 +160,23 @@ impl Raisers {
         else {
             return false;
         };
-        let (rules, matching, cats) = (rules(search), search.grammar.settings.matching, &mut search.cats);
-        let Some(f) = cats.functor(main.cat).filter(|_| first != side && degree > 0) else { return false };
+        let (rules, matching, cats) =
+            (rules(search), search.grammar.settings.matching, &mut search.cats);
+        let Some(f) = cats.functor(main.cat).filter(|_| first != side && degree > 0) else {
+            return false;
+        };
         // A variable may give the other bracketing another spine.
         if [main.cat, other.cat, shared].iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
             return false;
         }
         if main.origin == Origin::Raised && crossed && earlier > degree {
-            let inner = Functor { side: first, mode: Mode::from_marks(if may_cross { "" } else { "." }), ..f };
-            let allowed = earlier > degree + 1 || rules::crossing(cats, rules, inner, shared, degree).is_some();
+            let inner = Functor {
+                side: first,
+                mode: Mode::from_marks(if may_cross { "" } else { "." }),
+                ..f
+            };
+            let allowed = earlier > degree + 1
+                || rules::crossing(cats, rules, inner, shared, degree).is_some();
             return allowed && self.offer(cats, matching, after(cats, shared, degree), main);
         }
         if by_raised
@@ -158,9 +184,12 @@ impl Raisers {
             && earlier == degree
             && rules::crossing(cats, rules, f, shared, degree + 1).is_some()
         {
-            let Some(both) = rules::compose(cats, matching, main.cat, shared, degree + 1) else { return false };
+            let Some(both) = rules::compose(cats, matching, main.cat, shared, degree + 1) else {
+                return false;
+            };
             let over = after(cats, both, degree);
-            let unchanged = over == after(cats, shared, degree) && !cats.has(over, has::FEATURES | has::MODE);
+            let unchanged =
+                over == after(cats, shared, degree) && !cats.has(over, has::FEATURES | has::MODE);
             return unchanged || self.offer(cats, matching, over, other);
         }
         false

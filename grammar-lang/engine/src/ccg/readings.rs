@@ -40,7 +40,8 @@ struct Derived {
 }
 
 fn mix(a: u64, b: u64) -> u64 {
-    let wide = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b.rotate_left(29) ^ 0xd1b5_4a32_d192_ed03);
+    let wide = u128::from(a ^ 0x9e37_79b9_7f4a_7c15)
+        * u128::from(b.rotate_left(29) ^ 0xd1b5_4a32_d192_ed03);
     ((wide >> 64) as u64 ^ wide as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9).wrapping_add(a)
 }
 
@@ -93,7 +94,9 @@ impl Readings {
         match self.values[id as usize] {
             Value::Known(hash) => hash,
             _ if self.values.len() > VALUES || self.hashed > 20 * VALUES => 0,
-            Value::Stuck(function, argument) => mix(self.hash(function, depth), self.hash(argument, depth)),
+            Value::Stuck(function, argument) => {
+                mix(self.hash(function, depth), self.hash(argument, depth))
+            }
             _ => {
                 let variable = self.value(Value::Known(mix(VARIABLE, depth)));
                 let body = self.apply(id, variable);
@@ -103,17 +106,26 @@ impl Readings {
     }
 
     fn joined(&mut self, rule: Option<Rule>, left: Id, right: Option<Id>) -> Id {
-        let operands =
-            |side| if side == Side::Right { (left, right.unwrap_or(left)) } else { (right.unwrap_or(left), left) };
+        let operands = |side| {
+            if side == Side::Right {
+                (left, right.unwrap_or(left))
+            } else {
+                (right.unwrap_or(left), left)
+            }
+        };
         let value = match rule {
             None if right.is_none() => return left,
             None => Value::Stuck(left, right.unwrap_or(left)),
             Some(Rule::Coordinate(_)) => Value::Stuck(right.unwrap_or(left), left),
             Some(Rule::Apply(side)) => return self.apply(operands(side).0, operands(side).1),
             Some(Rule::Absorb(side)) => return operands(side).0,
-            Some(Rule::Compose { side, degree, .. }) => Value::Composed(operands(side).0, operands(side).1, degree),
+            Some(Rule::Compose { side, degree, .. }) => {
+                Value::Composed(operands(side).0, operands(side).1, degree)
+            }
             Some(Rule::Substitute(side)) => Value::Substituted(operands(side).0, operands(side).1),
-            Some(Rule::Change(number)) => Value::Stuck(self.value(Value::Known(mix(CHANGE, number as u64))), left),
+            Some(Rule::Change(number)) => {
+                Value::Stuck(self.value(Value::Known(mix(CHANGE, number as u64))), left)
+            }
             Some(_) => Value::Raised(left),
         };
         match value {
@@ -142,7 +154,12 @@ impl Readings {
     }
 
     /// The rank of one derivation for each reading under `root`, unless there are too many.
-    pub(super) fn distinct(&mut self, forest: &Forest, steps: &[Step], root: Node) -> Option<Vec<u128>> {
+    pub(super) fn distinct(
+        &mut self,
+        forest: &Forest,
+        steps: &[Step],
+        root: Node,
+    ) -> Option<Vec<u128>> {
         u64::try_from(forest.count(root)).ok()?;
         self.values.clear();
         self.derived.clear();
@@ -152,12 +169,14 @@ impl Readings {
         for &node in forest.bottom_up() {
             let (first, mut offset) = (self.derived.len(), 0);
             for way in forest.ways_of(node) {
-                let ((a, b), (c, d)) = (self.ranges[way.left as usize], self.ranges[way.right as usize]);
+                let ((a, b), (c, d)) =
+                    (self.ranges[way.left as usize], self.ranges[way.right as usize]);
                 let (step, width) = (steps.get(way.step as usize), forest.count(way.right) as u64);
                 if self.derived.len() + ((b - a) * (d - c)) as usize > VALUES {
                     return None;
                 }
-                for (left, right) in (a..b).flat_map(|left| (c..d).map(move |right| (left, right))) {
+                for (left, right) in (a..b).flat_map(|left| (c..d).map(move |right| (left, right)))
+                {
                     let (left, right) = (self.derived[left as usize], self.derived[right as usize]);
                     let word = way.word().map(|edge| mix(WORD, edge.into()));
                     let value = match word {
@@ -182,7 +201,10 @@ impl Readings {
             if node == root || self.derived.len() - first > SIFTED {
                 self.sift(first);
             }
-            if self.derived.len() - first > READINGS || self.values.len() > VALUES || self.hashed > 20 * VALUES {
+            if self.derived.len() - first > READINGS
+                || self.values.len() > VALUES
+                || self.hashed > 20 * VALUES
+            {
                 return None;
             }
             self.ranges[node as usize] = (first as u32, self.derived.len() as u32);

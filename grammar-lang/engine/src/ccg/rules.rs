@@ -43,10 +43,18 @@ pub fn limit(rules: &CcgRules, side: Side, crossed: bool) -> u8 {
 }
 
 /// Whether a functor made by `origin` may take its argument by a rule of this degree.
-pub fn normal_form(rules: &CcgRules, origin: Origin, side: Side, degree: u8, crossed: bool) -> NormalForm {
+pub fn normal_form(
+    rules: &CcgRules,
+    origin: Origin,
+    side: Side,
+    degree: u8,
+    crossed: bool,
+) -> NormalForm {
     let rebracketed = match origin {
         Origin::Raised if degree == 0 => true,
-        Origin::Composed { side: first, degree: 1, may_cross, .. } if first == side => may_cross || !crossed,
+        Origin::Composed { side: first, degree: 1, may_cross, .. } if first == side => {
+            may_cross || !crossed
+        }
         Origin::Composed { side: first, degree: earlier, crossed, .. } if first == side => {
             earlier + degree - 1 <= limit(rules, side, crossed)
         }
@@ -61,7 +69,13 @@ pub fn is_spent(origin: Origin, side: Side) -> bool {
 }
 
 /// Whether composing `main` with the first `degree` arguments of `other` crosses; `None` if it is not allowed.
-pub fn crossing(cats: &Categories, rules: &CcgRules, main: Functor, other: Cat, degree: u8) -> Option<bool> {
+pub fn crossing(
+    cats: &Categories,
+    rules: &CcgRules,
+    main: Functor,
+    other: Cat,
+    degree: u8,
+) -> Option<bool> {
     let mut passed = cats.spine(other).take(degree.into());
     let last = passed.try_fold(main, |_, f| f.mode.composes().then_some(f))?;
     let crossed = last.side != main.side;
@@ -70,12 +84,22 @@ pub fn crossing(cats: &Categories, rules: &CcgRules, main: Functor, other: Cat, 
 }
 
 /// `main` composed with `other` to `degree`; degree 0 is application.
-pub fn compose(cats: &mut Categories, matching: Matching, main: Cat, other: Cat, degree: u8) -> Option<Cat> {
+pub fn compose(
+    cats: &mut Categories,
+    matching: Matching,
+    main: Cat,
+    other: Cat,
+    degree: u8,
+) -> Option<Cat> {
     let f = cats.functor(main)?;
     let passed: Vec<Functor> = cats.spine(other).take(degree.into()).collect();
     let (mut unifier, mut numbering) = (Unifier::new(matching), Numbering::new());
     let (main, other) = (unifier.scope(cats, main), unifier.scope(cats, other));
-    if !unifier.unify(cats, main.part(f.arg), passed.last().map_or(other, |last| other.part(last.result))) {
+    if !unifier.unify(
+        cats,
+        main.part(f.arg),
+        passed.last().map_or(other, |last| other.part(last.result)),
+    ) {
         return None;
     }
     let result = unifier.resolve(cats, main.part(f.result), &mut numbering);
@@ -87,7 +111,8 @@ pub fn compose(cats: &mut Categories, matching: Matching, main: Cat, other: Cat,
 
 /// The `X|Y` of a category `(X|Y)/Z` that can be the main functor of a substitution.
 pub fn substituting(cats: &Categories, cat: Cat) -> Option<Functor> {
-    let outer = cats.functor(cat).filter(|f| f.side == Side::Right && cats.as_atom(f.arg).is_some())?;
+    let outer =
+        cats.functor(cat).filter(|f| f.side == Side::Right && cats.as_atom(f.arg).is_some())?;
     cats.functor(outer.result).filter(|inner| outer.mode.composes() && inner.mode.composes())
 }
 
@@ -106,8 +131,9 @@ pub fn substitute(cats: &mut Categories, matching: Matching, main: Cat, other: C
         return None;
     }
     let mut numbering = Numbering::new();
-    let [result, first, second] = [main.part(inner.result), main.part(outer.arg), other.part(g.arg)]
-        .map(|part| unifier.resolve(cats, part, &mut numbering));
+    let [result, first, second] =
+        [main.part(inner.result), main.part(outer.arg), other.part(g.arg)]
+            .map(|part| unifier.resolve(cats, part, &mut numbering));
     let arg = cgc_core::unify::merge(cats, first, second);
     Some(cats.intern(Form::Fun(Functor { result, arg, ..outer })))
 }
@@ -122,7 +148,8 @@ pub fn raise(cats: &mut Categories, matching: Matching, atom: Cat, over: Cat) ->
     }
     // The atom keeps its own features, or it could pass for another with the next verb.
     let arg = if matching == Matching::Inclusion { over.part(f.arg) } else { atom };
-    let [result, arg] = [over.part(f.result), arg].map(|part| unifier.resolve(cats, part, &mut numbering));
+    let [result, arg] =
+        [over.part(f.result), arg].map(|part| unifier.resolve(cats, part, &mut numbering));
     let taken = cats.intern(Form::Fun(Functor { result, arg, ..f }));
     Some(cats.fun(result, f.side.opposite(), taken))
 }

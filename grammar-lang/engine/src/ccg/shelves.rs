@@ -37,7 +37,10 @@ impl Shelves {
 
     #[inline]
     fn link(&mut self, row: u32, at: u32, item: u32, degree: u8) {
-        let next = std::mem::replace(&mut self.first[row as usize * self.width + at as usize], self.links.len() as u32);
+        let next = std::mem::replace(
+            &mut self.first[row as usize * self.width + at as usize],
+            self.links.len() as u32,
+        );
         self.links.push(Link { item, degree, next });
     }
 

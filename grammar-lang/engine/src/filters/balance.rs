@@ -68,7 +68,11 @@ impl<'a> Balance<'a> {
     fn gaps(counts: &[i32], loose: Mask, rest: &Rest, goal: &Profile) -> impl Iterator<Item = i32> {
         (0..counts.len()).map(move |atom| {
             let ahead = (goal.counts[atom] - counts[atom]).clamp(rest.low[atom], rest.high[atom]);
-            if holds(loose | rest.loose, atom) { 0 } else { counts[atom] + ahead - goal.counts[atom] }
+            if holds(loose | rest.loose, atom) {
+                0
+            } else {
+                counts[atom] + ahead - goal.counts[atom]
+            }
         })
     }
 
@@ -80,9 +84,13 @@ impl<'a> Balance<'a> {
         }
         if let Sum::Of(counts, loose) = sum {
             let loose = loose | edge.loose;
-            let add = |atom: usize| if holds(loose, atom) { 0 } else { counts[atom] + edge.counts[atom] };
+            let add =
+                |atom: usize| if holds(loose, atom) { 0 } else { counts[atom] + edge.counts[atom] };
             let counts: Vec<i32> = (0..counts.len()).map(add).collect();
-            let near = |goal| Self::gaps(&counts, loose, rest, goal).map(i32::unsigned_abs).sum::<u32>() <= self.slack;
+            let near = |goal| {
+                Self::gaps(&counts, loose, rest, goal).map(i32::unsigned_abs).sum::<u32>()
+                    <= self.slack
+            };
             if self.profiles.goals.iter().any(near) {
                 return Some(Sum::Of(counts, loose));
             }
@@ -97,17 +105,24 @@ impl<'a> Balance<'a> {
             self.slack += 1 + self.slack / 2;
             let (profiles, end) = (self.profiles, self.rests.last().cloned().flatten());
             let classes =
-                profiles.sweep((0, profiles.length), self.start(), meter, |sum, edge| self.step(sum, edge))?;
+                profiles.sweep((0, profiles.length), self.start(), meter, |sum, edge| {
+                    self.step(sum, edge)
+                })?;
             let mut ends = Vec::new();
             for class in classes {
                 let (Sum::Of(counts, loose), Some(end)) = (&class.state, &end) else { continue };
                 for goal in &profiles.goals {
-                    let gaps = profiles.atoms.iter().copied().zip(Self::gaps(counts, *loose, end, goal));
-                    ends.push((class.example.clone(), gaps.filter(|(_, gap)| *gap != 0).collect::<Vec<_>>()));
+                    let gaps =
+                        profiles.atoms.iter().copied().zip(Self::gaps(counts, *loose, end, goal));
+                    ends.push((
+                        class.example.clone(),
+                        gaps.filter(|(_, gap)| *gap != 0).collect::<Vec<_>>(),
+                    ));
                 }
             }
-            if let Some(nearest) =
-                ends.into_iter().min_by_key(|(_, gaps)| gaps.iter().map(|(_, gap)| gap.abs()).sum::<i32>())
+            if let Some(nearest) = ends
+                .into_iter()
+                .min_by_key(|(_, gaps)| gaps.iter().map(|(_, gap)| gap.abs()).sum::<i32>())
             {
                 return Ok(nearest);
             }

@@ -69,17 +69,22 @@ fn broken(left: Register, right: Register) -> Option<Inequality> {
 
 /// A pair of registers that meets the invariant, or else the fullest pair and what it breaks.
 pub fn compare(left: Tally, right: Tally) -> ([Register; 2], Option<Inequality>) {
-    let choices = |side: Tally| (0..=side.most_saturated()).rev().map(move |satarg| side.register(satarg));
+    let choices =
+        |side: Tally| (0..=side.most_saturated()).rev().map(move |satarg| side.register(satarg));
     let mut pairs = choices(left).flat_map(|a| choices(right).map(move |b| [a, b]));
     let fullest = [left, right].map(|side| side.register(side.most_saturated()));
-    pairs.find(|&[a, b]| broken(a, b).is_none()).map_or((fullest, broken(fullest[0], fullest[1])), |pair| (pair, None))
+    pairs
+        .find(|&[a, b]| broken(a, b).is_none())
+        .map_or((fullest, broken(fullest[0], fullest[1])), |pair| (pair, None))
 }
 
 impl Tally {
     /// This tally of `atom` after one more word, nearer to the coordinator.
     fn after(mut self, atom: usize, edge: &Profile, outward: Side) -> Tally {
-        let count = |side: Side| edge.args[side as usize].iter().filter(|&&arg| arg == atom).count() as i16;
-        let (out, head, inward) = (count(outward), i16::from(edge.head == Some(atom)), count(outward.opposite()));
+        let count =
+            |side: Side| edge.args[side as usize].iter().filter(|&&arg| arg == atom).count() as i16;
+        let (out, head, inward) =
+            (count(outward), i16::from(edge.head == Some(atom)), count(outward.opposite()));
         let wild = self.wild || holds(edge.wild, atom);
         if wild || self.failed || self.spare < out {
             return Tally { wild, failed: !wild, ..Tally::default() };
@@ -98,11 +103,15 @@ fn tallied(tallies: &[Tally], edge: &Profile, outward: Side) -> Vec<Tally> {
 
 /// Whether two sides pass the direction filter for one atom and, unless it is `exempt`, the invariant.
 fn passes(left: Tally, right: Tally, exempt: bool) -> bool {
-    left.wild || right.wild || (!left.failed && !right.failed && (exempt || compare(left, right).1.is_none()))
+    left.wild
+        || right.wild
+        || (!left.failed && !right.failed && (exempt || compare(left, right).1.is_none()))
 }
 
 fn blank(profiles: &Profiles) -> Vec<Tally> {
-    (0..profiles.atoms.len()).map(|atom| Tally { wild: holds(profiles.wild, atom), ..Tally::default() }).collect()
+    (0..profiles.atoms.len())
+        .map(|atom| Tally { wild: holds(profiles.wild, atom), ..Tally::default() })
+        .collect()
 }
 
 fn goal_atoms(profiles: &Profiles) -> Mask {
@@ -111,18 +120,26 @@ fn goal_atoms(profiles: &Profiles) -> Mask {
 
 /// For an assignment with one coordinator: its edge, and the tallies of each atom that the invariant speaks of.
 pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, Vec<AtomTallies>)> {
-    let [left, right] = assignment.split(|&edge| profiles.edges[edge].coordinator).collect::<Vec<_>>()[..] else {
+    let [left, right] =
+        assignment.split(|&edge| profiles.edges[edge].coordinator).collect::<Vec<_>>()[..]
+    else {
         return None;
     };
-    let step = |side| move |tallies: Vec<Tally>, &edge: &usize| tallied(&tallies, &profiles.edges[edge], side);
+    let step = |side| {
+        move |tallies: Vec<Tally>, &edge: &usize| tallied(&tallies, &profiles.edges[edge], side)
+    };
     let sides = [
         left.iter().fold(blank(profiles), step(Side::Left)),
         right.iter().rev().fold(blank(profiles), step(Side::Right)),
     ];
     let each = (0..profiles.atoms.len()).map(|atom| (atom, [sides[0][atom], sides[1][atom]]));
-    let counted =
-        |(atom, pair): &AtomTallies| !holds(goal_atoms(profiles), *atom) && !pair.iter().any(|t| t.wild || t.failed);
-    Some((assignment[left.len()], each.filter(counted).filter(|(_, pair)| *pair != [Tally::default(); 2]).collect()))
+    let counted = |(atom, pair): &AtomTallies| {
+        !holds(goal_atoms(profiles), *atom) && !pair.iter().any(|t| t.wild || t.failed)
+    };
+    Some((
+        assignment[left.len()],
+        each.filter(counted).filter(|(_, pair)| *pair != [Tally::default(); 2]).collect(),
+    ))
 }
 
 /// The words on one side of a coordinator, from the edge of the sentence inwards.
@@ -137,8 +154,9 @@ impl<'a> Flank<'a> {
     fn new(profiles: &'a Profiles, coordinator: &Profile, outward: Side) -> Flank<'a> {
         let left = outward == Side::Left;
         let span = if left { (0, coordinator.start) } else { (profiles.length, coordinator.end) };
-        let inside =
-            |edge: &&Profile| !edge.coordinator && if left { edge.end <= span.1 } else { edge.start >= span.1 };
+        let inside = |edge: &&Profile| {
+            !edge.coordinator && if left { edge.end <= span.1 } else { edge.start >= span.1 }
+        };
         let ends = |edge: &'a Profile| match left {
             true => (edge, edge.start as usize, edge.end as usize),
             false => (edge, edge.end as usize, edge.start as usize),
@@ -149,12 +167,19 @@ impl<'a> Flank<'a> {
     }
 
     /// By position, the tallies that one atom can have there.
-    fn reachable(&self, profiles: &Profiles, atom: usize, meter: &mut Meter) -> Metered<Vec<BTreeSet<Tally>>> {
+    fn reachable(
+        &self,
+        profiles: &Profiles,
+        atom: usize,
+        meter: &mut Meter,
+    ) -> Metered<Vec<BTreeSet<Tally>>> {
         let mut sets = vec![BTreeSet::new(); profiles.length as usize + 1];
-        sets[self.span.0 as usize].insert(Tally { wild: holds(profiles.wild, atom), ..Tally::default() });
+        sets[self.span.0 as usize]
+            .insert(Tally { wild: holds(profiles.wild, atom), ..Tally::default() });
         for &(edge, from, to) in &self.words {
             meter.spend(8 * sets[from].len())?;
-            let next: Vec<Tally> = sets[from].iter().map(|tally| tally.after(atom, edge, self.outward)).collect();
+            let next: Vec<Tally> =
+                sets[from].iter().map(|tally| tally.after(atom, edge, self.outward)).collect();
             sets[to].extend(next);
         }
         Ok(sets)
@@ -165,7 +190,9 @@ impl<'a> Flank<'a> {
         for leaving in self.words.chunk_by(|a, b| a.1 == b.1).rev() {
             let mut set = std::mem::take(&mut sets[leaving[0].1]);
             set.retain(|tally| {
-                leaving.iter().any(|&(edge, _, to)| sets[to].contains(&tally.after(atom, edge, self.outward)))
+                leaving
+                    .iter()
+                    .any(|&(edge, _, to)| sets[to].contains(&tally.after(atom, edge, self.outward)))
             });
             sets[leaving[0].1] = set;
         }
@@ -180,20 +207,29 @@ pub fn conjoinable(profiles: &Profiles, meter: &mut Meter) -> Metered<BigUint> {
         // Atom by atom the tallies are few. Dropping those that cannot pass keeps their combinations few too.
         let mut viable = Vec::new();
         for atom in 0..profiles.atoms.len() {
-            let mut sets = [flanks[0].reachable(profiles, atom, meter)?, flanks[1].reachable(profiles, atom, meter)?];
+            let mut sets = [
+                flanks[0].reachable(profiles, atom, meter)?,
+                flanks[1].reachable(profiles, atom, meter)?,
+            ];
             let [left, right] = [0, 1].map(|side| sets[side][flanks[side].span.1 as usize].clone());
             meter.spend(4 * left.len() * right.len())?;
-            sets[0][word.start as usize].retain(|&a| right.iter().any(|&b| passes(a, b, holds(exempt, atom))));
-            sets[1][word.end as usize].retain(|&b| left.iter().any(|&a| passes(a, b, holds(exempt, atom))));
+            sets[0][word.start as usize]
+                .retain(|&a| right.iter().any(|&b| passes(a, b, holds(exempt, atom))));
+            sets[1][word.end as usize]
+                .retain(|&b| left.iter().any(|&a| passes(a, b, holds(exempt, atom))));
             flanks.iter().zip(&mut sets).for_each(|(flank, sets)| flank.narrow(atom, sets));
             viable.push(sets);
         }
         let mut classes = |Flank { outward, span, .. }: &Flank| {
             let mut classes = profiles.sweep(*span, blank(profiles), meter, |tallies, edge| {
-                let (next, at) =
-                    (tallied(tallies, edge, *outward), if *outward == Side::Left { edge.end } else { edge.start });
-                let hopeful =
-                    next.iter().zip(&viable).all(|(tally, sets)| sets[*outward as usize][at as usize].contains(tally));
+                let (next, at) = (
+                    tallied(tallies, edge, *outward),
+                    if *outward == Side::Left { edge.end } else { edge.start },
+                );
+                let hopeful = next
+                    .iter()
+                    .zip(&viable)
+                    .all(|(tally, sets)| sets[*outward as usize][at as usize].contains(tally));
                 (!edge.coordinator && hopeful).then_some(next)
             })?;
             classes.sort_by(|a, b| a.state.cmp(&b.state));
@@ -208,7 +244,13 @@ pub fn conjoinable(profiles: &Profiles, meter: &mut Meter) -> Metered<BigUint> {
 type Classes = [Class<Vec<Tally>>];
 
 /// The pairs that pass for every atom. Within each list, the tallies before `atom` are the same.
-fn pairs(left: &Classes, right: &Classes, atom: usize, exempt: Mask, meter: &mut Meter) -> Metered<BigUint> {
+fn pairs(
+    left: &Classes,
+    right: &Classes,
+    atom: usize,
+    exempt: Mask,
+    meter: &mut Meter,
+) -> Metered<BigUint> {
     meter.spend(left.len() + right.len())?;
     if left.first().is_none_or(|class| atom == class.state.len()) {
         let sum = |classes: &Classes| classes.iter().map(|class| &class.count).sum::<BigUint>();
@@ -218,9 +260,9 @@ fn pairs(left: &Classes, right: &Classes, atom: usize, exempt: Mask, meter: &mut
     let (mut total, groups) = (BigUint::ZERO, right.chunk_by(same).collect::<Vec<_>>());
     for lefts in left.chunk_by(same) {
         meter.spend(groups.len())?;
-        for rights in
-            groups.iter().filter(|rights| passes(lefts[0].state[atom], rights[0].state[atom], holds(exempt, atom)))
-        {
+        for rights in groups.iter().filter(|rights| {
+            passes(lefts[0].state[atom], rights[0].state[atom], holds(exempt, atom))
+        }) {
             total += pairs(lefts, rights, atom + 1, exempt, meter)?;
         }
     }

@@ -32,8 +32,11 @@ pub struct Direction<'a> {
 impl<'a> Direction<'a> {
     pub fn new(profiles: &'a Profiles) -> Direction<'a> {
         let step = |edge: &Profile, rest: &Rest| {
-            let mut rest =
-                Rest { wild: rest.wild | edge.wild, coordinator: rest.coordinator || edge.coordinator, ..rest.clone() };
+            let mut rest = Rest {
+                wild: rest.wild | edge.wild,
+                coordinator: rest.coordinator || edge.coordinator,
+                ..rest.clone()
+            };
             edge.args[Side::Left as usize]
                 .iter()
                 .for_each(|&atom| rest.most[atom].0 = rest.most[atom].0.saturating_add(1));
@@ -47,26 +50,38 @@ impl<'a> Direction<'a> {
             wild: a.wild | b.wild,
             coordinator: a.coordinator || b.coordinator,
         };
-        let end = Rest { most: vec![(0, 0); profiles.atoms.len()], mentioned: 0, wild: 0, coordinator: false };
+        let end = Rest {
+            most: vec![(0, 0); profiles.atoms.len()],
+            mentioned: 0,
+            wild: 0,
+            coordinator: false,
+        };
         Direction { profiles, rests: profiles.ahead(end, step, either) }
     }
 
     pub fn start(&self) -> Reading {
-        Reading { spare: vec![(0, 0); self.profiles.atoms.len()], failed: 0, wild: self.profiles.wild }
+        Reading {
+            spare: vec![(0, 0); self.profiles.atoms.len()],
+            failed: 0,
+            wild: self.profiles.wild,
+        }
     }
 
     /// At the end of the sentence, only assignments that pass are left.
     pub fn step(&self, before: &Reading, edge: &Profile) -> Option<Reading> {
         let rest = self.rests[edge.end as usize].as_ref()?;
-        let Reading { mut spare, mut failed, wild } = Reading { wild: before.wild | edge.wild, ..before.clone() };
+        let Reading { mut spare, mut failed, wild } =
+            Reading { wild: before.wild | edge.wild, ..before.clone() };
         for &atom in &edge.args[Side::Left as usize] {
             failed |= Mask::from(spare[atom].0 == 0) << atom;
             spare[atom].0 = spare[atom].0.saturating_sub(1);
         }
-        edge.head
+        edge.head.iter().for_each(|&atom| {
+            spare[atom] = (spare[atom].0.saturating_add(1), spare[atom].1.saturating_sub(1))
+        });
+        edge.args[Side::Right as usize]
             .iter()
-            .for_each(|&atom| spare[atom] = (spare[atom].0.saturating_add(1), spare[atom].1.saturating_sub(1)));
-        edge.args[Side::Right as usize].iter().for_each(|&atom| spare[atom].1 = spare[atom].1.saturating_add(1));
+            .for_each(|&atom| spare[atom].1 = spare[atom].1.saturating_add(1));
         failed &= !wild;
         for (atom, (heads, waiting)) in spare.iter_mut().enumerate() {
             if holds(wild | failed, atom) || edge.coordinator {
@@ -83,7 +98,8 @@ impl<'a> Direction<'a> {
 
 /// In one assignment: an edge, with the side on which it finds no head for an atom.
 pub fn first_fault(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, Side, usize)> {
-    let wild = assignment.iter().fold(profiles.wild, |wild, &edge| wild | profiles.edges[edge].wild);
+    let wild =
+        assignment.iter().fold(profiles.wild, |wild, &edge| wild | profiles.edges[edge].wild);
     [Side::Left, Side::Right].into_iter().find_map(|side| {
         let mut order = assignment.to_vec();
         if side == Side::Right {
@@ -91,7 +107,9 @@ pub fn first_fault(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, 
         }
         let mut heads = vec![0; profiles.atoms.len()];
         for edge in order.into_iter().take_while(|&edge| !profiles.edges[edge].coordinator) {
-            for &atom in profiles.edges[edge].args[side as usize].iter().filter(|&&atom| !holds(wild, atom)) {
+            for &atom in
+                profiles.edges[edge].args[side as usize].iter().filter(|&&atom| !holds(wild, atom))
+            {
                 heads[atom] -= 1;
                 if heads[atom] < 0 {
                     return Some((edge, side, atom));

@@ -74,7 +74,8 @@ impl Filters<'_> {
         for edge in &self.lattice.edges {
             paths[edge.end as usize] = &paths[edge.end as usize] + &paths[edge.start as usize];
         }
-        let mut pruning = Pruning { possible: paths.pop().unwrap_or_default(), ..Pruning::default() };
+        let mut pruning =
+            Pruning { possible: paths.pop().unwrap_or_default(), ..Pruning::default() };
         // Running out leaves the later stages unknown.
         let _ = self.stages(&mut pruning, meter);
         pruning
@@ -87,9 +88,11 @@ impl Filters<'_> {
             return Ok(());
         }
         let profiles = Profiles::new(self.grammar, self.lattice, self.goals)?;
-        let (whole, balance, direction) = ((0, profiles.length), Balance::new(&profiles), Direction::new(&profiles));
+        let (whole, balance, direction) =
+            ((0, profiles.length), Balance::new(&profiles), Direction::new(&profiles));
 
-        let classes = profiles.sweep(whole, balance.start(), meter, |sum, edge| balance.step(sum, edge))?;
+        let classes =
+            profiles.sweep(whole, balance.start(), meter, |sum, edge| balance.step(sum, edge))?;
         pruning.balanced = Some(survivors(classes, &mut pruning.example));
         if pruning.balanced == none() {
             let (example, gaps) = balance.nearest(meter).unwrap_or_default();
@@ -99,26 +102,40 @@ impl Filters<'_> {
         }
         // Coordinators are counted up to two, as the invariant speaks only of assignments with one.
         let start = (balance.start(), direction.start(), 0);
-        let classes = profiles.sweep(whole, start, meter, |(sum, reading, coordinators), edge| {
-            let coordinators = 2.min(coordinators + u8::from(edge.coordinator));
-            Some((balance.step(sum, edge)?, direction.step(reading, edge)?, coordinators))
-        })?;
-        let tested = classes.iter().filter(|class| class.state.2 == 1 && self.grammar.calculus() == Calculus::Ab);
+        let classes =
+            profiles.sweep(whole, start, meter, |(sum, reading, coordinators), edge| {
+                let coordinators = 2.min(coordinators + u8::from(edge.coordinator));
+                Some((balance.step(sum, edge)?, direction.step(reading, edge)?, coordinators))
+            })?;
+        let tested = classes
+            .iter()
+            .filter(|class| class.state.2 == 1 && self.grammar.calculus() == Calculus::Ab);
         let tested: BigUint = tested.map(|class| &class.count).sum();
-        let directional = pruning.directional.insert(survivors(classes, &mut pruning.example)).clone();
+        let directional =
+            pruning.directional.insert(survivors(classes, &mut pruning.example)).clone();
         if directional == BigUint::ZERO {
             let fault = direction::first_fault(&profiles, &pruning.example);
-            pruning.fault = fault.map(|(edge, side, atom)| Fault::Direction { edge, side, atom: profiles.atoms[atom] });
+            pruning.fault = fault.map(|(edge, side, atom)| Fault::Direction {
+                edge,
+                side,
+                atom: profiles.atoms[atom],
+            });
             pruning.conjoinable = none();
             return Ok(());
         }
-        let passed = if tested == BigUint::ZERO { BigUint::ZERO } else { conjoin::conjoinable(&profiles, meter)? };
+        let passed = if tested == BigUint::ZERO {
+            BigUint::ZERO
+        } else {
+            conjoin::conjoinable(&profiles, meter)?
+        };
         pruning.conjoinable = Some(directional - tested + passed);
         if pruning.conjoinable == none()
             && let Some((edge, rows)) = self.registers(&pruning.example)
         {
-            pruning.fault =
-                rows.into_iter().find(|row| row.broken.is_some()).map(|row| Fault::Unconjoinable { edge, row });
+            pruning.fault = rows
+                .into_iter()
+                .find(|row| row.broken.is_some())
+                .map(|row| Fault::Unconjoinable { edge, row });
         }
         Ok(())
     }

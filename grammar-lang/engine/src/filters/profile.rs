@@ -57,15 +57,26 @@ impl Profiles {
         if atoms.len() > Mask::BITS as usize {
             return Err(Exhausted);
         }
-        let mut profiles =
-            Profiles { atoms, edges: vec![], goals: vec![], loose: 0, wild: 0, length: lattice.length() };
+        let mut profiles = Profiles {
+            atoms,
+            edges: vec![],
+            goals: vec![],
+            loose: 0,
+            wild: 0,
+            length: lattice.length(),
+        };
         let substitution = calculus == Calculus::Ccg && settings.ccg.substitution;
         for edge in &lattice.edges {
             let mut profile = profiles.profile(cats, edge.entry.cat, substitution);
             // An extraposed modifier comes after its head has been used up.
-            if let Some(head) = profile.head.filter(|head| profile.args[Side::Left as usize] == [*head])
+            if let Some(head) =
+                profile.head.filter(|head| profile.args[Side::Left as usize] == [*head])
                 && calculus == Calculus::Axiomatic
-                && settings.axiomatic.extrapose.iter().any(|&(modified, _)| modified == profiles.atoms[head])
+                && settings
+                    .axiomatic
+                    .extrapose
+                    .iter()
+                    .any(|&(modified, _)| modified == profiles.atoms[head])
             {
                 profile.wild |= 1 << head;
             }
@@ -73,7 +84,8 @@ impl Profiles {
         }
         for &goal in goals {
             profiles.goals.push(profiles.profile(cats, goal, false));
-            profiles.wild |= if cats.as_atom(goal).is_some() { 0 } else { profiles.mask(cats, goal) };
+            profiles.wild |=
+                if cats.as_atom(goal).is_some() { 0 } else { profiles.mask(cats, goal) };
             profiles.loose |= if cats.has(goal, has::VARIABLE) { Mask::MAX } else { 0 };
         }
         if calculus == Calculus::Ccg {
@@ -94,7 +106,10 @@ impl Profiles {
     }
 
     fn of_atoms(&self, atoms: impl IntoIterator<Item = Atom>) -> Mask {
-        atoms.into_iter().filter_map(|atom| self.atoms.binary_search(&atom).ok()).fold(0, |mask, at| mask | 1 << at)
+        atoms
+            .into_iter()
+            .filter_map(|atom| self.atoms.binary_search(&atom).ok())
+            .fold(0, |mask, at| mask | 1 << at)
     }
 
     fn mask(&self, cats: &Categories, cat: Cat) -> Mask {
@@ -124,7 +139,10 @@ impl Profiles {
         if substitution {
             profile.loose = if cats.has(cat, has::VARIABLE) { Mask::MAX } else { 0 };
             cats.walk(cat, &mut |part| {
-                let shared = cats.functor(part).filter(|f| f.side == Side::Right).and_then(|f| number(f.arg));
+                let shared = cats
+                    .functor(part)
+                    .filter(|f| f.side == Side::Right)
+                    .and_then(|f| number(f.arg));
                 profile.loose |= shared.map_or(0, |atom| 1 << atom);
             });
         }
@@ -158,11 +176,16 @@ impl Profiles {
         meter: &mut Meter,
         step: impl Fn(&S, &Profile) -> Option<S>,
     ) -> Metered<Vec<Class<S>>> {
-        let mut columns: Vec<FxHashMap<S, (BigUint, usize)>> = vec![FxHashMap::default(); self.length as usize + 1];
+        let mut columns: Vec<FxHashMap<S, (BigUint, usize)>> =
+            vec![FxHashMap::default(); self.length as usize + 1];
         let mut trails: Vec<(usize, usize)> = vec![(0, 0)];
         columns[from as usize].insert(first, (1u8.into(), 0));
-        let ends = |edge: &Profile| if from < to { (edge.start, edge.end) } else { (edge.end, edge.start) };
-        let within = |&at: &usize| self.edges[at].start >= from.min(to) && self.edges[at].end <= from.max(to);
+        let ends = |edge: &Profile| {
+            if from < to { (edge.start, edge.end) } else { (edge.end, edge.start) }
+        };
+        let within = |&at: &usize| {
+            self.edges[at].start >= from.min(to) && self.edges[at].end <= from.max(to)
+        };
         let mut order: Vec<usize> = (0..self.edges.len()).filter(within).collect();
         order.sort_by_key(|&at| ends(&self.edges[at]).0.abs_diff(from));
         for leaving in order.chunk_by(|&a, &b| ends(&self.edges[a]).0 == ends(&self.edges[b]).0) {
@@ -171,21 +194,25 @@ impl Profiles {
                 meter.spend(column.len() * (8 + self.atoms.len()))?;
                 for (state, (count, trail)) in &column {
                     let Some(next) = step(state, &self.edges[at]) else { continue };
-                    let slot = columns[ends(&self.edges[at]).1 as usize].entry(next).or_insert_with(|| {
-                        trails.push((at, *trail));
-                        (BigUint::ZERO, trails.len() - 1)
-                    });
+                    let slot = columns[ends(&self.edges[at]).1 as usize]
+                        .entry(next)
+                        .or_insert_with(|| {
+                            trails.push((at, *trail));
+                            (BigUint::ZERO, trails.len() - 1)
+                        });
                     slot.0 += count;
                 }
             }
         }
         let class = |(state, (count, trail)): (S, (BigUint, usize))| {
-            let steps = std::iter::successors(Some(trail), |&at| Some(trails[at].1)).take_while(|&at| at != 0);
+            let steps = std::iter::successors(Some(trail), |&at| Some(trails[at].1))
+                .take_while(|&at| at != 0);
             let mut example: Vec<usize> = steps.map(|at| trails[at].0).collect();
             example.sort_unstable();
             Class { state, count, example }
         };
-        let mut classes: Vec<Class<S>> = std::mem::take(&mut columns[to as usize]).into_iter().map(class).collect();
+        let mut classes: Vec<Class<S>> =
+            std::mem::take(&mut columns[to as usize]).into_iter().map(class).collect();
         classes.sort_by(|a, b| a.example.cmp(&b.example));
         Ok(classes)
     }

@@ -38,14 +38,16 @@ impl Interval {
 
     #[inline]
     fn plus(&self, low: &Vector, high: &Vector) -> Interval {
-        let sum = |a: &Vector, b: &Vector| std::array::from_fn(|lane| a[lane].saturating_add(b[lane]));
+        let sum =
+            |a: &Vector, b: &Vector| std::array::from_fn(|lane| a[lane].saturating_add(b[lane]));
         Interval { low: sum(&self.low, low), high: sum(&self.high, high) }
     }
 
     #[inline]
     pub fn holds(&self, vector: &Vector) -> bool {
-        (0..LANES)
-            .fold(true, |holds, lane| holds & (self.low[lane] <= vector[lane]) & (vector[lane] <= self.high[lane]))
+        (0..LANES).fold(true, |holds, lane| {
+            holds & (self.low[lane] <= vector[lane]) & (vector[lane] <= self.high[lane])
+        })
     }
 }
 
@@ -71,14 +73,18 @@ impl Bounds {
         let mut frequency: FxHashMap<Atom, usize> = FxHashMap::default();
         let mut mass = vec![0; length as usize + 1];
         for lexeme in lexemes {
-            Counts::of(cats, lexeme.cat).atoms.iter().for_each(|(atom, _)| *frequency.entry(*atom).or_default() += 1);
+            Counts::of(cats, lexeme.cat)
+                .atoms
+                .iter()
+                .for_each(|(atom, _)| *frequency.entry(*atom).or_default() += 1);
             mass[lexeme.end as usize] = cats.size(lexeme.cat).max(mass[lexeme.end as usize]);
         }
         let mut atoms: Vec<Atom> = frequency.keys().copied().collect();
         atoms.sort_by_key(|atom| (std::cmp::Reverse(frequency[atom]), *atom));
         let width = length as usize + 1;
         meter.spend(width * (width * 8 + lexemes.len()))?;
-        let mass: u64 = mass.into_iter().chain(goals.iter().map(|&goal| cats.size(goal))).map(u64::from).sum();
+        let mass: u64 =
+            mass.into_iter().chain(goals.iter().map(|&goal| cats.size(goal))).map(u64::from).sum();
         let ranks = atoms.into_iter().zip(0..).collect();
         let mut bounds = Bounds { ranks, width, off: mass > 7_000, ..Bounds::default() };
         let mut stretches = vec![Interval::EMPTY; width * width];
@@ -89,8 +95,10 @@ impl Bounds {
             for lexeme in lexemes {
                 if reached[lexeme.start as usize] {
                     let vector = *bounds.vector(cats, lexeme.cat);
-                    let (way, known) =
-                        (row[lexeme.start as usize].plus(&vector, &vector), &mut row[lexeme.end as usize]);
+                    let (way, known) = (
+                        row[lexeme.start as usize].plus(&vector, &vector),
+                        &mut row[lexeme.end as usize],
+                    );
                     known.low = std::array::from_fn(|lane| known.low[lane].min(way.low[lane]));
                     known.high = std::array::from_fn(|lane| known.high[lane].max(way.high[lane]));
                     reached[lexeme.end as usize] = true;
@@ -108,9 +116,13 @@ impl Bounds {
         self.vectors[cat.index()].get_or_insert_with(|| {
             let mut vector = [0; LANES];
             for (atom, count) in Counts::of(cats, cat).atoms.into_iter().filter(|_| !self.off) {
-                let (rank, count) = (self.ranks.get(&atom).copied().unwrap_or(SINGLE - 1), count as i16);
+                let (rank, count) =
+                    (self.ranks.get(&atom).copied().unwrap_or(SINGLE - 1), count as i16);
                 vector[rank % SINGLE] += count;
-                MIXED.iter().zip(SINGLE..).for_each(|(weights, lane)| vector[lane] += weights[rank.min(3)] * count);
+                MIXED
+                    .iter()
+                    .zip(SINGLE..)
+                    .for_each(|(weights, lane)| vector[lane] += weights[rank.min(3)] * count);
             }
             vector
         })

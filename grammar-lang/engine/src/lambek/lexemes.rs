@@ -27,7 +27,13 @@ pub struct Lexeme {
 /// The lexemes in order of their ends, and the goals.
 pub fn instantiate(search: &mut Search) -> Metered<(Vec<Lexeme>, Vec<Cat>)> {
     let open = |cat| cat == Cat::COORDINATOR || search.cats.has(cat, has::VARIABLE);
-    let needed = search.lattice.edges.iter().map(|edge| edge.entry.cat).chain(search.goals.iter().copied()).any(open);
+    let needed = search
+        .lattice
+        .edges
+        .iter()
+        .map(|edge| edge.entry.cat)
+        .chain(search.goals.iter().copied())
+        .any(open);
     let universe = if needed { Universe::of(search)? } else { Universe::default() };
     let mut lexemes = Vec::new();
     for (edge, word) in (0..).zip(search.lattice.edges.clone()) {
@@ -38,7 +44,13 @@ pub fn instantiate(search: &mut Search) -> Metered<(Vec<Lexeme>, Vec<Cat>)> {
             cat = search.cats.fun(half, Side::Right, x);
         }
         let instances = universe.instances(search, cat)?.into_iter();
-        lexemes.extend(instances.map(|cat| Lexeme { edge, start: word.start, end: word.end, cat, coordinator }));
+        lexemes.extend(instances.map(|cat| Lexeme {
+            edge,
+            start: word.start,
+            end: word.end,
+            cat,
+            coordinator,
+        }));
     }
     let mut goals = Vec::new();
     for goal in search.goals.clone() {
@@ -56,7 +68,8 @@ struct Universe {
 
 impl Universe {
     fn of(search: &mut Search) -> Metered<Universe> {
-        let mut sources: Vec<Cat> = search.lattice.edges.iter().map(|edge| edge.entry.cat).collect();
+        let mut sources: Vec<Cat> =
+            search.lattice.edges.iter().map(|edge| edge.entry.cat).collect();
         sources.extend(&search.goals);
         if search.lexicon_has(has::VARIABLE) {
             let mut ab = Ab::default();
@@ -68,24 +81,33 @@ impl Universe {
             }
             search.forest.clear();
         }
-        let (cats, mut universe, mut shapes) = (&mut search.cats, Universe::default(), BTreeSet::new());
+        let (cats, mut universe, mut shapes) =
+            (&mut search.cats, Universe::default(), BTreeSet::new());
         for source in sources.into_iter().collect::<BTreeSet<_>>() {
             search.meter.spend(cats.size(source) as usize)?;
             cats.walk(source, &mut |part| {
                 if let Form::Atom(atom, features) = cats.node(part) {
-                    universe.features.entry(atom).or_default().extend(cats.features(features).iter().map(|f| f.0));
+                    universe
+                        .features
+                        .entry(atom)
+                        .or_default()
+                        .extend(cats.features(features).iter().map(|f| f.0));
                 }
                 if part != Cat::COORDINATOR && !cats.has(part, has::VARIABLE) {
                     shapes.insert(cats.shape(part));
                 }
             });
         }
-        let mut variants: Vec<Cat> = shapes.iter().flat_map(|&shape| variants(cats, shape)).collect();
+        let mut variants: Vec<Cat> =
+            shapes.iter().flat_map(|&shape| variants(cats, shape)).collect();
         // An object with a modifier of something else, as in "likes Mary today and Peter tomorrow".
-        let functors: Vec<Functor> = shapes.iter().filter_map(|&shape| cats.functor(shape)).collect();
+        let functors: Vec<Functor> =
+            shapes.iter().filter_map(|&shape| cats.functor(shape)).collect();
         for object in functors.iter().filter(|f| f.side == Side::Right) {
             for modifier in functors.iter().filter(|f| f.side == Side::Left && f.result == f.arg) {
-                if cats.as_atom(object.arg).is_some_and(|atom| cats.as_atom(cats.target(modifier.arg)) != Some(atom))
+                if cats
+                    .as_atom(object.arg)
+                    .is_some_and(|atom| cats.as_atom(cats.target(modifier.arg)) != Some(atom))
                     && cats.target(object.result) == cats.target(modifier.arg)
                 {
                     let modifier = cats.intern(Form::Fun(*modifier));
@@ -96,7 +118,9 @@ impl Universe {
         // Categories that differ only in which side they finish first are one category in L.
         let mut seen = BTreeSet::new();
         for shape in shapes.into_iter().chain(variants) {
-            let args = |side| cats.spine(shape).filter(|f| f.side == side).map(|f| f.arg).collect::<Vec<_>>();
+            let args = |side| {
+                cats.spine(shape).filter(|f| f.side == side).map(|f| f.arg).collect::<Vec<_>>()
+            };
             if seen.insert((cats.target(shape), args(Side::Left), args(Side::Right))) {
                 universe.shapes.push(shape);
             }
@@ -108,7 +132,9 @@ impl Universe {
         let mut variable = None;
         if search.cats.has(cat, has::VARIABLE) {
             let cats = &search.cats;
-            cats.walk(cat, &mut |part| variable = variable.or(matches!(cats.node(part), Form::Var(_)).then_some(part)));
+            cats.walk(cat, &mut |part| {
+                variable = variable.or(matches!(cats.node(part), Form::Var(_)).then_some(part))
+            });
         }
         let Some(variable) = variable else { return Ok(vec![canonical(&mut search.cats, cat)]) };
         let mut instances = Vec::new();
@@ -120,7 +146,8 @@ impl Universe {
                 let features = self.features.get(&atom).into_iter().flatten().copied();
                 cats.atom_with(atom, features.zip(fresh.by_ref().map(Value::Var)).collect())
             });
-            let instance = cats.map_leaves(cat, &mut |_, leaf| if leaf == variable { value } else { leaf });
+            let instance =
+                cats.map_leaves(cat, &mut |_, leaf| if leaf == variable { value } else { leaf });
             search.meter.spend(50 + search.cats.size(instance) as usize)?;
             instances.extend(self.instances(search, search.bounded(instance)?)?);
         }
@@ -142,8 +169,9 @@ fn settled_shapes(search: &mut Search, proof: &Proof) -> Vec<Cat> {
         }
     }
     // Any atom will do for a variable that nothing has settled.
-    let mut close =
-        |cats: &mut Categories, leaf| if matches!(cats.node(leaf), Form::Var(_)) { cats.atom(0) } else { leaf };
+    let mut close = |cats: &mut Categories, leaf| {
+        if matches!(cats.node(leaf), Form::Var(_)) { cats.atom(0) } else { leaf }
+    };
     let settled = |shape| {
         let open = unifier.result(cats, shape);
         (cats.size(open) <= limits::DERIVED_SIZE).then(|| cats.map_leaves(open, &mut close))
@@ -152,13 +180,22 @@ fn settled_shapes(search: &mut Search, proof: &Proof) -> Vec<Cat> {
 }
 
 /// Makes the unifications of `proof` in one unifier, and gives the shape of its conclusion.
-fn settle(cats: &Categories, unifier: &mut Unifier, proof: &Proof, shapes: &mut Vec<Scoped>) -> Scoped {
-    let premises: Vec<Scoped> = proof.children.iter().map(|child| settle(cats, unifier, child, shapes)).collect();
+fn settle(
+    cats: &Categories,
+    unifier: &mut Unifier,
+    proof: &Proof,
+    shapes: &mut Vec<Scoped>,
+) -> Scoped {
+    let premises: Vec<Scoped> =
+        proof.children.iter().map(|child| settle(cats, unifier, child, shapes)).collect();
     let own = unifier.scope(cats, cats.shape(proof.cat));
     let mut pairs = Vec::new();
     match proof.rule {
         Rule::Apply(side) => {
-            let (main, other) = (premises[usize::from(side == Side::Left)], premises[usize::from(side == Side::Right)]);
+            let (main, other) = (
+                premises[usize::from(side == Side::Left)],
+                premises[usize::from(side == Side::Right)],
+            );
             pairs.extend(
                 cats.functor(main.cat)
                     .into_iter()
@@ -193,7 +230,8 @@ fn variants(cats: &mut Categories, shape: Cat) -> Vec<Cat> {
     for side in [Side::Left, Side::Right] {
         let args: Vec<Cat> = spine.iter().filter(|f| f.side == side).map(|f| f.arg).collect();
         variants.push(args.iter().rev().fold(target, |result, &arg| cats.fun(result, side, arg)));
-        let product = |a, b| if side == Side::Right { cats.product(a, b) } else { cats.product(b, a) };
+        let product =
+            |a, b| if side == Side::Right { cats.product(a, b) } else { cats.product(b, a) };
         variants.extend(args.into_iter().reduce(product));
     }
     variants

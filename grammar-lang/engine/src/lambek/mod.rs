@@ -42,7 +42,10 @@ impl Sequent {
 }
 
 fn cats_of(parts: &[Part], goal: Scoped) -> impl DoubleEndedIterator<Item = Scoped> + '_ {
-    parts.iter().filter_map(|part| if let Part::Cat { cat, .. } = part { Some(*cat) } else { None }).chain([goal])
+    parts
+        .iter()
+        .filter_map(|part| if let Part::Cat { cat, .. } = part { Some(*cat) } else { None })
+        .chain([goal])
 }
 
 /// The proofs of a sequent, by what they make of its categories' feature variables.
@@ -143,15 +146,23 @@ impl Lambek {
         let (parts, goal) = (&sequent.parts[..], Scoped { cat: sequent.goal, base: 0 });
         let cells = parts.iter().map(|part| part.cells()).sum();
         let mut unifier = Unifier::new(search.grammar.settings.matching);
-        let widest = sequent.cats().map(|cat| cat.cat).max_by_key(|&cat| search.cats.variables(cat));
+        let widest =
+            sequent.cats().map(|cat| cat.cat).max_by_key(|&cat| search.cats.variables(cat));
         unifier.scope(&search.cats, widest.unwrap_or(goal.cat));
 
         let mut found = Vec::new();
         if let Form::Product(a, b) = search.cats.node(goal.cat) {
             for split in 1..cells {
-                for (unifier, left) in self.premise(search, slice(parts, 0, split), goal.part(a), &unifier)? {
-                    for (unifier, right) in self.premise(search, slice(parts, split, cells), goal.part(b), &unifier)? {
-                        found.push((unifier, search.forest.step(left, right, Step::Split(split).code())));
+                for (unifier, left) in
+                    self.premise(search, slice(parts, 0, split), goal.part(a), &unifier)?
+                {
+                    for (unifier, right) in
+                        self.premise(search, slice(parts, split, cells), goal.part(b), &unifier)?
+                    {
+                        found.push((
+                            unifier,
+                            search.forest.step(left, right, Step::Split(split).code()),
+                        ));
                     }
                 }
             }
@@ -162,11 +173,15 @@ impl Lambek {
             })?;
         }
         self.each_head(search, parts, None, &unifier, &mut |this, search, target, block| {
-            let Some((a, b)) = search.cats.parts(target.cat).filter(|_| block.to > sequent.floor) else {
+            let Some((a, b)) = search.cats.parts(target.cat).filter(|_| block.to > sequent.floor)
+            else {
                 return Ok(());
             };
             let mut rest = slice(parts, 0, block.from);
-            rest.extend([(a, false), (b, true)].map(|(half, cut)| Part::Cat { cat: target.part(half), cut }));
+            rest.extend(
+                [(a, false), (b, true)]
+                    .map(|(half, cut)| Part::Cat { cat: target.part(half), cut }),
+            );
             rest.extend(slice(parts, block.to, cells));
             for (unifier, node) in this.prove(search, rest, goal, block.from, &block.unifier)? {
                 found.push((unifier, search.forest.step(block.node, node, Step::Unpack.code())));
@@ -177,7 +192,13 @@ impl Lambek {
         Ok(group(search, sequent, found))
     }
 
-    fn premise(&mut self, search: &mut Search, parts: Parts, goal: Scoped, unifier: &Unifier) -> Metered<Proofs> {
+    fn premise(
+        &mut self,
+        search: &mut Search,
+        parts: Parts,
+        goal: Scoped,
+        unifier: &Unifier,
+    ) -> Metered<Proofs> {
         if parts.iter().any(|part| part.is_cut()) {
             Ok(Proofs::new())
         } else {
@@ -195,8 +216,10 @@ impl Lambek {
         unifier: &Unifier,
         visit: &mut dyn FnMut(&mut Self, &mut Search, Scoped, Focus) -> Metered,
     ) -> Metered {
-        let (cells, wanted) =
-            (parts.iter().map(|part| part.cells()).sum(), goal.map(|goal| search.cats.shape(goal.cat)));
+        let (cells, wanted) = (
+            parts.iter().map(|part| part.cells()).sum(),
+            goal.map(|goal| search.cats.shape(goal.cat)),
+        );
         let numbers = self.by_target.get(&wanted).cloned().unwrap_or_default();
         let mut attempt = |this: &mut Self,
                            search: &mut Search,
@@ -205,11 +228,16 @@ impl Lambek {
                            cat: Option<Scoped>,
                            number: Option<u32>| {
             let lexeme = number.map(|number| this.lexemes[number as usize]);
-            let written = cat.map(|cat| cat.cat).or(lexeme.map(|lexeme| lexeme.cat)).unwrap_or(Cat::COORDINATOR);
+            let written = cat
+                .map(|cat| cat.cat)
+                .or(lexeme.map(|lexeme| lexeme.cat))
+                .unwrap_or(Cat::COORDINATOR);
             let mut room = [cell, cells - cell - size];
             let mut args = [0, 0];
             search.cats.spine(written).for_each(|f| args[f.side as usize] += 1);
-            if (0..2).any(|side| args[side] > room[side] || (goal.is_some() && args[side] == 0 && room[side] > 0)) {
+            if (0..2).any(|side| {
+                args[side] > room[side] || (goal.is_some() && args[side] == 0 && room[side] > 0)
+            }) {
                 return Ok(());
             }
             let mut unifier = unifier.clone();
@@ -223,12 +251,19 @@ impl Lambek {
                 None => search.forest.step(UNIT, UNIT, Step::Hypothesis(cell).code()),
             };
             // The side without hypotheses goes first: its sequents are few and mostly known.
-            room = [parts[0], parts[parts.len() - 1]].map(|part| u32::from(matches!(part, Part::Cat { .. })));
+            room = [parts[0], parts[parts.len() - 1]]
+                .map(|part| u32::from(matches!(part, Part::Cat { .. })));
             let first = if room[0] < room[1] { Side::Left } else { Side::Right };
-            let mut args: SmallVec<[(Side, Cat); 6]> = search.cats.spine(written).map(|f| (f.side, f.arg)).collect();
+            let mut args: SmallVec<[(Side, Cat); 6]> =
+                search.cats.spine(written).map(|f| (f.side, f.arg)).collect();
             args.sort_by_key(|(side, _)| *side != first);
-            let head =
-                Head { parts, cells, cat, coordinator: lexeme.is_some_and(|l| l.coordinator), whole: goal.is_some() };
+            let head = Head {
+                parts,
+                cells,
+                cat,
+                coordinator: lexeme.is_some_and(|l| l.coordinator),
+                whole: goal.is_some(),
+            };
             let mut done = Vec::new();
             this.take_arguments(
                 search,
@@ -244,7 +279,8 @@ impl Lambek {
         for &part in parts {
             match part {
                 Part::Words(start, end) => {
-                    let first = numbers.partition_point(|&number| self.lexemes[number as usize].end <= start);
+                    let first = numbers
+                        .partition_point(|&number| self.lexemes[number as usize].end <= start);
                     for &number in &numbers[first..] {
                         let lexeme = self.lexemes[number as usize];
                         if lexeme.end > end {
@@ -288,20 +324,28 @@ impl Lambek {
             return Ok(());
         };
         let later = rest.iter().filter(|(other, _)| other == side).count() as u32;
-        let most = (if *side == Side::Left { focus.from } else { head.cells - focus.to }).saturating_sub(later);
+        let most = (if *side == Side::Left { focus.from } else { head.cells - focus.to })
+            .saturating_sub(later);
         let conjunct = head.coordinator && taken[*side as usize] == 0;
         taken[*side as usize] += 1;
         for size in (if head.whole && later == 0 { most.max(1) } else { 1 })..=most {
-            let (from, to) =
-                if *side == Side::Left { (focus.from - size, focus.from) } else { (focus.to, focus.to + size) };
+            let (from, to) = if *side == Side::Left {
+                (focus.from - size, focus.from)
+            } else {
+                (focus.to, focus.to + size)
+            };
             let parts = slice(head.parts, from, to);
             // Nothing is extracted from one conjunct alone.
             if conjunct && !matches!(parts[..], [Part::Words(..)]) {
                 break;
             }
-            for (unifier, premise) in self.premise(search, parts, head.cat.part(*arg), &focus.unifier)? {
-                let node = search.forest.step(focus.node, premise, Step::Argument(*side, size).code());
-                let wider = Focus { from: from.min(focus.from), to: to.max(focus.to), unifier, node };
+            for (unifier, premise) in
+                self.premise(search, parts, head.cat.part(*arg), &focus.unifier)?
+            {
+                let node =
+                    search.forest.step(focus.node, premise, Step::Argument(*side, size).code());
+                let wider =
+                    Focus { from: from.min(focus.from), to: to.max(focus.to), unifier, node };
                 self.take_arguments(search, head, rest, taken, wider, done)?;
             }
         }
@@ -329,7 +373,10 @@ fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) ->
             None => groups.push((answer, vec![node])),
         }
     }
-    groups.into_iter().filter_map(|(answer, nodes)| Some((answer, search.forest.either(&nodes)?))).collect()
+    groups
+        .into_iter()
+        .filter_map(|(answer, nodes)| Some((answer, search.forest.either(&nodes)?)))
+        .collect()
 }
 
 impl Engine for Lambek {
@@ -343,13 +390,27 @@ impl Engine for Lambek {
             let word = search.forest.step(UNIT, UNIT, WORD | lexeme.edge);
             leaves.push(search.forest.step(word, UNIT, Step::Lexeme(number).code()));
         }
-        let by_target = by_target.into_iter().map(|(target, numbers)| (target, numbers.into())).collect();
-        *self = Lambek { lexemes, goals: goals.clone(), leaves, by_target, bounds, ..Lambek::default() };
+        let by_target =
+            by_target.into_iter().map(|(target, numbers)| (target, numbers.into())).collect();
+        *self = Lambek {
+            lexemes,
+            goals: goals.clone(),
+            leaves,
+            by_target,
+            bounds,
+            ..Lambek::default()
+        };
         let mut roots = Vec::new();
         for (number, goal) in (0..).zip(goals).filter(|_| length > 0) {
             let mut unifier = Unifier::new(search.grammar.settings.matching);
             let goal = unifier.scope(&search.cats, goal);
-            for (_, node) in self.prove(search, [Part::Words(0, length)].into_iter().collect(), goal, 0, &unifier)? {
+            for (_, node) in self.prove(
+                search,
+                [Part::Words(0, length)].into_iter().collect(),
+                goal,
+                0,
+                &unifier,
+            )? {
                 roots.push(search.forest.step(node, UNIT, Step::Goal(number).code()));
             }
         }
@@ -358,7 +419,11 @@ impl Engine for Lambek {
     }
 
     fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        replay::proof(search, &self.lexemes, &self.goals, picked).shown(search, Calculus::Lambek, meanings)
+        replay::proof(search, &self.lexemes, &self.goals, picked).shown(
+            search,
+            Calculus::Lambek,
+            meanings,
+        )
     }
 
     fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {

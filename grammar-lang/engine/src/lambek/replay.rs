@@ -110,16 +110,26 @@ impl Replay<'_, '_> {
             {
                 return body.children.swap_remove(usize::from(side == Side::Left));
             }
-            return Proof::new(Rule::Abstract(side, number), self.search.cats.fun(body.cat, side, arg), vec![body]);
+            return Proof::new(
+                Rule::Abstract(side, number),
+                self.search.cats.fun(body.cat, side, arg),
+                vec![body],
+            );
         }
         match self.next() {
             Step::Split(at) => {
-                let ((a, b), rest) =
-                    (self.search.cats.parts(goal).unwrap_or((goal, goal)), cells.split_off(at as usize));
+                let ((a, b), rest) = (
+                    self.search.cats.parts(goal).unwrap_or((goal, goal)),
+                    cells.split_off(at as usize),
+                );
                 let (mut left, right) = (self.sequent(cells, a), self.sequent(rest, b));
                 match (left.rule, right.rule) {
                     (Rule::Half(_, a), Rule::Half(_, b)) if a == b => left.children.swap_remove(0),
-                    _ => Proof::new(Rule::Product, self.search.cats.product(left.cat, right.cat), vec![left, right]),
+                    _ => Proof::new(
+                        Rule::Product,
+                        self.search.cats.product(left.cat, right.cat),
+                        vec![left, right],
+                    ),
                 }
             }
             Step::Unpack => {
@@ -128,8 +138,13 @@ impl Replay<'_, '_> {
                 let (taken, product) = (block.from..block.to, self.applied(block));
                 let (a, b) = self.search.cats.parts(product.cat).unwrap_or((goal, goal));
                 self.products += 1;
-                let half =
-                    |(side, cat)| Cell::Proved(Proof::new(Rule::Half(side, self.products), cat, vec![product.clone()]));
+                let half = |(side, cat)| {
+                    Cell::Proved(Proof::new(
+                        Rule::Half(side, self.products),
+                        cat,
+                        vec![product.clone()],
+                    ))
+                };
                 cells.splice(taken, [(Side::Left, a), (Side::Right, b)].map(half));
                 self.sequent(cells, goal)
             }
@@ -145,21 +160,33 @@ impl Replay<'_, '_> {
             Step::Argument(side, size) => {
                 let inner = self.next();
                 let (mut block, size) = (self.block(cells, inner), size as usize);
-                let taken = if side == Side::Left { block.from - size..block.from } else { block.to..block.to + size };
+                let taken = if side == Side::Left {
+                    block.from - size..block.from
+                } else {
+                    block.to..block.to + size
+                };
                 (block.from, block.to) = (block.from.min(taken.start), block.to.max(taken.end));
                 let on_side = self.search.cats.spine(block.head.cat).filter(|f| f.side == side);
-                let goal = on_side.map(|f| f.arg).nth(block.args[side as usize].len()).unwrap_or(block.head.cat);
+                let goal = on_side
+                    .map(|f| f.arg)
+                    .nth(block.args[side as usize].len())
+                    .unwrap_or(block.head.cat);
                 block.args[side as usize].push(self.sequent(cells[taken].to_vec(), goal));
                 block
             }
             Step::Lexeme(number) => {
                 let Lexeme { edge, start, end, cat, .. } = self.lexemes[number as usize];
-                let from = cells.iter().take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start)).count();
+                let from = cells
+                    .iter()
+                    .take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start))
+                    .count();
                 let head = Proof::new(Rule::Word(edge), cat, Vec::new());
                 Block { head, from, to: from + (end - start) as usize, args: Default::default() }
             }
             Step::Hypothesis(at) => {
-                let Cell::Proved(head) = cells[at as usize].clone() else { unreachable!("the cell holds a category") };
+                let Cell::Proved(head) = cells[at as usize].clone() else {
+                    unreachable!("the cell holds a category")
+                };
                 Block { head, from: at as usize, to: at as usize + 1, args: Default::default() }
             }
             _ => unreachable!("a block is a head and its arguments"),
@@ -174,11 +201,16 @@ impl Replay<'_, '_> {
                 (args[0].next(), args[1].next(), self.search.cats.functor(proof.cat))
         {
             let cat = meet(&mut self.search.cats, left.cat, right.cat).unwrap_or(f.arg);
-            proof = Proof::new(Rule::Coordinate(edge), cat, vec![left, Proof::word(self.search, edge), right]);
+            proof = Proof::new(
+                Rule::Coordinate(edge),
+                cat,
+                vec![left, Proof::word(self.search, edge), right],
+            );
         }
         while let Some(f) = self.search.cats.functor(proof.cat) {
             let Some(arg) = args[f.side as usize].next() else { break };
-            let cat = apply(&mut self.search.cats, Matching::Unification, proof.cat, arg.cat).unwrap_or(f.result);
+            let cat = apply(&mut self.search.cats, Matching::Unification, proof.cat, arg.cat)
+                .unwrap_or(f.result);
             proof = Proof::new(
                 Rule::Apply(f.side),
                 cat,

@@ -53,7 +53,11 @@ impl Lattice {
         let mut lattice = Lattice::default();
         for (start, (word, entries)) in (0..).zip(columns) {
             lattice.push(word, 0..0);
-            lattice.edges.extend(entries.into_iter().map(|entry| Edge { start, end: start + 1, entry }));
+            lattice.edges.extend(entries.into_iter().map(|entry| Edge {
+                start,
+                end: start + 1,
+                entry,
+            }));
         }
         lattice
     }
@@ -90,7 +94,8 @@ impl Lattice {
         let reached = self.reached();
         while end > 0 {
             let starts = self.edges.iter().filter(|edge| edge.end == end).map(|edge| edge.start);
-            let start = starts.min_by_key(|&start| (!reached[start as usize], start)).unwrap_or(end - 1);
+            let start =
+                starts.min_by_key(|&start| (!reached[start as usize], start)).unwrap_or(end - 1);
             tokens.push(start..end);
             end = start;
         }
@@ -122,14 +127,18 @@ impl Lattice {
     fn reached(&self) -> Vec<bool> {
         let mut reached = vec![false; self.pieces.len() + 1];
         reached[0] = true;
-        self.edges.iter().for_each(|edge| reached[edge.end as usize] |= reached[edge.start as usize]);
+        self.edges
+            .iter()
+            .for_each(|edge| reached[edge.end as usize] |= reached[edge.start as usize]);
         reached
     }
 
     fn find_unknown(&mut self) {
         self.unknown.clear();
         // Most sentences have a word for each piece, which shows without a table.
-        if self.edges.iter().fold(0, |at, edge| if edge.start == at { edge.end } else { at }) == self.length() {
+        if self.edges.iter().fold(0, |at, edge| if edge.start == at { edge.end } else { at })
+            == self.length()
+        {
             return;
         }
         let reached = self.reached();
@@ -137,7 +146,9 @@ impl Lattice {
             return;
         }
         let mut covered = vec![false; self.pieces.len()];
-        self.edges.iter().for_each(|edge| covered[edge.start as usize..edge.end as usize].fill(true));
+        self.edges
+            .iter()
+            .for_each(|edge| covered[edge.start as usize..edge.end as usize].fill(true));
         self.unknown.extend((0..covered.len()).filter(|&at| !covered[at]));
         if self.unknown.is_empty() {
             // Words of several pieces overlap, and none goes on from the last place that can be reached.

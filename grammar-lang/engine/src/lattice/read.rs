@@ -13,7 +13,11 @@ impl Lattice {
     pub(crate) fn read(&mut self, words: &mut Vocabulary, sentence: &str) {
         self.text.clear();
         self.pieces.clear();
-        for piece in sentence.split(is_space).filter(|piece| !piece.is_empty()).take(limits::SENTENCE_LENGTH + 1) {
+        for piece in sentence
+            .split(is_space)
+            .filter(|piece| !piece.is_empty())
+            .take(limits::SENTENCE_LENGTH + 1)
+        {
             let start = piece.as_ptr() as usize - sentence.as_ptr() as usize;
             self.push(&nfc(piece), start..start + piece.len());
         }
@@ -38,7 +42,11 @@ impl Lattice {
             for end in start + 1..=self.length() {
                 let (entries, continues) = words.look_up(self.text(start, end));
                 sorted &= end == start + 1 || entries.is_empty();
-                self.edges.extend(entries.iter().map(|entry| Edge { start, end, entry: entry.clone() }));
+                self.edges.extend(entries.iter().map(|entry| Edge {
+                    start,
+                    end,
+                    entry: entry.clone(),
+                }));
                 if !continues {
                     break;
                 }
@@ -62,7 +70,8 @@ impl Lattice {
     fn mend(&mut self, words: &mut Vocabulary, sentence: &str, within_words: bool) {
         let grammar = words.grammar;
         let is_word = |text: &str| {
-            !grammar.entries(text).is_empty() || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
+            !grammar.entries(text).is_empty()
+                || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
         };
         let mut cuts: Vec<Cut> = Vec::new();
         for (at, piece) in self.pieces.iter().enumerate() {
@@ -76,10 +85,14 @@ impl Lattice {
                         is_word(&word)
                     })
             };
-            let known = |text: &str| known_as(text) || (text.contains(is_invisible) && known_as(&visible(text)));
+            let known = |text: &str| {
+                known_as(text) || (text.contains(is_invisible) && known_as(&visible(text)))
+            };
             let mut parts = vec![piece.source.clone()];
             if self.unknown.contains(&at) {
-                parts = split(sentence, &piece.source, &|text| known(text) || (first && known(&lowered(text))));
+                parts = split(sentence, &piece.source, &|text| {
+                    known(text) || (first && known(&lowered(text)))
+                });
             }
             let is_as_typed = |text: &str| {
                 !text.contains(is_invisible)
@@ -87,14 +100,19 @@ impl Lattice {
                     || known_as(text)
                     || known_as(&lowered(text))
             };
-            let spelling = |text: &str| if is_as_typed(text) { nfc(text).into() } else { visible(text) };
-            let spelled: Vec<Cut> = parts.into_iter().map(|part| (spelling(&sentence[part.clone()]), part)).collect();
+            let spelling =
+                |text: &str| if is_as_typed(text) { nfc(text).into() } else { visible(text) };
+            let spelled: Vec<Cut> =
+                parts.into_iter().map(|part| (spelling(&sentence[part.clone()]), part)).collect();
             cuts.extend(spelled.into_iter().filter(|(text, _)| !text.is_empty()));
         }
         self.recut(words, &cuts);
         let is_stop = |text: &str| text.chars().all(|c| matches!(c, '.' | '!' | '?'));
         let length = cuts.len();
-        while cuts.len() > 1 && self.unknown.contains(&(cuts.len() - 1)) && is_stop(&cuts[cuts.len() - 1].0) {
+        while cuts.len() > 1
+            && self.unknown.contains(&(cuts.len() - 1))
+            && is_stop(&cuts[cuts.len() - 1].0)
+        {
             cuts.pop();
         }
         if cuts.len() < length {
@@ -131,8 +149,11 @@ fn split(sentence: &str, piece: &Range<usize>, known: &dyn Fn(&str) -> bool) -> 
     let starts: Vec<usize> = std::iter::once(0).chain(after).take(MOST).collect();
     let before = text.char_indices().rev().take_while(marks).map(|(at, _)| at);
     let ends: Vec<usize> = std::iter::once(text.len()).chain(before).take(MOST).collect();
-    let mut cores: Vec<(usize, usize)> =
-        starts.iter().flat_map(|&start| ends.iter().map(move |&end| (start, end))).filter(|(s, e)| s < e).collect();
+    let mut cores: Vec<(usize, usize)> = starts
+        .iter()
+        .flat_map(|&start| ends.iter().map(move |&end| (start, end)))
+        .filter(|(s, e)| s < e)
+        .collect();
     cores.sort_by_key(|(start, end)| std::cmp::Reverse(end - start));
     let found = cores.iter().find(|(start, end)| known(&text[*start..*end]));
     let Some(&(start, end)) = found.or(cores.last().filter(|_| text.contains(is_letter))) else {

@@ -16,13 +16,18 @@ pub fn tokens_of(grammar: &Grammar, words: &[&str]) -> Vec<Token> {
         let mut classes: Vec<WordClass> = declared.map(|(_, class)| *class).collect();
         if classes.is_empty() {
             classes.extend(cats.iter().map(|&cat| inference.class(cat)));
-            if !word.contains(is_letter) && (*word == "," || !classes.contains(&WordClass::Conjunction)) {
+            if !word.contains(is_letter)
+                && (*word == "," || !classes.contains(&WordClass::Conjunction))
+            {
                 classes = vec![WordClass::Punctuation];
             }
         }
         let mut token = Token::new(word, choose(&classes, tokens.last()));
-        let verbs = cats.iter().filter(|&&cat| token.is_verbal() && inference.class(cat) == WordClass::Verb);
-        let (with, without): (Vec<Cat>, Vec<Cat>) = verbs.partition(|&&cat| inference.takes_clause(cat));
+        let verbs = cats
+            .iter()
+            .filter(|&&cat| token.is_verbal() && inference.class(cat) == WordClass::Verb);
+        let (with, without): (Vec<Cat>, Vec<Cat>) =
+            verbs.partition(|&&cat| inference.takes_clause(cat));
         token.takes_clause = match (with.is_empty(), without.is_empty()) {
             (true, _) => TakesClause::Never,
             (false, true) => TakesClause::Usually,
@@ -36,13 +41,19 @@ pub fn tokens_of(grammar: &Grammar, words: &[&str]) -> Vec<Token> {
 /// The method assumes one class for each word. Of several, this takes the one that says most about clauses.
 fn choose(classes: &[WordClass], previous: Option<&Token>) -> WordClass {
     use WordClass::*;
-    let in_noun_phrase = previous.is_some_and(|token| matches!(token.class, Determiner | Adjective));
+    let in_noun_phrase =
+        previous.is_some_and(|token| matches!(token.class, Determiner | Adjective));
     let preferred: &[WordClass] = if in_noun_phrase {
         &[Conjunction, Noun, Adjective]
     } else {
         &[Conjunction, Auxiliary, Verb, Relative, Subordinator]
     };
-    preferred.iter().find(|class| classes.contains(class)).or(classes.first()).copied().unwrap_or(Other)
+    preferred
+        .iter()
+        .find(|class| classes.contains(class))
+        .or(classes.first())
+        .copied()
+        .unwrap_or(Other)
 }
 
 struct Inference<'a>(&'a Grammar);
@@ -59,10 +70,9 @@ impl Inference<'_> {
     }
 
     fn is_named(&self, cat: Cat, name: &str) -> bool {
-        self.0
-            .cats
-            .as_atom(cat)
-            .is_some_and(|atom| self.0.signature.atoms[usize::from(atom)].eq_ignore_ascii_case(name))
+        self.0.cats.as_atom(cat).is_some_and(|atom| {
+            self.0.signature.atoms[usize::from(atom)].eq_ignore_ascii_case(name)
+        })
     }
 
     fn takes_clause(&self, cat: Cat) -> bool {
@@ -76,7 +86,9 @@ impl Inference<'_> {
         }
         let Some(first) = cats.functor(cat) else { return WordClass::Noun };
         match cats.spine(cat).enumerate().find(|(_, f)| f.result == f.arg) {
-            Some((0, _)) if self.is_clausal(cat) || cats.has(cat, has::VARIABLE) => WordClass::Adverb,
+            Some((0, _)) if self.is_clausal(cat) || cats.has(cat, has::VARIABLE) => {
+                WordClass::Adverb
+            }
             Some((0, _)) => WordClass::Adjective,
             Some((_, modifier)) => self.modifier_class(first, modifier),
             None if self.is_clausal(cat) => self.clausal_class(cat, first),
@@ -107,7 +119,8 @@ impl Inference<'_> {
         let is_raised = |cat: Cat| {
             let outer = cats.functor(cat);
             outer.is_some_and(|f| {
-                cats.functor(f.arg).is_some_and(|inner| inner.result == f.result && inner.side != f.side)
+                cats.functor(f.arg)
+                    .is_some_and(|inner| inner.result == f.result && inner.side != f.side)
             })
         };
         if is_raised(cat) {

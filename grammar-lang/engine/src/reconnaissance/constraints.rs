@@ -39,9 +39,12 @@ fn is_needed(survey: &Survey, conjunction: usize) -> bool {
     // Between two neighbouring predicates, one conjunction or the comma of a list can join them.
     for pair in survey.predicates.windows(2) {
         let between = pair[0].token..pair[1].token;
-        let count = |class| survey.tokens[between.clone()].iter().filter(|token| token.class == class).count();
+        let count = |class| {
+            survey.tokens[between.clone()].iter().filter(|token| token.class == class).count()
+        };
         if !between.contains(&conjunction) {
-            signals += usize::from(count(WordClass::Conjunction) + count(WordClass::Punctuation) > 0);
+            signals +=
+                usize::from(count(WordClass::Conjunction) + count(WordClass::Punctuation) > 0);
         } else if count(WordClass::Conjunction) > 1 {
             return false;
         }

@@ -8,7 +8,9 @@ use super::{Form, Ruling, TakesClause, Token, Verdict};
 
 pub fn ruling(survey: &Survey, conjunction: usize) -> Option<Ruling> {
     let (before, after) = (&survey.tokens[..conjunction], &survey.tokens[conjunction + 1..]);
-    let start = after.iter().position(|token| !matches!(token.class, Adverb | Punctuation | Conjunction | Other))?;
+    let start = after
+        .iter()
+        .position(|token| !matches!(token.class, Adverb | Punctuation | Conjunction | Other))?;
     let opening = &after[start..];
     if is_pair(before, after) {
         return Some((Verdict::Other, "like-neighbours"));
@@ -29,7 +31,8 @@ pub fn ruling(survey: &Survey, conjunction: usize) -> Option<Ruling> {
 /// Two small words of one class that open no clause, as in `each and every` or `will slowly and surely fade`.
 fn is_pair(before: &[Token], after: &[Token]) -> bool {
     let ([earlier @ .., left], [right, next, ..]) = (before, after) else { return false };
-    let verb_is_due = earlier.last().is_some_and(|token| matches!(token.class, Auxiliary | Infinitive));
+    let verb_is_due =
+        earlier.last().is_some_and(|token| matches!(token.class, Auxiliary | Infinitive));
     match (left.class, right.class) {
         (Determiner, Determiner) => true,
         (Adverb, Adverb) => next.is_verbal() && !next.is_tensed() && verb_is_due,
@@ -40,7 +43,8 @@ fn is_pair(before: &[Token], after: &[Token]) -> bool {
 /// Punctuation that parts phrases, unlike a hyphen or a quotation mark.
 fn is_stop(token: &Token) -> bool {
     token.class == Punctuation
-        && (token.word.contains([',', ';', ':', '.', '!', '?', '…', '—', '–']) || token.word == "--")
+        && (token.word.contains([',', ';', ':', '.', '!', '?', '…', '—', '–'])
+            || token.word == "--")
 }
 
 /// A participle may be a noun or an adjective in all but its tag, so it needs its like on the left.
@@ -48,8 +52,11 @@ fn verb_follows(before: &[Token], opening: &[Token]) -> Ruling {
     let form = opening[0].form;
     if matches!(form, Form::PresentParticiple | Form::PastParticiple) {
         let has_like = before.iter().any(|token| token.is_verbal() && token.form == form);
-        let after_copula =
-            before.iter().rev().find(|token| token.is_verbal()).is_some_and(|verb| verb.class == Auxiliary);
+        let after_copula = before
+            .iter()
+            .rev()
+            .find(|token| token.is_verbal())
+            .is_some_and(|verb| verb.class == Auxiliary);
         let before_noun = opening.get(1).is_some_and(|next| next.class == Noun);
         let after_adjective = before.last().is_some_and(|last| last.class == Adjective);
         if (before_noun && after_adjective) || (!has_like && (before_noun || !after_copula)) {
@@ -80,12 +87,15 @@ fn opens_clause(before: &[Token], opening: &[Token]) -> bool {
                     return false;
                 }
             }
-            Subordinator | Relative if opening.get(at + 1).is_none_or(|next| next.form != Form::PresentParticiple) => {
+            Subordinator | Relative
+                if opening.get(at + 1).is_none_or(|next| next.form != Form::PresentParticiple) =>
+            {
                 embedded += 1;
             }
             // A second subject starts a clause of its own.
             Pronoun if token.form == Form::Nominative && !fronted && embedded == 0 => {
-                embedded += usize::from(previous.is_some_and(|previous| previous.class != Conjunction));
+                embedded +=
+                    usize::from(previous.is_some_and(|previous| previous.class != Conjunction));
             }
             Conjunction if !after_stop && starts_predicate(&opening[at + 1..]) => return false,
             _ if token.is_tensed() && embedded > 0 => embedded -= 1,
@@ -129,6 +139,7 @@ fn awaits_verb(before: &[Token], next: &Token) -> Option<bool> {
 
 /// Whether every tensed verb so far has a subordinator, so that the main one is still to come.
 fn is_only_subordinate(tokens: &[Token]) -> bool {
-    let subordinators = tokens.iter().filter(|token| matches!(token.class, Subordinator | Relative)).count();
+    let subordinators =
+        tokens.iter().filter(|token| matches!(token.class, Subordinator | Relative)).count();
     subordinators >= tokens.iter().filter(|token| token.is_tensed()).count().max(1)
 }

@@ -48,7 +48,12 @@ pub struct Token {
 
 impl Token {
     pub fn new(word: &str, class: WordClass) -> Token {
-        Token { word: word.into(), class, form: Form::default(), takes_clause: TakesClause::default() }
+        Token {
+            word: word.into(),
+            class,
+            form: Form::default(),
+            takes_clause: TakesClause::default(),
+        }
     }
 }
 

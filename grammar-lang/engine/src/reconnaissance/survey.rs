@@ -38,7 +38,8 @@ impl Survey<'_> {
         let (mut waiting_subordinators, mut tensed) = (0_usize, false);
         for (at, token) in tokens.iter().enumerate() {
             tensed |= token.is_tensed();
-            waiting_subordinators += usize::from(matches!(token.class, Subordinator | Relative | Infinitive));
+            waiting_subordinators +=
+                usize::from(matches!(token.class, Subordinator | Relative | Infinitive));
             let kind = match token.class {
                 Auxiliary if helps_a_verb(&tokens[at + 1..]) => None,
                 Verb | Auxiliary => {
@@ -47,7 +48,8 @@ impl Survey<'_> {
                         subordinate: waiting_subordinators > 0,
                         tenseless: !tensed,
                     });
-                    (waiting_subordinators, tensed) = (waiting_subordinators.saturating_sub(1), false);
+                    (waiting_subordinators, tensed) =
+                        (waiting_subordinators.saturating_sub(1), false);
                     Some(Verb)
                 }
                 Conjunction => {
@@ -77,10 +79,13 @@ impl Survey<'_> {
 
     /// The potential-coordination lists of a conjunction, as Limits and Position fill them.
     pub fn lists(&self, conjunction: usize) -> (Vec<usize>, Vec<usize>) {
-        let repeated = |&at: &usize| self.kinds[at].is_some_and(|kind| self.counts[kind as usize] > 1);
+        let repeated =
+            |&at: &usize| self.kinds[at].is_some_and(|kind| self.counts[kind as usize] > 1);
         let left: Vec<usize> = (0..conjunction).filter(repeated).collect();
         let mut on_the_left = [false; WordClass::ALL.len()];
-        left.iter().filter_map(|&at| self.kinds[at]).for_each(|kind| on_the_left[kind as usize] = true);
+        left.iter()
+            .filter_map(|&at| self.kinds[at])
+            .for_each(|kind| on_the_left[kind as usize] = true);
         let matched = |&at: &usize| self.kinds[at].is_some_and(|kind| on_the_left[kind as usize]);
         (left, (conjunction..self.tokens.len()).filter(matched).collect())
     }
@@ -88,6 +93,7 @@ impl Survey<'_> {
 
 /// Whether an auxiliary before `rest` belongs to a later verb, as in `did you not see`.
 fn helps_a_verb(rest: &[Token]) -> bool {
-    let next = rest.iter().find(|token| !matches!(token.class, WordClass::Adverb | WordClass::Pronoun));
+    let next =
+        rest.iter().find(|token| !matches!(token.class, WordClass::Adverb | WordClass::Pronoun));
     next.is_some_and(|token| token.is_verbal() && token.form != Form::Finite)
 }

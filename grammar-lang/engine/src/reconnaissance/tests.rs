@@ -38,7 +38,11 @@ fn tagged(sentence: &str) -> Vec<Token> {
 
 fn rulings(sentence: &str, principles: Principles) -> String {
     let findings = verdicts(&tagged(sentence), principles);
-    findings.iter().map(|found| format!("{} by {}", found.verdict.name(), found.by)).collect::<Vec<_>>().join(", ")
+    findings
+        .iter()
+        .map(|found| format!("{} by {}", found.verdict.name(), found.by))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// Examples (1), (7) and (9) to (12) of Kac and Rindflesch, "Coordination in Reconnaissance-Attack Parsing".
@@ -47,7 +51,10 @@ fn the_papers_examples_get_its_verdicts() {
     let examples = [
         ("John hits/v Fred and the other/adj guys", "other by limits"),
         ("John hits/v Fred and the other/adj guys attack/v him", "predicate by multipredicate"),
-        ("When/sub John hits/v Fred and the other/adj guys attack/v him", "other by main-predicate"),
+        (
+            "When/sub John hits/v Fred and the other/adj guys attack/v him",
+            "other by main-predicate",
+        ),
         ("John and Martha know/clause Fred likes/v Dora", "other by position"),
         (
             "A single/adj sector single/adj port buffer will/aux provide/base speed matching between/p the host \
@@ -78,14 +85,22 @@ fn the_papers_examples_get_its_verdicts() {
 
 #[test]
 fn the_lists_keep_what_may_be_joined() {
-    let lists = |sentence| verdicts(&tagged(sentence), Principles::Paper).pop().map(|found| (found.left, found.right));
+    let lists = |sentence| {
+        verdicts(&tagged(sentence), Principles::Paper).pop().map(|found| (found.left, found.right))
+    };
     assert_eq!(lists("John hits/v Fred and the guys attack/v him"), Some((vec![1], vec![6])));
-    assert_eq!(lists("When/sub John hits/v Fred and the guys attack/v him"), Some((vec![1, 3], vec![6, 8])));
+    assert_eq!(
+        lists("When/sub John hits/v Fred and the guys attack/v him"),
+        Some((vec![1, 3], vec![6, 8]))
+    );
 }
 
 #[test]
 fn a_main_predicate_is_not_joined_to_a_subordinate_one() {
-    assert_eq!(rulings("Ann buys/v tea and milk when/sub Bo visits/v", Principles::Paper), "other by equiordination");
+    assert_eq!(
+        rulings("Ann buys/v tea and milk when/sub Bo visits/v", Principles::Paper),
+        "other by equiordination"
+    );
 }
 
 #[test]
@@ -98,10 +113,16 @@ fn an_ambiguous_sentence_stays_undetermined() {
 fn cues_settle_what_the_paper_leaves_open() {
     let examples = [
         ("Ann says/clause that/sub Bo sings/v and often/adv hums/v", "predicate by verb-follows"),
-        ("Ann says/clause that/sub Bo sings/v and that/sub Cy hums/v", "predicate by subordinator-follows"),
+        (
+            "Ann says/clause that/sub Bo sings/v and that/sub Cy hums/v",
+            "predicate by subordinator-follows",
+        ),
         ("Ann says/clause that/sub Bo sings/v and the dog howls/v", "predicate by clause-follows"),
         ("Ann says/clause Bo and the dog know/clause that/sub Cy hums/v", "other by open-subject"),
-        ("Ann says/clause that/sub Bo buys/v tea and milk when/sub she visits/v", "other by no-clause-follows"),
+        (
+            "Ann says/clause that/sub Bo buys/v tea and milk when/sub she visits/v",
+            "other by no-clause-follows",
+        ),
         (
             "Ann says/clause that/sub Bo will/aux soon/adv and gladly/adv sing/base when/sub Cy hums/v",
             "other by like-neighbours",
@@ -118,9 +139,11 @@ fn cues_settle_what_the_paper_leaves_open() {
 fn any_string_of_classes_gets_a_finding_per_conjunction() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
-        let tokens: Vec<Token> =
-            (0..rng.usize(..9)).map(|_| Token::new(",", WordClass::ALL[rng.usize(..WordClass::ALL.len())].0)).collect();
-        let conjunctions = tokens.iter().filter(|token| token.class == WordClass::Conjunction).count();
+        let tokens: Vec<Token> = (0..rng.usize(..9))
+            .map(|_| Token::new(",", WordClass::ALL[rng.usize(..WordClass::ALL.len())].0))
+            .collect();
+        let conjunctions =
+            tokens.iter().filter(|token| token.class == WordClass::Conjunction).count();
         assert_eq!(verdicts(&tokens, Principles::All).len(), conjunctions);
     }
 }
@@ -147,16 +170,38 @@ fn classes_follow_from_categories_unless_declared() {
         ("and", Cat::COORDINATOR),
     ];
     let grammar = cgc_core::Grammar {
-        signature: Arc::new(Signature { atoms: ["s", "np", "n"].map(String::from).into(), features: Vec::new() }),
+        signature: Arc::new(Signature {
+            atoms: ["s", "np", "n"].map(String::from).into(),
+            features: Vec::new(),
+        }),
         cats,
-        settings: Settings { starts: vec![s], classes: vec![("will".into(), Auxiliary)], ..Settings::default() },
-        lexicon: Arc::new(Vec::from(entries.map(|(word, cat)| (word.to_string(), Entry::from(cat))))),
+        settings: Settings {
+            starts: vec![s],
+            classes: vec![("will".into(), Auxiliary)],
+            ..Settings::default()
+        },
+        lexicon: Arc::new(Vec::from(
+            entries.map(|(word, cat)| (word.to_string(), Entry::from(cat))),
+        )),
     };
-    let words: Vec<&str> = "when the old saw in who everyone saw and will thinks".split(' ').collect();
+    let words: Vec<&str> =
+        "when the old saw in who everyone saw and will thinks".split(' ').collect();
     let tokens = tokens_of(&grammar, &words);
     assert_eq!(
         tokens.iter().map(|token| token.class).collect::<Vec<_>>(),
-        [Subordinator, Determiner, Adjective, Noun, Preposition, Relative, Noun, Verb, Conjunction, Auxiliary, Verb]
+        [
+            Subordinator,
+            Determiner,
+            Adjective,
+            Noun,
+            Preposition,
+            Relative,
+            Noun,
+            Verb,
+            Conjunction,
+            Auxiliary,
+            Verb
+        ]
     );
     assert_eq!(tokens[10].takes_clause, TakesClause::Usually);
 }

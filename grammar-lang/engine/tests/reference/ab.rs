@@ -44,8 +44,12 @@ fn found(
             if side == Side::Left {
                 halves.reverse();
             }
-            for (bindings, near, built) in found(case, row, halves[0].0, (halves[0].1, side), bindings) {
-                for (bindings, far, also) in found(case, row, halves[1].0, (halves[1].1, side), &bindings) {
+            for (bindings, near, built) in
+                found(case, row, halves[0].0, (halves[0].1, side), bindings)
+            {
+                for (bindings, far, also) in
+                    found(case, row, halves[1].0, (halves[1].1, side), &bindings)
+                {
                     if rule == "*" || built || also {
                         ways.push((bindings, format!("({near} {rule} {far})"), true));
                     }
@@ -60,9 +64,12 @@ fn applications(case: &Case, row: &[Phrase], at: usize) -> Vec<Vec<Phrase>> {
     let Tree::Fun(result, side, arg, _) = &row[at].cat else { return Vec::new() };
     let (mut rows, blank) = (Vec::new(), Bindings::new(case.rules.settings.matching));
     for far in if *side == Side::Left { 0..at } else { at + 2..row.len() + 1 } {
-        let (taken, whole) = if *side == Side::Left { ((far, at), far..at + 1) } else { ((at + 1, far), at..far) };
+        let (taken, whole) =
+            if *side == Side::Left { ((far, at), far..at + 1) } else { ((at + 1, far), at..far) };
         // The conjuncts could have done this themselves.
-        if row[at].member_of.is_some() && row[whole.clone()].iter().all(|p| p.member_of == row[at].member_of) {
+        if row[at].member_of.is_some()
+            && row[whole.clone()].iter().all(|p| p.member_of == row[at].member_of)
+        {
             continue;
         }
         for (bindings, argument, _) in found(case, row, taken, (arg, *side), &blank) {
@@ -84,26 +91,41 @@ fn coordinated(row: &[Phrase], at: usize, size: usize) -> Option<Vec<Phrase>> {
     let member = |number: usize| {
         Some(Phrase {
             cat: meet(&left[number].cat, &right[number].cat)?,
-            derivation: format!("({} &{word} {})", left[number].derivation, right[number].derivation),
+            derivation: format!(
+                "({} &{word} {})",
+                left[number].derivation, right[number].derivation
+            ),
             member_of: (size > 1).then(|| word.clone()),
             real: [number == 0, number + 1 == size],
         })
     };
     let members: Vec<Phrase> = (0..size).map(member).collect::<Option<_>>()?;
-    (left[0].real[0] && right[size - 1].real[1]).then(|| [&row[..at - size], &members, &row[at + 1 + size..]].concat())
+    (left[0].real[0] && right[size - 1].real[1])
+        .then(|| [&row[..at - size], &members, &row[at + 1 + size..]].concat())
 }
 
 pub fn reference(case: &Case, assignment: &[usize]) -> usize {
-    let word = |(at, cat): (usize, Tree)| Phrase { cat, derivation: at.to_string(), member_of: None, real: [true; 2] };
-    let mut todo: Vec<Vec<Phrase>> = vec![case.categories(assignment).into_iter().enumerate().map(word).collect()];
+    let word = |(at, cat): (usize, Tree)| Phrase {
+        cat,
+        derivation: at.to_string(),
+        member_of: None,
+        real: [true; 2],
+    };
+    let mut todo: Vec<Vec<Phrase>> =
+        vec![case.categories(assignment).into_iter().enumerate().map(word).collect()];
     let (mut seen, mut readings) = (HashSet::new(), BTreeSet::new());
     while let Some(row) = todo.pop() {
         if !seen.insert(row.clone()) {
             continue;
         }
         for goal in &case.rules.goals {
-            let ways =
-                found(case, &row, (0, row.len()), (goal, Side::Right), &Bindings::new(case.rules.settings.matching));
+            let ways = found(
+                case,
+                &row,
+                (0, row.len()),
+                (goal, Side::Right),
+                &Bindings::new(case.rules.settings.matching),
+            );
             readings.extend(ways.into_iter().map(|(_, derivation, _)| derivation));
         }
         for at in 0..row.len() {
@@ -132,7 +154,8 @@ fn compare(count: u64, mix: Mix, matching: Matching) {
     check_all(cases, |case| agrees(case, reference));
 }
 
-const FEATURES: fn(usize) -> Mix = |longest| Mix { features: true, feature_variables: true, ..Mix::up_to(longest) };
+const FEATURES: fn(usize) -> Mix =
+    |longest| Mix { features: true, feature_variables: true, ..Mix::up_to(longest) };
 
 #[test]
 fn ground_categories() {
@@ -148,7 +171,13 @@ fn features() {
 fn features_by_inclusion() {
     // Apart, because a feature variable shared by the halves of a built product makes the order of matching count.
     compare(1000, Mix { coordinators: true, ..FEATURES(6) }, Matching::Inclusion);
-    let mix = Mix { products: true, coordinators: true, variables: true, features: true, ..Mix::up_to(5) };
+    let mix = Mix {
+        products: true,
+        coordinators: true,
+        variables: true,
+        features: true,
+        ..Mix::up_to(5)
+    };
     compare(1000, mix, Matching::Inclusion);
 }
 
@@ -164,7 +193,11 @@ fn linear_variables_with_features() {
 
 #[test]
 fn nonlinear_variables() {
-    compare(1000, Mix { variables: true, nonlinear: true, products: true, ..Mix::up_to(6) }, Matching::Unification);
+    compare(
+        1000,
+        Mix { variables: true, nonlinear: true, products: true, ..Mix::up_to(6) },
+        Matching::Unification,
+    );
 }
 
 #[test]
@@ -175,13 +208,21 @@ fn coordinators() {
 #[test]
 fn coordinated_products_and_variables() {
     compare(700, Mix { coordinators: true, products: true, ..FEATURES(7) }, Matching::Unification);
-    compare(700, Mix { coordinators: true, products: true, variables: true, ..Mix::up_to(7) }, Matching::Unification);
+    compare(
+        700,
+        Mix { coordinators: true, products: true, variables: true, ..Mix::up_to(7) },
+        Matching::Unification,
+    );
 }
 
 #[test]
 fn coordinated_sequences() {
     compare(500, Mix { sequences: true, ..Mix::up_to(11) }, Matching::Unification);
-    compare(500, Mix { sequences: true, products: true, variables: true, ..FEATURES(8) }, Matching::Unification);
+    compare(
+        500,
+        Mix { sequences: true, products: true, variables: true, ..FEATURES(8) },
+        Matching::Unification,
+    );
 }
 
 #[test]
@@ -194,9 +235,11 @@ fn a_sequence_is_not_split_inside_a_functor_and_its_built_product() {
 #[test]
 fn a_functor_builds_its_product_once_its_result_is_wanted() {
     let rules = Rules::of(Calculus::Ab);
-    for sentence in
-        [r"s/np/?0/?0 c c np/(a*b) a b", r"s/(c*c*np) c c np/(a*b)|np/?0 a b", r"a b np\(a*b) c ?0\?0 s\(np*c)"]
-    {
+    for sentence in [
+        r"s/np/?0/?0 c c np/(a*b) a b",
+        r"s/(c*c*np) c c np/(a*b)|np/?0 a b",
+        r"a b np\(a*b) c ?0\?0 s\(np*c)",
+    ] {
         assert_eq!(agrees(&written::case(&rules, sentence), reference), Ok(1), "{sentence}");
     }
 }
@@ -204,7 +247,10 @@ fn a_functor_builds_its_product_once_its_result_is_wanted() {
 #[test]
 fn a_goal_that_is_a_product_wants_its_halves() {
     let rules = Rules { goals: vec![written::category("s*np")], ..Rules::of(Calculus::Ab) };
-    assert_eq!(agrees(&written::case(&rules, r"a b s\(a*b) np ?0\(?0*c)|c np\(np*c)"), reference), Ok(1));
+    assert_eq!(
+        agrees(&written::case(&rules, r"a b s\(a*b) np ?0\(?0*c)|c np\(np*c)"), reference),
+        Ok(1)
+    );
 }
 
 #[test]
@@ -226,7 +272,11 @@ fn goals_with_variables() {
     let cases = seeds(1500).map(|mut random| {
         let (grown, asked) = goals[random.usize(..goals.len())];
         let rules = Rules { goals: vec![written::category(grown)], ..Rules::of(Calculus::Ab) };
-        let mut case = grow::case(&mut random, Mix { variables: true, products: true, ..Mix::up_to(6) }, &rules);
+        let mut case = grow::case(
+            &mut random,
+            Mix { variables: true, products: true, ..Mix::up_to(6) },
+            &rules,
+        );
         case.rules.goals = vec![written::category(asked)];
         case
     });

@@ -28,7 +28,9 @@ type State = Vec<Member>;
 /// `cat` with its right list before its left one.
 fn listed(cat: &Tree) -> Tree {
     let (base, slots) = cat.spine();
-    let list = |side| slots.iter().filter(move |slot| slot.0 == side).map(move |slot| (side, listed(&slot.1), 0));
+    let list = |side| {
+        slots.iter().filter(move |slot| slot.0 == side).map(move |slot| (side, listed(&slot.1), 0))
+    };
     base.under(&list(Side::Right).chain(list(Side::Left)).collect::<Vec<Slot>>())
 }
 
@@ -39,7 +41,10 @@ fn rearranged(case: &Case, state: &State) -> BTreeSet<State> {
         if states.insert(state.clone()) && state.first().is_some_and(|first| first.optional) {
             todo.extend((!state[0].due).then(|| state[1..].to_vec()));
             let base = |at: usize| state.get(at)?.cat.spine().0.atom();
-            if base(0).zip(base(1)).is_some_and(|pair| case.rules.settings.axiomatic.extrapose.contains(&pair)) {
+            if base(0)
+                .zip(base(1))
+                .is_some_and(|pair| case.rules.settings.axiomatic.extrapose.contains(&pair))
+            {
                 state[0].due = case.edges.iter().any(|(_, word)| *word == Tree::Coordinator);
                 state.swap(0, 1);
                 todo.push(state);
@@ -58,7 +63,9 @@ fn transitions(case: &Case, state: &State, at: usize, word: &Tree) -> Vec<(Strin
         let mut add = |bindings: Bindings, taken: usize, clause: Option<Tree>| {
             let note = format!("{:?} {taken} {}", head.name, clause.is_some());
             let args = slots[..taken].iter().map(|slot| (slot.1.clone(), false));
-            let new = args.chain([(base.taking(Side::Left, &base), true)]).chain(clause.map(|cat| (cat, false)));
+            let new = args
+                .chain([(base.taking(Side::Left, &base), true)])
+                .chain(clause.map(|cat| (cat, false)));
             let new = new.enumerate().map(|(number, (cat, optional))| Member {
                 cat,
                 optional,
@@ -66,17 +73,25 @@ fn transitions(case: &Case, state: &State, at: usize, word: &Tree) -> Vec<(Strin
                 name: (at + 1, number),
             });
             let all = new.chain(rest.iter().cloned());
-            found.push((note, all.map(|member| Member { cat: bindings.applied(&member.cat), ..member }).collect()));
+            found.push((
+                note,
+                all.map(|member| Member { cat: bindings.applied(&member.cat), ..member }).collect(),
+            ));
         };
         for taken in 0..=right {
-            if let Some(bindings) = Bindings::default().unified(&head.cat, &base.under(&slots[taken..])) {
+            if let Some(bindings) =
+                Bindings::default().unified(&head.cat, &base.under(&slots[taken..]))
+            {
                 add(bindings, taken, None);
             }
         }
         let (clause, wanted) = head.cat.spine();
         if right == slots.len()
             && wanted.iter().all(|slot| slot.0 == Side::Right)
-            && clause.atom().zip(base.atom()).is_some_and(|pair| case.rules.settings.axiomatic.predict.contains(&pair))
+            && clause
+                .atom()
+                .zip(base.atom())
+                .is_some_and(|pair| case.rules.settings.axiomatic.predict.contains(&pair))
         {
             add(Bindings::default(), right, Some(clause.taking(Side::Left, &base).under(&wanted)));
         }
@@ -103,7 +118,12 @@ fn readings(case: &Case, assignment: &[usize]) -> usize {
         };
         paths = paths.iter().flat_map(longer).collect();
     }
-    paths.into_iter().filter(|(_, state)| is_final(state)).map(|(notes, _)| notes).collect::<BTreeSet<_>>().len()
+    paths
+        .into_iter()
+        .filter(|(_, state)| is_final(state))
+        .map(|(notes, _)| notes)
+        .collect::<BTreeSet<_>>()
+        .len()
 }
 
 /// The states that two can both be, with optional members dropped anywhere or insisted on.
@@ -117,9 +137,15 @@ fn common(left: &[Member], right: &[Member]) -> BTreeSet<State> {
     if let ([a, left @ ..], [b, right @ ..]) = (left, right)
         && a.cat == b.cat
     {
-        let member =
-            Member { cat: a.cat.clone(), optional: a.optional && b.optional, due: a.due || b.due, name: (0, 0) };
-        states.extend(common(left, right).into_iter().map(|rest| [vec![member.clone()], rest].concat()));
+        let member = Member {
+            cat: a.cat.clone(),
+            optional: a.optional && b.optional,
+            due: a.due || b.due,
+            name: (0, 0),
+        };
+        states.extend(
+            common(left, right).into_iter().map(|rest| [vec![member.clone()], rest].concat()),
+        );
     }
     states
 }
@@ -127,13 +153,16 @@ fn common(left: &[Member], right: &[Member]) -> BTreeSet<State> {
 /// The states that `words` lead to. They hold no variables.
 fn reached(case: &Case, state: &State, words: &[Tree]) -> BTreeSet<State> {
     let Some((first, rest)) = words.split_first() else { return BTreeSet::from([state.clone()]) };
-    let next: BTreeSet<State> = transitions(case, state, 0, first).into_iter().map(|(_, next)| next).collect();
-    let mut ends: BTreeSet<State> = next.iter().flat_map(|next| reached(case, next, rest)).collect();
+    let next: BTreeSet<State> =
+        transitions(case, state, 0, first).into_iter().map(|(_, next)| next).collect();
+    let mut ends: BTreeSet<State> =
+        next.iter().flat_map(|next| reached(case, next, rest)).collect();
     for at in (1..words.len()).filter(|&at| words[at] == Tree::Coordinator) {
         let lefts = reached(case, state, &words[..at]);
         for end in (at + 2..=words.len()).filter(|_| !lefts.is_empty()) {
             let rights = reached(case, state, &words[at + 1..end]);
-            let joint: BTreeSet<State> = lefts.iter().flat_map(|a| rights.iter().flat_map(|b| common(a, b))).collect();
+            let joint: BTreeSet<State> =
+                lefts.iter().flat_map(|a| rights.iter().flat_map(|b| common(a, b))).collect();
             ends.extend(joint.iter().flat_map(|joint| reached(case, joint, &words[end..])));
         }
     }
@@ -142,13 +171,20 @@ fn reached(case: &Case, state: &State, words: &[Tree]) -> BTreeSet<State> {
 
 fn accepts(case: &Case, assignment: &[usize]) -> usize {
     let words = case.categories(assignment);
-    case.rules.goals.iter().any(|goal| reached(case, &start(goal), &words).iter().any(is_final)).into()
+    case.rules
+        .goals
+        .iter()
+        .any(|goal| reached(case, &start(goal), &words).iter().any(is_final))
+        .into()
 }
 
 pub fn cases(count: u64, mix: Mix) -> impl Iterator<Item = Case> {
     seeds(count).map(move |mut random| {
         let mut rules = Rules::of(Calculus::Axiomatic);
-        rules.goals.splice(..0, ["np", "s/np", r"s\np"].get(random.usize(..12)).map(|goal| written::category(goal)));
+        rules.goals.splice(
+            ..0,
+            ["np", "s/np", r"s\np"].get(random.usize(..12)).map(|goal| written::category(goal)),
+        );
         grow::case(&mut random, Mix { head_first: true, ..mix }, &rules)
     })
 }
@@ -156,9 +192,10 @@ pub fn cases(count: u64, mix: Mix) -> impl Iterator<Item = Case> {
 #[test]
 fn readings_without_coordinators() {
     check_all(cases(1000, Mix::up_to(7)), |case| agrees(case, readings));
-    check_all(cases(1000, Mix { features: true, feature_variables: true, ..Mix::up_to(6) }), |case| {
-        agrees(case, readings)
-    });
+    check_all(
+        cases(1000, Mix { features: true, feature_variables: true, ..Mix::up_to(6) }),
+        |case| agrees(case, readings),
+    );
 }
 
 #[test]
@@ -168,7 +205,11 @@ fn acceptance_with_coordinators() {
         let (grammar, (accepted, used)) = (case.grammar(), expected(case, accepts));
         let mut parser = Parser::new(&grammar);
         let mut parse = parser.parse(&case.sentence());
-        same("status", parse.status(), if accepted > 0 { Status::Accepted } else { Status::Rejected })?;
+        same(
+            "status",
+            parse.status(),
+            if accepted > 0 { Status::Accepted } else { Status::Rejected },
+        )?;
         same("used edges", parse.used_edges(), used)?;
         let readings = parse.available() as usize;
         shows(parse, &case.sentence()).map(|()| readings)
@@ -177,11 +218,18 @@ fn acceptance_with_coordinators() {
 
 #[test]
 fn any_derivation_can_be_shown() {
-    let mix = Mix { coordinators: true, sequences: true, products: true, composition: true, ..Mix::up_to(7) };
+    let mix = Mix {
+        coordinators: true,
+        sequences: true,
+        products: true,
+        composition: true,
+        ..Mix::up_to(7)
+    };
     let open = Mix { variables: true, features: true, feature_variables: true, ..mix };
     check_all(cases(1000, mix).chain(cases(500, open)), |case| {
         let mut case = case.clone();
-        (case.rules.settings.axiomatic.extract, case.rules.settings.axiomatic.topicalise) = (vec![1, 2], vec![1]);
+        (case.rules.settings.axiomatic.extract, case.rules.settings.axiomatic.topicalise) =
+            (vec![1, 2], vec![1]);
         let grammar = case.grammar();
         let mut parser = Parser::new(&grammar);
         let mut parse = parser.parse(&case.sentence());
@@ -245,7 +293,11 @@ fn sentences_like_those_of_the_paper() {
         ("John thinks Mary Peter likes", 0),
     ] {
         let mut parse = parser.parse(sentence);
-        assert_eq!((parse.available(), parse.meanings(9).len()), (readings as u128, readings), "{sentence}");
+        assert_eq!(
+            (parse.available(), parse.meanings(9).len()),
+            (readings as u128, readings),
+            "{sentence}"
+        );
         assert_eq!(shows(parse, sentence), Ok(()));
     }
 }
@@ -262,8 +314,9 @@ fn alternatives(term: &Term) -> BTreeSet<String> {
     let Some(word) = first else { return BTreeSet::from([term.key()]) };
     let choosing = |conjunct: u32| {
         let choice = Term::lam(0, Term::lam(1, Term::var(conjunct)));
-        let chosen =
-            term.rewrite(&mut |part| (*part.form() == Form::Conjunction(word.clone())).then(|| choice.clone()));
+        let chosen = term.rewrite(&mut |part| {
+            (*part.form() == Form::Conjunction(word.clone())).then(|| choice.clone())
+        });
         alternatives(&normalise(&chosen).unwrap())
     };
     &choosing(0) | &choosing(1)
@@ -272,19 +325,25 @@ fn alternatives(term: &Term) -> BTreeSet<String> {
 #[test]
 fn meanings_include_those_of_ab() {
     // Without modifiers on the left, the axioms derive all that application does.
-    let lexicon: Vec<&str> =
-        ENGLISH.lines().filter(|line| !["with", "about", "who", "that"].iter().any(|w| line.contains(w))).collect();
+    let lexicon: Vec<&str> = ENGLISH
+        .lines()
+        .filter(|line| !["with", "about", "who", "that"].iter().any(|w| line.contains(w)))
+        .collect();
     let grammar = written::grammar(&Rules::of(Calculus::Ab), &lexicon.join("\n"));
-    let sentences =
-        Generator::new(&grammar, &grammar.settings.starts, 1 << 24, &Cancel::default()).sample(seeds(300).count(), 1);
-    let mut parsers = [Calculus::Ab, Calculus::Axiomatic].map(|calculus| Parser::new(&grammar).with_calculus(calculus));
-    let once =
-        |sentence: &&String| ["and", "or"].iter().all(|word| sentence.split(' ').filter(|w| w == word).count() < 2);
+    let sentences = Generator::new(&grammar, &grammar.settings.starts, 1 << 24, &Cancel::default())
+        .sample(seeds(300).count(), 1);
+    let mut parsers = [Calculus::Ab, Calculus::Axiomatic]
+        .map(|calculus| Parser::new(&grammar).with_calculus(calculus));
+    let once = |sentence: &&String| {
+        ["and", "or"].iter().all(|word| sentence.split(' ').filter(|w| w == word).count() < 2)
+    };
     let mut coordinated = 0;
     for sentence in sentences.iter().filter(once) {
         let [ab, axiomatic] = parsers.each_mut().map(|parser| {
             let mut parse = parser.parse(sentence);
-            (0..parse.available()).map(|at| alternatives(&parse.meaning(at).unwrap())).collect::<BTreeSet<_>>()
+            (0..parse.available())
+                .map(|at| alternatives(&parse.meaning(at).unwrap()))
+                .collect::<BTreeSet<_>>()
         });
         assert!(!ab.is_empty() && ab.is_subset(&axiomatic), "{sentence}: {ab:?} {axiomatic:?}");
         coordinated += usize::from(ab.iter().any(|terms| terms.len() > 1));
@@ -309,7 +368,10 @@ fn meanings_survive_nested_coordinations_and_shared_gaps() {
             "the book that John likes and Mary admires sits",
             r"sits(the(that(\x. and(likes(x, John), admires(x, Mary)), book)))",
         ),
-        ("the book John likes and Peter admires", "and(likes(the(book), John), admires(the(book), Peter))"),
+        (
+            "the book John likes and Peter admires",
+            "and(likes(the(book), John), admires(the(book), Peter))",
+        ),
         (
             "Ben likes the book that John and the paper that Mary admires",
             r"likes(and(the(that(\x. admires(x, John), book)), the(that(\y. admires(y, Mary), paper))), Ben)",
@@ -318,5 +380,8 @@ fn meanings_survive_nested_coordinations_and_shared_gaps() {
         assert_eq!(Parser::new(&grammar).parse(sentence).meanings(1), [meaning]);
     }
     let case = written::case(&Rules::of(Calculus::Axiomatic), "s/s s & s/s s & s/s s");
-    assert_eq!(shows(Parser::new(&case.grammar()).parse(&case.sentence()), &case.sentence()), Ok(()));
+    assert_eq!(
+        shows(Parser::new(&case.grammar()).parse(&case.sentence()), &case.sentence()),
+        Ok(())
+    );
 }

@@ -13,25 +13,34 @@ use std::sync::Arc;
 
 fn any_word(random: &mut Rng) -> String {
     let piece = |random: &mut Rng| {
-        (0..random.usize(1..4)).map(|_| ["a", "b", "é", "猫", "longerstem"][random.usize(..5)]).collect()
+        (0..random.usize(1..4))
+            .map(|_| ["a", "b", "é", "猫", "longerstem"][random.usize(..5)])
+            .collect()
     };
     (0..random.usize(1..3)).map(|_| piece(random)).collect::<Vec<String>>().join(" ")
 }
 
 /// A grammar with `extra` words besides those of its sentence, and that sentence.
 fn any_grammar(random: &mut Rng, extra: usize) -> (Grammar, String) {
-    let open = Mix { features: true, feature_variables: true, variables: random.bool(), ..Mix::up_to(4) };
+    let open =
+        Mix { features: true, feature_variables: true, variables: random.bool(), ..Mix::up_to(4) };
     let mix = Mix { products: true, coordinators: true, modes: true, punctuation: true, ..open };
     let mut rules = crate::ccg::any_rules(random, mix);
     rules.settings.calculus = Calculus::ALL[random.usize(..4)];
     rules.settings.classes = vec![("w0".into(), WordClass::ALL[random.usize(..14)].0)];
-    (rules.settings.axiomatic.extract, rules.settings.sequences) = (vec![random.u16(..3)], random.bool());
+    (rules.settings.axiomatic.extract, rules.settings.sequences) =
+        (vec![random.u16(..3)], random.bool());
     let case = grow::case(random, mix, &rules);
     let (grammar, mut entries) = (case.grammar(), Vec::new());
-    grammar.lexicon.for_each(&mut |word, listed| entries.push((word.to_string(), listed[0].clone())));
+    grammar
+        .lexicon
+        .for_each(&mut |word, listed| entries.push((word.to_string(), listed[0].clone())));
     for _ in 0..extra {
         let meaning = random.bool().then(|| format!("m{}", random.u8(..3)).into());
-        entries.push((any_word(random), Entry { cat: entries[random.usize(..entries.len())].1.cat, meaning }));
+        entries.push((
+            any_word(random),
+            Entry { cat: entries[random.usize(..entries.len())].1.cat, meaning },
+        ));
     }
     (Grammar { lexicon: Arc::new(entries), ..grammar }, case.sentence())
 }
@@ -49,7 +58,10 @@ fn words(grammar: &Grammar) -> BTreeSet<String> {
 /// The settings, with their categories as text because ids differ between tables.
 fn settings(grammar: &Grammar) -> (cgc_core::settings::Settings, Vec<String>) {
     let mut settings = grammar.settings.clone();
-    let cats = settings.starts.drain(..).chain(settings.ccg.changes.drain(..).map(|change| change.functor));
+    let cats = settings
+        .starts
+        .drain(..)
+        .chain(settings.ccg.changes.drain(..).map(|change| change.functor));
     let cats = cats.map(|cat| grammar.print(cat)).collect();
     (settings, cats)
 }
@@ -67,11 +79,16 @@ fn grammars_come_back_the_same() {
         );
         assert_eq!(write(&Grammar::from_bytes(write(&read)).unwrap()), write(&read));
         for word in words(&grammar).into_iter().chain((0..20).map(|_| any_word(&mut random))) {
-            assert_eq!(printed(&read, &read.entries(&word)), printed(&grammar, &grammar.entries(&word)), "{word}");
+            assert_eq!(
+                printed(&read, &read.entries(&word)),
+                printed(&grammar, &grammar.entries(&word)),
+                "{word}"
+            );
             let start = format!("{word} ");
             assert_eq!(read.lexicon.continues(&start), grammar.lexicon.continues(&start), "{word}");
         }
-        let readings = |grammar| Parser::new(grammar).with_calculus(Calculus::Ab).parse(&sentence).readings();
+        let readings =
+            |grammar| Parser::new(grammar).with_calculus(Calculus::Ab).parse(&sentence).readings();
         assert_eq!(readings(&read), readings(&grammar));
     }
 }
@@ -80,7 +97,10 @@ fn grammars_come_back_the_same() {
 fn every_truncation_and_every_flipped_bit_is_refused() {
     let bytes = write(&any_grammar(&mut Rng::with_seed(1), 5).0);
     for at in 0..bytes.len() {
-        assert_eq!(Grammar::from_bytes(bytes[..at].to_vec()).err(), Some(cgc_core::LoadError::Truncated));
+        assert_eq!(
+            Grammar::from_bytes(bytes[..at].to_vec()).err(),
+            Some(cgc_core::LoadError::Truncated)
+        );
         for flip in [1, 2, 4, 8, 16, 32, 64, 128, 255] {
             let mut damaged = bytes.clone();
             damaged[at] ^= flip;

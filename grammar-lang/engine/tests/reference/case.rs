@@ -21,8 +21,13 @@ pub struct Rules {
 
 impl Rules {
     pub fn of(calculus: Calculus) -> Rules {
-        let axiomatic = AxiomaticRules { predict: vec![(0, 1)], extrapose: vec![(1, 0), (2, 0)], ..Default::default() };
-        let settings = Settings { calculus, notation: Notation::Steedman, axiomatic, ..Settings::default() };
+        let axiomatic = AxiomaticRules {
+            predict: vec![(0, 1)],
+            extrapose: vec![(1, 0), (2, 0)],
+            ..Default::default()
+        };
+        let settings =
+            Settings { calculus, notation: Notation::Steedman, axiomatic, ..Settings::default() };
         Rules { settings, goals: vec![atom(0)], changes: Vec::new() }
     }
 }
@@ -30,12 +35,18 @@ impl Rules {
 pub fn grammar_of(rules: &Rules, entries: &[(String, Tree)]) -> Grammar {
     let (mut cats, mut settings) = (Categories::default(), rules.settings.clone());
     let mut intern = |tree: &Tree| tree.canonical().intern(&mut cats);
-    let lexicon: Vec<(String, Entry)> = entries.iter().map(|(word, cat)| (word.clone(), intern(cat).into())).collect();
+    let lexicon: Vec<(String, Entry)> =
+        entries.iter().map(|(word, cat)| (word.clone(), intern(cat).into())).collect();
     settings.starts = rules.goals.iter().map(&mut intern).collect();
-    settings.ccg.changes =
-        rules.changes.iter().map(|rule| TypeChange { functor: intern(rule), meaning: None }).collect();
-    let feature =
-        |(name, values): (&str, [&str; 2])| Feature { name: name.into(), values: values.map(String::from).into() };
+    settings.ccg.changes = rules
+        .changes
+        .iter()
+        .map(|rule| TypeChange { functor: intern(rule), meaning: None })
+        .collect();
+    let feature = |(name, values): (&str, [&str; 2])| Feature {
+        name: name.into(),
+        values: values.map(String::from).into(),
+    };
     let features = ["num", "case"].into_iter().zip(VALUES).map(feature).collect();
     let signature = Arc::new(Signature { atoms: ATOMS.map(String::from).into(), features });
     Grammar { signature, cats, settings, lexicon: Arc::new(lexicon) }
@@ -54,7 +65,8 @@ fn spelled(pieces: Range<usize>) -> String {
 
 impl Case {
     pub fn new(rules: &Rules, edges: impl IntoIterator<Item = (Range<usize>, Tree)>) -> Case {
-        let mut edges: Vec<_> = edges.into_iter().map(|(pieces, cat)| (pieces, cat.canonical())).collect();
+        let mut edges: Vec<_> =
+            edges.into_iter().map(|(pieces, cat)| (pieces, cat.canonical())).collect();
         edges.sort_by_key(|(pieces, cat)| (pieces.end, pieces.start, cat.clone()));
         edges.dedup();
         Case { rules: rules.clone(), edges }
@@ -69,7 +81,8 @@ impl Case {
     }
 
     pub fn grammar(&self) -> Grammar {
-        let entries: Vec<_> = self.edges.iter().map(|(pieces, cat)| (spelled(pieces.clone()), cat.clone())).collect();
+        let entries: Vec<_> =
+            self.edges.iter().map(|(pieces, cat)| (spelled(pieces.clone()), cat.clone())).collect();
         grammar_of(&self.rules, &entries)
     }
 
@@ -78,7 +91,8 @@ impl Case {
         let mut ending_at = vec![Vec::new(); self.length() + 1];
         ending_at[0].push(Vec::new());
         for (edge, (pieces, _)) in self.edges.iter().enumerate() {
-            let longer: Vec<_> = ending_at[pieces.start].iter().map(|path| [&path[..], &[edge]].concat()).collect();
+            let longer: Vec<_> =
+                ending_at[pieces.start].iter().map(|path| [&path[..], &[edge]].concat()).collect();
             ending_at[pieces.end].extend(longer);
         }
         ending_at.pop().unwrap()
@@ -93,11 +107,16 @@ impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for word in self.edges.chunk_by(|a, b| a.0 == b.0) {
             let cats: Vec<String> = word.iter().map(|(_, cat)| format!("{cat:?}")).collect();
-            let span = if word[0].0.len() > 1 { format!("{:?}:", word[0].0) } else { String::new() };
+            let span =
+                if word[0].0.len() > 1 { format!("{:?}:", word[0].0) } else { String::new() };
             write!(f, "{span}{} ", cats.join("|"))?;
         }
         let Rules { settings, goals, changes } = &self.rules;
-        write!(f, "=> {goals:?}, {:?}, {:?}, sequences {}", settings.calculus, settings.matching, settings.sequences)?;
+        write!(
+            f,
+            "=> {goals:?}, {:?}, {:?}, sequences {}",
+            settings.calculus, settings.matching, settings.sequences
+        )?;
         match settings.calculus {
             Calculus::Ccg => write!(f, ", {:?}, changes {changes:?}", settings.ccg),
             _ => Ok(()),

@@ -36,7 +36,9 @@ impl Tree {
 
     /// This category under `slots`, of which the first is taken first.
     pub fn under(&self, slots: &[Slot]) -> Tree {
-        let wrap = |result: Tree, (side, arg, mode): &Slot| Tree::Fun(result.into(), *side, arg.clone().into(), *mode);
+        let wrap = |result: Tree, (side, arg, mode): &Slot| {
+            Tree::Fun(result.into(), *side, arg.clone().into(), *mode)
+        };
         slots.iter().rev().fold(self.clone(), wrap)
     }
 
@@ -55,7 +57,9 @@ impl Tree {
     /// This category and every one inside it.
     pub fn parts(&self) -> Vec<&Tree> {
         match self {
-            Tree::Fun(a, _, b, _) | Tree::Product(a, b) => [vec![self], a.parts(), b.parts()].concat(),
+            Tree::Fun(a, _, b, _) | Tree::Product(a, b) => {
+                [vec![self], a.parts(), b.parts()].concat()
+            }
             _ => vec![self],
         }
     }
@@ -63,8 +67,12 @@ impl Tree {
     /// Replaces each outermost part that `change` answers for, visiting in the order of [`parts`](Self::parts).
     pub fn rewrite(&self, change: &mut impl FnMut(&Tree) -> Option<Tree>) -> Tree {
         change(self).unwrap_or_else(|| match self {
-            Tree::Fun(a, side, b, mode) => Tree::Fun(a.rewrite(change).into(), *side, b.rewrite(change).into(), *mode),
-            Tree::Product(a, b) => Tree::Product(a.rewrite(change).into(), b.rewrite(change).into()),
+            Tree::Fun(a, side, b, mode) => {
+                Tree::Fun(a.rewrite(change).into(), *side, b.rewrite(change).into(), *mode)
+            }
+            Tree::Product(a, b) => {
+                Tree::Product(a.rewrite(change).into(), b.rewrite(change).into())
+            }
             leaf => leaf.clone(),
         })
     }
@@ -74,8 +82,13 @@ impl Tree {
             Tree::Var(var) => Some(Tree::Var(rename(var))),
             Tree::Atom(number, values) => Some(Tree::Atom(
                 number,
-                values
-                    .map(|value| if let Some(Value::Var(var)) = value { Some(Value::Var(rename(var))) } else { value }),
+                values.map(|value| {
+                    if let Some(Value::Var(var)) = value {
+                        Some(Value::Var(rename(var)))
+                    } else {
+                        value
+                    }
+                }),
             )),
             _ => None,
         })
@@ -114,7 +127,8 @@ impl Tree {
     pub fn intern(&self, cats: &mut Categories) -> Cat {
         let node = match self {
             Tree::Atom(number, values) => {
-                let stated = (0..).zip(values).filter_map(|(feature, value)| Some((feature, (*value)?)));
+                let stated =
+                    (0..).zip(values).filter_map(|(feature, value)| Some((feature, (*value)?)));
                 return cats.atom_with(*number, stated.collect());
             }
             Tree::Var(var) => Node::Var(*var),

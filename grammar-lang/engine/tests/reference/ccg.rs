@@ -24,7 +24,12 @@ struct Sign {
 }
 
 fn sign(cat: Tree, term: Term) -> Sign {
-    Sign { cat: cat.canonical(), term: normalise(&term).unwrap(), raised: false, raised_slashes: BTreeSet::new() }
+    Sign {
+        cat: cat.canonical(),
+        term: normalise(&term).unwrap(),
+        raised: false,
+        raised_slashes: BTreeSet::new(),
+    }
 }
 
 /// Application and composition of every degree.
@@ -36,17 +41,27 @@ fn composed(case: &Case, side: Side, main: &Sign, other: &Sign) -> Vec<Sign> {
         let Some((innermost, _, its_mode)) = slots[..degree].last() else { return true };
         let crossed = *innermost != side;
         degree <= usize::from(if crossed { rules.crossed } else { rules.harmonic }[side as usize])
-            && slots[..degree].iter().map(|slot| slot.2).chain([*mode]).all(|mode| Mode(mode).composes())
+            && slots[..degree]
+                .iter()
+                .map(|slot| slot.2)
+                .chain([*mode])
+                .all(|mode| Mode(mode).composes())
             && other.raised_slashes.range(..degree).all(|&at| slots[at].0 == side)
             && (!crossed || (Mode(*mode).crosses() && Mode(*its_mode).crosses()))
     };
     let compose = |degree: usize| {
         let bindings = blank.unified(arg, &target.under(&slots[degree..]))?;
-        let body = main.term.clone().app((0..degree as u32).map(Term::var).fold(other.term.clone(), Term::app));
+        let body = main
+            .term
+            .clone()
+            .app((0..degree as u32).map(Term::var).fold(other.term.clone(), Term::app));
         let term = (0..degree as u32).rev().fold(body, |body, var| Term::lam(var, body));
         let kept = main.raised_slashes.range(1..).map(|at| at - 1 + degree);
         let raised_slashes = other.raised_slashes.range(..degree).copied().chain(kept).collect();
-        Some(Sign { raised_slashes, ..sign(bindings.applied(&result.under(&slots[..degree])), term) })
+        Some(Sign {
+            raised_slashes,
+            ..sign(bindings.applied(&result.under(&slots[..degree])), term)
+        })
     };
     (0..=slots.len()).filter(|_| *looks == side).filter(allowed).filter_map(compose).collect()
 }
@@ -55,19 +70,27 @@ fn composed(case: &Case, side: Side, main: &Sign, other: &Sign) -> Vec<Sign> {
 fn substituted(case: &Case, side: Side, main: &Sign, other: &Sign) -> Option<Sign> {
     let Tree::Fun(inner, Side::Right, z, outer_mode) = &main.cat else { return None };
     let Tree::Fun(x, looks, y, inner_mode) = &**inner else { return None };
-    let Tree::Fun(other_y, Side::Right, other_z, other_mode) = other.cat.apart(0) else { return None };
+    let Tree::Fun(other_y, Side::Right, other_z, other_mode) = other.cat.apart(0) else {
+        return None;
+    };
     let modes = [*outer_mode, *inner_mode, other_mode].map(Mode);
     let allowed = case.rules.settings.ccg.substitution
         && z.atom().is_some()
         && *looks == side
         && modes.iter().all(|mode| mode.composes())
         && (side == Side::Right || modes[1..].iter().all(|mode| mode.crosses()));
-    let bindings =
-        allowed.then(|| Bindings::new(case.rules.settings.matching))?.unified(y, &other_y)?.unified(z, &other_z)?;
+    let bindings = allowed
+        .then(|| Bindings::new(case.rules.settings.matching))?
+        .unified(y, &other_y)?
+        .unified(z, &other_z)?;
     let shared = merged(&bindings.applied(z), &bindings.applied(&other_z));
-    let term = Term::lam(0, main.term.clone().app(Term::var(0)).app(other.term.clone().app(Term::var(0))));
+    let term =
+        Term::lam(0, main.term.clone().app(Term::var(0)).app(other.term.clone().app(Term::var(0))));
     let raised_slashes = main.raised_slashes.range(2..).map(|at| at - 1).collect();
-    Some(Sign { raised_slashes, ..sign(bindings.applied(x).under(&[(Side::Right, shared, *outer_mode)]), term) })
+    Some(Sign {
+        raised_slashes,
+        ..sign(bindings.applied(x).under(&[(Side::Right, shared, *outer_mode)]), term)
+    })
 }
 
 /// `from`, and what each chain of type changes that repeats no category makes of it.
@@ -75,10 +98,15 @@ fn changed(case: &Case, from: Sign, chain: &[Tree]) -> Vec<Sign> {
     let (chain, mut signs) = ([chain, std::slice::from_ref(&from.cat)].concat(), Vec::new());
     for (number, rule) in case.rules.changes.iter().enumerate() {
         let Tree::Fun(output, _, input, _) = rule else { continue };
-        let Some(bindings) = Bindings::new(case.rules.settings.matching).unified(input, &from.cat.apart(0)) else {
+        let Some(bindings) =
+            Bindings::new(case.rules.settings.matching).unified(input, &from.cat.apart(0))
+        else {
             continue;
         };
-        let next = sign(bindings.applied(output), Term::constant(&format!("rule{number}")).app(from.term.clone()));
+        let next = sign(
+            bindings.applied(output),
+            Term::constant(&format!("rule{number}")).app(from.term.clone()),
+        );
         if !chain.contains(&next.cat) {
             signs.extend(changed(case, next, &chain));
         }
@@ -92,18 +120,27 @@ fn raised(case: &Case, atom: &Sign, start: usize, end: usize) -> Vec<Sign> {
     let (raising, mut signs) = (case.rules.settings.ccg.raising, Vec::new());
     let stated = |part: &&Tree| matches!(part, Tree::Atom(_, values) if *values != [None; 2]);
     let features = case.edges.iter().any(|(_, word)| word.parts().iter().any(stated));
-    for (pieces, word) in case.edges.iter().filter(|_| raising != Raising::Off && atom.cat.atom().is_some()) {
+    for (pieces, word) in
+        case.edges.iter().filter(|_| raising != Raising::Off && atom.cat.atom().is_some())
+    {
         let (target, slots) = word.spine();
         for (at, (side, arg, _)) in slots.iter().enumerate() {
-            let towards = if *side == Side::Left { pieces.start >= end } else { pieces.end <= start };
-            if towards && arg.atom() == atom.cat.atom() && (raising == Raising::Full || at + 1 == slots.len()) {
+            let towards =
+                if *side == Side::Left { pieces.start >= end } else { pieces.end <= start };
+            if towards
+                && arg.atom() == atom.cat.atom()
+                && (raising == Raising::Full || at + 1 == slots.len())
+            {
                 // The result has whatever features the functor that comes will give it.
                 let mut fresh = 500..;
                 let mut open = || Some(Value::Var(fresh.next()?));
-                let result = target
-                    .under(&slots[at + 1..])
-                    .rewrite(&mut |part| Some(Tree::Atom(part.atom().filter(|_| features)?, [open(), open()])));
-                let cat = result.taking(side.opposite(), &result.under(&[(*side, atom.cat.clone(), slots[at].2)]));
+                let result = target.under(&slots[at + 1..]).rewrite(&mut |part| {
+                    Some(Tree::Atom(part.atom().filter(|_| features)?, [open(), open()]))
+                });
+                let cat = result.taking(
+                    side.opposite(),
+                    &result.under(&[(*side, atom.cat.clone(), slots[at].2)]),
+                );
                 signs.push(Sign {
                     raised: true,
                     raised_slashes: [0].into(),
@@ -117,46 +154,75 @@ fn raised(case: &Case, atom: &Sign, start: usize, end: usize) -> Vec<Sign> {
 
 fn terms(case: &Case, words: &[usize]) -> BTreeSet<String> {
     let mut chart: BTreeMap<(usize, usize), Vec<Sign>> = BTreeMap::new();
-    let word = |at: usize| sign(case.edges[words[at]].1.clone(), Term::constant(&format!("w{}", words[at])));
+    let word = |at: usize| {
+        sign(case.edges[words[at]].1.clone(), Term::constant(&format!("w{}", words[at])))
+    };
     let may_follow = |sign: &Sign| !sign.raised || case.rules.settings.ccg.raising == Raising::Full;
     for (from, to) in (1..=words.len()).flat_map(|to| (0..to).rev().map(move |from| (from, to))) {
         let mut signs: Vec<Sign> = (to == from + 1).then(|| word(from)).into_iter().collect();
         for at in from + 1..to {
             for left in &chart[&(from, at)] {
                 for right in &chart[&(at, to)] {
-                    for (side, main, other) in [(Side::Right, left, right), (Side::Left, right, left)] {
+                    for (side, main, other) in
+                        [(Side::Right, left, right), (Side::Left, right, left)]
+                    {
                         if may_follow(other) {
                             signs.extend(composed(case, side, main, other));
                             signs.extend(substituted(case, side, main, other));
                         }
                     }
                 }
-                for right in
-                    chart.get(&(at + 1, to)).filter(|_| word(at).cat == Tree::Coordinator).into_iter().flatten()
+                for right in chart
+                    .get(&(at + 1, to))
+                    .filter(|_| word(at).cat == Tree::Coordinator)
+                    .into_iter()
+                    .flatten()
                 {
                     if may_follow(left) && may_follow(right) && !(left.raised && right.raised) {
                         let term = word(at).term.app(left.term.clone()).app(right.term.clone());
                         let raised_slashes = &left.raised_slashes | &right.raised_slashes;
-                        signs.extend(meet(&left.cat, &right.cat).map(|cat| Sign { raised_slashes, ..sign(cat, term) }));
+                        signs.extend(
+                            meet(&left.cat, &right.cat)
+                                .map(|cat| Sign { raised_slashes, ..sign(cat, term) }),
+                        );
                     }
                 }
             }
         }
-        let mut signs: Vec<Sign> = signs.into_iter().flat_map(|sign| changed(case, sign, &[])).collect();
+        let mut signs: Vec<Sign> =
+            signs.into_iter().flat_map(|sign| changed(case, sign, &[])).collect();
         let (start, end) = (case.edges[words[from]].0.start, case.edges[words[to - 1]].0.end);
-        signs.extend(signs.iter().flat_map(|atom| raised(case, atom, start, end)).collect::<Vec<_>>());
+        signs.extend(
+            signs.iter().flat_map(|atom| raised(case, atom, start, end)).collect::<Vec<_>>(),
+        );
         let mut seen = BTreeSet::new();
-        signs.retain(|sign| seen.insert((sign.cat.clone(), sign.term.key(), sign.raised, sign.raised_slashes.clone())));
+        signs.retain(|sign| {
+            seen.insert((
+                sign.cat.clone(),
+                sign.term.key(),
+                sign.raised,
+                sign.raised_slashes.clone(),
+            ))
+        });
         chart.insert((from, to), signs);
     }
     let blank = Bindings::new(case.rules.settings.matching);
-    let is_goal = |sign: &&Sign| case.rules.goals.iter().any(|goal| blank.unified(goal, &sign.cat.apart(0)).is_some());
-    chart.get(&(0, words.len())).into_iter().flatten().filter(is_goal).map(|sign| sign.term.key()).collect()
+    let is_goal = |sign: &&Sign| {
+        case.rules.goals.iter().any(|goal| blank.unified(goal, &sign.cat.apart(0)).is_some())
+    };
+    chart
+        .get(&(0, words.len()))
+        .into_iter()
+        .flatten()
+        .filter(is_goal)
+        .map(|sign| sign.term.key())
+        .collect()
 }
 
 fn reference(case: &Case, assignment: &[usize]) -> usize {
-    let absorbed =
-        |edge: usize| case.edges[edge].1.atom().is_some_and(|a| case.rules.settings.ccg.absorbed.contains(&a));
+    let absorbed = |edge: usize| {
+        case.edges[edge].1.atom().is_some_and(|a| case.rules.settings.ccg.absorbed.contains(&a))
+    };
     let mut rows = vec![Vec::new()];
     for &edge in assignment {
         let without = if absorbed(edge) { rows.clone() } else { Vec::new() };
@@ -178,14 +244,17 @@ pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
         absorbed: if mix.punctuation { vec![COMMA] } else { Vec::new() },
         changes: Vec::new(),
     };
-    let changes =
-        ["np/n", "n/np", r"np\np/(s\np)", "s/s/np"].into_iter().filter(|_| mix.punctuation && random.u32(..4) == 0);
+    let changes = ["np/n", "n/np", r"np\np/(s\np)", "s/s/np"]
+        .into_iter()
+        .filter(|_| mix.punctuation && random.u32(..4) == 0);
     Rules { changes: changes.map(written::category).collect(), ..rules }
 }
 
 fn without_modes(cat: &Tree) -> Tree {
     cat.rewrite(&mut |part| match part {
-        Tree::Fun(result, side, arg, _) => Some(without_modes(result).taking(*side, &without_modes(arg))),
+        Tree::Fun(result, side, arg, _) => {
+            Some(without_modes(result).taking(*side, &without_modes(arg)))
+        }
         _ => None,
     })
 }
@@ -197,7 +266,10 @@ fn compare(count: u64, mix: Mix) {
         let mut case = grow::case(&mut random, mix, &rules);
         // Raising over one functor and meeting another would shed the second one's modes, in the reference above all.
         let parts: BTreeSet<&Tree> = case.edges.iter().flat_map(|(_, word)| word.parts()).collect();
-        if mix.modes && parts.iter().map(|part| without_modes(part)).collect::<BTreeSet<_>>().len() < parts.len() {
+        if mix.modes
+            && parts.iter().map(|part| without_modes(part)).collect::<BTreeSet<_>>().len()
+                < parts.len()
+        {
             case.rules.settings.ccg.raising = Raising::Off;
         }
         case
@@ -223,7 +295,10 @@ fn type_changes_and_punctuation() {
 
 #[test]
 fn features_and_variables() {
-    compare(1000, Mix { features: true, feature_variables: true, coordinators: true, ..Mix::up_to(5) });
+    compare(
+        1000,
+        Mix { features: true, feature_variables: true, coordinators: true, ..Mix::up_to(5) },
+    );
     compare(500, Mix { variables: true, ..Mix::up_to(4) });
 }
 

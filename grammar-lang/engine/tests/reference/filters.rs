@@ -28,7 +28,12 @@ fn counts(pruning: Pruning) -> [usize; 4] {
 fn occurrences(words: &[Tree], number: u16) -> (Vec<usize>, Vec<(usize, Side)>) {
     let heads = (0..words.len()).filter(|&at| words[at].spine().0.atom() == Some(number));
     let args = |at: usize| {
-        words[at].spine().1.into_iter().filter(|slot| slot.1.atom() == Some(number)).map(move |slot| (at, slot.0))
+        words[at]
+            .spine()
+            .1
+            .into_iter()
+            .filter(|slot| slot.1.atom() == Some(number))
+            .map(move |slot| (at, slot.0))
     };
     (heads.collect(), (0..words.len()).flat_map(args).collect())
 }
@@ -37,9 +42,15 @@ fn occurrences(words: &[Tree], number: u16) -> (Vec<usize>, Vec<(usize, Side)>) 
 fn matchings(heads: &[usize], args: &[(usize, Side)], outward: Side) -> BTreeSet<usize> {
     let Some((&(word, side), rest)) = args.split_first() else { return BTreeSet::from([0]) };
     let mut found = if side == outward { BTreeSet::new() } else { matchings(heads, rest, outward) };
-    for &head in heads.iter().filter(|&&head| if side == Side::Left { head < word } else { head > word }) {
+    for &head in
+        heads.iter().filter(|&&head| if side == Side::Left { head < word } else { head > word })
+    {
         let others: Vec<usize> = heads.iter().copied().filter(|&other| other != head).collect();
-        found.extend(matchings(&others, rest, outward).into_iter().map(|count| count + usize::from(side != outward)));
+        found.extend(
+            matchings(&others, rest, outward)
+                .into_iter()
+                .map(|count| count + usize::from(side != outward)),
+        );
     }
     found
 }
@@ -48,8 +59,10 @@ fn matchings(heads: &[usize], args: &[(usize, Side)], outward: Side) -> BTreeSet
 fn registers(words: &[Tree], number: u16, outward: Side) -> Vec<[i32; 4]> {
     let (heads, args) = occurrences(words, number);
     let sathead = args.iter().filter(|arg| arg.1 == outward).count();
-    let register =
-        |satarg| [sathead, satarg, heads.len() - sathead - satarg, args.len() - sathead - satarg].map(|n| n as i32);
+    let register = |satarg| {
+        [sathead, satarg, heads.len() - sathead - satarg, args.len() - sathead - satarg]
+            .map(|n| n as i32)
+    };
     matchings(&heads, &args, outward).into_iter().map(register).collect()
 }
 
@@ -60,18 +73,19 @@ fn conjoinable(left: [i32; 4], right: [i32; 4]) -> bool {
 
 /// How many of the three filters a first-order assignment passes.
 fn stages_passed(words: &[Tree]) -> usize {
-    let (stretches, atoms) = (words.split(|cat| *cat == Tree::Coordinator).collect::<Vec<_>>(), 0..ATOMS.len() as u16);
+    let (stretches, atoms) =
+        (words.split(|cat| *cat == Tree::Coordinator).collect::<Vec<_>>(), 0..ATOMS.len() as u16);
     let (first, last) = (stretches[0], stretches[stretches.len() - 1]);
-    let balanced = |x: u16| words.iter().map(|cat| cat.count(&atom(x))).sum::<i32>() == i32::from(x == 0);
+    let balanced =
+        |x: u16| words.iter().map(|cat| cat.count(&atom(x))).sum::<i32>() == i32::from(x == 0);
     let sides = |x: u16| (registers(first, x, Side::Left), registers(last, x, Side::Right));
     let stages = [
         stretches.len() > 1 || atoms.clone().all(balanced),
         atoms.clone().map(sides).all(|(left, right)| !left.is_empty() && !right.is_empty()),
         stretches.len() != 2
-            || atoms
-                .skip(1)
-                .map(sides)
-                .all(|(left, right)| left.iter().any(|&a| right.iter().any(|&b| conjoinable(a, b)))),
+            || atoms.skip(1).map(sides).all(|(left, right)| {
+                left.iter().any(|&a| right.iter().any(|&b| conjoinable(a, b)))
+            }),
     ];
     stages.into_iter().take_while(|&passed| passed).count()
 }
@@ -80,12 +94,15 @@ fn stages_passed(words: &[Tree]) -> usize {
 fn counts_are_those_of_listing() {
     let mix = Mix { first_order: true, sequences: true, coordinators: true, ..Mix::up_to(8) };
     let removed = std::cell::Cell::new([0; 3]);
-    let cases = seeds(1500).map(|mut random| grow::case(&mut random, mix, &Rules::of(Calculus::Ab)));
+    let cases =
+        seeds(1500).map(|mut random| grow::case(&mut random, mix, &Rules::of(Calculus::Ab)));
     check_all(cases, |case| {
         let passed: Vec<usize> =
             case.assignments().iter().map(|edges| stages_passed(&case.categories(edges))).collect();
-        let listed = [0, 1, 2, 3].map(|stage| passed.iter().filter(|&&passed| passed >= stage).count());
-        removed.set([0, 1, 2].map(|stage| removed.get()[stage] + listed[stage] - listed[stage + 1]));
+        let listed =
+            [0, 1, 2, 3].map(|stage| passed.iter().filter(|&&passed| passed >= stage).count());
+        removed
+            .set([0, 1, 2].map(|stage| removed.get()[stage] + listed[stage] - listed[stage + 1]));
         same("fault found", pruning(case).fault.is_some(), listed[3] == 0)?;
         same("counts", counts(pruning(case)), listed).map(|()| listed[3])
     });
@@ -102,7 +119,8 @@ fn loses_nothing(case: &Case) -> Result<usize, String> {
     let mut sums = [0; 4];
     for assignment in case.assignments() {
         let words = case.categories(&assignment).into_iter().enumerate();
-        let alone = counts(pruning(&Case::new(&case.rules, words.map(|(at, cat)| (at..at + 1, cat)))));
+        let alone =
+            counts(pruning(&Case::new(&case.rules, words.map(|(at, cat)| (at..at + 1, cat)))));
         if derived.contains(&assignment) {
             same(&format!("{:?}", case.categories(&assignment)), alone, [1; 4])?;
         }
@@ -128,10 +146,15 @@ fn sound_for(calculus: Calculus) {
             head_first: calculus == Calculus::Axiomatic,
             ..Mix::up_to(if matches!(calculus, Calculus::Ab | Calculus::Axiomatic) { 7 } else { 5 })
         };
-        let mut rules = crate::ccg::any_rules(&mut random, Mix { features: false, variables: false, ..mix });
+        let mut rules =
+            crate::ccg::any_rules(&mut random, Mix { features: false, variables: false, ..mix });
         (rules.settings.calculus, rules.settings.sequences) = (calculus, mix.sequences);
-        (rules.settings.axiomatic.extract, rules.settings.axiomatic.topicalise) = (vec![1], vec![random.u16(1..5)]);
-        rules.goals.splice(..0, ["np", "s/np"].get(random.usize(..10)).map(|goal| crate::written::category(goal)));
+        (rules.settings.axiomatic.extract, rules.settings.axiomatic.topicalise) =
+            (vec![1], vec![random.u16(1..5)]);
+        rules.goals.splice(
+            ..0,
+            ["np", "s/np"].get(random.usize(..10)).map(|goal| crate::written::category(goal)),
+        );
         grow::case(&mut random, mix, &rules)
     });
     check_all(cases, loses_nothing);
@@ -159,5 +182,8 @@ fn sound_for_ccg() {
 
 #[test]
 fn an_extraposed_modifier_needs_no_head_of_its_own() {
-    assert_eq!(loses_nothing(&crate::written::case(&Rules::of(Calculus::Axiomatic), r"np s\np np\np")), Ok(1));
+    assert_eq!(
+        loses_nothing(&crate::written::case(&Rules::of(Calculus::Axiomatic), r"np s\np np\np")),
+        Ok(1)
+    );
 }

@@ -24,7 +24,8 @@ fn every_generated_sentence_parses() {
             (rules.settings.calculus, rules.settings.sequences) = (calculus, random.u32(..4) == 0);
             let case = grow::case(&mut random, mix, &rules);
             let grammar = case.grammar();
-            let mut generator = Generator::new(&grammar, &grammar.settings.starts, 100_000, &Cancel::default());
+            let mut generator =
+                Generator::new(&grammar, &grammar.settings.starts, 100_000, &Cancel::default());
             generator.longest = 5;
             let mut made = generator.shortest(8);
             assert!((0..made.len()).all(|at| !made[..at].contains(&made[at])), "{case}");

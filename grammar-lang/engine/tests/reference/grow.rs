@@ -51,13 +51,15 @@ pub fn case(random: &mut Rng, mix: Mix, rules: &Rules) -> Case {
         }
         // The same derivation over other atoms gives one variable several values.
         if length < 7 && grower.one_in(3) {
-            let twin = |word: &Tree| word.rewrite(&mut |part| (part.atom() == Some(2)).then(|| atom(1)));
+            let twin =
+                |word: &Tree| word.rewrite(&mut |part| (part.atom() == Some(2)).then(|| atom(1)));
             edges.extend(words.iter().map(twin).enumerate().map(|(at, cat)| (at..at + 1, cat)));
         }
         edges.extend(words.into_iter().enumerate().map(|(at, cat)| (at..at + 1, cat)));
     }
     for _ in 0..grower.random.usize(..3) {
-        let (start, cat) = (grower.random.usize(..length), edges[grower.random.usize(..edges.len())].1.clone());
+        let (start, cat) =
+            (grower.random.usize(..length), edges[grower.random.usize(..edges.len())].1.clone());
         edges.push((start..length.min(start + grower.random.usize(1..=2)), cat));
     }
     let mut case = Case::new(rules, edges);
@@ -97,7 +99,11 @@ impl Grower<'_> {
             words
         } else if self.mix.sequences && length > 4 && !self.one_in(5) {
             self.with_sequence(length)
-        } else if self.mix.products && self.mix.composition && self.one_in(3) && length <= self.mix.longest {
+        } else if self.mix.products
+            && self.mix.composition
+            && self.one_in(3)
+            && length <= self.mix.longest
+        {
             let (mut words, at) = (self.sentence(length + 1), self.random.usize(..length));
             let second = words.remove(at + 1);
             if ![&words[at], &second].contains(&&Tree::Coordinator) {
@@ -132,7 +138,12 @@ impl Grower<'_> {
         }
         if self.mix.coordinators && length > 2 && self.one_in(3) {
             let left = self.random.usize(1..length - 1);
-            return [self.phrase(goal, left), vec![Tree::Coordinator], self.phrase(goal, length - 1 - left)].concat();
+            return [
+                self.phrase(goal, left),
+                vec![Tree::Coordinator],
+                self.phrase(goal, length - 1 - left),
+            ]
+            .concat();
         }
         let size = self.random.usize(1..length);
         if let (Tree::Product(a, b), false) = (goal, self.one_in(4)) {
@@ -148,8 +159,11 @@ impl Grower<'_> {
         if self.mix.variables && (self.mix.nonlinear || !goal.has_variable()) && !self.one_in(3) {
             return self.polymorphic(goal, side);
         }
-        let mut arg =
-            if self.one_in(3) && (!self.mix.first_order || slots.is_empty()) { goal.clone() } else { self.small() };
+        let mut arg = if self.one_in(3) && (!self.mix.first_order || slots.is_empty()) {
+            goal.clone()
+        } else {
+            self.small()
+        };
         if self.mix.head_first && side == Side::Left && !(slots.is_empty() && arg == *goal) {
             (side, arg) = if *goal == atom(0) { (side, atom(1)) } else { (Side::Right, arg) };
         }
@@ -160,7 +174,11 @@ impl Grower<'_> {
             }
             let main = target.under(&slots[degree..]).taking(side, &arg);
             let shared = self.mix.combinators && degree == 1 && self.one_in(3);
-            return (side, if shared { main.under(&slots[..1]) } else { main }, arg.under(&slots[..degree]));
+            return (
+                side,
+                if shared { main.under(&slots[..1]) } else { main },
+                arg.under(&slots[..degree]),
+            );
         }
         if self.mix.composition && !self.mix.first_order && self.one_in(5) {
             arg = goal.taking(side.opposite(), &arg);
@@ -174,12 +192,16 @@ impl Grower<'_> {
         let (chosen, mut seen) = (self.random.usize(..parts.len()), 0);
         let result = goal.rewrite(&mut |part| {
             seen += 1;
-            (seen == chosen + 1 || (self.mix.nonlinear && part == parts[chosen])).then(|| variable.clone())
+            (seen == chosen + 1 || (self.mix.nonlinear && part == parts[chosen]))
+                .then(|| variable.clone())
         });
         let mut arg = variable.clone();
         for _ in 0..self.random.usize(..3) {
-            let other =
-                if self.mix.nonlinear && self.one_in(3) { variable.clone() } else { atom(self.random.u16(..3)) };
+            let other = if self.mix.nonlinear && self.one_in(3) {
+                variable.clone()
+            } else {
+                atom(self.random.u16(..3))
+            };
             arg = match self.random.u32(..if self.mix.products { 4 } else { 2 }) {
                 0 => arg.taking(self.side(), &other),
                 1 => other.taking(self.side(), &arg),
@@ -204,7 +226,11 @@ impl Grower<'_> {
                 Some(Tree::Atom(*number, values))
             }
             Tree::Fun(result, side, arg, _) if self.mix.modes && self.one_in(6) => {
-                Some(self.decorated(result).under(&[(*side, self.decorated(arg), self.random.u8(1..=2))]))
+                Some(self.decorated(result).under(&[(
+                    *side,
+                    self.decorated(arg),
+                    self.random.u8(1..=2),
+                )]))
             }
             _ => None,
         })

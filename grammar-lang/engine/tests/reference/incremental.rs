@@ -26,7 +26,11 @@ fn the_next_words_are_those_that_push_accepts() {
             let Some(word) = random.choice(&offered) else { break };
             assert_eq!(sentence.push(word), Ok(()));
             text = format!("{text} {word}");
-            assert_eq!(sentence.is_complete(), parser.parse(&text).status() == Status::Accepted, "{text}");
+            assert_eq!(
+                sentence.is_complete(),
+                parser.parse(&text).status() == Status::Accepted,
+                "{text}"
+            );
             complete += usize::from(sentence.is_complete());
         }
     }
@@ -35,10 +39,14 @@ fn the_next_words_are_those_that_push_accepts() {
 
 #[test]
 fn it_tells_what_must_and_what_may_come() {
-    let grammar = crate::written::grammar(&crate::case::Rules::of(cgc_core::Calculus::Axiomatic), ENGLISH);
+    let grammar =
+        crate::written::grammar(&crate::case::Rules::of(cgc_core::Calculus::Axiomatic), ENGLISH);
     let mut sentence = Incremental::new(&grammar);
     assert_eq!(sentence.expected(), ["s"]);
     assert_eq!(sentence.push("John"), Ok(()));
-    assert_eq!((sentence.expected(), sentence.optional()), (vec![r"s\np".into()], vec![r"np\np".into()]));
+    assert_eq!(
+        (sentence.expected(), sentence.optional()),
+        (vec![r"s\np".into()], vec![r"np\np".into()])
+    );
     assert_eq!(sentence.push("snores"), Err(Status::UnknownWord));
 }

@@ -47,7 +47,8 @@ impl Prover {
     }
 
     fn prove(&mut self, row: &[Tree], goal: &Tree) -> BTreeSet<Linking> {
-        if row.is_empty() || row.iter().map(|cat| self.count(cat)).sum::<i64>() != self.count(goal) {
+        if row.is_empty() || row.iter().map(|cat| self.count(cat)).sum::<i64>() != self.count(goal)
+        {
             return BTreeSet::new();
         }
         let key = (row.to_vec(), goal.clone());
@@ -56,19 +57,24 @@ impl Prover {
         }
         let (mut found, one) = (BTreeSet::new(), std::slice::from_ref::<Tree>);
         match (row, goal) {
-            ([Tree::Var(given)], Tree::Var(wanted)) => found.extend([Linking::from([(*wanted, *given)])]),
-            (_, Tree::Fun(result, Side::Left, arg, _)) => found = self.prove(&[one(arg), row].concat(), result),
-            (_, Tree::Fun(result, Side::Right, arg, _)) => found = self.prove(&[row, one(arg)].concat(), result),
-            (_, Tree::Product(a, b)) => {
-                (1..row.len()).for_each(|at| found.extend(self.both((&row[..at], a), (&row[at..], b))))
+            ([Tree::Var(given)], Tree::Var(wanted)) => {
+                found.extend([Linking::from([(*wanted, *given)])])
             }
+            (_, Tree::Fun(result, Side::Left, arg, _)) => {
+                found = self.prove(&[one(arg), row].concat(), result)
+            }
+            (_, Tree::Fun(result, Side::Right, arg, _)) => {
+                found = self.prove(&[row, one(arg)].concat(), result)
+            }
+            (_, Tree::Product(a, b)) => (1..row.len())
+                .for_each(|at| found.extend(self.both((&row[..at], a), (&row[at..], b)))),
             _ => {}
         }
         for (at, cat) in row.iter().enumerate() {
             match cat {
-                Tree::Product(a, b) => {
-                    found.extend(self.prove(&[&row[..at], one(a), one(b), &row[at + 1..]].concat(), goal))
-                }
+                Tree::Product(a, b) => found.extend(
+                    self.prove(&[&row[..at], one(a), one(b), &row[at + 1..]].concat(), goal),
+                ),
                 Tree::Fun(result, Side::Left, arg, _) => (0..at).for_each(|from| {
                     let rest = [&row[..from], one(result), &row[at + 1..]].concat();
                     found.extend(self.both((&row[from..at], arg), (&rest, goal)));
@@ -94,7 +100,12 @@ fn reference(case: &Case, assignment: &[usize]) -> usize {
     let link = |bindings: Bindings, &(wanted, given): &(u32, u32)| {
         bindings.unified(&prover.atoms[wanted as usize], &prover.atoms[given as usize])
     };
-    linkings.iter().filter_map(|links| links.iter().try_fold(Bindings::new(case.rules.settings.matching), link)).count()
+    linkings
+        .iter()
+        .filter_map(|links| {
+            links.iter().try_fold(Bindings::new(case.rules.settings.matching), link)
+        })
+        .count()
 }
 
 fn cases(count: u64, mix: Mix, matching: Matching) -> impl Iterator<Item = Case> {
@@ -134,7 +145,9 @@ fn any_category(random: &mut fastrand::Rng, atoms: usize) -> Tree {
     }
     let first = random.usize(1..atoms);
     let (a, b) = (any_category(random, first), any_category(random, atoms - first));
-    [a.taking(Side::Left, &b), a.taking(Side::Right, &b), crate::category::product(&a, &b)][random.usize(..3)].clone()
+    [a.taking(Side::Left, &b), a.taking(Side::Right, &b), crate::category::product(&a, &b)]
+        [random.usize(..3)]
+    .clone()
 }
 
 /// Nothing here is grown from a proof, so it has shapes that no one thought of.
@@ -143,12 +156,18 @@ fn arbitrary_balanced_sequents() {
     let cases = seeds(2000).map(|mut random| {
         loop {
             let sizes: Vec<usize> = (0..random.usize(2..6)).map(|_| random.usize(1..6)).collect();
-            let mut row: Vec<Tree> = sizes.into_iter().map(|size| any_category(&mut random, size)).collect();
-            let rules = Rules { goals: row.split_off(row.len() - 1), ..Rules::of(Calculus::Lambek) };
-            let balanced =
-                |leaf: Tree| row.iter().map(|cat| cat.count(&leaf)).sum::<i32>() == rules.goals[0].count(&leaf);
+            let mut row: Vec<Tree> =
+                sizes.into_iter().map(|size| any_category(&mut random, size)).collect();
+            let rules =
+                Rules { goals: row.split_off(row.len() - 1), ..Rules::of(Calculus::Lambek) };
+            let balanced = |leaf: Tree| {
+                row.iter().map(|cat| cat.count(&leaf)).sum::<i32>() == rules.goals[0].count(&leaf)
+            };
             if balanced(atom(0)) && balanced(atom(1)) {
-                let case = Case::new(&rules, row.into_iter().enumerate().map(|(at, cat)| (at..at + 1, cat)));
+                let case = Case::new(
+                    &rules,
+                    row.into_iter().enumerate().map(|(at, cat)| (at..at + 1, cat)),
+                );
                 // Sequents with several proofs are rare, so they are always kept.
                 if random.u32(..[24, 4, 1][reference(&case, &case.assignments()[0]).min(2)]) == 0 {
                     return case;
@@ -174,7 +193,10 @@ fn covers_ab(case: &Case) -> Result<usize, String> {
 fn variables_and_coordinators_accept_what_ab_does() {
     let mix = Mix { products: true, features: true, feature_variables: true, ..Mix::up_to(5) };
     check_all(cases(500, Mix { coordinators: true, ..mix }, Matching::Unification), covers_ab);
-    check_all(cases(300, Mix { variables: true, coordinators: true, ..mix }, Matching::Unification), covers_ab);
+    check_all(
+        cases(300, Mix { variables: true, coordinators: true, ..mix }, Matching::Unification),
+        covers_ab,
+    );
 }
 
 #[test]
@@ -189,9 +211,11 @@ fn scope_and_coordination_in_english() {
     let grammar = written::grammar(&Rules::of(Calculus::Lambek), lexicon);
     let mut parser = Parser::new(&grammar);
     assert_eq!(parser.parse("everyone likes someone").meanings(9).len(), 2);
-    for sentence in
-        ["John likes and Mary admires John", "John gave Mary John and John Mary", "John and everyone sleeps"]
-    {
+    for sentence in [
+        "John likes and Mary admires John",
+        "John gave Mary John and John Mary",
+        "John and everyone sleeps",
+    ] {
         assert_eq!(parser.parse(sentence).status(), Status::Accepted, "{sentence}");
     }
     assert_eq!(parser.parse("John likes and Mary sleeps Mary").status(), Status::Rejected);

@@ -17,7 +17,11 @@ fn grows_polynomially(lexicon: &'static str, sentence: fn(usize) -> Vec<&'static
             assert_eq!(parse.derivations(2, true).len(), 1);
             let spent = parser.spent();
             words.pop();
-            assert_eq!(parser.parse(&words.join(" ")).readings().as_deref(), Some("0"), "{length} words");
+            assert_eq!(
+                parser.parse(&words.join(" ")).readings().as_deref(),
+                Some("0"),
+                "{length} words"
+            );
             spent
         });
         assert!(steps[2] < 16 * steps[0] && steps[3] < 16 * steps[2], "{steps:?}");
@@ -35,7 +39,9 @@ fn exponentially_many_categories() {
     let lexicon = r"a : s/b | s/c | s/(?0*b)\(s/?0) | s/(?0*c)\(s/?0)
                     b : b
                     c : c";
-    grows_polynomially(lexicon, |length| [vec!["a"; length / 2], mixed(["b", "c"], length / 2)].concat());
+    grows_polynomially(lexicon, |length| {
+        [vec!["a"; length / 2], mixed(["b", "c"], length / 2)].concat()
+    });
 }
 
 const COPY: &str = r"a : a | s/a | s/(?0*a)\(s/?0)
@@ -56,5 +62,7 @@ fn three_equal_runs() {
     let lexicon = r"a : s/(b*c) | s/(b*(?0*c))\(s/?0)
                     b : b
                     c : c";
-    grows_polynomially(lexicon, |length| ["a", "b", "c"].map(|word| vec![word; length.div_ceil(3)]).concat());
+    grows_polynomially(lexicon, |length| {
+        ["a", "b", "c"].map(|word| vec![word; length.div_ceil(3)]).concat()
+    });
 }

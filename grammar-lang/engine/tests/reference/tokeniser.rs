@@ -8,7 +8,10 @@ use cgc_engine::lattice::Lattice;
 
 fn grammar() -> Grammar {
     let words = "the|dog|John|Mr.|New York|York|in front of|,|\"|(|)|Zoë|O'Neill|well-being|#1|猫|été|May|may|...";
-    grammar_of(&Rules::of(Calculus::Ab), &words.split('|').map(|word| (word.into(), atom(0))).collect::<Vec<_>>())
+    grammar_of(
+        &Rules::of(Calculus::Ab),
+        &words.split('|').map(|word| (word.into(), atom(0))).collect::<Vec<_>>(),
+    )
 }
 
 #[test]
@@ -36,20 +39,30 @@ fn pieces_are_mended_only_where_they_are_unknown() {
         ("", "", ""),
     ] {
         let lattice = Lattice::new(&grammar, sentence);
-        let tokens: Vec<&str> =
-            lattice.tokens().into_iter().map(|token| lattice.text(token.start, token.end)).collect();
+        let tokens: Vec<&str> = lattice
+            .tokens()
+            .into_iter()
+            .map(|token| lattice.text(token.start, token.end))
+            .collect();
         let missing: Vec<&str> = lattice.unknown.iter().map(|&at| lattice.piece(at)).collect();
-        assert_eq!((tokens.join("|").as_str(), missing.join("|").as_str()), (words, unknown), "{sentence}");
+        assert_eq!(
+            (tokens.join("|").as_str(), missing.join("|").as_str()),
+            (words, unknown),
+            "{sentence}"
+        );
     }
 }
 
 #[test]
 fn pieces_cover_any_text_in_order() {
     let grammar = grammar();
-    let scraps =
-        ["The", "dog", "New", "York", "Mr", ".", ",", "\"", " ", " ", "e\u{308}", "\u{308}", "İ", "猫", "!", "…"];
+    let scraps = [
+        "The", "dog", "New", "York", "Mr", ".", ",", "\"", " ", " ", "e\u{308}", "\u{308}", "İ",
+        "猫", "!", "…",
+    ];
     for mut random in seeds(3000) {
-        let sentence: String = (0..random.usize(..9)).map(|_| scraps[random.usize(..scraps.len())]).collect();
+        let sentence: String =
+            (0..random.usize(..9)).map(|_| scraps[random.usize(..scraps.len())]).collect();
         let pieces = Lattice::new(&grammar, &sentence).pieces;
         let covered: String = pieces.iter().map(|piece| &sentence[piece.source.clone()]).collect();
         let dropped = sentence.replace(' ', "").strip_prefix(&covered).map(String::from);

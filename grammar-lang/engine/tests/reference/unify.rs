@@ -27,7 +27,9 @@ impl Bindings {
     pub fn applied(&self, tree: &Tree) -> Tree {
         tree.rewrite(&mut |part| match part {
             Tree::Var(var) => self.categories.get(var).map(|bound| self.applied(bound)),
-            Tree::Atom(number, values) => Some(Tree::Atom(*number, values.map(|value| Some(self.value(value?))))),
+            Tree::Atom(number, values) => {
+                Some(Tree::Atom(*number, values.map(|value| Some(self.value(value?)))))
+            }
             _ => None,
         })
     }
@@ -43,13 +45,16 @@ impl Bindings {
             (Tree::Coordinator, _) | (_, Tree::Coordinator) => false,
             (Tree::Var(a), Tree::Var(b)) if a == b => true,
             (Tree::Var(var), other) | (other, Tree::Var(var)) => {
-                !other.parts().contains(&&Tree::Var(var)) && self.categories.insert(var, other).is_none()
+                !other.parts().contains(&&Tree::Var(var))
+                    && self.categories.insert(var, other).is_none()
             }
             (Tree::Atom(a, wanted), Tree::Atom(b, given)) => {
                 a == b && wanted.into_iter().zip(given).all(|pair| self.unify_values(pair))
             }
             (Tree::Fun(a, side, b, mode), Tree::Fun(c, other_side, d, other_mode)) => {
-                let modes = !self.inclusion || mode == other_mode || [mode, other_mode].contains(&Mode::ANY.0);
+                let modes = !self.inclusion
+                    || mode == other_mode
+                    || [mode, other_mode].contains(&Mode::ANY.0);
                 side == other_side && modes && self.unify(&a, &c) && self.unify(&b, &d)
             }
             (Tree::Product(a, b), Tree::Product(c, d)) => self.unify(&a, &c) && self.unify(&b, &d),
@@ -73,8 +78,12 @@ impl Bindings {
 /// Two unified categories as one with the features of both.
 pub fn merged(left: &Tree, right: &Tree) -> Tree {
     match (left, right) {
-        (Tree::Atom(number, a), Tree::Atom(_, b)) => Tree::Atom(*number, [a[0].or(b[0]), a[1].or(b[1])]),
-        (Tree::Fun(a, side, b, mode), Tree::Fun(c, _, d, _)) => merged(a, c).under(&[(*side, merged(b, d), *mode)]),
+        (Tree::Atom(number, a), Tree::Atom(_, b)) => {
+            Tree::Atom(*number, [a[0].or(b[0]), a[1].or(b[1])])
+        }
+        (Tree::Fun(a, side, b, mode), Tree::Fun(c, _, d, _)) => {
+            merged(a, c).under(&[(*side, merged(b, d), *mode)])
+        }
         (Tree::Product(a, b), Tree::Product(c, d)) => product(&merged(a, c), &merged(b, d)),
         _ => left.clone(),
     }

@@ -27,7 +27,8 @@ fn chain(text: &mut &str) -> Tree {
     while let Some(mark) = ['/', '\\', '*'].into_iter().find(|&mark| eat(text, mark)) {
         let (mode, next) = (Mode::from_marks(take(text, |c| ".,_".contains(c))), operand(text));
         let side = if mark == '/' { Side::Right } else { Side::Left };
-        tree = if mark == '*' { product(&tree, &next) } else { tree.under(&[(side, next, mode.0)]) };
+        tree =
+            if mark == '*' { product(&tree, &next) } else { tree.under(&[(side, next, mode.0)]) };
     }
     tree
 }
@@ -63,7 +64,8 @@ pub fn grammar(rules: &Rules, lexicon: &str) -> Grammar {
     let mut entries = Vec::new();
     for (words, cats) in lexicon.lines().filter_map(|line| line.split_once(" : ")) {
         for word in words.split(", ") {
-            entries.extend(cats.split('|').map(|cat| (word.trim().to_string(), category(cat.trim()))));
+            entries
+                .extend(cats.split('|').map(|cat| (word.trim().to_string(), category(cat.trim()))));
         }
     }
     grammar_of(rules, &entries)
@@ -72,5 +74,8 @@ pub fn grammar(rules: &Rules, lexicon: &str) -> Grammar {
 /// A sentence given by its categories, with `|` between those of one word.
 pub fn case(rules: &Rules, sentence: &str) -> Case {
     let columns = sentence.split_whitespace().enumerate();
-    Case::new(rules, columns.flat_map(|(at, cats)| cats.split('|').map(move |cat| (at..at + 1, category(cat)))))
+    Case::new(
+        rules,
+        columns.flat_map(|(at, cats)| cats.split('|').map(move |cat| (at..at + 1, category(cat)))),
+    )
 }

@@ -3,10 +3,13 @@
 use super::TextEncoding;
 use super::plausible::{garbled, sample};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257, WINDOWS_1258};
+use encoding_rs::{
+    Encoding, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257, WINDOWS_1258,
+};
 
 pub const BINARY: &str = "this is binary data, not text";
-pub const DAMAGED: &str = "other parts are, so the file is damaged or mixes encodings; retype that character";
+pub const DAMAGED: &str =
+    "other parts are, so the file is damaged or mixes encodings; retype that character";
 
 /// How much of a file is evidence enough.
 const SAMPLE: usize = 1 << 16;
@@ -38,7 +41,8 @@ pub fn from_start(bytes: &[u8]) -> Result<TextEncoding, String> {
         return Ok(TextEncoding { encoding, bom: true });
     }
     let unmarked = has_nul.then(|| unmarked_utf16(head)).flatten();
-    Ok(unmarked.map_or_else(TextEncoding::default, |encoding| TextEncoding { encoding, bom: false }))
+    Ok(unmarked
+        .map_or_else(TextEncoding::default, |encoding| TextEncoding { encoding, bom: false }))
 }
 
 fn is_control(code: u32) -> bool {
@@ -63,11 +67,17 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
     // Bytes that read well as they stand are more likely to be UTF-8 with a stray NUL.
     let is_plain = |text: &str| {
-        let is_wordy = 4 * text.chars().filter(|&c| c.is_alphanumeric() || c == ' ').count() > 3 * text.chars().count();
-        text.bytes().all(|byte| byte == 0 || !is_control(byte.into())) && (is_wordy || little.max(big) <= STRAY_NULS)
+        let is_wordy = 4 * text.chars().filter(|&c| c.is_alphanumeric() || c == ' ').count()
+            > 3 * text.chars().count();
+        text.bytes().all(|byte| byte == 0 || !is_control(byte.into()))
+            && (is_wordy || little.max(big) <= STRAY_NULS)
     };
     let share = if str::from_utf8(head).is_ok_and(is_plain) { 3 } else { 40 };
-    (little.max(big) * share > units.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+    (little.max(big) * share > units.len()).then_some(if little >= big {
+        UTF_16LE
+    } else {
+        UTF_16BE
+    })
 }
 
 /// A code page, and a word as it reads in that page.
@@ -80,7 +90,9 @@ pub struct Guess {
 pub fn code_page(bytes: &[u8]) -> Result<Guess, String> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let (mut valid, mut invalid, mut has_utf8_line, mut fed) = (0, 0, false, Vec::new());
-    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
+    for line in
+        bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii())
+    {
         if line.iter().any(|&byte| is_control(byte.into())) {
             return Err(BINARY.into());
         }

@@ -68,7 +68,9 @@ impl<R: Read> Lines<R> {
 
     fn unit(&self, at: usize) -> Option<u16> {
         match (self.buffer[..self.end].get(at..at + self.unit_size())?, self.encoding) {
-            (&[low, high], Some(known)) if known.encoding == UTF_16LE => Some(u16::from_le_bytes([low, high])),
+            (&[low, high], Some(known)) if known.encoding == UTF_16LE => {
+                Some(u16::from_le_bytes([low, high]))
+            }
             (&[high, low], _) => Some(u16::from_be_bytes([high, low])),
             (bytes, _) => Some(bytes[0].into()),
         }
@@ -109,7 +111,8 @@ impl<R: Read> Lines<R> {
         }
         let encoding = detect::from_start(&self.buffer[..self.end])
             .map_err(|cause| io::Error::new(io::ErrorKind::InvalidData, cause))?;
-        (self.start, self.surely_utf8, self.encoding) = (encoding.bom_length(), encoding.bom, Some(encoding));
+        (self.start, self.surely_utf8, self.encoding) =
+            (encoding.bom_length(), encoding.bom, Some(encoding));
         Ok(())
     }
 
@@ -163,17 +166,23 @@ impl<R: Read> Lines<R> {
     fn decode_up_to(&mut self, end: usize) -> Result<String, String> {
         let known = self.encoding.unwrap_or_default();
         let may_be_utf8 = known.encoding == UTF_8 || known.encoding.is_single_byte();
-        let mut line = if may_be_utf8 && let Ok(line) = str::from_utf8(&self.buffer[self.start..end]) {
+        let mut line = if may_be_utf8
+            && let Ok(line) = str::from_utf8(&self.buffer[self.start..end])
+        {
             self.surely_utf8 |= !line.is_ascii();
             line.to_string()
         } else {
             if !known.is_utf16() && self.evidence.len() < ENOUGH_EVIDENCE {
                 let guessed = self.guessed.take().unwrap_or_else(|| self.guess());
-                self.guessed.insert(guessed).as_ref().map_err(|cause| format!("this line is not UTF-8: {cause}"))?;
+                self.guessed
+                    .insert(guessed)
+                    .as_ref()
+                    .map_err(|cause| format!("this line is not UTF-8: {cause}"))?;
                 self.evidence.extend(self.buffer[self.start..end].iter().chain(b"\n"));
             }
             let encoding = self.encoding.unwrap_or_default().encoding;
-            let line = encoding.decode_without_bom_handling_and_without_replacement(&self.buffer[self.start..end]);
+            let line = encoding
+                .decode_without_bom_handling_and_without_replacement(&self.buffer[self.start..end]);
             line.ok_or_else(|| format!("this line is not valid {}", encoding.name()))?.into_owned()
         };
         if line.contains('\0') {

@@ -34,7 +34,9 @@ impl TextEncoding {
             let lacks = |c: &char| self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
             let missing = text.chars().find(lacks).unwrap_or(char::REPLACEMENT_CHARACTER);
             let name = self.encoding.name();
-            return Err(format!("`{missing}` cannot be written in {name}; save the file as UTF-8 first"));
+            return Err(format!(
+                "`{missing}` cannot be written in {name}; save the file as UTF-8 first"
+            ));
         }
         Ok([bom.as_bytes(), &bytes].concat())
     }
@@ -70,9 +72,17 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
             Ok(text) => return Ok(Decoded { text, encoding, note }),
             Err(error) => {
                 let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
-                let guess = if encoding.bom { Err(detect::DAMAGED.into()) } else { detect::code_page(bytes) };
+                let guess = if encoding.bom {
+                    Err(detect::DAMAGED.into())
+                } else {
+                    detect::code_page(bytes)
+                };
                 let guess = guess.map_err(|cause| {
-                    format!("line {} is not UTF-8 (byte 0x{:02X}): {cause}", last_line(&bytes[..at]), bytes[at])
+                    format!(
+                        "line {} is not UTF-8 (byte 0x{:02X}): {cause}",
+                        last_line(&bytes[..at]),
+                        bytes[at]
+                    )
                 })?;
                 (encoding.encoding, note) = (guess.page, Some(guess_note(&[guess])));
                 transcode(bytes, encoding.encoding)?
@@ -84,20 +94,28 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
 }
 
 fn guess_note(guesses: &[detect::Guess]) -> String {
-    let each: Vec<String> = guesses.iter().map(|guess| format!("{} (`{}`)", guess.page.name(), guess.sample)).collect();
-    format!("not UTF-8, so read as {}; if letters look wrong, save it as UTF-8", each.join(", then as "))
+    let each: Vec<String> =
+        guesses.iter().map(|guess| format!("{} (`{}`)", guess.page.name(), guess.sample)).collect();
+    format!(
+        "not UTF-8, so read as {}; if letters look wrong, save it as UTF-8",
+        each.join(", then as ")
+    )
 }
 
 fn refuse_nul(bytes: &[u8]) -> Result<(), String> {
     match memchr::memchr(0, bytes) {
-        Some(at) => Err(format!("line {} holds a NUL byte: {}", last_line(&bytes[..at]), detect::BINARY)),
+        Some(at) => {
+            Err(format!("line {} holds a NUL byte: {}", last_line(&bytes[..at]), detect::BINARY))
+        }
         None => Ok(()),
     }
 }
 
 fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String> {
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("the file is too large")?;
+    let room = decoder
+        .max_utf8_buffer_length_without_replacement(bytes.len())
+        .ok_or("the file is too large")?;
     let mut text = String::with_capacity(room);
     match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
         DecoderResult::InputEmpty => Ok(text),
@@ -111,7 +129,9 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String
 
 /// The number of the line in which `bytes` end.
 fn last_line(bytes: &[u8]) -> usize {
-    1 + memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n")).count()
+    1 + memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
+        .count()
 }
 
 /// The lines of `text` with their numbers, whichever way they end.

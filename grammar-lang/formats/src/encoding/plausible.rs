@@ -21,7 +21,8 @@ fn is_misplaced(before: char, sign: char, after: char) -> bool {
 
 /// The stretches between spaces and ASCII punctuation that are not ASCII.
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty() && !word.is_ascii())
+    text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty() && !word.is_ascii())
 }
 
 fn shown(word: &str) -> String {
@@ -37,9 +38,13 @@ pub fn sample(text: &str) -> Option<String> {
 pub fn garbled(text: &str, page: &'static Encoding) -> Option<String> {
     let is_odd = |word: &&str| {
         let chars: Vec<char> = word.chars().chain([' ']).collect();
-        let is_alien = chars.len() > ALL_ACCENTED + 1 && word.chars().all(|c| c >= 'À' && c.is_alphabetic());
-        (is_alien && page == WINDOWS_1252) || chars.windows(3).any(|near| is_misplaced(near[0], near[1], near[2]))
+        let is_alien =
+            chars.len() > ALL_ACCENTED + 1 && word.chars().all(|c| c >= 'À' && c.is_alphabetic());
+        (is_alien && page == WINDOWS_1252)
+            || chars.windows(3).any(|near| is_misplaced(near[0], near[1], near[2]))
     };
     let has_many = 4 * words(text).filter(is_odd).count() > words(text).count();
-    words(text).find(|word| word.contains(char::is_control) || (has_many && is_odd(word))).map(shown)
+    words(text)
+        .find(|word| word.contains(char::is_control) || (has_many && is_odd(word)))
+        .map(shown)
 }

@@ -37,7 +37,10 @@ fn every_encoding_is_recognised_and_restored() {
         let decoded = decode(encoding.encode(text).unwrap()).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.encoding), (text, encoding));
         let is_guess = encoding.encoding != UTF_8 && !encoding.is_utf16();
-        assert_eq!(decoded.note.is_some_and(|note| note.contains(encoding.encoding.name())), is_guess);
+        assert_eq!(
+            decoded.note.is_some_and(|note| note.contains(encoding.encoding.name())),
+            is_guess
+        );
     }
 }
 
@@ -54,7 +57,8 @@ fn streams_give_the_same_lines_however_they_arrive() {
 
 #[test]
 fn what_is_not_text_is_refused_with_its_cause() {
-    let utf32: Vec<u8> = "\u{feff}atoms s".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let utf32: Vec<u8> =
+        "\u{feff}atoms s".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     let cases: [(&[u8], &str); 7] = [
         (&utf32, "UTF-32"),
         (&utf32[4..], "UTF-32"),
@@ -106,12 +110,17 @@ fn a_code_page_that_cannot_be_told_is_refused_and_not_garbled() {
     }
     let short = "atoms s, np\nИван : np\nспит : np\\s\n";
     assert!(decode(WINDOWS_1251.encode(short).0.into()).ok().is_none_or(|read| read.text == short));
-    assert!(decode(encoding_rs::ISO_2022_JP.encode(JAPANESE).0.into()).unwrap_err().contains("ISO-2022-JP"));
+    assert!(
+        decode(encoding_rs::ISO_2022_JP.encode(JAPANESE).0.into())
+            .unwrap_err()
+            .contains("ISO-2022-JP")
+    );
 }
 
 #[test]
 fn punctuation_from_a_word_processor_is_not_taken_for_garble() {
-    for text in ["accept “John runs”", "l’été «déjà» – ¿qué? a•b", "„Köln“ kostet 5 € …", "Ærø ÉTÉ l'État"]
+    for text in
+        ["accept “John runs”", "l’été «déjà» – ¿qué? a•b", "„Köln“ kostet 5 € …", "Ærø ÉTÉ l'État"]
     {
         assert_eq!(decode(WINDOWS_1252.encode(text).0.into()).unwrap().text, text);
     }
@@ -122,14 +131,16 @@ fn a_stream_revises_a_guess_that_rested_on_little() {
     let text = format!("№ 1\n{}{}", "plain line\n".repeat(30_000), RUSSIAN.repeat(200));
     let bytes = WINDOWS_1251.encode(&text).0;
     let mut stream = Lines::new(&bytes[..]);
-    let read: Vec<String> = stream.by_ref().skip(30_001).map(|line| line.unwrap().unwrap() + "\n").collect();
+    let read: Vec<String> =
+        stream.by_ref().skip(30_001).map(|line| line.unwrap().unwrap() + "\n").collect();
     assert_eq!(read.concat(), RUSSIAN.repeat(200));
     assert!(stream.note().unwrap().contains("windows-1251"));
 }
 
 #[test]
 fn unmarked_utf16_is_known_even_where_its_bytes_are_valid_utf8() {
-    for (text, encoding) in [("राम सोता है\n", UTF_16LE), ("राम सोता है\n", UTF_16BE), ("张三 睡觉\n", UTF_16LE)]
+    for (text, encoding) in
+        [("राम सोता है\n", UTF_16LE), ("राम सोता है\n", UTF_16BE), ("张三 睡觉\n", UTF_16LE)]
     {
         let bytes = TextEncoding { encoding, bom: false }.encode(&text.repeat(5)).unwrap();
         assert_eq!(lines(&bytes[..]), vec![Ok(text.trim_end().to_string()); 5]);

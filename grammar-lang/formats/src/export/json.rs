@@ -14,10 +14,14 @@ pub fn json(grammar: &Grammar) -> Value {
     let (settings, signature) = (&grammar.settings, &grammar.signature);
     let atom = |atom: &Atom| &signature.atoms[usize::from(*atom)];
     let atoms = |atoms: &[Atom]| atoms.iter().map(atom).collect::<Vec<_>>();
-    let pairs = |pairs: &[(Atom, Atom)]| pairs.iter().map(|(a, b)| [atom(a), atom(b)]).collect::<Vec<_>>();
-    let features: Map<_, _> = signature.features.iter().map(|f| (f.name.clone(), json!(f.values))).collect();
-    let classes =
-        settings.classes.iter().map(|(word, class)| json!({"word": word, "class": WordClass::ALL[*class as usize].1}));
+    let pairs =
+        |pairs: &[(Atom, Atom)]| pairs.iter().map(|(a, b)| [atom(a), atom(b)]).collect::<Vec<_>>();
+    let features: Map<_, _> =
+        signature.features.iter().map(|f| (f.name.clone(), json!(f.values))).collect();
+    let classes = settings
+        .classes
+        .iter()
+        .map(|(word, class)| json!({"word": word, "class": WordClass::ALL[*class as usize].1}));
     let mut object = json!({
         "notation": settings.notation.name(),
         "calculus": settings.calculus.name(),
@@ -30,7 +34,8 @@ pub fn json(grammar: &Grammar) -> Value {
     });
     if settings.calculus == Calculus::Ccg {
         object["rules"] = json!(rule_names(&settings.ccg));
-        object["unary"] = settings.ccg.changes.iter().filter_map(|change| unary_rule(grammar, change)).collect();
+        object["unary"] =
+            settings.ccg.changes.iter().filter_map(|change| unary_rule(grammar, change)).collect();
         object["absorb"] = json!(atoms(&settings.ccg.absorbed));
     } else if settings.calculus == Calculus::Axiomatic {
         object["predict"] = json!(pairs(&settings.axiomatic.predict));
@@ -40,8 +45,10 @@ pub fn json(grammar: &Grammar) -> Value {
     }
     let entry = |word: &str, entry: &Entry| json!({"word": word, "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()});
     let lexicon = sorted_lexicon(grammar);
-    object["entries"] =
-        lexicon.iter().flat_map(|(word, entries)| entries.iter().map(|each| entry(word, each))).collect();
+    object["entries"] = lexicon
+        .iter()
+        .flat_map(|(word, entries)| entries.iter().map(|each| entry(word, each)))
+        .collect();
     object
 }
 

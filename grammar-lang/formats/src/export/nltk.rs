@@ -21,7 +21,11 @@ pub struct Exported {
 pub fn nltk(grammar: &Grammar) -> Exported {
     let lexicon = sorted_lexicon(grammar);
     let mut notes = settings_notes(grammar);
-    let speller = Speller::new(grammar, lexicon.values().flatten().map(|entry| entry.cat).collect(), &mut notes);
+    let speller = Speller::new(
+        grammar,
+        lexicon.values().flatten().map(|entry| entry.cat).collect(),
+        &mut notes,
+    );
     let has_meanings = lexicon.values().flatten().any(|entry| entry.meaning.is_some());
     let mut spelled: FxHashMap<Cat, Result<Vec<String>, &str>> = FxHashMap::default();
     let mut entries = String::new();
@@ -40,11 +44,18 @@ pub fn nltk(grammar: &Grammar) -> Exported {
         for entry in alternatives {
             match spelled.entry(entry.cat).or_insert_with(|| speller.instances(entry.cat)) {
                 Ok(instances) => {
-                    let meaning =
-                        if has_meanings { format!(" {{{}}}", meaning(word, entry, &mut notes)) } else { String::new() };
-                    entries.extend(instances.iter().map(|category| format!("{name} => {category}{meaning}\n")));
+                    let meaning = if has_meanings {
+                        format!(" {{{}}}", meaning(word, entry, &mut notes))
+                    } else {
+                        String::new()
+                    };
+                    entries.extend(
+                        instances.iter().map(|category| format!("{name} => {category}{meaning}\n")),
+                    );
                 }
-                Err(cause) => notes.push(format!("left out `{word} : {}`: {cause}", grammar.print(entry.cat))),
+                Err(cause) => {
+                    notes.push(format!("left out `{word} : {}`: {cause}", grammar.print(entry.cat)))
+                }
             }
         }
     }
@@ -62,7 +73,8 @@ fn start_atom(grammar: &Grammar) -> Option<Atom> {
 
 fn settings_notes(grammar: &Grammar) -> Vec<String> {
     let settings = &grammar.settings;
-    let is_plain = |&cat: &Cat| grammar.cats.as_atom(cat).is_some() && grammar.cats.shape(cat) == cat;
+    let is_plain =
+        |&cat: &Cat| grammar.cats.as_atom(cat).is_some() && grammar.cats.shape(cat) == cat;
     let losses = [
         (
             !matches!(settings.calculus, Calculus::Ab | Calculus::Ccg),
@@ -86,17 +98,24 @@ fn settings_notes(grammar: &Grammar) -> Vec<String> {
 /// With semantics on, NLTK wants a term on every line, so an entry without one means its word.
 fn meaning(word: &str, entry: &Entry, notes: &mut Vec<String>) -> String {
     let is_foreign = |form: &Form| matches!(form, Form::Op(Op::Pair | Op::First | Op::Second));
-    let term = entry.meaning.as_ref().and_then(|text| parse(text, Dialect::Cgc).ok()).map(|parsed| parsed.term);
-    let text =
-        term.filter(|term| !term.any(&is_foreign)).map(|term| term.to_string()).filter(|text| !text.contains('"'));
+    let term = entry
+        .meaning
+        .as_ref()
+        .and_then(|text| parse(text, Dialect::Cgc).ok())
+        .map(|parsed| parsed.term);
+    let text = term
+        .filter(|term| !term.any(&is_foreign))
+        .map(|term| term.to_string())
+        .filter(|text| !text.contains('"'));
     text.unwrap_or_else(|| {
         if entry.meaning.is_some() || entry.cat == Cat::COORDINATOR {
             notes.push(format!("left out the meaning of `{word}`: NLTK's logic cannot express it"));
         }
-        let constant: String = word.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
+        let constant: String =
+            word.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
         // NLTK takes a lone letter for a variable, and words such as `and` for operators.
-        let is_constant =
-            constant.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 1 && !OPERATORS.contains(&word);
+        let is_constant = constant.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 1
+            && !OPERATORS.contains(&word);
         if is_constant { constant } else { format!("_{constant}") }
     })
 }
@@ -109,13 +128,17 @@ fn lettered<'a>(names: impl Iterator<Item = &'a String>, notes: &mut Vec<String>
     let mut taken = FxHashSet::from_iter(["var".to_string()]);
     let mut rename = |name: &String| {
         let digit = |c: char| c.to_digit(10).map(|digit| char::from(b'a' + digit as u8));
-        let mut letters: String =
-            name.chars().filter_map(|c| c.is_ascii_alphabetic().then_some(c).or(digit(c))).collect();
+        let mut letters: String = name
+            .chars()
+            .filter_map(|c| c.is_ascii_alphabetic().then_some(c).or(digit(c)))
+            .collect();
         while letters.is_empty() || !taken.insert(letters.clone()) {
             letters.push('x');
         }
         if letters != *name {
-            notes.push(format!("`{name}` is written `{letters}`: NLTK's names are distinct and of ASCII letters"));
+            notes.push(format!(
+                "`{name}` is written `{letters}`: NLTK's names are distinct and of ASCII letters"
+            ));
         }
         letters
     };
@@ -134,13 +157,22 @@ struct Speller<'a> {
 impl<'a> Speller<'a> {
     fn new(grammar: &'a Grammar, used: FxHashSet<Cat>, notes: &mut Vec<String>) -> Speller<'a> {
         let (signature, cats) = (&grammar.signature, &grammar.cats);
-        let mut tags = lettered(signature.features.iter().flat_map(|feature| &feature.values), notes).into_iter();
-        let values = signature.features.iter().map(|f| tags.by_ref().take(f.values.len()).collect()).collect();
+        let mut tags =
+            lettered(signature.features.iter().flat_map(|feature| &feature.values), notes)
+                .into_iter();
+        let values = signature
+            .features
+            .iter()
+            .map(|f| tags.by_ref().take(f.values.len()).collect())
+            .collect();
         let mut features: FxHashMap<Atom, BTreeSet<u16>> = FxHashMap::default();
         for cat in used {
             cats.walk(cat, &mut |part| {
                 if let Node::Atom(atom, list) = cats.node(part) {
-                    features.entry(atom).or_default().extend(cats.features(list).iter().map(|(feature, _)| feature));
+                    features
+                        .entry(atom)
+                        .or_default()
+                        .extend(cats.features(list).iter().map(|(feature, _)| feature));
                 }
             });
         }
@@ -150,7 +182,8 @@ impl<'a> Speller<'a> {
     /// `cat` once for each choice of values for its feature variables, which NLTK lacks.
     fn instances(&self, cat: Cat) -> Result<Vec<String>, &'static str> {
         let cats = &self.grammar.cats;
-        let (mut variables, mut choices, mut has_product) = (BTreeSet::new(), BTreeMap::new(), false);
+        let (mut variables, mut choices, mut has_product) =
+            (BTreeSet::new(), BTreeMap::new(), false);
         cats.walk(cat, &mut |part| match cats.node(part) {
             Node::Var(variable) => variables.extend([variable]),
             Node::Product(..) => has_product = true,
@@ -170,7 +203,9 @@ impl<'a> Speller<'a> {
         }
         let count = choices.values().fold(1_usize, |count, values| count.saturating_mul(*values));
         if count > MOST_INSTANCES {
-            return Err("NLTK has no feature variables, and these have too many values to spell out");
+            return Err(
+                "NLTK has no feature variables, and these have too many values to spell out",
+            );
         }
         let instance = |mut number: usize| {
             let mut chosen = choices.clone();

@@ -34,15 +34,22 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
             continue;
         }
         if let Some(inner) = rest.strip_prefix("(<L") {
-            let (fields, after) = leaf_fields(inner).ok_or("a word does not have its five fields and `>)`")?;
+            let (fields, after) =
+                leaf_fields(inner).ok_or("a word does not have its five fields and `>)`")?;
             let word = if fields.len() == LEAF_FIELDS { fields[3] } else { fields[1] };
             nodes.push(Node { category: fields[0], kind: Kind::Word(word) });
             (rest, words) = (after.trim_start(), words + 1);
-        } else if let (Some(after), Some((category, children))) = (rest.strip_prefix(')'), open.pop()) {
+        } else if let (Some(after), Some((category, children))) =
+            (rest.strip_prefix(')'), open.pop())
+        {
             let kind = match children {
                 1 => Kind::Unary,
                 2 => Kind::Binary,
-                _ => return Err(format!("a step has {children} children, where AUTO allows one or two")),
+                _ => {
+                    return Err(format!(
+                        "a step has {children} children, where AUTO allows one or two"
+                    ));
+                }
             };
             nodes.push(Node { category, kind });
             rest = after.trim_start();
@@ -53,7 +60,9 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
         }
         match open.last_mut() {
             _ if words > SENTENCE_LENGTH => {
-                return Err(format!("it has more than {SENTENCE_LENGTH} words, which is the limit"));
+                return Err(format!(
+                    "it has more than {SENTENCE_LENGTH} words, which is the limit"
+                ));
             }
             Some((_, children)) => *children += 1,
             None if rest.is_empty() => return Ok(nodes),
@@ -66,11 +75,13 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
 fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
     text.match_indices(">)").take(3).find_map(|(end, _)| {
         let is_whole = |fields: &Vec<&str>| {
-            matches!(fields.len(), LEAF_FIELDS | 7 | 8) && !fields.iter().any(|field| field.starts_with("(<"))
+            matches!(fields.len(), LEAF_FIELDS | 7 | 8)
+                && !fields.iter().any(|field| field.starts_with("(<"))
         };
         // A non-breaking space is part of a word, unless it stands for the spaces between the fields.
         let plain = Some(text[..end].split_ascii_whitespace().collect()).filter(is_whole);
-        let fields = plain.or_else(|| Some(text[..end].split_whitespace().collect()).filter(is_whole))?;
+        let fields =
+            plain.or_else(|| Some(text[..end].split_whitespace().collect()).filter(is_whole))?;
         Some((fields, &text[end + 2..]))
     })
 }

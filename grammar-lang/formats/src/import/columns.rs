@@ -36,7 +36,10 @@ impl Columns {
         let mut widths: Vec<usize> = rows().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         let usual = widths.get(widths.len().saturating_sub(1) / 2);
-        rows().filter(|row| Some(&row.cells.len()) <= usual).flat_map(|row| names(cell(row, self.category))).collect()
+        rows()
+            .filter(|row| Some(&row.cells.len()) <= usual)
+            .flat_map(|row| names(cell(row, self.category)))
+            .collect()
     }
 
     /// Whether a space in its word or category has torn a row apart, as in `New York NP` and `sees S / NP`.
@@ -44,7 +47,8 @@ impl Columns {
         let [_, second, .., last] = &row.cells[..] else { return false };
         let is_known = |text: &str| names(text).iter().any(|name| atoms.contains(name));
         let goes_on = Written::parse(&row.cells[1..].join(" ")).is_ok();
-        (self.word, self.category, self.meaning) == (0, 1, None) && (goes_on || (!is_known(second) && is_known(last)))
+        (self.word, self.category, self.meaning) == (0, 1, None)
+            && (goes_on || (!is_known(second) && is_known(last)))
     }
 }
 
@@ -59,12 +63,16 @@ pub fn cell<'a>(row: &'a Row, column: usize) -> &'a str {
 
 /// `#` and `#1` are words, so a comment has a space after its `#`, or no category.
 pub fn is_comment(row: &Row, columns: &Columns) -> bool {
-    cell(row, 0).starts_with("# ") || (cell(row, 0).starts_with('#') && cell(row, columns.category).is_empty())
+    cell(row, 0).starts_with("# ")
+        || (cell(row, 0).starts_with('#') && cell(row, columns.category).is_empty())
 }
 
 pub fn delimiter(text: &str) -> char {
-    let has_entry = |row: &Row| row.cells.len() > 1 && row.cells.iter().any(|cell| Written::parse(cell).is_ok());
-    let entries = |&delimiter: &char| Reverse(rows(text, delimiter).take(SAMPLE).filter(has_entry).count());
+    let has_entry = |row: &Row| {
+        row.cells.len() > 1 && row.cells.iter().any(|cell| Written::parse(cell).is_ok())
+    };
+    let entries =
+        |&delimiter: &char| Reverse(rows(text, delimiter).take(SAMPLE).filter(has_entry).count());
     ['\t', ';', ',', ' '].into_iter().min_by_key(entries).unwrap_or('\t')
 }
 
@@ -72,7 +80,9 @@ fn from_headings(sample: &[Row]) -> Option<Columns> {
     sample.iter().take(MOST_TITLE_ROWS + 1).find_map(|row| {
         let find = |names: &[&str]| {
             names.iter().find_map(|name| {
-                row.cells.iter().position(|cell| cell.trim_start_matches(['#', ' ']).eq_ignore_ascii_case(name))
+                row.cells
+                    .iter()
+                    .position(|cell| cell.trim_start_matches(['#', ' ']).eq_ignore_ascii_case(name))
             })
         };
         let (word, category) = (find(&WORD_HEADINGS)?, find(&CATEGORY_HEADINGS)?);
@@ -99,10 +109,13 @@ fn slashes(sample: &[Row], column: usize, may_be_words: bool) -> usize {
 /// The categories are the column with most slashes, and the words the first other one that is not numbers.
 fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
     let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0).clamp(2, 100);
-    let count = |column, test: &dyn Fn(&str) -> bool| sample.iter().filter(|row| test(cell(row, column))).count();
+    let count = |column, test: &dyn Fn(&str) -> bool| {
+        sample.iter().filter(|row| test(cell(row, column))).count()
+    };
 
-    let has_text =
-        |&column: &usize| count(column, &|text| !text.chars().all(|c| c.is_ascii_digit())) * 2 > sample.len();
+    let has_text = |&column: &usize| {
+        count(column, &|text| !text.chars().all(|c| c.is_ascii_digit())) * 2 > sample.len()
+    };
     let second = (0..width).filter(has_text).nth(1).unwrap_or(1);
     // The second column is the usual one, so another needs more than a single word such as `AC/DC`.
     let head_start = |column: usize| match column.cmp(&second) {
@@ -110,14 +123,22 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
         Ordering::Equal => 3,
         Ordering::Greater => 2,
     };
-    let evidence = |&column: &usize| (slashes(sample, column, column < second) + head_start(column), column == second);
+    let evidence = |&column: &usize| {
+        (slashes(sample, column, column < second) + head_start(column), column == second)
+    };
     let category = (0..width).max_by_key(evidence).unwrap_or(1);
-    let word = (0..width).filter(|&column| column != category).find(has_text).unwrap_or(usize::from(category == 0));
+    let word = (0..width)
+        .filter(|&column| column != category)
+        .find(has_text)
+        .unwrap_or(usize::from(category == 0));
     // A heading in another language shows as a long word that no category below mentions.
-    let first = sample.iter().position(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
+    let first = sample
+        .iter()
+        .position(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
     let heading = first.filter(|&at| {
         let name = cell(&sample[at], category);
-        let is_long_word = name.chars().count() > 5 && name.chars().all(|c| c.is_alphabetic() || c == ' ');
+        let is_long_word =
+            name.chars().count() > 5 && name.chars().all(|c| c.is_alphabetic() || c == ' ');
         is_long_word
             && !is_punctuation(name)
             && count(category, &|text| text.contains(name)) == 1

@@ -24,7 +24,9 @@ impl Inventory {
         match &tag.feature {
             // Values that start with `?` are variables, which need no declaration.
             _ if tag.value.starts_with('?') => false,
-            Some(feature) => self.named.get(feature).is_none_or(|values| !values.contains(&tag.value)),
+            Some(feature) => {
+                self.named.get(feature).is_none_or(|values| !values.contains(&tag.value))
+            }
             None => !self.bare.contains_key(&tag.value),
         }
     }
@@ -35,18 +37,28 @@ impl Inventory {
                 self.named.entry(feature.clone()).or_default().insert(tag.value.clone());
             } else {
                 let others = tags.iter().filter(|other| other.feature.is_none() && *other != tag);
-                self.bare.entry(tag.value.clone()).or_default().extend(others.map(|other| other.value.clone()));
+                self.bare
+                    .entry(tag.value.clone())
+                    .or_default()
+                    .extend(others.map(|other| other.value.clone()));
             }
         }
     }
 
     /// Adds atoms and the tags of some pairs of brackets: all of them, or none if that would pass the limit.
     pub fn add_all(&mut self, atoms: &[String], brackets: &[Vec<Tag>]) -> Result<(), String> {
-        let new_atoms: BTreeSet<_> = atoms.iter().filter(|&atom| !self.known.contains(atom)).collect();
-        let new_tags = brackets.iter().flatten().filter(|tag| self.lacks(tag)).map(|tag| (&tag.feature, &tag.value));
+        let new_atoms: BTreeSet<_> =
+            atoms.iter().filter(|&atom| !self.known.contains(atom)).collect();
+        let new_tags = brackets
+            .iter()
+            .flatten()
+            .filter(|tag| self.lacks(tag))
+            .map(|tag| (&tag.feature, &tag.value));
         let size = self.size + new_atoms.len() + new_tags.collect::<BTreeSet<_>>().len();
         if size > NAMES {
-            return Err(format!("there are more than {NAMES} atoms and features, which is the limit"));
+            return Err(format!(
+                "there are more than {NAMES} atoms and features, which is the limit"
+            ));
         }
         self.size = size;
         self.atoms.extend(atoms.iter().filter(|&atom| self.known.insert(atom.clone())).cloned());
@@ -73,17 +85,19 @@ impl Inventory {
     /// An atom holds one value of a feature, so values that occur together go to different features.
     /// A bare value that the source elsewhere gives a feature belongs to that feature.
     pub fn signature(&self) -> Signature {
-        let named = self
-            .named
-            .iter()
-            .map(|(name, values)| Feature { name: name.clone(), values: values.iter().cloned().collect() });
+        let named = self.named.iter().map(|(name, values)| Feature {
+            name: name.clone(),
+            values: values.iter().cloned().collect(),
+        });
         let mut features: Vec<Feature> = named.collect();
         let mut names = (1..).map(|n| if n == 1 { FORM.into() } else { format!("{FORM}{n}") });
         for (value, companions) in &self.bare {
             if self.named.values().any(|values| values.contains(value)) {
                 continue;
             }
-            let has_room = |feature: &&mut Feature| !feature.values.iter().any(|other| companions.contains(other));
+            let has_room = |feature: &&mut Feature| {
+                !feature.values.iter().any(|other| companions.contains(other))
+            };
             if let Some(feature) = features[self.named.len()..].iter_mut().find(has_room) {
                 feature.values.push(value.clone());
             } else {

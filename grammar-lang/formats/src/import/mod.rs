@@ -68,11 +68,19 @@ fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
         let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_ascii());
         lines.find_map(|(number, line)| Some((number, line.chars().find(|&c| wanted(c))?)))
     };
-    if let Some((line, c)) = first(&|c| matches!(look_alike(c), Some('/' | '\\')) && !matches!(c, '¥' | '₩')) {
-        notes.add(line, format!("`{c}` is a look-alike; in categories such signs are read as plain slashes"));
+    if let Some((line, c)) =
+        first(&|c| matches!(look_alike(c), Some('/' | '\\')) && !matches!(c, '¥' | '₩'))
+    {
+        notes.add(
+            line,
+            format!("`{c}` is a look-alike; in categories such signs are read as plain slashes"),
+        );
     }
     if let Some((line, c)) = first(&|c| is_noise(c) && c != '\u{feff}') {
-        notes.left_out(line, &format!("the invisible character U+{:04X} and its like, here and below", u32::from(c)));
+        notes.left_out(
+            line,
+            &format!("the invisible character U+{:04X} and its like, here and below", u32::from(c)),
+        );
     }
     if text.is_ascii() { text.into() } else { text.replace(is_noise, "").into() }
 }

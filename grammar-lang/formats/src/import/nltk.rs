@@ -49,7 +49,8 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
             (_, statement) => statements.push((statement, comment)),
         }
     }
-    let has_entry = statements.iter().any(|(statement, _)| matches!(statement, Statement::Entry { .. }));
+    let has_entry =
+        statements.iter().any(|(statement, _)| matches!(statement, Statement::Entry { .. }));
     (has_entry && !reader.primitives.is_empty()).then(|| write(statements, &reader.inventory))
 }
 
@@ -92,7 +93,8 @@ fn split_definition(code: &str) -> Option<(&str, bool, &str)> {
         let (name, rest) = (&code[..end], code[end..].trim_start());
         let shaftless = rest.trim_start_matches(['-', '=']);
         let arrow = shaftless.strip_prefix('>').filter(|_| shaftless.len() < rest.len());
-        let entry = arrow.or_else(|| rest.strip_prefix(['→', '⇒'])).map(|right| (name, false, right));
+        let entry =
+            arrow.or_else(|| rest.strip_prefix(['→', '⇒'])).map(|right| (name, false, right));
         entry.or_else(|| Some((name, true, rest.strip_prefix("::")?)))
     })
 }
@@ -108,16 +110,22 @@ struct Reader {
 }
 
 impl Reader {
-    fn statement(&mut self, code: &str, line: usize, notes: &mut Notes) -> Result<Statement, String> {
+    fn statement(
+        &mut self,
+        code: &str,
+        line: usize,
+        notes: &mut Notes,
+    ) -> Result<Statement, String> {
         if code.is_empty() {
             return Ok(Statement::Nothing);
         }
         if let Some(names) = code.strip_prefix(":-") {
             return self.declare(names, line, notes);
         }
-        let (name, is_family, right) =
-            split_definition(code).ok_or("expected `word => category`, `Family :: category` or `:- S, NP`")?;
-        let (category, meaning) = right.split_once('{').map_or((right, None), |(left, right)| (left, Some(right)));
+        let (name, is_family, right) = split_definition(code)
+            .ok_or("expected `word => category`, `Family :: category` or `:- S, NP`")?;
+        let (category, meaning) =
+            right.split_once('{').map_or((right, None), |(left, right)| (left, Some(right)));
         let mut category = self.category(category.trim(), line, notes)?;
         if is_family {
             if meaning.is_some() {
@@ -134,21 +142,35 @@ impl Reader {
         }
         match meaning.map(term) {
             Some(Ok(term)) => category += &format!(" {{ {term} }}"),
-            Some(Err(cause)) => notes.left_out(line, &format!("the meaning of {}: {cause}", excerpt(name))),
+            Some(Err(cause)) => {
+                notes.left_out(line, &format!("the meaning of {}: {cause}", excerpt(name)))
+            }
             None => {}
         }
         Ok(Statement::Entry { word: normal_word(name).into(), alternatives: vec![category] })
     }
 
-    fn declare(&mut self, names: &str, line: usize, notes: &mut Notes) -> Result<Statement, String> {
+    fn declare(
+        &mut self,
+        names: &str,
+        line: usize,
+        notes: &mut Notes,
+    ) -> Result<Statement, String> {
         let mut atoms = Vec::new();
         for name in nfc(names).split(',').map(str::trim).filter(|name| !name.is_empty()) {
             if !is_name(name) {
-                notes.left_out(line, &format!("the primitive {}, which no category can mention", excerpt(name)));
+                notes.left_out(
+                    line,
+                    &format!("the primitive {}, which no category can mention", excerpt(name)),
+                );
             } else if !self.primitives.contains_key(name) {
-                let atom = if is_reserved(name) { self.rename(name, line, notes) } else { name.into() };
+                let atom =
+                    if is_reserved(name) { self.rename(name, line, notes) } else { name.into() };
                 if let Err(cause) = self.inventory.add_all(std::slice::from_ref(&atom), &[]) {
-                    notes.left_out(line, &format!("the primitives from {} on: {cause}", excerpt(name)));
+                    notes.left_out(
+                        line,
+                        &format!("the primitives from {} on: {cause}", excerpt(name)),
+                    );
                     break;
                 }
                 self.primitives.insert(name.into(), atom.clone());
@@ -163,7 +185,12 @@ impl Reader {
             self.renamed += 1;
             let fresh = format!("{name}{}", self.renamed + 1);
             if self.taken.insert(fresh.clone()) {
-                notes.add(line, format!("`{name}` already has a meaning, so from here on it is called `{fresh}`"));
+                notes.add(
+                    line,
+                    format!(
+                        "`{name}` already has a meaning, so from here on it is called `{fresh}`"
+                    ),
+                );
                 return fresh;
             }
         }
@@ -177,14 +204,20 @@ impl Reader {
                 *name = "?X".into();
             } else if let Some(alias) = self.families.get(name) {
                 if !std::mem::take(tags).is_empty() {
-                    notes.left_out(line, &format!("the features on the family `{name}`, which NLTK ignores too"));
+                    notes.left_out(
+                        line,
+                        &format!("the features on the family `{name}`, which NLTK ignores too"),
+                    );
                 }
                 name.clone_from(alias);
             } else if let Some(atom) = self.primitives.get(name) {
                 used.push(tags.clone());
                 name.clone_from(atom);
             } else {
-                fault.get_or_insert(format!("no line above declares {} as a primitive or a family", excerpt(name)));
+                fault.get_or_insert(format!(
+                    "no line above declares {} as a primitive or a family",
+                    excerpt(name)
+                ));
             }
         });
         fault.map_or_else(|| self.inventory.add_all(&[], &used), Err).map(|()| category.print())
@@ -194,6 +227,7 @@ impl Reader {
 /// The term that `text`, which follows a `{`, holds, in cgc's dialect.
 fn term(text: &str) -> Result<String, String> {
     let inside = text.trim_end().strip_suffix('}').ok_or("expected `}` at the end of the line")?;
-    let parsed = parse(&inside.replace("\\\\", "\\"), Dialect::Nltk).map_err(|error| error.message)?;
+    let parsed =
+        parse(&inside.replace("\\\\", "\\"), Dialect::Nltk).map_err(|error| error.message)?;
     Ok(parsed.term.to_string())
 }

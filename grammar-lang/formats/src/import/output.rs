@@ -34,7 +34,12 @@ impl Output {
     }
 
     /// `head`, then `items` with `separator` (`,` or `|`) between them, over as many lines as they need.
-    pub fn list(&mut self, head: &str, separator: char, items: impl IntoIterator<Item = impl AsRef<str>>) {
+    pub fn list(
+        &mut self,
+        head: &str,
+        separator: char,
+        items: impl IntoIterator<Item = impl AsRef<str>>,
+    ) {
         let (inline, broken) = if separator == ',' { (", ", ",\n  ") } else { (" | ", "\n  | ") };
         let (mut line_start, mut is_empty) = (self.text.len(), true);
         for item in items {

@@ -10,7 +10,8 @@ pub type Lines = Vec<(usize, String)>;
 /// The first string with primitives and entries; or all of `text`, if it is not Python that holds one.
 pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
     let cells = notebook_code(text);
-    let lines: Vec<&str> = numbered_lines(cells.as_deref().unwrap_or(text)).map(|(_, line)| line).collect();
+    let lines: Vec<&str> =
+        numbered_lines(cells.as_deref().unwrap_or(text)).map(|(_, line)| line).collect();
     let is_session = lines.iter().any(|line| unprompted(line).is_some() && !is_continuation(line));
     // The prose and the output of a doctest are not Python. But a pasted session may have lost some prompts.
     let sources = [false, true].into_iter().filter(|&whole| whole || is_session).map(|whole| {
@@ -42,9 +43,12 @@ pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
 
 fn is_lexicon(string: &Lines) -> bool {
     let declares = |line: &str| {
-        line.trim_start().strip_prefix(":-").is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
+        line.trim_start()
+            .strip_prefix(":-")
+            .is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
     };
-    string.iter().any(|(_, line)| declares(line)) && string.iter().any(|(_, line)| line.contains(['>', '→', '⇒']))
+    string.iter().any(|(_, line)| declares(line))
+        && string.iter().any(|(_, line)| line.contains(['>', '→', '⇒']))
 }
 
 fn is_continuation(line: &str) -> bool {
@@ -65,7 +69,10 @@ fn notebook_code(text: &str) -> Option<String> {
 fn unprompted(line: &str) -> Option<&str> {
     let line = line.trim_start();
     let numbered = || Some(line.strip_prefix("In [")?.split_once("]:")?.1);
-    [">>>", "...:", "..."].into_iter().find_map(|prompt| line.strip_prefix(prompt)).or_else(numbered)
+    [">>>", "...:", "..."]
+        .into_iter()
+        .find_map(|prompt| line.strip_prefix(prompt))
+        .or_else(numbered)
 }
 
 /// Every string in `source`. Literals with only space or `+` between them are one.
@@ -75,14 +82,16 @@ fn strings(source: &str) -> Vec<Lines> {
     while let Some(at) = rest.find(['#', '"', '\'']) {
         let (code, from) = rest.split_at(at);
         let between = code.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        let prefix = Some(code[between.len()..].to_ascii_lowercase()).filter(|prefix| prefix.len() <= 2);
+        let prefix =
+            Some(code[between.len()..].to_ascii_lowercase()).filter(|prefix| prefix.len() <= 2);
         line += code.matches('\n').count();
         joins &= between.chars().all(|c| c.is_whitespace() || matches!(c, '+' | '\\'));
         if from.starts_with('#') {
             rest = &from[from.find('\n').unwrap_or(from.len())..];
             continue;
         }
-        let quote = ["\"\"\"", "'''"].into_iter().find(|long| from.starts_with(long)).unwrap_or(&from[..1]);
+        let quote =
+            ["\"\"\"", "'''"].into_iter().find(|long| from.starts_with(long)).unwrap_or(&from[..1]);
         let Some((body, after)) = closed(&from[quote.len()..], quote) else {
             // Going on from the next line keeps a file of stray quotes from taking quadratic time.
             let skipped = if quote.len() == 1 { from.find('\n') } else { None };
@@ -104,7 +113,9 @@ fn closed<'a>(text: &'a str, quote: &str) -> Option<(&'a str, &'a str)> {
         match chars.next()? {
             (_, '\\') => _ = chars.next(),
             (_, '\n') if quote.len() == 1 => return None,
-            (at, _) if text[at..].starts_with(quote) => return Some((&text[..at], &text[at + quote.len()..])),
+            (at, _) if text[at..].starts_with(quote) => {
+                return Some((&text[..at], &text[at + quote.len()..]));
+            }
             _ => {}
         }
     }
@@ -118,11 +129,16 @@ struct Literal {
 
 impl Literal {
     fn new(prefix: &str, quote: &str) -> Literal {
-        Literal { raw: prefix.contains('r'), formatted: prefix.contains('f'), long: quote.len() > 1 }
+        Literal {
+            raw: prefix.contains('r'),
+            formatted: prefix.contains('f'),
+            long: quote.len() > 1,
+        }
     }
 
     fn append(&self, mut body: &str, mut number: usize, lines: &mut Lines) {
-        let mut line = lines.pop().filter(|(_, line)| !line.is_empty()).unwrap_or((number, String::new()));
+        let mut line =
+            lines.pop().filter(|(_, line)| !line.is_empty()).unwrap_or((number, String::new()));
         while let Some(first) = body.chars().next() {
             body = &body[first.len_utf8()..];
             number += usize::from(first == '\n');
@@ -152,8 +168,13 @@ impl Literal {
             Some((char::from_u32(code).filter(|c| !c.is_ascii())?, digits + 1))
         };
         // People leave the backslashes of `s\np` and `\t.p(t)` single, though Python would misread them.
-        let follows_operand = before.trim_end().ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']'));
-        let is_slash = || follows_operand && text[1..].starts_with(char::is_alphabetic) && before.contains(['>', ':']);
+        let follows_operand =
+            before.trim_end().ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']'));
+        let is_slash = || {
+            follows_operand
+                && text[1..].starts_with(char::is_alphabetic)
+                && before.contains(['>', ':'])
+        };
         match text.chars().next()? {
             c @ ('\\' | '\'' | '"') => Some((c, 1)),
             'x' if !before.contains('{') => coded(2),

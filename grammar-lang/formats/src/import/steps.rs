@@ -75,26 +75,36 @@ impl Replay {
     }
 
     pub fn binary(&mut self, left: Piece, right: Piece, parent: Label) -> Piece {
-        if let Some(piece) = self.absorb(left, right, parent).or_else(|| self.absorb(right, left, parent)) {
+        if let Some(piece) =
+            self.absorb(left, right, parent).or_else(|| self.absorb(right, left, parent))
+        {
             return piece;
         }
         let left_cat = self.settle(left);
         if let Some((conjunction, conjunct)) = right.half {
-            let joined = self.unified(left_cat, conjunct).and_then(|cat| self.unified(cat, parent.cat));
+            let joined =
+                self.unified(left_cat, conjunct).and_then(|cat| self.unified(cat, parent.cat));
             let modifier = self.cats.fun(parent.cat, Side::Left, left_cat);
             let explicit = self.cats.fun(modifier, Side::Right, conjunct);
             self.words[conjunction] = if joined.is_some() { Cat::COORDINATOR } else { explicit };
             return joined.unwrap_or(parent.cat).into();
         }
-        if let Some(word) = left.word.filter(|_| self.is_connective(left_cat) && self.is_half(right.cat, parent)) {
+        if let Some(word) =
+            left.word.filter(|_| self.is_connective(left_cat) && self.is_half(right.cat, parent))
+        {
             return Piece { cat: parent.cat, word: None, half: Some((word, right.cat)) };
         }
         let combined = self.combine(left_cat, Side::Right, right.cat, parent.cat);
-        if let Some(cat) = combined.or_else(|| self.combine(right.cat, Side::Left, left_cat, parent.cat)) {
+        if let Some(cat) =
+            combined.or_else(|| self.combine(right.cat, Side::Left, left_cat, parent.cat))
+        {
             return cat.into();
         }
-        let (head, side, other) =
-            if self.is_connective(left_cat) { (left, Side::Right, right) } else { (right, Side::Left, left) };
+        let (head, side, other) = if self.is_connective(left_cat) {
+            (left, Side::Right, right)
+        } else {
+            (right, Side::Left, left)
+        };
         let functor = self.cats.fun(parent.cat, side, other.cat);
         if let Some(word) = head.word.filter(|_| self.is_connective(head.cat)) {
             self.words[word] = functor;
@@ -111,8 +121,11 @@ impl Replay {
 
     /// Parsers write `X\X` where CCGbank has `X[conj]`.
     fn is_half(&self, conjunct: Cat, parent: Label) -> bool {
-        let modifies = |f: Functor| [f.result, f.arg].map(|cat| self.cats.shape(cat)) == [self.cats.shape(conjunct); 2];
-        parent.is_conjunct || self.cats.functor(parent.cat).is_some_and(|f| f.side == Side::Left && modifies(f))
+        let modifies = |f: Functor| {
+            [f.result, f.arg].map(|cat| self.cats.shape(cat)) == [self.cats.shape(conjunct); 2]
+        };
+        parent.is_conjunct
+            || self.cats.functor(parent.cat).is_some_and(|f| f.side == Side::Left && modifies(f))
     }
 
     fn absorb(&mut self, mark: Piece, kept: Piece, parent: Label) -> Option<Piece> {
@@ -149,7 +162,11 @@ impl Replay {
             let Some(cat) = self.compose(main, side, other, &passed[..degree]) else { continue };
             if let Some(cat) = self.unified(cat, parent) {
                 for functor in &passed[..degree] {
-                    let degrees = if functor.side == side { &mut self.rules.harmonic } else { &mut self.rules.crossed };
+                    let degrees = if functor.side == side {
+                        &mut self.rules.harmonic
+                    } else {
+                        &mut self.rules.crossed
+                    };
                     degrees[side as usize] = degrees[side as usize].max(degree as u8);
                 }
                 return Some(cat);
@@ -158,7 +175,8 @@ impl Replay {
         // Substitution composes what `main` gives, and shares the argument that it takes.
         let (outer, &shared) = (self.cats.functor(main)?, passed.first()?);
         let is_atomic = self.cats.as_atom(shared.arg).is_some();
-        self.unified(outer.arg, shared.arg).filter(|_| is_atomic && [outer.side, shared.side] == [Side::Right; 2])?;
+        self.unified(outer.arg, shared.arg)
+            .filter(|_| is_atomic && [outer.side, shared.side] == [Side::Right; 2])?;
         let cat = self.compose(outer.result, side, other, &[shared])?;
         self.unified(cat, parent)?;
         self.rules.substitution = true;

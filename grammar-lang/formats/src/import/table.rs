@@ -17,7 +17,8 @@ pub struct Row<'a> {
 pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
     let (mut rest, mut next_line) = (text, 1);
     let all = std::iter::from_fn(move || {
-        let (start, line, mut cells) = (Some(rest).filter(|rest| !rest.is_empty())?, next_line, Vec::new());
+        let (start, line, mut cells) =
+            (Some(rest).filter(|rest| !rest.is_empty())?, next_line, Vec::new());
         loop {
             let (cell, after) = cell(rest, delimiter, cells.len());
             next_line += cell.matches('\n').count();
@@ -47,7 +48,8 @@ fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
     };
     let quoted = text.trim_start_matches(is_padding).strip_prefix('"').and_then(unquote);
     let quoted = quoted.filter(|(cell, _)| is_one_cell(cell));
-    if let Some((cell, after)) = quoted.map(|(cell, after)| (cell, after.trim_start_matches(is_padding)))
+    if let Some((cell, after)) =
+        quoted.map(|(cell, after)| (cell, after.trim_start_matches(is_padding)))
         && (after.is_empty() || after.starts_with(ends))
     {
         return (Cow::Owned(cell.trim().into()), after);
@@ -61,7 +63,9 @@ fn unquote(text: &str) -> Option<(String, &str)> {
     let (mut cell, mut chars) = (String::new(), text.char_indices().peekable());
     while let Some((at, c)) = chars.next() {
         match c {
-            '"' if chars.next_if(|(_, next)| *next == '"').is_none() => return Some((cell, &text[at + 1..])),
+            '"' if chars.next_if(|(_, next)| *next == '"').is_none() => {
+                return Some((cell, &text[at + 1..]));
+            }
             _ => cell.push(c),
         }
     }

@@ -12,7 +12,11 @@ fn imported(source: Source, text: &str) -> Imported {
 #[track_caller]
 fn assert_lines(imported: &Imported, expected: &str) {
     for line in expected.lines() {
-        assert!(imported.text.lines().any(|other| other == line.trim()), "no `{line}` in\n{}", imported.text);
+        assert!(
+            imported.text.lines().any(|other| other == line.trim()),
+            "no `{line}` in\n{}",
+            imported.text
+        );
     }
 }
 
@@ -42,7 +46,11 @@ the : Det | NP[pl]/N[pl]
 and : (?X\.,?X)/.,?X
 sees : (S\NP)/_NP { \x y. see(y, x) } # transitive
 ";
-    assert!(imported.text.starts_with("# Pets\n") && imported.text.ends_with(expected), "{}", imported.text);
+    assert!(
+        imported.text.starts_with("# Pets\n") && imported.text.ends_with(expected),
+        "{}",
+        imported.text
+    );
     assert_eq!(imported.notes, []);
 }
 
@@ -51,7 +59,10 @@ fn a_lexicon_pasted_from_python_reads_the_same() {
     let plain = imported(Source::Nltk, LEXICON).text;
     let doubled = LEXICON.replace('\\', "\\\\");
     assert_eq!(imported(Source::Nltk, &doubled.replace('\n', "\r")).text, plain);
-    let script = imported(Source::Nltk, &format!("import nltk\nlex = fromstring('''\n{doubled}''', True)\n"));
+    let script = imported(
+        Source::Nltk,
+        &format!("import nltk\nlex = fromstring('''\n{doubled}''', True)\n"),
+    );
     assert_eq!((noted_lines(&script), script.text), (vec![], plain.clone()));
     let doctest = format!(">>> lex = fromstring(\"\"\"\n{doubled}\"\"\")").replace('\n', "\n... ");
     assert_eq!(imported(Source::Nltk, &doctest).text, plain);
@@ -59,9 +70,11 @@ fn a_lexicon_pasted_from_python_reads_the_same() {
 
 #[test]
 fn python_strings_are_read_as_python_reads_them() {
-    let plain = imported(Source::Nltk, ":- S, NP\nit's => S/NP\ncafé => NP {c}\nruns => S\\NP").text;
+    let plain =
+        imported(Source::Nltk, ":- S, NP\nit's => S/NP\ncafé => NP {c}\nruns => S\\NP").text;
     let long = "'''\n:- S, NP\nit\\'s\\t=>\\tS/NP\ncaf\\u00e9 => \\\nNP {c}\nruns => S\\\\NP'''";
-    let notebook = serde_json::json!({"cells": [{"cell_type": "code", "source": ["x = 1\n", long]}]});
+    let notebook =
+        serde_json::json!({"cells": [{"cell_type": "code", "source": ["x = 1\n", long]}]});
     for source in [
         format!("# NLTK's way\nlex = fromstring({long})"),
         r#"fromstring(":- S, NP\nit's => S/NP\n"  # two
@@ -77,8 +90,10 @@ fn python_strings_are_read_as_python_reads_them() {
         let imported = imported(Source::Nltk, &source);
         assert_eq!((imported.text, imported.notes), (plain.clone(), vec![]), "{source}");
     }
-    let careless =
-        imported(Source::Nltk, "'''\n:- s, np\nruns => s \\np {\\t.\\xe1.run(t)}\n'''\nb = ''':- S\na => S'''");
+    let careless = imported(
+        Source::Nltk,
+        "'''\n:- s, np\nruns => s \\np {\\t.\\xe1.run(t)}\n'''\nb = ''':- S\na => S'''",
+    );
     assert_lines(&careless, "runs : s\\np { \\x y. run(x) }");
     assert_eq!(noted_lines(&careless), [5]);
 }
@@ -93,9 +108,15 @@ fn invisible_and_look_alike_characters_do_not_change_an_entry() {
     let nltk = (Source::Nltk, ":- S, NP\nJohn => NP\nruns => S\\NP\n".to_string());
     let treebank = (Source::Auto, auto("{NP John:NP }\n{S\\NP runs:S\\NP }"));
     for (source, text) in [nltk, treebank, (Source::Tsv, "John\tNP\nruns\tS\\NP\n".into())] {
-        for (from, to, notes) in [("\n", "\n\u{feff}", 0), ("runs", "run\u{ad}s", 1), ("\\", "∖", 1)] {
+        for (from, to, notes) in
+            [("\n", "\n\u{feff}", 0), ("runs", "run\u{ad}s", 1), ("\\", "∖", 1)]
+        {
             let changed = imported(source, &text.replace(from, to));
-            assert_eq!((changed.text, changed.notes.len()), (imported(source, &text).text, notes), "{source:?} {to}");
+            assert_eq!(
+                (changed.text, changed.notes.len()),
+                (imported(source, &text).text, notes),
+                "{source:?} {to}"
+            );
         }
     }
     assert_lines(&imported(Source::Auto, "(<L NP NNP NNP New\u{a0}York NP>)"), "\"New York\" : NP");
@@ -107,9 +128,17 @@ fn columns_are_told_by_their_slashes() {
         ("NP,John\nS\\NP,runs\nNP,Mary", "John : NP\n runs : S\\NP", &[][..]),
         ("and/or\tN\n1/2\tN\nkm/h\tN\nAC/DC\tN", "\"km/h\" : N", &[]),
         ("the\tDT\tNP/N\ndog\tNN\tN", "the : NP/N", &[1]),
-        ("Lexicon,v2\nJohn,NP\nruns,S\\NP\nword,category\nBo,NP", "# Lexicon,v2\n John : NP\n runs : S\\NP", &[]),
+        (
+            "Lexicon,v2\nJohn,NP\nruns,S\\NP\nword,category\nBo,NP",
+            "# Lexicon,v2\n John : NP\n runs : S\\NP",
+            &[],
+        ),
         ("John NP\nruns S\\NP\nBo NP\nNew York NP\nsees (S\\NP) / NP", "atoms S, NP", &[4, 5]),
-        ("word category meaning\nJohn NP john\nruns S\\NP \\x.run(x)", "runs : S\\NP { \\x. run(x) }", &[]),
+        (
+            "word category meaning\nJohn NP john\nruns S\\NP \\x.run(x)",
+            "runs : S\\NP { \\x. run(x) }",
+            &[],
+        ),
         ("John NP\nBo NP\nAl NP\nruns S\\NP /ranz/\ndog N 3", "runs : S\\NP\n dog : N", &[4]),
         ("Language\tEnglish/French\nword\tcategory\nJohn\tNP", "atoms NP", &[]),
         ("the\tDT\ta/b\ndog\tNN\tb", "the : a/b", &[1]),
@@ -126,12 +155,19 @@ fn columns_are_told_by_their_slashes() {
 fn names_past_the_limit_are_left_out_and_not_declared() {
     let table: String = (0..4_100).map(|at| format!("w{at}\tA{at}\n")).collect();
     let imported = imported(Source::Tsv, &format!("{table}last\tA0\n"));
-    assert!(imported.text.contains("A3999") && !imported.text.contains("A4000") && imported.text.contains("last : A0"));
+    assert!(
+        imported.text.contains("A3999")
+            && !imported.text.contains("A4000")
+            && imported.text.contains("last : A0")
+    );
 }
 
 #[test]
 fn what_nltk_lines_lose_is_noted() {
-    let imported = imported(Source::Nltk, ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S");
+    let imported = imported(
+        Source::Nltk,
+        ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S",
+    );
     assert_eq!(noted_lines(&imported), [3, 4, 5, 6, 7, 8]);
     assert_lines(&imported, "type V2 = V/S\n a : V2\n # Left out: b => PP\n c : S");
 }
@@ -199,8 +235,14 @@ fn a_broken_derivation_is_noted_and_the_rest_is_kept() {
 
 #[test]
 fn tables_read_alike_however_they_are_saved() {
-    let plain = imported(Source::Tsv, "\"\tLQU\n,\t,\n#1\tNP\nNew York\tNP\nruns\tS[dcl]\\NP\nruns\tNP\nand\tconj\n");
-    assert_lines(&plain, "atoms S, LQU, Comma, NP\n absorb LQU, Comma\n \"#1\" : NP\n runs : S[dcl]\\NP | NP");
+    let plain = imported(
+        Source::Tsv,
+        "\"\tLQU\n,\t,\n#1\tNP\nNew York\tNP\nruns\tS[dcl]\\NP\nruns\tNP\nand\tconj\n",
+    );
+    assert_lines(
+        &plain,
+        "atoms S, LQU, Comma, NP\n absorb LQU, Comma\n \"#1\" : NP\n runs : S[dcl]\\NP | NP",
+    );
     for table in [
         "Word,Category\r\n\"\"\"\",LQU\r\n\",\",\",\"\r\n#1,NP\r\n\"New\nYork\",NP\r\n,\r\nruns,S[dcl]\\NP\r\nruns,NP\r\nand,conj",
         "sep=;\nWort;Kategorie\n\";LQU\n,;,\n#1;NP\nNew\u{a0}York; NP \nruns;S[dcl]\\NP;\"a\nb\"\nruns;NP\nand;conj\n",
@@ -212,7 +254,8 @@ fn tables_read_alike_however_they_are_saved() {
 
 #[test]
 fn a_table_keeps_comments_and_meanings_and_notes_the_rest() {
-    let table = "My lexicon\nword\tcategory\tmeaning\tcount\na\tS\tf(b)\t3\n# verbs\nb\tS/\nc\nd\tS\\S\n";
+    let table =
+        "My lexicon\nword\tcategory\tmeaning\tcount\na\tS\tf(b)\t3\n# verbs\nb\tS/\nc\nd\tS\\S\n";
     let imported = imported(Source::Tsv, table);
     assert_lines(&imported, "# My lexicon\n a : S { f(b) }\n # verbs\n d : S\\S");
     assert_eq!(noted_lines(&imported), [3, 5, 6]);
@@ -229,14 +272,21 @@ fn a_category_past_the_limits_is_refused() {
 #[test]
 fn damaged_input_still_gives_well_formed_source() {
     let treebank = auto(r"{S {NP a:N } {S\NP b:S\NP {S\NP[conj] ,:, c:S[b]\NP } } }");
-    let samples = [(Source::Nltk, LEXICON), (Source::Auto, &treebank), (Source::Tsv, "word,cat\na,S[x]/N\n\"b\",N\n")];
+    let samples = [
+        (Source::Nltk, LEXICON),
+        (Source::Auto, &treebank),
+        (Source::Tsv, "word,cat\na,S[x]/N\n\"b\",N\n"),
+    ];
     let marks: Vec<char> = "()[]{}<>/\\\"'#:-=,._ \t\r\néλS?".chars().collect();
     let mut rng = fastrand::Rng::with_seed(7);
     for (source, sample) in samples.iter().cycle().take(9_000) {
         let mut chars: Vec<char> = sample.chars().collect();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..chars.len());
-            chars.splice(at..at + rng.usize(..2), rng.bool().then(|| marks[rng.usize(..marks.len())]));
+            chars.splice(
+                at..at + rng.usize(..2),
+                rng.bool().then(|| marks[rng.usize(..marks.len())]),
+            );
         }
         imported(*source, &chars.into_iter().collect::<String>());
     }

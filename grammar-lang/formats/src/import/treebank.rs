@@ -43,15 +43,26 @@ pub fn import(text: &str, options: Options, notes: &mut Notes) -> Option<String>
         cat = if *is_conjunct { replay.cats.fun(cat, Side::Left, cat) } else { cat };
         labels.insert(
             *text,
-            Label { cat: pass_features_on(cat, &signature, &mut replay.cats), is_conjunct: *is_conjunct },
+            Label {
+                cat: pass_features_on(cat, &signature, &mut replay.cats),
+                is_conjunct: *is_conjunct,
+            },
         );
     }
     let (mut roots, mut reported) = (Vec::new(), FxHashSet::default());
     for (line, derivation) in &treebank.derivations {
         roots.extend(replay_derivation(derivation, &labels, &mut replay));
-        for step in std::mem::take(&mut replay.irregular).into_iter().filter(|step| reported.insert(*step)) {
-            let [left, right, parent] = step.map(|cat| printer(&replay.cats, &signature).print(cat));
-            notes.add(*line, format!("no combinator makes {parent} of {left} and {right}; a unary rule stands in"));
+        for step in
+            std::mem::take(&mut replay.irregular).into_iter().filter(|step| reported.insert(*step))
+        {
+            let [left, right, parent] =
+                step.map(|cat| printer(&replay.cats, &signature).print(cat));
+            notes.add(
+                *line,
+                format!(
+                    "no combinator makes {parent} of {left} and {right}; a unary rule stands in"
+                ),
+            );
         }
     }
     let mut out = Output::default();
@@ -62,7 +73,8 @@ pub fn import(text: &str, options: Options, notes: &mut Notes) -> Option<String>
         out.blank();
         let mut seen = FxHashSet::default();
         for (_, derivation) in &treebank.derivations {
-            let test = format!("accept {}", quoted(&words(derivation).collect::<Vec<_>>().join(" ")));
+            let test =
+                format!("accept {}", quoted(&words(derivation).collect::<Vec<_>>().join(" ")));
             if seen.insert(test.clone()) {
                 out.line(&test);
             }
@@ -75,7 +87,11 @@ fn read<'a>(text: &'a str, notes: &mut Notes) -> Treebank<'a> {
     let mut treebank = Treebank::default();
     let mut known = FxHashSet::default();
     for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
-        let line = if line.starts_with("ID=") { line.find("(<").map_or("", |tree| &line[tree..]) } else { line };
+        let line = if line.starts_with("ID=") {
+            line.find("(<").map_or("", |tree| &line[tree..])
+        } else {
+            line
+        };
         if line.is_empty() || line.starts_with('#') {
             treebank.comments.extend(line.strip_prefix('#'));
             continue;
@@ -104,7 +120,9 @@ fn conventional(text: &str) -> Result<(Written, bool), String> {
     let conjunct = text.strip_suffix("[conj]");
     let mut written = Written::parse(conjunct.unwrap_or(text))?;
     // Parsers write a feature that is passed on as `[X]` or `[case=X1]`.
-    let is_variable = |tag: &Tag| tag.value.strip_prefix('X').is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()));
+    let is_variable = |tag: &Tag| {
+        tag.value.strip_prefix('X').is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()))
+    };
     written.for_each_name(&mut |name, tags| {
         if is_reserved(name) {
             name.push('2');
@@ -115,20 +133,33 @@ fn conventional(text: &str) -> Result<(Written, bool), String> {
     Ok((written, conjunct.is_some()))
 }
 
-fn intern<'a>(written: &'a Written, signature: &Signature, cats: &mut Categories, variables: &mut Vec<&'a Tag>) -> Cat {
+fn intern<'a>(
+    written: &'a Written,
+    signature: &Signature,
+    cats: &mut Categories,
+    variables: &mut Vec<&'a Tag>,
+) -> Cat {
     match written {
         Written::Functor { result, side, mode, arg } => {
-            let (result, arg) = (intern(result, signature, cats, variables), intern(arg, signature, cats, variables));
+            let (result, arg) = (
+                intern(result, signature, cats, variables),
+                intern(arg, signature, cats, variables),
+            );
             cats.intern(category::Node::Fun(Functor { result, arg, side: *side, mode: *mode }))
         }
         Written::Name(name, tags) => {
             let mut features = FeatureList::new();
             for tag in tags {
-                let named = signature.features.iter().position(|feature| tag.feature.as_ref() == Some(&feature.name));
+                let named = signature
+                    .features
+                    .iter()
+                    .position(|feature| tag.feature.as_ref() == Some(&feature.name));
                 if tag.value.starts_with('?') {
-                    let number = variables.iter().position(|other| *other == tag).unwrap_or(variables.len());
+                    let number =
+                        variables.iter().position(|other| *other == tag).unwrap_or(variables.len());
                     variables.extend((number == variables.len()).then_some(tag));
-                    features.extend(named.map(|feature| (feature as u16, Value::Var(number as u32))));
+                    features
+                        .extend(named.map(|feature| (feature as u16, Value::Var(number as u32))));
                 } else {
                     let owner = signature
                         .owners(&tag.value)
@@ -145,13 +176,16 @@ fn intern<'a>(written: &'a Written, signature: &Signature, cats: &mut Categories
 /// In CCGbank, the featureless `S`s of a modifier or a raised category take on whatever form they meet.
 fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> Cat {
     let form = signature.features.iter().position(|feature| feature.name == FORM);
-    let (Some(form), Some(functor)) = (form.filter(|_| signature.atoms[0] == "S"), cats.functor(cat)) else {
+    let (Some(form), Some(functor)) =
+        (form.filter(|_| signature.atoms[0] == "S"), cats.functor(cat))
+    else {
         return cat;
     };
     let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
     if functor.result == functor.arg || is_raised {
         let variable = Value::Var(cats.variables(cat));
-        let (bare, open) = (cats.atom(0), cats.atom_with(0, [(form as u16, variable)].into_iter().collect()));
+        let (bare, open) =
+            (cats.atom(0), cats.atom_with(0, [(form as u16, variable)].into_iter().collect()));
         return cats.map_leaves(cat, &mut |_, leaf| if leaf == bare { open } else { leaf });
     }
     let result = pass_features_on(functor.result, signature, cats);
@@ -159,7 +193,11 @@ fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> C
 }
 
 /// Returns the category of the root.
-fn replay_derivation(derivation: &[Node], labels: &FxHashMap<&str, Label>, replay: &mut Replay) -> Option<Cat> {
+fn replay_derivation(
+    derivation: &[Node],
+    labels: &FxHashMap<&str, Label>,
+    replay: &mut Replay,
+) -> Option<Cat> {
     let mut pieces: Vec<Piece> = Vec::new();
     for node in derivation {
         let label = labels[node.category];
@@ -178,7 +216,9 @@ fn replay_derivation(derivation: &[Node], labels: &FxHashMap<&str, Label>, repla
 }
 
 fn words<'a>(derivation: &[Node<'a>]) -> impl Iterator<Item = &'a str> {
-    derivation.iter().filter_map(|node| if let Kind::Word(word) = node.kind { Some(word) } else { None })
+    derivation
+        .iter()
+        .filter_map(|node| if let Kind::Word(word) = node.kind { Some(word) } else { None })
 }
 
 fn printer<'a>(cats: &'a Categories, signature: &'a Signature) -> Printer<'a> {
@@ -193,7 +233,13 @@ fn by_frequency(mut cats: Vec<Cat>) -> Vec<Cat> {
     runs.into_iter().map(|run| run[0]).collect()
 }
 
-fn write_grammar(treebank: &Treebank, replay: &Replay, signature: &Signature, roots: Vec<Cat>, out: &mut Output) {
+fn write_grammar(
+    treebank: &Treebank,
+    replay: &Replay,
+    signature: &Signature,
+    roots: Vec<Cat>,
+    out: &mut Output,
+) {
     let printer = printer(&replay.cats, signature);
     let print = |cat: &Cat| printer.print(*cat);
     out.line("notation steedman\ncalculus ccg");
@@ -206,7 +252,11 @@ fn write_grammar(treebank: &Treebank, replay: &Replay, signature: &Signature, ro
     for &cat in replay.words.iter().chain(&starts).chain(in_rules).collect::<FxHashSet<_>>() {
         replay.cats.walk(cat, &mut |part| used.extend(replay.cats.as_atom(part)));
     }
-    out.list("atoms", ',', (0..).zip(&signature.atoms).filter(|(atom, _)| used.contains(atom)).map(|(_, name)| name));
+    out.list(
+        "atoms",
+        ',',
+        (0..).zip(&signature.atoms).filter(|(atom, _)| used.contains(atom)).map(|(_, name)| name),
+    );
     out.features(signature);
     out.list("start", '|', starts.iter().map(print));
     out.list("absorb", ',', replay.absorbed.iter().map(print));
@@ -221,7 +271,9 @@ fn write_grammar(treebank: &Treebank, replay: &Replay, signature: &Signature, ro
     out.blank();
 
     let mut lexicon: BTreeMap<_, Vec<Cat>> = BTreeMap::new();
-    for (word, &cat) in treebank.derivations.iter().flat_map(|(_, derivation)| words(derivation)).zip(&replay.words) {
+    for (word, &cat) in
+        treebank.derivations.iter().flat_map(|(_, derivation)| words(derivation)).zip(&replay.words)
+    {
         lexicon.entry(normal_word(word)).or_default().push(cat);
     }
     for (word, cats) in lexicon {

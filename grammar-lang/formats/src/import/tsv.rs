@@ -18,30 +18,36 @@ pub fn import(text: &str, notes: &mut Notes) -> Option<String> {
     let headings = sample.iter().find(|row| row.line == columns.heading).map(|row| &row.cells);
     let mut lexicon = Lexicon::default();
     let mut ignored = FxHashSet::default();
-    for row in rows(text, delimiter).filter(|row| Some(&row.cells) != headings && !row.text.starts_with("sep=")) {
-        let is_title =
-            row.line < columns.heading && !names(cell(&row, columns.category)).iter().any(|name| atoms.contains(name));
+    for row in rows(text, delimiter)
+        .filter(|row| Some(&row.cells) != headings && !row.text.starts_with("sep="))
+    {
+        let is_title = row.line < columns.heading
+            && !names(cell(&row, columns.category)).iter().any(|name| atoms.contains(name));
         let outcome = if is_comment(&row, &columns) || is_title {
             Err(None)
         } else if delimiter == ' ' && columns.is_torn(&row, &atoms) {
-            Err(Some("a word or a category seems to hold a space; part the columns with tabs".into()))
+            Err(Some(
+                "a word or a category seems to hold a space; part the columns with tabs".into(),
+            ))
         } else {
             lexicon.add(&row, &columns, notes).map_err(Some)
         };
         let remark = row.text.trim().trim_end_matches(delimiter);
         match outcome {
             Ok(()) => {
-                let is_read = |at: usize| at == columns.word || at == columns.category || Some(at) == columns.meaning;
-                for at in
-                    (0..row.cells.len()).filter(|&at| !is_read(at) && !row.cells[at].is_empty() && ignored.insert(at))
+                let is_read = |at: usize| {
+                    at == columns.word || at == columns.category || Some(at) == columns.meaning
+                };
+                for at in (0..row.cells.len())
+                    .filter(|&at| !is_read(at) && !row.cells[at].is_empty() && ignored.insert(at))
                 {
                     notes.left_out(row.line, &format!("column {}, here and below", at + 1));
                 }
             }
             Err(Some(cause)) if !remark.starts_with('#') => notes.left_out(row.line, &cause),
-            Err(_) => {
-                lexicon.comments.push(remark.strip_prefix('#').map_or_else(|| format!(" {remark}"), String::from))
-            }
+            Err(_) => lexicon
+                .comments
+                .push(remark.strip_prefix('#').map_or_else(|| format!(" {remark}"), String::from)),
         }
     }
     lexicon.write()
@@ -66,16 +72,19 @@ impl Lexicon {
         let (word, category) = (normal_word(cell(row, columns.word)), cell(row, columns.category));
         if word.is_empty() || category.is_empty() {
             let (word, category) = (columns.word + 1, columns.category + 1);
-            return Err(format!("expected a word in column {word} and a category in column {category}"));
+            return Err(format!(
+                "expected a word in column {word} and a category in column {category}"
+            ));
         }
         let mut alternative = self.category(category, row.line, notes)?;
-        let meaning =
-            columns.meaning.map(|column| cell(row, column).trim_matches(['{', '}'])).filter(|text| !text.is_empty());
+        let meaning = columns
+            .meaning
+            .map(|column| cell(row, column).trim_matches(['{', '}']))
+            .filter(|text| !text.is_empty());
         match meaning.map(|text| (text, parse(text, Dialect::Cgc))) {
             Some((_, Ok(parsed))) => alternative += &format!(" {{ {} }}", parsed.term),
-            Some((text, Err(error))) => {
-                notes.left_out(row.line, &format!("the meaning {}: {}", excerpt(text), error.message))
-            }
+            Some((text, Err(error))) => notes
+                .left_out(row.line, &format!("the meaning {}: {}", excerpt(text), error.message)),
             None => {}
         }
         let place = *self.places.entry(word.to_string()).or_insert(self.words.len());
@@ -96,16 +105,31 @@ impl Lexicon {
         let mut written = Written::parse(text)?;
         written.for_each_name(&mut |name, _| {
             if is_reserved(name) {
-                notes.add(line, format!("`{name}` has a meaning of its own in cgc, so the atom is called `{name}2`"));
+                notes.add(
+                    line,
+                    format!(
+                        "`{name}` has a meaning of its own in cgc, so the atom is called `{name}2`"
+                    ),
+                );
                 name.push('2');
             }
-            let narrow =
-                |c: char| if ('Ａ'..='ｚ').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
-            let spellings =
-                self.spellings.entry(name.chars().map(narrow).flat_map(char::to_lowercase).collect()).or_default();
+            let narrow = |c: char| {
+                if ('Ａ'..='ｚ').contains(&c) {
+                    char::from((u32::from(c) - 0xfee0) as u8)
+                } else {
+                    c
+                }
+            };
+            let spellings = self
+                .spellings
+                .entry(name.chars().map(narrow).flat_map(char::to_lowercase).collect())
+                .or_default();
             if !spellings.contains(name) {
                 spellings.first().into_iter().for_each(|first| {
-                    notes.add(line, format!("`{name}` is another atom than `{first}`; is it a slip?"))
+                    notes.add(
+                        line,
+                        format!("`{name}` is another atom than `{first}`; is it a slip?"),
+                    )
                 });
                 spellings.push(name.clone());
             }
@@ -120,7 +144,9 @@ impl Lexicon {
         let signature = self.inventory.signature();
         signature.atoms.first()?;
         let mut out = Output::default();
-        std::mem::take(&mut self.words.first_mut()?.0).iter().for_each(|comment| out.comment(comment));
+        std::mem::take(&mut self.words.first_mut()?.0)
+            .iter()
+            .for_each(|comment| out.comment(comment));
         out.blank();
         out.line("notation steedman\ncalculus ccg\n");
         out.list("atoms", ',', &signature.atoms);

@@ -18,10 +18,12 @@ pub enum Written {
 }
 
 /// Treebanks use punctuation marks as atoms, which cgc's language has other uses for.
-const PUNCTUATION: [(char, &str); 4] = [(',', "Comma"), ('.', "Period"), (':', "Colon"), (';', "Semicolon")];
+const PUNCTUATION: [(char, &str); 4] =
+    [(',', "Comma"), ('.', "Period"), (':', "Colon"), (';', "Semicolon")];
 
 pub fn is_punctuation(atom: &str) -> bool {
-    PUNCTUATION.iter().any(|(_, name)| *name == atom) || matches!(atom, "LRB" | "RRB" | "LQU" | "RQU")
+    PUNCTUATION.iter().any(|(_, name)| *name == atom)
+        || matches!(atom, "LRB" | "RRB" | "LQU" | "RQU")
 }
 
 /// Whether cgc reads `text` as one name.
@@ -32,7 +34,8 @@ pub fn is_name(text: &str) -> bool {
 /// Whether `name` means something else in a cgc category.
 pub fn is_reserved(name: &str) -> bool {
     let mut chars = name.chars();
-    name == "coordinator" || matches!((chars.next(), chars.next()), (Some('\u{370}'..='\u{3ff}'), None))
+    name == "coordinator"
+        || matches!((chars.next(), chars.next()), (Some('\u{370}'..='\u{3ff}'), None))
 }
 
 /// The start of `text`, short enough to quote in a message.
@@ -46,7 +49,11 @@ impl Written {
         let normal: String = nfc(text).chars().filter(|&c| !is_invisible(c)).map(plain).collect();
         let mut reader = Reader { rest: &normal, names: 0 };
         let category = reader.category(0).and_then(|(category, _)| {
-            if reader.rest.trim().is_empty() { Ok(category) } else { Err(reader.expected("`/` or `\\`")) }
+            if reader.rest.trim().is_empty() {
+                Ok(category)
+            } else {
+                Err(reader.expected("`/` or `\\`"))
+            }
         });
         category.map_err(|cause| format!("{} is not a category: {cause}", excerpt(text)))
     }
@@ -78,13 +85,20 @@ impl Written {
         match self {
             Written::Name(name, tags) if tags.is_empty() => name.clone(),
             Written::Name(name, tags) => {
-                let tag =
-                    |tag: &Tag| tag.feature.iter().map(|name| format!("{name}=")).collect::<String>() + &tag.value;
+                let tag = |tag: &Tag| {
+                    tag.feature.iter().map(|name| format!("{name}=")).collect::<String>()
+                        + &tag.value
+                };
                 format!("{name}[{}]", tags.iter().map(tag).collect::<Vec<_>>().join(", "))
             }
             Written::Functor { result, side, mode, arg } => {
                 let slash = side.slash();
-                format!("{}{slash}{}{}", nested(result), mode.marks().collect::<String>(), nested(arg))
+                format!(
+                    "{}{slash}{}{}",
+                    nested(result),
+                    mode.marks().collect::<String>(),
+                    nested(arg)
+                )
             }
         }
     }
@@ -111,7 +125,8 @@ impl Reader<'_> {
 
     /// A category inside `open` parentheses, and its depth.
     fn category(&mut self, open: usize) -> Result<(Written, usize), String> {
-        let too_deep = || format!("it nests more than {} deep, which is the limit", limits::NESTING);
+        let too_deep =
+            || format!("it nests more than {} deep, which is the limit", limits::NESTING);
         if open >= limits::NESTING {
             return Err(too_deep());
         }
@@ -122,13 +137,15 @@ impl Reader<'_> {
             if depth >= limits::NESTING {
                 return Err(too_deep());
             }
-            category = Written::Functor { result: Box::new(category), side, mode, arg: Box::new(arg) };
+            category =
+                Written::Functor { result: Box::new(category), side, mode, arg: Box::new(arg) };
         }
         Ok((category, depth))
     }
 
     fn slash(&mut self) -> Option<(Side, Mode)> {
-        let side = if self.eat('/') { Side::Right } else { self.eat('\\').then_some(Side::Left)? };
+        let side =
+            if self.eat('/') { Side::Right } else { self.eat('\\').then_some(Side::Left)? };
         // A Python string doubles its backslashes.
         if side == Side::Left {
             self.eat('\\');
@@ -136,7 +153,8 @@ impl Reader<'_> {
         // With no operand after it, a mark is itself the operand: the atom `,` or `.`.
         let operand = self.rest.trim_start_matches(['_', '.', ',']);
         let restricts = operand.trim_start().starts_with(|c| is_letter(c) || c == '(');
-        let (marks, rest) = self.rest.split_at(if restricts { self.rest.len() - operand.len() } else { 0 });
+        let (marks, rest) =
+            self.rest.split_at(if restricts { self.rest.len() - operand.len() } else { 0 });
         self.rest = rest;
         Some((side, Mode::from_marks(marks)))
     }
@@ -148,7 +166,10 @@ impl Reader<'_> {
         }
         self.names += 1;
         if self.names > limits::CATEGORY_SIZE / 2 {
-            return Err(format!("it has more than {} parts, which is the limit", limits::CATEGORY_SIZE));
+            return Err(format!(
+                "it has more than {} parts, which is the limit",
+                limits::CATEGORY_SIZE
+            ));
         }
         let name = match PUNCTUATION.iter().find(|(mark, _)| self.eat(*mark)) {
             Some((_, name)) => name.to_string(),
@@ -160,7 +181,10 @@ impl Reader<'_> {
                 let tag = self.tag()?;
                 if tags.len() > limits::NESTING {
                     return Err(format!("an atom has more than {} features", limits::NESTING));
-                } else if tags.iter().any(|other| other.feature.is_some() && other.feature == tag.feature) {
+                } else if tags
+                    .iter()
+                    .any(|other| other.feature.is_some() && other.feature == tag.feature)
+                {
                     return Err("an atom has two values for one feature".into());
                 } else if !tags.contains(&tag) {
                     tags.push(tag);
@@ -187,7 +211,8 @@ impl Reader<'_> {
 
     fn name(&mut self, what: &str) -> Result<String, String> {
         self.rest = self.rest.trim_start();
-        let (name, rest) = self.rest.split_at(self.rest.find(|c| !is_letter(c)).unwrap_or(self.rest.len()));
+        let (name, rest) =
+            self.rest.split_at(self.rest.find(|c| !is_letter(c)).unwrap_or(self.rest.len()));
         if !is_name(name) {
             return Err(self.expected(what));
         }

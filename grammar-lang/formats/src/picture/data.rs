@@ -8,9 +8,12 @@ use serde_json::{Map, Value};
 pub fn json(step: &Derivation) -> Value {
     let mut object = Map::new();
     let (word, meaning) = (step.word.as_ref(), step.meaning.as_ref());
-    for (key, text) in
-        [("rule", Some(&step.rule)), ("category", Some(&step.category)), ("word", word), ("meaning", meaning)]
-    {
+    for (key, text) in [
+        ("rule", Some(&step.rule)),
+        ("category", Some(&step.category)),
+        ("word", word),
+        ("meaning", meaning),
+    ] {
         object.extend(text.map(|text| (key.to_string(), text.as_str().into())));
     }
     if !step.children.is_empty() {
@@ -35,7 +38,11 @@ fn write_auto(step: &Derivation, out: &mut String) {
         let word = match step.word.as_deref() {
             Some("(") => "-LRB-".into(),
             Some(")") => "-RRB-".into(),
-            Some(word) => word.chars().map(printable).map(|c| if c.is_whitespace() { '_' } else { c }).collect(),
+            Some(word) => word
+                .chars()
+                .map(printable)
+                .map(|c| if c.is_whitespace() { '_' } else { c })
+                .collect(),
             None => format!("*{}*", step.rule),
         };
         return out.push_str(&format!("(<L {category} XX XX {word} {category}>)"));
@@ -58,7 +65,8 @@ fn without_variables(category: &str) -> String {
     let mut parts = category.split('[');
     let mut out = parts.next().unwrap_or_default().to_string();
     for (features, rest) in parts.filter_map(|part| part.split_once(']')) {
-        let stated: Vec<&str> = features.split(", ").filter(|feature| !feature.contains('?')).collect();
+        let stated: Vec<&str> =
+            features.split(", ").filter(|feature| !feature.contains('?')).collect();
         if !stated.is_empty() {
             out += &format!("[{}]", stated.join(","));
         }

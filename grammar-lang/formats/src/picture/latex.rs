@@ -60,7 +60,8 @@ fn drawing(picture: &Picture) -> Option<String> {
     match picture.layout() {
         Calculus::Axiomatic => Some(transition_table(picture.pieces)),
         Calculus::Lambek => {
-            let pieces: Option<Vec<String>> = picture.pieces.iter().map(|piece| deduction(piece, 0)).collect();
+            let pieces: Option<Vec<String>> =
+                picture.pieces.iter().map(|piece| deduction(piece, 0)).collect();
             Some(pieces?.join("\\quad$\\vdots$\\quad\n"))
         }
         _ => underlines(picture.pieces),
@@ -128,15 +129,23 @@ fn underlines(pieces: &[Derivation]) -> Option<String> {
     if grid.columns > MOST_WORDS {
         return None;
     }
-    let mut out = format!("\\setlength{{\\tabcolsep}}{{.4em}}\\begin{{tabular}}{{*{{{}}}{{c}}}}\n", grid.columns);
+    let mut out = format!(
+        "\\setlength{{\\tabcolsep}}{{.4em}}\\begin{{tabular}}{{*{{{}}}{{c}}}}\n",
+        grid.columns
+    );
     for (at, row) in grid.rows.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
         let mut column = 0;
         for (first, span, text) in row {
             out += &"& ".repeat(first - column);
-            out += &if *span == 1 { format!("{text} ") } else { format!("\\multicolumn{{{span}}}{{c}}{{{text}}} ") };
+            out += &if *span == 1 {
+                format!("{text} ")
+            } else {
+                format!("\\multicolumn{{{span}}}{{c}}{{{text}}} ")
+            };
             column = first + span - 1;
         }
-        let before_meanings = at % 3 == 2 && grid.rows.get(at + 1).is_some_and(|next| !next.is_empty());
+        let before_meanings =
+            at % 3 == 2 && grid.rows.get(at + 1).is_some_and(|next| !next.is_empty());
         out += if before_meanings { "\\\\\n" } else { "\\\\[-.5ex]\n" };
     }
     Some(out + "\\end{tabular}")
@@ -159,7 +168,8 @@ fn deduction(step: &Derivation, depth: usize) -> Option<String> {
         Some(text) => format!("\\cginfer{{}}{{{}}}{{{conclusion}}}", word(text)),
         None if step.children.is_empty() => format!("\\cgstack{{{conclusion}}}"),
         None => {
-            let premises: Option<Vec<_>> = step.children.iter().map(|child| deduction(child, depth + 1)).collect();
+            let premises: Option<Vec<_>> =
+                step.children.iter().map(|child| deduction(child, depth + 1)).collect();
             let premises = premises?.join(&format!("\\quad\n{indent}"));
             format!("\\cginfer{{{}}}{{%\n{indent}{premises}}}{{{conclusion}}}", rule_name(step))
         }
@@ -181,12 +191,19 @@ fn transition_table(pieces: &[Derivation]) -> String {
 /// Numbered steps, each citing its premises, which can run over many pages.
 fn step_list(pieces: &[Derivation]) -> String {
     fn add(step: &Derivation, items: &mut Vec<String>) -> usize {
-        let premises: Vec<String> = step.children.iter().map(|child| add(child, items).to_string()).collect();
-        let source =
-            step.word.as_deref().map_or_else(|| format!("{} {}", escaped(&step.rule), premises.join(", ")), word);
+        let premises: Vec<String> =
+            step.children.iter().map(|child| add(child, items).to_string()).collect();
+        let source = step
+            .word
+            .as_deref()
+            .map_or_else(|| format!("{} {}", escaped(&step.rule), premises.join(", ")), word);
         let term = step.meaning.as_deref().map(meaning).unwrap_or_default();
         // TeX reads at most 200,000 characters in a line.
-        items.push(format!("\\item {source}\\quad {}\\quad {}\n", escaped(category(step)), term.replace(", ", ",\n")));
+        items.push(format!(
+            "\\item {source}\\quad {}\\quad {}\n",
+            escaped(category(step)),
+            term.replace(", ", ",\n")
+        ));
         items.len()
     }
     let mut items = Vec::new();

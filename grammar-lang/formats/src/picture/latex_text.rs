@@ -49,13 +49,24 @@ pub fn escaped(text: &str) -> String {
 
 /// A meaning, with the symbols of logic in place of their ASCII spellings.
 pub fn formula(term: &str) -> String {
-    const SPELLINGS: [(&str, &str); 6] =
-        [("\\", "λ"), (" & ", " ∧ "), (" | ", " ∨ "), (" -> ", " → "), ("exists ", "∃"), ("all ", "∀")];
+    const SPELLINGS: [(&str, &str); 6] = [
+        ("\\", "λ"),
+        (" & ", " ∧ "),
+        (" | ", " ∨ "),
+        (" -> ", " → "),
+        ("exists ", "∃"),
+        ("all ", "∀"),
+    ];
     let (mut out, mut rest, mut quoted) = (String::new(), term, false);
     while let Some(c) = rest.chars().next() {
         let in_name = c.is_alphabetic() && out.ends_with(cgc_core::text::is_letter);
-        let spelling = SPELLINGS.iter().find(|(ascii, _)| !quoted && !in_name && rest.starts_with(ascii));
-        let escape = if quoted && c == '\\' { rest[1..].chars().next().map_or(0, char::len_utf8) } else { 0 };
+        let spelling =
+            SPELLINGS.iter().find(|(ascii, _)| !quoted && !in_name && rest.starts_with(ascii));
+        let escape = if quoted && c == '\\' {
+            rest[1..].chars().next().map_or(0, char::len_utf8)
+        } else {
+            0
+        };
         let own = &rest[..c.len_utf8() + escape];
         let (read, written) = spelling.copied().unwrap_or((own, own));
         quoted ^= c == '"';

@@ -40,7 +40,8 @@ pub struct Picture<'a> {
 impl Picture<'_> {
     /// The calculus whose layout suits it. The pieces of a failing axiomatic sentence are constituents, not states.
     fn layout(&self) -> Calculus {
-        let is_transition = |step: &Derivation| ["comp", "pred", "topic", "coord"].contains(&step.rule.as_str());
+        let is_transition =
+            |step: &Derivation| ["comp", "pred", "topic", "coord"].contains(&step.rule.as_str());
         match self.calculus {
             Calculus::Axiomatic if !self.pieces.iter().any(is_transition) => Calculus::Ab,
             own => own,

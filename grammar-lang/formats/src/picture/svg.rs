@@ -39,21 +39,28 @@ pub fn svg(picture: &Picture) -> String {
         let (height, baseline) = if has_bar { (BAR_ROW, 9) } else { (TEXT_ROW, 14) };
         for (x, mark) in row {
             match mark {
-                Mark::Bar(length) => bars += &format!("M{} {}.5h{length}", MARGIN + x, top + BAR_ROW / 2),
+                Mark::Bar(length) => {
+                    bars += &format!("M{} {}.5h{length}", MARGIN + x, top + BAR_ROW / 2)
+                }
                 Mark::Label(label) => labels += &text_element(label, MARGIN + x, top + baseline),
             }
         }
         top += height;
     }
-    let gaps: String = scene.gaps.iter().map(|x| format!("M{}.5 {MARGIN}V{top}", MARGIN + x)).collect();
+    let gaps: String =
+        scene.gaps.iter().map(|x| format!("M{}.5 {MARGIN}V{top}", MARGIN + x)).collect();
     let (width, height) = (scene.width + 2 * MARGIN, top + MARGIN);
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"derivation\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" fill=\"currentColor\" font-family=\"sans-serif\" font-size=\"14\">\n"
     );
-    for (path, attributes) in [(bars, "class=\"bars\""), (gaps, "class=\"gap\" stroke-dasharray=\"4 3\"")] {
+    for (path, attributes) in
+        [(bars, "class=\"bars\""), (gaps, "class=\"gap\" stroke-dasharray=\"4 3\"")]
+    {
         if !path.is_empty() {
-            out += &format!("<path {attributes} fill=\"none\" stroke=\"currentColor\" d=\"{path}\"/>\n");
+            out += &format!(
+                "<path {attributes} fill=\"none\" stroke=\"currentColor\" d=\"{path}\"/>\n"
+            );
         }
     }
     out + &labels + "</svg>\n"
@@ -63,11 +70,17 @@ fn text_element(label: &Label, x: usize, y: usize) -> String {
     let (attributes, padding) = match label.role {
         Role::Word => ("class=\"word\" font-weight=\"bold\"", 0),
         Role::Category => ("class=\"category\"", 0),
-        Role::Meaning => ("class=\"meaning\" font-size=\"13\" font-style=\"italic\" opacity=\"0.8\"", 0),
+        Role::Meaning => {
+            ("class=\"meaning\" font-size=\"13\" font-style=\"italic\" opacity=\"0.8\"", 0)
+        }
         Role::Rule => ("class=\"rule\" font-size=\"11\"", 3),
         Role::Heading => ("class=\"heading\" font-size=\"13\" opacity=\"0.7\"", 0),
     };
-    let (x, anchor) = if label.centred { (x + label.width / 2, " text-anchor=\"middle\"") } else { (x + padding, "") };
+    let (x, anchor) = if label.centred {
+        (x + label.width / 2, " text-anchor=\"middle\"")
+    } else {
+        (x + padding, "")
+    };
     format!("<text {attributes} x=\"{x}\" y=\"{y}\"{anchor}>{}</text>\n", escaped(&label.text))
 }
 

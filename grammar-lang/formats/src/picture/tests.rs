@@ -32,7 +32,11 @@ fn chain() -> Derivation {
 fn failure() -> [Derivation; 3] {
     let mut unknown = leaf("zzz", "");
     unknown.rule = "gap".into();
-    [meaning(step(">", "np", [leaf("the", "np/n"), leaf("dog", "n")]), "the(dog)"), unknown, leaf("ran", "np\\s")]
+    [
+        meaning(step(">", "np", [leaf("the", "np/n"), leaf("dog", "n")]), "the(dog)"),
+        unknown,
+        leaf("ran", "np\\s"),
+    ]
 }
 
 fn assert_drawn(calculus: Calculus, pieces: &[Derivation], expected: &str) {
@@ -100,18 +104,28 @@ the(dog)   |       |
 #[test]
 fn wide_and_combining_characters_line_up() {
     let expected = "\n猫猫  e\u{301}te\u{301}\n----  ---\n a    a\\b\n--------<\n    b\n";
-    assert_drawn(Calculus::Ab, &[step("<", "b", [leaf("猫猫", "a"), leaf("e\u{301}te\u{301}", "a\\b")])], expected);
+    assert_drawn(
+        Calculus::Ab,
+        &[step("<", "b", [leaf("猫猫", "a"), leaf("e\u{301}te\u{301}", "a\\b")])],
+        expected,
+    );
 }
 
 #[test]
 fn words_stay_text_in_every_format() {
     let word = "<b>&\\input{x}%\u{1b}猫";
     for calculus in Calculus::ALL {
-        let picture = Picture { calculus, pieces: &[step("r", "s", [meaning(leaf(word, "s"), word)])] };
+        let picture =
+            Picture { calculus, pieces: &[step("r", "s", [meaning(leaf(word, "s"), word)])] };
         let page = html(&[Page { sentence: word, accepted: true, pictures: vec![picture] }]);
-        assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && !page.contains(" style="));
+        assert!(
+            page.contains("&lt;b&gt;&amp;") && !page.contains("<b>") && !page.contains(" style=")
+        );
         let document = latex(&[picture]);
-        assert!(document.contains(r"$\backslash$input\{x\}\%") && document.contains(r"\cgchar{732B}{猫}"));
+        assert!(
+            document.contains(r"$\backslash$input\{x\}\%")
+                && document.contains(r"\cgchar{732B}{猫}")
+        );
         assert!([page, document, text(&picture)].iter().all(|output| !output.contains('\u{1b}')));
     }
 }
@@ -119,12 +133,19 @@ fn words_stay_text_in_every_format() {
 #[test]
 fn meanings_are_set_as_formulas() {
     let set = latex_text::formula(r#"\x. all y. (call (y) & "a & b")"#);
-    assert!(set.starts_with(r"$\lambda$x. $\forall$y. (call (y) $\wedge$ ") && set.contains(r"a \& b"), "{set}");
+    assert!(
+        set.starts_with(r"$\lambda$x. $\forall$y. (call (y) $\wedge$ ") && set.contains(r"a \& b"),
+        "{set}"
+    );
 }
 
 #[test]
 fn auto_nests_a_coordination_to_the_right() {
-    let both = step("&", "NP", [leaf("New York", "NP[num=?n]"), leaf("and", "coordinator"), leaf("(", "NP[a, b]")]);
+    let both = step(
+        "&",
+        "NP",
+        [leaf("New York", "NP[num=?n]"), leaf("and", "coordinator"), leaf("(", "NP[a, b]")],
+    );
     let expected = "(<T NP 0 2> (<L NP XX XX New_York NP>) (<T NP[conj] 0 2> (<L conj XX XX and conj>) \
                     (<L NP[a,b] XX XX -LRB- NP[a,b]>) ) )";
     assert_eq!(auto(&both), expected);
@@ -138,7 +159,8 @@ fn json_leaves_out_what_a_step_lacks() {
 
 #[test]
 fn a_thousand_words_give_output_in_proportion() {
-    let deep = [(0..1000).fold(leaf("w", "s"), |left, _| step("<", "s", [left, leaf("w", "s\\s")]))];
+    let deep =
+        [(0..1000).fold(leaf("w", "s"), |left, _| step("<", "s", [left, leaf("w", "s\\s")]))];
     for calculus in Calculus::ALL {
         let picture = Picture { calculus, pieces: &deep };
         assert!(svg(&picture).len() < 500_000);

@@ -41,13 +41,20 @@ fn add_rows<'a>(step: &'a Derivation, depth: usize, rows: &mut Vec<Row<'a>>) {
         let rule = if is_gap(step) { "gap" } else { "" };
         return rows.push(Row { depth, cells: [word, category(step), rule, "", meaning] });
     }
-    let coordinator = step.children.iter().position(|child| child.word.is_some()).filter(|_| step.rule == "coord");
+    let coordinator = step
+        .children
+        .iter()
+        .position(|child| child.word.is_some())
+        .filter(|_| step.rule == "coord");
     let leaf = step.children.last().filter(|last| last.word.is_some() && coordinator.is_none());
-    for (at, child) in step.children[..step.children.len() - usize::from(leaf.is_some())].iter().enumerate() {
+    for (at, child) in
+        step.children[..step.children.len() - usize::from(leaf.is_some())].iter().enumerate()
+    {
         let is_conjunct = coordinator.is_some_and(|first| at + 1 >= first) && child.word.is_none();
         add_rows(child, DEEPEST.min(depth + usize::from(is_conjunct)), rows);
     }
-    let (word, category) = leaf.map_or(("", ""), |leaf| (leaf.word.as_deref().unwrap_or_default(), &leaf.category));
+    let (word, category) =
+        leaf.map_or(("", ""), |leaf| (leaf.word.as_deref().unwrap_or_default(), &leaf.category));
     rows.push(Row { depth, cells: [word, category, &step.rule, &step.category, meaning] });
 }
 
@@ -57,9 +64,14 @@ pub fn scene(pieces: &[Derivation], measure: &Measure) -> Scene {
     let mut x = 0;
     for (column, &(_, role)) in COLUMNS[..columns].iter().enumerate() {
         for (at, row) in rows.iter().enumerate() {
-            let label = measure.label(row.cells[column], if at == 0 { Role::Heading } else { role });
+            let label =
+                measure.label(row.cells[column], if at == 0 { Role::Heading } else { role });
             let indent = if column == 0 { row.depth * measure.space } else { 0 };
-            scene.put(at + usize::from(at > 0), x + indent, Mark::Label(Label { centred: false, ..label }));
+            scene.put(
+                at + usize::from(at > 0),
+                x + indent,
+                Mark::Label(Label { centred: false, ..label }),
+            );
         }
         x = scene.width + measure.space;
     }

@@ -64,8 +64,12 @@ impl Layout<'_> {
             None if is_gap(step) => (category(step).to_string(), None),
             None => (step.category.clone(), Some(if step.rule == "lex" { "" } else { &step.rule })),
         };
-        let (category, rule) = (measure.label(&category, Role::Category), rule.map(|r| measure.label(r, Role::Rule)));
-        let own = word.iter().chain(&meaning).fold(category.width, |widest, label| widest.max(label.width));
+        let (category, rule) =
+            (measure.label(&category, Role::Category), rule.map(|r| measure.label(r, Role::Rule)));
+        let own = word
+            .iter()
+            .chain(&meaning)
+            .fold(category.width, |widest, label| widest.max(label.width));
         let inner = children.iter().map(|child| child.width + measure.space).sum::<usize>();
         let inner = inner.saturating_sub(measure.space);
         let name = rule.as_ref().map_or(0, |rule| rule.width);
@@ -113,7 +117,9 @@ impl Layout<'_> {
         }
         // A word that starts low in a deduction shares the last row of the level above.
         let word_row = if level > 0 && block.meaning.is_none() { row - 1 } else { row };
-        for (row, label) in [(word_row, block.word), (row + 2, Some(block.category)), (row + 3, block.meaning)] {
+        for (row, label) in
+            [(word_row, block.word), (row + 2, Some(block.category)), (row + 3, block.meaning)]
+        {
             if let Some(label) = label {
                 self.scene.put(row, centre(label.width), Mark::Label(label));
             }

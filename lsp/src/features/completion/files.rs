@@ -16,12 +16,19 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
     let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
     let name = Span { start: typed.start + folder.len() as u32, ..typed };
     let mut items = Vec::new();
-    for entry in imported_paths(&file.path, folder).iter().find_map(|path| path.join(".").read_dir().ok())?.flatten() {
+    for entry in imported_paths(&file.path, folder)
+        .iter()
+        .find_map(|path| path.join(".").read_dir().ok())?
+        .flatten()
+    {
         let (path, label) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
         let (label, kind) = match path.is_dir() {
             _ if label.starts_with('.') || items.len() == MOST => continue,
             true => (label + "/", Kind::FOLDER),
-            false if cgc_formats::files::is_source(&path) && paths::identity(&path) != file.identity => {
+            false
+                if cgc_formats::files::is_source(&path)
+                    && paths::identity(&path) != file.identity =>
+            {
                 (label, Kind::FILE)
             }
             false => continue,

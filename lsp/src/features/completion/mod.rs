@@ -37,7 +37,10 @@ fn statement_start(view: View, offset: u32) -> u32 {
     for _ in 0..LONGEST_STATEMENT {
         let Some(before) = text[..top as usize].strip_suffix(['\n', '\r']) else { break };
         top = tree.lines_around(Span::at(before.len() as u32)).start;
-        let Some(&(last, _)) = significant(text, Span::new(top as usize, before.len())).last() else { continue };
+        let Some(&(last, _)) = significant(text, Span::new(top as usize, before.len())).last()
+        else {
+            continue;
+        };
         let first = tokens(text, Span { start, end: offset }).next();
         if !matches!(last, Token::Comma | Token::Bar) && !matches!(first, Some((Token::Bar, _))) {
             break;
@@ -57,17 +60,22 @@ pub fn complete(view: View, offset: u32) -> Option<CompletionList> {
         _ => Span::at(offset),
     };
     let before = significant(text, Span { end: typed.start, ..head });
-    let keyword = if let Some(&(Token::Keyword(keyword), _)) = before.first() { keyword } else { "" };
+    let keyword =
+        if let Some(&(Token::Keyword(keyword), _)) = before.first() { keyword } else { "" };
     if let Some((Token::Unclosed, _)) = typing {
-        let inside = typed.of(text).starts_with('"').then_some(Span { start: typed.start + 1, end: offset })?;
+        let inside = typed
+            .of(text)
+            .starts_with('"')
+            .then_some(Span { start: typed.start + 1, end: offset })?;
         return match keyword {
             "import" => files::complete(view, inside),
             "accept" | "reject" => Some(words::complete(view, inside)),
             _ => None,
         };
     }
-    let items =
-        expected(view, keyword, &before).into_iter().map(|item| replacing(view, typed, item.label.clone(), item));
+    let items = expected(view, keyword, &before)
+        .into_iter()
+        .map(|item| replacing(view, typed, item.label.clone(), item));
     Some(CompletionList { is_incomplete: false, items: items.collect() })
 }
 
@@ -81,18 +89,25 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
     };
     let has = |wanted: Token| before.iter().any(|(token, _)| *token == wanted);
     let is_inside = |open, close| {
-        before.iter().rfind(|(token, _)| [open, close].contains(token)).is_some_and(|(token, _)| *token == open)
+        before
+            .iter()
+            .rfind(|(token, _)| [open, close].contains(token))
+            .is_some_and(|(token, _)| *token == open)
     };
     let complete = last.ends_operand();
     let settings = |names: &[&str]| plain(Kind::ENUM_MEMBER, names.iter().copied());
     match keyword {
         _ if is_inside(Token::OpenFeatures, Token::CloseFeatures) => features(view, before),
-        _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => plain(Kind::CONSTANT, allowable()),
+        _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => {
+            plain(Kind::CONSTANT, allowable())
+        }
         "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
         "extrapose" if complete => plain(Kind::KEYWORD, ["over"]),
-        _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => Vec::new(),
+        _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => {
+            Vec::new()
+        }
         "notation" => settings(&Notation::ALL.map(Notation::name)),
         "calculus" => settings(&Calculus::ALL.map(Calculus::name)),
         "coordination" => settings(&cgc_compiler::COORDINATIONS),
@@ -104,7 +119,8 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         "type" if has(Token::Equals) => categories(view),
         "accept" | "reject" if has(Token::Keyword("as")) => categories(view),
         "" if has(Token::Colon) => {
-            let whole = matches!(last, Token::Colon | Token::Bar).then(|| item("coordinator", Kind::KEYWORD, None));
+            let whole = matches!(last, Token::Colon | Token::Bar)
+                .then(|| item("coordinator", Kind::KEYWORD, None));
             categories(view).into_iter().chain(whole).collect()
         }
         _ => Vec::new(),
@@ -112,26 +128,43 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
 }
 
 fn atoms(view: View) -> impl Iterator<Item = CompletionItem> {
-    view.analysis().names.signature.atoms.iter().map(|atom| item(atom, Kind::STRUCT, Some("atom".into())))
+    view.analysis()
+        .names
+        .signature
+        .atoms
+        .iter()
+        .map(|atom| item(atom, Kind::STRUCT, Some("atom".into())))
 }
 
 fn categories(view: View) -> Vec<CompletionItem> {
     let analysis = view.analysis();
     let printer = analysis.printer(view.file, &analysis.grammar.cats);
     let aliases = analysis.names.aliases.iter();
-    let aliases =
-        aliases.map(|alias| item(&alias.name, Kind::INTERFACE, alias.cat.map(|cat| abridged(&printer.print(cat)))));
+    let aliases = aliases.map(|alias| {
+        item(&alias.name, Kind::INTERFACE, alias.cat.map(|cat| abridged(&printer.print(cat))))
+    });
     atoms(view).chain(aliases).collect()
 }
 
 fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
-    let named = if let [.., (_, name), (Token::Equals, _)] = before { Some(name.of(&view.tree().text)) } else { None };
+    let named = if let [.., (_, name), (Token::Equals, _)] = before {
+        Some(name.of(&view.tree().text))
+    } else {
+        None
+    };
     let mut items = Vec::new();
     for feature in &view.analysis().names.signature.features {
         if named.is_none_or(|name| cgc_core::text::nfc(name) == feature.name) {
-            items.extend(feature.values.iter().map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))));
+            items.extend(
+                feature
+                    .values
+                    .iter()
+                    .map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))),
+            );
         }
-        items.extend(named.is_none().then(|| item(&feature.name, Kind::PROPERTY, Some("feature".into()))));
+        items.extend(
+            named.is_none().then(|| item(&feature.name, Kind::PROPERTY, Some("feature".into()))),
+        );
     }
     items
 }

@@ -25,16 +25,24 @@ fn continuations(view: View, before: Span) -> Vec<String> {
     if grammar.calculus() != Calculus::Axiomatic {
         return Vec::new();
     }
-    let goals = view.test_at(before.start).map_or(&grammar.settings.starts[..], |test| test.goals(analysis));
-    let (mut sentence, words) = (Incremental::towards(grammar, goals, view.cancel), said(before.of(&view.tree().text)));
-    if words.trim().is_empty() || sentence.push(&words).is_ok() { sentence.next_words() } else { Vec::new() }
+    let goals = view
+        .test_at(before.start)
+        .map_or(&grammar.settings.starts[..], |test| test.goals(analysis));
+    let (mut sentence, words) =
+        (Incremental::towards(grammar, goals, view.cancel), said(before.of(&view.tree().text)));
+    if words.trim().is_empty() || sentence.push(&words).is_ok() {
+        sentence.next_words()
+    } else {
+        Vec::new()
+    }
 }
 
 /// `typed` runs from the opening quote to the cursor.
 pub fn complete(view: View, typed: Span) -> CompletionList {
     let (analysis, text) = (view.analysis(), typed.of(&view.tree().text));
     // A word of several pieces may have been begun before the last space.
-    let starts = text.rmatch_indices(char::is_whitespace).map(|(at, space)| at + space.len()).chain([0]);
+    let starts =
+        text.rmatch_indices(char::is_whitespace).map(|(at, space)| at + space.len()).chain([0]);
     let stems: Vec<(u32, String)> = starts
         .take(analysis.grammar.lexicon.longest())
         .map(|start| (typed.start + start as u32, said(&text[start..]).to_lowercase()))
@@ -58,10 +66,23 @@ pub fn complete(view: View, typed: Span) -> CompletionList {
     });
     let printer = analysis.printer(view.file, &analysis.grammar.cats);
     let items = best.into_iter().enumerate().map(|(rank, (later, word, start))| {
-        let cats: Vec<String> =
-            analysis.grammar.entries(&word).iter().take(8).map(|entry| printer.print(entry.cat)).collect();
-        let item = item(&word, if later { Kind::TEXT } else { Kind::VALUE }, Some(abridged(&cats.join(" | "))));
-        let item = CompletionItem { sort_text: Some(format!("{rank:03}")), filter_text: Some(escaped(&word)), ..item };
+        let cats: Vec<String> = analysis
+            .grammar
+            .entries(&word)
+            .iter()
+            .take(8)
+            .map(|entry| printer.print(entry.cat))
+            .collect();
+        let item = item(
+            &word,
+            if later { Kind::TEXT } else { Kind::VALUE },
+            Some(abridged(&cats.join(" | "))),
+        );
+        let item = CompletionItem {
+            sort_text: Some(format!("{rank:03}")),
+            filter_text: Some(escaped(&word)),
+            ..item
+        };
         replacing(view, Span { start, ..typed }, escaped(&word), item)
     });
     CompletionList { is_incomplete, items: items.collect() }

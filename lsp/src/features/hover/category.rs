@@ -19,21 +19,32 @@ pub fn shortened(text: &str) -> String {
 pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
     let analysis = view.analysis();
     let sites = analysis.lexicon.sites_at(view.file, offset);
-    if let Some(site) =
-        sites.iter().find(|site| site.category().span.to(site.term().unwrap_or(site.category()).span).touches(offset))
-    {
+    if let Some(site) = sites.iter().find(|site| {
+        site.category().span.to(site.term().unwrap_or(site.category()).span).touches(offset)
+    }) {
         let section = site.entry().map(|entry| {
-            let mut parts = vec![explained(&analysis.printer(view.file, &analysis.grammar.cats), entry.cat)];
+            let mut parts =
+                vec![explained(&analysis.printer(view.file, &analysis.grammar.cats), entry.cat)];
             parts.extend(entry.meaning.map(|term| format!("Meaning: {}", code(&shortened(&term)))));
-            parts.extend(site.words().next().and_then(|(word, _)| example(view, &word, &[entry.cat])));
+            parts.extend(
+                site.words().next().and_then(|(word, _)| example(view, &word, &[entry.cat])),
+            );
             parts.join("\n\n")
         });
-        return Some((site.category().span.to(site.term().unwrap_or(site.category()).span), section));
+        return Some((
+            site.category().span.to(site.term().unwrap_or(site.category()).span),
+            section,
+        ));
     }
-    let statement = view.tree().statements.iter().find(|statement| statement.span.touches(offset))?;
+    let statement =
+        view.tree().statements.iter().find(|statement| statement.span.touches(offset))?;
     let (span, category) = match &statement.body {
         Body::Type(name, category) if name.touches(offset) => (*name, category),
-        _ => statement.categories().into_iter().map(|each| (each.span, each)).find(|(span, _)| span.touches(offset))?,
+        _ => statement
+            .categories()
+            .into_iter()
+            .map(|each| (each.span, each))
+            .find(|(span, _)| span.touches(offset))?,
     };
     let (mut cats, file) = (analysis.grammar.cats.clone(), &analysis.files[view.file]);
     let cat = analysis.resolve(&mut cats, file.text(), category, file.notation).ok();
@@ -55,8 +66,11 @@ fn explained(printer: &Printer, cat: Cat) -> String {
 
 fn counts(printer: &Printer, cat: Cat) -> String {
     let Counts { atoms, variables } = Counts::of(printer.cats, cat);
-    let atoms = atoms.iter().map(|&(atom, count)| format!("{} {count:+}", printer.signature.atoms[usize::from(atom)]));
-    let all: Vec<String> = atoms.chain(variables.iter().map(|(_, count)| format!("a variable {count:+}"))).collect();
+    let atoms = atoms
+        .iter()
+        .map(|&(atom, count)| format!("{} {count:+}", printer.signature.atoms[usize::from(atom)]));
+    let all: Vec<String> =
+        atoms.chain(variables.iter().map(|(_, count)| format!("a variable {count:+}"))).collect();
     if all.is_empty() { "zero for every atom".into() } else { escaped(&shortened(&all.join(", "))) }
 }
 
@@ -64,9 +78,15 @@ fn linearity(linearity: Linearity) -> String {
     match linearity {
         Linearity::NoVariable => "Linear: it has no category variable".into(),
         Linearity::Linear => "Linear: one variable, twice, on the two sides of a slash".into(),
-        Linearity::SeveralVariables(count) => format!("Not linear: it has {} variables", number(count as u32)),
+        Linearity::SeveralVariables(count) => {
+            format!("Not linear: it has {} variables", number(count as u32))
+        }
         Linearity::Occurrences(1) => "Not linear: its variable occurs only once".into(),
-        Linearity::Occurrences(count) => format!("Not linear: its variable occurs {} times", number(count as u32)),
-        Linearity::AcrossProduct => "Not linear: its variable occurs on the two sides of a product".into(),
+        Linearity::Occurrences(count) => {
+            format!("Not linear: its variable occurs {} times", number(count as u32))
+        }
+        Linearity::AcrossProduct => {
+            "Not linear: its variable occurs on the two sides of a product".into()
+        }
     }
 }

@@ -35,7 +35,8 @@ pub fn hover(view: View, offset: u32) -> Option<Hover> {
         },
     }
     let span: Span = span.filter(|_| !sections.is_empty())?;
-    let contents = MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
+    let contents =
+        MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
     Some(Hover { contents: HoverContents::Markup(contents), range: Some(view.text().range(span)) })
 }
 
@@ -46,7 +47,8 @@ fn feature(feature: &Feature) -> String {
 /// What the name under the cursor stands for.
 fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String> {
     let (analysis, name) = (view.analysis(), symbol.name.as_ref());
-    let named = |name: &str| analysis.names.signature.features.iter().find(|feature| feature.name == name);
+    let named =
+        |name: &str| analysis.names.signature.features.iter().find(|feature| feature.name == name);
     match symbol.role {
         Role::Word => word::entries(view, name, (*usage == Usage::Declaration).then_some(*place)),
         Role::Feature => named(name).map(feature),
@@ -54,15 +56,20 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
         Role::Variable(_) => None,
         Role::Category => match analysis.names.get(name)? {
             Named::Alias(alias) => {
-                let expansion =
-                    analysis.printer(view.file, &analysis.grammar.cats).print(analysis.names.aliases[alias].cat?);
+                let expansion = analysis
+                    .printer(view.file, &analysis.grammar.cats)
+                    .print(analysis.names.aliases[alias].cat?);
                 Some(block("cg", &format!("type {name} = {}", category::shortened(&expansion))))
             }
             Named::Atom(_) if *usage != Usage::Declaration => None,
             Named::Atom(atom) => {
                 let (cats, starts) = (&analysis.grammar.cats, &analysis.grammar.settings.starts);
                 let is_start = starts.iter().any(|&start| cats.as_atom(start) == Some(atom));
-                Some(format!("{} is an atom{}.", code(name), if is_start { ", the category of sentences" } else { "" }))
+                Some(format!(
+                    "{} is an atom{}.",
+                    code(name),
+                    if is_start { ", the category of sentences" } else { "" }
+                ))
             }
         },
     }

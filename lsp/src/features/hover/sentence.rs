@@ -30,14 +30,20 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
         (Status::Accepted, None) => "**At least 1 reading**".into(),
         (Status::Rejected, _) => "**No derivation**".into(),
         (Status::UnknownWord, _) => {
-            let unknown: Vec<String> = parse.unknown_words().into_iter().take(10).map(code).collect();
+            let unknown: Vec<String> =
+                parse.unknown_words().into_iter().take(10).map(code).collect();
             return format!("**Not in the lexicon:** {}", unknown.join(", "));
         }
         _ => "**Too long a search for a hover**".into(),
     }];
     // Without terms a meaning only repeats the words.
     if lattice.edges.iter().any(|edge| edge.entry.meaning.is_some()) {
-        parts.extend(parse.meanings(MEANINGS_SHOWN).iter().map(|term| format!("Meaning: {}", code(&shortened(term)))));
+        parts.extend(
+            parse
+                .meanings(MEANINGS_SHOWN)
+                .iter()
+                .map(|term| format!("Meaning: {}", code(&shortened(term)))),
+        );
     }
     let pieces = match status {
         Status::Accepted => parse.derivations(1, false),
@@ -58,14 +64,20 @@ fn pruning(view: View, test: &Test, lattice: &Lattice, budget: u64) -> Vec<Strin
     let grammar = &view.analysis().grammar;
     let filters = Filters { grammar, lattice, goals: test.goals(view.analysis()) };
     let pruning = filters.prune(&mut Meter::new(budget, view.cancel));
-    let (possible, mut table) = (pruning.possible.to_string(), String::from("| assignments | left | |\n|:--|--:|--:|"));
+    let (possible, mut table) =
+        (pruning.possible.to_string(), String::from("| assignments | left | |\n|:--|--:|--:|"));
     for (stage, count) in explain::stages(&pruning) {
-        let share = count.as_ref().map(|count| explain::percentage(count, &possible)).unwrap_or_default();
-        table += &format!("\n| {stage} | {} | {share} |", count.as_deref().unwrap_or("not counted"));
+        let share =
+            count.as_ref().map(|count| explain::percentage(count, &possible)).unwrap_or_default();
+        table +=
+            &format!("\n| {stage} | {} | {share} |", count.as_deref().unwrap_or("not counted"));
     }
     let reason = pruning.fault.as_ref().map(|fault| {
         let reason = explain::reason(grammar, lattice, fault, &test.goals);
-        let said = [reason.message, reason.detail].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>();
+        let said = [reason.message, reason.detail]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>();
         format!("Ruled out: {}", escaped(&said.join("; ").replace('`', "'")))
     });
     std::iter::once(table).chain(reason).collect()
@@ -76,19 +88,28 @@ pub fn conjunction(view: View, test: &Test, place: Place) -> Option<String> {
     let (analysis, grammar) = (view.analysis(), &view.analysis().grammar);
     let lattice = Lattice::new(grammar, &test.sentence);
     let tokens = lattice.tokens();
-    let start = |piece: u32| test.locate(analysis, lattice.pieces[piece as usize].source.clone()).span.start;
+    let start = |piece: u32| {
+        test.locate(analysis, lattice.pieces[piece as usize].source.clone()).span.start
+    };
     let hovered = tokens.iter().position(|token| start(token.start) == place.span.start)?;
-    let words: Vec<&str> = tokens.iter().map(|token| lattice.text(token.start, token.end)).collect();
-    let finding =
-        verdicts(&tokens_of(grammar, &words), Principles::All).into_iter().find(|each| each.token == hovered)?;
+    let words: Vec<&str> =
+        tokens.iter().map(|token| lattice.text(token.start, token.end)).collect();
+    let finding = verdicts(&tokens_of(grammar, &words), Principles::All)
+        .into_iter()
+        .find(|each| each.token == hovered)?;
     let verdict = match finding.verdict {
-        Verdict::Predicate => format!("it joins verbs, verb phrases or clauses, by {}", code(finding.by)),
-        Verdict::Other => format!("it joins something other than predicates, by {}", code(finding.by)),
+        Verdict::Predicate => {
+            format!("it joins verbs, verb phrases or clauses, by {}", code(finding.by))
+        }
+        Verdict::Other => {
+            format!("it joins something other than predicates, by {}", code(finding.by))
+        }
         Verdict::Undetermined => "word classes alone do not tell what it joins".into(),
     };
     let mut lines = vec![format!("Reconnaissance: **{}**; {verdict}.", finding.verdict.name())];
-    for (side, list) in
-        [("left", &finding.left), ("right", &finding.right)].into_iter().filter(|(_, list)| !list.is_empty())
+    for (side, list) in [("left", &finding.left), ("right", &finding.right)]
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty())
     {
         let list: Vec<String> = list.iter().map(|&at| code(words[at])).collect();
         lines.push(format!("Candidates on the {side}: {}", list.join(", ")));

@@ -24,14 +24,20 @@ const WORDS_PER_CATEGORY: usize = 3;
 /// `declared` is where the word stands in an entry, which then gets an example.
 pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String> {
     let analysis = view.analysis();
-    let (entries, printer) = (analysis.grammar.entries(word), analysis.printer(view.file, &analysis.grammar.cats));
+    let (entries, printer) =
+        (analysis.grammar.entries(word), analysis.printer(view.file, &analysis.grammar.cats));
     let line = |entry: &Entry| {
         let term = entry.meaning.as_ref().map(|term| format!(" {{ {term} }}")).unwrap_or_default();
         shortened(&format!("{} : {}{term}", spelled(word), printer.print(entry.cat)))
     };
     let mut lines: Vec<String> = entries.iter().take(ENTRIES_SHOWN).map(line).collect();
-    lines.extend((entries.len() > ENTRIES_SHOWN).then(|| format!("# {} in all", counted(entries.len(), "entry"))));
-    let sites = declared.map(|place| analysis.lexicon.sites_at(place.file, place.span.start)).unwrap_or_default();
+    lines.extend(
+        (entries.len() > ENTRIES_SHOWN)
+            .then(|| format!("# {} in all", counted(entries.len(), "entry"))),
+    );
+    let sites = declared
+        .map(|place| analysis.lexicon.sites_at(place.file, place.span.start))
+        .unwrap_or_default();
     let cats: Vec<Cat> = sites.iter().filter_map(|site| site.cat).take(3).collect();
     let parts = std::iter::once(block("cg", &lines.join("\n"))).chain(example(view, word, &cats));
     (!entries.is_empty()).then(|| parts.collect::<Vec<_>>().join("\n\n"))
@@ -49,8 +55,10 @@ fn sample(view: View, needed: &[Cat]) -> Grammar {
     let mut wanted: HashMap<Cat, usize> = cats.map(|&cat| (cat, WORDS_PER_CATEGORY)).collect();
     let mut words: Vec<(String, Entry)> = Vec::new();
     for site in analysis.lexicon.sites(|_, _| true) {
-        if let Some((cat, left)) =
-            site.cat.and_then(|cat| Some((cat, wanted.get_mut(&cat)?))).filter(|(_, left)| **left > 0)
+        if let Some((cat, left)) = site
+            .cat
+            .and_then(|cat| Some((cat, wanted.get_mut(&cat)?)))
+            .filter(|(_, left)| **left > 0)
         {
             let before = words.len();
             words.extend(site.words().take(*left).map(|(word, _)| (word.into_owned(), cat.into())));
@@ -64,5 +72,7 @@ fn sample(view: View, needed: &[Cat]) -> Grammar {
 pub fn example(view: View, word: &str, cats: &[Cat]) -> Option<String> {
     let grammar = (!cats.is_empty()).then(|| sample(view, cats))?;
     let mut generator = Generator::new(&grammar, &grammar.settings.starts, BUDGET, view.cancel);
-    cats.iter().find_map(|&cat| generator.using(word, cat)).map(|sentence| format!("Example: {}", code(&sentence)))
+    cats.iter()
+        .find_map(|&cat| generator.using(word, cat))
+        .map(|sentence| format!("Example: {}", code(&sentence)))
 }
