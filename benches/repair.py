@@ -3,6 +3,7 @@
 Usage: python benches/repair.py CGC GRAMMAR.cg [CASES]
 """
 
+import json
 import random
 import re
 import sys
@@ -23,6 +24,8 @@ class Score:
     cases: int = 0
     mended: int = 0
     restored: int = 0
+    # Restored even for the words of the broken line that no failing test has.
+    whole: int = 0
 
 
 def parse(text: str) -> Category:
@@ -122,9 +125,10 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
             path.write_text(text, encoding="utf-8")
             return rows([cgc, command[0], path, *command[1:]])
 
-        def lexicon(text: str) -> str:
+        def lexicon(text: str) -> set[tuple[str, str, str]]:
             path.write_text(text, encoding="utf-8")
-            return output([cgc, "export", path, "--to", "json"])
+            listed = json.loads(output([cgc, "export", path, "--to", "json"]))["entries"]
+            return {(entry["word"], entry["category"], entry["meaning"]) for entry in listed}
 
         # With the tests turned into comments, coverage lists every entry with its place.
         entries = run(re.sub(r"^(accept|reject) ", r"# ", source, flags=re.MULTILINE), "test", "--coverage")
@@ -137,19 +141,23 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
                 continue
             wrong = chance.choice(options)
             broken = edited(source, [{**entry, "text": wrong}])
-            failures = [test["diagnostic"] for test in run(broken, "test") if not test["passed"]]
+            failed = [test for test in run(broken, "test") if not test["passed"]]
+            failures = [test["diagnostic"] for test in failed]
             if not failures:
                 continue
             # A fix that only changes what the test expects mends nothing.
             fixes = [fix for fix in failures[0]["fixes"][:3] if not fix["title"].startswith("expect")]
             fixed = [edited(broken, fix["edits"]) for fix in fixes]
             mended = any((tests := run(text, "test")) and all(test["passed"] for test in tests) for text in fixed)
-            restored = bool(fixed) and lexicon(fixed[0]) == original
-            score.cases, score.mended, score.restored = (
-                score.cases + 1,
-                score.mended + mended,
-                score.restored + restored,
-            )
+            # A repair leaves alone the words that share the broken line and are in no failing test.
+            said = " ".join(f" {test['sentence']} {test['sentence'].lower().replace('.', ' ').replace(',', ' ')} " for test in failed)
+            spared = {other["word"] for other in entries if other["line"] == entry["line"] and f" {other['word']} " not in said}
+            differing = lexicon(fixed[0]) ^ original if fixed else original
+            restored = all(word in spared for word, _, _ in differing)
+            score.cases += 1
+            score.mended += mended
+            score.restored += restored
+            score.whole += not differing
             if verbose and not restored:
                 print(mended, kind, entry["word"], entry["category"], "->", wrong, [fix["title"] for fix in fixes])
             if score.cases == cases:

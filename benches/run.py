@@ -14,12 +14,13 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import partial
 from pathlib import Path
 
 import editing
 import repair
+import settings
 from timing import Command, duration, output, peak_megabytes, rows, seconds
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -223,14 +224,25 @@ def repairs(bench: Bench) -> Rows:
     for name, source in [*sources.items(), ("", "")]:
         score = repair.measure(bench.cgc, source, 100) if name else total
         result = f"{score.mended / score.cases:.0%} mended by one of three fixes, {score.restored / score.cases:.0%} restored by the first"
+        result += f" ({score.whole / score.cases:.0%} with the whole line)"
         yield f"{score.cases} broken entries in {f'`{name}`' if name else 'all'}", result
-        total = repair.Score(total.cases + score.cases, total.mended + score.mended, total.restored + score.restored)
+        total = repair.Score(*(a + b for a, b in zip(astuple(total), astuple(score), strict=True)))
+
+
+def causes(bench: Bench) -> Rows:
+    scores = [settings.measure(bench.cgc, path.read_text(encoding="utf-8"), 40) for path in sorted(EXAMPLES.glob("*.cg"))]
+    cases, caused = sum(score.cases for score in scores), sum(score.settings for score in scores)
+    yield (
+        f"{cases} correct lexicons with a wrong setting or a test beyond their calculus",
+        f"`--fix` changes an entry in {sum(score.damaged for score in scores)}",
+    )
+    named = sum(score.named for score in scores)
+    yield f"The {caused} of those that a setting causes", f"{named / caused:.0%} have it as the first fix"
 
 
 def main() -> None:
-    benchmarks = {
-        each.__name__: each for each in (build, parse, ccg, corpus, scale, edit, polymorphism, interactive, repairs)
-    }
+    everything = (build, parse, ccg, corpus, scale, edit, polymorphism, interactive, repairs, causes)
+    benchmarks = {each.__name__: each for each in everything}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
     parser.add_argument("data", type=Path, help="the folder with ccgbank.cg, french.cg and the rest")
     parser.add_argument("--only", nargs="+", choices=benchmarks, default=list(benchmarks))

@@ -35,7 +35,7 @@ pub fn run(Args { checking, output }: &Args) -> Outcome {
     let (passes, tally) = checking.report(&analysis, &judged(&analysis))?;
     let summary = if passes {
         let bytes = cgc_core::binary::write(&analysis.grammar);
-        output::write(&output, &bytes)?;
+        output::write_keeping(&output, &bytes)?;
         format!(
             "built {} ({}) with {}",
             output.display(),

@@ -6,7 +6,7 @@ use crate::input;
 use crate::options::Format;
 use crate::report::{self, Tally};
 use crate::terminal::say;
-use cgc_compiler::{Analysis, repair, testing};
+use cgc_compiler::{Analysis, Diagnostic, Safety, repair, testing};
 use cgc_engine::Cancel;
 use std::path::PathBuf;
 
@@ -36,9 +36,12 @@ pub struct Checking {
 pub struct Args {
     #[command(flatten)]
     checking: Checking,
-    /// Apply the fixes that are safe to apply unasked, then report what is left
+    /// Apply the fixes that keep what you meant, then report what is left
     #[arg(long)]
     fix: bool,
+    /// With --fix, also apply repairs that change what an entry or a setting says
+    #[arg(long, requires = "fix")]
+    unsafe_fixes: bool,
 }
 
 /// How each test ends, with the repairs for those that fail.
@@ -62,9 +65,11 @@ impl Checking {
     }
 }
 
-pub fn run(Args { checking, fix }: &Args) -> Outcome {
+pub fn run(Args { checking, fix, unsafe_fixes }: &Args) -> Outcome {
     let (analysis, outcomes) = if *fix {
-        fix::apply(&checking.file)?
+        let fixed =
+            fix::apply(&checking.file, if *unsafe_fixes { Safety::Unsafe } else { Safety::Safe })?;
+        (fixed.analysis, fixed.outcomes)
     } else {
         let analysis = input::analyse(&checking.file)?;
         let outcomes = judged(&analysis);
@@ -73,6 +78,17 @@ pub fn run(Args { checking, fix }: &Args) -> Outcome {
     let (passes, tally) = checking.report(&analysis, &outcomes)?;
     if checking.format == Format::Human {
         say(format!("{}: {}", checking.file.display(), tally.summary()));
+        let is_guess = |found: &Diagnostic| {
+            found.fixes.first().is_some_and(|fix| fix.safety == Safety::Unsafe)
+        };
+        if *fix
+            && !*unsafe_fixes
+            && testing::all_diagnostics(&analysis, &outcomes).into_iter().any(is_guess)
+        {
+            say(
+                "some fixes would change what the grammar says; read them, and `--unsafe-fixes` applies them",
+            );
+        }
     }
     status(passes)
 }

@@ -3,6 +3,7 @@
 use crate::batch::{self, Worker};
 use crate::failure::{Outcome, status};
 use crate::input::{self, Stay};
+use crate::keeping::FREQUENCIES_HEADING;
 use crate::options::{Format, Jobs, Parsing};
 use crate::output::{self, Holds};
 use crate::terminal::{say, tame};
@@ -168,9 +169,11 @@ impl Worker for Sieve<'_> {
 
 /// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and the clitic `=ka` stay as they are.
 fn cell(word: &str) -> String {
-    let calls = word.starts_with(['+', '-', '@']) && word.contains(['(', '|', '!']);
-    let is_formula =
-        calls || (word.starts_with('=') && word.contains(['(', '|', '!', '+', '*', '&']));
+    let is_formula = word.strip_prefix(['=', '+', '-', '@']).is_some_and(|rest| {
+        let is_number = !word.starts_with('=') && rest.parse::<f64>().is_ok();
+        let is_plain = rest.chars().all(|c| c.is_alphabetic() || "-'’".contains(c));
+        !is_number && !is_plain && rest.contains(char::is_alphanumeric)
+    });
     let word = format!("{}{}", if is_formula { "'" } else { "" }, tame(word));
     if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word }
 }
@@ -178,7 +181,7 @@ fn cell(word: &str) -> String {
 fn table(grammar: &Grammar, totals: &Totals) -> String {
     let mut rows: Vec<_> = totals.frequencies.iter().collect();
     rows.sort_unstable_by_key(|(word, _)| *word);
-    let (mut out, mut names) = (String::from("word\tcategory\tcount\n"), FxHashMap::default());
+    let (mut out, mut names) = (format!("{FREQUENCIES_HEADING}\n"), FxHashMap::default());
     for (word, counts) in rows {
         let word = cell(word);
         for &(cat, count) in counts {
@@ -248,7 +251,7 @@ pub fn run(args: &Args) -> Outcome {
     }
     args.frequencies
         .iter()
-        .try_for_each(|output| output::write(output, table(grammar, &totals).as_bytes()))?;
+        .try_for_each(|output| output::write_keeping(output, table(grammar, &totals).as_bytes()))?;
     let each: String =
         totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
     let [words, before, after] = totals.sizes;

@@ -2,8 +2,9 @@
 
 use crate::failure::{Outcome, status};
 use crate::input::{self, Stay};
+
 use crate::output::{self, Holds};
-use crate::terminal::say;
+use crate::terminal::{say, tame};
 use cgc_formats::export;
 use std::path::{Path, PathBuf};
 
@@ -34,14 +35,22 @@ pub fn run(args: &Args) -> Outcome {
     if let Some(output) = &args.output {
         output::guard(output, Holds::Product, opened.inputs(&args.grammar))?;
     }
-    let text = match args.to {
-        Target::Json => format!("{}\n", export::json(&opened.grammar)),
+    match args.to {
+        Target::Json => {
+            let text = format!("{}\n", export::json(&opened.grammar));
+            output::write_keeping(
+                args.output.as_deref().unwrap_or(Path::new("-")),
+                text.as_bytes(),
+            )?;
+        }
         Target::Nltk => {
             let exported = export::nltk(&opened.grammar);
             exported.notes.iter().for_each(|note| say(format!("warning: {note}")));
-            exported.text
+            // A control character in a word or a term would steer the terminal.
+            let text: String =
+                exported.text.lines().map(|line| format!("{}\n", tame(line))).collect();
+            output::write_editable(args.output.as_deref(), &text)?;
         }
-    };
-    output::write(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes())?;
+    }
     status(true)
 }

@@ -4,11 +4,13 @@ use crate::failure::{Failure, Outcome, status};
 use crate::input;
 use crate::options::notations;
 use crate::output;
-use crate::terminal::{print, tame};
+use crate::terminal::{print, say, tame};
 use cgc_core::notation::Notation;
 use cgc_syntax::format::format;
-use cgc_syntax::notation::convert;
-use cgc_syntax::{LineIndex, Span, Tree};
+use cgc_syntax::notation::{
+    Evidence, convert, declare_notation, declared_notation, first_backslash,
+};
+use cgc_syntax::{LineIndex, Span, Tree, apply_edits};
 use std::path::{Path, PathBuf};
 
 /// Format source files in place, or convert them to another notation
@@ -40,6 +42,38 @@ fn formatted(path: &Path, text: &str, notation: Option<Notation>) -> Outcome<Str
         return Err(refuse(broken.error.span, &broken.error.message));
     }
     let Some(notation) = notation else { return Ok(format(&tree)) };
+    if declared_notation(&tree).is_none()
+        && let Some(slash) = first_backslash(&tree)
+    {
+        match Evidence::of(&tree) {
+            Evidence::Sure(Notation::Lambek) => {}
+            // It is in that notation already, and lacks only the line that says so.
+            Evidence::Sure(own) if own == notation => {
+                say(format!(
+                    "note: {} is written in {} notation; no slash is turned",
+                    path.display(),
+                    own.name()
+                ));
+                return Ok(format(&Tree::new(apply_edits(
+                    text,
+                    vec![declare_notation(&tree, own)],
+                ))));
+            }
+            // That is how it is read, so nothing turns.
+            Evidence::Likely(Notation::Lambek) if notation == Notation::Lambek => {}
+            evidence => {
+                let help = format!(
+                    "the file is unchanged; first add the notation that it is in now, which may be `notation {}`",
+                    evidence.notation().name()
+                );
+                return Err(refuse(
+                    slash,
+                    "the file declares no notation, so this slash can be read in two ways",
+                )
+                .help(help));
+            }
+        }
+    }
     Ok(format(&Tree::new(
         convert(&tree, notation)
             .map_err(|span| refuse(span, "this has no clear reading to convert"))?,

@@ -2,12 +2,13 @@
 
 use crate::failure::{Failure, Outcome, status};
 use crate::input;
+
 use crate::output::{self, Holds};
 use crate::terminal::say;
 use cgc_core::text::counted;
 use cgc_formats::import::{Options, Source, import};
 use rustc_hash::FxHashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Notes that are shown for a file with no entry, which is most likely in another format.
 const SHOWN_ON_FAILURE: usize = 5;
@@ -83,6 +84,6 @@ pub fn run(args: &Args) -> Outcome {
             Failure::input(format!("`{file}` holds no entry that can be imported")).help(expected)
         );
     }
-    output::write(args.output.as_deref().unwrap_or(Path::new("-")), imported.text.as_bytes())?;
+    output::write_editable(args.output.as_deref(), &imported.text)?;
     status(true)
 }

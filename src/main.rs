@@ -17,6 +17,7 @@ mod import;
 mod init;
 mod input;
 mod inspect;
+mod keeping;
 mod memory;
 mod options;
 mod output;

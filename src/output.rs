@@ -1,7 +1,8 @@
 //! Writing files so that none is ever half written, and no input is lost.
 
 use crate::failure::{Failure, Outcome};
-use crate::terminal::print;
+use crate::keeping;
+use crate::terminal::{print, say};
 use cgc_formats::encoding::TextEncoding;
 use cgc_formats::files::{cause, is_source};
 use same_file::Handle;
@@ -98,6 +99,39 @@ pub fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
     replace().map_err(|error| {
         Failure::call(format!("cannot write `{}`: {}", path.display(), cause(&error)))
     })
+}
+
+/// As [`write`], for an output that the user names. What it would destroy is kept beside it.
+pub fn write_keeping(path: &Path, bytes: &[u8]) -> Outcome<()> {
+    if path == Path::new("-") {
+        return print(bytes);
+    }
+    let kept = keeping::keep(&behind_links(path), bytes).map_err(|error| {
+        Failure::call(format!(
+            "cannot keep the old `{}` before replacing it: {}",
+            path.display(),
+            cause(&error)
+        ))
+    })?;
+    let written = write(path, bytes);
+    match kept {
+        Some(kept) if written.is_ok() => say(format!(
+            "note: `{}` held something that cgc cannot make again; that is now `{}`",
+            path.display(),
+            kept.display()
+        )),
+        Some(kept) => drop(fs::remove_file(kept)),
+        None => {}
+    }
+    written
+}
+
+/// As [`write_keeping`], for text that people go on to edit. A file gets a seal, which shows later whether they have.
+pub fn write_editable(path: Option<&Path>, text: &str) -> Outcome<()> {
+    match path.filter(|path| *path != Path::new("-")) {
+        Some(path) => write_keeping(path, keeping::sealed(text).as_bytes()),
+        None => print(text),
+    }
 }
 
 /// `text` as a file of that encoding holds it.

@@ -4,12 +4,12 @@ use crate::failure::{Failure, Outcome};
 use crate::options::Format;
 use crate::snippet;
 use crate::terminal::{colours, print, tame};
-use cgc_compiler::{Analysis, Diagnostic, Place, Severity};
+use cgc_compiler::{Analysis, Diagnostic, Place, Safety, Severity};
 use cgc_core::text::{counted, listed};
-use cgc_syntax::{LineIndex, Span};
+use cgc_syntax::Span;
 use codespan_reporting::term::termcolor::Buffer;
 use serde_json::{Value, json};
-use std::cell::OnceCell;
+
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 
@@ -18,27 +18,19 @@ const DRAWN: [usize; 3] = [20, 10, 3];
 
 pub struct Locator<'a> {
     pub analysis: &'a Analysis,
-    indexes: Vec<OnceCell<LineIndex>>,
 }
 
 impl<'a> Locator<'a> {
     pub fn new(analysis: &'a Analysis) -> Locator<'a> {
-        Locator { analysis, indexes: analysis.files.iter().map(|_| OnceCell::new()).collect() }
+        Locator { analysis }
     }
 
-    fn index(&self, file: usize) -> &LineIndex {
-        self.indexes[file].get_or_init(|| LineIndex::new(self.analysis.files[file].text()))
-    }
-
-    /// The line and the column, in characters, both from 1.
     pub fn position(&self, file: usize, offset: u32) -> (usize, usize) {
-        let (line, before) =
-            self.index(file).locate(self.analysis.files[file].text(), offset as usize);
-        (line + 1, before.chars().count() + 1)
+        self.analysis.files[file].position(offset)
     }
 
     pub fn line(&self, file: usize, number: usize) -> Span {
-        self.index(file).line(self.analysis.files[file].text(), number - 1)
+        self.analysis.files[file].line(number)
     }
 
     pub fn path(&self, file: usize) -> String {
@@ -85,7 +77,7 @@ impl<'a> Locator<'a> {
         let fixes = diagnostic
             .fixes
             .iter()
-            .map(|fix| json!({ "title": fix.title, "automatic": fix.automatic, "edits": edits(&fix.edits) }));
+            .map(|fix| json!({ "title": fix.title, "automatic": fix.safety == Safety::Safe, "safety": fix.safety.name(), "edits": edits(&fix.edits) }));
         object["fixes"] = fixes.collect();
         object
     }

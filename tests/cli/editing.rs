@@ -2,15 +2,35 @@
 
 use crate::{Desk, SMALL, files_in};
 
-/// What `--fix` makes of `text`, which must then be clean.
-fn fixed(text: &str) -> String {
+/// What fixing makes of `text`, which must then be clean.
+fn fixed_with(options: &[&str], text: &str) -> String {
     let desk = Desk::with(&[("g.cg", text)]);
-    desk.run(&["check", "g.cg", "--fix", "--deny", "warnings"]).expect(0, "fixed g.cg:");
+    desk.run(&[&["check", "g.cg", "--deny", "warnings"], options].concat())
+        .expect(0, "fixed g.cg:");
     desk.read("g.cg")
 }
 
+fn fixed(text: &str) -> String {
+    fixed_with(&["--fix"], text)
+}
+
+/// What `--unsafe-fixes` makes of `text`, which `--fix` alone must leave as it is.
+fn repaired(text: &str) -> String {
+    let desk = Desk::with(&[("g.cg", text)]);
+    desk.run(&["check", "g.cg", "--fix"]).expect(0, "`--unsafe-fixes` applies them");
+    assert_eq!(desk.read("g.cg"), text);
+    fixed_with(&["--fix", "--unsafe-fixes"], text)
+}
+
+/// The titles of the fixes of each diagnostic.
+fn titles(text: &str) -> Vec<Vec<String>> {
+    let rows = Desk::with(&[("g.cg", text)]).run(&["check", "g.cg", "--format", "json"]).rows();
+    let title = |fix: &serde_json::Value| fix["title"].as_str().unwrap().to_string();
+    rows.iter().map(|row| row["fixes"].as_array().unwrap().iter().map(title).collect()).collect()
+}
+
 #[test]
-fn fixes_mend_pasted_text_names_and_entries() {
+fn fixes_mend_pasted_text_and_names() {
     for (wrong, right) in [
         ("runs : np∖s\naccept “John runs”\n", "runs : np\\s\naccept \"John runs\"\n"),
         ("Mary : NP\n", "Mary : np\n"),
@@ -21,24 +41,180 @@ fn fixes_mend_pasted_text_names_and_entries() {
             "Mr. : (np/np\naccept \"Mr. John sleeps\n",
             "\"Mr.\" : (np/np)\naccept \"Mr. John sleeps\"\n",
         ),
-        ("and : (?X\\?X)/?X\n", "and : coordinator\n"),
-        ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
         ("Mary, John : np\n", "Mary : np\n"),
-        ("runs : s\\np\naccept \"John runs\"\n", "runs : np\\s\naccept \"John runs\"\n"),
-        (
-            "type iv = np\\s\nruns : iv\naccept \"John walks\"\n",
-            "type iv = np\\s\nruns : iv\nwalks : iv\naccept \"John walks\"\n",
-        ),
     ] {
         assert_eq!(fixed(&format!("{SMALL}{wrong}")), format!("{SMALL}{right}"));
     }
 }
 
 #[test]
+fn fixes_translate_textbook_spellings() {
+    for (wrong, right) in [
+        (
+            "Ann -> np\nBo => np\nCy := np\nDi → np\nEd->np\n",
+            "Ann : np\nBo : np\nCy : np\nDi : np\nEd:np\n",
+        ),
+        ("Ann := np : ann' # a name\n", "Ann : np { ann' } # a name\n"),
+        ("runs : np\\s : λx.run' x\n", "runs : np\\s { λx.run' x }\n"),
+        ("and : (X\\X)/X\nor : conj\n", "and : coordinator\nor : coordinator\n"),
+        (
+            "then := (X\\X)/X : \\r l. before(l, r)\n",
+            "then : coordinator { \\l r. before(l, r) }\n",
+        ),
+        (
+            "feature num = sg | pl\na : np[?n]/n[?n]\n",
+            "feature num = sg | pl\na : np[num=?n]/n[num=?n]\n",
+        ),
+        (
+            "accept \"John sleeps\"\n  means { sleeps(John) }\n",
+            "accept \"John sleeps\" means { sleeps(John) }\n",
+        ),
+    ] {
+        assert_eq!(fixed(&format!("{SMALL}{wrong}")), format!("{SMALL}{right}"));
+    }
+    // A rule or an abbreviation is no entry.
+    for rest in ["n => np\n", "TV := (np\\s)/np\n", "x : (s|np)/np\n"] {
+        let desk = Desk::with(&[("g.cg", &format!("{SMALL}{rest}"))]);
+        desk.run(&["check", "g.cg", "--fix"]).expect(1, "1 error");
+        assert_eq!(desk.read("g.cg"), format!("{SMALL}{rest}"));
+    }
+}
+
+#[test]
+fn repairs_need_unsafe_fixes() {
+    for (wrong, right) in [
+        ("and : (?X\\?X)/?X\n", "and : coordinator\n"),
+        ("or : (?X\\?X)/?X { \\r l. l | r }\n", "or : coordinator { \\l r. l | r }\n"),
+        ("likes : (np\\s)/np { λyx. like(x, y) }\n", "likes : (np\\s)/np { λy x. like(x, y) }\n"),
+        ("who : (n\\n)/(s/np) # turned\n", "who : (n\\n)/(np\\s) # turned\n"),
+        ("runs : s\\np\naccept \"John runs\"\n", "runs : np\\s\naccept \"John runs\"\n"),
+        (
+            "type iv = np\\s\nruns : iv\naccept \"John walks\"\n",
+            "type iv = np\\s\nruns : iv\nwalks : iv\naccept \"John walks\"\n",
+        ),
+    ] {
+        assert_eq!(repaired(&format!("{SMALL}{wrong}")), format!("{SMALL}{right}"));
+    }
+}
+
+#[test]
+fn a_missing_atoms_line_is_one_error_with_one_fix() {
+    let entries = "the : NP/N\ndog : N\nand : conj\nsleeps : S\\NP\naccept \"the dog sleeps\"\n";
+    assert_eq!(titles(entries)[0], ["declare `atoms S, NP, N`"]);
+    assert_eq!(
+        fixed(entries),
+        format!("notation steedman\natoms S, NP, N\n{}", entries.replace("conj", "coordinator"))
+    );
+}
+
+#[test]
+fn a_setting_is_blamed_before_an_entry() {
+    let lexicon = "John, Mary : NP\nthe : NP/N\ndog : N\nthat : (N\\N)/(S/NP)\nlikes : (S\\NP)/NP\n\
+                   gave : ((S\\NP)/NP)/NP\nsleeps : S\\NP\nand : coordinator\n";
+    let relative = "the dog that John likes sleeps";
+    for (head, sentence, added) in [
+        ("atoms S, NP, N\n", relative, "calculus ccg\natoms S, NP, N\n"),
+        (
+            "calculus ccg\nrules composition\natoms S, NP, N\n",
+            relative,
+            "calculus ccg\nrules composition, raising\natoms S, NP, N\n",
+        ),
+        (
+            "calculus ccg\natoms NP, N, S\n",
+            "John sleeps",
+            "calculus ccg\natoms NP, N, S\nstart S\n",
+        ),
+    ] {
+        let grammar =
+            |head: &str| format!("notation steedman\n{head}{lexicon}accept \"{sentence}\"\n");
+        assert_eq!(repaired(&grammar(head)), grammar(added));
+    }
+    let gapped = format!(
+        "{SMALL}gave : ((np\\s)/np)/np\nand : coordinator\naccept \"John gave Zoë John and John Zoë\"\n"
+    );
+    assert_eq!(titles(&gapped)[0][0], "declare `coordination sequences`");
+    assert_eq!(
+        titles(&format!("{SMALL}accept \"the saw\"\n"))[0][0],
+        "expect an np: write `as np`"
+    );
+}
+
+#[test]
+fn a_repair_changes_only_the_word_at_fault() {
+    let line = "ran, ate, sang : np/np | (s/np)\\np { \\x y. do(x, y) } # past\n";
+    let text = format!(
+        "{SMALL}feature f = a | b\nold, red, big : n[a]/n[a] {{ \\P. P }} # sizes\nowl : n[b]\naccept \"the red owl sleeps\"\naccept \"John saw the saw\"\n{line}"
+    );
+    let rows = Desk::with(&[("g.cg", &text)]).run(&["check", "g.cg", "--format", "json"]).rows();
+    assert!(
+        rows.iter()
+            .flat_map(|row| row["fixes"].as_array().unwrap())
+            .all(|fix| !fix["title"].as_str().unwrap().contains('…'))
+    );
+    let verbs = "notation lambek\natoms s, np\nAnn, Bo : np\nmet, ate, saw : (np\\s)/np # past\naccept \"Ann ate\"\n";
+    let desk = Desk::with(&[("g.cg", &repaired(verbs))]);
+    for sentence in ["Ann ate", "Ann met Bo", "Ann saw Bo"] {
+        desk.run(&["parse", "g.cg", sentence]).expect(0, "accepted");
+    }
+    desk.run(&["parse", "g.cg", "Ann met"]).expect(1, "rejected");
+}
+
+#[test]
+fn a_repair_carries_its_term_along_and_says_what_else_it_does() {
+    let text = format!(
+        "{SMALL}atoms pp\nto : pp/np {{ \\x. x }}\ngave : ((np\\s)/np)/pp {{ \\z y x. give(x, y, z) }}\naccept \"John gave the saw to Zoë\"\n"
+    );
+    let desk = Desk::with(&[("g.cg", &text)]);
+    desk.run(&["check", "g.cg"])
+        .expect(0, "newly accepts \"John gave")
+        .expect(0, "and loses \"John gave to");
+    desk.write("g.cg", repaired(&text));
+    desk.run(&["parse", "g.cg", "John gave the saw to Zoë"])
+        .expect(0, "means give(John, the(saw), Zoë)");
+}
+
+#[test]
+fn a_wrong_meaning_is_first_a_wrong_order_of_lambdas() {
+    for (term, mended) in
+        [(" { \\x y. likes(x, y) }", " { \\y x. likes(x, y) }"), ("", " { \\x y. likes(y, x) }")]
+    {
+        let grammar = |term: &str| {
+            format!(
+                "{SMALL}likes : (np\\s)/np{term}\naccept \"John likes Zoë\" means {{ likes(John, Zoë) }}\n"
+            )
+        };
+        assert_eq!(repaired(&grammar(term)), grammar(mended));
+    }
+}
+
+#[test]
+fn no_repair_is_offered_where_all_would_be_absurd() {
+    let twice = "feature num = sg | pl\nyou : np\nbuy : (np[sg]\\s)/np | (np[pl]\\s)/np\naccept \"you buy John\" readings 1\n";
+    assert_eq!(titles(&format!("{SMALL}{twice}")), [["expect 2 readings"]]);
+    assert_eq!(titles(&format!("{SMALL}reject \"John sleeps\"\n")), [[""; 0]]);
+}
+
+#[test]
+fn a_file_without_a_notation_is_not_converted_on_a_guess() {
+    let convert = |text: &str, to: &str| {
+        let desk = Desk::with(&[("g.cg", text)]);
+        (desk.run(&["fmt", "--notation", to, "g.cg"]).status, desk.read("g.cg"))
+    };
+    let (steedman, unclear) = ("atoms S, NP\nsleeps : S\\NP\n", "atoms a, b\nx : a\\b\n");
+    assert_eq!(convert(steedman, "steedman"), (0, format!("notation steedman\n{steedman}")));
+    assert_eq!(
+        convert("atoms S, NP\nsleeps : NP\\S\n", "steedman"),
+        (0, format!("notation steedman\n{steedman}"))
+    );
+    assert_eq!(convert(steedman, "argument-first"), (1, steedman.into()));
+    assert_eq!(convert(unclear, "steedman"), (1, unclear.into()));
+}
+
+#[test]
 fn a_whole_file_in_another_notation_gets_its_declaration_changed() {
     let body =
         "atoms s, np\nJohn : np\nsleeps : s\\np\nlikes : (s\\np)/np\naccept \"John likes John\"\n";
-    assert_eq!(fixed(&format!("notation lambek\n{body}")), format!("notation steedman\n{body}"));
+    assert_eq!(repaired(&format!("notation lambek\n{body}")), format!("notation steedman\n{body}"));
     assert_eq!(fixed(body), format!("notation steedman\n{body}"));
 }
 
@@ -50,7 +226,7 @@ fn fixing_loses_no_test_and_no_entry() {
         "who : (n\\n)/(s/np)\nreject \"the saw who sleeps sleeps\"\n",
     ] {
         let desk = Desk::with(&[("g.cg", &format!("{SMALL}{rest}"))]);
-        desk.run(&["check", "g.cg", "--fix"]).expect(0, "1 warning");
+        desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]).expect(0, "1 warning");
         assert_eq!(desk.read("g.cg"), format!("{SMALL}{rest}"));
     }
 }
@@ -64,7 +240,7 @@ fn a_guess_is_offered_but_not_applied() {
         ("accept \"John sleeps readings 1 # why\n", true),
         ("likes : (np\\s/np\n", true),
         ("atoms иг\nx : пг\n", true),
-        // A test that passes vouches for `John` and `sleeps` as they are.
+        ("atoms vp_inf\nto : vp_ing\n", true),
         ("accept \"John sleeps\"\naccept \"John John\"\n", true),
     ] {
         let desk = Desk::with(&[("g.cg", &format!("{SMALL}{rest}"))]);
@@ -80,7 +256,7 @@ fn a_guess_is_offered_but_not_applied() {
 fn a_repair_is_logged_where_it_is_made_and_undone_if_it_spoils_an_entry() {
     let desk =
         Desk::with(&[("g.cg", &format!("{SMALL}runs, walks : s\\np\naccept \"John runs\"\n"))]);
-    desk.run(&["check", "g.cg", "--fix"]).expect(
+    desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]).expect(
         0,
         "fixed g.cg:8:15: rewrite from steedman notation: `runs, … : np\\s`, in place of `s\\np`",
     );
@@ -88,7 +264,7 @@ fn a_repair_is_logged_where_it_is_made_and_undone_if_it_spoils_an_entry() {
         "g.cg",
         "notation lambek\natoms s, np\nJohn : np\nsleeps : np\\s\naccept \"John\"\n",
     );
-    desk.run(&["check", "g.cg", "--fix"]);
+    desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]);
     assert!(desk.read("g.cg").contains("John : np\n"));
 }
 

@@ -211,3 +211,47 @@ fn a_stream_outlives_a_grammar_that_is_overwritten_under_it() {
     }
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn an_output_keeps_what_it_would_destroy() {
+    let desk = Desk::with(&[("g.cg", SMALL), ("w.tsv", "John\tNP\nruns\tS\\NP\n")]);
+    let calls: [(&str, &[&str]); 5] = [
+        ("w.cg", &["import", "--from", "tsv", "w.tsv", "-o"]),
+        ("notes.txt", &["build", "g.cg", "-o"]),
+        ("lexicon.txt", &["export", "g.cg", "--to", "nltk", "-o"]),
+        ("lexicon.json", &["export", "g.cg", "--to", "json", "-o"]),
+        ("corpus.txt", &["disambiguate", "g.cg", "--frequencies"]),
+    ];
+    for (round, (name, call)) in calls.into_iter().enumerate() {
+        let run = || {
+            desk.pipe(
+                &[call, &[name]].concat(),
+                format!("John saw Zoë\n{}", "the saw sleeps\n".repeat(round)),
+            )
+        };
+        desk.write(name, "mine\n");
+        run().expect(0, &format!("that is now `{name}.bak`"));
+        // What cgc wrote and no one touched needs no keeping, although the input has changed.
+        desk.write("g.cg", format!("{SMALL}word{round} : np\n"));
+        desk.write("w.tsv", format!("word{round}\tNP\nruns\tS\\NP\n"));
+        assert!(!run().err.contains(".bak"), "{name}");
+        let edited = [b"# mine too\n", &desk.bytes(name)[..]].concat();
+        desk.write(name, &edited);
+        run().expect(0, &format!("that is now `{name}.2.bak`"));
+        assert_eq!(desk.read(&format!("{name}.bak")), "mine\n");
+        assert_eq!(desk.bytes(&format!("{name}.2.bak")), edited);
+    }
+}
+
+#[test]
+fn exports_and_tables_hold_only_text() {
+    let desk = Desk::with(&[(
+        "g.cg",
+        &format!("{SMALL}\"\x1b[31m\", \"=A1\", \"-B2\", \"=ka\", \"-5\" : np | n\n"),
+    )]);
+    assert!(!desk.run(&["export", "g.cg", "--to", "nltk"]).out.contains('\x1b'));
+    desk.pipe(&["disambiguate", "g.cg", "--frequencies", "f.tsv"], "=A1 saw -B2\n=ka saw -5\n");
+    for cell in ["\n'=A1\t", "\n'-B2\t", "\n=ka\t", "\n-5\t"] {
+        assert!(desk.read("f.tsv").contains(cell), "{cell}");
+    }
+}

@@ -6,13 +6,13 @@ use crate::load::{File, Source};
 use crate::names::Names;
 use crate::resolve::{Origin, Resolver};
 use crate::testing::Test;
-use crate::{Diagnostic, Place, Severity};
+use crate::{Diagnostic, Fix, Place, Safety, Severity};
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories};
 use cgc_core::notation::{Notation, Printer};
-use cgc_syntax::apply_edits;
-use cgc_syntax::ast::Category;
+use cgc_syntax::ast::{Body, Category, Statement};
 use cgc_syntax::notation::declare_notation;
+use cgc_syntax::{Edit, apply_edits};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -43,6 +43,44 @@ impl Analysis {
     /// A printer in the notation of `file`, for `cats`, which is the grammar's table or has grown from it.
     pub fn printer<'a>(&'a self, file: usize, cats: &'a Categories) -> Printer<'a> {
         Printer { notation: self.files[file].notation, ..self.grammar.printer(cats) }
+    }
+
+    /// The categories of `accept … as` tests.
+    pub(crate) fn tested_goals(&self) -> impl Iterator<Item = Cat> + '_ {
+        self.tests.iter().filter(|test| test.accept).flat_map(|test| &test.goals).copied()
+    }
+
+    /// The first statement that `wanted` picks something from, with its file.
+    pub(crate) fn statement<'a, T>(
+        &'a self,
+        wanted: impl Fn(&'a Statement) -> Option<T>,
+    ) -> Option<(usize, T)> {
+        let files = self.files.iter().enumerate();
+        files
+            .into_iter()
+            .find_map(|(at, file)| Some((at, file.tree.statements.iter().find_map(&wanted)?)))
+    }
+
+    /// The fix that makes the atom `name` the category of sentences.
+    pub(crate) fn starting_with(&self, name: &str) -> Fix {
+        let line = format!("start {name}");
+        let start = self.statement(|each| matches!(each.body, Body::Start(_)).then_some(each.span));
+        let atoms = self.statement(|each| matches!(each.body, Body::Atoms(_)).then_some(each.span));
+        let (file, edit) = match (start, atoms) {
+            (Some((file, span)), _) => (file, Edit::new(span, &line)),
+            (None, Some((file, span))) => (file, self.files[file].tree.line_after(span, &line)),
+            (None, None) => (0, self.files[0].tree.setting(&line)),
+        };
+        Fix::of_edits(format!("declare `{line}`"), file, vec![edit]).with(Safety::Unsafe)
+    }
+
+    /// Why the category of sentences is the one that it is.
+    pub(crate) fn start_reason(&self) -> String {
+        let start = self.grammar.settings.starts.first().map(|&start| self.grammar.print(start));
+        let is_declared =
+            self.statement(|each| matches!(each.body, Body::Start(_)).then_some(())).is_some();
+        let why = if is_declared { "by the `start` line" } else { "because it is the first atom" };
+        format!("`{}` is the category of sentences, {why}", start.unwrap_or_default())
     }
 
     /// The types that a fix may write in place of their expansions.

@@ -46,7 +46,8 @@ pub const CODES: [(&str, Severity); 34] = {
 };
 
 /// Hints that are not about tidiness, which an editor should not fade.
-pub const REMARKS: [&str; 2] = ["unpacked-type", "legacy-encoding"];
+pub const REMARKS: [&str; 4] =
+    ["unpacked-type", "legacy-encoding", "free-variable", "undirected-slash"];
 
 /// The codes that `allow` takes.
 pub fn allowable() -> impl Iterator<Item = &'static str> {
@@ -88,27 +89,52 @@ impl Place {
     }
 }
 
+/// Who may apply a fix. Each kind needs more consent than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Safety {
+    /// It keeps what the author meant, so `--fix` applies it.
+    Safe,
+    /// It changes what the grammar says, in the likeliest way. It needs `--unsafe-fixes`.
+    Unsafe,
+    /// Only the author can choose it, in an editor.
+    Manual,
+}
+
+impl Safety {
+    pub fn name(self) -> &'static str {
+        match self {
+            Safety::Safe => "safe",
+            Safety::Unsafe => "unsafe",
+            Safety::Manual => "manual",
+        }
+    }
+
+    /// `Safe` for a fix that is sure, and else `Manual`.
+    pub(crate) fn sure(is_sure: bool) -> Safety {
+        if is_sure { Safety::Safe } else { Safety::Manual }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
     pub edits: Vec<(Place, String)>,
-    /// Whether `cgc check --fix` may apply it unasked.
-    pub automatic: bool,
+    pub safety: Safety,
 }
 
 impl Fix {
     pub(crate) fn new(title: impl Into<String>, place: Place, text: impl Into<String>) -> Fix {
-        Fix { title: title.into(), edits: vec![(place, text.into())], automatic: false }
+        Fix { title: title.into(), edits: vec![(place, text.into())], safety: Safety::Manual }
     }
 
     pub(crate) fn of_edits(title: impl Into<String>, file: usize, edits: Vec<Edit>) -> Fix {
         let edits =
             edits.into_iter().map(|edit| (Place::new(file, edit.span), edit.text)).collect();
-        Fix { title: title.into(), edits, automatic: false }
+        Fix { title: title.into(), edits, safety: Safety::Manual }
     }
 
-    pub(crate) fn automatic(self) -> Fix {
-        Fix { automatic: true, ..self }
+    pub(crate) fn with(self, safety: Safety) -> Fix {
+        Fix { safety, ..self }
     }
 }
 
@@ -165,12 +191,13 @@ impl Diagnostic {
         Diagnostic { label: label.into(), ..self }
     }
 
-    /// Says up front that the cause is a mix-up of notations, as a help line is easily missed.
+    /// Names a likely cause up front, as a help line is easily missed.
+    pub(crate) fn asking(self, question: impl AsRef<str>) -> Diagnostic {
+        Diagnostic { message: format!("{} ({})", self.message, question.as_ref()), ..self }
+    }
+
     pub(crate) fn blaming(self, notation: Notation) -> Diagnostic {
-        Diagnostic {
-            message: format!("{} (is this {} notation?)", self.message, notation.name()),
-            ..self
-        }
+        self.asking(format!("is this {} notation?", notation.name()))
     }
 
     pub(crate) fn related(mut self, place: Place, label: impl Into<String>) -> Diagnostic {

@@ -140,6 +140,26 @@ pub fn feature_clash(
     Some(format!("features clash: it would parse without those of {whose}"))
 }
 
+/// An atom that the whole of a rejected sentence has, with its number of readings as that.
+pub fn whole_string(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    cancel: &Cancel,
+) -> Option<(String, String)> {
+    const BUDGET: u64 = 1_000_000;
+    const ATOMS: usize = 64;
+    let mut grammar = grammar.clone();
+    let atoms = 0..grammar.signature.atoms.len().min(ATOMS) as u16;
+    let atoms: Vec<Cat> = atoms.map(|atom| grammar.cats.atom(atom)).collect();
+    let mut parser = Parser::new(&grammar).with_budget(BUDGET).with_cancel(cancel);
+    let mut readings = |goals: &[Cat]| {
+        let mut parse = parser.parse_lattice(lattice.clone(), goals);
+        parse.readings().filter(|_| parse.status() == Status::Accepted)
+    };
+    readings(&atoms)?;
+    atoms.iter().find_map(|&atom| Some((grammar.print(atom), readings(&[atom])?)))
+}
+
 /// Why a search did not finish.
 pub fn gave_up(parse: &Parse) -> String {
     if parse.lattice().is_too_long() {

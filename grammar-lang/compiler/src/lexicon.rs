@@ -242,6 +242,11 @@ impl SourceLexicon {
         })
     }
 
+    /// The category of a text that some entry of `file` has, unless it has an error.
+    pub fn category_of(&self, file: usize, written: u32) -> Option<Cat> {
+        self.parts[file].cats[written as usize]
+    }
+
     /// How many entries have each category.
     pub fn frequencies(&self) -> FxHashMap<Cat, u32> {
         let mut frequencies = FxHashMap::default();

@@ -13,6 +13,8 @@ mod checks;
 pub mod diagnostic;
 pub mod explain;
 mod failure;
+pub mod fixing;
+mod lambdas;
 mod lexicon;
 pub mod load;
 pub mod names;
@@ -26,7 +28,7 @@ pub mod testing;
 pub mod wording;
 
 pub use analysis::Analysis;
-pub use diagnostic::{Diagnostic, Fix, Place, Severity};
+pub use diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 pub use load::{File, Source, Sources};
 pub use session::Session;
 pub use settings::{COORDINATIONS, MATCHINGS, RULES};

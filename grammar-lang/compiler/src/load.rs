@@ -1,15 +1,15 @@
 //! Following imports. Files come through [`Sources`], so that nothing here touches the disk.
 
-use crate::{Diagnostic, Fix, Place};
+use crate::{Diagnostic, Fix, Place, Safety};
 use cgc_core::limits;
 use cgc_core::notation::Notation;
 use cgc_core::text::{nfc, nfd};
 use cgc_syntax::ast::{Body, unquoted};
 use cgc_syntax::notation::declared_notation;
-use cgc_syntax::{Reader, Tree};
+use cgc_syntax::{LineIndex, Reader, Span, Tree};
 use rustc_hash::FxHashMap;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub struct Source {
     /// The same for every path that leads to this file.
@@ -41,12 +41,40 @@ pub struct File {
     pub notation: Notation,
     /// The codes of its `allow` statements.
     pub(crate) allowed: Vec<String>,
+    lines: Arc<OnceLock<LineIndex>>,
 }
 
 impl File {
     pub fn text(&self) -> &str {
         &self.tree.text
     }
+
+    fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(self.text()))
+    }
+
+    /// The line and the column of `offset`, in characters, both from 1.
+    pub fn position(&self, offset: u32) -> (usize, usize) {
+        let (line, before) = self.lines().locate(self.text(), offset as usize);
+        (line + 1, before.chars().count() + 1)
+    }
+
+    /// Line `number`, counted from 1, without its line end.
+    pub fn line(&self, number: usize) -> Span {
+        self.lines().line(self.text(), number - 1)
+    }
+}
+
+/// Whether `name` looks like a category, as on the left of `N => NP` or `TV := (S\NP)/NP`.
+fn is_category(tree: &Tree, name: Span) -> bool {
+    let name = name.of(&tree.text).trim();
+    let is_atom = tree.statements.iter().any(|statement| {
+        matches!(&statement.body, Body::Atoms(atoms) if atoms.iter().any(|atom| atom.of(&tree.text) == name))
+    });
+    let is_abbreviation = (name != "I" && name != "A")
+        && name.len() <= 3
+        && name.bytes().all(|byte| byte.is_ascii_uppercase());
+    is_atom || is_abbreviation
 }
 
 /// Where `import "name"` in the file at `importer` may lead, as written first. Systems differ in how they
@@ -92,14 +120,15 @@ impl Loader<'_> {
             tree: tree.clone(),
             notation,
             allowed,
+            lines: Arc::default(),
         });
         self.diagnostics.extend(source.note.map(|note| {
             Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)
         }));
         for error in tree.broken.iter().map(|broken| broken.error.clone()) {
-            let fix = error.fix.map(|(title, edits)| Fix {
-                automatic: error.is_sure,
-                ..Fix::of_edits(title, file, edits)
+            let is_sure = error.is_sure && !error.word.is_some_and(|word| is_category(&tree, word));
+            let fix = error.fix.map(|(title, edits)| {
+                Fix::of_edits(title, file, edits).with(Safety::sure(is_sure))
             });
             let code = if error.past_limit { "limit-exceeded" } else { "syntax-error" };
             let diagnostic =

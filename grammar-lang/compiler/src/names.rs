@@ -43,6 +43,8 @@ pub struct Names {
     pub(crate) unsettled: bool,
     /// An import is lost, so that any name may have been declared.
     pub(crate) partial: bool,
+    /// There is no `atoms` line. That is one error, and not one for each name.
+    pub(crate) lacks_atoms: bool,
 }
 
 /// Whether `name` is a lone Greek letter, which is a variable.
@@ -93,6 +95,13 @@ impl Names {
             }
             file.tree.broken.iter().for_each(|broken| names.taint(file.text(), broken.span));
         }
+        let has_atoms_line = files.iter().any(|file| {
+            let tree = &file.tree;
+            tree.statements.iter().any(|statement| matches!(statement.body, Body::Atoms(_)))
+                || tree.broken.iter().any(|broken| broken.span.of(&tree.text).starts_with("atom"))
+        });
+        names.lacks_atoms = !has_atoms_line && !names.partial;
+        names.unsettled |= names.lacks_atoms;
         diagnostics.dedup_by(|a, b| a.code == "limit-exceeded" && a.message == b.message);
         names
     }

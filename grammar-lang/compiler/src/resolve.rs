@@ -2,7 +2,7 @@
 
 use crate::names::{Named, Names, is_greek};
 use crate::spelling::nearest;
-use crate::{Diagnostic, File, Fix, Place};
+use crate::{Diagnostic, File, Fix, Place, Safety};
 use cgc_core::category::{Cat, Categories, FeatureList, Functor, Mode, Node, Value};
 use cgc_core::limits;
 use cgc_core::notation::Notation;
@@ -72,6 +72,9 @@ impl<'a> Resolver<'a> {
 
     /// An entry's category, which may be the coordinator. `None` after an error, reported here or earlier.
     pub fn entry(&mut self, origin: Origin, category: &Category) -> Option<Cat> {
+        if spells_coordinator(category, origin.text) && self.names_nothing(origin, category) {
+            return self.foreign_coordinator(origin, category);
+        }
         let cat = self.open(origin, category)?;
         let mut roles: FxHashMap<u32, Option<u16>> = FxHashMap::default();
         let (cats, mut mixed) = (&*self.cats, None);
@@ -96,6 +99,31 @@ impl<'a> Resolver<'a> {
             format!("`{}` stands for two different things here", self.variables[var as usize]);
         let help = "a variable is either a category or the value of one feature; give the other use its own name";
         self.fail(Diagnostic::new("bad-category", origin.at(category.span), message).help(help))
+    }
+
+    fn names_nothing(&self, origin: Origin, category: &Category) -> bool {
+        let mut is_unknown = true;
+        category.leaves(&mut |leaf| {
+            let name = leaf.span.of(origin.text);
+            is_unknown &= self.names.get(name).is_none() && !self.is_excused(name);
+        });
+        is_unknown
+    }
+
+    fn foreign_coordinator(&mut self, origin: Origin, category: &Category) -> Option<Cat> {
+        let (place, written) = (origin.at(category.span), category.span.of(origin.text));
+        let message =
+            format!("`{written}` is not declared; the category of a conjunction is `coordinator`");
+        // Where other categories take a `conj`, it is an atom like any other.
+        let is_taken = self.files.iter().flat_map(|file| &file.tree.written).any(|other| {
+            matches!(category.kind, Kind::Name(..))
+                && &*other.text != written
+                && other.text.contains(written)
+        });
+        let fix = Fix::new("use `coordinator`", place, "coordinator").with(Safety::sure(!is_taken));
+        let declaration =
+            self.declaration(written).filter(|_| matches!(category.kind, Kind::Name(..)));
+        self.fail(Diagnostic::new("unknown-atom", place, message).fixes([fix]).fixes(declaration))
     }
 
     /// A category that a constituent can have.
@@ -265,7 +293,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn is_excused(&self, name: &str) -> bool {
-        self.names.partial || self.names.tainted.contains(nfc(name).as_ref())
+        self.names.partial
+            || self.names.lacks_atoms
+            || self.names.tainted.contains(nfc(name).as_ref())
     }
 
     pub fn unknown_atom<T>(&mut self, name: &str, place: Place) -> Option<T> {
@@ -278,37 +308,56 @@ impl<'a> Resolver<'a> {
             format!("`{name}` is not a declared atom or type"),
         );
         let known = self.names.by_name.keys().map(String::as_str).chain(["coordinator"]);
+        let near =
+            self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten();
         if let Some(near) =
-            self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten()
+            near.filter(|near| !is_textbook_variable(name) || name.eq_ignore_ascii_case(near))
         {
-            let fix = Fix::new(format!("change to `{near}`"), place, near);
-            // `pp` is as likely to be a new atom as a slip for `np`.
-            let sure = name.chars().count() > 3
-                || name.eq_ignore_ascii_case(near)
-                || name.starts_with(near) && name.ends_with(near);
-            error = error.help(format!("did you mean `{near}`?")).fixes([if sure {
-                fix.automatic()
-            } else {
-                fix
-            }]);
+            let fix =
+                Fix::new(format!("change to `{near}`"), place, near).with(respelling(name, near));
+            error = error.help(format!("did you mean `{near}`?")).fixes([fix]);
+        } else if is_textbook_variable(name) {
+            error =
+                error.help(format!("a variable for any category starts with `?`, as in `?{name}`"));
         }
-        let declaration = self.files.iter().enumerate().find_map(|(number, file)| {
+        self.fail(error.fixes(self.declaration(name)))
+    }
+
+    /// The fix that adds `name` to the `atoms` line.
+    fn declaration(&self, name: &str) -> Option<Fix> {
+        self.files.iter().enumerate().find_map(|(number, file)| {
             let atoms = file
                 .tree
                 .statements
                 .iter()
                 .find(|statement| matches!(statement.body, Body::Atoms(_)))?;
-            Some(Fix::new(
-                format!("declare the atom `{name}`"),
-                Place::new(number, Span::at(atoms.span.end)),
-                format!(", {name}"),
-            ))
+            let end = Place::new(number, Span::at(atoms.span.end));
+            Some(Fix::new(format!("declare the atom `{name}`"), end, format!(", {name}")))
+        })
+    }
+
+    /// The error for the `?n` of `NP[?n]`.
+    fn variable_without_feature<T>(&mut self, origin: Origin, variable: Span) -> Option<T> {
+        let (name, place) = (variable.of(origin.text), origin.at(variable));
+        let mut features: Vec<&str> =
+            self.names.signature.features.iter().map(|f| f.name.as_str()).collect();
+        features.sort_by_key(|feature| !feature.starts_with(&name[1..]));
+        let is_sure = features.len() == 1 || features.first() == Some(&&name[1..]);
+        let example = features.first().unwrap_or(&"num");
+        let message = format!("a variable needs its feature, as in `{example}={name}`");
+        let fixes = features.iter().take(3).enumerate().map(|(rank, feature)| {
+            let text = format!("{feature}={name}");
+            Fix::new(format!("write `{text}`"), place, text)
+                .with(Safety::sure(is_sure && rank == 0))
         });
-        self.fail(error.fixes(declaration))
+        self.fail(Diagnostic::new("syntax-error", place, message).fixes(fixes))
     }
 
     fn feature(&mut self, origin: Origin, used: &FeatureUse) -> Option<(u16, Value)> {
         let (signature, value) = (&self.names.signature, nfc(used.value.of(origin.text)));
+        if used.feature.is_none() && value.starts_with('?') {
+            return self.variable_without_feature(origin, used.value);
+        }
         let mut owners: Vec<(u16, u16)> = signature.owners(&value).collect();
         let mut known: Vec<&str> =
             signature.features.iter().flat_map(|f| &f.values).map(String::as_str).collect();
@@ -373,6 +422,48 @@ impl<'a> Resolver<'a> {
             )]),
             None => error.help("declare features as in `feature num = sg | pl`"),
         })
+    }
+}
+
+/// Whether `name` is one that books and NLTK use for "any category".
+fn is_textbook_variable(name: &str) -> bool {
+    matches!(name, "X" | "Y" | "Z" | "T" | "x" | "var")
+}
+
+/// Whether `category` is `conj`, `(X\X)/X` or the like, which others write for a conjunction.
+pub fn spells_coordinator(category: &Category, text: &str) -> bool {
+    let mut names = Vec::new();
+    category.leaves(&mut |leaf| names.push(leaf.span.of(text)));
+    let written = category.span.of(text);
+    match names[..] {
+        [name] => name.eq_ignore_ascii_case("conj"),
+        [a, b, c] => {
+            a == b
+                && b == c
+                && is_textbook_variable(a)
+                && written.contains('/')
+                && written.contains('\\')
+        }
+        _ => false,
+    }
+}
+
+/// How safe it is to take `typed` for `known`. One letter is all that parts `vp_inf` from `vp_ing`,
+/// and `pp` is as likely to be a new atom as a slip for `np`.
+fn respelling(typed: &str, known: &str) -> Safety {
+    let letters = |name: &str| {
+        let mut letters: Vec<char> = name.to_lowercase().chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    let is_long = typed.chars().count() > 3;
+    if typed.to_lowercase() == known.to_lowercase() || (is_long && letters(typed) == letters(known))
+    {
+        Safety::Safe
+    } else if is_long || (typed.starts_with(known) && typed.ends_with(known)) {
+        Safety::Unsafe
+    } else {
+        Safety::Manual
     }
 }
 

@@ -1,6 +1,6 @@
 //! Analysing a grammar, and analysing it again cheaply after an edit.
 
-use crate::checks::{self, duplicates::Duplicates, terms, useless::Verdicts};
+use crate::checks::{self, bars, duplicates::Duplicates, terms, useless::Verdicts};
 use crate::lexicon::{ChunkFacts, ChunkIndex, Part, SourceLexicon};
 use crate::load::{File, Loader, Sources};
 use crate::names::Names;
@@ -194,10 +194,16 @@ impl Session {
                 let key = Arc::as_ptr(&index.chunk) as ChunkKey;
                 let known = old.remove(&key).map(|(_, known)| known).unwrap_or_else(|| {
                     let keys = duplicates.enter(part, *offset, &index.chunk);
-                    Arc::new(ChunkFacts {
-                        keys,
-                        diagnostics: terms::check_chunk(analysis, file, *offset, &index.chunk),
-                    })
+                    let mut diagnostics = terms::check_chunk(analysis, file, *offset, &index.chunk);
+                    let text = &part.tree.text[*offset as usize..];
+                    diagnostics.extend(bars::check_chunk(
+                        &analysis.grammar,
+                        &part.cats,
+                        file,
+                        text,
+                        &index.chunk,
+                    ));
+                    Arc::new(ChunkFacts { keys, diagnostics })
                 });
                 let (from, to) = (
                     Place::new(file, Span { start: 0, end: u32::MAX }),

@@ -5,7 +5,7 @@ use crate::diagnostic::allowable;
 use crate::names::Named;
 use crate::resolve::{Origin, Resolver};
 use crate::spelling::nearest;
-use crate::{Diagnostic, Fix, Place};
+use crate::{Diagnostic, Fix, Place, Safety};
 use cgc_core::category::{Atom, Side};
 use cgc_core::notation::Notation;
 use cgc_core::settings::{CcgRules, Raising, Settings, TypeChange, WordClass};
@@ -56,6 +56,39 @@ pub fn read(resolver: &mut Resolver) -> Settings {
     reader.finish()
 }
 
+/// The keyword of a statement that only one calculus heeds, and that calculus.
+pub(crate) fn owner(body: &Body) -> Option<(&'static str, Calculus)> {
+    match body {
+        Body::Coordination(_) => Some(("coordination", Calculus::Ab)),
+        Body::Rules(_) => Some(("rules", Calculus::Ccg)),
+        Body::Rule(..) => Some(("rule", Calculus::Ccg)),
+        Body::Absorb(_) => Some(("absorb", Calculus::Ccg)),
+        Body::Predict(..) => Some(("predict", Calculus::Axiomatic)),
+        Body::Extrapose(..) => Some(("extrapose", Calculus::Axiomatic)),
+        Body::Extract(_) => Some(("extract", Calculus::Axiomatic)),
+        Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
+        _ => None,
+    }
+}
+
+/// Turns on `rule`, which is one of [`RULES`]. Only composition has a `degree`.
+pub(crate) fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
+    let composes = rule.ends_with("composition") || rule.ends_with("crossed");
+
+    let degrees = if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
+    for (side, other) in [(Side::Right, "backward"), (Side::Left, "forward")] {
+        if composes && !rule.starts_with(other) {
+            degrees[side as usize] = degrees[side as usize].max(degree);
+        }
+    }
+    rules.substitution |= rule == "substitution";
+    match rule {
+        "raising" => rules.raising = Raising::Full,
+        "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
+        _ => {}
+    }
+}
+
 impl Reader<'_, '_> {
     fn choice(
         &mut self,
@@ -75,8 +108,8 @@ impl Reader<'_, '_> {
             let all: Vec<String> = options.iter().map(|option| format!("`{option}`")).collect();
             self.resolver.diagnostics.push(match nearest(typed, options.iter().copied()) {
                 Some(near) => {
-                    let fix =
-                        Fix::new(format!("change to `{near}`"), origin.at(span), near).automatic();
+                    let fix = Fix::new(format!("change to `{near}`"), origin.at(span), near)
+                        .with(Safety::Safe);
                     error.help(format!("did you mean `{near}`?")).fixes([fix])
                 }
                 None => error.help(format!("write {}", listed(&all, "or"))),
@@ -170,34 +203,11 @@ impl Reader<'_, '_> {
                 message,
             ));
         };
-        let rules = &mut self.settings.ccg;
-        let degrees =
-            if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
-        for (side, other) in [(Side::Right, "backward"), (Side::Left, "forward")] {
-            if composes && !rule.starts_with(other) {
-                degrees[side as usize] = degrees[side as usize].max(degree);
-            }
-        }
-        rules.substitution |= rule == "substitution";
-        match rule {
-            "raising" => rules.raising = Raising::Full,
-            "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
-            _ => {}
-        }
+        add_rule(&mut self.settings.ccg, rule, degree);
     }
 
     fn statement(&mut self, origin: Origin, statement: &Statement) {
-        let needs = match &statement.body {
-            Body::Coordination(_) => Some(("coordination", Calculus::Ab)),
-            Body::Rules(_) => Some(("rules", Calculus::Ccg)),
-            Body::Rule(..) => Some(("rule", Calculus::Ccg)),
-            Body::Absorb(_) => Some(("absorb", Calculus::Ccg)),
-            Body::Predict(..) => Some(("predict", Calculus::Axiomatic)),
-            Body::Extrapose(..) => Some(("extrapose", Calculus::Axiomatic)),
-            Body::Extract(_) => Some(("extract", Calculus::Axiomatic)),
-            Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
-            _ => None,
-        };
+        let needs = owner(&statement.body);
         self.stated.extend(
             needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)),
         );

@@ -3,6 +3,7 @@
 use crate::checks::terms;
 use crate::resolve::{Origin, Resolver};
 use crate::{Analysis, Diagnostic, Place, failure};
+use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::meaning::{Term, normalise};
 use cgc_engine::budget::DEFAULT_BUDGET;
@@ -20,6 +21,8 @@ pub struct Test {
     pub accept: bool,
     /// Empty if the test has no `as`.
     pub goals: Vec<Cat>,
+    /// The category after `as`.
+    pub(crate) goal_place: Option<Place>,
     /// In decimal, without leading zeros.
     pub readings: Option<(String, Place)>,
     /// In normal form.
@@ -31,7 +34,12 @@ pub struct Test {
 impl Test {
     /// The categories that the sentence may have.
     pub fn goals<'a>(&'a self, analysis: &'a Analysis) -> &'a [Cat] {
-        if self.goals.is_empty() { &analysis.grammar.settings.starts } else { &self.goals }
+        self.goals_in(&analysis.grammar)
+    }
+
+    /// The same in a grammar whose settings may differ.
+    pub(crate) fn goals_in<'a>(&'a self, grammar: &'a Grammar) -> &'a [Cat] {
+        if self.goals.is_empty() { &grammar.settings.starts } else { &self.goals }
     }
 
     /// Where a range of `sentence` is written.
@@ -67,8 +75,17 @@ fn read_one(resolver: &mut Resolver, origin: Origin, statement: Span, written: &
         unquoted(written.sentence.of(origin.text)).into(),
     );
     let (goals, readings, means, broken) = Default::default();
-    let mut test =
-        Test { statement, place, sentence, accept: written.accept, goals, readings, means, broken };
+    let mut test = Test {
+        statement,
+        place,
+        sentence,
+        accept: written.accept,
+        goal_place: None,
+        goals,
+        readings,
+        means,
+        broken,
+    };
     let errors = resolver.diagnostics.len();
     let twice = |span, what| {
         Diagnostic::new("syntax-error", origin.at(span), format!("a test has only one `{what}`"))
@@ -83,6 +100,7 @@ fn read_one(resolver: &mut Resolver, origin: Origin, statement: Span, written: &
             }
             Expectation::As(category) => {
                 test.goals.extend(resolver.category(origin, category));
+                test.goal_place = Some(origin.at(category.span));
                 test.broken |= test.goals.is_empty();
             }
             Expectation::Readings(count) => match count.of(origin.text).trim_start_matches('0') {
@@ -142,9 +160,15 @@ pub struct Outcome {
     pub readings: Option<String>,
     /// Why it failed, even if the file allows that code.
     pub diagnostic: Option<Diagnostic>,
+    /// Warnings on the lexicon that have this failure's cause, reworded to name it.
+    amended: Vec<Diagnostic>,
 }
 
 impl Outcome {
+    pub(crate) fn amend(&mut self, warnings: Vec<Diagnostic>) {
+        self.amended = warnings;
+    }
+
     pub fn has_failed(&self) -> bool {
         !matches!(self.verdict, Verdict::Passed | Verdict::Skipped)
     }
@@ -229,6 +253,7 @@ impl<'a> Runner<'a> {
                 status: Status::GaveUp,
                 readings: None,
                 diagnostic: None,
+                amended: Vec::new(),
             };
         }
         let mut parse = self.parser.parse_as(&test.sentence, test.goals(analysis));
@@ -237,7 +262,7 @@ impl<'a> Runner<'a> {
         let diagnostic =
             failure::Failure { analysis, test, budget: self.budget, cancel: &self.cancel }
                 .diagnose(&verdict, parse);
-        Outcome { verdict, status, readings, diagnostic }
+        Outcome { verdict, status, readings, diagnostic, amended: Vec::new() }
     }
 }
 
@@ -253,7 +278,12 @@ pub fn all_diagnostics<'a>(analysis: &'a Analysis, outcomes: &'a [Outcome]) -> V
         .iter()
         .filter_map(|outcome| outcome.diagnostic.as_ref())
         .filter(|found| !analysis.is_allowed(found));
-    let mut all: Vec<&Diagnostic> = analysis.diagnostics.iter().chain(of_tests).collect();
+    let amended: Vec<&Diagnostic> = outcomes.iter().flat_map(|outcome| &outcome.amended).collect();
+    let of_lexicon = analysis.diagnostics.iter().map(|found| {
+        let is_same = |other: &&Diagnostic| (other.place, other.code) == (found.place, found.code);
+        amended.iter().copied().find(is_same).unwrap_or(found)
+    });
+    let mut all: Vec<&Diagnostic> = of_lexicon.chain(of_tests).collect();
     all.sort_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     all
 }

@@ -1,8 +1,9 @@
 //! The lexicon checks against plain references, and sessions against fresh analyses, on seeded random grammars.
 
-use cgc_compiler::{Analysis, Session, Severity, Source, repair, testing};
+use cgc_compiler::{Analysis, Safety, Session, Severity, Source, fixing, repair, testing};
 use cgc_core::category::{Cat, Categories, Node};
 use cgc_core::counts::Counts;
+use cgc_engine::generate::Generator;
 use cgc_engine::lattice::Lattice;
 use cgc_engine::{Cancel, Parser};
 use cgc_syntax::{Edit, apply_edits};
@@ -177,7 +178,7 @@ fn an_entry_in_a_bag_that_balances_is_never_called_unbalanced() {
 #[test]
 fn every_offered_repair_mends_its_test_and_breaks_none() {
     let mut offered = 0;
-    for seed in 0..120 {
+    for seed in 0..320 {
         let random = &mut Rng::with_seed(seed);
         let head = [
             "calculus ab",
@@ -220,6 +221,68 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
         }
     }
     assert!(offered > 300, "{offered}");
+}
+
+/// The verdict and the meanings of each sentence.
+fn answers(analysis: &Analysis, sentences: &[String]) -> Vec<(&'static str, BTreeSet<String>)> {
+    let mut parser = Parser::new(&analysis.grammar);
+    let answer = |sentence: &String| {
+        let mut parse = parser.parse(sentence);
+        (parse.status().name(), parse.meanings(1_000).into_iter().collect())
+    };
+    sentences.iter().map(answer).collect()
+}
+
+#[test]
+fn safe_fixes_change_no_verdict_and_no_meaning() {
+    let extra = [
+        "s",
+        "a",
+        "s\\a",
+        "(s\\a)/a { \\x y. f(x, y) }",
+        "(s\\a)/b { λxy. g(y, x) }",
+        "(?X\\?X)/?X",
+        "(?X\\?X)/?X { \\r l. h(l, r) }",
+        "a | a",
+        "s/(s/a)",
+    ];
+    let (mut changed, mut harmed, mut accepted) = (0, 0, 0);
+    for seed in 0..120 {
+        let random = &mut Rng::with_seed(seed);
+        let head = format!("calculus {}", ["ab", "lambek", "ccg", "axiomatic"][seed as usize % 4]);
+        let mut text =
+            grammar(random, &head, &["s", "a", "b", "a[x]"], &extra) + "w0 : a\nw0, w1 : a\n";
+        let mut string = || {
+            (0..random.usize(1..4))
+                .map(|_| format!("w{}", random.usize(..6)))
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        text +=
+            &format!("accept \"{}\"\naccept \"{}\"\nreject \"{}\"\n", string(), string(), string());
+        let before = analyse(&mut Session::default(), &text);
+        assert!(!before.has_errors(), "{text}");
+        let [safe, all] = [Safety::Safe, Safety::Unsafe].map(|most| {
+            let mut read = |path: &Path| {
+                Ok(Source { identity: path.into(), text: Arc::new(text.clone()), note: None })
+            };
+            fixing::fix(Path::new("g.cg"), &mut read, most).unwrap()
+        });
+        let mut sentences: Vec<String> = (0..20).map(|_| string()).collect();
+        for analysis in [&before, &safe.analysis] {
+            let (grammar, cancel) = (&analysis.grammar, Cancel::default());
+            let mut generator = Generator::new(grammar, &grammar.settings.starts, 100_000, &cancel);
+            generator.longest = 4;
+            sentences.extend(generator.shortest(15));
+        }
+        let expected = answers(&before, &sentences);
+        assert_eq!(answers(&safe.analysis, &sentences), expected, "{text}");
+        changed += safe.changed.len();
+        accepted += expected.iter().filter(|(status, _)| *status == "accepted").count();
+        harmed += usize::from(answers(&all.analysis, &sentences) != expected);
+    }
+    // The same comparison does notice what unsafe fixes do.
+    assert!(changed > 100 && accepted > 1_000 && harmed > 40, "{changed} {accepted} {harmed}");
 }
 
 #[test]

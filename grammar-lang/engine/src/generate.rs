@@ -12,7 +12,21 @@ const TRIES: u128 = 50;
 /// How often a random sentence may be drawn again because it does not parse by itself.
 const REDRAWS: usize = 4;
 
+/// How many sentences of one length may have a given word in the same place.
+const PATTERNS_AT_A_PLACE: usize = 3;
+
+/// A sample parses every length up to this one, whatever that costs.
+const ALWAYS_PARSED: usize = 12;
+
+/// A length that a sample may draw.
+enum Length {
+    /// With the categories of as many random derivations as there are to be sentences.
+    Parsed(Vec<Vec<Cat>>),
+    Unparsed(usize),
+}
+
 pub struct Generator<'g> {
+    budget: u64,
     grammar: &'g Grammar,
     parser: Parser<'g>,
     goals: Vec<Cat>,
@@ -34,7 +48,15 @@ impl<'g> Generator<'g> {
             }
         });
         let parser = Parser::new(grammar).with_budget(budget).with_cancel(cancel);
-        Generator { grammar, parser, goals: goals.to_vec(), words, longest: 12, gave_up_at: None }
+        Generator {
+            budget,
+            grammar,
+            parser,
+            goals: goals.to_vec(),
+            words,
+            longest: 12,
+            gave_up_at: None,
+        }
     }
 
     /// A row of blanks, of which one may be held to a category.
@@ -88,9 +110,7 @@ impl<'g> Generator<'g> {
         let (mut sentences, mut seen) = (Vec::new(), FxHashSet::default());
         for length in 1..=self.longest {
             let wanted = (count - sentences.len()) as u128 * TRIES;
-            let spread = |total: u128| {
-                (0..total.min(wanted)).map(|at| at * (total / total.min(wanted))).collect()
-            };
+            let spread = |total| spread(total, wanted);
             let Some(mut patterns) = self.patterns(self.blanks(length, None), spread) else {
                 break;
             };
@@ -125,32 +145,77 @@ impl<'g> Generator<'g> {
     }
 
     /// Random sentences, each length being as likely as another. One seed always gives the same.
+    ///
+    /// The work grows with the cube of the length. So only the short lengths are all parsed; a long
+    /// one is parsed when it is drawn, until the budget has been spent once over.
     pub fn sample(&mut self, count: usize, seed: u64) -> Vec<String> {
-        let (mut random, mut by_length) = (fastrand::Rng::with_seed(seed), Vec::new());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut lengths, mut spent) = (Vec::new(), 0);
+        let mut last = (1, 0);
         for length in 1..=self.longest {
-            let draw = |total| (0..count).map(|_| random.u128(0..total)).collect();
-            let Some(patterns) = self.patterns(self.blanks(length, None), draw) else { break };
-            by_length.extend((!patterns.is_empty()).then_some(patterns));
+            if length > ALWAYS_PARSED && spent > self.budget / 8 {
+                let expected = last.1 as f64 * (length as f64 / last.0 as f64).powi(3);
+                lengths.extend(
+                    (expected < self.budget as f64 / 2.0).then_some(Length::Unparsed(length)),
+                );
+                continue;
+            }
+            let Some(patterns) = self.random_patterns(length, count, &mut random) else { break };
+            last = (length, self.parser.spent());
+            spent += self.parser.spent();
+            lengths.extend((!patterns.is_empty()).then_some(Length::Parsed(patterns)));
         }
-        let mut sentence = |at: usize| {
-            let pattern = &by_length[random.u32(0..by_length.len() as u32) as usize][at];
+        let mut sentences = Vec::new();
+        for at in (0..count).cycle().take(count.saturating_mul(REDRAWS)) {
+            let pattern = loop {
+                if lengths.is_empty() || sentences.len() == count {
+                    return sentences;
+                }
+                let drawn = random.u32(0..lengths.len() as u32) as usize;
+                match lengths[drawn] {
+                    Length::Parsed(ref patterns) => break &patterns[at],
+                    Length::Unparsed(_) if spent > self.budget => drop(lengths.remove(drawn)),
+                    Length::Unparsed(length) => {
+                        let patterns = self.random_patterns(length, count, &mut random);
+                        spent += self.parser.spent();
+                        lengths.remove(drawn);
+                        if let Some(patterns) = patterns.filter(|found| !found.is_empty()) {
+                            lengths.push(Length::Parsed(patterns));
+                            let Some(Length::Parsed(patterns)) = lengths.last() else { continue };
+                            break &patterns[at];
+                        }
+                    }
+                }
+            };
             let word = |cat: &Cat| {
                 self.words[cat][random.u32(0..self.words[cat].len() as u32) as usize].as_str()
             };
-            pattern.iter().map(word).collect::<Vec<_>>().join(" ")
-        };
-        let drawn = (0..if by_length.is_empty() { 0 } else { count })
-            .cycle()
-            .take(count.saturating_mul(REDRAWS));
-        drawn
-            .map(&mut sentence)
-            .filter(|made| Self::stands(&mut self.parser, &self.goals, made))
-            .take(count)
-            .collect()
+            let made = pattern.iter().map(word).collect::<Vec<_>>().join(" ");
+            if Self::stands(&mut self.parser, &self.goals, &made) {
+                sentences.push(made);
+            }
+        }
+        sentences
+    }
+
+    fn random_patterns(
+        &mut self,
+        length: usize,
+        count: usize,
+        random: &mut fastrand::Rng,
+    ) -> Option<Vec<Vec<Cat>>> {
+        self.patterns(self.blanks(length, None), |total| {
+            (0..count).map(|_| random.u128(0..total)).collect()
+        })
     }
 
     /// A short sentence in which `word` has the category `cat`.
     pub fn using(&mut self, word: &str, cat: Cat) -> Option<String> {
+        self.several_using(word, cat, 1).pop()
+    }
+
+    /// Up to `count` such sentences, the shortest first.
+    pub fn several_using(&mut self, word: &str, cat: Cat, count: usize) -> Vec<String> {
         // Application alone is much quicker, and what it derives these two calculi derive as well,
         // unless `ab` would bring in sequences or products.
         let own = self.grammar.calculus();
@@ -160,40 +225,61 @@ impl<'g> Generator<'g> {
                 .words
                 .keys()
                 .all(|&cat| !self.grammar.cats.has(cat, cgc_core::category::has::PRODUCT));
-        [Calculus::Ab, own].into_iter().skip(usize::from(!quick)).find_map(|calculus| {
+        for calculus in [Calculus::Ab, own].into_iter().skip(usize::from(!quick)) {
             self.parser.set_calculus(calculus);
             self.gave_up_at = None;
-            self.shortest_with(word, cat)
-        })
+            let found = self.shortest_with(word, cat, count);
+            if !found.is_empty() {
+                return found;
+            }
+        }
+        Vec::new()
     }
 
-    fn shortest_with(&mut self, word: &str, cat: Cat) -> Option<String> {
+    fn shortest_with(&mut self, word: &str, cat: Cat, count: usize) -> Vec<String> {
+        let mut sentences = Vec::new();
         for length in 1..=self.longest {
             let parse = self.parser.parse_lattice(self.blanks(length, None), &self.goals);
             if parse.status() == Status::GaveUp {
                 self.gave_up_at = Some(length);
                 break;
             }
-            let mut edges = parse.lattice().edges.iter().zip(parse.used_edges());
-            let Some((edge, _)) = edges.find(|(edge, used)| *used && edge.entry.cat == cat) else {
-                continue;
-            };
-            let place = edge.start as usize;
-            let pattern =
-                self.patterns(self.blanks(length, Some((place, cat))), |_| vec![0])?.pop()?;
-            let nth =
-                |at: usize| pattern[..at].iter().filter(|&&earlier| earlier == pattern[at]).count();
-            let other = |at: usize| {
-                self.words[&pattern[at]].iter().cycle().nth(nth(at)).map_or("", String::as_str)
-            };
-            let made = (0..length)
-                .map(|at| if at == place { word } else { other(at) })
-                .collect::<Vec<_>>()
-                .join(" ");
-            if Self::stands(&mut self.parser, &self.goals, &made) {
-                return Some(made);
+            let edges = parse.lattice().edges.iter().zip(parse.used_edges());
+            let used = edges.filter(|(edge, used)| *used && edge.entry.cat == cat);
+            let places: Vec<usize> = used.map(|(edge, _)| edge.start as usize).collect();
+            for place in places {
+                let wanted = (count - sentences.len()).min(PATTERNS_AT_A_PLACE) as u128;
+                let blanks = self.blanks(length, Some((place, cat)));
+                for pattern in
+                    self.patterns(blanks, |total| spread(total, wanted)).unwrap_or_default()
+                {
+                    let made = self.spell(&pattern, place, word);
+                    if !sentences.contains(&made)
+                        && Self::stands(&mut self.parser, &self.goals, &made)
+                    {
+                        sentences.push(made);
+                    }
+                }
+                if sentences.len() == count {
+                    return sentences;
+                }
             }
         }
-        None
+        sentences
     }
+
+    /// `pattern` with `word` at `place`. A category that comes again gets another word.
+    fn spell(&self, pattern: &[Cat], place: usize, word: &str) -> String {
+        let other = |at: usize| {
+            let earlier = pattern[..at].iter().filter(|&&cat| cat == pattern[at]).count();
+            self.words[&pattern[at]].iter().cycle().nth(earlier).map_or("", String::as_str)
+        };
+        let words = (0..pattern.len()).map(|at| if at == place { word } else { other(at) });
+        words.collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// Up to `wanted` ranks below `total`, evenly apart.
+fn spread(total: u128, wanted: u128) -> Vec<u128> {
+    (0..total.min(wanted)).map(|at| at * (total / total.min(wanted))).collect()
 }

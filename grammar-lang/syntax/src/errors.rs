@@ -13,6 +13,8 @@ pub struct SyntaxError {
     pub fix: Option<(String, Vec<Edit>)>,
     /// Whether the fix is the only thing that can have been meant.
     pub is_sure: bool,
+    /// What the fix takes for a word. If that is the name of a category, the fix is not sure.
+    pub word: Option<Span>,
     /// Whether the text is well formed, as far as it was read, but too large.
     pub past_limit: bool,
 }
@@ -25,11 +27,17 @@ impl SyntaxError {
             help: None,
             fix: None,
             is_sure: false,
+            word: None,
             past_limit: false,
         }
     }
 
-    fn fixed(self, title: impl Into<String>, edits: Vec<Edit>, is_sure: bool) -> SyntaxError {
+    pub(crate) fn fixed(
+        self,
+        title: impl Into<String>,
+        edits: Vec<Edit>,
+        is_sure: bool,
+    ) -> SyntaxError {
         SyntaxError { fix: Some((title.into(), edits)), is_sure, ..self }
     }
 }

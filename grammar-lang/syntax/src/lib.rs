@@ -13,6 +13,7 @@ pub mod notation;
 mod parse;
 mod reader;
 mod span;
+pub mod textbook;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(

@@ -1,8 +1,8 @@
 //! The notation that a file declares, and conversion to another.
 
-use crate::ast::{Body, Category};
+use crate::ast::{Body, Category, Kind};
 use crate::group::group;
-use crate::lexer::{Token, tokens};
+
 use crate::{Edit, Span, Tree, apply_edits};
 use cgc_core::notation::Notation;
 
@@ -19,10 +19,130 @@ pub fn declare_notation(tree: &Tree, notation: Notation) -> Edit {
     if let Some((name, _)) = declared_notation(tree) {
         return Edit::new(name, notation.name());
     }
-    let mut statements = tokens(&tree.text, Span::new(0, tree.text.len()));
-    let first = statements.find(|(token, _)| !matches!(token, Token::Comment | Token::Newline));
-    let start = first.map_or(0, |(_, span)| tree.lines_around(span).start);
-    Edit::new(Span::at(start), format!("notation {}{}", notation.name(), tree.newline()))
+    tree.heading(&format!("notation {}", notation.name()))
+}
+
+/// What the slashes of a file say about its notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// Only this notation makes sense of them, or the likely ones all read them alike.
+    Sure(Notation),
+    Likely(Notation),
+}
+
+impl Evidence {
+    /// A verb gives a sentence, so the side of a slash on which the sentence's atom stands is
+    /// nearly always the result's: `np\s` is Lambek's, and `s\np` Steedman's.
+    pub fn of(tree: &Tree) -> Evidence {
+        let (sentence, is_known) = sentence_atom(tree);
+        let mut votes = Votes::default();
+        for category in tree.statements.iter().flat_map(|statement| statement.categories()) {
+            votes.count(category, &tree.text, sentence);
+        }
+        let mut used: Vec<u32> = tree.uses().map(|(_, each)| each.written).collect();
+        used.sort_unstable();
+        used.dedup();
+        for written in used.into_iter().map(|id| &tree.written[id as usize]) {
+            votes.count(&written.category, &written.text, sentence);
+        }
+        let Votes { lambek, steedman, argument_first, result_first, uneven } = votes;
+        let likeliest = if steedman > lambek { Notation::Steedman } else { Notation::Lambek };
+        let is_unanimous = is_known && (lambek == 0) != (steedman == 0);
+        let may_be_argument_first = likeliest == Notation::Lambek && argument_first > result_first;
+        if (is_unanimous || uneven == 0) && !may_be_argument_first {
+            Evidence::Sure(likeliest)
+        } else {
+            Evidence::Likely(likeliest)
+        }
+    }
+
+    pub fn notation(self) -> Notation {
+        let (Evidence::Sure(notation) | Evidence::Likely(notation)) = self;
+        notation
+    }
+}
+
+/// The atom of sentences, and whether more than its place in the `atoms` line says so.
+fn sentence_atom(tree: &Tree) -> (&str, bool) {
+    let mut atoms = Vec::new();
+    for statement in &tree.statements {
+        match &statement.body {
+            Body::Atoms(names) => atoms.extend(names.iter().map(|name| name.of(&tree.text))),
+            Body::Start(categories) => {
+                if let Kind::Name(name, _) = categories[0].kind {
+                    return (name.of(&tree.text), true);
+                }
+            }
+            _ => {}
+        }
+    }
+    match atoms.first() {
+        Some(first) if !atoms.iter().any(|atom| atom.eq_ignore_ascii_case("s")) => (first, false),
+        _ => ("s", true),
+    }
+}
+
+#[derive(Default)]
+struct Votes {
+    /// Slashes as in `np\s`, and as in `s\np`.
+    lambek: u32,
+    steedman: u32,
+    /// Slashes as in `np/(np\s)`, and as in `(np\s)/np`.
+    argument_first: u32,
+    result_first: u32,
+    /// Backslashes with different things on their two sides.
+    uneven: u32,
+}
+
+impl Votes {
+    fn count(&mut self, category: &Category, text: &str, sentence: &str) {
+        let has_sentence = |operand: &Category| {
+            let mut found = false;
+            operand.leaves(&mut |leaf| {
+                found |= matches!(leaf.kind, Kind::Name(name, _) if name.of(text).eq_ignore_ascii_case(sentence));
+            });
+            found
+        };
+        match &category.kind {
+            Kind::Name(..) | Kind::Variable => {}
+            Kind::Parenthesised(inner) => self.count(inner, text, sentence),
+            Kind::Product(factors) => {
+                factors.iter().for_each(|each| self.count(each, text, sentence))
+            }
+            Kind::Slashes(first, rest) => {
+                self.count(first, text, sentence);
+                let mut left = &**first;
+                for (slash, right) in rest {
+                    self.count(right, text, sentence);
+                    let is_backslash = slash.of(text).starts_with('\\');
+                    let are_names =
+                        [left, right].iter().all(|each| matches!(each.kind, Kind::Name(..)));
+                    let is_even = rest.len() == 1 && left.span.of(text) == right.span.of(text);
+                    self.uneven += u32::from(is_backslash && !is_even);
+                    match (is_backslash, has_sentence(left), has_sentence(right)) {
+                        (true, false, true) => self.lambek += u32::from(are_names),
+                        (true, true, false) => self.steedman += u32::from(are_names),
+                        (false, false, true) => self.argument_first += 1,
+                        (false, true, false) => self.result_first += 1,
+                        _ => {}
+                    }
+                    left = right;
+                }
+            }
+        }
+    }
+}
+
+/// Where the first `\` of a category is.
+pub fn first_backslash(tree: &Tree) -> Option<Span> {
+    let slanted: Vec<bool> = tree.written.iter().map(|each| each.text.contains('\\')).collect();
+    let entry = tree.uses().find(|(_, each)| slanted[each.written as usize]);
+    let others = tree.statements.iter().flat_map(|statement| statement.categories());
+    let categories =
+        others.map(|category| category.span).chain(entry.map(|(at, each)| each.span.shifted(at)));
+    let slashes =
+        categories.filter_map(|span| Some(span.start as usize + span.of(&tree.text).find('\\')?));
+    slashes.min().map(|slash| Span::new(slash, slash + 1))
 }
 
 /// The same grammar in notation `to`. Fails with the place of whatever has no clear reading.

@@ -42,6 +42,14 @@ fn run<T>(
 }
 
 pub fn parse_statement(text: &str, span: Span) -> Result<Statement, SyntaxError> {
+    parse_plainly(text, span).map_err(|error| match error.past_limit {
+        true => error,
+        false => crate::textbook::recognise(text, span).unwrap_or(error),
+    })
+}
+
+/// As [`parse_statement`], without looking for other tools' spellings behind an error.
+pub(crate) fn parse_plainly(text: &str, span: Span) -> Result<Statement, SyntaxError> {
     let statement =
         run(text, &significant(text, span), |tokens| StatementParser::new().parse(tokens))?;
     if let Body::Entry(words, _) = &statement.body

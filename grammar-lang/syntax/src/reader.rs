@@ -4,7 +4,7 @@ use crate::Span;
 use crate::ast::Body;
 use crate::lexer::{Token, significant, tokens};
 use crate::lines::line_end;
-use crate::parse::{parse_category, parse_statement};
+use crate::parse::{parse_category, parse_plainly, parse_statement};
 use crate::tree::{Broken, Chunk, Tree, Use, Written};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -163,7 +163,7 @@ impl Reader {
     }
 
     fn read_statement(&mut self, text: &str, span: Span, chunk: &mut Chunk) -> bool {
-        let Ok(statement) = parse_statement(text, span) else { return false };
+        let Ok(statement) = parse_plainly(text, span) else { return false };
         let Body::Entry(words, alternatives) = statement.body else {
             chunk.others.push(span);
             return true;

@@ -3,9 +3,10 @@
 //! A lexicon is nearly all entries, which repeat a few categories. So entries are kept flat, in
 //! chunks that an edit elsewhere leaves alone, and each distinct category text is parsed once.
 
-use crate::ast::{Category, Statement};
+use crate::ast::{Body, Category, Statement};
+use crate::lexer::{Token, tokens};
 use crate::lines::line_end;
-use crate::{Reader, Span, SyntaxError};
+use crate::{Edit, Reader, Span, SyntaxError};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -107,6 +108,31 @@ impl Tree {
     pub fn newline(&self) -> &str {
         let (end, next) = line_end(&self.text, 0);
         if end < next { &self.text[end..next] } else { "\n" }
+    }
+
+    /// The edit that puts `statement` before all others, below any opening comment.
+    pub fn heading(&self, statement: &str) -> Edit {
+        let mut all = tokens(&self.text, Span::new(0, self.text.len()));
+        let first = all.find(|(token, _)| !matches!(token, Token::Comment | Token::Newline));
+        let start = first.map_or(0, |(_, span)| self.lines_around(span).start);
+        Edit::new(Span::at(start), format!("{statement}{}", self.newline()))
+    }
+
+    /// The edit that puts `statement` on a line of its own below `span`.
+    pub fn line_after(&self, span: Span, statement: &str) -> Edit {
+        let end = self.lines_around(span).end;
+        let is_ended = end == 0 || self.text[..end as usize].ends_with(['\n', '\r']);
+        let before = if is_ended { "" } else { self.newline() };
+        Edit::new(Span::at(end), format!("{before}{statement}{}", self.newline()))
+    }
+
+    /// The edit that adds a setting: below the file's `notation` and `calculus`, or at its head.
+    pub fn setting(&self, statement: &str) -> Edit {
+        let opens = |each: &&Statement| matches!(each.body, Body::Notation(_) | Body::Calculus(_));
+        match self.statements.iter().rfind(opens) {
+            Some(last) => self.line_after(last.span, statement),
+            None => self.heading(statement),
+        }
     }
 
     /// The whole lines that `span` lies on, with the last one's line end.

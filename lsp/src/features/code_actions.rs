@@ -49,7 +49,7 @@ fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeActi
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(vec![convert(view.snapshot, &diagnostic)]),
             edit: Some(view.snapshot.edit(&fix.edits)),
-            is_preferred: Some(rank == 0 && fix.automatic),
+            is_preferred: Some(rank == 0 && fix.safety != cgc_compiler::Safety::Manual),
             ..Default::default()
         }));
     }

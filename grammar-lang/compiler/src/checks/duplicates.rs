@@ -2,7 +2,7 @@
 
 use super::unused::removal;
 use crate::lexicon::{ChunkFacts, Part, SourceLexicon};
-use crate::{Analysis, Diagnostic, Fix};
+use crate::{Analysis, Diagnostic, Fix, Safety};
 use cgc_core::text::spelled;
 use cgc_syntax::Chunk;
 use cgc_syntax::ast::word;
@@ -117,10 +117,9 @@ impl Duplicates {
                     let hint = Diagnostic::new("duplicate-entry", site.category(), message)
                         .related(first, "first given here");
                     // Another grammar may import this file without the one that has the first entry.
-                    let automatic = repeated.iter().all(|(_, first)| first.file == file);
-                    let fix = spare.map(|spare| Fix {
-                        automatic,
-                        ..Fix::new("remove the duplicate", spare, "")
+                    let is_sure = repeated.iter().all(|(_, first)| first.file == file);
+                    let fix = spare.map(|spare| {
+                        Fix::new("remove the duplicate", spare, "").with(Safety::sure(is_sure))
                     });
                     found.push(Diagnostic { topic: site.cat, ..hint.fixes(fix) });
                 }

@@ -3,13 +3,11 @@
 use super::{Faults, IN_TEXT, Text};
 use crate::names::{Named, is_greek};
 use crate::wording::{abridged, number};
-use crate::{Analysis, Diagnostic, Fix, Place};
+use crate::{Analysis, Diagnostic, Fix, Place, Safety};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Categories, Node, has};
 use cgc_core::counts::{Counts, Linearity, meeting_point};
 use cgc_syntax::Span;
-
-pub const CODES: [&str; 2] = ["nonlinear-type", "unbalanced-variable"];
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let (cats, ab) = (&analysis.grammar.cats, analysis.grammar.calculus() == Calculus::Ab);
@@ -93,7 +91,8 @@ fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
     if !joins {
         return warning;
     }
-    let fix = Fix::new("use `coordinator`", text.whole(), "coordinator").automatic();
+    // It hands further arguments to both conjuncts, so meanings may change.
+    let fix = Fix::new("use `coordinator`", text.whole(), "coordinator").with(Safety::Unsafe);
     warning
         .help("`coordinator` joins two constituents of one category, and keeps the bound")
         .fixes([fix])

@@ -1,19 +1,24 @@
 //! The checks that need no sentence. Each runs once for a category text, however many entries share it.
 
+mod atoms;
 mod balance;
+pub mod bars;
 mod causes;
 pub mod duplicates;
 mod linearity;
 mod notation;
 mod slips;
 pub mod terms;
-mod typing;
+pub mod typing;
 mod unused;
-mod usability;
+pub mod usability;
 pub mod useless;
+mod variables;
 
-use crate::{Analysis, Diagnostic, Place, Severity};
-use cgc_core::category::Cat;
+use crate::lexicon::Site;
+use crate::{Analysis, Diagnostic, Fix, Place, Safety, Severity, lambdas};
+use cgc_core::category::{Cat, Side};
+use cgc_syntax::group::{Form, group};
 use cgc_syntax::{Span, Written};
 use rustc_hash::FxHashMap;
 
@@ -61,16 +66,16 @@ impl Faults {
                 let movable = fault.related.iter().all(|(place, _)| {
                     place.file != IN_TEXT || fault.place.span.contains(place.span)
                 });
-                match first.get(&(site.file, site.written, number, has_term)) {
-                    Some(&known) if movable => placed[known].also.push(here),
-                    _ => {
-                        first.insert((site.file, site.written, number, has_term), placed.len());
+                let key = (site.file, site.written, number);
+                // The fixes for an entry with a term depend on that term.
+                let is_plain = !has_term || fault.fixes.is_empty();
+                match first.get(&key).filter(|_| movable && is_plain) {
+                    Some(&known) => placed[known].also.push(here),
+                    None => {
+                        first.extend(is_plain.then_some((key, placed.len())));
                         let mut diagnostic =
                             Diagnostic { topic: site.cat, ..fault.moved(from, at) };
-                        // A coordinator's term takes its conjuncts the other way round, and `@allow` goes after a term.
-                        diagnostic
-                            .fixes
-                            .retain(|_| !(has_term && linearity::CODES.contains(&fault.code)));
+                        diagnostic.fixes.retain_mut(|fix| follow_term(analysis, &site, fix));
                         placed.push(diagnostic);
                     }
                 }
@@ -78,6 +83,30 @@ impl Faults {
         }
         placed
     }
+}
+
+/// Makes a fix for a category fit the term after it. False if it cannot.
+fn follow_term(analysis: &Analysis, site: &Site, fix: &mut Fix) -> bool {
+    let (Some(braces), [(place, text)]) = (site.term(), &mut fix.edits[..]) else { return true };
+    if text.starts_with(" @allow") {
+        *place = braces.with(Span::at(braces.span.end));
+    } else if text == "coordinator" && *place == site.category() {
+        // A coordinator's term takes the left conjunct first.
+        let file = &analysis.files[site.file];
+        let written = &file.tree.written[site.written as usize];
+        match group(&written.category, &written.text, file.notation).map(|grouped| grouped.form) {
+            Ok(Form::Fun { side: Side::Left, .. }) => {}
+            Ok(Form::Fun { side: Side::Right, .. }) => {
+                let term = terms::text(analysis.text(braces));
+                let Some(term) = lambdas::reordered(&term, &lambdas::swapping(0)) else {
+                    return false;
+                };
+                fix.edits.push((braces, format!("{{ {term} }}")));
+            }
+            _ => fix.safety = Safety::Manual,
+        }
+    }
+    true
 }
 
 pub fn run(
@@ -93,15 +122,11 @@ pub fn run(
             each.filter_map(|(id, (written, cat))| Some(Text { file, id, written, cat: (*cat)? })),
         );
     }
-    let mut found = notation::undeclared(analysis, &texts);
+    let mut found = notation::undeclared(analysis);
     let sound = !analysis.has_errors() && faults.0.is_empty();
     linearity::check(analysis, &texts, &mut faults);
-    if sound && analysis.grammar.settings.starts.is_empty() {
-        let error =
-            Diagnostic::new("missing-atoms", Place::default(), "this grammar declares no atoms");
-        found.push(error.help(
-            "begin with a line such as `atoms s, np, n`; the first is the category of sentences",
-        ));
+    if analysis.names.lacks_atoms {
+        found.push(atoms::missing(analysis));
     } else if sound {
         useless::check(analysis, &texts, verdicts, &mut faults);
         found.extend(unused::check(analysis, &texts, used_types));

@@ -1,15 +1,13 @@
 //! Looking for the slip behind a useless entry, by trying the lexicon with a slash turned or a notation changed.
 
-use super::usability::{
-    Applicative, Obstacle, arguments, asked_by, by_atoms, is_applicative, stages,
-};
+use super::usability::{Obstacle, Usability, arguments, asked_by, stages};
 use super::{IN_TEXT, Text};
 use crate::repair::edits::turned;
 use crate::wording::{abridged, article, describe};
-use crate::{Analysis, Diagnostic, Fix, Place};
-use cgc_core::Calculus;
+use crate::{Analysis, Diagnostic, Fix, Place, Safety};
 use cgc_core::category::{Cat, Categories, Node, Side, has};
 use cgc_core::notation::Notation;
+use cgc_core::settings::Settings;
 use cgc_syntax::Span;
 use cgc_syntax::group::{Form, Grouped, group};
 use cgc_syntax::notation::declare_notation;
@@ -17,14 +15,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many distinct categories get a search for a mending change.
 const STUDIED: usize = 400;
+/// How many atoms are tried as the category of sentences.
+const STARTS_TRIED: usize = 12;
 
 pub struct Lexicon<'a> {
     pub analysis: &'a Analysis,
     pub cats: Categories,
     pub entries: Vec<Cat>,
-    pub goals: Vec<Cat>,
-    rules: Vec<Cat>,
-    pub applicative: bool,
+    pub usability: Usability,
     /// The shapes on the entries' spines, and those that they and the goals ask for.
     given: FxHashSet<Cat>,
     asked: FxHashSet<Cat>,
@@ -37,25 +35,11 @@ impl<'a> Lexicon<'a> {
         let mut entries: Vec<Cat> =
             texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
         entries.sort_by_cached_key(|&cat| analysis.grammar.print(cat));
-        let mut goals = settings.starts.clone();
-        for &goal in analysis.tests.iter().filter(|test| test.accept).flat_map(|test| &test.goals) {
-            goals.extend((!goals.contains(&goal)).then_some(goal));
-        }
-        let ccg = Some(&settings.ccg).filter(|_| settings.calculus == Calculus::Ccg);
-        let mut rules: Vec<Cat> =
-            ccg.iter().flat_map(|rules| &rules.changes).map(|change| change.functor).collect();
-        for &atom in ccg.iter().flat_map(|rules| &rules.absorbed) {
-            let mark = cats.atom(atom);
-            for &goal in &goals {
-                let modifier = cats.fun(goal, Side::Left, goal);
-                rules.push(cats.fun(modifier, Side::Right, mark));
-            }
-        }
+        let usability = Usability::new(&mut cats, settings, analysis.tested_goals());
         let given = entries.iter().flat_map(|&cat| stages(&cats, cat)).collect();
         let mut asked: Vec<Cat> = entries.iter().flat_map(|&cat| arguments(&cats, cat)).collect();
-        goals.iter().for_each(|&goal| asked_by(&cats, goal, &mut asked));
-        let (asked, applicative) = (asked.into_iter().collect(), is_applicative(settings));
-        Lexicon { analysis, cats, entries, goals, rules, applicative, given, asked }
+        usability.goals.iter().for_each(|&goal| asked_by(&cats, goal, &mut asked));
+        Lexicon { analysis, cats, entries, usability, given, asked: asked.into_iter().collect() }
     }
 
     /// Each search goes over all the categories, so a lexicon with very many gets fewer.
@@ -64,11 +48,34 @@ impl<'a> Lexicon<'a> {
     }
 
     pub fn obstacles(&self, entries: &[Cat]) -> Vec<Option<Obstacle>> {
-        if !self.applicative {
-            return by_atoms(&self.cats, entries, &self.rules, &self.goals);
+        self.usability.obstacles(&self.cats, entries)
+    }
+
+    /// An atom that seems meant as the category of sentences, with the useless entries that it would free.
+    /// It must spoil none, and it must be called `s` or free them all.
+    pub fn likelier_start(
+        &mut self,
+        useless: &FxHashMap<Cat, Obstacle>,
+    ) -> Option<(&'a str, Vec<Cat>)> {
+        let grammar = &self.analysis.grammar;
+        let is_s = |name: &str| name.eq_ignore_ascii_case("s");
+        let [start] = grammar.settings.starts[..] else { return None };
+        if useless.is_empty() || is_s(&grammar.print(grammar.cats.shape(start))) {
+            return None;
         }
-        let constituents = Applicative::new(&self.cats, entries, &self.goals);
-        entries.iter().map(|&entry| constituents.obstacle(entry)).collect()
+        let mut atoms: Vec<(u16, &String)> = (0..).zip(&grammar.signature.atoms).collect();
+        atoms.sort_by_key(|(_, name)| !is_s(name));
+        atoms.into_iter().take(STARTS_TRIED).find_map(|(atom, name)| {
+            let settings =
+                Settings { starts: vec![self.cats.atom(atom)], ..grammar.settings.clone() };
+            let usability = Usability::new(&mut self.cats, &settings, self.analysis.tested_goals());
+            let left = usability.useless(&self.cats, &self.entries);
+            let freed: Vec<Cat> =
+                useless.keys().copied().filter(|cat| !left.contains(cat)).collect();
+            let spoils = left.iter().any(|cat| !useless.contains_key(cat));
+            (!spoils && !freed.is_empty() && (is_s(name) || left.is_empty()))
+                .then_some((name.as_str(), freed))
+        })
     }
 
     /// Whether `new` would be usable in place of `old`.
@@ -85,7 +92,7 @@ impl<'a> Lexicon<'a> {
         let hopeful = stages(cats, new)
             .take(1 + cats.spine(new).take_while(|f| found(f.arg)).count())
             .any(|stage| known(&self.asked, stage));
-        if new == old || (self.applicative && !hopeful) {
+        if new == old || (self.usability.applicative && !hopeful) {
             return false;
         }
         let entries: Vec<Cat> = std::iter::once(new)
@@ -260,7 +267,15 @@ impl<'a> Lexicon<'a> {
                     "the word has `{mended}` already; if this entry is meant, it needs `calculus lambek` or `ccg`"
                 ))
                 .fixes([fix]),
-            false => warning.help(format!("`{mended}` can be used")).fixes([fix.automatic()]),
+            false => {
+                let warning = warning.help(format!("`{mended}` can be used")).fixes([fix.with(Safety::Unsafe)]);
+                match obstacle {
+                    Obstacle::Lacks(arg) if self.cats.functor(arg).is_some() => warning.help(
+                        "if it is meant as it is, its argument has a gap, which needs `calculus lambek` or `ccg`",
+                    ),
+                    _ => warning,
+                }
+            }
         })
     }
 
@@ -277,7 +292,7 @@ impl<'a> Lexicon<'a> {
             warning.fixes.insert(
                 0,
                 Fix::of_edits(title, text.file, vec![declare_notation(&file.tree, notation)])
-                    .automatic(),
+                    .with(Safety::Unsafe),
             );
             return warning.blaming(notation).help(format!(
                 "this whole file seems to be written in {} notation, not {}",
@@ -304,7 +319,7 @@ impl<'a> Lexicon<'a> {
                     .note(format!("in {own} notation this {meaning}"))
                     .help(format!("it may be written in {other} notation; in {own} notation that is `{mended}`"))
                     .fixes([Fix {
-                        automatic: notation != Notation::ArgumentFirst || self.entries.contains(&new),
+                        safety: if notation != Notation::ArgumentFirst || self.entries.contains(&new) { Safety::Unsafe } else { Safety::Manual },
                         ..Fix::new(format!("rewrite from {other} notation: `{mended}`"), text.whole(), mended)
                     }]);
             }

@@ -1,7 +1,8 @@
-//! `meaning-mismatch`, `unused-variable` and `divergent-meaning`.
+//! Reading the terms of entries: `meaning-mismatch` and `divergent-meaning`.
 
 use super::typing::misfit;
-use crate::{Analysis, Diagnostic, Fix, Place, Severity};
+use super::variables::Written;
+use crate::{Analysis, Diagnostic, Fix, Place, Safety, Severity};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::meaning::{Dialect, Parsed, normalise, parse};
@@ -44,7 +45,7 @@ fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
     let fix = Fix {
         title: format!("replace `{found}` with `{plain}`"),
         edits: edits.collect(),
-        automatic: !term.contains('"'),
+        safety: Safety::sure(!term.contains('"')),
     };
     Some(
         Diagnostic::new(
@@ -57,11 +58,11 @@ fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
 }
 
 pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec<Diagnostic> {
-    let Parsed { term, unused } = match read(source, braces) {
+    let parsed = match read(source, braces) {
         Ok(parsed) => parsed,
         Err(error) => return vec![error],
     };
-    let Ok(normal) = normalise(&term) else {
+    let Ok(normal) = normalise(&parsed.term) else {
         let warning = Diagnostic::new(
             "divergent-meaning",
             braces,
@@ -71,21 +72,16 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
             warning.note("sentences that use it still parse, but may have no meaning to show"),
         ];
     };
+    let arity = owner.map(|(grammar, cat)| grammar.cats.spine(cat).count());
+    let text = braces.span.inner().of(source);
+    let mut found = Written { text, braces, parsed: &parsed, arity }.check();
     if let Some(reason) = owner.and_then(|(grammar, cat)| misfit(grammar, &normal, cat)) {
-        return vec![
-            Diagnostic::new("meaning-mismatch", braces, "this term cannot fit its category")
-                .label(reason),
-        ];
-    }
-    let never_used = |range| {
-        let place = inside(braces, range);
-        let name = place.span.of(source);
-        let fix = Fix::new(format!("rename to `_{name}`"), place, format!("_{name}"));
         let warning =
-            Diagnostic::new("unused-variable", place, format!("`{name}` is bound and never used"));
-        warning.help("if it is meant to be dropped, start its name with `_`").fixes([fix])
-    };
-    unused.into_iter().map(never_used).collect()
+            Diagnostic::new("meaning-mismatch", braces, "this term cannot fit its category");
+        found.retain(|each| each.severity == Severity::Hint);
+        found.push(warning.label(reason));
+    }
+    found
 }
 
 /// The diagnostics for the terms of a chunk, with spans that count from its start.

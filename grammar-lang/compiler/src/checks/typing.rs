@@ -10,10 +10,7 @@ use cgc_core::text::counted;
 
 pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let cats = &grammar.cats;
-    let (mut lambdas, mut body) = (0, term);
-    while let Form::Lam(_, inner) = body.form() {
-        (lambdas, body) = (lambdas + 1, inner);
-    }
+    let lambdas = crate::lambdas::count(term);
     let arity = if cat == Cat::COORDINATOR { 2 } else { cats.spine(cat).count() };
     let is_sentence = grammar.settings.starts.first().is_some_and(|&s| {
         cats.as_atom(s).is_some() && cats.shape(s) == cats.shape(cats.target(cat))

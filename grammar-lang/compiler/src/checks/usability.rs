@@ -4,7 +4,7 @@
 //! shapes, which is exact without variables and features. Other calculi are judged by atoms alone.
 
 use cgc_core::Calculus;
-use cgc_core::category::{Cat, Categories, Node, has};
+use cgc_core::category::{Cat, Categories, Node, Side, has};
 use cgc_core::settings::{Raising, Settings};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,8 +17,57 @@ pub enum Obstacle {
     Unwanted(Cat),
 }
 
+/// What decides, besides the entries, which of them are usable.
+pub struct Usability {
+    pub goals: Vec<Cat>,
+    /// The grammar's own rules, as functors that act like further entries.
+    rules: Vec<Cat>,
+    pub applicative: bool,
+}
+
+impl Usability {
+    /// `tested` are the categories of `accept … as` tests, which count as sentences.
+    pub fn new(
+        cats: &mut Categories,
+        settings: &Settings,
+        tested: impl Iterator<Item = Cat>,
+    ) -> Usability {
+        let mut goals = settings.starts.clone();
+        for goal in tested {
+            goals.extend((!goals.contains(&goal)).then_some(goal));
+        }
+        let mut rules = Vec::new();
+        if settings.calculus == Calculus::Ccg {
+            rules.extend(settings.ccg.changes.iter().map(|change| change.functor));
+            for &atom in &settings.ccg.absorbed {
+                let mark = cats.atom(atom);
+                for &goal in &goals {
+                    let modifier = cats.fun(goal, Side::Left, goal);
+                    rules.push(cats.fun(modifier, Side::Right, mark));
+                }
+            }
+        }
+        Usability { goals, rules, applicative: is_applicative(settings) }
+    }
+
+    /// The obstacle of each of `entries`, in a lexicon that has just these.
+    pub fn obstacles(&self, cats: &Categories, entries: &[Cat]) -> Vec<Option<Obstacle>> {
+        if !self.applicative {
+            return by_atoms(cats, entries, &self.rules, &self.goals);
+        }
+        let constituents = Applicative::new(cats, entries, &self.goals);
+        entries.iter().map(|&entry| constituents.obstacle(entry)).collect()
+    }
+
+    /// Those of `entries` that no derivation can use.
+    pub fn useless(&self, cats: &Categories, entries: &[Cat]) -> FxHashSet<Cat> {
+        let each = entries.iter().zip(self.obstacles(cats, entries));
+        each.filter_map(|(&cat, obstacle)| obstacle.map(|_| cat)).collect()
+    }
+}
+
 /// Whether the grammar's rules are those of `ab`.
-pub fn is_applicative(settings: &Settings) -> bool {
+fn is_applicative(settings: &Settings) -> bool {
     let rules = &settings.ccg;
     let plain = (rules.harmonic, rules.crossed, rules.substitution, rules.raising)
         == ([0; 2], [0; 2], false, Raising::Off);
@@ -230,7 +279,7 @@ impl Roles {
 }
 
 /// The obstacle of each entry in a calculus that may reorder or assume. `rules` act as further entries.
-pub fn by_atoms(
+fn by_atoms(
     cats: &Categories,
     entries: &[Cat],
     rules: &[Cat],

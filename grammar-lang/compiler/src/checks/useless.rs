@@ -2,10 +2,11 @@
 
 use super::balance::{Certificate, Programme};
 use super::slips::Lexicon;
-use super::usability::{Applicative, Obstacle};
+use super::usability::{Applicative, Obstacle, Usability};
 use super::{Faults, Text, causes};
 use crate::wording::abridged;
 use crate::{Analysis, Diagnostic};
+
 use cgc_core::category::{Cat, has};
 use cgc_core::counts::Counts;
 use cgc_core::settings::Settings;
@@ -20,7 +21,7 @@ pub struct Verdicts {
 
 pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, faults: &mut Faults) {
     let mut lexicon = Lexicon::new(analysis, texts);
-    let (entries, applicative) = (lexicon.entries.clone(), lexicon.applicative);
+    let (entries, applicative) = (lexicon.entries.clone(), lexicon.usability.applicative);
     let obstacles = lexicon.obstacles(&entries);
     let useless: Vec<(Cat, Obstacle)> =
         entries.iter().zip(obstacles).filter_map(|(&cat, found)| Some((cat, found?))).collect();
@@ -31,6 +32,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
         .collect();
     lexicon.blame_slips(texts, &notations, &useless, &mut causes);
     let certificates = certify(&lexicon, &causes, verdicts);
+    let start = lexicon.likelier_start(&useless);
     let is_cause = |cat: &Cat| useless.contains_key(cat) && !causes.contains_key(cat);
     let studied: FxHashSet<Cat> =
         entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
@@ -67,7 +69,14 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
         } else {
             continue;
         };
-        if studied.contains(&text.cat) {
+        if let Some((atom, _)) = start.as_ref().filter(|(_, freed)| freed.contains(&text.cat)) {
+            warning.fixes = vec![analysis.starting_with(atom)];
+            warning.notes = vec![format!(
+                "help: {}; with `start {atom}` this entry can be used",
+                analysis.start_reason()
+            )];
+            warning = warning.asking(format!("is `start {atom}` missing?"));
+        } else if studied.contains(&text.cat) {
             warning = lexicon.other_notation(
                 text,
                 notations[text.file].filter(|_| text.written.text.contains(['/', '\\'])),
@@ -84,7 +93,7 @@ fn certify(
     causes: &FxHashMap<Cat, Cat>,
     verdicts: &mut Verdicts,
 ) -> FxHashMap<Cat, Certificate> {
-    let Lexicon { cats, entries, goals, .. } = lexicon;
+    let Lexicon { cats, entries, usability: Usability { goals, .. }, .. } = lexicon;
     let settings = &lexicon.analysis.grammar.settings;
     let question = (entries.clone(), goals.clone(), settings.clone());
     if verdicts.question != question {
@@ -104,4 +113,10 @@ fn certify(
         Some((cat, known.or_insert_with_key(|counts| programme.refute(&counts.atoms)).clone()?))
     };
     doubtful.take(programme.affordable()).filter_map(certified).collect()
+}
+
+/// Whether `diagnostic` says that no derivation can use an entry.
+pub fn is_about_useless_entry(diagnostic: &Diagnostic) -> bool {
+    ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&diagnostic.code)
+        && diagnostic.topic.is_some()
 }

@@ -5,16 +5,21 @@
 
 use super::edits;
 use super::prior::{Doubted, Prior};
+use crate::checks::useless::is_about_useless_entry;
 use crate::lexicon::Site;
-use crate::{Analysis, Diagnostic};
+use crate::{Analysis, lambdas};
 use cgc_core::category::{Cat, Categories, has};
+use cgc_core::meaning::Term;
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
 use cgc_engine::lattice::Lattice;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// How many candidates are kept for one test.
 const MOST: usize = 200_000;
+/// How many of a term's arguments are tried in every order.
+const REORDERED: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -23,6 +28,8 @@ pub enum Kind {
     Argument,
     Atom,
     Feature,
+    /// The category stays, and the term takes its arguments in another order.
+    Lambdas,
     /// The word gets one more category.
     Extra,
 }
@@ -37,14 +44,20 @@ pub struct Candidate<'a> {
     pub cat: Cat,
     pub kind: Kind,
     pub score: f64,
-    /// What moves it up in the search, though not in the ranking.
-    pub promise: f64,
+    /// The entry's new term, if that changes too.
+    pub term: Option<Arc<str>>,
+    /// The words of the entry's line that change, if not all do.
+    pub only: Option<Vec<String>>,
 }
 
 impl Candidate<'_> {
     /// Whether it gives `word` its category.
     pub fn reaches(&self, word: &str) -> bool {
-        word == self.word || self.site.is_some_and(|site| site.words().any(|(own, _)| own == word))
+        match (&self.only, self.site) {
+            (Some(only), _) => only.iter().any(|own| own == word),
+            (None, Some(site)) => site.words().any(|(own, _)| own == word),
+            (None, None) => word == self.word,
+        }
     }
 
     /// The same for candidates that reach the same words.
@@ -61,11 +74,13 @@ pub struct Candidates<'a> {
     pub cats: Categories,
     pub prior: Prior,
     /// The lexicon's categories, its atoms with their features and its arguments, commonest first.
-    common: Vec<Cat>,
+    pub common: Vec<Cat>,
     atoms: Vec<Cat>,
     args: Vec<Cat>,
     /// The categories that a check has called useless.
-    suspects: FxHashSet<Cat>,
+    pub suspects: FxHashSet<Cat>,
+    /// Whether the test in hand states a meaning.
+    pub meaning_is_tested: bool,
 }
 
 impl<'a> Candidates<'a> {
@@ -114,12 +129,18 @@ impl<'a> Candidates<'a> {
             });
         }
         args.retain(|&arg| arg != Cat::COORDINATOR);
-        let useless = |found: &&Diagnostic| {
-            ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&found.code)
-        };
-        let suspects =
-            analysis.diagnostics.iter().filter(useless).filter_map(|found| found.topic).collect();
-        Candidates { analysis, cats, prior, common, atoms, args, suspects }
+        let useless = analysis.diagnostics.iter().filter(|found| is_about_useless_entry(found));
+        let suspects = useless.filter_map(|found| found.topic).collect();
+        Candidates {
+            analysis,
+            cats,
+            prior,
+            common,
+            atoms,
+            args,
+            suspects,
+            meaning_is_tested: false,
+        }
     }
 
     fn changes(&mut self, word: &'a str, site: Site<'a>, found: &mut Vec<Candidate<'a>>) {
@@ -139,7 +160,6 @@ impl<'a> Candidates<'a> {
             (Kind::Turn, ways(slashes), edits::turned(cats, old)),
             (Kind::Argument, ways(2 * atoms), edits::without_argument(cats, old)),
             (Kind::Argument, ways(slashes + 1), edits::with_argument(cats, old, &self.args)),
-            (Kind::Argument, ways(slashes) + 1.0, edits::swapped(cats, old)),
             (
                 Kind::Atom,
                 ways((slashes + 1) * atoms),
@@ -153,6 +173,11 @@ impl<'a> Candidates<'a> {
             (Kind::Feature, ways(slashes + 1), edits::with_value(cats, signature, old, false)),
             (Kind::Feature, ways(slashes + 1) + 2.0, edits::with_value(cats, signature, old, true)),
         ];
+        let term = site.entry().and_then(|entry| entry.meaning);
+        // A term goes along with its arguments, unless a test's meaning shows that it was right as it stood.
+        if term.is_none() || self.meaning_is_tested {
+            kinds.push((Kind::Argument, ways(slashes) + 1.5, edits::swapped(cats, old)));
+        }
         for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
             let cost = if notation == Notation::ArgumentFirst { 2.0 } else { 0.1 };
             kinds.push((
@@ -167,20 +192,57 @@ impl<'a> Candidates<'a> {
         let doubted = self.prior.doubt(&self.cats, old, site.words().count() as u32);
         let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 }
             - self.prior.of(&self.cats, old, &doubted);
+        let mut changes: Vec<(Kind, f64, Cat, Option<Arc<str>>)> = Vec::new();
         for (kind, cost, news) in kinds {
-            for new in news {
-                let cat = canonical(&mut self.cats, new);
-                let score = self.prior.of(&self.cats, cat, &doubted) + doubt - cost;
-                found.extend((cat != old).then_some(Candidate {
-                    word,
-                    site: Some(site),
-                    cat,
-                    kind,
-                    score,
-                    promise: 0.0,
-                }));
+            changes.extend(news.into_iter().map(|new| (kind, cost, new, None)));
+        }
+        for first in 0..self.cats.spine(old).count().saturating_sub(1) {
+            let new = edits::swapped_at(&mut self.cats, old, first);
+            let carried =
+                term.as_ref().and_then(|term| lambdas::reordered(term, &lambdas::swapping(first)));
+            if let Some(new) = new.filter(|_| term.is_some() == carried.is_some()) {
+                changes.push((Kind::Argument, ways(slashes) + 1.0, new, carried.map(Into::into)));
             }
         }
+        for (kind, cost, new, term) in changes {
+            let cat = canonical(&mut self.cats, new);
+            let score = self.prior.of(&self.cats, cat, &doubted) + doubt - cost;
+            let candidate =
+                Candidate { word, site: Some(site), cat, kind, score, term, only: None };
+            found.extend((cat != old).then_some(candidate));
+        }
+    }
+
+    /// Every other order of the lambdas of each entry of `lattice`.
+    pub fn other_orders(&self, lattice: &'a Lattice) -> Vec<Candidate<'a>> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        for word in
+            lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
+        {
+            for site in self.analysis.lexicon.sites_of(word).take(100) {
+                let Some(entry) = site.entry() else { continue };
+                let arity = match (entry.cat, &entry.meaning) {
+                    (Cat::COORDINATOR, Some(_)) => 2,
+                    (cat, _) => self.cats.spine(cat).count().min(REORDERED),
+                };
+                // An entry without a term means its word, so the new term is that word's alone.
+                let only = entry.meaning.is_none().then(|| vec![word.to_string()]);
+                let cost = if only.is_some() { 1.0 } else { 0.0 };
+                let text = entry.meaning.unwrap_or_else(|| Term::constant(word).to_string().into());
+                for (rank, order) in lambdas::other_orders(arity).iter().enumerate() {
+                    found.extend(lambdas::reordered(&text, order).map(|term| Candidate {
+                        word,
+                        site: Some(site),
+                        cat: entry.cat,
+                        kind: Kind::Lambdas,
+                        score: -cost - 0.01 * rank as f64,
+                        term: Some(term.into()),
+                        only: only.clone(),
+                    }));
+                }
+            }
+        }
+        found
     }
 
     fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
@@ -191,7 +253,7 @@ impl<'a> Candidates<'a> {
             false => 3.0,
         };
         let score = self.prior.of(&self.cats, cat, &Doubted::default()) - cost;
-        Candidate { word, site: None, cat, kind: Kind::Extra, score, promise: 0.0 }
+        Candidate { word, site: None, cat, kind: Kind::Extra, score, term: None, only: None }
     }
 
     /// The lexicon's categories for `word`, and with `inventive` new ones made from what `lattice` has.
@@ -234,18 +296,22 @@ impl<'a> Candidates<'a> {
         for word in
             lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
         {
-            let (mut found, inventive) = (Vec::new(), adding && lattice.length() <= 12);
+            let mut found = Vec::new();
             analysis
                 .lexicon
                 .sites_of(word)
                 .take(100)
                 .for_each(|site| self.changes(word, site, &mut found));
-            // Where other tests need an entry as it is, its neighbour may be what the word lacks.
-            let neighbours = found
-                .iter()
-                .filter(|change| inventive && matches!(change.kind, Kind::Turn | Kind::Argument));
-            found.extend(neighbours.map(|change| self.extra(word, change.cat)).collect::<Vec<_>>());
-            found.extend(if adding { self.extras(word, lattice, inventive) } else { Vec::new() });
+            if adding {
+                // Where other tests need an entry as it is, its neighbour may be what the word lacks.
+                let is_near = |change: &&Candidate| {
+                    lattice.length() <= 12 && matches!(change.kind, Kind::Turn | Kind::Argument)
+                };
+                let near: Vec<Cat> =
+                    found.iter().filter(is_near).map(|change| change.cat).collect();
+                found.extend(near.into_iter().map(|cat| self.extra(word, cat)));
+                found.extend(self.extras(word, lattice, false));
+            }
             found.retain(|candidate| candidate.cat != Cat::COORDINATOR);
             let own = analysis.grammar.entries(word);
             all.extend(

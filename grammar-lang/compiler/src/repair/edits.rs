@@ -35,17 +35,26 @@ pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     })
 }
 
+fn with_first_two_swapped(cats: &mut Categories, cat: Cat) -> Option<Cat> {
+    let outer = cats.functor(cat)?;
+    let inner = cats.functor(outer.result)?;
+    let result = cats.intern(Node::Fun(Functor { result: inner.result, ..outer }));
+    Some(cats.intern(Node::Fun(Functor { result, ..inner })))
+}
+
 /// `cat` with two neighbouring arguments taken in the other order.
 pub fn swapped(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
-    anywhere(cats, cat, &mut |cats, part| {
-        let Some((outer, inner)) =
-            cats.functor(part).and_then(|f| Some((f, cats.functor(f.result)?)))
-        else {
-            return Vec::new();
-        };
-        let result = cats.intern(Node::Fun(Functor { result: inner.result, ..outer }));
-        vec![cats.intern(Node::Fun(Functor { result, ..inner }))]
-    })
+    anywhere(cats, cat, &mut |cats, part| with_first_two_swapped(cats, part).into_iter().collect())
+}
+
+/// `cat` with its own argument number `first` and the next taken in the other order.
+pub fn swapped_at(cats: &mut Categories, cat: Cat, first: usize) -> Option<Cat> {
+    if first == 0 {
+        return with_first_two_swapped(cats, cat);
+    }
+    let f = cats.functor(cat)?;
+    let result = swapped_at(cats, f.result, first - 1)?;
+    Some(cats.with_parts(cat, result, f.arg))
 }
 
 pub fn without_argument(cats: &mut Categories, cat: Cat) -> Vec<Cat> {

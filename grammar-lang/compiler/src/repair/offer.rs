@@ -1,139 +1,160 @@
 //! Turning verified changes into edits, with the words that go with them.
 
 use super::candidates::{Candidate, Kind};
-use super::{Repair, Repairer};
+use crate::lexicon::Site;
 use crate::spelling::slip;
-use crate::testing::Verdict;
 use crate::wording::describe;
 use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::category::Categories;
-use cgc_core::notation::{Notation, Printer};
+use cgc_core::notation::Printer;
 use cgc_core::text::{escaped, spelled};
 use cgc_engine::lattice::Lattice;
-use cgc_syntax::Span;
-use cgc_syntax::notation::declare_notation;
+use cgc_syntax::{Edit, Span, apply_edits};
 
-/// Where a new entry goes: after the word's own, or after the last with its category, or after the last of all.
-fn insertion(analysis: &Analysis, candidate: &Candidate, file: usize) -> Place {
+/// The statement that a new entry goes after: the word's own, or the last with its category, or the last of all.
+fn neighbour(analysis: &Analysis, candidate: &Candidate, file: usize) -> Place {
     let lexicon = &analysis.lexicon;
-    let alike = |at: usize, id: u32| {
-        at == file && lexicon.parts[at].cats[id as usize] == Some(candidate.cat)
-    };
-    let neighbour = lexicon
-        .sites_of(candidate.word)
-        .last()
-        .or_else(|| lexicon.sites(alike).last())
-        .map(|site| site.statement());
+    let is_alike =
+        |at: usize, id: u32| at == file && lexicon.category_of(at, id) == Some(candidate.cat);
+    let site = lexicon.sites_of(candidate.word).last().or_else(|| lexicon.sites(is_alike).last());
     let tree = &analysis.files[file].tree;
-    let last = tree
-        .chunks
-        .iter()
-        .rev()
-        .find_map(|(offset, chunk)| Some(chunk.lines.last()?.span.shifted(*offset)));
-    let after =
-        neighbour.unwrap_or(Place::new(file, last.unwrap_or(Span::at(tree.text.len() as u32))));
-    after.with(Span::at(analysis.files[after.file].tree.lines_around(after.span).end))
+    let mut chunks = tree.chunks.iter().rev();
+    let last = chunks.find_map(|(offset, chunk)| Some(chunk.lines.last()?.span.shifted(*offset)));
+    site.map_or(Place::new(file, last.unwrap_or(Span::at(tree.text.len() as u32))), |site| {
+        site.statement()
+    })
 }
 
-/// The fix, and the entry as it will then read.
-fn fix(
+/// The edits that make `changes` for `moved` alone: those words leave the line, and get a changed copy of it.
+/// `None` if a comment stands among the words.
+fn split(
+    analysis: &Analysis,
+    site: &Site,
+    moved: &[String],
+    changes: Vec<Edit>,
+) -> Option<Vec<Edit>> {
+    let (tree, statement) = (&analysis.files[site.file].tree, site.statement().span);
+    let words: Vec<(bool, Span)> = site
+        .words()
+        .map(|(word, place)| (moved.iter().any(|own| *own == word), place.span))
+        .collect();
+    let last_kept = words.iter().rposition(|(is_moved, _)| !is_moved)?;
+    let mut edits = Vec::new();
+    for (at, &(_, span)) in words.iter().enumerate().filter(|(_, (is_moved, _))| *is_moved) {
+        let gap = match at < last_kept {
+            true => Span { start: span.end, end: words[at + 1].1.start },
+            false => Span { start: words[at - 1].1.end, end: span.start },
+        };
+        if gap.of(&tree.text).contains('#') {
+            return None;
+        }
+        edits.push(Edit::new(
+            Span { start: span.start.min(gap.start), end: span.end.max(gap.end) },
+            "",
+        ));
+    }
+    let rest = Span { start: words[words.len() - 1].1.end, end: statement.end };
+    let back = rest.start.wrapping_neg();
+    let changes =
+        changes.into_iter().map(|edit| Edit::new(edit.span.shifted(back), edit.text)).collect();
+    let names: Vec<&str> = words
+        .iter()
+        .filter(|(is_moved, _)| *is_moved)
+        .map(|(_, span)| span.of(&tree.text))
+        .collect();
+    let line = format!("{}{}", names.join(", "), apply_edits(rest.of(&tree.text), changes));
+    edits.push(tree.line_after(statement, &line));
+    Some(edits)
+}
+
+/// A repair in the user's notation.
+pub struct Offer {
+    pub fix: Fix,
+    /// The entry as it will read.
+    pub entry: String,
+}
+
+pub fn offer(
     analysis: &Analysis,
     cats: &Categories,
     candidate: &Candidate,
     test_file: usize,
-) -> (Fix, String) {
-    let aliases = analysis.abbreviations();
+) -> Option<Offer> {
     let place = candidate
         .site
-        .map_or_else(|| insertion(analysis, candidate, test_file), |site| site.category());
-    let category =
-        Printer { aliases: &aliases, ..analysis.printer(place.file, cats) }.print(candidate.cat);
-    // A change holds for every word of its line.
-    let shares = candidate.site.is_some_and(|site| site.words().nth(1).is_some());
-    let entry =
-        format!("{}{} : {category}", spelled(candidate.word), if shares { ", …" } else { "" });
+        .map_or_else(|| neighbour(analysis, candidate, test_file), |site| site.category());
+    let aliases = analysis.abbreviations();
+    let category = match candidate.kind {
+        Kind::Lambdas => analysis.text(place).into(),
+        _ => {
+            Printer { aliases: &aliases, ..analysis.printer(place.file, cats) }.print(candidate.cat)
+        }
+    };
+    let words = candidate.site.map_or(1, |site| site.words().count());
+    let changed = candidate.only.as_ref().map_or(words, Vec::len);
+    let term = candidate.term.as_ref().map(|term| format!("{{ {term} }}"));
+    let entry = format!(
+        "{}{} : {category}{}",
+        spelled(candidate.word),
+        if changed > 1 { ", …" } else { "" },
+        term.as_ref().map_or(String::new(), |term| format!(" {term}"))
+    );
+    let edits = match candidate.site {
+        None => vec![analysis.files[place.file].tree.line_after(place.span, &entry)],
+        Some(site) => {
+            let mut edits = Vec::from_iter(
+                (candidate.kind != Kind::Lambdas).then(|| Edit::new(place.span, category)),
+            );
+            edits.extend(term.map(|term| match site.term() {
+                Some(braces) => Edit::new(braces.span, term),
+                None => Edit::new(Span::at(place.span.end), format!(" {term}")),
+            }));
+            match candidate.only.as_ref().filter(|_| changed < words) {
+                Some(moved) => split(analysis, &site, moved, edits)?,
+                None => edits,
+            }
+        }
+    };
     let action = match candidate.kind {
         Kind::Turn => "turn a slash:".into(),
         Kind::Reread(notation) => format!("rewrite from {} notation:", notation.name()),
         Kind::Argument => "change the arguments:".into(),
         Kind::Atom => "change an atom:".into(),
         Kind::Feature => "change a feature:".into(),
+        Kind::Lambdas => "reorder the lambdas:".into(),
         Kind::Extra => "add".to_string(),
     };
-    let tree = &analysis.files[place.file].tree;
-    let unended = !tree.text[..place.span.start as usize].ends_with(['\n', '\r']);
-    let line = format!("{}{entry}{}", if unended { tree.newline() } else { "" }, tree.newline());
-    (
-        Fix::new(
-            format!("{action} `{entry}`"),
-            place,
-            if candidate.site.is_some() { category } else { line },
-        ),
-        entry,
-    )
+    let fix = Fix::of_edits(format!("{action} `{entry}`"), place.file, edits);
+    Some(Offer { fix, entry })
 }
 
-pub(super) fn repairs(
-    repairer: &Repairer,
-    repairs: &[Repair],
-    verdict: &Verdict,
-    mut warning: Diagnostic,
-) -> Diagnostic {
-    let (analysis, cats) = (repairer.analysis, &repairer.candidates.cats);
-    for (rank, Repair { candidate, mends }) in repairs.iter().enumerate() {
-        let (fix, entry) = fix(analysis, cats, candidate, warning.place.file);
-        if rank == 0 {
-            if let Some((site, old)) = candidate.site.and_then(|site| Some((site, site.cat?))) {
-                let (place, printer) = (site.category(), analysis.printer(site.file, cats));
-                let notation = if let Kind::Reread(_) = candidate.kind {
-                    format!("in {} notation ", printer.notation.name())
-                } else {
-                    String::new()
-                };
-                if !warning
-                    .related
-                    .iter()
-                    .any(|(known, _)| known.file == place.file && place.span.contains(known.span))
-                {
-                    warning = warning
-                        .related(place, format!("{notation}this {}", describe(&printer, old)));
-                }
-            }
-            let effect = match verdict {
-                _ if mends.is_empty() => "this sentence comes closer to passing",
-                Verdict::Underived => "this sentence parses",
-                _ => "this test passes",
-            };
-            warning = warning.help(format!("with `{entry}` {effect} and no other test breaks"));
-        } else {
-            warning = warning.help(format!("or {}", fix.title));
-        }
-        // A sentence that parses too well may as well be a test that asks too much.
-        let automatic =
-            *verdict == Verdict::Underived && !mends.is_empty() && repairer.is_sure(candidate);
-        warning.fixes.push(Fix { automatic, ..fix });
-    }
-    warning
-}
-
-pub fn whole_file(
+/// Points at the entry that `candidate` would change, and says what it does now.
+pub fn point_at(
     analysis: &Analysis,
-    file: usize,
-    notation: Notation,
+    cats: &Categories,
+    candidate: &Candidate,
     warning: Diagnostic,
 ) -> Diagnostic {
-    let (own, other) = (analysis.files[file].notation.name(), notation.name());
-    let edit = declare_notation(&analysis.files[file].tree, notation);
-    let name = analysis.files[file].path.file_name().unwrap_or_default().to_string_lossy();
-    let help = format!(
-        "all of `{name}` seems to be written in {other} notation, not {own}; read so, this test passes and no other breaks"
-    );
-    warning.blaming(notation).help(help).fixes([Fix::of_edits(
-        format!("declare `notation {other}`"),
-        file,
-        vec![edit],
+    let Some((site, old)) = candidate.site.and_then(|site| Some((site, site.cat?))) else {
+        return warning;
+    };
+    let (place, printer) = (site.category(), analysis.printer(site.file, cats));
+    if warning
+        .related
+        .iter()
+        .any(|(known, _)| known.file == place.file && place.span.contains(known.span))
+    {
+        return warning;
+    }
+    let does = describe(&printer, old);
+    warning.related(
+        place,
+        match candidate.kind {
+            Kind::Reread(_) => format!("in {} notation this {does}", printer.notation.name()),
+            Kind::Lambdas => format!("this {does}; its lambdas come in that order"),
+            _ => format!("this {does}"),
+        },
     )
-    .automatic()])
 }
 
 /// Offers the known word that is spelt most like the first unknown one. One that makes the sentence parse wins.

@@ -59,6 +59,11 @@ impl Prior {
         }
     }
 
+    /// Whether some entry or type takes `cat`.
+    pub fn is_argument(&self, cat: Cat) -> bool {
+        [Side::Left, Side::Right].into_iter().any(|side| self.parts.get(Some(side), cat) > 0.0)
+    }
+
     /// The entry of `words` words that has `cat`.
     pub fn doubt(&self, cats: &Categories, cat: Cat, words: u32) -> Doubted {
         let mut parts = Parts::default();

@@ -13,6 +13,8 @@ use rustc_hash::FxHashSet;
 
 /// The steps that one parse may take. A test that needs more is not repaired.
 const PARSE_BUDGET: u64 = 5_000_000;
+/// The same under another setting, which most often does not help.
+const SETTING_BUDGET: u64 = 1_500_000;
 /// What setting up a parse costs, in steps for each edge.
 const SETUP: usize = 10;
 
@@ -38,6 +40,20 @@ fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec
         .collect()
 }
 
+/// `lattice` after `candidate`, whose category is `cat` in the table that will parse it. `None` if it stays as it is.
+pub fn changed(lattice: &Lattice, candidate: &Candidate, cat: Cat) -> Option<Lattice> {
+    let Some(old) = candidate.site.and_then(|site| site.entry()) else {
+        let edges = edges_for(lattice, candidate, &[cat.into()]);
+        return (!edges.is_empty()).then(|| lattice.with(edges));
+    };
+    let changes = |edge: &Edge| edge.entry == old && candidate.reaches(lattice.word(edge));
+    let mut changed = lattice.edges.iter().any(changes).then(|| lattice.clone())?;
+    let new = Entry { cat, meaning: candidate.term.clone().or(old.meaning.clone()) };
+    changed.edges.iter_mut().filter(|edge| changes(edge)).for_each(|edge| edge.entry = new.clone());
+    changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
+    Some(changed)
+}
+
 impl<'a> Trials<'a> {
     pub fn new(
         analysis: &'a Analysis,
@@ -61,7 +77,24 @@ impl<'a> Trials<'a> {
             .filter(|&test| !matches!(self.verdicts[test], Verdict::Passed | Verdict::Skipped))
     }
 
-    fn grammar_with(
+    pub fn passing(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.verdicts.len()).filter(|&test| self.verdicts[test] == Verdict::Passed)
+    }
+
+    /// If a test passes under the settings of `grammar`: the categories that its derivations use.
+    pub fn passes_in(&mut self, grammar: &Grammar, number: usize) -> Metered<Option<Vec<Cat>>> {
+        let (test, lattice) = (&self.analysis.tests[number], &self.lattices[number]);
+        let mut parser = Parser::new(grammar).with_budget(SETTING_BUDGET).with_cancel(self.cancel);
+        let mut parse = parser.parse_lattice(lattice.clone(), test.goals_in(grammar));
+        let passes = judge(test, &mut parse) == Verdict::Passed;
+        let edges = lattice.edges.iter().zip(parse.used_edges());
+        let used = edges.filter(|(_, used)| *used).map(|(edge, _)| edge.entry.cat).collect();
+        self.meter
+            .spend(parser.spent() as usize + SETUP * lattice.edges.len() + grammar.cats.count())?;
+        Ok(passes.then_some(used))
+    }
+
+    pub fn grammar_with(
         &mut self,
         from: &Categories,
         cats: impl Iterator<Item = Cat>,
@@ -123,23 +156,8 @@ impl<'a> Trials<'a> {
         needed: Option<usize>,
     ) -> Metered<Option<Vec<usize>>> {
         let (grammar, adopted) = self.grammar_with(cats, [candidate.cat].into_iter())?;
-        let old = candidate.site.and_then(|site| site.entry());
-        let words: FxHashSet<_> =
-            candidate.site.iter().flat_map(|site| site.words()).map(|(word, _)| word).collect();
         self.verify(self.analysis, &grammar, needed, |_, lattice| {
-            let Some(old) = &old else {
-                let edges = edges_for(lattice, candidate, &[adopted[0].into()]);
-                return (!edges.is_empty()).then(|| lattice.with(edges));
-            };
-            let changes = |edge: &Edge| edge.entry == *old && words.contains(lattice.word(edge));
-            let mut changed = lattice.edges.iter().any(changes).then(|| lattice.clone())?;
-            changed
-                .edges
-                .iter_mut()
-                .filter(|edge| changes(edge))
-                .for_each(|edge| edge.entry.cat = adopted[0]);
-            changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
-            Some(changed)
+            changed(lattice, candidate, adopted[0])
         })
     }
 

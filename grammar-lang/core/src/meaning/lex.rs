@@ -76,6 +76,7 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
         });
         let (token, length) = match (symbol, name_length(rest)) {
             (Some(symbol), _) => symbol,
+            _ if is_iota(rest, &tokens) => (Token::Op(Op::Iota), 'ι'.len_utf8()),
             (None, 0) if first == '"' => quoted(rest).ok_or_else(|| {
                 TermError::new("this quotation is never closed", start..text.len())
             })?,
@@ -92,6 +93,18 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
     }
     tokens.push((Token::End, text.len()..text.len()));
     Ok(tokens)
+}
+
+/// Whether `text` starts with the `ι` of `ιx.` or `ι x.`. Anywhere else it is a Greek letter.
+fn is_iota(text: &str, before: &[(Token, Range<usize>)]) -> bool {
+    let Some(variable) = text.strip_prefix('ι').map(str::trim_start) else { return false };
+    let binds = variable.starts_with(|c: char| c.is_ascii_alphabetic())
+        && variable[name_length(variable)..].trim_start().starts_with('.');
+    let is_among_variables = matches!(
+        before.last(),
+        Some((Token::Lambda | Token::Name(_) | Token::Op(Op::All | Op::Exists | Op::Iota), _))
+    );
+    binds && !is_among_variables
 }
 
 fn quoted(text: &str) -> Option<(Token, usize)> {

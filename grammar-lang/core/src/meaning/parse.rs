@@ -32,6 +32,12 @@ pub struct Parsed {
     pub term: Term,
     /// The bound variables that are never used, but for those whose names start with `_`.
     pub unused: Vec<Range<usize>>,
+    /// Every name that a lambda or a quantifier binds, from left to right.
+    pub binders: Vec<Range<usize>>,
+    /// Every use of a bound variable.
+    pub variables: Vec<Range<usize>>,
+    /// Every name that nothing binds and that is not in quotes.
+    pub constants: Vec<Range<usize>>,
 }
 
 pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
@@ -42,14 +48,24 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
             format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
         return Err(TermError { message, span: 0..text.len(), past_limit: true });
     }
-    let mut reader =
-        Reader { tokens, at: 0, dialect, scope: Vec::new(), unused: Vec::new(), depth: 0 };
+    let mut reader = Reader {
+        tokens,
+        at: 0,
+        dialect,
+        scope: Vec::new(),
+        unused: Vec::new(),
+        binders: Vec::new(),
+        variables: Vec::new(),
+        constants: Vec::new(),
+        depth: 0,
+    };
     let term = reader.term(0)?;
     if *reader.peek() != Token::End {
         return Err(reader.expected("a connective or the end of the term"));
     }
     reader.unused.sort_by_key(|span| span.start);
-    Ok(Parsed { term, unused: reader.unused })
+    let Reader { unused, binders, variables, constants, .. } = reader;
+    Ok(Parsed { term, unused, binders, variables, constants })
 }
 
 struct Bound {
@@ -65,6 +81,9 @@ struct Reader {
     dialect: Dialect,
     scope: Vec<Bound>,
     unused: Vec<Range<usize>>,
+    binders: Vec<Range<usize>>,
+    variables: Vec<Range<usize>>,
+    constants: Vec<Range<usize>>,
     depth: usize,
 }
 
@@ -221,9 +240,12 @@ impl Reader {
         depths.into_iter().any(|(depth, token)| depth == 1 && *token == Token::Mark(','))
     }
 
+    /// The term for `name`, which is the token just read.
     fn name(&mut self, name: &str) -> Term {
+        let span = self.tokens[self.at - 1].1.clone();
         if let Some(bound) = self.scope.iter_mut().rev().find(|bound| bound.name == name) {
             bound.used = true;
+            self.variables.push(span);
             return bound.value.clone();
         }
         match keyword(name) {
@@ -232,7 +254,10 @@ impl Reader {
             {
                 op.into()
             }
-            _ => Term::constant(name),
+            _ => {
+                self.constants.push(span);
+                Term::constant(name)
+            }
         }
     }
 
@@ -276,6 +301,7 @@ impl Reader {
             return Err(self.expected("a variable to bind"));
         };
         self.at += 1;
+        self.binders.push(span.clone());
         self.scope.push(Bound { name, value, span, used: false });
         Ok(())
     }

@@ -37,7 +37,7 @@ impl Writer {
     fn survey(&mut self, term: &Term) {
         match term.form() {
             Form::Const(name) | Form::Conjunction(name) => {
-                drop(self.constants.insert(name.to_string()))
+                self.constants.insert(name.to_string());
             }
             Form::Lam(_, body) => self.survey(body),
             Form::App(function, argument) => {

@@ -1,0 +1,71 @@
+//! `missing-atoms`: one error for a grammar without an `atoms` line, however many names it uses.
+
+use crate::names::is_greek;
+use crate::{Analysis, Diagnostic, Fix, Place, Safety};
+use cgc_core::limits;
+use cgc_syntax::ast::{Body, Category, Kind};
+use rustc_hash::FxHashSet;
+
+/// The names in categories that are not types, each with its first place, in the order of the source.
+fn undeclared(analysis: &Analysis) -> Vec<(&str, Place)> {
+    let mut found: Vec<(&str, Place)> = Vec::new();
+    let mut note = |category: &Category, whole: Place| {
+        category.leaves(&mut |leaf| {
+            if let Kind::Name(name, _) = leaf.kind {
+                let place = whole.with(name.shifted(whole.span.start - category.span.start));
+                found.push((analysis.text(place), place));
+            }
+        });
+    };
+    let mut seen = FxHashSet::default();
+    for site in
+        analysis.lexicon.sites(|_, _| true).filter(|site| seen.insert((site.file, site.written)))
+    {
+        let written = &analysis.files[site.file].tree.written[site.written as usize];
+        if !crate::resolve::spells_coordinator(&written.category, &written.text) {
+            note(&written.category, site.category());
+        }
+    }
+    for (number, file) in analysis.files.iter().enumerate() {
+        for category in file.tree.statements.iter().flat_map(|statement| statement.categories()) {
+            note(category, Place::new(number, category.span));
+        }
+    }
+    found.sort_by_key(|(_, place)| *place);
+    let mut names = FxHashSet::default();
+    found.retain(|(name, _)| {
+        analysis.names.get(name).is_none()
+            && *name != "coordinator"
+            && !is_greek(name)
+            && names.insert(*name)
+    });
+    found
+}
+
+pub fn missing(analysis: &Analysis) -> Diagnostic {
+    let mut names = undeclared(analysis);
+    let place = names.first().map_or(Place::default(), |(_, place)| *place);
+    let error = Diagnostic::new("missing-atoms", place, "this grammar declares no atoms");
+    if names.is_empty() || names.len() > limits::NAMES {
+        return error.help(
+            "begin with a line such as `atoms s, np, n`; the first is the category of sentences",
+        );
+    }
+    names.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("s"));
+    let names: Vec<&str> = names.into_iter().map(|(name, _)| name).collect();
+    let line = format!("atoms {}", names.join(", "));
+    let statements = || analysis.files.iter().flat_map(|file| &file.tree.statements);
+    let has_start = statements().any(|statement| matches!(statement.body, Body::Start(_)));
+    let lowered: FxHashSet<String> = names.iter().map(|name| name.to_lowercase()).collect();
+    // The order says which is the sentence; `np` beside `NP` is a slip; a broken line may hold more.
+    let is_sure = (has_start || names[0].eq_ignore_ascii_case("s"))
+        && lowered.len() == names.len()
+        && analysis.files.iter().all(|file| file.tree.broken.is_empty());
+    let shown = crate::wording::abridged(&line);
+    let fix =
+        Fix::of_edits(format!("declare `{shown}`"), 0, vec![analysis.files[0].tree.setting(&line)]);
+    error
+        .label("every name in a category must be declared")
+        .help(format!("add `{shown}`; the first is the category of sentences"))
+        .fixes([fix.with(if is_sure { Safety::Safe } else { Safety::Unsafe })])
+}

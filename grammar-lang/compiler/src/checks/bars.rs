@@ -1,0 +1,42 @@
+//! `undirected-slash`: `S|NP` is two categories here, and one in Steedman's books.
+
+use crate::{Diagnostic, Place};
+use cgc_core::Grammar;
+use cgc_core::category::Cat;
+use cgc_syntax::textbook::UNDIRECTED;
+use cgc_syntax::{Chunk, Span};
+
+/// A hint for each bar that has no spaces round it, a sentence or a verb before it, and an atom after it.
+/// Spans count from the start of the chunk, as they do in `text`.
+pub fn check_chunk(
+    grammar: &Grammar,
+    cats: &[Option<Cat>],
+    file: usize,
+    text: &str,
+    chunk: &Chunk,
+) -> Vec<Diagnostic> {
+    let table = &grammar.cats;
+    let sentence = grammar.settings.starts.first().and_then(|&start| table.as_atom(start));
+    let mut found = Vec::new();
+    for pair in chunk.uses.windows(2).filter(|pair| pair[0].span.end + 1 == pair[1].span.start) {
+        let bar = Span { start: pair[0].span.end, end: pair[1].span.start };
+        let [Some(left), Some(right)] = [pair[0], pair[1]].map(|each| cats[each.written as usize])
+        else {
+            continue;
+        };
+        let is_bracketed = table.functor(left).is_none() || pair[0].span.of(text).ends_with(')');
+        if table.as_atom(table.target(left)) == sentence
+            && is_bracketed
+            && table.as_atom(right).is_some()
+        {
+            let (first, second) = (pair[0].span.of(text), pair[1].span.of(text));
+            let message =
+                format!("this is two categories, `{first}` and `{second}`: `|` is no slash");
+            let hint = Diagnostic::new("undirected-slash", Place::new(file, bar), message);
+            found.push(
+                hint.help(UNDIRECTED).help("if two categories are meant, put spaces round the `|`"),
+            );
+        }
+    }
+    found
+}

@@ -1,0 +1,274 @@
+//! The causes of a failing test that lie outside the entries: the calculus, its rules, the
+//! category of sentences. Each is a small change to the settings, with the edit that makes it.
+
+use crate::settings::add_rule;
+use crate::{Analysis, Fix, Place, Safety};
+use cgc_core::category::{Atom, Side, Value};
+use cgc_core::notation::Notation;
+use cgc_core::settings::{CcgRules, Settings, TypeChange};
+use cgc_core::unify::Matching;
+use cgc_core::{Calculus, Grammar};
+use cgc_syntax::Span;
+use cgc_syntax::ast::{Body, Statement};
+
+/// The rules that are tried on top of a grammar's own, the commonest first.
+const FURTHER_RULES: [&[(&str, u8)]; 10] = [
+    &[("composition", 1)],
+    &[("raising", 1)],
+    &[("composition", 1), ("raising", 1)],
+    &[("backward-crossed", 1)],
+    &[("composition", 2)],
+    &[("substitution", 1)],
+    &[("forward-crossed", 1)],
+    &[("backward-crossed", 2)],
+    &[("forward-crossed", 2)],
+    &[("composition", 3)],
+];
+/// How many atoms are tried in a setting that names one.
+const ATOMS_TRIED: usize = 12;
+
+pub struct Setting {
+    /// As it is written in a grammar, such as `calculus ccg`.
+    pub name: String,
+    pub fix: Fix,
+    /// The grammar with it.
+    pub grammar: Grammar,
+}
+
+struct Alternatives<'a> {
+    analysis: &'a Analysis,
+    found: Vec<Setting>,
+}
+
+/// The likeliest first.
+pub fn alternatives(analysis: &Analysis) -> Vec<Setting> {
+    let mut all = Alternatives { analysis, found: Vec::new() };
+    all.starts();
+    match analysis.grammar.calculus() {
+        Calculus::Ab => all.sequences(),
+        Calculus::Ccg => all.ccg_rules(),
+        Calculus::Axiomatic => all.axioms(),
+        _ => {}
+    }
+    all.matching();
+    all.calculi();
+    all.found
+}
+
+fn spelled(rules: &[(&str, u8)]) -> String {
+    let each = |&(rule, degree): &(&str, u8)| match degree {
+        1 => rule.to_string(),
+        _ => format!("{rule} {degree}"),
+    };
+    rules.iter().map(each).collect::<Vec<_>>().join(", ")
+}
+
+impl<'a> Alternatives<'a> {
+    fn settings(&self) -> &'a Settings {
+        &self.analysis.grammar.settings
+    }
+
+    fn atoms(&self) -> impl Iterator<Item = (Atom, &'a String)> + use<'a> {
+        (0..).zip(&self.analysis.grammar.signature.atoms)
+    }
+
+    fn atom(&self, name: &str) -> Option<(Atom, &'a String)> {
+        self.atoms().find(|(_, atom)| atom.eq_ignore_ascii_case(name))
+    }
+
+    fn places(&self, is_wanted: impl Fn(&Statement) -> bool) -> Vec<Place> {
+        let mut places = Vec::new();
+        for (number, file) in self.analysis.files.iter().enumerate() {
+            let wanted = file.tree.statements.iter().filter(|statement| is_wanted(statement));
+            places.extend(wanted.map(|statement| Place::new(number, statement.span)));
+        }
+        places
+    }
+
+    /// The fix that writes `name` in place of each of `old`, or on a new line if there is none.
+    fn declaring(&self, name: &str, old: &[Place]) -> Fix {
+        let title = format!("declare `{name}`");
+        let tree = &self.analysis.files[0].tree;
+        let text = name.replace("`, `", tree.newline());
+        if old.is_empty() {
+            return Fix::of_edits(title, 0, vec![tree.setting(&text)]).with(Safety::Unsafe);
+        }
+        Fix {
+            title,
+            edits: old.iter().map(|&place| (place, text.clone())).collect(),
+            safety: Safety::Unsafe,
+        }
+    }
+
+    fn add(&mut self, name: String, fix: Fix, change: impl FnOnce(&mut Grammar)) {
+        let mut grammar = self.analysis.grammar.clone();
+        change(&mut grammar);
+        if grammar.settings != *self.settings() {
+            self.found.push(Setting { name, fix, grammar });
+        }
+    }
+
+    fn declare(&mut self, name: String, old: &[Place], change: impl FnOnce(&mut Grammar)) {
+        let fix = self.declaring(&name, old);
+        self.add(name, fix, change);
+    }
+
+    /// An atom called `s` is surely meant for sentences. Failing that, any may be.
+    fn starts(&mut self) {
+        let statements = self.places(|each| matches!(each.body, Body::Start(_)));
+        let tried: Vec<(Atom, &String)> = match self.atom("s") {
+            _ if self.settings().starts.len() != 1 || statements.len() > 1 => return,
+            Some(sentence) => vec![sentence],
+            None => self.atoms().take(ATOMS_TRIED).collect(),
+        };
+        for (atom, name) in tried {
+            self.add(format!("start {name}"), self.analysis.starting_with(name), |grammar| {
+                grammar.settings.starts = vec![grammar.cats.atom(atom)];
+            });
+        }
+    }
+
+    fn sequences(&mut self) {
+        let old = self.places(|each| matches!(each.body, Body::Coordination(_)));
+        let kind = if self.settings().sequences { "constituents" } else { "sequences" };
+        self.declare(format!("coordination {kind}"), &old, |grammar| {
+            grammar.settings.sequences ^= true
+        });
+    }
+
+    fn matching(&mut self) {
+        let old = self.places(|each| matches!(each.body, Body::Matching(_)));
+        self.declare("matching unification".into(), &old, |grammar| {
+            grammar.settings.matching = Matching::Unification
+        });
+    }
+
+    fn calculi(&mut self) {
+        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
+        let has_rules = !self.places(|each| matches!(each.body, Body::Rules(_))).is_empty();
+        let mut order = [Calculus::Ab, Calculus::Ccg, Calculus::Lambek, Calculus::Axiomatic];
+        if self.settings().notation == Notation::Lambek {
+            order.swap(1, 2);
+        }
+        // A statement that only one calculus heeds shows which was meant.
+        let is_expected = |calculus: Calculus| {
+            !self
+                .places(|each| {
+                    crate::settings::owner(&each.body).is_some_and(|(_, owner)| owner == calculus)
+                })
+                .is_empty()
+        };
+        order.sort_by_cached_key(|&calculus| !is_expected(calculus));
+        for calculus in order {
+            let name = format!("calculus {}", calculus.name());
+            self.declare(name, &old, |grammar| grammar.settings.calculus = calculus);
+        }
+        // The usual rules cross, and may accept too much where the harmonic ones do not.
+        if !has_rules && self.settings().calculus != Calculus::Ccg && old.len() < 2 {
+            let rules = FURTHER_RULES[2];
+            self.declare(format!("calculus ccg`, `rules {}", spelled(rules)), &old, |grammar| {
+                let CcgRules { changes, absorbed, .. } = grammar.settings.ccg.clone();
+                grammar.settings.calculus = Calculus::Ccg;
+                grammar.settings.ccg = CcgRules { changes, absorbed, ..CcgRules::default() };
+                rules
+                    .iter()
+                    .for_each(|&(rule, degree)| add_rule(&mut grammar.settings.ccg, rule, degree));
+            });
+        }
+    }
+
+    fn ccg_rules(&mut self) {
+        let stated = self.places(|each| matches!(each.body, Body::Rules(_)));
+        for rules in FURTHER_RULES {
+            let more = spelled(rules);
+            let fix = match stated.last() {
+                Some(last) => {
+                    let end = last.with(Span::at(last.span.end));
+                    Fix::new(format!("add `{more}` to the rules"), end, format!(", {more}"))
+                        .with(Safety::Unsafe)
+                }
+                None => self.declaring(
+                    &format!("rules composition 2, backward-crossed 2, raising, {more}"),
+                    &[],
+                ),
+            };
+            self.add(format!("rules …, {more}"), fix, |grammar| {
+                rules
+                    .iter()
+                    .for_each(|&(rule, degree)| add_rule(&mut grammar.settings.ccg, rule, degree));
+            });
+        }
+        self.bare_nouns();
+        self.punctuation();
+    }
+
+    /// `rule N => NP`, for all nouns or for those with one value.
+    fn bare_nouns(&mut self) {
+        let (Some((noun, _)), Some((phrase, _))) = (self.atom("n"), self.atom("np")) else {
+            return;
+        };
+        let features = (0..).zip(&self.analysis.grammar.signature.features);
+        let values = features.flat_map(|(feature, declared)| {
+            (0..declared.values.len() as u16).map(move |value| Some((feature, Value::Is(value))))
+        });
+        for value in values.take(ATOMS_TRIED).chain([None]) {
+            let mut grammar = self.analysis.grammar.clone();
+            let [from, to] = [noun, phrase]
+                .map(|atom| grammar.cats.atom_with(atom, value.into_iter().collect()));
+            let change =
+                TypeChange { functor: grammar.cats.fun(to, Side::Left, from), meaning: None };
+            if !grammar.settings.ccg.changes.contains(&change) {
+                let name = format!("rule {} => {}", grammar.print(from), grammar.print(to));
+                grammar.settings.ccg.changes.push(change);
+                self.declare(name, &[], |old| *old = grammar);
+            }
+        }
+    }
+
+    /// `absorb`, for an atom whose words are punctuation.
+    fn punctuation(&mut self) {
+        let (analysis, cats) = (self.analysis, &self.analysis.grammar.cats);
+        for (atom, name) in self.atoms().take(4 * ATOMS_TRIED) {
+            let is_own = |file: usize, id: u32| {
+                analysis
+                    .lexicon
+                    .category_of(file, id)
+                    .is_some_and(|cat| cats.as_atom(cat) == Some(atom))
+            };
+            let first = analysis.lexicon.sites(is_own).flat_map(|site| site.words()).next();
+            if first.is_some_and(|(word, _)| !word.contains(char::is_alphanumeric))
+                && !self.settings().ccg.absorbed.contains(&atom)
+            {
+                self.declare(format!("absorb {name}"), &[], |grammar| {
+                    grammar.settings.ccg.absorbed.push(atom)
+                });
+            }
+        }
+    }
+
+    /// A stated list gains an atom by a further statement; one that is not stated has the default.
+    fn axioms(&mut self) {
+        let rules = &self.settings().axiomatic;
+        let extracts = !self.places(|each| matches!(each.body, Body::Extract(_))).is_empty();
+        let mut atoms: Vec<(Atom, &String)> = self.atoms().take(ATOMS_TRIED).collect();
+        atoms.sort_by_key(|(_, name)| !name.eq_ignore_ascii_case("np"));
+        for (atom, name) in atoms {
+            if !rules.topicalise.contains(&atom) {
+                self.declare(format!("topicalise {name}"), &[], |grammar| {
+                    grammar.settings.axiomatic.topicalise.push(atom)
+                });
+            }
+            if !rules.extract.contains(&atom) {
+                let kept = rules.extract.iter().filter(|_| !extracts);
+                let kept: String = kept
+                    .map(|&own| {
+                        format!("{}, ", self.analysis.grammar.signature.atoms[usize::from(own)])
+                    })
+                    .collect();
+                self.declare(format!("extract {kept}{name}"), &[], |grammar| {
+                    grammar.settings.axiomatic.extract.push(atom)
+                });
+            }
+        }
+    }
+}
