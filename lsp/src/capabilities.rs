@@ -1,9 +1,14 @@
-//! What the server offers.
+//! What the server offers to one client.
 
-use crate::features::semantic_tokens;
+use crate::client::{Actions, Client};
+use crate::features::{commands, semantic_tokens};
+use crate::tailor;
+use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-pub fn offered() -> ServerCapabilities {
+const SOURCES: &str = "**/*.cg";
+
+pub fn offered(client: &Client) -> ServerCapabilities {
     let triggers = ["\"", "/", "\\", "[", "=", "("].map(String::from).to_vec();
     ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
@@ -14,26 +19,23 @@ pub fn offered() -> ServerCapabilities {
         }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(match client.prepares_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
-        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
-            code_action_kinds: Some(vec![
-                CodeActionKind::QUICKFIX,
-                CodeActionKind::REFACTOR_REWRITE,
-            ]),
-            resolve_provider: Some(true),
-            ..Default::default()
-        })),
+        code_action_provider: Some(code_actions(client)),
+        execute_command_provider: commands(client),
         semantic_tokens_provider: Some(
             SemanticTokensOptions {
-                legend: semantic_tokens::legend(),
+                legend: legend(client),
                 range: Some(true),
                 full: Some(SemanticTokensFullOptions::Bool(true)),
                 ..Default::default()
@@ -45,8 +47,67 @@ pub fn offered() -> ServerCapabilities {
                 supported: Some(true),
                 change_notifications: Some(OneOf::Left(true)),
             }),
-            file_operations: None,
+            file_operations: Some(file_operations(client)),
         }),
         ..Default::default()
     }
+}
+
+pub fn legend(client: &Client) -> SemanticTokensLegend {
+    tailor::legend(client, semantic_tokens::legend())
+}
+
+fn code_actions(client: &Client) -> CodeActionProviderCapability {
+    match client.actions {
+        Actions::None => false.into(),
+        Actions::Commands => true.into(),
+        Actions::Literals | Actions::LazyLiterals => CodeActionOptions {
+            code_action_kinds: Some(vec![
+                CodeActionKind::QUICKFIX,
+                CodeActionKind::REFACTOR_REWRITE,
+            ]),
+            resolve_provider: Some(true),
+            ..Default::default()
+        }
+        .into(),
+    }
+}
+
+/// Only those that the client needs. VS Code would refuse a command that it has itself.
+fn commands(client: &Client) -> Option<ExecuteCommandOptions> {
+    let mut commands = Vec::new();
+    commands.extend((!client.shows_derivations).then(|| commands::SHOW_DERIVATION.into()));
+    commands.extend((client.actions == Actions::Commands).then(|| commands::APPLY_EDIT.into()));
+    (!commands.is_empty()).then(|| ExecuteCommandOptions { commands, ..Default::default() })
+}
+
+fn file_operations(client: &Client) -> WorkspaceFileOperationsServerCapabilities {
+    let filter = |glob: &str, kind| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+    };
+    let wanted = || FileOperationRegistrationOptions {
+        filters: vec![
+            filter(SOURCES, FileOperationPatternKind::File),
+            filter("**", FileOperationPatternKind::Folder),
+        ],
+    };
+    let told = &client.file_operations;
+    WorkspaceFileOperationsServerCapabilities {
+        will_rename: told.will_rename.then(wanted),
+        did_rename: told.did_rename.then(wanted),
+        did_create: told.did_create.then(wanted),
+        did_delete: told.did_delete.then(wanted),
+        ..Default::default()
+    }
+}
+
+/// What has to be asked for once the session has begun.
+pub fn registrations(client: &Client) -> Option<RegistrationParams> {
+    let watcher = Registration {
+        id: "sources".into(),
+        method: "workspace/didChangeWatchedFiles".into(),
+        register_options: Some(json!({ "watchers": [{ "globPattern": SOURCES }] })),
+    };
+    client.watches_files.then(|| RegistrationParams { registrations: vec![watcher] })
 }

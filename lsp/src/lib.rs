@@ -5,18 +5,26 @@
 #![warn(missing_docs)]
 
 mod analyst;
+mod buffers;
 mod capabilities;
 mod client;
+mod disk;
+mod edits;
+mod family;
 mod features;
+mod folders;
 mod imports;
 mod markdown;
+mod outbox;
 mod paths;
 mod publish;
 mod revision;
 mod server;
 mod snapshot;
 mod sources;
+mod subject;
 mod symbol;
+mod tailor;
 mod text;
 mod transport;
 mod workspace;
@@ -36,7 +44,7 @@ pub fn serve() -> ExitCode {
         .thread_stack_size(cgc_core::limits::STACK_BYTES)
         .max_blocking_threads(THREADS);
     let Ok(runtime) = builder.build() else { return ExitCode::FAILURE };
-    let (outbox, writer) = transport::Outbox::open();
+    let (outbox, writer) = outbox::Outbox::open();
     let orderly = runtime.block_on(transport::run(server::service(&outbox), &outbox));
     // Searches that are still running have nobody to answer to.
     runtime.shutdown_background();

@@ -1,4 +1,11 @@
-//! Putting the user's text into Markdown so that it stays text.
+//! Putting the user's text into Markdown so that it stays text, and taking it out again.
+
+use pulldown_cmark::{Event, Options, Parser, TagEnd};
+
+/// Aliases can expand to more than anyone would read.
+pub fn shortened(text: &str) -> String {
+    cgc_core::text::shortened(text, 1_000)
+}
 
 /// Running text.
 pub fn escaped(text: &str) -> String {
@@ -24,4 +31,25 @@ pub fn code(text: &str) -> String {
 pub fn block(language: &str, text: &str) -> String {
     let fence = fence(text, 3);
     format!("{fence}{language}\n{}\n{fence}", text.trim_end())
+}
+
+/// What `markdown` says, for a client that shows it as it is.
+pub fn plain(markdown: &str) -> String {
+    let mut out = String::new();
+    for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
+        match event {
+            Event::Text(text) | Event::Code(text) => out += &text,
+            Event::End(TagEnd::TableCell) => out += "  ",
+            Event::End(TagEnd::TableHead | TagEnd::TableRow)
+            | Event::HardBreak
+            | Event::SoftBreak => {
+                out.truncate(out.trim_end_matches(' ').len());
+                out += "\n";
+            }
+            Event::End(TagEnd::CodeBlock | TagEnd::Table) => out += "\n",
+            Event::End(TagEnd::Paragraph) => out += "\n\n",
+            _ => {}
+        }
+    }
+    out.trim_end().into()
 }

@@ -1,16 +1,37 @@
 //! Between the client's URIs and the compiler's paths.
+//!
+//! A file has an absolute path. A document that is no file, such as `untitled:1` or
+//! `vscode-vfs://github/a/b.cg`, gets a relative one that starts with its scheme. It can so import
+//! the open documents beside it, and nothing ever looks for it on disk.
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::path::{Component, Path, PathBuf};
-use std::time::SystemTime;
 use tower_lsp::lsp_types::Url;
 
-/// The path of a document. One that is not a file gets a name that lies in no folder.
+/// What to escape in a path that is escaped in part. [`Url`] leaves `[`, `|` and `^` as they are,
+/// which RFC 3986 forbids.
+const ESCAPED: &AsciiSet = &{
+    let set = NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    let set = set.remove(b'/').remove(b'%');
+    if cfg!(windows) { set.remove(b':') } else { set }
+};
+
 pub fn path_of(uri: &Url) -> PathBuf {
     let file = (uri.scheme() == "file").then(|| uri.to_file_path().ok()).flatten();
-    file.unwrap_or_else(|| uri.as_str().replace('/', "%2F").replace('\\', "%5C").into())
+    file.unwrap_or_else(|| {
+        let path = percent_decode_str(uri.path()).decode_utf8_lossy();
+        // The query tells two revisions of one file apart, and is part of its name.
+        let query = uri.query().map(|query| format!("?{}", query.replace('/', "%2F")));
+        format!("{}:{}/{path}{}", uri.scheme(), uri.authority(), query.unwrap_or_default()).into()
+    })
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+pub fn is_on_disk(path: &Path) -> bool {
+    path.is_absolute()
+}
+
+/// `path` with each `..` taken back as written, whatever links it passes.
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {
         if part != Component::ParentDir || !plain.pop() {
@@ -20,24 +41,23 @@ fn without_dots(path: &Path) -> PathBuf {
     plain
 }
 
-/// The same for every path to one file, whether or not the file exists.
+/// The same for every path to one file, whether or not the file or its folder exists.
 pub fn identity(path: &Path) -> PathBuf {
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| without_dots(path))
+    let resolved = |existing: &Path| {
+        let real = is_on_disk(existing).then(|| existing.canonicalize().ok())??;
+        Some(real.join(path.strip_prefix(existing).ok()?))
+    };
+    without_dots(path.ancestors().find_map(resolved).as_deref().unwrap_or(path))
 }
 
-/// The URI of a file that is not open. It keeps the links in `path`, by which the client knows the folder.
+/// The URI of a file that is not open. It keeps the links in `path`, by which the client knows the
+/// folder.
 pub fn uri_of(path: &Path) -> Option<Url> {
-    let (plain, real) = (without_dots(path), identity(path));
-    Url::from_file_path(if plain.is_absolute() && identity(&plain) == real { plain } else { real })
-        .ok()
-}
-
-/// What changes when a file is written. A missing file has none.
-pub type Stamp = Option<(Option<SystemTime>, u64)>;
-
-pub fn stamp(path: &Path) -> Stamp {
-    path.metadata().ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+    let plain = without_dots(path);
+    let real = identity(path);
+    let mut uri = Url::from_file_path(if identity(&plain) == real { plain } else { real }).ok()?;
+    uri.set_path(&utf8_percent_encode(uri.path(), ESCAPED).to_string());
+    Some(uri)
 }
 
 pub fn file_name(path: &Path) -> String {

@@ -1,17 +1,37 @@
 //! Telling the client of diagnostics, and taking back those that no longer apply.
 
+use crate::client::Client;
 use crate::features::diagnostics::Report;
+use crate::outbox::Outbox;
 use crate::paths::file_name;
 use crate::snapshot::{Document, Snapshot};
-use crate::transport::Outbox;
+use crate::tailor;
+use serde_json::{Value, json};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
-use tower_lsp::lsp_types::notification::PublishDiagnostics;
-use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams};
+use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::request::{InlayHintRefreshRequest, SemanticTokensRefresh};
+use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Url};
 
-/// What the client shows, by the file's identity.
+/// What the client shows for each document.
 #[derive(Default)]
-pub struct Published(BTreeMap<PathBuf, PublishDiagnosticsParams>);
+pub struct Published(BTreeMap<Url, Shown>);
+
+struct Shown {
+    /// The identity of the document's file.
+    file: PathBuf,
+    version: Option<i32>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// What has been found in one grammar.
+pub struct Findings<'a> {
+    pub snapshot: &'a Snapshot,
+    pub report: &'a Report,
+    /// If it was analysed for a file's second name, it speaks of that document alone.
+    pub twin: Option<&'a Url>,
+}
 
 /// What one grammar says of one file.
 struct Opinion<'a> {
@@ -21,9 +41,9 @@ struct Opinion<'a> {
 }
 
 /// For a file in several grammars. What only some of them find is labelled, or dropped if it is a hint.
-fn merged(opinions: &[Opinion]) -> Vec<Diagnostic> {
+fn merged<'a>(opinions: &[Opinion<'a>]) -> Cow<'a, [Diagnostic]> {
     if let [only] = opinions {
-        return only.diagnostics.to_vec();
+        return only.diagnostics.into();
     }
     let (mut found, mut known) = (Vec::<(&Diagnostic, BTreeSet<&Path>)>::new(), HashMap::new());
     for Opinion { main, diagnostics, .. } in opinions {
@@ -53,52 +73,82 @@ fn merged(opinions: &[Opinion]) -> Vec<Diagnostic> {
 }
 
 impl Published {
-    /// Brings the client up to `reports`. Files that are `awaited` keep what they show, as more is to come.
+    /// Brings the client up to `findings`. Files that are `awaited` keep what they show, as more is
+    /// to come.
     pub fn update(
         &mut self,
-        reports: &[(&Snapshot, &Report)],
+        findings: &[Findings],
         awaited: &BTreeSet<&Path>,
+        client: &Client,
         outbox: &Outbox,
     ) {
-        let mut by_file: BTreeMap<&Path, Vec<Opinion>> = BTreeMap::new();
-        for (Snapshot { analysis, documents, .. }, report) in reports {
-            for ((file, document), diagnostics) in
-                analysis.files.iter().zip(documents).zip(report.iter())
+        // Grammars may reach a closed file under different names, so they meet by its identity.
+        let mut by_file: BTreeMap<(&Path, Option<&Url>), Vec<Opinion>> = BTreeMap::new();
+        for &Findings { snapshot, report, twin } in findings {
+            let files = &snapshot.analysis.files;
+            for ((file, document), diagnostics) in files.iter().zip(&snapshot.documents).zip(report)
             {
-                let opinion = Opinion { main: &analysis.files[0].path, document, diagnostics };
-                by_file.entry(&file.identity).or_default().push(opinion);
+                if twin.is_none_or(|twin| *twin == document.uri) {
+                    let opinion = Opinion { main: &files[0].path, document, diagnostics };
+                    by_file.entry((&file.identity, twin)).or_default().push(opinion);
+                }
             }
         }
-        self.0.retain(|file, shown| {
-            let renamed = |opinions: &Vec<Opinion>| opinions[0].document.uri != shown.uri;
-            let gone = !awaited.contains(file.as_path())
-                && by_file.get(file.as_path()).is_none_or(renamed);
-            if gone {
-                outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-                    shown.uri.clone(),
-                    Vec::new(),
-                    None,
-                ));
+        let named: BTreeSet<&Url> =
+            by_file.values().map(|opinions| &opinions[0].document.uri).collect();
+        let send = |uri: &Url, diagnostics: &[Diagnostic], version| {
+            let fitted = diagnostics.iter().map(|each| tailor::diagnostic(client, each.clone()));
+            let params = PublishDiagnosticsParams::new(uri.clone(), fitted.collect(), version);
+            outbox.notify::<PublishDiagnostics>(params);
+        };
+        self.0.retain(|uri, shown| {
+            let stays = awaited.contains(shown.file.as_path()) || named.contains(uri);
+            if !stays {
+                send(uri, &[], None);
             }
-            !gone
+            stays
         });
-        for (file, opinions) in by_file.iter().filter(|(file, _)| !awaited.contains(*file)) {
+        for ((file, _), opinions) in by_file.iter().filter(|((file, _), _)| !awaited.contains(file))
+        {
             let Document { uri, version, .. } = opinions[0].document;
-            let shown = self.0.get(*file).filter(|shown| shown.version == *version);
-            if matches!((shown, &opinions[..]), (Some(shown), [only]) if shown.diagnostics == only.diagnostics)
-            {
-                continue;
-            }
-            let new = PublishDiagnosticsParams::new(uri.clone(), merged(opinions), *version);
-            if shown != Some(&new) {
-                outbox.notify::<PublishDiagnostics>(new.clone());
-                self.0.insert(file.into(), new);
+            let diagnostics = merged(opinions);
+            let is_shown =
+                |shown: &Shown| shown.version == *version && shown.diagnostics == *diagnostics;
+            if !self.0.get(uri).is_some_and(is_shown) {
+                send(uri, &diagnostics, *version);
+                let shown =
+                    Shown { file: file.into(), version: *version, diagnostics: diagnostics.into() };
+                self.0.insert(uri.clone(), shown);
             }
         }
     }
 
-    /// Makes the next report on `file` go out even if it is the same, as a client that opens it expects.
-    pub fn forget_version(&mut self, file: &Path) {
-        self.0.get_mut(file).into_iter().for_each(|shown| shown.version = None);
+    /// Makes the next report on a document go out even if it is the same, as a client that opens it
+    /// expects.
+    pub fn forget_version(&mut self, uri: &Url) {
+        self.0.get_mut(uri).into_iter().for_each(|shown| shown.version = None);
+    }
+}
+
+/// `cgc/analysed`: the grammar that holds these files has changed.
+enum Analysed {}
+
+impl Notification for Analysed {
+    type Params = Value;
+    const METHOD: &'static str = "cgc/analysed";
+}
+
+/// A client asks again about the file that was edited, but cannot know that others depend on it.
+pub fn announce(snapshot: &Snapshot, client: &Client, outbox: &Outbox) {
+    let several = snapshot.documents.len() > 1;
+    if several && client.refreshes_hints {
+        outbox.request::<InlayHintRefreshRequest>(());
+    }
+    if several && client.refreshes_tokens {
+        outbox.request::<SemanticTokensRefresh>(());
+    }
+    if client.follows_analyses {
+        let uris: Vec<&Url> = snapshot.documents.iter().map(|document| &document.uri).collect();
+        outbox.notify::<Analysed>(json!({ "uris": uris }));
     }
 }

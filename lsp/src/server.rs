@@ -1,32 +1,36 @@
 //! The protocol's methods, each handed to its feature with the snapshot that it needs.
 
-use crate::capabilities;
-use crate::client::Client;
+use crate::client::{Actions, Client};
+use crate::family::Family;
+use crate::features::commands::Call;
 use crate::features::*;
-use crate::paths;
-use crate::revision::{Progress, Stage};
+use crate::outbox::Outbox;
+use crate::revision::Stage;
 use crate::snapshot::View;
-use crate::transport::Outbox;
-use crate::workspace::Shared;
-use cgc_compiler::testing::Outcome;
-use cgc_engine::Cancel;
-use std::path::PathBuf;
+use crate::subject::{Subject, apart, failed};
+use crate::workspace::{Shared, Workspace};
+use crate::{capabilities, paths, tailor};
+use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering};
-use tokio::sync::watch;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use std::sync::{Arc, MutexGuard};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::notification::ShowMessage;
+use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, RegisterCapability};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService};
 
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-
 pub struct Server {
     workspace: Shared,
+    outbox: Outbox,
+    introduced: AtomicBool,
     shut_down: AtomicBool,
 }
 
 pub fn service(outbox: &Outbox) -> LspService<Server> {
     LspService::build(|_| Server {
         workspace: Shared::new(outbox.clone()),
+        outbox: outbox.clone(),
+        introduced: AtomicBool::new(false),
         shut_down: AtomicBool::new(false),
     })
     .custom_method("cgc/derivation", Server::derivation)
@@ -36,85 +40,14 @@ pub fn service(outbox: &Outbox) -> LspService<Server> {
     .0
 }
 
-fn failed(message: String) -> Error {
-    Error { code: REQUEST_FAILED, message: message.into(), data: None }
-}
-
-/// Cancelling a request drops its future, and with it this.
-struct CancelOnDrop(Cancel);
-
-impl Drop for CancelOnDrop {
-    fn drop(&mut self) {
-        self.0.cancel();
-    }
-}
-
-/// Runs `work` on another thread, where a panic fails only this request.
-async fn apart<T: Send + 'static>(work: impl FnOnce(&Cancel) -> T + Send + 'static) -> Result<T> {
-    let guard = CancelOnDrop(Cancel::default());
-    let cancel = guard.0.clone();
-    let answer =
-        tokio::task::spawn_blocking(move || (!cancel.is_cancelled()).then(|| work(&cancel))).await;
-    answer
-        .map_err(|failure| failed(format!("this is a bug in cgc: {failure}")))?
-        .ok_or_else(Error::request_cancelled)
-}
-
-/// A document as it stood when a request arrived.
-struct Subject {
-    file: PathBuf,
-    revisions: Vec<watch::Receiver<Progress>>,
-}
-
-impl Subject {
-    /// Runs `work` once the document's grammars have reached `stage`. There is no answer for an unknown document.
-    async fn in_all<T: Send + 'static>(
-        &mut self,
-        stage: Stage,
-        work: impl FnOnce(&[View], &[Outcome]) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        let (mut reached, file) = (Vec::new(), self.file.clone());
-        for revision in &mut self.revisions {
-            let progress =
-                revision.wait_for(|progress| progress.stage >= stage || progress.ended).await;
-            let progress = progress.map_err(|_| Error::content_modified())?.clone();
-            if progress.stage < stage && progress.snapshot.is_some() && progress.failure.is_none() {
-                return Err(Error::content_modified());
-            }
-            reached.extend(progress.snapshot.map(|snapshot| (snapshot, progress.outcomes)));
-        }
-        apart(move |cancel| {
-            reached.retain(|(snapshot, _)| snapshot.file(&file).is_some());
-            let views: Vec<View> = reached
-                .iter()
-                .filter_map(|(snapshot, _)| {
-                    Some(View { snapshot, file: snapshot.file(&file)?, cancel })
-                })
-                .collect();
-            work(&views, &reached.first()?.1)
-        })
-        .await
-    }
-
-    /// The same for the first of its grammars.
-    async fn after<T: Send + 'static>(
-        &mut self,
-        stage: Stage,
-        work: impl FnOnce(View, &[Outcome]) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        self.revisions.truncate(1);
-        self.in_all(stage, |views, outcomes| work(views[0], outcomes)).await
-    }
-
-    async fn view<T: Send + 'static>(
-        &mut self,
-        work: impl FnOnce(View) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        self.after(Stage::Analysed, |view, _| work(view)).await
-    }
-}
-
 impl Server {
+    /// Takes in the parameters of `initialize`, just before it is handled. Only the first counts.
+    pub fn introduce(&self, params: &Value) {
+        if !self.introduced.swap(true, Ordering::Relaxed) {
+            self.workspace.lock().client = Arc::new(Client::new(params));
+        }
+    }
+
     pub fn is_shut_down(&self) -> bool {
         self.shut_down.load(Ordering::Relaxed)
     }
@@ -122,14 +55,37 @@ impl Server {
     /// Picks up changes on disk, and tells whether the client is still there.
     pub fn patrol(&self) -> bool {
         let mut workspace = self.workspace.lock();
-        workspace.check_disk();
+        workspace.patrol();
         workspace.client.is_alive()
     }
 
+    fn client(&self) -> Arc<Client> {
+        self.workspace.lock().client.clone()
+    }
+
+    /// The workspace, for a request that must not miss a file that has only just come or changed.
+    fn surveyed(&self) -> MutexGuard<'_, Workspace> {
+        let mut workspace = self.workspace.lock();
+        workspace.survey();
+        workspace
+    }
+
     fn subject(&self, uri: &Url) -> Subject {
+        self.workspace.lock().subject(uri)
+    }
+
+    fn subject_with_family(&self, uri: &Url) -> (Subject, Family) {
+        let mut workspace = self.surveyed();
+        (workspace.subject(uri), workspace.family(uri))
+    }
+
+    /// `edit` as the client takes it. One that gets no versions cannot tell that an edit is stale.
+    fn deliverable(&self, edit: WorkspaceEdit) -> Result<WorkspaceEdit> {
         let workspace = self.workspace.lock();
-        let file = workspace.identity(uri);
-        Subject { revisions: workspace.revisions(&file), file }
+        if !workspace.client.versioned_edits && !workspace.fits(&edit) {
+            return Err(Error::content_modified());
+        }
+        Ok(tailor::edit(&workspace.client, edit))
     }
 
     async fn at<T: Send + 'static>(
@@ -149,11 +105,12 @@ impl Server {
     }
 
     async fn list_tests(&self, params: testing::ListParams) -> Result<Vec<testing::Listing>> {
-        let mut files = self.workspace.lock().files();
-        if let Some(only) = params.text_document {
-            let wanted = paths::identity(&paths::path_of(&only.uri));
-            files.retain(|(path, _)| paths::identity(path) == wanted);
-        }
+        let files = match (self.surveyed(), params.text_document) {
+            (workspace, None) => workspace.files(),
+            (workspace, Some(TextDocumentIdentifier { uri })) => {
+                Vec::from_iter(workspace.owns(&uri).then(|| workspace.file(&uri)))
+            }
+        };
         apart(move |cancel| outline::read(files, cancel).filter_map(testing::list).collect()).await
     }
 
@@ -165,23 +122,20 @@ impl Server {
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let mut workspace = self.workspace.lock();
-        workspace.client = Client::new(&params);
-        match &params.workspace_folders {
-            Some(folders) => folders.iter().for_each(|folder| workspace.add_folder(&folder.uri)),
-            None => params.root_uri.iter().for_each(|uri| workspace.add_folder(uri)),
-        }
+    async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+        let client = self.client();
+        self.workspace.lock().change_folders(&[], &client.folders);
         let server_info = Some(ServerInfo {
             name: "cgc".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
         });
-        Ok(InitializeResult { capabilities: capabilities::offered(), server_info })
+        Ok(InitializeResult { capabilities: capabilities::offered(&client), server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let workspace = self.workspace.lock();
-        workspace.client.watch_files(&workspace.outbox);
+        if let Some(registrations) = capabilities::registrations(&self.client()) {
+            self.outbox.request::<RegisterCapability>(registrations);
+        }
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -209,23 +163,40 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        params
-            .event
-            .removed
-            .iter()
-            .for_each(|folder| self.workspace.lock().remove_folder(&folder.uri));
-        params.event.added.iter().for_each(|folder| self.workspace.lock().add_folder(&folder.uri));
+        let paths = |folders: &[WorkspaceFolder]| {
+            Vec::from_iter(folders.iter().map(|folder| paths::path_of(&folder.uri)))
+        };
+        self.workspace
+            .lock()
+            .change_folders(&paths(&params.event.removed), &paths(&params.event.added));
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        let importers = self.surveyed().importers();
+        let edit = apart(move |_| moves::mend_imports(&importers, &params.files)).await?;
+        edit.map(|edit| self.deliverable(edit)).transpose()
+    }
+
+    async fn did_rename_files(&self, _: RenameFilesParams) {
+        self.workspace.lock().survey();
+    }
+
+    async fn did_create_files(&self, _: CreateFilesParams) {
+        self.workspace.lock().survey();
+    }
+
+    async fn did_delete_files(&self, _: DeleteFilesParams) {
+        self.workspace.lock().survey();
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, hover::hover).await
+        let hover = self.at(params.text_document_position_params, hover::hover).await?;
+        Ok(hover.map(|hover| tailor::hover(&self.client(), hover)))
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(self
-            .at(params.text_document_position, completion::complete)
-            .await?
-            .map(CompletionResponse::List))
+        let list = self.at(params.text_document_position, completion::complete).await?;
+        Ok(list.map(|list| tailor::completions(&self.client(), list)))
     }
 
     async fn goto_definition(
@@ -239,14 +210,12 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let (at, declarations) =
-            (params.text_document_position, params.context.include_declaration);
-        let mut subject = self.subject(&at.text_document.uri);
-        subject
-            .in_all(Stage::Analysed, move |views, _| {
-                references::references(views, at.position, declarations)
-            })
-            .await
+        let at = params.text_document_position;
+        let declarations = params.context.include_declaration;
+        let (mut subject, family) = self.subject_with_family(&at.text_document.uri);
+        let found = subject
+            .view(move |view| references::references(view, &family, at.position, declarations));
+        found.await?.transpose().map_err(failed)
     }
 
     async fn prepare_rename(
@@ -257,30 +226,30 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (at, name) = (params.text_document_position, params.new_name);
-        let mut subject = self.subject(&at.text_document.uri);
-        let edit = subject
-            .in_all(Stage::Analysed, move |views, _| rename::rename(views, at.position, &name))
-            .await?;
-        edit.transpose().map_err(failed)
+        let at = params.text_document_position;
+        let (mut subject, family) = self.subject_with_family(&at.text_document.uri);
+        let edit =
+            subject.view(move |view| rename::rename(view, &family, at.position, &params.new_name));
+        edit.await?.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()
     }
 
     async fn document_symbol(
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.subject(&params.text_document.uri)
-            .view(|view| Some(outline::of_document(view).into()))
-            .await
+        let uri = &params.text_document.uri;
+        let symbols = self.subject(uri).view(|view| Some(outline::of_document(view))).await?;
+        Ok(symbols.map(|symbols| tailor::outline(&self.client(), uri, symbols)))
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let files = self.workspace.lock().files();
-        apart(move |cancel| Some(outline::search(outline::read(files, cancel), &params.query)))
-            .await
+        let files = self.surveyed().files();
+        let found =
+            apart(move |cancel| outline::search(outline::read(files, cancel), &params.query));
+        Ok(Some(tailor::symbols(&self.client(), found.await?)))
     }
 
     async fn semantic_tokens_full(
@@ -288,8 +257,11 @@ impl LanguageServer for Server {
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
         let mut subject = self.subject(&params.text_document.uri);
+        let legend = capabilities::legend(&self.client());
         subject
-            .view(|view| semantic_tokens::tokens(view, view.text().whole()).map(Into::into))
+            .view(move |view| {
+                semantic_tokens::tokens(view, view.text().whole(), &legend).map(Into::into)
+            })
             .await
     }
 
@@ -298,9 +270,11 @@ impl LanguageServer for Server {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let mut subject = self.subject(&params.text_document.uri);
+        let legend = capabilities::legend(&self.client());
         subject
             .view(move |view| {
-                semantic_tokens::tokens(view, view.text().span(params.range)).map(Into::into)
+                semantic_tokens::tokens(view, view.text().span(params.range), &legend)
+                    .map(Into::into)
             })
             .await
     }
@@ -324,14 +298,16 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let (mut subject, range) = (self.subject(&params.text_document.uri), params.range);
-        let lazy = self.workspace.lock().client.resolves_edits;
+        let client = self.client();
+        let lazy = client.actions == Actions::LazyLiterals;
         // Only a request about tests alone waits for their repairs.
         let waits =
             subject.view(move |view| Some(code_actions::needs_repairs(view, range))).await?;
         let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
         subject
             .after(stage, move |view, outcomes| {
-                Some(code_actions::actions(view, outcomes, &params, lazy))
+                let actions = code_actions::actions(view, outcomes, &params, lazy).into_iter();
+                Some(actions.filter_map(|action| tailor::action(&client, action)).collect())
             })
             .await
     }
@@ -340,6 +316,26 @@ impl LanguageServer for Server {
         let Some(conversion) = code_actions::Conversion::of(&action) else { return Ok(action) };
         let edit =
             self.subject(&conversion.uri).view(move |view| Some(conversion.edit(view))).await?;
-        Ok(CodeAction { edit: edit.transpose().map_err(failed)?, ..action })
+        let edit = edit.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()?;
+        Ok(CodeAction { edit, ..action })
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        match Call::of(params).map_err(Error::invalid_params)? {
+            Call::ApplyEdit(edit) => {
+                let params =
+                    ApplyWorkspaceEditParams { label: None, edit: self.deliverable(edit)? };
+                self.outbox.request::<ApplyWorkspaceEdit>(params);
+            }
+            Call::ShowDerivation { uri, position, sentence } => {
+                let mut subject = self.subject(&uri);
+                let drawn =
+                    subject.view(move |view| derivation::as_text(view, position, &sentence));
+                let message = drawn.await?.ok_or_else(|| failed("this test is gone".into()))?;
+                self.outbox
+                    .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::INFO, message });
+            }
+        }
+        Ok(None)
     }
 }

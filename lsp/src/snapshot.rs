@@ -1,14 +1,12 @@
 //! A grammar at one moment, with the texts that its places count in.
 
-use crate::paths::Stamp;
 use crate::text::Text;
 use cgc_compiler::testing::Test;
 use cgc_compiler::{Analysis, Place};
 use cgc_engine::Cancel;
 use cgc_syntax::{Span, Tree};
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use tower_lsp::lsp_types::{Location, Range, TextEdit, Url, WorkspaceEdit};
+use std::path::Path;
+use tower_lsp::lsp_types::{Location, Range, Url};
 
 #[derive(Clone)]
 pub struct Document {
@@ -30,11 +28,14 @@ pub struct Snapshot {
     pub analysis: Analysis,
     /// One for each of the analysis's files.
     pub documents: Vec<Document>,
-    /// The files that were looked for on disk, as they were then.
-    pub stamps: Vec<(PathBuf, Stamp)>,
 }
 
 impl Snapshot {
+    /// The identity of the main file.
+    pub fn main(&self) -> &Path {
+        &self.analysis.files[0].identity
+    }
+
     pub fn file(&self, identity: &Path) -> Option<usize> {
         self.analysis.files.iter().position(|file| file.identity == identity)
     }
@@ -45,15 +46,6 @@ impl Snapshot {
 
     pub fn location(&self, place: Place) -> Location {
         Location::new(self.documents[place.file].uri.clone(), self.range(place))
-    }
-
-    pub fn edit(&self, edits: &[(Place, String)]) -> WorkspaceEdit {
-        let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
-        for (place, text) in edits {
-            let Location { uri, range } = self.location(*place);
-            changes.entry(uri).or_default().push(TextEdit::new(range, text.clone()));
-        }
-        WorkspaceEdit::new(changes)
     }
 }
 
@@ -69,6 +61,10 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     pub fn analysis(&self) -> &'a Analysis {
         &self.snapshot.analysis
+    }
+
+    pub fn identity(&self) -> &'a Path {
+        &self.analysis().files[self.file].identity
     }
 
     pub fn document(&self) -> &'a Document {

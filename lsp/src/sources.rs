@@ -1,10 +1,10 @@
 //! Analysing a grammar whose files are open in the editor or lie on disk.
 
-use crate::paths::{self, Stamp};
+use crate::disk::{self, Stamp};
+use crate::paths;
 use crate::snapshot::{Document, Snapshot};
 use crate::text::Text;
 use cgc_compiler::{Session, Source};
-use cgc_formats::files::{ReadError, read_text};
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
@@ -16,9 +16,25 @@ pub struct Overlay {
     pub epoch: u64,
 }
 
+/// A file that need not be part of an open grammar.
+pub struct Known {
+    pub path: PathBuf,
+    pub open: Option<Document>,
+}
+
+impl Known {
+    /// Its text in the editor, or else on disk.
+    pub fn read(&self) -> Option<Document> {
+        self.open.clone().or_else(|| {
+            let text = Text::new(disk::read(&self.path).ok()?.text);
+            Some(Document::closed(paths::uri_of(&self.path)?, text))
+        })
+    }
+}
+
 #[derive(Clone)]
 struct OnDisk {
-    read_at: (Stamp, u64),
+    read_at: (Option<Stamp>, u64),
     text: Text,
     note: Option<String>,
 }
@@ -33,19 +49,18 @@ pub struct Analyser {
 impl Analyser {
     /// Fails if the main file cannot be read.
     pub fn analyse(&mut self, main: &Path, overlay: &Overlay) -> Option<Snapshot> {
-        let (mut known, mut stamps) = (std::mem::take(&mut self.disk), Vec::new());
+        let mut known = std::mem::take(&mut self.disk);
         let mut read = |path: &Path| {
             let identity = paths::identity(path);
             if let Some(document) = overlay.documents.get(&identity) {
                 return Ok(Source { identity, text: document.text.string.clone(), note: None });
             }
-            let read_at = (paths::stamp(path), overlay.epoch);
-            stamps.push((path.to_path_buf(), read_at.0));
+            let read_at = (Stamp::of_file(path), overlay.epoch);
             let unchanged = known.remove(&identity).filter(|file| file.read_at == read_at);
             let file = match self.disk.get(&identity).cloned().or(unchanged) {
                 Some(file) => file,
                 None => {
-                    let decoded = read_text(path).map_err(ReadError::cause)?;
+                    let decoded = disk::read(path)?;
                     OnDisk { read_at, text: Text::new(decoded.text), note: decoded.note }
                 }
             };
@@ -63,6 +78,6 @@ impl Analyser {
             overlay.documents.get(&file.identity).cloned().or_else(closed)
         };
         let documents = analysis.files.iter().map(document).collect::<Option<_>>()?;
-        Some(Snapshot { analysis, documents, stamps })
+        Some(Snapshot { analysis, documents })
     }
 }

@@ -2,7 +2,7 @@
 
 use cgc_syntax::{LineIndex, Span};
 use std::sync::{Arc, OnceLock};
-use tower_lsp::lsp_types::{Position, Range, TextEdit};
+use tower_lsp::lsp_types::{Position, Range};
 
 #[derive(Clone)]
 pub struct Text {
@@ -70,25 +70,5 @@ impl Text {
         }
         let lines = self.lines.get().map(|lines| lines.edited(&self.string, span, new.len()));
         self.lines = Arc::new(lines.map(OnceLock::from).unwrap_or_default());
-    }
-
-    /// One edit that turns this text into `new`, or none if they are the same.
-    pub fn edit_to(&self, new: &str) -> Option<TextEdit> {
-        let old = self.string.as_str();
-        // No position lies inside a character or a line end.
-        let is_place = |at: usize| {
-            old.is_char_boundary(at) && !(old[..at].ends_with('\r') && old[at..].starts_with('\n'))
-        };
-        let same = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-        let start = (0..=same).rfind(|&at| is_place(at))?;
-        let same = old[start..]
-            .bytes()
-            .rev()
-            .zip(new[start..].bytes().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
-        let kept = (0..=same).rfind(|&kept| is_place(old.len() - kept))?;
-        let range = self.range(Span::new(start, old.len() - kept));
-        (old != new).then(|| TextEdit::new(range, new[start..new.len() - kept].into()))
     }
 }

@@ -1,18 +1,16 @@
-//! Messages in and out.
+//! Messages in, and the loop that handles them.
 //!
 //! tower-lsp routes and cancels requests. Its own transport is not used, because that one stops at
 //! the first malformed message, may start handlers out of order, and outlives `exit`.
 
+use crate::outbox::Outbox;
 use crate::server::Server;
-use serde::Serialize;
-use serde_json::Value;
-use std::io::{BufRead, Read, Write};
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, mpsc};
+use serde_json::{Value, json};
+use std::io::{BufRead, Read};
 use std::task::Poll;
 use std::time::Duration;
+use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
-use tower_lsp::{LspService, lsp_types};
 use tower_service::Service;
 
 const LONGEST_HEADER: u64 = 1 << 16;
@@ -20,67 +18,6 @@ const LONGEST_HEADER: u64 = 1 << 16;
 const BACKLOG: usize = 64;
 /// How often to look for what no message announces: changed files, and a client that has died.
 const PATROL: Duration = Duration::from_millis(500);
-/// How long the last messages may take to leave.
-const FAREWELL: Duration = Duration::from_secs(2);
-
-/// Sends messages in the order in which they are handed over, and never blocks.
-#[derive(Clone)]
-pub struct Outbox {
-    /// `None` ends the writer.
-    frames: mpsc::Sender<Option<Vec<u8>>>,
-    requests: Arc<AtomicU32>,
-}
-
-#[derive(Serialize)]
-struct Call<P> {
-    jsonrpc: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    id: Option<u32>,
-    method: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    params: Option<P>,
-}
-
-impl Outbox {
-    /// The outbox, and a channel that closes when its writer has finished.
-    pub fn open() -> (Outbox, mpsc::Receiver<()>) {
-        let ((frames, queue), (alive, finished)) =
-            (mpsc::channel::<Option<Vec<u8>>>(), mpsc::channel());
-        std::thread::spawn(move || -> std::io::Result<()> {
-            let (_alive, mut out) = (alive, std::io::stdout().lock());
-            while let Ok(Some(body)) = queue.recv() {
-                write!(out, "Content-Length: {}\r\n\r\n", body.len())?;
-                out.write_all(&body)?;
-                out.flush()?;
-            }
-            Ok(())
-        });
-        (Outbox { frames, requests: Arc::default() }, finished)
-    }
-
-    pub fn close(self, writer: mpsc::Receiver<()>) {
-        let _ = self.frames.send(None);
-        let _ = writer.recv_timeout(FAREWELL);
-    }
-
-    fn send(&self, message: &impl Serialize) {
-        if let Ok(body) = serde_json::to_vec(message) {
-            // The writer stops only when the client has gone.
-            let _ = self.frames.send(Some(body));
-        }
-    }
-
-    pub fn notify<N: lsp_types::notification::Notification>(&self, params: N::Params) {
-        self.send(&Call { jsonrpc: "2.0", id: None, method: N::METHOD, params: Some(params) });
-    }
-
-    /// Sends a request whose answer is of no interest.
-    pub fn request<R: lsp_types::request::Request>(&self, params: R::Params) {
-        let id = Some(self.requests.fetch_add(1, Ordering::Relaxed));
-        let params = serde_json::to_value(params).ok().filter(|params| !params.is_null());
-        self.send(&Call { jsonrpc: "2.0", id, method: R::METHOD, params });
-    }
-}
 
 /// The next body, or `None` at the end of the input. Whatever precedes a length is skipped.
 fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
@@ -180,6 +117,18 @@ pub async fn run(mut service: LspService<Server>, outbox: &Outbox) -> bool {
 /// Runs a handler up to its first wait before the next message is looked at. Handlers change the
 /// documents and take their snapshots before that wait, so each sees exactly the edits sent before it.
 async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &Outbox) {
+    let request = match (request.method(), request.id().cloned()) {
+        // tower-lsp would leave it without an answer, which is right only for a notification.
+        (method, Some(id)) if method.starts_with("$/") => {
+            return outbox.send(&Response::from_error(id, Error::method_not_found()));
+        }
+        // tower-lsp would refuse the whole session for one field that it cannot read.
+        ("initialize", Some(id)) => {
+            service.inner().introduce(request.params().unwrap_or(&Value::Null));
+            Request::build("initialize").id(id).params(json!({ "capabilities": {} })).finish()
+        }
+        _ => request,
+    };
     let mut answer = tokio::task::unconstrained(service.call(request));
     match futures::poll!(&mut answer) {
         Poll::Ready(response) => {

@@ -1,8 +1,8 @@
 //! Quick fixes, repairs, conversion and formatting.
 
 use crate::ENGLISH;
-use crate::editor::{Editor, MAIN, strings};
-use serde_json::json;
+use crate::editor::{Editor, MAIN, list, strings};
+use serde_json::{Value, json};
 
 /// Applies the first fix of the last diagnostic, and gives its title.
 fn mend(editor: &mut Editor) -> String {
@@ -57,7 +57,8 @@ fn a_file_converts_to_another_notation_and_back() {
 
 #[test]
 fn a_conversion_is_computed_late_for_a_client_that_can_ask() {
-    let support = json!({ "textDocument": { "codeAction": { "resolveSupport": { "properties": ["edit"] } } } });
+    let actions = json!({ "codeActionLiteralSupport": {}, "dataSupport": true, "resolveSupport": { "properties": ["edit"] } });
+    let support = json!({ "textDocument": { "codeAction": actions }, "workspace": { "workspaceEdit": { "documentChanges": true } } });
     let mut editor = Editor::with(&[(MAIN, ENGLISH)], json!({ "capabilities": support }));
     editor.open(MAIN);
     let action = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor").remove(0);
@@ -76,4 +77,45 @@ fn formatting_keeps_comments_and_line_ends() {
     editor.apply_to(MAIN, &edits);
     assert_eq!(editor.text(MAIN), "atoms s, é\r\n\r\n\"😀\" : s/é # why\r\n");
     assert_eq!(editor.client.request("textDocument/formatting", params), json!([]));
+}
+
+fn formatting(editor: &mut Editor) -> Value {
+    let mut params = editor.about(MAIN);
+    params["options"] = json!({ "tabSize": 4, "insertSpaces": true });
+    editor.client.request("textDocument/formatting", params)
+}
+
+#[test]
+fn formatting_and_converting_touch_only_what_changes() {
+    let entries: String = (0..50).map(|number| format!("w{number} : s\n")).collect();
+    let mut editor = Editor::on(&format!("notation lambek\natoms   s, n\n\n\n\n{entries}z:n\\s\n"));
+    let replaced = |editor: &Editor, edits: &Value| {
+        Vec::from_iter(list(edits).iter().map(|edit| editor.covered(MAIN, &edit["range"])))
+    };
+    let edits = formatting(&mut editor);
+    assert_eq!(replaced(&editor, &edits), ["  ", "\n\n", ":"]);
+    editor.apply_to(MAIN, &edits);
+    let conversion = editor.actions(MAIN, &editor.whole_range(MAIN), "refactor").remove(0);
+    let edits = &conversion["edit"]["documentChanges"][0]["edits"];
+    assert_eq!(replaced(&editor, edits), ["lambek", "n\\s"]);
+}
+
+#[test]
+fn very_many_edits_are_joined_and_still_right() {
+    let entries =
+        |colon| String::from_iter((0..12_000).map(|number| format!("w{number}{colon}s\n")));
+    let mut editor = Editor::on(&format!("atoms s\n{}", entries(":")));
+    let edits = formatting(&mut editor);
+    assert_eq!(list(&edits).len(), 4_000);
+    let first = &edits[0];
+    assert_eq!(editor.covered(MAIN, &first["range"]), ":s\nw1:s\nw2:");
+    assert_eq!(first["newText"], " : s\nw1 : s\nw2 : ");
+}
+
+#[test]
+fn a_kind_of_action_is_matched_by_whole_parts() {
+    let mut editor = Editor::on(ENGLISH);
+    for (only, count) in [("refactor.rewrite", 2), ("", 2), ("ref", 0), ("refactor.inline", 0)] {
+        assert_eq!(editor.actions(MAIN, &editor.whole_range(MAIN), only).len(), count, "{only}");
+    }
 }

@@ -81,3 +81,24 @@ fn an_axiomatic_grammar_offers_first_what_can_come_next() {
     items.sort_by_key(|item| item["sortText"].to_string());
     assert_eq!(strings(&items, "label"), ["zebra", "Ann", "runs", "the"]);
 }
+
+#[test]
+fn nothing_is_offered_straight_after_what_may_end_a_line() {
+    for line in [
+        "accept \"John sleeps\"¦",
+        "import \"nouns.cg\"¦",
+        "cat : n[sg]¦",
+        "cat : n[num=?n¦",
+        "cat : n @allow(unusable-entry)¦",
+        "accept \"dog\" as (n/n)¦",
+        "accept \"dog\" means { x }¦",
+    ] {
+        assert!(labels(line).is_empty(), "{line}");
+    }
+    assert_eq!(labels("accept \"John sleeps\" ¦"), ["as", "readings", "means"]);
+}
+
+#[test]
+fn a_bracket_between_backquotes_takes_no_features() {
+    assert!(labels("`[¦").is_empty());
+}

@@ -11,9 +11,34 @@ pub const MAIN: &str = "main.cg";
 
 pub struct Editor {
     pub client: Client,
+    /// What the server has said that it offers.
+    pub offered: Value,
     folder: TempDir,
     /// By name: the text and its version.
     pub buffers: BTreeMap<String, (String, i32)>,
+}
+
+/// What a client that takes everything says of itself.
+fn capable() -> Value {
+    let kinds = json!({ "valueSet": Vec::from_iter(1..=25) });
+    json!({
+        "textDocument": {
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix", "refactor"] } },
+                "isPreferredSupport": true,
+            },
+            "completion": { "completionItemKind": kinds },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
+            "rename": { "prepareSupport": true },
+        },
+        "workspace": {
+            "fileOperations": { "willRename": true },
+            "symbol": { "symbolKind": kinds },
+            "workspaceEdit": { "documentChanges": true },
+        },
+    })
 }
 
 pub fn list(value: &Value) -> &[Value] {
@@ -59,16 +84,31 @@ pub fn span(text: &str, range: &Value) -> Range<usize> {
 
 impl Editor {
     /// With `files` on disk and none open. `settings` are further parameters of `initialize`.
-    pub fn with(files: &[(&str, &str)], mut settings: Value) -> Editor {
+    pub fn with(files: &[(&str, &str)], settings: Value) -> Editor {
+        let mut editor = Editor::uninitialized(files);
+        editor.initialize(settings);
+        editor
+    }
+
+    pub fn uninitialized(files: &[(&str, &str)]) -> Editor {
         // The space and the accent have to survive the way through URIs.
         let folder = tempfile::Builder::new().prefix("cgc é ").tempdir().unwrap();
-        let mut editor = Editor { client: Client::start(), folder, buffers: BTreeMap::new() };
+        let editor = Editor {
+            client: Client::start(),
+            offered: Value::Null,
+            folder,
+            buffers: BTreeMap::new(),
+        };
         files.iter().for_each(|(name, text)| editor.write(name, text));
-        settings["rootUri"] = editor.uri("").into();
-        settings.as_object_mut().unwrap().entry("capabilities").or_insert(json!({}));
-        editor.client.request("initialize", settings);
-        editor.client.notify("initialized", json!({}));
         editor
+    }
+
+    pub fn initialize(&mut self, mut settings: Value) {
+        let fields = settings.as_object_mut().unwrap();
+        fields.entry("rootUri").or_insert(self.uri("").into());
+        fields.entry("capabilities").or_insert_with(capable);
+        self.offered = self.client.request("initialize", settings)["capabilities"].take();
+        self.client.notify("initialized", json!({}));
     }
 
     pub fn in_folder(files: &[(&str, &str)]) -> Editor {
@@ -89,6 +129,12 @@ impl Editor {
     pub fn write(&self, name: &str, text: &str) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), text).unwrap();
+    }
+
+    /// Renames a file or folder on disk, and tells nobody.
+    pub fn move_on_disk(&self, old: &str, new: &str) {
+        std::fs::create_dir_all(self.path(new).parent().unwrap()).unwrap();
+        std::fs::rename(self.path(old), self.path(new)).unwrap();
     }
 
     /// A name with a colon is a URI already.
@@ -161,12 +207,31 @@ impl Editor {
         self.change(name, &changes);
     }
 
+    /// Applies a workspace edit, which has to name the right version of each document.
     pub fn apply(&mut self, edit: &Value) {
-        edit["changes"]
-            .as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(uri, edits)| self.apply_to(&self.name(uri), edits));
+        for part in list(&edit["documentChanges"]) {
+            let name = self.name(part["textDocument"]["uri"].as_str().unwrap());
+            let version = self.buffers.get(&name).map(|(_, version)| version);
+            assert_eq!(part["textDocument"]["version"], json!(version), "{name}");
+            self.apply_to(&name, &part["edits"]);
+        }
+    }
+
+    /// Renames what is at the `¦` of `marked`, or gives the reason for the refusal.
+    pub fn rename(&mut self, name: &str, marked: &str, new: &str) -> Result<(), String> {
+        let mut params = self.cursor(name, marked);
+        params["newName"] = new.into();
+        let id = self.client.ask("textDocument/rename", params);
+        let answer = self.client.answer(id);
+        answer["error"]["message"].as_str().map_or(Ok(()), |message| Err(message.to_string()))?;
+        self.apply(&answer["result"]);
+        Ok(())
+    }
+
+    /// The names of the files that have tests.
+    pub fn tested_files(&mut self) -> Vec<String> {
+        let listed = self.client.request("cgc/listTests", json!({}));
+        strings(list(&listed), "uri").iter().map(|uri| self.name(uri)).collect()
     }
 
     pub fn about(&self, name: &str) -> Value {

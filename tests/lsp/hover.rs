@@ -72,3 +72,45 @@ fn markdown_in_a_word_stays_text() {
 fn nothing_is_said_of_nothing() {
     assert!(Editor::on("# a comment\natoms s\n").at("hover", "com¦ment").is_null());
 }
+
+/// The derivation in the hover on the test that starts as `marked` does.
+fn picture(editor: &mut Editor, marked: &str) -> String {
+    let hover = editor.at("hover", marked);
+    let text = hover["contents"]["value"].as_str().unwrap();
+    let (_, rest) =
+        text.split_once("```text\n").unwrap_or_else(|| panic!("no picture in:\n{text}"));
+    rest.split_once("```").unwrap().0.into()
+}
+
+#[test]
+fn no_derivation_of_the_example_is_wider_than_a_hover() {
+    let example = include_str!("../../examples/english.cg");
+    let mut editor = Editor::on(example);
+    let tests = Vec::from_iter(example.lines().filter(|line| line.starts_with("accept \"")));
+    assert!(!tests.is_empty());
+    for test in tests {
+        let picture = picture(&mut editor, &format!("\n¦{test}"));
+        assert!(picture.lines().all(|line| line.chars().count() <= 80), "{picture}");
+    }
+}
+
+#[test]
+fn a_wide_derivation_becomes_an_outline_in_every_calculus() {
+    let sentence = "Mary saw the dog in the park in the park in the park in New York";
+    for calculus in ["ab", "lambek", "axiomatic", "ccg"] {
+        let tests = format!("accept \"{sentence}\"\nreject \"dog {sentence}\"\n");
+        let mut editor = Editor::on(&format!("calculus {calculus}\n{ENGLISH}{tests}"));
+        for marked in [format!("¦accept \"{sentence}"), "¦reject \"dog".into()] {
+            let picture = picture(&mut editor, &marked);
+            assert!(picture.lines().all(|line| line.chars().count() <= 80), "{picture}");
+            assert_eq!(picture.matches("park : ").count(), 3, "{calculus}:\n{picture}");
+        }
+    }
+}
+
+#[test]
+fn wide_letters_count_double_in_a_picture() {
+    let word = "猫".repeat(50);
+    let mut editor = Editor::on(&format!("atoms s\n{word} : s\naccept \"{word}\"\n"));
+    assert_eq!(picture(&mut editor, "¦accept"), format!("{}…\n", "猫".repeat(39)));
+}

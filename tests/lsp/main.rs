@@ -3,14 +3,17 @@
 mod client;
 mod editor;
 
+mod capabilities;
 mod code_actions;
 mod completion;
 mod diagnostics;
 mod display;
 mod equivalence;
+mod files;
 mod hover;
 mod navigation;
 mod protocol;
+mod sharing;
 
 /// A clean grammar that most tests start from.
 const ENGLISH: &str = r#"notation lambek

@@ -14,16 +14,6 @@ fn with_import() -> Editor {
     editor
 }
 
-fn rename(editor: &mut Editor, name: &str, marked: &str, new: &str) -> Result<(), String> {
-    let mut params = editor.cursor(name, marked);
-    params["newName"] = new.into();
-    let id = editor.client.ask("textDocument/rename", params);
-    let answer = editor.client.answer(id);
-    answer["error"]["message"].as_str().map_or(Ok(()), |message| Err(message.to_string()))?;
-    editor.apply(&answer["result"]);
-    Ok(())
-}
-
 #[test]
 fn every_name_leads_to_its_definition() {
     let mut editor = with_import();
@@ -67,7 +57,7 @@ fn renaming_keeps_the_grammar_clean() {
         ("t¦he :", "this very"),
         ("sa¦w :", "s\"aw"),
     ] {
-        rename(&mut editor, MAIN, marked, new).unwrap();
+        editor.rename(MAIN, marked, new).unwrap();
         assert!(editor.codes(MAIN).is_empty(), "{}", editor.text(MAIN));
     }
     assert_eq!(editor.text("more.cg"), "\"s\\\"aw\" : 名詞[one]\n");
@@ -90,10 +80,10 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
         ("type i¦v", "α", "cannot be used"),
         ("type t¦v", "verb", "line 20"),
     ] {
-        assert!(rename(&mut editor, MAIN, marked, new).unwrap_err().contains(reason), "{new}");
+        assert!(editor.rename(MAIN, marked, new).unwrap_err().contains(reason), "{new}");
     }
     let mut editor = Editor::on("calculus axiomatic\natoms s, np\nJohn : np\n");
-    assert!(rename(&mut editor, MAIN, "s, n¦p", "dp").unwrap_err().contains("by name"));
+    assert!(editor.rename(MAIN, "s, n¦p", "dp").unwrap_err().contains("by name"));
 }
 
 #[test]
@@ -102,7 +92,7 @@ fn renaming_in_a_shared_file_reaches_every_grammar() {
     let mut editor =
         Editor::in_folder(&[("a.cg", importer), ("b.cg", importer), ("core.cg", "atoms s\n")]);
     editor.open("core.cg");
-    rename(&mut editor, "core.cg", "atoms ¦s", "t").unwrap();
+    editor.rename("core.cg", "atoms ¦s", "t").unwrap();
     assert!(
         editor.text("a.cg").ends_with("yes : t\n") && editor.text("b.cg").ends_with("yes : t\n")
     );

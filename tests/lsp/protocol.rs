@@ -129,3 +129,36 @@ fn a_burst_of_edits_is_applied_in_order_and_nothing_stale_follows() {
         assert!(message.starts_with(&format!("`t{}`", params["version"])), "{params}");
     }
 }
+
+#[test]
+fn an_unknown_dollar_request_is_refused_and_such_a_notification_ignored() {
+    let mut editor = Editor::in_folder(&[]);
+    editor.client.notify("$/unknown", json!({}));
+    let id = editor.client.ask("$/unknown", json!({}));
+    assert_eq!(editor.client.answer(id)["error"]["code"], -32601);
+    assert_eq!(editor.client.log.len(), 2);
+}
+
+#[test]
+fn the_workspace_is_found_however_initialize_names_it() {
+    for form in 0..4 {
+        let mut editor = Editor::uninitialized(&[("a.cg", ENGLISH)]);
+        let folders = json!([{ "uri": "" }, { "uri": editor.uri("") }]);
+        let mut forms = json!([
+            { "workspaceFolders": [] },
+            { "rootUri": "", "rootPath": editor.path("") },
+            { "rootUri": null, "workspaceFolders": folders },
+            { "processId": -1, "trace": "compact", "capabilities": { "textDocument": [], "workspace": 7 } },
+        ]);
+        editor.initialize(forms[form].take());
+        assert_eq!(editor.tested_files(), ["a.cg"], "form {form}");
+    }
+}
+
+#[test]
+fn a_second_initialize_is_refused_and_changes_nothing() {
+    let mut editor = Editor::on(ENGLISH);
+    let id = editor.client.ask("initialize", json!({ "capabilities": {} }));
+    assert_eq!(editor.client.answer(id)["error"]["code"], -32600);
+    assert_eq!(editor.rename(MAIN, "type i¦v", "vp"), Ok(()));
+}

@@ -1,9 +1,10 @@
 //! Quick fixes, and converting a file to another notation.
 
 use super::diagnostics::convert;
+use crate::edits;
 use crate::snapshot::{View, meet};
 use cgc_compiler::testing::{Outcome, all_diagnostics};
-use cgc_compiler::{Diagnostic, Place};
+use cgc_compiler::{Diagnostic, Place, Safety};
 use cgc_core::notation::Notation;
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
@@ -48,8 +49,8 @@ fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeActi
             title: fix.title.clone(),
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(vec![convert(view.snapshot, &diagnostic)]),
-            edit: Some(view.snapshot.edit(&fix.edits)),
-            is_preferred: Some(rank == 0 && fix.safety != cgc_compiler::Safety::Manual),
+            edit: Some(edits::of_fix(view.snapshot, &fix.edits)),
+            is_preferred: Some(rank == 0 && fix.safety != Safety::Manual),
             ..Default::default()
         }));
     }
@@ -76,9 +77,8 @@ impl Conversion {
                 view.text().position(span.start).line + 1
             )
         })?;
-        Ok(WorkspaceEdit::new(
-            [(self.uri.clone(), Vec::from_iter(view.text().edit_to(&converted)))].into(),
-        ))
+        let changes = edits::difference(&view.text().string, &converted);
+        Ok(edits::workspace_edit([(view.document(), changes)]))
     }
 }
 
@@ -100,18 +100,22 @@ fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
         })
 }
 
+/// Kinds form a tree: `refactor.rewrite` is within `refactor`, and all are within the empty kind.
+fn is_within(kind: &CodeActionKind, asked: &CodeActionKind) -> bool {
+    let rest = kind.as_str().strip_prefix(asked.as_str());
+    *asked == CodeActionKind::EMPTY
+        || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 pub fn actions(
     view: View,
     outcomes: &[Outcome],
     params: &CodeActionParams,
     lazy: bool,
-) -> CodeActionResponse {
+) -> Vec<CodeAction> {
     let (span, context) = (view.text().span(params.range), &params.context);
     let wanted = |kind: CodeActionKind| {
-        context
-            .only
-            .as_ref()
-            .is_none_or(|only| only.iter().any(|prefix| kind.as_str().starts_with(prefix.as_str())))
+        context.only.as_ref().is_none_or(|only| only.iter().any(|asked| is_within(&kind, asked)))
     };
     let mut actions = if wanted(CodeActionKind::QUICKFIX) {
         quick_fixes(view, outcomes, span)
@@ -129,5 +133,5 @@ pub fn actions(
     if wanted(CodeActionKind::REFACTOR_REWRITE) && (on_notation || asked) {
         actions.extend(conversions(view, lazy));
     }
-    actions.into_iter().map(Into::into).collect()
+    actions
 }

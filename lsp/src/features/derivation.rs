@@ -1,6 +1,8 @@
-//! The lens on each test, and `cgc/derivation`, which draws what the lens opens.
+//! The lens on each test, and what it opens: `cgc/derivation` for a panel, or else plain text.
 
+use super::commands::SHOW_DERIVATION;
 use super::diagnostics::message;
+use super::sketch::sketch;
 use crate::snapshot::View;
 use cgc_compiler::testing::{Runner, Test};
 use cgc_engine::Status;
@@ -16,8 +18,7 @@ pub fn lenses(view: View) -> Vec<CodeLens> {
         // A lens outlives edits for a moment, and then only the sentence finds its test.
         let arguments =
             Some(vec![json!(view.document().uri), json!(range.start), json!(test.sentence)]);
-        let command =
-            Command::new("Show derivation".into(), "cgc.showDerivation".into(), arguments);
+        let command = Command::new("Show derivation".into(), SHOW_DERIVATION.into(), arguments);
         CodeLens { range, command: Some(command), data: None }
     };
     view.tests().map(lens).collect()
@@ -73,5 +74,23 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
         has_next: reading + 1 < available,
         svg: (!pieces.is_empty()).then(|| svg(&picture)),
         problem: outcome.diagnostic.as_ref().filter(|_| outcome.has_failed()).map(message),
+    })
+}
+
+/// The first reading, or the largest pieces, of the test of `sentence` that is nearest to `position`.
+pub fn as_text(view: View, position: Position, sentence: &str) -> Option<String> {
+    let offset = view.text().offset(position);
+    let tests = view.tests().map(|(_, test)| test).filter(|test| test.sentence == sentence);
+    let test = tests.min_by_key(|test| test.statement.span.start.abs_diff(offset))?;
+    let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
+    let mut parse = runner.parse(test);
+    let (heading, pieces) = match parse.status() {
+        Status::Accepted => ("The first reading", parse.derivations(1, false)),
+        _ => ("No derivation was found. The largest pieces", parse.pieces()),
+    };
+    let picture = Picture { calculus: view.analysis().grammar.calculus(), pieces: &pieces };
+    Some(match sketch(&picture) {
+        Some(drawn) => format!("{heading}:\n{drawn}"),
+        None => "There is nothing that fits here; `cgc parse` tells more.".into(),
     })
 }

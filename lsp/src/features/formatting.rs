@@ -1,8 +1,10 @@
 //! Formatting, as `cgc fmt` does it.
 
+use crate::edits;
 use crate::snapshot::View;
 use tower_lsp::lsp_types::TextEdit;
 
 pub fn format(view: View) -> Vec<TextEdit> {
-    view.text().edit_to(&cgc_syntax::format::format(view.tree())).into_iter().collect()
+    let formatted = cgc_syntax::format::format(view.tree());
+    edits::text_edits(view.document(), edits::difference(&view.text().string, &formatted))
 }

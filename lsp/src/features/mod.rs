@@ -1,6 +1,7 @@
 //! One module for each thing that the editor can do.
 
 pub mod code_actions;
+pub mod commands;
 pub mod completion;
 pub mod definition;
 pub mod derivation;
@@ -8,8 +9,10 @@ pub mod diagnostics;
 pub mod formatting;
 pub mod hover;
 pub mod inlay_hints;
+pub mod moves;
 pub mod outline;
 pub mod references;
 pub mod rename;
 pub mod semantic_tokens;
+mod sketch;
 pub mod testing;

@@ -1,15 +1,12 @@
 //! Document and workspace symbols.
 
-use crate::paths;
 use crate::snapshot::{Document, View};
-use crate::text::Text;
+use crate::sources::Known;
 use cgc_compiler::wording::abridged;
 use cgc_core::text::nfc;
 use cgc_engine::Cancel;
-use cgc_formats::files::read_text;
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Reader, Span, Tree};
-use std::path::PathBuf;
 use std::sync::Arc;
 use tower_lsp::lsp_types::{DocumentSymbol, Location, SymbolInformation, SymbolKind};
 
@@ -67,12 +64,10 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
 }
 
 fn name(item: &Item, text: &str) -> String {
-    let name = item.name.of(text);
-    abridged(&if item.kind == SymbolKind::FUNCTION {
-        cgc_syntax::ast::word(name)
-    } else {
-        name.into()
-    })
+    let written = item.name.of(text);
+    let word = (item.kind == SymbolKind::FUNCTION).then(|| cgc_syntax::ast::word(written));
+    // The protocol forbids a blank name.
+    abridged(word.as_deref().filter(|word| !word.trim().is_empty()).unwrap_or(written))
 }
 
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
@@ -103,15 +98,9 @@ pub fn of_document(view: View) -> Vec<DocumentSymbol> {
 }
 
 /// Each of `files` that can be read, with its tree. They need not be part of an open grammar.
-pub fn read(
-    files: Vec<(PathBuf, Option<Document>)>,
-    cancel: &Cancel,
-) -> impl Iterator<Item = (Document, Arc<Tree>)> {
-    files.into_iter().take_while(|_| !cancel.is_cancelled()).filter_map(|(path, open)| {
-        let on_disk = || {
-            Some(Document::closed(paths::uri_of(&path)?, Text::new(read_text(&path).ok()?.text)))
-        };
-        let document = open.or_else(on_disk)?;
+pub fn read(files: Vec<Known>, cancel: &Cancel) -> impl Iterator<Item = (Document, Arc<Tree>)> {
+    files.into_iter().take_while(|_| !cancel.is_cancelled()).filter_map(|file| {
+        let document = file.read()?;
         let tree = Reader::default().read(document.text.string.clone());
         Some((document, tree))
     })

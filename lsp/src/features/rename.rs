@@ -1,7 +1,9 @@
 //! Renaming an atom, type, feature, value, variable or word, unless that would change the grammar.
 
 use super::definition::declarations;
-use super::references::everywhere;
+use super::references::Reach;
+use crate::edits;
+use crate::family::Family;
 use crate::paths::file_name;
 use crate::snapshot::View;
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at};
@@ -10,11 +12,8 @@ use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
-use cgc_syntax::{Edit, Span, apply_edits};
-use tower_lsp::lsp_types::{Position, PrepareRenameResponse, TextEdit, WorkspaceEdit};
-
-/// Past this many edits to a file, one that covers them all is easier on the editor.
-const SEPARATE_EDITS: usize = 5_000;
+use cgc_syntax::{Edit, Span};
+use tower_lsp::lsp_types::{Position, PrepareRenameResponse, WorkspaceEdit};
 
 fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     mention_at(view, offset).filter(|mention| !declarations(view, &mention.symbol).is_empty())
@@ -53,7 +52,8 @@ fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
     // A value that two features share could no longer be written alone.
     let role = if let Role::Value(_) = symbol.role { Role::Value(None) } else { symbol.role };
     if name != symbol.name && !declarations(view, &Symbol { role, name: name.into() }).is_empty() {
-        return Some(format!("`{name}` is already in use"));
+        let main = file_name(&view.analysis().files[0].path);
+        return Some(format!("`{name}` is already in use in the grammar of {main}"));
     }
     let has_default =
         |name: &str| ["s", "np", "n"].iter().any(|atom| atom.eq_ignore_ascii_case(name));
@@ -96,27 +96,22 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
 }
 
 pub fn rename(
-    views: &[View],
+    view: View,
+    family: &Family,
     position: Position,
     typed: &str,
 ) -> Option<Result<WorkspaceEdit, String>> {
-    let offset = views.first()?.text().offset(position);
-    let symbol = renamable(views[0], offset)?.symbol;
+    let symbol = renamable(view, view.text().offset(position))?.symbol;
     Some(checked(symbol.role, typed.trim()).and_then(|name| {
-        let refused = |&view: &View| refusal(view, &mention_at(view, offset)?.symbol, &name);
-        views.iter().find_map(refused).map_or(Ok(()), Err)?;
-        let changes = everywhere(views, offset).into_values().map(|(document, spans)| {
-            let (text, many) = (&document.text, spans.len() > SEPARATE_EDITS);
-            let edits = spans.into_iter().map(|(span, usage)| {
-                Edit::new(span, written(&symbol, usage, span.of(&text.string), &name))
-            });
-            let edits = if many {
-                Vec::from_iter(text.edit_to(&apply_edits(&text.string, edits.collect())))
-            } else {
-                edits.map(|edit| TextEdit::new(text.range(edit.span), edit.text)).collect()
+        let reach = Reach::of(view, symbol.clone(), family)?;
+        let refused =
+            reach.grammars.iter().find_map(|(view, symbol)| refusal(*view, symbol, &name));
+        refused.map_or(Ok(()), Err)?;
+        Ok(edits::workspace_edit(reach.files.into_values().map(|(document, spans)| {
+            let edit = |(span, usage): (Span, Usage)| {
+                Edit::new(span, written(&symbol, usage, span.of(&document.text.string), &name))
             };
-            (document.uri.clone(), edits)
-        });
-        Ok(WorkspaceEdit::new(changes.collect()))
+            (document, spans.into_iter().map(edit).collect())
+        })))
     }))
 }

@@ -80,7 +80,8 @@ fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
     roles
 }
 
-pub fn tokens(view: View, span: Span) -> Option<SemanticTokens> {
+/// Tokens of a type that `legend` lacks are left out.
+pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<SemanticTokens> {
     let (text, span) = (view.tree().text.as_str(), view.tree().lines_around(span));
     if span.range().len() > LARGEST {
         return None;
@@ -103,13 +104,16 @@ pub fn tokens(view: View, span: Span) -> Option<SemanticTokens> {
             }
             _ => continue,
         };
+        let Some(number) = legend.token_types.iter().position(|known| *known == kind) else {
+            continue;
+        };
         here.character += utf16_length(&text[counted as usize..at.start as usize]);
         data.push(SemanticToken {
             delta_line: here.line - last.line,
             delta_start: here.character - if here.line == last.line { last.character } else { 0 },
             length: utf16_length(at.of(text)),
-            token_type: TYPES.iter().position(|known| *known == kind)? as u32,
-            token_modifiers_bitset: declares.into(),
+            token_type: number as u32,
+            token_modifiers_bitset: (declares && !legend.token_modifiers.is_empty()).into(),
         });
         (last, counted) = (here, at.start);
     }

@@ -1,12 +1,12 @@
 //! Completing the path of an import.
 
-use super::{Kind, item, replacing};
+use super::item::{item, replacing};
 use crate::paths;
 use crate::snapshot::View;
 use cgc_compiler::load::imported_paths;
 use cgc_core::text::escaped;
 use cgc_syntax::Span;
-use tower_lsp::lsp_types::CompletionList;
+use tower_lsp::lsp_types::{CompletionItemKind as Kind, CompletionList};
 
 const MOST: usize = 1_000;
 
@@ -18,6 +18,7 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
     let mut items = Vec::new();
     for entry in imported_paths(&file.path, folder)
         .iter()
+        .filter(|path| paths::is_on_disk(path))
         .find_map(|path| path.join(".").read_dir().ok())?
         .flatten()
     {

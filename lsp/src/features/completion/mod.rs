@@ -1,8 +1,10 @@
 //! Completion. The statement is usually unfinished, so its tokens say what may come next.
 
 mod files;
+mod item;
 mod words;
 
+use self::item::{item, replacing};
 use crate::snapshot::View;
 use cgc_compiler::RULES;
 use cgc_compiler::diagnostic::allowable;
@@ -12,18 +14,10 @@ use cgc_core::notation::Notation;
 use cgc_core::settings::WordClass;
 use cgc_syntax::Span;
 use cgc_syntax::lexer::{STATEMENTS, Token, significant, tokens};
-use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList, TextEdit};
+use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList};
 
 /// How many lines back the start of a statement is looked for.
 const LONGEST_STATEMENT: usize = 200;
-
-fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
-    CompletionItem { label: label.into(), kind: Some(kind), detail, ..Default::default() }
-}
-
-fn replacing(view: View, span: Span, text: String, item: CompletionItem) -> CompletionItem {
-    CompletionItem { text_edit: Some(TextEdit::new(view.text().range(span), text).into()), ..item }
-}
 
 fn plain<'a>(kind: Kind, labels: impl IntoIterator<Item = &'a str>) -> Vec<CompletionItem> {
     labels.into_iter().map(|label| item(label, kind, None)).collect()
@@ -57,9 +51,15 @@ pub fn complete(view: View, offset: u32) -> Option<CompletionList> {
     let typed = match typing {
         Some((Token::Comment, _)) => return None,
         Some((Token::Word | Token::Unclosed, span)) => span,
+        // What has just been closed may end the line, and Enter must then find nothing to accept.
+        Some((token, _)) if token.ends_operand() => return None,
         _ => Span::at(offset),
     };
     let before = significant(text, Span { end: typed.start, ..head });
+    // Between backquotes, brackets and slashes are not those of a category.
+    if before.iter().filter(|(_, span)| span.of(text) == "`").count() % 2 == 1 {
+        return None;
+    }
     let keyword =
         if let Some(&(Token::Keyword(keyword), _)) = before.first() { keyword } else { "" };
     if let Some((Token::Unclosed, _)) = typing {

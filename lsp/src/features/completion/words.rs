@@ -1,6 +1,6 @@
 //! Completing the words of a test sentence.
 
-use super::{Kind, item, replacing};
+use super::item::{item, replacing};
 use crate::snapshot::View;
 use cgc_compiler::wording::abridged;
 use cgc_core::Calculus;
@@ -10,7 +10,7 @@ use cgc_engine::Incremental;
 use cgc_syntax::Span;
 use cgc_syntax::ast::unquoted;
 use std::collections::BTreeSet;
-use tower_lsp::lsp_types::{CompletionItem, CompletionList};
+use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList};
 
 /// The client asks again as more is typed.
 const MOST: usize = 200;

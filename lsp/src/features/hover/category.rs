@@ -1,7 +1,7 @@
 //! The hover on a category: what it does, its counts and its linearity.
 
 use super::word::example;
-use crate::markdown::{block, code, escaped};
+use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::wording::{describe, number};
 use cgc_core::category::Cat;
@@ -9,11 +9,6 @@ use cgc_core::counts::{Counts, Linearity};
 use cgc_core::notation::Printer;
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
-
-/// Aliases can expand to more than anyone would read.
-pub fn shortened(text: &str) -> String {
-    cgc_core::text::shortened(text, 1_000)
-}
 
 /// The whole category that `offset` is in, with its section unless it has an error.
 pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {

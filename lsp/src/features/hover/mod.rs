@@ -4,7 +4,7 @@ mod category;
 mod sentence;
 mod word;
 
-use crate::markdown::{block, code};
+use crate::markdown::{block, code, shortened};
 use crate::snapshot::View;
 use crate::symbol::{Mention, Role, Usage, mention_at};
 use cgc_compiler::names::Named;
@@ -59,7 +59,7 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
                 let expansion = analysis
                     .printer(view.file, &analysis.grammar.cats)
                     .print(analysis.names.aliases[alias].cat?);
-                Some(block("cg", &format!("type {name} = {}", category::shortened(&expansion))))
+                Some(block("cg", &format!("type {name} = {}", shortened(&expansion))))
             }
             Named::Atom(_) if *usage != Usage::Declaration => None,
             Named::Atom(atom) => {

@@ -1,7 +1,7 @@
 //! The hover on a test: its readings, meanings, first derivation and pruning table, and its conjunctions.
 
-use super::category::shortened;
-use crate::markdown::{block, code, escaped};
+use crate::features::sketch::sketch;
+use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::testing::{Runner, Test};
 use cgc_compiler::{Place, explain};
@@ -11,14 +11,12 @@ use cgc_engine::budget::Meter;
 use cgc_engine::filters::Filters;
 use cgc_engine::lattice::Lattice;
 use cgc_engine::reconnaissance::{Principles, Verdict, tokens_of, verdicts};
-use cgc_formats::picture::{self, Picture};
+use cgc_formats::picture::Picture;
 
 /// The steps for a sentence when one of its words is hovered, and when the test itself is.
 pub const GLANCE: u64 = 1_000_000;
 pub const STUDY: u64 = 10_000_000;
 const MEANINGS_SHOWN: usize = 3;
-/// A larger picture is left to the panel.
-const LARGEST_PICTURE: usize = 20_000;
 
 pub fn summary(view: View, test: &Test, budget: u64) -> String {
     let (analysis, grammar) = (view.analysis(), &view.analysis().grammar);
@@ -51,8 +49,10 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
         _ => Vec::new(),
     };
     if !pieces.is_empty() {
-        let drawn = picture::text(&Picture { calculus: grammar.calculus(), pieces: &pieces });
-        parts.extend((drawn.len() <= LARGEST_PICTURE).then(|| block("text", &drawn)));
+        parts.push(match sketch(&Picture { calculus: grammar.calculus(), pieces: &pieces }) {
+            Some(drawn) => block("text", &drawn),
+            None => "The derivation is too large for a hover.".into(),
+        });
     }
     if lattice.length() > 0 && !lattice.is_too_long() {
         parts.extend(pruning(view, test, &lattice, budget));

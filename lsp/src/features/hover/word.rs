@@ -1,7 +1,6 @@
 //! The hover on a word: its entries, and a sentence that uses one.
 
-use super::category::shortened;
-use crate::markdown::{block, code};
+use crate::markdown::{block, code, shortened};
 use crate::snapshot::View;
 use cgc_compiler::Place;
 use cgc_core::Grammar;
