@@ -48,7 +48,7 @@ export class Server {
         // The old side of a diff is left out, as its imports lead nowhere.
         documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" })),
         outputChannel: this.output,
-        initializationOptions: { maxDiagnostics, notifyAnalysed: true },
+        initializationOptions: { maxDiagnostics, notifyAnalysed: true, showsDerivations: true },
         middleware: {
           // A large file has no full set of tokens. Cancelling makes the editor ask for the part in view.
           provideDocumentSemanticTokens: async (document, token, next) =>

@@ -29,19 +29,45 @@ function identified<Test extends Listed>(tests: Test[]): Map<string, Test> {
   );
 }
 
+async function isFolder(uri: vscode.Uri): Promise<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    ({ type }) => (type & vscode.FileType.Directory) !== 0,
+    () => false,
+  );
+}
+
 export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("cgc", "Grammar tests");
   private readonly timers = new Map<string, NodeJS.Timeout>();
   private readonly subscriptions: { dispose(): unknown }[];
 
   constructor(private readonly server: Server) {
-    const watcher = vscode.workspace.createFileSystemWatcher("**/*.cg");
-    const later = (uri: vscode.Uri) => {
-      clearTimeout(this.timers.get(uri.toString()));
+    // A folder that comes or goes is reported alone, without its files.
+    const watcher = vscode.workspace.createFileSystemWatcher("**");
+    const later = (uri?: vscode.Uri) => {
+      const key = uri?.toString() ?? "";
+      clearTimeout(this.timers.get(key));
       this.timers.set(
-        uri.toString(),
+        key,
         setTimeout(() => void this.discover(uri), PAUSE),
       );
+    };
+    const changed = (uri: vscode.Uri) => {
+      if (uri.path.endsWith(".cg")) {
+        later(uri);
+      }
+    };
+    const created = async (uri: vscode.Uri) => {
+      changed(uri);
+      if (await isFolder(uri)) {
+        later();
+      }
+    };
+    const deleted = (uri: vscode.Uri) => {
+      changed(uri);
+      if ([...this.controller.items].some(([id]) => id.startsWith(`${uri.toString()}/`))) {
+        later();
+      }
     };
     const edited = (document: vscode.TextDocument) => {
       if (document.languageId === "cg") {
@@ -53,9 +79,9 @@ export class TestExplorer implements vscode.Disposable {
     this.subscriptions = [
       this.controller,
       watcher,
-      watcher.onDidCreate(later),
-      watcher.onDidChange(later),
-      watcher.onDidDelete(later),
+      watcher.onDidCreate(created),
+      watcher.onDidChange(changed),
+      watcher.onDidDelete(deleted),
       server.onStarted(() => this.discover()),
       vscode.workspace.onDidOpenTextDocument(edited),
       vscode.workspace.onDidCloseTextDocument(edited),

@@ -11,10 +11,13 @@ import { parseArgs } from "node:util";
 import { chromium } from "playwright-core";
 import { fromCaller, makeVsix, repository } from "../../scripts/vsix";
 import * as codeServer from "./code-server";
+import { step } from "./step";
+import { createEmptyFiles, typing } from "./typing";
 import { Workbench } from "./workbench";
 
 const { values: flags } = parseArgs({ options: { screenshot: { type: "boolean" }, pictures: { type: "string" } } });
 
+/** None of these bears on typing, which has to work as the extension sets it up. */
 const SETTINGS = {
   "window.autoDetectColorScheme": true,
   "workbench.startupEditor": "none",
@@ -33,11 +36,6 @@ const SETTINGS = {
 
 const LONG =
   "John and Mary saw the old dog with a telescope in the park and the old old dog in a park with the telescope sleeps";
-
-async function step(name: string, body: () => Promise<void>): Promise<void> {
-  console.log(`- ${name}`);
-  await body();
-}
 
 async function warningsAndRepairs(bench: Workbench): Promise<void> {
   const { page, panel } = bench;
@@ -121,7 +119,7 @@ async function longSentence(bench: Workbench): Promise<void> {
   assert.equal(colours.size, 2);
 }
 
-async function testsAndTasks(bench: Workbench, folder: string): Promise<void> {
+async function testExplorer(bench: Workbench): Promise<void> {
   const { page } = bench;
   await step("the Test Explorer runs the tests", async () => {
     await bench.typeLineAfter("sleeps John", 'reject "Mary sleeps"');
@@ -131,12 +129,23 @@ async function testsAndTasks(bench: Workbench, folder: string): Promise<void> {
       return bench.appears(page.locator(".result-summary", { hasText: "5/6" }));
     });
   });
-  await step("the build task writes the .cgb", async () => {
-    await bench.goTo("type tv");
-    await bench.command("Tasks: Run Build Task");
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: "cgc: build" }).first().click();
-    await bench.until("english.cgb", () => Promise.resolve(fs.existsSync(path.join(folder, "english.cgb"))));
+}
+
+async function movedFiles(bench: Workbench): Promise<void> {
+  const { page } = bench;
+  await step("renaming a folder mends the import of a file in it", async () => {
+    await bench.open("importer.cg");
+    await page.locator(".explorer-folders-view").getByText("words", { exact: true }).click();
+    await page.keyboard.press("F2");
+    await page.locator(".explorer-folders-view input").fill("lexicon");
+    await page.keyboard.press("Enter");
+    await page.getByRole("button", { name: "OK", exact: true }).click();
+    await bench.line("lexicon/nouns.cg").waitFor();
   });
+}
+
+async function missingBinary(bench: Workbench, folder: string): Promise<void> {
+  const { page } = bench;
   await step("a missing binary is reported with what to do", async () => {
     fs.mkdirSync(path.join(folder, ".vscode"), { recursive: true });
     fs.writeFileSync(path.join(folder, ".vscode", "settings.json"), JSON.stringify({ "cgc.path": "./no-cgc" }));
@@ -152,20 +161,30 @@ function findChromium(): string {
 async function main(scratch: string): Promise<void> {
   const [executablePath, folder] = [findChromium(), path.join(scratch, "grammar")];
   fs.cpSync(path.join(__dirname, "english.cg"), path.join(folder, "english.cg"));
+  createEmptyFiles(folder);
+  fs.mkdirSync(path.join(folder, "words"));
+  fs.writeFileSync(path.join(folder, "words", "nouns.cg"), "atoms n\n");
+  fs.writeFileSync(path.join(folder, "importer.cg"), 'import "words/nouns.cg"\n');
   fs.mkdirSync(path.join(scratch, "user", "User"), { recursive: true });
   fs.writeFileSync(path.join(scratch, "user", "User", "settings.json"), JSON.stringify(SETTINGS));
   const { server, url } = codeServer.start(scratch, await makeVsix(scratch));
   process.on("exit", () => {
     codeServer.stop(server);
   });
-  const browser = await chromium.launch({ executablePath });
+  // Without a graphics card, drawing directly is far quicker than emulating one.
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
   const page = await browser.newPage({ viewport: { width: 1500, height: 760 }, colorScheme: "dark" });
   try {
     const [bench, address] = [new Workbench(page), await url];
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await warningsAndRepairs(bench);
     await step("a sentence of 25 words is drawn in the colours of each theme", () => longSentence(bench));
-    await testsAndTasks(bench, folder);
+    await testExplorer(bench);
+    await bench.command("View: Close All Editor Groups");
+    await bench.command("View: Show Explorer");
+    await movedFiles(bench);
+    await typing(bench, folder);
+    await missingBinary(bench, folder);
   } catch (error) {
     await page.screenshot({ path: path.join(scratch, "failure.png") });
     throw error;

@@ -5,7 +5,20 @@ import type { FrameLocator, Locator, Page } from "playwright-core";
 /** How long to wait for anything, in milliseconds. It is generous for the sake of busy machines. */
 export const PATIENCE = 90_000;
 
+/** How long suggestions are given to appear, in milliseconds. */
+const SUGGESTING = 300;
+/** The time between two keys of a person. VS Code drops suggestions that a faster typist overtakes. */
+const KEYSTROKE = 100;
+
+const NAMED_KEYS: Record<string, string> = { "\n": "Enter", "\t": "Tab" };
+
+function isLetter(key: string): boolean {
+  return /[\p{L}\p{N}]/u.test(key);
+}
+
 export class Workbench {
+  private readonly triedSigns = new Set<string>();
+
   constructor(readonly page: Page) {
     page.setDefaultTimeout(PATIENCE);
   }
@@ -26,16 +39,19 @@ export class Workbench {
     }
   }
 
-  async appears(locator: Locator): Promise<boolean> {
-    return locator.waitFor({ timeout: 4_000 }).then(
+  async appears(locator: Locator, timeout = 4_000): Promise<boolean> {
+    return locator.waitFor({ timeout }).then(
       () => true,
       () => false,
     );
   }
 
+  /** Opens a file from the Explorer, whose rows can move under the pointer. */
   async open(name: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
-    await this.page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+    await this.until(`${name} to open`, async () => {
+      await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
+      return this.appears(this.page.locator(`.monaco-editor.focused[data-uri$="${name}"] .view-line`).first());
+    });
   }
 
   /** Runs a command from the palette. */
@@ -58,16 +74,92 @@ export class Workbench {
 
   /** Puts the cursor at the end of the line that holds `text`. */
   async goTo(text: string): Promise<void> {
-    await this.line(text).click({ position: { x: 2, y: 8 } });
+    await this.until(`the line ${text}`, () =>
+      this.line(text)
+        .click({ position: { x: 2, y: 8 }, timeout: 2_000 })
+        .then(
+          () => true,
+          // After a long line the starts of all lines are out of view.
+          () => this.scrollLeft().then(() => false),
+        ),
+    );
     await this.page.keyboard.press("End");
+  }
+
+  private async scrollLeft(): Promise<void> {
+    await this.page.locator(".editor-instance .monaco-editor").first().hover();
+    for (let notch = 0; notch < 20; notch++) {
+      await this.page.mouse.wheel(-100, 0);
+    }
   }
 
   async typeLineAfter(text: string, line: string): Promise<void> {
     await this.goTo(text);
-    await this.page.keyboard.press("Enter");
-    await this.page.keyboard.type(line);
-    await this.page.keyboard.press("Home");
-    await this.page.keyboard.press("Escape");
+    await this.type(`\n${line}`);
+  }
+
+  /** The list of suggestions, while it has any. */
+  get suggestions(): Locator {
+    return this.page.locator(".suggest-widget.visible:not(.message)");
+  }
+
+  /**
+   * A suggestion can take a key only once it has appeared. So the typist waits for suggestions before
+   * each Enter and Tab, and after a word before any sign that has not been tried there yet.
+   */
+  private pausesBetween(key: string, next: string | undefined): boolean {
+    if (next === undefined || next in NAMED_KEYS) {
+      return key !== "\n";
+    }
+    const isNewSign = isLetter(key) && !isLetter(next) && !this.triedSigns.has(next);
+    if (isNewSign) {
+      this.triedSigns.add(next);
+    }
+    return isNewSign;
+  }
+
+  /** Types `text` key by key, and gives the number of pauses in which suggestions were showing. */
+  async type(text: string): Promise<number> {
+    let suggested = 0;
+    const keys = Array.from(text);
+    for (const [at, key] of keys.entries()) {
+      const pauses = this.pausesBetween(key, keys[at + 1]);
+      if (pauses && isLetter(key)) {
+        await this.page.waitForTimeout(KEYSTROKE);
+      }
+      const name = NAMED_KEYS[key];
+      await (name === undefined ? this.page.keyboard.type(key) : this.page.keyboard.press(name));
+      if (pauses && (await this.appears(this.suggestions, SUGGESTING))) {
+        suggested++;
+      }
+    }
+    return suggested;
+  }
+
+  /** Types `prefix`, slowing down for its end, and takes the suggestion `label` with the arrow key and `key`. */
+  async complete(prefix: string, label: RegExp, key: "Enter" | "Tab"): Promise<void> {
+    await this.type(prefix.slice(0, -1));
+    await this.type(prefix.slice(-1));
+    await this.suggestions.locator(".monaco-list-row", { hasText: label }).first().waitFor();
+    const chosen = this.suggestions.locator(".monaco-list-row.focused", { hasText: label });
+    await this.until(`the suggestion ${label.source}`, async () => {
+      await this.page.keyboard.press("ArrowDown");
+      return this.appears(chosen, 1_000);
+    });
+    await this.page.keyboard.press(key);
+  }
+
+  /** Saves the open file, which has to have changes. */
+  async save(): Promise<void> {
+    const unsaved = this.page.locator(".tab.active.dirty");
+    await unsaved.waitFor();
+    await this.page.keyboard.press("ControlOrMeta+S");
+    await unsaved.waitFor({ state: "detached" });
+  }
+
+  async build(): Promise<void> {
+    await this.command("Tasks: Run Build Task");
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: "cgc: build" }).first().click();
   }
 
   async seesWarnings(count: number): Promise<void> {
@@ -79,9 +171,13 @@ export class Workbench {
   async quickFix(title: string): Promise<void> {
     const row = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
     await this.until(`the quick fix ${title}`, async () => {
-      await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("ControlOrMeta+Period");
-      return this.appears(row);
+      const isOffered = await this.appears(row);
+      if (!isOffered) {
+        // The menu was opened before the fix had been found, and does not renew itself.
+        await this.page.keyboard.press("Escape");
+      }
+      return isOffered;
     });
     await this.page.keyboard.press("Enter");
   }

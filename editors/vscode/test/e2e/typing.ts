@@ -1,0 +1,98 @@
+// What is typed is what ends up in the file, with no key but the text's own.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { repository } from "../../scripts/vsix";
+import snippets from "../../snippets.json";
+import { step } from "./step";
+import type { Workbench } from "./workbench";
+
+const EXAMPLE = "example.cg";
+const AWKWARD = "awkward.cg";
+const SNIPPETS = "snippets.cg";
+const COMPLETED = "completed.cg";
+
+/** Lines that end in the start of a suggestion, and signs that editors like to pair or indent. */
+const AWKWARD_TEXT = [
+  "atoms s, np, n, past_participle",
+  "feature case = nom | acc",
+  "with : pp",
+  "cat\t: n\t# a 5\" nail :( [sic",
+  'accept "cat"',
+  String.raw`"a \"b\" \\", "(" : np[nom|acc] |`,
+  "  np[..?a]/n[..?a]",
+  "  | n[nom,",
+  String.raw`  acc] { \x. $stem(x, $word) } @inflect(noun, children [pl])`,
+  'spelling `([^aeiou(])y\\+s"$` => "$1ies"',
+  "`[[0-9]\\(\\p{Lu}{` : n",
+  'paradigm noun = "~" [sg] | "~+s" [pl]',
+  "values oblique = acc",
+  "type",
+  "",
+].join("\n");
+
+/** For each snippet, what is typed at its stops and the text that this makes. */
+const FILLINGS: Record<keyof typeof snippets, { stops: string[]; text: string }> = {
+  Grammar: {
+    stops: ["Ann", "rows"],
+    text: 'notation lambek\natoms s, np, n\n\nAnn : np\nrows : np\\s\n\naccept "Ann rows"\n',
+  },
+  Entry: { stops: ["cat", "n"], text: "cat : n" },
+  "Entry with a meaning": { stops: ['"sets off"', "np\\s", "y"], text: '"sets off" : np\\s { \\y. "sets off"(y) }' },
+  Type: { stops: ["tv", "(np\\s)/n"], text: "type tv = (np\\s)/n" },
+  Feature: { stops: ["case", "nom", "acc"], text: "feature case = nom | acc" },
+  Accept: { stops: ["Ann row"], text: 'accept "Ann row"' },
+  Reject: { stops: ["rows Ann"], text: 'reject "rows Ann"' },
+};
+
+export function createEmptyFiles(folder: string): void {
+  for (const name of [EXAMPLE, AWKWARD, SNIPPETS, COMPLETED]) {
+    fs.writeFileSync(path.join(folder, name), "");
+  }
+}
+
+export async function typing(bench: Workbench, folder: string): Promise<void> {
+  const assertSaved = async (name: string, text: string) => {
+    await bench.save();
+    assert.equal(fs.readFileSync(path.join(folder, name), "utf8"), text);
+  };
+  await step("awkward lines stay as they are typed", async () => {
+    await bench.open(AWKWARD);
+    assert.ok((await bench.type(AWKWARD_TEXT)) > 0, "no suggestion ever appeared");
+    await assertSaved(AWKWARD, AWKWARD_TEXT);
+  });
+  await step("each snippet is filled in with Tab", async () => {
+    await bench.open(SNIPPETS);
+    let expected = "";
+    for (const name of Object.keys(snippets) as (keyof typeof snippets)[]) {
+      // The capital in its name tells a snippet from the keyword.
+      await bench.complete(snippets[name].prefix, new RegExp(name), "Tab");
+      await bench.type(`${FILLINGS[name].stops.join("\t")}\t\n`);
+      expected += `${FILLINGS[name].text}\n`;
+    }
+    await assertSaved(SNIPPETS, expected);
+  });
+  await step("a suggestion that is chosen is written", async () => {
+    await bench.open(COMPLETED);
+    await bench.type("atoms sentence\n");
+    await bench.complete("rains : se", /sentence/, "Enter");
+    await bench.complete('\naccept "ra', /rains/, "Tab");
+    await bench.type('"\n');
+    await assertSaved(COMPLETED, 'atoms sentence\nrains : sentence\naccept "rains"\n');
+  });
+  await step("the English example is typed into an empty file", async () => {
+    const example = fs.readFileSync(path.join(repository, "examples", "english.cg"), "utf8");
+    await bench.open(EXAMPLE);
+    assert.ok((await bench.type(example)) > 0, "no suggestion ever appeared");
+    await assertSaved(EXAMPLE, example);
+  });
+  await step("it gets its warnings inline, and builds", async () => {
+    await bench.seesWarnings(0);
+    await bench.type("plus : (?X\\?X)/?X\n");
+    await bench.seesWarnings(1);
+    await bench.save();
+    await bench.build();
+    await bench.until("the .cgb", () => Promise.resolve(fs.existsSync(path.join(folder, `${EXAMPLE}b`))));
+  });
+}
