@@ -84,7 +84,9 @@ export async function typing(bench: Workbench, folder: string): Promise<void> {
   await step("the English example is typed into an empty file", async () => {
     const example = fs.readFileSync(path.join(repository, "examples", "english.cg"), "utf8");
     await bench.open(EXAMPLE);
-    assert.ok((await bench.type(example)) > 0, "no suggestion ever appeared");
+    const suggested = await bench.type(example);
+    console.log(`  suggestions were showing in ${suggested} pauses`);
+    assert.ok(suggested > 0, "no suggestion ever appeared");
     await assertSaved(EXAMPLE, example);
   });
   await step("it gets its warnings inline, and builds", async () => {

@@ -122,8 +122,16 @@ export class Workbench {
   async type(text: string): Promise<number> {
     let suggested = 0;
     const keys = Array.from(text);
+    // Between pauses a key goes down before the last is up, so that not each costs a frame.
+    let rolled: Promise<void>[] = [];
     for (const [at, key] of keys.entries()) {
       const pauses = this.pausesBetween(key, keys[at + 1]);
+      if (!pauses && /[ -~]/.test(key)) {
+        rolled.push(this.page.keyboard.press(key));
+        continue;
+      }
+      await Promise.all(rolled);
+      rolled = [];
       if (pauses && isLetter(key)) {
         await this.page.waitForTimeout(KEYSTROKE);
       }
