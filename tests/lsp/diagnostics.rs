@@ -66,7 +66,7 @@ fn a_file_stands_alone_for_as_long_as_nothing_imports_it() {
     editor.open(MAIN);
     editor.open(NOUNS);
     editor.replace(MAIN, "import", "# import");
-    assert_eq!(editor.codes(NOUNS), ["unknown-atom"]);
+    assert_eq!(editor.codes(NOUNS), ["missing-atoms"]);
     editor.replace(MAIN, "# import", "import");
     assert_eq!(editor.codes(NOUNS), NONE);
 }
@@ -110,7 +110,7 @@ fn changes_on_disk_are_picked_up_whether_or_not_the_client_reports_them() {
     editor.open(NOUNS);
     editor.close(MAIN);
     std::fs::remove_file(editor.path(MAIN)).unwrap();
-    editor.await_codes(NOUNS, &["unknown-atom"]);
+    editor.await_codes(NOUNS, &["missing-atoms"]);
 }
 
 #[test]
