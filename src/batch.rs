@@ -5,6 +5,7 @@ use crate::input;
 use crate::memory::deep_thread;
 use crate::terminal::{say, tame};
 use cgc_formats::encoding::Lines;
+use cgc_formats::gzip::unzipped;
 use serde_json::json;
 use std::fmt::Write as _;
 use std::io::{self, Read, Write};
@@ -79,6 +80,7 @@ pub fn run<W: Worker>(
     jobs: usize,
     worker: impl Fn() -> W + Sync,
 ) -> Outcome<Vec<W::Summary>> {
+    let input = unzipped(input).map_err(|error| input::broken_stream("the input", &error))?;
     let mut blocks = Blocks { lines: Lines::new(input), number: 0 };
     let summaries = if jobs > 1 {
         in_parallel(&mut blocks, jobs, worker)?

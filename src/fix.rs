@@ -1,7 +1,7 @@
 //! `cgc check --fix`: writing the files that the compiler has fixed, and saying what changed.
 
 use crate::failure::{Failure, Outcome};
-use crate::input::Disk;
+use crate::input;
 use crate::output;
 use crate::terminal::say;
 use cgc_compiler::Safety;
@@ -26,11 +26,11 @@ pub fn apply(path: &Path, most: Safety) -> Outcome<Fixed> {
             path.display()
         )));
     }
-    let mut disk = Disk::with_main(path)?;
-    let fixed = fixing::fix(path, &mut disk, most).map_err(Failure::call)?;
+    let mut files = input::files(path)?;
+    let fixed = fixing::fix(path, &mut files, most).map_err(Failure::call)?;
     let mut contents = Vec::new();
     for file in fixed.changed.iter().map(|&number| &fixed.analysis.files[number]) {
-        let encoding = disk.files[&file.identity].encoding;
+        let encoding = files.encoding(&file.identity).expect("every file was read from the disk");
         contents.push((&file.path, output::encoded(&file.path, file.text(), encoding)?));
     }
     contents.iter().try_for_each(|(path, bytes)| output::write(path, bytes))?;

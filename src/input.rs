@@ -3,15 +3,15 @@
 use crate::failure::{Failure, Outcome};
 use crate::report;
 use crate::terminal::say;
-use cgc_compiler::{Analysis, Session, Severity, Source, Sources};
+use cgc_compiler::{Analysis, Compilation, Files, Severity};
 use cgc_core::{Grammar, LoadError, binary};
-use cgc_formats::encoding::{Decoded, TextEncoding};
+use cgc_formats::encoding::Decoded;
 use cgc_formats::files::{LARGEST_FILE, ReadError, cause, read_all, read_text};
-use std::collections::HashMap;
+
+use cgc_formats::gzip::unzipped;
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
 /// A smaller `.cgb` is read sooner than it is mapped.
 const MAPPED_FROM: u64 = 1 << 18;
@@ -27,7 +27,11 @@ pub fn read(path: &Path) -> Outcome<Decoded> {
         Ok(kind) if !kind.is_file() && !kind.is_dir() => read_all(open(path)?, 0),
         _ => read_text(path),
     };
-    decoded.map_err(|error| match error {
+    decoded.map_err(|error| refusal(path, error))
+}
+
+fn refusal(path: &Path, error: ReadError) -> Failure {
+    match error {
         ReadError::Unreadable(cause) => {
             Failure::call(format!("cannot read `{}`: {cause}", path.display()))
         }
@@ -38,7 +42,7 @@ pub fn read(path: &Path) -> Outcome<Decoded> {
         ReadError::Undecodable(cause) => {
             Failure::input(format!("cannot read `{}` as text: {cause}", path.display()))
         }
-    })
+    }
 }
 
 /// A file to be read line by line, or `-` for standard input, with its size if it has one.
@@ -49,6 +53,22 @@ pub fn stream(path: &Path) -> Outcome<(Box<dyn Read>, Option<u64>)> {
     let file = open(path)?;
     let size = file.metadata().ok().filter(|kind| kind.is_file()).map(|kind| kind.len());
     Ok((Box::new(file), size))
+}
+
+/// As [`stream`], unpacked if it is gzipped.
+pub fn corpus(path: &Path) -> Outcome<Box<dyn Read>> {
+    unzipped(stream(path)?.0).map_err(|error| unreadable(path, &error))
+}
+
+/// As [`read_noting`], for a file that may be gzipped because it is never written back.
+pub fn read_corpus(path: &Path) -> Outcome<Decoded> {
+    let decoded = read_all(corpus(path)?, 0).map_err(|error| refusal(path, error))?;
+    Ok(noted(path, decoded))
+}
+
+fn noted(path: &Path, decoded: Decoded) -> Decoded {
+    decoded.note.iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
+    decoded
 }
 
 fn open(path: &Path) -> Outcome<File> {
@@ -69,56 +89,25 @@ pub fn broken_stream(name: &str, error: &io::Error) -> Failure {
 
 /// As [`read`], telling the user if the encoding had to be guessed.
 pub fn read_noting(path: &Path) -> Outcome<Decoded> {
-    let decoded = read(path)?;
-    decoded.note.iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
-    Ok(decoded)
+    Ok(noted(path, read(path)?))
 }
 
-pub struct Loaded {
-    pub text: Arc<String>,
-    pub encoding: TextEncoding,
-    note: Option<String>,
+/// The files on disk, with the main one read already, as it may be a pipe.
+pub fn files(main: &Path) -> Outcome<Files> {
+    let mut files = Files::on_disk();
+    files.keep(main, read(main)?);
+    Ok(files)
 }
 
-/// The source files of one grammar, each read once, so that they can be edited in memory.
-#[derive(Default)]
-pub struct Disk {
-    pub files: HashMap<PathBuf, Loaded>,
+/// It is never freed: the process ends with its one command, and freeing a large lexicon takes long.
+pub fn compile(path: &Path) -> Outcome<&'static Compilation> {
+    let compilation = cgc_compiler::compile(path, &mut files(path)?)
+        .map_err(|error| Failure::call(error.to_string()))?;
+    Ok(Box::leak(Box::new(compilation)))
 }
 
-fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.into())
-}
-
-impl Disk {
-    pub fn with_main(path: &Path) -> Outcome<Disk> {
-        let mut disk = Disk::default();
-        disk.keep(identity(path), read(path)?);
-        Ok(disk)
-    }
-
-    fn keep(&mut self, identity: PathBuf, Decoded { text, encoding, note }: Decoded) {
-        self.files.insert(identity, Loaded { text: Arc::new(text), encoding, note });
-    }
-}
-
-impl Sources for Disk {
-    fn read(&mut self, path: &Path) -> Result<Source, String> {
-        let identity = identity(path);
-        if !self.files.contains_key(&identity) {
-            self.keep(identity.clone(), read_text(path).map_err(ReadError::cause)?);
-        }
-        let Loaded { text, note, .. } = &self.files[&identity];
-        Ok(Source { text: text.clone(), note: note.clone(), identity })
-    }
-}
-
-pub fn analyse(path: &Path) -> Outcome<Analysis> {
-    let mut session = Session::default();
-    let analysis = session.analyse(path, &mut Disk::with_main(path)?).map_err(Failure::call);
-    // The process is about to end, and freeing a large lexicon's caches takes a tenth of the time to check it.
-    std::mem::forget(session);
-    analysis
+pub fn analyse(path: &Path) -> Outcome<&'static Analysis> {
+    compile(path).map(Compilation::analysis)
 }
 
 fn is_compiled(path: &Path) -> bool {
@@ -132,9 +121,11 @@ fn is_compiled(path: &Path) -> bool {
 
 pub struct Opened {
     pub grammar: Grammar,
-    pub source: Option<Analysis>,
+    pub source: Option<&'static Analysis>,
     /// The size of the `.cgb`.
     pub bytes: usize,
+    /// The version of its format.
+    pub version: u32,
 }
 
 /// How long a grammar will be in use.
@@ -149,7 +140,7 @@ pub enum Stay {
 /// Opens a `.cgb`, or compiles a `.cg` to one in memory, so that the two cannot behave differently.
 pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
     let refused = |error: LoadError| {
-        let help = if matches!(error, LoadError::Newer(_)) {
+        let help = if matches!(error, LoadError::Newer(_) | LoadError::UnknownSection(..)) {
             "upgrade cgc, or build it again from its source"
         } else {
             "build it again from its source"
@@ -158,7 +149,7 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
     };
     if !is_compiled(path) {
         let analysis = analyse(path)?;
-        report::refuse_errors(&analysis)?;
+        report::refuse_errors(analysis)?;
         let notes = analysis
             .diagnostics
             .iter()
@@ -174,6 +165,7 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
         let compiled = binary::write(&analysis.grammar);
         return Ok(Opened {
             bytes: compiled.len(),
+            version: binary::version(&compiled).unwrap_or_default(),
             grammar: Grammar::from_bytes(compiled).map_err(refused)?,
             source: Some(analysis),
         });
@@ -183,18 +175,24 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
     // SAFETY: the bytes change only if another program writes into the file in the moment that it is mapped.
     // cgc itself replaces a `.cgb` by renaming.
     let map = || unsafe { memmap2::MmapOptions::new().populate().map(&file) }.ok();
-    let (bytes, grammar) = match (stay == Stay::Brief && size > MAPPED_FROM).then(map).flatten() {
-        Some(mapped) => (mapped.len(), Grammar::from_bytes(mapped)),
-        None => {
-            let mut bytes = Vec::with_capacity(size as usize + 1);
-            (&file)
-                .take(LARGEST_FILE)
-                .read_to_end(&mut bytes)
-                .map_err(|error| unreadable(path, &error))?;
-            (bytes.len(), Grammar::from_bytes(bytes))
-        }
-    };
-    Ok(Opened { grammar: grammar.map_err(refused)?, source: None, bytes })
+    let (bytes, version, grammar) =
+        match (stay == Stay::Brief && size > MAPPED_FROM).then(map).flatten() {
+            Some(mapped) => (mapped.len(), binary::version(&mapped), Grammar::from_bytes(mapped)),
+            None => {
+                let mut bytes = Vec::with_capacity(size as usize + 1);
+                (&file)
+                    .take(LARGEST_FILE)
+                    .read_to_end(&mut bytes)
+                    .map_err(|error| unreadable(path, &error))?;
+                (bytes.len(), binary::version(&bytes), Grammar::from_bytes(bytes))
+            }
+        };
+    Ok(Opened {
+        grammar: grammar.map_err(refused)?,
+        source: None,
+        bytes,
+        version: version.unwrap_or_default(),
+    })
 }
 
 impl Opened {

@@ -1,35 +1,24 @@
-//! The command line. Each subcommand has a file of its own.
+//! The command line. The subcommands are in `commands`, and what they share is beside it.
 
 mod batch;
-mod build;
-mod check;
-mod completions;
-mod coordination;
-mod disambiguate;
-mod explain;
-mod export;
+mod commands;
 mod failure;
-
 mod fix;
-mod fmt;
-mod generate;
-mod import;
-mod init;
 mod input;
-mod inspect;
 mod keeping;
 mod memory;
 mod options;
 mod output;
-mod parse;
-mod prove;
 mod report;
 mod snippet;
 mod terminal;
-mod test;
 mod verdict;
 
 use clap::{Parser, Subcommand};
+use commands::{
+    build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
+    init, inspect, parse, prove, test,
+};
 use failure::Outcome;
 use std::process::ExitCode;
 

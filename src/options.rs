@@ -58,8 +58,7 @@ impl Parsing {
     pub fn open(&self, stay: Stay) -> Outcome<Opened> {
         let mut opened = open_grammar(&self.grammar, stay)?;
         if let Some(text) = &self.goal {
-            let goal =
-                cgc_compiler::sequent::category(&mut opened.grammar, opened.source.as_ref(), text);
+            let goal = cgc_compiler::sequent::category(&mut opened.grammar, opened.source, text);
             opened.grammar.settings.starts = vec![goal.map_err(|cause| {
                 Failure::call(format!("cannot read the category `{text}`: {cause}"))
             })?];

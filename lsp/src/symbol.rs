@@ -1,13 +1,13 @@
 //! The things that a grammar names, and the places that mention them.
 
 use crate::snapshot::{View, meet};
-use cgc_compiler::names::is_greek;
+use cgc_compiler::names::{Named, is_greek};
 use cgc_compiler::testing::Test;
 use cgc_compiler::{Analysis, Place};
 use cgc_core::text::nfc;
 use cgc_engine::lattice::Lattice;
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Body, Category, Kind, Statement, word};
+use cgc_syntax::ast::{Argument, Body, Category, FeatureUse, Statement, pattern, word};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +19,12 @@ pub enum Role<'a> {
     Value(Option<&'a str>),
     /// With the category or rule that it holds for.
     Variable(Place),
+    /// Of a type, with that type's statement.
+    Parameter(Place),
+    /// The name of a `values` statement.
+    Set,
+    Paradigm,
+    /// A word, or a stem.
     Word,
 }
 
@@ -44,10 +50,39 @@ pub struct Mention<'a> {
     pub usage: Usage,
 }
 
+/// How many types deep an argument is followed to learn what it is.
+const CALLS_FOLLOWED: usize = 6;
+
+/// Whether the type `name` uses its argument number `at` as a value, and not as a category.
+fn takes_value(analysis: &Analysis, name: &str, at: usize, depth: usize) -> bool {
+    let Some(Named::Alias(alias)) = analysis.names.get(name) else { return false };
+    let alias = &analysis.names.aliases[alias];
+    let text = |span: Span| analysis.text(alias.place.with(span));
+    let Some(parameter) = alias.parameters.get(at).map(|&span| nfc(text(span))) else {
+        return false;
+    };
+    let is_it = |span: Span| nfc(text(span)) == parameter;
+    let (mut is_value, mut passed) = (false, None);
+    alias.body.leaves(&mut |leaf| {
+        let Some((callee, arguments, features)) = leaf.named() else { return };
+        is_value |= features.iter().flat_map(|used| &used.values).any(|&value| is_it(value));
+        let position = arguments
+            .iter()
+            .position(|argument| argument.choices.iter().any(|choice| is_it(choice.span)));
+        passed = passed.or(position.map(|position| (callee, position)));
+    });
+    is_value
+        || passed.is_some_and(|(callee, position)| {
+            depth > 0 && takes_value(analysis, text(callee), position, depth - 1)
+        })
+}
+
 struct Walker<'a, F> {
     analysis: &'a Analysis,
     file: usize,
     text: &'a str,
+    /// The `type` statement in hand, with its parameters.
+    parameters: (Span, &'a [Span]),
     visit: F,
 }
 
@@ -72,39 +107,96 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
         Role::Value(owners.next().filter(|_| owners.next().is_none()))
     }
 
-    /// The spans of `category` count from `shift`.
+    fn parameter(&self, name: Span) -> Option<Role<'a>> {
+        let (statement, parameters) = self.parameters;
+        let is_it = |parameter: &Span| nfc(parameter.of(self.text)) == nfc(name.of(self.text));
+        parameters.iter().any(is_it).then_some(Role::Parameter(Place::new(self.file, statement)))
+    }
+
+    /// A name that stands where a value can.
+    fn value_name(&mut self, feature: Option<Span>, name: Span, scope: Span) {
+        let (role, typed) = (self.value(feature, name), name.of(self.text));
+        let role = match role {
+            _ if self.analysis.names.set_named(typed).is_some() => Role::Set,
+            Role::Value(None) if is_greek(typed) => Role::Variable(Place::new(self.file, scope)),
+            role => role,
+        };
+        self.mention(self.parameter(name).unwrap_or(role), name, Usage::Reference);
+    }
+
+    /// Spans count from `shift`. Variables hold within `scope`.
+    fn features(&mut self, features: &[FeatureUse], shift: u32, scope: Span) {
+        for used in features {
+            let feature = used.feature.map(|span| span.shifted(shift));
+            feature
+                .into_iter()
+                .for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
+            if let Some(variable) = used.variable.map(|span| span.shifted(shift)) {
+                let names = &self.analysis.names;
+                // Paradigms find `?num` by the name of its feature, so the two can only change together.
+                let bare = variable
+                    .of(self.text)
+                    .strip_prefix('?')
+                    .filter(|_| !names.paradigms.is_empty() && !used.is_tag);
+                match bare.and_then(|name| names.signature.feature_named(&nfc(name))) {
+                    Some(_) => self.mention(
+                        Role::Feature,
+                        Span { start: variable.start + 1, ..variable },
+                        Usage::Reference,
+                    ),
+                    None => self.mention(
+                        Role::Variable(Place::new(self.file, scope)),
+                        variable,
+                        Usage::Reference,
+                    ),
+                }
+            }
+            used.values
+                .iter()
+                .for_each(|value| self.value_name(feature, value.shifted(shift), scope));
+        }
+    }
+
+    /// Spans count from `shift`.
     fn category(&mut self, category: &Category, shift: u32, scope: Span) {
         let variable = Role::Variable(Place::new(self.file, scope));
+        // The arguments that are values. A call is visited before its arguments.
+        let mut values: Vec<Span> = Vec::new();
         category.leaves(&mut |leaf| {
-            let Kind::Name(name, features) = &leaf.kind else {
+            let Some((name, arguments, features)) = leaf.named() else {
                 return self.mention(variable, leaf.span.shifted(shift), Usage::Reference);
             };
             let name = name.shifted(shift);
-            self.mention(
-                if is_greek(name.of(self.text)) { variable } else { Role::Category },
-                name,
-                Usage::Reference,
-            );
-            for used in features {
-                let (feature, value) =
-                    (used.feature.map(|span| span.shifted(shift)), used.value.shifted(shift));
-                feature
-                    .into_iter()
-                    .for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
-                let (role, typed) = (self.value(feature, value), value.of(self.text));
-                let varies =
-                    typed.starts_with('?') || (is_greek(typed) && role == Role::Value(None));
-                self.mention(if varies { variable } else { role }, value, Usage::Reference);
+            if values.iter().any(|argument| argument.contains(leaf.span)) {
+                return self.value_name(None, name, scope);
             }
+            let role = if is_greek(name.of(self.text)) { variable } else { Role::Category };
+            self.mention(self.parameter(name).unwrap_or(role), name, Usage::Reference);
+            let is_value = |(at, _): &(usize, &Argument)| {
+                takes_value(self.analysis, name.of(self.text), *at, CALLS_FOLLOWED)
+            };
+            values.extend(
+                arguments.iter().enumerate().filter(is_value).map(|(_, argument)| argument.span),
+            );
+            self.features(features, shift, scope);
         });
     }
 
-    fn statement(&mut self, statement: &Statement) {
+    fn statement(&mut self, statement: &'a Statement) {
         match &statement.body {
             Body::Atoms(atoms) => atoms
                 .iter()
                 .for_each(|&atom| self.mention(Role::Category, atom, Usage::Declaration)),
-            Body::Type(name, _) => self.mention(Role::Category, *name, Usage::Declaration),
+            Body::Type(name, parameters, _) => {
+                self.mention(Role::Category, *name, Usage::Declaration);
+                self.parameters = (statement.span, parameters);
+                let role = Role::Parameter(Place::new(self.file, statement.span));
+                parameters
+                    .iter()
+                    .for_each(|&parameter| self.mention(role, parameter, Usage::Declaration));
+            }
+            Body::Values(name, _) => self.mention(Role::Set, *name, Usage::Declaration),
+            Body::Paradigm(name, _) => self.mention(Role::Paradigm, *name, Usage::Declaration),
             Body::Class(_, words) => {
                 words.iter().for_each(|&word| self.mention(Role::Word, word, Usage::Reference))
             }
@@ -128,6 +220,11 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             };
             self.category(category, 0, scope);
         }
+        statement
+            .bare_features()
+            .into_iter()
+            .for_each(|used| self.features(std::slice::from_ref(used), 0, used.span));
+        self.parameters = Default::default();
     }
 
     fn sentence(&mut self, test: &Test) {
@@ -139,7 +236,7 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
                 role: Role::Word,
                 name: lattice.text(token.start, token.end).to_string().into(),
             };
-            let place = test.locate(self.analysis, first.source.start..last.source.end);
+            let place = test.locate(&self.analysis.files, first.source.start..last.source.end);
             (self.visit)(Mention { symbol, place, usage: Usage::InSentence });
         }
     }
@@ -148,7 +245,13 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 /// Visits the mentions in the sound statements that meet `within`, in no particular order.
 pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)) {
     let tree = view.tree();
-    let mut walker = Walker { analysis: view.analysis(), file: view.file, text: &tree.text, visit };
+    let mut walker = Walker {
+        analysis: view.analysis(),
+        file: view.file,
+        text: &tree.text,
+        parameters: Default::default(),
+        visit,
+    };
     tree.statements
         .iter()
         .filter(|statement| meet(statement.span, within))
@@ -161,12 +264,27 @@ pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)
         for line in
             chunk.lines[first..].iter().take_while(|line| line.span.start + offset <= within.end)
         {
-            for word in chunk.words_of(line) {
+            for word in chunk
+                .words_of(line)
+                .iter()
+                .filter(|word| pattern(word.shifted(*offset).of(&tree.text)).is_none())
+            {
                 walker.mention(Role::Word, word.shifted(*offset), Usage::Declaration);
             }
             for each in chunk.uses_of(line) {
                 let span = each.span.shifted(*offset);
                 walker.category(&tree.written[each.written as usize].category, span.start, span);
+            }
+            for inflection in line.uses.clone().filter_map(|at| chunk.inflection(at)) {
+                walker.mention(
+                    Role::Paradigm,
+                    inflection.paradigm.shifted(*offset),
+                    Usage::Reference,
+                );
+                inflection
+                    .exceptions
+                    .iter()
+                    .for_each(|cell| walker.features(&cell.features, *offset, cell.span));
             }
         }
     }
@@ -181,17 +299,32 @@ pub fn mention_at(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     found.into_iter().max_by_key(|mention| mention.place.span.start)
 }
 
-/// Every mention of `symbol` in the grammar of `view`, in order.
+fn is_made_from(view: View, form: &str, stem: &str) -> bool {
+    let analysis = view.analysis();
+    !analysis.names.paradigms.is_empty()
+        && analysis
+            .lexicon
+            .entries_of(form)
+            .iter()
+            .any(|each| each.origin.cell.is_some() && each.origin.stem_text() == stem)
+}
+
+/// Every mention of `symbol` in the grammar of `view`, in order. Those of a stem include its forms.
 pub fn occurrences(view: View, symbol: &Symbol) -> Vec<(Place, Usage)> {
     let mut found = Vec::new();
     for (file, document) in view.snapshot.documents.iter().enumerate() {
-        let within = if let Role::Variable(scope) = symbol.role {
+        let within = if let Role::Variable(scope) | Role::Parameter(scope) = symbol.role {
             scope.span
         } else {
             document.text.whole()
         };
         mentions(View { file, ..view }, within, |mention| {
-            found.extend((mention.symbol == *symbol).then_some((mention.place, mention.usage)));
+            let is_form = symbol.role == Role::Word
+                && mention.usage == Usage::InSentence
+                && is_made_from(view, &mention.symbol.name, &symbol.name);
+            found.extend(
+                (mention.symbol == *symbol || is_form).then_some((mention.place, mention.usage)),
+            );
         });
     }
     found.sort_by_key(|(place, _)| *place);

@@ -217,8 +217,7 @@ fn every_help_has_an_example() {
 #[test]
 fn a_clash_of_features_is_named_with_its_words() {
     let explained = Desk::with(&[]).run(&["explain", &example("english.cg"), "John often sleep"]);
-    explained
-        .expect(1, "features clash: it would parse without those of `John`, `often` or `sleep`");
+    explained.expect(1, "features clash: `sleep` needs agr=first|plural, and `John` gives third");
 }
 
 #[test]

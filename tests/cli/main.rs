@@ -8,6 +8,8 @@ mod docs;
 mod editing;
 mod files;
 mod import;
+mod inflection;
+mod text;
 
 use serde_json::Value;
 use std::io::Write;

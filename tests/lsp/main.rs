@@ -11,6 +11,7 @@ mod display;
 mod equivalence;
 mod files;
 mod hover;
+mod inflection;
 mod navigation;
 mod protocol;
 mod sharing;

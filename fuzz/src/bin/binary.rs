@@ -6,6 +6,10 @@ use cgc_engine::Parser;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut bytes = bytes.to_vec();
+    // Few inputs would have a version that exists.
+    if let Some(version) = bytes.get_mut(8..12) {
+        version.copy_from_slice(&(1 + u32::from(version[0] != 1)).to_le_bytes());
+    }
     binary::seal(&mut bytes);
     let Ok(grammar) = Grammar::from_bytes(bytes) else { return };
     cgc_formats::export::json(&grammar);

@@ -1,20 +1,18 @@
 //! What analysing a grammar gives.
 
-use crate::Session;
-use crate::lexicon::SourceLexicon;
-use crate::load::{File, Source};
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
+use crate::lexicon::Lexicon;
+use crate::load::File;
 use crate::names::Names;
-use crate::resolve::{Origin, Resolver};
-use crate::testing::Test;
-use crate::{Diagnostic, Fix, Place, Safety, Severity};
+use crate::resolve::{Closed, Resolver, Scope};
+use crate::tests::Test;
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories};
 use cgc_core::notation::{Notation, Printer};
 use cgc_syntax::ast::{Body, Category, Statement};
-use cgc_syntax::notation::declare_notation;
-use cgc_syntax::{Edit, apply_edits};
-use rustc_hash::FxHashMap;
-use std::path::Path;
+
+use cgc_syntax::Edit;
+
 use std::sync::Arc;
 
 /// A grammar as its source stands, with everything that can be said without parsing a sentence.
@@ -25,7 +23,7 @@ pub struct Analysis {
     pub names: Names,
     /// Entries with errors are left out of it.
     pub grammar: Grammar,
-    pub lexicon: Arc<SourceLexicon>,
+    pub lexicon: Arc<Lexicon>,
     pub tests: Vec<Test>,
     /// In order of place.
     pub diagnostics: Vec<Diagnostic>,
@@ -104,37 +102,21 @@ impl Analysis {
         category: &Category,
         notation: Notation,
     ) -> Result<Cat, String> {
-        let mut resolver = Resolver::new(&self.files, &self.names, cats);
-        let cat = resolver.entry(Origin { file: 0, text, notation }, category);
-        cat.ok_or_else(|| {
-            resolver
-                .diagnostics
-                .pop()
-                .map_or_else(|| "it rests on a broken line".into(), |error| error.message)
-        })
+        self.close(cats, text, category, notation).map(|closed| closed.cat)
     }
 
-    /// The grammar as it would be if `file` declared `notation`.
-    pub(crate) fn in_notation(&self, file: usize, notation: Notation) -> Option<Analysis> {
-        let mut texts: Vec<Arc<String>> =
-            self.files.iter().map(|file| file.tree.text.clone()).collect();
-        texts[file] = Arc::new(apply_edits(
-            &texts[file],
-            vec![declare_notation(&self.files[file].tree, notation)],
-        ));
-        let paths = self.files.iter().enumerate().flat_map(|(at, file)| {
-            file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
-        });
-        let numbers: FxHashMap<&Path, usize> = paths.collect();
-        let mut read = |path: &Path| {
-            let at = *numbers.get(path).ok_or_else(String::new)?;
-            Ok(Source {
-                identity: self.files[at].identity.clone(),
-                text: texts[at].clone(),
-                note: None,
-            })
-        };
-        Session::default().analyse(&self.files[0].path, &mut read).ok()
+    /// The same, with the names of its variables.
+    pub(crate) fn close(
+        &self,
+        cats: &mut Categories,
+        text: &str,
+        category: &Category,
+        notation: Notation,
+    ) -> Result<Closed, String> {
+        let mut resolver = Resolver::new(&self.files, &self.names, cats);
+        resolver
+            .entry(Scope::new(0, text, notation), category)
+            .ok_or_else(|| resolver.last_message())
     }
 
     pub(crate) fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {

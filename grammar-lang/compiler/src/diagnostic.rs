@@ -5,7 +5,7 @@ use cgc_core::notation::Notation;
 use cgc_syntax::{Edit, Span};
 
 /// Every code but the [`REMARKS`], with its usual severity. `docs/diagnostics.md` has a section for each.
-pub const CODES: [(&str, Severity); 34] = {
+pub const CODES: [(&str, Severity); 37] = {
     use Severity::*;
     [
         ("syntax-error", Error),
@@ -15,6 +15,9 @@ pub const CODES: [(&str, Severity); 34] = {
         ("ambiguous-slashes", Error),
         ("ambiguous-feature", Error),
         ("bad-category", Error),
+        ("bad-pattern", Error),
+        ("bad-paradigm", Error),
+        ("unknown-paradigm", Error),
         ("conflicting-declaration", Error),
         ("missing-atoms", Error),
         ("missing-import", Error),
@@ -46,8 +49,14 @@ pub const CODES: [(&str, Severity); 34] = {
 };
 
 /// Hints that are not about tidiness, which an editor should not fade.
-pub const REMARKS: [&str; 4] =
-    ["unpacked-type", "legacy-encoding", "free-variable", "undirected-slash"];
+pub const REMARKS: [&str; 6] = [
+    "unpacked-type",
+    "legacy-encoding",
+    "free-variable",
+    "undirected-slash",
+    "unmet-value",
+    "dropped-features",
+];
 
 /// The codes that `allow` takes.
 pub fn allowable() -> impl Iterator<Item = &'static str> {
@@ -58,14 +67,19 @@ pub fn allowable() -> impl Iterator<Item = &'static str> {
         .chain(REMARKS)
 }
 
+/// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
+    /// The grammar cannot be built.
     Error,
+    /// Something is surely wrong, or a test fails.
     Warning,
+    /// Something may be wrong, or is not needed.
     Hint,
 }
 
 impl Severity {
+    /// `error`, `warning` or `hint`.
     pub fn name(self) -> &'static str {
         ["error", "warning", "hint"][self as usize]
     }

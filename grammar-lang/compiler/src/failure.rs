@@ -1,17 +1,20 @@
 //! Saying why a test fails.
 
-use crate::explain::{self, Reason};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::explain::clash::Clashes;
+use crate::explain::differences::Differences;
+use crate::explain::{self, Explanation, Unaccepted, bracketed};
 use crate::lexicon::Site;
-use crate::testing::{Test, Verdict};
+use crate::tests::{Test, Verdict};
 use crate::wording::{abridged, article};
-use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::category::{Atom, Side};
 
-use cgc_core::text::{counted, listed};
+use cgc_core::text::{counted, escaped, listed};
 use cgc_engine::budget::Meter;
-use cgc_engine::filters::{Fault, Filters};
+use cgc_engine::filters::{Fault, Filters, Pruning};
 use cgc_engine::lattice::{Edge, Lattice};
-use cgc_engine::{Cancel, Derivation, Parse, Status};
+use cgc_engine::{Cancel, Parse, Status};
 use cgc_syntax::group::{Form, group};
 
 pub struct Failure<'a> {
@@ -23,21 +26,7 @@ pub struct Failure<'a> {
 
 /// The source of the entry on `edge`.
 fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Option<Site<'a>> {
-    analysis
-        .lexicon
-        .sites_of(lattice.word(edge))
-        .find(|site| site.entry().as_ref() == Some(&edge.entry))
-}
-
-/// A derivation on one line: `[s John [np\s likes Mary]]`.
-fn bracketed(derivation: &Derivation) -> String {
-    let parts: Vec<String> =
-        derivation.children.iter().map(bracketed).filter(|part| !part.is_empty()).collect();
-    match &derivation.word {
-        Some(word) => word.clone(),
-        None if parts.is_empty() => String::new(),
-        None => format!("[{} {}]", derivation.category, parts.join(" ")),
-    }
+    analysis.lexicon.origin_of(lattice.word(edge), &edge.entry).map(|origin| origin.site)
 }
 
 impl Failure<'_> {
@@ -49,18 +38,19 @@ impl Failure<'_> {
         Some(match verdict {
             _ if parse.status() == Status::UnknownWord => self.unknown_words(parse.lattice()),
             Verdict::Passed | Verdict::Skipped => return None,
-            Verdict::Underived => self.underived(parse),
+            Verdict::Underived if parse.lattice().length() == 0 => {
+                self.warning("no-derivation", "an empty sentence has no derivation")
+            }
+            Verdict::Underived => self.underived(parse)?,
             Verdict::GaveUp => {
                 let undecided = self.test.accept
                     && parse.status() == Status::GaveUp
                     && !parse.lattice().is_too_long();
-                let filtered = undecided.then(|| self.filtered(parse.lattice())).flatten();
-                filtered.unwrap_or_else(|| {
-                    self.warning(
-                        "gave-up",
-                        format!("this test is undecided: {}", explain::gave_up(&parse)),
-                    )
-                })
+                let gave_up = self.warning(
+                    "gave-up",
+                    format!("this test is undecided: {}", explain::gave_up(&parse)),
+                );
+                undecided.then(|| self.underived(parse)).flatten().unwrap_or(gave_up)
             }
             Verdict::Overgenerated => self.overgeneration(parse),
             Verdict::WrongCount => {
@@ -74,9 +64,7 @@ impl Failure<'_> {
                     *place,
                     found,
                 )]);
-                parse.derivations(3, false).iter().fold(warning, |warning, each| {
-                    warning.note(format!("reading {}", abridged(&bracketed(each))))
-                })
+                self.differences(warning, &mut parse)
             }
             Verdict::WrongMeaning(number) => {
                 let ((wanted, place), found) = (&self.test.means[*number], parse.meanings(3));
@@ -102,7 +90,8 @@ impl Failure<'_> {
     }
 
     fn unknown_words(&self, lattice: &Lattice) -> Diagnostic {
-        let place = |at: usize| self.test.locate(self.analysis, lattice.pieces[at].source.clone());
+        let place =
+            |at: usize| self.test.locate(&self.analysis.files, lattice.pieces[at].source.clone());
         let mut words: Vec<String> = Vec::new();
         for word in lattice.unknown.iter().map(|&at| format!("`{}`", abridged(lattice.piece(at)))) {
             words.extend((!words.contains(&word) && words.len() < 10).then_some(word));
@@ -124,21 +113,42 @@ impl Failure<'_> {
         }
     }
 
-    /// What the filters hold against the sentence.
-    fn filtered(&self, lattice: &Lattice) -> Option<Diagnostic> {
+    /// Says how the readings differ, or shows the only one.
+    fn differences(&self, mut warning: Diagnostic, parse: &mut Parse) -> Diagnostic {
+        let differences = Differences::of(&self.analysis.grammar, parse);
+        let choices = differences.iter().flat_map(|found| &found.choices);
+        let lattice = parse.lattice();
+        for edge in choices
+            .clone()
+            .flat_map(|choice| &choice.alternatives)
+            .filter_map(|each| Some(&lattice.edges[each.edge?]))
+        {
+            let place = site_of(self.analysis, lattice, edge).map(|site| site.category());
+            if let Some(place) =
+                place.filter(|place| warning.related.iter().all(|(known, _)| known != place))
+            {
+                warning = warning.related(place, format!("an entry for `{}`", lattice.word(edge)));
+            }
+        }
+        let shown = if choices.count() == 0 { parse.derivations(3, false) } else { Vec::new() };
+        let readings = shown.iter().map(|each| format!("reading {}", abridged(&bracketed(each))));
+        differences
+            .iter()
+            .flat_map(Differences::lines)
+            .chain(readings)
+            .fold(warning, Diagnostic::note)
+    }
+
+    /// Points at what the filters hold against the sentence.
+    fn filtered(&self, warning: Diagnostic, lattice: &Lattice, pruning: &Pruning) -> Diagnostic {
         let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
-        let filters = Filters { grammar, lattice, goals: self.test.goals(analysis) };
-        let pruning = filters.prune(&mut Meter::new(self.budget / 4, self.cancel));
-        let Reason { code, message, detail } =
-            explain::reason(grammar, lattice, pruning.fault.as_ref()?, &self.test.goals);
-        let warning = self.warning(code, message).label(detail);
         let assignment = pruning.example.iter().map(|&edge| &lattice.edges[edge]);
         let printer = analysis.printer(self.test.place.file, &grammar.cats);
         let assignment: Vec<String> = assignment
             .map(|edge| format!("{} : {}", lattice.word(edge), printer.print(edge.entry.cat)))
             .collect();
-        Some(match pruning.fault? {
-            Fault::Direction { edge, side, atom } => {
+        match pruning.fault {
+            Some(Fault::Direction { edge, side, atom }) => {
                 match site_of(analysis, lattice, &lattice.edges[edge]) {
                     Some(site) => {
                         let wanted = article(&grammar.signature.atoms[usize::from(atom)]);
@@ -154,7 +164,7 @@ impl Failure<'_> {
             _ => {
                 warning.note(format!("the nearest choice is {}", abridged(&assignment.join(", "))))
             }
-        })
+        }
     }
 
     /// The slash by which an entry takes `atom`, or the name of the type that holds it.
@@ -180,40 +190,68 @@ impl Failure<'_> {
         start.with(grouped.span.shifted(start.span.start))
     }
 
-    fn underived(&self, parse: Parse) -> Diagnostic {
-        let (grammar, lattice) = (&self.analysis.grammar, parse.lattice().clone());
-        if lattice.length() == 0 {
-            return self.warning("no-derivation", "an empty sentence has no derivation");
+    /// Names the clashes, and points at the entries that have them.
+    fn clashes(&self, warning: Diagnostic, lattice: &Lattice, clashes: &Clashes) -> Diagnostic {
+        let mut warning = clashes.line().into_iter().fold(warning, Diagnostic::note);
+        for party in clashes.fewest.iter().flat_map(|clash| &clash.parties) {
+            let site =
+                party.edge.and_then(|edge| site_of(self.analysis, lattice, &lattice.edges[edge]));
+            warning.related.extend(site.map(|site| (site.category(), party.claim.clone())));
         }
-        let stuck = explain::stuck(grammar, &lattice, self.test.goals(self.analysis), self.cancel);
-        let warning = self.filtered(&lattice).unwrap_or_else(|| {
-            let warning = match explain::caveat(grammar, &lattice) {
-                Some(caveat) => self
-                    .warning("no-derivation", "no derivation of this sentence was found")
-                    .note(caveat),
-                None => self.warning("no-derivation", "this sentence has no derivation"),
-            };
-            let clash = explain::feature_clash(
-                grammar,
-                &lattice,
-                self.test.goals(self.analysis),
-                self.cancel,
+        clashes.rivals.iter().fold(warning, |warning, rival| {
+            warning.note(format!("or, with other entries: {}", rival.said))
+        })
+    }
+
+    /// `None` if the search gave up and no filter knows better.
+    fn underived(&self, parse: Parse) -> Option<Diagnostic> {
+        let (grammar, lattice) = (&self.analysis.grammar, &parse.lattice().clone());
+        let filters = Filters { grammar, lattice, goals: self.test.goals(grammar) };
+        let pruning = &filters.prune(&mut Meter::new(self.budget / 4, self.cancel));
+        let (asked, status, cancel) = (&self.test.goals, parse.status(), self.cancel);
+        let explanation =
+            Unaccepted { grammar, lattice, asked, pruning, status, cancel }.explain()?;
+        let about_hidden_word = explanation.about_hidden_word();
+        let Explanation { code, message, detail, is_filtered, stuck, clashes, hidden_word, caveat } =
+            explanation;
+        let mut warning =
+            caveat.into_iter().fold(self.warning(code, message).label(detail), Diagnostic::note);
+        if let Some((word, said)) = hidden_word.zip(about_hidden_word) {
+            return Some(
+                warning
+                    .asking(format!("is `{word}` meant?"))
+                    .note(said)
+                    .fixes(self.lowering(lattice, &word)),
             );
-            let warning = clash.into_iter().fold(warning, Diagnostic::note);
-            if stuck.is_some() {
-                return warning;
-            }
+        }
+        warning = self.clashes(warning, lattice, &clashes);
+        if is_filtered {
+            warning = self.filtered(warning, lattice, pruning);
+        } else if stuck.is_none() && clashes.fewest.is_empty() {
             let pieces: Vec<String> = parse.pieces().iter().map(explain::piece).collect();
-            warning.note(format!("its largest pieces are {}", abridged(&pieces.join(" "))))
-        });
-        match stuck {
+            warning =
+                warning.note(format!("its largest pieces are {}", abridged(&pieces.join(" "))));
+        }
+        Some(match stuck {
             Some((at, reason)) if at < lattice.length() => warning.related(
-                self.test.locate(self.analysis, lattice.pieces[at as usize].source.clone()),
+                self.test.locate(&self.analysis.files, lattice.pieces[at as usize].source.clone()),
                 reason,
             ),
             Some((_, reason)) => warning.note(reason),
             None => warning,
-        }
+        })
+    }
+
+    /// The fix that writes `word` in place of the capitalised word that hides it.
+    fn lowering(&self, lattice: &Lattice, word: &str) -> Option<Fix> {
+        let edge = explain::first_word(lattice)?;
+        let source = lattice.pieces[edge.start as usize].source.start
+            ..lattice.pieces[edge.end as usize - 1].source.end;
+        Some(Fix::new(
+            format!("change to `{word}`"),
+            self.test.locate(&self.analysis.files, source),
+            escaped(word),
+        ))
     }
 
     fn overgeneration(&self, mut parse: Parse) -> Diagnostic {

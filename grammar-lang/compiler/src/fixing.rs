@@ -1,7 +1,11 @@
 //! Applying fixes. They are made in memory and checked again, round by round; the caller writes the files.
 
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Safety, Severity};
+use crate::load::{Source, Sources};
+use crate::repair;
+use crate::session::Session;
 use crate::testing::{self, Outcome};
-use crate::{Analysis, Diagnostic, Safety, Session, Severity, Source, Sources, repair};
 use cgc_engine::Cancel;
 use cgc_syntax::{Edit, apply_edits};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,6 +1,6 @@
 //! Following imports. Files come through [`Sources`], so that nothing here touches the disk.
 
-use crate::{Diagnostic, Fix, Place, Safety};
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::limits;
 use cgc_core::notation::Notation;
 use cgc_core::text::{nfc, nfd};
@@ -90,20 +90,43 @@ pub fn imported_paths(importer: &Path, name: &str) -> Vec<PathBuf> {
     paths
 }
 
-pub(crate) struct Loader<'a> {
-    pub sources: &'a mut dyn Sources,
-    pub readers: &'a mut FxHashMap<PathBuf, Reader>,
+/// The files of a grammar, the main one first.
+pub(crate) struct Loaded {
     pub files: Vec<File>,
-    /// The number of each file, by its identity.
-    pub numbers: FxHashMap<PathBuf, usize>,
     /// Whether an import could not be followed.
-    pub partial: bool,
+    pub is_partial: bool,
     pub diagnostics: Vec<Diagnostic>,
-    pub chain: Vec<usize>,
+}
+
+/// Reads `main` and all that it imports. `readers` keep each file's last version, and only those that are still in use.
+pub(crate) fn all(
+    main: &Path,
+    sources: &mut dyn Sources,
+    readers: &mut FxHashMap<PathBuf, Reader>,
+) -> Result<Loaded, String> {
+    let source = sources.read(main)?;
+    let (files, numbers, partial, diagnostics, chain) = Default::default();
+    let mut loader = Loader { sources, readers, files, numbers, partial, diagnostics, chain };
+    loader.load(main.into(), source);
+    let Loader { files, numbers, partial, diagnostics, .. } = loader;
+    readers.retain(|identity, _| numbers.contains_key(identity));
+    Ok(Loaded { files, is_partial: partial, diagnostics })
+}
+
+struct Loader<'a> {
+    sources: &'a mut dyn Sources,
+    readers: &'a mut FxHashMap<PathBuf, Reader>,
+    files: Vec<File>,
+    /// The number of each file, by its identity.
+    numbers: FxHashMap<PathBuf, usize>,
+    partial: bool,
+    diagnostics: Vec<Diagnostic>,
+    /// The files whose imports are being followed.
+    chain: Vec<usize>,
 }
 
 impl Loader<'_> {
-    pub fn load(&mut self, path: PathBuf, source: Source) {
+    fn load(&mut self, path: PathBuf, source: Source) {
         let tree = self.readers.entry(source.identity.clone()).or_default().read(source.text);
         let (file, text) = (self.files.len(), tree.text.as_str());
         let notation = declared_notation(&tree).and_then(|(_, known)| known).unwrap_or_default();

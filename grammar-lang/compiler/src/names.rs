@@ -1,12 +1,13 @@
-//! The atoms, features and types that a grammar declares.
+//! The atoms, features, types, sets and paradigms that a grammar declares.
 
-use crate::{Diagnostic, File, Place};
-use cgc_core::category::{Atom, Cat};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::load::File;
+use cgc_core::category::{Atom, Cat, FeatureId, ValueSet};
 use cgc_core::grammar::{Feature, Signature};
 use cgc_core::limits;
 use cgc_core::text::nfc;
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Body, Category, word};
+use cgc_syntax::ast::{Body, Category, Cell, FeatureUse, word};
 use cgc_syntax::lexer::{Token, significant, tokens};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,11 +22,29 @@ pub struct Alias {
     pub name: String,
     pub place: Place,
     pub statement: Span,
+    /// Its name and parameters as they are written.
+    pub heading: String,
+    pub parameters: Vec<Span>,
     pub body: Category,
-    /// Its expansion, unless that has an error. Variables are numbered by name across the grammar.
+    /// Its expansion, unless it has parameters or an error.
     pub cat: Option<Cat>,
     /// The types that it names.
     pub uses: Vec<usize>,
+}
+
+/// A `values` statement.
+pub struct NamedSet {
+    pub name: String,
+    pub place: Place,
+    pub body: FeatureUse,
+    /// Unless it has an error.
+    pub values: Option<(FeatureId, ValueSet)>,
+}
+
+pub struct NamedParadigm {
+    pub name: String,
+    pub place: Place,
+    pub cells: Vec<Cell>,
 }
 
 #[derive(Default)]
@@ -37,6 +56,10 @@ pub struct Names {
     /// Where each feature and each of its values is declared.
     pub feature_places: Vec<(Place, Vec<Place>)>,
     pub aliases: Vec<Alias>,
+    pub sets: Vec<NamedSet>,
+    set_numbers: FxHashMap<String, usize>,
+    pub paradigms: Vec<NamedParadigm>,
+    paradigm_numbers: FxHashMap<String, usize>,
     /// Names and words on broken lines, which draw no further complaint.
     pub(crate) tainted: FxHashSet<String>,
     /// An import or a setting is lost, so that no test can be judged.
@@ -58,6 +81,14 @@ impl Names {
         self.by_name.get(nfc(name).as_ref()).copied()
     }
 
+    pub fn set_named(&self, name: &str) -> Option<usize> {
+        self.set_numbers.get(nfc(name).as_ref()).copied()
+    }
+
+    pub fn paradigm_named(&self, name: &str) -> Option<usize> {
+        self.paradigm_numbers.get(nfc(name).as_ref()).copied()
+    }
+
     pub fn place_of(&self, named: Named) -> Place {
         match named {
             Named::Atom(atom) => self.atom_places[usize::from(atom)][0],
@@ -71,6 +102,7 @@ impl Names {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Names {
         let mut names = Names { partial, unsettled: partial, ..Names::default() };
+        let mut sets = Vec::new();
         for (number, file) in files.iter().enumerate() {
             let named =
                 |span: Span| (nfc(span.of(file.text())).into_owned(), Place::new(number, span));
@@ -88,13 +120,31 @@ impl Names {
                                 .err(),
                         );
                     }
-                    Body::Type(name, body) => diagnostics
-                        .extend(names.add_alias(named(*name), statement.span, body).err()),
+                    Body::Type(name, parameters, body) => {
+                        diagnostics.extend(
+                            names
+                                .add_alias(
+                                    file.text(),
+                                    named(*name),
+                                    statement.span,
+                                    parameters,
+                                    body,
+                                )
+                                .err(),
+                        );
+                    }
+                    Body::Paradigm(name, cells) => {
+                        diagnostics.extend(names.add_paradigm(named(*name), cells).err())
+                    }
+                    Body::Values(name, body) => sets.push((named(*name), body)),
                     _ => {}
                 }
             }
             file.tree.broken.iter().for_each(|broken| names.taint(file.text(), broken.span));
         }
+        // A set may not have the name of any value, wherever that is declared.
+        diagnostics
+            .extend(sets.into_iter().filter_map(|(name, body)| names.add_set(name, body).err()));
         let has_atoms_line = files.iter().any(|file| {
             let tree = &file.tree;
             tree.statements.iter().any(|statement| matches!(statement.body, Body::Atoms(_)))
@@ -110,10 +160,14 @@ impl Names {
         match significant(text, statement).first() {
             Some((Token::Keyword("accept" | "reject" | "allow" | "class"), _)) => return,
             Some((Token::Keyword("import"), _)) => (self.partial, self.unsettled) = (true, true),
-            Some((Token::Keyword("atoms" | "type" | "feature"), _)) => {}
+            Some((Token::Keyword("atoms" | "type" | "feature" | "values" | "paradigm"), _)) => {}
             Some((Token::Keyword(_), _)) => self.unsettled = true,
-            // Without a colon this may be a misspelt setting as well as an entry.
-            _ => self.unsettled |= !statement.of(text).contains(':'),
+            // Without a colon this may be a misspelt setting as well as an entry. A stem or a pattern may give any word.
+            _ => {
+                self.unsettled |= !statement.of(text).contains(':')
+                    || statement.of(text).contains("@inflect")
+                    || statement.of(text).starts_with('`')
+            }
         }
         let before_colon = tokens(text, statement).take_while(|(token, _)| *token != Token::Colon);
         self.tainted.extend(before_colon.map(|(_, span)| word(span.of(text)).into_owned()));
@@ -144,7 +198,7 @@ impl Names {
             return Ok(());
         }
         self.within_limit(self.signature.atoms.len() + 1, place, "atoms")?;
-        self.claim(&name, place, Named::Atom(self.signature.atoms.len() as Atom))?;
+        self.claim(&name, place, Named::Atom(Atom::new(self.signature.atoms.len())))?;
         self.signature.atoms.push(name);
         self.atom_places.push(vec![place]);
         Ok(())
@@ -152,19 +206,77 @@ impl Names {
 
     fn add_alias(
         &mut self,
+        text: &str,
         (name, place): (String, Place),
         statement: Span,
+        parameters: &[Span],
         body: &Category,
     ) -> Result<(), Diagnostic> {
         self.claim(&name, place, Named::Alias(self.aliases.len()))?;
+        let spelled: Vec<&str> = parameters.iter().map(|parameter| parameter.of(text)).collect();
+        let heading = if spelled.is_empty() {
+            name.clone()
+        } else {
+            format!("{name}({})", spelled.join(", "))
+        };
+        let (parameters, body) = (parameters.to_vec(), body.clone());
+        let mut seen = FxHashSet::default();
+        let repeated =
+            parameters.iter().copied().find(|parameter| !seen.insert(nfc(parameter.of(text))));
         self.aliases.push(Alias {
             name,
             place,
             statement,
-            body: body.clone(),
+            heading,
+            parameters,
+            body,
             cat: None,
             uses: Vec::new(),
         });
+        repeated.map_or(Ok(()), |repeated| {
+            let message = format!("`{}` is already a parameter of this type", repeated.of(text));
+            Err(Diagnostic::new("conflicting-declaration", place.with(repeated), message))
+        })
+    }
+
+    fn add_set(
+        &mut self,
+        (name, place): (String, Place),
+        body: &FeatureUse,
+    ) -> Result<(), Diagnostic> {
+        let as_value = self.signature.owners(&name).next().map(|(feature, value)| {
+            ("a value", self.feature_places[feature.index()].1[value.index()])
+        });
+        if let Some((kind, earlier)) =
+            as_value.or(self.set_named(&name).map(|set| ("a set", self.sets[set].place)))
+        {
+            let error = Diagnostic::new(
+                "conflicting-declaration",
+                place,
+                format!("`{name}` is already {kind}"),
+            );
+            return Err(error.related(earlier, "declared here"));
+        }
+        self.set_numbers.insert(name.clone(), self.sets.len());
+        self.sets.push(NamedSet { name, place, body: body.clone(), values: None });
+        Ok(())
+    }
+
+    fn add_paradigm(
+        &mut self,
+        (name, place): (String, Place),
+        cells: &[Cell],
+    ) -> Result<(), Diagnostic> {
+        if let Some(earlier) = self.paradigm_named(&name) {
+            let error = Diagnostic::new(
+                "conflicting-declaration",
+                place,
+                format!("`{name}` is already a paradigm"),
+            );
+            return Err(error.related(self.paradigms[earlier].place, "declared here"));
+        }
+        self.paradigm_numbers.insert(name.clone(), self.paradigms.len());
+        self.paradigms.push(NamedParadigm { name, place, cells: cells.to_vec() });
         Ok(())
     }
 

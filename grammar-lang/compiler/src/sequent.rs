@@ -1,8 +1,9 @@
 //! Sequents and categories that are typed on the command line, outside any file.
 
+use crate::analysis::Analysis;
+use crate::diagnostic::Place;
 use crate::names::{Names, is_greek};
-use crate::resolve::{Origin, Resolver};
-use crate::{Analysis, Place};
+use crate::resolve::{Resolver, Scope};
 use cgc_core::category::{Cat, Categories};
 use cgc_core::grammar::Entry;
 use cgc_core::notation::Notation;
@@ -30,8 +31,8 @@ pub fn category(
     let (files, names) =
         source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
     let mut resolver = Resolver::new(files, names, &mut grammar.cats);
-    let cat = resolver.category(Origin { file: 0, text, notation }, &category);
-    cat.ok_or_else(|| resolver.diagnostics.pop().map(|error| error.message).unwrap_or_default())
+    let cat = resolver.category(Scope::new(0, text, notation), &category);
+    cat.ok_or_else(|| resolver.last_message())
 }
 
 /// `np, np\s => s` as a grammar whose sentence category is the succedent, and the antecedent as words `x1`, `x2`
@@ -53,18 +54,20 @@ pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span,
     }
     // A value that is never given with its feature belongs to one nameless feature.
     features.sort_by_key(|used| used.feature.is_none());
-    for used in features {
-        let value = Some(named(used.value)).filter(|(value, _)| !value.starts_with('?'));
-        if used.feature.is_some() || names.signature.owners(used.value.of(text)).next().is_none() {
-            let feature = used.feature.map_or(("feature".into(), Place::new(0, used.value)), named);
-            errors.extend(names.add_feature(feature, value.into_iter().collect()).err());
+    for used in features.into_iter().filter(|used| !used.is_tag) {
+        let is_new = |value: &Span| names.signature.owners(value.of(text)).next().is_none();
+        if used.feature.is_some() || used.values.is_empty() || used.values.iter().any(is_new) {
+            let feature = used.feature.map_or(("feature".into(), Place::new(0, used.span)), named);
+            errors.extend(
+                names.add_feature(feature, used.values.iter().copied().map(named).collect()).err(),
+            );
         }
     }
-    let (mut cats, origin) = (Categories::default(), Origin { file: 0, text, notation });
+    let (mut cats, scope) = (Categories::default(), Scope::new(0, text, notation));
     let mut resolver = Resolver::new(&[], &names, &mut cats);
     let given: Option<Vec<Cat>> =
-        antecedent.iter().map(|category| resolver.entry(origin, category)).collect();
-    let (Some(given), Some(goal)) = (given, resolver.category(origin, &succedent)) else {
+        antecedent.iter().map(|category| Some(resolver.entry(scope, category)?.cat)).collect();
+    let (Some(given), Some(goal)) = (given, resolver.category(scope, &succedent)) else {
         let error = errors.iter().chain(&resolver.diagnostics).next();
         return Err(
             error.map_or_else(Default::default, |error| (error.place.span, error.message.clone()))

@@ -1,13 +1,14 @@
 //! The statements that choose a calculus and its rules.
 
-use crate::checks::terms;
 use crate::diagnostic::allowable;
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::names::Named;
-use crate::resolve::{Origin, Resolver};
+use crate::resolve::{Resolver, Scope};
 use crate::spelling::nearest;
-use crate::{Diagnostic, Fix, Place, Safety};
+use crate::terms;
 use cgc_core::category::{Atom, Side};
 use cgc_core::notation::Notation;
+use cgc_core::order::Order;
 use cgc_core::settings::{CcgRules, Raising, Settings, TypeChange, WordClass};
 use cgc_core::text::listed;
 use cgc_core::unify::Matching;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 
 pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
 pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
+pub const SPACINGS: [&str; 2] = ["required", "optional"];
 /// The names that may follow `rules`.
 pub const RULES: [&str; 10] = [
     "application",
@@ -47,10 +49,10 @@ pub fn read(resolver: &mut Resolver) -> Settings {
     let mut reader =
         Reader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
     for (number, file) in files.iter().enumerate() {
-        let origin = Origin::of(files, number);
-        file.tree.statements.iter().for_each(|statement| reader.statement(origin, statement));
+        let scope = Scope::of(files, number);
+        file.tree.statements.iter().for_each(|statement| reader.statement(scope, statement));
         for (offset, chunk) in &file.tree.chunks {
-            chunk.allows.iter().for_each(|(_, code)| reader.allowed(origin, code.shifted(*offset)));
+            chunk.allows.iter().for_each(|(_, code)| reader.allowed(scope, code.shifted(*offset)));
         }
     }
     reader.finish()
@@ -90,25 +92,19 @@ pub(crate) fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
 }
 
 impl Reader<'_, '_> {
-    fn choice(
-        &mut self,
-        origin: Origin,
-        span: Span,
-        what: &str,
-        options: &[&str],
-    ) -> Option<usize> {
-        let typed = span.of(origin.text);
+    fn choice(&mut self, scope: Scope, span: Span, what: &str, options: &[&str]) -> Option<usize> {
+        let typed = span.of(scope.text);
         let found = options.iter().position(|option| *option == typed);
         if found.is_none() {
             let error = Diagnostic::new(
                 "unknown-setting",
-                origin.at(span),
+                scope.at(span),
                 format!("`{typed}` is not {what}"),
             );
             let all: Vec<String> = options.iter().map(|option| format!("`{option}`")).collect();
             self.resolver.diagnostics.push(match nearest(typed, options.iter().copied()) {
                 Some(near) => {
-                    let fix = Fix::new(format!("change to `{near}`"), origin.at(span), near)
+                    let fix = Fix::new(format!("change to `{near}`"), scope.at(span), near)
                         .with(Safety::Safe);
                     error.help(format!("did you mean `{near}`?")).fixes([fix])
                 }
@@ -120,63 +116,62 @@ impl Reader<'_, '_> {
 
     fn single(
         &mut self,
-        origin: Origin,
+        scope: Scope,
         span: Span,
         keyword: &'static str,
         what: &str,
         options: &[&str],
     ) -> usize {
-        let Some(found) = self.choice(origin, span, what, options) else { return 0 };
-        let scope = if keyword == "notation" { origin.file } else { 0 };
+        let Some(found) = self.choice(scope, span, what, options) else { return 0 };
+        let reach = if keyword == "notation" { scope.file } else { 0 };
         let (first, place) =
-            *self.chosen.entry((keyword, scope)).or_insert((found, origin.at(span)));
+            *self.chosen.entry((keyword, reach)).or_insert((found, scope.at(span)));
         if first != found {
             let message =
                 format!("`{keyword}` is set to both `{}` and `{}`", options[first], options[found]);
-            let error = Diagnostic::new("conflicting-declaration", origin.at(span), message);
+            let error = Diagnostic::new("conflicting-declaration", scope.at(span), message);
             self.resolver.diagnostics.push(error.related(place, "first set here"));
         }
         first
     }
 
-    fn allowed(&mut self, origin: Origin, code: Span) {
-        self.choice(origin, code, "the code of a warning or a hint", &Vec::from_iter(allowable()));
+    fn allowed(&mut self, scope: Scope, code: Span) {
+        self.choice(scope, code, "the code of a warning or a hint", &Vec::from_iter(allowable()));
     }
 
     /// `none` is no atom, unless the grammar declares it.
-    fn atoms(&mut self, origin: Origin, spans: &[Span]) -> Vec<Atom> {
-        let atom = |span: &Span| match (
-            self.resolver.names.get(span.of(origin.text)),
-            span.of(origin.text),
-        ) {
-            (Some(Named::Atom(atom)), _) => Some(atom),
-            (None, "none") => None,
-            (None, name) => self.resolver.unknown_atom(name, origin.at(*span)),
-            (Some(Named::Alias(_)), name) => {
-                let message = format!("this takes an atom, and `{name}` is a type");
-                self.resolver.diagnostics.push(Diagnostic::new(
-                    "bad-category",
-                    origin.at(*span),
-                    message,
-                ));
-                None
-            }
-        };
+    fn atoms(&mut self, scope: Scope, spans: &[Span]) -> Vec<Atom> {
+        let atom =
+            |span: &Span| match (self.resolver.names.get(span.of(scope.text)), span.of(scope.text))
+            {
+                (Some(Named::Atom(atom)), _) => Some(atom),
+                (None, "none") => None,
+                (None, name) => self.resolver.unknown_atom(name, scope.at(*span)),
+                (Some(Named::Alias(_)), name) => {
+                    let message = format!("this takes an atom, and `{name}` is a type");
+                    self.resolver.diagnostics.push(Diagnostic::new(
+                        "bad-category",
+                        scope.at(*span),
+                        message,
+                    ));
+                    None
+                }
+            };
         spans.iter().filter_map(atom).collect()
     }
 
     fn pairs(
         &mut self,
-        origin: Origin,
+        scope: Scope,
         first: &[Span],
         second: &[Span],
         example: &str,
     ) -> Vec<(Atom, Atom)> {
-        let (firsts, seconds) = (self.atoms(origin, first), self.atoms(origin, second));
+        let (firsts, seconds) = (self.atoms(scope, first), self.atoms(scope, second));
         if second.is_empty() && !firsts.is_empty() {
             let error = Diagnostic::new(
                 "syntax-error",
-                origin.at(first[0].to(first[first.len() - 1])),
+                scope.at(first[0].to(first[first.len() - 1])),
                 "this needs its second half",
             );
             self.resolver.diagnostics.push(error.help(format!("write it as in `{example}`")));
@@ -184,13 +179,13 @@ impl Reader<'_, '_> {
         firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b))).collect()
     }
 
-    fn rule(&mut self, origin: Origin, name: Span, degree: Option<Span>) {
-        let Some(rule) = self.choice(origin, name, "a rule", &RULES).map(|at| RULES[at]) else {
+    fn rule(&mut self, scope: Scope, name: Span, degree: Option<Span>) {
+        let Some(rule) = self.choice(scope, name, "a rule", &RULES).map(|at| RULES[at]) else {
             return;
         };
         let composes = rule.ends_with("composition") || rule.ends_with("crossed");
         let number = degree
-            .map_or(Some(1), |degree| degree.of(origin.text).parse().ok().filter(|_| composes));
+            .map_or(Some(1), |degree| degree.of(scope.text).parse().ok().filter(|_| composes));
         let Some(degree) = number.filter(|number| (1..=limits::DEGREE).contains(number)) else {
             let message = if composes {
                 format!("a degree is a number from 1 to {}", limits::DEGREE)
@@ -199,22 +194,21 @@ impl Reader<'_, '_> {
             };
             return self.resolver.diagnostics.push(Diagnostic::new(
                 "unknown-setting",
-                origin.at(degree.unwrap_or(name)),
+                scope.at(degree.unwrap_or(name)),
                 message,
             ));
         };
         add_rule(&mut self.settings.ccg, rule, degree);
     }
 
-    fn statement(&mut self, origin: Origin, statement: &Statement) {
+    fn statement(&mut self, scope: Scope, statement: &Statement) {
         let needs = owner(&statement.body);
-        self.stated.extend(
-            needs.map(|(keyword, calculus)| (keyword, origin.at(statement.span), calculus)),
-        );
+        self.stated
+            .extend(needs.map(|(keyword, calculus)| (keyword, scope.at(statement.span), calculus)));
         match &statement.body {
             Body::Notation(name) => {
                 self.single(
-                    origin,
+                    scope,
                     *name,
                     "notation",
                     "a notation",
@@ -223,7 +217,7 @@ impl Reader<'_, '_> {
             }
             Body::Calculus(name) => {
                 let at = self.single(
-                    origin,
+                    scope,
                     *name,
                     "calculus",
                     "a calculus",
@@ -233,7 +227,7 @@ impl Reader<'_, '_> {
             }
             Body::Coordination(name) => {
                 self.settings.sequences = self.single(
-                    origin,
+                    scope,
                     *name,
                     "coordination",
                     "a kind of coordination",
@@ -241,14 +235,17 @@ impl Reader<'_, '_> {
                 ) == 1;
             }
             Body::Matching(name) => {
-                let at = self.single(origin, *name, "matching", "a kind of matching", &MATCHINGS);
+                let at = self.single(scope, *name, "matching", "a kind of matching", &MATCHINGS);
                 self.settings.matching = [Matching::Unification, Matching::Inclusion][at];
             }
-            Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(origin, code)),
+            Body::Spacing(name) => {
+                self.settings.unspaced =
+                    self.single(scope, *name, "spacing", "a kind of spacing", &SPACINGS) == 1;
+            }
+            Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(scope, code)),
             Body::Start(categories) => {
-                for cat in categories
-                    .iter()
-                    .filter_map(|category| self.resolver.category(origin, category))
+                for cat in
+                    categories.iter().filter_map(|category| self.resolver.category(scope, category))
                 {
                     self.settings
                         .starts
@@ -257,50 +254,48 @@ impl Reader<'_, '_> {
             }
             Body::Class(class, words) => {
                 if let Some(at) = self.choice(
-                    origin,
+                    scope,
                     *class,
                     "a word class",
                     &WordClass::ALL.map(|(_, name)| name),
                 ) {
                     self.settings.classes.extend(
-                        words
-                            .iter()
-                            .map(|w| (word(w.of(origin.text)).into(), WordClass::ALL[at].0)),
+                        words.iter().map(|w| (word(w.of(scope.text)).into(), WordClass::ALL[at].0)),
                     );
                 }
             }
             Body::Rules(rules) => {
-                rules.iter().for_each(|&(name, degree)| self.rule(origin, name, degree))
+                rules.iter().for_each(|&(name, degree)| self.rule(scope, name, degree))
             }
             Body::Rule(from, to, term) => {
-                let Some(functor) = self.resolver.change(origin, from, to) else { return };
-                let found = term.map(|term| terms::check(origin.text, origin.at(term), None));
+                let Some(functor) = self.resolver.change(scope, from, to) else { return };
+                let found = term.map(|term| terms::check_wordless(scope.text, scope.at(term)));
                 self.resolver.diagnostics.extend(found.into_iter().flatten());
                 let change = TypeChange {
                     functor,
-                    meaning: term.map(|term| terms::text(term.of(origin.text))),
+                    meaning: term.map(|term| terms::text(term.of(scope.text))),
                 };
                 let changes = &mut self.settings.ccg.changes;
                 changes.extend((!changes.contains(&change)).then_some(change));
             }
             Body::Absorb(atoms) => {
-                let atoms = self.atoms(origin, atoms);
+                let atoms = self.atoms(scope, atoms);
                 self.settings.ccg.absorbed.extend(atoms);
             }
             Body::Predict(clauses, subjects) => {
-                let pairs = self.pairs(origin, clauses, subjects, "predict s from np");
+                let pairs = self.pairs(scope, clauses, subjects, "predict s from np");
                 self.settings.axiomatic.predict.extend(pairs);
             }
             Body::Extrapose(modified, clauses) => {
-                let pairs = self.pairs(origin, modified, clauses, "extrapose n, np over s");
+                let pairs = self.pairs(scope, modified, clauses, "extrapose n, np over s");
                 self.settings.axiomatic.extrapose.extend(pairs);
             }
             Body::Extract(atoms) => {
-                let atoms = self.atoms(origin, atoms);
+                let atoms = self.atoms(scope, atoms);
                 self.settings.axiomatic.extract.extend(atoms);
             }
             Body::Topicalise(atoms) => {
-                let atoms = self.atoms(origin, atoms);
+                let atoms = self.atoms(scope, atoms);
                 self.settings.axiomatic.topicalise.extend(atoms);
             }
             _ => {}
@@ -313,10 +308,10 @@ impl Reader<'_, '_> {
         let is_stated = |keyword| stated.iter().any(|(stated, ..)| *stated == keyword);
         let atoms = &resolver.names.signature.atoms;
         let atom = |name: &str| {
-            atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(|at| at as Atom)
+            atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(Atom::new)
         };
         if settings.starts.is_empty() && !atoms.is_empty() {
-            settings.starts.push(resolver.cats.atom(0));
+            settings.starts.push(resolver.cats.atom(Atom(0)));
         }
         if !is_stated("rules") {
             settings.ccg = CcgRules {
@@ -332,6 +327,11 @@ impl Reader<'_, '_> {
         let modified = [atom("n"), atom("np")].into_iter().filter(|_| !is_stated("extrapose"));
         english.extrapose.extend(modified.filter_map(|modified| modified.zip(clause)));
         english.extract.extend(atom("np").filter(|_| !is_stated("extract")));
+        // The order of readings must not depend on that of statements.
+        let order = Order { cats: resolver.cats, signature: &resolver.names.signature };
+        settings.ccg.changes.sort_by(|a, b| {
+            order.compare(a.functor, b.functor).then_with(|| a.meaning.cmp(&b.meaning))
+        });
         settings.classes.sort();
         settings.classes.dedup();
         let misspelt = resolver.names.unsettled

@@ -24,7 +24,7 @@ pub fn describe(printer: &Printer, cat: Cat) -> String {
         .map(|f| format!("{} on its {}", named(f.arg), f.side.name()))
         .collect();
     match printer.cats.node(cat) {
-        Node::Coordinator => "joins two constituents of one category".into(),
+        Node::Coordinator(_) => "joins two constituents of one category".into(),
         Node::Product(a, b) => format!("is {} followed by {}", named(a), named(b)),
         Node::Fun(_) => {
             let comma = if takes.len() > 1 { "," } else { "" };

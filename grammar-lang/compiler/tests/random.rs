@@ -157,7 +157,11 @@ fn an_entry_in_a_bag_that_balances_is_never_called_unbalanced() {
     for seed in 0..600 {
         let text = grammar(&mut Rng::with_seed(seed), "calculus lambek", &["s", "a", "b"], &["s"]);
         let analysis = analyse(&mut Session::default(), &text);
-        let vector = |cat| [0, 1, 2].map(|atom| Counts::of(&analysis.grammar.cats, cat).get(atom));
+        let vector = |cat| {
+            [0, 1, 2].map(|atom| {
+                Counts::of(&analysis.grammar.cats, cat).get(cgc_core::category::Atom(atom))
+            })
+        };
         for cat in flagged(&analysis, &["unbalanced-entry"]) {
             let mut sums = BTreeSet::from([vector(cat)]);
             for other in entries(&analysis).iter().copied().map(vector).cycle().take(30) {
@@ -178,7 +182,7 @@ fn an_entry_in_a_bag_that_balances_is_never_called_unbalanced() {
 #[test]
 fn every_offered_repair_mends_its_test_and_breaks_none() {
     let mut offered = 0;
-    for seed in 0..320 {
+    for seed in 0..360 {
         let random = &mut Rng::with_seed(seed);
         let head = [
             "calculus ab",

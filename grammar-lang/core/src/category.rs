@@ -1,23 +1,28 @@
 //! Categories, interned so that equal ones have equal ids.
+//!
+//! A [`Cat`] is a row of a [`Categories`] table, and its [`Node`] names its parts by their rows. So
+//! `(s\np)/np` takes four rows: `s`, `np`, `s\np` and itself. Comparing or hashing a category is
+//! comparing or hashing a number. Each row also keeps what the engines ask most often: the
+//! category's size, what it [`has`], and its *shape*, which is the category without its features.
 
+pub use crate::features::{FeatureId, FeatureList, SetId, Value, ValueId, ValueSet};
+use crate::id;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-/// A category in a [`Categories`] table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Cat(pub u32);
-
-impl Cat {
-    /// Every table holds the coordinator first.
-    pub const COORDINATOR: Cat = Cat(0);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+id! {
+    /// A category in a [`Categories`] table.
+    pub struct Cat(u32);
 }
 
-/// An index into the grammar's atoms.
-pub type Atom = u16;
+impl Cat {
+    /// Every table holds the plain coordinator first. It is the shape of all the others.
+    pub const COORDINATOR: Cat = Cat(0);
+}
+
+id! {
+    /// One of the grammar's atoms.
+    pub struct Atom(u16);
+}
 
 /// Where a functor looks for its argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,9 +51,12 @@ impl Side {
 pub struct Mode(pub u8);
 
 impl Mode {
-    const MARKS: [(char, u8); 3] = [('_', 4), ('.', 1), (',', 2)];
+    const NO_CROSSING: u8 = 1;
+    const NO_COMPOSITION: u8 = 2;
     /// Matches a slash with any restrictions.
     pub const ANY: Mode = Mode(4);
+    const MARKS: [(char, u8); 3] =
+        [('_', Mode::ANY.0), ('.', Mode::NO_CROSSING), (',', Mode::NO_COMPOSITION)];
 
     /// The mode that `marks`, the characters after a slash, spell.
     pub fn from_marks(marks: &str) -> Mode {
@@ -60,11 +68,11 @@ impl Mode {
     }
 
     pub fn crosses(self) -> bool {
-        self.0 & 3 == 0
+        self.0 & (Mode::NO_CROSSING | Mode::NO_COMPOSITION) == 0
     }
 
     pub fn composes(self) -> bool {
-        self.0 & 2 == 0
+        self.0 & Mode::NO_COMPOSITION == 0
     }
 }
 
@@ -77,16 +85,6 @@ pub struct Functor {
     pub mode: Mode,
 }
 
-/// What an atom says about one feature. Feature and category variables share one numbering.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Value {
-    Is(u16),
-    Var(u32),
-}
-
-/// Features with their values, sorted by feature.
-pub type FeatureList = SmallVec<[(u16, Value); 4]>;
-
 /// An interned [`FeatureList`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Features(u32);
@@ -97,26 +95,59 @@ pub enum Node {
     Var(u32),
     Fun(Functor),
     Product(Cat, Cat),
-    Coordinator,
+    /// With its [`clauses`](Categories::clauses), if it does not join everything.
+    Coordinator(Option<Cat>),
     /// Stands for a packed set of categories. Only the polymorphic chart makes these.
     Hole(u32),
 }
 
-/// Bits for [`Categories::has`].
+/// A set of the kinds of thing in [`has`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flags(u8);
+
+impl Flags {
+    #[inline]
+    pub fn intersects(self, other: Flags) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl std::ops::BitOr for Flags {
+    type Output = Flags;
+
+    #[inline]
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+impl std::ops::BitOrAssign for Flags {
+    #[inline]
+    fn bitor_assign(&mut self, other: Flags) {
+        self.0 |= other.0;
+    }
+}
+
+/// What a category can have somewhere inside it, for [`Categories::has`].
 pub mod has {
-    pub const VARIABLE: u8 = 1;
-    pub const FEATURE_VARIABLE: u8 = 2;
-    pub const FEATURES: u8 = 4;
-    pub const PRODUCT: u8 = 8;
-    pub const HOLE: u8 = 16;
-    pub const MODE: u8 = 32;
-    pub const ANY_VARIABLE: u8 = VARIABLE | FEATURE_VARIABLE;
+    use super::Flags;
+
+    pub const NOTHING: Flags = Flags(0);
+    /// A variable for a category.
+    pub const VARIABLE: Flags = Flags(1);
+    pub const FEATURE_VARIABLE: Flags = Flags(2);
+    pub const ANY_VARIABLE: Flags = Flags(VARIABLE.0 | FEATURE_VARIABLE.0);
+    pub const FEATURES: Flags = Flags(4);
+    pub const PRODUCT: Flags = Flags(8);
+    pub const HOLE: Flags = Flags(16);
+    /// A slash with a restriction.
+    pub const MODE: Flags = Flags(32);
 }
 
 #[derive(Clone, Copy)]
 struct Info {
     node: Node,
-    flags: u8,
+    flags: Flags,
     variables: u32,
     size: u32,
     depth: u32,
@@ -130,6 +161,8 @@ pub struct Categories {
     ids: FxHashMap<Node, Cat>,
     feature_lists: Vec<FeatureList>,
     feature_ids: FxHashMap<FeatureList, Features>,
+    sets: Vec<ValueSet>,
+    set_ids: FxHashMap<ValueSet, SetId>,
 }
 
 impl Default for Categories {
@@ -139,8 +172,11 @@ impl Default for Categories {
             ids: FxHashMap::default(),
             feature_lists: vec![FeatureList::new()],
             feature_ids: FxHashMap::default(),
+            sets: Vec::new(),
+            set_ids: FxHashMap::default(),
         };
-        table.intern(Node::Coordinator);
+        let first = table.intern(Node::Coordinator(None));
+        debug_assert_eq!(first, Cat::COORDINATOR);
         table
     }
 }
@@ -155,8 +191,15 @@ impl Categories {
         if let Some(&cat) = self.ids.get(&node) {
             return cat;
         }
-        let mut info = Info { node, flags: 0, variables: 0, size: 1, depth: 1, shape: Cat(0) };
-        let mut join = |flags: u8, a: Info, b: Info| {
+        let mut info = Info {
+            node,
+            flags: has::NOTHING,
+            variables: 0,
+            size: 1,
+            depth: 1,
+            shape: Cat::COORDINATOR,
+        };
+        let mut join = |flags: Flags, a: Info, b: Info| {
             info.flags = flags | a.flags | b.flags;
             info.variables = a.variables.max(b.variables);
             info.size = a.size.saturating_add(b.size).saturating_add(1);
@@ -165,7 +208,7 @@ impl Categories {
         let shape = match node {
             Node::Fun(f) => {
                 let (result, arg) = (self.infos[f.result.index()], self.infos[f.arg.index()]);
-                join(if f.mode == Mode::default() { 0 } else { has::MODE }, result, arg);
+                join(if f.mode == Mode::default() { has::NOTHING } else { has::MODE }, result, arg);
                 Node::Fun(Functor {
                     result: result.shape,
                     arg: arg.shape,
@@ -180,7 +223,7 @@ impl Categories {
             Node::Atom(atom, features) => {
                 for &(_, value) in self.features(features) {
                     info.flags |= has::FEATURES;
-                    if let Value::Var(var) = value {
+                    if let Some(var) = value.variable() {
                         info.flags |= has::FEATURE_VARIABLE;
                         info.variables = info.variables.max(var + 1);
                     }
@@ -195,10 +238,13 @@ impl Categories {
                 info.flags = has::HOLE;
                 node
             }
-            Node::Coordinator => node,
+            Node::Coordinator(clauses) => {
+                info.flags = if clauses.is_some() { has::FEATURES } else { has::NOTHING };
+                Node::Coordinator(None)
+            }
         };
         let shape = (shape != node).then(|| self.intern(shape));
-        let cat = Cat(self.infos.len() as u32);
+        let cat = Cat::new(self.infos.len());
         info.shape = shape.unwrap_or(cat);
         self.infos.push(info);
         self.ids.insert(node, cat);
@@ -214,12 +260,66 @@ impl Categories {
             return self.atom(atom);
         }
         features.sort_unstable();
+        debug_assert!(features.is_sorted_by(|a, b| a.0 < b.0), "a feature is stated twice");
         let lists = &mut self.feature_lists;
         let id = *self.feature_ids.entry(features).or_insert_with_key(|list| {
             lists.push(list.clone());
             Features(lists.len() as u32 - 1)
         });
         self.intern(Node::Atom(atom, id))
+    }
+
+    /// What an atom says of a feature whose variable `var` is held to `set`, which is not empty.
+    pub fn among(&mut self, var: u32, set: ValueSet) -> Value {
+        debug_assert!(!set.values().is_empty());
+        if let [only] = set.values() {
+            return Value::Is(*only);
+        }
+        let sets = &mut self.sets;
+        let id = *self.set_ids.entry(set).or_insert_with_key(|set| {
+            sets.push(set.clone());
+            SetId::new(sets.len() - 1)
+        });
+        Value::Among(var, id)
+    }
+
+    pub fn set(&self, id: SetId) -> &ValueSet {
+        &self.sets[id.index()]
+    }
+
+    /// The values that `value` allows, unless it allows any.
+    pub fn allowed(&self, value: Value) -> Option<ValueSet> {
+        match value {
+            Value::Is(only) => Some([only].into_iter().collect()),
+            Value::Among(_, set) => Some(self.set(set).clone()),
+            Value::Var(_) | Value::Tagged(_) => None,
+        }
+    }
+
+    /// The coordinator that has these [`clauses`](Self::clauses). Without any it is the plain one.
+    pub fn coordinator(&mut self, clauses: &[Cat]) -> Cat {
+        debug_assert!(clauses.iter().all(|&clause| self.functor(clause).is_some()));
+        let list = clauses.iter().rev().copied().reduce(|rest, clause| self.product(clause, rest));
+        self.intern(Node::Coordinator(list))
+    }
+
+    #[inline]
+    pub fn is_coordinator(&self, cat: Cat) -> bool {
+        self.shape(cat) == Cat::COORDINATOR
+    }
+
+    /// What a coordinator joins: functors from a conjunct to the whole, each with variables of its own.
+    /// `coordinator(np => np[pl], s)` has two. Any other category has none.
+    pub fn clauses(&self, cat: Cat) -> impl Iterator<Item = Cat> + '_ {
+        let list = if let Node::Coordinator(list) = self.node(cat) { list } else { None };
+        let split = |list| {
+            if let Node::Product(first, rest) = self.node(list) {
+                (first, Some(rest))
+            } else {
+                (list, None)
+            }
+        };
+        std::iter::successors(list, move |&list| split(list).1).map(move |list| split(list).0)
     }
 
     pub fn fun(&mut self, result: Cat, side: Side, arg: Cat) -> Cat {
@@ -267,16 +367,21 @@ impl Categories {
         &self.feature_lists[features.0 as usize]
     }
 
+    /// The features of `cat`. Only an atom has any.
+    pub fn features_of(&self, cat: Cat) -> &[(FeatureId, Value)] {
+        if let Node::Atom(_, features) = self.node(cat) { self.features(features) } else { &[] }
+    }
+
     /// The kinds from [`has`] that `cat` holds.
     #[inline]
-    pub fn flags(&self, cat: Cat) -> u8 {
+    pub fn flags(&self, cat: Cat) -> Flags {
         self.infos[cat.index()].flags
     }
 
     /// Whether `cat` holds anything of the kinds in `flags`, which come from [`has`].
     #[inline]
-    pub fn has(&self, cat: Cat, flags: u8) -> bool {
-        self.flags(cat) & flags != 0
+    pub fn has(&self, cat: Cat, flags: Flags) -> bool {
+        self.flags(cat).intersects(flags)
     }
 
     /// One more than the highest variable in `cat`.
@@ -321,6 +426,29 @@ impl Categories {
         }
     }
 
+    /// A variable of `cat` that stands for two different things: a category and a feature, two
+    /// features, or one feature with two sets. The unifier relies on there being none.
+    pub fn variable_in_two_roles(&self, cat: Cat) -> Option<u32> {
+        if self.variables(cat) == 0 {
+            return None;
+        }
+        let mut roles = vec![None; self.variables(cat) as usize];
+        let mut mixed = None;
+        let mut note = |var: u32, role: Option<(FeatureId, Option<SetId>)>| {
+            mixed = mixed.or((*roles[var as usize].get_or_insert(role) != role).then_some(var));
+        };
+        self.walk(cat, &mut |part| {
+            if let Node::Var(var) = self.node(part) {
+                note(var, None);
+            }
+            for &(feature, value) in self.features_of(part) {
+                let set = if let Value::Among(_, set) = value { Some(set) } else { None };
+                value.variable().into_iter().for_each(|var| note(var, Some((feature, set))));
+            }
+        });
+        mixed
+    }
+
     /// `cat` with each atom, variable and hole replaced by what `leaf` makes of it.
     pub fn map_leaves(&mut self, cat: Cat, leaf: &mut impl FnMut(&mut Self, Cat) -> Cat) -> Cat {
         let Some((a, b)) = self.parts(cat) else { return leaf(self, cat) };
@@ -328,11 +456,29 @@ impl Categories {
         self.with_parts(cat, a, b)
     }
 
+    /// `cat` with the features of each atom replaced by what `change` makes of them.
+    pub fn map_features(
+        &mut self,
+        cat: Cat,
+        change: &mut impl FnMut(&mut Self, Atom, FeatureList) -> FeatureList,
+    ) -> Cat {
+        self.map_leaves(cat, &mut |cats, leaf| {
+            let Node::Atom(atom, features) = cats.node(leaf) else { return leaf };
+            let features = change(cats, atom, cats.features(features).clone());
+            cats.atom_with(atom, features)
+        })
+    }
+
     /// Copies `cat` from another table into this one.
     pub fn adopt(&mut self, from: &Categories, cat: Cat) -> Cat {
         let node = match from.node(cat) {
             Node::Atom(atom, features) => {
-                return self.atom_with(atom, from.features(features).clone());
+                let adopted = |&(feature, value): &(FeatureId, Value)| match value {
+                    Value::Among(var, set) => (feature, self.among(var, from.set(set).clone())),
+                    _ => (feature, value),
+                };
+                let features = from.features(features).iter().map(adopted).collect();
+                return self.atom_with(atom, features);
             }
             Node::Fun(f) => Node::Fun(Functor {
                 result: self.adopt(from, f.result),
@@ -340,7 +486,8 @@ impl Categories {
                 ..f
             }),
             Node::Product(a, b) => Node::Product(self.adopt(from, a), self.adopt(from, b)),
-            other => other,
+            Node::Coordinator(list) => Node::Coordinator(list.map(|list| self.adopt(from, list))),
+            Node::Var(_) | Node::Hole(_) => from.node(cat),
         };
         self.intern(node)
     }

@@ -31,7 +31,7 @@ impl Counts {
                 self.add(cats, a, times);
                 self.add(cats, b, times);
             }
-            Node::Coordinator | Node::Hole(_) => {}
+            Node::Coordinator(_) | Node::Hole(_) => {}
         }
     }
 

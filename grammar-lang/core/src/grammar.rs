@@ -1,8 +1,10 @@
 //! A grammar: its names, categories, settings and lexicon.
 
 use crate::binary::{self, LoadError};
-use crate::category::{Cat, Categories};
+use crate::category::{Atom, Cat, Categories, FeatureId, ValueId};
 use crate::notation::Printer;
+use crate::order::Order;
+use crate::pattern::OpenClass;
 use crate::settings::{Calculus, Settings};
 use crate::text::normal_word;
 use std::sync::Arc;
@@ -21,10 +23,39 @@ pub struct Signature {
 }
 
 impl Signature {
-    /// Each feature that has a value called `value`, with that value's index.
-    pub fn owners<'a>(&'a self, value: &'a str) -> impl Iterator<Item = (u16, u16)> + 'a {
-        self.features.iter().enumerate().filter_map(move |(at, feature)| {
-            Some((at as u16, feature.values.iter().position(|name| name == value)? as u16))
+    pub fn atom(&self, atom: Atom) -> &str {
+        &self.atoms[atom.index()]
+    }
+
+    pub fn feature(&self, feature: FeatureId) -> &Feature {
+        &self.features[feature.index()]
+    }
+
+    pub fn value(&self, feature: FeatureId, value: ValueId) -> &str {
+        &self.feature(feature).values[value.index()]
+    }
+
+    pub fn atom_ids(&self) -> impl DoubleEndedIterator<Item = Atom> + Clone + use<> {
+        Atom::below(self.atoms.len())
+    }
+
+    pub fn feature_ids(&self) -> impl Iterator<Item = FeatureId> + Clone + use<> {
+        FeatureId::below(self.features.len())
+    }
+
+    pub fn value_ids(&self, feature: FeatureId) -> impl Iterator<Item = ValueId> + Clone + use<> {
+        ValueId::below(self.feature(feature).values.len())
+    }
+
+    pub fn feature_named(&self, name: &str) -> Option<FeatureId> {
+        self.features.iter().position(|feature| feature.name == name).map(FeatureId::new)
+    }
+
+    /// Each feature that has a value called `name`, with that value.
+    pub fn owners<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (FeatureId, ValueId)> + 'a {
+        self.feature_ids().filter_map(move |feature| {
+            let at = self.feature(feature).values.iter().position(|value| value == name)?;
+            Some((feature, ValueId::new(at)))
         })
     }
 }
@@ -44,10 +75,10 @@ impl From<Cat> for Entry {
 
 /// Words and their entries. Words are in the form that [`normal_word`] gives.
 pub trait Lexicon: Send + Sync {
-    /// Appends the entries of `word`, each once.
+    /// Appends the entries of `word`, each once and in any order. [`Grammar::lookup`] gives them in theirs.
     fn lookup(&self, word: &str, entries: &mut Vec<Entry>);
 
-    /// Whether a word of several pieces may start with `pieces`, which ends in a space.
+    /// False only if no word starts with `pieces`.
     fn continues(&self, pieces: &str) -> bool;
 
     /// The most pieces in one word.
@@ -55,6 +86,11 @@ pub trait Lexicon: Send + Sync {
 
     /// Visits every word with its entries. A word's entries may come in several visits.
     fn for_each(&self, visit: &mut dyn FnMut(&str, &[Entry]));
+
+    /// The entries for words that are not listed.
+    fn open_classes(&self) -> &[OpenClass] {
+        &[]
+    }
 }
 
 /// A compiled grammar. It can be shared between threads.
@@ -93,7 +129,7 @@ impl Grammar {
 
     /// The categories of `word`, in the grammar's notation. An unknown word has none.
     pub fn categories(&self, word: &str) -> Vec<String> {
-        let mut cats: Vec<Cat> = self.entries(word).iter().map(|entry| entry.cat).collect();
+        let mut cats: Vec<Cat> = self.any_entries(word).iter().map(|entry| entry.cat).collect();
         cats.dedup();
         cats.into_iter().map(|cat| self.print(cat)).collect()
     }
@@ -101,8 +137,39 @@ impl Grammar {
     #[doc(hidden)]
     pub fn entries(&self, word: &str) -> Vec<Entry> {
         let mut entries = Vec::new();
-        self.lexicon.lookup(&normal_word(word), &mut entries);
+        self.lookup(&normal_word(word), &mut entries);
         entries
+    }
+
+    /// Appends the entries of a listed word, which is in normal form.
+    #[doc(hidden)]
+    pub fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
+        let first = entries.len();
+        self.lexicon.lookup(word, entries);
+        self.order().sort(&mut entries[first..]);
+    }
+
+    /// The entries of `word` if it is listed, and else those of the open classes.
+    #[doc(hidden)]
+    pub fn any_entries(&self, word: &str) -> Vec<Entry> {
+        let listed = self.entries(word);
+        if listed.is_empty() { self.guessed_entries(&normal_word(word)) } else { listed }
+    }
+
+    /// The entries that the open classes give to `word`, if it is not listed.
+    #[doc(hidden)]
+    pub fn guessed_entries(&self, word: &str) -> Vec<Entry> {
+        let classes =
+            self.lexicon.open_classes().iter().filter(|class| class.pattern.matches(word));
+        let mut entries: Vec<Entry> = classes.flat_map(|class| class.entries_for(word)).collect();
+        self.order().sort(&mut entries);
+        entries.dedup();
+        entries
+    }
+
+    #[doc(hidden)]
+    pub fn order(&self) -> Order<'_> {
+        Order { cats: &self.cats, signature: &self.signature }
     }
 
     /// A printer for `cats`, which is this grammar's table or has grown from it.

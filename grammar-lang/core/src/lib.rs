@@ -10,15 +10,24 @@ pub mod binary;
 #[doc(hidden)]
 pub mod category;
 #[doc(hidden)]
+pub mod conjoin;
+#[doc(hidden)]
 pub mod counts;
 #[doc(hidden)]
+pub mod features;
+#[doc(hidden)]
 pub mod grammar;
+mod id;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod meaning;
 #[doc(hidden)]
 pub mod notation;
+#[doc(hidden)]
+pub mod order;
+#[doc(hidden)]
+pub mod pattern;
 #[doc(hidden)]
 pub mod settings;
 #[doc(hidden)]

@@ -20,3 +20,15 @@ pub const DERIVED_DEPTH: u32 = 2_500;
 pub const DERIVED_SIZE: u32 = 100_000;
 /// Stack for a thread that works on input as deep as these limits allow, with a wide margin.
 pub const STACK_BYTES: usize = 64 << 20;
+/// The memory that one compiled regular expression may take.
+pub const PATTERN_BYTES: usize = 4 << 20;
+/// Cells in one paradigm, and spelling rules in one file.
+pub const CELLS: usize = 2_000;
+/// The bytes of an inflected form, at any step of its spelling.
+pub const FORM_BYTES: usize = 1_000;
+/// The entries that paradigms may make in one grammar.
+pub const INFLECTED_ENTRIES: usize = 20_000_000;
+/// The characters of a word that is looked for in text without spaces.
+pub const UNSPACED_WORD: usize = 40;
+/// Variables in one category, with those that its tags stand for.
+pub const VARIABLES: u32 = 2 * CATEGORY_SIZE;

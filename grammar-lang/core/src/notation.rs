@@ -1,6 +1,6 @@
 //! The three ways to write a slash, and printing categories in them.
 
-use crate::category::{Cat, Categories, Node, Side, Value};
+use crate::category::{Cat, Categories, FeatureId, Functor, Node, Side, Value, ValueSet, has};
 use crate::grammar::Signature;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,92 +44,218 @@ impl Printer<'_> {
         text
     }
 
+    /// With these names for its variables, as far as they go. A name has no `?`.
+    pub fn print_named(&self, cat: Cat, names: Vec<(u32, String)>) -> String {
+        let mut writer = Writer { names, ..Writer::new(self, &[cat]) };
+        writer.write(cat, false);
+        writer.out
+    }
+
     /// Categories that share their variables, as the two sides of a rule do.
     pub fn print_together<const N: usize>(&self, cats: [Cat; N]) -> [String; N] {
-        let mut names = Vec::new();
+        let mut writer = Writer::new(self, &cats);
         cats.map(|cat| {
-            let mut text = String::new();
-            self.write(cat, false, &mut names, &mut text);
-            text
+            writer.write(cat, false);
+            std::mem::take(&mut writer.out)
         })
     }
 
-    fn write(&self, cat: Cat, nested: bool, names: &mut Vec<(u32, String)>, out: &mut String) {
-        if let Some((_, name)) = self.aliases.iter().find(|(alias, _)| *alias == cat) {
-            return out.push_str(name);
+    /// The names of `values`, as in `nom|acc`.
+    pub fn values(&self, feature: FeatureId, values: &ValueSet) -> String {
+        let names: Vec<&str> =
+            values.values().iter().map(|&value| self.signature.value(feature, value)).collect();
+        names.join("|")
+    }
+}
+
+struct Writer<'a> {
+    printer: &'a Printer<'a>,
+    out: String,
+    names: Vec<(u32, String)>,
+    /// Every occurrence of a feature variable.
+    occurrences: Vec<Value>,
+    /// The variables that are not written, because a tag stands for them or they pass nothing on.
+    silent: Vec<u32>,
+    /// Each atom that is written with a tag, and the number of its tag.
+    tags: Vec<(Cat, u32)>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(printer: &'a Printer<'a>, whole: &[Cat]) -> Writer<'a> {
+        let cats = printer.cats;
+        let mut atoms = Vec::new();
+        for &cat in whole.iter().filter(|&&cat| cats.has(cat, has::FEATURE_VARIABLE)) {
+            cats.walk(cat, &mut |part| atoms.extend(cats.as_atom(part).map(|_| part)));
         }
-        let mut infix = |left: Cat, operator: &str, right: Cat, out: &mut String| {
-            out.push_str(if nested { "(" } else { "" });
-            self.write(left, true, names, out);
-            out.push_str(operator);
-            let second = out.len();
-            self.write(right, true, names, out);
-            // `/_` would be read as a restriction on the slash.
-            if out[second..].starts_with('_') && operator != "*" {
-                out.insert(second, ' ');
+        let values = atoms.iter().flat_map(|&atom| cats.features_of(atom)).map(|(_, value)| *value);
+        let occurrences = values.filter(|value| value.variable().is_some()).collect();
+        let (out, names, silent, tags) = Default::default();
+        let mut writer = Writer { printer, out, names, occurrences, silent, tags };
+        if writer.occurrences.iter().any(|value| matches!(value, Value::Tagged(_))) {
+            writer.find_tags(&atoms);
+        }
+        writer
+    }
+
+    fn count(&self, var: u32) -> usize {
+        self.occurrences.iter().filter(|value| value.variable() == Some(var)).count()
+    }
+
+    /// The variables of `atom` that came from tags, wherever they occur.
+    fn tagged(&self, atom: Cat) -> Vec<u32> {
+        let is_tagged = |var: &u32| !self.occurrences.contains(&Value::Var(*var));
+        let variables =
+            self.printer.cats.features_of(atom).iter().filter_map(|(_, value)| match value {
+                Value::Tagged(var) => Some(*var),
+                _ => None,
+            });
+        variables.filter(is_tagged).collect()
+    }
+
+    /// Gives a tag to each group of atoms that tagged variables link, if it reads back as the same category.
+    fn find_tags(&mut self, atoms: &[Cat]) {
+        let mut groups: Vec<(Vec<Cat>, Vec<u32>)> = Vec::new();
+        for &atom in atoms {
+            let (lone, mut shared): (Vec<u32>, Vec<u32>) =
+                self.tagged(atom).into_iter().partition(|&var| self.count(var) == 1);
+            self.silent.extend(lone);
+            let own = shared.clone();
+            let mut members = vec![atom];
+            for (others, variables) in groups
+                .extract_if(.., |(_, variables)| variables.iter().any(|var| own.contains(var)))
+            {
+                members.extend(others);
+                shared.extend(variables);
             }
-            out.push_str(if nested { ")" } else { "" });
-        };
-        match self.cats.node(cat) {
-            Node::Coordinator => out.push_str("coordinator"),
-            Node::Hole(_) => out.push('…'),
-            Node::Product(a, b) => infix(a, "*", b, out),
+            groups.extend((!shared.is_empty()).then_some((members, shared)));
+        }
+        for (members, variables) in groups {
+            let is_exact = self.printer.signature.feature_ids().all(|feature| {
+                let value = |&atom: &Cat| {
+                    let found =
+                        self.printer.cats.features_of(atom).iter().find(|(own, _)| *own == feature);
+                    found.map(|(_, value)| *value)
+                };
+                let is_unwritten = |value: &Option<Value>| match value {
+                    Some(Value::Tagged(var)) => {
+                        variables.contains(var) || self.silent.contains(var)
+                    }
+                    other => other.is_none(),
+                };
+                let unwritten: Vec<Option<Value>> =
+                    members.iter().map(value).filter(is_unwritten).collect();
+                unwritten.len() < 2
+                    || unwritten.iter().all(|value| value.is_some() && *value == unwritten[0])
+            });
+            if is_exact {
+                self.tags.extend(members.into_iter().map(|atom| (atom, variables[0])));
+                self.silent.extend(variables);
+            }
+        }
+    }
+
+    fn write(&mut self, cat: Cat, nested: bool) {
+        let Printer { cats, signature, notation, aliases } = *self.printer;
+        if let Some((_, name)) = aliases.iter().find(|(alias, _)| *alias == cat) {
+            return self.out.push_str(name);
+        }
+        match cats.node(cat) {
+            Node::Coordinator(_) => self.write_coordinator(cat),
+            Node::Hole(_) => self.out.push('…'),
+            Node::Product(a, b) => self.write_infix(a, "*", b, nested),
             Node::Fun(f) => {
                 let mut slash = String::from(f.side.slash());
                 slash.extend(f.mode.marks());
-                let (a, b) = if self.notation.argument_first(f.side) {
+                let (a, b) = if notation.argument_first(f.side) {
                     (f.arg, f.result)
                 } else {
                     (f.result, f.arg)
                 };
-                infix(a, &slash, b, out);
+                self.write_infix(a, &slash, b, nested);
             }
-            Node::Var(var) => write_variable(var, &["X", "Y", "Z"], names, out),
-            Node::Atom(atom, features) => {
-                out.push_str(&self.signature.atoms[usize::from(atom)]);
-                let features = self.cats.features(features);
-                for (at, &(feature, value)) in features.iter().enumerate() {
-                    out.push_str(if at == 0 { "[" } else { ", " });
-                    self.write_feature(feature, value, names, out);
-                }
-                out.push_str(if features.is_empty() { "" } else { "]" });
+            Node::Var(var) => self.write_variable(var, &["X", "Y", "Z"]),
+            Node::Atom(atom, _) => {
+                self.out.push_str(signature.atom(atom));
+                self.write_features(cat);
             }
         }
     }
 
-    fn write_feature(
-        &self,
-        feature: u16,
-        value: Value,
-        names: &mut Vec<(u32, String)>,
-        out: &mut String,
-    ) {
-        let feature = &self.signature.features[usize::from(feature)];
-        match value {
-            Value::Is(value) => {
-                let value = &feature.values[usize::from(value)];
-                if self.signature.owners(value).count() > 1 {
-                    out.push_str(&format!("{}=", feature.name));
-                }
-                out.push_str(value);
-            }
-            Value::Var(var) => {
-                out.push_str(&format!("{}=", feature.name));
-                let initial =
-                    feature.name.chars().next().filter(char::is_ascii_alphabetic).unwrap_or('f');
-                write_variable(var, &[&initial.to_ascii_lowercase().to_string()], names, out);
-            }
+    fn write_infix(&mut self, left: Cat, operator: &str, right: Cat, nested: bool) {
+        self.out.push_str(if nested { "(" } else { "" });
+        self.write(left, true);
+        self.out.push_str(operator);
+        let second = self.out.len();
+        self.write(right, true);
+        // `/_` would be read as a restriction on the slash.
+        if self.out[second..].starts_with('_') && operator != "*" {
+            self.out.insert(second, ' ');
+        }
+        self.out.push_str(if nested { ")" } else { "" });
+    }
+
+    fn write_coordinator(&mut self, cat: Cat) {
+        let cats = self.printer.cats;
+        let written = |clause: Functor| match clause.arg == clause.result {
+            true => self.printer.print(clause.arg),
+            false => self.printer.print_together([clause.arg, clause.result]).join(" => "),
+        };
+        let clauses: Vec<String> =
+            cats.clauses(cat).filter_map(|clause| cats.functor(clause)).map(written).collect();
+        self.out.push_str("coordinator");
+        if !clauses.is_empty() {
+            self.out.extend(["(", &clauses.join(", "), ")"]);
         }
     }
-}
 
-fn write_variable(var: u32, stems: &[&str], names: &mut Vec<(u32, String)>, out: &mut String) {
-    if !names.iter().any(|(named, _)| *named == var) {
-        let numbered = (2..).map(|number| format!("{}{number}", stems[0]));
-        let mut candidates = stems.iter().map(|stem| stem.to_string()).chain(numbered);
-        let fresh = candidates.find(|name| names.iter().all(|(_, taken)| taken != name));
-        names.push((var, fresh.unwrap_or_default()));
+    fn write_features(&mut self, atom: Cat) {
+        let mut separator = "[";
+        for &(feature, value) in self.printer.cats.features_of(atom) {
+            if !value.variable().is_some_and(|var| self.silent.contains(&var)) {
+                self.out.push_str(std::mem::replace(&mut separator, ", "));
+                self.write_feature(feature, value);
+            }
+        }
+        if let Some(&(_, tag)) = self.tags.iter().find(|(tagged, _)| *tagged == atom) {
+            self.out.extend([std::mem::replace(&mut separator, ", "), ".."]);
+            self.write_variable(tag, &["a", "b"]);
+        }
+        self.out.push_str(if separator == "[" { "" } else { "]" });
     }
-    out.push('?');
-    out.extend(names.iter().filter(|(named, _)| *named == var).map(|(_, name)| name.as_str()));
+
+    fn write_feature(&mut self, feature: FeatureId, value: Value) {
+        let signature = self.printer.signature;
+        let name = &signature.feature(feature).name;
+        let allowed = self.printer.cats.allowed(value);
+        // A set that is linked to nothing needs no variable.
+        let variable = value.variable().filter(|&var| {
+            allowed.is_none()
+                || self.count(var) > 1
+                || self.names.iter().any(|(named, _)| *named == var)
+        });
+        let is_ambiguous = |&value| signature.owners(signature.value(feature, value)).count() > 1;
+        if variable.is_some() || allowed.iter().flat_map(ValueSet::values).any(is_ambiguous) {
+            self.out.extend([name, "="]);
+        }
+        if let Some(var) = variable {
+            let initial = name.chars().next().filter(char::is_ascii_alphabetic).unwrap_or('f');
+            self.write_variable(var, &[&initial.to_ascii_lowercase().to_string()]);
+            self.out.push_str(if allowed.is_some() { ":" } else { "" });
+        }
+        self.out.extend(allowed.map(|set| self.printer.values(feature, &set)));
+    }
+
+    /// Names a new variable by the first of `stems` that is free, and then by number.
+    fn write_variable(&mut self, var: u32, stems: &[&str]) {
+        let names = &mut self.names;
+        if !names.iter().any(|(named, _)| *named == var) {
+            let numbered = (2..).map(|number| format!("{}{number}", stems[0]));
+            let mut candidates = stems.iter().map(|stem| stem.to_string()).chain(numbered);
+            let fresh = candidates.find(|name| names.iter().all(|(_, taken)| taken != name));
+            names.push((var, fresh.unwrap_or_default()));
+        }
+        self.out.push('?');
+        self.out
+            .extend(names.iter().filter(|(named, _)| *named == var).map(|(_, name)| name.as_str()));
+    }
 }

@@ -136,6 +136,8 @@ pub struct Settings {
     pub matching: Matching,
     /// `coordination sequences`.
     pub sequences: bool,
+    /// `spacing optional`: words are also found where no space parts them.
+    pub unspaced: bool,
     /// The categories of a sentence.
     pub starts: Vec<Cat>,
     pub ccg: CcgRules,

@@ -1,6 +1,8 @@
 //! How words are compared and written.
 
+use regex_syntax::hir::{Class, Hir, HirKind};
 use std::borrow::Cow;
+use std::sync::LazyLock;
 use unicode_normalization::{
     IsNormalized, UnicodeNormalization, char::is_combining_mark, is_nfc_quick,
 };
@@ -50,6 +52,29 @@ pub fn is_letter(c: char) -> bool {
 /// Whether `c` shows as nothing, and comes along when text is copied or files are joined.
 pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Whether `c` ends a sentence in some script.
+pub fn is_stop(c: char) -> bool {
+    static STOPS: LazyLock<Vec<(char, char)>> =
+        LazyLock::new(|| class(r"[\p{Sentence_Terminal}…།]"));
+    STOPS.iter().any(|&(first, last)| (first..=last).contains(&c))
+}
+
+/// Whether `c` is a quotation mark in some script, or opens a Spanish question or exclamation.
+pub fn is_quote(c: char) -> bool {
+    static QUOTES: LazyLock<Vec<(char, char)>> = LazyLock::new(|| class(r"[\p{Quotation_Mark}¿¡]"));
+    QUOTES.iter().any(|&(first, last)| (first..=last).contains(&c))
+}
+
+/// The ranges of a character class, from Unicode's tables.
+fn class(pattern: &str) -> Vec<(char, char)> {
+    match regex_syntax::parse(pattern).map(Hir::into_kind) {
+        Ok(HirKind::Class(Class::Unicode(class))) => {
+            class.iter().map(|range| (range.start(), range.end())).collect()
+        }
+        _ => unreachable!("the pattern is a class"),
+    }
 }
 
 /// The character that one pasted from a paper or a word processor stands for.

@@ -1,6 +1,16 @@
 //! Unification of categories.
+//!
+//! Categories are interned and never change, so a [`Unifier`] keeps the bindings beside them. Every
+//! category numbers its variables from 0. To keep two apart, each is brought in as a [`Scoped`], whose
+//! variable `v` is slot `base + v` of the unifier. Nothing is copied until the result is asked for.
+//!
+//! To apply `np[num=?0]/n[num=?0]` to `n[sg]`: bring both in, with bases 0 and 1. Unifying the
+//! argument with `n[sg]` binds slot 0 to `sg`, and [`Unifier::result`] of `np[num=?0]` is `np[sg]`.
+//!
+//! A variable that is held to a set keeps the intersection of all the sets that it meets, and
+//! unification fails if that is empty. It never branches, which is why a set is one reading.
 
-use crate::category::{Cat, Categories, FeatureList, Mode, Node, Value, has};
+use crate::category::{Cat, Categories, FeatureList, Mode, Node, Value, ValueId, ValueSet, has};
 use smallvec::SmallVec;
 
 /// A category whose variables are numbered from `base`, which keeps two categories' variables apart.
@@ -31,7 +41,19 @@ pub enum Matching {
 enum Binding {
     Free,
     Category(Scoped),
-    Feature(Value),
+    /// The feature variable in this other slot.
+    Alias(u32),
+    Value(ValueId),
+    /// Any value of this one of the unifier's `sets`.
+    Among(u32),
+}
+
+/// What is known of a feature's value.
+#[derive(Clone, Copy)]
+enum Known<'a> {
+    Value(ValueId),
+    /// The slot of its variable, and the set that this is held to.
+    Open(u32, Option<&'a ValueSet>),
 }
 
 /// A pair that could not be decided because one side is a hole.
@@ -49,6 +71,7 @@ pub type Numbering = SmallVec<[u32; 8]>;
 pub struct Unifier {
     matching: Matching,
     bindings: SmallVec<[Binding; 8]>,
+    sets: Vec<ValueSet>,
     filled: Vec<(u32, Scoped)>,
     pub deferred: Vec<Deferred>,
 }
@@ -90,6 +113,7 @@ impl Unifier {
     pub fn unify(&mut self, cats: &Categories, wanted: Scoped, given: Scoped) -> bool {
         let (wanted, given) = (self.follow(cats, wanted), self.follow(cats, given));
         let either = |flags| cats.has(wanted.cat, flags) || cats.has(given.cat, flags);
+        // Most pairs are settled by their shapes, without a look inside.
         if !either(has::VARIABLE | has::HOLE) {
             if cats.shape(wanted.cat) != cats.shape(given.cat) {
                 return false;
@@ -99,7 +123,7 @@ impl Unifier {
             }
         }
         match (cats.node(wanted.cat), cats.node(given.cat)) {
-            (Node::Coordinator, _) | (_, Node::Coordinator) => false,
+            (Node::Coordinator(_), _) | (_, Node::Coordinator(_)) => false,
             (Node::Var(a), Node::Var(b)) if wanted.base + a == given.base + b => true,
             (Node::Var(var), _) => self.bind(cats, wanted.base + var, given),
             (_, Node::Var(var)) => self.bind(cats, given.base + var, wanted),
@@ -111,11 +135,11 @@ impl Unifier {
                 cats.features(a).iter().all(|&(feature, value)| {
                     match cats.features(b).iter().find(|(other, _)| *other == feature) {
                         Some(&(_, other)) => {
-                            self.unify_values(self.value(value, wanted), self.value(other, given))
+                            self.unify_values(cats, (value, wanted), (other, given))
                         }
                         None => {
                             self.matching == Matching::Unification
-                                || matches!(self.value(value, wanted), Value::Var(_))
+                                || matches!(self.known(cats, value, wanted), Known::Open(_, None))
                         }
                     }
                 })
@@ -160,26 +184,74 @@ impl Unifier {
         }
     }
 
-    fn value(&self, value: Value, scope: Scoped) -> Value {
-        let Value::Var(var) = value else { return value };
-        let mut var = scope.base + var;
+    #[inline]
+    fn known<'a>(&'a self, cats: &'a Categories, value: Value, scope: Scoped) -> Known<'a> {
+        let (var, written) = match value {
+            Value::Is(value) => return Known::Value(value),
+            Value::Var(var) | Value::Tagged(var) => (var, None),
+            Value::Among(var, set) => (var, Some(cats.set(set))),
+        };
+        let mut slot = scope.base + var;
         loop {
-            match self.bindings[var as usize] {
-                Binding::Feature(Value::Var(next)) => var = next,
-                Binding::Feature(known) => return known,
-                _ => return Value::Var(var),
+            match self.bindings[slot as usize] {
+                Binding::Alias(next) => slot = next,
+                Binding::Value(value) => return Known::Value(value),
+                Binding::Among(set) => return Known::Open(slot, Some(&self.sets[set as usize])),
+                // An alias never leads here from a variable with a set: unifying the two stores the set.
+                Binding::Free | Binding::Category(_) => return Known::Open(slot, written),
             }
         }
     }
 
-    fn unify_values(&mut self, a: Value, b: Value) -> bool {
-        match (a, b) {
-            _ if a == b => true,
-            (Value::Var(var), other) | (other, Value::Var(var)) => {
-                self.bindings[var as usize] = Binding::Feature(other);
-                true
+    fn unify_values(&mut self, cats: &Categories, a: (Value, Scoped), b: (Value, Scoped)) -> bool {
+        match (self.known(cats, a.0, a.1), self.known(cats, b.0, b.1)) {
+            (Known::Value(a), Known::Value(b)) => a == b,
+            (Known::Open(slot, set), Known::Value(value))
+            | (Known::Value(value), Known::Open(slot, set)) => {
+                let fits = set.is_none_or(|set| set.contains(value));
+                self.bindings[slot as usize] = Binding::Value(value);
+                fits
             }
-            _ => false,
+            (Known::Open(a, _), Known::Open(b, _)) if a == b => true,
+            (Known::Open(a, first), Known::Open(b, second)) => {
+                let common = match (first, second) {
+                    (Some(first), Some(second)) => Some(first.intersection(second)),
+                    _ => first.or(second).cloned(),
+                };
+                self.bindings[a as usize] = Binding::Alias(b);
+                common.is_none_or(|set| self.hold(b, set))
+            }
+        }
+    }
+
+    /// Holds the variable in `slot` to `set`. False if that leaves it no value.
+    fn hold(&mut self, slot: u32, set: ValueSet) -> bool {
+        self.bindings[slot as usize] = match *set.values() {
+            [] => return false,
+            [only] => Binding::Value(only),
+            _ => {
+                self.sets.push(set);
+                Binding::Among(self.sets.len() as u32 - 1)
+            }
+        };
+        true
+    }
+
+    fn resolve_value(
+        &self,
+        cats: &mut Categories,
+        value: Value,
+        scope: Scoped,
+        numbering: &mut Numbering,
+    ) -> Value {
+        match (self.known(cats, value, scope), value) {
+            (Known::Value(value), _) => Value::Is(value),
+            (Known::Open(slot, Some(set)), _) => {
+                let set = set.clone();
+                cats.among(number(numbering, slot), set)
+            }
+            (Known::Open(slot, None), Value::Tagged(_)) => Value::Tagged(number(numbering, slot)),
+            (Known::Open(slot, None), _) => Value::Var(number(numbering, slot)),
         }
     }
 
@@ -201,9 +273,10 @@ impl Unifier {
         done: &mut Vec<(Scoped, Cat)>,
     ) -> Cat {
         let term = self.follow(cats, written);
-        if !cats
-            .has(term.cat, has::ANY_VARIABLE | if self.filled.is_empty() { 0 } else { has::HOLE })
-        {
+        if !cats.has(
+            term.cat,
+            has::ANY_VARIABLE | if self.filled.is_empty() { has::NOTHING } else { has::HOLE },
+        ) {
             return term.cat;
         }
         if let Some(&(_, cat)) = done.iter().find(|(seen, _)| *seen == term) {
@@ -212,11 +285,10 @@ impl Unifier {
         let cat = match (cats.node(term.cat), cats.parts(term.cat)) {
             (Node::Var(var), _) => cats.intern(Node::Var(number(numbering, term.base + var))),
             (Node::Atom(atom, features), _) => {
-                let renumber = |&(feature, value): &(u16, Value)| match self.value(value, term) {
-                    Value::Var(var) => (feature, Value::Var(number(numbering, var))),
-                    known => (feature, known),
-                };
-                let features: FeatureList = cats.features(features).iter().map(renumber).collect();
+                let mut features: FeatureList = cats.features(features).clone();
+                for (_, value) in &mut features {
+                    *value = self.resolve_value(cats, *value, term, numbering);
+                }
                 cats.atom_with(atom, features)
             }
             (_, Some((a, b))) => {
@@ -292,7 +364,7 @@ pub fn merge(cats: &mut Categories, left: Cat, right: Cat) -> Cat {
         _ if left == right => left,
         (Node::Atom(atom, a), Node::Atom(_, b), ..) => {
             let mut features = cats.features(a).clone();
-            let stated = |feature: u16| cats.features(a).iter().any(|(other, _)| *other == feature);
+            let stated = |feature| cats.features(a).iter().any(|(other, _)| *other == feature);
             features
                 .extend(cats.features(b).iter().copied().filter(|(feature, _)| !stated(*feature)));
             cats.atom_with(atom, features)
@@ -304,3 +376,6 @@ pub fn merge(cats: &mut Categories, left: Cat, right: Cat) -> Cat {
         _ => left,
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -47,6 +47,15 @@ impl<'g> Generator<'g> {
                 known.extend((known.last().is_none_or(|last| last != word)).then(|| word.into()));
             }
         });
+        for word in grammar.lexicon.open_classes().iter().flat_map(|class| class.pattern.examples())
+        {
+            // Reading the word shows whether the class really gets it, or a listed word does.
+            let lattice = Lattice::new(grammar, &word);
+            for edge in lattice.edges.iter().filter(|edge| lattice.word(edge) == word) {
+                let known = words.entry(edge.entry.cat).or_default();
+                known.extend((!known.contains(&word)).then(|| word.clone()));
+            }
+        }
         let parser = Parser::new(grammar).with_budget(budget).with_cancel(cancel);
         Generator {
             budget,

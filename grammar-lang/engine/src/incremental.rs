@@ -76,7 +76,8 @@ impl<'g> Incremental<'g> {
     /// # Errors
     /// Says why the word cannot continue the sentence, which then stays as it was.
     pub fn push(&mut self, word: &str) -> Result<(), Status> {
-        let (grammar, text) = (self.parser.search.grammar, format!("{} {word}", self.text));
+        let (grammar, text) =
+            (&self.parser.search.grammar.clone(), format!("{} {word}", self.text));
         let lattice = Lattice::new(grammar, &text);
         if lattice.is_too_long() {
             return Err(Status::GaveUp);
@@ -126,7 +127,7 @@ impl<'g> Incremental<'g> {
     pub fn next_words(&mut self) -> Vec<String> {
         let (mut words, mut fits, at) = (Vec::new(), FxHashMap::default(), self.machine.reach());
         let search = &mut self.parser.search;
-        search.grammar.lexicon.for_each(&mut |word, entries| {
+        search.grammar.lexicon.clone().for_each(&mut |word, entries| {
             let mut continues = |cat| {
                 *fits
                     .entry(cat)

@@ -24,6 +24,8 @@ pub struct Terms {
     read: FxHashMap<Arc<str>, Term>,
     /// The work that has gone into the meanings of the steps of the derivation in hand.
     pub shown: usize,
+    /// Whether every word means its own place in the lattice, whatever its term.
+    pub skeletal: bool,
 }
 
 impl Terms {
@@ -39,10 +41,15 @@ impl Terms {
 }
 
 pub fn word(search: &mut Search, edge: u32) -> Term {
+    if search.terms.skeletal {
+        return Term::constant(&edge.to_string());
+    }
     let edge = &search.lattice.edges[edge as usize];
     match &edge.entry.meaning {
         Some(text) => search.terms.read(text),
-        None if edge.is_coordinator() => Form::Conjunction(search.lattice.word(edge).into()).into(),
+        None if edge.is_coordinator(&search.cats) => {
+            Form::Conjunction(search.lattice.word(edge).into()).into()
+        }
         None => Term::constant(search.lattice.word(edge)),
     }
 }
@@ -164,8 +171,10 @@ impl Composer<'_, '_> {
             Rule::Change(rule) => {
                 let input = self.term(&proof.children[0]);
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
-                    Some(text) => self.search.terms.read(text).app(input),
-                    None => input,
+                    Some(text) if !self.search.terms.skeletal => {
+                        self.search.terms.read(text).app(input)
+                    }
+                    _ => input,
                 }
             }
             Rule::Absorb(side) => self.term(proof.operands(side).0),

@@ -151,6 +151,22 @@ impl<'p, 'g> Parse<'p, 'g> {
         term
     }
 
+    /// What applies to what in a reading: its meaning, with each word as the number of its edge.
+    #[doc(hidden)]
+    pub fn skeleton(&mut self, reading: u128) -> Option<Term> {
+        self.parser.search.terms.skeletal = true;
+        let term = self.meaning(reading);
+        self.parser.search.terms.skeletal = false;
+        term
+    }
+
+    /// As [`edges_of`](Self::edges_of), for a reading.
+    #[doc(hidden)]
+    pub fn edges_of_reading(&mut self, reading: u128) -> Vec<usize> {
+        let rank = self.distinct().map_or(reading, |ranks| ranks[reading as usize]);
+        self.edges_of(rank)
+    }
+
     /// The edges of the lattice that one derivation uses, from left to right. `rank` wraps around.
     #[doc(hidden)]
     pub fn edges_of(&self, rank: u128) -> Vec<usize> {
@@ -225,7 +241,7 @@ impl<'p, 'g> Parse<'p, 'g> {
                         .lattice
                         .edges
                         .iter()
-                        .any(|edge| edge.end == end && edge.is_coordinator());
+                        .any(|edge| edge.end == end && edge.is_coordinator(&search.cats));
                     let leaf = Derivation::leaf(
                         search.lattice.text(end - 1, end),
                         if coordinator { "coordinator" } else { "?" },

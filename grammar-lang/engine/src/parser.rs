@@ -6,12 +6,13 @@ use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
 use crate::ccg::Ccg;
 use crate::forest::Forest;
 use crate::lambek::Lambek;
-use crate::lattice::{Edge, Lattice};
+use crate::lattice::Lattice;
 use crate::parse::{Parse, Status};
-use crate::search::{Engine, Search};
+use crate::search::{Engine, Held, Search};
 use crate::vocabulary::Vocabulary;
-use cgc_core::category::{Cat, has};
+use cgc_core::category::Cat;
 use cgc_core::{Calculus, Grammar};
+use std::sync::Arc;
 
 /// Categories made while parsing are kept for the next sentence, up to this many.
 const KEPT_CATEGORIES: usize = 50_000;
@@ -21,13 +22,13 @@ const KEPT_CATEGORIES: usize = 50_000;
 /// Sentences of several hundred words need more stack than a new thread has by default; 64 MB is ample.
 pub struct Parser<'g> {
     pub(crate) search: Search<'g>,
-    pub(crate) engine: Box<dyn Engine + 'g>,
+    pub(crate) engine: Box<dyn Engine>,
     pub(crate) calculus: Calculus,
     /// The engine in place is not the one of `calculus`.
     pub(crate) borrowed: bool,
     /// The last search gave up at a limit on size, with budget left.
     pub(crate) outgrew: bool,
-    words: Vocabulary<'g>,
+    words: Vocabulary,
     budget: u64,
     cancel: Cancel,
 }
@@ -37,15 +38,47 @@ fn engine_for(calculus: Calculus) -> Box<dyn Engine> {
         Calculus::Lambek => Box::<Lambek>::default(),
         Calculus::Axiomatic => Box::<Axiomatic>::default(),
         Calculus::Ccg => Box::<Ccg>::default(),
-        _ => Box::<Ab>::default(),
+        Calculus::Ab => Box::<Ab>::default(),
+        other => unreachable!("`calculus {}` has no engine", other.name()),
+    }
+}
+
+impl Parser<'static> {
+    /// As [`new`](Parser::new), for a parser that keeps its grammar alive. It borrows nothing, so it
+    /// can be a field of your own type, or move to another thread.
+    ///
+    /// ```
+    /// use cgc_engine::{Parser, Status};
+    ///
+    /// struct Checker {
+    ///     parser: Parser<'static>,
+    /// }
+    ///
+    /// # let bytes = include_bytes!("../tests/fixtures/v1.cgb");
+    /// let mut checker = Checker { parser: Parser::owning(cgc_core::Grammar::from_bytes(bytes)?) };
+    /// let status = std::thread::spawn(move || checker.parser.parse("John sleeps").status());
+    /// assert_eq!(status.join().unwrap(), Status::Accepted);
+    /// # Ok::<(), cgc_core::LoadError>(())
+    /// ```
+    pub fn owning(grammar: impl Into<Arc<Grammar>>) -> Parser<'static> {
+        Parser::holding(Held::Shared(grammar.into()))
     }
 }
 
 impl<'g> Parser<'g> {
     /// A parser for the grammar's own calculus, with the default budget.
     pub fn new(grammar: &'g Grammar) -> Parser<'g> {
+        Parser::holding(Held::Borrowed(grammar))
+    }
+
+    /// The grammar that it parses with.
+    pub fn grammar(&self) -> &Grammar {
+        &self.search.grammar
+    }
+
+    fn holding(grammar: Held<'g>) -> Parser<'g> {
+        let calculus = grammar.calculus();
         let search = Search {
-            grammar,
             cats: grammar.cats.clone(),
             lattice: Lattice::default(),
             goals: grammar.settings.starts.clone(),
@@ -53,17 +86,17 @@ impl<'g> Parser<'g> {
             forest: Forest::default(),
             meter: Meter::default(),
             terms: Default::default(),
+            grammar,
         };
-        let (calculus, cancel) = (grammar.calculus(), Cancel::default());
         Parser {
             search,
             engine: engine_for(calculus),
             calculus,
             borrowed: false,
             outgrew: false,
-            words: Vocabulary::new(grammar),
+            words: Vocabulary::default(),
             budget: DEFAULT_BUDGET,
-            cancel,
+            cancel: Cancel::default(),
         }
     }
 
@@ -92,21 +125,25 @@ impl<'g> Parser<'g> {
 
     /// Parses `sentence` as the grammar's sentence category.
     pub fn parse(&mut self, sentence: &str) -> Parse<'_, 'g> {
-        let grammar = self.search.grammar;
-        self.parse_as(sentence, &grammar.settings.starts)
+        let Search { grammar, lattice, goals, .. } = &mut self.search;
+        lattice.read(grammar, &mut self.words, sentence);
+        goals.clone_from(&grammar.settings.starts);
+        self.run()
     }
 
     /// `goals` are categories of the grammar's table.
     #[doc(hidden)]
     pub fn parse_as(&mut self, sentence: &str, goals: &[Cat]) -> Parse<'_, 'g> {
-        self.search.lattice.read(&mut self.words, sentence);
-        self.run(goals)
+        self.search.lattice.read(&self.search.grammar, &mut self.words, sentence);
+        goals.clone_into(&mut self.search.goals);
+        self.run()
     }
 
     #[doc(hidden)]
     pub fn parse_lattice(&mut self, lattice: Lattice, goals: &[Cat]) -> Parse<'_, 'g> {
         self.search.lattice = lattice;
-        self.run(goals)
+        goals.clone_into(&mut self.search.goals);
+        self.run()
     }
 
     /// The steps that the last sentence took.
@@ -115,8 +152,8 @@ impl<'g> Parser<'g> {
         self.budget.saturating_sub(self.search.meter.left())
     }
 
-    fn run(&mut self, goals: &[Cat]) -> Parse<'_, 'g> {
-        let grammar = self.search.grammar;
+    fn run(&mut self) -> Parse<'_, 'g> {
+        let grammar = &self.search.grammar;
         if self.search.cats.count() > grammar.cats.count() + KEPT_CATEGORIES {
             (self.search.cats, self.borrowed) = (grammar.cats.clone(), true);
         }
@@ -125,8 +162,8 @@ impl<'g> Parser<'g> {
         }
         self.search.sequences = grammar.settings.sequences && self.calculus == Calculus::Ab;
         self.outgrew = false;
-        self.search.goals.clear();
-        self.search.goals.extend(goals);
+        // Readings come goal by goal, so the goals have one order too.
+        self.search.goals.sort_by(|&a, &b| grammar.order().compare(a, b));
         self.search.meter = Meter::new(self.budget, &self.cancel);
         if self.search.lattice.is_too_long() {
             return Parse::failed(self, Status::GaveUp);
@@ -140,14 +177,10 @@ impl<'g> Parser<'g> {
             Err(Exhausted) => Status::GaveUp,
         };
         self.outgrew = status == Status::GaveUp && self.search.meter.left() > 0;
-        // What plain `ab` derives, L and `ab` with sequences derive too. So the sentence may be known good although
-        // its readings are not: where the search ran out, or L tried only some instances of a variable or coordinator.
-        let (search, lambek) = (&self.search, self.calculus == Calculus::Lambek);
-        let open = || {
-            search.lexicon_has(has::VARIABLE)
-                || search.lattice.edges.iter().any(Edge::is_coordinator)
-        };
-        if (lambek && open()) || (status == Status::GaveUp && (lambek || search.sequences)) {
+        // What plain `ab` derives, L and `ab` with sequences derive too. So where their search ran out,
+        // the sentence may be known good although its readings are not.
+        if status == Status::GaveUp && (self.calculus == Calculus::Lambek || self.search.sequences)
+        {
             (self.engine, self.search.sequences) = (engine_for(Calculus::Ab), false);
             if let Ok(Some(root)) = self.fill() {
                 self.borrowed = true;

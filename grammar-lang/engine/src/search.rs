@@ -6,14 +6,35 @@ use crate::forest::{Forest, Node, Way};
 use crate::lattice::Lattice;
 use crate::meaning::Terms;
 use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories, has};
+use cgc_core::category::{Cat, Categories, Flags, has};
 use cgc_core::limits;
 use cgc_core::meaning::Term;
 use cgc_core::unify::fits;
+use std::ops::Deref;
+use std::sync::Arc;
+
+/// A grammar that a parser borrows, or has a share in.
+#[derive(Clone)]
+pub enum Held<'g> {
+    Borrowed(&'g Grammar),
+    Shared(Arc<Grammar>),
+}
+
+impl Deref for Held<'_> {
+    type Target = Grammar;
+
+    #[inline]
+    fn deref(&self) -> &Grammar {
+        match self {
+            Held::Borrowed(grammar) => grammar,
+            Held::Shared(grammar) => grammar,
+        }
+    }
+}
 
 /// One sentence being parsed.
 pub struct Search<'g> {
-    pub grammar: &'g Grammar,
+    pub grammar: Held<'g>,
     /// The grammar's table, with the categories that parsing has made.
     pub cats: Categories,
     pub lattice: Lattice,
@@ -45,7 +66,7 @@ impl Search<'_> {
         self.grammar.printer(&self.cats).print(cat)
     }
 
-    pub fn lexicon_has(&self, flags: u8) -> bool {
+    pub fn lexicon_has(&self, flags: Flags) -> bool {
         self.lattice.edges.iter().any(|edge| self.cats.has(edge.entry.cat, flags))
     }
 }
@@ -62,7 +83,7 @@ pub struct Constituent {
 }
 
 /// A calculus.
-pub trait Engine {
+pub trait Engine: Send {
     /// Fills the forest, and gives the node of all readings if there is one.
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>>;
 

@@ -14,33 +14,29 @@ struct Known {
     continues: bool,
 }
 
-pub struct Vocabulary<'g> {
-    pub grammar: &'g Grammar,
+#[derive(Default)]
+pub struct Vocabulary {
     known: FxHashMap<Box<str>, Known>,
     entries: Vec<Entry>,
     bytes: usize,
 }
 
-impl<'g> Vocabulary<'g> {
-    pub fn new(grammar: &'g Grammar) -> Vocabulary<'g> {
-        Vocabulary { grammar, known: FxHashMap::default(), entries: Vec::new(), bytes: 0 }
-    }
-
+impl Vocabulary {
     /// The entries of `word`, and whether a word of more pieces starts with it.
     #[inline]
-    pub fn look_up(&mut self, word: &str) -> (&[Entry], bool) {
-        let known = self.known.get(word).copied().unwrap_or_else(|| self.learn(word));
+    pub fn look_up(&mut self, grammar: &Grammar, word: &str) -> (&[Entry], bool) {
+        let known = self.known.get(word).copied().unwrap_or_else(|| self.learn(grammar, word));
         (&self.entries[known.first as usize..known.end as usize], known.continues)
     }
 
-    fn learn(&mut self, word: &str) -> Known {
+    fn learn(&mut self, grammar: &Grammar, word: &str) -> Known {
         if self.bytes > CAPACITY {
             self.known.clear();
             self.entries.clear();
             self.bytes = 0;
         }
-        let (lexicon, first) = (&self.grammar.lexicon, self.entries.len());
-        lexicon.lookup(word, &mut self.entries);
+        let (lexicon, first) = (&grammar.lexicon, self.entries.len());
+        grammar.lookup(word, &mut self.entries);
         let room = lexicon.longest() > 1 && word.split(' ').count() < lexicon.longest();
         let continues = room && lexicon.continues(&[word, " "].concat());
         let known = Known { first: first as u32, end: self.entries.len() as u32, continues };

@@ -8,6 +8,7 @@ pub mod conllu;
 pub mod encoding;
 pub mod export;
 pub mod files;
+pub mod gzip;
 pub mod import;
 pub mod picture;
 mod rules;

@@ -14,6 +14,8 @@ pub struct Category {
 #[derive(Clone, Debug)]
 pub enum Kind {
     Name(Span, Vec<FeatureUse>),
+    /// A type with its arguments, or a coordinator with its clauses.
+    Call(Span, Vec<Argument>, Vec<FeatureUse>),
     Variable,
     Parenthesised(Box<Category>),
     Product(Vec<Category>),
@@ -21,18 +23,52 @@ pub enum Kind {
     Slashes(Box<Category>, Vec<(Span, Category)>),
 }
 
-/// `sg`, `num=sg` or `num=?n`.
-#[derive(Clone, Copy, Debug)]
+/// One of the things in an atom's brackets: `sg`, `case=nom|acc`, `num=?n`, `case=?c:oblique` or `..?a`.
+#[derive(Clone, Debug, Default)]
 pub struct FeatureUse {
+    pub span: Span,
     pub feature: Option<Span>,
-    pub value: Span,
+    pub variable: Option<Span>,
+    /// Values, sets of values, or parameters.
+    pub values: Vec<Span>,
+    /// Whether the variable is a tag.
+    pub is_tag: bool,
+}
+
+/// Only the type's declaration tells whether a name here is a category or a value.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub span: Span,
+    /// Several are the values of a set.
+    pub choices: Vec<Category>,
+    /// What follows `=>` in a coordinator's clause.
+    pub result: Option<Category>,
+}
+
+impl Argument {
+    pub fn categories(&self) -> impl Iterator<Item = &Category> {
+        self.choices.iter().chain(&self.result)
+    }
 }
 
 impl Category {
-    /// Calls `visit` on each name and variable, from left to right.
+    /// The name of an atom or a type, with its arguments and features.
+    pub fn named(&self) -> Option<(Span, &[Argument], &[FeatureUse])> {
+        match &self.kind {
+            Kind::Name(name, features) => Some((*name, &[], features)),
+            Kind::Call(name, arguments, features) => Some((*name, arguments, features)),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on each name and variable, from left to right. A call comes before its arguments.
     pub fn leaves<'a>(&'a self, visit: &mut impl FnMut(&'a Category)) {
         match &self.kind {
             Kind::Name(..) | Kind::Variable => visit(self),
+            Kind::Call(_, arguments, _) => {
+                visit(self);
+                arguments.iter().flat_map(Argument::categories).for_each(|each| each.leaves(visit));
+            }
             Kind::Parenthesised(inner) => inner.leaves(visit),
             Kind::Product(factors) => factors.iter().for_each(|factor| factor.leaves(visit)),
             Kind::Slashes(first, rest) => {
@@ -48,7 +84,29 @@ pub struct Alternative {
     pub category: Category,
     /// With its braces.
     pub term: Option<Span>,
-    pub allows: Vec<Span>,
+    pub annotations: Vec<Annotation>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Annotation {
+    Allow(Vec<Span>),
+    Inflect(Inflection),
+}
+
+/// A form with its values, in a paradigm or as an exception to one.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub span: Span,
+    pub form: Span,
+    pub features: Vec<FeatureUse>,
+}
+
+/// `@inflect(noun, children [pl])`.
+#[derive(Clone, Debug)]
+pub struct Inflection {
+    pub span: Span,
+    pub paradigm: Span,
+    pub exceptions: Vec<Cell>,
 }
 
 #[derive(Clone, Debug)]
@@ -75,7 +133,13 @@ pub enum Body {
     Atoms(Vec<Span>),
     Start(Vec<Category>),
     Feature(Span, Vec<Span>),
-    Type(Span, Category),
+    /// The name, the parameters and the category.
+    Type(Span, Vec<Span>, Category),
+    Values(Span, FeatureUse),
+    Paradigm(Span, Vec<Cell>),
+    /// The pattern and its replacement.
+    Spelling(Span, Span),
+    Spacing(Span),
     Allow(Vec<Span>),
     Test(Test),
     Coordination(Span),
@@ -107,13 +171,22 @@ impl Statement {
                 alternatives.iter().map(|alternative| &alternative.category).collect()
             }
             Body::Start(categories) => categories.iter().collect(),
-            Body::Type(_, category) => vec![category],
+            Body::Type(_, _, category) => vec![category],
             Body::Rule(from, to, _) => vec![from, to],
             Body::Test(test) => test
                 .expectations
                 .iter()
                 .filter_map(|e| if let Expectation::As(c) = e { Some(c) } else { None })
                 .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The feature values that it has outside any category.
+    pub fn bare_features(&self) -> Vec<&FeatureUse> {
+        match &self.body {
+            Body::Values(_, values) => vec![values],
+            Body::Paradigm(_, cells) => cells.iter().flat_map(|cell| &cell.features).collect(),
             _ => Vec::new(),
         }
     }
@@ -143,6 +216,11 @@ pub fn unquoted(token: &str) -> Cow<'_, str> {
         text.push(chars.next_if(|next| c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c));
     }
     text.into()
+}
+
+/// The regular expression, if `token` is one in its backquotes.
+pub fn pattern(token: &str) -> Option<&str> {
+    token.strip_prefix('`')?.strip_suffix('`')
 }
 
 /// The word of the lexicon that a bare or quoted token stands for.

@@ -107,6 +107,12 @@ fn pasted(text: &str, tokens: &[(Token, Span)]) -> Option<SyntaxError> {
 fn unclosed(text: &str, span: Span) -> SyntaxError {
     let written = span.of(text).trim_end();
     let end = span.start + written.len() as u32;
+    if written.starts_with('`') {
+        let mut error = SyntaxError::new(span, "this pattern has no closing backquote on its line");
+        error.help =
+            Some("if the backquote is a word, or part of one, put that in double quotes".into());
+        return error;
+    }
     let (what, close) = if written.starts_with('"') { ("quotation", "\"") } else { ("term", "}") };
     let error = SyntaxError::new(span, format!("this {what} has no closing `{close}` on its line"));
     match written.char_indices().rfind(|(_, c)| "”“".contains(*c)).filter(|_| close == "\"") {
@@ -136,6 +142,10 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
         _ if has("(") && has("name") => "a category",
         _ if has("name") && has("quoted") => "a word",
         (Some(Token::Keyword("import")), _) if has("quoted") => "a file name in double quotes",
+        (Some(Token::Keyword("paradigm")), _) if has("quoted") => "a form in double quotes",
+        (Some(Token::Keyword("spelling")), _) if has("quoted") => "a replacement in double quotes",
+        _ if has("pattern") => "a pattern in backquotes",
+        (_, Some(Token::Dots)) => "a tag such as `?a`",
         _ if has("quoted") => "a sentence in double quotes",
         _ if !has("name") => "",
         (_, Some(Token::Keyword("readings"))) => "a number",
@@ -147,8 +157,10 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
     }
     let marks =
         [")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "from", "over"];
+    // Any name could go on with the arguments of a type, which is seldom what is missing.
+    let is_likely = |mark: &str| has(mark) && !(mark == "(" && last == Some(Token::Word));
     let mut wanted: Vec<String> =
-        marks.iter().filter(|mark| has(mark)).map(|mark| format!("`{mark}`")).collect();
+        marks.iter().filter(|mark| is_likely(mark)).map(|mark| format!("`{mark}`")).collect();
     wanted.extend(has("slash").then(|| "a slash".into()));
     wanted.extend((has("term") && wanted.is_empty()).then(|| "a term in braces".into()));
     if wanted.is_empty() { vec!["the end of the line".into()] } else { wanted }

@@ -16,8 +16,8 @@ pub fn format(tree: &Tree) -> String {
     sound.sort_unstable();
     let (mut sound, mut broken) =
         (sound.into_iter().peekable(), tree.broken.iter().map(|b| b.span).peekable());
-    let (mut out, mut at, mut blank, mut brackets) =
-        (String::with_capacity(text.len()), 0, false, 0);
+    let (mut out, mut at, mut blank) = (String::with_capacity(text.len()), 0, false);
+    let mut nesting = Nesting::default();
     while at < text.len() {
         let (end, next) = line_end(text, at);
         let line = Span::new(at, end);
@@ -39,25 +39,40 @@ pub fn format(tree: &Tree) -> String {
             } else {
                 ""
             });
-            write_line(text, line, &mut brackets, &mut out);
+            write_line(text, line, &mut nesting, &mut out);
         }
         out.push_str(newline);
     }
     out
 }
 
-fn write_line(text: &str, line: Span, brackets: &mut i32, out: &mut String) {
+/// What is open at some point of a statement.
+#[derive(Default)]
+struct Nesting {
+    brackets: i32,
+    parentheses: i32,
+    /// Brackets hold the values of a form, and stand apart from it.
+    has_forms: bool,
+    /// The last token was a keyword, so a parenthesis after it is no call.
+    follows_keyword: bool,
+}
+
+fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
     use Token::*;
     let mut previous = None;
     for (token, span) in tokens(text, line) {
+        let is_inside = open.brackets > 0;
         let tight = match (previous, token) {
             (None, _) => true,
             (_, Comment) => false,
             // `/_` would be read as a restriction on the slash.
             (Some(Slash), Word) => !span.of(text).starts_with('_'),
-            (Some(Open | OpenFeatures | Slash | Product | Allow), _) => true,
-            (_, Close | OpenFeatures | CloseFeatures | Slash | Product | Comma) => true,
-            (Some(Equals), _) | (_, Equals) => *brackets > 0,
+            (Some(Open | OpenFeatures | Slash | Product | Allow | Inflect | Dots), _) => true,
+            (_, OpenFeatures) => !open.has_forms && previous != Some(Quoted),
+            (_, Close | CloseFeatures | Slash | Product | Comma) => true,
+            (Some(Word), Open) => !open.follows_keyword,
+            (Some(Equals | Colon), _) | (_, Equals | Colon) => is_inside,
+            (Some(Bar), _) | (_, Bar) => is_inside || open.parentheses > 0,
             _ => false,
         };
         out.push_str(if tight { "" } else { " " });
@@ -65,7 +80,12 @@ fn write_line(text: &str, line: Span, brackets: &mut i32, out: &mut String) {
             Term => out.extend(["{ ", span.inner().of(text).trim(), " }"]),
             _ => out.push_str(span.of(text).trim_end()),
         }
-        *brackets += i32::from(token == OpenFeatures) - i32::from(token == CloseFeatures);
+        open.brackets += i32::from(token == OpenFeatures) - i32::from(token == CloseFeatures);
+        open.parentheses += i32::from(token == Open) - i32::from(token == Close);
+        open.has_forms = token == Inflect || (open.has_forms && open.parentheses > 0);
+        open.follows_keyword = token == Word
+            && (previous.is_none() && matches!(span.of(text), "start" | "rule")
+                || span.of(text) == "as" && previous.is_some_and(Token::ends_operand));
         previous = Some(token);
     }
 }

@@ -1,7 +1,7 @@
 //! Grouping the slashes of a written category as a notation says.
 
-use crate::Span;
-use crate::ast::{Category, Kind};
+use crate::ast::{Argument, Category, Kind};
+use crate::{Edit, Span, apply_edits};
 use cgc_core::category::Side;
 use cgc_core::limits;
 use cgc_core::notation::Notation;
@@ -13,8 +13,8 @@ pub struct Grouped<'a> {
 }
 
 pub enum Form<'a> {
-    /// A name or a variable.
-    Leaf(&'a Category),
+    /// A name or a variable, with the categories among its arguments.
+    Leaf(&'a Category, Vec<Grouped<'a>>),
     Fun {
         result: Box<Grouped<'a>>,
         arg: Box<Grouped<'a>>,
@@ -79,11 +79,15 @@ impl Grouper<'_> {
     fn group<'a>(&self, category: &'a Category) -> Result<Operand<'a>, Ungroupable> {
         let span = category.span;
         match &category.kind {
-            Kind::Name(..) | Kind::Variable => Ok(Operand {
-                grouped: Grouped { span, form: Form::Leaf(category) },
-                outer: span,
-                depth: 1,
-            }),
+            Kind::Name(..) | Kind::Call(..) | Kind::Variable => {
+                let arguments = category.named().map_or(&[][..], |(_, arguments, _)| arguments);
+                let inner = arguments
+                    .iter()
+                    .flat_map(Argument::categories)
+                    .map(|each| Ok(self.group(each)?.grouped));
+                let form = Form::Leaf(category, inner.collect::<Result<_, _>>()?);
+                Ok(Operand { grouped: Grouped { span, form }, outer: span, depth: 1 })
+            }
             Kind::Parenthesised(inner) => Ok(Operand { outer: span, ..self.group(inner)? }),
             Kind::Product(factors) => {
                 factors[1..].iter().try_fold(self.group(&factors[0])?, |product, factor| {
@@ -121,18 +125,25 @@ impl Grouped<'_> {
     /// The same category in `notation`, keeping the user's names. `turned` is a slash to turn round.
     pub fn rewritten(&self, text: &str, notation: Notation, turned: Option<Span>) -> String {
         let nested = |part: &Grouped| match part.form {
-            Form::Leaf(_) => part.rewritten(text, notation, turned),
+            Form::Leaf(..) => part.rewritten(text, notation, turned),
             _ => format!("({})", part.rewritten(text, notation, turned)),
         };
         match &self.form {
-            Form::Leaf(_) => self.span.of(text).into(),
+            Form::Leaf(_, arguments) => {
+                let back = self.span.start.wrapping_neg();
+                let edit = |each: &Grouped| {
+                    Edit::new(each.span.shifted(back), each.rewritten(text, notation, turned))
+                };
+                apply_edits(self.span.of(text), arguments.iter().map(edit).collect())
+            }
             Form::Product(a, b) => format!("{}*{}", nested(a), nested(b)),
             Form::Fun { result, arg, side, slash } => {
                 let side = if turned == Some(*slash) { side.opposite() } else { *side };
                 let (a, b) =
                     if notation.argument_first(side) { (arg, result) } else { (result, arg) };
                 // `/_` would be read as a restriction on the slash.
-                let space = if matches!(b.form, Form::Leaf(_)) && b.span.of(text).starts_with('_') {
+                let space = if matches!(b.form, Form::Leaf(..)) && b.span.of(text).starts_with('_')
+                {
                     " "
                 } else {
                     ""
@@ -145,7 +156,7 @@ impl Grouped<'_> {
     /// The result and argument of a functor, or the halves of a product.
     pub fn parts(&self) -> Option<[&Self; 2]> {
         match &self.form {
-            Form::Leaf(_) => None,
+            Form::Leaf(..) => None,
             Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => Some([a, b]),
         }
     }

@@ -16,6 +16,8 @@ pub enum Token {
     Quoted,
     #[token("{", |lexer| enclosed(lexer, '}', Token::Term))]
     Term,
+    #[token("`", pattern)]
+    Pattern,
     #[token("#", |lexer| { lexer.bump(rest_of_line(lexer).len()); })]
     Comment,
     #[regex(r"\r\n|\r|\n")]
@@ -48,7 +50,11 @@ pub enum Token {
     CloseFeatures,
     #[token("@allow")]
     Allow,
-    /// A quotation or term that its line does not close.
+    #[token("@inflect")]
+    Inflect,
+    #[token("..")]
+    Dots,
+    /// A quotation, term or pattern that its line does not close.
     Unclosed,
     Stray,
     /// A word that acts as a keyword where it stands. Only [`significant`] makes these.
@@ -64,6 +70,7 @@ impl Token {
                 | Token::Variable
                 | Token::Quoted
                 | Token::Term
+                | Token::Pattern
                 | Token::Close
                 | Token::CloseFeatures
         )
@@ -71,13 +78,17 @@ impl Token {
 }
 
 /// The words that start a statement, each with an example.
-pub const STATEMENTS: [(&str, &str); 20] = [
+pub const STATEMENTS: [(&str, &str); 24] = [
     ("notation", "notation lambek"),
     ("calculus", "calculus ab"),
     ("import", "import \"nouns.cg\""),
     ("atoms", "atoms s, np, n"),
     ("start", "start s"),
     ("feature", "feature num = sg | pl"),
+    ("values", "values oblique = dat | gen"),
+    ("paradigm", "paradigm noun = \"~\" [sg] | \"~+s\" [pl]"),
+    ("spelling", "spelling `y\\+s$` => \"ies\""),
+    ("spacing", "spacing optional"),
     ("type", "type iv = np\\s"),
     ("allow", "allow unusable-entry"),
     ("accept", "accept \"John sleeps\" readings 1"),
@@ -122,6 +133,14 @@ fn any_mode(lexer: &mut Lexer<Token>) {
 
 fn rest_of_line<'t>(lexer: &Lexer<'t, Token>) -> &'t str {
     &lexer.remainder()[..crate::lines::line_end(lexer.remainder(), 0).0]
+}
+
+/// A pattern has no escapes of its own, so that it reads as the `regex` crate's manual says.
+fn pattern(lexer: &mut Lexer<Token>) -> Token {
+    let line = rest_of_line(lexer);
+    let close = line.find('`');
+    lexer.bump(close.map_or(line.len(), |at| at + 1));
+    if close.is_some() { Token::Pattern } else { Token::Unclosed }
 }
 
 fn enclosed(lexer: &mut Lexer<Token>, close: char, token: Token) -> Token {

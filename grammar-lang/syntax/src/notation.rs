@@ -1,6 +1,6 @@
 //! The notation that a file declares, and conversion to another.
 
-use crate::ast::{Body, Category, Kind};
+use crate::ast::{Argument, Body, Category, Kind};
 use crate::group::group;
 
 use crate::{Edit, Span, Tree, apply_edits};
@@ -39,7 +39,8 @@ impl Evidence {
         for category in tree.statements.iter().flat_map(|statement| statement.categories()) {
             votes.count(category, &tree.text, sentence);
         }
-        let mut used: Vec<u32> = tree.uses().map(|(_, each)| each.written).collect();
+        let mut used: Vec<u32> =
+            tree.chunks.iter().flat_map(|(_, chunk)| &chunk.texts).copied().collect();
         used.sort_unstable();
         used.dedup();
         for written in used.into_iter().map(|id| &tree.written[id as usize]) {
@@ -105,6 +106,10 @@ impl Votes {
         };
         match &category.kind {
             Kind::Name(..) | Kind::Variable => {}
+            Kind::Call(_, arguments, _) => arguments
+                .iter()
+                .flat_map(Argument::categories)
+                .for_each(|each| self.count(each, text, sentence)),
             Kind::Parenthesised(inner) => self.count(inner, text, sentence),
             Kind::Product(factors) => {
                 factors.iter().for_each(|each| self.count(each, text, sentence))

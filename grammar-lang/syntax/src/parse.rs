@@ -1,7 +1,7 @@
 //! The entry points of the generated parser.
 
 use crate::Span;
-use crate::ast::{Body, Category, Statement, word};
+use crate::ast::{Annotation, Body, Category, Statement, word};
 use crate::errors::{SyntaxError, explain};
 use crate::grammar::{CategoryParser, SequentParser, StatementParser};
 use crate::lexer::{Token, significant};
@@ -53,9 +53,21 @@ pub(crate) fn parse_plainly(text: &str, span: Span) -> Result<Statement, SyntaxE
     let statement =
         run(text, &significant(text, span), |tokens| StatementParser::new().parse(tokens))?;
     if let Body::Entry(words, _) = &statement.body
-        && let Some(&empty) = words.iter().find(|span| word(span.of(text)).is_empty())
+        && let Some(&empty) =
+            words.iter().find(|span| word(span.of(text)).is_empty() || span.of(text) == "``")
     {
         return Err(SyntaxError::new(empty, "a word cannot be empty"));
+    }
+    if let Body::Entry(_, alternatives) = &statement.body {
+        for alternative in alternatives {
+            let mut inflections = alternative.annotations.iter().filter_map(|each| match each {
+                Annotation::Inflect(inflection) => Some(inflection.span),
+                Annotation::Allow(_) => None,
+            });
+            if let Some(second) = inflections.nth(1) {
+                return Err(SyntaxError::new(second, "a category has only one `@inflect`"));
+            }
+        }
     }
     Ok(statement)
 }

@@ -1,7 +1,7 @@
 //! Cutting a file into statements, and doing it again cheaply after an edit.
 
 use crate::Span;
-use crate::ast::Body;
+use crate::ast::{Annotation, Body};
 use crate::lexer::{Token, significant, tokens};
 use crate::lines::line_end;
 use crate::parse::{parse_category, parse_plainly, parse_statement};
@@ -15,6 +15,9 @@ pub struct Reader {
     ids: FxHashMap<Box<str>, u32>,
     written: Vec<Arc<Written>>,
     last: Arc<Tree>,
+    /// Gives every line to the parser, for comparing the two.
+    #[cfg(test)]
+    is_slow: bool,
 }
 
 impl Reader {
@@ -85,6 +88,11 @@ impl Reader {
             }
             at = line_end(text, last.end as usize).1;
         }
+        let mut is_used =
+            vec![false; chunk.uses.iter().map(|each| each.written as usize + 1).max().unwrap_or(0)];
+        chunk.uses.iter().for_each(|each| is_used[each.written as usize] = true);
+        chunk.texts =
+            (0..).zip(is_used).filter(|(_, is_used)| *is_used).map(|(id, _)| id).collect();
         chunk.length = following.map_or(text.len(), |_| at) as u32;
         chunk.horizon = following.map_or(text.len() as u32, |line| line.end);
         chunk
@@ -92,12 +100,20 @@ impl Reader {
 
     /// The common case without the parser: words, a colon, and categories between bars.
     fn read_plain_entry(&mut self, text: &str, line: Span, chunk: &mut Chunk) -> bool {
+        #[cfg(test)]
+        if self.is_slow {
+            return false;
+        }
         let (words, uses) = (chunk.words.len(), chunk.uses.len());
         let end = read_words(text, line, &mut chunk.words).and_then(|mut start| {
             let rest = &text.as_bytes()[start..line.end as usize];
             let first = start;
             for end in memchr::memchr_iter(b'|', rest).chain([rest.len()]).map(|bar| first + bar) {
                 let padded = text[start..end].trim_ascii_end();
+                // A bar between brackets parts the values of a set.
+                if end < first + rest.len() && ends_inside_brackets(padded) {
+                    continue;
+                }
                 let span = Span::new(
                     start + padded.len() - padded.trim_ascii_start().len(),
                     start + padded.len(),
@@ -125,7 +141,7 @@ impl Reader {
         if let Some(&id) = self.ids.get(text) {
             return Some(id);
         }
-        if text.ends_with('}') {
+        if text.contains(['{', '@']) {
             return None;
         }
         let category = parse_category(text)
@@ -177,13 +193,25 @@ impl Reader {
                 written,
                 term,
             }));
-            chunk.allows.extend(
-                alternative.allows.into_iter().map(|name| (chunk.lines.len() as u32, name)),
-            );
+            for annotation in alternative.annotations {
+                match annotation {
+                    Annotation::Allow(codes) => chunk
+                        .allows
+                        .extend(codes.into_iter().map(|code| (chunk.lines.len() as u32, code))),
+                    Annotation::Inflect(inflection) => {
+                        chunk.inflections.push((chunk.uses.len() as u32 - 1, inflection))
+                    }
+                }
+            }
         }
         chunk.push_line(statement.span);
         true
     }
+}
+
+fn ends_inside_brackets(text: &str) -> bool {
+    !text.ends_with([']', ')'])
+        && text.bytes().rfind(|byte| matches!(byte, b'[' | b']')) == Some(b'[')
 }
 
 /// Reads `a, b :` and gives the offset after the colon.
@@ -192,7 +220,9 @@ fn read_words(text: &str, line: Span, words: &mut Vec<Span>) -> Option<usize> {
     loop {
         match tokens.next()? {
             (Token::Word, span) => words.push(span),
-            (Token::Quoted, span) if !span.inner().of(text).trim().is_empty() => words.push(span),
+            (Token::Quoted, span) if !crate::ast::word(span.of(text)).is_empty() => {
+                words.push(span)
+            }
             _ => return None,
         }
         match tokens.next()? {
@@ -239,4 +269,74 @@ fn common_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
         .take_while(|(a, b)| a == b)
         .count();
     (prefix, blocks + bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Everything that a reader has found, with each category as its text.
+    fn findings(text: &str, is_slow: bool) -> (String, usize) {
+        let tree = Reader { is_slow, ..Reader::default() }.read(Arc::new(text.into()));
+        let (mut found, mut lines) = (format!("{:?}{:?}", tree.statements, tree.broken), 0);
+        for (offset, chunk) in &tree.chunks {
+            let written =
+                |each: &Use| (each.span, each.term, &tree.written[each.written as usize].text);
+            let uses: Vec<_> = chunk.uses.iter().map(written).collect();
+            found += &format!(
+                "{offset}{:?}{:?}{uses:?}{:?}{:?}",
+                chunk.lines, chunk.words, chunk.allows, chunk.inflections
+            );
+            lines += chunk.lines.len();
+        }
+        (found, lines)
+    }
+
+    #[test]
+    fn the_fast_reader_of_entries_agrees_with_the_parser() {
+        let words =
+            ["a", "b, c", "\"x y\"", "\" \"", "\"\u{200b}\"", "start", "type", "é", "`a|b`", "as"];
+        let categories = [
+            "s",
+            "s\\np",
+            "(s/a)*b",
+            "n[x|y]",
+            "n[f=?v:x|y]/n[..?a]",
+            "t(a|b)",
+            "?X",
+            "s { f(a | b) }",
+            "n @inflect(p)",
+        ];
+        let noise = [
+            "|", ",", ":", " ", "\t", "\u{a0}", "# c | d", "\n", "\r\n", "(", "[", "]", "\"", "{",
+            "/_", "\n|",
+        ];
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut entries = 0;
+        for _ in 0..3_000 {
+            let mut parts = Vec::new();
+            for _ in 0..3 {
+                parts.extend([
+                    random.choice(words).unwrap(),
+                    " : ",
+                    random.choice(categories).unwrap(),
+                ]);
+                for _ in 0..random.usize(..3) {
+                    parts.extend([
+                        random.choice([" | ", "|"]).unwrap(),
+                        random.choice(categories).unwrap(),
+                    ]);
+                }
+                parts.push("\n");
+            }
+            for _ in 0..random.usize(..3) {
+                parts.insert(random.usize(..=parts.len()), random.choice(noise).unwrap());
+            }
+            let text = parts.concat();
+            let fast = findings(&text, false);
+            assert_eq!(fast, findings(&text, true), "{text:?}");
+            entries += fast.1;
+        }
+        assert!(entries > 4_000, "{entries}");
+    }
 }

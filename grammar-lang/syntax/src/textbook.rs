@@ -48,8 +48,13 @@ fn stranded_option(text: &str, statement: Span, marked: &[(Token, Span)]) -> Opt
 fn foreign_entry(text: &str, statement: Span, marked: &[(Token, Span)]) -> Option<SyntaxError> {
     let separator = separator(text, marked)?;
     let last = marked.last()?.1;
-    let colon =
-        marked.iter().find(|(token, at)| *token == Token::Colon && at.start >= separator.end);
+    // The colon of `case=?c:oblique` is no second one.
+    let is_second = |pair: &&[(Token, Span)]| {
+        pair[1].0 == Token::Colon
+            && pair[1].1.start >= separator.end
+            && pair[0].0 != Token::Variable
+    };
+    let colon = marked.windows(2).find(is_second).map(|pair| &pair[1]);
     let mut edits = Vec::new();
     let mut is_sure = true;
     if separator.of(text) != ":" {
@@ -88,7 +93,7 @@ fn foreign_entry(text: &str, statement: Span, marked: &[(Token, Span)]) -> Optio
 /// The first of the [`SEPARATORS`] outside quotes that has a word before it and no colon soon after.
 fn separator(text: &str, marked: &[(Token, Span)]) -> Option<Span> {
     let found = marked.iter().enumerate().skip(1).find_map(|(at, &(token, span))| {
-        if matches!(token, Token::Quoted | Token::Term | Token::Unclosed) {
+        if matches!(token, Token::Quoted | Token::Term | Token::Pattern | Token::Unclosed) {
             return None;
         }
         // In `John->NP` the hyphen is read as the end of the word.
@@ -113,13 +118,17 @@ fn separator_count(text: &str, marked: &[(Token, Span)]) -> usize {
 fn undirected_slash(text: &str, marked: &[(Token, Span)]) -> Option<SyntaxError> {
     let count =
         |kind: Token, list: &[(Token, Span)]| list.iter().filter(|(t, _)| *t == kind).count();
-    if count(Token::Open, marked) != count(Token::Close, marked) {
+    let has_call =
+        marked.windows(2).any(|pair| matches!((pair[0].0, pair[1].0), (Token::Word, Token::Open)));
+    if has_call || count(Token::Open, marked) != count(Token::Close, marked) {
         return None;
     }
-    let mut depth = 0;
+    let (mut depth, mut brackets) = (0, 0);
     let &(_, bar) = marked.iter().find(|(token, _)| {
         depth += i32::from(*token == Token::Open) - i32::from(*token == Token::Close);
-        *token == Token::Bar && depth > 0
+        brackets +=
+            i32::from(*token == Token::OpenFeatures) - i32::from(*token == Token::CloseFeatures);
+        *token == Token::Bar && depth > 0 && brackets == 0
     })?;
     let message = format!("`{}` parts whole categories, and is no slash", bar.of(text));
     let mut error = SyntaxError::new(bar, message);

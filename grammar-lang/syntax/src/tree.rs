@@ -3,7 +3,7 @@
 //! A lexicon is nearly all entries, which repeat a few categories. So entries are kept flat, in
 //! chunks that an edit elsewhere leaves alone, and each distinct category text is parsed once.
 
-use crate::ast::{Body, Category, Statement};
+use crate::ast::{Body, Category, Inflection, Statement};
 use crate::lexer::{Token, tokens};
 use crate::lines::line_end;
 use crate::{Edit, Reader, Span, SyntaxError};
@@ -48,8 +48,12 @@ pub struct Chunk {
     pub lines: Vec<Line>,
     pub words: Vec<Span>,
     pub uses: Vec<Use>,
+    /// The category texts that its `uses` have, each once.
+    pub texts: Vec<u32>,
     /// Each name in an `@allow`, with the index of its line.
     pub allows: Vec<(u32, Span)>,
+    /// Each `@inflect`, with the index of its alternative among the `uses`.
+    pub inflections: Vec<(u32, Inflection)>,
     /// The statements that are not sound entries.
     pub(crate) others: Vec<Span>,
     pub(crate) length: u32,
@@ -64,6 +68,12 @@ impl Chunk {
 
     pub fn uses_of(&self, line: &Line) -> &[Use] {
         &self.uses[line.uses.start as usize..line.uses.end as usize]
+    }
+
+    /// The `@inflect` of the alternative that has this index among the `uses`.
+    pub fn inflection(&self, alternative: u32) -> Option<&Inflection> {
+        let at = self.inflections.binary_search_by_key(&alternative, |(own, _)| *own).ok()?;
+        Some(&self.inflections[at].1)
     }
 
     pub(crate) fn push_line(&mut self, span: Span) {

@@ -2,19 +2,24 @@
 
 use crate::paths;
 use crate::snapshot::View;
-use crate::symbol::{Role, Symbol, mention_at, occurrences};
+use crate::symbol::{Role, Symbol, Usage, mention_at, occurrences};
 use cgc_compiler::Place;
 use cgc_compiler::load::imported_paths;
 use cgc_compiler::names::Named;
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Body, unquoted};
+use cgc_syntax::ast::{Body, pattern, unquoted};
 use tower_lsp::lsp_types::Location;
 
 pub fn definition(view: View, offset: u32) -> Option<Vec<Location>> {
-    let places = match mention_at(view, offset) {
+    let mut places: Vec<Place> = match mention_at(view, offset) {
+        Some(mention) if mention.usage == Usage::InSentence => {
+            origins(view, &mention.symbol.name).collect()
+        }
         Some(mention) => declarations(view, &mention.symbol),
         None => vec![imported(view, offset)?],
     };
+    places.sort();
+    places.dedup();
     Some(places.into_iter().map(|place| view.snapshot.location(place)).collect())
 }
 
@@ -54,14 +59,25 @@ pub fn declarations(view: View, symbol: &Symbol) -> Vec<Place> {
         Role::Variable(_) => {
             occurrences(view, symbol).into_iter().take(1).map(|(place, _)| place).collect()
         }
+        Role::Parameter(_) => occurrences(view, symbol)
+            .into_iter()
+            .filter(|(_, usage)| *usage == Usage::Declaration)
+            .map(|(place, _)| place)
+            .collect(),
+        Role::Set => names.set_named(name).map(|set| names.sets[set].place).into_iter().collect(),
+        Role::Paradigm => {
+            names.paradigm_named(name).map(|at| names.paradigms[at].place).into_iter().collect()
+        }
         Role::Word => {
-            let sites = view.analysis().lexicon.sites_of(name);
-            let mut places: Vec<Place> = sites
-                .filter_map(|site| site.words().find(|(word, _)| word == name))
-                .map(|(_, place)| place)
-                .collect();
-            places.dedup();
-            places
+            let is_word = |place: &Place| pattern(view.analysis().text(*place)).is_none();
+            origins(view, name).filter(is_word).chain(view.analysis().lexicon.stems(name)).collect()
         }
     }
+}
+
+/// The words, stems and patterns that give `word` its entries.
+fn origins<'a>(view: View<'a>, word: &'a str) -> impl Iterator<Item = Place> {
+    let lexicon = &view.analysis().lexicon;
+    let made = lexicon.entries_of(word).into_iter().map(|each| each.origin);
+    lexicon.sites_listing(word).chain(made).map(|origin| origin.stem)
 }

@@ -31,7 +31,11 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
             Body::Atoms(atoms) => {
                 atoms.iter().map(|&atom| part(SymbolKind::STRUCT, atom)).collect()
             }
-            Body::Type(name, category) => {
+            Body::Values(name, values) => {
+                vec![item(SymbolKind::CONSTANT, *name, Some(values.span))]
+            }
+            Body::Paradigm(name, _) => vec![item(SymbolKind::CLASS, *name, None)],
+            Body::Type(name, _, category) => {
                 vec![item(SymbolKind::INTERFACE, *name, Some(category.span))]
             }
             Body::Feature(name, values) => {

@@ -1,4 +1,4 @@
-//! Renaming an atom, type, feature, value, variable or word, unless that would change the grammar.
+//! Renaming anything that a grammar names, unless that would change the grammar.
 
 use super::definition::declarations;
 use super::references::Reach;
@@ -6,8 +6,9 @@ use crate::edits;
 use crate::family::Family;
 use crate::paths::file_name;
 use crate::snapshot::View;
-use crate::symbol::{Mention, Role, Symbol, Usage, mention_at};
-use cgc_compiler::names::is_greek;
+use crate::symbol::{Mention, Role, Symbol, Usage, mention_at, mentions};
+use cgc_compiler::Place;
+use cgc_compiler::names::{Named, is_greek};
 use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
@@ -40,18 +41,104 @@ fn checked(role: Role, typed: &str) -> Result<String, String> {
         Role::Word => !name.is_empty(),
         Role::Variable(_) => is(Token::Variable) || is_greek(&name),
         // After a slash, `_` would be read as a restriction on it.
-        Role::Category => {
+        Role::Category | Role::Parameter(_) => {
             is(Token::Word) && !is_greek(&name) && name != "coordinator" && !name.starts_with('_')
         }
-        Role::Feature | Role::Value(_) => is(Token::Word) && !is_greek(&name),
+        Role::Feature | Role::Value(_) | Role::Set | Role::Paradigm => {
+            is(Token::Word) && !is_greek(&name)
+        }
     };
     if fits { Ok(name) } else { Err(format!("`{typed}` cannot be used as this name")) }
 }
 
+/// Whether some mention in the grammar has `name`, and a role and a place that `wanted` picks.
+fn is_mentioned(view: View, name: &str, wanted: impl Fn(&Mention) -> bool) -> bool {
+    let mut is_found = false;
+    for (file, document) in view.snapshot.documents.iter().enumerate() {
+        mentions(View { file, ..view }, document.text.whole(), |each| {
+            is_found |= each.symbol.name == name && wanted(&each)
+        });
+    }
+    is_found
+}
+
+/// Whether `symbol` under the new `name` would be taken for something else, or the other way round.
+fn is_taken(view: View, symbol: &Symbol, name: &str) -> bool {
+    let names = &view.analysis().names;
+    let is_declared = |role| !declarations(view, &Symbol { role, name: name.into() }).is_empty();
+    let is_parameter = || {
+        names.aliases.iter().any(|alias| {
+            alias
+                .parameters
+                .iter()
+                .any(|&span| nfc(view.analysis().text(alias.place.with(span))) == name)
+        })
+    };
+    let has_paradigms = !names.paradigms.is_empty();
+    match symbol.role {
+        // A value that two features share could no longer be written alone.
+        Role::Value(_) | Role::Set => {
+            is_declared(Role::Value(None)) || is_declared(Role::Set) || is_parameter()
+        }
+        Role::Category => is_declared(Role::Category) || is_parameter(),
+        Role::Parameter(scope) => is_mentioned(view, name, |each| {
+            each.place.file == scope.file && scope.span.contains(each.place.span)
+        }),
+        // A paradigm's values go to the variable that has the name of their feature.
+        Role::Feature => {
+            is_declared(Role::Feature)
+                || (has_paradigms && is_mentioned(view, &format!("?{name}"), |_| true))
+        }
+        Role::Variable(_) => {
+            is_declared(symbol.role)
+                || (has_paradigms
+                    && names.signature.feature_named(name.trim_start_matches('?')).is_some())
+        }
+        Role::Paradigm | Role::Word => is_declared(symbol.role),
+    }
+}
+
+/// Why a variable cannot be renamed where it stands: a type brings its own variables into each category that names it.
+fn shared_variable(view: View, symbol: &Symbol, name: &str) -> Option<String> {
+    let Role::Variable(scope) = symbol.role else { return None };
+    let aliases = &view.analysis().names.aliases;
+    let is_in_type = |place: Place| {
+        aliases
+            .iter()
+            .any(|alias| alias.place.file == place.file && alias.statement.contains(place.span))
+    };
+    let mut names_type = false;
+    mentions(View { file: scope.file, ..view }, scope.span, |each| {
+        let is_type = matches!(view.analysis().names.get(&each.symbol.name), Some(Named::Alias(_)));
+        names_type |= is_type && scope.span.contains(each.place.span);
+    });
+    let may_meet = |each: &Mention| {
+        each.symbol.role != symbol.role
+            && (is_in_type(scope) || (names_type && is_in_type(each.place)))
+    };
+    let shared =
+        [&*symbol.name, name].into_iter().find(|name| is_mentioned(view, name, may_meet))?;
+    Some(format!(
+        "`{shared}` may be shared between a type and the categories that name it, so this could change the grammar"
+    ))
+}
+
 fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
-    // A value that two features share could no longer be written alone.
-    let role = if let Role::Value(_) = symbol.role { Role::Value(None) } else { symbol.role };
-    if name != symbol.name && !declarations(view, &Symbol { role, name: name.into() }).is_empty() {
+    if symbol.role == Role::Word {
+        let lexicon = &view.analysis().lexicon;
+        if !lexicon.stems(&symbol.name).is_empty()
+            || lexicon.entries_of(&symbol.name).iter().any(|each| each.origin.cell.is_some())
+        {
+            return Some(format!(
+                "`{}` is inflected, and its other forms would not follow; change the stem by hand",
+                symbol.name
+            ));
+        }
+    }
+    if let Some(reason) = shared_variable(view, symbol, name) {
+        return Some(reason);
+    }
+    if name != symbol.name && is_taken(view, symbol, name) {
         let main = file_name(&view.analysis().files[0].path);
         return Some(format!("`{name}` is already in use in the grammar of {main}"));
     }

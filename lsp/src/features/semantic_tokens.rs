@@ -46,8 +46,9 @@ fn type_of(view: View, Mention { symbol, usage, .. }: &Mention) -> Option<Type> 
             Named::Alias(_) => Type::INTERFACE,
         },
         Role::Feature => Type::PROPERTY,
-        Role::Value(_) => Type::ENUM_MEMBER,
-        Role::Variable(_) => Type::TYPE_PARAMETER,
+        Role::Value(_) | Role::Set => Type::ENUM_MEMBER,
+        Role::Paradigm => Type::MACRO,
+        Role::Variable(_) | Role::Parameter(_) => Type::TYPE_PARAMETER,
         Role::Word => Type::FUNCTION,
     })
 }
@@ -97,9 +98,10 @@ pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<S
             }
             (Some(role), _) => role,
             (_, Token::Comment) => (Type::COMMENT, false),
-            (_, Token::Quoted) => (Type::STRING, false),
-            (_, Token::Allow) => (Type::MACRO, false),
-            (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow) => {
+            (_, Token::Quoted | Token::Pattern) => (Type::STRING, false),
+            (_, Token::Variable) => (Type::TYPE_PARAMETER, false),
+            (_, Token::Allow | Token::Inflect) => (Type::MACRO, false),
+            (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow | Token::Dots) => {
                 (Type::OPERATOR, false)
             }
             _ => continue,

@@ -1,7 +1,8 @@
 //! `missing-atoms`: one error for a grammar without an `atoms` line, however many names it uses.
 
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::names::is_greek;
-use crate::{Analysis, Diagnostic, Fix, Place, Safety};
 use cgc_core::limits;
 use cgc_syntax::ast::{Body, Category, Kind};
 use rustc_hash::FxHashSet;

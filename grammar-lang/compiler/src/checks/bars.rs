@@ -1,26 +1,21 @@
 //! `undirected-slash`: `S|NP` is two categories here, and one in Steedman's books.
 
-use crate::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::lexicon::Located;
 use cgc_core::Grammar;
-use cgc_core::category::Cat;
 use cgc_syntax::textbook::UNDIRECTED;
-use cgc_syntax::{Chunk, Span};
+use cgc_syntax::{Span, Use};
 
 /// A hint for each bar that has no spaces round it, a sentence or a verb before it, and an atom after it.
-/// Spans count from the start of the chunk, as they do in `text`.
-pub fn check_chunk(
-    grammar: &Grammar,
-    cats: &[Option<Cat>],
-    file: usize,
-    text: &str,
-    chunk: &Chunk,
-) -> Vec<Diagnostic> {
+/// Spans count from the start of the chunk.
+pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> {
+    let (file, text) = (home.file, home.text());
     let table = &grammar.cats;
     let sentence = grammar.settings.starts.first().and_then(|&start| table.as_atom(start));
     let mut found = Vec::new();
-    for pair in chunk.uses.windows(2).filter(|pair| pair[0].span.end + 1 == pair[1].span.start) {
+    for pair in uses.windows(2).filter(|pair| pair[0].span.end + 1 == pair[1].span.start) {
         let bar = Span { start: pair[0].span.end, end: pair[1].span.start };
-        let [Some(left), Some(right)] = [pair[0], pair[1]].map(|each| cats[each.written as usize])
+        let [Some(left), Some(right)] = [pair[0], pair[1]].map(|each| home.category_of(&each))
         else {
             continue;
         };

@@ -1,15 +1,15 @@
 //! `duplicate-entry`. Hashes of all entries are counted as chunks come and go, and only repeats are looked at.
 
 use super::unused::removal;
-use crate::lexicon::{ChunkFacts, Part, SourceLexicon};
-use crate::{Analysis, Diagnostic, Fix, Safety};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Safety};
+use crate::lexicon::{Lexicon, Located};
 use cgc_core::text::spelled;
-use cgc_syntax::Chunk;
+
 use cgc_syntax::ast::word;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Duplicates {
@@ -19,22 +19,28 @@ pub struct Duplicates {
 }
 
 impl Duplicates {
-    pub fn reserve(&mut self, lexicon: &SourceLexicon) {
+    pub fn reserve(&mut self, lexicon: &Lexicon) {
         if self.present.is_empty() {
-            self.present.reserve(lexicon.frequencies().values().map(|&count| count as usize).sum());
+            self.present.reserve(
+                lexicon
+                    .tables()
+                    .map(|home| home.chunk().words.len().max(home.chunk().uses.len()))
+                    .sum(),
+            );
         }
     }
 
     /// Counts the entries of a new chunk in, and gives their keys: for each line, alternative and word.
-    pub(crate) fn enter(&mut self, part: &Part, offset: u32, chunk: &Chunk) -> Vec<u64> {
-        let (text, mut keys, mut words) =
-            (&part.tree.text[offset as usize..], Vec::with_capacity(chunk.uses.len()), Vec::new());
-        for line in &chunk.lines {
+    pub(crate) fn enter(&mut self, home: Located) -> Vec<u64> {
+        let (text, chunk) = (home.text(), home.chunk());
+        let mut keys = Vec::with_capacity(chunk.uses.len());
+        let mut words = Vec::new();
+        for (number, line) in chunk.lines.iter().enumerate() {
             words.clear();
             words.extend(
                 chunk.words_of(line).iter().map(|span| FxBuildHasher.hash_one(word(span.of(text)))),
             );
-            for entry in chunk.uses_of(line).iter().map(|each| part.entry(text, each)) {
+            for entry in home.sites(number).map(|site| (site.entry(), site.paradigm())) {
                 keys.extend(words.iter().map(|word| FxBuildHasher.hash_one((word, &entry))));
             }
         }
@@ -54,26 +60,20 @@ impl Duplicates {
         }
     }
 
-    /// `facts` has an item for each chunk of each file.
-    pub(crate) fn find(&self, analysis: &Analysis, facts: &[Arc<ChunkFacts>]) -> Vec<Diagnostic> {
-        let (mut found, mut seen, lexicon) = (Vec::new(), FxHashMap::default(), &analysis.lexicon);
-        let chunks = lexicon
-            .parts
-            .iter()
-            .enumerate()
-            .flat_map(|(file, part)| part.chunks.iter().map(move |chunk| (file, chunk)));
-        let suspect = |facts: &ChunkFacts| {
-            !self.repeats.is_empty() && facts.keys.iter().any(|key| self.repeats.contains_key(key))
+    /// `chunks` has each chunk of each file, with its keys.
+    pub(crate) fn find<'a>(
+        &self,
+        analysis: &Analysis,
+        chunks: impl Iterator<Item = (Located<'a>, &'a [u64])>,
+    ) -> Vec<Diagnostic> {
+        let (mut found, mut seen) = (Vec::new(), FxHashMap::default());
+        let is_suspect = |keys: &[u64]| {
+            !self.repeats.is_empty() && keys.iter().any(|key| self.repeats.contains_key(key))
         };
-        for ((file, (offset, index)), facts) in
-            chunks.zip(facts).filter(|(_, facts)| suspect(facts))
-        {
-            let mut keys = &facts.keys[..];
-            for (number, line) in index.chunk.lines.iter().enumerate() {
+        for (home, mut keys) in chunks.filter(|(_, keys)| is_suspect(keys)) {
+            for (number, line) in home.chunk().lines.iter().enumerate() {
                 let (mut words, mut alternatives) = (None, None);
-                for (at, site) in
-                    lexicon.line_sites(file, *offset, &index.chunk, number).enumerate()
-                {
+                for (at, site) in home.sites(number).enumerate() {
                     let own = keys.split_off(..line.words.len()).unwrap_or_default();
                     let Some(entry) = own
                         .iter()
@@ -91,7 +91,12 @@ impl Duplicates {
                         .filter(|(which, _)| self.repeats.contains_key(&own[*which]))
                     {
                         let first = *seen
-                            .entry((word.clone(), entry.clone()))
+                            .entry((
+                                word.clone(),
+                                analysis.text(*place).starts_with('`'),
+                                entry.clone(),
+                                site.paradigm(),
+                            ))
                             .or_insert((site.category(), *place));
                         repeated.extend(
                             (first != (site.category(), *place)).then_some((which, first.0)),
@@ -117,7 +122,7 @@ impl Duplicates {
                     let hint = Diagnostic::new("duplicate-entry", site.category(), message)
                         .related(first, "first given here");
                     // Another grammar may import this file without the one that has the first entry.
-                    let is_sure = repeated.iter().all(|(_, first)| first.file == file);
+                    let is_sure = repeated.iter().all(|(_, first)| first.file == home.file);
                     let fix = spare.map(|spare| {
                         Fix::new("remove the duplicate", spare, "").with(Safety::sure(is_sure))
                     });

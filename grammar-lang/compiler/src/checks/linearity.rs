@@ -1,9 +1,10 @@
 //! `nonlinear-type`, `unbalanced-variable` and `unpacked-type`.
 
-use super::{Faults, IN_TEXT, Text};
+use super::texts::{Faults, IN_TEXT, Text};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::names::{Named, is_greek};
 use crate::wording::{abridged, number};
-use crate::{Analysis, Diagnostic, Fix, Place, Safety};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Categories, Node, has};
 use cgc_core::counts::{Counts, Linearity, meeting_point};

@@ -1,6 +1,7 @@
 //! `missing-notation`.
 
-use crate::{Analysis, Diagnostic, Fix, Place, Safety};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::notation::Notation;
 use cgc_syntax::notation::{Evidence, declare_notation, declared_notation, first_backslash};
 

@@ -1,10 +1,11 @@
 //! Looking for the slip behind a useless entry, by trying the lexicon with a slash turned or a notation changed.
 
+use super::texts::{IN_TEXT, Text};
 use super::usability::{Obstacle, Usability, arguments, asked_by, stages};
-use super::{IN_TEXT, Text};
-use crate::repair::edits::turned;
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::neighbours::turned;
 use crate::wording::{abridged, article, describe};
-use crate::{Analysis, Diagnostic, Fix, Place, Safety};
 use cgc_core::category::{Cat, Categories, Node, Side, has};
 use cgc_core::notation::Notation;
 use cgc_core::settings::Settings;
@@ -63,7 +64,8 @@ impl<'a> Lexicon<'a> {
         if useless.is_empty() || is_s(&grammar.print(grammar.cats.shape(start))) {
             return None;
         }
-        let mut atoms: Vec<(u16, &String)> = (0..).zip(&grammar.signature.atoms).collect();
+        let mut atoms: Vec<_> =
+            grammar.signature.atom_ids().zip(&grammar.signature.atoms).collect();
         atoms.sort_by_key(|(_, name)| !is_s(name));
         atoms.into_iter().take(STARTS_TRIED).find_map(|(atom, name)| {
             let settings =
@@ -196,22 +198,24 @@ impl<'a> Lexicon<'a> {
         useless: &FxHashMap<Cat, Obstacle>,
     ) -> Option<Notation> {
         let own = self.analysis.files[file].notation;
-        Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1).find(
-            |&other| {
-                let changes = self.reread_file(texts, file, other).unwrap_or_default();
-                let entries: Vec<Cat> =
-                    self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
-                let left: Vec<&Cat> = self
-                    .entries
-                    .iter()
-                    .zip(self.obstacles(&entries))
-                    .filter_map(|(cat, then)| then.map(|_| cat))
-                    .collect();
-                changes.len() > 1
-                    && 2 * left.len() < useless.len()
-                    && left.iter().all(|cat| useless.contains_key(cat))
-            },
-        )
+        let left_useless = |other| {
+            let changes = self.reread_file(texts, file, other).unwrap_or_default();
+            let entries: Vec<Cat> =
+                self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
+            let obstacles = self.obstacles(&entries);
+            let left: Vec<&Cat> = self
+                .entries
+                .iter()
+                .zip(obstacles)
+                .filter_map(|(cat, then)| then.map(|_| cat))
+                .collect();
+            let is_better = changes.len() > 1
+                && 2 * left.len() < useless.len()
+                && left.iter().all(|cat| useless.contains_key(cat));
+            is_better.then_some((left.len(), other))
+        };
+        let others = Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1);
+        others.filter_map(left_useless).min_by_key(|(left, _)| *left).map(|(_, notation)| notation)
     }
 
     /// Whether a word with this entry has `new` already, so that changing the entry to it would only lose one.

@@ -1,8 +1,9 @@
 //! `unused-atom` and `unused-type`.
 
-use super::Text;
+use super::texts::Text;
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place};
 use crate::names::Named;
-use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
 
@@ -39,9 +40,12 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
         .chain(rules)
         .chain(names.aliases.iter().filter_map(|alias| alias.cat))
     {
-        cats.walk(cat, &mut |part| {
-            cats.as_atom(part).into_iter().for_each(|atom| atoms[usize::from(atom)] = true)
-        });
+        let clauses = cats.clauses(cat);
+        for whole in clauses.chain([cat]) {
+            cats.walk(whole, &mut |part| {
+                cats.as_atom(part).into_iter().for_each(|atom| atoms[atom.index()] = true)
+            });
+        }
     }
     let statements = || {
         analysis
@@ -63,6 +67,26 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
             .into_iter()
             .filter_map(|span| atom_at(Place::new(file, span)))
             .for_each(|atom| atoms[atom] = true);
+    }
+
+    // A type with parameters has no category of its own to look into.
+    for alias in names.aliases.iter().filter(|alias| alias.cat.is_none()) {
+        alias.body.leaves(&mut |leaf| {
+            leaf.named()
+                .and_then(|(name, ..)| atom_at(alias.place.with(name)))
+                .into_iter()
+                .for_each(|atom| atoms[atom] = true)
+        });
+    }
+    // Nor does an argument that its type ignores leave a trace there.
+    for text in texts.iter().filter(|text| text.written.text.contains('(')) {
+        text.written.category.leaves(&mut |leaf| {
+            if let Some(Named::Atom(atom)) =
+                leaf.named().and_then(|(name, ..)| names.get(name.of(&text.written.text)))
+            {
+                atoms[atom.index()] = true;
+            }
+        });
     }
 
     let mut found = Vec::new();

@@ -160,7 +160,7 @@ impl<'a> Applicative<'a> {
         };
         let mut givers: FxHashMap<Cat, Vec<Cat>> = FxHashMap::default();
         let shapes =
-            entries.iter().filter(|&&cat| cat != Cat::COORDINATOR).map(|&cat| cats.shape(cat));
+            entries.iter().filter(|&&cat| !cats.is_coordinator(cat)).map(|&cat| cats.shape(cat));
         let mut waiting: Vec<Cat> =
             shapes.filter(|&shape| this.derivable.insert(cats, shape)).collect();
         let mut moved = true;
@@ -232,7 +232,7 @@ impl<'a> Applicative<'a> {
 
     pub fn obstacle(&self, entry: Cat) -> Option<Obstacle> {
         let shape = self.cats.shape(entry);
-        if self.boundless || entry == Cat::COORDINATOR || self.useful.contains(&shape) {
+        if self.boundless || shape == Cat::COORDINATOR || self.useful.contains(&shape) {
             return None;
         }
         let lack = self.cats.spine(entry).find_map(|f| self.lack(f.arg));

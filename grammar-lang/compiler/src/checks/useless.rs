@@ -1,11 +1,13 @@
 //! `unbalanced-entry`, `wrong-direction` and `unusable-entry`: entries that no derivation can use.
 
 use super::balance::{Certificate, Programme};
+use super::causes;
 use super::slips::Lexicon;
+use super::texts::{Faults, Text};
 use super::usability::{Applicative, Obstacle, Usability};
-use super::{Faults, Text, causes};
+use crate::analysis::Analysis;
+use crate::diagnostic::Diagnostic;
 use crate::wording::abridged;
-use crate::{Analysis, Diagnostic};
 
 use cgc_core::category::{Cat, has};
 use cgc_core::counts::Counts;

@@ -3,17 +3,23 @@
 //! A change is likely if the new category is common in the lexicon, the old one is rare, and few
 //! other slips of the same kind could have been made.
 
-use super::edits;
 use super::prior::{Doubted, Prior};
+use crate::analysis::Analysis;
 use crate::checks::useless::is_about_useless_entry;
-use crate::lexicon::Site;
-use crate::{Analysis, lambdas};
-use cgc_core::category::{Cat, Categories, has};
-use cgc_core::meaning::Term;
+use crate::lexicon::{Lowered, Site};
+use crate::lowering::paradigm::Cell;
+use crate::neighbours;
+use crate::resolve::Closed;
+use crate::terms::lambdas;
+use cgc_core::category::{Atom, Cat, Categories, has};
+use cgc_core::grammar::Entry;
+use cgc_core::meaning::{Template, Term};
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
 use cgc_engine::lattice::Lattice;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// How many candidates are kept for one test.
@@ -34,14 +40,26 @@ pub enum Kind {
     Extra,
 }
 
+/// A new category for a stem, and what each cell makes of it.
+pub struct Inflected<'a> {
+    pub written: Closed,
+    pub cells: Vec<(&'a Cell, Cat)>,
+}
+
 #[derive(Clone)]
 pub struct Candidate<'a> {
     /// The word of the failing test that it is for.
     pub word: &'a str,
     /// The entry that changes, unless the category is added.
     pub site: Option<Site<'a>>,
-    /// In the table of [`Candidates`].
+    /// The word, stem or pattern on the site's line that gives `word` its entry.
+    pub stem: Cow<'a, str>,
+    /// What the word has now.
+    pub old: Option<Cat>,
+    /// What it is to have, in the table of [`Candidates`].
     pub cat: Cat,
+    /// For an entry with a paradigm, whose category as written is not the word's.
+    pub inflected: Option<Rc<Inflected<'a>>>,
     pub kind: Kind,
     pub score: f64,
     /// The entry's new term, if that changes too.
@@ -50,18 +68,68 @@ pub struct Candidate<'a> {
     pub only: Option<Vec<String>>,
 }
 
-impl Candidate<'_> {
-    /// Whether it gives `word` its category.
+impl<'a> Candidate<'a> {
+    /// A change that has yet to change anything.
+    fn of(entry: &Lowered<'a>, kind: Kind, score: f64) -> Candidate<'a> {
+        let (site, stem, cat) =
+            (Some(entry.origin.site), entry.origin.stem_text(), entry.entry.cat);
+        Candidate {
+            word: entry.word,
+            site,
+            stem,
+            old: Some(cat),
+            cat,
+            inflected: None,
+            kind,
+            score,
+            term: None,
+            only: None,
+        }
+    }
+
+    /// The entries of `word` that it changes.
+    pub fn changes<'w>(&'w self, word: &'w str) -> impl Iterator<Item = Lowered<'w>> {
+        let is_moved = |each: &Lowered| {
+            self.only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|stem| *stem == each.origin.stem_text()))
+        };
+        self.site.iter().flat_map(move |site| site.gives(word)).filter(is_moved)
+    }
+
+    /// Whether it gives `word` a category.
     pub fn reaches(&self, word: &str) -> bool {
-        match (&self.only, self.site) {
-            (Some(only), _) => only.iter().any(|own| own == word),
-            (None, Some(site)) => site.words().any(|(own, _)| own == word),
-            (None, None) => word == self.word,
+        if self.site.is_some() { self.changes(word).next().is_some() } else { word == self.word }
+    }
+
+    /// Its category, and then that of each cell.
+    pub fn categories(&self) -> impl Iterator<Item = Cat> {
+        let cells = self.inflected.iter().flat_map(|inflected| &inflected.cells);
+        [self.cat].into_iter().chain(cells.map(|&(_, cat)| cat))
+    }
+
+    /// What it makes of `old`, where `adopted` are its [`categories`](Self::categories) in another table.
+    pub fn entry_for(&self, old: &Lowered, adopted: &[Cat]) -> Entry {
+        let cell = self.inflected.as_ref().and_then(|inflected| {
+            inflected.cells.iter().position(|(cell, _)| Some(*cell) == old.origin.cell)
+        });
+        let filled = |term: &Arc<str>| {
+            Template::of(term).map_or(term.clone(), |template| {
+                template.fill(old.word, &old.origin.stem_of(old.word)).into()
+            })
+        };
+        Entry {
+            cat: if self.kind == Kind::Lambdas {
+                old.entry.cat
+            } else {
+                adopted[cell.map_or(0, |at| at + 1)]
+            },
+            meaning: self.term.as_ref().map(filled).or(old.entry.meaning.clone()),
         }
     }
 
     /// The same for candidates that reach the same words.
-    pub fn scope(&self) -> (&str, Option<crate::Place>) {
+    pub fn scope(&self) -> (&str, Option<crate::diagnostic::Place>) {
         (
             self.word,
             self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()),
@@ -108,13 +176,13 @@ impl<'a> Candidates<'a> {
         let (common, mut atoms, mut args) =
             (ranked(&prior.entries, 1_000), ranked(&atoms, 60), ranked(&args, 60));
         let bare: Vec<Cat> = (0..analysis.grammar.signature.atoms.len().min(60) as u16)
-            .map(|atom| cats.atom(atom))
+            .map(|atom| cats.atom(Atom(atom)))
             .collect();
         // An argument that was dropped may have been the only one of its kind, so in a small lexicon more are tried.
         let mut near: Vec<Cat> =
             if common.len() > 20 { Vec::new() } else { [&common[..], &args].concat() };
         for cat in near.clone() {
-            near.extend(edits::with_atom(&mut cats, cat, &bare, false));
+            near.extend(neighbours::with_atom(&mut cats, cat, &bare, false));
             near.extend(cats.parts(cat).map(|(first, _)| first));
         }
         near.extend(
@@ -128,7 +196,7 @@ impl<'a> Candidates<'a> {
                 list.extend((!list.contains(&cat) && list.len() < 130).then_some(cat))
             });
         }
-        args.retain(|&arg| arg != Cat::COORDINATOR);
+        args.retain(|&arg| !cats.is_coordinator(arg));
         let useless = analysis.diagnostics.iter().filter(|found| is_about_useless_entry(found));
         let suspects = useless.filter_map(|found| found.topic).collect();
         Candidates {
@@ -143,13 +211,37 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    fn changes(&mut self, word: &'a str, site: Site<'a>, found: &mut Vec<Candidate<'a>>) {
-        let Some(old) = site
-            .cat
-            .filter(|&cat| cat != Cat::COORDINATOR && self.cats.size(cat) <= edits::LARGEST)
-        else {
-            return;
+    /// What the cells of a paradigm make of `written`, unless one of them does not fit it.
+    fn inflect(&mut self, cells: &[&'a Cell], mut written: Closed) -> Option<Inflected<'a>> {
+        let mut present = Vec::new();
+        self.cats.walk(written.cat, &mut |part| {
+            present.extend(
+                self.cats.features_of(part).iter().filter_map(|(_, value)| value.variable()),
+            )
+        });
+        written.variables.retain(|each| {
+            each.feature.is_none()
+                || each.value.variable().is_some_and(|var| present.contains(&var))
+        });
+        let signature = &self.analysis.grammar.signature;
+        let inflect = |&cell: &&'a Cell| {
+            Some((
+                cell,
+                cell.inflect(&mut self.cats, signature, written.cat, &written.variables).ok()?,
+            ))
         };
+        let cells = cells.iter().map(inflect).collect::<Option<_>>()?;
+        Some(Inflected { written, cells })
+    }
+
+    fn changes(&mut self, entry: &Lowered<'a>, found: &mut Vec<Candidate<'a>>) {
+        let (site, current) = (entry.origin.site, entry.entry.cat);
+        let is_open = |closed: &&Closed| {
+            !self.cats.is_coordinator(closed.cat)
+                && self.cats.size(closed.cat) <= neighbours::LARGEST
+        };
+        let Some(Closed { cat: old, variables }) = site.closed().filter(is_open) else { return };
+        let old = *old;
         let (analysis, cats) = (self.analysis, &mut self.cats);
         let (file, signature) = (&analysis.files[site.file], &analysis.grammar.signature);
         let written = &file.tree.written[site.written as usize];
@@ -157,59 +249,84 @@ impl<'a> Candidates<'a> {
         let (slashes, atoms) = (cats.size(old) as usize / 2, self.atoms.len());
         // Each kind comes with the log of how many slips of that kind the intended entry allowed.
         let mut kinds = vec![
-            (Kind::Turn, ways(slashes), edits::turned(cats, old)),
-            (Kind::Argument, ways(2 * atoms), edits::without_argument(cats, old)),
-            (Kind::Argument, ways(slashes + 1), edits::with_argument(cats, old, &self.args)),
+            (Kind::Turn, ways(slashes), neighbours::turned(cats, old)),
+            (Kind::Argument, ways(2 * atoms), neighbours::without_argument(cats, old)),
+            (Kind::Argument, ways(slashes + 1), neighbours::with_argument(cats, old, &self.args)),
             (
                 Kind::Atom,
                 ways((slashes + 1) * atoms),
-                edits::with_atom(cats, old, &self.atoms, false),
+                neighbours::with_atom(cats, old, &self.atoms, false),
             ),
             (
                 Kind::Atom,
                 ways((slashes + 1) * atoms) + 3.0,
-                edits::with_atom(cats, old, &self.atoms, true),
+                neighbours::with_atom(cats, old, &self.atoms, true),
             ),
-            (Kind::Feature, ways(slashes + 1), edits::with_value(cats, signature, old, false)),
-            (Kind::Feature, ways(slashes + 1) + 2.0, edits::with_value(cats, signature, old, true)),
+            (Kind::Feature, ways(slashes + 1), neighbours::with_value(cats, signature, old, false)),
+            (
+                Kind::Feature,
+                ways(slashes + 1) + 2.0,
+                neighbours::with_value(cats, signature, old, true),
+            ),
         ];
         let term = site.entry().and_then(|entry| entry.meaning);
         // A term goes along with its arguments, unless a test's meaning shows that it was right as it stood.
         if term.is_none() || self.meaning_is_tested {
-            kinds.push((Kind::Argument, ways(slashes) + 1.5, edits::swapped(cats, old)));
+            kinds.push((Kind::Argument, ways(slashes) + 1.5, neighbours::swapped(cats, old)));
         }
+        let mut rereadings = Vec::new();
         for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
+            let Ok(reread) = analysis.close(cats, &written.text, &written.category, notation)
+            else {
+                continue;
+            };
             let cost = if notation == Notation::ArgumentFirst { 2.0 } else { 0.1 };
-            kinds.push((
-                Kind::Reread(notation),
-                cost,
-                analysis
-                    .resolve(cats, &written.text, &written.category, notation)
-                    .into_iter()
-                    .collect(),
-            ));
+            kinds.push((Kind::Reread(notation), cost, vec![reread.cat]));
+            rereadings.push((Kind::Reread(notation), reread.variables));
         }
-        let doubted = self.prior.doubt(&self.cats, old, site.words().count() as u32);
-        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 }
-            - self.prior.of(&self.cats, old, &doubted);
+        let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);
+        let is_suspect = self.suspects.contains(&old);
+        let doubt =
+            if is_suspect { 3.0 } else { 0.0 } - self.prior.of(&self.cats, current, &doubted);
         let mut changes: Vec<(Kind, f64, Cat, Option<Arc<str>>)> = Vec::new();
         for (kind, cost, news) in kinds {
             changes.extend(news.into_iter().map(|new| (kind, cost, new, None)));
         }
         for first in 0..self.cats.spine(old).count().saturating_sub(1) {
-            let new = edits::swapped_at(&mut self.cats, old, first);
+            let new = neighbours::swapped_at(&mut self.cats, old, first);
             let carried =
                 term.as_ref().and_then(|term| lambdas::reordered(term, &lambdas::swapping(first)));
             if let Some(new) = new.filter(|_| term.is_some() == carried.is_some()) {
                 changes.push((Kind::Argument, ways(slashes) + 1.0, new, carried.map(Into::into)));
             }
         }
+        let mut cells: Vec<&Cell> = Vec::new();
+        for cell in entry
+            .origin
+            .cell
+            .into_iter()
+            .flat_map(|_| site.lowered())
+            .filter_map(|each| each.origin.cell)
+        {
+            cells.extend((!cells.contains(&cell)).then_some(cell));
+        }
         for (kind, cost, new, term) in changes {
-            let cat = canonical(&mut self.cats, new);
+            let (mut cat, mut inflected) = (canonical(&mut self.cats, new), None);
+            if let Some(own) = cells.iter().position(|&cell| Some(cell) == entry.origin.cell) {
+                let reread = rereadings.iter().find(|(reading, _)| *reading == kind);
+                let variables = reread.map_or(variables, |(_, variables)| variables).clone();
+                let Some(all) = self.inflect(&cells, Closed { cat: new, variables }) else {
+                    continue;
+                };
+                (cat, inflected) = (all.cells[own].1, Some(Rc::new(all)));
+            }
             let score = self.prior.of(&self.cats, cat, &doubted) + doubt - cost;
-            let candidate =
-                Candidate { word, site: Some(site), cat, kind, score, term, only: None };
-            found.extend((cat != old).then_some(candidate));
+            found.extend((cat != current).then(|| Candidate {
+                cat,
+                inflected,
+                term,
+                ..Candidate::of(entry, kind, score)
+            }));
         }
     }
 
@@ -219,25 +336,27 @@ impl<'a> Candidates<'a> {
         for word in
             lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
         {
-            for site in self.analysis.lexicon.sites_of(word).take(100) {
-                let Some(entry) = site.entry() else { continue };
-                let arity = match (entry.cat, &entry.meaning) {
-                    (Cat::COORDINATOR, Some(_)) => 2,
-                    (cat, _) => self.cats.spine(cat).count().min(REORDERED),
+            for entry in self.analysis.lexicon.entries_of(word).iter().take(100) {
+                let Some(written) = entry.origin.site.entry() else { continue };
+                let arity = match self.cats.is_coordinator(written.cat) && written.meaning.is_some()
+                {
+                    true => 2,
+                    false => self.cats.spine(written.cat).count().min(REORDERED),
                 };
                 // An entry without a term means its word, so the new term is that word's alone.
-                let only = entry.meaning.is_none().then(|| vec![word.to_string()]);
+                let only =
+                    written.meaning.is_none().then(|| vec![entry.origin.stem_text().into_owned()]);
                 let cost = if only.is_some() { 1.0 } else { 0.0 };
-                let text = entry.meaning.unwrap_or_else(|| Term::constant(word).to_string().into());
+                let is_listed = entry.origin.cell.is_none() && !entry.origin.is_pattern();
+                let own = if is_listed { Term::constant(word).to_string() } else { "$word".into() };
+                let text = written.meaning.unwrap_or_else(|| own.into());
                 for (rank, order) in lambdas::other_orders(arity).iter().enumerate() {
-                    found.extend(lambdas::reordered(&text, order).map(|term| Candidate {
-                        word,
-                        site: Some(site),
-                        cat: entry.cat,
-                        kind: Kind::Lambdas,
-                        score: -cost - 0.01 * rank as f64,
+                    let plain = Candidate::of(entry, Kind::Lambdas, -cost - 0.01 * rank as f64);
+                    let term = lambdas::reordered(&text, order);
+                    found.extend(term.map(|term| Candidate {
                         term: Some(term.into()),
                         only: only.clone(),
+                        ..plain
                     }));
                 }
             }
@@ -248,12 +367,23 @@ impl<'a> Candidates<'a> {
     fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
         // A coordinator fits between almost any two clauses, so its fitting says little.
         let cost = match self.prior.entries.contains_key(&cat) {
-            _ if cat == Cat::COORDINATOR => 4.0,
+            _ if self.cats.is_coordinator(cat) => 4.0,
             true => 1.0,
             false => 3.0,
         };
         let score = self.prior.of(&self.cats, cat, &Doubted::default()) - cost;
-        Candidate { word, site: None, cat, kind: Kind::Extra, score, term: None, only: None }
+        Candidate {
+            word,
+            site: None,
+            stem: word.into(),
+            old: None,
+            inflected: None,
+            cat,
+            kind: Kind::Extra,
+            score,
+            term: None,
+            only: None,
+        }
     }
 
     /// The lexicon's categories for `word`, and with `inventive` new ones made from what `lattice` has.
@@ -271,7 +401,7 @@ impl<'a> Candidates<'a> {
                 .edges
                 .iter()
                 .map(|edge| edge.entry.cat)
-                .filter(|&cat| cat != Cat::COORDINATOR)
+                .filter(|&cat| !cats.is_coordinator(cat))
             {
                 args.push(cats.shape(cats.target(cat)));
                 results.extend(cats.spine(cat).map(|f| cats.shape(f.arg)));
@@ -285,7 +415,7 @@ impl<'a> Candidates<'a> {
                 list.retain(|&cat| !cats.has(cat, has::VARIABLE));
                 list.truncate(10);
             }
-            all.extend(edits::invented(&mut self.cats, &results, &args));
+            all.extend(neighbours::invented(&mut self.cats, &results, &args));
         }
         all.into_iter().map(|cat| self.extra(word, cat)).collect()
     }
@@ -297,12 +427,10 @@ impl<'a> Candidates<'a> {
             lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
         {
             let mut found = Vec::new();
-            analysis
-                .lexicon
-                .sites_of(word)
-                .take(100)
-                .for_each(|site| self.changes(word, site, &mut found));
-            if adding {
+            let entries = analysis.lexicon.entries_of(word);
+            entries.iter().take(100).for_each(|entry| self.changes(entry, &mut found));
+            // Listing a word would take it out of its open class.
+            if adding && !entries.iter().any(|entry| entry.origin.is_pattern()) {
                 // Where other tests need an entry as it is, its neighbour may be what the word lacks.
                 let is_near = |change: &&Candidate| {
                     lattice.length() <= 12 && matches!(change.kind, Kind::Turn | Kind::Argument)
@@ -312,8 +440,8 @@ impl<'a> Candidates<'a> {
                 found.extend(near.into_iter().map(|cat| self.extra(word, cat)));
                 found.extend(self.extras(word, lattice, false));
             }
-            found.retain(|candidate| candidate.cat != Cat::COORDINATOR);
-            let own = analysis.grammar.entries(word);
+            found.retain(|candidate| !self.cats.is_coordinator(candidate.cat));
+            let own = analysis.grammar.any_entries(word);
             all.extend(
                 found
                     .into_iter()

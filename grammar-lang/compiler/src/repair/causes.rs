@@ -2,11 +2,14 @@
 
 use super::settings::{Setting, alternatives};
 use super::trial::Trials;
+use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
 use crate::checks::useless::is_about_useless_entry;
+use crate::diagnostic::{Diagnostic, Fix, Safety};
+use crate::load::Source;
+use crate::session::Session;
 use crate::testing::Verdict;
 use crate::wording::article;
-use crate::{Analysis, Diagnostic, Fix, Safety};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::notation::{Notation, Printer};
@@ -14,8 +17,11 @@ use cgc_core::text::counted;
 use cgc_engine::budget::Metered;
 use cgc_engine::lattice::Lattice;
 use cgc_syntax::Span;
+use cgc_syntax::apply_edits;
 use cgc_syntax::notation::declare_notation;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::Path;
+use std::sync::Arc;
 
 /// A setting is given up once it has left this many failing tests as they were, and mended none.
 const TESTS_TRIED: usize = 6;
@@ -33,6 +39,8 @@ pub struct Cause {
     pub is_sweeping: bool,
     /// The categories that the mended tests then use.
     used: FxHashSet<Cat>,
+    /// The categories that it leaves useless, where that is known.
+    still_useless: Option<FxHashSet<Cat>>,
 }
 
 impl Cause {
@@ -55,7 +63,13 @@ impl Cause {
     pub fn excuse(&self, analysis: &Analysis) -> Vec<Diagnostic> {
         let is_freed = |found: &&Diagnostic| {
             is_about_useless_entry(found)
-                && found.topic.is_some_and(|cat| self.used.contains(&cat))
+                && found.topic.is_some_and(|cat| {
+                    self.used.contains(&cat)
+                        || self
+                            .still_useless
+                            .as_ref()
+                            .is_some_and(|useless| !useless.contains(&cat))
+                })
                 && found.fixes.first() != Some(&self.fix)
         };
         let reworded = |found: &Diagnostic| {
@@ -66,7 +80,10 @@ impl Cause {
                 fixes: Vec::new(),
                 ..found.clone()
             };
-            let help = format!("a failing test would use it, and pass, if you {}", self.fix.title);
+            let help = format!(
+                "it could be used, and a failing test would pass, if you {}",
+                self.fix.title
+            );
             plain.asking(&self.question).help(help).fixes([self.fix.clone()])
         };
         analysis.diagnostics.iter().filter(is_freed).map(reworded).collect()
@@ -84,8 +101,10 @@ impl Cause {
                 format!(" as {category}"),
             ),
         };
-        let wanted =
-            test.goals(analysis).first().map(|&goal| article(&analysis.grammar.print(goal)));
+        let wanted = test
+            .goals(&analysis.grammar)
+            .first()
+            .map(|&goal| article(&analysis.grammar.print(goal)));
         Cause {
             question: format!("the whole string is {}", article(category)),
             help: format!(
@@ -98,6 +117,7 @@ impl Cause {
             breaks: 0,
             is_sweeping: false,
             used: FxHashSet::default(),
+            still_useless: None,
         }
     }
 }
@@ -171,6 +191,7 @@ fn of_setting(
         breaks,
         is_sweeping: is_start,
         used,
+        still_useless: Some(useless(analysis, &grammar)),
     }))
 }
 
@@ -181,7 +202,7 @@ fn other_notation(trials: &mut Trials) -> Metered<Option<Cause>> {
         for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
             trials.meter.spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
             let Some(other) =
-                analysis.in_notation(number, notation).filter(|other| !other.has_errors())
+                in_notation(analysis, number, notation).filter(|other| !other.has_errors())
             else {
                 continue;
             };
@@ -221,8 +242,36 @@ fn other_notation(trials: &mut Trials) -> Metered<Option<Cause>> {
                 breaks: 0,
                 is_sweeping: true,
                 used: FxHashSet::default(),
+                still_useless: other
+                    .diagnostics
+                    .iter()
+                    .all(|found| !is_about_useless_entry(found))
+                    .then(FxHashSet::default),
             }));
         }
     }
     Ok(None)
+}
+
+/// The grammar as it would be if `file` declared `notation`.
+fn in_notation(analysis: &Analysis, file: usize, notation: Notation) -> Option<Analysis> {
+    let mut texts: Vec<Arc<String>> =
+        analysis.files.iter().map(|file| file.tree.text.clone()).collect();
+    texts[file] = Arc::new(apply_edits(
+        &texts[file],
+        vec![declare_notation(&analysis.files[file].tree, notation)],
+    ));
+    let paths = analysis.files.iter().enumerate().flat_map(|(at, file)| {
+        file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
+    });
+    let numbers: FxHashMap<&Path, usize> = paths.collect();
+    let mut read = |path: &Path| {
+        let at = *numbers.get(path).ok_or_else(String::new)?;
+        Ok(Source {
+            identity: analysis.files[at].identity.clone(),
+            text: texts[at].clone(),
+            note: None,
+        })
+    };
+    Session::default().analyse(&analysis.files[0].path, &mut read).ok()
 }

@@ -53,18 +53,9 @@ impl Effects {
 
 /// Two words for each of the commonest categories.
 pub fn common_words(trials: &Trials, candidates: &Candidates) -> Vec<(String, Entry)> {
-    let lexicon = &trials.analysis.lexicon;
-    let mut sample = Vec::new();
-    for &cat in candidates.common.iter().filter(|&&cat| cat != Cat::COORDINATOR).take(COMMON) {
-        let sites = lexicon.sites(move |file, id| lexicon.category_of(file, id) == Some(cat));
-        sample.extend(
-            sites
-                .flat_map(|site| site.words())
-                .take(2)
-                .map(|(word, _)| (word.into_owned(), cat.into())),
-        );
-    }
-    sample
+    let common =
+        candidates.common.iter().copied().filter(|&cat| !candidates.cats.is_coordinator(cat));
+    trials.analysis.lexicon.sample(common.take(COMMON), 2)
 }
 
 pub fn of(
@@ -74,7 +65,7 @@ pub fn of(
     test: usize,
     candidate: &Candidate,
 ) -> Effects {
-    let Ok((grammar, adopted)) = trials.grammar_with(&candidates.cats, [candidate.cat].into_iter())
+    let Ok((grammar, adopted)) = trials.grammar_with(&candidates.cats, candidate.categories())
     else {
         return Effects::default();
     };
@@ -96,7 +87,7 @@ pub fn of(
     let mut parser = Parser::new(&grammar).with_budget(BUDGET).with_cancel(trials.cancel);
     let mut is_turned = |sentence: &String, to: Status| {
         let before = Lattice::new(&grammar, sentence);
-        let Some(after) = changed(&before, candidate, new) else { return false };
+        let Some(after) = changed(&before, candidate, &adopted) else { return false };
         let [before, after] =
             [before, after].map(|lattice| parser.parse_lattice(lattice, goals).status());
         after == to && before != to && before != Status::GaveUp
@@ -107,7 +98,7 @@ pub fn of(
         .into_iter()
         .filter(|each| !is_tested(each) && is_turned(each, Status::Accepted));
     let gained = gained.take(SHOWN).collect();
-    let old = candidate.site.and_then(|site| site.cat).map(sentences).unwrap_or_default();
+    let old = candidate.old.map(sentences).unwrap_or_default();
     let lost =
         old.into_iter().filter(|each| is_turned(each, Status::Rejected)).take(SHOWN).collect();
     Effects { gained, lost }

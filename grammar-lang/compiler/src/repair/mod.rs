@@ -5,7 +5,7 @@
 
 mod candidates;
 mod causes;
-pub(crate) mod edits;
+
 mod effects;
 mod offer;
 mod prior;
@@ -14,8 +14,10 @@ mod sense;
 mod settings;
 mod trial;
 
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Safety};
+use crate::explain;
 use crate::testing::{Outcome, Verdict};
-use crate::{Analysis, Diagnostic, Safety, explain};
 use candidates::Kind;
 use causes::Cause;
 use cgc_core::grammar::Entry;
@@ -85,6 +87,14 @@ impl<'a> Repairer<'a> {
         outcome: &mut Outcome,
     ) -> Diagnostic {
         let (analysis, want) = (self.search.analysis, self.search.want(test));
+        let Trials { lattices, verdicts, cancel, .. } = &self.search.trials;
+        let goals = analysis.tests[test].goals(&analysis.grammar);
+        // The sentence is good with the word that its capital hides, so no entry is at fault.
+        if verdicts[test] == Verdict::Underived
+            && explain::hidden_word(&analysis.grammar, &lattices[test], goals, cancel).is_some()
+        {
+            return warning;
+        }
         let mut repairs: Vec<Repair> =
             self.known.iter().filter(|repair| repair.mends.contains(&test)).cloned().collect();
         if repairs.is_empty() && self.has_budget() {
@@ -156,6 +166,10 @@ impl<'a> Repairer<'a> {
             else {
                 continue;
             };
+            // A form that is in two cells leads twice to the same change.
+            if warning.fixes.iter().any(|known| known.edits == offer.fix.edits) {
+                continue;
+            }
             let effects = (self.studied < STUDIED && candidate.kind != Kind::Lambdas)
                 .then(|| effects::of(trials, candidates, &self.sample, test, candidate).said());
             let effects = effects.flatten();

@@ -1,10 +1,11 @@
 //! Turning verified changes into edits, with the words that go with them.
 
 use super::candidates::{Candidate, Kind};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place};
 use crate::lexicon::Site;
 use crate::spelling::slip;
 use crate::wording::describe;
-use crate::{Analysis, Diagnostic, Fix, Place};
 use cgc_core::category::Categories;
 use cgc_core::notation::Printer;
 use cgc_core::text::{escaped, spelled};
@@ -16,7 +17,11 @@ fn neighbour(analysis: &Analysis, candidate: &Candidate, file: usize) -> Place {
     let lexicon = &analysis.lexicon;
     let is_alike =
         |at: usize, id: u32| at == file && lexicon.category_of(at, id) == Some(candidate.cat);
-    let site = lexicon.sites_of(candidate.word).last().or_else(|| lexicon.sites(is_alike).last());
+    let site = lexicon
+        .entries_of(candidate.word)
+        .last()
+        .map(|each| each.origin.site)
+        .or_else(|| lexicon.sites(is_alike).last());
     let tree = &analysis.files[file].tree;
     let mut chunks = tree.chunks.iter().rev();
     let last = chunks.find_map(|(offset, chunk)| Some(chunk.lines.last()?.span.shifted(*offset)));
@@ -87,7 +92,14 @@ pub fn offer(
     let category = match candidate.kind {
         Kind::Lambdas => analysis.text(place).into(),
         _ => {
-            Printer { aliases: &aliases, ..analysis.printer(place.file, cats) }.print(candidate.cat)
+            let printer = Printer { aliases: &aliases, ..analysis.printer(place.file, cats) };
+            match &candidate.inflected {
+                // The cells find their variables by name.
+                Some(inflected) => {
+                    printer.print_named(inflected.written.cat, inflected.written.names())
+                }
+                None => printer.print(candidate.cat),
+            }
         }
     };
     let words = candidate.site.map_or(1, |site| site.words().count());
@@ -95,7 +107,11 @@ pub fn offer(
     let term = candidate.term.as_ref().map(|term| format!("{{ {term} }}"));
     let entry = format!(
         "{}{} : {category}{}",
-        spelled(candidate.word),
+        if candidate.stem.starts_with('`') && candidate.stem != candidate.word {
+            candidate.stem.to_string()
+        } else {
+            spelled(&candidate.stem).to_string()
+        },
         if changed > 1 { ", …" } else { "" },
         term.as_ref().map_or(String::new(), |term| format!(" {term}"))
     );
@@ -176,11 +192,16 @@ pub fn spelling(
     let mut parses = |word: &str| {
         let sentence =
             [&test.sentence[..source.start], word, &test.sentence[source.end..]].concat();
-        parser.parse_as(&sentence, test.goals(analysis)).status() == cgc_engine::Status::Accepted
+        parser.parse_as(&sentence, test.goals(&analysis.grammar)).status()
+            == cgc_engine::Status::Accepted
     };
     let fitting = near.iter().take(10).find(|(_, word)| parses(word));
     let Some((_, word)) = fitting.or(near.first()) else { return warning };
 
-    let fix = Fix::new(format!("change to `{word}`"), test.locate(analysis, source), escaped(word));
+    let fix = Fix::new(
+        format!("change to `{word}`"),
+        test.locate(&analysis.files, source),
+        escaped(word),
+    );
     warning.help(format!("did you mean `{word}`?")).fixes([fix])
 }

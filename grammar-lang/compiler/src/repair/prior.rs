@@ -3,7 +3,7 @@
 //! A category that entries have is likely. Failing that, so is one that occurs inside others, and
 //! failing that, one that is made of a likely result and a likely argument.
 
-use crate::Analysis;
+use crate::analysis::Analysis;
 use cgc_core::category::{Cat, Categories, Node, Side};
 use rustc_hash::FxHashMap;
 

@@ -6,7 +6,7 @@
 use super::candidates::{Candidate, Candidates, Kind};
 use super::sense::Sense;
 use super::trial::Trials;
-use crate::Analysis;
+use crate::analysis::Analysis;
 use crate::testing::Verdict;
 use cgc_core::Calculus;
 use cgc_engine::Parser;
@@ -57,7 +57,8 @@ impl<'a> Search<'a> {
         let has_too_few = || {
             let mut parser = Parser::new(&self.analysis.grammar).with_cancel(self.trials.cancel);
             let lattice = self.trials.lattices[number].clone();
-            let found = parser.parse_lattice(lattice, test.goals(self.analysis)).readings();
+            let found =
+                parser.parse_lattice(lattice, test.goals(&self.analysis.grammar)).readings();
             // Both are decimal numbers of any size.
             found
                 .zip(test.readings.as_ref())
@@ -86,6 +87,16 @@ impl<'a> Search<'a> {
             let mut candidates = self.candidates.for_words(lattice, adding);
             self.favour_common_causes(&mut candidates);
             if self.trials.meter.spend(40 * candidates.len()).is_ok() {
+                let _ =
+                    self.search(test, lattice, candidates.clone(), adding, Some(test), &mut found);
+            }
+            if found.is_empty() && want == Want::Derivation {
+                // Other tests may need a line as it is, and the word be on the wrong line.
+                candidates
+                    .retain(|each| each.site.is_some_and(|site| site.words().nth(1).is_some()));
+                candidates
+                    .iter_mut()
+                    .for_each(|each| each.only = Some(vec![each.stem.to_string()]));
                 let _ = self.search(test, lattice, candidates, adding, Some(test), &mut found);
             }
         }
@@ -213,12 +224,16 @@ impl<'a> Search<'a> {
         }
         let tested: FxHashSet<&str> = mends.iter().flat_map(|&test| self.words(test)).collect();
         let all: Vec<String> = site.words().map(|(word, _)| word.into_owned()).collect();
+        let changed = tested.iter().flat_map(|word| candidate.changes(word));
+        let stems: FxHashSet<_> = changed.map(|each| each.origin.stem_text()).collect();
         let at_fault: Vec<String> =
-            all.iter().filter(|word| tested.contains(word.as_str())).cloned().collect();
+            all.iter().filter(|word| stems.contains(word.as_str())).cloned().collect();
         let accepted = self.trials.passing().filter(|&test| self.analysis.tests[test].accept);
-        let mut vouched =
-            accepted.flat_map(|test| self.words(test)).filter(|word| !tested.contains(word));
-        let is_whole_line = at_fault.len() > 1 && !vouched.any(|word| candidate.reaches(word));
+        let mut vouched = accepted.flat_map(|test| self.words(test));
+        let is_whole_line = at_fault.len() > 1
+            && !vouched.any(|word| {
+                candidate.changes(word).any(|each| !stems.contains(&each.origin.stem_text()))
+            });
         (at_fault.len() < all.len() && !is_whole_line).then_some(at_fault)
     }
 

@@ -4,9 +4,10 @@
 //! than one change, such a category is worse than no advice.
 
 use super::candidates::{Candidate, Candidates, Kind};
-use crate::checks::typing::misfit;
+use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
-use crate::{Analysis, lambdas};
+use crate::terms::lambdas;
+use crate::terms::typing::misfit;
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories, Node, Value};
 use cgc_core::meaning::{Dialect, normalise, parse};

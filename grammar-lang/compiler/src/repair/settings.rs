@@ -1,8 +1,9 @@
 //! The causes of a failing test that lie outside the entries: the calculus, its rules, the
 //! category of sentences. Each is a small change to the settings, with the edit that makes it.
 
+use crate::analysis::Analysis;
+use crate::diagnostic::{Fix, Place, Safety};
 use crate::settings::add_rule;
-use crate::{Analysis, Fix, Place, Safety};
 use cgc_core::category::{Atom, Side, Value};
 use cgc_core::notation::Notation;
 use cgc_core::settings::{CcgRules, Settings, TypeChange};
@@ -69,7 +70,8 @@ impl<'a> Alternatives<'a> {
     }
 
     fn atoms(&self) -> impl Iterator<Item = (Atom, &'a String)> + use<'a> {
-        (0..).zip(&self.analysis.grammar.signature.atoms)
+        let signature = &self.analysis.grammar.signature;
+        signature.atom_ids().zip(&signature.atoms)
     }
 
     fn atom(&self, name: &str) -> Option<(Atom, &'a String)> {
@@ -207,9 +209,9 @@ impl<'a> Alternatives<'a> {
         let (Some((noun, _)), Some((phrase, _))) = (self.atom("n"), self.atom("np")) else {
             return;
         };
-        let features = (0..).zip(&self.analysis.grammar.signature.features);
-        let values = features.flat_map(|(feature, declared)| {
-            (0..declared.values.len() as u16).map(move |value| Some((feature, Value::Is(value))))
+        let signature = &self.analysis.grammar.signature;
+        let values = signature.feature_ids().flat_map(|feature| {
+            signature.value_ids(feature).map(move |value| Some((feature, Value::Is(value))))
         });
         for value in values.take(ATOMS_TRIED).chain([None]) {
             let mut grammar = self.analysis.grammar.clone();

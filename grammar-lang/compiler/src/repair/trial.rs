@@ -1,8 +1,9 @@
 //! Trying changes against the tests, within one budget.
 
 use super::candidates::Candidate;
-use crate::Analysis;
-use crate::testing::{Outcome, Verdict, judge};
+use crate::analysis::Analysis;
+use crate::testing::Outcome;
+use crate::tests::{Verdict, judge};
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories};
 use cgc_core::grammar::Entry;
@@ -40,16 +41,25 @@ fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec
         .collect()
 }
 
-/// `lattice` after `candidate`, whose category is `cat` in the table that will parse it. `None` if it stays as it is.
-pub fn changed(lattice: &Lattice, candidate: &Candidate, cat: Cat) -> Option<Lattice> {
-    let Some(old) = candidate.site.and_then(|site| site.entry()) else {
-        let edges = edges_for(lattice, candidate, &[cat.into()]);
+/// `lattice` after `candidate`, whose categories are `adopted` in the table that will parse it. `None` if it stays as it is.
+pub fn changed(lattice: &Lattice, candidate: &Candidate, adopted: &[Cat]) -> Option<Lattice> {
+    if candidate.site.is_none() {
+        let edges = edges_for(lattice, candidate, &[adopted[0].into()]);
         return (!edges.is_empty()).then(|| lattice.with(edges));
-    };
-    let changes = |edge: &Edge| edge.entry == old && candidate.reaches(lattice.word(edge));
-    let mut changed = lattice.edges.iter().any(changes).then(|| lattice.clone())?;
-    let new = Entry { cat, meaning: candidate.term.clone().or(old.meaning.clone()) };
-    changed.edges.iter_mut().filter(|edge| changes(edge)).for_each(|edge| edge.entry = new.clone());
+    }
+    let mut changed: Option<Lattice> = None;
+    for edges in lattice.words() {
+        for old in candidate.changes(lattice.word(&edges[0])) {
+            let is_old = |edge: &Edge| {
+                (edge.start, edge.end, &edge.entry) == (edges[0].start, edges[0].end, &old.entry)
+            };
+            if let Some(at) = lattice.edges.iter().position(is_old) {
+                changed.get_or_insert_with(|| lattice.clone()).edges[at].entry =
+                    candidate.entry_for(&old, adopted);
+            }
+        }
+    }
+    let mut changed = changed?;
     changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
     Some(changed)
 }
@@ -85,7 +95,7 @@ impl<'a> Trials<'a> {
     pub fn passes_in(&mut self, grammar: &Grammar, number: usize) -> Metered<Option<Vec<Cat>>> {
         let (test, lattice) = (&self.analysis.tests[number], &self.lattices[number]);
         let mut parser = Parser::new(grammar).with_budget(SETTING_BUDGET).with_cancel(self.cancel);
-        let mut parse = parser.parse_lattice(lattice.clone(), test.goals_in(grammar));
+        let mut parse = parser.parse_lattice(lattice.clone(), test.goals(grammar));
         let passes = judge(test, &mut parse) == Verdict::Passed;
         let edges = lattice.edges.iter().zip(parse.used_edges());
         let used = edges.filter(|(_, used)| *used).map(|(edge, _)| edge.entry.cat).collect();
@@ -127,7 +137,7 @@ impl<'a> Trials<'a> {
         );
         let parse = parser.parse_lattice(
             lattice.with(edges_for(lattice, batch[0], &entries)),
-            self.analysis.tests[test].goals(self.analysis),
+            self.analysis.tests[test].goals(&self.analysis.grammar),
         );
         let edges = parse.lattice().edges.iter().zip(parse.used_edges());
         let used: FxHashSet<Cat> = edges
@@ -155,9 +165,9 @@ impl<'a> Trials<'a> {
         candidate: &Candidate,
         needed: Option<usize>,
     ) -> Metered<Option<Vec<usize>>> {
-        let (grammar, adopted) = self.grammar_with(cats, [candidate.cat].into_iter())?;
+        let (grammar, adopted) = self.grammar_with(cats, candidate.categories())?;
         self.verify(self.analysis, &grammar, needed, |_, lattice| {
-            changed(lattice, candidate, adopted[0])
+            changed(lattice, candidate, &adopted)
         })
     }
 
@@ -180,8 +190,10 @@ impl<'a> Trials<'a> {
             let passes = match change(number, &self.lattices[number]) {
                 Some(lattice) => {
                     let size = lattice.edges.len();
-                    let verdict =
-                        judge(test, &mut parser.parse_lattice(lattice, test.goals(analysis)));
+                    let verdict = judge(
+                        test,
+                        &mut parser.parse_lattice(lattice, test.goals(&analysis.grammar)),
+                    );
                     self.meter.spend(parser.spent() as usize + SETUP * size)?;
                     verdict == Verdict::Passed
                 }

@@ -1,18 +1,38 @@
 //! The `.cgb` format, which `docs/binary-format.md` describes.
 
 mod bytes;
+mod classes;
 mod tables;
 mod words;
 
 use crate::grammar::Grammar;
-use bytes::Cursor;
+use crate::pattern::OpenClass;
+use bytes::{Cursor, put, put_bytes};
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The high byte and the line ends catch a file that was copied as text.
 pub const MAGIC: &[u8; 8] = b"\x89CGB\r\n\x1a\n";
-pub const VERSION: u32 = 1;
+/// The newest format version.
+pub const VERSION: u32 = 2;
 const HEADER: usize = 24;
+const VERSION_AT: Range<usize> = 8..12;
+
+/// The parts of a file, by their numbers. Version 1 has the first two, without numbers or lengths.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Tables = 1,
+    Words = 2,
+    OpenClasses = 3,
+    /// It is empty, and says `spacing optional` by being there.
+    Unspaced = 4,
+}
+
+impl Section {
+    const ALL: [Section; 4] =
+        [Section::Tables, Section::Words, Section::OpenClasses, Section::Unspaced];
+}
 
 /// Why bytes could not be opened as a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +42,8 @@ pub enum LoadError {
     NotAGrammar,
     /// The file has this format version, which only a newer cgc reads.
     Newer(u32),
+    /// The file has a section with this number, which only a newer cgc reads.
+    UnknownSection(usize),
     /// The file is shorter than it says.
     Truncated,
     /// The file does not match its checksum, or its tables are not sound.
@@ -40,6 +62,9 @@ impl fmt::Display for LoadError {
                     "it has format version {version}, newer than the version {VERSION} that this cgc reads"
                 )
             }
+            LoadError::UnknownSection(number) => {
+                write!(f, "it needs section {number} of the format, which only a newer cgc reads")
+            }
             LoadError::Truncated => {
                 f.write_str("it is truncated: the file is shorter than its header says")
             }
@@ -53,37 +78,100 @@ impl fmt::Display for LoadError {
 impl std::error::Error for LoadError {}
 
 /// The `.cgb` of `grammar`. Equal grammars give equal bytes.
+///
+/// A grammar that version 1 can hold is written in version 1, so that older programs still open it.
 pub fn write(grammar: &Grammar) -> Vec<u8> {
     let lexicon = words::Sorted::of(grammar);
     let mut file = vec![0; HEADER];
-    tables::write(grammar, &lexicon.ranked, &mut file);
-    lexicon.write(&mut file);
+    let needs = tables::write(grammar, &lexicon.ranked, &mut file);
+    let (classes, unspaced) = (grammar.lexicon.open_classes(), grammar.settings.unspaced);
+    let version = if classes.is_empty() && !unspaced { needs } else { VERSION };
+    if version == 1 {
+        lexicon.write(&mut file);
+    } else {
+        let tables = file.split_off(HEADER);
+        put_section(&mut file, Section::Tables, |out| out.extend(tables));
+        put_section(&mut file, Section::Words, |out| lexicon.write(out));
+        if !classes.is_empty() {
+            put_section(&mut file, Section::OpenClasses, |out| {
+                classes::write(classes, &lexicon.ranked, out)
+            });
+        }
+        if unspaced {
+            put_section(&mut file, Section::Unspaced, |_| {});
+        }
+    }
+    file[VERSION_AT].copy_from_slice(&version.to_le_bytes());
     seal(&mut file);
     file
 }
 
-/// Fills in the header of a file whose body is complete.
+fn put_section(file: &mut Vec<u8>, section: Section, write: impl FnOnce(&mut Vec<u8>)) {
+    let mut content = Vec::new();
+    write(&mut content);
+    put(file, section as u8);
+    put_bytes(file, content);
+}
+
+/// Fills in the header of a file whose version and body are complete.
 pub fn seal(file: &mut [u8]) {
     let length = file.len() as u64;
     let Some((header, body)) = file.split_at_mut_checked(HEADER) else { return };
     header[..8].copy_from_slice(MAGIC);
-    header[8..12].copy_from_slice(&VERSION.to_le_bytes());
     header[12..16].copy_from_slice(&crc32fast::hash(body).to_le_bytes());
     header[16..].copy_from_slice(&length.to_le_bytes());
 }
 
+/// The format version that the header of `file` states.
+pub fn version(file: &[u8]) -> Option<u32> {
+    Cursor(file.get(VERSION_AT)?).array().map(u32::from_le_bytes)
+}
+
+/// Where each section lies in a file of version 2.
+fn sections(file: &[u8], mut body: Cursor) -> Result<Vec<(Section, Range<usize>)>, LoadError> {
+    let mut found: Vec<(Section, Range<usize>)> = Vec::new();
+    while !body.0.is_empty() {
+        let (number, content) = body.number().zip(body.bytes()).ok_or(LoadError::Damaged)?;
+        let section = Section::ALL.into_iter().find(|&section| section as usize == number);
+        let section = section.ok_or(LoadError::UnknownSection(number))?;
+        if found.iter().any(|(known, _)| *known == section) {
+            return Err(LoadError::Damaged);
+        }
+        let end = file.len() - body.0.len();
+        found.push((section, end - content.len()..end));
+    }
+    Ok(found)
+}
+
 pub(crate) fn read(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Grammar, LoadError> {
     let file = bytes.as_ref();
-    let mut cursor = Cursor(checked_body(file)?);
-    let tables = tables::read(&mut cursor).ok_or(LoadError::Damaged)?;
-    let start = file.len() - cursor.0.len();
-    let lexicon = words::Packed::open(bytes, start, tables.ranked).ok_or(LoadError::Damaged)?;
-    Ok(Grammar {
-        signature: Arc::new(tables.signature),
-        cats: tables.cats,
-        settings: tables.settings,
-        lexicon: Arc::new(lexicon),
-    })
+    let mut body = Cursor(checked_body(file)?);
+    let (tables, words, classes) = if version(file) == Some(1) {
+        let tables = tables::read(&mut body).ok_or(LoadError::Damaged)?;
+        (tables, file.len() - body.0.len()..file.len(), Vec::new())
+    } else {
+        let sections = sections(file, body)?;
+        read_sections(file, &sections).ok_or(LoadError::Damaged)?
+    };
+    let tables::Tables { signature, cats, settings, ranked } = tables;
+    let lexicon = words::Packed::open(bytes, words, ranked, classes).ok_or(LoadError::Damaged)?;
+    Ok(Grammar { signature: Arc::new(signature), cats, settings, lexicon: Arc::new(lexicon) })
+}
+
+/// The tables, the place of the words, and the open classes.
+fn read_sections(
+    file: &[u8],
+    sections: &[(Section, Range<usize>)],
+) -> Option<(tables::Tables, Range<usize>, Vec<OpenClass>)> {
+    let find =
+        |wanted| sections.iter().find(|(section, _)| *section == wanted).map(|(_, at)| at.clone());
+    let mut tables = tables::read(&mut Cursor(&file[find(Section::Tables)?]))?;
+    tables.settings.unspaced = find(Section::Unspaced).is_some();
+    let classes = match find(Section::OpenClasses) {
+        Some(at) => classes::read(&mut Cursor(&file[at]), &tables.ranked)?,
+        None => Vec::new(),
+    };
+    Some((tables, find(Section::Words)?, classes))
 }
 
 fn checked_body(file: &[u8]) -> Result<&[u8], LoadError> {
@@ -96,7 +184,7 @@ fn checked_body(file: &[u8]) -> Result<&[u8], LoadError> {
     }
     let mut cursor = Cursor(&file[MAGIC.len()..]);
     match cursor.array().map(u32::from_le_bytes).ok_or(LoadError::Truncated)? {
-        VERSION => {}
+        1..=VERSION => {}
         0 => return Err(LoadError::Damaged),
         newer => return Err(LoadError::Newer(newer)),
     }

@@ -1,7 +1,9 @@
 //! The part of a `.cgb` that is decoded on opening: names, categories and settings.
 
 use super::bytes::{Cursor, put, put_bytes, put_list};
-use crate::category::{Atom, Cat, Categories, Functor, Mode, Node, Side, Value};
+use crate::category::{
+    Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value, ValueId, ValueSet,
+};
 use crate::grammar::{Feature, Grammar, Signature};
 use crate::limits;
 use crate::notation::Notation;
@@ -18,7 +20,25 @@ pub struct Tables {
     pub ranked: Vec<Cat>,
 }
 
-pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) {
+/// The numbers that say what kind of category follows.
+mod kind {
+    pub const ATOM: u32 = 0;
+    pub const VARIABLE: u32 = 1;
+    pub const FUNCTOR: u32 = 2;
+    pub const PRODUCT: u32 = 3;
+    pub const COORDINATOR: u32 = 4;
+}
+
+/// The numbers that say what kind of feature value follows.
+mod value {
+    pub const IS: u32 = 0;
+    pub const VARIABLE: u32 = 1;
+    pub const TAGGED: u32 = 2;
+    pub const AMONG: u32 = 3;
+}
+
+/// Gives the oldest format version that has all that was written.
+pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> u32 {
     let names = |out: &mut Vec<u8>, names: &[String]| {
         put_list(out, names, |out, name| put_bytes(out, name))
     };
@@ -36,28 +56,46 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) {
         *cat = cats.adopt(&grammar.cats, *cat);
     }
     put(out, cats.count() - 1);
-    (1..cats.count()).for_each(|at| write_node(&cats, Cat(at as u32), out));
+    Cat::below(cats.count()).skip(1).for_each(|cat| write_node(&cats, cat, out));
     put_list(out, &ranked, |out, cat| put(out, cat.0));
     write_settings(&settings, out);
+    let is_newer = |cat| {
+        matches!(cats.node(cat), Node::Coordinator(Some(_)))
+            || cats
+                .features_of(cat)
+                .iter()
+                .any(|(_, value)| matches!(value, Value::Tagged(_) | Value::Among(..)))
+    };
+    if Cat::below(cats.count()).any(is_newer) { 2 } else { 1 }
 }
 
 fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
     let mut numbers = |numbers: &[u32]| numbers.iter().for_each(|&number| put(out, number));
     match cats.node(cat) {
         Node::Atom(atom, features) => {
-            numbers(&[0, atom.into(), cats.features(features).len() as u32]);
+            numbers(&[kind::ATOM, atom.0.into(), cats.features(features).len() as u32]);
             for &(feature, value) in cats.features(features) {
+                numbers(&[feature.0.into()]);
                 match value {
-                    Value::Is(value) => numbers(&[feature.into(), 0, value.into()]),
-                    Value::Var(var) => numbers(&[feature.into(), 1, var]),
+                    Value::Is(value) => numbers(&[value::IS, value.0.into()]),
+                    Value::Var(var) => numbers(&[value::VARIABLE, var]),
+                    Value::Tagged(var) => numbers(&[value::TAGGED, var]),
+                    Value::Among(var, set) => {
+                        let values = cats.set(set).values();
+                        numbers(&[value::AMONG, var, values.len() as u32]);
+                        values.iter().for_each(|value| numbers(&[value.0.into()]));
+                    }
                 }
             }
         }
-        Node::Var(var) => numbers(&[1, var]),
-        Node::Fun(f) => numbers(&[2, f.result.0, f.arg.0, f.side as u32, f.mode.0.into()]),
-        Node::Product(a, b) => numbers(&[3, a.0, b.0]),
-        Node::Coordinator | Node::Hole(_) => {
-            unreachable!("entries hold no holes, and the coordinator is implied")
+        Node::Var(var) => numbers(&[kind::VARIABLE, var]),
+        Node::Fun(f) => {
+            numbers(&[kind::FUNCTOR, f.result.0, f.arg.0, f.side as u32, f.mode.0.into()])
+        }
+        Node::Product(a, b) => numbers(&[kind::PRODUCT, a.0, b.0]),
+        Node::Coordinator(Some(clauses)) => numbers(&[kind::COORDINATOR, clauses.0]),
+        Node::Coordinator(None) | Node::Hole(_) => {
+            unreachable!("entries hold no holes, and the plain coordinator is implied")
         }
     }
 }
@@ -82,10 +120,10 @@ fn write_settings(settings: &Settings, out: &mut Vec<u8>) {
         put_bytes(out, change.meaning.as_deref().unwrap_or_default());
     });
     for atoms in [&ccg.absorbed, &axiomatic.extract, &axiomatic.topicalise] {
-        put_list(out, atoms, |out, &atom| put(out, atom));
+        put_list(out, atoms, |out, &atom| put(out, atom.0));
     }
     for pairs in [&axiomatic.predict, &axiomatic.extrapose] {
-        put_list(out, pairs, |out, &(a, b)| [a, b].into_iter().for_each(|atom| put(out, atom)));
+        put_list(out, pairs, |out, &(a, b)| [a, b].into_iter().for_each(|atom| put(out, atom.0)));
     }
     put_list(out, &settings.classes, |out, (word, class)| {
         put_bytes(out, word);
@@ -116,15 +154,44 @@ pub fn read(cursor: &mut Cursor) -> Option<Tables> {
         ids.push(cat);
     }
     let ranked = cursor.list(|cursor| cursor.one_of(&ids))?;
-    let settings = read_settings(cursor, &signature, &ids[1..])?;
+    let settings = read_settings(cursor, &signature, &cats, &ids)?;
+    let changes = settings.ccg.changes.iter().map(|change| &change.functor);
     let sound = signature.features.len() <= limits::NAMES
+        && ranked.iter().chain(&settings.starts).chain(changes).all(|&cat| is_sound(&cats, cat))
         && settings.ccg.changes.iter().all(|change| cats.functor(change.functor).is_some());
     sound.then_some(Tables { signature, cats, settings, ranked })
 }
 
-/// Reads the number of a category other than the coordinator; `ids` starts after it.
-fn read_category(cursor: &mut Cursor, ids: &[Cat]) -> Option<Cat> {
-    ids.get(cursor.number()?.checked_sub(1)?).copied()
+/// Reads the number of a category that is not a coordinator.
+fn read_category(cursor: &mut Cursor, cats: &Categories, ids: &[Cat]) -> Option<Cat> {
+    cursor.one_of(ids).filter(|&cat| !cats.is_coordinator(cat))
+}
+
+fn read_variable(cursor: &mut Cursor) -> Option<u32> {
+    Some(cursor.below(limits::VARIABLES as usize)? as u32)
+}
+
+fn read_feature(
+    cursor: &mut Cursor,
+    signature: &Signature,
+    cats: &mut Categories,
+) -> Option<(FeatureId, Value)> {
+    let feature = FeatureId::new(cursor.below(signature.features.len())?);
+    let one = |cursor: &mut Cursor| {
+        cursor.below(signature.feature(feature).values.len()).map(ValueId::new)
+    };
+    let value = match u32::try_from(cursor.number()?).ok()? {
+        value::IS => Value::Is(one(cursor)?),
+        value::VARIABLE => Value::Var(read_variable(cursor)?),
+        value::TAGGED => Value::Tagged(read_variable(cursor)?),
+        value::AMONG => {
+            let var = read_variable(cursor)?;
+            let set: ValueSet = cursor.list(one)?.into_iter().collect();
+            (set.values().len() > 1).then(|| cats.among(var, set))?
+        }
+        _ => return None,
+    };
+    Some((feature, value))
 }
 
 fn read_node(
@@ -133,67 +200,50 @@ fn read_node(
     cats: &mut Categories,
     ids: &[Cat],
 ) -> Option<Cat> {
-    let variable =
-        |cursor: &mut Cursor| Some(cursor.below(2 * limits::CATEGORY_SIZE as usize)? as u32);
-    let node = match cursor.number()? {
-        0 => {
-            let atom = cursor.below(signature.atoms.len())? as Atom;
-            let features = cursor.list(|cursor| {
-                let feature = cursor.below(signature.features.len())?;
-                let value = match cursor.one_of(&[false, true])? {
-                    false => {
-                        Value::Is(cursor.below(signature.features[feature].values.len())? as u16)
-                    }
-                    true => Value::Var(variable(cursor)?),
-                };
-                Some((feature as u16, value))
-            })?;
+    let node = match u32::try_from(cursor.number()?).ok()? {
+        kind::ATOM => {
+            let atom = Atom::new(cursor.below(signature.atoms.len())?);
+            let features = cursor.list(|cursor| read_feature(cursor, signature, cats))?;
             return features
                 .is_sorted_by(|a, b| a.0 < b.0)
                 .then(|| cats.atom_with(atom, features.into()));
         }
-        1 => Node::Var(variable(cursor)?),
-        2 => Node::Fun(Functor {
-            result: read_category(cursor, &ids[1..])?,
-            arg: read_category(cursor, &ids[1..])?,
+        kind::VARIABLE => Node::Var(read_variable(cursor)?),
+        kind::FUNCTOR => Node::Fun(Functor {
+            result: read_category(cursor, cats, ids)?,
+            arg: read_category(cursor, cats, ids)?,
             side: cursor.one_of(&[Side::Left, Side::Right])?,
             mode: Mode(cursor.below(8)? as u8),
         }),
-        3 => Node::Product(read_category(cursor, &ids[1..])?, read_category(cursor, &ids[1..])?),
+        kind::PRODUCT => {
+            Node::Product(read_category(cursor, cats, ids)?, read_category(cursor, cats, ids)?)
+        }
+        kind::COORDINATOR => Node::Coordinator(Some(read_category(cursor, cats, ids)?)),
         _ => return None,
     };
-    let cat = cats.intern(node);
-    kinds_agree(cats, cat).then_some(cat)
+    Some(cats.intern(node))
 }
 
-/// Whether each variable of `cat` stands either for a category or for one feature.
-fn kinds_agree(cats: &Categories, cat: Cat) -> bool {
-    let mut kinds = vec![None; cats.variables(cat) as usize];
-    let mut agree = true;
-    if !kinds.is_empty() {
-        let mut note =
-            |var: u32, kind: Option<u16>| agree &= *kinds[var as usize].get_or_insert(kind) == kind;
-        cats.walk(cat, &mut |part| match cats.node(part) {
-            Node::Var(var) => note(var, None),
-            Node::Atom(_, features) => {
-                cats.features(features).iter().for_each(|&(feature, value)| {
-                    if let Value::Var(var) = value {
-                        note(var, Some(feature));
-                    }
-                })
-            }
-            _ => {}
-        });
-    }
-    agree
+/// Whether the engines can rely on `cat`, as they do on one that the compiler has made.
+fn is_sound(cats: &Categories, cat: Cat) -> bool {
+    let is_clause = |clause| {
+        let keeps_shape = |f: Functor| cats.shape(f.arg) == cats.shape(f.result);
+        cats.functor(clause).is_some_and(keeps_shape) && is_sound(cats, clause)
+    };
+    cats.variable_in_two_roles(cat).is_none() && cats.clauses(cat).all(is_clause)
 }
 
-fn read_settings(cursor: &mut Cursor, signature: &Signature, ids: &[Cat]) -> Option<Settings> {
-    let atom = |cursor: &mut Cursor| Some(cursor.below(signature.atoms.len())? as Atom);
+fn read_settings(
+    cursor: &mut Cursor,
+    signature: &Signature,
+    cats: &Categories,
+    ids: &[Cat],
+) -> Option<Settings> {
+    let atom = |cursor: &mut Cursor| cursor.below(signature.atoms.len()).map(Atom::new);
     let pair = |cursor: &mut Cursor| Some((atom(cursor)?, atom(cursor)?));
     let degree = |cursor: &mut Cursor| Some(cursor.below(usize::from(limits::DEGREE) + 1)? as u8);
     let change = |cursor: &mut Cursor| {
-        let (functor, meaning) = (read_category(cursor, ids)?, cursor.text()?);
+        let (functor, meaning) = (read_category(cursor, cats, ids)?, cursor.text()?);
         Some(TypeChange { functor, meaning: (!meaning.is_empty()).then(|| meaning.into()) })
     };
     // Fields are read in the order in which they are written here.
@@ -202,7 +252,8 @@ fn read_settings(cursor: &mut Cursor, signature: &Signature, ids: &[Cat]) -> Opt
         notation: cursor.one_of(&Notation::ALL)?,
         matching: cursor.one_of(&[Matching::Unification, Matching::Inclusion])?,
         sequences: cursor.one_of(&[false, true])?,
-        starts: cursor.list(|cursor| read_category(cursor, ids))?,
+        unspaced: false,
+        starts: cursor.list(|cursor| read_category(cursor, cats, ids))?,
         ccg: CcgRules {
             harmonic: [degree(cursor)?, degree(cursor)?],
             crossed: [degree(cursor)?, degree(cursor)?],

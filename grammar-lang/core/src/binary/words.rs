@@ -5,6 +5,7 @@
 use super::bytes::{Cursor, Gammas, put, put_bytes, put_gammas};
 use crate::category::Cat;
 use crate::grammar::{Entry, Grammar, Lexicon};
+use crate::pattern::OpenClass;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
@@ -52,11 +53,14 @@ impl Sorted {
             let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
             runs.push(Run { key: u64::from_be_bytes(key), word, entries });
         });
+        for entry in grammar.lexicon.open_classes().iter().flat_map(|class| &class.entries) {
+            frequency[entry.cat.index()] += 1;
+        }
         runs.sort_unstable_by(|a, b| {
             a.key.cmp(&b.key).then_with(|| slice(&text, &a.word).cmp(slice(&text, &b.word)))
         });
         let mut ranked: Vec<Cat> =
-            (0..frequency.len() as u32).map(Cat).filter(|c| frequency[c.index()] > 0).collect();
+            Cat::below(frequency.len()).filter(|c| frequency[c.index()] > 0).collect();
         let printer = crate::notation::Printer {
             notation: Default::default(),
             ..grammar.printer(&grammar.cats)
@@ -116,23 +120,40 @@ fn write_entries(entries: &[(u32, &str)], payload: &mut Vec<u8>) {
 pub struct Packed<B> {
     bytes: B,
     index: Range<usize>,
+    /// Where the blocks end. They start at the end of the index.
+    end: usize,
+    classes: Vec<OpenClass>,
     ranked: Vec<Cat>,
     longest: usize,
 }
 
 impl<B: AsRef<[u8]>> Packed<B> {
-    pub fn open(bytes: B, start: usize, ranked: Vec<Cat>) -> Option<Self> {
-        let mut cursor = Cursor(&bytes.as_ref()[start..]);
+    pub fn open(
+        bytes: B,
+        section: Range<usize>,
+        ranked: Vec<Cat>,
+        classes: Vec<OpenClass>,
+    ) -> Option<Self> {
+        let mut cursor = Cursor(&bytes.as_ref()[section.clone()]);
         let longest = cursor.number()?;
         let length = cursor.bytes()?.len();
-        let end = bytes.as_ref().len() - cursor.0.len();
-        Some(Packed { bytes, index: end - length..end, ranked, longest })
+        let blocks = section.end - cursor.0.len();
+        Some(Packed {
+            bytes,
+            index: blocks - length..blocks,
+            end: section.end,
+            classes,
+            ranked,
+            longest,
+        })
     }
 
     /// The words from the start of the block that would hold `word`.
     fn block_for(&self, word: &[u8]) -> Option<Cursor<'_>> {
-        let (index, blocks) =
-            (&self.bytes.as_ref()[self.index.clone()], &self.bytes.as_ref()[self.index.end..]);
+        let (index, blocks) = (
+            &self.bytes.as_ref()[self.index.clone()],
+            &self.bytes.as_ref()[self.index.end..self.end],
+        );
         let offsets = index.as_chunks::<4>().0;
         let block = |offset: &[u8; 4]| blocks.get(u32::from_le_bytes(*offset) as usize..);
         let first_word = |offset: &[u8; 4]| Cursor(block(offset)?.get(1..)?).bytes();
@@ -185,6 +206,10 @@ impl<B: AsRef<[u8]> + Send + Sync> Lexicon for Packed<B> {
 
     fn continues(&self, pieces: &str) -> bool {
         self.seek(pieces.as_bytes()).is_some_and(|(matched, ..)| matched == pieces.len())
+    }
+
+    fn open_classes(&self) -> &[OpenClass] {
+        &self.classes
     }
 
     fn longest(&self) -> usize {

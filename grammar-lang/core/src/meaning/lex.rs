@@ -80,6 +80,18 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
             (None, 0) if first == '"' => quoted(rest).ok_or_else(|| {
                 TermError::new("this quotation is never closed", start..text.len())
             })?,
+            (None, 0)
+                if first == '$'
+                    && matches!(&rest[..1 + name_length(&rest[1..])], "$word" | "$stem") =>
+            {
+                let placeholder = &rest[..1 + name_length(&rest[1..])];
+                (Token::Quoted(placeholder.into()), placeholder.len())
+            }
+            (None, 0) if first == '$' => {
+                let message =
+                    "`$` starts `$word` or `$stem`; a constant with it needs double quotes";
+                return Err(TermError::new(message, start..start + 1 + name_length(&rest[1..])));
+            }
             (None, 0) => {
                 let message = format!(
                     "`{first}` has no meaning in a term; a constant with it needs double quotes"

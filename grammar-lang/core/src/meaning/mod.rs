@@ -5,9 +5,11 @@ mod lex;
 mod parse;
 mod print;
 mod reduce;
+mod template;
 
 pub use parse::{Dialect, Parsed, TermError, parse};
 pub use reduce::{Unreduced, normalise};
+pub use template::Template;
 
 use std::sync::Arc;
 

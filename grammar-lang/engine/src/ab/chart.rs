@@ -13,7 +13,8 @@ use crate::forest::{NO_STEP, Node, UNIT, WORD};
 use crate::index::Index;
 use crate::proof::Rule;
 use crate::search::{Constituent, Search};
-use cgc_core::category::{Cat, Categories, Node as Form, Side, has};
+use cgc_core::category::{Atom, Cat, Categories, Node as Form, Side, has};
+use cgc_core::conjoin::joins_anything;
 use cgc_core::unify::canonical;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, VecDeque};
@@ -118,7 +119,7 @@ fn tuple(cats: &mut Categories, cat: Cat) -> Cat {
             leaves.push(part);
         }
     });
-    let unit = cats.atom(0);
+    let unit = cats.atom(Atom(0));
     leaves.into_iter().fold(unit, |tuple, leaf| cats.product(tuple, leaf))
 }
 
@@ -144,9 +145,10 @@ impl Chart {
         let length = search.lattice.length();
         self.demand = if exhaustive { Demand::default() } else { Demand::new(search) };
         self.conjuncts = Conjuncts::new(search);
-        for (edge, word) in
-            (0..).zip(search.lattice.edges.clone()).filter(|(_, word)| !word.is_coordinator())
-        {
+        for (edge, word) in (0..).zip(search.lattice.edges.clone()) {
+            if word.is_coordinator(&search.cats) {
+                continue;
+            }
             let node = search.forest.step(UNIT, UNIT, WORD | edge);
             self.add(
                 search,
@@ -478,6 +480,13 @@ impl Chart {
                 Purpose::FirstConjunct(goal) => {
                     let node = finish(None);
                     for (edge, at) in self.conjuncts.beside(far, f.side) {
+                        // No clause names a product, so only `?X` admits one.
+                        if !joins_anything(
+                            &search.cats,
+                            search.lattice.edges[edge as usize].entry.cat,
+                        ) {
+                            continue;
+                        }
                         let node = search.forest.step(node, UNIT, WORD | edge);
                         let purpose = Purpose::SecondConjunct(goal, edge, built);
                         self.go_on(search, Seeker { functor: cat, at, node, purpose, ..seeker });

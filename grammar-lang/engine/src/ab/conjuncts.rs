@@ -11,7 +11,7 @@ use crate::forest::WORD;
 use crate::proof::Rule;
 use crate::search::Search;
 use cgc_core::category::Side;
-use cgc_core::unify::meet;
+use cgc_core::conjoin::conjoin;
 use rustc_hash::FxHashMap;
 
 /// How far the two conjuncts of the coordinator on `edge` have been read.
@@ -40,7 +40,8 @@ pub struct Conjuncts {
 
 impl Conjuncts {
     pub fn new(search: &Search) -> Conjuncts {
-        let words = (0..).zip(&search.lattice.edges).filter(|(_, word)| word.is_coordinator());
+        let words =
+            (0..).zip(&search.lattice.edges).filter(|(_, word)| word.is_coordinator(&search.cats));
         let coordinators: Vec<_> =
             words.map(|(edge, word)| (edge, (word.start, word.end))).collect();
         let mut conjuncts = Conjuncts {
@@ -50,7 +51,7 @@ impl Conjuncts {
                         .lattice
                         .edges
                         .iter()
-                        .any(|edge| edge.start == at && !edge.is_coordinator())
+                        .any(|edge| edge.start == at && !edge.is_coordinator(&search.cats))
                 })
                 .collect(),
             sequences: search.sequences && !coordinators.is_empty(),
@@ -146,10 +147,11 @@ impl Chart {
         if !fits || before.1 > word.0 || after.0 < word.1 {
             return Ok(());
         }
+        let coordinator = search.lattice.edges[edge as usize].entry.cat;
         for (a, a_holes) in self.holes.unpacked(search, left.cat)? {
             for (b, b_holes) in self.holes.unpacked(search, right.cat)? {
                 search.meter.spend(12)?;
-                let Some(cat) = meet(&mut search.cats, a, b) else { continue };
+                let Some(cat) = conjoin(&mut search.cats, coordinator, a, b) else { continue };
                 let Conjuncts { positions, extents, unopened, .. } = &mut self.conjuncts;
                 let mut position = || {
                     *positions.entry((edge, left.span.1, right.span.1)).or_insert_with(|| {

@@ -18,8 +18,10 @@ pub struct Demand {
 impl Demand {
     pub fn new(search: &Search) -> Demand {
         let (cats, edges) = (&search.cats, &search.lattice.edges);
-        let mut demand =
-            Demand { on: !edges.iter().any(|edge| edge.is_coordinator()), ..Demand::default() };
+        let mut demand = Demand {
+            on: !edges.iter().any(|edge| edge.is_coordinator(&search.cats)),
+            ..Demand::default()
+        };
         for cat in edges.iter().map(|edge| edge.entry.cat).chain(search.goals.iter().copied()) {
             // A variable can bring any slash to the top of a category.
             cats.walk(cat, &mut |part| {

@@ -9,7 +9,8 @@ use crate::forest::{NO_STEP, NONE, Node, UNIT, WORD, Way};
 use crate::proof::{Proof, Rule};
 use crate::search::{Constituent, Search};
 use cgc_core::category::{Cat, Categories, Node as Form, Side, has};
-use cgc_core::unify::{apply, meet};
+use cgc_core::conjoin::conjoin;
+use cgc_core::unify::apply;
 use rustc_hash::FxHashMap;
 
 const FORWARD: u32 = 0;
@@ -127,18 +128,18 @@ impl Ground {
         let cats = &search.cats;
         self.shapes.drain(..).for_each(|shape| self.numbers[shape.cat.index()] = NONE);
         self.numbers.resize(self.numbers.len().max(cats.count()), NONE);
-        let (mut flags, mut coordinator, mut products) = (0, false, false);
+        let (mut flags, mut coordinator, mut products) = (has::NOTHING, false, false);
         for edge in &search.lattice.edges {
             flags |= cats.flags(edge.entry.cat);
-            coordinator |= edge.is_coordinator();
+            coordinator |= edge.is_coordinator(&search.cats);
             let number = self.number(cats, cats.shape(edge.entry.cat));
             let shape = &mut self.shapes[number as usize];
             shape.given = shape.given.max(edge.start + 1);
         }
-        if flags & has::VARIABLE != 0 {
+        if flags.intersects(has::VARIABLE) {
             return false;
         }
-        self.features = flags & (has::FEATURES | has::MODE) != 0;
+        self.features = flags.intersects(has::FEATURES | has::MODE);
         // A functor is numbered after its parts, so one pass hands each word down its spine.
         for number in (0..self.shapes.len()).rev() {
             let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number]
@@ -149,7 +150,7 @@ impl Ground {
             result.given = result.given.max(given);
             let taken = &mut self.shapes[arg as usize].taken;
             *taken = (*taken).max(if side == Side::Left { given } else { 0 });
-            if flags & has::PRODUCT != 0 && given != 0 {
+            if flags.intersects(has::PRODUCT) && given != 0 {
                 products |= self.ask(cats, arg);
             }
         }
@@ -305,7 +306,7 @@ impl Ground {
             }
             number = product.next_product;
         }
-        if !self.pruned && item.cat != Cat::COORDINATOR {
+        if !self.pruned && shape.cat != Cat::COORDINATOR {
             steps += self.coordinate(search, node);
         }
 
@@ -334,7 +335,7 @@ impl Ground {
             self.items.push(BLANK);
             while let Some(&left) = self.items.get(at as usize) {
                 let cat = if self.features {
-                    meet(&mut search.cats, left.cat, right.cat)
+                    conjoin(&mut search.cats, coordinator.cat, left.cat, right.cat)
                 } else {
                     Some(left.cat)
                 };

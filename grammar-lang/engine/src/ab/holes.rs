@@ -9,7 +9,7 @@
 use crate::budget::{Exhausted, Metered};
 use crate::forest::{Forest, NO_STEP, Node, UNIT};
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Node as Form, Value, has};
+use cgc_core::category::{Cat, Categories, Node as Form, has};
 use cgc_core::limits;
 use cgc_core::unify::{Numbering, Unifier};
 use rustc_hash::FxHashMap;
@@ -64,9 +64,7 @@ pub fn variables_in(cats: &Categories, cat: Cat, found: &mut Ids) {
         (Form::Var(var), _) => found.push(var),
         (Form::Atom(_, features), _) => {
             let values = cats.features(features).iter();
-            found.extend(values.filter_map(|(_, value)| {
-                if let Value::Var(var) = value { Some(*var) } else { None }
-            }));
+            found.extend(values.filter_map(|(_, value)| value.variable()));
         }
         (_, parts) => parts
             .into_iter()

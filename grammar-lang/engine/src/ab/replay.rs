@@ -6,7 +6,8 @@ use crate::forest::NO_STEP;
 use crate::proof::{Proof, Rule};
 use crate::search::{Picked, Search};
 use cgc_core::category::{Cat, Side};
-use cgc_core::unify::{Numbering, Unifier, apply, meet};
+use cgc_core::conjoin::conjoin;
+use cgc_core::unify::{Numbering, Unifier, apply};
 use rustc_hash::FxHashMap;
 
 /// Two positions. Those past the end of the sentence lie inside a coordinated sequence.
@@ -58,7 +59,7 @@ fn build(search: &mut Search, steps: &FxHashMap<Span, Step>, span: Span) -> Proo
         Rule::Apply(Side::Left) => apply(&mut search.cats, matching, right, left),
         Rule::Coordinate(edge) => {
             children.insert(1, Proof::word(search, edge));
-            meet(&mut search.cats, left, right)
+            conjoin(&mut search.cats, children[1].cat, left, right)
         }
         _ => Some(pair(search, left, right)),
     };

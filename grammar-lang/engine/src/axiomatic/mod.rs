@@ -18,12 +18,12 @@ use cgc_core::category::Cat;
 use cgc_core::meaning::Term;
 use replay::Step;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MAIN: u32 = 0;
 
 /// The first members of a state, and the tail that holds the rest or `NONE`.
-type State = (Rc<[Member]>, u32);
+type State = (Arc<[Member]>, u32);
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -71,8 +71,8 @@ pub struct Axiomatic {
     runs: Vec<Run>,
     run_ids: FxHashMap<(u32, u32), u32>,
     steps: Vec<Step>,
-    moves: FxHashMap<(u32, bool, bool, Cat), Rc<[u32]>>,
-    aligned: FxHashMap<(u32, u32), Rc<[u32]>>,
+    moves: FxHashMap<(u32, bool, bool, Cat), Arc<[u32]>>,
+    aligned: FxHashMap<(u32, u32), Arc<[u32]>>,
     /// At each position, the states that are ready for a word.
     ready: Vec<Vec<Item>>,
     /// The positions just after a coordinator that follows something.
@@ -139,13 +139,13 @@ impl Axiomatic {
         Ok(())
     }
 
-    fn alignments(&mut self, search: &mut Search, left: u32, right: u32) -> Metered<Rc<[u32]>> {
+    fn alignments(&mut self, search: &mut Search, left: u32, right: u32) -> Metered<Arc<[u32]>> {
         if let Some(known) = self.aligned.get(&(left, right)) {
             return Ok(known.clone());
         }
         let (a, b) = (&self.states[left as usize].0, &self.states[right as usize].0);
         let found = align::alignments(&mut search.cats, &mut search.meter, a, b)?;
-        let states: Rc<[u32]> =
+        let states: Arc<[u32]> =
             found.iter().map(|alignment| self.state(&alignment.members, NONE)).collect();
         self.aligned.insert((left, right), states.clone());
         Ok(states)
@@ -196,7 +196,6 @@ impl Axiomatic {
             next += 1;
             let ((members, tail), head) =
                 (self.states[item.state as usize].clone(), usize::from(item.carrying));
-            let settings = &search.grammar.settings;
             let Some(&member) = members.get(head) else {
                 for (rest, node) in self.tails.get(tail as usize).cloned().unwrap_or_default() {
                     let (rest, tail) = self.states[rest as usize].clone();
@@ -208,7 +207,12 @@ impl Axiomatic {
                 continue;
             };
             if item.carrying
-                && !axioms::extraposes(&search.cats, settings, members[0], Some(member))
+                && !axioms::extraposes(
+                    &search.cats,
+                    &search.grammar.settings,
+                    members[0],
+                    Some(member),
+                )
             {
                 continue;
             }
@@ -223,7 +227,9 @@ impl Axiomatic {
                     if item.carrying { passed } else { dropped },
                 )?;
             }
-            if !item.carrying && axioms::extraposes(&search.cats, settings, member, None) {
+            if !item.carrying
+                && axioms::extraposes(&search.cats, &search.grammar.settings, member, None)
+            {
                 column.add(search, Item { carrying: true, ..item }, UNIT, carried)?;
             }
         }
@@ -231,7 +237,7 @@ impl Axiomatic {
     }
 
     /// The states that a word of category `cat` leads to from `item` at `at`.
-    fn moves(&mut self, search: &mut Search, at: u32, item: Item, cat: Cat) -> Metered<Rc<[u32]>> {
+    fn moves(&mut self, search: &mut Search, at: u32, item: Item, cat: Cat) -> Metered<Arc<[u32]>> {
         let first = at == 0 && !search.grammar.settings.axiomatic.topicalise.is_empty();
         let key = (item.state, item.carrying, first, cat);
         search.meter.spend(2)?;
@@ -251,7 +257,7 @@ impl Axiomatic {
             .iter()
             .flat_map(|each| &each.members)
             .try_for_each(|member| search.bounded(member.cat).map(drop))?;
-        let states: Rc<[u32]> = moves.iter().map(|each| self.state(&each.members, tail)).collect();
+        let states: Arc<[u32]> = moves.iter().map(|each| self.state(&each.members, tail)).collect();
         self.moves.insert(key, states.clone());
         Ok(states)
     }
@@ -275,7 +281,7 @@ impl Axiomatic {
 
     /// Whether a word of category `cat` can come at `at`.
     pub fn continues(&mut self, search: &mut Search, at: u32, cat: Cat) -> Metered<bool> {
-        if cat == Cat::COORDINATOR {
+        if search.cats.is_coordinator(cat) {
             return Ok(at > 0 && !self.joined.contains(&at));
         }
         for item in self.ready.get(at as usize).cloned().unwrap_or_default() {
@@ -291,7 +297,11 @@ impl Engine for Axiomatic {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
         *self = Axiomatic { runs: vec![Run::default()], ..Axiomatic::default() };
         let (length, edges) = (search.lattice.length(), search.lattice.edges.clone());
-        let last = edges.iter().filter(|edge| edge.is_coordinator()).map(|edge| edge.start).max();
+        let last = edges
+            .iter()
+            .filter(|edge| edge.is_coordinator(&search.cats))
+            .map(|edge| edge.start)
+            .max();
         let mut columns: Vec<Column> = (0..=length).map(|_| Column::default()).collect();
         for goal in search.goals.clone() {
             let state = self.state(&replay::start(search, goal).0, NONE);
@@ -306,8 +316,10 @@ impl Engine for Axiomatic {
         for at in 0..=length {
             let mut column = std::mem::take(&mut columns[at as usize]);
             self.coordinate(search, at, &mut column, last.is_some_and(|last| at < last))?;
-            let words = || (0..).zip(&edges).filter(|(_, word)| word.start == at);
-            for (edge, word) in words().filter(|(_, word)| word.is_coordinator()) {
+            let words = (0..).zip(&edges).filter(|(_, word)| word.start == at);
+            let (coordinators, words): (Vec<_>, Vec<_>) =
+                words.partition(|(_, word)| word.is_coordinator(&search.cats));
+            for (edge, word) in coordinators {
                 for &item in
                     column.items.iter().filter(|item| item.run != MAIN && item.node != UNIT)
                 {
@@ -327,7 +339,7 @@ impl Engine for Axiomatic {
                 column.items = self.share(search, &column.items);
             }
             let ready = self.prepare(search, at, &column.items)?;
-            for (edge, word) in words().filter(|(_, word)| !word.is_coordinator()) {
+            for (edge, word) in words {
                 let mut leaves = Vec::new();
                 for &item in &ready {
                     for (number, &state) in

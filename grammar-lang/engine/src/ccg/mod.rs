@@ -15,14 +15,16 @@ use crate::proof::{Proof, Rule};
 use crate::search::{Constituent, Engine, Picked, Search};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side, has};
+use cgc_core::conjoin::conjoin;
 use cgc_core::meaning::Term;
 use cgc_core::settings::{CcgRules, Raising};
-use cgc_core::unify::{apply, meet};
+use cgc_core::unify::apply;
 use kinds::{Kind, Kinds, Made, SUBSTITUTION, Step};
 use raising::{RaisedSlashes, Raisers};
 use rules::Origin;
 use rustc_hash::FxHashMap;
 use shelves::Shelves;
+use std::sync::Arc;
 
 /// A constituent, with its kind spelled out.
 #[derive(Clone, Copy)]
@@ -45,6 +47,7 @@ struct Filed {
 
 #[derive(Default)]
 pub struct Ccg {
+    rules: Arc<CcgRules>,
     items: Vec<Filed>,
     kinds: Kinds,
     /// The items that end at the position in hand, by start and kind.
@@ -61,10 +64,6 @@ pub struct Ccg {
     degree: u8,
     changed: FxHashMap<(Cat, Cat), Option<Cat>>,
     raised: FxHashMap<(Cat, Cat), Option<Made>>,
-}
-
-fn rules<'g>(search: &Search<'g>) -> &'g CcgRules {
-    &search.grammar.settings.ccg
 }
 
 impl Ccg {
@@ -104,7 +103,7 @@ impl Ccg {
         own: u8,
     ) -> Metered {
         let (filed, full, mut steps) =
-            (self.items[right as usize], rules(search).raising == Raising::Full, 0);
+            (self.items[right as usize], self.rules.raising == Raising::Full, 0);
         for mut at in starts {
             while let Some(&link) = if side == Side::Right { &self.seekers } else { &self.offers }
                 .links
@@ -137,11 +136,11 @@ impl Ccg {
     }
 
     fn take_up(&mut self, search: &mut Search, at: u32) -> Metered {
-        let (item, rules, mut cells) = (self.item(at), rules(search), 0);
+        let (item, rules, mut cells) = (self.item(at), self.rules.clone(), 0);
         if matches!(item.origin, Origin::Bare | Origin::Punctuated | Origin::Leading) {
             self.absorb(search, item);
         }
-        if item.origin == Origin::Leading || item.cat == Cat::COORDINATOR {
+        if item.origin == Origin::Leading || search.cats.is_coordinator(item.cat) {
             return search.meter.spend(8);
         }
         if item.origin != Origin::Raised || rules.raising == Raising::Full {
@@ -187,8 +186,9 @@ impl Ccg {
 
     /// Punctuation goes to the word before it, or at the start of the sentence to the word after it.
     fn absorb(&mut self, search: &mut Search, item: Item) {
-        let absorbed = &rules(search).absorbed;
-        if item.cat == Cat::COORDINATOR || !absorbed.is_empty() {
+        let rules = self.rules.clone();
+        let absorbed = &rules.absorbed;
+        if search.cats.is_coordinator(item.cat) || !absorbed.is_empty() {
             self.words[item.end as usize].push(item);
         }
         if item.origin != Origin::Bare || absorbed.is_empty() {
@@ -219,7 +219,7 @@ impl Ccg {
         let right = self.items[right as usize];
         for at in 0..self.words[right.start as usize].len() {
             let word = self.words[right.start as usize][at];
-            if word.cat != Cat::COORDINATOR {
+            if !search.cats.is_coordinator(word.cat) {
                 continue;
             }
             let (second, tail) = (
@@ -235,7 +235,8 @@ impl Ccg {
                     // Two raised atoms are coordinated before they are raised.
                     if link.degree == 0
                         && (first.origin, second.origin) != (Origin::Raised, Origin::Raised)
-                        && let Some(cat) = meet(&mut search.cats, first.cat, second.cat)
+                        && let Some(cat) =
+                            conjoin(&mut search.cats, word.cat, first.cat, second.cat)
                     {
                         let kind = Kind {
                             cat: search.bounded(cat)?,
@@ -258,7 +259,7 @@ impl Ccg {
         item: Item,
         chain: &mut smallvec::SmallVec<[Cat; 4]>,
     ) -> Metered {
-        for (number, change) in rules(search).changes.iter().enumerate() {
+        for (number, change) in self.rules.clone().changes.iter().enumerate() {
             let (cats, matching) = (&mut search.cats, search.grammar.settings.matching);
             let from = cats.functor(change.functor).map_or(change.functor, |f| f.arg);
             if cats.shape(from) != cats.shape(item.cat)
@@ -320,7 +321,9 @@ impl Ccg {
         let children: Vec<Proof> = (0..count).map(|_| self.proof(search, picked)).collect();
         if count == 3 {
             children[1].walk(&mut |part| match part.rule {
-                Rule::Word(edge) if part.cat == Cat::COORDINATOR => rule = Rule::Coordinate(edge),
+                Rule::Word(edge) if search.cats.is_coordinator(part.cat) => {
+                    rule = Rule::Coordinate(edge)
+                }
                 _ => {}
             });
         }
@@ -330,16 +333,17 @@ impl Ccg {
 
 impl Engine for Ccg {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
-        let length = search.lattice.length();
-        let open_rule = rules(search)
-            .changes
-            .iter()
-            .any(|change| search.cats.has(change.functor, has::VARIABLE));
-        let open = open_rule || search.lexicon_has(has::VARIABLE);
         if self.kinds.is_large() {
             *self = Ccg::default();
         }
-        let rules = rules(search);
+        if *self.rules != search.grammar.settings.ccg {
+            self.rules = Arc::new(search.grammar.settings.ccg.clone());
+        }
+        let length = search.lattice.length();
+        let open_rule =
+            self.rules.changes.iter().any(|change| search.cats.has(change.functor, has::VARIABLE));
+        let open = open_rule || search.lexicon_has(has::VARIABLE);
+        let rules = &self.rules;
         self.degree = rules
             .harmonic
             .into_iter()

@@ -3,7 +3,9 @@
 use super::rules::Origin;
 use super::{Item, rules};
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Functor, Mode, Node as Form, Side, Value, has};
+use cgc_core::category::{
+    Cat, Categories, FeatureId, Functor, Mode, Node as Form, Side, Value, has,
+};
 use cgc_core::settings::Raising;
 use cgc_core::unify::{Matching, canonical};
 use std::collections::BTreeSet;
@@ -50,7 +52,8 @@ fn after(cats: &Categories, cat: Cat, count: u8) -> Cat {
 impl Raisers {
     pub fn find(&mut self, search: &mut Search) {
         self.0.clear();
-        let (raising, matching) = (rules(search).raising, search.grammar.settings.matching);
+        let (raising, matching) =
+            (search.grammar.settings.ccg.raising, search.grammar.settings.matching);
         if raising == Raising::Off {
             return;
         }
@@ -85,7 +88,7 @@ impl Raisers {
     /// Makes every feature of a result a variable. An atom raised over the plain `s\np` of one word
     /// would otherwise strip the features off another word's `s`.
     fn open_features(&mut self, search: &mut Search) {
-        let changes = rules(search).changes.iter().map(|change| change.functor);
+        let changes = search.grammar.settings.ccg.changes.iter().map(|change| change.functor);
         let (cats, mut stated) = (&mut search.cats, BTreeSet::new());
         for cat in search.lattice.edges.iter().map(|edge| edge.entry.cat).chain(changes) {
             cats.walk(cat, &mut |part| {
@@ -101,8 +104,9 @@ impl Raisers {
             let mut fresh = cats.variables(over)..;
             let result = cats.map_leaves(f.result, &mut |cats, leaf| {
                 let Some(atom) = cats.as_atom(leaf) else { return leaf };
-                let features =
-                    stated.range((atom, 0)..=(atom, u16::MAX)).map(|&(_, feature)| feature);
+                let features = stated
+                    .range((atom, FeatureId(0))..=(atom, FeatureId(u16::MAX)))
+                    .map(|&(_, feature)| feature);
                 cats.atom_with(atom, features.zip(fresh.by_ref().map(Value::Var)).collect())
             });
             let open = cats.with_parts(over, result, cats.shape(f.arg));
@@ -161,7 +165,7 @@ impl Raisers {
             return false;
         };
         let (rules, matching, cats) =
-            (rules(search), search.grammar.settings.matching, &mut search.cats);
+            (&search.grammar.settings.ccg, search.grammar.settings.matching, &mut search.cats);
         let Some(f) = cats.functor(main.cat).filter(|_| first != side && degree > 0) else {
             return false;
         };

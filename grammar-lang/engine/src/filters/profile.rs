@@ -123,8 +123,8 @@ impl Profiles {
         let number = |cat| cats.as_atom(cat).and_then(|atom| self.atoms.binary_search(&atom).ok());
         let mut profile = Profile {
             counts: self.atoms.iter().map(|&atom| counts.get(atom)).collect(),
-            coordinator: cat == Cat::COORDINATOR,
-            uncountable: cat == Cat::COORDINATOR || !counts.variables.is_empty(),
+            coordinator: cats.is_coordinator(cat),
+            uncountable: cats.is_coordinator(cat) || !counts.variables.is_empty(),
             head: number(target),
             wild: if number(target).is_some() { 0 } else { self.mask(cats, target) },
             ..Profile::default()

@@ -9,6 +9,7 @@ mod bounds;
 mod lexemes;
 mod replay;
 mod sequent;
+mod shapes;
 
 use crate::Derivation;
 use crate::budget::{Exhausted, Metered};
@@ -25,7 +26,7 @@ use replay::Step;
 use rustc_hash::FxHashMap;
 use sequent::{Part, Parts, slice};
 use smallvec::SmallVec;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Sequent {
@@ -77,7 +78,7 @@ pub struct Lambek {
     goals: Vec<Cat>,
     /// Each lexeme's first node, and the lexemes by the shape of their target; products are under `None`.
     leaves: Vec<Node>,
-    by_target: FxHashMap<Option<Cat>, Rc<[u32]>>,
+    by_target: FxHashMap<Option<Cat>, Arc<[u32]>>,
     bounds: Bounds,
     solved: FxHashMap<Sequent, Answers>,
     depth: u32,

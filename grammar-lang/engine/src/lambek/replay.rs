@@ -5,7 +5,8 @@ use crate::forest::{NO_STEP, Node, Way};
 use crate::proof::{Proof, Rule};
 use crate::search::{Picked, Search};
 use cgc_core::category::{Cat, Functor, Side};
-use cgc_core::unify::{Matching, apply, fits, meet};
+use cgc_core::conjoin::conjoin;
+use cgc_core::unify::{Matching, apply, fits};
 
 #[derive(Clone, Copy)]
 pub enum Step {
@@ -196,11 +197,13 @@ impl Replay<'_, '_> {
     fn applied(&mut self, block: Block) -> Proof {
         let (mut proof, mut args) = (block.head, block.args.map(Vec::into_iter));
         if let Rule::Word(edge) = proof.rule
-            && self.search.lattice.edges[edge as usize].is_coordinator()
+            && self.search.lattice.edges[edge as usize].is_coordinator(&self.search.cats)
             && let (Some(left), Some(right), Some(f)) =
                 (args[0].next(), args[1].next(), self.search.cats.functor(proof.cat))
         {
-            let cat = meet(&mut self.search.cats, left.cat, right.cat).unwrap_or(f.arg);
+            let coordinator = self.search.lattice.edges[edge as usize].entry.cat;
+            let cat =
+                conjoin(&mut self.search.cats, coordinator, left.cat, right.cat).unwrap_or(f.arg);
             proof = Proof::new(
                 Rule::Coordinate(edge),
                 cat,

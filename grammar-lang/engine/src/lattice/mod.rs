@@ -1,10 +1,21 @@
 //! A sentence cut into pieces, with every entry that covers some of them.
+//!
+//! Text is first looked up as it is typed, between its spaces. Only what is unknown then is read in
+//! other ways, each step taking up what the one before left: [`punctuation`] comes off the edges of
+//! pieces, other [`spellings`] and [`clitics`] are tried, and last come the open classes. A grammar
+//! with `spacing optional` has its words found by [`segments`] instead.
 
+mod clitics;
+mod punctuation;
 mod read;
+mod segments;
+mod spellings;
+
+pub use spellings::uncapitalised;
 
 use crate::vocabulary::Vocabulary;
 use cgc_core::Grammar;
-use cgc_core::category::Cat;
+use cgc_core::category::Categories;
 use cgc_core::grammar::Entry;
 use cgc_core::limits;
 use std::ops::Range;
@@ -18,8 +29,8 @@ pub struct Edge {
 }
 
 impl Edge {
-    pub fn is_coordinator(&self) -> bool {
-        self.entry.cat == Cat::COORDINATOR
+    pub fn is_coordinator(&self, cats: &Categories) -> bool {
+        cats.is_coordinator(self.entry.cat)
     }
 }
 
@@ -32,7 +43,7 @@ pub struct Piece {
 
 #[derive(Clone, Debug, Default)]
 pub struct Lattice {
-    /// The pieces, each followed by a space.
+    /// The pieces, with a space after each that is not joined to the next.
     text: String,
     pub pieces: Vec<Piece>,
     /// In order of their ends. The entries of one word are together.
@@ -44,7 +55,7 @@ pub struct Lattice {
 impl Lattice {
     pub fn new(grammar: &Grammar, sentence: &str) -> Lattice {
         let mut lattice = Lattice::default();
-        lattice.read(&mut Vocabulary::new(grammar), sentence);
+        lattice.read(grammar, &mut Vocabulary::default(), sentence);
         lattice
     }
 

@@ -2,52 +2,117 @@
 
 use super::{Edge, Lattice};
 use crate::vocabulary::Vocabulary;
-use cgc_core::limits;
-use cgc_core::text::{is_invisible, is_letter, is_space, nfc};
+use cgc_core::text::{is_letter, is_quote, is_space, is_stop, nfc};
+use cgc_core::{Grammar, limits};
 use std::ops::Range;
 
-type Cut = (String, Range<usize>);
+/// A piece as the lexicon would spell it, and where it stands in the sentence as typed.
+#[derive(Clone)]
+pub struct Cut {
+    pub text: String,
+    pub source: Range<usize>,
+    /// Whether it may be part of one word with the next, without a space between.
+    pub is_joined: bool,
+}
+
+impl Cut {
+    pub fn new(text: impl Into<String>, source: Range<usize>) -> Cut {
+        Cut { text: text.into(), source, is_joined: false }
+    }
+}
+
+/// One sentence being read.
+pub struct Reader<'a> {
+    pub grammar: &'a Grammar,
+    pub words: &'a mut Vocabulary,
+    pub sentence: &'a str,
+}
+
+/// The stretches between spaces, up to one more than a sentence may have.
+pub fn typed_pieces(sentence: &str) -> impl Iterator<Item = Range<usize>> + '_ {
+    let pieces = sentence.split(is_space).filter(|piece| !piece.is_empty());
+    pieces.take(limits::SENTENCE_LENGTH + 1).map(|piece| {
+        let start = piece.as_ptr() as usize - sentence.as_ptr() as usize;
+        start..start + piece.len()
+    })
+}
+
+impl Reader<'_> {
+    pub fn is_word(&self, text: &str) -> bool {
+        !self.grammar.entries(text).is_empty()
+    }
+
+    pub fn is_guessed(&self, text: &str) -> bool {
+        self.grammar.lexicon.open_classes().iter().any(|class| class.pattern.matches(text))
+    }
+
+    /// Whether `text`, after `before`, is a word of several pieces or the start of one.
+    pub fn is_in_longer_word(&self, before: &[Cut], text: &str) -> bool {
+        let lexicon = &self.grammar.lexicon;
+        let is_start = |text: &str| lexicon.continues(&format!("{} ", nfc(text)));
+        let mut word = text.to_string();
+        lexicon.longest() > 1
+            && (is_start(text)
+                || before.iter().rev().take(lexicon.longest() - 1).any(|cut| {
+                    word = format!("{} {word}", cut.text);
+                    self.is_word(&word) || is_start(&word)
+                }))
+    }
+}
 
 impl Lattice {
     /// Makes this the lattice of `sentence`, keeping its memory.
-    pub(crate) fn read(&mut self, words: &mut Vocabulary, sentence: &str) {
-        self.text.clear();
-        self.pieces.clear();
-        for piece in sentence
-            .split(is_space)
-            .filter(|piece| !piece.is_empty())
-            .take(limits::SENTENCE_LENGTH + 1)
-        {
-            let start = piece.as_ptr() as usize - sentence.as_ptr() as usize;
-            self.push(&nfc(piece), start..start + piece.len());
-        }
-        self.look_up(words);
-        if !self.unknown.is_empty() && !self.is_too_long() {
-            // A piece such as `St.` may be part of a longer word, or a word and a stop.
-            let mut within_words = (words.grammar.lexicon.longest() > 1).then(|| self.clone());
-            self.mend(words, sentence, false);
-            if let Some(other) = within_words.as_mut().filter(|_| !self.unknown.is_empty()) {
-                other.mend(words, sentence, true);
-                if other.unknown.len() < self.unknown.len() {
-                    std::mem::swap(self, other);
-                }
+    pub(crate) fn read(&mut self, grammar: &Grammar, words: &mut Vocabulary, sentence: &str) {
+        let reader = &mut Reader { grammar, words, sentence };
+        if grammar.settings.unspaced {
+            let cuts = super::segments::cut(reader);
+            self.recut(reader, &cuts);
+        } else {
+            self.text.clear();
+            self.pieces.clear();
+            typed_pieces(sentence)
+                .for_each(|piece| self.push(&nfc(&sentence[piece.clone()]), piece));
+            self.look_up(reader);
+            if self.has_unknown() {
+                self.split_punctuation(reader);
             }
+            if self.has_unknown() {
+                self.respell(reader);
+            }
+        }
+        if self.has_unknown() {
+            self.drop_marks(reader);
+            self.guess(grammar);
         }
     }
 
-    fn look_up(&mut self, words: &mut Vocabulary) {
+    fn has_unknown(&self) -> bool {
+        !self.unknown.is_empty() && !self.is_too_long()
+    }
+
+    /// Whether piece `at` runs into the next.
+    fn is_joined(&self, at: usize) -> bool {
+        self.pieces.get(at + 1).is_some_and(|next| next.text.start == self.pieces[at].text.end)
+    }
+
+    fn look_up(&mut self, reader: &mut Reader) {
         self.edges.clear();
         let mut sorted = true;
         for start in 0..self.length() {
             for end in start + 1..=self.length() {
-                let (entries, continues) = words.look_up(self.text(start, end));
+                let text = self.text(start, end);
+                let (entries, continues) = reader.words.look_up(reader.grammar, text);
+                let goes_on = match self.is_joined(end as usize - 1) {
+                    true => reader.grammar.lexicon.continues(text),
+                    false => continues,
+                };
                 sorted &= end == start + 1 || entries.is_empty();
                 self.edges.extend(entries.iter().map(|entry| Edge {
                     start,
                     end,
                     entry: entry.clone(),
                 }));
-                if !continues {
+                if !goes_on {
                     break;
                 }
             }
@@ -58,112 +123,96 @@ impl Lattice {
         self.find_unknown();
     }
 
-    fn recut(&mut self, words: &mut Vocabulary, cuts: &[Cut]) {
+    pub(super) fn cuts(&self) -> Vec<Cut> {
+        let cut = |at: usize| Cut {
+            is_joined: self.is_joined(at),
+            ..Cut::new(self.piece(at), self.pieces[at].source.clone())
+        };
+        (0..self.pieces.len()).map(cut).collect()
+    }
+
+    pub(super) fn recut(&mut self, reader: &mut Reader, cuts: &[Cut]) {
         self.text.clear();
         self.pieces.clear();
-        cuts.iter().for_each(|(text, source)| self.push(text, source.clone()));
-        self.look_up(words);
+        for cut in cuts.iter().take(limits::SENTENCE_LENGTH + 1) {
+            self.push(&cut.text, cut.source.clone());
+            if cut.is_joined {
+                self.text.pop();
+            }
+        }
+        self.look_up(reader);
     }
 
-    /// Takes punctuation and invisible characters off unknown pieces, lowers the first word and drops a final stop.
-    /// With `within_words`, what starts or goes on with a word of several pieces counts as known.
-    fn mend(&mut self, words: &mut Vocabulary, sentence: &str, within_words: bool) {
-        let grammar = words.grammar;
-        let is_word = |text: &str| {
-            !grammar.entries(text).is_empty()
-                || (within_words && grammar.lexicon.continues(&format!("{} ", nfc(text))))
+    /// Reads again each stretch between spaces that still has an unknown piece.
+    fn respell(&mut self, reader: &mut Reader) {
+        let (old, mut cuts) = (self.cuts(), Vec::new());
+        let mut next = 0;
+        for typed in typed_pieces(reader.sentence) {
+            let first = next;
+            next += old[first..].iter().take_while(|cut| cut.source.end <= typed.end).count();
+            let is_unknown = (first..next).any(|at| self.unknown.contains(&at));
+            match is_unknown.then(|| super::clitics::read(reader, &cuts, typed)).flatten() {
+                Some(new) => cuts.extend(new),
+                None => cuts.extend_from_slice(&old[first..next]),
+            }
+        }
+        self.recut(reader, &cuts);
+    }
+
+    /// Drops the quotation marks and the final stops that the lexicon lacks.
+    fn drop_marks(&mut self, reader: &mut Reader) {
+        let (all, mut kept) = (self.cuts(), Vec::<(Cut, bool)>::new());
+        let mut is_quoting = false;
+        for (at, cut) in all.iter().enumerate() {
+            let is_unknown = self.unknown.contains(&at);
+            // A mark that follows a word is an apostrophe, unless a quotation is open.
+            let is_apostrophe = matches!(&*cut.text, "'" | "’")
+                && !is_quoting
+                && reader.sentence[..cut.source.start].ends_with(is_letter);
+            if is_unknown && cut.text.chars().all(is_quote) && !is_apostrophe {
+                is_quoting |= matches!(&*cut.text, "'" | "‘" | "‚" | "’");
+                kept.last_mut().into_iter().for_each(|(last, _)| last.is_joined = false);
+            } else {
+                kept.push((cut.clone(), is_unknown));
+            }
+        }
+        let is_final_stop = |(cut, is_unknown): &mut (Cut, bool)| {
+            *is_unknown
+                && cut.text.chars().all(|c| is_stop(c) || is_quote(c))
+                && cut.text.contains(is_stop)
         };
-        let mut cuts: Vec<Cut> = Vec::new();
-        for (at, piece) in self.pieces.iter().enumerate() {
-            let first = !cuts.iter().any(|(text, _)| text.contains(is_letter));
-            let known_as = |text: &str| {
-                let reach = if within_words { grammar.lexicon.longest() - 1 } else { 0 };
-                let mut word = text.to_string();
-                is_word(text)
-                    || cuts.iter().rev().take(reach).any(|(before, _)| {
-                        word = format!("{before} {word}");
-                        is_word(&word)
-                    })
-            };
-            let known = |text: &str| {
-                known_as(text) || (text.contains(is_invisible) && known_as(&visible(text)))
-            };
-            let mut parts = vec![piece.source.clone()];
-            if self.unknown.contains(&at) {
-                parts = split(sentence, &piece.source, &|text| {
-                    known(text) || (first && known(&lowered(text)))
-                });
-            }
-            let is_as_typed = |text: &str| {
-                !text.contains(is_invisible)
-                    || !self.unknown.contains(&at)
-                    || known_as(text)
-                    || known_as(&lowered(text))
-            };
-            let spelling =
-                |text: &str| if is_as_typed(text) { nfc(text).into() } else { visible(text) };
-            let spelled: Vec<Cut> =
-                parts.into_iter().map(|part| (spelling(&sentence[part.clone()]), part)).collect();
-            cuts.extend(spelled.into_iter().filter(|(text, _)| !text.is_empty()));
-        }
-        self.recut(words, &cuts);
-        let is_stop = |text: &str| text.chars().all(|c| matches!(c, '.' | '!' | '?'));
-        let length = cuts.len();
-        while cuts.len() > 1
-            && self.unknown.contains(&(cuts.len() - 1))
-            && is_stop(&cuts[cuts.len() - 1].0)
-        {
-            cuts.pop();
-        }
-        if cuts.len() < length {
-            self.recut(words, &cuts);
-        }
-        let first = cuts.iter().position(|(text, _)| text.contains(is_letter));
-        if let Some(first) = first.filter(|first| self.unknown.contains(first)) {
-            let mut lower = cuts.clone();
-            lower[first].0 = lowered(&cuts[first].0);
-            self.recut(words, &lower);
-            if self.unknown.contains(&first) {
-                self.recut(words, &cuts);
-            }
+        while kept.len() > 1 && kept.pop_if(is_final_stop).is_some() {}
+        if !kept.is_empty() && kept.len() < all.len() {
+            self.recut(reader, &kept.into_iter().map(|(cut, _)| cut).collect::<Vec<_>>());
         }
     }
-}
 
-/// `text` as it looks: in NFC, and without soft hyphens and the like.
-fn visible(text: &str) -> String {
-    nfc(&text.replace(is_invisible, "")).into()
-}
-
-fn lowered(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_lowercase).chain(chars).collect()
-}
-
-/// Cuts as little punctuation off a piece as leaves a known word, or else all of it.
-fn split(sentence: &str, piece: &Range<usize>, known: &dyn Fn(&str) -> bool) -> Vec<Range<usize>> {
-    const MOST: usize = 8;
-    let text = &sentence[piece.clone()];
-    let marks = |(_, c): &(usize, char)| !is_letter(*c);
-    let after = text.char_indices().take_while(marks).map(|(at, c)| at + c.len_utf8());
-    let starts: Vec<usize> = std::iter::once(0).chain(after).take(MOST).collect();
-    let before = text.char_indices().rev().take_while(marks).map(|(at, _)| at);
-    let ends: Vec<usize> = std::iter::once(text.len()).chain(before).take(MOST).collect();
-    let mut cores: Vec<(usize, usize)> = starts
-        .iter()
-        .flat_map(|&start| ends.iter().map(move |&end| (start, end)))
-        .filter(|(s, e)| s < e)
-        .collect();
-    cores.sort_by_key(|(start, end)| std::cmp::Reverse(end - start));
-    let found = cores.iter().find(|(start, end)| known(&text[*start..*end]));
-    let Some(&(start, end)) = found.or(cores.last().filter(|_| text.contains(is_letter))) else {
-        return vec![piece.clone()];
-    };
-    let mut bounds = vec![0, start, end, text.len()];
-    for edge in [0..start, end..text.len()].into_iter().filter(|edge| !known(&text[edge.clone()])) {
-        bounds.extend(text[edge.clone()].char_indices().map(|(at, _)| edge.start + at));
+    /// Gives the pieces that are still unknown the entries of the open classes.
+    fn guess(&mut self, grammar: &Grammar) {
+        if grammar.lexicon.open_classes().is_empty() {
+            return;
+        }
+        loop {
+            let mut edges = Vec::new();
+            let is_bare = |at: &&usize| {
+                !self
+                    .edges
+                    .iter()
+                    .any(|edge| (edge.start, edge.end) == (**at as u32, **at as u32 + 1))
+            };
+            for &at in self.unknown.iter().filter(is_bare) {
+                let entries = grammar.guessed_entries(self.piece(at));
+                edges.extend(entries.into_iter().map(|entry| Edge {
+                    start: at as u32,
+                    end: at as u32 + 1,
+                    entry,
+                }));
+            }
+            if edges.is_empty() {
+                return;
+            }
+            // Words of several pieces that overlap may leave a further piece unknown.
+            *self = self.with(edges);
+        }
     }
-    bounds.sort_unstable();
-    bounds.dedup();
-    bounds.windows(2).map(|pair| piece.start + pair[0]..piece.start + pair[1]).collect()
 }

@@ -10,7 +10,7 @@ pub fn tokens_of(grammar: &Grammar, words: &[&str]) -> Vec<Token> {
     let inference = Inference(grammar);
     let mut tokens: Vec<Token> = Vec::new();
     for word in words {
-        let cats: Vec<Cat> = grammar.entries(word).iter().map(|entry| entry.cat).collect();
+        let cats: Vec<Cat> = grammar.any_entries(word).iter().map(|entry| entry.cat).collect();
         let spelling = normal_word(word);
         let declared = grammar.settings.classes.iter().filter(|(listed, _)| *listed == spelling);
         let mut classes: Vec<WordClass> = declared.map(|(_, class)| *class).collect();
@@ -81,7 +81,7 @@ impl Inference<'_> {
 
     fn class(&self, cat: Cat) -> WordClass {
         let cats = &self.0.cats;
-        if cat == Cat::COORDINATOR || self.is_named(cat, "conj") {
+        if cats.is_coordinator(cat) || self.is_named(cat, "conj") {
             return WordClass::Conjunction;
         }
         let Some(first) = cats.functor(cat) else { return WordClass::Noun };

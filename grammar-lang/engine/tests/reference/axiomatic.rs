@@ -6,6 +6,7 @@ use crate::compare::{agrees, check_all, expected, same, seeds, shows};
 use crate::grow::{self, Mix};
 use crate::unify::Bindings;
 use crate::written;
+use cgc_core::category::Atom;
 use cgc_core::category::Side;
 use cgc_core::meaning::{Form, Term, normalise};
 use cgc_core::{Calculus, Grammar};
@@ -41,10 +42,9 @@ fn rearranged(case: &Case, state: &State) -> BTreeSet<State> {
         if states.insert(state.clone()) && state.first().is_some_and(|first| first.optional) {
             todo.extend((!state[0].due).then(|| state[1..].to_vec()));
             let base = |at: usize| state.get(at)?.cat.spine().0.atom();
-            if base(0)
-                .zip(base(1))
-                .is_some_and(|pair| case.rules.settings.axiomatic.extrapose.contains(&pair))
-            {
+            if base(0).zip(base(1)).is_some_and(|(a, b)| {
+                case.rules.settings.axiomatic.extrapose.contains(&(Atom(a), Atom(b)))
+            }) {
                 state[0].due = case.edges.iter().any(|(_, word)| *word == Tree::Coordinator);
                 state.swap(0, 1);
                 todo.push(state);
@@ -88,10 +88,9 @@ fn transitions(case: &Case, state: &State, at: usize, word: &Tree) -> Vec<(Strin
         let (clause, wanted) = head.cat.spine();
         if right == slots.len()
             && wanted.iter().all(|slot| slot.0 == Side::Right)
-            && clause
-                .atom()
-                .zip(base.atom())
-                .is_some_and(|pair| case.rules.settings.axiomatic.predict.contains(&pair))
+            && clause.atom().zip(base.atom()).is_some_and(|(a, b)| {
+                case.rules.settings.axiomatic.predict.contains(&(Atom(a), Atom(b)))
+            })
         {
             add(Bindings::default(), right, Some(clause.taking(Side::Left, &base).under(&wanted)));
         }
@@ -229,7 +228,7 @@ fn any_derivation_can_be_shown() {
     check_all(cases(1000, mix).chain(cases(500, open)), |case| {
         let mut case = case.clone();
         (case.rules.settings.axiomatic.extract, case.rules.settings.axiomatic.topicalise) =
-            (vec![1, 2], vec![1]);
+            (vec![Atom(1), Atom(2)], vec![Atom(1)]);
         let grammar = case.grammar();
         let mut parser = Parser::new(&grammar);
         let mut parse = parser.parse(&case.sentence());
@@ -255,7 +254,8 @@ pub const ENGLISH: &str = r"John, Mary, Peter, Ben : np
 
 pub fn english(lexicon: &str) -> Grammar {
     let mut rules = Rules::of(Calculus::Axiomatic);
-    (rules.settings.axiomatic.extract, rules.settings.axiomatic.topicalise) = (vec![1], vec![1]);
+    (rules.settings.axiomatic.extract, rules.settings.axiomatic.topicalise) =
+        (vec![Atom(1)], vec![Atom(1)]);
     written::grammar(&rules, lexicon)
 }
 

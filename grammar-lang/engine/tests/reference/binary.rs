@@ -3,6 +3,7 @@
 use crate::compare::seeds;
 use crate::grow::{self, Mix};
 use cgc_core::binary::{seal, write};
+use cgc_core::category::Atom;
 use cgc_core::grammar::Entry;
 use cgc_core::settings::WordClass;
 use cgc_core::{Calculus, Grammar};
@@ -29,7 +30,7 @@ fn any_grammar(random: &mut Rng, extra: usize) -> (Grammar, String) {
     rules.settings.calculus = Calculus::ALL[random.usize(..4)];
     rules.settings.classes = vec![("w0".into(), WordClass::ALL[random.usize(..14)].0)];
     (rules.settings.axiomatic.extract, rules.settings.sequences) =
-        (vec![random.u16(..3)], random.bool());
+        (vec![Atom(random.u16(..3))], random.bool());
     let case = grow::case(random, mix, &rules);
     let (grammar, mut entries) = (case.grammar(), Vec::new());
     grammar
@@ -87,9 +88,12 @@ fn grammars_come_back_the_same() {
             let start = format!("{word} ");
             assert_eq!(read.lexicon.continues(&start), grammar.lexicon.continues(&start), "{word}");
         }
-        let readings =
-            |grammar| Parser::new(grammar).with_calculus(Calculus::Ab).parse(&sentence).readings();
-        assert_eq!(readings(&read), readings(&grammar));
+        let answer = |grammar| {
+            let mut parser = Parser::new(grammar).with_budget(2_000_000);
+            let mut parse = parser.parse(&sentence);
+            (parse.status(), parse.readings(), parse.derivations(20, true))
+        };
+        assert_eq!(answer(&read), answer(&grammar), "{:?}", grammar.calculus());
     }
 }
 

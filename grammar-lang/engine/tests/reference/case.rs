@@ -1,7 +1,7 @@
 //! One sentence with its own lexicon and rules.
 
 use crate::category::{ATOMS, Tree, VALUES, atom};
-use cgc_core::category::Categories;
+use cgc_core::category::{Atom, Categories};
 use cgc_core::grammar::{Entry, Feature, Signature};
 use cgc_core::notation::Notation;
 use cgc_core::settings::{AxiomaticRules, Settings, TypeChange};
@@ -22,8 +22,8 @@ pub struct Rules {
 impl Rules {
     pub fn of(calculus: Calculus) -> Rules {
         let axiomatic = AxiomaticRules {
-            predict: vec![(0, 1)],
-            extrapose: vec![(1, 0), (2, 0)],
+            predict: vec![(Atom(0), Atom(1))],
+            extrapose: vec![(Atom(1), Atom(0)), (Atom(2), Atom(0))],
             ..Default::default()
         };
         let settings =
@@ -69,6 +69,14 @@ impl Case {
             edges.into_iter().map(|(pieces, cat)| (pieces, cat.canonical())).collect();
         edges.sort_by_key(|(pieces, cat)| (pieces.end, pieces.start, cat.clone()));
         edges.dedup();
+        let mut grammar = grammar_of(rules, &[]);
+        let mut interned: Vec<_> =
+            edges.into_iter().map(|edge| (edge.1.intern(&mut grammar.cats), edge)).collect();
+        let span = |pieces: &Range<usize>| (pieces.end, pieces.start);
+        interned.sort_by(|(a, (x, _)), (b, (y, _))| {
+            span(x).cmp(&span(y)).then(grammar.order().compare(*a, *b))
+        });
+        let edges = interned.into_iter().map(|(_, edge)| edge).collect();
         Case { rules: rules.clone(), edges }
     }
 

@@ -1,6 +1,6 @@
 //! Categories as plain trees, so that the references share no code with the engines.
 
-use cgc_core::category::{Cat, Categories, Functor, Mode, Node, Side, Value};
+use cgc_core::category::{Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value};
 use std::fmt;
 use std::rc::Rc;
 
@@ -127,9 +127,10 @@ impl Tree {
     pub fn intern(&self, cats: &mut Categories) -> Cat {
         let node = match self {
             Tree::Atom(number, values) => {
-                let stated =
-                    (0..).zip(values).filter_map(|(feature, value)| Some((feature, (*value)?)));
-                return cats.atom_with(*number, stated.collect());
+                let stated = (0..)
+                    .zip(values)
+                    .filter_map(|(feature, value)| Some((FeatureId(feature), (*value)?)));
+                return cats.atom_with(Atom(*number), stated.collect());
             }
             Tree::Var(var) => Node::Var(*var),
             Tree::Fun(result, side, arg, mode) => Node::Fun(Functor {
@@ -139,7 +140,7 @@ impl Tree {
                 mode: Mode(*mode),
             }),
             Tree::Product(a, b) => Node::Product(a.intern(cats), b.intern(cats)),
-            Tree::Coordinator => Node::Coordinator,
+            Tree::Coordinator => Node::Coordinator(None),
         };
         cats.intern(node)
     }
@@ -152,8 +153,9 @@ impl fmt::Debug for Tree {
             Tree::Atom(number, values) => {
                 f.write_str(ATOMS[*number as usize])?;
                 values.iter().zip(VALUES).try_for_each(|(value, names)| match value {
-                    Some(Value::Is(value)) => write!(f, "[{}]", names[*value as usize]),
+                    Some(Value::Is(value)) => write!(f, "[{}]", names[value.index()]),
                     Some(Value::Var(var)) => write!(f, "[{}?{var}]", names[0]),
+                    Some(other) => write!(f, "[{other:?}]"),
                     None => Ok(()),
                 })
             }

@@ -7,6 +7,7 @@ use crate::grow::{self, Mix};
 use crate::unify::{Bindings, meet, merged};
 use crate::written;
 use cgc_core::Calculus;
+use cgc_core::category::Atom;
 use cgc_core::category::{Mode, Side, Value};
 use cgc_core::meaning::{Term, normalise};
 use cgc_core::settings::{CcgRules, Raising};
@@ -221,7 +222,10 @@ fn terms(case: &Case, words: &[usize]) -> BTreeSet<String> {
 
 fn reference(case: &Case, assignment: &[usize]) -> usize {
     let absorbed = |edge: usize| {
-        case.edges[edge].1.atom().is_some_and(|a| case.rules.settings.ccg.absorbed.contains(&a))
+        case.edges[edge]
+            .1
+            .atom()
+            .is_some_and(|a| case.rules.settings.ccg.absorbed.contains(&Atom(a)))
     };
     let mut rows = vec![Vec::new()];
     for &edge in assignment {
@@ -241,7 +245,7 @@ pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
         crossed: [random.u8(..3), random.u8(..3)],
         substitution: random.bool(),
         raising: if mix.variables { Raising::Off } else { raising },
-        absorbed: if mix.punctuation { vec![COMMA] } else { Vec::new() },
+        absorbed: if mix.punctuation { vec![Atom(COMMA)] } else { Vec::new() },
         changes: Vec::new(),
     };
     let changes = ["np/n", "n/np", r"np\np/(s\np)", "s/s/np"]

@@ -5,6 +5,7 @@ use crate::category::{ATOMS, Tree, atom};
 use crate::compare::{check_all, same, seeds};
 use crate::grow::{self, Mix};
 use cgc_core::Calculus;
+use cgc_core::category::Atom;
 use cgc_core::category::Side;
 use cgc_engine::budget::Meter;
 use cgc_engine::filters::{Filters, Pruning};
@@ -150,7 +151,7 @@ fn sound_for(calculus: Calculus) {
             crate::ccg::any_rules(&mut random, Mix { features: false, variables: false, ..mix });
         (rules.settings.calculus, rules.settings.sequences) = (calculus, mix.sequences);
         (rules.settings.axiomatic.extract, rules.settings.axiomatic.topicalise) =
-            (vec![1], vec![random.u16(1..5)]);
+            (vec![Atom(1)], vec![Atom(random.u16(1..5))]);
         rules.goals.splice(
             ..0,
             ["np", "s/np"].get(random.usize(..10)).map(|goal| crate::written::category(goal)),

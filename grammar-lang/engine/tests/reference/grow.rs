@@ -2,7 +2,7 @@
 
 use crate::case::{Case, Rules};
 use crate::category::{COMMA, Tree, atom, product};
-use cgc_core::category::{Side, Value};
+use cgc_core::category::{Side, Value, ValueId};
 use fastrand::Rng;
 
 /// What may occur in a sentence.
@@ -218,8 +218,8 @@ impl Grower<'_> {
         cat.rewrite(&mut |part| match part {
             Tree::Atom(number, _) if self.mix.features && *number != COMMA => {
                 let values = [0, 1].map(|feature| match self.random.u32(..12 + 12 * feature) {
-                    0..=2 => Some(Value::Is(0)),
-                    3 => Some(Value::Is(1)),
+                    0..=2 => Some(Value::Is(ValueId(0))),
+                    3 => Some(Value::Is(ValueId(1))),
                     4..=7 if self.mix.feature_variables => Some(Value::Var(100 + feature)),
                     _ => None,
                 });

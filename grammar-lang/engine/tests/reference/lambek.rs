@@ -181,8 +181,12 @@ fn arbitrary_balanced_sequents() {
 fn covers_ab(case: &Case) -> Result<usize, String> {
     let (grammar, sentence) = (case.grammar(), case.sentence());
     let readings = Parser::new(&grammar).with_calculus(Calculus::Ab).parse(&sentence).available();
-    let mut parser = Parser::new(&grammar).with_budget(300_000);
+    let mut parser = Parser::new(&grammar).with_budget(1_000_000);
     let parse = parser.parse(&sentence);
+    // Past its budget L falls back on `ab`, which shows nothing about L. Such a case counts as not accepted.
+    if !parse.is_complete() {
+        return Ok(0);
+    }
     if readings > 0 {
         same("status", parse.status(), Status::Accepted)?;
     }

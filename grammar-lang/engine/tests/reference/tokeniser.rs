@@ -66,6 +66,9 @@ fn pieces_cover_any_text_in_order() {
         let pieces = Lattice::new(&grammar, &sentence).pieces;
         let covered: String = pieces.iter().map(|piece| &sentence[piece.source.clone()]).collect();
         let dropped = sentence.replace(' ', "").strip_prefix(&covered).map(String::from);
-        assert!(dropped.is_some_and(|rest| rest.chars().all(|c| ".!".contains(c))), "{sentence:?}");
+        assert!(
+            dropped.is_some_and(|rest| rest.chars().all(|c| ".!…".contains(c))),
+            "{sentence:?}"
+        );
     }
 }

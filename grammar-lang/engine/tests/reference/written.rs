@@ -3,7 +3,7 @@
 use crate::case::{Case, Rules, grammar_of};
 use crate::category::{ATOMS, Tree, VALUES, product};
 use cgc_core::Grammar;
-use cgc_core::category::{Mode, Side, Value};
+use cgc_core::category::{Mode, Side, Value, ValueId};
 
 /// Reads `(s\np[sg])/.?0`, `np[sg?1]` with a variable for the feature of `sg`, `a*b`, or `&` for a coordinator.
 pub fn category(mut text: &str) -> Tree {
@@ -53,7 +53,7 @@ fn operand(text: &mut &str) -> Tree {
     while eat(text, '[') {
         let name = take(text, char::is_alphabetic);
         let at = VALUES.as_flattened().iter().position(|value| *value == name).unwrap();
-        values[at / 2] = Some(variable(text).map_or(Value::Is(at as u16 % 2), Value::Var));
+        values[at / 2] = Some(variable(text).map_or(Value::Is(ValueId::new(at % 2)), Value::Var));
         assert!(eat(text, ']'));
     }
     Tree::Atom(ATOMS.iter().position(|atom| *atom == name).unwrap() as u16, values)

@@ -49,6 +49,19 @@ pub fn json(grammar: &Grammar) -> Value {
         .iter()
         .flat_map(|(word, entries)| entries.iter().map(|each| entry(word, each)))
         .collect();
+    let mut patterns: Vec<Value> = Vec::new();
+    for class in grammar.lexicon.open_classes() {
+        let written = |entry: &Entry| json!({"pattern": class.pattern.source(), "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()});
+        patterns.extend(class.entries.iter().map(written));
+    }
+    patterns.sort_by_cached_key(Value::to_string);
+    patterns.dedup();
+    if !patterns.is_empty() {
+        object["patterns"] = patterns.into();
+    }
+    if settings.unspaced {
+        object["spacing"] = "optional".into();
+    }
     object
 }
 

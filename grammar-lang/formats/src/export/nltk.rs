@@ -1,7 +1,7 @@
 //! A grammar as a lexicon for `nltk.ccg.lexicon.fromstring`.
 
 use super::sorted_lexicon;
-use cgc_core::category::{Atom, Cat, Node, Value};
+use cgc_core::category::{Atom, Cat, FeatureId, Node, Value, ValueId};
 use cgc_core::grammar::Entry;
 use cgc_core::meaning::{Dialect, Form, Op, parse};
 use cgc_core::unify::Matching;
@@ -21,6 +21,11 @@ pub struct Exported {
 pub fn nltk(grammar: &Grammar) -> Exported {
     let lexicon = sorted_lexicon(grammar);
     let mut notes = settings_notes(grammar);
+    let patterns = grammar.lexicon.open_classes().iter().map(|class| class.pattern.source());
+    notes.extend(
+        patterns
+            .map(|pattern| format!("left out the open class `{pattern}`: NLTK has no patterns")),
+    );
     let speller = Speller::new(
         grammar,
         lexicon.values().flatten().map(|entry| entry.cat).collect(),
@@ -42,10 +47,22 @@ pub fn nltk(grammar: &Grammar) -> Exported {
             notes.push(format!("`{word}` is written `{name}`: NLTK's words have no spaces"));
         }
         for entry in alternatives {
+            if grammar.cats.clauses(entry.cat).next().is_some() {
+                notes.push(format!("`{word}` joins any two categories: NLTK cannot say which, or change their features"));
+            }
+
             match spelled.entry(entry.cat).or_insert_with(|| speller.instances(entry.cat)) {
                 Ok(instances) => {
                     let meaning = if has_meanings {
-                        format!(" {{{}}}", meaning(word, entry, &mut notes))
+                        format!(
+                            " {{{}}}",
+                            meaning(
+                                word,
+                                entry,
+                                grammar.cats.is_coordinator(entry.cat),
+                                &mut notes
+                            )
+                        )
                     } else {
                         String::new()
                     };
@@ -80,6 +97,7 @@ fn settings_notes(grammar: &Grammar) -> Vec<String> {
             !matches!(settings.calculus, Calculus::Ab | Calculus::Ccg),
             "NLTK has no such calculus and will use CCG's rules",
         ),
+        (settings.unspaced, "left out `spacing optional`: NLTK takes a list of words"),
         (settings.sequences, "left out `coordination sequences`: NLTK joins only constituents"),
         (!settings.ccg.changes.is_empty(), "left out the unary rules: NLTK has none"),
         (!settings.ccg.absorbed.is_empty(), "left out `absorb`: NLTK does not skip punctuation"),
@@ -96,7 +114,7 @@ fn settings_notes(grammar: &Grammar) -> Vec<String> {
 }
 
 /// With semantics on, NLTK wants a term on every line, so an entry without one means its word.
-fn meaning(word: &str, entry: &Entry, notes: &mut Vec<String>) -> String {
+fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<String>) -> String {
     let is_foreign = |form: &Form| matches!(form, Form::Op(Op::Pair | Op::First | Op::Second));
     let term = entry
         .meaning
@@ -108,7 +126,7 @@ fn meaning(word: &str, entry: &Entry, notes: &mut Vec<String>) -> String {
         .map(|term| term.to_string())
         .filter(|text| !text.contains('"'));
     text.unwrap_or_else(|| {
-        if entry.meaning.is_some() || entry.cat == Cat::COORDINATOR {
+        if entry.meaning.is_some() || is_coordinator {
             notes.push(format!("left out the meaning of `{word}`: NLTK's logic cannot express it"));
         }
         let constant: String =
@@ -151,7 +169,7 @@ struct Speller<'a> {
     /// By feature, then by value.
     values: Vec<Vec<String>>,
     /// The features that each atom is ever given.
-    features: FxHashMap<Atom, BTreeSet<u16>>,
+    features: FxHashMap<Atom, BTreeSet<FeatureId>>,
 }
 
 impl<'a> Speller<'a> {
@@ -165,14 +183,16 @@ impl<'a> Speller<'a> {
             .iter()
             .map(|f| tags.by_ref().take(f.values.len()).collect())
             .collect();
-        let mut features: FxHashMap<Atom, BTreeSet<u16>> = FxHashMap::default();
+        let mut features: FxHashMap<Atom, BTreeSet<FeatureId>> = FxHashMap::default();
         for cat in used {
             cats.walk(cat, &mut |part| {
                 if let Node::Atom(atom, list) = cats.node(part) {
-                    features
-                        .entry(atom)
-                        .or_default()
-                        .extend(cats.features(list).iter().map(|(feature, _)| feature));
+                    features.entry(atom).or_default().extend(
+                        cats.features(list)
+                            .iter()
+                            .filter(|(_, value)| !matches!(value, Value::Tagged(_)))
+                            .map(|(feature, _)| feature),
+                    );
                 }
             });
         }
@@ -187,11 +207,16 @@ impl<'a> Speller<'a> {
         cats.walk(cat, &mut |part| match cats.node(part) {
             Node::Var(variable) => variables.extend([variable]),
             Node::Product(..) => has_product = true,
-            Node::Atom(_, list) => {
-                for &(feature, value) in cats.features(list) {
-                    if let Value::Var(variable) = value {
-                        choices.insert(variable, self.values[usize::from(feature)].len());
-                    }
+            Node::Atom(atom, list) => {
+                // A tag has every feature, even those that this atom never has.
+                let is_written = |(feature, _): &&(FeatureId, Value)| {
+                    self.features.get(&atom).is_some_and(|own| own.contains(feature))
+                };
+                for &(feature, value) in cats.features(list).iter().filter(is_written) {
+                    let all = || self.grammar.signature.value_ids(feature).collect();
+                    let values: Vec<ValueId> =
+                        cats.allowed(value).map_or_else(all, |set| set.values().to_vec());
+                    choices.extend(value.variable().map(|variable| (variable, values)));
                 }
             }
             _ => {}
@@ -201,23 +226,25 @@ impl<'a> Speller<'a> {
         } else if variables.len() > 1 {
             return Err("NLTK has one variable in a category");
         }
-        let count = choices.values().fold(1_usize, |count, values| count.saturating_mul(*values));
+        let count =
+            choices.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
         if count > MOST_INSTANCES {
             return Err(
                 "NLTK has no feature variables, and these have too many values to spell out",
             );
         }
         let instance = |mut number: usize| {
-            let mut chosen = choices.clone();
-            for value in chosen.values_mut() {
-                (*value, number) = (number % *value, number / *value);
+            let mut chosen = BTreeMap::new();
+            for (&variable, values) in &choices {
+                chosen.insert(variable, values[number % values.len()]);
+                number /= values.len();
             }
             self.spell(cat, &chosen, true)
         };
         Ok((0..count).map(instance).collect())
     }
 
-    fn spell(&self, cat: Cat, chosen: &BTreeMap<u32, usize>, is_result: bool) -> String {
+    fn spell(&self, cat: Cat, chosen: &BTreeMap<u32, ValueId>, is_result: bool) -> String {
         let cats = &self.grammar.cats;
         match cats.node(cat) {
             Node::Fun(f) => {
@@ -237,7 +264,12 @@ impl<'a> Speller<'a> {
                     let values = &self.values[usize::from(feature)];
                     match cats.features(list).iter().find(|(stated, _)| *stated == feature) {
                         Some((_, Value::Is(value))) => tags.push(&values[usize::from(*value)]),
-                        Some((_, Value::Var(variable))) => tags.push(&values[chosen[variable]]),
+                        Some((
+                            _,
+                            Value::Var(variable)
+                            | Value::Tagged(variable)
+                            | Value::Among(variable, _),
+                        )) => tags.push(&values[chosen[variable].index()]),
                         None if is_open => tags.extend(values.iter().map(String::as_str)),
                         None => {}
                     }
@@ -245,7 +277,7 @@ impl<'a> Speller<'a> {
                 let name = &self.atoms[usize::from(atom)];
                 if tags.is_empty() { name.clone() } else { format!("{name}[{}]", tags.join(",")) }
             }
-            Node::Coordinator => "(var\\.,var)/.,var".into(),
+            Node::Coordinator(_) => "(var\\.,var)/.,var".into(),
             _ => "var".into(),
         }
     }

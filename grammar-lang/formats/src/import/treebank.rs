@@ -8,7 +8,9 @@ use super::written::{Tag, Written, is_punctuation, is_reserved};
 use super::{Notes, Options};
 use crate::encoding::numbered_lines;
 use crate::rules::rule_names;
-use cgc_core::category::{self, Cat, Categories, FeatureList, Functor, Side, Value};
+use cgc_core::category::{
+    self, Atom, Cat, Categories, FeatureId, FeatureList, Functor, Side, Value,
+};
 use cgc_core::grammar::Signature;
 use cgc_core::notation::{Notation, Printer};
 use cgc_core::text::{counted, normal_word, quoted};
@@ -32,7 +34,7 @@ pub fn import(text: &str, options: Options, notes: &mut Notes) -> Option<String>
     treebank.inventory.start_with_sentence();
     let signature = treebank.inventory.signature();
     let mut replay = Replay::default();
-    for (atom, name) in (0..).zip(&signature.atoms) {
+    for (atom, name) in signature.atom_ids().zip(&signature.atoms) {
         let cat = replay.cats.atom(atom);
         replay.punctuation.extend(is_punctuation(name).then_some(cat));
         replay.conjunction = replay.conjunction.or((name == "conj").then_some(cat));
@@ -158,8 +160,9 @@ fn intern<'a>(
                     let number =
                         variables.iter().position(|other| *other == tag).unwrap_or(variables.len());
                     variables.extend((number == variables.len()).then_some(tag));
-                    features
-                        .extend(named.map(|feature| (feature as u16, Value::Var(number as u32))));
+                    features.extend(
+                        named.map(|feature| (FeatureId::new(feature), Value::Var(number as u32))),
+                    );
                 } else {
                     let owner = signature
                         .owners(&tag.value)
@@ -168,7 +171,10 @@ fn intern<'a>(
                 }
             }
             let atom = signature.atoms.iter().position(|atom| atom == name).unwrap_or_default();
-            cats.atom_with(atom as u16, features)
+            // Of two tags of one feature, the first holds.
+            features.sort_by_key(|(feature, _)| *feature);
+            features.dedup_by_key(|(feature, _)| *feature);
+            cats.atom_with(Atom::new(atom), features)
         }
     }
 }
@@ -184,8 +190,10 @@ fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> C
     let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
     if functor.result == functor.arg || is_raised {
         let variable = Value::Var(cats.variables(cat));
-        let (bare, open) =
-            (cats.atom(0), cats.atom_with(0, [(form as u16, variable)].into_iter().collect()));
+        let (bare, open) = (
+            cats.atom(Atom(0)),
+            cats.atom_with(Atom(0), [(FeatureId::new(form), variable)].into_iter().collect()),
+        );
         return cats.map_leaves(cat, &mut |_, leaf| if leaf == bare { open } else { leaf });
     }
     let result = pass_features_on(functor.result, signature, cats);
@@ -255,7 +263,11 @@ fn write_grammar(
     out.list(
         "atoms",
         ',',
-        (0..).zip(&signature.atoms).filter(|(atom, _)| used.contains(atom)).map(|(_, name)| name),
+        signature
+            .atom_ids()
+            .zip(&signature.atoms)
+            .filter(|(atom, _)| used.contains(atom))
+            .map(|(_, name)| name),
     );
     out.features(signature);
     out.list("start", '|', starts.iter().map(print));

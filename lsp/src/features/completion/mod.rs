@@ -101,6 +101,12 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => {
             plain(Kind::CONSTANT, allowable())
         }
+        _ if matches!(before, [.., (Token::Inflect, _), (Token::Open, _)]) => {
+            let paradigms = view.analysis().names.paradigms.iter();
+            paradigms.map(|each| item(&each.name, Kind::CLASS, Some("paradigm".into()))).collect()
+        }
+        // Forms and exceptions are new words.
+        _ if keyword == "paradigm" || is_inside(Token::Inflect, Token::Close) => Vec::new(),
         "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
@@ -112,6 +118,8 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         "calculus" => settings(&Calculus::ALL.map(Calculus::name)),
         "coordination" => settings(&cgc_compiler::COORDINATIONS),
         "matching" => settings(&cgc_compiler::MATCHINGS),
+        "spacing" => settings(&cgc_compiler::SPACINGS),
+        "values" if has(Token::Equals) => values(view, None),
         "rules" => settings(&RULES),
         "class" if before.len() == 1 => settings(&WordClass::ALL.map(|(_, name)| name)),
         "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => atoms(view).collect(),
@@ -141,7 +149,13 @@ fn categories(view: View) -> Vec<CompletionItem> {
     let printer = analysis.printer(view.file, &analysis.grammar.cats);
     let aliases = analysis.names.aliases.iter();
     let aliases = aliases.map(|alias| {
-        item(&alias.name, Kind::INTERFACE, alias.cat.map(|cat| abridged(&printer.print(cat))))
+        item(
+            &alias.name,
+            Kind::INTERFACE,
+            Some(abridged(
+                &alias.cat.map_or_else(|| alias.heading.clone(), |cat| printer.print(cat)),
+            )),
+        )
     });
     atoms(view).chain(aliases).collect()
 }
@@ -152,19 +166,26 @@ fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
     } else {
         None
     };
-    let mut items = Vec::new();
-    for feature in &view.analysis().names.signature.features {
+    let features = view.analysis().names.signature.features.iter().filter(|_| named.is_none());
+    let features =
+        features.map(|feature| item(&feature.name, Kind::PROPERTY, Some("feature".into())));
+    values(view, named).into_iter().chain(features).collect()
+}
+
+/// The values and the sets of the feature `named`, or of all.
+fn values(view: View, named: Option<&str>) -> Vec<CompletionItem> {
+    let (names, mut items) = (&view.analysis().names, Vec::new());
+    for (id, feature) in names.signature.feature_ids().zip(&names.signature.features) {
         if named.is_none_or(|name| cgc_core::text::nfc(name) == feature.name) {
+            let sets = names
+                .sets
+                .iter()
+                .filter(|set| set.values.as_ref().is_some_and(|(own, _)| *own == id));
+            let all = feature.values.iter().chain(sets.map(|set| &set.name));
             items.extend(
-                feature
-                    .values
-                    .iter()
-                    .map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))),
+                all.map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))),
             );
         }
-        items.extend(
-            named.is_none().then(|| item(&feature.name, Kind::PROPERTY, Some("feature".into()))),
-        );
     }
     items
 }

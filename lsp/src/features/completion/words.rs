@@ -27,7 +27,7 @@ fn continuations(view: View, before: Span) -> Vec<String> {
     }
     let goals = view
         .test_at(before.start)
-        .map_or(&grammar.settings.starts[..], |test| test.goals(analysis));
+        .map_or(&grammar.settings.starts[..], |test| test.goals(&analysis.grammar));
     let (mut sentence, words) =
         (Incremental::towards(grammar, goals, view.cancel), said(before.of(&view.tree().text)));
     if words.trim().is_empty() || sentence.push(&words).is_ok() {

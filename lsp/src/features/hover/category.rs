@@ -22,7 +22,9 @@ pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
                 vec![explained(&analysis.printer(view.file, &analysis.grammar.cats), entry.cat)];
             parts.extend(entry.meaning.map(|term| format!("Meaning: {}", code(&shortened(&term)))));
             parts.extend(
-                site.words().next().and_then(|(word, _)| example(view, &word, &[entry.cat])),
+                site.lowered()
+                    .next()
+                    .and_then(|first| example(view, first.word, &[first.entry.cat])),
             );
             parts.join("\n\n")
         });
@@ -34,7 +36,8 @@ pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
     let statement =
         view.tree().statements.iter().find(|statement| statement.span.touches(offset))?;
     let (span, category) = match &statement.body {
-        Body::Type(name, category) if name.touches(offset) => (*name, category),
+        Body::Type(_, parameters, _) if !parameters.is_empty() => return None,
+        Body::Type(name, _, category) if name.touches(offset) => (*name, category),
         _ => statement
             .categories()
             .into_iter()
@@ -49,7 +52,7 @@ pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
 fn explained(printer: &Printer, cat: Cat) -> String {
     let heading = block("cg", &shortened(&printer.print(cat)));
     let action = format!("This {}.", escaped(&shortened(&describe(printer, cat))));
-    if cat == Cat::COORDINATOR {
+    if printer.cats.is_coordinator(cat) {
         return format!("{heading}\n\n{action}");
     }
     format!(

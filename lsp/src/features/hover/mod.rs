@@ -53,13 +53,42 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
         Role::Word => word::entries(view, name, (*usage == Usage::Declaration).then_some(*place)),
         Role::Feature => named(name).map(feature),
         Role::Value(owner) => named(owner?).map(feature),
-        Role::Variable(_) => None,
+        Role::Variable(_) | Role::Parameter(_) => None,
+        Role::Set => {
+            let (feature, values) =
+                analysis.names.sets[analysis.names.set_named(name)?].values.as_ref()?;
+            let values = analysis
+                .grammar
+                .printer(&analysis.grammar.cats)
+                .values(*feature, values)
+                .replace('|', " | ");
+            Some(block("cg", &abridged(&format!("values {name} = {values}"))))
+        }
+        Role::Paradigm => {
+            let paradigm = &analysis.names.paradigms[analysis.names.paradigm_named(name)?];
+            let cells: Vec<&str> = paradigm
+                .cells
+                .iter()
+                .take(word::FORMS_SHOWN)
+                .map(|cell| analysis.text(paradigm.place.with(cell.span)))
+                .collect();
+            let more = if paradigm.cells.len() > cells.len() { "\n  | …" } else { "" };
+            Some(block("cg", &format!("paradigm {name} = {}{more}", cells.join("\n  | "))))
+        }
         Role::Category => match analysis.names.get(name)? {
             Named::Alias(alias) => {
-                let expansion = analysis
-                    .printer(view.file, &analysis.grammar.cats)
-                    .print(analysis.names.aliases[alias].cat?);
-                Some(block("cg", &format!("type {name} = {}", shortened(&expansion))))
+                let alias = &analysis.names.aliases[alias];
+                let printed = alias
+                    .cat
+                    .map(|cat| analysis.printer(view.file, &analysis.grammar.cats).print(cat));
+                let written = || {
+                    (!alias.parameters.is_empty())
+                        .then(|| analysis.text(alias.place.with(alias.body.span)).into())
+                };
+                Some(block(
+                    "cg",
+                    &format!("type {} = {}", alias.heading, shortened(&printed.or_else(written)?)),
+                ))
             }
             Named::Atom(_) if *usage != Usage::Declaration => None,
             Named::Atom(atom) => {

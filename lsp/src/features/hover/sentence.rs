@@ -3,6 +3,7 @@
 use crate::features::sketch::sketch;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
+use cgc_compiler::explain::Unaccepted;
 use cgc_compiler::testing::{Runner, Test};
 use cgc_compiler::{Place, explain};
 use cgc_core::text::counted;
@@ -55,14 +56,14 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
         });
     }
     if lattice.length() > 0 && !lattice.is_too_long() {
-        parts.extend(pruning(view, test, &lattice, budget));
+        parts.extend(pruning(view, test, &lattice, status, budget));
     }
     parts.join("\n\n")
 }
 
-fn pruning(view: View, test: &Test, lattice: &Lattice, budget: u64) -> Vec<String> {
+fn pruning(view: View, test: &Test, lattice: &Lattice, status: Status, budget: u64) -> Vec<String> {
     let grammar = &view.analysis().grammar;
-    let filters = Filters { grammar, lattice, goals: test.goals(view.analysis()) };
+    let filters = Filters { grammar, lattice, goals: test.goals(grammar) };
     let pruning = filters.prune(&mut Meter::new(budget, view.cancel));
     let (possible, mut table) =
         (pruning.possible.to_string(), String::from("| assignments | left | |\n|:--|--:|--:|"));
@@ -72,13 +73,18 @@ fn pruning(view: View, test: &Test, lattice: &Lattice, budget: u64) -> Vec<Strin
         table +=
             &format!("\n| {stage} | {} | {share} |", count.as_deref().unwrap_or("not counted"));
     }
-    let reason = pruning.fault.as_ref().map(|fault| {
-        let reason = explain::reason(grammar, lattice, fault, &test.goals);
-        let said = [reason.message, reason.detail]
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>();
-        format!("Ruled out: {}", escaped(&said.join("; ").replace('`', "'")))
+    let unaccepted = Unaccepted {
+        grammar,
+        lattice,
+        asked: &test.goals,
+        pruning: &pruning,
+        status,
+        cancel: view.cancel,
+    };
+    let explanation = (status != Status::Accepted).then(|| unaccepted.explain()).flatten();
+    let reason = explanation.map(|found| {
+        let heading = if found.is_filtered { "Ruled out" } else { "Why" };
+        format!("{heading}: {}", escaped(&found.line().replace('`', "'")))
     });
     std::iter::once(table).chain(reason).collect()
 }
@@ -89,7 +95,7 @@ pub fn conjunction(view: View, test: &Test, place: Place) -> Option<String> {
     let lattice = Lattice::new(grammar, &test.sentence);
     let tokens = lattice.tokens();
     let start = |piece: u32| {
-        test.locate(analysis, lattice.pieces[piece as usize].source.clone()).span.start
+        test.locate(&analysis.files, lattice.pieces[piece as usize].source.clone()).span.start
     };
     let hovered = tokens.iter().position(|token| start(token.start) == place.span.start)?;
     let words: Vec<&str> =

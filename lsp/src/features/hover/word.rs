@@ -1,18 +1,21 @@
 //! The hover on a word: its entries, and a sentence that uses one.
 
-use crate::markdown::{block, code, shortened};
+use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::Place;
+use cgc_compiler::lexicon::{Lowered, Site};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::grammar::Entry;
+use cgc_core::notation::Printer;
 use cgc_core::text::{counted, spelled};
 use cgc_engine::generate::Generator;
+use cgc_syntax::ast::pattern;
 use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 const ENTRIES_SHOWN: usize = 20;
+pub const FORMS_SHOWN: usize = 60;
 /// The steps for each length of sentence that is tried.
 const BUDGET: u64 = 1_000_000;
 /// How many of its categories a lexicon lends to an example: the commonest, then the smallest.
@@ -24,7 +27,7 @@ const WORDS_PER_CATEGORY: usize = 3;
 pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String> {
     let analysis = view.analysis();
     let (entries, printer) =
-        (analysis.grammar.entries(word), analysis.printer(view.file, &analysis.grammar.cats));
+        (analysis.grammar.any_entries(word), analysis.printer(view.file, &analysis.grammar.cats));
     let line = |entry: &Entry| {
         let term = entry.meaning.as_ref().map(|term| format!(" {{ {term} }}")).unwrap_or_default();
         shortened(&format!("{} : {}{term}", spelled(word), printer.print(entry.cat)))
@@ -37,9 +40,48 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
     let sites = declared
         .map(|place| analysis.lexicon.sites_at(place.file, place.span.start))
         .unwrap_or_default();
-    let cats: Vec<Cat> = sites.iter().filter_map(|site| site.cat).take(3).collect();
-    let parts = std::iter::once(block("cg", &lines.join("\n"))).chain(example(view, word, &cats));
-    (!entries.is_empty()).then(|| parts.collect::<Vec<_>>().join("\n\n"))
+    let is_own = |each: &Lowered| Some(each.origin.stem) == declared;
+    let own: Vec<Lowered> = sites.iter().flat_map(Site::lowered).filter(is_own).collect();
+    let cats: Vec<Cat> =
+        own.iter().filter(|each| each.word == word).map(|each| each.entry.cat).take(3).collect();
+    let listed = (!entries.is_empty()).then(|| block("cg", &lines.join("\n")));
+    let parts: Vec<String> = match forms(&printer, &own) {
+        Some(table) => vec![table],
+        None => {
+            listed.into_iter().chain(source(view, word).filter(|_| declared.is_none())).collect()
+        }
+    };
+    let parts: Vec<String> = parts.into_iter().chain(example(view, word, &cats)).collect();
+    (!parts.is_empty()).then(|| parts.join("\n\n"))
+}
+
+/// The table of a stem's forms, unless it has no paradigm.
+fn forms(printer: &Printer, entries: &[Lowered]) -> Option<String> {
+    entries.iter().find_map(|each| each.origin.cell)?;
+    let mut table = String::from("| form | values | category |\n|:--|:--|:--|");
+    for Lowered { word, entry, origin } in entries.iter().take(FORMS_SHOWN) {
+        let values = origin.cell.map(|cell| cell.label(printer)).unwrap_or_default();
+        let cells =
+            [word, &values[..], &printer.print(entry.cat)].map(|text| escaped(&shortened(text)));
+        table += &format!("\n| {} |", cells.join(" | "));
+    }
+    let more = (entries.len() > FORMS_SHOWN)
+        .then(|| format!("\n\n{} in all", counted(entries.len(), "form")));
+    Some(table + &more.unwrap_or_default())
+}
+
+/// What makes a word that no line lists.
+fn source(view: View, word: &str) -> Option<String> {
+    let entries = view.analysis().lexicon.entries_of(word);
+    let origin = entries
+        .iter()
+        .map(|each| each.origin)
+        .find(|origin| origin.cell.is_some() || origin.is_pattern())?;
+    let stem = origin.stem_text();
+    Some(match pattern(&stem).filter(|_| origin.is_pattern()) {
+        Some(pattern) => format!("It matches the pattern {}.", code(&shortened(pattern))),
+        None => format!("A form of {}.", code(&shortened(&stem))),
+    })
 }
 
 /// The grammar with a few words of each category, so that an example costs little however large the lexicon.
@@ -51,19 +93,7 @@ fn sample(view: View, needed: &[Cat]) -> Grammar {
     let commonest = ranked.len().min(COMMONEST);
     ranked[commonest..].sort_by_key(|&(cat, _)| analysis.grammar.cats.size(cat));
     let cats = ranked.iter().take(CATEGORIES).map(|(cat, _)| cat).chain(needed);
-    let mut wanted: HashMap<Cat, usize> = cats.map(|&cat| (cat, WORDS_PER_CATEGORY)).collect();
-    let mut words: Vec<(String, Entry)> = Vec::new();
-    for site in analysis.lexicon.sites(|_, _| true) {
-        if let Some((cat, left)) = site
-            .cat
-            .and_then(|cat| Some((cat, wanted.get_mut(&cat)?)))
-            .filter(|(_, left)| **left > 0)
-        {
-            let before = words.len();
-            words.extend(site.words().take(*left).map(|(word, _)| (word.into_owned(), cat.into())));
-            *left -= words.len() - before;
-        }
-    }
+    let words = analysis.lexicon.sample(cats.copied(), WORDS_PER_CATEGORY);
     Grammar { lexicon: Arc::new(words), ..analysis.grammar.clone() }
 }
 

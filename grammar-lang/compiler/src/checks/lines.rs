@@ -1,0 +1,30 @@
+//! The checks that look at one line at a time. Their results are kept with the chunk.
+
+use super::bars;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::lexicon::Located;
+use crate::terms;
+use cgc_core::Grammar;
+use cgc_syntax::Use;
+
+/// Spans count from the start of the chunk.
+pub(crate) fn check(grammar: &Grammar, home: Located) -> Vec<Diagnostic> {
+    let (chunk, mut found) = (home.chunk(), Vec::new());
+    for (number, line) in chunk.lines.iter().enumerate() {
+        let uses = chunk.uses_of(line);
+        if uses.len() == 1 && !uses.iter().any(Use::has_term) {
+            continue;
+        }
+        let mut own = bars::check(grammar, home, uses);
+        for (site, each) in home.sites(number).zip(uses).filter(|(_, each)| each.has_term()) {
+            let owner = site.cat.map(|cat| (grammar, cat));
+            own.extend(terms::check(home.text(), site.category().with(each.term), owner));
+        }
+        let is_allowed = |code| home.sites(number).any(|site| site.allows(code));
+        found.extend(
+            own.into_iter()
+                .filter(|fault| fault.severity == Severity::Error || !is_allowed(fault.code)),
+        );
+    }
+    found
+}

@@ -1,0 +1,100 @@
+//! What the filters hold against a sentence, in words.
+
+use crate::wording::{article, number, surplus};
+use cgc_core::Grammar;
+use cgc_core::category::{Cat, Side};
+use cgc_engine::filters::{Fault, Inequality, Pruning, RegisterRow};
+use cgc_engine::lattice::Lattice;
+
+pub struct Reason {
+    pub code: &'static str,
+    pub message: String,
+    pub detail: String,
+}
+
+/// `asked` is the category that the sentence was to have, or empty for a sentence.
+pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]) -> Reason {
+    let name = |atom| grammar.signature.atom(atom);
+    match fault {
+        Fault::Unbalanced(gaps) => {
+            let goal =
+                asked.first().map_or("a sentence".into(), |&goal| article(&grammar.print(goal)));
+            let message = format!("no choice of categories makes this {goal}");
+            Reason {
+                code: "unbalanced-sentence",
+                message,
+                detail: surplus(&grammar.signature, gaps),
+            }
+        }
+        Fault::Direction { edge, side, atom } => {
+            let word = lattice.word(&lattice.edges[*edge]);
+            let detail = format!(
+                "`{word}` looks {} for {}, and none is free there",
+                side.name(),
+                article(name(*atom))
+            );
+            Reason {
+                code: "wrong-direction",
+                message: "the counts balance, but an argument is on the wrong side".into(),
+                detail,
+            }
+        }
+        Fault::Unconjoinable { edge, row } => {
+            let message = format!(
+                "the two sides of `{}` cannot be conjoined",
+                lattice.word(&lattice.edges[*edge])
+            );
+            Reason { code: "unconjoinable", message, detail: inequality(name(row.atom), row) }
+        }
+    }
+}
+
+/// The broken inequality of a row of registers, in words and as the paper writes it.
+fn inequality(atom: &str, row: &RegisterRow) -> String {
+    let Some(broken @ (Inequality::Heads(side) | Inequality::Arguments(side))) = row.broken else {
+        return String::new();
+    };
+    let (here, there) = (row.sides[side as usize], row.sides[side.opposite() as usize]);
+    let (near, far) = (side.name(), side.opposite().name());
+    let letter = |side| if side == Side::Left { "λ" } else { "ρ" };
+    if let Inequality::Heads(_) = broken {
+        let (over, room) = (here.freehead - there.freearg, there.satarg);
+        let (words, few) = (number(over as u32), number(room as u32));
+        format!(
+            "the {near} side has {words} {atom} that nothing takes, and the {far} side has {few} {atom} to set beside that ({} = {over} > satarg = {room})",
+            letter(side)
+        )
+    } else {
+        let (short, room) = (here.freearg - there.freehead, there.sathead);
+        let (words, few) = (number(short as u32), number(room as u32));
+        format!(
+            "the {near} side lacks {words} {atom}, and the {far} side has {few} {atom} to share (−{} = {short} > sathead = {room})",
+            letter(side.opposite())
+        )
+    }
+}
+
+/// The stages of the pruning table, each with its survivors in decimal, or `None` past the budget.
+pub fn stages(pruning: &Pruning) -> [(&'static str, Option<String>); 4] {
+    let count = |count: &Option<_>| count.as_ref().map(ToString::to_string);
+    [
+        ("possible", Some(pruning.possible.to_string())),
+        ("balanced", count(&pruning.balanced)),
+        ("directional", count(&pruning.directional)),
+        ("conjoinable", count(&pruning.conjoinable)),
+    ]
+}
+
+/// `part` as a percentage of `whole`, both in decimal and of any size.
+pub fn percentage(part: &str, whole: &str) -> String {
+    let log = |digits: &str| {
+        format!("0.{digits}").parse::<f64>().map_or(0.0, f64::log10) + digits.len() as f64
+    };
+    match log(part) - log(whole) + 2.0 {
+        _ if part == "0" => "0%".into(),
+        power if power >= -2.0 => {
+            format!("{:.1$}%", 10f64.powf(power), (2.0 - power.floor()).clamp(0.0, 3.0) as usize)
+        }
+        power => format!("{:.1}e{}%", 10f64.powf(power - power.floor()), power.floor()),
+    }
+}

@@ -1,0 +1,242 @@
+//! Why a sentence fails, and how its readings differ. Tests, `cgc explain` and hovers all say what is found here.
+
+pub mod clash;
+pub mod differences;
+mod filters;
+mod relaxing;
+
+pub use filters::{percentage, stages};
+
+use crate::wording::article;
+use cgc_core::category::{Cat, has};
+use cgc_core::text::listed;
+use cgc_core::{Calculus, Grammar, limits};
+use cgc_engine::filters::Pruning;
+use cgc_engine::lattice::{Edge, Lattice, uncapitalised};
+use cgc_engine::{Cancel, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Parser, Status};
+use clash::Clashes;
+use filters::Reason;
+
+/// A sentence of known words that was not accepted.
+#[derive(Clone, Copy)]
+pub struct Unaccepted<'a> {
+    pub grammar: &'a Grammar,
+    pub lattice: &'a Lattice,
+    /// The category that it was to have, or empty for a sentence.
+    pub asked: &'a [Cat],
+    pub pruning: &'a Pruning,
+    /// `Rejected` or `GaveUp`.
+    pub status: Status,
+    pub cancel: &'a Cancel,
+}
+
+/// Why a sentence has no derivation.
+pub struct Explanation {
+    /// The code of the diagnostic.
+    pub code: &'static str,
+    pub message: String,
+    /// It may be empty.
+    pub detail: String,
+    /// Whether a filter rules it out.
+    pub is_filtered: bool,
+    /// Under `calculus axiomatic`: the piece that cannot continue the sentence, and what was expected.
+    pub stuck: Option<(u32, String)>,
+    pub clashes: Clashes,
+    /// The lower-case word with which it would parse.
+    pub hidden_word: Option<String>,
+    /// Why the rejection is no proof, where it is not.
+    pub caveat: Option<&'static str>,
+}
+
+impl Unaccepted<'_> {
+    /// `None` if the search gave up and no filter knows better.
+    pub fn explain(self) -> Option<Explanation> {
+        let Unaccepted { grammar, lattice, asked, pruning, status, cancel } = self;
+        let goals = if asked.is_empty() { &grammar.settings.starts } else { asked };
+        let filtered =
+            pruning.fault.as_ref().map(|fault| filters::reason(grammar, lattice, fault, asked));
+        let (is_filtered, is_rejected) = (filtered.is_some(), status == Status::Rejected);
+        if !is_filtered && !is_rejected {
+            return None;
+        }
+        let caveat = caveat(grammar, lattice).filter(|_| !is_filtered);
+        let Reason { code, message, detail } = filtered.unwrap_or_else(|| {
+            let message = if caveat.is_some() {
+                "no derivation of this sentence was found"
+            } else {
+                "this sentence has no derivation"
+            };
+            Reason { code: "no-derivation", message: message.into(), detail: String::new() }
+        });
+        let hidden_word =
+            is_rejected.then(|| hidden_word(grammar, lattice, goals, cancel)).flatten();
+        let may_clash = !is_filtered && hidden_word.is_none();
+        let clashes = if may_clash {
+            clash::find(grammar, lattice, goals, cancel)
+        } else {
+            Clashes::default()
+        };
+        let stuck = is_rejected.then(|| stuck(grammar, lattice, goals, cancel)).flatten();
+        Some(Explanation {
+            code,
+            message,
+            detail,
+            is_filtered,
+            stuck,
+            clashes,
+            hidden_word,
+            caveat,
+        })
+    }
+}
+
+impl Explanation {
+    pub fn about_hidden_word(&self) -> Option<String> {
+        let said = |word| {
+            format!(
+                "it would parse with `{word}`, which the capitalised word hides: a word that the lexicon has as it is typed is not tried in lower case"
+            )
+        };
+        self.hidden_word.as_ref().map(said)
+    }
+
+    /// All that matters most, on one line.
+    pub fn line(&self) -> String {
+        let stuck = self.stuck.as_ref().map(|(_, reason)| reason.clone());
+        if !self.is_filtered {
+            let cause = self.about_hidden_word().or_else(|| self.clashes.line()).or(stuck);
+            return cause.unwrap_or_else(|| {
+                "no filter rules it out, but no assignment has a derivation".into()
+            });
+        }
+        let parts = [self.message.clone(), self.detail.clone()]
+            .into_iter()
+            .chain(stuck)
+            .chain(self.about_hidden_word());
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+    }
+}
+
+/// Under `calculus axiomatic`: the first piece that cannot continue the sentence, and what was expected.
+pub fn stuck(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<(u32, String)> {
+    let stuck = (grammar.calculus() == Calculus::Axiomatic)
+        .then(|| Incremental::towards(grammar, goals, cancel).stuck(lattice))??;
+    let expected: Vec<String> = stuck.expected.iter().take(8).map(|cat| article(cat)).collect();
+    let expected =
+        if expected.is_empty() { "nothing more".into() } else { listed(&expected, "or") };
+    let reason = match lattice.pieces.get(stuck.at as usize) {
+        Some(_) => format!(
+            "`{}` cannot continue the sentence: expected {expected}",
+            lattice.piece(stuck.at as usize)
+        ),
+        None => format!("the sentence ends too early: expected {expected}"),
+    };
+    Some((stuck.at, reason))
+}
+
+/// An edge of the first word, which an opening quote may come before.
+pub(crate) fn first_word(lattice: &Lattice) -> Option<&Edge> {
+    lattice
+        .edges
+        .iter()
+        .find(|edge| lattice.word(edge).starts_with(char::is_alphabetic))
+        .filter(|edge| edge.start <= 1)
+}
+
+/// The lower-case word that a capitalised first word hides, if the sentence parses with that.
+pub(crate) fn hidden_word(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<String> {
+    const BUDGET: u64 = 1_000_000;
+    let first = first_word(lattice)?;
+    let mut parser = Parser::new(grammar).with_budget(BUDGET).with_cancel(cancel);
+    uncapitalised(lattice.word(first)).into_iter().find(|lower| {
+        let edges: Vec<Edge> = grammar
+            .entries(lower)
+            .into_iter()
+            .map(|entry| Edge { entry, ..first.clone() })
+            .collect();
+        !edges.is_empty()
+            && parser.parse_lattice(lattice.with(edges), goals).status() == Status::Accepted
+    })
+}
+
+/// An atom that the whole of a rejected sentence has, with its number of readings as that.
+pub fn whole_string(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    cancel: &Cancel,
+) -> Option<(String, String)> {
+    const BUDGET: u64 = 1_000_000;
+    const ATOMS: usize = 64;
+    let mut grammar = grammar.clone();
+    let atoms = grammar.signature.atom_ids().take(ATOMS);
+    let atoms: Vec<Cat> = atoms.map(|atom| grammar.cats.atom(atom)).collect();
+    let mut parser = Parser::new(&grammar).with_budget(BUDGET).with_cancel(cancel);
+    let mut readings = |goals: &[Cat]| {
+        let mut parse = parser.parse_lattice(lattice.clone(), goals);
+        parse.readings().filter(|_| parse.status() == Status::Accepted)
+    };
+    readings(&atoms)?;
+    atoms.iter().find_map(|&atom| Some((grammar.print(atom), readings(&[atom])?)))
+}
+
+/// Why a search did not finish.
+pub fn gave_up(parse: &Parse) -> String {
+    if parse.lattice().is_too_long() {
+        format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
+    } else if parse.status() == Status::Accepted && parse.is_complete() {
+        let (readings, steps) = (MEANINGS_SEARCHED, limits::REDUCTION_STEPS);
+        format!(
+            "it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce"
+        )
+    } else if parse.outgrew() {
+        let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
+        format!(
+            "a category or a proof grew past {size} parts or a depth of {depth}, which is the limit"
+        )
+    } else {
+        "the search ran out of budget; `cgc parse` or `cgc test` with a larger --budget may settle it".into()
+    }
+}
+
+/// Why a rejection is no proof, where it is not.
+pub fn caveat(grammar: &Grammar, lattice: &Lattice) -> Option<&'static str> {
+    let open = |edge: &Edge| {
+        edge.is_coordinator(&grammar.cats) || grammar.cats.has(edge.entry.cat, has::VARIABLE)
+    };
+    (grammar.calculus() == Calculus::Lambek && lattice.edges.iter().any(open)).then_some(
+        "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests",
+    )
+}
+
+fn words<'a>(derivation: &'a Derivation, found: &mut Vec<&'a str>) {
+    found.extend(derivation.word.as_deref());
+    derivation.children.iter().for_each(|child| words(child, found));
+}
+
+/// A derivation on one line: `[s John [np\s likes Mary]]`.
+pub(crate) fn bracketed(derivation: &Derivation) -> String {
+    let parts: Vec<String> =
+        derivation.children.iter().map(bracketed).filter(|part| !part.is_empty()).collect();
+    match &derivation.word {
+        Some(word) => word.clone(),
+        None if parts.is_empty() => String::new(),
+        None => format!("[{} {}]", derivation.category, parts.join(" ")),
+    }
+}
+
+/// A constituent as `[np the dog]`.
+pub(crate) fn piece(derivation: &Derivation) -> String {
+    let mut found = Vec::new();
+    words(derivation, &mut found);
+    format!("[{} {}]", derivation.category, found.join(" "))
+}

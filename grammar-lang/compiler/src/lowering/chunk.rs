@@ -1,0 +1,291 @@
+//! Lowering one chunk: from its lines to a [`Table`] of words and entries.
+
+use super::paradigm::{Misfit, Morphology};
+use super::spelling::{Speller, Spelling, bad_pattern, compile};
+use super::table::{Class, FormId, Row, Sense, Table};
+use crate::diagnostic::Diagnostic;
+use crate::resolve::{Closed, Resolver, Scope};
+use crate::terms;
+use cgc_core::category::Cat;
+use cgc_core::grammar::Entry;
+use cgc_core::limits;
+use cgc_core::meaning::Template;
+use cgc_core::pattern::{OpenClass, Pattern};
+use cgc_core::text::normal_word;
+use cgc_syntax::ast::{self, Inflection};
+use cgc_syntax::{Chunk, Line, Span, Use};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// What a paradigm makes of one category text: each cell that fits, with its category.
+struct Plan<'a> {
+    cells: Vec<(Row, Cat)>,
+    spelling: &'a Spelling,
+}
+
+pub struct Lowerer<'a, 'r> {
+    pub resolver: &'a mut Resolver<'r>,
+    pub morphology: &'a Morphology,
+    /// The chunk's own text, so that spans count from its start.
+    pub scope: Scope<'a>,
+    /// The category of each text in the file that is in use and sound.
+    pub texts: &'a [Option<Arc<Closed>>],
+    /// How many more entries paradigms may make. `None` once that limit has been passed.
+    pub room: &'a mut Option<usize>,
+}
+
+struct Work<'a> {
+    table: Table,
+    /// The run of senses for each list of category texts without terms.
+    runs: FxHashMap<Vec<u32>, Range<u32>>,
+    texts: Vec<u32>,
+    /// By category text and the text of the `@inflect`.
+    plans: FxHashMap<(u32, &'a str), Option<Rc<Plan<'a>>>>,
+    speller: Speller,
+    is_whole: bool,
+}
+
+impl<'a> Lowerer<'a, '_> {
+    /// Errors go to the resolver. The flag is false if one, here or elsewhere, may have cost words.
+    pub fn lower(&mut self, chunk: &Arc<Chunk>) -> (Table, bool) {
+        let (runs, texts, plans, speller) = Default::default();
+        let mut work =
+            Work { table: Table::new(chunk.clone()), runs, texts, plans, speller, is_whole: true };
+        for line in &chunk.lines {
+            self.listed(&mut work, chunk, line);
+            for alternative in line.uses.clone().filter(|_| !chunk.inflections.is_empty()) {
+                if let Some(inflection) = chunk.inflection(alternative) {
+                    let done = self.inflected(&mut work, chunk, line, alternative, inflection);
+                    work.is_whole &= done.is_some();
+                }
+            }
+        }
+        let Work { mut table, is_whole, .. } = work;
+        let mut counts = vec![0; self.resolver.cats.count()];
+        let senses = FormId::below(table.forms.len())
+            .flat_map(|form| table.senses_of(form))
+            .map(|sense| sense.cat);
+        let guessed =
+            table.classes.iter().flat_map(|each| &each.class.entries).map(|entry| entry.cat);
+        senses.chain(guessed).for_each(|cat| counts[cat.index()] += 1);
+        table.frequencies =
+            Cat::below(counts.len()).zip(counts).filter(|&(_, count)| count > 0).collect();
+        (table, is_whole)
+    }
+
+    fn term(&self, each: &Use) -> Option<Arc<str>> {
+        each.has_term().then(|| terms::text(each.term.of(self.scope.text)))
+    }
+
+    /// The sound alternatives of `line` that have no paradigm, each with its place on the line.
+    fn plain_entries(&self, chunk: &Chunk, line: &Line) -> Vec<(u32, Entry)> {
+        let plain = (0..)
+            .zip(chunk.uses_of(line))
+            .filter(|(at, _)| chunk.inflection(line.uses.start + at).is_none());
+        let entry = |each: &Use| {
+            Some(Entry {
+                cat: self.texts[each.written as usize].as_ref()?.cat,
+                meaning: self.term(each),
+            })
+        };
+        plain.filter_map(|(at, each)| Some((at, entry(each)?))).collect()
+    }
+
+    /// The words of `line` as they are written.
+    fn listed(&mut self, work: &mut Work<'a>, chunk: &Chunk, line: &Line) {
+        let has_paradigm = |at| !chunk.inflections.is_empty() && chunk.inflection(at).is_some();
+        if line.uses.clone().all(has_paradigm) {
+            return;
+        }
+        let uses = chunk.uses_of(line);
+        let is_bare = !uses.iter().any(Use::has_term) && !line.uses.clone().any(has_paradigm);
+        work.texts.clear();
+        work.texts.extend(uses.iter().map(|each| each.written));
+        let mut run = if is_bare { work.runs.get(&work.texts).cloned() } else { None };
+        let entries = if run.is_some() { Vec::new() } else { self.plain_entries(chunk, line) };
+        let templates: Vec<Option<Template>> = entries
+            .iter()
+            .map(|(_, entry)| entry.meaning.as_deref().and_then(Template::of))
+            .collect();
+        for (stem, span) in line.words.clone().zip(chunk.words_of(line)) {
+            let token = span.of(self.scope.text);
+            if let Some(source) = ast::pattern(token) {
+                work.is_whole &= self
+                    .open_class(work, source, *span, stem, self.plain_entries(chunk, line))
+                    .is_some();
+                continue;
+            }
+            let word = ast::word(token);
+            let senses = run.clone().unwrap_or_else(|| {
+                let first = work.table.senses.len() as u32;
+                for ((alternative, entry), template) in entries.iter().zip(&templates) {
+                    let term = template
+                        .as_ref()
+                        .map(|template| template.fill(&word, &word).into())
+                        .or(entry.meaning.clone());
+                    let term = term.map(|term| Row::push(&mut work.table.terms, term));
+                    work.table.senses.push(Sense {
+                        cat: entry.cat,
+                        term,
+                        alternative: *alternative,
+                        cell: None,
+                    });
+                }
+                let senses = first..work.table.senses.len() as u32;
+                work.runs.extend(is_bare.then(|| (work.texts.clone(), senses.clone())));
+                run = templates.iter().all(Option::is_none).then(|| senses.clone());
+                senses
+            });
+            work.table.push_form(&word, stem, senses);
+        }
+    }
+
+    fn open_class(
+        &mut self,
+        work: &mut Work,
+        source: &str,
+        span: Span,
+        stem: u32,
+        entries: Vec<(u32, Entry)>,
+    ) -> Option<()> {
+        let pattern = match compile(source, Pattern::new) {
+            Ok(pattern) => pattern,
+            Err(error) => return self.resolver.fail(bad_pattern(self.scope.at(span), error)),
+        };
+        let (alternatives, entries) = entries.into_iter().unzip();
+        work.table.classes.push(Class {
+            class: OpenClass { pattern, entries },
+            stem,
+            alternatives,
+        });
+        Some(())
+    }
+
+    fn plan(
+        &mut self,
+        table: &mut Table,
+        each: &Use,
+        inflection: &Inflection,
+    ) -> Option<Rc<Plan<'a>>> {
+        let (cells, spelling) = self.morphology.cells(self.resolver, self.scope, inflection)?;
+        let (text, signature) =
+            (self.texts[each.written as usize].as_ref()?, &self.resolver.names.signature);
+        let bad = |message: String| {
+            Diagnostic::new("bad-paradigm", self.scope.at(each.span.to(inflection.span)), message)
+        };
+        let mut plan = Plan { cells: Vec::new(), spelling };
+        for cell in cells {
+            match cell.inflect(self.resolver.cats, signature, text.cat, &text.variables) {
+                Ok(cat) => plan.cells.push((Row::push(&mut table.cells, cell), cat)),
+                Err(Misfit::Excluded) => {}
+                Err(Misfit::NoAtom(feature)) => {
+                    let name = &signature.feature(feature).name;
+                    let error = bad(format!(
+                        "this category does not end in an atom, so `{name}` has nowhere to go"
+                    ));
+                    return self.resolver.fail(
+                        error.help(format!(
+                            "write `{name}=?{name}` on the atom that should have it"
+                        )),
+                    );
+                }
+            }
+        }
+        match plan.cells.is_empty() {
+            true => self
+                .resolver
+                .fail(bad("every cell of the paradigm clashes with this category".into())),
+            false => Some(Rc::new(plan)),
+        }
+    }
+
+    /// The forms that one alternative's paradigm makes of the words of `line`.
+    fn inflected(
+        &mut self,
+        work: &mut Work<'a>,
+        chunk: &Chunk,
+        line: &Line,
+        alternative: u32,
+        inflection: &Inflection,
+    ) -> Option<()> {
+        let (scope, each) = (self.scope, &chunk.uses[alternative as usize]);
+        let Work { table, plans, speller, .. } = work;
+        let key = (each.written, inflection.span.of(scope.text));
+        // A plan that fails is made again, so that each line has the error.
+        let plan =
+            plans.get(&key).cloned().flatten().or_else(|| self.plan(table, each, inflection));
+        plans.insert(key, plan.clone());
+        let Plan { cells, spelling } = &*plan?;
+        let made = cells.len() * line.words.len();
+        *self.room = (*self.room)?.checked_sub(made);
+        if self.room.is_none() {
+            let message = format!(
+                "paradigms make more than {} entries, which is the limit",
+                limits::INFLECTED_ENTRIES
+            );
+            return self.resolver.fail(Diagnostic::new(
+                "limit-exceeded",
+                scope.at(inflection.span),
+                message,
+            ));
+        }
+        table.inflected += made;
+        let text = self.term(each);
+        let template = text.as_deref().and_then(Template::of);
+        let is_by_form = template.as_ref().is_some_and(Template::names_word);
+        for (stem, span) in line.words.clone().zip(chunk.words_of(line)) {
+            let bad = |code, message: String| Diagnostic::new(code, scope.at(*span), message);
+            if ast::pattern(span.of(scope.text)).is_some() {
+                return self.resolver.fail(
+                    bad("bad-paradigm", "a pattern cannot be inflected".into())
+                        .help("write a pattern for each ending"),
+                );
+            }
+            let word = ast::word(span.of(scope.text));
+            let filled = |form: &str| {
+                template.as_ref().map(|template| template.fill(form, &word).into()).or(text.clone())
+            };
+            let shared = if is_by_form {
+                None
+            } else {
+                filled(&word).map(|term| Row::push(&mut table.terms, term))
+            };
+            for &(row, cat) in cells {
+                let mut sense = Sense {
+                    cat,
+                    term: shared,
+                    alternative: alternative - line.uses.start,
+                    cell: Some(row),
+                };
+                let cell = table.cell(&sense)?;
+                let literal = cell.is_literal.then(|| normal_word(&cell.form).into_owned().into());
+                let Some(form) = literal.or_else(|| speller.spell(spelling, &cell.form, &word))
+                else {
+                    let message = format!(
+                        "a form of this stem grows past {} bytes, which is the limit",
+                        limits::FORM_BYTES
+                    );
+                    return self.resolver.fail(bad("limit-exceeded", message));
+                };
+                if form.is_empty() {
+                    return self.resolver.fail(bad(
+                        "bad-paradigm",
+                        format!(
+                            "the spelling rules leave nothing of `{}` for this stem",
+                            cell.form
+                        ),
+                    ));
+                }
+                if is_by_form {
+                    sense.term = filled(&form).map(|term| Row::push(&mut table.terms, term));
+                }
+                let first = table.senses.len() as u32;
+                table.senses.push(sense);
+                table.push_form(&form, stem, first..first + 1);
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,283 @@
+//! Paradigms: their cells, the exceptions that a stem makes to them, and what a cell does to a category.
+
+use super::spelling::{Compiled, Spelling};
+use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::resolve::{NamedVariable, Resolver, Scope};
+use crate::spelling::nearest;
+use cgc_core::category::{Cat, Categories, FeatureId, FeatureList, Value, ValueSet};
+use cgc_core::grammar::Signature;
+use cgc_core::limits;
+use cgc_core::notation::Printer;
+use cgc_core::text::nfc;
+use cgc_core::unify::canonical;
+use cgc_syntax::ast::{self, Inflection, unquoted};
+
+/// A form with its values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// With `~` for the stem and `+` for a boundary.
+    pub form: String,
+    /// An exception without `~` is the word itself, and no spelling rule touches it.
+    pub is_literal: bool,
+    /// In order of their features.
+    pub values: Vec<(FeatureId, ValueSet)>,
+}
+
+impl Cell {
+    fn read(
+        resolver: &mut Resolver,
+        scope: Scope,
+        written: &ast::Cell,
+        is_exception: bool,
+    ) -> Option<Cell> {
+        let form = nfc(&unquoted(written.form.of(scope.text))).into_owned();
+        if form.chars().all(|c| c == '+' || cgc_core::text::is_space(c)) {
+            let error =
+                Diagnostic::new("bad-paradigm", scope.at(written.form), "a form cannot be empty");
+            return resolver.fail(error.help("`\"~\"` is the stem as it stands"));
+        }
+        let values = resolver.cell_values(scope, written.span, &written.features)?;
+        Some(Cell { is_literal: is_exception && !form.contains('~'), form, values })
+    }
+
+    fn get(&self, feature: FeatureId) -> Option<&ValueSet> {
+        self.values.iter().find(|(own, _)| *own == feature).map(|(_, set)| set)
+    }
+
+    /// Whether it states every feature of `other`, and allows no value that `other` does not.
+    fn is_within(&self, other: &Cell) -> bool {
+        other.values.iter().all(|(feature, set)| {
+            self.get(*feature).is_some_and(|own| own.intersection(set) == *own)
+        })
+    }
+
+    /// This cell cut so that each part is within `exception` or has nothing in common with it.
+    fn cut_by(mut self, exception: &Cell) -> Vec<Cell> {
+        let overlaps = |(feature, set): &(FeatureId, ValueSet)| {
+            self.get(*feature).is_some_and(|own| !own.intersection(set).values().is_empty())
+        };
+        let mut parts = Vec::new();
+        for (feature, set) in
+            if exception.values.iter().all(overlaps) { &exception.values[..] } else { &[] }
+        {
+            let Some(at) = self.values.iter().position(|(own, _)| own == feature) else { continue };
+            let outside: ValueSet = self.values[at]
+                .1
+                .values()
+                .iter()
+                .copied()
+                .filter(|&value| !set.contains(value))
+                .collect();
+            if !outside.values().is_empty() {
+                let mut rest = self.clone();
+                rest.values[at].1 = outside;
+                parts.push(rest);
+                self.values[at].1 = self.values[at].1.intersection(set);
+            }
+        }
+        parts.insert(0, self);
+        parts
+    }
+
+    /// Its values as they stand in brackets: `nom|acc, pl`.
+    pub fn label(&self, printer: &Printer) -> String {
+        self.values
+            .iter()
+            .map(|(feature, set)| printer.values(*feature, set))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// `cat` with this cell's values. Each goes to the variable that is named after its feature, or else
+    /// on the final result.
+    pub fn inflect(
+        &self,
+        cats: &mut Categories,
+        signature: &Signature,
+        mut cat: Cat,
+        variables: &[NamedVariable],
+    ) -> Result<Cat, Misfit> {
+        let mut fresh = cats.variables(cat)..;
+        for (feature, set) in &self.values {
+            let name = &signature.feature(*feature).name;
+            let variable = variables.iter().find(|each| each.name.strip_prefix('?') == Some(name));
+            cat = match variable.and_then(|each| Some((each.feature?, each.value))) {
+                Some((own, value)) => {
+                    // `?num` may be the value of another feature, whose values have the same names.
+                    let renamed = set
+                        .values()
+                        .iter()
+                        .flat_map(|&value| signature.owners(signature.value(*feature, value)));
+                    let set = match own == *feature {
+                        true => set.clone(),
+                        false => renamed
+                            .filter(|(owner, _)| *owner == own)
+                            .map(|(_, value)| value)
+                            .collect(),
+                    };
+                    narrow(cats, cat, value, &set)?
+                }
+                None => {
+                    let target = cats.target(cat);
+                    let atom = cats.as_atom(target).ok_or(Misfit::NoAtom(*feature))?;
+                    let mut features = FeatureList::from(cats.features_of(target));
+                    match features
+                        .iter()
+                        .find(|(own, value)| own == feature && !matches!(value, Value::Tagged(_)))
+                    {
+                        Some(&(_, value)) => narrow(cats, cat, value, set)?,
+                        None => {
+                            features.retain(|(own, _)| own != feature);
+                            features.extend(
+                                fresh.next().map(|var| (*feature, cats.among(var, set.clone()))),
+                            );
+                            let target = cats.atom_with(atom, features);
+                            with_target(cats, cat, target)
+                        }
+                    }
+                }
+            };
+        }
+        Ok(canonical(cats, cat))
+    }
+}
+
+/// Why a cell gives a category no entry.
+#[derive(Clone, Copy)]
+pub enum Misfit {
+    /// The category has other values, as a noun that is always plural has.
+    Excluded,
+    /// It has no variable for this feature, and does not end in an atom.
+    NoAtom(FeatureId),
+}
+
+/// `cat` with `value`, wherever it occurs, held to `set`.
+fn narrow(cats: &mut Categories, cat: Cat, value: Value, set: &ValueSet) -> Result<Cat, Misfit> {
+    let left = cats.allowed(value).map_or_else(|| set.clone(), |own| own.intersection(set));
+    if left.values().is_empty() {
+        return Err(Misfit::Excluded);
+    }
+    let Some(var) = value.variable() else { return Ok(cat) };
+    let new = cats.among(var, left);
+    Ok(cats.map_features(cat, &mut |_, _, mut features| {
+        features
+            .iter_mut()
+            .filter(|(_, own)| own.variable() == Some(var))
+            .for_each(|(_, own)| *own = new);
+        features
+    }))
+}
+
+fn with_target(cats: &mut Categories, cat: Cat, target: Cat) -> Cat {
+    let Some(f) = cats.functor(cat) else { return target };
+    let result = with_target(cats, f.result, target);
+    cats.with_parts(cat, result, f.arg)
+}
+
+/// A grammar's paradigms, and the spelling of each file. `None` stands for one with an error.
+pub struct Morphology {
+    paradigms: Vec<Option<Vec<Cell>>>,
+    spellings: Vec<Option<Spelling>>,
+}
+
+impl Morphology {
+    pub fn read(resolver: &mut Resolver, compiled: &mut Compiled) -> Morphology {
+        let (files, names) = (resolver.files, resolver.names);
+        let spellings = files
+            .iter()
+            .enumerate()
+            .map(|(at, file)| Spelling::of(&file.tree, at, compiled, &mut resolver.diagnostics));
+        let spellings = spellings.collect();
+        let mut paradigms = Vec::new();
+        for declared in &names.paradigms {
+            let scope = Scope::of(files, declared.place.file);
+            let cells: Vec<Option<Cell>> = match declared.cells.len() > limits::CELLS {
+                true => vec![resolver.fail(too_many_cells(declared.place))],
+                false => declared
+                    .cells
+                    .iter()
+                    .map(|cell| Cell::read(resolver, scope, cell, false))
+                    .collect(),
+            };
+            paradigms.push(cells.into_iter().collect());
+        }
+        Morphology { paradigms, spellings }
+    }
+
+    /// The cells of an `@inflect`, with the rules that spell them.
+    ///
+    /// A cell gets the form of each exception whose values it has. Of two such exceptions, one with
+    /// narrower values wins. A cell with a set is first cut where an exception has only some of its values.
+    pub fn cells(
+        &self,
+        resolver: &mut Resolver,
+        scope: Scope,
+        written: &Inflection,
+    ) -> Option<(Vec<Cell>, &Spelling)> {
+        let number = paradigm_number(resolver, scope, written)?;
+        let exceptions: Vec<Option<Cell>> =
+            written.exceptions.iter().map(|cell| Cell::read(resolver, scope, cell, true)).collect();
+        let exceptions: Vec<Cell> = exceptions.into_iter().collect::<Option<_>>()?;
+        let spelling = self.spellings[resolver.names.paradigms[number].place.file].as_ref()?;
+        let mut parts = self.paradigms[number].clone()?;
+        for (exception, written) in exceptions.iter().zip(&written.exceptions) {
+            parts = parts.into_iter().flat_map(|cell| cell.cut_by(exception)).collect();
+            if parts.len().max(exceptions.len()) > limits::CELLS {
+                return resolver.fail(too_many_cells(scope.at(written.span)));
+            }
+            if !parts.iter().any(|cell| cell.is_within(exception)) {
+                let message = format!(
+                    "no cell of `{}` has these values, so this form replaces none",
+                    resolver.names.paradigms[number].name
+                );
+                return resolver.fail(Diagnostic::new(
+                    "bad-paradigm",
+                    scope.at(written.span),
+                    message,
+                ));
+            }
+        }
+        let mut cells: Vec<Cell> = Vec::new();
+        for part in parts {
+            let fitting: Vec<&Cell> =
+                exceptions.iter().filter(|exception| part.is_within(exception)).collect();
+            let is_beaten = |own: &Cell| {
+                fitting.iter().any(|other| other.is_within(own) && !own.is_within(other))
+            };
+            for exception in fitting.iter().filter(|own| !is_beaten(own)) {
+                let cell = Cell { values: part.values.clone(), ..(*exception).clone() };
+                cells.extend((!cells.contains(&cell)).then_some(cell));
+            }
+            cells.extend(fitting.is_empty().then_some(part));
+        }
+        Some((cells, spelling))
+    }
+}
+
+fn too_many_cells(place: Place) -> Diagnostic {
+    Diagnostic::new(
+        "limit-exceeded",
+        place,
+        format!("this makes more than {} cells, which is the limit", limits::CELLS),
+    )
+}
+
+fn paradigm_number(resolver: &mut Resolver, scope: Scope, written: &Inflection) -> Option<usize> {
+    let (names, name, place) =
+        (resolver.names, written.paradigm.of(scope.text), scope.at(written.paradigm));
+    if names.paradigm_named(name).is_some() || resolver.is_excused(name) {
+        return names.paradigm_named(name);
+    }
+    let error =
+        Diagnostic::new("unknown-paradigm", place, format!("`{name}` is not a declared paradigm"));
+    resolver.fail(
+        match nearest(name, names.paradigms.iter().take(200).map(|each| each.name.as_str())) {
+            Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(
+                format!("change to `{near}`"),
+                place,
+                near,
+            )]),
+            None => error.help("declare it as in `paradigm noun = \"~\" [sg] | \"~+s\" [pl]`"),
+        },
+    )
+}

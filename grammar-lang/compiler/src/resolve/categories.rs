@@ -1,0 +1,350 @@
+//! Expanding a written category: its slashes, types and coordinators.
+
+use super::open::{Closed, Form, Open, OpenAtom, Unclosable};
+use super::resolver::{Expansion, Parameter, Resolver, Scope};
+use super::unknown::spells_coordinator;
+use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::names::{Named, is_greek};
+use cgc_core::category::{Cat, Mode, Side, has};
+use cgc_core::limits;
+use cgc_core::text::{counted, nfc};
+use cgc_syntax::Span;
+use cgc_syntax::ast::{Argument, Category};
+use cgc_syntax::group::{self, Grouped, Ungroupable, group};
+
+/// Types with parameters can take long to expand to a small category, so the work has its own bounds.
+const STEPS: u32 = 20 * limits::CATEGORY_SIZE;
+const DEPTH: usize = 10 * limits::NESTING;
+
+fn past_limit(place: Place, what: String) -> Diagnostic {
+    Diagnostic::new("limit-exceeded", place, format!("{what}, which is the limit"))
+}
+
+fn too_deep(place: Place) -> Diagnostic {
+    past_limit(place, format!("this category nests more than {} deep", limits::NESTING))
+}
+
+fn bad(place: Place, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new("bad-category", place, message)
+}
+
+fn unclosable(fault: Unclosable, place: Place) -> Diagnostic {
+    match fault {
+        Unclosable::TwoRoles(name) => bad(place, format!("`{name}` stands for two different things here"))
+            .help("a variable is a category, the value of one feature, or a tag; give the other use its own name"),
+        Unclosable::NoValue(name) => bad(place, format!("`{name}` is held to sets that have no value in common")),
+        Unclosable::TooManyVariables => past_limit(place, format!("this category has more than {} variables, with those of its tags", limits::VARIABLES)),
+    }
+}
+
+impl Resolver<'_> {
+    /// An entry's category, which may be a coordinator.
+    pub fn entry(&mut self, scope: Scope, category: &Category) -> Option<Closed> {
+        if spells_coordinator(category, scope.text) && self.names_nothing(scope, category) {
+            return self.foreign_coordinator(scope, category);
+        }
+        self.steps = 0;
+        let open = self.open(scope, category)?;
+        self.close(scope.at(category.span), &open)
+    }
+
+    /// A category that a constituent can have.
+    pub fn category(&mut self, scope: Scope, category: &Category) -> Option<Cat> {
+        self.steps = 0;
+        let open = self.constituent(scope, category)?;
+        Some(self.close(scope.at(category.span), &open)?.cat)
+    }
+
+    /// A functor from `from` to `to`, which share their variables.
+    pub fn change(&mut self, scope: Scope, from: &Category, to: &Category) -> Option<Cat> {
+        self.steps = 0;
+        let (arg, result) = (self.constituent(scope, from), self.constituent(scope, to));
+        let functor =
+            Form::Fun { result: result?, arg: arg?, side: Side::Left, mode: Mode::default() };
+        Some(self.close(scope.at(from.span.to(to.span)), &functor.into())?.cat)
+    }
+
+    /// Checks the declaration of a type. Without parameters it has a category.
+    pub fn declared(&mut self, alias: usize) -> Option<Cat> {
+        let declared = &self.names.aliases[alias];
+        self.steps = 0;
+        self.check(alias, declared.place)?;
+        let open =
+            self.expansions[&alias].open.clone().filter(|_| declared.parameters.is_empty())?;
+        Some(open.close(self.cats, &self.names.signature).ok()?.cat)
+    }
+
+    fn close(&mut self, place: Place, open: &Open) -> Option<Closed> {
+        open.close(self.cats, &self.names.signature)
+            .map_or_else(|fault| self.fail(unclosable(fault, place)), Some)
+    }
+
+    fn constituent(&mut self, scope: Scope, category: &Category) -> Option<Open> {
+        let open = self.open(scope, category)?;
+        self.not_coordinator(scope.at(category.span), open)
+    }
+
+    fn not_coordinator(&mut self, place: Place, open: Open) -> Option<Open> {
+        match *open.form {
+            Form::Coordinator(_) => {
+                self.fail(bad(place, "`coordinator` can only be the whole category of an entry"))
+            }
+            _ => Some(open),
+        }
+    }
+
+    fn open(&mut self, scope: Scope, category: &Category) -> Option<Open> {
+        match group(category, scope.text, scope.notation) {
+            Ok(grouped) => self.grouped(scope, &grouped),
+            Err(Ungroupable::TooDeep(span)) => self.fail(too_deep(scope.at(span))),
+            Err(Ungroupable::Ambiguous([first, middle, last])) => {
+                let option = |span: Span| {
+                    let text = format!("({})", span.of(scope.text));
+                    Fix::new(format!("write `{text}`"), scope.at(span), text)
+                };
+                let message = "in lambek notation a `/` before a `\\` can be grouped in two ways";
+                let error = Diagnostic::new("ambiguous-slashes", scope.at(first.to(last)), message)
+                    .label("add parentheses");
+                self.fail(error.fixes([option(first.to(middle)), option(middle.to(last))]))
+            }
+        }
+    }
+
+    fn grouped(&mut self, scope: Scope, grouped: &Grouped) -> Option<Open> {
+        let place = scope.at(grouped.span);
+        self.steps += 1;
+        if self.steps > STEPS || self.depth > DEPTH {
+            let is_first = std::mem::replace(&mut self.steps, 2 * STEPS) <= STEPS + 1;
+            let what = format!(
+                "the types here take more than {STEPS} steps, or {DEPTH} levels, to expand"
+            );
+            return if is_first { self.fail(past_limit(place, what)) } else { None };
+        }
+        self.depth += 1;
+        let open = self.node(scope, grouped);
+        self.depth -= 1;
+        match open? {
+            open if open.size > limits::CATEGORY_SIZE => {
+                // What holds this is larger still, and need not be expanded.
+                self.steps = 2 * STEPS;
+                self.fail(past_limit(
+                    place,
+                    format!("this category expands to more than {} parts", limits::CATEGORY_SIZE),
+                ))
+            }
+            open if open.depth > limits::NESTING => self.fail(too_deep(place)),
+            open => Some(open),
+        }
+    }
+
+    fn node(&mut self, scope: Scope, grouped: &Grouped) -> Option<Open> {
+        let mut part = |part: &Grouped| {
+            let open = self.grouped(scope, part)?;
+            self.not_coordinator(scope.at(part.span), open)
+        };
+        // Both parts are read before either can end it, so that the errors of both are told.
+        let form = match &grouped.form {
+            group::Form::Leaf(leaf, _) => return self.leaf(scope, leaf),
+            group::Form::Product(a, b) => {
+                let (a, b) = (part(a), part(b));
+                Form::Product(a?, b?)
+            }
+            group::Form::Fun { result, arg, side, slash } => {
+                let (result, arg) = (part(result), part(arg));
+                Form::Fun {
+                    result: result?,
+                    arg: arg?,
+                    side: *side,
+                    mode: Mode::from_marks(slash.of(scope.text)),
+                }
+            }
+        };
+        Some(form.into())
+    }
+
+    fn leaf(&mut self, scope: Scope, leaf: &Category) -> Option<Open> {
+        let (span, arguments, features) = leaf.named().unwrap_or((leaf.span, &[], &[]));
+        let (name, place) = (span.of(scope.text), scope.at(leaf.span));
+        let named = self.names.get(name).filter(|_| scope.parameter(name).is_none());
+        let bare = match (scope.parameter(name), named) {
+            (_, Some(Named::Alias(alias))) => self.expand(
+                scope,
+                alias,
+                span.to(arguments.last().map_or(span, |_| leaf.span)),
+                arguments,
+            )?,
+            (None, None) if name == "coordinator" => self.coordinator(scope, arguments)?,
+            (None, None) if !name.starts_with('?') && !is_greek(name) => {
+                return self.unknown_atom(name, scope.at(span));
+            }
+            _ if !arguments.is_empty() => {
+                return self
+                    .fail(bad(place, format!("`{name}` is not a type, so it takes no arguments")));
+            }
+            (Some(Parameter { argument: None, .. }), _) => Form::Parameter.into(),
+            (Some(Parameter { argument: Some((argument, caller)), .. }), _) => {
+                let category = self.one_category(*caller, argument, false)?;
+                self.open(*caller, category)?
+            }
+            (None, Some(Named::Atom(atom))) => {
+                Form::Atom(OpenAtom { atom, features: Vec::new(), tag: None }).into()
+            }
+            (None, None) => Form::Variable(nfc(name).into()).into(),
+        };
+        if features.is_empty() {
+            return Some(bare);
+        }
+        bare.with_target(|target| match &*target.form {
+            Form::Atom(atom) => {
+                Some(Form::Atom(self.with_features(scope, place, atom.clone(), features)?).into())
+            }
+            Form::Parameter => {
+                features
+                    .iter()
+                    .filter(|used| !used.is_tag)
+                    .try_for_each(|used| self.stated(scope, used).map(drop))?;
+                Some(target.clone())
+            }
+            _ => self.fail(bad(
+                place,
+                format!("features go on an atom, and `{name}` does not end in one"),
+            )),
+        })
+    }
+
+    fn one_category<'c>(
+        &mut self,
+        scope: Scope,
+        argument: &'c Argument,
+        is_clause: bool,
+    ) -> Option<&'c Category> {
+        match &argument.choices[..] {
+            [category] if is_clause || argument.result.is_none() => Some(category),
+            _ => self.fail(bad(scope.at(argument.span), "one category must stand here")),
+        }
+    }
+
+    fn coordinator(&mut self, scope: Scope, arguments: &[Argument]) -> Option<Open> {
+        let mut clauses = Vec::new();
+        for argument in arguments {
+            let place = scope.at(argument.span);
+            let conjunct = self.one_category(scope, argument, true)?;
+            let arg = self.constituent(scope, conjunct)?;
+            let clause = match &argument.result {
+                Some(result) => {
+                    let result = self.constituent(scope, result)?;
+                    self.close(
+                        place,
+                        &Form::Fun { result, arg, side: Side::Left, mode: Mode::default() }.into(),
+                    )?
+                    .cat
+                }
+                None => {
+                    let both = self.close(place, &arg)?.cat;
+                    self.cats.fun(both, Side::Left, both)
+                }
+            };
+            let (whole, conjunct) = self.cats.parts(clause)?;
+            // A parameter has no shape yet.
+            let is_settled = scope.parameters.iter().all(|parameter| parameter.argument.is_some());
+            if is_settled && self.cats.shape(whole) != self.cats.shape(conjunct) {
+                let error = bad(
+                    place,
+                    "a coordinator can change the features of what it joins, and nothing else",
+                );
+                return self.fail(
+                    error.help("write the same category on both sides, as in `np => np[pl]`"),
+                );
+            }
+            if self.cats.has(clause, has::PRODUCT) {
+                return self.fail(
+                    bad(place, "a coordinator's list cannot name a product")
+                        .help("`?X` stands for any category"),
+                );
+            }
+            clauses.push(clause);
+        }
+        if clauses.len() > limits::NESTING / 2 {
+            return self.fail(past_limit(
+                scope.at(arguments[0].span),
+                format!("this coordinator lists more than {} categories", limits::NESTING / 2),
+            ));
+        }
+        Some(Form::Coordinator(self.cats.coordinator(&clauses)).into())
+    }
+
+    /// Reads the body of a type by itself, once. `None` if it has an error.
+    fn check(&mut self, alias: usize, named_at: Place) -> Option<()> {
+        if let Some(known) = self.expansions.get(&alias) {
+            return known.open.as_ref().map(drop);
+        }
+        let declared = &self.names.aliases[alias];
+        if self.open_types.contains(&alias) {
+            let message = format!("the type `{}` is defined in terms of itself", declared.name);
+            return self.fail(
+                Diagnostic::new("type-cycle", named_at, message)
+                    .related(declared.place, "declared here"),
+            );
+        }
+        if self.open_types.len() >= limits::NESTING {
+            let what = format!("more than {} types in a row wait for a later one", limits::NESTING);
+            return self
+                .fail(past_limit(named_at, what).help("declare each type before its first use"));
+        }
+        let outer = (std::mem::take(&mut self.used), std::mem::take(&mut self.steps));
+        let scope = Scope::of(self.files, declared.place.file);
+        let parameters: Vec<Parameter> = declared
+            .parameters
+            .iter()
+            .map(|name| Parameter { name: name.of(scope.text), argument: None })
+            .collect();
+        self.open_types.push(alias);
+        let open = self.open(Scope { parameters: &parameters, ..scope }, &declared.body);
+        self.open_types.pop();
+        let closed = open.as_ref().map(|open| open.close(self.cats, &self.names.signature));
+        let fault = closed
+            .and_then(Result::err)
+            .map(|fault| unclosable(fault, scope.at(declared.body.span)));
+        let (uses, is_sound) = (std::mem::replace(&mut self.used, outer.0), open.is_some());
+        self.steps = outer.1;
+        self.expansions.insert(alias, Expansion { open, uses, is_faulty: fault.is_some(), fault });
+        is_sound.then_some(())
+    }
+
+    fn expand(
+        &mut self,
+        scope: Scope,
+        alias: usize,
+        call: Span,
+        arguments: &[Argument],
+    ) -> Option<Open> {
+        let (declared, place) = (&self.names.aliases[alias], scope.at(call));
+        self.used.push(alias);
+        self.check(alias, place)?;
+        if arguments.len() != declared.parameters.len() {
+            let (name, takes) = (&declared.name, counted(declared.parameters.len(), "argument"));
+            let error = bad(
+                place,
+                format!("the type `{name}` takes {takes}, and is given {}", arguments.len()),
+            );
+            return self.fail(error.help(format!("it is declared as `{}`", declared.heading)));
+        }
+        let known = self.expansions.get_mut(&alias)?;
+        // Another type may pass the fault on, and still be unused itself.
+        if known.is_faulty && self.open_types.is_empty() {
+            self.at_source.extend(known.fault.take());
+            return None;
+        }
+        if arguments.is_empty() {
+            return known.open.clone();
+        }
+        let home = Scope::of(self.files, declared.place.file);
+        let bound = |(name, argument): (&Span, _)| Parameter {
+            name: name.of(home.text),
+            argument: Some((argument, scope)),
+        };
+        let parameters: Vec<Parameter> =
+            declared.parameters.iter().zip(arguments).map(bound).collect();
+        self.open(Scope { parameters: &parameters, call: Some(place), ..home }, &declared.body)
+    }
+}

@@ -1,0 +1,78 @@
+//! Terms that name their word, with `$word` and `$stem`.
+
+use super::lex::{Token, keyword, name_length, tokens};
+use super::{Dialect, parse};
+use crate::text::quoted;
+use std::ops::Range;
+
+/// The text of a term that has a placeholder.
+pub struct Template<'a> {
+    text: &'a str,
+    holes: Vec<Range<usize>>,
+    /// The names of its variables, which would capture a word that is spelled like one.
+    bound: Vec<&'a str>,
+}
+
+impl<'a> Template<'a> {
+    /// `None` if `text` has no placeholder.
+    pub fn of(text: &'a str) -> Option<Template<'a>> {
+        if !text.contains('$') {
+            return None;
+        }
+        let is_hole = |(token, at): &(Token, Range<usize>)| {
+            matches!(token, Token::Quoted(_)) && text[at.clone()].starts_with('$')
+        };
+        let holes: Vec<Range<usize>> =
+            tokens(text).ok()?.into_iter().filter(is_hole).map(|(_, at)| at).collect();
+        let bound =
+            parse(text, Dialect::Cgc).ok()?.binders.into_iter().map(|at| &text[at]).collect();
+        (!holes.is_empty()).then_some(Template { text, holes, bound })
+    }
+
+    /// Where its first placeholder is.
+    pub fn first(&self) -> Range<usize> {
+        self.holes[0].clone()
+    }
+
+    /// Whether it has `$word`, and so differs from one form of a stem to the next.
+    pub fn names_word(&self) -> bool {
+        self.holes.iter().any(|hole| &self.text[hole.clone()] == "$word")
+    }
+
+    pub fn fill(&self, word: &str, stem: &str) -> String {
+        let mut filled = String::with_capacity(self.text.len() + word.len());
+        let mut copied = 0;
+        for hole in &self.holes {
+            let name = if &self.text[hole.clone()] == "$word" { word } else { stem };
+            let is_bare = name_length(name) == name.len()
+                && !name.starts_with(['λ', 'ι'])
+                && keyword(name).is_none()
+                && !self.bound.contains(&name)
+                // `a$word` would become one longer name.
+                && !self.text[..hole.start].ends_with(crate::text::is_letter)
+                && !self.text[hole.end..].starts_with(['-', '$']);
+            filled.push_str(&self.text[copied..hole.start]);
+            if is_bare {
+                filled.push_str(name)
+            } else {
+                filled.push_str(&quoted(name))
+            }
+            copied = hole.end;
+        }
+        filled + &self.text[copied..]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_is_always_a_constant() {
+        let template = Template::of(r#"\x. $stem(x, $word, "$word")"#).unwrap();
+        assert_eq!(template.fill("ran", "run"), r#"\x. run(x, ran, "$word")"#);
+        assert_eq!(template.fill("x", "all"), r#"\x. "all"(x, "x", "$word")"#);
+        assert_eq!(template.fill("a) | (b", "3.5"), r#"\x. "3.5"(x, "a) | (b", "$word")"#);
+        assert!(Template::of(r#""$word""#).is_none());
+    }
+}

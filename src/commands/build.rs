@@ -1,0 +1,52 @@
+//! `cgc build`.
+
+use crate::commands::check::Checking;
+use crate::failure::{Failure, Outcome, status};
+use crate::input;
+use crate::options::Format;
+use crate::output::{self, Holds};
+use crate::terminal::say;
+use cgc_core::text::counted;
+use std::path::{Path, PathBuf};
+
+/// Check a grammar and compile it to a .cgb
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  cgc build english.cg\n  cgc build english.cg -o latest.cgb --deny warnings"
+)]
+pub struct Args {
+    #[command(flatten)]
+    checking: Checking,
+    /// Where to write [default: FILE with the ending .cgb]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(Args { checking, output }: &Args) -> Outcome {
+    let output = output.clone().unwrap_or_else(|| checking.file.with_extension("cgb"));
+    if output == Path::new("-") {
+        return Err(Failure::call(
+            "a compiled grammar cannot go to standard output, where the diagnostics go",
+        ));
+    }
+    let compilation = input::compile(&checking.file)?;
+    let analysis = compilation.analysis();
+    output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
+
+    let (passes, tally) = checking.report(analysis, &compilation.outcomes())?;
+    let summary = if let Some(bytes) = passes.then(|| compilation.to_bytes()).flatten() {
+        output::write_keeping(&output, &bytes)?;
+        format!(
+            "built {} ({}) with {}",
+            output.display(),
+            counted(bytes.len(), "byte"),
+            tally.summary()
+        )
+    } else {
+        format!("{}: {}; nothing was built", checking.file.display(), tally.summary())
+    };
+    if checking.format == Format::Human {
+        say(summary);
+    }
+    status(passes)
+}

@@ -1,0 +1,199 @@
+//! `cgc disambiguate`.
+
+use crate::batch::{self, Worker};
+use crate::failure::{Outcome, status};
+use crate::input::{self, Stay};
+use crate::keeping::FREQUENCIES_HEADING;
+use crate::options::{Format, Jobs, Parsing};
+use crate::output::{self, Holds};
+use crate::terminal::{say, tame};
+use cgc_compiler::survival::{self, Totals};
+use cgc_core::Grammar;
+use cgc_core::category::Cat;
+use cgc_core::text::counted;
+use cgc_engine::Parser;
+use indicatif::{ProgressBar, ProgressStyle};
+use rustc_hash::FxHashMap;
+use std::fmt::Write;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+/// Keep, for every word of a corpus, the categories that some derivation uses
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cgc disambiguate english.cgb corpus.txt
+  cgc disambiguate english.cgb corpus.txt --format json --frequencies counts.tsv > tagged.jsonl")]
+pub struct Args {
+    #[command(flatten)]
+    parsing: Parsing,
+    /// A file with one sentence on each line [default: standard input]
+    corpus: Option<PathBuf>,
+    /// Write how often each category of each ambiguous word survives, as a table with tabs
+    #[arg(long, value_name = "OUT")]
+    frequencies: Option<PathBuf>,
+    /// How to print results; `short` gives only each sentence's status
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+struct Sieve<'a> {
+    args: &'a Args,
+    parser: Parser<'a>,
+    /// The lexicon's categories as they are to be printed.
+    names: &'a [String],
+    totals: Totals,
+}
+
+fn push_json(out: &mut String, text: &str) {
+    if text.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
+        out.extend(["\"", text, "\""]);
+    } else {
+        out.push_str(&serde_json::Value::from(text).to_string());
+    }
+}
+
+impl Worker for Sieve<'_> {
+    type Summary = Totals;
+
+    fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
+        let (format, json) = (self.args.format, self.args.format == Format::Json);
+        let sentence = match line {
+            Ok(sentence) => sentence.trim(),
+            Err(reason) => {
+                *self.totals.sentences.entry("unreadable").or_default() += 1;
+                return batch::refuse(number, reason, json, out);
+            }
+        };
+        let parse = self.parser.parse(sentence);
+        let status = survival::status(&parse);
+        let _ = match format {
+            Format::Json => {
+                write!(out, r#"{{"line":{number},"status":"{}","tokens":["#, status.name())
+            }
+            Format::Human => writeln!(out, "# line {number}: {}", status.name()),
+            Format::Short => writeln!(out, "{}\t{}", status.name(), tame(sentence)),
+        };
+        let mut tokens = 0;
+        self.totals.sift(&parse, |word, kept| {
+            let names = kept
+                .iter()
+                .filter(|(_, survives)| *survives > 0)
+                .map(|(cat, _)| self.names[cat.index()].as_str());
+            if json {
+                out.push_str(if tokens == 0 { r#"{"word":"# } else { r#",{"word":"# });
+                push_json(out, word);
+                out.push_str(r#","categories":["#);
+                names
+                    .enumerate()
+                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { "," }, name]));
+                out.push_str("]}");
+            } else if format == Format::Human {
+                out.extend([&tame(word), "\t"]);
+                names
+                    .enumerate()
+                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { " | " }, name]));
+                out.push('\n');
+            }
+            tokens += 1;
+        });
+        let unknown = parse.unknown_words();
+        let _ = match format {
+            Format::Json if unknown.is_empty() => writeln!(out, "]}}"),
+            Format::Json => writeln!(out, r#"],"unknown":{}}}"#, serde_json::json!(unknown)),
+            Format::Human if unknown.is_empty() => writeln!(out),
+            Format::Human => writeln!(out, "# unknown: {}\n", tame(&unknown.join(" "))),
+            Format::Short => Ok(()),
+        };
+    }
+
+    fn finish(self) -> Totals {
+        self.totals
+    }
+}
+
+/// `word` as a cell that a spreadsheet takes for text. Plain words such as `-LRB-` and the clitic `=ka` stay as they are.
+fn cell(word: &str) -> String {
+    let is_formula = word.strip_prefix(['=', '+', '-', '@']).is_some_and(|rest| {
+        let is_number = !word.starts_with('=') && rest.parse::<f64>().is_ok();
+        let is_plain = rest.chars().all(|c| c.is_alphabetic() || "-'’".contains(c));
+        !is_number && !is_plain && rest.contains(char::is_alphanumeric)
+    });
+    let word = format!("{}{}", if is_formula { "'" } else { "" }, tame(word));
+    if word.contains('"') { format!("\"{}\"", word.replace('"', "\"\"")) } else { word }
+}
+
+fn table(grammar: &Grammar, totals: &Totals) -> String {
+    let mut rows: Vec<_> = totals.frequencies.iter().flatten().collect();
+    rows.sort_unstable_by_key(|(word, _)| *word);
+    let (mut out, mut names) = (format!("{FREQUENCIES_HEADING}\n"), FxHashMap::default());
+    for (word, counts) in rows {
+        let word = cell(word);
+        for &(cat, count) in counts {
+            let _ = writeln!(
+                out,
+                "{word}\t{}\t{count}",
+                names.entry(cat).or_insert_with(|| grammar.print(cat))
+            );
+        }
+    }
+    out
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let (opened, corpus) =
+        (args.parsing.open(Stay::Long)?, args.corpus.as_deref().unwrap_or(Path::new("-")));
+    if let Some(output) = &args.frequencies {
+        output::guard(
+            output,
+            Holds::Product,
+            opened.inputs(&args.parsing.grammar).chain([corpus]),
+        )?;
+    }
+    let (input, size) = input::stream(corpus)?;
+    // The bar would tear results that go to the same terminal.
+    let bar = if io::stdout().is_terminal() {
+        ProgressBar::hidden()
+    } else {
+        size.map_or_else(ProgressBar::no_length, ProgressBar::new)
+    };
+    let template = if size.is_some() {
+        "{wide_bar} {bytes} of {total_bytes}, {eta} left"
+    } else {
+        "{spinner} {bytes} in {elapsed}"
+    };
+    ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+
+    let grammar = &opened.grammar;
+    let name = |cat| {
+        if args.format == Format::Json {
+            serde_json::json!(grammar.print(cat)).to_string()
+        } else {
+            grammar.print(cat)
+        }
+    };
+    let names: Vec<String> = (0..grammar.cats.count() as u32).map(Cat).map(name).collect();
+    let sieve = || Sieve {
+        args,
+        parser: args.parsing.parser(&opened),
+        names: &names,
+        totals: Totals::new(args.frequencies.is_some()),
+    };
+    let shares = batch::run(bar.wrap_read(input), args.jobs.count(), sieve);
+    bar.finish_and_clear();
+    let totals = shares?.into_iter().reduce(Totals::merged).unwrap_or_default();
+    args.frequencies
+        .iter()
+        .try_for_each(|output| output::write_keeping(output, table(grammar, &totals).as_bytes()))?;
+    let each: String =
+        totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
+    let Totals { words, categories: before, survivors: after, .. } = totals;
+    say(format!(
+        "{}{each}; the {} of those accepted keep {after} of {}",
+        counted(totals.sentences.values().sum::<u64>(), "sentence"),
+        counted(words, "word"),
+        counted(before, "category")
+    ));
+    status(true)
+}

@@ -1,0 +1,107 @@
+//! Paradigms and sets in every command, and one answer from source and `.cgb`.
+
+use crate::{Desk, example, root};
+
+const VERBS: &str = "notation steedman\natoms s, np\nfeature num = sg | pl\n\
+    paradigm verb = \"~+s\" [sg] | \"~\" [pl]\nit : np[sg]\nthey : np[pl]\n";
+
+#[test]
+fn a_repair_changes_the_stem_at_fault_and_keeps_its_paradigm() {
+    let entry = "run, sing : s/np[num=?num] { \\x. $stem(x) } @inflect(verb)\n";
+    let tests =
+        "accept \"it runs\" means { run(it) }\naccept \"sing they\"\nreject \"they runs\"\n";
+    let desk = Desk::with(&[("g.cg", &format!("{VERBS}{entry}{tests}"))]);
+    desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]).expect(0, "no errors or warnings");
+    let mended = "sing : s/np[num=?num] { \\x. $stem(x) } @inflect(verb)\nrun : s\\np[num=?num] { \\x. $stem(x) } @inflect(verb)\n";
+    assert_eq!(desk.read("g.cg"), format!("{VERBS}{mended}{tests}"));
+}
+
+#[test]
+fn nltk_gets_every_form_and_every_value_of_a_set() {
+    let desk = Desk::with(&[(
+        "g.cg",
+        &format!("{VERBS}run : s\\np[num=?num] @inflect(verb)\nran : s\\np[sg|pl]\n"),
+    )]);
+    let lines = "ran => s\\np[sg]\nran => s\\np[pl]\nrun => s\\np[pl]\nruns => s\\np[sg]\n";
+    desk.run(&["export", "g.cg", "--to", "nltk"]).expect(0, lines);
+}
+
+#[test]
+fn the_examples_mean_the_same_in_another_notation_and_as_binaries() {
+    for name in ["english.cg", "german.cg", "turkish.cg"] {
+        let desk = Desk::with(&[(name, &std::fs::read_to_string(example(name)).unwrap())]);
+        let tests = desk.run(&["test", name, "--format", "json"]);
+        desk.run(&["fmt", name, "--notation", "argument-first"]).expect(0, "");
+        desk.run(&["build", name, "-o", "g.cgb", "--deny", "warnings"]).expect(0, "built");
+        let generated = desk.run(&["generate", "g.cgb", "--seed", "1", "-n", "20"]).out;
+        assert_eq!(
+            desk.pipe(&["parse", "g.cgb", "--format", "json"], generated).column("status"),
+            ["accepted"; 20]
+        );
+        let parsed =
+            desk.pipe(&["parse", "g.cgb", "--format", "json"], tests.column("sentence").join("\n"));
+        for (test, parse) in tests
+            .rows()
+            .iter()
+            .zip(parsed.rows())
+            .filter(|(test, _)| test["sentence"] != "the very old house")
+        {
+            assert_eq!(test["readings"], parse["readings"], "{test}");
+        }
+    }
+}
+
+#[test]
+fn lambek_readings_do_not_depend_on_other_words() {
+    let source = "notation lambek\ncalculus lambek\natoms s, a, b\nq : ?X/?X\nr : a/b | ?X/?X\ng : s/?X\nx : b\naccept \"g q q q r x\"\n";
+    let desk = Desk::with(&[("g.cg", source), ("more.cg", &format!("{source}u, v, w : a/b\n"))]);
+    let tested = desk.run(&["test", "g.cg", "--format", "json"]).column("readings");
+    assert!(tested[0].parse::<u32>().unwrap() > 1_000);
+    for name in ["g.cg", "more.cg"] {
+        assert_eq!(
+            desk.run(&["parse", name, "g q q q r x", "--format", "json"]).column("readings"),
+            tested
+        );
+    }
+}
+
+#[test]
+fn explain_counts_the_readings_of_each_choice() {
+    let run = Desk::with(&[]).run(&[
+        "explain",
+        &example("english.cg"),
+        "I saw the man with the telescope in the park",
+        "--format",
+        "json",
+    ]);
+    let row = &run.rows()[0];
+    assert_eq!(
+        (&row["readings"], &row["choices"][0]["about"]),
+        (&"5".into(), &"the entry for `in`".into())
+    );
+    for choice in row["choices"].as_array().unwrap() {
+        let counts = choice["alternatives"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|each| each["readings"].as_u64().unwrap());
+        assert_eq!(counts.sum::<u64>(), 5, "{choice}");
+    }
+}
+
+#[test]
+fn a_file_of_format_version_2_opens_whole() {
+    let fixture = |name: &str| {
+        root().join("grammar-lang/engine/tests/fixtures").join(name).to_str().unwrap().to_string()
+    };
+    let (desk, binary) = (Desk::with(&[]), fixture("v2.cgb"));
+    assert_eq!(desk.run(&["inspect", &binary, "--format", "json"]).column("format_version"), ["2"]);
+    let exported =
+        |file: &str| desk.run(&["export", file, "--to", "json"]).expect(0, "patterns").out;
+    assert_eq!(exported(&binary), exported(&fixture("v2.cg")));
+    let run = desk.pipe(
+        &["parse", &binary, "--format", "json"],
+        "12 old dogs and Ann sleep\nAnnsleeps\nAnn and Ann sleeps\n",
+    );
+    assert_eq!(run.column("status"), ["accepted", "accepted", "rejected"]);
+}
