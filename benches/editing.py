@@ -20,8 +20,8 @@ from typing import Any
 
 Json = dict[str, Any]
 
-# An entry on one line, with its first category.
-ENTRY = re.compile(r"[^#:]+ : ([^|{@#]*[^|{@#\s])")
+# An entry on one line, with its first category and that category's paradigm.
+ENTRY = re.compile(r"[^#:]+ : ([^|{@#]*[^|{@#\s])( @inflect\(\w+\))?")
 
 
 class Server:
@@ -80,14 +80,14 @@ def keystrokes(text: str) -> Iterator[Json]:
     """Changes without end, always the same. The text returns to `text` after each entry."""
     lines, chance = text.split("\n"), random.Random(1)
     sample = chance.sample(range(len(lines)), min(len(lines), 2_000))
-    entries = [(line, found[1]) for line in sample if (found := ENTRY.match(lines[line])) and found[1] != "coordinator"]
+    entries = [(line, found[1], found[2] or "") for line in sample if (found := ENTRY.match(lines[line])) and found[1] != "coordinator"]
     if not entries:
         raise ValueError("the grammar has no entry to imitate")
     for number in itertools.count():
-        (line, category), (_, other) = chance.choice(entries), chance.choice(entries)
+        (line, category, paradigm), (_, other, _) = chance.choice(entries), chance.choice(entries)
         if number % 2:
             category = f"({category})/({other})"
-        entry = f"typed{number} : {category}"
+        entry = f"typed{number} : {category}{paradigm}"
         columns = [len(entry[:length].encode("utf-16-le")) // 2 for length in range(len(entry) + 1)]
         yield change((line, 0), (line, 0), "\n")
         for column, character in zip(columns, entry, strict=False):
@@ -130,6 +130,34 @@ def measure(cgc: Path, grammar: Path, edits: int) -> dict[str, float]:
         "late_mb": statistics.median(resident[-tenth:]),
         "peak_mb": max(peak for _, peak in sizes),
     }
+
+
+def retype(cgc: Path, grammar: Path, before: str) -> tuple[float, float]:
+    """Types ten letters after `before`, 50 ms apart, each with a request for completions.
+
+    Gives the longest wait for an answer, and the time from the last key to its diagnostics.
+    """
+    text, uri = grammar.read_text(encoding="utf-8"), grammar.resolve().as_uri()
+    head = text[: text.index(before) + len(before)].split("\n")
+    place, server, waits = (len(head) - 1, len(head[-1])), Server(cgc), []
+    try:
+        server.send("initialize", {"capabilities": {}}, id=0)
+        server.receive()
+        server.send("initialized", {})
+        server.send("textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "cg", "version": 0, "text": text}})
+        server.diagnosed(0)
+        for version in range(1, 12):
+            started, keystroke = time.perf_counter(), change(place, place, "x")
+            server.send("textDocument/didChange", {"textDocument": {"uri": uri, "version": version}, "contentChanges": [keystroke]})
+            if version < 11:
+                server.send("textDocument/completion", {"textDocument": {"uri": uri}, "position": keystroke["range"]["start"]}, id=version)
+                while server.receive()[0].get("id") != version:
+                    pass
+                waits.append(time.perf_counter() - started)
+                time.sleep(0.05)
+        return max(waits), server.diagnosed(11) - started
+    finally:
+        server.close()
 
 
 def main() -> None:

@@ -131,8 +131,14 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
             return {(entry["word"], entry["category"], entry["meaning"]) for entry in listed}
 
         # With the tests turned into comments, coverage lists every entry with its place.
-        entries = run(re.sub(r"^(accept|reject) ", r"# ", source, flags=re.MULTILINE), "test", "--coverage")
-        entries = [entry for entry in entries if entry["category"] != "coordinator"]
+        untested = re.sub(r"^(accept|reject) ", r"# ", source, flags=re.MULTILINE)
+        forms = run(untested, "test", "--coverage")
+        # Without paradigms it lists the categories of stems. Their variables must keep the names of their features.
+        entries = run(re.sub(r"@inflect\([^)]*\)", lambda found: re.sub(r"[^\n]", " ", found[0]), untested), "test", "--coverage")
+        entries = [entry for entry in entries if not entry["category"].startswith("coordinator")]
+        for entry in entries:
+            if source.split("\n")[entry["line"] - 1].find("@inflect", entry["column"]) > 0:
+                entry["category"] = re.sub(r"(\w+)=\?\w+", r"\1=?\1", entry["category"])
         original = lexicon(source)
         for _ in range(cases * 100):
             entry, kind = chance.choice(entries), chance.choice(["turn", "notation", "add", "drop", "atom", "feature"])
@@ -151,7 +157,7 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
             mended = any((tests := run(text, "test")) and all(test["passed"] for test in tests) for text in fixed)
             # A repair leaves alone the words that share the broken line and are in no failing test.
             said = " ".join(f" {test['sentence']} {test['sentence'].lower().replace('.', ' ').replace(',', ' ')} " for test in failed)
-            spared = {other["word"] for other in entries if other["line"] == entry["line"] and f" {other['word']} " not in said}
+            spared = {other["word"] for other in forms if other["line"] == entry["line"] and f" {other['word']} " not in said}
             differing = lexicon(fixed[0]) ^ original if fixed else original
             restored = all(word in spared for word, _, _ in differing)
             score.cases += 1

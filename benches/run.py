@@ -19,7 +19,9 @@ from functools import partial
 from pathlib import Path
 
 import editing
+import inflection
 import repair
+
 import settings
 from timing import Command, duration, output, peak_megabytes, rows, seconds
 
@@ -59,6 +61,26 @@ class Bench:
                     out.write(f"{stem}{number} : {' | '.join(chance.sample(CATEGORIES, chance.randint(1, 3)))}\n")
                 out.write('accept "John sleeps"\n')
         return path
+
+    def stems(self, count: int) -> Path:
+        """Made-up nouns with five cases, two numbers and two degrees of definiteness, and three spelling rules."""
+        chance = random.Random(1)
+        cells = [
+            f'"~+{number}{case}{article}" [{num}, c{at}, {definite}]'
+            for at, case in enumerate(["a", "un", "ir", "es", "om"])
+            for num, number in [("sg", ""), ("pl", "l")]
+            for definite, article in [("bare", ""), ("definite", "et")]
+        ]
+        head = [
+            "notation lambek\natoms s, np",
+            "feature num = sg | pl\nfeature case = c0 | c1 | c2 | c3 | c4\nfeature article = bare | definite",
+            f"paradigm noun = {' | '.join(cells)}",
+            'spelling `a\\+a` => "aa"\nspelling `([ptk])\\+l` => "$1el"\nspelling `e\\+([ie])` => "$1"',
+            'John : np\nsleeps : np\\s\naccept "John sleeps"',
+        ]
+        letters = "abcdeghiklmnoprstu"
+        stems = [f"{''.join(chance.choices(letters, k=3))}{number}{chance.choice(letters)}" for number in range(count)]
+        return self.file("stems.cg", "\n".join([*head, *(f"{stem} : np @inflect(noun)" for stem in stems), ""]))
 
 
 def beside_nltk(run: Callable[[], float], *arguments: str | Path) -> str:
@@ -155,6 +177,27 @@ def scale(bench: Bench) -> Rows:
     yield "First parse from the `.cgb` of 800,000 words", f"{duration(large)}, {large / tiny:.1f}× that from a tiny one"
 
 
+def paradigms(bench: Bench) -> Rows:
+    german = EXAMPLES / "german.cg"
+    score = inflection.agreement(bench.cgc, german)
+    yield f"{score.errors} agreement errors in `german.cg`", f"{score.named / score.errors:.1%} have feature and word named"
+    twin = bench.file("twin.cg", inflection.twin(bench.cgc, german))
+    if [test["status"] for test in rows([bench.cgc, "test", twin])] != [test["status"] for test in rows([bench.cgc, "test", german])]:
+        raise RuntimeError("the twin is another grammar")
+    ours, theirs = german.stat().st_size, twin.stat().st_size
+    yield "`german.cg` beside its spelled-out twin", f"{ours:,} bytes and {theirs:,}: {ours / theirs:.0%}"
+
+    stems, listed = bench.stems(40_000), bench.lexicon(800_000)
+    turns = [(seconds([bench.cgc, "build", stems], runs=1), seconds([bench.cgc, "build", listed], runs=1)) for _ in range(7)]
+    short, long = (statistics.median(times) for times in zip(*turns, strict=True))
+    yield "Build 40,000 stems of 20 forms, and 800,000 listed words", f"{duration(short)} and {duration(long)}: {short / long:.2f}×"
+    cold, edits = seconds([bench.cgc, "check", stems]), editing.measure(bench.cgc, stems, 1_000)
+    result = f"{edits['p95_ms']:.1f} ms, {edits['p95_ms'] / 1000 / cold:.0%} of a cold check"
+    yield "From an edit of a stem to its diagnostics (95th percentile)", result
+    delay, settling = editing.retype(bench.cgc, stems, "paradigm noun = \"~+")
+    yield "Ten keys in that paradigm", f"a request waits at most {duration(delay)}; diagnostics come {duration(settling)} after the last"
+
+
 def edit(bench: Bench) -> Rows:
     edits = editing.measure(bench.cgc, bench.data / "ccgbank.cg", 10_000)
     yield (
@@ -241,7 +284,7 @@ def causes(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    everything = (build, parse, ccg, corpus, scale, edit, polymorphism, interactive, repairs, causes)
+    everything = (build, parse, ccg, corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
     benchmarks = {each.__name__: each for each in everything}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
     parser.add_argument("data", type=Path, help="the folder with ccgbank.cg, french.cg and the rest")

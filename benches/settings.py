@@ -48,7 +48,7 @@ def wrong_settings(source: str) -> Iterator[Fault]:
             yield Fault(source.replace(line, other), f"`{line.strip()}`")
     for line in lines("atoms")[:1]:
         atoms = line.removeprefix("atoms ").strip().split(", ")
-        yield Fault(source.replace(line, ""), "`atoms ")
+        yield Fault(re.sub(r"^atoms .*\n(?:(?<=,\n).*\n)*", "", source, flags=re.MULTILINE), "`atoms ")
         for first in atoms[1:3]:
             reordered = ", ".join([first, *(atom for atom in atoms if atom != first)])
             yield Fault(source.replace(line, f"atoms {reordered}\n"), f"`start {atoms[0]}`")
