@@ -6,6 +6,7 @@
 //! name stretches of the sentence, never assignments, and each is solved once.
 
 mod bounds;
+mod conjoined;
 mod lexemes;
 mod replay;
 mod sequent;
@@ -80,6 +81,8 @@ pub struct Lambek {
     leaves: Vec<Node>,
     by_target: FxHashMap<Option<Cat>, Arc<[u32]>>,
     bounds: Bounds,
+    /// The coordinators that may join products whose features differ.
+    joiners: Vec<u32>,
     solved: FxHashMap<Sequent, Answers>,
     depth: u32,
 }
@@ -189,8 +192,10 @@ impl Lambek {
             }
             Ok(())
         })?;
+        let mut answers = group(search, sequent, found);
+        self.add_conjoined(search, sequent, &unifier, &mut answers)?;
         self.depth -= 1;
-        Ok(group(search, sequent, found))
+        Ok(answers)
     }
 
     fn premise(
@@ -399,6 +404,7 @@ impl Engine for Lambek {
             leaves,
             by_target,
             bounds,
+            joiners: conjoined::joiners(search),
             ..Lambek::default()
         };
         let mut roots = Vec::new();

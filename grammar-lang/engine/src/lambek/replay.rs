@@ -19,6 +19,8 @@ pub enum Step {
     /// A product is built from the cells before this one and the rest.
     Split(u32),
     Unpack,
+    /// The coordinator on this edge stands between two proofs of one product.
+    Conjoin(u32),
 }
 
 const KIND_BITS: u32 = 3;
@@ -32,6 +34,7 @@ impl Step {
             Step::Argument(side, size) => (3 + side as u32, size),
             Step::Split(cell) => (5, cell),
             Step::Unpack => (6, 0),
+            Step::Conjoin(edge) => (7, edge),
         };
         number << KIND_BITS | kind
     }
@@ -45,7 +48,8 @@ impl Step {
             3 => Step::Argument(Side::Left, number),
             4 => Step::Argument(Side::Right, number),
             5 => Step::Split(number),
-            _ => Step::Unpack,
+            6 => Step::Unpack,
+            _ => Step::Conjoin(number),
         }
     }
 }
@@ -79,6 +83,11 @@ pub fn proof(search: &mut Search, lexemes: &[Lexeme], goals: &[Cat], picked: &Pi
     let mut proof = replay.sequent(cells, goals[goal as usize]);
     renumber(&mut proof, &mut Vec::new());
     proof
+}
+
+/// The cell of the piece that begins at `start`.
+fn cell_at(cells: &[Cell], start: u32) -> usize {
+    cells.iter().take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start)).count()
 }
 
 /// Numbers the hypotheses that are left from 1.
@@ -133,6 +142,22 @@ impl Replay<'_, '_> {
                     ),
                 }
             }
+            Step::Conjoin(edge) => {
+                let word = self.search.lattice.edges[edge as usize].clone();
+                let first = cell_at(&cells, word.start);
+                let rest = cells.split_off(first + (word.end - word.start) as usize);
+                cells.truncate(first);
+                let left = self.sequent(cells, goal);
+                let right = self.sequent(rest, goal);
+                // Conjuncts that differ have no meet, and then the whole is just what was asked for.
+                let cat = conjoin(&mut self.search.cats, word.entry.cat, left.cat, right.cat)
+                    .unwrap_or(goal);
+                Proof::new(
+                    Rule::Coordinate(edge),
+                    cat,
+                    vec![left, Proof::word(self.search, edge), right],
+                )
+            }
             Step::Unpack => {
                 let step = self.next();
                 let block = self.block(&cells, step);
@@ -177,10 +202,7 @@ impl Replay<'_, '_> {
             }
             Step::Lexeme(number) => {
                 let Lexeme { edge, start, end, cat, .. } = self.lexemes[number as usize];
-                let from = cells
-                    .iter()
-                    .take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start))
-                    .count();
+                let from = cell_at(cells, start);
                 let head = Proof::new(Rule::Word(edge), cat, Vec::new());
                 Block { head, from, to: from + (end - start) as usize, args: Default::default() }
             }

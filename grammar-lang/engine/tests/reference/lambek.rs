@@ -204,6 +204,33 @@ fn variables_and_coordinators_accept_what_ab_does() {
 }
 
 #[test]
+fn coordinated_products_need_only_fit_what_takes_them() {
+    for (sentence, readings) in [
+        ("s/(n*np) n np[sg] & n np[pl]", "1"),
+        ("s/(n*np) n np[sg] & n np[sg]", "1"),
+        ("s/(n*np) n*np[sg] & n np[pl]", "1"),
+        ("s/(n*np[nom]) n np[sg][nom] & n np[pl]", "1"),
+        ("s/(n*np[sg]) n np[sg] & n np[pl]", "0"),
+        ("s/(n*np[sg?0]) n np[sg] & n np[pl]", "0"),
+        ("s/(n*np[sg?0]) n np[pl] & n np[pl]", "1"),
+        ("s/(n*np) n np[sg] & n np[pl] & n np[sg]", "2"),
+    ] {
+        let case = written::case(&Rules::of(Calculus::Lambek), sentence);
+        let grammar = case.grammar();
+        let mut in_l = Parser::new(&grammar);
+        let mut in_l = in_l.parse(&case.sentence());
+        assert_eq!(in_l.readings().as_deref(), Some(readings), "{sentence}");
+        let mut ab = Parser::new(&grammar).with_calculus(Calculus::Ab);
+        assert_eq!(
+            in_l.meanings(9).len(),
+            ab.parse(&case.sentence()).meanings(9).len(),
+            "{sentence}"
+        );
+        shows(in_l, &case.sentence()).unwrap();
+    }
+}
+
+#[test]
 fn scope_and_coordination_in_english() {
     let lexicon = r"John, Mary : np
                     sleeps : s\np
