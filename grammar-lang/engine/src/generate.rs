@@ -1,5 +1,7 @@
-//! Making sentences: parse a row of blanks, each of which may have any category, and read words off the forest.
+//! Making sentences: parse a row of blanks, each of which may have any category, and read words off
+//! the forest.
 
+use crate::calculus::traits;
 use crate::lattice::Lattice;
 use crate::{Cancel, Parser, Status};
 use cgc_core::category::Cat;
@@ -107,16 +109,17 @@ impl<'g> Generator<'g> {
         }
     }
 
-    /// Whether a sentence read off the blanks parses by itself. It may not where the rules draw on the
-    /// other entries of a sentence, as raising and the instances of a variable in L do.
+    /// Whether a sentence read off the blanks parses by itself. It may not where the rules draw on
+    /// the other entries of a sentence, as raising and the instances of a variable in L do.
     fn stands(parser: &mut Parser, goals: &[Cat], sentence: &str) -> bool {
-        !matches!(parser.calculus, Calculus::Lambek | Calculus::Ccg)
+        !traits(parser.calculus).draws_on_other_entries
             || parser.parse_as(sentence, goals).status() == Status::Accepted
     }
 
     /// The shortest sentences. Those of one length take turns by their categories, to show variety.
     pub fn shortest(&mut self, count: usize) -> Vec<String> {
-        let (mut sentences, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut sentences = Vec::new();
+        let mut seen = FxHashSet::default();
         for length in 1..=self.longest {
             let wanted = (count - sentences.len()) as u128 * TRIES;
             let spread = |total| spread(total, wanted);
@@ -129,7 +132,8 @@ impl<'g> Generator<'g> {
                 patterns.retain(|pattern| {
                     let mut rest = round;
                     let mut next = |cat: &Cat| {
-                        let (words, digit) = (&self.words[cat], rest);
+                        let words = &self.words[cat];
+                        let digit = rest;
                         rest /= words.len();
                         words[digit % words.len()].as_str()
                     };
@@ -159,7 +163,8 @@ impl<'g> Generator<'g> {
     /// one is parsed when it is drawn, until the budget has been spent once over.
     pub fn sample(&mut self, count: usize, seed: u64) -> Vec<String> {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (mut lengths, mut spent) = (Vec::new(), 0);
+        let mut lengths = Vec::new();
+        let mut spent = 0;
         let mut last = (1, 0);
         for length in 1..=self.longest {
             if length > ALWAYS_PARSED && spent > self.budget / 8 {
@@ -225,10 +230,10 @@ impl<'g> Generator<'g> {
 
     /// Up to `count` such sentences, the shortest first.
     pub fn several_using(&mut self, word: &str, cat: Cat, count: usize) -> Vec<String> {
-        // Application alone is much quicker, and what it derives these two calculi derive as well,
+        // Application alone is much quicker, and what it derives some calculi derive as well,
         // unless `ab` would bring in sequences or products.
         let own = self.grammar.calculus();
-        let quick = matches!(own, Calculus::Lambek | Calculus::Ccg)
+        let quick = traits(own).extends_application
             && !self.grammar.settings.sequences
             && self
                 .words

@@ -56,7 +56,8 @@ impl<'g> Incremental<'g> {
         empty
     }
 
-    /// A later coordinator can reopen any earlier state, so the words are always read from the start.
+    /// A later coordinator can reopen any earlier state, so the words are always read from the
+    /// start.
     fn read(&mut self, lattice: Lattice) -> Status {
         self.parser.search.lattice = lattice;
         self.parser.restart();
@@ -64,9 +65,7 @@ impl<'g> Incremental<'g> {
         self.complete = matches!(root, Ok(Some(_)));
         match root {
             Err(_) => Status::GaveUp,
-            Ok(_) if self.machine.reach() == self.parser.search.lattice.length() => {
-                Status::Accepted
-            }
+            Ok(_) if self.machine.reach() == self.parser.search.lattice.end() => Status::Accepted,
             Ok(_) => Status::Rejected,
         }
     }
@@ -76,8 +75,8 @@ impl<'g> Incremental<'g> {
     /// # Errors
     /// Says why the word cannot continue the sentence, which then stays as it was.
     pub fn push(&mut self, word: &str) -> Result<(), Status> {
-        let (grammar, text) =
-            (&self.parser.search.grammar.clone(), format!("{} {word}", self.text));
+        let grammar = &self.parser.search.grammar.clone();
+        let text = format!("{} {word}", self.text);
         let lattice = Lattice::new(grammar, &text);
         if lattice.is_too_long() {
             return Err(Status::GaveUp);
@@ -125,7 +124,9 @@ impl<'g> Incremental<'g> {
 
     /// The words of the lexicon that can come next, sorted.
     pub fn next_words(&mut self) -> Vec<String> {
-        let (mut words, mut fits, at) = (Vec::new(), FxHashMap::default(), self.machine.reach());
+        let mut words = Vec::new();
+        let mut fits = FxHashMap::default();
+        let at = self.machine.reach();
         let search = &mut self.parser.search;
         search.grammar.lexicon.clone().for_each(&mut |word, entries| {
             let mut continues = |cat| {
@@ -148,7 +149,7 @@ impl<'g> Incremental<'g> {
         (self.read(lattice.clone()) != Status::GaveUp && !self.complete).then(|| {
             let expected = Some(self.expected()).filter(|required| !required.is_empty());
             Stuck {
-                at: self.machine.reach(),
+                at: self.machine.reach().0,
                 expected: expected.unwrap_or_else(|| self.optional()),
             }
         })

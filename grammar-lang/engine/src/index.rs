@@ -1,54 +1,106 @@
 //! Chart items filed by place and shape, so that only those that may fit are looked at.
 
-use crate::forest::NONE;
+use crate::table::{Link, Table, ids};
 use cgc_core::category::{Cat, Categories, Side, has};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 
-const EVERY: Cat = Cat(NONE);
-/// The key of a category with a variable or a hole, which may meet any shape.
-const OPEN: Cat = Cat(NONE - 1);
+ids! { struct EntryId; }
+
+/// One of the lists that are kept for a place and a side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    Every,
+    /// The categories with a variable or a hole, which may meet any shape.
+    Open,
+    Shape(Cat),
+}
+
+impl List {
+    fn of(cats: &Categories, cat: Cat) -> List {
+        if cats.has(cat, has::VARIABLE | has::HOLE) {
+            List::Open
+        } else {
+            List::Shape(cats.shape(cat))
+        }
+    }
+}
+
+/// One round of hashing, where the derived way would take two.
+impl Hash for List {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(match *self {
+            List::Every => 0,
+            List::Open => 1,
+            List::Shape(shape) => shape.0 + 2,
+        });
+    }
+}
 
 pub type Found<T> = SmallVec<[T; 8]>;
 
-pub struct Index<T> {
-    first: FxHashMap<(u32, Side, Cat), u32>,
-    links: Vec<(T, u32)>,
+/// Values of type `T`, filed at places of type `P`.
+pub struct Index<P, T> {
+    first: FxHashMap<(P, Side, List), Link<EntryId>>,
+    entries: Table<EntryId, (T, Link<EntryId>)>,
 }
 
-impl<T> Default for Index<T> {
+impl<P, T> Default for Index<P, T> {
     fn default() -> Self {
-        Index { first: FxHashMap::default(), links: Vec::new() }
+        Index { first: FxHashMap::default(), entries: Table::default() }
     }
 }
 
-fn key(cats: &Categories, cat: Cat) -> Cat {
-    if cats.has(cat, has::VARIABLE | has::HOLE) { OPEN } else { cats.shape(cat) }
+impl<P: Copy + Eq + Hash, T: Copy> Index<P, T> {
+    pub fn insert(&mut self, cats: &Categories, at: P, side: Side, cat: Cat, value: T) {
+        for list in [List::of(cats, cat), List::Every] {
+            let next = self.first.insert((at, side, list), Link::to(self.entries.next_id()));
+            self.entries.push((value, next.unwrap_or(Link::NONE)));
+        }
+    }
+
+    #[inline]
+    fn gather(&self, at: P, side: Side, list: List, found: &mut Found<T>) {
+        let mut link = self.first.get(&(at, side, list)).copied().unwrap_or(Link::NONE);
+        while let Some((_, &(value, next))) = self.entries.follow(link) {
+            found.push(value);
+            link = next;
+        }
+    }
+
+    /// The newest comes first.
+    pub fn all(&self, at: P, side: Side) -> Found<T> {
+        let mut found = Found::new();
+        self.gather(at, side, List::Every, &mut found);
+        found
+    }
+
+    /// All whose categories unify with `cat`, and perhaps some more.
+    pub fn fitting(&self, cats: &Categories, at: P, side: Side, cat: Cat) -> Found<T> {
+        let shape @ List::Shape(_) = List::of(cats, cat) else { return self.all(at, side) };
+        let mut found = Found::new();
+        self.gather(at, side, shape, &mut found);
+        self.gather(at, side, List::Open, &mut found);
+        found
+    }
 }
 
-impl<T: Copy> Index<T> {
-    pub fn insert(&mut self, cats: &Categories, at: u32, side: Side, cat: Cat, value: T) {
-        for key in [key(cats, cat), EVERY] {
-            let next = self.first.insert((at, side, key), self.links.len() as u32).unwrap_or(NONE);
-            self.links.push((value, next));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::cat;
+
+    #[test]
+    fn a_shape_finds_itself_and_what_is_open() {
+        let mut cats = Categories::default();
+        let mut index = Index::default();
+        let [np, n, open] = ["np", "n", "X/X"].map(|text| cat(&mut cats, text));
+        for (value, cat) in [('a', np), ('b', open), ('c', n), ('d', np)] {
+            index.insert(&cats, 1, Side::Right, cat, value);
         }
-    }
-
-    fn under(&self, at: u32, side: Side, key: Cat) -> impl Iterator<Item = T> + '_ {
-        let first =
-            self.first.get(&(at, side, key)).and_then(|&link| self.links.get(link as usize));
-        std::iter::successors(first, |(_, next)| self.links.get(*next as usize))
-            .map(|(value, _)| *value)
-    }
-
-    pub fn all(&self, at: u32, side: Side) -> Found<T> {
-        self.under(at, side, EVERY).collect()
-    }
-
-    pub fn fitting(&self, cats: &Categories, at: u32, side: Side, cat: Cat) -> Found<T> {
-        match key(cats, cat) {
-            OPEN => self.all(at, side),
-            shape => self.under(at, side, shape).chain(self.under(at, side, OPEN)).collect(),
-        }
+        assert_eq!(index.fitting(&cats, 1, Side::Right, np)[..], ['d', 'a', 'b']);
+        assert_eq!(index.fitting(&cats, 1, Side::Right, open)[..], ['d', 'c', 'b', 'a']);
+        assert!(index.all(1, Side::Left).is_empty() && index.all(2, Side::Right).is_empty());
     }
 }

@@ -24,6 +24,7 @@ mod ab;
 mod axiomatic;
 #[doc(hidden)]
 pub mod budget;
+mod calculus;
 mod ccg;
 mod derivation;
 #[doc(hidden)]
@@ -39,10 +40,15 @@ pub mod lattice;
 mod meaning;
 mod parse;
 mod parser;
+mod pieces;
 mod proof;
 #[doc(hidden)]
 pub mod reconnaissance;
 mod search;
+mod span;
+mod table;
+#[cfg(test)]
+mod testing;
 mod vocabulary;
 
 pub use budget::Cancel;

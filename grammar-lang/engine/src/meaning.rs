@@ -1,7 +1,8 @@
 //! Composing the meaning of a proof from those of its words.
 
-use crate::proof::{Proof, Rule};
+use crate::proof::{HypothesisId, ProductId, Proof, Rule};
 use crate::search::Search;
+use crate::span::EdgeId;
 use cgc_core::category::{Node, Side};
 use cgc_core::limits;
 use cgc_core::meaning::{Dialect, Form, Op, Term, normalise, parse};
@@ -17,6 +18,10 @@ const CONJUNCTIONS: u32 = 4_000;
 
 /// Bytes printed, and steps spent on terms that do not reduce, for the steps of one derivation.
 const SHOWN: usize = 4_000_000;
+
+/// A meaning would spell out more than [`CONJUNCTIONS`] coordinations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
 
 /// The terms of entries, each read once.
 #[derive(Default)]
@@ -40,11 +45,11 @@ impl Terms {
     }
 }
 
-pub fn word(search: &mut Search, edge: u32) -> Term {
+pub fn word(search: &mut Search, edge: EdgeId) -> Term {
     if search.terms.skeletal {
-        return Term::constant(&edge.to_string());
+        return Term::constant(&edge.0.to_string());
     }
-    let edge = &search.lattice.edges[edge as usize];
+    let edge = search.lattice.edge(edge);
     match &edge.entry.meaning {
         Some(text) => search.terms.read(text),
         None if edge.is_coordinator(&search.cats) => {
@@ -54,7 +59,8 @@ pub fn word(search: &mut Search, edge: u32) -> Term {
     }
 }
 
-/// Joins two functions of `arity` arguments by passing those to both. Uses variables from `fresh` up.
+/// Joins two functions of `arity` arguments by passing those to both. Uses variables from `fresh`
+/// up.
 pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: u32) -> Term {
     // A word without a term passes arguments on by itself, and reads better without the lambdas.
     let arity = if matches!(coordinator.form(), Form::Conjunction(_)) { 0 } else { arity };
@@ -70,14 +76,17 @@ pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: 
 }
 
 /// The normal form of a step's term as text, until the derivation has had its share.
-pub fn shown(terms: &mut Terms, term: &Term) -> Option<String> {
-    let text =
-        (terms.shown < SHOWN).then(|| normalise(term).ok())?.map(|normal| normal.to_string());
+pub fn shown(terms: &mut Terms, term: Result<Term, TooLarge>) -> Option<String> {
+    if terms.shown >= SHOWN {
+        return None;
+    }
+    let text = term.ok().and_then(|term| normalise(&term).ok()).map(|normal| normal.to_string());
     terms.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
     text
 }
 
-pub fn compose(search: &mut Search, proof: &Proof) -> Term {
+/// The meaning of `proof`, not yet reduced.
+pub fn compose(search: &mut Search, proof: &Proof) -> Result<Term, TooLarge> {
     let mut pairs = false;
     proof.walk(&mut |part| pairs |= joins_products(search, part));
     let spread = pairs.then(|| {
@@ -95,12 +104,13 @@ fn joins_products(search: &Search, proof: &Proof) -> bool {
 
 /// Marks coordinated products as sequences, so that the conjunction is of what takes both halves.
 /// Gives the numbers of those of which `proof` holds one half alone.
-fn spread_products(search: &Search, proof: &mut Proof) -> Vec<u32> {
-    let mut open: Vec<u32> =
+fn spread_products(search: &Search, proof: &mut Proof) -> Vec<ProductId> {
+    let mut open: Vec<ProductId> =
         proof.children.iter_mut().flat_map(|child| spread_products(search, child)).collect();
     if let Rule::Half(_, number) = proof.rule {
         open.extend((!proof.children[0].whole).then_some(number));
     }
+    // A number that comes twice has both its halves here.
     let all = open.clone();
     open.retain(|number| all.iter().filter(|other| *other == number).count() == 1);
     proof.whole &= open.is_empty() && !joins_products(search, proof);
@@ -110,13 +120,13 @@ fn spread_products(search: &Search, proof: &mut Proof) -> Vec<u32> {
 struct Composer<'a, 'g> {
     search: &'a mut Search<'g>,
     /// The coordinators that are being spelled out, each with the child that holds its conjunct.
-    chosen: Vec<(u32, usize)>,
-    bound: Vec<u32>,
+    chosen: Vec<(EdgeId, usize)>,
+    bound: Vec<HypothesisId>,
     conjunctions: u32,
 }
 
 impl Composer<'_, '_> {
-    fn conjunct<'p>(&self, proof: &'p Proof, edge: u32) -> Option<&'p Proof> {
+    fn conjunct<'p>(&self, proof: &'p Proof, edge: EdgeId) -> Option<&'p Proof> {
         self.chosen
             .iter()
             .find(|(chosen, _)| *chosen == edge)
@@ -124,7 +134,7 @@ impl Composer<'_, '_> {
     }
 
     /// A coordinator whose members all lie in `proof` and in no smaller whole part of it.
-    fn open_coordinator(&self, proof: &Proof) -> Option<u32> {
+    fn open_coordinator(&self, proof: &Proof) -> Option<EdgeId> {
         let inside = |child: &Proof| if child.whole { None } else { self.open_coordinator(child) };
         match proof.rule {
             Rule::Coordinate(edge) => self.conjunct(proof, edge).map_or(Some(edge), inside),
@@ -132,44 +142,48 @@ impl Composer<'_, '_> {
         }
     }
 
-    fn coordination(&mut self, proof: &Proof, edge: u32) -> Term {
+    /// Says `proof` once with each conjunct and joins the two: "gave Mary a book and Peter a paper"
+    /// means that the one was given and that the other was.
+    fn coordination(&mut self, proof: &Proof, edge: EdgeId) -> Result<Term, TooLarge> {
         self.conjunctions += 1;
         if self.conjunctions > CONJUNCTIONS {
-            let twice = Term::lam(0, Term::var(0).app(Term::var(0)));
-            return twice.clone().app(twice);
+            return Err(TooLarge);
         }
-        let [left, right] = [0, 2].map(|child| {
+        let mut with_child = |child| {
             self.chosen.push((edge, child));
             let term = self.term(proof);
             self.chosen.pop();
             term
-        });
+        };
+        // The coordinator is the child between the two.
+        let left = with_child(0)?;
+        let right = with_child(2)?;
         let arity = self.search.cats.spine(proof.cat).count();
-        pointwise(word(self.search, edge), left, right, arity as u32, COMPOSED)
+        Ok(pointwise(word(self.search, edge), left, right, arity as u32, COMPOSED))
     }
 
-    fn term(&mut self, proof: &Proof) -> Term {
+    fn term(&mut self, proof: &Proof) -> Result<Term, TooLarge> {
         if let Some(edge) = proof.whole.then(|| self.open_coordinator(proof)).flatten() {
             return self.coordination(proof, edge);
         }
         let x = || Term::var(COMPOSED);
-        match proof.rule {
+        Ok(match proof.rule {
             Rule::Word(edge) => word(self.search, edge),
             Rule::Coordinate(edge) => {
-                self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0]))
+                self.term(self.conjunct(proof, edge).unwrap_or(&proof.children[0]))?
             }
             Rule::Product => {
-                Term::pair(self.term(&proof.children[0]), self.term(&proof.children[1]))
+                Term::pair(self.term(&proof.children[0])?, self.term(&proof.children[1])?)
             }
-            Rule::Apply(side) => self.composition(proof, side, 0),
-            Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into()),
+            Rule::Apply(side) => self.composition(proof, side, 0)?,
+            Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into())?,
             Rule::Substitute(side) => {
                 let (main, other) = proof.operands(side);
-                Term::lam(COMPOSED, self.term(main).app(x()).app(self.term(other).app(x())))
+                Term::lam(COMPOSED, self.term(main)?.app(x()).app(self.term(other)?.app(x())))
             }
-            Rule::Raise(_) => Term::lam(COMPOSED, x().app(self.term(&proof.children[0]))),
+            Rule::Raise(_) => Term::lam(COMPOSED, x().app(self.term(&proof.children[0])?)),
             Rule::Change(rule) => {
-                let input = self.term(&proof.children[0]);
+                let input = self.term(&proof.children[0])?;
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
                     Some(text) if !self.search.terms.skeletal => {
                         self.search.terms.read(text).app(input)
@@ -177,27 +191,28 @@ impl Composer<'_, '_> {
                     _ => input,
                 }
             }
-            Rule::Absorb(side) => self.term(proof.operands(side).0),
-            Rule::Hypothesis(number) if self.bound.contains(&number) => Term::var(FRESH + number),
-            Rule::Hypothesis(number) => Term::constant(&format!("h{number}")),
+            Rule::Absorb(side) => self.term(proof.operands(side).0)?,
+            Rule::Hypothesis(number) if self.bound.contains(&number) => Term::var(FRESH + number.0),
+            // A step that is shown by itself has hypotheses that nothing binds yet.
+            Rule::Hypothesis(number) => Term::constant(&format!("h{}", number.0)),
             Rule::Abstract(_, number) => {
                 self.bound.push(number);
-                let body = self.term(&proof.children[0]);
+                let body = self.term(&proof.children[0])?;
                 self.bound.pop();
-                Term::lam(FRESH + number, body)
+                Term::lam(FRESH + number.0, body)
             }
             Rule::Half(side, _) => {
                 Term::from(if side == Side::Left { Op::First } else { Op::Second })
-                    .app(self.term(&proof.children[0]))
+                    .app(self.term(&proof.children[0])?)
             }
-        }
+        })
     }
 
-    fn composition(&mut self, proof: &Proof, side: Side, degree: u32) -> Term {
+    fn composition(&mut self, proof: &Proof, side: Side, degree: u32) -> Result<Term, TooLarge> {
         let (main, other) = proof.operands(side);
         let passed = COMPOSED..COMPOSED + degree;
         let body =
-            self.term(main).app(passed.clone().map(Term::var).fold(self.term(other), Term::app));
-        passed.rev().fold(body, |body, var| Term::lam(var, body))
+            self.term(main)?.app(passed.clone().map(Term::var).fold(self.term(other)?, Term::app));
+        Ok(passed.rev().fold(body, |body, var| Term::lam(var, body)))
     }
 }

@@ -1,11 +1,10 @@
 //! The answer for one sentence.
 
-use crate::ab::Ab;
-use crate::forest::{Node, Way};
+use crate::forest::{Node, UNIT, Way};
 use crate::lattice::Lattice;
-use crate::search::Constituent;
+
 use crate::{Derivation, Parser};
-use cgc_core::Calculus;
+
 use cgc_core::meaning::{Term, normalise};
 use rustc_hash::FxHashSet;
 
@@ -46,7 +45,7 @@ pub struct Parse<'p, 'g> {
 
 impl<'p, 'g> Parse<'p, 'g> {
     pub(crate) fn failed(parser: &'p mut Parser<'g>, status: Status) -> Self {
-        Parse { parser, status, root: 0, count: 0, distinct: Some(None) }
+        Parse { parser, status, root: UNIT, count: 0, distinct: Some(None) }
     }
 
     pub(crate) fn accepted(parser: &'p mut Parser<'g>, root: Node) -> Self {
@@ -61,7 +60,8 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     /// The number of readings in decimal, as it can pass any integer type.
     ///
-    /// It is `None` if the search gave up, or found the sentence good but could not finish counting.
+    /// It is `None` if the search gave up, or found the sentence good but could not finish
+    /// counting.
     pub fn readings(&mut self) -> Option<String> {
         let all = self.status == Status::Accepted && self.distinct().is_none();
         let count = if all {
@@ -142,7 +142,8 @@ impl<'p, 'g> Parse<'p, 'g> {
         // Terms that do not reduce are slow to give up on, so they count against the budget.
         self.parser.search.meter.spend(0).ok()?;
         let picked = self.picked(reading);
-        let term = normalise(&self.parser.engine.meaning(&mut self.parser.search, &picked)).ok();
+        let composed = self.parser.engine.meaning(&mut self.parser.search, &picked);
+        let term = composed.ok().and_then(|term| normalise(&term).ok());
         if term.is_none()
             && self.parser.search.meter.spend(cgc_core::limits::REDUCTION_STEPS as usize).is_err()
         {
@@ -172,7 +173,7 @@ impl<'p, 'g> Parse<'p, 'g> {
     pub fn edges_of(&self, rank: u128) -> Vec<usize> {
         let picked = self.parser.search.forest.pick(self.root, rank % self.count.max(1));
         let mut edges: Vec<usize> =
-            picked.iter().filter_map(|(_, way)| Some(way.word()? as usize)).collect();
+            picked.iter().filter_map(|(_, way)| Some(way.word()?.index())).collect();
         edges.sort_unstable();
         edges.dedup();
         edges
@@ -194,64 +195,15 @@ impl<'p, 'g> Parse<'p, 'g> {
                 .forest
                 .used()
                 .filter_map(Way::word)
-                .for_each(|edge| used[edge as usize] = true);
+                .for_each(|edge| used[edge.index()] = true);
         }
         used
     }
 
-    /// The fewest constituents that cover the sentence. A word that nothing covers has the rule `gap`.
+    /// The fewest constituents that cover the sentence. A word that nothing covers has the rule
+    /// `gap`.
     #[doc(hidden)]
     pub fn pieces(self) -> Vec<Derivation> {
-        let parser = self.parser;
-        if parser.search.lattice.is_too_long() {
-            return Vec::new();
-        }
-        if parser.calculus != Calculus::Ccg {
-            (parser.engine, parser.borrowed) = (Box::new(Ab::exhaustive()), true);
-        }
-        // A search that gives up has still found the short constituents.
-        let _ = parser.fill();
-        let Parser { engine, search, .. } = parser;
-        let mut constituents = engine.constituents(search);
-        constituents.sort_by_key(|constituent| constituent.end);
-        let (length, mut constituents) =
-            (search.lattice.length(), constituents.into_iter().peekable());
-        let mut best: Vec<(u32, Option<Constituent>)> = vec![(0, None)];
-        for end in 1..=length {
-            let mut choice = (best[end as usize - 1].0 + length, None);
-            while let Some(constituent) = constituents.next_if(|constituent| constituent.end == end)
-            {
-                let cost = best[constituent.start as usize].0 + 1;
-                if cost < choice.0 || choice.1.is_none() && cost == choice.0 {
-                    choice = (cost, Some(constituent));
-                }
-            }
-            best.push(choice);
-        }
-        let (mut pieces, mut end) = (Vec::new(), length);
-        while end > 0 {
-            let constituent = best[end as usize].1;
-            pieces.push(match constituent {
-                Some(Constituent { node, .. }) => {
-                    search.forest.settle(node);
-                    engine.derivation(search, &search.forest.pick(node, 0), false)
-                }
-                None => {
-                    let coordinator = search
-                        .lattice
-                        .edges
-                        .iter()
-                        .any(|edge| edge.end == end && edge.is_coordinator(&search.cats));
-                    let leaf = Derivation::leaf(
-                        search.lattice.text(end - 1, end),
-                        if coordinator { "coordinator" } else { "?" },
-                    );
-                    Derivation { rule: if coordinator { "lex" } else { "gap" }.into(), ..leaf }
-                }
-            });
-            end = constituent.map_or(end - 1, |constituent| constituent.start);
-        }
-        pieces.reverse();
-        pieces
+        crate::pieces::of(self.parser)
     }
 }

@@ -1,11 +1,8 @@
 //! The one interface to all calculi.
 
-use crate::ab::Ab;
-use crate::axiomatic::Axiomatic;
 use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
-use crate::ccg::Ccg;
-use crate::forest::Forest;
-use crate::lambek::Lambek;
+use crate::calculus::{OwnRules, traits};
+use crate::forest::{Forest, Node};
 use crate::lattice::Lattice;
 use crate::parse::{Parse, Status};
 use crate::search::{Engine, Held, Search};
@@ -19,7 +16,8 @@ const KEPT_CATEGORIES: usize = 50_000;
 
 /// Parses sentences one after another, reusing its memory. Make one for each thread.
 ///
-/// Sentences of several hundred words need more stack than a new thread has by default; 64 MB is ample.
+/// Sentences of several hundred words need more stack than a new thread has by default; 64 MB is
+/// ample.
 pub struct Parser<'g> {
     pub(crate) search: Search<'g>,
     pub(crate) engine: Box<dyn Engine>,
@@ -34,18 +32,12 @@ pub struct Parser<'g> {
 }
 
 fn engine_for(calculus: Calculus) -> Box<dyn Engine> {
-    match calculus {
-        Calculus::Lambek => Box::<Lambek>::default(),
-        Calculus::Axiomatic => Box::<Axiomatic>::default(),
-        Calculus::Ccg => Box::<Ccg>::default(),
-        Calculus::Ab => Box::<Ab>::default(),
-        other => unreachable!("`calculus {}` has no engine", other.name()),
-    }
+    (traits(calculus).engine)()
 }
 
 impl Parser<'static> {
-    /// As [`new`](Parser::new), for a parser that keeps its grammar alive. It borrows nothing, so it
-    /// can be a field of your own type, or move to another thread.
+    /// As [`new`](Parser::new), for a parser that keeps its grammar alive. It borrows nothing, so
+    /// it can be a field of your own type, or move to another thread.
     ///
     /// ```
     /// use cgc_engine::{Parser, Status};
@@ -108,7 +100,8 @@ impl<'g> Parser<'g> {
     }
 
     pub(crate) fn set_calculus(&mut self, calculus: Calculus) {
-        (self.engine, self.calculus) = (engine_for(calculus), calculus);
+        self.engine = engine_for(calculus);
+        self.calculus = calculus;
     }
 
     /// Gives up on a sentence after this many steps. A step takes some tens of nanoseconds.
@@ -155,12 +148,15 @@ impl<'g> Parser<'g> {
     fn run(&mut self) -> Parse<'_, 'g> {
         let grammar = &self.search.grammar;
         if self.search.cats.count() > grammar.cats.count() + KEPT_CATEGORIES {
-            (self.search.cats, self.borrowed) = (grammar.cats.clone(), true);
+            self.search.cats = grammar.cats.clone();
+            // What the engine remembers names categories of the old table, so it goes too.
+            self.borrowed = true;
         }
         if std::mem::take(&mut self.borrowed) {
             self.engine = engine_for(self.calculus);
         }
-        self.search.sequences = grammar.settings.sequences && self.calculus == Calculus::Ab;
+        let traits = traits(self.calculus);
+        self.search.sequences = grammar.settings.sequences && traits.rules == OwnRules::Sequences;
         self.outgrew = false;
         // Readings come goal by goal, so the goals have one order too.
         self.search.goals.sort_by(|&a, &b| grammar.order().compare(a, b));
@@ -177,11 +173,11 @@ impl<'g> Parser<'g> {
             Err(Exhausted) => Status::GaveUp,
         };
         self.outgrew = status == Status::GaveUp && self.search.meter.left() > 0;
-        // What plain `ab` derives, L and `ab` with sequences derive too. So where their search ran out,
-        // the sentence may be known good although its readings are not.
-        if status == Status::GaveUp && (self.calculus == Calculus::Lambek || self.search.sequences)
-        {
-            (self.engine, self.search.sequences) = (engine_for(Calculus::Ab), false);
+        // What plain `ab` derives, L and `ab` with sequences derive too. So where their search ran
+        // out, the sentence may be known good although its readings are not.
+        if status == Status::GaveUp && (traits.falls_back_on_ab || self.search.sequences) {
+            self.engine = engine_for(Calculus::Ab);
+            self.search.sequences = false;
             if let Ok(Some(root)) = self.fill() {
                 self.borrowed = true;
                 return Parse::accepted(self, root);
@@ -191,7 +187,7 @@ impl<'g> Parser<'g> {
         Parse::failed(self, status)
     }
 
-    pub(crate) fn fill(&mut self) -> Metered<Option<u32>> {
+    pub(crate) fn fill(&mut self) -> Metered<Option<Node>> {
         self.restart();
         self.engine.run(&mut self.search)
     }

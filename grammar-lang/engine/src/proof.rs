@@ -1,21 +1,32 @@
 //! One derivation as a tree of rules, and how it is shown.
 
 use crate::Derivation;
+use crate::calculus::traits;
 use crate::meaning::{compose, shown};
 use crate::search::Search;
+use crate::span::EdgeId;
+use crate::table::{Table, ids};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side};
 use rustc_hash::FxHashMap;
 
+ids! {
+    /// A hypothesis of a proof in L. A finished proof numbers them from 1.
+    pub struct HypothesisId;
+    /// One taking apart of a product.
+    pub struct ProductId;
+    struct RowId;
+    struct ConclusionId;
+}
+
 /// The side in a rule is where its main functor finds its argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
-    /// An edge of the lattice.
-    Word(u32),
+    Word(EdgeId),
     Apply(Side),
     Product,
     /// One member of a sequence, from a conjunct, the coordinator on this edge, and a conjunct.
-    Coordinate(u32),
+    Coordinate(EdgeId),
     Compose {
         side: Side,
         crossed: bool,
@@ -27,10 +38,10 @@ pub enum Rule {
     Change(usize),
     /// The side is the punctuation's.
     Absorb(Side),
-    Hypothesis(u32),
-    Abstract(Side, u32),
+    Hypothesis(HypothesisId),
+    Abstract(Side, HypothesisId),
     /// A half of a product. The two halves share the number, and each holds the product's proof.
-    Half(Side, u32),
+    Half(Side, ProductId),
 }
 
 #[derive(Clone, Debug)]
@@ -42,13 +53,61 @@ pub struct Proof {
     pub whole: bool,
 }
 
+/// A rule with several conclusions. Each of them is a [`Proof`] of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Family {
+    /// The members of the sequence that the coordinator on this edge joins.
+    Sequence(EdgeId),
+    Halves(ProductId),
+}
+
+impl Rule {
+    fn premises(self) -> usize {
+        match self {
+            Rule::Word(_) | Rule::Hypothesis(_) => 0,
+            Rule::Raise(_) | Rule::Change(_) | Rule::Abstract(..) | Rule::Half(..) => 1,
+            Rule::Apply(_)
+            | Rule::Product
+            | Rule::Compose { .. }
+            | Rule::Substitute(_)
+            | Rule::Absorb(_) => 2,
+            Rule::Coordinate(_) => 3,
+        }
+    }
+
+    fn name(self, calculus: Calculus) -> String {
+        let arrow = |side| if side == Side::Right { '>' } else { '<' };
+        let slash = Side::slash;
+        let deduction = traits(calculus).natural_deduction;
+        match self {
+            Rule::Word(_) => "lex".into(),
+            Rule::Apply(side) if deduction => format!("{}E", slash(side)),
+            Rule::Apply(side) => arrow(side).into(),
+            Rule::Product => if deduction { "*I" } else { "*" }.into(),
+            Rule::Coordinate(_) => "&".into(),
+            Rule::Compose { side, crossed, degree } => {
+                let degree = if degree > 1 { degree.to_string() } else { String::new() };
+                format!("{}B{}{degree}", arrow(side), if crossed { "x" } else { "" })
+            }
+            Rule::Substitute(side) => if side == Side::Right { ">S" } else { "<Sx" }.into(),
+            Rule::Raise(side) => format!("{}T", arrow(side)),
+            Rule::Change(_) => "tc".into(),
+            Rule::Absorb(side) => if side == Side::Right { "rp" } else { "lp" }.into(),
+            Rule::Hypothesis(number) => format!("hyp{}", number.0),
+            Rule::Abstract(side, number) => format!("{}I{}", slash(side), number.0),
+            Rule::Half(..) => "*E".into(),
+        }
+    }
+}
+
 impl Proof {
     pub fn new(rule: Rule, cat: Cat, children: Vec<Proof>) -> Proof {
+        debug_assert_eq!(children.len(), rule.premises(), "the premises of {rule:?}");
         Proof { rule, cat, children, whole: true }
     }
 
-    pub fn word(search: &Search, edge: u32) -> Proof {
-        Proof::new(Rule::Word(edge), search.lattice.edges[edge as usize].entry.cat, Vec::new())
+    pub fn word(search: &Search, edge: EdgeId) -> Proof {
+        Proof::new(Rule::Word(edge), search.lattice.edge(edge).entry.cat, Vec::new())
     }
 
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Proof)) {
@@ -58,15 +117,16 @@ impl Proof {
 
     /// The main functor of a binary rule, and the other premise.
     pub fn operands(&self, side: Side) -> (&Proof, &Proof) {
-        let (left, right) = (&self.children[0], &self.children[1]);
+        let left = &self.children[0];
+        let right = &self.children[1];
         if side == Side::Right { (left, right) } else { (right, left) }
     }
 
     /// The rule that several conclusions share, if this is one of them.
-    fn family(&self) -> Option<(bool, u32)> {
+    fn family(&self) -> Option<Family> {
         match self.rule {
-            Rule::Coordinate(edge) if !self.whole => Some((true, edge)),
-            Rule::Half(_, number) => Some((false, number)),
+            Rule::Coordinate(edge) if !self.whole => Some(Family::Sequence(edge)),
+            Rule::Half(_, number) => Some(Family::Halves(number)),
             _ => None,
         }
     }
@@ -77,14 +137,16 @@ impl Proof {
             calculus,
             meanings,
             families: FxHashMap::default(),
-            rows: Vec::new(),
-            placed: Vec::new(),
+            rows: Table::default(),
+            placed: Table::default(),
         };
         self.walk(&mut |proof| {
             if let Some(family) = proof.family() {
                 let members = layout.families.entry(family).or_default();
                 // A product's proof is held twice, and so are the halves inside it.
-                if family.0 || members.iter().all(|member| member.rule != proof.rule) {
+                if matches!(family, Family::Sequence(_))
+                    || members.iter().all(|member| member.rule != proof.rule)
+                {
                     members.push(proof);
                 }
             }
@@ -95,37 +157,12 @@ impl Proof {
     }
 }
 
-impl Rule {
-    fn name(self, calculus: Calculus) -> String {
-        let arrow = |side| if side == Side::Right { '>' } else { '<' };
-        let slash = Side::slash;
-        match self {
-            Rule::Word(_) => "lex".into(),
-            Rule::Apply(side) if calculus == Calculus::Lambek => format!("{}E", slash(side)),
-            Rule::Apply(side) => arrow(side).into(),
-            Rule::Product => if calculus == Calculus::Lambek { "*I" } else { "*" }.into(),
-            Rule::Coordinate(_) => "&".into(),
-            Rule::Compose { side, crossed, degree } => {
-                let degree = if degree > 1 { degree.to_string() } else { String::new() };
-                format!("{}B{}{degree}", arrow(side), if crossed { "x" } else { "" })
-            }
-            Rule::Substitute(side) => if side == Side::Right { ">S" } else { "<Sx" }.into(),
-            Rule::Raise(side) => format!("{}T", arrow(side)),
-            Rule::Change(_) => "tc".into(),
-            Rule::Absorb(side) => if side == Side::Right { "rp" } else { "lp" }.into(),
-            Rule::Hypothesis(number) => format!("hyp{number}"),
-            Rule::Abstract(side, number) => format!("{}I{number}", slash(side)),
-            Rule::Half(..) => "*E".into(),
-        }
-    }
-}
-
 /// A drawn step, with the conclusions that stand under it side by side.
 struct Row {
     derivation: Derivation,
-    conclusions: Vec<(usize, Cat)>,
+    conclusions: Vec<(ConclusionId, Cat)>,
     /// The row that has taken this one as a premise.
-    below: Option<usize>,
+    below: Option<RowId>,
 }
 
 /// Draws a proof with its words in order, although a rule may have several conclusions.
@@ -133,14 +170,15 @@ struct Layout<'a, 'g> {
     search: &'a mut Search<'g>,
     calculus: Calculus,
     meanings: bool,
-    families: FxHashMap<(bool, u32), Vec<&'a Proof>>,
-    rows: Vec<Row>,
+    families: FxHashMap<Family, Vec<&'a Proof>>,
+    rows: Table<RowId, Row>,
     /// Each conclusion's proof, and the row that first showed it.
-    placed: Vec<(&'a Proof, usize)>,
+    placed: Table<ConclusionId, (&'a Proof, RowId)>,
 }
 
 impl<'a> Layout<'a, '_> {
-    fn row_of(&self, conclusion: usize) -> usize {
+    /// The lowest row so far under the one that showed `conclusion`.
+    fn row_of(&self, conclusion: ConclusionId) -> RowId {
         let mut row = self.placed[conclusion].1;
         while let Some(below) = self.rows[row].below {
             row = below;
@@ -148,58 +186,68 @@ impl<'a> Layout<'a, '_> {
         row
     }
 
-    fn place(&mut self, proof: &'a Proof) -> usize {
+    fn place(&mut self, proof: &'a Proof) -> ConclusionId {
         let Some(family) = proof.family() else {
-            let premises: Vec<usize> =
+            let premises: Vec<ConclusionId> =
                 proof.children.iter().map(|child| self.place(child)).collect();
             return self.conclude(&premises, &[proof]);
         };
+        // The first member that is met draws the whole family; the others only look themselves up.
         if let Some(mut members) = self.families.remove(&family) {
             members.sort_by_key(|member| matches!(member.rule, Rule::Half(Side::Right, _)));
             let mut premises: Vec<&Proof> = vec![&members[0].children[0]];
-            if family.0 {
+            if matches!(family, Family::Sequence(_)) {
                 premises.extend(members[1..].iter().map(|member| &member.children[0]));
                 premises.push(&members[0].children[1]);
                 premises.extend(members.iter().map(|member| &member.children[2]));
             }
-            let premises: Vec<usize> =
+            let premises: Vec<ConclusionId> =
                 premises.into_iter().map(|premise| self.place(premise)).collect();
             self.conclude(&premises, &members);
         }
         let same = |placed: &Proof| {
-            if family.0 { std::ptr::eq(placed, proof) } else { placed.rule == proof.rule }
+            if matches!(family, Family::Sequence(_)) {
+                std::ptr::eq(placed, proof)
+            } else {
+                placed.rule == proof.rule
+            }
         };
-        self.placed.iter().rposition(|(placed, _)| same(placed)).unwrap_or_default()
+        let found = self.placed.ids().rfind(|&id| same(self.placed[id].0));
+        debug_assert!(found.is_some(), "a member is drawn with its family");
+        found.unwrap_or(ConclusionId(0))
     }
 
     /// Draws the rule from `premises` to `conclusions`, and gives the first conclusion's number.
-    fn conclude(&mut self, premises: &[usize], conclusions: &[&'a Proof]) -> usize {
-        let (first, row, proof) = (self.placed.len(), self.rows.len(), conclusions[0]);
-        let mut above: Vec<usize> = premises.iter().map(|&premise| self.row_of(premise)).collect();
+    fn conclude(&mut self, premises: &[ConclusionId], conclusions: &[&'a Proof]) -> ConclusionId {
+        let first = self.placed.next_id();
+        let row = self.rows.next_id();
+        let proof = conclusions[0];
+        let mut above: Vec<RowId> = premises.iter().map(|&premise| self.row_of(premise)).collect();
         above.dedup();
-        let (mut standing, mut children) = (Vec::new(), Vec::new());
+        let mut standing = Vec::new();
+        let mut children = Vec::new();
         for at in above {
             standing.append(&mut self.rows[at].conclusions);
             children.push(std::mem::take(&mut self.rows[at].derivation));
             self.rows[at].below = Some(row);
         }
+        // The conclusions take the place of the premises. What else stood in those rows stays.
         let at =
             standing.iter().position(|(number, _)| premises.contains(number)).unwrap_or_default();
         standing.retain(|(number, _)| !premises.contains(number));
-        standing.splice(at..at, (first..).zip(conclusions.iter().map(|conclusion| conclusion.cat)));
-        self.placed.extend(conclusions.iter().map(|&conclusion| (conclusion, row)));
+        let drawn = |&conclusion: &&'a Proof| (self.placed.push((conclusion, row)), conclusion.cat);
+        standing.splice(at..at, conclusions.iter().map(drawn));
 
         let categories: Vec<String> =
             standing.iter().map(|&(_, cat)| self.search.print(cat)).collect();
         let mut derivation =
             Derivation::step(&proof.rule.name(self.calculus), &categories.join(", "), children);
         if let Rule::Word(edge) = proof.rule {
-            derivation.word =
-                Some(self.search.lattice.word(&self.search.lattice.edges[edge as usize]).into());
+            derivation.word = Some(self.search.lattice.word(self.search.lattice.edge(edge)).into());
         }
         if self.meanings && standing.len() == 1 {
             let term = compose(self.search, proof);
-            derivation.meaning = shown(&mut self.search.terms, &term);
+            derivation.meaning = shown(&mut self.search.terms, term);
         }
         self.rows.push(Row { derivation, conclusions: standing, below: None });
         first

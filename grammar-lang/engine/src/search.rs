@@ -4,7 +4,8 @@ use crate::Derivation;
 use crate::budget::{Exhausted, Meter, Metered};
 use crate::forest::{Forest, Node, Way};
 use crate::lattice::Lattice;
-use crate::meaning::Terms;
+use crate::meaning::{Terms, TooLarge};
+use crate::span::Span;
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories, Flags, has};
 use cgc_core::limits;
@@ -48,9 +49,12 @@ pub struct Search<'g> {
 }
 
 impl Search<'_> {
+    /// Whether a constituent of category `cat` can be the sentence.
     pub fn is_goal(&self, cat: Cat) -> bool {
-        let (cats, matching) = (&self.cats, self.grammar.settings.matching);
+        let cats = &self.cats;
+        let matching = self.grammar.settings.matching;
         let open = |cat| cats.has(cat, has::VARIABLE | has::HOLE);
+        // Shapes rule most goals out without a unifier.
         let alike = |goal| cats.shape(goal) == cats.shape(cat) || open(goal) || open(cat);
         self.goals.iter().any(|&goal| alike(goal) && fits(cats, matching, goal, cat))
     }
@@ -66,6 +70,7 @@ impl Search<'_> {
         self.grammar.printer(&self.cats).print(cat)
     }
 
+    /// Whether some entry of the sentence has any of `flags`.
     pub fn lexicon_has(&self, flags: Flags) -> bool {
         self.lattice.edges.iter().any(|edge| self.cats.has(edge.entry.cat, flags))
     }
@@ -77,20 +82,21 @@ pub type Picked = [(Node, Way)];
 /// Some words that reduce to one category.
 #[derive(Clone, Copy)]
 pub struct Constituent {
-    pub start: u32,
-    pub end: u32,
+    pub span: Span,
     pub node: Node,
 }
 
-/// A calculus.
+/// A calculus. The other methods speak of the last [`run`](Engine::run).
 pub trait Engine: Send {
-    /// Fills the forest, and gives the node of all readings if there is one.
+    /// Fills the forest, which is empty, and gives the node of all readings if there is one.
+    /// All work is paid for from the meter.
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>>;
 
+    /// One derivation as users see it, with the meaning of each step if `meanings`.
     fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation;
 
     /// The meaning, not yet reduced.
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Term;
+    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge>;
 
     /// The constituents that the last run found, if it works from the bottom up.
     fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {

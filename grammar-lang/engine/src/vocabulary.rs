@@ -1,4 +1,5 @@
-//! The words that a parser has met. A corpus repeats few words often, and decoding them is slower than hashing.
+//! The words that a parser has met. A corpus repeats few words often, and decoding them is slower
+//! than hashing.
 
 use cgc_core::Grammar;
 use cgc_core::grammar::Entry;
@@ -35,7 +36,8 @@ impl Vocabulary {
             self.entries.clear();
             self.bytes = 0;
         }
-        let (lexicon, first) = (&grammar.lexicon, self.entries.len());
+        let lexicon = &grammar.lexicon;
+        let first = self.entries.len();
         grammar.lookup(word, &mut self.entries);
         let room = lexicon.longest() > 1 && word.split(' ').count() < lexicon.longest();
         let continues = room && lexicon.continues(&[word, " "].concat());

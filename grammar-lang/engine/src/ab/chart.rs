@@ -1,34 +1,46 @@
 //! The chart for sentences with category variables, coordinated products or coordinated sequences.
 //!
-//! Items are taken up by length, so that a hole is complete before anything looks into it. A product
-//! is built only on request: a *goal* is a category wanted from one position on, and it is solved once
-//! for all who want it.
+//! Items are taken up by length, so that a hole is complete before anything looks into it. A
+//! product is built only on request: a *goal* is a category wanted from one position on, and it is
+//! solved once for all who want it.
 
 use super::conjuncts::Conjuncts;
 use super::demand::Demand;
-use super::holes::{Holes, gather, variables_in};
-use super::replay::{Span, Step};
+use super::holes::{HoleId, Holes, NO_RESULT, as_hole, gather, variables_in};
+use super::patterns::{filled, framed, may_unify, tuple};
+use super::place::{Place, Stretch};
+use super::replay::Step;
 use crate::budget::Metered;
-use crate::forest::{NO_STEP, Node, UNIT, WORD};
+use crate::forest::{Label, Node, StepId, UNIT};
 use crate::index::Index;
 use crate::proof::Rule;
 use crate::search::{Constituent, Search};
-use cgc_core::category::{Atom, Cat, Categories, Node as Form, Side, has};
+use crate::span::{EdgeId, Position};
+use crate::table::{Table, ids};
+use cgc_core::category::{Cat, Categories, Node as Form, Side};
 use cgc_core::conjoin::joins_anything;
 use cgc_core::unify::canonical;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, VecDeque};
 
-/// Stands in a result where the value of its variable will go.
-const PLACEHOLDER: Form = Form::Hole(u32::MAX);
+ids! { struct GoalId; }
 
 #[derive(Clone, Copy)]
 pub struct Item {
-    pub span: Span,
+    pub span: Stretch,
     pub cat: Cat,
     pub node: Node,
     /// It is a member of a coordinated sequence and nothing more.
     pub member: bool,
+}
+
+/// Where a seeker finds something.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    /// It is an item.
+    Chart,
+    /// It answers a goal, so it was built on request.
+    Goal,
 }
 
 /// What a seeker does with what it finds.
@@ -36,20 +48,24 @@ pub struct Item {
 enum Purpose {
     Apply,
     /// It answers this goal, which is a hole, for one of its values.
-    Value(u32),
-    FirstHalf(u32),
-    SecondHalf(u32),
-    FirstConjunct(u32),
-    /// With the coordinator's edge, and whether the first conjunct was built.
-    SecondConjunct(u32, u32, bool),
+    Value(GoalId),
+    FirstHalf(GoalId),
+    SecondHalf(GoalId),
+    FirstConjunct(GoalId),
+
+    SecondConjunct {
+        goal: GoalId,
+        coordinator: EdgeId,
+        first: Source,
+    },
 }
 
 /// A functor at work: it covers `from` to `at` and wants its argument from `at` on.
 #[derive(Clone, Copy)]
 struct Seeker {
     functor: Cat,
-    from: u32,
-    at: u32,
+    from: Place,
+    at: Place,
     node: Node,
     purpose: Purpose,
     /// All that it covers are bare members of one coordinated sequence.
@@ -59,7 +75,7 @@ struct Seeker {
 /// What a seeker can take: it reaches to `far`.
 #[derive(Clone, Copy)]
 struct Found {
-    far: u32,
+    far: Place,
     cat: Cat,
     node: Node,
     /// As in a seeker.
@@ -76,91 +92,64 @@ struct Goal {
 
 enum Task {
     Seek(Seeker),
-    Answer(u32, Found),
+    Answer(GoalId, Found),
     /// A functor whose result is now wanted asks for its product.
     Ask(Seeker),
 }
 
 #[derive(Default)]
 pub struct Chart {
-    pub steps: Vec<Step>,
+    pub steps: Table<StepId, Step>,
     pub holes: Holes,
-    /// The items that have been taken up, by the position from which they lie to a side.
-    pub offers: Index<Item>,
+    /// The items that have been taken up, by the place from which they lie to a side.
+    pub offers: Index<Place, Item>,
     pub conjuncts: Conjuncts,
     items: Vec<Item>,
-    known: FxHashMap<(Span, Cat, bool), Node>,
-    packed: FxHashMap<(Span, Cat), u32>,
+    /// The node of each item. The flag, here and below, is `member`.
+    known: FxHashMap<(Stretch, Cat, bool), Node>,
+    /// The hole of each result with a placeholder.
+    packed: FxHashMap<(Stretch, Cat), HoleId>,
     /// Items to take up, by length.
     waiting: BTreeMap<u32, Vec<Item>>,
     tasks: VecDeque<Task>,
-    seekers: Index<Seeker>,
-    sought: FxHashMap<(Cat, Span, Purpose, bool), Node>,
+    seekers: Index<Place, Seeker>,
+    sought: FxHashMap<(Cat, Place, Place, Purpose, bool), Node>,
     demand: Demand,
     /// Functors that wait for their result to be wanted, by where it would be wanted from.
-    idle: FxHashMap<(u32, Side), Vec<(Seeker, Cat)>>,
-    goals: Vec<Goal>,
-    goal_ids: FxHashMap<(Cat, u32), u32>,
-    answered: FxHashMap<(u32, u32, Cat, bool), Node>,
+    idle: FxHashMap<(Place, Side), Vec<(Seeker, Cat)>>,
+    goals: Table<GoalId, Goal>,
+    goal_ids: FxHashMap<(Cat, Place), GoalId>,
+    answered: FxHashMap<(GoalId, Place, Cat, bool), Node>,
 }
 
-fn towards(side: Side, near: u32, far: u32) -> Span {
-    if side == Side::Right { (near, far) } else { (far, near) }
-}
+const _: () =
+    assert!(size_of::<Item>() == 20 && size_of::<Seeker>() == 32 && size_of::<Found>() == 16);
 
-/// The parts of `cat` that hold variables, as one category.
-fn tuple(cats: &mut Categories, cat: Cat) -> Cat {
-    let mut leaves = Vec::new();
-    cats.walk(cat, &mut |part| {
-        if cats.parts(part).is_none()
-            && cats.has(part, has::ANY_VARIABLE)
-            && !leaves.contains(&part)
-        {
-            leaves.push(part);
-        }
-    });
-    let unit = cats.atom(Atom(0));
-    leaves.into_iter().fold(unit, |tuple, leaf| cats.product(tuple, leaf))
-}
-
-/// False if two categories cannot unify whatever their variables and holes are.
-fn may_unify(cats: &Categories, a: Cat, b: Cat) -> bool {
-    match (cats.node(a), cats.node(b)) {
-        (Form::Var(_) | Form::Hole(_), _) | (_, Form::Var(_) | Form::Hole(_)) => true,
-        _ if !cats.has(a, has::VARIABLE | has::HOLE) && !cats.has(b, has::VARIABLE | has::HOLE) => {
-            cats.shape(a) == cats.shape(b)
-        }
-        (Form::Fun(f), Form::Fun(g)) => {
-            f.side == g.side && may_unify(cats, f.arg, g.arg) && may_unify(cats, f.result, g.result)
-        }
-        (Form::Product(a, b), Form::Product(c, d)) => {
-            may_unify(cats, b, d) && may_unify(cats, a, c)
-        }
-        _ => false,
-    }
+fn sentence(search: &Search) -> Stretch {
+    Stretch { start: Place::word(Position::START), end: Place::word(search.lattice.end()) }
 }
 
 impl Chart {
     pub fn run(&mut self, search: &mut Search, exhaustive: bool) -> Metered<Option<Node>> {
-        let length = search.lattice.length();
+        let sentence = sentence(search);
         self.demand = if exhaustive { Demand::default() } else { Demand::new(search) };
         self.conjuncts = Conjuncts::new(search);
-        for (edge, word) in (0..).zip(search.lattice.edges.clone()) {
+        for (edge, word) in search.lattice.edge_ids().zip(search.lattice.edges.clone()) {
             if word.is_coordinator(&search.cats) {
                 continue;
             }
-            let node = search.forest.step(UNIT, UNIT, WORD | edge);
+            let node = search.forest.word(edge);
             self.add(
                 search,
-                Item { span: (word.start, word.end), cat: word.entry.cat, node, member: false },
+                Item { span: word.span().into(), cat: word.entry.cat, node, member: false },
             )?;
         }
         let products = search
             .goals
             .iter()
             .filter(|&&goal| matches!(search.cats.node(goal), Form::Product(..)));
-        let built: Vec<u32> = (products.copied().collect::<Vec<_>>().iter())
-            .map(|&goal| self.goal(search, goal, 0, Side::Right))
+        let built: Vec<GoalId> = (products.copied().collect::<Vec<_>>().iter())
+            .map(|&goal| self.goal(search, goal, sentence.start, Side::Right))
             .collect();
         self.work(search)?;
         while let Some(mut shortest) = self.waiting.first_entry() {
@@ -171,12 +160,24 @@ impl Chart {
             self.take_up(search, item)?;
             self.work(search)?;
         }
-        let answers = built.iter().flat_map(|&goal| &self.goals[goal as usize].answers);
-        // Nothing is left to look into a hole that a variable of the goal has taken, so every value counts.
-        let whole = answers.filter(|found| found.far == length);
+        self.roots(search, &built)
+    }
+
+    /// All readings: the answers to the goals that had to be `built`, and the items that fit a
+    /// goal.
+    fn roots(&mut self, search: &mut Search, built: &[GoalId]) -> Metered<Option<Node>> {
+        let sentence = sentence(search);
+        let answers = built.iter().flat_map(|&goal| &self.goals[goal].answers);
+        // Nothing is left to look into a hole that a variable of the goal has taken, so every value
+        // counts.
+        let whole = answers.filter(|found| found.far == sentence.end);
         let mut roots: Vec<Node> =
             whole.map(|found| self.holes.closed(search, found.cat, found.node)).collect();
-        for item in self.offers.all(0, Side::Right).into_iter().filter(|item| item.span.1 == length)
+        for item in self
+            .offers
+            .all(sentence.start, Side::Right)
+            .into_iter()
+            .filter(|item| item.span == sentence)
         {
             let goals: Vec<Cat> = search
                 .goals
@@ -186,7 +187,8 @@ impl Chart {
                 .collect();
             let fitting = match goals[..] {
                 [] => Vec::new(),
-                [goal] => self.holes.apply(search, Cat::COORDINATOR, goal, item.cat)?,
+                [goal] => self.holes.apply(search, NO_RESULT, goal, item.cat)?,
+                // A value of a hole that fits two goals is still one reading.
                 _ => self
                     .holes
                     .unpacked(search, item.cat)?
@@ -200,26 +202,23 @@ impl Chart {
     }
 
     pub fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
-        let length = search.lattice.length();
-        let real = self.items.iter().filter(|item| item.span.0.max(item.span.1) <= length);
-        real.map(|&Item { span: (start, end), cat, node, .. }| Constituent {
-            start,
-            end,
-            node: self.holes.closed(search, cat, node),
-        })
-        .collect()
+        let closed = |item: &Item| {
+            let span = item.span.span()?;
+            Some(Constituent { span, node: self.holes.closed(search, item.cat, item.node) })
+        };
+        self.items.iter().filter_map(closed).collect()
     }
 
     pub fn step(&mut self, search: &mut Search, left: Node, right: Node, step: Step) -> Node {
-        self.steps.push(step);
-        search.forest.step(left, right, self.steps.len() as u32 - 1)
+        search.forest.step(left, right, self.steps.push(step))
     }
 
     pub fn add(&mut self, search: &mut Search, item: Item) -> Metered {
         let mut todo = vec![item];
         while let Some(item) = todo.pop() {
             search.meter.spend(8)?;
-            if let Form::Hole(hole) = search.cats.node(item.cat) {
+            // A bare hole has no shape to be filed under, so each of its values is an item.
+            if let Some(hole) = as_hole(&search.cats, item.cat) {
                 for &(cat, node) in self.holes.values(hole) {
                     todo.push(Item { cat, node: search.forest.both(item.node, node), ..item });
                 }
@@ -228,11 +227,13 @@ impl Chart {
             let cat = canonical(&mut search.cats, item.cat);
             let node = *self.known.entry((item.span, cat, item.member)).or_insert_with(|| {
                 let node = search.forest.node();
-                let size = if self.conjuncts.sequences { 0 } else { item.span.1 - item.span.0 };
+                // With sequences nothing is packed, so the order does not matter.
+                let span = item.span.span().filter(|_| !self.conjuncts.sequences);
+                let size = span.map_or(0, |span| span.pieces());
                 self.waiting.entry(size).or_default().push(Item { cat, node, ..item });
                 node
             });
-            search.forest.add(node, item.node, UNIT, NO_STEP);
+            search.forest.include(node, item.node);
         }
         Ok(())
     }
@@ -240,9 +241,9 @@ impl Chart {
     fn take_up(&mut self, search: &mut Search, item: Item) -> Metered {
         self.items.push(item);
         self.join_conjuncts(search, item)?;
-        for (side, near, far) in
-            [(Side::Right, item.span.0, item.span.1), (Side::Left, item.span.1, item.span.0)]
-        {
+        for side in [Side::Right, Side::Left] {
+            let near = item.span.limit(side.opposite());
+            let far = item.span.limit(side);
             self.offers.insert(&search.cats, near, side, item.cat, item);
             for seeker in self.seekers.fitting(&search.cats, near, side, item.cat) {
                 self.offer(search, seeker, item)?;
@@ -275,9 +276,9 @@ impl Chart {
                 Task::Seek(seeker) => self.seek(search, seeker)?,
                 Task::Ask(seeker) => self.ask(search, seeker)?,
                 Task::Answer(goal, answer) => {
-                    self.goals[goal as usize].answers.push(answer);
-                    for (seeker, functor) in self.goals[goal as usize].askers.clone() {
-                        self.take(search, seeker, functor, answer, true)?;
+                    self.goals[goal].answers.push(answer);
+                    for (seeker, functor) in self.goals[goal].askers.clone() {
+                        self.take(search, seeker, functor, answer, Source::Goal)?;
                     }
                 }
             }
@@ -294,7 +295,8 @@ impl Chart {
                 self.offer(search, seeker, item)?;
             }
         }
-        let (cats, length) = (&search.cats, search.lattice.length());
+        let cats = &search.cats;
+        // Idle functors whose result this seeker wants can now ask for their products.
         if let Some(idle) =
             self.idle.get_mut(&(seeker.at, f.side)).filter(|_| !matches!(form, Form::Hole(_)))
         {
@@ -302,13 +304,17 @@ impl Chart {
             let wanted = idle.extract_if(.., |(_, result)| may_unify(cats, f.arg, *result));
             self.tasks.extend(wanted.map(|(waiting, _)| Task::Ask(waiting)));
         }
-        let (first, last) = if f.side == Side::Right { (0, length) } else { (length, 0) };
+        let first = sentence(search).limit(f.side.opposite());
+        let last = sentence(search).limit(f.side);
+        // Only a product, or a hole that may be one, has to be built.
         if !matches!(form, Form::Hole(_) | Form::Product(..)) || seeker.at == last {
             return Ok(());
         }
         let wants = |other: &Seeker| {
             cats.functor(other.functor).is_some_and(|g| may_unify(cats, g.arg, f.result))
         };
+        // Building is dear, so it waits if only a seeker could use the result and none wants it
+        // yet.
         if seeker.purpose == Purpose::Apply
             && seeker.from != first
             && self.demand.only_towards(cats, f.side, f.result)
@@ -326,14 +332,16 @@ impl Chart {
         let goal = self.goal(search, f.arg, seeker.at, f.side);
         let wanted = tuple(&mut search.cats, f.arg);
         let functor = search.cats.fun(f.result, f.side, wanted);
-        self.goals[goal as usize].askers.push((seeker, functor));
-        for answer in self.goals[goal as usize].answers.clone() {
-            self.take(search, seeker, functor, answer, true)?;
+        self.goals[goal].askers.push((seeker, functor));
+        for answer in self.goals[goal].answers.clone() {
+            self.take(search, seeker, functor, answer, Source::Goal)?;
         }
         Ok(())
     }
 
-    fn goal(&mut self, search: &mut Search, wanted: Cat, at: u32, side: Side) -> u32 {
+    /// The goal of building `wanted` from `at` on. A new one starts a seeker for each way to build
+    /// it.
+    fn goal(&mut self, search: &mut Search, wanted: Cat, at: Place, side: Side) -> GoalId {
         let cats = &mut search.cats;
         let wanted = canonical(cats, wanted);
         let answer = tuple(cats, wanted);
@@ -341,8 +349,7 @@ impl Chart {
         if let Some(&goal) = self.goal_ids.get(&key) {
             return goal;
         }
-        let goal = self.goals.len() as u32;
-        self.goals.push(Goal::default());
+        let goal = self.goals.push(Goal::default());
         self.goal_ids.insert(key, goal);
         let mut start = |cats: &mut Categories, args: &[Cat], node, purpose| {
             let functor =
@@ -359,7 +366,7 @@ impl Chart {
         match cats.node(wanted) {
             Form::Hole(hole) => {
                 self.holes
-                    .values(hole)
+                    .values(HoleId(hole))
                     .iter()
                     .for_each(|&(value, node)| start(cats, &[value], node, Purpose::Value(goal)));
             }
@@ -385,13 +392,13 @@ impl Chart {
         if !may_unify(&search.cats, f.arg, item.cat) {
             return Ok(());
         }
-        let far = if f.side == Side::Right { item.span.1 } else { item.span.0 };
+        let far = item.span.limit(f.side);
         self.take(
             search,
             seeker,
             seeker.functor,
             Found { far, cat: item.cat, node: item.node, member: item.member },
-            false,
+            Source::Chart,
         )
     }
 
@@ -402,13 +409,14 @@ impl Chart {
         seeker: Seeker,
         functor: Cat,
         found: Found,
-        built: bool,
+        source: Source,
     ) -> Metered {
         let Some(f) = search.cats.functor(functor) else { return Ok(()) };
         let Found { far, cat: given, node, member } = found;
-        let member = member
-            && (seeker.from == seeker.at || seeker.member && seeker.at > search.lattice.length());
-        // Members that combine among themselves were split too finely: their conjuncts could have combined them.
+        let member =
+            member && (seeker.from == seeker.at || seeker.member && seeker.at.is_in_sequence());
+        // Members that combine among themselves were split too finely: their conjuncts could have
+        // combined them.
         if member && seeker.purpose == Purpose::Apply {
             return Ok(());
         }
@@ -416,11 +424,9 @@ impl Chart {
             .then(|| framed(&mut search.cats, f.result))
             .flatten();
         let results = self.holes.apply(search, packing.unwrap_or(f.result), f.arg, given)?;
-        let (span, near, taken) = (
-            towards(f.side, seeker.from, far),
-            towards(f.side, seeker.from, seeker.at),
-            towards(f.side, seeker.at, far),
-        );
+        let span = Stretch::towards(f.side, seeker.from, far);
+        let near = Stretch::towards(f.side, seeker.from, seeker.at);
+        let taken = Stretch::towards(f.side, seeker.at, far);
         let step = |rule, near| Step {
             rule,
             span,
@@ -451,14 +457,11 @@ impl Chart {
                     self.answer(search, goal, Found { far, cat, node, member });
                 }
                 // Two constituents that were not built are coordinated in the chart.
-                Purpose::SecondConjunct(_, _, false) if !built => {}
-                Purpose::SecondConjunct(goal, edge, _) => {
-                    let word = self.conjuncts.span_of(edge);
-                    let near = if f.side == Side::Right {
-                        (seeker.from, word.0)
-                    } else {
-                        (word.1, seeker.from)
-                    };
+                Purpose::SecondConjunct { first: Source::Chart, .. } if source == Source::Chart => {
+                }
+                Purpose::SecondConjunct { goal, coordinator: edge, .. } => {
+                    let word = Stretch::from(search.lattice.edge(edge).span());
+                    let near = Stretch::towards(f.side, seeker.from, word.limit(f.side.opposite()));
                     let node =
                         self.step(search, seeker.node, node, step(Rule::Coordinate(edge), near));
                     self.answer(search, goal, Found { far, cat, node, member });
@@ -481,14 +484,12 @@ impl Chart {
                     let node = finish(None);
                     for (edge, at) in self.conjuncts.beside(far, f.side) {
                         // No clause names a product, so only `?X` admits one.
-                        if !joins_anything(
-                            &search.cats,
-                            search.lattice.edges[edge as usize].entry.cat,
-                        ) {
+                        if !joins_anything(&search.cats, search.lattice.edge(edge).entry.cat) {
                             continue;
                         }
-                        let node = search.forest.step(node, UNIT, WORD | edge);
-                        let purpose = Purpose::SecondConjunct(goal, edge, built);
+                        let node = search.forest.single(node, UNIT, Label::Word(edge));
+                        let purpose =
+                            Purpose::SecondConjunct { goal, coordinator: edge, first: source };
                         self.go_on(search, Seeker { functor: cat, at, node, purpose, ..seeker });
                     }
                 }
@@ -497,37 +498,37 @@ impl Chart {
         Ok(())
     }
 
+    /// Queues a seeker that is half done. Equal ones share their further work.
     fn go_on(&mut self, search: &mut Search, seeker: Seeker) {
         let node = *self
             .sought
-            .entry((seeker.functor, (seeker.from, seeker.at), seeker.purpose, seeker.member))
+            .entry((seeker.functor, seeker.from, seeker.at, seeker.purpose, seeker.member))
             .or_insert_with(|| {
                 let node = search.forest.node();
                 self.tasks.push_back(Task::Seek(Seeker { node, ..seeker }));
                 node
             });
-        search.forest.add(node, seeker.node, UNIT, NO_STEP);
+        search.forest.include(node, seeker.node);
     }
 
-    fn answer(&mut self, search: &mut Search, goal: u32, found: Found) {
+    fn answer(&mut self, search: &mut Search, goal: GoalId, found: Found) {
         let node =
             *self.answered.entry((goal, found.far, found.cat, found.member)).or_insert_with(|| {
                 let node = search.forest.node();
                 self.tasks.push_back(Task::Answer(goal, Found { node, ..found }));
                 node
             });
-        search.forest.add(node, found.node, UNIT, NO_STEP);
+        search.forest.include(node, found.node);
     }
 
-    /// Adds an item whose category is the product of a result with a placeholder and what goes there.
+    /// Adds an item whose category is the product of a result with a placeholder and what goes
+    /// there.
     fn pack(&mut self, search: &mut Search, item: Item) -> Metered {
         let cats = &mut search.cats;
         let Some((frame, value)) = cats.parts(item.cat) else { return Ok(()) };
-        let filled = |cats: &mut Categories, frame: Cat, with: Cat| {
-            cats.map_leaves(frame, &mut |cats, leaf| {
-                if cats.node(leaf) == PLACEHOLDER { with } else { leaf }
-            })
-        };
+
+        // A hole's values have variables of their own, so one that shares any with the frame stays
+        // out.
         let outside = gather(cats, [frame], variables_in);
         if matches!(cats.node(value), Form::Var(_))
             || gather(cats, [value], variables_in).iter().any(|v| outside.contains(v))
@@ -535,33 +536,19 @@ impl Chart {
             let cat = filled(cats, frame, value);
             return self.add(search, Item { cat, ..item });
         }
-        let (frame, value) = (canonical(cats, frame), canonical(cats, value));
+        let frame = canonical(cats, frame);
+        let value = canonical(cats, value);
         let known = self.packed.get(&(item.span, frame)).copied();
         let hole = known.unwrap_or_else(|| self.holes.create());
         self.holes.add_value(&mut search.forest, hole, (value, item.node));
         if known.is_none() {
             self.packed.insert((item.span, frame), hole);
-            let hole = cats.intern(Form::Hole(hole));
+            let hole = cats.intern(Form::Hole(hole.0));
             let cat = filled(cats, frame, hole);
+            // The derivations are with the values, and are counted when the hole is opened or
+            // dropped.
             self.add(search, Item { cat, node: UNIT, ..item })?;
         }
         Ok(())
     }
-}
-
-/// If `result` is more than its one category variable: the product of `result`
-/// with a placeholder for it and the variable, whose instance [`Chart::pack`] takes.
-fn framed(cats: &mut Categories, result: Cat) -> Option<Cat> {
-    if !cats.has(result, has::VARIABLE) {
-        return None;
-    }
-    let mut found = Vec::new();
-    let frame = cats.map_leaves(result, &mut |cats, leaf| match cats.node(leaf) {
-        Form::Var(_) => {
-            found.push(leaf);
-            cats.intern(PLACEHOLDER)
-        }
-        _ => leaf,
-    });
-    (found.len() == 1 && found[0] != result).then(|| cats.product(frame, found[0]))
 }

@@ -1,15 +1,18 @@
 //! Coordination in the general chart.
 //!
 //! Two stretches that reduce to the same sequence are walked in step. Each pair of matching
-//! constituents becomes one item, a *member*, and the place between two members becomes a position
-//! of its own. The rest of the chart then treats the sequence as if it had been said once.
+//! constituents becomes one item, a *member*, and the place between two members becomes a *seam*,
+//! a place of its own. The rest of the chart then treats the sequence as if it had been said once.
 
 use super::chart::{Chart, Item};
-use super::replay::{Span, Step};
+use super::place::{Place, SeamId, Site, Stretch};
+use super::replay::Step;
 use crate::budget::Metered;
-use crate::forest::WORD;
+use crate::forest::Label;
 use crate::proof::Rule;
 use crate::search::Search;
+use crate::span::{EdgeId, Position, Span};
+use crate::table::Table;
 use cgc_core::category::Side;
 use cgc_core::conjoin::conjoin;
 use rustc_hash::FxHashMap;
@@ -17,50 +20,46 @@ use rustc_hash::FxHashMap;
 /// How far the two conjuncts of the coordinator on `edge` have been read.
 #[derive(Clone, Copy)]
 struct Pairing {
-    edge: u32,
-    left: u32,
-    right: u32,
-    /// The position that stands for this in the chart.
-    position: u32,
+    edge: EdgeId,
+    left: Place,
+    right: Place,
+    /// The place that stands for this in the chart.
+    place: Place,
 }
 
 #[derive(Default)]
 pub struct Conjuncts {
     pub sequences: bool,
-    coordinators: Vec<(u32, Span)>,
-    /// By real position, whether a constituent can start there.
-    has_word: Vec<bool>,
-    /// The first and last real position that each position involves.
-    extents: Vec<Span>,
-    positions: FxHashMap<(u32, u32, u32), u32>,
-    /// The pairings that go on from a position, in their left or right conjunct.
-    open: FxHashMap<(u32, Side), Vec<Pairing>>,
+    coordinators: Vec<(EdgeId, Span)>,
+    /// Whether a constituent can start at a position.
+    has_word: Table<Position, bool>,
+    /// The first and last position that each seam involves.
+    extents: Table<SeamId, Span>,
+    /// By coordinator, and how far its left and right conjunct have been read.
+    seams: FxHashMap<(EdgeId, Place, Place), Place>,
+    /// The pairings that go on from a place, in their left or right conjunct.
+    open: FxHashMap<(Place, Side), Vec<Pairing>>,
     unopened: Vec<Pairing>,
 }
 
 impl Conjuncts {
     pub fn new(search: &Search) -> Conjuncts {
-        let words =
-            (0..).zip(&search.lattice.edges).filter(|(_, word)| word.is_coordinator(&search.cats));
-        let coordinators: Vec<_> =
-            words.map(|(edge, word)| (edge, (word.start, word.end))).collect();
+        let Search { lattice, cats, .. } = search;
+        let edges = lattice.edge_ids().filter(|&edge| lattice.edge(edge).is_coordinator(cats));
+        let coordinators: Vec<_> = edges.map(|edge| (edge, lattice.edge(edge).span())).collect();
+        let has_word = |at| {
+            lattice.edges.iter().any(|edge| edge.span().start == at && !edge.is_coordinator(cats))
+        };
         let mut conjuncts = Conjuncts {
-            has_word: (0..=search.lattice.length())
-                .map(|at| {
-                    search
-                        .lattice
-                        .edges
-                        .iter()
-                        .any(|edge| edge.start == at && !edge.is_coordinator(&search.cats))
-                })
-                .collect(),
+            has_word: Vec::from_iter(lattice.positions().map(has_word)).into(),
             sequences: search.sequences && !coordinators.is_empty(),
-            extents: (0..=search.lattice.length()).map(|at| (at, at)).collect(),
             ..Conjuncts::default()
         };
-        for &(edge, (start, right)) in &coordinators {
-            (0..start)
-                .for_each(|left| conjuncts.file(Pairing { edge, left, right, position: left }));
+        // A right conjunct starts at its coordinator, but a left one may start anywhere before it.
+        for &(edge, word) in &coordinators {
+            for left in Position::below(word.start.index()).map(Place::word) {
+                conjuncts.file(Pairing { edge, left, right: Place::word(word.end), place: left });
+            }
         }
         Conjuncts { coordinators, ..conjuncts }
     }
@@ -70,30 +69,45 @@ impl Conjuncts {
         self.open.entry((pairing.right, Side::Right)).or_default().push(pairing);
     }
 
-    pub fn span_of(&self, edge: u32) -> Span {
-        self.coordinators.iter().find(|(found, _)| *found == edge).map_or((0, 0), |&(_, span)| span)
+    /// The first and last position that `place` involves.
+    fn extent(&self, place: Place) -> Span {
+        match place.site() {
+            Site::Word(at) => Span { start: at, end: at },
+            Site::InSequence(seam) => self.extents[seam],
+        }
     }
 
-    /// The coordinators next to `at`, each with the position beyond it.
-    pub fn beside(&self, at: u32, side: Side) -> Vec<(u32, u32)> {
-        let ends = |&(edge, (start, end)): &(u32, Span)| {
-            if side == Side::Right { (edge, start, end) } else { (edge, end, start) }
-        };
-        self.coordinators
-            .iter()
-            .map(ends)
-            .filter(|&(_, near, _)| near == at)
-            .map(|(edge, _, far)| (edge, far))
+    /// Whether another member can start at `place`.
+    fn goes_on(&self, place: Place) -> bool {
+        place.position().is_none_or(|at| self.has_word[at])
+    }
+
+    /// The seam at which the conjuncts of `edge` have been read up to `left` and `right`.
+    fn seam(&mut self, edge: EdgeId, left: Place, right: Place) -> Place {
+        debug_assert!(self.sequences);
+        let extent = Span { start: self.extent(left).start, end: self.extent(right).end };
+        *self.seams.entry((edge, left, right)).or_insert_with(|| {
+            let place = Place::in_sequence(self.extents.push(extent));
+            self.unopened.push(Pairing { edge, left, right, place });
+            place
+        })
+    }
+
+    /// The coordinators next to `at`, each with the place beyond it.
+    pub fn beside(&self, at: Place, side: Side) -> Vec<(EdgeId, Place)> {
+        let words = self.coordinators.iter().map(|&(edge, word)| (edge, Stretch::from(word)));
+        words
+            .filter(|(_, word)| word.limit(side.opposite()) == at)
+            .map(|(edge, word)| (edge, word.limit(side)))
             .collect()
     }
 
-    /// Whether a product wanted from `at` on may be a coordination. Sequences cover that case by themselves.
-    pub fn joins_products(&self, at: u32, side: Side) -> bool {
+    /// Whether a product wanted from `at` on may be a coordination. Sequences cover that case by
+    /// themselves.
+    pub fn joins_products(&self, at: Place, side: Side) -> bool {
+        let at = self.extent(at).start;
         !self.sequences
-            && self
-                .coordinators
-                .iter()
-                .any(|&(_, (start, _))| (start >= at) == (side == Side::Right))
+            && self.coordinators.iter().any(|(_, word)| (word.start >= at) == (side == Side::Right))
     }
 }
 
@@ -102,7 +116,7 @@ impl Chart {
     pub fn join_conjuncts(&mut self, search: &mut Search, item: Item) -> Metered {
         for side in [Side::Left, Side::Right] {
             for pairing in
-                self.conjuncts.open.get(&(item.span.0, side)).cloned().unwrap_or_default()
+                self.conjuncts.open.get(&(item.span.start, side)).cloned().unwrap_or_default()
             {
                 search.meter.spend(2)?;
                 let across = if side == Side::Left { pairing.right } else { pairing.left };
@@ -116,7 +130,7 @@ impl Chart {
         Ok(())
     }
 
-    /// Goes on from the positions that have been made since the last call.
+    /// Goes on from the seams that have been made since the last call.
     pub fn open_sequences(&mut self, search: &mut Search) -> Metered {
         while let Some(pairing) = self.conjuncts.unopened.pop() {
             self.conjuncts.file(pairing);
@@ -132,43 +146,37 @@ impl Chart {
 
     fn join(&mut self, search: &mut Search, pairing: Pairing, left: Item, right: Item) -> Metered {
         search.meter.spend(2)?;
-        let (conjuncts, length) = (&mut self.conjuncts, search.lattice.length());
-        let (word, edge) = (conjuncts.span_of(pairing.edge), pairing.edge);
-        let (before, after) =
-            (conjuncts.extents[left.span.1 as usize], conjuncts.extents[right.span.1 as usize]);
-        let last = left.span.1 == word.0;
-        let goes_on =
-            |position: u32| conjuncts.has_word.get(position as usize).is_none_or(|&has| has);
+        let edge = pairing.edge;
+        let word = search.lattice.edge(edge).span();
+        let conjuncts = &self.conjuncts;
+        let last = left.span.end == Place::word(word.start);
         let fits = if last {
-            right.span.1 <= length
+            !right.span.end.is_in_sequence()
         } else {
-            conjuncts.sequences && goes_on(left.span.1) && goes_on(right.span.1)
+            conjuncts.sequences
+                && conjuncts.goes_on(left.span.end)
+                && conjuncts.goes_on(right.span.end)
         };
-        if !fits || before.1 > word.0 || after.0 < word.1 {
+        // A conjunct may hold another coordination, but may not reach across its own coordinator.
+        if !fits
+            || conjuncts.extent(left.span.end).end > word.start
+            || conjuncts.extent(right.span.end).start < word.end
+        {
             return Ok(());
         }
-        let coordinator = search.lattice.edges[edge as usize].entry.cat;
+        let coordinator = search.lattice.edge(edge).entry.cat;
         for (a, a_holes) in self.holes.unpacked(search, left.cat)? {
             for (b, b_holes) in self.holes.unpacked(search, right.cat)? {
                 search.meter.spend(12)?;
                 let Some(cat) = conjoin(&mut search.cats, coordinator, a, b) else { continue };
-                let Conjuncts { positions, extents, unopened, .. } = &mut self.conjuncts;
-                let mut position = || {
-                    *positions.entry((edge, left.span.1, right.span.1)).or_insert_with(|| {
-                        let position = extents.len() as u32;
-                        extents.push((before.0, after.1));
-                        unopened.push(Pairing {
-                            edge,
-                            left: left.span.1,
-                            right: right.span.1,
-                            position,
-                        });
-                        position
-                    })
+                let end = if last {
+                    right.span.end
+                } else {
+                    self.conjuncts.seam(edge, left.span.end, right.span.end)
                 };
-                let span = (pairing.position, if last { right.span.1 } else { position() });
+                let span = Stretch { start: pairing.place, end };
                 let a = search.forest.both(left.node, a_holes);
-                let b = search.forest.step(right.node, b_holes, WORD | edge);
+                let b = search.forest.single(right.node, b_holes, Label::Word(edge));
                 let node = self.step(
                     search,
                     a,
@@ -177,15 +185,42 @@ impl Chart {
                 );
                 self.add(
                     search,
-                    Item {
-                        span,
-                        cat: search.bounded(cat)?,
-                        node,
-                        member: span.0.max(span.1) > length,
-                    },
+                    Item { span, cat: search.bounded(cat)?, node, member: span.span().is_none() },
                 )?;
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::search;
+
+    fn at(position: u32) -> Place {
+        Place::word(Position(position))
+    }
+
+    #[test]
+    fn a_coordinator_is_found_from_both_sides() {
+        let conjuncts = Conjuncts::new(&search("np n & np n"));
+        assert_eq!(conjuncts.beside(at(2), Side::Right), [(EdgeId(2), at(3))]);
+        assert_eq!(conjuncts.beside(at(3), Side::Left), [(EdgeId(2), at(2))]);
+        assert_eq!(conjuncts.beside(at(2), Side::Left), []);
+        assert_eq!(
+            [0, 3].map(|from| conjuncts.joins_products(at(from), Side::Right)),
+            [true, false]
+        );
+    }
+
+    #[test]
+    fn a_seam_is_made_once_and_lies_in_both_conjuncts() {
+        let mut conjuncts = Conjuncts::new(&Search { sequences: true, ..search("np n & np n") });
+        let seam = conjuncts.seam(EdgeId(2), at(1), at(4));
+        assert_eq!(conjuncts.seam(EdgeId(2), at(1), at(4)), seam);
+        assert_eq!(conjuncts.unopened.len(), 1);
+        assert_eq!(conjuncts.extent(seam), Span { start: Position(1), end: Position(4) });
+        assert_eq!([seam, at(1), at(2)].map(|place| conjuncts.goes_on(place)), [true, true, false]);
     }
 }

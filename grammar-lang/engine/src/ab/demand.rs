@@ -1,23 +1,31 @@
 //! Top-down prediction for the general chart.
 //!
-//! Building a product is the dear part of that chart, and most functors that would ask for one stand
-//! where nothing wants their result. Such a functor waits until something does.
+//! Building a product is the dear part of that chart, and most functors that would ask for one
+//! stand where nothing wants their result. Such a functor waits until something does.
 
 use crate::search::Search;
 use cgc_core::category::{Cat, Categories, Node as Form, Side};
 use rustc_hash::FxHashSet;
 
+/// What a slash takes, whole or as a factor of a product.
+#[derive(PartialEq, Eq, Hash)]
+enum Taken {
+    Atom(Cat),
+    Anything,
+}
+
 #[derive(Default)]
 pub struct Demand {
     /// Off, every result counts as wanted.
     on: bool,
-    /// The atoms that some slash takes on a side, whole or as a factor. `None` is a variable.
-    taken: FxHashSet<(Side, Option<Cat>)>,
+    /// What some slash of the sentence takes, on each side.
+    taken: FxHashSet<(Side, Taken)>,
 }
 
 impl Demand {
     pub fn new(search: &Search) -> Demand {
-        let (cats, edges) = (&search.cats, &search.lattice.edges);
+        let cats = &search.cats;
+        let edges = &search.lattice.edges;
         let mut demand = Demand {
             on: !edges.iter().any(|edge| edge.is_coordinator(&search.cats)),
             ..Demand::default()
@@ -40,8 +48,8 @@ impl Demand {
     fn note(&mut self, cats: &Categories, side: Side, arg: Cat) {
         match cats.node(arg) {
             Form::Product(a, b) => [a, b].into_iter().for_each(|half| self.note(cats, side, half)),
-            Form::Atom(..) => self.taken.extend([(side, Some(cats.shape(arg)))]),
-            Form::Var(_) => self.taken.extend([(side, None)]),
+            Form::Atom(..) => self.taken.extend([(side, Taken::Atom(cats.shape(arg)))]),
+            Form::Var(_) => self.taken.extend([(side, Taken::Anything)]),
             _ => {}
         }
     }
@@ -51,7 +59,28 @@ impl Demand {
         let taken = |atom| self.taken.contains(&(side.opposite(), atom));
         self.on
             && cats.as_atom(result).is_some()
-            && !taken(None)
-            && !taken(Some(cats.shape(result)))
+            && !taken(Taken::Anything)
+            && !taken(Taken::Atom(cats.shape(result)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{cat, search};
+
+    fn np_is_only_towards(side: Side, sentence: &str) -> bool {
+        let mut search = search(sentence);
+        let np = cat(&mut search.cats, "np");
+        Demand::new(&search).only_towards(&search.cats, side, np)
+    }
+
+    #[test]
+    fn a_result_waits_only_if_nothing_can_take_it_from_the_other_side() {
+        assert!(np_is_only_towards(Side::Right, "s/np np"));
+        assert!(!np_is_only_towards(Side::Left, "s/np np"));
+        for sentence in [r"s/np s\(n*np)", r"s/np X\X", "s/np np & np"] {
+            assert!(!np_is_only_towards(Side::Right, sentence), "{sentence}");
+        }
     }
 }

@@ -4,377 +4,358 @@
 //! for. So shapes get small numbers for the sentence, and each position has a table from a shape to
 //! the constituents that end there with it or want it. Only pairs that combine are ever looked at.
 
+use super::shapes::{Shape, ShapeId, Shapes, Structure};
 use crate::budget::Metered;
-use crate::forest::{NO_STEP, NONE, Node, UNIT, WORD, Way};
+use crate::forest::{Label, Node, StepId, UNIT, Way};
 use crate::proof::{Proof, Rule};
 use crate::search::{Constituent, Search};
-use cgc_core::category::{Cat, Categories, Node as Form, Side, has};
+use crate::span::{EdgeId, Position, Span};
+use crate::table::{Link, Table};
+use cgc_core::category::{Cat, Side};
 use cgc_core::conjoin::conjoin;
 use cgc_core::unify::apply;
 use rustc_hash::FxHashMap;
 
-const FORWARD: u32 = 0;
-const BACKWARD: u32 = 1;
-const PRODUCT: u32 = 2;
-const COORDINATE: u32 = 3;
+/// The steps of this chart's ways. Each is its own number in the forest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    Forward,
+    Backward,
+    Product,
+    Coordinate,
+}
 
-#[derive(Clone, Copy)]
-struct Shape {
-    cat: Cat,
-    /// For a functor its result and argument; for a product that is asked for, its halves.
-    parts: (u32, u32),
-    side: Option<Side>,
-    /// The products that are asked for with this as their right half, as a linked list.
-    completes: u32,
-    next_product: u32,
-    /// A constituent of this shape may be wanted by something to its right if it ends before this.
-    taken: u32,
-    is_goal: bool,
-    /// One past the last start of the words that can head this shape; 0 if there are none.
-    given: u32,
+impl Step {
+    const ALL: [Step; 4] = [Step::Forward, Step::Backward, Step::Product, Step::Coordinate];
+
+    #[inline]
+    fn label(self) -> Label {
+        Label::Step(StepId(self as u32))
+    }
 }
 
 /// A constituent. Its index is its node in the forest.
 #[derive(Clone, Copy)]
 struct Item {
-    start: u32,
-    end: u32,
+    span: Span,
     cat: Cat,
-    shape: u32,
-    /// The next with the same span and shape, with the same end and shape, and wanting the same.
-    twin: u32,
-    next_offer: u32,
-    next_seeker: u32,
+    shape: ShapeId,
+    /// The next with the same span and shape, but other features.
+    twin: Link<Node>,
+    /// The next with the same end and shape.
+    next_offer: Link<Node>,
+    /// The next with the same end that wants the same shape on its right.
+    next_seeker: Link<Node>,
 }
 
-const BLANK: Item = Item {
-    start: 0,
-    end: 0,
-    cat: Cat::COORDINATOR,
-    shape: NONE,
-    twin: NONE,
-    next_offer: NONE,
-    next_seeker: NONE,
-};
+const _: () = assert!(size_of::<Item>() == 28);
+
+impl Item {
+    /// The row of a node that only groups others. It is on no list.
+    const GROUP: Item = Item::new(
+        Span { start: Position::START, end: Position::START },
+        Cat::COORDINATOR,
+        ShapeId(0),
+    );
+
+    const fn new(span: Span, cat: Cat, shape: ShapeId) -> Item {
+        Item { span, cat, shape, twin: Link::NONE, next_offer: Link::NONE, next_seeker: Link::NONE }
+    }
+
+    /// Every constituent has a word, and a group has none of its own.
+    fn is_constituent(&self) -> bool {
+        self.span.end != Position::START
+    }
+}
 
 #[derive(Default)]
 pub struct Ground {
-    shapes: Vec<Shape>,
-    /// By category: its number in `shapes`.
-    numbers: Vec<u32>,
-    items: Vec<Item>,
-    /// These three are indexed by position and shape.
-    offers: Vec<u32>,
-    seekers: Vec<u32>,
-    latest: Vec<u32>,
-    /// The first item that ends at the position in hand.
-    fresh: u32,
-    /// Whether items that cannot be part of a sentence are left out.
+    shapes: Shapes,
+    items: Table<Node, Item>,
+    /// By [`cell`](Self::cell): the items that end at a position with a shape.
+    offers: Vec<Link<Node>>,
+    /// By cell: the items that end at a position and want a shape on their right.
+    seekers: Vec<Link<Node>>,
+    /// By cell: the last item that starts at a position with a shape, or the unit.
+    latest: Vec<Node>,
+    /// The nodes from this number up end at the position in hand.
+    fresh: usize,
+    /// Whether items that cannot be part of a sentence are left out. Never with a coordinator.
     pruned: bool,
+    /// Without features a category is its shape, and nothing needs unifying.
     features: bool,
     applied: FxHashMap<(Cat, Cat), Option<Cat>>,
 }
 
 impl Ground {
-    #[inline]
-    fn number(&mut self, cats: &Categories, shape: Cat) -> u32 {
-        match self.numbers[shape.index()] {
-            NONE => self.new_number(cats, shape),
-            known => known,
-        }
-    }
-
-    fn new_number(&mut self, cats: &Categories, cat: Cat) -> u32 {
-        let functor = cats.functor(cat);
-        let parts = functor
-            .map_or((NONE, NONE), |f| (self.number(cats, f.result), self.number(cats, f.arg)));
-        let (number, side) = (self.shapes.len() as u32, functor.map(|f| f.side));
-        self.numbers[cat.index()] = number;
-        self.shapes.push(Shape {
-            cat,
-            parts,
-            side,
-            completes: NONE,
-            next_product: NONE,
-            taken: 0,
-            is_goal: false,
-            given: 0,
-        });
-        number
-    }
-
-    /// Notes that `shape` is asked for, and tells whether it is a product.
-    #[inline]
-    fn ask(&mut self, cats: &Categories, shape: u32) -> bool {
-        let Shape { cat, parts, side: None, .. } = self.shapes[shape as usize] else {
-            return false;
-        };
-        let Form::Product(a, b) = cats.node(cat) else { return false };
-        if parts.0 == NONE {
-            let (a, b) = (self.number(cats, a), self.number(cats, b));
-            let next_product = std::mem::replace(&mut self.shapes[b as usize].completes, shape);
-            let product = &mut self.shapes[shape as usize];
-            (product.parts, product.next_product, product.given) = ((a, b), next_product, NONE);
-            for half in [a, b] {
-                self.shapes[half as usize].taken = NONE;
-                self.ask(cats, half);
-            }
-        }
-        true
-    }
-
     /// Numbers the shapes of the sentence, and tells whether this chart can parse it.
     pub fn prepare(&mut self, search: &Search) -> bool {
-        let cats = &search.cats;
-        self.shapes.drain(..).for_each(|shape| self.numbers[shape.cat.index()] = NONE);
-        self.numbers.resize(self.numbers.len().max(cats.count()), NONE);
-        let (mut flags, mut coordinator, mut products) = (has::NOTHING, false, false);
-        for edge in &search.lattice.edges {
-            flags |= cats.flags(edge.entry.cat);
-            coordinator |= edge.is_coordinator(&search.cats);
-            let number = self.number(cats, cats.shape(edge.entry.cat));
-            let shape = &mut self.shapes[number as usize];
-            shape.given = shape.given.max(edge.start + 1);
-        }
-        if flags.intersects(has::VARIABLE) {
-            return false;
-        }
-        self.features = flags.intersects(has::FEATURES | has::MODE);
-        // A functor is numbered after its parts, so one pass hands each word down its spine.
-        for number in (0..self.shapes.len()).rev() {
-            let Shape { side: Some(side), parts: (result, arg), given, .. } = self.shapes[number]
-            else {
-                continue;
-            };
-            let result = &mut self.shapes[result as usize];
-            result.given = result.given.max(given);
-            let taken = &mut self.shapes[arg as usize].taken;
-            *taken = (*taken).max(if side == Side::Left { given } else { 0 });
-            if flags.intersects(has::PRODUCT) && given != 0 {
-                products |= self.ask(cats, arg);
-            }
-        }
-        for &goal in &search.goals {
-            if cats.has(goal, has::VARIABLE) {
-                return false;
-            }
-            let goal = self.number(cats, cats.shape(goal));
-            self.shapes[goal as usize].is_goal = true;
-            products |= self.ask(cats, goal);
-        }
-        self.pruned = !coordinator;
-        !(coordinator && (products || search.sequences))
+        let Some(survey) = self.shapes.survey(search) else { return false };
+        self.features = survey.features;
+        self.pruned = !survey.coordinator;
+        !(survey.coordinator && (survey.products || search.sequences))
     }
 
-    /// Whether a constituent might become an argument or the sentence. The chart to its left is complete,
-    /// so that is asked; for the right there is only what the words offer.
+    #[inline(always)]
+    fn cell(&self, at: Position, shape: ShapeId) -> usize {
+        debug_assert!(shape.index() < self.shapes.all.len());
+        at.index() * self.shapes.all.len() + shape.index()
+    }
+
+    /// The one place where nodes are made while the chart is filled, so that each has its row in
+    /// `items`.
+    #[inline(always)]
+    fn alloc_node(&mut self, search: &mut Search, item: Item) -> Node {
+        let node = search.forest.node();
+        let row = self.items.push(item);
+        debug_assert_eq!(node, row, "the items and the forest are out of step");
+        node
+    }
+
+    /// Whether a constituent might become an argument or the sentence. The chart to its left is
+    /// complete, so that is asked; for the right there is only what the words offer.
     #[inline]
-    fn is_useful(&self, mut shape: u32, start: u32, end: u32) -> bool {
-        let before = start as usize * self.shapes.len();
+    fn is_useful(&self, mut shape: ShapeId, Span { start, end }: Span) -> bool {
         loop {
-            let Shape { taken, is_goal, side, parts: (result, arg), .. } =
-                self.shapes[shape as usize];
-            if (end < taken)
-                | (self.seekers[before + shape as usize] != NONE)
-                | (is_goal & (start == 0))
+            let Shape { taken, is_goal, structure, .. } = self.shapes.all[shape];
+            // These are hard to predict, so they share one branch.
+            if taken.covers(end)
+                | self.seekers[self.cell(start, shape)].is_some()
+                | (is_goal & (start == Position::START))
             {
                 return true;
             }
-            match side {
-                Some(Side::Right) if self.shapes[arg as usize].given > end => shape = result,
-                Some(Side::Left) => return self.offers[before + arg as usize] != NONE,
+            match structure {
+                Structure::Functor { side: Side::Right, result, arg }
+                    if self.shapes.all[arg].given.covers(end) =>
+                {
+                    shape = result
+                }
+                Structure::Functor { side: Side::Left, arg, .. } => {
+                    return self.offers[self.cell(start, arg)].is_some();
+                }
                 _ => return false,
             }
         }
     }
 
+    /// Gives `new` one more way, and makes it first if it is not known.
     #[inline(always)]
-    fn add(&mut self, search: &mut Search, new: Item, left: Node, right: Node, step: u32) {
-        let slot = new.start as usize * self.shapes.len() + new.shape as usize;
-        let twin = Some(self.latest[slot]).filter(|&item| item >= self.fresh).unwrap_or(NONE);
-        let mut node = twin;
-        while node != NONE && self.items[node as usize].cat != new.cat {
-            node = self.items[node as usize].twin;
-        }
-        if node == NONE {
-            if self.pruned && !self.is_useful(new.shape, new.start, new.end) {
-                return;
+    fn add(&mut self, search: &mut Search, new: Item, left: Node, right: Node, label: Label) {
+        let cell = self.cell(new.span.start, new.shape);
+        // `latest` is not cleared between ends: an item from an earlier end is known by its number.
+        let latest = self.latest[cell];
+        let twin = if latest.index() >= self.fresh { Link::to(latest) } else { Link::NONE };
+        let mut at = twin;
+        let node = loop {
+            match self.items.follow(at) {
+                Some((node, known)) if known.cat == new.cat => {
+                    debug_assert_eq!(known.span, new.span);
+                    break node;
+                }
+                Some((_, known)) => at = known.twin,
+                None if self.pruned && !self.is_useful(new.shape, new.span) => return,
+                None => {
+                    let node = self.alloc_node(search, Item { twin, ..new });
+                    self.latest[cell] = node;
+                    break node;
+                }
             }
-            node = search.forest.node();
-            self.latest[slot] = node;
-            self.items.push(Item { twin, ..new });
-        }
-        search.forest.add(node, left, right, step);
+        };
+        search.forest.add(node, left, right, label);
     }
 
-    /// What the functor `main` gives for `argument`, whose shape fits.
-    #[inline]
-    fn result(&mut self, search: &mut Search, main: &Item, argument: Cat) -> Option<(Cat, u32)> {
-        let shape = self.shapes[main.shape as usize].parts.0;
+    /// What the functor `main` gives over `span` for `argument`, whose shape fits.
+    #[inline(always)]
+    fn result(
+        &mut self,
+        search: &mut Search,
+        main: &Item,
+        argument: Cat,
+        span: Span,
+    ) -> Option<Item> {
+        let Structure::Functor { result, .. } = self.shapes.all[main.shape].structure else {
+            return None;
+        };
         if !self.features {
-            return Some((self.shapes[shape as usize].cat, shape));
+            return Some(Item::new(span, self.shapes.all[result].cat, result));
         }
         let matching = search.grammar.settings.matching;
-        let result = self.applied.entry((main.cat, argument));
-        Some((
-            (*result.or_insert_with(|| apply(&mut search.cats, matching, main.cat, argument)))?,
-            shape,
-        ))
+        let known = self.applied.entry((main.cat, argument));
+        let cat =
+            (*known.or_insert_with(|| apply(&mut search.cats, matching, main.cat, argument)))?;
+        Some(Item::new(span, cat, result))
     }
 
     pub fn run(&mut self, search: &mut Search, exhaustive: bool) -> Metered<Option<Node>> {
-        let (length, width) = (search.lattice.length(), self.shapes.len());
-        let cells = (length as usize + 1) * width;
+        let cells = (search.lattice.end().index() + 1) * self.shapes.all.len();
         self.items.clear();
         search.meter.spend(cells / 4)?;
-        for (table, blank) in
-            [(&mut self.offers, NONE), (&mut self.seekers, NONE), (&mut self.latest, 0)]
-        {
+        for table in [&mut self.offers, &mut self.seekers] {
             table.clear();
-            table.resize(cells, blank);
+            table.resize(cells, Link::NONE);
         }
+        self.latest.clear();
+        self.latest.resize(cells, UNIT);
         self.pruned &= !exhaustive;
-        self.items.push(BLANK);
+        debug_assert_eq!(search.forest.size(), 1, "the forest holds only the unit");
+        self.items.push(Item::GROUP);
+        self.fresh = self.items.len();
         let mut edge = 0;
-        for end in 1..=length {
-            self.fresh = self.items.len() as u32;
-            while let Some(word) = search.lattice.edges.get(edge).filter(|word| word.end == end) {
-                let (start, cat) = (word.start, word.entry.cat);
-                let shape = self.numbers[search.cats.shape(cat).index()];
-                self.add(
-                    search,
-                    Item { start, end, cat, shape, ..BLANK },
-                    UNIT,
-                    UNIT,
-                    WORD | edge as u32,
-                );
+        for end in (1..=search.lattice.length()).map(Position) {
+            self.fresh = self.items.len();
+            while let Some(word) =
+                search.lattice.edges.get(edge).filter(|word| word.span().end == end)
+            {
+                let Some(shape) = self.shapes.find(search.cats.shape(word.entry.cat)) else {
+                    unreachable!("`prepare` numbers the shape of every word")
+                };
+                let item = Item::new(word.span(), word.entry.cat, shape);
+                self.add(search, item, UNIT, UNIT, Label::Word(EdgeId::new(edge)));
                 edge += 1;
             }
-            let mut at = self.fresh;
-            while (at as usize) < self.items.len() {
-                if self.items[at as usize].shape != NONE {
-                    self.combine(search, at)?;
+            // The new items are their own agenda: what one of them makes also ends here.
+            let mut next = self.fresh;
+            while let Some(item) = self.items.rows().get(next) {
+                if item.is_constituent() {
+                    self.combine(search, Node::new(next))?;
                 }
-                at += 1;
+                next += 1;
             }
         }
-        let spanning = |node: &u32| {
-            let item = &self.items[*node as usize];
-            item.start == 0 && item.shape != NONE && search.is_goal(item.cat)
+        let spanning = |&node: &Node| {
+            let item = &self.items[node];
+            item.span.start == Position::START && item.is_constituent() && search.is_goal(item.cat)
         };
         let roots: Vec<Node> =
-            (self.fresh.max(1)..self.items.len() as u32).filter(spanning).collect();
+            (self.fresh..self.items.len()).map(Node::new).filter(spanning).collect();
         Ok(search.forest.either(&roots))
     }
 
     /// Combines a new item with those that end where it starts, and files it for those to come.
     fn combine(&mut self, search: &mut Search, node: Node) -> Metered {
-        let (item, width) = (self.items[node as usize], self.shapes.len());
-        let (shape, before) = (self.shapes[item.shape as usize], item.start as usize * width);
-        let made = |start, (cat, shape)| Item { start, end: item.end, cat, shape, ..BLANK };
+        let item = self.items[node];
+        let shape = self.shapes.all[item.shape];
+        let Span { start, end } = item.span;
+        let from = |left: &Item| Span { start: left.span.start, end };
         let mut steps = 1;
 
-        let mut at = self.seekers[before + item.shape as usize];
-        while let Some(&main) = self.items.get(at as usize) {
-            if let Some(result) = self.result(search, &main, item.cat) {
-                self.add(search, made(main.start, result), at, node, FORWARD);
+        // As the argument of a functor on its left.
+        let mut at = self.seekers[self.cell(start, item.shape)];
+        while let Some((left, &main)) = self.items.follow(at) {
+            if let Some(result) = self.result(search, &main, item.cat, from(&main)) {
+                self.add(search, result, left, node, Step::Forward.label());
             }
-            (at, steps) = (main.next_seeker, steps + 1);
+            at = main.next_seeker;
+            steps += 1;
         }
-        at = if shape.side == Some(Side::Left) {
-            self.offers[before + shape.parts.1 as usize]
-        } else {
-            NONE
-        };
-        while let Some(&argument) = self.items.get(at as usize) {
-            if let Some(result) = self.result(search, &item, argument.cat) {
-                self.add(search, made(argument.start, result), at, node, BACKWARD);
+        // As a functor that looks to its left.
+        if let Structure::Functor { side: Side::Left, arg, .. } = shape.structure {
+            at = self.offers[self.cell(start, arg)];
+            while let Some((left, &argument)) = self.items.follow(at) {
+                if let Some(result) = self.result(search, &item, argument.cat, from(&argument)) {
+                    self.add(search, result, left, node, Step::Backward.label());
+                }
+                at = argument.next_offer;
+                steps += 1;
             }
-            (at, steps) = (argument.next_offer, steps + 1);
         }
-        let mut number = shape.completes;
-        while let Some(&product) = self.shapes.get(number as usize) {
-            at = self.offers[before + product.parts.0 as usize];
-            while let Some(&half) = self.items.get(at as usize) {
+        // As the right half of a product.
+        let mut products = shape.completes;
+        while let Some((
+            product,
+            &Shape { cat, structure: Structure::Product { left, next }, .. },
+        )) = self.shapes.all.follow(products)
+        {
+            at = self.offers[self.cell(start, left)];
+            while let Some((left, &half)) = self.items.follow(at) {
                 let cat = if self.features {
                     super::replay::pair(search, half.cat, item.cat)
                 } else {
-                    product.cat
+                    cat
                 };
-                self.add(search, made(half.start, (cat, number)), at, node, PRODUCT);
-                (at, steps) = (half.next_offer, steps + 1);
+                self.add(
+                    search,
+                    Item::new(from(&half), cat, product),
+                    left,
+                    node,
+                    Step::Product.label(),
+                );
+                at = half.next_offer;
+                steps += 1;
             }
-            number = product.next_product;
+            products = next;
         }
         if !self.pruned && shape.cat != Cat::COORDINATOR {
             steps += self.coordinate(search, node);
         }
 
-        let after = item.end as usize * width;
-        self.items[node as usize].next_offer =
-            std::mem::replace(&mut self.offers[after + item.shape as usize], node);
-        if shape.side == Some(Side::Right) {
-            let seekers = &mut self.seekers[after + shape.parts.1 as usize];
-            self.items[node as usize].next_seeker = std::mem::replace(seekers, node);
+        let cell = self.cell(end, item.shape);
+        self.items[node].next_offer = self.offers[cell].prepend(node);
+        if let Structure::Functor { side: Side::Right, arg, .. } = shape.structure {
+            let cell = self.cell(end, arg);
+            self.items[node].next_seeker = self.seekers[cell].prepend(node);
         }
         search.meter.spend(steps)
     }
 
     /// Takes `node` as a right conjunct, and gives the steps that took.
     fn coordinate(&mut self, search: &mut Search, node: Node) -> usize {
-        let (right, width, mut steps) = (self.items[node as usize], self.shapes.len(), 0);
-        let shape = self.numbers[Cat::COORDINATOR.index()];
-        let mut word = if shape == NONE {
-            NONE
-        } else {
-            self.offers[right.start as usize * width + shape as usize]
-        };
-        while let Some(&coordinator) = self.items.get(word as usize) {
-            let mut at = self.offers[coordinator.start as usize * width + right.shape as usize];
-            let tail = search.forest.step(word, node, NO_STEP);
-            self.items.push(BLANK);
-            while let Some(&left) = self.items.get(at as usize) {
+        let Some(shape) = self.shapes.find(Cat::COORDINATOR) else { return 0 };
+        let right = self.items[node];
+        let mut steps = 0;
+        let mut words = self.offers[self.cell(right.span.start, shape)];
+        while let Some((word, &coordinator)) = self.items.follow(words) {
+            // A way has two parts, so the coordinator and the right conjunct become one.
+            let tail = self.alloc_node(search, Item::GROUP);
+            search.forest.add(tail, word, node, Label::Group);
+            let mut at = self.offers[self.cell(coordinator.span.start, right.shape)];
+            while let Some((first, &left)) = self.items.follow(at) {
                 let cat = if self.features {
                     conjoin(&mut search.cats, coordinator.cat, left.cat, right.cat)
                 } else {
                     Some(left.cat)
                 };
                 if let Some(cat) = cat {
+                    let span = Span { start: left.span.start, end: right.span.end };
                     self.add(
                         search,
-                        Item { start: left.start, cat, ..right },
-                        at,
+                        Item::new(span, cat, right.shape),
+                        first,
                         tail,
-                        COORDINATE,
+                        Step::Coordinate.label(),
                     );
                 }
-                (at, steps) = (left.next_offer, steps + 1);
+                at = left.next_offer;
+                steps += 1;
             }
-            word = coordinator.next_offer;
+            words = coordinator.next_offer;
         }
         steps
     }
 
     pub fn constituents(&self) -> Vec<Constituent> {
-        let real = self.items.iter().zip(0..).filter(|(item, _)| item.shape != NONE);
-        real.map(|(item, node)| Constituent { start: item.start, end: item.end, node }).collect()
+        let real = self.items.ids().filter(|&node| self.items[node].is_constituent());
+        real.map(|node| Constituent { span: self.items[node].span, node }).collect()
     }
 
+    /// The proof that starts at the next way of `picked`.
     pub fn proof(&self, search: &Search, picked: &mut std::slice::Iter<(Node, Way)>) -> Proof {
-        let Some((node, way)) = picked.find(|(_, way)| way.step != NO_STEP) else {
-            unreachable!("a way has its parts")
+        let Some((node, way)) = picked.next() else { unreachable!("a way has its parts") };
+        let step = match way.label() {
+            Label::Group => return self.proof(search, picked),
+            Label::Word(edge) => return Proof::word(search, edge),
+            Label::Step(step) => Step::ALL[step.index()],
         };
-        if let Some(edge) = way.word() {
-            return Proof::word(search, edge);
-        }
-        let count = if way.step == COORDINATE { 3 } else { 2 };
+        let count = if step == Step::Coordinate { 3 } else { 2 };
         let children: Vec<Proof> = (0..count).map(|_| self.proof(search, picked)).collect();
-        let rule = match (way.step, children[1].rule) {
-            (COORDINATE, Rule::Word(edge)) => Rule::Coordinate(edge),
-            (FORWARD, _) => Rule::Apply(Side::Right),
-            (BACKWARD, _) => Rule::Apply(Side::Left),
-            _ => Rule::Product,
+        let rule = match (step, children[1].rule) {
+            (Step::Forward, _) => Rule::Apply(Side::Right),
+            (Step::Backward, _) => Rule::Apply(Side::Left),
+            (Step::Product, _) => Rule::Product,
+            (Step::Coordinate, Rule::Word(edge)) => Rule::Coordinate(edge),
+            (Step::Coordinate, _) => unreachable!("a coordinator is a word"),
         };
-        Proof::new(rule, self.items[*node as usize].cat, children)
+        Proof::new(rule, self.items[*node].cat, children)
     }
 }

@@ -3,12 +3,13 @@
 //! A variable's value is not substituted into the result. All values that one span gives one
 //! variable of one result go into a *hole*, and the chart keeps a single item with that hole in it.
 //! Each value carries the derivations that lead to it, and these are counted in exactly once: where
-//! the hole is opened, compared with a category or thrown away. A hole is therefore opened before it
-//! can be copied, which is why only linear categories keep the polynomial bound.
+//! the hole is opened, compared with a category or thrown away. A hole is therefore opened before
+//! it can be copied, which is why only linear categories keep the polynomial bound.
 
 use crate::budget::{Exhausted, Metered};
-use crate::forest::{Forest, NO_STEP, Node, UNIT};
+use crate::forest::{Forest, Node, UNIT};
 use crate::search::Search;
+use crate::table::{Table, ids};
 use cgc_core::category::{Cat, Categories, Node as Form, has};
 use cgc_core::limits;
 use cgc_core::unify::{Numbering, Unifier};
@@ -18,7 +19,20 @@ use smallvec::SmallVec;
 /// A category with the derivations that lead to it, apart from those inside its holes.
 pub type Weighted = (Cat, Node);
 
-pub type Ids = SmallVec<[u32; 4]>;
+ids! {
+    /// A hole. A category holds it as a [`Form::Hole`] with this number.
+    pub struct HoleId;
+}
+
+/// The numbers of variables, or of holes.
+pub type Occurrences = SmallVec<[u32; 4]>;
+
+/// The result of a problem that is asked only whether it has solutions, and with what weights.
+pub const NO_RESULT: Cat = Cat::COORDINATOR;
+
+pub fn as_hole(cats: &Categories, cat: Cat) -> Option<HoleId> {
+    if let Form::Hole(hole) = cats.node(cat) { Some(HoleId(hole)) } else { None }
+}
 
 /// What one unification costs, in steps of the ground chart.
 const UNIFICATION: usize = 12;
@@ -26,9 +40,11 @@ const UNIFICATION: usize = 12;
 #[derive(Default)]
 pub struct Holes {
     /// The values of each hole. Their variables are their own.
-    values: Vec<Vec<Weighted>>,
-    nodes: FxHashMap<(u32, Cat), Node>,
-    totals: FxHashMap<u32, Node>,
+    values: Table<HoleId, Vec<Weighted>>,
+    nodes: FxHashMap<(HoleId, Cat), Node>,
+    /// The derivations of all values of a hole, once it has been thrown away.
+    totals: FxHashMap<HoleId, Node>,
+    /// What [`compare`](Self::compare) has found, by the product of its two categories.
     compared: FxHashMap<Cat, Option<Node>>,
     depth: u32,
 }
@@ -47,7 +63,7 @@ impl Problem {
 }
 
 /// Appends each occurrence of a hole in `cat`.
-fn holes_in(cats: &Categories, cat: Cat, found: &mut Ids) {
+fn holes_in(cats: &Categories, cat: Cat, found: &mut Occurrences) {
     match (cats.node(cat), cats.parts(cat)) {
         (Form::Hole(hole), _) => found.push(hole),
         (_, Some((a, b))) if cats.has(cat, has::HOLE) => {
@@ -58,7 +74,7 @@ fn holes_in(cats: &Categories, cat: Cat, found: &mut Ids) {
 }
 
 /// Appends each occurrence of a variable in `cat`.
-pub fn variables_in(cats: &Categories, cat: Cat, found: &mut Ids) {
+pub fn variables_in(cats: &Categories, cat: Cat, found: &mut Occurrences) {
     match (cats.node(cat), cats.parts(cat)) {
         _ if !cats.has(cat, has::ANY_VARIABLE) => {}
         (Form::Var(var), _) => found.push(var),
@@ -76,43 +92,43 @@ pub fn variables_in(cats: &Categories, cat: Cat, found: &mut Ids) {
 pub fn gather(
     cats: &Categories,
     of: impl IntoIterator<Item = Cat>,
-    find: fn(&Categories, Cat, &mut Ids),
-) -> Ids {
-    let mut found = Ids::new();
+    find: fn(&Categories, Cat, &mut Occurrences),
+) -> Occurrences {
+    let mut found = Occurrences::new();
     of.into_iter().for_each(|cat| find(cats, cat, &mut found));
     found
 }
 
 impl Holes {
-    pub fn create(&mut self) -> u32 {
-        self.values.push(Vec::new());
-        self.values.len() as u32 - 1
+    pub fn create(&mut self) -> HoleId {
+        self.values.push(Vec::new())
     }
 
-    pub fn values(&self, hole: u32) -> &[Weighted] {
-        &self.values[hole as usize]
+    pub fn values(&self, hole: HoleId) -> &[Weighted] {
+        &self.values[hole]
     }
 
-    /// Equal values are kept once, or a hole that is taken apart and filled again would double each time.
-    pub fn add_value(&mut self, forest: &mut Forest, hole: u32, (cat, weight): Weighted) {
+    /// Equal values are kept once, or a hole that is taken apart and filled again would double each
+    /// time.
+    pub fn add_value(&mut self, forest: &mut Forest, hole: HoleId, (cat, weight): Weighted) {
         let node = *self.nodes.entry((hole, cat)).or_insert_with(|| {
             let node = forest.node();
-            self.values[hole as usize].push((cat, node));
+            self.values[hole].push((cat, node));
             node
         });
-        forest.add(node, weight, UNIT, NO_STEP);
+        forest.include(node, weight);
     }
 
     /// `weight` with every choice for the holes of `cat`.
     pub fn closed(&mut self, search: &mut Search, cat: Cat, weight: Node) -> Node {
         gather(&search.cats, [cat], holes_in)
             .into_iter()
-            .fold(weight, |weight, hole| self.times_total(search, weight, hole))
+            .fold(weight, |weight, hole| self.times_total(search, weight, HoleId(hole)))
     }
 
-    fn times_total(&mut self, search: &mut Search, weight: Node, hole: u32) -> Node {
+    fn times_total(&mut self, search: &mut Search, weight: Node, hole: HoleId) -> Node {
         if !self.totals.contains_key(&hole) {
-            let values = self.values[hole as usize].clone();
+            let values = self.values[hole].clone();
             let each: Vec<Node> =
                 values.into_iter().map(|(cat, node)| self.closed(search, cat, node)).collect();
             self.totals.insert(hole, search.forest.either(&each).unwrap_or(UNIT));
@@ -120,7 +136,8 @@ impl Holes {
         search.forest.both(weight, self.totals[&hole])
     }
 
-    /// Every instance of `result` under which `wanted` takes `given`. The first two share their variables.
+    /// Every instance of `result` under which `wanted` takes `given`. The first two share their
+    /// variables.
     pub fn apply(
         &mut self,
         search: &mut Search,
@@ -136,6 +153,8 @@ impl Holes {
         };
         unifier.scope(&search.cats, widest);
         let given = unifier.scope(&search.cats, given);
+        // A problem has one numbering, so the variables of `given` move past those of the other
+        // two.
         let mut numbering: Numbering = (0..given.base).collect();
         let given = unifier.resolve(&mut search.cats, given, &mut numbering);
         self.solve(
@@ -154,6 +173,7 @@ impl Holes {
         if !search.cats.has(cat, has::HOLE) {
             return Ok(vec![(cat, UNIT)]);
         }
+        // Every hole occurs twice in this product, so all of them are opened.
         let twice = search.cats.product(cat, cat);
         let each = self.unshared(search, twice)?;
         Ok(each
@@ -163,24 +183,27 @@ impl Holes {
     }
 
     fn solve(&mut self, search: &mut Search, problem: Problem) -> Metered<Vec<Weighted>> {
-        let (mut todo, mut solutions) = (Vec::new(), Vec::new());
+        let mut todo = Vec::new();
+        let mut solutions = Vec::new();
         todo.extend(self.unify(search, &problem, None)?);
         while let Some(mut problem) = todo.pop() {
             if !self.compare_separate_pairs(search, &mut problem)? {
                 continue;
             }
-            let is_hole =
-                |cat| if let Form::Hole(hole) = search.cats.node(cat) { Some(hole) } else { None };
+            let is_hole = |cat| as_hole(&search.cats, cat);
             let holes = gather(&search.cats, [problem.result], holes_in);
             let repeated = || {
-                (0..holes.len()).find(|&at| holes[..at].contains(&holes[at])).map(|at| holes[at])
+                (0..holes.len())
+                    .find(|&at| holes[..at].contains(&holes[at]))
+                    .map(|at| HoleId(holes[at]))
             };
-            match problem
+            // A hole is opened if a pair waits for it, or if the result would hold it twice: its
+            // two copies must be the same choice.
+            let awaited = problem
                 .pairs
                 .first()
-                .and_then(|&(wanted, given)| is_hole(wanted).or(is_hole(given)))
-                .or_else(repeated)
-            {
+                .and_then(|&(wanted, given)| is_hole(wanted).or(is_hole(given)));
+            match awaited.or_else(repeated) {
                 Some(hole) => todo.extend(self.open(search, &problem, hole)?),
                 None => solutions.push((problem.result, problem.weight)),
             }
@@ -188,8 +211,13 @@ impl Holes {
         Ok(solutions)
     }
 
-    fn open(&mut self, search: &mut Search, problem: &Problem, hole: u32) -> Metered<Vec<Problem>> {
-        let values = self.values[hole as usize].clone();
+    fn open(
+        &mut self,
+        search: &mut Search,
+        problem: &Problem,
+        hole: HoleId,
+    ) -> Metered<Vec<Problem>> {
+        let values = self.values[hole].clone();
         values
             .into_iter()
             .filter_map(|value| self.unify(search, problem, Some((hole, value))).transpose())
@@ -201,7 +229,7 @@ impl Holes {
         &mut self,
         search: &mut Search,
         problem: &Problem,
-        filled: Option<(u32, Weighted)>,
+        filled: Option<(HoleId, Weighted)>,
     ) -> Metered<Option<Problem>> {
         let cats = &mut search.cats;
         search.meter.spend(
@@ -214,7 +242,7 @@ impl Holes {
         );
         if let Some((hole, (value, _))) = filled {
             let value = unifier.scope(cats, value);
-            unifier.fill(hole, value);
+            unifier.fill(hole.0, value);
         }
         if !problem
             .pairs
@@ -235,6 +263,7 @@ impl Holes {
         let mut next = Problem { result, pairs, weight };
         next.cats().try_for_each(|cat| search.bounded(cat).map(drop))?;
 
+        // A hole that has dropped out will never be opened. Its choices are counted in here.
         let kept = gather(&search.cats, next.cats(), holes_in);
         let mut before = gather(
             &search.cats,
@@ -245,9 +274,9 @@ impl Holes {
         before.dedup();
         for hole in before
             .into_iter()
-            .filter(|hole| !kept.contains(hole) && filled.is_none_or(|(f, _)| f != *hole))
+            .filter(|hole| !kept.contains(hole) && filled.is_none_or(|(f, _)| f.0 != *hole))
         {
-            next.weight = self.times_total(search, next.weight, hole);
+            next.weight = self.times_total(search, next.weight, HoleId(hole));
         }
         Ok(Some(next))
     }
@@ -282,9 +311,7 @@ impl Holes {
         if let Some(&known) = self.compared.get(&key) {
             return Ok(known);
         }
-        let ((Form::Hole(hole), _) | (_, Form::Hole(hole))) =
-            (search.cats.node(wanted), search.cats.node(given))
-        else {
+        let Some(hole) = as_hole(&search.cats, wanted).or(as_hole(&search.cats, given)) else {
             unreachable!("only a pair with a hole is put off")
         };
         if self.depth > limits::DERIVED_DEPTH {
@@ -292,7 +319,7 @@ impl Holes {
         }
         self.depth += 1;
         let problem = Problem {
-            result: Cat::COORDINATOR,
+            result: NO_RESULT,
             pairs: [(wanted, given)].into_iter().collect(),
             weight: UNIT,
         };
@@ -304,5 +331,50 @@ impl Holes {
         let node = search.forest.either(&nodes);
         self.compared.insert(key, node);
         Ok(node)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::span::EdgeId;
+    use crate::testing::{cat, search};
+
+    /// Applies a functor to `H/s`, where the hole is an `np` in two ways or an `n` in one.
+    fn applied(result: &str, wanted: &str) -> Vec<(String, u128)> {
+        let mut search = search("s");
+        let mut holes = Holes::default();
+        let hole = holes.create();
+        for (edge, value) in (0..).zip(["np", "n", "np"]) {
+            let value = (cat(&mut search.cats, value), search.forest.word(EdgeId(edge)));
+            holes.add_value(&mut search.forest, hole, value);
+        }
+        assert_eq!(holes.values(hole).len(), 2);
+        let [result, wanted, s] = [result, wanted, "s"].map(|text| cat(&mut search.cats, text));
+        let hole = search.cats.intern(Form::Hole(hole.0));
+        let given = search.cats.fun(hole, cgc_core::category::Side::Right, s);
+        let results = holes.apply(&mut search, result, wanted, given).unwrap();
+        let shown = |(cat, node)| {
+            let text = if cat == hole { "H".into() } else { search.print(cat) };
+            (text, search.forest.settle(node))
+        };
+        results.into_iter().map(shown).collect()
+    }
+
+    #[test]
+    fn a_hole_that_is_passed_on_stays_shut() {
+        assert_eq!(applied("X", "X/s"), [("H".into(), 1)]);
+    }
+
+    #[test]
+    fn a_hole_that_is_compared_or_dropped_is_counted_once() {
+        assert_eq!(applied("s", "np/s"), [("s".into(), 2)]);
+        assert_eq!(applied("s", "X/s"), [("s".into(), 3)]);
+        assert_eq!(applied("s", "s/s"), []);
+    }
+
+    #[test]
+    fn a_hole_is_opened_before_it_is_copied() {
+        assert_eq!(applied("X/X", "X/s"), [("n/n".into(), 1), ("np/np".into(), 2)]);
     }
 }

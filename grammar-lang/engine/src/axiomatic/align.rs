@@ -39,7 +39,9 @@ pub fn alignments(
 impl Aligner<'_> {
     fn paired(&self, i: usize, j: usize, unifier: &Unifier) -> Option<Unifier> {
         let [(left, a), (right, b)] = self.states;
-        let (x, y, mut unifier) = (left.get(i)?, right.get(j)?, unifier.clone());
+        let x = left.get(i)?;
+        let y = right.get(j)?;
+        let mut unifier = unifier.clone();
         let alike = x.kind == y.kind || !(x.kind.is_gap() || y.kind.is_gap());
         (alike && unifier.unify(self.cats, a.part(x.cat), b.part(y.cat))).then_some(unifier)
     }
@@ -51,6 +53,7 @@ impl Aligner<'_> {
         Ok(())
     }
 
+    /// Aligns the left state from member `i` on with the right state from `j` on.
     fn align(&mut self, i: usize, j: usize, unifier: &Unifier) -> Metered {
         self.meter.spend(4)?;
         let [(left, a), (right, b)] = self.states;
@@ -58,10 +61,12 @@ impl Aligner<'_> {
         {
             return self.choose(i, j, left[i].kind, &unifier);
         }
+        // Either side may drop any of the optional members that come next.
         let run = |members: &[Member], from: usize| {
             from + members[from..].iter().take_while(|m| m.kind == Kind::Optional).count()
         };
-        let (last_i, last_j) = (run(left, i), run(right, j));
+        let last_i = run(left, i);
+        let last_j = run(right, j);
         for (i, j) in (i..=last_i).flat_map(|i| (j..=last_j).map(move |j| (i, j))) {
             if let Some(unifier) = self.paired(i, j, unifier) {
                 let firm = [left[i].kind, right[j].kind]
@@ -70,6 +75,7 @@ impl Aligner<'_> {
                 self.choose(i, j, firm.unwrap_or(Kind::Due), &unifier)?;
             }
         }
+        // If only optional members are left, dropping them all ends the alignment.
         if (last_i, last_j) == (left.len(), right.len()) {
             let mut numbering = Numbering::new();
             let members = self.chosen.iter().map(|&(i, j, kind)| {
@@ -84,5 +90,40 @@ impl Aligner<'_> {
             });
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{cat, search};
+
+    fn aligned(left: &[(&str, Kind)], right: &[(&str, Kind)]) -> Vec<Vec<((usize, usize), Kind)>> {
+        let mut search = search("s");
+        let [left, right] = [left, right].map(|state| {
+            Vec::from_iter(
+                state.iter().map(|&(text, kind)| Member { cat: cat(&mut search.cats, text), kind }),
+            )
+        });
+        let found = alignments(&mut search.cats, &mut search.meter, &left, &right).unwrap();
+        let kinds = |each: Alignment| {
+            each.pairs.into_iter().zip(each.members.iter().map(|member| member.kind)).collect()
+        };
+        found.into_iter().map(kinds).collect()
+    }
+
+    #[test]
+    fn a_modifier_stays_optional_only_where_both_states_plainly_agree() {
+        let noun = (r"n\n", Kind::Optional);
+        let clause = (r"s\s", Kind::Optional);
+        assert_eq!(aligned(&[clause], &[clause]), [[((0, 0), Kind::Optional)]]);
+        assert_eq!(aligned(&[noun, clause], &[clause]), [vec![((1, 0), Kind::Due)], vec![]]);
+    }
+
+    #[test]
+    fn what_is_required_or_missing_must_be_so_in_both() {
+        assert!(aligned(&[("np", Kind::Required)], &[]).is_empty());
+        assert!(aligned(&[("np", Kind::Required)], &[("np", Kind::Gap)]).is_empty());
+        assert_eq!(aligned(&[("np", Kind::Gap)], &[("np", Kind::Gap)]), [[((0, 0), Kind::Gap)]]);
     }
 }

@@ -1,6 +1,7 @@
 //! States, and the axioms that lead from one to the next.
 
-use cgc_core::category::{Cat, Categories, Node as Form, Side};
+use super::listing::listed;
+use cgc_core::category::{Cat, Categories, Side};
 use cgc_core::settings::Settings;
 use cgc_core::unify::{Numbering, Scoped, Unifier, canonical};
 
@@ -10,9 +11,11 @@ pub enum Kind {
     Optional,
     /// A modifier that must come, because it was extraposed or two conjuncts agreed on it.
     Due,
-    /// An extracted element. It marks the end of its clause, and an argument before it must cancel it.
+    /// An extracted element. It marks the end of its clause, and an argument before it must cancel
+    /// it.
     Gap,
-    /// A gap that nothing may cancel yet, because its clause, the member just before it, has not begun.
+    /// A gap that nothing may cancel yet, because its clause, the member just before it, has not
+    /// begun.
     Sealed,
 }
 
@@ -41,41 +44,30 @@ pub enum Axiom {
 pub enum Source {
     Kept(usize),
     Argument(usize),
-    /// What is extracted from this argument, or with `None` from the clause after a topic.
-    Extracted(Option<usize>),
+    /// What is extracted from this argument.
+    Extracted(usize),
+    /// What is missing from the clause after a topic.
+    Topic,
     Modifier,
     /// What is left of the expected clause.
     Clause,
 }
 
+/// An argument of a word that does not come, as it is the gap at `member` of the old state.
+#[derive(Clone, Copy)]
+pub struct Cancelled {
+    pub argument: usize,
+    pub member: usize,
+}
+
+/// One way to read a word, and the state that it leads to.
 pub struct Move {
     pub axiom: Axiom,
     /// How many of its right arguments the word leaves to the state.
     pub arguments: usize,
-    /// An argument, and the gap in the old state that it cancels.
-    pub gap: Option<(usize, usize)>,
+    pub gap: Option<Cancelled>,
     pub members: Vec<Member>,
     pub sources: Vec<Source>,
-}
-
-/// The factors of an argument, nearest to the functor first.
-pub fn factors(cats: &Categories, arg: Cat, side: Side) -> Vec<Cat> {
-    let Form::Product(a, b) = cats.node(arg) else { return vec![arg] };
-    let halves = if side == Side::Right { [a, b] } else { [b, a] };
-    halves.into_iter().flat_map(|half| factors(cats, half, side)).collect()
-}
-
-/// `cat` as a base with two lists: it takes all its right arguments first, and no product.
-pub fn listed(cats: &mut Categories, cat: Cat) -> Cat {
-    let flat = |f: cgc_core::category::Functor| {
-        factors(cats, f.arg, f.side).into_iter().map(move |arg| (f.side, arg))
-    };
-    let mut args: Vec<(Side, Cat)> = cats.spine(cat).flat_map(flat).collect();
-    args.sort_by_key(|(side, _)| *side == Side::Left);
-    args.into_iter().rev().fold(cats.target(cat), |result, (side, arg)| {
-        let arg = listed(cats, arg);
-        cats.fun(result, side, arg)
-    })
 }
 
 /// Brings the members of a state into `unifier`.
@@ -86,8 +78,9 @@ pub fn scope(cats: &Categories, unifier: &mut Unifier, members: &[Member]) -> Sc
 
 /// The members of two states in a row, their variables kept apart.
 pub fn joined(cats: &mut Categories, first: &[Member], second: &[Member]) -> Vec<Member> {
-    let (mut unifier, mut numbering, mut members) =
-        (Unifier::default(), Numbering::new(), Vec::new());
+    let mut unifier = Unifier::default();
+    let mut numbering = Numbering::new();
+    let mut members = Vec::new();
     for list in [first, second] {
         let scoped = scope(cats, &mut unifier, list);
         members.extend(list.iter().map(|m| Member {
@@ -101,7 +94,8 @@ pub fn joined(cats: &mut Categories, first: &[Member], second: &[Member]) -> Vec
 /// The clause and the extracted atom of an argument such as `s/np`.
 fn extraction(cats: &Categories, settings: &Settings, arg: Cat) -> Option<(Cat, Cat)> {
     let f = cats.functor(arg).filter(|f| f.side == Side::Right)?;
-    let (clause, missing) = (cats.as_atom(f.result)?, cats.as_atom(f.arg)?);
+    let clause = cats.as_atom(f.result)?;
+    let missing = cats.as_atom(f.arg)?;
     let is_clause = settings.axiomatic.predict.iter().any(|(predicted, _)| *predicted == clause);
     (is_clause && settings.axiomatic.extract.contains(&missing)).then_some((f.result, f.arg))
 }
@@ -116,10 +110,7 @@ pub fn expecting(
     let required = |cat| (Member { cat, kind: Kind::Required }, Source::Argument(at));
     match extraction(cats, settings, arg) {
         Some((clause, cat)) => {
-            vec![
-                required(clause),
-                (Member { cat, kind: Kind::Sealed }, Source::Extracted(Some(at))),
-            ]
+            vec![required(clause), (Member { cat, kind: Kind::Sealed }, Source::Extracted(at))]
         }
         None => vec![required(arg)],
     }
@@ -164,12 +155,16 @@ impl Transition<'_> {
         let word = listed(cats, word);
         let word = canonical(cats, word);
         let mut unifier = Unifier::default();
-        let (state, word) = (scope(cats, &mut unifier, self.members), unifier.scope(cats, word));
+        let state = scope(cats, &mut unifier, self.members);
+        let word = unifier.scope(cats, word);
         let right: Vec<_> = cats.spine(word.cat).take_while(|f| f.side == Side::Right).collect();
+        // What the word is once the state has taken over none of its right arguments, one, and so
+        // on.
         let rests: Vec<Cat> =
             std::iter::once(word.cat).chain(right.iter().map(|f| f.result)).collect();
         let mut axioms: Vec<(Axiom, usize)> =
             (0..rests.len()).map(|taken| (Axiom::Composition, taken)).collect();
+        // A word without left arguments can also begin a clause that has none.
         if let (Some(subject), Some(clause)) =
             (cats.as_atom(rests[right.len()]), cats.as_atom(cats.target(head.cat)))
             && cats.spine(head.cat).all(|f| f.side == Side::Right)
@@ -186,6 +181,7 @@ impl Transition<'_> {
                 && rules.topicalise.contains(&subject);
             axioms.extend(topic.then_some((Axiom::Topicalisation, right.len())));
         }
+        // Only the nearest gap can be cancelled.
         let marker = self
             .opened()
             .or_else(|| self.members.iter().position(|member| member.kind == Kind::Gap));
@@ -196,12 +192,12 @@ impl Transition<'_> {
             {
                 continue;
             }
-            let gaps = marker
-                .into_iter()
-                .flat_map(|marker| (0..arguments).map(move |at| Some((at, marker))));
+            let gaps = marker.into_iter().flat_map(|marker| {
+                (0..arguments).map(move |at| Some(Cancelled { argument: at, member: marker }))
+            });
             for gap in std::iter::once(None).chain(gaps) {
                 let mut unifier = unifier.clone();
-                if gap.is_none_or(|(at, marker)| {
+                if gap.is_none_or(|Cancelled { argument: at, member: marker }| {
                     unifier.unify(
                         cats,
                         word.part(right[at].arg),
@@ -217,6 +213,8 @@ impl Transition<'_> {
         moves
     }
 
+    /// `blank` with its new state: what the word expects, its modifier, and what is left of the old
+    /// state.
     fn completed(
         &self,
         cats: &mut Categories,
@@ -234,11 +232,12 @@ impl Transition<'_> {
             .collect();
         let mut new = Vec::new();
         for (at, f) in cats.spine(word).take(blank.arguments).enumerate() {
-            if blank.gap.is_none_or(|(missing, _)| missing != at) {
+            if blank.gap.is_none_or(|gap| gap.argument != at) {
                 new.extend(expecting(cats, self.settings, f.arg, at));
             }
         }
-        let (base, clause) = (cats.target(word), old[self.head].cat);
+        let base = cats.target(word);
+        let clause = old[self.head].cat;
         new.push((
             Member { cat: cats.fun(base, Side::Left, base), kind: Kind::Optional },
             Source::Modifier,
@@ -256,10 +255,11 @@ impl Transition<'_> {
             }
             Axiom::Topicalisation => new.extend([
                 (Member { cat: clause, kind: Kind::Required }, Source::Clause),
-                (Member { cat: base, kind: Kind::Sealed }, Source::Extracted(None)),
+                (Member { cat: base, kind: Kind::Sealed }, Source::Topic),
             ]),
         }
-        // An extraposed modifier is no part of the clause that it passes, so it passes that clause's gap too.
+        // An extraposed modifier is no part of the clause that it passes, so it passes that
+        // clause's gap too.
         let opened = self.opened();
         for at in opened
             .into_iter()
@@ -270,11 +270,43 @@ impl Transition<'_> {
                 _ if Some(at) == opened => Kind::Gap,
                 kind => kind,
             };
-            if blank.gap.is_none_or(|(_, marker)| marker != at) {
+            if blank.gap.is_none_or(|gap| gap.member != at) {
                 new.push((Member { kind, ..old[at] }, Source::Kept(at)));
             }
         }
         let (members, sources): (Vec<_>, _) = new.into_iter().unzip();
         Move { members: joined(cats, &members, &[]), sources, ..blank }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{cat, search};
+    use cgc_core::category::Atom;
+
+    /// Each move of `word` from the state that expects `expected`, with `?` after what is optional.
+    fn moves(expected: &str, word: &str) -> Vec<(Axiom, String)> {
+        let mut search = search("s");
+        let mut settings = Settings::default();
+        settings.axiomatic.predict.push((Atom(0), Atom(1)));
+        let members = [Member { cat: cat(&mut search.cats, expected), kind: Kind::Required }];
+        let word = cat(&mut search.cats, word);
+        let moves = Transition { settings: &settings, members: &members, head: 0, first: true }
+            .moves(&mut search.cats, word);
+        let show = |member: &Member| {
+            search.print(member.cat) + if member.kind == Kind::Optional { "?" } else { "" }
+        };
+        moves
+            .iter()
+            .map(|each| (each.axiom, Vec::from_iter(each.members.iter().map(show)).join(" ")))
+            .collect()
+    }
+
+    #[test]
+    fn a_word_leaves_its_arguments_and_a_modifier() {
+        assert_eq!(moves(r"s\np", r"s\np/np"), [(Axiom::Composition, r"np s\s?".into())]);
+        assert_eq!(moves("s", "np/n"), [(Axiom::Prediction, r"n np\np? s\np".into())]);
+        assert_eq!(moves("s", r"s\np"), []);
     }
 }

@@ -1,34 +1,39 @@
 //! Going through one derivation word by word, with its states and its meaning so far.
 //!
-//! Each member of a state has a variable for what will fill it. A word defines its member's variable
-//! in terms of those of the members it adds.
+//! Each member of a state has a variable for what will fill it. A word defines its member's
+//! variable in terms of those of the members it adds.
 
 use super::align::alignments;
-use super::axioms::{self, Axiom, Kind, Member, Move, Source, Transition, factors, listed};
+use super::axioms::{self, Axiom, Kind, Member, Move, Source, Transition};
+use super::listing::{Order, converted, listed};
 use crate::Derivation;
 use crate::budget::{Cancel, Meter};
+use crate::forest::StepId;
 use crate::meaning::{self, FRESH, pointwise};
 use crate::search::{Picked, Search};
-use cgc_core::category::{Cat, Categories, Node as Form, Side};
-use cgc_core::meaning::{Form as TermForm, Op, Term};
+use crate::span::{EdgeId, Position};
+use crate::table::Table;
+use cgc_core::category::Cat;
+use cgc_core::meaning::{Form as TermForm, Term};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
     Goal(Cat),
-    /// At this position: the first member is dropped; is extraposed; is carried past an optional one.
-    Drop(u32),
-    Carry(u32),
-    Pass(u32),
+    /// At this position: the first member is dropped; is extraposed; is carried past an optional
+    /// one.
+    Drop(Position),
+    Carry(Position),
+    Pass(Position),
     /// `number` chooses among the word's moves, or among the alignments.
     Word {
-        edge: u32,
+        edge: EdgeId,
         number: usize,
     },
     Coordination {
-        start: u32,
-        edge: u32,
-        end: u32,
+        start: Position,
+        edge: EdgeId,
+        end: Position,
         number: usize,
     },
 }
@@ -113,15 +118,15 @@ struct Replay<'a, 'g> {
 
 pub fn replay(
     search: &mut Search,
-    steps: &[Step],
+    steps: &Table<StepId, Step>,
     picked: &Picked,
     meanings: bool,
 ) -> (Derivation, Term) {
-    let steps: Vec<Step> =
-        picked.iter().filter_map(|(_, way)| steps.get(way.step as usize).copied()).collect();
+    let steps: Vec<Step> = picked.iter().filter_map(|(_, way)| Some(steps[way.step()?])).collect();
     let goal =
         steps.iter().find_map(|step| if let Step::Goal(goal) = step { Some(*goal) } else { None });
-    let (goal, length) = (goal.unwrap_or(Cat::COORDINATOR), search.lattice.length());
+    let Some(goal) = goal else { unreachable!("a derivation starts from a goal") };
+    let end = search.lattice.end();
     let members = start(search, goal).0;
     let arities = FxHashMap::from_iter([(SENTENCE, members.len() as u32 - 1)]);
     let mut replay =
@@ -130,8 +135,13 @@ pub fn replay(
         members.iter().map(|member| replay.variable_for(member.cat)).collect();
     let clause =
         variables[1..].iter().fold(Term::var(variables[0]), |body, &gap| Term::lam(gap, body));
-    replay.sentence =
-        converted(&replay.search.cats, Term::var(SENTENCE), goal, false, &mut replay.fresh);
+    replay.sentence = converted(
+        &replay.search.cats,
+        Term::var(SENTENCE),
+        goal,
+        Order::Written,
+        &mut replay.fresh,
+    );
     let parents = variables.iter().map(|&variable| (variable, SENTENCE)).collect();
     let mut progress = Progress {
         members,
@@ -139,7 +149,7 @@ pub fn replay(
         defined: FxHashMap::from_iter([(SENTENCE, Some(clause))]),
         parents,
     };
-    let derivation = replay.stretch(&mut progress, 0, length);
+    let derivation = replay.stretch(&mut progress, Position::START, end);
     (derivation, replay.meaning_so_far(&progress))
 }
 
@@ -168,22 +178,25 @@ impl Replay<'_, '_> {
             .fold(progress.expanded(&self.sentence), |body, &var| Term::lam(var, body))
     }
 
-    fn stretch(&mut self, progress: &mut Progress, mut at: u32, to: u32) -> Derivation {
+    /// Replays the steps from `at` up to `to`, and uses them up.
+    fn stretch(&mut self, progress: &mut Progress, mut at: Position, to: Position) -> Derivation {
         let mut spine: Option<Derivation> = None;
         while at < to {
-            let edges = &self.search.lattice.edges;
+            let lattice = &self.search.lattice;
             let reach = |step: &Step| match *step {
-                Step::Coordination { start, end, .. } if start == at && end <= to => end,
-                Step::Word { edge, .. } if edges[edge as usize].start == at => {
-                    edges[edge as usize].end
-                }
-                _ => 0,
+                Step::Coordination { start, end, .. } if start == at && end <= to => Some(end),
+                Step::Word { edge, .. } => Some(lattice.edge(edge).span())
+                    .filter(|word| word.start == at)
+                    .map(|word| word.end),
+                _ => None,
             };
-            let Some(chosen) = (0..self.steps.len()).max_by_key(|&step| reach(&self.steps[step]))
-            else {
-                break;
-            };
-            let end = reach(&self.steps[chosen]);
+            // Of the steps that start here, the one that reaches furthest holds the others.
+            let reaches = self
+                .steps
+                .iter()
+                .enumerate()
+                .filter_map(|(number, step)| Some((number, reach(step)?)));
+            let Some((chosen, end)) = reaches.max_by_key(|&(_, end)| end) else { break };
             let (rule, children) = match self.steps.swap_remove(chosen) {
                 Step::Coordination { edge, number, .. } => {
                     ("coord", self.coordination(progress, at, edge, end, number))
@@ -199,8 +212,9 @@ impl Replay<'_, '_> {
                 spine.into_iter().chain(children).collect(),
             );
             let term = self.meanings.then(|| self.meaning_so_far(progress));
-            step.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
-            (spine, at) = (Some(step), end);
+            step.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, Ok(term)));
+            spine = Some(step);
+            at = end;
         }
         spine.unwrap_or_default()
     }
@@ -215,23 +229,32 @@ impl Replay<'_, '_> {
         format!("[{}]", each.collect::<Vec<_>>().join(", "))
     }
 
-    fn leaf(&mut self, edge: u32) -> Derivation {
-        let word = &self.search.lattice.edges[edge as usize];
+    fn leaf(&mut self, edge: EdgeId) -> Derivation {
+        let word = self.search.lattice.edge(edge);
         let mut leaf =
             Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
         let term = self.meanings.then(|| meaning::word(self.search, edge));
-        leaf.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, &term));
+        leaf.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, Ok(term)));
         leaf
     }
 
-    fn word(&mut self, progress: &mut Progress, at: u32, edge: u32, number: usize) -> &'static str {
+    fn word(
+        &mut self,
+        progress: &mut Progress,
+        at: Position,
+        edge: EdgeId,
+        number: usize,
+    ) -> &'static str {
+        // The forest keeps only which move it was, so the state is rebuilt and the moves are found
+        // again.
         let count = |wanted: Step| self.steps.iter().filter(|&&step| step == wanted).count();
         let head = count(Step::Carry(at));
         (0..count(Step::Drop(at))).for_each(|_| progress.drop_member(0));
         (0..count(Step::Pass(at))).for_each(|_| progress.drop_member(1));
-        let (cat, settings) =
-            (self.search.lattice.edges[edge as usize].entry.cat, &self.search.grammar.settings);
-        let transition = Transition { settings, members: &progress.members, head, first: at == 0 };
+        let cat = self.search.lattice.edge(edge).entry.cat;
+        let settings = &self.search.grammar.settings;
+        let transition =
+            Transition { settings, members: &progress.members, head, first: at == Position::START };
         let Move { axiom, arguments, gap, members, sources } =
             transition.moves(&mut self.search.cats, cat).swap_remove(number);
 
@@ -249,17 +272,18 @@ impl Replay<'_, '_> {
             sources.iter().position(|&source| source == wanted).map(|at| variables[at])
         };
         let term = |source| Term::var(find(source).unwrap_or_default());
-        let with_gap = |body: Term, of| {
-            find(Source::Extracted(of)).into_iter().fold(body, |body, gap| Term::lam(gap, body))
-        };
+        let with_gap =
+            |body: Term, gap| find(gap).into_iter().fold(body, |body, gap| Term::lam(gap, body));
         let argument = |at| match gap {
-            Some((missing, marker)) if missing == at => Term::var(progress.variables[marker]),
-            _ => with_gap(term(Source::Argument(at)), Some(at)),
+            Some(gap) if gap.argument == at => Term::var(progress.variables[gap.member]),
+            _ => with_gap(term(Source::Argument(at)), Source::Extracted(at)),
         };
         let word = meaning::word(self.search, edge);
-        let phrase = (0..arguments)
-            .map(argument)
-            .fold(converted(&self.search.cats, word, cat, true, &mut self.fresh), Term::app);
+        let phrase = (0..arguments).map(argument).fold(
+            converted(&self.search.cats, word, cat, Order::Listed, &mut self.fresh),
+            Term::app,
+        );
+        // A modifier is of the base atom, so the member's own arguments are passed in under it.
         let passed = self.fresh + 1..self.fresh + 1 + self.arities[&filled];
         self.fresh = passed.end;
         let given = |function: Term| passed.clone().map(Term::var).fold(function, Term::app);
@@ -270,26 +294,29 @@ impl Replay<'_, '_> {
             }
             Axiom::Topicalisation => (
                 "topic",
-                with_gap(term(Source::Clause), None).app(term(Source::Modifier).app(phrase)),
+                with_gap(term(Source::Clause), Source::Topic)
+                    .app(term(Source::Modifier).app(phrase)),
             ),
         };
         progress
             .defined
             .insert(filled, Some(passed.rev().fold(body, |body, var| Term::lam(var, body))));
-        (progress.members, progress.variables) = (members, variables);
+        progress.members = members;
+        progress.variables = variables;
         rule
     }
 
     fn coordination(
         &mut self,
         progress: &mut Progress,
-        start: u32,
-        edge: u32,
-        end: u32,
+        start: Position,
+        edge: EdgeId,
+        end: Position,
         number: usize,
     ) -> Vec<Derivation> {
-        let word = self.search.lattice.edges[edge as usize].clone();
-        let (mut left, mut right) = (progress.clone(), progress.clone());
+        let word = self.search.lattice.edge(edge).span();
+        let mut left = progress.clone();
+        let mut right = progress.clone();
         let children = vec![
             self.stretch(&mut left, start, word.start),
             self.leaf(edge),
@@ -304,7 +331,8 @@ impl Replay<'_, '_> {
         let mut variables = Vec::new();
         let before = (left.variables.clone(), right.variables.clone());
         for (&(i, j), member) in alignment.pairs.iter().zip(&alignment.members) {
-            let (a, b) = (before.0[i], before.1[j]);
+            let a = before.0[i];
+            let b = before.1[j];
             variables.push(if a == b { a } else { self.variable_for(member.cat) });
             if a != b {
                 left.defined.insert(a, variables.last().map(|&shared| Term::var(shared)));
@@ -330,62 +358,15 @@ impl Replay<'_, '_> {
             Some(pointwise(meaning::word(self.search, edge), a, b, arity, self.fresh + 1)),
         );
         self.fresh += arity;
-        // What was inside the joint has been spelled out, so what is left of it now hangs from the joint itself.
+        // What was inside the joint has been spelled out, so what is left of it now hangs from the
+        // joint itself.
         for &var in &variables {
             if !progress.variables.contains(&var) || progress.ancestors(var).contains(&joint) {
                 progress.parents.insert(var, joint);
             }
         }
-        (progress.members, progress.variables) = (alignment.members, variables);
+        progress.members = alignment.members;
+        progress.variables = variables;
         children
     }
-}
-
-/// A term for `cat` as written, made to take its arguments as [`listed`] orders them, or the reverse.
-fn converted(cats: &Categories, term: Term, cat: Cat, to_listed: bool, fresh: &mut u32) -> Term {
-    let (mut written, mut flat) = (Vec::new(), Vec::new());
-    let spine: Vec<_> = cats.spine(cat).collect();
-    let plain = |arg: Cat| cats.parts(arg).is_none();
-    if spine.is_sorted_by_key(|f| f.side == Side::Left) && spine.iter().all(|f| plain(f.arg)) {
-        return term;
-    }
-    for f in spine {
-        *fresh += 1;
-        let whole = *fresh;
-        let mut leaves = Vec::new();
-        let assembled = take_apart(cats, f.arg, Term::var(whole), to_listed, fresh, &mut leaves);
-        if f.side == Side::Left {
-            leaves.reverse();
-        }
-        debug_assert_eq!(leaves.len(), factors(cats, f.arg, f.side).len());
-        written.push((whole, assembled));
-        flat.extend(leaves.into_iter().map(|leaf| (f.side, leaf)));
-    }
-    flat.sort_by_key(|(side, _)| *side == Side::Left);
-    let flat: Vec<(u32, Term)> = flat.into_iter().map(|(_, leaf)| leaf).collect();
-    let (bound, given) = if to_listed { (flat, written) } else { (written, flat) };
-    let body = given.into_iter().fold(term, |function, (_, argument)| function.app(argument));
-    bound.into_iter().rev().fold(body, |body, (var, _)| Term::lam(var, body))
-}
-
-/// Gives each factor of `arg` a variable and its share of `whole`, and returns `arg` built from those variables.
-fn take_apart(
-    cats: &Categories,
-    arg: Cat,
-    whole: Term,
-    to_listed: bool,
-    fresh: &mut u32,
-    leaves: &mut Vec<(u32, Term)>,
-) -> Term {
-    if let Form::Product(a, b) = cats.node(arg) {
-        let [a, b] = [(a, Op::First), (b, Op::Second)].map(|(half, op)| {
-            take_apart(cats, half, Term::from(op).app(whole.clone()), to_listed, fresh, leaves)
-        });
-        return Term::pair(a, b);
-    }
-    *fresh += 1;
-    let var = *fresh;
-    let (share, built) = (whole, Term::var(var));
-    leaves.push((var, if to_listed { share } else { converted(cats, share, arg, true, fresh) }));
-    if to_listed { converted(cats, built, arg, false, fresh) } else { built }
 }

@@ -1,16 +1,19 @@
-//! The binary rules as a table. What two items make depends only on their kinds, so it is worked out once.
+//! The binary rules as a table. What two items make depends only on their kinds, so it is worked
+//! out once.
 
-use super::raising::RaisedSlashes;
+use super::combinator::Combinator;
 use super::rules::{self, NormalForm, Origin};
+use super::slashes::RaisedSlashes;
 use crate::budget::Metered;
+use crate::forest::StepId;
 use crate::proof::Rule;
 use crate::search::Search;
+use crate::table::{Table, ids};
 use cgc_core::category::{Cat, Side};
 use cgc_core::settings::Raising;
 use rustc_hash::FxHashMap;
 
-/// The degree that stands for substitution.
-pub const SUBSTITUTION: u8 = u8::MAX;
+ids! { pub struct KindId; }
 
 /// An item apart from its span.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,23 +30,52 @@ impl Kind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Action {
+    Rule(Rule),
+    /// Kinds outlive a sentence, so this cannot name its coordinator as a [`Rule`] does.
+    Coordinate,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Step {
-    pub rule: Rule,
+    pub action: Action,
     pub cat: Cat,
     /// Another derivation may have the same meaning as one with this step.
     pub suspect: bool,
 }
 
-/// The numbers of a kind and of the step that makes it.
-pub type Made = (u32, u32);
+/// A kind, and the step that makes it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Made {
+    pub kind: KindId,
+    pub step: StepId,
+}
+
+/// Two premises and a rule, as one word to hash. The main functor and the rule imply the side.
+///
+/// ```text
+/// | main: 28 bits | other: 28 bits | rule: 8 bits |
+/// ```
+#[derive(PartialEq, Eq, Hash)]
+struct Meeting(u64);
+
+impl Meeting {
+    #[inline]
+    fn new(main: KindId, other: KindId, combinator: Combinator) -> Meeting {
+        debug_assert!(main.max(other).0 < 1 << 28);
+        Meeting(u64::from(main.0) << 36 | u64::from(other.0) << 8 | u64::from(combinator.code()))
+    }
+}
+
+const _: () = assert!(size_of::<Made>() == 8 && size_of::<Step>() == 24);
 
 #[derive(Default)]
 pub struct Kinds {
-    pub all: Vec<Kind>,
-    pub steps: Vec<Step>,
-    kind_numbers: FxHashMap<Kind, u32>,
-    step_numbers: FxHashMap<Step, u32>,
-    combined: FxHashMap<u64, Option<Made>>,
+    pub all: Table<KindId, Kind>,
+    pub steps: Table<StepId, Step>,
+    kind_numbers: FxHashMap<Kind, KindId>,
+    step_numbers: FxHashMap<Step, StepId>,
+    combined: FxHashMap<Meeting, Option<Made>>,
 }
 
 impl Kinds {
@@ -52,22 +84,14 @@ impl Kinds {
         self.combined.len() + self.all.len() > 200_000
     }
 
-    pub fn number(&mut self, kind: Kind) -> u32 {
-        *self.kind_numbers.entry(kind).or_insert_with(|| {
-            self.all.push(kind);
-            self.all.len() as u32 - 1
-        })
+    pub fn number(&mut self, kind: Kind) -> KindId {
+        *self.kind_numbers.entry(kind).or_insert_with(|| self.all.push(kind))
     }
 
-    pub fn made(&mut self, kind: Kind, rule: Rule, suspect: bool) -> Made {
-        let step = *self
-            .step_numbers
-            .entry(Step { rule, cat: kind.cat, suspect })
-            .or_insert_with_key(|step| {
-                self.steps.push(*step);
-                self.steps.len() as u32 - 1
-            });
-        (self.number(kind), step)
+    pub fn made(&mut self, kind: Kind, action: Action, suspect: bool) -> Made {
+        let step = Step { action, cat: kind.cat, suspect };
+        let step = *self.step_numbers.entry(step).or_insert_with(|| self.steps.push(step));
+        Made { kind: self.number(kind), step }
     }
 
     /// Applies, composes or substitutes. `side` is where `main` looks.
@@ -76,41 +100,44 @@ impl Kinds {
         &mut self,
         search: &mut Search,
         side: Side,
-        main: u32,
-        other: u32,
-        degree: u8,
+        main: KindId,
+        other: KindId,
+        combinator: Combinator,
     ) -> Metered<Option<Made>> {
-        let key = u64::from(main) << 36 | u64::from(other) << 8 | u64::from(degree);
+        let key = Meeting::new(main, other, combinator);
         if let Some(&known) = self.combined.get(&key) {
             return Ok(known);
         }
-        let found =
-            work_out(search, side, self.all[main as usize], self.all[other as usize], degree);
+        let found = work_out(search, side, self.all[main], self.all[other], combinator);
         found.iter().try_for_each(|(kind, ..)| search.bounded(kind.cat).map(drop))?;
-        let made = found.map(|(kind, rule, suspect)| self.made(kind, rule, suspect));
+        let made = found.map(|(kind, rule, suspect)| self.made(kind, Action::Rule(rule), suspect));
         self.combined.insert(key, made);
         Ok(made)
     }
 }
 
+/// What two kinds make, by which rule, and whether that step is suspect.
 #[cold]
 fn work_out(
     search: &mut Search,
     side: Side,
     main: Kind,
     other: Kind,
-    degree: u8,
+    combinator: Combinator,
 ) -> Option<(Kind, Rule, bool)> {
-    let (cats, rules, matching) =
-        (&mut search.cats, &search.grammar.settings.ccg, search.grammar.settings.matching);
-    if degree == SUBSTITUTION {
-        let cat = rules::substitute(cats, matching, main.cat, other.cat)?;
-        return Some((
-            Kind { cat, origin: Origin::Plain, raised: main.raised.substituted() },
-            Rule::Substitute(side),
-            true,
-        ));
-    }
+    let cats = &mut search.cats;
+    let rules = &search.grammar.settings.ccg;
+    let matching = search.grammar.settings.matching;
+    let degree = match combinator {
+        Combinator::Apply => 0,
+        Combinator::Compose(degree) => degree,
+        Combinator::Substitute => {
+            let cat = rules::substitute(cats, matching, main.cat, other.cat)?;
+            let kind = Kind { cat, origin: Origin::Plain, raised: main.raised.substituted() };
+            // The normal form says nothing of substitution, so it is always suspect.
+            return Some((kind, Rule::Substitute(side), true));
+        }
+    };
     let f = cats.functor(main.cat)?;
     let crossed = rules::crossing(cats, rules, f, other.cat, degree)?;
     let form = rules::normal_form(rules, main.origin, side, degree, crossed);
@@ -118,6 +145,7 @@ fn work_out(
         return None;
     }
     let by_raised = main.origin == Origin::Raised;
+    // It splits kinds, so it is kept only where `Raisers::rebracket` can ask for it.
     let secondary =
         (rules.raising == Raising::Full && (by_raised || degree > 1)).then_some(other.cat);
     let (rule, origin) = match degree {

@@ -1,36 +1,91 @@
 //! `calculus ccg`: a chart that is filled from left to right, in normal form.
+//!
+//! # Items
+//!
+//! An item is a span with a [`Kind`]: a category, the rule that made it, and which of its slashes
+//! raising made. What two items give depends on their kinds alone, so [`kinds`] works it out once
+//! and keeps it for later sentences. An item is filed at its end on two sets of [`shelves`]: by
+//! what it offers once some arguments are set aside, and by what it wants on its right.
+//!
+//! # Rules
+//!
+//! ```text
+//! X/Y  Y         =>  X          application
+//! X/Y  Y|Z…      =>  X|Z…       composition, up to the grammar's degree
+//! (X/Y)/Z  Y/Z   =>  X/Z        substitution
+//! A              =>  T/(T\A)    raising, of an atom over a functor of the sentence
+//! X and X        =>  X          coordination
+//! ```
+//!
+//! The first four have backward forms too. A grammar may add type changes, and punctuation that a
+//! word absorbs.
+//!
+//! # Why readings are unique
+//!
+//! Composition lets one reading be bracketed in many ways. In Eisner's normal form, what a
+//! composition made is not the main functor of the next rule in the same direction, and a raised
+//! atom is not applied. [`raising`] adds the order in which raised atoms compose. A step is left
+//! out only if the grammar's rules allow the other bracketing, so no reading is lost.
+//!
+//! Some repeats remain. Steps that may cause them are marked *suspect*, and if the forest has one,
+//! [`readings`] compares the terms of its derivations. It stops at 5,000 readings, and then every
+//! derivation counts.
+//!
+//! # Cost
+//!
+//! Cubic in the length, times the pairs of kinds that meet. Composition of degree 2 or more can
+//! make ever longer categories, so a span can have exponentially many kinds. The budget bounds
+//! that.
+//!
+//! # Example
+//!
+//! "John loves Mary" can be derived in several ways once John is raised. The normal form keeps one:
+//!
+//! ```text
+//! John        s/(s\np)   raised, as the s\np in "loves" looks its way
+//! John loves  s/np       composed; kept, as "John loves and Bill hates Mary" would need it
+//! loves Mary  s\np       applied
+//! sentence    s          np with s\np: kept
+//!                        s/(s\np) with s\np: blocked, as a raised atom is not applied
+//!                        s/np with np: blocked, as forward composition made the functor
+//! ```
 
+mod combinator;
 mod kinds;
 mod raising;
 mod readings;
 mod rules;
 mod shelves;
+mod slashes;
+mod unary;
 
 use crate::Derivation;
 use crate::budget::Metered;
-use crate::forest::{NO_STEP, Node, UNIT, WORD, Way};
-
-use crate::meaning::compose;
+use crate::forest::{Label, Node, UNIT, Way};
+use crate::meaning::{TooLarge, compose};
 use crate::proof::{Proof, Rule};
 use crate::search::{Constituent, Engine, Picked, Search};
+use crate::span::{EdgeId, Position, Span};
+use crate::table::{Table, ids};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side, has};
 use cgc_core::conjoin::conjoin;
 use cgc_core::meaning::Term;
 use cgc_core::settings::{CcgRules, Raising};
-use cgc_core::unify::apply;
-use kinds::{Kind, Kinds, Made, SUBSTITUTION, Step};
-use raising::{RaisedSlashes, Raisers};
+use combinator::{Combinator, SetAside, Wanting};
+use kinds::{Action, Kind, KindId, Kinds, Made, Step};
+use raising::Raisers;
 use rules::Origin;
 use rustc_hash::FxHashMap;
 use shelves::Shelves;
 use std::sync::Arc;
 
+ids! { struct ItemId; }
+
 /// A constituent, with its kind spelled out.
 #[derive(Clone, Copy)]
 struct Item {
-    start: u32,
-    end: u32,
+    span: Span,
     cat: Cat,
     origin: Origin,
     node: Node,
@@ -39,144 +94,197 @@ struct Item {
 /// A constituent as the chart keeps it.
 #[derive(Clone, Copy)]
 struct Filed {
-    start: u32,
-    end: u32,
-    kind: u32,
+    span: Span,
+    kind: KindId,
     node: Node,
+}
+
+const _: () = assert!(size_of::<Filed>() == 16);
+const _: () = assert!(
+    size_of::<shelves::Entry<SetAside>>() == 12 && size_of::<shelves::Entry<Wanting>>() == 12
+);
+
+/// The start and the kind of an item, as one word to hash.
+#[derive(PartialEq, Eq, Hash)]
+struct Key(u64);
+
+impl Key {
+    #[inline]
+    fn new(start: Position, kind: KindId) -> Key {
+        Key(u64::from(start.0) << 32 | u64::from(kind.0))
+    }
 }
 
 #[derive(Default)]
 pub struct Ccg {
     rules: Arc<CcgRules>,
-    items: Vec<Filed>,
+    items: Table<ItemId, Filed>,
     kinds: Kinds,
     /// The items that end at the position in hand, by start and kind.
-    known: FxHashMap<u64, Node>,
-    /// Items by what they give once `degree` arguments are set aside.
-    offers: Shelves,
-    /// Items by what they want on their right; the degree is 0 or `SUBSTITUTION`.
-    seekers: Shelves,
+    known: FxHashMap<Key, Node>,
+    /// Items by what they give once some arguments are set aside.
+    offers: Shelves<SetAside>,
+    /// Items by what they want on their right.
+    seekers: Shelves<Wanting>,
     /// Words, coordinators and leading punctuation, by their ends.
     words: Vec<Vec<Item>>,
     raisers: Raisers,
     readings: readings::Readings,
     /// The most arguments that any rule passes on.
     degree: u8,
+    /// What a type change makes of a category.
     changed: FxHashMap<(Cat, Cat), Option<Cat>>,
+    /// What raising makes of an atom over a functor.
     raised: FxHashMap<(Cat, Cat), Option<Made>>,
 }
 
 impl Ccg {
-    fn item(&self, at: u32) -> Item {
-        let Filed { start, end, kind, node } = self.items[at as usize];
-        let Kind { cat, origin, .. } = self.kinds.all[kind as usize];
-        Item { start, end, cat, origin, node }
+    fn item(&self, id: ItemId) -> Item {
+        let Filed { span, kind, node } = self.items[id];
+        let Kind { cat, origin, .. } = self.kinds.all[kind];
+        Item { span, cat, origin, node }
+    }
+
+    /// The node of an item that ends at the position in hand. A new one is queued to be taken up.
+    #[inline]
+    fn node_of(&mut self, search: &mut Search, span: Span, kind: KindId) -> Node {
+        debug_assert!(self.items.rows().last().is_none_or(|last| last.span.end <= span.end));
+        *self.known.entry(Key::new(span.start, kind)).or_insert_with(|| {
+            let node = search.forest.node();
+            self.items.push(Filed { span, kind, node });
+            node
+        })
     }
 
     #[inline]
-    fn add(
-        &mut self,
-        search: &mut Search,
-        (start, end): (u32, u32),
-        (kind, step): Made,
-        left: Node,
-        right: Node,
-    ) {
-        let node =
-            *self.known.entry(u64::from(start) << 32 | u64::from(kind)).or_insert_with(|| {
-                let node = search.forest.node();
-                self.items.push(Filed { start, end, kind, node });
-                node
-            });
-        search.forest.add(node, left, right, step);
+    fn add(&mut self, search: &mut Search, span: Span, made: Made, left: Node, right: Node) {
+        let node = self.node_of(search, span, made.kind);
+        search.forest.add(node, left, right, Label::Step(made.step));
     }
 
-    /// Combines the item `right` with those that `starts` lead to. The main functor looks to `side`, and
-    /// `own` is the degree or the kind of rule on the part of `right`.
+    /// Lets the functors that end where `right` starts take it as the `offered` that it gives.
     #[inline]
-    fn combine(
+    fn combine_forward(
         &mut self,
         search: &mut Search,
-        side: Side,
-        starts: [u32; 2],
-        right: u32,
-        own: u8,
+        right: ItemId,
+        offered: Cat,
+        role: SetAside,
     ) -> Metered {
-        let (filed, full, mut steps) =
-            (self.items[right as usize], self.rules.raising == Raising::Full, 0);
-        for mut at in starts {
-            while let Some(&link) = if side == Side::Right { &self.seekers } else { &self.offers }
-                .links
-                .get(at as usize)
-            {
-                (at, steps) = (link.next, steps + 2);
-                let (left, degree) = (self.items[link.item as usize], own.max(link.degree));
-                let (main, other) = if side == Side::Right { (left, filed) } else { (filed, left) };
-                if degree == SUBSTITUTION && own.min(link.degree) != 1 {
-                    continue;
+        let mut steps = 0;
+        for mut list in self.seekers.fitting(&search.cats, self.items[right].span.start, offered) {
+            while let Some(main) = self.seekers.next(&mut list) {
+                steps += 2;
+                if let Some(combinator) = Combinator::between(main.role, role) {
+                    self.combine(search, Side::Right, main.item, right, combinator)?;
                 }
-                let Some(made) = self.kinds.combine(search, side, main.kind, other.kind, degree)?
-                else {
-                    continue;
-                };
-                if full
-                    && let Rule::Compose { crossed, .. } = self.kinds.steps[made.1 as usize].rule
-                {
-                    let [main, other] =
-                        if side == Side::Right { [link.item, right] } else { [right, link.item] }
-                            .map(|at| self.item(at));
-                    if self.raisers.rebracket(search, side, main, other, degree, crossed) {
-                        continue;
-                    }
-                }
-                self.add(search, (left.start, filed.end), made, left.node, filed.node);
             }
         }
         search.meter.spend(steps)
     }
 
-    fn take_up(&mut self, search: &mut Search, at: u32) -> Metered {
-        let (item, rules, mut cells) = (self.item(at), self.rules.clone(), 0);
+    /// Lets the functor `right` take what ends where it starts and gives `wanted`.
+    #[inline]
+    fn combine_backward(
+        &mut self,
+        search: &mut Search,
+        right: ItemId,
+        wanted: Cat,
+        role: Wanting,
+    ) -> Metered {
+        let mut steps = 0;
+        for mut list in self.offers.fitting(&search.cats, self.items[right].span.start, wanted) {
+            while let Some(other) = self.offers.next(&mut list) {
+                steps += 2;
+                if let Some(combinator) = Combinator::between(role, other.role) {
+                    self.combine(search, Side::Left, right, other.item, combinator)?;
+                }
+            }
+        }
+        search.meter.spend(steps)
+    }
+
+    /// Combines two neighbours, of which `main` looks to `side`.
+    #[inline(always)]
+    fn combine(
+        &mut self,
+        search: &mut Search,
+        side: Side,
+        main: ItemId,
+        other: ItemId,
+        combinator: Combinator,
+    ) -> Metered {
+        let premises = [self.items[main], self.items[other]];
+        let Some(made) =
+            self.kinds.combine(search, side, premises[0].kind, premises[1].kind, combinator)?
+        else {
+            return Ok(());
+        };
+        // This part of the normal form depends on where the items stand, so the table of kinds
+        // cannot hold it.
+        if self.rules.raising == Raising::Full
+            && let Action::Rule(Rule::Compose { crossed, degree, .. }) =
+                self.kinds.steps[made.step].action
+            && self.raisers.rebracket(
+                search,
+                side,
+                self.item(main),
+                self.item(other),
+                degree,
+                crossed,
+            )
+        {
+            return Ok(());
+        }
+        let [left, right] = if side == Side::Right { premises } else { [premises[1], premises[0]] };
+        debug_assert_eq!(left.span.end, right.span.start);
+        self.add(
+            search,
+            Span { start: left.span.start, end: right.span.end },
+            made,
+            left.node,
+            right.node,
+        );
+        Ok(())
+    }
+
+    /// Combines a new item with the finished chart on its left, and files it for what comes on its
+    /// right.
+    fn take_up(&mut self, search: &mut Search, id: ItemId) -> Metered {
+        let item = self.item(id);
+        let rules = self.rules.clone();
+        let mut cells = 0;
         if matches!(item.origin, Origin::Bare | Origin::Punctuated | Origin::Leading) {
             self.absorb(search, item);
         }
         if item.origin == Origin::Leading || search.cats.is_coordinator(item.cat) {
             return search.meter.spend(8);
         }
+        // As the other premise. Under inner raising, a raised atom is only ever the main functor.
         if item.origin != Origin::Raised || rules.raising == Raising::Full {
-            let mut result = item.cat;
-            for degree in 0..=self.degree {
-                self.combine(
-                    search,
-                    Side::Right,
-                    self.seekers.fitting(&search.cats, item.start, result),
-                    at,
-                    degree,
-                )?;
-                cells += self.offers.insert(&search.cats, item.end, result, at, degree);
-                let Some(f) = search.cats.functor(result) else { break };
-                result = f.result;
+            let mut offered = item.cat;
+            for role in (0..=self.degree).map(SetAside) {
+                self.combine_forward(search, id, offered, role)?;
+                cells += self.offers.insert(&search.cats, item.span.end, offered, id, role);
+                let Some(f) = search.cats.functor(offered) else { break };
+                offered = f.result;
             }
-            self.coordinate(search, at)?;
+            self.coordinate(search, id)?;
         }
+        // As the main functor.
         let substituting =
             rules.substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
         let main = search.cats.functor(item.cat).filter(|f| !rules::is_spent(item.origin, f.side));
-        for (f, kind) in [(main, 0), (substituting, SUBSTITUTION)] {
+        for (f, role) in [(main, Wanting::First), (substituting, Wanting::Second)] {
             match f {
                 Some(f) if f.side == Side::Right => {
-                    cells += self.seekers.insert(&search.cats, item.end, f.arg, at, kind)
+                    cells += self.seekers.insert(&search.cats, item.span.end, f.arg, id, role);
                 }
-                Some(f) => self.combine(
-                    search,
-                    Side::Left,
-                    self.offers.fitting(&search.cats, item.start, f.arg),
-                    at,
-                    kind,
-                )?,
+                Some(f) => self.combine_backward(search, id, f.arg, role)?,
                 None => {}
             }
         }
+        // `change` follows whole chains, so what it has made is not changed again.
         if !rules.changes.is_empty() && !matches!(item.origin, Origin::Raised | Origin::Changed) {
             self.change(search, item, &mut smallvec::smallvec![item.cat])?;
         }
@@ -184,24 +292,26 @@ impl Ccg {
         search.meter.spend(12 + cells / 8)
     }
 
-    /// Punctuation goes to the word before it, or at the start of the sentence to the word after it.
+    /// Punctuation goes to the word before it, or at the start of the sentence to the word after
+    /// it.
     fn absorb(&mut self, search: &mut Search, item: Item) {
         let rules = self.rules.clone();
         let absorbed = &rules.absorbed;
         if search.cats.is_coordinator(item.cat) || !absorbed.is_empty() {
-            self.words[item.end as usize].push(item);
+            self.words[item.span.end.index()].push(item);
         }
         if item.origin != Origin::Bare || absorbed.is_empty() {
             return;
         }
         let punctuation =
             search.cats.as_atom(item.cat).is_some_and(|atom| absorbed.contains(&atom));
-        if punctuation && item.start == 0 {
+        if punctuation && item.span.start == Position::START {
             let kind = self.kinds.number(Kind::plain(item.cat, Origin::Leading));
-            self.add(search, (0, item.end), (kind, NO_STEP), item.node, UNIT);
+            let node = self.node_of(search, item.span, kind);
+            search.forest.include(node, item.node);
         }
-        for at in 0..self.words[item.start as usize].len() {
-            let before = self.words[item.start as usize][at];
+        for at in 0..self.words[item.span.start.index()].len() {
+            let before = self.words[item.span.start.index()][at];
             let leading = before.origin == Origin::Leading;
             let kept = if leading { Origin::Leading } else { Origin::Punctuated };
             let ways = [
@@ -209,31 +319,39 @@ impl Ccg {
                 (punctuation, Side::Right, before.cat, kept),
             ];
             for (_, side, cat, origin) in ways.into_iter().filter(|(applies, ..)| *applies) {
-                let made = self.kinds.made(Kind::plain(cat, origin), Rule::Absorb(side), false);
-                self.add(search, (before.start, item.end), made, before.node, item.node);
+                let made = self.kinds.made(
+                    Kind::plain(cat, origin),
+                    Action::Rule(Rule::Absorb(side)),
+                    false,
+                );
+                self.add(
+                    search,
+                    Span { start: before.span.start, end: item.span.end },
+                    made,
+                    before.node,
+                    item.node,
+                );
             }
         }
     }
 
-    fn coordinate(&mut self, search: &mut Search, right: u32) -> Metered {
-        let right = self.items[right as usize];
-        for at in 0..self.words[right.start as usize].len() {
-            let word = self.words[right.start as usize][at];
+    /// Takes `right` as a right conjunct.
+    fn coordinate(&mut self, search: &mut Search, right: ItemId) -> Metered {
+        let right = self.items[right];
+        for at in 0..self.words[right.span.start.index()].len() {
+            let word = self.words[right.span.start.index()][at];
             if !search.cats.is_coordinator(word.cat) {
                 continue;
             }
-            let (second, tail) = (
-                self.kinds.all[right.kind as usize],
-                search.forest.step(word.node, right.node, NO_STEP),
-            );
-            for mut next in self.offers.fitting(&search.cats, word.start, second.cat) {
-                while let Some(&link) = self.offers.links.get(next as usize) {
+            let second = self.kinds.all[right.kind];
+            let tail = search.forest.single(word.node, right.node, Label::Group);
+            for mut list in self.offers.fitting(&search.cats, word.span.start, second.cat) {
+                while let Some(offer) = self.offers.next(&mut list) {
                     search.meter.spend(4)?;
-                    next = link.next;
-                    let left = self.items[link.item as usize];
-                    let first = self.kinds.all[left.kind as usize];
+                    let left = self.items[offer.item];
+                    let first = self.kinds.all[left.kind];
                     // Two raised atoms are coordinated before they are raised.
-                    if link.degree == 0
+                    if offer.role == SetAside(0)
                         && (first.origin, second.origin) != (Origin::Raised, Origin::Raised)
                         && let Some(cat) =
                             conjoin(&mut search.cats, word.cat, first.cat, second.cat)
@@ -243,8 +361,14 @@ impl Ccg {
                             origin: Origin::Plain,
                             raised: first.raised.either(second.raised),
                         };
-                        let made = self.kinds.made(kind, Rule::Coordinate(0), false);
-                        self.add(search, (left.start, right.end), made, left.node, tail);
+                        let made = self.kinds.made(kind, Action::Coordinate, false);
+                        self.add(
+                            search,
+                            Span { start: left.span.start, end: right.span.end },
+                            made,
+                            left.node,
+                            tail,
+                        );
                     }
                 }
             }
@@ -252,83 +376,32 @@ impl Ccg {
         Ok(())
     }
 
-    /// Follows every chain of type changes from `item` that meets no category twice.
-    fn change(
-        &mut self,
-        search: &mut Search,
-        item: Item,
-        chain: &mut smallvec::SmallVec<[Cat; 4]>,
-    ) -> Metered {
-        for (number, change) in self.rules.clone().changes.iter().enumerate() {
-            let (cats, matching) = (&mut search.cats, search.grammar.settings.matching);
-            let from = cats.functor(change.functor).map_or(change.functor, |f| f.arg);
-            if cats.shape(from) != cats.shape(item.cat)
-                && ![from, item.cat].iter().any(|&c| cats.has(c, has::VARIABLE))
-            {
-                continue;
-            }
-            let changed = self.changed.entry((change.functor, item.cat));
-            let changed =
-                *changed.or_insert_with(|| apply(cats, matching, change.functor, item.cat));
-            let Some(cat) = changed.filter(|cat| !chain.contains(cat)) else { continue };
-            search.meter.spend(8 + chain.len())?;
-            let (kind, step) = self.kinds.made(
-                Kind::plain(search.bounded(cat)?, Origin::Changed),
-                Rule::Change(number),
-                false,
-            );
-            let link = search.forest.step(item.node, UNIT, step);
-            self.add(search, (item.start, item.end), (kind, NO_STEP), link, UNIT);
-            chain.push(cat);
-            self.change(search, Item { cat, node: link, ..item }, chain)?;
-            chain.pop();
-        }
-        Ok(())
-    }
-
-    fn raise(&mut self, search: &mut Search, item: Item) -> Metered {
-        let Some(atom) = search.cats.as_atom(item.cat) else { return Ok(()) };
-        let mut done = smallvec::SmallVec::<[Made; 8]>::new();
-        for at in 0..self.raisers.len() {
-            let cats = &mut search.cats;
-            let Some(over) = self.raisers.facing(cats, at, item.start, item.end) else { continue };
-            let Some(f) = cats.functor(over).filter(|f| cats.as_atom(f.arg) == Some(atom)) else {
-                continue;
-            };
-            let raised = *self.raised.entry((item.cat, over)).or_insert_with(|| {
-                let cat = rules::raise(cats, search.grammar.settings.matching, item.cat, over)?;
-                let kind = Kind { cat, origin: Origin::Raised, raised: RaisedSlashes::FIRST };
-                Some(self.kinds.made(kind, Rule::Raise(f.side.opposite()), true))
-            });
-            if let Some(made) = raised.filter(|made| !done.contains(made)) {
-                done.push(made);
-                self.add(search, (item.start, item.end), made, item.node, UNIT);
-            }
-        }
-        search.meter.spend(self.raisers.len() / 4)
-    }
-
     fn proof(&self, search: &Search, picked: &mut std::slice::Iter<(Node, Way)>) -> Proof {
-        let Some((_, way)) = picked.find(|(_, way)| way.step != NO_STEP) else {
-            unreachable!("a way has its parts")
+        let Some((_, way)) = picked.next() else { unreachable!("a way has its parts") };
+        let Step { action, cat, .. } = match way.label() {
+            Label::Group => return self.proof(search, picked),
+            Label::Word(edge) => return Proof::word(search, edge),
+            Label::Step(step) => self.kinds.steps[step],
         };
-        if let Some(edge) = way.word() {
-            return Proof::word(search, edge);
-        }
-        let Step { mut rule, cat, .. } = self.kinds.steps[way.step as usize];
         let count =
-            if rule == Rule::Coordinate(0) { 3 } else { 1 + usize::from(way.right != UNIT) };
+            if action == Action::Coordinate { 3 } else { 1 + usize::from(way.right != UNIT) };
         let children: Vec<Proof> = (0..count).map(|_| self.proof(search, picked)).collect();
-        if count == 3 {
-            children[1].walk(&mut |part| match part.rule {
-                Rule::Word(edge) if search.cats.is_coordinator(part.cat) => {
-                    rule = Rule::Coordinate(edge)
-                }
-                _ => {}
-            });
-        }
+        let rule = match action {
+            Action::Rule(rule) => rule,
+            Action::Coordinate => Rule::Coordinate(coordinator_in(search, &children[1])),
+        };
         Proof::new(rule, cat, children)
     }
+}
+
+/// The edge of the coordinator in `proof`, which may have absorbed punctuation.
+fn coordinator_in(search: &Search, proof: &Proof) -> EdgeId {
+    let mut found = None;
+    proof.walk(&mut |part| match part.rule {
+        Rule::Word(edge) if search.cats.is_coordinator(part.cat) => found = Some(edge),
+        _ => {}
+    });
+    found.expect("a coordination has a coordinator")
 }
 
 impl Engine for Ccg {
@@ -349,29 +422,36 @@ impl Engine for Ccg {
             .into_iter()
             .chain(rules.crossed)
             .fold(rules.substitution.into(), u8::max);
-        self.offers.clear(length, open);
-        self.seekers.clear(length, open);
+        self.offers.clear(search.lattice.end(), open);
+        self.seekers.clear(search.lattice.end(), open);
         self.items.clear();
         self.words.iter_mut().for_each(Vec::clear);
         self.words.resize(self.words.len().max(length as usize + 1), Vec::new());
         self.raisers.find(search);
-        let (mut edge, mut next) = (0, 0);
-        for end in 1..=length {
+        let mut edge = 0;
+        let mut next = 0;
+        for end in (1..=length).map(Position) {
             self.known.clear();
-            while let Some(word) = search.lattice.edges.get(edge).filter(|word| word.end == end) {
-                let (start, kind) =
-                    (word.start, self.kinds.number(Kind::plain(word.entry.cat, Origin::Bare)));
-                self.add(search, (start, end), (kind, WORD | edge as u32), UNIT, UNIT);
+            while let Some(word) =
+                search.lattice.edges.get(edge).filter(|word| word.span().end == end)
+            {
+                let kind = self.kinds.number(Kind::plain(word.entry.cat, Origin::Bare));
+                let node = self.node_of(search, word.span(), kind);
+                search.forest.add(node, UNIT, UNIT, Label::Word(EdgeId::new(edge)));
                 edge += 1;
             }
-            while (next as usize) < self.items.len() {
-                self.take_up(search, next)?;
+            // The new items are their own agenda: what one of them makes also ends here.
+            while next < self.items.len() {
+                self.take_up(search, ItemId::new(next))?;
                 next += 1;
             }
         }
-        let last = (0..next).rev().map(|at| self.item(at)).take_while(|item| item.end == length);
+        let newest = self.items.ids().rev().map(|id| self.item(id));
+        let last = newest.take_while(|item| item.span.end == search.lattice.end());
         let whole = last.filter(|item| {
-            item.start == 0 && item.origin != Origin::Leading && search.is_goal(item.cat)
+            item.span.start == Position::START
+                && item.origin != Origin::Leading
+                && search.is_goal(item.cat)
         });
         let mut roots: Vec<Node> = whole.map(|item| item.node).collect();
         roots.reverse();
@@ -382,21 +462,38 @@ impl Engine for Ccg {
         self.proof(search, &mut picked.iter()).shown(search, Calculus::Ccg, meanings)
     }
 
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {
+    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
         let proof = self.proof(search, &mut picked.iter());
         compose(search, &proof)
     }
 
     fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
-        let items = (0..self.items.len() as u32).map(|at| self.item(at));
+        let items = self.items.ids().map(|id| self.item(id));
         let plain = items.filter(|item| !matches!(item.origin, Origin::Raised | Origin::Leading));
-        plain.map(|Item { start, end, node, .. }| Constituent { start, end, node }).collect()
+        plain.map(|Item { span, node, .. }| Constituent { span, node }).collect()
     }
 
     fn distinct(&mut self, search: &Search, root: Node) -> Option<Vec<u128>> {
-        let suspect =
-            |way: &Way| self.kinds.steps.get(way.step as usize).is_some_and(|step| step.suspect);
+        let suspect = |way: &Way| way.step().is_some_and(|step| self.kinds.steps[step].suspect);
         let doubtful = search.forest.count(root) > 1 && search.forest.used().any(suspect);
         doubtful.then(|| self.readings.distinct(&search.forest, &self.kinds.steps, root)).flatten()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::search;
+
+    fn derivations(sentence: &str) -> u128 {
+        let mut search = search(sentence);
+        Ccg::default().run(&mut search).unwrap().map_or(0, |root| search.forest.settle(root))
+    }
+
+    #[test]
+    fn the_normal_form_alone_leaves_one_derivation_of_each_reading() {
+        assert_eq!(derivations(r"np s\np/np np"), 1);
+        assert_eq!(derivations("s/s s/s s/s s/s s"), 1);
+        assert_eq!(derivations(r"s/s s s\s"), 2);
     }
 }

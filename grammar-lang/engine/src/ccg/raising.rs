@@ -3,6 +3,7 @@
 use super::rules::Origin;
 use super::{Item, rules};
 use crate::search::Search;
+use crate::span::{Position, Span};
 use cgc_core::category::{
     Cat, Categories, FeatureId, Functor, Mode, Node as Form, Side, Value, has,
 };
@@ -10,39 +11,16 @@ use cgc_core::settings::Raising;
 use cgc_core::unify::{Matching, canonical};
 use std::collections::BTreeSet;
 
-/// The slashes on a spine that raising made, a bit for each, the outermost lowest.
-///
-/// Raising must not change word order. If such a slash could be passed on by a functor that looks the
-/// other way, "the cat saw the dog of the man" could speak of the man's cat.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RaisedSlashes(u64);
-
-impl RaisedSlashes {
-    pub const NONE: RaisedSlashes = RaisedSlashes(0);
-    pub const FIRST: RaisedSlashes = RaisedSlashes(1);
-
-    /// Whether a functor looking to `side` would pass on a raised slash of `cat` that looks the other way.
-    pub fn turned(self, cats: &Categories, cat: Cat, side: Side, degree: u8) -> bool {
-        self.0 != 0
-            && cats.spine(cat).zip(0..degree).any(|(f, at)| self.0 >> at & 1 == 1 && f.side != side)
-    }
-
-    pub fn composed(self, other: RaisedSlashes, degree: u8) -> RaisedSlashes {
-        RaisedSlashes(self.0 >> 1 << degree | other.0 & ((1 << degree) - 1))
-    }
-
-    pub fn substituted(self) -> RaisedSlashes {
-        RaisedSlashes(self.0 >> 2 << 1)
-    }
-
-    pub fn either(self, other: RaisedSlashes) -> RaisedSlashes {
-        RaisedSlashes(self.0 | other.0)
-    }
+/// A functor that an atom may be raised over, with the first end and last start of its words.
+#[derive(Clone, Copy)]
+struct Raiser {
+    over: Cat,
+    first_end: Position,
+    last_start: Position,
 }
 
-/// The functors that an atom may be raised over, with the first end and last start of their words.
 #[derive(Default)]
-pub struct Raisers(Vec<(Cat, u32, u32)>);
+pub struct Raisers(Vec<Raiser>);
 
 /// `cat` once it has taken `count` arguments.
 fn after(cats: &Categories, cat: Cat, count: u8) -> Cat {
@@ -52,19 +30,20 @@ fn after(cats: &Categories, cat: Cat, count: u8) -> Cat {
 impl Raisers {
     pub fn find(&mut self, search: &mut Search) {
         self.0.clear();
-        let (raising, matching) =
-            (search.grammar.settings.ccg.raising, search.grammar.settings.matching);
+        let raising = search.grammar.settings.ccg.raising;
+        let matching = search.grammar.settings.matching;
         if raising == Raising::Off {
             return;
         }
-        let (cats, edges) = (&mut search.cats, &search.lattice.edges);
+        let cats = &mut search.cats;
+        let edges = &search.lattice.edges;
         for edge in edges {
             let mut over = edge.entry.cat;
             while let Some(f) = cats.functor(over) {
                 if cats.as_atom(f.arg).is_some()
                     && (raising == Raising::Full || cats.functor(f.result).is_none())
                 {
-                    self.add(over, edge.end, edge.start);
+                    self.add(over, edge.span().end, edge.span().start);
                 }
                 over = f.result;
             }
@@ -76,12 +55,13 @@ impl Raisers {
         }
     }
 
-    fn add(&mut self, over: Cat, first_end: u32, last_start: u32) {
-        match self.0.iter_mut().find(|(known, ..)| *known == over) {
-            Some((_, first, last)) => {
-                (*first, *last) = (first_end.min(*first), last_start.max(*last))
+    fn add(&mut self, over: Cat, first_end: Position, last_start: Position) {
+        match self.0.iter_mut().find(|known| known.over == over) {
+            Some(known) => {
+                known.first_end = known.first_end.min(first_end);
+                known.last_start = known.last_start.max(last_start);
             }
-            None => self.0.push((over, first_end, last_start)),
+            None => self.0.push(Raiser { over, first_end, last_start }),
         }
     }
 
@@ -89,7 +69,8 @@ impl Raisers {
     /// would otherwise strip the features off another word's `s`.
     fn open_features(&mut self, search: &mut Search) {
         let changes = search.grammar.settings.ccg.changes.iter().map(|change| change.functor);
-        let (cats, mut stated) = (&mut search.cats, BTreeSet::new());
+        let cats = &mut search.cats;
+        let mut stated = BTreeSet::new();
         for cat in search.lattice.edges.iter().map(|edge| edge.entry.cat).chain(changes) {
             cats.walk(cat, &mut |part| {
                 if let Form::Atom(atom, features) = cats.node(part) {
@@ -99,7 +80,7 @@ impl Raisers {
                 }
             });
         }
-        for (over, first_end, last_start) in std::mem::take(&mut self.0) {
+        for Raiser { over, first_end, last_start } in std::mem::take(&mut self.0) {
             let Some(f) = cats.functor(over) else { continue };
             let mut fresh = cats.variables(over)..;
             let result = cats.map_leaves(f.result, &mut |cats, leaf| {
@@ -118,15 +99,14 @@ impl Raisers {
         self.0.len()
     }
 
-    /// Functor number `at`, if one of its words looks towards the pieces from `start` to `end`.
-    pub fn facing(&self, cats: &Categories, at: usize, start: u32, end: u32) -> Option<Cat> {
-        let (over, first_end, last_start) = self.0[at];
-        (if cats.functor(over)?.side == Side::Left {
-            last_start >= end
-        } else {
-            first_end <= start
-        })
-        .then_some(over)
+    /// Functor number `at`, if one of its words looks towards `span`.
+    pub fn facing(&self, cats: &Categories, at: usize, span: Span) -> Option<Cat> {
+        let Raiser { over, first_end, last_start } = self.0[at];
+        let faces = match cats.functor(over)?.side {
+            Side::Left => last_start >= span.end,
+            Side::Right => first_end <= span.start,
+        };
+        faces.then_some(over)
     }
 
     /// Whether an atom at `item` is raised over a functor that takes in `over`.
@@ -136,10 +116,11 @@ impl Raisers {
             known == over || (plain(known) && plain(over) && cats.shape(known) == cats.shape(over))
         };
         (0..self.len())
-            .any(|at| covers(self.0[at].0) && self.facing(cats, at, item.start, item.end).is_some())
+            .any(|at| covers(self.0[at].over) && self.facing(cats, at, item.span).is_some())
     }
 
-    /// Whether composing `main` with `other` can be left out, because the rules allow another bracketing.
+    /// Whether composing `main` with `other` can be left out, because the rules allow another
+    /// bracketing.
     ///
     /// When a raised atom and a functor compose with one category from its two sides, either may go
     /// first. After Hockenmaier and Bisk, the atom goes last; but first if it crosses, as it then
@@ -164,8 +145,9 @@ impl Raisers {
         else {
             return false;
         };
-        let (rules, matching, cats) =
-            (&search.grammar.settings.ccg, search.grammar.settings.matching, &mut search.cats);
+        let rules = &search.grammar.settings.ccg;
+        let matching = search.grammar.settings.matching;
+        let cats = &mut search.cats;
         let Some(f) = cats.functor(main.cat).filter(|_| first != side && degree > 0) else {
             return false;
         };
@@ -173,6 +155,8 @@ impl Raisers {
         if [main.cat, other.cat, shared].iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
             return false;
         }
+        // The atom crosses and has come last. It could have gone first, if it is raised over what
+        // it meets there.
         if main.origin == Origin::Raised && crossed && earlier > degree {
             let inner = Functor {
                 side: first,
@@ -183,6 +167,8 @@ impl Raisers {
                 || rules::crossing(cats, rules, inner, shared, degree).is_some();
             return allowed && self.offer(cats, matching, after(cats, shared, degree), main);
         }
+        // The atom has gone first without crossing. It could go last, if `main` composes one degree
+        // higher.
         if by_raised
             && !first_crossed
             && earlier == degree
@@ -197,5 +183,26 @@ impl Raisers {
             return unchanged || self.offer(cats, matching, over, other);
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::search;
+
+    #[test]
+    fn an_atom_is_raised_over_the_functors_that_look_its_way() {
+        let mut search = search(r"np s\np/np np");
+        let mut raisers = Raisers::default();
+        raisers.find(&mut search);
+        let over = |start| -> Vec<String> {
+            let span = Span { start: Position(start), end: Position(start + 1) };
+            (0..raisers.len())
+                .filter_map(|at| raisers.facing(&search.cats, at, span))
+                .map(|cat| search.print(cat))
+                .collect()
+        };
+        assert_eq!([over(0), over(2)], [[r"s\np"], [r"(s\np)/np"]]);
     }
 }

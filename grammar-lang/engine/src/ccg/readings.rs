@@ -4,9 +4,10 @@
 //! Terms are evaluated from the bottom of the forest up and known by a hash, so shared parts are
 //! evaluated once and repeats are dropped as soon as they arise.
 
-use super::Step;
-use crate::forest::{Forest, Node, UNIT};
+use super::kinds::{Action, Step};
+use crate::forest::{Forest, Node, StepId, UNIT};
 use crate::proof::Rule;
+use crate::table::{Table, ids};
 use cgc_core::category::Side;
 use rustc_hash::FxHashMap;
 
@@ -16,23 +17,23 @@ const VALUES: usize = 1_000_000;
 /// Shorter lists are not worth sifting before the root.
 const SIFTED: usize = 24;
 
-type Id = u32;
+ids! { struct ValueId; }
 
 #[derive(Clone, Copy)]
 enum Value {
     /// A term that nothing can reduce, by its hash.
     Known(u64),
     /// The same with a function inside, whose hash depends on where it ends up.
-    Stuck(Id, Id),
+    Stuck(ValueId, ValueId),
     /// `main` after `other` has taken this many more arguments.
-    Composed(Id, Id, u8),
-    Substituted(Id, Id),
-    Raised(Id),
+    Composed(ValueId, ValueId, u8),
+    Substituted(ValueId, ValueId),
+    Raised(ValueId),
 }
 
 #[derive(Clone, Copy)]
 struct Derived {
-    value: Id,
+    value: ValueId,
     /// A hash of its words, as absorbed punctuation is in no term.
     words: u64,
     suspect_steps: u32,
@@ -52,23 +53,22 @@ const LAMBDA: u64 = 4;
 
 #[derive(Default)]
 pub struct Readings {
-    values: Vec<Value>,
+    values: Table<ValueId, Value>,
     derived: Vec<Derived>,
     /// By node, its range of `derived`.
-    ranges: Vec<(u32, u32)>,
+    ranges: Table<Node, (u32, u32)>,
     seen: FxHashMap<(u64, u64), usize>,
     /// Substitution can double a term at each step, so hashing has its own bound.
     hashed: usize,
 }
 
 impl Readings {
-    fn value(&mut self, value: Value) -> Id {
-        self.values.push(value);
-        self.values.len() as Id - 1
+    fn value(&mut self, value: Value) -> ValueId {
+        self.values.push(value)
     }
 
-    fn apply(&mut self, function: Id, argument: Id) -> Id {
-        let value = match (self.values[function as usize], self.values[argument as usize]) {
+    fn apply(&mut self, function: ValueId, argument: ValueId) -> ValueId {
+        let value = match (self.values[function], self.values[argument]) {
             _ if self.values.len() > VALUES => return function,
             (Value::Known(a), Value::Known(b)) => Value::Known(mix(a, b)),
             (Value::Known(_) | Value::Stuck(..), _) => Value::Stuck(function, argument),
@@ -80,7 +80,8 @@ impl Readings {
                 Value::Composed(main, other, degree - 1)
             }
             (Value::Substituted(main, other), _) => {
-                let (main, other) = (self.apply(main, argument), self.apply(other, argument));
+                let main = self.apply(main, argument);
+                let other = self.apply(other, argument);
                 return self.apply(main, other);
             }
             (Value::Raised(atom), _) => return self.apply(argument, atom),
@@ -89,9 +90,9 @@ impl Readings {
     }
 
     /// The hash of a term under `depth` lambdas.
-    fn hash(&mut self, id: Id, depth: u64) -> u64 {
+    fn hash(&mut self, id: ValueId, depth: u64) -> u64 {
         self.hashed += 1;
-        match self.values[id as usize] {
+        match self.values[id] {
             Value::Known(hash) => hash,
             _ if self.values.len() > VALUES || self.hashed > 20 * VALUES => 0,
             Value::Stuck(function, argument) => {
@@ -105,7 +106,7 @@ impl Readings {
         }
     }
 
-    fn joined(&mut self, rule: Option<Rule>, left: Id, right: Option<Id>) -> Id {
+    fn joined(&mut self, action: Option<Action>, left: ValueId, right: Option<ValueId>) -> ValueId {
         let operands = |side| {
             if side == Side::Right {
                 (left, right.unwrap_or(left))
@@ -113,25 +114,27 @@ impl Readings {
                 (right.unwrap_or(left), left)
             }
         };
+        let rule = match action {
+            None => return right.map_or(left, |right| self.apply(left, right)),
+            // The right part is the coordinator, applied to the right conjunct.
+            Some(Action::Coordinate) => return self.apply(right.unwrap_or(left), left),
+            Some(Action::Rule(rule)) => rule,
+        };
         let value = match rule {
-            None if right.is_none() => return left,
-            None => Value::Stuck(left, right.unwrap_or(left)),
-            Some(Rule::Coordinate(_)) => Value::Stuck(right.unwrap_or(left), left),
-            Some(Rule::Apply(side)) => return self.apply(operands(side).0, operands(side).1),
-            Some(Rule::Absorb(side)) => return operands(side).0,
-            Some(Rule::Compose { side, degree, .. }) => {
+            Rule::Apply(side) => return self.apply(operands(side).0, operands(side).1),
+            Rule::Absorb(side) => return operands(side).0,
+            Rule::Change(number) => {
+                let change = self.value(Value::Known(mix(CHANGE, number as u64)));
+                return self.apply(change, left);
+            }
+            Rule::Compose { side, degree, .. } => {
                 Value::Composed(operands(side).0, operands(side).1, degree)
             }
-            Some(Rule::Substitute(side)) => Value::Substituted(operands(side).0, operands(side).1),
-            Some(Rule::Change(number)) => {
-                Value::Stuck(self.value(Value::Known(mix(CHANGE, number as u64))), left)
-            }
-            Some(_) => Value::Raised(left),
+            Rule::Substitute(side) => Value::Substituted(operands(side).0, operands(side).1),
+            Rule::Raise(_) => Value::Raised(left),
+            _ => unreachable!("{rule:?} is no step of this chart"),
         };
-        match value {
-            Value::Stuck(function, argument) => self.apply(function, argument),
-            _ => self.value(value),
-        }
+        self.value(value)
     }
 
     /// Keeps one derivation of each reading from `first` on: the one with the fewest suspect steps.
@@ -139,8 +142,11 @@ impl Readings {
         self.seen.clear();
         let mut kept = first;
         for at in first..self.derived.len() {
-            let (new, mark) = (self.derived[at], self.values.len());
+            let new = self.derived[at];
+            let mark = self.values.next_id();
             let key = (self.hash(new.value, 0), new.words);
+            // What hashing made is of no further use. Past the limit it stays, so that the caller
+            // gives up.
             if self.values.len() <= VALUES {
                 self.values.truncate(mark);
             }
@@ -157,32 +163,36 @@ impl Readings {
     pub(super) fn distinct(
         &mut self,
         forest: &Forest,
-        steps: &[Step],
+        steps: &Table<StepId, Step>,
         root: Node,
     ) -> Option<Vec<u128>> {
         u64::try_from(forest.count(root)).ok()?;
         self.values.clear();
         self.derived.clear();
-        self.derived.push(Derived { value: 0, words: 0, suspect_steps: 0, rank: 0 });
-        self.ranges.resize(self.ranges.len().max(forest.size()), (0, 1));
+        // The one derivation of the unit, whose range is never overwritten. Its value is not read.
+        self.derived.push(Derived { value: ValueId(0), words: 0, suspect_steps: 0, rank: 0 });
+        self.ranges.grow(forest.size(), (0, 1));
         self.hashed = 0;
         for &node in forest.bottom_up() {
-            let (first, mut offset) = (self.derived.len(), 0);
+            let first = self.derived.len();
+            let mut offset = 0;
             for way in forest.ways_of(node) {
-                let ((a, b), (c, d)) =
-                    (self.ranges[way.left as usize], self.ranges[way.right as usize]);
-                let (step, width) = (steps.get(way.step as usize), forest.count(way.right) as u64);
+                let (a, b) = self.ranges[way.left];
+                let (c, d) = self.ranges[way.right];
+                let step = way.step().map(|step| &steps[step]);
+                let width = forest.count(way.right) as u64;
                 if self.derived.len() + ((b - a) * (d - c)) as usize > VALUES {
                     return None;
                 }
                 for (left, right) in (a..b).flat_map(|left| (c..d).map(move |right| (left, right)))
                 {
-                    let (left, right) = (self.derived[left as usize], self.derived[right as usize]);
-                    let word = way.word().map(|edge| mix(WORD, edge.into()));
+                    let left = self.derived[left as usize];
+                    let right = self.derived[right as usize];
+                    let word = way.word().map(|edge| mix(WORD, edge.0.into()));
                     let value = match word {
                         Some(word) => self.value(Value::Known(word)),
                         None => self.joined(
-                            step.map(|step| step.rule),
+                            step.map(|step| step.action),
                             left.value,
                             (way.right != UNIT).then_some(right.value),
                         ),
@@ -193,6 +203,7 @@ impl Readings {
                         suspect_steps: left.suspect_steps
                             + right.suspect_steps
                             + u32::from(step.is_some_and(|s| s.suspect)),
+                        // As `Forest::pick` counts.
                         rank: offset + left.rank * width + right.rank,
                     });
                 }
@@ -207,9 +218,9 @@ impl Readings {
             {
                 return None;
             }
-            self.ranges[node as usize] = (first as u32, self.derived.len() as u32);
+            self.ranges[node] = (first as u32, self.derived.len() as u32);
         }
-        let readings = &mut self.derived[self.ranges[root as usize].0 as usize..];
+        let readings = &mut self.derived[self.ranges[root].0 as usize..];
         readings.sort_by_key(|reading| reading.suspect_steps);
         Some(readings.iter().map(|reading| reading.rank.into()).collect())
     }

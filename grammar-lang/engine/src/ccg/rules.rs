@@ -13,6 +13,7 @@ pub enum Origin {
     Punctuated,
     /// Punctuation at the start of the sentence, waiting for a word.
     Leading,
+    /// Application, substitution or coordination.
     Plain,
     Changed,
     Raised,
@@ -29,7 +30,7 @@ pub enum Origin {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NormalForm {
     Kept,
     /// The same meaning comes from bracketing the other way.
@@ -51,10 +52,13 @@ pub fn normal_form(
     crossed: bool,
 ) -> NormalForm {
     let rebracketed = match origin {
+        // Raising an atom and applying it says what applying the functor to the atom does.
         Origin::Raised if degree == 0 => true,
+        // `(f B g) h` is `f B (g h)`, where `f` must cross if `g` and `h` did.
         Origin::Composed { side: first, degree: 1, may_cross, .. } if first == side => {
             may_cross || !crossed
         }
+        // Bracketed the other way, `f` passes on the arguments of both steps but one.
         Origin::Composed { side: first, degree: earlier, crossed, .. } if first == side => {
             earlier + degree - 1 <= limit(rules, side, crossed)
         }
@@ -63,12 +67,15 @@ pub fn normal_form(
     if rebracketed { NormalForm::Blocked } else { NormalForm::Exempt }
 }
 
-/// Whether the normal form blocks every application and composition by a functor that `origin` made.
+/// Whether the normal form blocks every application and composition by a functor that `origin`
+/// made.
 pub fn is_spent(origin: Origin, side: Side) -> bool {
-    matches!(origin, Origin::Composed { side: first, degree: 1, may_cross: true, .. } if first == side)
+    let Origin::Composed { side: first, degree, may_cross, .. } = origin else { return false };
+    first == side && degree == 1 && may_cross
 }
 
-/// Whether composing `main` with the first `degree` arguments of `other` crosses; `None` if it is not allowed.
+/// Whether composing `main` with the first `degree` arguments of `other` crosses; `None` if it is
+/// not allowed.
 pub fn crossing(
     cats: &Categories,
     rules: &CcgRules,
@@ -93,8 +100,10 @@ pub fn compose(
 ) -> Option<Cat> {
     let f = cats.functor(main)?;
     let passed: Vec<Functor> = cats.spine(other).take(degree.into()).collect();
-    let (mut unifier, mut numbering) = (Unifier::new(matching), Numbering::new());
-    let (main, other) = (unifier.scope(cats, main), unifier.scope(cats, other));
+    let mut unifier = Unifier::new(matching);
+    let mut numbering = Numbering::new();
+    let main = unifier.scope(cats, main);
+    let other = unifier.scope(cats, other);
     if !unifier.unify(
         cats,
         main.part(f.arg),
@@ -118,13 +127,15 @@ pub fn substituting(cats: &Categories, cat: Cat) -> Option<Functor> {
 
 /// `(X|Y)/Z` with `Y/Z` gives `X/Z`.
 pub fn substitute(cats: &mut Categories, matching: Matching, main: Cat, other: Cat) -> Option<Cat> {
-    let (outer, inner) = (cats.functor(main)?, substituting(cats, main)?);
+    let outer = cats.functor(main)?;
+    let inner = substituting(cats, main)?;
     let g = cats.functor(other).filter(|g| g.side == Side::Right && g.mode.composes())?;
     if inner.side == Side::Left && !(inner.mode.crosses() && g.mode.crosses()) {
         return None;
     }
     let mut unifier = Unifier::new(matching);
-    let (main, other) = (unifier.scope(cats, main), unifier.scope(cats, other));
+    let main = unifier.scope(cats, main);
+    let other = unifier.scope(cats, other);
     if !unifier.unify(cats, main.part(inner.arg), other.part(g.result))
         || !unifier.unify(cats, main.part(outer.arg), other.part(g.arg))
     {
@@ -141,8 +152,10 @@ pub fn substitute(cats: &mut Categories, matching: Matching, main: Cat, other: C
 /// `atom` raised over the functor `over`, which takes it.
 pub fn raise(cats: &mut Categories, matching: Matching, atom: Cat, over: Cat) -> Option<Cat> {
     let f = cats.functor(over)?;
-    let (mut unifier, mut numbering) = (Unifier::new(matching), Numbering::new());
-    let (over, atom) = (unifier.scope(cats, over), unifier.scope(cats, atom));
+    let mut unifier = Unifier::new(matching);
+    let mut numbering = Numbering::new();
+    let over = unifier.scope(cats, over);
+    let atom = unifier.scope(cats, atom);
     if !unifier.unify(cats, over.part(f.arg), atom) {
         return None;
     }
@@ -152,4 +165,43 @@ pub fn raise(cats: &mut Categories, matching: Matching, atom: Cat, over: Cat) ->
         [over.part(f.result), arg].map(|part| unifier.resolve(cats, part, &mut numbering));
     let taken = cats.intern(Form::Fun(Functor { result, arg, ..f }));
     Some(cats.fun(result, f.side.opposite(), taken))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::cat;
+
+    #[test]
+    fn each_rule_gives_its_textbook_result() {
+        let cats = &mut Categories::default();
+        let matching = Matching::Unification;
+        let [modal, verb, vp, np, adverb] =
+            [r"s/(s\np)", r"s\np/np", r"s\np", "np", r"(s\np)\(s\np)/np"]
+                .map(|text| cat(cats, text));
+        assert_eq!(compose(cats, matching, modal, vp, 0), Some(cat(cats, "s")));
+        assert_eq!(compose(cats, matching, modal, verb, 1), Some(cat(cats, "s/np")));
+        assert_eq!(compose(cats, matching, modal, verb, 0), None);
+        assert_eq!(substitute(cats, matching, adverb, verb), Some(verb));
+        assert_eq!(raise(cats, matching, np, vp), Some(modal));
+    }
+
+    #[test]
+    fn a_step_is_blocked_only_if_the_other_bracketing_is_allowed() {
+        let rules = CcgRules::standard();
+        let composed = |side, degree| Origin::Composed {
+            side,
+            degree,
+            crossed: false,
+            may_cross: true,
+            by_raised: false,
+            secondary: None,
+        };
+        let forward = |origin, degree| normal_form(&rules, origin, Side::Right, degree, false);
+        assert_eq!(forward(Origin::Raised, 0), NormalForm::Blocked);
+        assert_eq!(forward(composed(Side::Right, 2), 1), NormalForm::Blocked);
+        // The other bracketing would need degree 3, and the limit is 2.
+        assert_eq!(forward(composed(Side::Right, 2), 2), NormalForm::Exempt);
+        assert_eq!(forward(composed(Side::Left, 1), 1), NormalForm::Kept);
+    }
 }

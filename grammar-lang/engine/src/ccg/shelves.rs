@@ -1,78 +1,165 @@
-//! Items filed by shape and end. Unlike [`crate::index`] it knows the positions in advance, and needs no hashing.
+//! Items filed by shape and end. Unlike [`crate::index`] it knows the positions in advance, and
+//! needs no hashing.
 
-use crate::forest::NONE;
+use super::ItemId;
+use crate::span::Position;
+use crate::table::{Link, Table, ids};
 use cgc_core::category::{Cat, Categories, has};
 
-/// The rows for all items, and for those with a variable, which may meet any shape.
-const EVERY: u32 = 0;
-const OPEN: u32 = 1;
-
-#[derive(Clone, Copy)]
-pub struct Link {
-    pub item: u32,
-    pub degree: u8,
-    pub next: u32,
+ids! {
+    pub struct EntryId;
+    /// A list for each position.
+    struct Shelf;
 }
 
-#[derive(Default)]
-pub struct Shelves {
-    /// By category: the row of that shape, or `EVERY` if it has none yet.
-    rows: Vec<u32>,
+impl Shelf {
+    /// All items, if any may have a variable.
+    const EVERY: Shelf = Shelf(0);
+    /// Those with a variable, which may meet any shape.
+    const OPEN: Shelf = Shelf(1);
+    /// How many come before the shelves of shapes.
+    const FIXED: usize = 2;
+}
+
+/// An item, filed in a role.
+#[derive(Clone, Copy)]
+pub struct Entry<R> {
+    pub item: ItemId,
+    pub role: R,
+    next: Link<EntryId>,
+}
+
+pub struct Shelves<R> {
+    /// By category: the shelf of that shape.
+    shelves: Vec<Link<Shelf>>,
     shapes: Vec<Cat>,
-    first: Vec<u32>,
-    pub links: Vec<Link>,
+    /// By shelf and position.
+    first: Vec<Link<EntryId>>,
+    entries: Table<EntryId, Entry<R>>,
     width: usize,
     open: bool,
 }
 
-impl Shelves {
+impl<R> Default for Shelves<R> {
+    fn default() -> Self {
+        Shelves {
+            shelves: Vec::new(),
+            shapes: Vec::new(),
+            first: Vec::new(),
+            entries: Table::default(),
+            width: 0,
+            open: false,
+        }
+    }
+}
+
+impl<R: Copy> Shelves<R> {
     /// `open` says whether any category may have a variable.
-    pub fn clear(&mut self, length: u32, open: bool) {
-        self.shapes.drain(..).for_each(|shape| self.rows[shape.index()] = EVERY);
-        (self.width, self.open) = (length as usize + 1, open);
-        self.links.clear();
+    pub fn clear(&mut self, end: Position, open: bool) {
+        self.shapes.drain(..).for_each(|shape| self.shelves[shape.index()] = Link::NONE);
+        self.width = end.index() + 1;
+        self.open = open;
+        self.entries.clear();
         self.first.clear();
-        self.first.resize(2 * self.width, NONE);
+        self.first.resize(Shelf::FIXED * self.width, Link::NONE);
     }
 
     #[inline]
-    fn link(&mut self, row: u32, at: u32, item: u32, degree: u8) {
-        let next = std::mem::replace(
-            &mut self.first[row as usize * self.width + at as usize],
-            self.links.len() as u32,
-        );
-        self.links.push(Link { item, degree, next });
+    fn cell(&self, shelf: Shelf, at: Position) -> usize {
+        debug_assert!(at.index() < self.width);
+        shelf.index() * self.width + at.index()
+    }
+
+    #[inline]
+    fn shelf_of(&self, shape: Cat) -> Option<Shelf> {
+        self.shelves.get(shape.index())?.get()
+    }
+
+    #[inline]
+    fn link(&mut self, shelf: Shelf, at: Position, item: ItemId, role: R) {
+        let cell = self.cell(shelf, at);
+        let next = self.first[cell].prepend(self.entries.next_id());
+        self.entries.push(Entry { item, role, next });
     }
 
     /// Gives the cells that it had to add.
     #[inline]
-    pub fn insert(&mut self, cats: &Categories, at: u32, cat: Cat, item: u32, degree: u8) -> usize {
+    pub fn insert(
+        &mut self,
+        cats: &Categories,
+        at: Position,
+        cat: Cat,
+        item: ItemId,
+        role: R,
+    ) -> usize {
         if self.open {
-            self.link(EVERY, at, item, degree);
+            self.link(Shelf::EVERY, at, item, role);
             if cats.has(cat, has::VARIABLE) {
-                self.link(OPEN, at, item, degree);
+                self.link(Shelf::OPEN, at, item, role);
                 return 0;
             }
         }
-        let (shape, cells) = (cats.shape(cat), self.first.len());
-        if self.rows.get(shape.index()).is_none_or(|&row| row == EVERY) {
-            self.rows.resize(self.rows.len().max(cats.count()), EVERY);
-            self.rows[shape.index()] = 2 + self.shapes.len() as u32;
+        let shape = cats.shape(cat);
+        let cells = self.first.len();
+        let shelf = self.shelf_of(shape).unwrap_or_else(|| {
+            let shelf = Shelf::new(Shelf::FIXED + self.shapes.len());
+            self.shelves.resize(self.shelves.len().max(cats.count()), Link::NONE);
+            self.shelves[shape.index()] = Link::to(shelf);
             self.shapes.push(shape);
-            self.first.resize(cells + self.width, NONE);
-        }
-        self.link(self.rows[shape.index()], at, item, degree);
+            self.first.resize(cells + self.width, Link::NONE);
+            shelf
+        });
+        self.link(shelf, at, item, role);
         self.first.len() - cells
     }
 
-    /// The starts of two lists of links, which hold all that may fit `cat`.
+    /// Two lists for [`next`](Self::next), which hold all that may fit `cat`.
     #[inline]
-    pub fn fitting(&self, cats: &Categories, at: u32, cat: Cat) -> [u32; 2] {
-        let first = |row: u32| self.first[row as usize * self.width + at as usize];
+    pub fn fitting(&self, cats: &Categories, at: Position, cat: Cat) -> [Link<EntryId>; 2] {
+        let first = |shelf| self.first[self.cell(shelf, at)];
         if cats.has(cat, has::VARIABLE) {
-            return [first(EVERY), NONE];
+            return [first(Shelf::EVERY), Link::NONE];
         }
-        let row = self.rows.get(cats.shape(cat).index()).filter(|&&row| row != EVERY);
-        [row.map_or(NONE, |&row| first(row)), first(OPEN)]
+        [self.shelf_of(cats.shape(cat)).map_or(Link::NONE, first), first(Shelf::OPEN)]
+    }
+
+    /// Steps along `list`. An iterator would borrow the chart, which grows meanwhile.
+    #[inline]
+    pub fn next(&self, list: &mut Link<EntryId>) -> Option<Entry<R>> {
+        let (_, &entry) = self.entries.follow(*list)?;
+        *list = entry.next;
+        Some(entry)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::cat;
+
+    #[test]
+    fn a_shape_finds_itself_and_variables_until_the_next_sentence() {
+        let mut cats = Categories::default();
+        let [np, n, open] = ["np", "n", "X"].map(|text| cat(&mut cats, text));
+        let mut shelves = Shelves::default();
+        shelves.clear(Position(2), true);
+        let added = [(np, 'a'), (open, 'b'), (n, 'c'), (np, 'd')]
+            .map(|(cat, role)| shelves.insert(&cats, Position(1), cat, ItemId(0), role));
+        assert_eq!(added, [3, 0, 3, 0]);
+        let found = |shelves: &Shelves<char>, at, cat| -> String {
+            let entries = |mut list| std::iter::from_fn(move || shelves.next(&mut list));
+            shelves
+                .fitting(&cats, Position(at), cat)
+                .into_iter()
+                .flat_map(entries)
+                .map(|entry| entry.role)
+                .collect()
+        };
+        assert_eq!(
+            [found(&shelves, 1, np), found(&shelves, 1, open), found(&shelves, 2, np)],
+            ["dab", "dcba", ""]
+        );
+        shelves.clear(Position(1), false);
+        assert_eq!(found(&shelves, 1, np), "");
     }
 }

@@ -1,7 +1,9 @@
 //! The count filter: an assignment must have the counts of its goal.
 
-use super::profile::{Mask, Profile, Profiles, holds};
+use super::atoms::{AtomSet, Slot};
+use super::profile::{Profile, Profiles};
 use crate::budget::{Meter, Metered};
+use crate::span::Position;
 use cgc_core::category::Atom;
 
 /// How much too much there is of some atoms; negative for too little.
@@ -9,7 +11,7 @@ type Surplus = Vec<(Atom, i32)>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Sum {
-    Of(Vec<i32>, Mask),
+    Of(Vec<i32>, AtomSet),
     /// The assignment has, or is bound to get, an entry that cannot be counted.
     Excused,
     /// Only such an entry can still save it.
@@ -21,7 +23,7 @@ pub enum Sum {
 struct Rest {
     low: Vec<i32>,
     high: Vec<i32>,
-    loose: Mask,
+    loose: AtomSet,
     may_excuse: bool,
     must_excuse: bool,
 }
@@ -41,7 +43,13 @@ impl<'a> Balance<'a> {
     pub fn new(profiles: &'a Profiles) -> Balance<'a> {
         let zero = vec![0; profiles.atoms.len()];
         let rests = profiles.ahead(
-            Rest { low: zero.clone(), high: zero, loose: 0, may_excuse: false, must_excuse: false },
+            Rest {
+                low: zero.clone(),
+                high: zero,
+                loose: AtomSet::EMPTY,
+                may_excuse: false,
+                must_excuse: false,
+            },
             |edge, rest| Rest {
                 low: zip(&rest.low, &edge.counts, i32::saturating_add),
                 high: zip(&rest.high, &edge.counts, i32::saturating_add),
@@ -65,28 +73,41 @@ impl<'a> Balance<'a> {
     }
 
     /// How far `counts` must end from `goal`, atom by atom.
-    fn gaps(counts: &[i32], loose: Mask, rest: &Rest, goal: &Profile) -> impl Iterator<Item = i32> {
-        (0..counts.len()).map(move |atom| {
-            let ahead = (goal.counts[atom] - counts[atom]).clamp(rest.low[atom], rest.high[atom]);
-            if holds(loose | rest.loose, atom) {
+    fn gaps(
+        counts: &[i32],
+        loose: AtomSet,
+        rest: &Rest,
+        goal: &Profile,
+    ) -> impl Iterator<Item = i32> {
+        Slot::below(counts.len()).map(move |atom| {
+            // The rest of the sentence gives as nearly as it can what is missing.
+            let ahead = (goal.counts[atom.index()] - counts[atom.index()])
+                .clamp(rest.low[atom.index()], rest.high[atom.index()]);
+            if (loose | rest.loose).contains(atom) {
                 0
             } else {
-                counts[atom] + ahead - goal.counts[atom]
+                counts[atom.index()] + ahead - goal.counts[atom.index()]
             }
         })
     }
 
     /// At the end of the sentence, only balanced assignments are left.
     pub fn step(&self, sum: &Sum, edge: &Profile) -> Option<Sum> {
-        let rest = self.rests[edge.end as usize].as_ref()?;
+        let rest = self.rests[edge.end.index()].as_ref()?;
         if edge.uncountable || rest.must_excuse || *sum == Sum::Excused {
             return Some(Sum::Excused);
         }
         if let Sum::Of(counts, loose) = sum {
-            let loose = loose | edge.loose;
-            let add =
-                |atom: usize| if holds(loose, atom) { 0 } else { counts[atom] + edge.counts[atom] };
-            let counts: Vec<i32> = (0..counts.len()).map(add).collect();
+            let loose = *loose | edge.loose;
+            // A loose atom stays at 0, so that assignments that differ only in it share a state.
+            let add = |atom: Slot| {
+                if loose.contains(atom) {
+                    0
+                } else {
+                    counts[atom.index()] + edge.counts[atom.index()]
+                }
+            };
+            let counts: Vec<i32> = Slot::below(counts.len()).map(add).collect();
             let near = |goal| {
                 Self::gaps(&counts, loose, rest, goal).map(i32::unsigned_abs).sum::<u32>()
                     <= self.slack
@@ -102,12 +123,17 @@ impl<'a> Balance<'a> {
     pub fn nearest(mut self, meter: &mut Meter) -> Metered<(Vec<usize>, Surplus)> {
         loop {
             meter.spend(100)?;
+            // The states multiply with the slack, so it is widened only until something gets
+            // through.
             self.slack += 1 + self.slack / 2;
-            let (profiles, end) = (self.profiles, self.rests.last().cloned().flatten());
-            let classes =
-                profiles.sweep((0, profiles.length), self.start(), meter, |sum, edge| {
-                    self.step(sum, edge)
-                })?;
+            let profiles = self.profiles;
+            let end = self.rests.last().cloned().flatten();
+            let classes = profiles.sweep(
+                (Position::START, profiles.end),
+                self.start(),
+                meter,
+                |sum, edge| self.step(sum, edge),
+            )?;
             let mut ends = Vec::new();
             for class in classes {
                 let (Sum::Of(counts, loose), Some(end)) = (&class.state, &end) else { continue };

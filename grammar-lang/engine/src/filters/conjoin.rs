@@ -4,8 +4,10 @@
 //! sentences. All matchings differ only in how many inward arguments they saturate, so a side keeps
 //! the range of that number, and two sides pass if some pair of choices does.
 
-use super::profile::{Class, Mask, Profile, Profiles, holds};
+use super::atoms::{AtomSet, Slot};
+use super::profile::{Class, Profile, Profiles};
 use crate::budget::{Meter, Metered};
+use crate::span::Position;
 use cgc_core::category::Side;
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
@@ -25,7 +27,7 @@ pub struct Tally {
 }
 
 /// An atom, with its tallies on the left and on the right.
-type AtomTallies = (usize, [Tally; 2]);
+type AtomTallies = (Slot, [Tally; 2]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register {
@@ -50,13 +52,15 @@ impl Tally {
     }
 
     fn register(self, satarg: i32) -> Register {
-        let (freehead, freearg) = (i32::from(self.spare) - satarg, i32::from(self.inward) - satarg);
+        let freehead = i32::from(self.spare) - satarg;
+        let freearg = i32::from(self.inward) - satarg;
         Register { sathead: self.outward.into(), satarg, freehead, freearg }
     }
 }
 
 fn broken(left: Register, right: Register) -> Option<Inequality> {
-    let (lambda, rho) = (left.freehead - right.freearg, right.freehead - left.freearg);
+    let lambda = left.freehead - right.freearg;
+    let rho = right.freehead - left.freearg;
     [
         (lambda <= right.satarg, Inequality::Heads(Side::Left)),
         (rho <= left.satarg, Inequality::Heads(Side::Right)),
@@ -80,12 +84,13 @@ pub fn compare(left: Tally, right: Tally) -> ([Register; 2], Option<Inequality>)
 
 impl Tally {
     /// This tally of `atom` after one more word, nearer to the coordinator.
-    fn after(mut self, atom: usize, edge: &Profile, outward: Side) -> Tally {
+    fn after(mut self, atom: Slot, edge: &Profile, outward: Side) -> Tally {
         let count =
             |side: Side| edge.args[side as usize].iter().filter(|&&arg| arg == atom).count() as i16;
-        let (out, head, inward) =
-            (count(outward), i16::from(edge.head == Some(atom)), count(outward.opposite()));
-        let wild = self.wild || holds(edge.wild, atom);
+        let out = count(outward);
+        let head = i16::from(edge.head == Some(atom));
+        let inward = count(outward.opposite());
+        let wild = self.wild || edge.wild.contains(atom);
         if wild || self.failed || self.spare < out {
             return Tally { wild, failed: !wild, ..Tally::default() };
         }
@@ -98,10 +103,14 @@ impl Tally {
 }
 
 fn tallied(tallies: &[Tally], edge: &Profile, outward: Side) -> Vec<Tally> {
-    tallies.iter().enumerate().map(|(atom, tally)| tally.after(atom, edge, outward)).collect()
+    Slot::below(tallies.len())
+        .zip(tallies)
+        .map(|(atom, tally)| tally.after(atom, edge, outward))
+        .collect()
 }
 
-/// Whether two sides pass the direction filter for one atom and, unless it is `exempt`, the invariant.
+/// Whether two sides pass the direction filter for one atom and, unless it is `exempt`, the
+/// invariant.
 fn passes(left: Tally, right: Tally, exempt: bool) -> bool {
     left.wild
         || right.wild
@@ -109,16 +118,17 @@ fn passes(left: Tally, right: Tally, exempt: bool) -> bool {
 }
 
 fn blank(profiles: &Profiles) -> Vec<Tally> {
-    (0..profiles.atoms.len())
-        .map(|atom| Tally { wild: holds(profiles.wild, atom), ..Tally::default() })
+    Slot::below(profiles.atoms.len())
+        .map(|atom| Tally { wild: profiles.wild.contains(atom), ..Tally::default() })
         .collect()
 }
 
-fn goal_atoms(profiles: &Profiles) -> Mask {
-    profiles.goals.iter().filter_map(|goal| goal.head).fold(0, |mask, atom| mask | 1 << atom)
+fn goal_atoms(profiles: &Profiles) -> AtomSet {
+    profiles.goals.iter().filter_map(|goal| goal.head).collect()
 }
 
-/// For an assignment with one coordinator: its edge, and the tallies of each atom that the invariant speaks of.
+/// For an assignment with one coordinator: its edge, and the tallies of each atom that the
+/// invariant speaks of.
 pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, Vec<AtomTallies>)> {
     let [left, right] =
         assignment.split(|&edge| profiles.edges[edge].coordinator).collect::<Vec<_>>()[..]
@@ -132,9 +142,10 @@ pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, V
         left.iter().fold(blank(profiles), step(Side::Left)),
         right.iter().rev().fold(blank(profiles), step(Side::Right)),
     ];
-    let each = (0..profiles.atoms.len()).map(|atom| (atom, [sides[0][atom], sides[1][atom]]));
+    let each = Slot::below(profiles.atoms.len())
+        .map(|atom| (atom, [sides[0][atom.index()], sides[1][atom.index()]]));
     let counted = |(atom, pair): &AtomTallies| {
-        !holds(goal_atoms(profiles), *atom) && !pair.iter().any(|t| t.wild || t.failed)
+        !goal_atoms(profiles).contains(*atom) && !pair.iter().any(|t| t.wild || t.failed)
     };
     Some((
         assignment[left.len()],
@@ -145,24 +156,29 @@ pub fn tallies_of(profiles: &Profiles, assignment: &[usize]) -> Option<(usize, V
 /// The words on one side of a coordinator, from the edge of the sentence inwards.
 struct Flank<'a> {
     outward: Side,
-    span: (u32, u32),
-    /// Each word with the position before it and after it.
-    words: Vec<(&'a Profile, usize, usize)>,
+    /// From the edge of the sentence to the coordinator.
+    span: (Position, Position),
+    /// Each word, with the position on its outer side and on its inner side.
+    words: Vec<(&'a Profile, Position, Position)>,
 }
 
 impl<'a> Flank<'a> {
     fn new(profiles: &'a Profiles, coordinator: &Profile, outward: Side) -> Flank<'a> {
         let left = outward == Side::Left;
-        let span = if left { (0, coordinator.start) } else { (profiles.length, coordinator.end) };
+        let span = if left {
+            (Position::START, coordinator.start)
+        } else {
+            (profiles.end, coordinator.end)
+        };
         let inside = |edge: &&Profile| {
             !edge.coordinator && if left { edge.end <= span.1 } else { edge.start >= span.1 }
         };
         let ends = |edge: &'a Profile| match left {
-            true => (edge, edge.start as usize, edge.end as usize),
-            false => (edge, edge.end as usize, edge.start as usize),
+            true => (edge, edge.start, edge.end),
+            false => (edge, edge.end, edge.start),
         };
         let mut words: Vec<_> = profiles.edges.iter().filter(inside).map(ends).collect();
-        words.sort_by_key(|&(_, from, _)| from.abs_diff(span.0 as usize));
+        words.sort_by_key(|&(_, from, _)| from.0.abs_diff(span.0.0));
         Flank { outward, span, words }
     }
 
@@ -170,73 +186,76 @@ impl<'a> Flank<'a> {
     fn reachable(
         &self,
         profiles: &Profiles,
-        atom: usize,
+        atom: Slot,
         meter: &mut Meter,
     ) -> Metered<Vec<BTreeSet<Tally>>> {
-        let mut sets = vec![BTreeSet::new(); profiles.length as usize + 1];
-        sets[self.span.0 as usize]
-            .insert(Tally { wild: holds(profiles.wild, atom), ..Tally::default() });
+        let mut sets = vec![BTreeSet::new(); profiles.end.index() + 1];
+        sets[self.span.0.index()]
+            .insert(Tally { wild: profiles.wild.contains(atom), ..Tally::default() });
         for &(edge, from, to) in &self.words {
-            meter.spend(8 * sets[from].len())?;
-            let next: Vec<Tally> =
-                sets[from].iter().map(|tally| tally.after(atom, edge, self.outward)).collect();
-            sets[to].extend(next);
+            meter.spend(8 * sets[from.index()].len())?;
+            let next: Vec<Tally> = sets[from.index()]
+                .iter()
+                .map(|tally| tally.after(atom, edge, self.outward))
+                .collect();
+            sets[to.index()].extend(next);
         }
         Ok(sets)
     }
 
     /// Keeps the tallies from which one of those at the coordinator can be reached.
-    fn narrow(&self, atom: usize, sets: &mut [BTreeSet<Tally>]) {
+    fn narrow(&self, atom: Slot, sets: &mut [BTreeSet<Tally>]) {
         for leaving in self.words.chunk_by(|a, b| a.1 == b.1).rev() {
-            let mut set = std::mem::take(&mut sets[leaving[0].1]);
+            let mut set = std::mem::take(&mut sets[leaving[0].1.index()]);
             set.retain(|tally| {
-                leaving
-                    .iter()
-                    .any(|&(edge, _, to)| sets[to].contains(&tally.after(atom, edge, self.outward)))
+                leaving.iter().any(|&(edge, _, to)| {
+                    sets[to.index()].contains(&tally.after(atom, edge, self.outward))
+                })
             });
-            sets[leaving[0].1] = set;
+            sets[leaving[0].1.index()] = set;
         }
     }
 }
 
 /// How many assignments have one coordinator, pass the direction filter and meet the invariant.
 pub fn conjoinable(profiles: &Profiles, meter: &mut Meter) -> Metered<BigUint> {
-    let (mut total, exempt) = (BigUint::ZERO, goal_atoms(profiles));
+    let mut total = BigUint::ZERO;
+    let exempt = goal_atoms(profiles);
     for word in profiles.edges.iter().filter(|edge| edge.coordinator) {
         let flanks = [Side::Left, Side::Right].map(|outward| Flank::new(profiles, word, outward));
-        // Atom by atom the tallies are few. Dropping those that cannot pass keeps their combinations few too.
+        // Atom by atom the tallies are few. Dropping those that cannot pass keeps their
+        // combinations few too.
         let mut viable = Vec::new();
-        for atom in 0..profiles.atoms.len() {
+        for atom in Slot::below(profiles.atoms.len()) {
             let mut sets = [
                 flanks[0].reachable(profiles, atom, meter)?,
                 flanks[1].reachable(profiles, atom, meter)?,
             ];
-            let [left, right] = [0, 1].map(|side| sets[side][flanks[side].span.1 as usize].clone());
+            let [left, right] = [0, 1].map(|side| sets[side][flanks[side].span.1.index()].clone());
             meter.spend(4 * left.len() * right.len())?;
-            sets[0][word.start as usize]
-                .retain(|&a| right.iter().any(|&b| passes(a, b, holds(exempt, atom))));
-            sets[1][word.end as usize]
-                .retain(|&b| left.iter().any(|&a| passes(a, b, holds(exempt, atom))));
+            sets[0][word.start.index()]
+                .retain(|&a| right.iter().any(|&b| passes(a, b, exempt.contains(atom))));
+            sets[1][word.end.index()]
+                .retain(|&b| left.iter().any(|&a| passes(a, b, exempt.contains(atom))));
             flanks.iter().zip(&mut sets).for_each(|(flank, sets)| flank.narrow(atom, sets));
             viable.push(sets);
         }
         let mut classes = |Flank { outward, span, .. }: &Flank| {
             let mut classes = profiles.sweep(*span, blank(profiles), meter, |tallies, edge| {
-                let (next, at) = (
-                    tallied(tallies, edge, *outward),
-                    if *outward == Side::Left { edge.end } else { edge.start },
-                );
+                let next = tallied(tallies, edge, *outward);
+                let at = if *outward == Side::Left { edge.end } else { edge.start };
                 let hopeful = next
                     .iter()
                     .zip(&viable)
-                    .all(|(tally, sets)| sets[*outward as usize][at as usize].contains(tally));
+                    .all(|(tally, sets)| sets[*outward as usize][at.index()].contains(tally));
                 (!edge.coordinator && hopeful).then_some(next)
             })?;
             classes.sort_by(|a, b| a.state.cmp(&b.state));
             Ok(classes)
         };
-        let (left, right) = (classes(&flanks[0])?, classes(&flanks[1])?);
-        total += pairs(&left, &right, 0, exempt, meter)?;
+        let left = classes(&flanks[0])?;
+        let right = classes(&flanks[1])?;
+        total += pairs(&left, &right, Slot(0), exempt, meter)?;
     }
     Ok(total)
 }
@@ -247,24 +266,52 @@ type Classes = [Class<Vec<Tally>>];
 fn pairs(
     left: &Classes,
     right: &Classes,
-    atom: usize,
-    exempt: Mask,
+    atom: Slot,
+    exempt: AtomSet,
     meter: &mut Meter,
 ) -> Metered<BigUint> {
     meter.spend(left.len() + right.len())?;
-    if left.first().is_none_or(|class| atom == class.state.len()) {
+    if left.first().is_none_or(|class| atom.index() == class.state.len()) {
         let sum = |classes: &Classes| classes.iter().map(|class| &class.count).sum::<BigUint>();
         return Ok(sum(left) * sum(right));
     }
-    let same = |a: &Class<Vec<Tally>>, b: &Class<Vec<Tally>>| a.state[atom] == b.state[atom];
-    let (mut total, groups) = (BigUint::ZERO, right.chunk_by(same).collect::<Vec<_>>());
+    let same = |a: &Class<Vec<Tally>>, b: &Class<Vec<Tally>>| {
+        a.state[atom.index()] == b.state[atom.index()]
+    };
+    let mut total = BigUint::ZERO;
+    let groups = right.chunk_by(same).collect::<Vec<_>>();
     for lefts in left.chunk_by(same) {
         meter.spend(groups.len())?;
         for rights in groups.iter().filter(|rights| {
-            passes(lefts[0].state[atom], rights[0].state[atom], holds(exempt, atom))
+            passes(
+                lefts[0].state[atom.index()],
+                rights[0].state[atom.index()],
+                exempt.contains(atom),
+            )
         }) {
-            total += pairs(lefts, rights, atom + 1, exempt, meter)?;
+            total += pairs(lefts, rights, Slot(atom.0 + 1), exempt, meter)?;
         }
     }
     Ok(total)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::search;
+
+    /// The inequality that the `np`s of an unambiguous sentence break.
+    fn broken_in(sentence: &str) -> Option<Inequality> {
+        let search = search(sentence);
+        let profiles = Profiles::new(&search.grammar, &search.lattice, &search.goals).unwrap();
+        let (_, tallies) = tallies_of(&profiles, &Vec::from_iter(0..profiles.edges.len())).unwrap();
+        let [(Slot(1), [left, right])] = tallies[..] else { panic!("only np is counted") };
+        compare(left, right).1
+    }
+
+    #[test]
+    fn a_spare_head_needs_a_counterpart_across_the_coordinator() {
+        assert_eq!(broken_in(r"np & np s\np"), None);
+        assert_eq!(broken_in(r"np np & np s\np"), Some(Inequality::Heads(Side::Left)));
+    }
 }

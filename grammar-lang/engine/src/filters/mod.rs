@@ -3,6 +3,7 @@
 //! No filter removes an assignment that has a derivation: where a rule or a category is beyond one,
 //! it lets the assignment through. They explain a sentence; the parsers do not use them.
 
+mod atoms;
 mod balance;
 mod conjoin;
 mod direction;
@@ -11,10 +12,13 @@ mod profile;
 pub use conjoin::{Inequality, Register};
 
 use crate::budget::{Meter, Metered};
+use crate::calculus::traits;
 use crate::lattice::Lattice;
+use crate::span::Position;
+use atoms::Slot;
 use balance::Balance;
+use cgc_core::Grammar;
 use cgc_core::category::{Atom, Cat, Side};
-use cgc_core::{Calculus, Grammar};
 use direction::Direction;
 use num_bigint::BigUint;
 use profile::{Class, Profiles};
@@ -33,7 +37,8 @@ pub struct Pruning {
 }
 
 pub enum Fault {
-    /// What the nearest assignment has over or lacks; empty if that was not found within the budget.
+    /// What the nearest assignment has over or lacks; empty if that was not found within the
+    /// budget.
     Unbalanced(Vec<(Atom, i32)>),
     Direction {
         edge: usize,
@@ -60,6 +65,21 @@ pub struct Filters<'a> {
     pub goals: &'a [Cat],
 }
 
+/// How many an assignment has. The invariant speaks only of those with one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Coordinators {
+    None,
+    One,
+    Several,
+}
+
+impl Coordinators {
+    fn and_another(self) -> Coordinators {
+        if self == Coordinators::None { Coordinators::One } else { Coordinators::Several }
+    }
+}
+
+/// The assignments in `classes`. If there are any, one becomes the `example`.
 fn survivors<S>(classes: Vec<Class<S>>, example: &mut Vec<usize>) -> BigUint {
     if let Some(class) = classes.first() {
         example.clone_from(&class.example);
@@ -84,32 +104,36 @@ impl Filters<'_> {
     fn stages(&self, pruning: &mut Pruning, meter: &mut Meter) -> Metered {
         let none = || Some(BigUint::ZERO);
         if pruning.possible == BigUint::ZERO {
-            (pruning.balanced, pruning.directional, pruning.conjoinable) = (none(), none(), none());
+            pruning.balanced = none();
+            pruning.directional = none();
+            pruning.conjoinable = none();
             return Ok(());
         }
         let profiles = Profiles::new(self.grammar, self.lattice, self.goals)?;
-        let (whole, balance, direction) =
-            ((0, profiles.length), Balance::new(&profiles), Direction::new(&profiles));
+        let whole = (Position::START, profiles.end);
+        let balance = Balance::new(&profiles);
+        let direction = Direction::new(&profiles);
 
         let classes =
             profiles.sweep(whole, balance.start(), meter, |sum, edge| balance.step(sum, edge))?;
         pruning.balanced = Some(survivors(classes, &mut pruning.example));
         if pruning.balanced == none() {
             let (example, gaps) = balance.nearest(meter).unwrap_or_default();
-            (pruning.directional, pruning.conjoinable) = (none(), none());
-            (pruning.example, pruning.fault) = (example, Some(Fault::Unbalanced(gaps)));
+            pruning.directional = none();
+            pruning.conjoinable = none();
+            pruning.example = example;
+            pruning.fault = Some(Fault::Unbalanced(gaps));
             return Ok(());
         }
-        // Coordinators are counted up to two, as the invariant speaks only of assignments with one.
-        let start = (balance.start(), direction.start(), 0);
+        let start = (balance.start(), direction.start(), Coordinators::None);
         let classes =
             profiles.sweep(whole, start, meter, |(sum, reading, coordinators), edge| {
-                let coordinators = 2.min(coordinators + u8::from(edge.coordinator));
+                let coordinators =
+                    if edge.coordinator { coordinators.and_another() } else { *coordinators };
                 Some((balance.step(sum, edge)?, direction.step(reading, edge)?, coordinators))
             })?;
-        let tested = classes
-            .iter()
-            .filter(|class| class.state.2 == 1 && self.grammar.calculus() == Calculus::Ab);
+        let applies = traits(self.grammar.calculus()).meets_count_invariant;
+        let tested = classes.iter().filter(|class| applies && class.state.2 == Coordinators::One);
         let tested: BigUint = tested.map(|class| &class.count).sum();
         let directional =
             pruning.directional.insert(survivors(classes, &mut pruning.example)).clone();
@@ -118,7 +142,7 @@ impl Filters<'_> {
             pruning.fault = fault.map(|(edge, side, atom)| Fault::Direction {
                 edge,
                 side,
-                atom: profiles.atoms[atom],
+                atom: profiles.atoms[atom.index()],
             });
             pruning.conjoinable = none();
             return Ok(());
@@ -144,9 +168,9 @@ impl Filters<'_> {
     pub fn registers(&self, assignment: &[usize]) -> Option<(usize, Vec<RegisterRow>)> {
         let profiles = Profiles::new(self.grammar, self.lattice, self.goals).ok()?;
         let (edge, tallies) = conjoin::tallies_of(&profiles, assignment)?;
-        let row = |(atom, [left, right]): (usize, [conjoin::Tally; 2])| {
+        let row = |(atom, [left, right]): (Slot, [conjoin::Tally; 2])| {
             let (sides, broken) = conjoin::compare(left, right);
-            RegisterRow { atom: profiles.atoms[atom], sides, broken }
+            RegisterRow { atom: profiles.atoms[atom.index()], sides, broken }
         };
         Some((edge, tallies.into_iter().map(row).collect()))
     }

@@ -1,7 +1,12 @@
 //! The count invariant over ambiguous words: each stretch has a least and a greatest count.
+//!
+//! An atom counts 1 as a result and -1 as an argument, and both sides of a provable sequent have
+//! the same counts. A word that is `np` or `s\np` has from -1 to 1 of `np` and from 0 to 1 of `s`.
+//! A sequent whose goal lies outside the sum of such intervals needs no search.
 
 use super::lexemes::Lexeme;
 use crate::budget::{Meter, Metered};
+use crate::span::{Position, Span};
 use cgc_core::category::{Atom, Cat, Categories};
 use cgc_core::counts::Counts;
 use rustc_hash::FxHashMap;
@@ -9,7 +14,8 @@ use rustc_hash::FxHashMap;
 const LANES: usize = 32;
 /// Atoms share lanes past this many, which is sound: a sum of invariants is an invariant.
 const SINGLE: usize = 22;
-/// The other lanes weigh the commonest atoms together, which catches choices that exclude one another.
+/// The other lanes weigh the commonest atoms together, which catches choices that exclude one
+/// another.
 const MIXED: [[i16; 4]; LANES - SINGLE] = [
     [1, 1, 1, 1],
     [1, 1, 0, 0],
@@ -22,6 +28,9 @@ const MIXED: [[i16; 4]; LANES - SINGLE] = [
     [1, 2, 1, 1],
     [2, 1, 1, 1],
 ];
+
+/// The most atoms and connectives in an assignment and the goals for which no lane can overflow.
+const MASS: u64 = 7_000;
 
 pub type Vector = [i16; LANES];
 
@@ -45,6 +54,7 @@ impl Interval {
 
     #[inline]
     pub fn holds(&self, vector: &Vector) -> bool {
+        // No branch, so that all lanes are compared at once.
         (0..LANES).fold(true, |holds, lane| {
             holds & (self.low[lane] <= vector[lane]) & (vector[lane] <= self.high[lane])
         })
@@ -67,41 +77,42 @@ impl Bounds {
         cats: &Categories,
         lexemes: &[Lexeme],
         goals: &[Cat],
-        length: u32,
+        end: Position,
         meter: &mut Meter,
     ) -> Metered<Bounds> {
         let mut frequency: FxHashMap<Atom, usize> = FxHashMap::default();
-        let mut mass = vec![0; length as usize + 1];
+        let mut mass = vec![0; end.index() + 1];
         for lexeme in lexemes {
             Counts::of(cats, lexeme.cat)
                 .atoms
                 .iter()
                 .for_each(|(atom, _)| *frequency.entry(*atom).or_default() += 1);
-            mass[lexeme.end as usize] = cats.size(lexeme.cat).max(mass[lexeme.end as usize]);
+            mass[lexeme.span.end.index()] =
+                cats.size(lexeme.cat).max(mass[lexeme.span.end.index()]);
         }
         let mut atoms: Vec<Atom> = frequency.keys().copied().collect();
         atoms.sort_by_key(|atom| (std::cmp::Reverse(frequency[atom]), *atom));
-        let width = length as usize + 1;
+        let width = end.index() + 1;
         meter.spend(width * (width * 8 + lexemes.len()))?;
         let mass: u64 =
             mass.into_iter().chain(goals.iter().map(|&goal| cats.size(goal))).map(u64::from).sum();
         let ranks = atoms.into_iter().zip(0..).collect();
-        let mut bounds = Bounds { ranks, width, off: mass > 7_000, ..Bounds::default() };
+        let mut bounds = Bounds { ranks, width, off: mass > MASS, ..Bounds::default() };
         let mut stretches = vec![Interval::EMPTY; width * width];
         for (start, row) in stretches.chunks_mut(width).enumerate() {
             row[start] = Interval::ZERO;
             let mut reached = vec![false; width];
             reached[start] = true;
+            // Lexemes come in order of their ends, so the interval up to a start is complete when
+            // it is read.
             for lexeme in lexemes {
-                if reached[lexeme.start as usize] {
+                if reached[lexeme.span.start.index()] {
                     let vector = *bounds.vector(cats, lexeme.cat);
-                    let (way, known) = (
-                        row[lexeme.start as usize].plus(&vector, &vector),
-                        &mut row[lexeme.end as usize],
-                    );
+                    let way = row[lexeme.span.start.index()].plus(&vector, &vector);
+                    let known = &mut row[lexeme.span.end.index()];
                     known.low = std::array::from_fn(|lane| known.low[lane].min(way.low[lane]));
                     known.high = std::array::from_fn(|lane| known.high[lane].max(way.high[lane]));
-                    reached[lexeme.end as usize] = true;
+                    reached[lexeme.span.end.index()] = true;
                 }
             }
         }
@@ -116,8 +127,8 @@ impl Bounds {
         self.vectors[cat.index()].get_or_insert_with(|| {
             let mut vector = [0; LANES];
             for (atom, count) in Counts::of(cats, cat).atoms.into_iter().filter(|_| !self.off) {
-                let (rank, count) =
-                    (self.ranks.get(&atom).copied().unwrap_or(SINGLE - 1), count as i16);
+                let rank = self.ranks.get(&atom).copied().unwrap_or(SINGLE - 1);
+                let count = count as i16;
                 vector[rank % SINGLE] += count;
                 MIXED
                     .iter()
@@ -129,8 +140,8 @@ impl Bounds {
     }
 
     #[inline]
-    pub fn with_words(&self, sum: &Interval, start: u32, end: u32) -> Interval {
-        let stretch = &self.stretches[start as usize * self.width + end as usize];
+    pub fn with_words(&self, sum: &Interval, span: Span) -> Interval {
+        let stretch = &self.stretches[span.start.index() * self.width + span.end.index()];
         sum.plus(&stretch.low, &stretch.high)
     }
 
@@ -138,5 +149,31 @@ impl Bounds {
     pub fn with_cat(&mut self, sum: &Interval, cats: &Categories, cat: Cat) -> Interval {
         let vector = self.vector(cats, cat);
         sum.plus(vector, vector)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::lexemes::instantiate;
+    use super::*;
+    use crate::testing::{cat, search};
+
+    #[test]
+    fn a_stretch_admits_the_counts_between_its_least_and_greatest() {
+        let mut search = search(r"np s\np|n");
+        let (lexemes, goals) = instantiate(&mut search).unwrap();
+        let tried = ["s", "np*n", r"s\np", "s*s", "np"].map(|text| cat(&mut search.cats, text));
+        let cats = &search.cats;
+        let mut bounds =
+            Bounds::new(cats, lexemes.rows(), goals.rows(), Position(2), &mut search.meter)
+                .unwrap();
+        let mut admitted = |start, end| {
+            let sum = bounds
+                .with_words(&Interval::ZERO, Span { start: Position(start), end: Position(end) });
+            tried.map(|goal| sum.holds(bounds.vector(cats, goal)))
+        };
+        assert_eq!(admitted(0, 1), [false, false, false, false, true]);
+        assert_eq!(admitted(1, 2), [false, false, true, false, false]);
+        assert_eq!(admitted(0, 2)[..4], [true, true, false, false]);
     }
 }

@@ -1,7 +1,7 @@
 //! Coordinated products whose features differ.
 //!
-//! A coordinator is a functor `(X\X)/X` here, so its conjuncts agree in every feature. But `ab` asks
-//! of two products that it builds only that each fits what wants them: `s*np` takes
+//! A coordinator is a functor `(X\X)/X` here, so its conjuncts agree in every feature. But `ab`
+//! asks of two products that it builds only that each fits what wants them: `s*np` takes
 //! `s np[sg] and s np[pl]`. L must prove whatever `ab` derives, so it has that rule as well:
 //!
 //! ```text
@@ -13,24 +13,24 @@
 //! Where the conjuncts do agree, the functor proves the same reading. So this rule gives a sequent
 //! only the answers that it has no other proof of.
 
-use super::replay::Step;
-use super::sequent::Part;
-use super::{Answers, Lambek, Sequent, group};
+use super::sequent::{Part, Sequent, words};
+use super::step::Step;
+use super::{Answers, Lambek, group};
 use crate::budget::Metered;
-use crate::forest::{UNIT, WORD};
+use crate::forest::{Label, UNIT};
 use crate::search::Search;
+use crate::span::{EdgeId, Span};
 use cgc_core::category::{Node as Form, has};
 use cgc_core::conjoin::joins_anything;
 use cgc_core::unify::{Scoped, Unifier};
 
 /// The coordinators that the rule is tried with. Without features it would add nothing.
-pub fn joiners(search: &Search) -> Vec<u32> {
+pub fn joiners(search: &Search) -> Vec<EdgeId> {
     if !search.lexicon_has(has::FEATURES) {
         return Vec::new();
     }
-    let joins =
-        |&edge: &u32| joins_anything(&search.cats, search.lattice.edges[edge as usize].entry.cat);
-    (0..search.lattice.edges.len() as u32).filter(joins).collect()
+    let joins = |&edge: &EdgeId| joins_anything(&search.cats, search.lattice.edge(edge).entry.cat);
+    search.lattice.edge_ids().filter(joins).collect()
 }
 
 impl Lambek {
@@ -42,7 +42,7 @@ impl Lambek {
         unifier: &Unifier,
         answers: &mut Answers,
     ) -> Metered {
-        let (&[Part::Words(start, end)], Form::Product(..)) =
+        let (&[Part::Words(Span { start, end })], Form::Product(..)) =
             (&sequent.parts[..], search.cats.node(sequent.goal))
         else {
             return Ok(());
@@ -52,11 +52,11 @@ impl Lambek {
             return Ok(());
         }
         let goal = Scoped { cat: sequent.goal, base: 0 };
-        let words = |start, end| [Part::Words(start, end)].into_iter().collect();
+        let words = |start, end| words(Span { start, end });
         let mut found = Vec::new();
         for at in 0..self.joiners.len() {
             let edge = self.joiners[at];
-            let word = search.lattice.edges[edge as usize].clone();
+            let word = search.lattice.edge(edge).span();
             if word.start <= start || end <= word.end {
                 continue;
             }
@@ -64,11 +64,9 @@ impl Lambek {
                 for (unifier, right) in
                     self.premise(search, words(word.end, end), goal, &unifier)?
                 {
-                    let right = search.forest.step(right, UNIT, WORD | edge);
-                    found.push((
-                        unifier,
-                        search.forest.step(left, right, Step::Conjoin(edge).code()),
-                    ));
+                    let right = search.forest.single(right, UNIT, Label::Word(edge));
+                    found
+                        .push((unifier, search.forest.step(left, right, Step::Conjoin(edge).id())));
                 }
             }
         }

@@ -6,6 +6,8 @@
 use super::shapes::Shapes;
 use crate::budget::Metered;
 use crate::search::Search;
+use crate::span::{EdgeId, Span};
+use crate::table::{Table, ids};
 use cgc_core::category::{Cat, Node as Form, Side, has};
 use cgc_core::conjoin;
 use cgc_core::unify::canonical;
@@ -13,23 +15,29 @@ use cgc_core::unify::canonical;
 /// The steps for making one instance, besides one for each of its parts.
 const INSTANCE_STEPS: usize = 50;
 
+ids! {
+pub struct LexemeId;
+/// An instance of one of the goals.
+pub struct GoalId;
+}
+
+/// An entry with a category that has no category variable.
 #[derive(Clone, Copy)]
 pub struct Lexeme {
-    pub edge: u32,
-    pub start: u32,
-    pub end: u32,
+    pub edge: EdgeId,
+    pub span: Span,
     pub cat: Cat,
     pub coordinator: bool,
 }
 
 /// The lexemes in order of their ends, and the goals.
-pub fn instantiate(search: &mut Search) -> Metered<(Vec<Lexeme>, Vec<Cat>)> {
+pub fn instantiate(search: &mut Search) -> Metered<(Table<LexemeId, Lexeme>, Table<GoalId, Cat>)> {
     let is_open = |cat| search.cats.is_coordinator(cat) || search.cats.has(cat, has::VARIABLE);
     let entries = search.lattice.edges.iter().map(|edge| edge.entry.cat);
     let are_needed = entries.chain(search.goals.iter().copied()).any(is_open);
     let shapes = if are_needed { Shapes::of(search)? } else { Shapes::default() };
     let mut lexemes = Vec::new();
-    for (edge, word) in (0..).zip(search.lattice.edges.clone()) {
+    for (edge, word) in search.lattice.edge_ids().zip(search.lattice.edges.clone()) {
         let coordinator = word.is_coordinator(&search.cats);
         let instances = match coordinator {
             true => conjunctions(search, &shapes, word.entry.cat)?,
@@ -37,8 +45,7 @@ pub fn instantiate(search: &mut Search) -> Metered<(Vec<Lexeme>, Vec<Cat>)> {
         };
         lexemes.extend(instances.into_iter().map(|cat| Lexeme {
             edge,
-            start: word.start,
-            end: word.end,
+            span: word.span(),
             cat,
             coordinator,
         }));
@@ -47,10 +54,12 @@ pub fn instantiate(search: &mut Search) -> Metered<(Vec<Lexeme>, Vec<Cat>)> {
     for goal in search.goals.clone() {
         goals.extend(instances(search, &shapes, goal)?);
     }
-    Ok((lexemes, goals))
+    debug_assert!(lexemes.is_sorted_by_key(|lexeme| lexeme.span.end));
+    Ok((lexemes.into(), goals.into()))
 }
 
-/// `coordinator` as a functor that takes a conjunct on its right and one on its left, for each shape that it joins.
+/// `coordinator` as a functor that takes a conjunct on its right and one on its left, for each
+/// shape that it joins.
 fn conjunctions(search: &mut Search, shapes: &Shapes, coordinator: Cat) -> Metered<Vec<Cat>> {
     let mut functors = Vec::new();
     for shape in shapes.of_conjuncts(&search.cats, coordinator) {
@@ -89,4 +98,24 @@ fn instances(search: &mut Search, shapes: &Shapes, cat: Cat) -> Metered<Vec<Cat>
         all.extend(instances(search, shapes, search.bounded(instance)?)?);
     }
     Ok(all)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{cat, search};
+
+    #[test]
+    fn a_coordinator_joins_the_parts_of_the_sentence_and_raised_atoms() {
+        let mut search = search(r"np & np s\np");
+        let (lexemes, _) = instantiate(&mut search).unwrap();
+        let joining = lexemes.rows().iter().filter(|lexeme| lexeme.coordinator);
+        let mut found: Vec<Cat> =
+            joining.map(|lexeme| search.cats.functor(lexeme.cat).unwrap().arg).collect();
+        let mut expected =
+            ["s", "np", r"s\np", r"s/(s\np)", r"s\(s/np)"].map(|text| cat(&mut search.cats, text));
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected);
+    }
 }

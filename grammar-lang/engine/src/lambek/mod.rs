@@ -1,88 +1,99 @@
 //! `calculus lambek`: focused proof search in L with product, one proof for each reading.
 //!
-//! A goal that is a functor gives up its arguments as hypotheses. For an atom, a head with that
-//! target is chosen and its arguments share out the rest. A product on the left is taken apart as
-//! late as possible, from left to right, and only if the next rule then separates its halves. Sequents
-//! name stretches of the sentence, never assignments, and each is solved once.
+//! # Items
+//!
+//! The search goes from the goal down, and an item is a [`Sequent`]. Its antecedent names stretches
+//! of the sentence, never one choice of their entries, and it is solved once. Its answers are the
+//! values that proofs give its feature variables, each with a node of the forest. Category
+//! variables and coordinators are instantiated beforehand, in [`lexemes`].
+//!
+//! # Rules
+//!
+//! | Goal | What is tried |
+//! | --- | --- |
+//! | a functor | Its arguments become hypotheses, at the ends of the antecedent. |
+//! | an atom | A head with that target is chosen, and its arguments share out the rest: [`heads`]. |
+//! | a product | The antecedent is split in two, or at a coordinator: [`conjoined`]. |
+//! | an atom or a product | A head that gives a product takes its arguments, and becomes the two halves. |
+//!
+//! No antecedent is empty.
+//!
+//! # Why readings are unique
+//!
+//! The sequent calculus has many proofs of one reading, which differ in the order of their rules.
+//! Here the order is fixed. A functor goal leaves no choice, and a head takes all its arguments at
+//! once. A product on the left is taken apart as late as possible: only if the next rule then
+//! separates its halves, which `cut` enforces, and from left to right, which `floor` does.
+//!
+//! # Cost
+//!
+//! Hypotheses pile up, so the sequents can be exponentially many. If the goal and every argument
+//! are atoms, and there is no product or coordinator, there are no hypotheses and the time is
+//! polynomial.
+//! The count invariant, in [`bounds`], drops most sequents before they are searched.
+//!
+//! # Example
+//!
+//! "everyone sleeps", with `s/(s\np)` and `s\np`:
+//!
+//! ```text
+//! everyone sleeps => s      the head is "everyone", and its argument gets "sleeps"
+//!   sleeps => s\np          a functor, so the np becomes a hypothesis
+//!   [np] sleeps => s        the head is "sleeps", and its argument gets the hypothesis
+//!     [np] => np            the head is the hypothesis
+//! ```
+//!
+//! "sleeps" has the first goal's target too, but no cell on its left that is an `np`.
 
 mod bounds;
 mod conjoined;
+mod heads;
 mod lexemes;
 mod replay;
 mod sequent;
 mod shapes;
+mod step;
 
 use crate::Derivation;
 use crate::budget::{Exhausted, Metered};
-use crate::forest::{Node, UNIT, WORD};
-use crate::meaning::compose;
+use crate::forest::{Node, UNIT};
+use crate::meaning::{TooLarge, compose};
 use crate::search::{Engine, Picked, Search};
+use crate::span::{EdgeId, Position, Span};
+use crate::table::Table;
 use bounds::{Bounds, Interval};
 use cgc_core::category::{Cat, Node as Form, Side, has};
 use cgc_core::meaning::Term;
 use cgc_core::unify::{Numbering, Scoped, Unifier};
 use cgc_core::{Calculus, limits};
-use lexemes::Lexeme;
-use replay::Step;
+use heads::Target;
+use lexemes::{GoalId, Lexeme, LexemeId};
 use rustc_hash::FxHashMap;
-use sequent::{Part, Parts, slice};
+use sequent::{Part, Parts, Sequent, cats_of, cells, slice, words};
 use smallvec::SmallVec;
 use std::sync::Arc;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Sequent {
-    parts: Parts,
-    goal: Cat,
-    /// The next product that is taken apart must reach past this cell.
-    floor: u32,
-}
-
-impl Sequent {
-    fn cats(&self) -> impl DoubleEndedIterator<Item = Scoped> + '_ {
-        cats_of(&self.parts, Scoped { cat: self.goal, base: 0 })
-    }
-}
-
-fn cats_of(parts: &[Part], goal: Scoped) -> impl DoubleEndedIterator<Item = Scoped> + '_ {
-    parts
-        .iter()
-        .filter_map(|part| if let Part::Cat { cat, .. } = part { Some(*cat) } else { None })
-        .chain([goal])
-}
+use step::Step;
 
 /// The proofs of a sequent, by what they make of its categories' feature variables.
+///
+/// An answer is the product of those categories, in order, after [`NOTHING`].
 type Answers = SmallVec<[(Cat, Node); 1]>;
 type Proofs = SmallVec<[(Unifier, Node); 1]>;
 
-/// A head that has taken some of its arguments, and covers the cells from `from` up to `to`.
-#[derive(Clone)]
-struct Focus {
-    from: u32,
-    to: u32,
-    unifier: Unifier,
-    node: Node,
-}
-
-/// What stays the same while one head takes its arguments.
-struct Head<'a> {
-    parts: &'a [Part],
-    cells: u32,
-    cat: Scoped,
-    coordinator: bool,
-    /// Whether it must cover the whole antecedent.
-    whole: bool,
-}
+/// Where an answer starts, and all of it if the sequent has no variables.
+const NOTHING: Cat = Cat::COORDINATOR;
 
 #[derive(Default)]
 pub struct Lambek {
-    lexemes: Vec<Lexeme>,
-    goals: Vec<Cat>,
-    /// Each lexeme's first node, and the lexemes by the shape of their target; products are under `None`.
-    leaves: Vec<Node>,
-    by_target: FxHashMap<Option<Cat>, Arc<[u32]>>,
+    lexemes: Table<LexemeId, Lexeme>,
+    goals: Table<GoalId, Cat>,
+    /// The node of each lexeme as a head that has taken nothing yet.
+    leaves: Table<LexemeId, Node>,
+    /// Each list is in order of the lexemes' ends.
+    by_target: FxHashMap<Target, Arc<[LexemeId]>>,
     bounds: Bounds,
     /// The coordinators that may join products whose features differ.
-    joiners: Vec<u32>,
+    joiners: Vec<EdgeId>,
     solved: FxHashMap<Sequent, Answers>,
     depth: u32,
 }
@@ -98,9 +109,10 @@ impl Lambek {
         unifier: &Unifier,
     ) -> Metered<Proofs> {
         search.meter.spend(1)?;
+        debug_assert!(cells(&parts) > 0, "L has no empty antecedent");
         let cats = &mut search.cats;
         let sum = parts.iter().fold(Interval::ZERO, |sum, part| match *part {
-            Part::Words(start, end) => self.bounds.with_words(&sum, start, end),
+            Part::Words(span) => self.bounds.with_words(&sum, span),
             Part::Cat { cat, .. } => self.bounds.with_cat(&sum, cats, cat.cat),
         });
         if !sum.holds(self.bounds.vector(cats, goal.cat)) {
@@ -111,6 +123,8 @@ impl Lambek {
             parts.insert(if f.side == Side::Left { 0 } else { parts.len() }, hypothesis);
             goal = goal.part(f.result);
         }
+        // With its bindings applied and its variables numbered afresh, the sequent is the same for
+        // all who ask.
         let mut numbering = Numbering::new();
         let mut resolve = |cat| Scoped { cat: unifier.resolve(cats, cat, &mut numbering), base: 0 };
         let resolved = parts.iter().map(|&part| match part {
@@ -127,6 +141,7 @@ impl Lambek {
                 answers
             }
         };
+        // An answer carries what the proofs have bound back into the caller's variables.
         let extended = |(answer, node): (Cat, Node)| {
             let mut unifier = unifier.clone();
             let mut rest = unifier.scope(&search.cats, answer);
@@ -143,13 +158,17 @@ impl Lambek {
     /// Solves a sequent whose goal is an atom or a product.
     fn solve(&mut self, search: &mut Search, sequent: &Sequent) -> Metered<Answers> {
         search.meter.spend(30)?;
+        debug_assert!(search.cats.functor(sequent.goal).is_none());
         self.depth += 1;
         if self.depth > limits::DERIVED_DEPTH {
             return Err(Exhausted);
         }
-        let (parts, goal) = (&sequent.parts[..], Scoped { cat: sequent.goal, base: 0 });
-        let cells = parts.iter().map(|part| part.cells()).sum();
+        let parts = &sequent.parts[..];
+        let goal = Scoped { cat: sequent.goal, base: 0 };
+        let cells = cells(parts);
         let mut unifier = Unifier::new(search.grammar.settings.matching);
+        // The categories share one numbering, so the one with the highest variable makes room for
+        // all.
         let widest =
             sequent.cats().map(|cat| cat.cat).max_by_key(|&cat| search.cats.variables(cat));
         unifier.scope(&search.cats, widest.unwrap_or(goal.cat));
@@ -165,7 +184,7 @@ impl Lambek {
                     {
                         found.push((
                             unifier,
-                            search.forest.step(left, right, Step::Split(split).code()),
+                            search.forest.step(left, right, Step::Split(split).id()),
                         ));
                     }
                 }
@@ -176,6 +195,7 @@ impl Lambek {
                 Ok(())
             })?;
         }
+        // A product to the left of the last one that was taken apart has had its turn.
         self.each_head(search, parts, None, &unifier, &mut |this, search, target, block| {
             let Some((a, b)) = search.cats.parts(target.cat).filter(|_| block.to > sequent.floor)
             else {
@@ -188,7 +208,7 @@ impl Lambek {
             );
             rest.extend(slice(parts, block.to, cells));
             for (unifier, node) in this.prove(search, rest, goal, block.from, &block.unifier)? {
-                found.push((unifier, search.forest.step(block.node, node, Step::Unpack.code())));
+                found.push((unifier, search.forest.step(block.node, node, Step::Unpack.id())));
             }
             Ok(())
         })?;
@@ -198,6 +218,8 @@ impl Lambek {
         Ok(answers)
     }
 
+    /// Proves one premise of a rule. Two halves that the rule has not separated were taken apart
+    /// too early.
     fn premise(
         &mut self,
         search: &mut Search,
@@ -211,157 +233,6 @@ impl Lambek {
             self.prove(search, parts, goal, 0, unifier)
         }
     }
-
-    /// Calls `visit` with each head that has all its arguments, and its target. With a `goal`, that is
-    /// the target and the head covers everything. Without one, the target is a product.
-    fn each_head(
-        &mut self,
-        search: &mut Search,
-        parts: &[Part],
-        goal: Option<Scoped>,
-        unifier: &Unifier,
-        visit: &mut dyn FnMut(&mut Self, &mut Search, Scoped, Focus) -> Metered,
-    ) -> Metered {
-        let (cells, wanted) = (
-            parts.iter().map(|part| part.cells()).sum(),
-            goal.map(|goal| search.cats.shape(goal.cat)),
-        );
-        let numbers = self.by_target.get(&wanted).cloned().unwrap_or_default();
-        let mut attempt = |this: &mut Self,
-                           search: &mut Search,
-                           cell,
-                           size,
-                           cat: Option<Scoped>,
-                           number: Option<u32>| {
-            let lexeme = number.map(|number| this.lexemes[number as usize]);
-            let written = cat
-                .map(|cat| cat.cat)
-                .or(lexeme.map(|lexeme| lexeme.cat))
-                .unwrap_or(Cat::COORDINATOR);
-            let mut room = [cell, cells - cell - size];
-            let mut args = [0, 0];
-            search.cats.spine(written).for_each(|f| args[f.side as usize] += 1);
-            if (0..2).any(|side| {
-                args[side] > room[side] || (goal.is_some() && args[side] == 0 && room[side] > 0)
-            }) {
-                return Ok(());
-            }
-            let mut unifier = unifier.clone();
-            let cat = cat.unwrap_or_else(|| unifier.scope(&search.cats, written));
-            let target = cat.part(search.cats.target(written));
-            if goal.is_some_and(|goal| !unifier.unify(&search.cats, goal, target)) {
-                return Ok(());
-            }
-            let node = match number {
-                Some(number) => this.leaves[number as usize],
-                None => search.forest.step(UNIT, UNIT, Step::Hypothesis(cell).code()),
-            };
-            // The side without hypotheses goes first: its sequents are few and mostly known.
-            room = [parts[0], parts[parts.len() - 1]]
-                .map(|part| u32::from(matches!(part, Part::Cat { .. })));
-            let first = if room[0] < room[1] { Side::Left } else { Side::Right };
-            let mut args: SmallVec<[(Side, Cat); 6]> =
-                search.cats.spine(written).map(|f| (f.side, f.arg)).collect();
-            args.sort_by_key(|(side, _)| *side != first);
-            let head = Head {
-                parts,
-                cells,
-                cat,
-                coordinator: lexeme.is_some_and(|l| l.coordinator),
-                whole: goal.is_some(),
-            };
-            let mut done = Vec::new();
-            this.take_arguments(
-                search,
-                &head,
-                &args,
-                [0, 0],
-                Focus { from: cell, to: cell + size, unifier, node },
-                &mut done,
-            )?;
-            done.into_iter().try_for_each(|focus| visit(this, search, target, focus))
-        };
-        let mut cell = 0;
-        for &part in parts {
-            match part {
-                Part::Words(start, end) => {
-                    let first = numbers
-                        .partition_point(|&number| self.lexemes[number as usize].end <= start);
-                    for &number in &numbers[first..] {
-                        let lexeme = self.lexemes[number as usize];
-                        if lexeme.end > end {
-                            break;
-                        }
-                        if lexeme.start >= start {
-                            search.meter.spend(1)?;
-                            attempt(
-                                self,
-                                search,
-                                cell + lexeme.start - start,
-                                lexeme.end - lexeme.start,
-                                None,
-                                Some(number),
-                            )?;
-                        }
-                    }
-                }
-                Part::Cat { cat, .. } if target_key(search, cat.cat) == wanted => {
-                    attempt(self, search, cell, 1, Some(cat), None)?
-                }
-                Part::Cat { .. } => {}
-            }
-            cell += part.cells();
-        }
-        Ok(())
-    }
-
-    /// Gives `args` their cells, outwards from `focus`. `taken` counts the arguments done on each side.
-    fn take_arguments(
-        &mut self,
-        search: &mut Search,
-        head: &Head,
-        args: &[(Side, Cat)],
-        mut taken: [u32; 2],
-        focus: Focus,
-        done: &mut Vec<Focus>,
-    ) -> Metered {
-        let [(side, arg), rest @ ..] = args else {
-            done.push(focus);
-            return Ok(());
-        };
-        let later = rest.iter().filter(|(other, _)| other == side).count() as u32;
-        let most = (if *side == Side::Left { focus.from } else { head.cells - focus.to })
-            .saturating_sub(later);
-        let conjunct = head.coordinator && taken[*side as usize] == 0;
-        taken[*side as usize] += 1;
-        for size in (if head.whole && later == 0 { most.max(1) } else { 1 })..=most {
-            let (from, to) = if *side == Side::Left {
-                (focus.from - size, focus.from)
-            } else {
-                (focus.to, focus.to + size)
-            };
-            let parts = slice(head.parts, from, to);
-            // Nothing is extracted from one conjunct alone.
-            if conjunct && !matches!(parts[..], [Part::Words(..)]) {
-                break;
-            }
-            for (unifier, premise) in
-                self.premise(search, parts, head.cat.part(*arg), &focus.unifier)?
-            {
-                let node =
-                    search.forest.step(focus.node, premise, Step::Argument(*side, size).code());
-                let wider =
-                    Focus { from: from.min(focus.from), to: to.max(focus.to), unifier, node };
-                self.take_arguments(search, head, rest, taken, wider, done)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn target_key(search: &Search, cat: Cat) -> Option<Cat> {
-    let target = search.cats.target(cat);
-    search.cats.as_atom(target).map(|_| search.cats.shape(target))
 }
 
 /// Packs the proofs that give the sequent's feature variables the same values.
@@ -370,7 +241,7 @@ fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) ->
     let mut groups: Vec<(Cat, Vec<Node>)> = Vec::new();
     for (unifier, node) in found {
         let mut numbering = Numbering::new();
-        let answer = sequent.cats().filter(|_| open).fold(Cat::COORDINATOR, |answer, cat| {
+        let answer = sequent.cats().filter(|_| open).fold(NOTHING, |answer, cat| {
             let cat = unifier.resolve(&mut search.cats, cat, &mut numbering);
             search.cats.product(answer, cat)
         });
@@ -388,37 +259,30 @@ fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) ->
 impl Engine for Lambek {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
         let (lexemes, goals) = lexemes::instantiate(search)?;
-        let length = search.lattice.length();
-        let bounds = Bounds::new(&search.cats, &lexemes, &goals, length, &mut search.meter)?;
-        let (mut by_target, mut leaves) = (FxHashMap::<_, Vec<u32>>::default(), Vec::new());
-        for (number, lexeme) in (0..).zip(&lexemes) {
-            by_target.entry(target_key(search, lexeme.cat)).or_default().push(number);
-            let word = search.forest.step(UNIT, UNIT, WORD | lexeme.edge);
-            leaves.push(search.forest.step(word, UNIT, Step::Lexeme(number).code()));
+        let sentence = Span { start: Position::START, end: search.lattice.end() };
+        let bounds = Bounds::new(
+            &search.cats,
+            lexemes.rows(),
+            goals.rows(),
+            sentence.end,
+            &mut search.meter,
+        )?;
+        let mut by_target = FxHashMap::<_, Vec<LexemeId>>::default();
+        let mut leaves = Table::default();
+        for id in lexemes.ids() {
+            by_target.entry(Target::of(&search.cats, lexemes[id].cat)).or_default().push(id);
+            let word = search.forest.word(lexemes[id].edge);
+            leaves.push(search.forest.step(word, UNIT, Step::Lexeme(id).id()));
         }
-        let by_target =
-            by_target.into_iter().map(|(target, numbers)| (target, numbers.into())).collect();
-        *self = Lambek {
-            lexemes,
-            goals: goals.clone(),
-            leaves,
-            by_target,
-            bounds,
-            joiners: conjoined::joiners(search),
-            ..Lambek::default()
-        };
+        let by_target = by_target.into_iter().map(|(target, ids)| (target, ids.into())).collect();
+        let joiners = conjoined::joiners(search);
+        *self = Lambek { lexemes, goals, leaves, by_target, bounds, joiners, ..Lambek::default() };
         let mut roots = Vec::new();
-        for (number, goal) in (0..).zip(goals).filter(|_| length > 0) {
+        for id in self.goals.ids().filter(|_| sentence.pieces() > 0) {
             let mut unifier = Unifier::new(search.grammar.settings.matching);
-            let goal = unifier.scope(&search.cats, goal);
-            for (_, node) in self.prove(
-                search,
-                [Part::Words(0, length)].into_iter().collect(),
-                goal,
-                0,
-                &unifier,
-            )? {
-                roots.push(search.forest.step(node, UNIT, Step::Goal(number).code()));
+            let goal = unifier.scope(&search.cats, self.goals[id]);
+            for (_, node) in self.prove(search, words(sentence), goal, 0, &unifier)? {
+                roots.push(search.forest.step(node, UNIT, Step::Goal(id).id()));
             }
         }
         self.solved = FxHashMap::default();
@@ -433,8 +297,32 @@ impl Engine for Lambek {
         )
     }
 
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Term {
+    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
         let proof = replay::proof(search, &self.lexemes, &self.goals, picked);
         compose(search, &proof)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::search;
+
+    fn readings(sentence: &str) -> u128 {
+        let mut search = search(sentence);
+        Lambek::default().run(&mut search).unwrap().map_or(0, |root| search.forest.settle(root))
+    }
+
+    #[test]
+    fn scopes_are_readings_and_orders_of_rules_are_not() {
+        assert_eq!(readings(r"s/(s\np) s\np"), 1);
+        assert_eq!(readings(r"s/(s\np) s\np/np s\(s/np)"), 2);
+        assert_eq!(readings("s/s s/s s/s s"), 1);
+        assert_eq!(readings("s/n/np/n/np np*n np*n"), 1);
+    }
+
+    #[test]
+    fn no_antecedent_is_empty() {
+        assert_eq!(readings("s/(n/n)"), 0);
     }
 }

@@ -1,62 +1,20 @@
 //! From the steps of a focused proof to natural deduction.
 
-use super::lexemes::Lexeme;
-use crate::forest::{NO_STEP, Node, Way};
-use crate::proof::{Proof, Rule};
+use super::lexemes::{GoalId, Lexeme, LexemeId};
+use super::step::Step;
+use crate::forest::{Node, Way};
+use crate::proof::{HypothesisId, ProductId, Proof, Rule};
 use crate::search::{Picked, Search};
+use crate::span::Position;
+use crate::table::Table;
 use cgc_core::category::{Cat, Functor, Side};
 use cgc_core::conjoin::conjoin;
 use cgc_core::unify::{Matching, apply, fits};
 
-#[derive(Clone, Copy)]
-pub enum Step {
-    Goal(u32),
-    Lexeme(u32),
-    /// The head is the category in this cell.
-    Hypothesis(u32),
-    /// The head takes this many cells as its next argument.
-    Argument(Side, u32),
-    /// A product is built from the cells before this one and the rest.
-    Split(u32),
-    Unpack,
-    /// The coordinator on this edge stands between two proofs of one product.
-    Conjoin(u32),
-}
-
-const KIND_BITS: u32 = 3;
-
-impl Step {
-    pub fn code(self) -> u32 {
-        let (kind, number) = match self {
-            Step::Goal(number) => (0, number),
-            Step::Lexeme(number) => (1, number),
-            Step::Hypothesis(cell) => (2, cell),
-            Step::Argument(side, size) => (3 + side as u32, size),
-            Step::Split(cell) => (5, cell),
-            Step::Unpack => (6, 0),
-            Step::Conjoin(edge) => (7, edge),
-        };
-        number << KIND_BITS | kind
-    }
-
-    fn from_code(code: u32) -> Step {
-        let number = code >> KIND_BITS;
-        match code % (1 << KIND_BITS) {
-            0 => Step::Goal(number),
-            1 => Step::Lexeme(number),
-            2 => Step::Hypothesis(number),
-            3 => Step::Argument(Side::Left, number),
-            4 => Step::Argument(Side::Right, number),
-            5 => Step::Split(number),
-            6 => Step::Unpack,
-            _ => Step::Conjoin(number),
-        }
-    }
-}
-
 #[derive(Clone)]
 enum Cell {
-    Piece(u32),
+    /// The piece of the sentence that begins here.
+    Piece(Position),
     Proved(Proof),
 }
 
@@ -70,47 +28,55 @@ struct Block {
 
 struct Replay<'a, 'g> {
     search: &'a mut Search<'g>,
-    lexemes: &'a [Lexeme],
+    lexemes: &'a Table<LexemeId, Lexeme>,
     picked: std::slice::Iter<'a, (Node, Way)>,
     hypotheses: u32,
     products: u32,
 }
 
-pub fn proof(search: &mut Search, lexemes: &[Lexeme], goals: &[Cat], picked: &Picked) -> Proof {
-    let cells: Vec<Cell> = (0..search.lattice.length()).map(Cell::Piece).collect();
+pub fn proof(
+    search: &mut Search,
+    lexemes: &Table<LexemeId, Lexeme>,
+    goals: &Table<GoalId, Cat>,
+    picked: &Picked,
+) -> Proof {
+    let cells: Vec<Cell> = Position::below(search.lattice.pieces.len()).map(Cell::Piece).collect();
     let mut replay = Replay { search, lexemes, picked: picked.iter(), hypotheses: 0, products: 0 };
     let Step::Goal(goal) = replay.next() else { unreachable!("a proof starts with its goal") };
-    let mut proof = replay.sequent(cells, goals[goal as usize]);
+    let mut proof = replay.sequent(cells, goals[goal]);
     renumber(&mut proof, &mut Vec::new());
     proof
 }
 
 /// The cell of the piece that begins at `start`.
-fn cell_at(cells: &[Cell], start: u32) -> usize {
+fn cell_at(cells: &[Cell], start: Position) -> usize {
     cells.iter().take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start)).count()
 }
 
 /// Numbers the hypotheses that are left from 1.
-fn renumber(proof: &mut Proof, seen: &mut Vec<u32>) {
+fn renumber(proof: &mut Proof, seen: &mut Vec<HypothesisId>) {
     proof.children.iter_mut().for_each(|child| renumber(child, seen));
     if let Rule::Hypothesis(number) | Rule::Abstract(_, number) = &mut proof.rule {
         if !seen.contains(number) {
             seen.push(*number);
         }
-        *number = seen.iter().take_while(|other| *other != number).count() as u32 + 1;
+        *number = HypothesisId::new(seen.iter().take_while(|other| *other != number).count() + 1);
     }
 }
 
 impl Replay<'_, '_> {
     fn next(&mut self) -> Step {
-        let way = self.picked.find(|(_, way)| way.step != NO_STEP && way.word().is_none());
-        Step::from_code(way.map_or(0, |(_, way)| way.step))
+        let Some(step) = self.picked.find_map(|(_, way)| way.step()) else {
+            unreachable!("a way has its parts")
+        };
+        Step::from_id(step)
     }
 
     fn sequent(&mut self, mut cells: Vec<Cell>, goal: Cat) -> Proof {
         if let Some(Functor { result, arg, side, .. }) = self.search.cats.functor(goal) {
             self.hypotheses += 1;
-            let (number, at) = (self.hypotheses, if side == Side::Left { 0 } else { cells.len() });
+            let number = HypothesisId(self.hypotheses);
+            let at = if side == Side::Left { 0 } else { cells.len() };
             cells.insert(at, Cell::Proved(Proof::new(Rule::Hypothesis(number), arg, Vec::new())));
             let mut body = self.sequent(cells, result);
             // Applying a functor to a hypothesis only to withdraw it is noise to a reader.
@@ -128,11 +94,11 @@ impl Replay<'_, '_> {
         }
         match self.next() {
             Step::Split(at) => {
-                let ((a, b), rest) = (
-                    self.search.cats.parts(goal).unwrap_or((goal, goal)),
-                    cells.split_off(at as usize),
-                );
-                let (mut left, right) = (self.sequent(cells, a), self.sequent(rest, b));
+                let (a, b) = self.search.cats.parts(goal).unwrap_or((goal, goal));
+                let rest = cells.split_off(at as usize);
+                let mut left = self.sequent(cells, a);
+                let right = self.sequent(rest, b);
+                // Taking a product apart only to put it together again is noise too.
                 match (left.rule, right.rule) {
                     (Rule::Half(_, a), Rule::Half(_, b)) if a == b => left.children.swap_remove(0),
                     _ => Proof::new(
@@ -143,13 +109,14 @@ impl Replay<'_, '_> {
                 }
             }
             Step::Conjoin(edge) => {
-                let word = self.search.lattice.edges[edge as usize].clone();
-                let first = cell_at(&cells, word.start);
-                let rest = cells.split_off(first + (word.end - word.start) as usize);
+                let word = self.search.lattice.edge(edge).clone();
+                let first = cell_at(&cells, word.span().start);
+                let rest = cells.split_off(first + word.span().pieces() as usize);
                 cells.truncate(first);
                 let left = self.sequent(cells, goal);
                 let right = self.sequent(rest, goal);
-                // Conjuncts that differ have no meet, and then the whole is just what was asked for.
+                // Conjuncts that differ have no meet, and then the whole is just what was asked
+                // for.
                 let cat = conjoin(&mut self.search.cats, word.entry.cat, left.cat, right.cat)
                     .unwrap_or(goal);
                 Proof::new(
@@ -161,12 +128,13 @@ impl Replay<'_, '_> {
             Step::Unpack => {
                 let step = self.next();
                 let block = self.block(&cells, step);
-                let (taken, product) = (block.from..block.to, self.applied(block));
+                let taken = block.from..block.to;
+                let product = self.applied(block);
                 let (a, b) = self.search.cats.parts(product.cat).unwrap_or((goal, goal));
                 self.products += 1;
                 let half = |(side, cat)| {
                     Cell::Proved(Proof::new(
-                        Rule::Half(side, self.products),
+                        Rule::Half(side, ProductId(self.products)),
                         cat,
                         vec![product.clone()],
                     ))
@@ -181,17 +149,20 @@ impl Replay<'_, '_> {
         }
     }
 
+    /// The last argument that was taken comes first among the steps, and the head last.
     fn block(&mut self, cells: &[Cell], step: Step) -> Block {
         match step {
             Step::Argument(side, size) => {
                 let inner = self.next();
-                let (mut block, size) = (self.block(cells, inner), size as usize);
+                let mut block = self.block(cells, inner);
+                let size = size as usize;
                 let taken = if side == Side::Left {
                     block.from - size..block.from
                 } else {
                     block.to..block.to + size
                 };
-                (block.from, block.to) = (block.from.min(taken.start), block.to.max(taken.end));
+                block.from = block.from.min(taken.start);
+                block.to = block.to.max(taken.end);
                 let on_side = self.search.cats.spine(block.head.cat).filter(|f| f.side == side);
                 let goal = on_side
                     .map(|f| f.arg)
@@ -201,10 +172,10 @@ impl Replay<'_, '_> {
                 block
             }
             Step::Lexeme(number) => {
-                let Lexeme { edge, start, end, cat, .. } = self.lexemes[number as usize];
-                let from = cell_at(cells, start);
+                let Lexeme { edge, span, cat, .. } = self.lexemes[number];
+                let from = cell_at(cells, span.start);
                 let head = Proof::new(Rule::Word(edge), cat, Vec::new());
-                Block { head, from, to: from + (end - start) as usize, args: Default::default() }
+                Block { head, from, to: from + span.pieces() as usize, args: Default::default() }
             }
             Step::Hypothesis(at) => {
                 let Cell::Proved(head) = cells[at as usize].clone() else {
@@ -216,14 +187,17 @@ impl Replay<'_, '_> {
         }
     }
 
+    /// The head applied to its arguments. The prover took them side by side; here they go as the
+    /// spine says.
     fn applied(&mut self, block: Block) -> Proof {
-        let (mut proof, mut args) = (block.head, block.args.map(Vec::into_iter));
+        let mut proof = block.head;
+        let mut args = block.args.map(Vec::into_iter);
         if let Rule::Word(edge) = proof.rule
-            && self.search.lattice.edges[edge as usize].is_coordinator(&self.search.cats)
+            && self.search.lattice.edge(edge).is_coordinator(&self.search.cats)
             && let (Some(left), Some(right), Some(f)) =
                 (args[0].next(), args[1].next(), self.search.cats.functor(proof.cat))
         {
-            let coordinator = self.search.lattice.edges[edge as usize].entry.cat;
+            let coordinator = self.search.lattice.edge(edge).entry.cat;
             let cat =
                 conjoin(&mut self.search.cats, coordinator, left.cat, right.cat).unwrap_or(f.arg);
             proof = Proof::new(

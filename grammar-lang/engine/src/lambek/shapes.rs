@@ -102,7 +102,8 @@ impl Shapes {
     }
 }
 
-/// The first of each class of shapes that differ only in which side they finish first: those are one category in L.
+/// The first of each class of shapes that differ only in which side they finish first: those are
+/// one category in L.
 fn distinct_in_l(cats: &Categories, shapes: impl Iterator<Item = Cat>) -> Vec<Cat> {
     let mut seen = BTreeSet::new();
     let is_new = |&shape: &Cat| {
@@ -160,7 +161,8 @@ fn raised_atoms(cats: &mut Categories, shapes: &[Cat], goals: &[Cat]) -> Vec<(Ca
     raised
 }
 
-/// The shapes in all `ab` derivations. Taking only some would make the readings depend on their order.
+/// The shapes in all `ab` derivations. Taking only some would make the readings depend on their
+/// order.
 fn derived_by_ab(search: &mut Search) -> Metered<BTreeSet<Cat>> {
     let mut ab = Ab::default();
     let mut shapes = BTreeSet::new();
@@ -198,7 +200,8 @@ fn first_atom(search: &mut Search) -> Cat {
 /// The shapes in an `ab` derivation, with each variable as the whole derivation leaves it.
 /// One that nothing settles becomes `filler`.
 fn settled_shapes(search: &mut Search, proof: &Proof, filler: Cat) -> Vec<Cat> {
-    let (mut unifier, mut shapes) = (Unifier::default(), Vec::new());
+    let mut unifier = Unifier::default();
+    let mut shapes = Vec::new();
     let top = settle(&search.cats, &mut unifier, proof, &mut shapes);
     let cats = &mut search.cats;
     for &goal in &search.goals {
@@ -232,10 +235,8 @@ fn settle(
     let mut pairs = Vec::new();
     match proof.rule {
         Rule::Apply(side) => {
-            let (main, other) = (
-                premises[usize::from(side == Side::Left)],
-                premises[usize::from(side == Side::Right)],
-            );
+            let main = premises[usize::from(side == Side::Left)];
+            let other = premises[usize::from(side == Side::Right)];
             pairs.extend(
                 cats.functor(main.cat)
                     .into_iter()
@@ -263,9 +264,11 @@ fn settle(
     own
 }
 
-/// What is left of a functor that has its left arguments, and the products of its neighbouring arguments.
+/// What is left of a functor that has its left arguments, and the products of its neighbouring
+/// arguments.
 fn variants(cats: &mut Categories, shape: Cat) -> Vec<Cat> {
-    let (spine, target): (Vec<_>, _) = (cats.spine(shape).collect(), cats.target(shape));
+    let spine: Vec<_> = cats.spine(shape).collect();
+    let target = cats.target(shape);
     let mut variants = Vec::new();
     for side in [Side::Left, Side::Right] {
         let args: Vec<Cat> = spine.iter().filter(|f| f.side == side).map(|f| f.arg).collect();

@@ -7,7 +7,8 @@ use super::survey::Survey;
 use super::{Form, Ruling, TakesClause, Token, Verdict};
 
 pub fn ruling(survey: &Survey, conjunction: usize) -> Option<Ruling> {
-    let (before, after) = (&survey.tokens[..conjunction], &survey.tokens[conjunction + 1..]);
+    let before = &survey.tokens[..conjunction];
+    let after = &survey.tokens[conjunction + 1..];
     let start = after
         .iter()
         .position(|token| !matches!(token.class, Adverb | Punctuation | Conjunction | Other))?;
@@ -73,7 +74,9 @@ fn opens_clause(before: &[Token], opening: &[Token]) -> bool {
     }
     let fronted = opening[0].class == Preposition;
     let after_stop = before.last().is_some_and(is_stop);
-    let (mut embedded, mut brackets, mut stops) = (0, 0, 0);
+    let mut embedded = 0;
+    let mut brackets = 0;
+    let mut stops = 0;
     for (at, token) in opening.iter().enumerate() {
         let previous = at.checked_sub(1).map(|at| &opening[at]);
         match token.class {

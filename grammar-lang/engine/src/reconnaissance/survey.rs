@@ -33,9 +33,12 @@ impl Token {
 impl Survey<'_> {
     pub fn of(tokens: &[Token]) -> Survey<'_> {
         use WordClass::*;
-        let (mut predicates, mut conjunctions) = (Vec::new(), Vec::new());
-        let (mut kinds, mut counts) = (Vec::new(), [0; WordClass::ALL.len()]);
-        let (mut waiting_subordinators, mut tensed) = (0_usize, false);
+        let mut predicates = Vec::new();
+        let mut conjunctions = Vec::new();
+        let mut kinds = Vec::new();
+        let mut counts = [0; WordClass::ALL.len()];
+        let mut waiting_subordinators = 0_usize;
+        let mut tensed = false;
         for (at, token) in tokens.iter().enumerate() {
             tensed |= token.is_tensed();
             waiting_subordinators +=
@@ -48,8 +51,8 @@ impl Survey<'_> {
                         subordinate: waiting_subordinators > 0,
                         tenseless: !tensed,
                     });
-                    (waiting_subordinators, tensed) =
-                        (waiting_subordinators.saturating_sub(1), false);
+                    waiting_subordinators = waiting_subordinators.saturating_sub(1);
+                    tensed = false;
                     Some(Verb)
                 }
                 Conjunction => {

@@ -153,7 +153,8 @@ fn classes_follow_from_categories_unless_declared() {
     use WordClass::*;
     let mut cats = Categories::default();
     let [s, np, n] = [0, 1, 2].map(|atom| cats.atom(cgc_core::category::Atom(atom)));
-    let (iv, noun_modifier) = (cats.fun(s, Side::Left, np), cats.fun(n, Side::Left, n));
+    let iv = cats.fun(s, Side::Left, np);
+    let noun_modifier = cats.fun(n, Side::Left, n);
     let opener = cats.fun(s, Side::Right, s);
     let mut taking = |result, arg| cats.fun(result, Side::Right, arg);
     let entries = [
