@@ -24,7 +24,7 @@ pub struct Traits {
     calculus: Calculus,
     pub engine: fn() -> Box<dyn Engine>,
     pub rules: OwnRules,
-    /// It derives whatever plain `ab` does, so `ab` may answer where its own search runs out.
+    /// It accepts whatever plain `ab` does, so `ab` may answer where its own search falls short.
     pub falls_back_on_ab: bool,
     /// It derives whatever application alone does, but more slowly.
     pub extends_application: bool,

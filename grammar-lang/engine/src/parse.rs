@@ -101,6 +101,12 @@ impl<'p, 'g> Parse<'p, 'g> {
         self.status != Status::GaveUp && !self.parser.borrowed
     }
 
+    /// Whether the calculus's own search stopped early, whatever `ab` then answered in its place.
+    #[doc(hidden)]
+    pub fn ran_out(&self) -> bool {
+        self.parser.ran_out
+    }
+
     /// Whether it gave up at a limit on size, which a larger budget would not move.
     #[doc(hidden)]
     pub fn outgrew(&self) -> bool {

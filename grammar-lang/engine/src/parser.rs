@@ -26,6 +26,8 @@ pub struct Parser<'g> {
     pub(crate) borrowed: bool,
     /// The last search gave up at a limit on size, with budget left.
     pub(crate) outgrew: bool,
+    /// The last search stopped before it had tried everything.
+    pub(crate) ran_out: bool,
     words: Vocabulary,
     budget: u64,
     cancel: Cancel,
@@ -86,6 +88,7 @@ impl<'g> Parser<'g> {
             calculus,
             borrowed: false,
             outgrew: false,
+            ran_out: false,
             words: Vocabulary::default(),
             budget: DEFAULT_BUDGET,
             cancel: Cancel::default(),
@@ -158,6 +161,7 @@ impl<'g> Parser<'g> {
         let traits = traits(self.calculus);
         self.search.sequences = grammar.settings.sequences && traits.rules == OwnRules::Sequences;
         self.outgrew = false;
+        self.ran_out = false;
         // Readings come goal by goal, so the goals have one order too.
         self.search.goals.sort_by(|&a, &b| grammar.order().compare(a, b));
         self.search.meter = Meter::new(self.budget, &self.cancel);
@@ -172,10 +176,17 @@ impl<'g> Parser<'g> {
             Ok(None) => Status::Rejected,
             Err(Exhausted) => Status::GaveUp,
         };
-        self.outgrew = status == Status::GaveUp && self.search.meter.left() > 0;
-        // What plain `ab` derives, L and `ab` with sequences derive too. So where their search ran
-        // out, the sentence may be known good although its readings are not.
-        if status == Status::GaveUp && (traits.falls_back_on_ab || self.search.sequences) {
+        self.ran_out = status == Status::GaveUp;
+        self.outgrew = self.ran_out && self.search.meter.left() > 0;
+        // What plain `ab` derives, L and `ab` with sequences accept too. So the sentence may be known
+        // good although its readings are not: where their search ran out, or where L has rejected
+        // its own instances of a variable or coordinator. Those make all occurrences agree in
+        // every feature, while in `ab` one that leaves a feature out can meet two values of it.
+        let asks_ab = match self.ran_out {
+            true => traits.falls_back_on_ab || self.search.sequences,
+            false => traits.falls_back_on_ab && self.search.has_open_entry(),
+        };
+        if asks_ab {
             self.engine = engine_for(Calculus::Ab);
             self.search.sequences = false;
             if let Ok(Some(root)) = self.fill() {

@@ -70,6 +70,12 @@ impl Search<'_> {
         self.grammar.printer(&self.cats).print(cat)
     }
 
+    /// Whether some entry of the sentence is a coordinator or has a category variable.
+    pub fn has_open_entry(&self) -> bool {
+        self.lexicon_has(has::VARIABLE)
+            || self.lattice.edges.iter().any(|edge| edge.is_coordinator(&self.cats))
+    }
+
     /// Whether some entry of the sentence has any of `flags`.
     pub fn lexicon_has(&self, flags: Flags) -> bool {
         self.lattice.edges.iter().any(|edge| self.cats.has(edge.entry.cat, flags))

@@ -184,9 +184,10 @@ fn covers_ab(case: &Case) -> Result<usize, String> {
     let mut parser = Parser::new(&grammar).with_budget(1_000_000);
     let parse = parser.parse(&sentence);
     // Past its budget L falls back on `ab`, which shows nothing about L. Such a case counts as not accepted.
-    if !parse.is_complete() {
+    if parse.ran_out() {
         return Ok(0);
     }
+    same("L answered by itself", parse.is_complete(), true)?;
     if readings > 0 {
         same("status", parse.status(), Status::Accepted)?;
     }
@@ -227,6 +228,21 @@ fn coordinated_products_need_only_fit_what_takes_them() {
             "{sentence}"
         );
         shows(in_l, &case.sentence()).unwrap();
+    }
+}
+
+#[test]
+fn ab_answers_where_an_instance_asks_for_more_agreement_than_it_does() {
+    for sentence in ["s/?0/?0/?0 np np[sg] np[pl]", "s/(n*np) & s/(n*np) n np[sg] & n np[pl]"] {
+        let case = written::case(&Rules::of(Calculus::Lambek), sentence);
+        let grammar = case.grammar();
+        let mut parser = Parser::new(&grammar);
+        let mut parse = parser.parse(&case.sentence());
+        assert_eq!(
+            (parse.status(), parse.readings(), parse.ran_out()),
+            (Status::Accepted, None, false),
+            "{sentence}"
+        );
     }
 }
 
