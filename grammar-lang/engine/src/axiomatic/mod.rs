@@ -55,6 +55,7 @@ mod align;
 mod axioms;
 mod listing;
 mod replay;
+mod sets;
 
 use crate::Derivation;
 use crate::budget::Metered;
@@ -402,8 +403,8 @@ impl Axiomatic {
     }
 }
 
-impl Engine for Axiomatic {
-    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
+impl Axiomatic {
+    fn fill(&mut self, search: &mut Search) -> Metered<Option<Node>> {
         *self = Axiomatic {
             runs: vec![Run::new(Position::START, None)].into(),
             ..Axiomatic::default()
@@ -485,6 +486,15 @@ impl Engine for Axiomatic {
         }
         let done = |item: &&Item| item.run == MAIN && self.states[item.state].members.is_empty();
         Ok(self.ready[search.lattice.end().index()].iter().find(done).map(|item| item.node))
+    }
+}
+
+impl Engine for Axiomatic {
+    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
+        let root = self.fill(search)?;
+        Ok(root.filter(|_| {
+            !sets::fails_spelled_out(search, |search| Axiomatic::default().fill(search))
+        }))
     }
 
     fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
