@@ -80,7 +80,11 @@ def keystrokes(text: str) -> Iterator[Json]:
     """Changes without end, always the same. The text returns to `text` after each entry."""
     lines, chance = text.split("\n"), random.Random(1)
     sample = chance.sample(range(len(lines)), min(len(lines), 2_000))
-    entries = [(line, found[1], found[2] or "") for line in sample if (found := ENTRY.match(lines[line])) and found[1] != "coordinator"]
+    entries = [
+        (line, found[1], found[2] or "")
+        for line in sample
+        if (found := ENTRY.match(lines[line])) and found[1] != "coordinator"
+    ]
     if not entries:
         raise ValueError("the grammar has no entry to imitate")
     for number in itertools.count():
@@ -144,13 +148,22 @@ def retype(cgc: Path, grammar: Path, before: str) -> tuple[float, float]:
         server.send("initialize", {"capabilities": {}}, id=0)
         server.receive()
         server.send("initialized", {})
-        server.send("textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "cg", "version": 0, "text": text}})
+        server.send(
+            "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "cg", "version": 0, "text": text}}
+        )
         server.diagnosed(0)
         for version in range(1, 12):
             started, keystroke = time.perf_counter(), change(place, place, "x")
-            server.send("textDocument/didChange", {"textDocument": {"uri": uri, "version": version}, "contentChanges": [keystroke]})
+            server.send(
+                "textDocument/didChange",
+                {"textDocument": {"uri": uri, "version": version}, "contentChanges": [keystroke]},
+            )
             if version < 11:
-                server.send("textDocument/completion", {"textDocument": {"uri": uri}, "position": keystroke["range"]["start"]}, id=version)
+                server.send(
+                    "textDocument/completion",
+                    {"textDocument": {"uri": uri}, "position": keystroke["range"]["start"]},
+                    id=version,
+                )
                 while server.receive()[0].get("id") != version:
                     pass
                 waits.append(time.perf_counter() - started)

@@ -134,7 +134,9 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
         untested = re.sub(r"^(accept|reject) ", r"# ", source, flags=re.MULTILINE)
         forms = run(untested, "test", "--coverage")
         # Without paradigms it lists the categories of stems. Their variables must keep the names of their features.
-        entries = run(re.sub(r"@inflect\([^)]*\)", lambda found: re.sub(r"[^\n]", " ", found[0]), untested), "test", "--coverage")
+        entries = run(
+            re.sub(r"@inflect\([^)]*\)", lambda found: re.sub(r"[^\n]", " ", found[0]), untested), "test", "--coverage"
+        )
         entries = [entry for entry in entries if not entry["category"].startswith("coordinator")]
         for entry in entries:
             if source.split("\n")[entry["line"] - 1].find("@inflect", entry["column"]) > 0:
@@ -156,8 +158,13 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
             fixed = [edited(broken, fix["edits"]) for fix in fixes]
             mended = any((tests := run(text, "test")) and all(test["passed"] for test in tests) for text in fixed)
             # A repair leaves alone the words that share the broken line and are in no failing test.
-            said = " ".join(f" {test['sentence']} {test['sentence'].lower().replace('.', ' ').replace(',', ' ')} " for test in failed)
-            spared = {other["word"] for other in forms if other["line"] == entry["line"] and f" {other['word']} " not in said}
+            said = " ".join(
+                f" {test['sentence']} {test['sentence'].lower().replace('.', ' ').replace(',', ' ')} "
+                for test in failed
+            )
+            spared = {
+                other["word"] for other in forms if other["line"] == entry["line"] and f" {other['word']} " not in said
+            }
             differing = lexicon(fixed[0]) ^ original if fixed else original
             restored = all(word in spared for word, _, _ in differing)
             score.cases += 1

@@ -21,7 +21,6 @@ from pathlib import Path
 import editing
 import inflection
 import repair
-
 import settings
 from timing import Command, duration, output, peak_megabytes, rows, seconds
 
@@ -180,22 +179,35 @@ def scale(bench: Bench) -> Rows:
 def paradigms(bench: Bench) -> Rows:
     german = EXAMPLES / "german.cg"
     score = inflection.agreement(bench.cgc, german)
-    yield f"{score.errors} agreement errors in `german.cg`", f"{score.named / score.errors:.1%} have feature and word named"
+    yield (
+        f"{score.errors} agreement errors in `german.cg`",
+        f"{score.named / score.errors:.1%} have feature and word named",
+    )
     twin = bench.file("twin.cg", inflection.twin(bench.cgc, german))
-    if [test["status"] for test in rows([bench.cgc, "test", twin])] != [test["status"] for test in rows([bench.cgc, "test", german])]:
+    if [test["status"] for test in rows([bench.cgc, "test", twin])] != [
+        test["status"] for test in rows([bench.cgc, "test", german])
+    ]:
         raise RuntimeError("the twin is another grammar")
     ours, theirs = german.stat().st_size, twin.stat().st_size
     yield "`german.cg` beside its spelled-out twin", f"{ours:,} bytes and {theirs:,}: {ours / theirs:.0%}"
 
     stems, listed = bench.stems(40_000), bench.lexicon(800_000)
-    turns = [(seconds([bench.cgc, "build", stems], runs=1), seconds([bench.cgc, "build", listed], runs=1)) for _ in range(7)]
+    turns = [
+        (seconds([bench.cgc, "build", stems], runs=1), seconds([bench.cgc, "build", listed], runs=1)) for _ in range(7)
+    ]
     short, long = (statistics.median(times) for times in zip(*turns, strict=True))
-    yield "Build 40,000 stems of 20 forms, and 800,000 listed words", f"{duration(short)} and {duration(long)}: {short / long:.2f}×"
+    yield (
+        "Build 40,000 stems of 20 forms, and 800,000 listed words",
+        f"{duration(short)} and {duration(long)}: {short / long:.2f}×",
+    )
     cold, edits = seconds([bench.cgc, "check", stems]), editing.measure(bench.cgc, stems, 1_000)
     result = f"{edits['p95_ms']:.1f} ms, {edits['p95_ms'] / 1000 / cold:.0%} of a cold check"
     yield "From an edit of a stem to its diagnostics (95th percentile)", result
-    delay, settling = editing.retype(bench.cgc, stems, "paradigm noun = \"~+")
-    yield "Ten keys in that paradigm", f"a request waits at most {duration(delay)}; diagnostics come {duration(settling)} after the last"
+    delay, settling = editing.retype(bench.cgc, stems, 'paradigm noun = "~+')
+    yield (
+        "Ten keys in that paradigm",
+        f"a request waits at most {duration(delay)}; diagnostics come {duration(settling)} after the last",
+    )
 
 
 def edit(bench: Bench) -> Rows:
@@ -273,7 +285,9 @@ def repairs(bench: Bench) -> Rows:
 
 
 def causes(bench: Bench) -> Rows:
-    scores = [settings.measure(bench.cgc, path.read_text(encoding="utf-8"), 40) for path in sorted(EXAMPLES.glob("*.cg"))]
+    scores = [
+        settings.measure(bench.cgc, path.read_text(encoding="utf-8"), 40) for path in sorted(EXAMPLES.glob("*.cg"))
+    ]
     cases, caused = sum(score.cases for score in scores), sum(score.settings for score in scores)
     yield (
         f"{cases} correct lexicons with a wrong setting or a test beyond their calculus",

@@ -97,7 +97,9 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
                 continue
             first = next((row["fixes"][0]["title"] for row in found if row["fixes"]), "")
             output([cgc, "check", path, "--fix"])
-            before, after = (re.findall(r"^.* : .*$", text, re.MULTILINE) for text in (fault.text, path.read_text("utf-8")))
+            before, after = (
+                re.findall(r"^.* : .*$", text, re.MULTILINE) for text in (fault.text, path.read_text("utf-8"))
+            )
             score.cases += 1
             score.damaged += before != after
             if fault.cause:

@@ -130,7 +130,7 @@ fn table(grammar: &Grammar, totals: &Totals) -> String {
     let (mut out, mut names) = (format!("{FREQUENCIES_HEADING}\n"), FxHashMap::default());
     for (word, counts) in rows {
         let word = cell(word);
-        for &(cat, count) in counts {
+        for &(cat, count) in counts.iter() {
             let _ = writeln!(
                 out,
                 "{word}\t{}\t{count}",

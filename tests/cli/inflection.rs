@@ -105,3 +105,21 @@ fn a_file_of_format_version_2_opens_whole() {
     );
     assert_eq!(run.column("status"), ["accepted", "accepted", "rejected"]);
 }
+
+#[test]
+fn no_repair_takes_away_a_variable_that_the_paradigm_fills() {
+    let entry = "sleep : s\\np[num=?num] @inflect(verb)\n";
+    let desk = Desk::with(&[(
+        "g.cg",
+        &format!("{VERBS}{entry}accept \"it sleeps\"\naccept \"it sleep\"\n"),
+    )]);
+    desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]).expect(0, "");
+    assert!(desk.read("g.cg").contains(entry), "{}", desk.read("g.cg"));
+}
+
+#[test]
+fn parameters_and_values_are_not_declared_as_atoms() {
+    let source = "notation lambek\nfeature num = sg | pl\ntype t(X) = X/X\ntype c(v) = s[num=v]\na : np\nb : np\\c(sg)\nd : t(np)\n";
+    let desk = Desk::with(&[("g.cg", source)]);
+    desk.run(&["check", "g.cg", "--fix"]).expect(0, "declare `atoms s, np`");
+}

@@ -49,13 +49,14 @@ pub const CODES: [(&str, Severity); 37] = {
 };
 
 /// Hints that are not about tidiness, which an editor should not fade.
-pub const REMARKS: [&str; 6] = [
+pub const REMARKS: [&str; 7] = [
     "unpacked-type",
     "legacy-encoding",
     "free-variable",
     "undirected-slash",
     "unmet-value",
     "dropped-features",
+    "suspect-inflection",
 ];
 
 /// The codes that `allow` takes.

@@ -212,10 +212,22 @@ impl Failure<'_> {
         let explanation =
             Unaccepted { grammar, lattice, asked, pruning, status, cancel }.explain()?;
         let about_hidden_word = explanation.about_hidden_word();
-        let Explanation { code, message, detail, is_filtered, stuck, clashes, hidden_word, caveat } =
-            explanation;
-        let mut warning =
-            caveat.into_iter().fold(self.warning(code, message).label(detail), Diagnostic::note);
+        let Explanation {
+            missing_clause,
+            code,
+            message,
+            detail,
+            is_filtered,
+            stuck,
+            clashes,
+            hidden_word,
+            caveat,
+        } = explanation;
+        let mut warning = caveat
+            .map(String::from)
+            .into_iter()
+            .chain(missing_clause)
+            .fold(self.warning(code, message).label(detail), Diagnostic::note);
         if let Some((word, said)) = hidden_word.zip(about_hidden_word) {
             return Some(
                 warning

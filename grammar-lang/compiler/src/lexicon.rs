@@ -46,7 +46,8 @@ impl<'a> Located<'a> {
         self.part.texts[each.written as usize].as_ref().map(|text| text.cat)
     }
 
-    fn site(self, line: usize, alternative: u32) -> Site<'a> {
+    #[inline]
+    pub fn site(self, line: usize, alternative: u32) -> Site<'a> {
         let each = &self.chunk().uses_of(&self.chunk().lines[line])[alternative as usize];
         Site {
             file: self.file,

@@ -5,7 +5,7 @@
 //! it knows of every text and chunk, so that an edit costs the work of one chunk.
 
 use crate::analysis::Analysis;
-use crate::checks::duplicates::Duplicates;
+use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
 use crate::checks::useless::Verdicts;
 use crate::diagnostic::{Diagnostic, Place, Severity};
@@ -51,7 +51,7 @@ struct SoundText {
 struct Checked {
     table: Arc<Table>,
     /// A hash of each entry as it is written, in order.
-    keys: Vec<u64>,
+    keys: Vec<Key>,
     diagnostics: Vec<Diagnostic>,
 }
 

@@ -18,7 +18,7 @@ pub struct Totals {
     pub categories: u64,
     pub survivors: u64,
     /// For each ambiguous word, if they are wanted.
-    pub frequencies: Option<FxHashMap<Box<str>, Vec<(Cat, u64)>>>,
+    pub frequencies: Option<FxHashMap<Box<str>, Box<Survivals>>>,
 }
 
 /// A sentence that is known to be good, but was not searched to the end, may use categories that were not seen.
@@ -73,7 +73,7 @@ impl Totals {
             Some(known) => {
                 known.iter_mut().zip(survivals).for_each(|((_, total), (_, count))| *total += count)
             }
-            None => drop(frequencies.insert(word.into(), survivals.to_vec())),
+            None => drop(frequencies.insert(word.into(), survivals.into())),
         }
     }
 

@@ -110,6 +110,8 @@ fn in_word(c: char) -> bool {
 }
 
 fn word(lexer: &mut Lexer<Token>) {
+    // Most words are ASCII, which needs no decoding.
+    lexer.bump(lexer.remainder().bytes().take_while(u8::is_ascii_alphanumeric).count());
     let rest = lexer.remainder();
     lexer.bump(rest.find(|c| !(in_word(c) || matches!(c, '\'' | '’' | '-'))).unwrap_or(rest.len()));
 }

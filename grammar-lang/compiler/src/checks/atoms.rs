@@ -4,6 +4,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::names::is_greek;
 use cgc_core::limits;
+use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, Kind};
 use rustc_hash::FxHashSet;
 
@@ -11,11 +12,27 @@ use rustc_hash::FxHashSet;
 fn undeclared(analysis: &Analysis) -> Vec<(&str, Place)> {
     let mut found: Vec<(&str, Place)> = Vec::new();
     let mut note = |category: &Category, whole: Place| {
-        category.leaves(&mut |leaf| {
-            if let Kind::Name(name, _) = leaf.kind {
+        let names = &analysis.names;
+        let own_type =
+            names.aliases.iter().find(|alias| alias.place.with(alias.body.span) == whole);
+        let parameters = own_type
+            .into_iter()
+            .flat_map(|alias| &alias.parameters)
+            .map(|&span| analysis.text(whole.with(span)));
+        let mut calls: Vec<Span> = Vec::new();
+        category.leaves(&mut |leaf| match leaf.kind {
+            Kind::Name(name, _) => {
                 let place = whole.with(name.shifted(whole.span.start - category.span.start));
-                found.push((analysis.text(place), place));
+                let name = analysis.text(place);
+                let may_be_value = names.set_named(name).is_some()
+                    || names.signature.owners(name).next().is_some();
+                let is_value = may_be_value && calls.iter().any(|call| call.contains(leaf.span));
+                found.extend(
+                    (!is_value && parameters.clone().all(|own| own != name))
+                        .then_some((name, place)),
+                );
             }
+            _ => calls.push(leaf.span),
         });
     };
     let mut seen = FxHashSet::default();

@@ -6,6 +6,11 @@ use cgc_core::Grammar;
 use cgc_syntax::textbook::UNDIRECTED;
 use cgc_syntax::{Span, Use};
 
+/// Whether nothing but a bar stands between two categories.
+pub fn is_tight(pair: &[Use]) -> bool {
+    pair[0].span.end + 1 == pair[1].span.start
+}
+
 /// A hint for each bar that has no spaces round it, a sentence or a verb before it, and an atom after it.
 /// Spans count from the start of the chunk.
 pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> {
@@ -13,7 +18,7 @@ pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> 
     let table = &grammar.cats;
     let sentence = grammar.settings.starts.first().and_then(|&start| table.as_atom(start));
     let mut found = Vec::new();
-    for pair in uses.windows(2).filter(|pair| pair[0].span.end + 1 == pair[1].span.start) {
+    for pair in uses.windows(2).filter(|pair| is_tight(pair)) {
         let bar = Span { start: pair[0].span.end, end: pair[1].span.start };
         let [Some(left), Some(right)] = [pair[0], pair[1]].map(|each| home.category_of(&each))
         else {

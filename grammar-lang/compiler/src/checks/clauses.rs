@@ -1,26 +1,44 @@
-//! `ignored-setting` for a coordinator whose clauses the calculus does not heed.
+//! `ignored-setting` for a coordinator with clauses that have no effect.
 
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
-use cgc_core::Calculus;
+use cgc_core::category::{Cat, Node};
+use cgc_core::{Calculus, Grammar};
+
+/// The first clause that has the conjuncts' shape decides, so a later one of that shape never does.
+fn hidden_clause(grammar: &Grammar, coordinator: Cat) -> Option<String> {
+    let cats = &grammar.cats;
+    let conjuncts: Vec<Cat> =
+        cats.clauses(coordinator).filter_map(|clause| Some(cats.functor(clause)?.arg)).collect();
+    conjuncts.iter().enumerate().find_map(|(at, &later)| {
+        let hides = |&&earlier: &&Cat| {
+            cats.shape(earlier) == cats.shape(later) || matches!(cats.node(earlier), Node::Var(_))
+        };
+        let earlier = conjuncts[..at].iter().find(hides)?;
+        Some(format!(
+            "the clause for `{}` is never used, as that for `{}` comes first",
+            grammar.print(later),
+            grammar.print(*earlier)
+        ))
+    })
+}
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let grammar = &analysis.grammar;
-    let has_clauses = |text: &&Text| grammar.cats.clauses(text.cat).next().is_some();
-    for text in
-        texts.iter().filter(has_clauses).filter(|_| grammar.calculus() == Calculus::Axiomatic)
-    {
-        let warning = Diagnostic::new(
-            "ignored-setting",
-            text.whole(),
-            "these clauses have no effect under `calculus axiomatic`",
-        );
-        faults.add(
-            text.file,
-            text.id,
-            warning
-                .note("it joins any two strings that lead to one state, whatever their categories"),
-        );
+    for text in texts.iter().filter(|text| grammar.cats.clauses(text.cat).next().is_some()) {
+        let ignored = |message| Diagnostic::new("ignored-setting", text.whole(), message);
+        let warning = if grammar.calculus() == Calculus::Axiomatic {
+            let warning = ignored("these clauses have no effect under `calculus axiomatic`".into());
+            Some(
+                warning.note(
+                    "it joins any two strings that lead to one state, whatever their categories",
+                ),
+            )
+        } else {
+            let help = "put `?X` last, and write two clauses of one shape as two entries";
+            hidden_clause(grammar, text.cat).map(|message| ignored(message).help(help))
+        };
+        warning.into_iter().for_each(|warning| faults.add(text.file, text.id, warning));
     }
 }

@@ -6,16 +6,50 @@ use crate::diagnostic::{Diagnostic, Fix, Safety};
 use crate::lexicon::{Lexicon, Located};
 use cgc_core::text::spelled;
 
-use cgc_syntax::ast::word;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use crate::lowering::table::FormId;
+use cgc_syntax::ast::{pattern, word};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::collections::HashSet;
 use std::collections::hash_map::Entry;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
+
+/// A hash of a word and one of its entries.
+///
+/// A set finds its place by the low bits, and those are nearly the same for all entries of a word. So a
+/// word costs one miss of the processor's cache, which is most of what this check costs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(u64);
+
+impl Key {
+    fn new(word: u64, entry: u64) -> Key {
+        const FROM_THE_ENTRY: u64 = 0xffff_ffff_0000_0007;
+        Key(word ^ (entry & FROM_THE_ENTRY))
+    }
+}
+
+/// Leaves a [`Key`] as it is.
+#[derive(Default)]
+struct Unhashed(u64);
+
+impl Hasher for Unhashed {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("a key is one number");
+    }
+
+    fn write_u64(&mut self, key: u64) {
+        self.0 = key;
+    }
+}
 
 #[derive(Default)]
 pub struct Duplicates {
-    present: FxHashSet<u64>,
+    present: HashSet<Key, BuildHasherDefault<Unhashed>>,
     /// How often a key occurs beyond its first time.
-    repeats: FxHashMap<u64, u32>,
+    repeats: FxHashMap<Key, u32>,
 }
 
 impl Duplicates {
@@ -24,24 +58,36 @@ impl Duplicates {
             self.present.reserve(
                 lexicon
                     .tables()
-                    .map(|home| home.chunk().words.len().max(home.chunk().uses.len()))
+                    .map(|home| {
+                        home.chunk().words.len() + home.chunk().uses.len()
+                            - home.chunk().lines.len()
+                    })
                     .sum(),
             );
         }
     }
 
     /// Counts the entries of a new chunk in, and gives their keys: for each line, alternative and word.
-    pub(crate) fn enter(&mut self, home: Located) -> Vec<u64> {
+    pub(crate) fn enter(&mut self, home: Located) -> Vec<Key> {
         let (text, chunk) = (home.text(), home.chunk());
+        // Then the table has the words as they stand, and they need not be put in normal form again.
+        let is_plain = chunk.inflections.is_empty() && home.table.forms.len() == chunk.words.len();
         let mut keys = Vec::with_capacity(chunk.uses.len());
         let mut words = Vec::new();
         for (number, line) in chunk.lines.iter().enumerate() {
             words.clear();
-            words.extend(
-                chunk.words_of(line).iter().map(|span| FxBuildHasher.hash_one(word(span.of(text)))),
-            );
-            for entry in home.sites(number).map(|site| (site.entry(), site.paradigm())) {
-                keys.extend(words.iter().map(|word| FxBuildHasher.hash_one((word, &entry))));
+            words.extend(line.words.clone().map(|at| match is_plain {
+                true => FxBuildHasher.hash_one(home.table.word(FormId(at))),
+                false => FxBuildHasher.hash_one(&*word(chunk.words[at as usize].of(text))),
+            }));
+            for (at, each) in chunk.uses_of(line).iter().enumerate() {
+                let site = (each.has_term() || !chunk.inflections.is_empty())
+                    .then(|| home.site(number, at as u32));
+                let rest = site
+                    .map(|site| (site.entry().and_then(|entry| entry.meaning), site.paradigm()));
+                let entry = FxBuildHasher
+                    .hash_one((home.category_of(each), rest.filter(|rest| *rest != (None, None))));
+                keys.extend(words.iter().map(|&word| Key::new(word, entry)));
             }
         }
         keys.iter()
@@ -50,7 +96,7 @@ impl Duplicates {
         keys
     }
 
-    pub fn leave(&mut self, keys: &[u64]) {
+    pub fn leave(&mut self, keys: &[Key]) {
         for &key in keys {
             match self.repeats.entry(key) {
                 Entry::Occupied(last) if *last.get() == 1 => _ = last.remove(),
@@ -64,10 +110,10 @@ impl Duplicates {
     pub(crate) fn find<'a>(
         &self,
         analysis: &Analysis,
-        chunks: impl Iterator<Item = (Located<'a>, &'a [u64])>,
+        chunks: impl Iterator<Item = (Located<'a>, &'a [Key])>,
     ) -> Vec<Diagnostic> {
         let (mut found, mut seen) = (Vec::new(), FxHashMap::default());
-        let is_suspect = |keys: &[u64]| {
+        let is_suspect = |keys: &[Key]| {
             !self.repeats.is_empty() && keys.iter().any(|key| self.repeats.contains_key(key))
         };
         for (home, mut keys) in chunks.filter(|(_, keys)| is_suspect(keys)) {
@@ -118,7 +164,10 @@ impl Duplicates {
                             .then(|| removal(analysis, site.statement(), &spans, which))
                     };
                     let spare = spare.filter(|&spare| !analysis.text(spare).contains(['#', '@']));
-                    let message = format!("`{}` already has this entry", spelled(&words[which].0));
+                    let message = match pattern(analysis.text(words[which].1)) {
+                        Some(_) => "this pattern already has this entry".into(),
+                        None => format!("`{}` already has this entry", spelled(&words[which].0)),
+                    };
                     let hint = Diagnostic::new("duplicate-entry", site.category(), message)
                         .related(first, "first given here");
                     // Another grammar may import this file without the one that has the first entry.

@@ -3,23 +3,50 @@
 use super::supply::{Leaf, Supply, leaves};
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix};
+use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::lexicon::Site;
+use crate::names::Named;
 use crate::wording::{abridged, article};
 use cgc_core::category::{Cat, Categories, FeatureId, FeatureList, Functor, Node, Value};
 use cgc_core::notation::Printer;
 use cgc_core::text::listed;
 
-pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
-    let Some(supply) = Supply::of(analysis) else { return };
-    let mut cats = None;
+/// Where this many categories drop features, as in a lexicon from a treebank, that is its convention and no slip.
+const CONVENTION: usize = 30;
+/// How many lines with an inflected modifier are looked at.
+const INFLECTED_MODIFIERS: usize = 200;
+
+/// The hints on entries go to `faults`. Those on types and on inflected entries are given back.
+pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Vec<Diagnostic> {
+    let Some(supply) = Supply::of(analysis) else { return Vec::new() };
+    let mut fixer =
+        Fixer { analysis, supply: &supply, aliases: analysis.abbreviations(), scratch: None };
+    let mut found: Vec<Diagnostic> = Vec::new();
+    let dropping = texts.iter().filter(|text| !fixer.lost_by(text.cat).is_empty());
+    let is_convention = dropping.take(CONVENTION).count() == CONVENTION;
+
     for text in texts {
-        let is_sound =
-            !faults.has(text.file, text.id) && !analysis.grammar.cats.is_coordinator(text.cat);
-        let hint = is_sound.then(|| {
-            unmet(analysis, &supply, text).or_else(|| dropped(analysis, &supply, text, &mut cats))
-        });
-        hint.flatten().into_iter().for_each(|hint| faults.add(text.file, text.id, hint));
+        if faults.has(text.file, text.id) || analysis.grammar.cats.is_coordinator(text.cat) {
+            continue;
+        }
+        let place = type_body(analysis, text).unwrap_or(text.whole());
+        match unmet(analysis, &supply, text)
+            .or_else(|| (!is_convention).then(|| fixer.dropped(text, place))?)
+        {
+            Some(hint) if hint.place == text.whole() => faults.add(text.file, text.id, hint),
+            Some(hint) if found.iter().all(|known| known.place != place) => found.push(hint),
+            _ => {}
+        }
     }
+    found.extend(fixer.unagreeing(faults));
+    found
+}
+
+/// Where the category is written, if `text` is just the name of a type.
+fn type_body(analysis: &Analysis, text: &Text) -> Option<Place> {
+    let Named::Alias(alias) = analysis.names.get(&text.written.text)? else { return None };
+    let alias = &analysis.names.aliases[alias];
+    Some(alias.place.with(alias.body.span))
 }
 
 /// A value that the entry asks for and nothing gives, or gives and nothing takes.
@@ -139,45 +166,146 @@ fn is_modifier(cats: &Categories, f: Functor) -> bool {
         && !leaves(cats, f.result, true).into_iter().zip(leaves(cats, f.arg, true)).any(is_changed)
 }
 
-/// A modifier whose result says nothing of features that its argument had. `scratch` is a table to build the fix in.
-fn dropped(
-    analysis: &Analysis,
-    supply: &Supply,
-    text: &Text,
-    scratch: &mut Option<Categories>,
-) -> Option<Diagnostic> {
-    let (cats, signature) = (&analysis.grammar.cats, &analysis.grammar.signature);
-    let modifier = cats.spine(text.cat).find(|&f| is_modifier(cats, f))?;
-    let pairs =
-        leaves(cats, modifier.result, true).into_iter().zip(leaves(cats, modifier.arg, true));
-    let mut features: Vec<FeatureId> = pairs
-        .flat_map(|(result, arg): (Leaf, Leaf)| lost(cats, supply, result.cat, arg.cat))
-        .collect();
-    features.sort();
-    features.dedup();
-    features.first()?;
+/// Finds the modifiers that drop features, and writes their fixes.
+struct Fixer<'a> {
+    analysis: &'a Analysis,
+    supply: &'a Supply,
+    aliases: Vec<(Cat, String)>,
+    /// A table to build fixes in.
+    scratch: Option<Categories>,
+}
 
-    let scratch = scratch.get_or_insert_with(|| cats.clone());
-    let tagged = Tagger {
-        cats: scratch,
-        supply,
-        features: signature.feature_ids().collect(),
-        fresh: cats.variables(text.cat),
+impl Fixer<'_> {
+    fn feature_names(&self, features: &[FeatureId]) -> String {
+        let name = |&feature: &FeatureId| {
+            format!("`{}`", self.analysis.grammar.signature.feature(feature).name)
+        };
+        listed(&features.iter().map(name).collect::<Vec<_>>(), "and")
     }
-    .within(text.cat);
-    let aliases = analysis.abbreviations();
-    let names = analysis.lexicon.parts[text.file].texts[text.id as usize].as_ref()?.names();
-    let mended = Printer { aliases: &aliases, ..analysis.printer(text.file, scratch) }
-        .print_named(tagged, names);
-    let features: Vec<String> =
-        features.iter().map(|&feature| format!("`{}`", signature.feature(feature).name)).collect();
-    let message =
-        format!("this modifier drops {}, so its result fits any value", listed(&features, "and"));
-    let fix =
-        Fix::new(format!("pass the features on: `{}`", abridged(&mended)), text.whole(), &mended);
-    Some(
-        Diagnostic::new("dropped-features", text.whole(), message)
-            .help(format!("to pass them on, write `{}`", abridged(&mended)))
-            .fixes([fix]),
-    )
+
+    /// The features that the first modifier in `cat` says nothing of, though its argument may have them.
+    fn lost_by(&self, cat: Cat) -> Vec<FeatureId> {
+        let cats = &self.analysis.grammar.cats;
+        let Some(modifier) = cats.spine(cat).find(|&f| is_modifier(cats, f)) else {
+            return Vec::new();
+        };
+        let pairs =
+            leaves(cats, modifier.result, true).into_iter().zip(leaves(cats, modifier.arg, true));
+        let mut features: Vec<FeatureId> =
+            pairs.flat_map(|(result, arg)| lost(cats, self.supply, result.cat, arg.cat)).collect();
+        features.sort();
+        features.dedup();
+        features
+    }
+
+    fn dropped(&mut self, text: &Text, place: Place) -> Option<Diagnostic> {
+        let (analysis, supply) = (self.analysis, self.supply);
+        let (cats, signature) = (&analysis.grammar.cats, &analysis.grammar.signature);
+        let features = self.lost_by(text.cat);
+        features.first()?;
+
+        let message = format!(
+            "this modifier drops {}, so its result fits any value",
+            self.feature_names(&features)
+        );
+        let scratch = self.scratch.get_or_insert_with(|| cats.clone());
+        let tagged = Tagger {
+            cats: scratch,
+            supply,
+            features: signature.feature_ids().collect(),
+            fresh: cats.variables(text.cat),
+        }
+        .within(text.cat);
+        let names = analysis.lexicon.parts[text.file].texts[text.id as usize].as_ref()?.names();
+        let file = if place == text.whole() { text.file } else { place.file };
+        let mended = Printer { aliases: &self.aliases, ..analysis.printer(file, scratch) }
+            .print_named(tagged, names);
+        Some(passing_on(place, message, &mended))
+    }
+
+    /// The hints for inflected modifiers whose cells say nothing of what they modify.
+    fn unagreeing(&mut self, faults: &Faults) -> Vec<Diagnostic> {
+        let (lexicon, cats) = (&self.analysis.lexicon, &self.analysis.grammar.cats);
+        let modifier = |cat| cats.spine(cat).last().filter(|&f| is_modifier(cats, f));
+        let is_wanted = |file, id| {
+            !self.analysis.names.paradigms.is_empty()
+                && !faults.has(file, id)
+                && lexicon.category_of(file, id).and_then(modifier).is_some()
+        };
+        let sites: Vec<Site> = lexicon
+            .sites(is_wanted)
+            .filter(|site| site.paradigm().is_some() && !site.allows("dropped-features"))
+            .take(INFLECTED_MODIFIERS)
+            .collect();
+        let hint = |site: Site| {
+            let (closed, cell) =
+                (site.closed()?, site.lowered().find_map(|each| each.origin.cell)?);
+            let f = modifier(closed.cat)?;
+            let name = |feature| &self.analysis.grammar.signature.feature(feature).name;
+            let is_open = |atom, feature| {
+                cats.features_of(atom)
+                    .iter()
+                    .all(|&(own, value)| own != feature || matches!(value, Value::Tagged(_)))
+            };
+            let is_lost = |&feature: &FeatureId| {
+                is_open(f.result, feature)
+                    && is_open(f.arg, feature)
+                    && closed.names().iter().all(|(_, own)| own != name(feature))
+            };
+            let atom = cats.as_atom(f.arg)?;
+            let features: Vec<FeatureId> = cell
+                .values
+                .iter()
+                .map(|(feature, _)| *feature)
+                .filter(is_lost)
+                .filter(|&feature| self.supply.contrasts(atom).any(|own| own == feature))
+                .collect();
+            features.first()?;
+
+            let message = format!(
+                "this modifier does not agree in {}: its cells' values go on its result alone",
+                self.feature_names(&features)
+            );
+            let variables: Vec<(FeatureId, u32)> =
+                features.iter().copied().zip(cats.variables(closed.cat)..).collect();
+            let scratch = self.scratch.get_or_insert_with(|| cats.clone());
+            let [result, arg] = [f.result, f.arg].map(|own| {
+                let others = cats
+                    .features_of(own)
+                    .iter()
+                    .copied()
+                    .filter(|(feature, _)| !features.contains(feature));
+                scratch.atom_with(
+                    atom,
+                    others
+                        .chain(variables.iter().map(|&(feature, var)| (feature, Value::Var(var))))
+                        .collect(),
+                )
+            });
+            let outer: Vec<Functor> =
+                cats.spine(closed.cat).take_while(|each| *each != f).collect();
+            let agreeing = scratch.intern(Node::Fun(Functor { result, arg, ..f }));
+            let whole = outer.into_iter().rev().fold(agreeing, |result, each| {
+                scratch.intern(Node::Fun(Functor { result, ..each }))
+            });
+            let names = closed
+                .names()
+                .into_iter()
+                .chain(variables.iter().map(|&(feature, var)| (var, name(feature).clone())));
+            Some(passing_on(
+                site.category(),
+                message,
+                &self.analysis.printer(site.file, scratch).print_named(whole, names.collect()),
+            ))
+        };
+        sites.into_iter().filter_map(hint).collect()
+    }
+}
+
+fn passing_on(place: Place, message: String, mended: &str) -> Diagnostic {
+    let shown = abridged(mended);
+    let fix = Fix::new(format!("pass the features on: `{shown}`"), place, mended);
+    Diagnostic::new("dropped-features", place, message)
+        .help(format!("to pass them on, write `{shown}`"))
+        .fixes([fix])
 }

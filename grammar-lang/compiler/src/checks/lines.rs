@@ -1,6 +1,6 @@
 //! The checks that look at one line at a time. Their results are kept with the chunk.
 
-use super::bars;
+use super::{bars, inflections};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lexicon::Located;
 use crate::terms;
@@ -12,10 +12,14 @@ pub(crate) fn check(grammar: &Grammar, home: Located) -> Vec<Diagnostic> {
     let (chunk, mut found) = (home.chunk(), Vec::new());
     for (number, line) in chunk.lines.iter().enumerate() {
         let uses = chunk.uses_of(line);
-        if uses.len() == 1 && !uses.iter().any(Use::has_term) {
+        if !uses.iter().any(Use::has_term)
+            && !uses.windows(2).any(bars::is_tight)
+            && chunk.inflections.is_empty()
+        {
             continue;
         }
         let mut own = bars::check(grammar, home, uses);
+        own.extend(inflections::shared_exception(home, line));
         for (site, each) in home.sites(number).zip(uses).filter(|(_, each)| each.has_term()) {
             let owner = site.cat.map(|cat| (grammar, cat));
             own.extend(terms::check(home.text(), site.category().with(each.term), owner));

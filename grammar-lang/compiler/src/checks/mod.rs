@@ -7,6 +7,7 @@ mod causes;
 mod clauses;
 pub mod duplicates;
 mod features;
+mod inflections;
 mod linearity;
 pub mod lines;
 mod notation;
@@ -41,7 +42,8 @@ pub fn run(
         found.push(atoms::missing(analysis));
     } else if sound {
         useless::check(analysis, &texts, verdicts, &mut faults);
-        features::check(analysis, &texts, &mut faults);
+        found.extend(features::check(analysis, &texts, &mut faults));
+        found.extend(inflections::bare_boundaries(analysis));
         found.extend(unused::check(analysis, &texts, used_types));
     }
     found.extend(faults.placed(analysis));

@@ -18,6 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const STUDIED: usize = 400;
 /// How many atoms are tried as the category of sentences.
 const STARTS_TRIED: usize = 12;
+/// In categories.
+const LARGE_LEXICON: usize = 200;
 
 pub struct Lexicon<'a> {
     pub analysis: &'a Analysis,
@@ -198,6 +200,13 @@ impl<'a> Lexicon<'a> {
         useless: &FxHashMap<Cat, Obstacle>,
     ) -> Option<Notation> {
         let own = self.analysis.files[file].notation;
+        // In a large lexicon, the wrong notation leaves more than a few categories useless.
+        if self.entries.len() > LARGE_LEXICON
+            && 10 * useless.len() < self.entries.len()
+            && self.analysis.files.len() == 1
+        {
+            return None;
+        }
         let left_useless = |other| {
             let changes = self.reread_file(texts, file, other).unwrap_or_default();
             let entries: Vec<Cat> =

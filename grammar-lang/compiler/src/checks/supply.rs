@@ -6,7 +6,7 @@
 //! stay the same. They may hold too much but never too little, so a value that is missing is missing.
 
 use crate::analysis::Analysis;
-use cgc_core::category::{Atom, Cat, Categories, FeatureId, Node, Value, ValueSet};
+use cgc_core::category::{Atom, Cat, Categories, FeatureId, Value, ValueSet};
 use cgc_core::counts::Counts;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,12 +23,16 @@ pub struct Leaf {
 
 /// The atoms of `cat`, with that of its final result first.
 pub fn leaves(cats: &Categories, cat: Cat, is_given: bool) -> Vec<Leaf> {
-    match cats.node(cat) {
-        Node::Atom(atom, _) => vec![Leaf { cat, atom, is_given }],
-        Node::Fun(f) => [leaves(cats, f.result, is_given), leaves(cats, f.arg, !is_given)].concat(),
-        Node::Product(a, b) => [leaves(cats, a, is_given), leaves(cats, b, is_given)].concat(),
-        Node::Coordinator(_) | Node::Var(_) | Node::Hole(_) => Vec::new(),
+    fn collect(cats: &Categories, cat: Cat, is_given: bool, found: &mut Vec<Leaf>) {
+        found.extend(cats.as_atom(cat).map(|atom| Leaf { cat, atom, is_given }));
+        if let Some((first, second)) = cats.parts(cat) {
+            collect(cats, first, is_given, found);
+            collect(cats, second, is_given != cats.functor(cat).is_some(), found);
+        }
     }
+    let mut found = Vec::with_capacity(cats.size(cat) as usize / 2 + 1);
+    collect(cats, cat, is_given, &mut found);
+    found
 }
 
 /// A feature of an atom, as it is given or else as it is taken.

@@ -78,8 +78,9 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
                 .for_each(|atom| atoms[atom] = true)
         });
     }
+    let has_parameters = names.aliases.iter().any(|alias| !alias.parameters.is_empty());
     // Nor does an argument that its type ignores leave a trace there.
-    for text in texts.iter().filter(|text| text.written.text.contains('(')) {
+    for text in texts.iter().filter(|_| has_parameters) {
         text.written.category.leaves(&mut |leaf| {
             if let Some(Named::Atom(atom)) =
                 leaf.named().and_then(|(name, ..)| names.get(name.of(&text.written.text)))

@@ -178,7 +178,6 @@ impl Inquiry<'_> {
 
     /// What `suspect` clashes with in the assignment `edges`, while those in `freed` have no values.
     /// Its opponent is one of `likely` if it can be: those are words that might as well be the wrong one.
-
     fn clash(
         &mut self,
         edges: &[usize],

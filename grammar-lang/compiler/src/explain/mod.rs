@@ -42,6 +42,8 @@ pub struct Explanation {
     /// Under `calculus axiomatic`: the piece that cannot continue the sentence, and what was expected.
     pub stuck: Option<(u32, String)>,
     pub clashes: Clashes,
+    /// That a coordinator lacks the clause that would join its conjuncts.
+    pub missing_clause: Option<String>,
     /// The lower-case word with which it would parse.
     pub hidden_word: Option<String>,
     /// Why the rejection is no proof, where it is not.
@@ -77,7 +79,11 @@ impl Unaccepted<'_> {
             Clashes::default()
         };
         let stuck = is_rejected.then(|| stuck(grammar, lattice, goals, cancel)).flatten();
+        let missing_clause = (may_clash && clashes.fewest.is_empty())
+            .then(|| missing_clause(grammar, lattice, goals, cancel))
+            .flatten();
         Some(Explanation {
+            missing_clause,
             code,
             message,
             detail,
@@ -104,7 +110,11 @@ impl Explanation {
     pub fn line(&self) -> String {
         let stuck = self.stuck.as_ref().map(|(_, reason)| reason.clone());
         if !self.is_filtered {
-            let cause = self.about_hidden_word().or_else(|| self.clashes.line()).or(stuck);
+            let cause = self
+                .about_hidden_word()
+                .or_else(|| self.clashes.line())
+                .or(self.missing_clause.clone())
+                .or(stuck);
             return cause.unwrap_or_else(|| {
                 "no filter rules it out, but no assignment has a derivation".into()
             });
@@ -166,6 +176,31 @@ pub(crate) fn hidden_word(
             .collect();
         !edges.is_empty()
             && parser.parse_lattice(lattice.with(edges), goals).status() == Status::Accepted
+    })
+}
+
+/// What to say if the sentence parses once a coordinator joins anything.
+fn missing_clause(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<String> {
+    const BUDGET: u64 = 1_000_000;
+    let has_clauses = |edge: &&Edge| grammar.cats.clauses(edge.entry.cat).next().is_some();
+    let word = lattice.word(lattice.edges.iter().find(has_clauses)?);
+    let plain = lattice
+        .edges
+        .iter()
+        .filter(has_clauses)
+        .map(|edge| Edge { entry: Cat::COORDINATOR.into(), ..*edge });
+    let mut parser = Parser::new(grammar).with_budget(BUDGET).with_cancel(cancel);
+    let is_mended = parser.parse_lattice(lattice.with(plain.collect::<Vec<_>>()), goals).status()
+        == Status::Accepted;
+    is_mended.then(|| {
+        format!(
+            "`{word}` has no clause for what it joins here; a last clause `?X` joins anything else"
+        )
     })
 }
 

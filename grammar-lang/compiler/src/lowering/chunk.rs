@@ -15,6 +15,7 @@ use cgc_core::text::normal_word;
 use cgc_syntax::ast::{self, Inflection};
 use cgc_syntax::{Chunk, Line, Span, Use};
 use rustc_hash::FxHashMap;
+
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -38,9 +39,6 @@ pub struct Lowerer<'a, 'r> {
 
 struct Work<'a> {
     table: Table,
-    /// The run of senses for each list of category texts without terms.
-    runs: FxHashMap<Vec<u32>, Range<u32>>,
-    texts: Vec<u32>,
     /// By category text and the text of the `@inflect`.
     plans: FxHashMap<(u32, &'a str), Option<Rc<Plan<'a>>>>,
     speller: Speller,
@@ -50,9 +48,8 @@ struct Work<'a> {
 impl<'a> Lowerer<'a, '_> {
     /// Errors go to the resolver. The flag is false if one, here or elsewhere, may have cost words.
     pub fn lower(&mut self, chunk: &Arc<Chunk>) -> (Table, bool) {
-        let (runs, texts, plans, speller) = Default::default();
-        let mut work =
-            Work { table: Table::new(chunk.clone()), runs, texts, plans, speller, is_whole: true };
+        let (plans, speller) = Default::default();
+        let mut work = Work { table: Table::new(chunk.clone()), plans, speller, is_whole: true };
         for line in &chunk.lines {
             self.listed(&mut work, chunk, line);
             for alternative in line.uses.clone().filter(|_| !chunk.inflections.is_empty()) {
@@ -99,12 +96,16 @@ impl<'a> Lowerer<'a, '_> {
         if line.uses.clone().all(has_paradigm) {
             return;
         }
-        let uses = chunk.uses_of(line);
-        let is_bare = !uses.iter().any(Use::has_term) && !line.uses.clone().any(has_paradigm);
-        work.texts.clear();
-        work.texts.extend(uses.iter().map(|each| each.written));
-        let mut run = if is_bare { work.runs.get(&work.texts).cloned() } else { None };
-        let entries = if run.is_some() { Vec::new() } else { self.plain_entries(chunk, line) };
+        let (uses, words) = (chunk.uses_of(line), chunk.words_of(line));
+        let is_pattern = |span: &Span| ast::pattern(span.of(self.scope.text)).is_some();
+        if !uses.iter().any(Use::has_term)
+            && !line.uses.clone().any(has_paradigm)
+            && !words.iter().any(is_pattern)
+        {
+            return self.bare(&mut work.table, line, uses, words);
+        }
+        let entries = self.plain_entries(chunk, line);
+        let mut run: Option<Range<u32>> = None;
         let templates: Vec<Option<Template>> = entries
             .iter()
             .map(|(_, entry)| entry.meaning.as_deref().and_then(Template::of))
@@ -134,11 +135,25 @@ impl<'a> Lowerer<'a, '_> {
                     });
                 }
                 let senses = first..work.table.senses.len() as u32;
-                work.runs.extend(is_bare.then(|| (work.texts.clone(), senses.clone())));
+
                 run = templates.iter().all(Option::is_none).then(|| senses.clone());
                 senses
             });
             work.table.push_form(&word, stem, senses);
+        }
+    }
+
+    /// A line of nothing but words and categories, as most of a large lexicon is.
+    fn bare(&self, table: &mut Table, line: &Line, uses: &[Use], words: &[Span]) {
+        let first = table.senses.len() as u32;
+        for (alternative, each) in (0..).zip(uses) {
+            if let Some(text) = &self.texts[each.written as usize] {
+                table.senses.push(Sense { cat: text.cat, term: None, alternative, cell: None });
+            }
+        }
+        let senses = first..table.senses.len() as u32;
+        for (stem, span) in line.words.clone().zip(words) {
+            table.push_form(&ast::word(span.of(self.scope.text)), stem, senses.clone());
         }
     }
 

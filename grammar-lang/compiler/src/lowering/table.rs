@@ -6,7 +6,7 @@
 //!                                senses: n  n/n  n[sg] n[pl]    a category, a term, and where they are from
 //! ```
 //!
-//! Words whose lines say the same share their run, so a large lexicon has few senses.
+//! The words of a line share their run, unless their terms name them.
 
 use super::paradigm::Cell;
 use cgc_core::category::Cat;
@@ -93,12 +93,15 @@ impl Table {
         let forms = Vec::with_capacity(source.words.len());
         let spellings =
             String::with_capacity(source.words.iter().map(|word| word.range().len()).sum());
-        Table { source, forms, spellings, longest: 1, ..Table::default() }
+        let senses = Vec::with_capacity(source.uses.len());
+        Table { source, forms, senses, spellings, longest: 1, ..Table::default() }
     }
 
     pub fn push_form(&mut self, word: &str, stem: u32, senses: Range<u32>) {
         self.spellings.push_str(word);
-        self.longest = self.longest.max(1 + word.bytes().filter(|&byte| byte == b' ').count());
+        if word.as_bytes().contains(&b' ') {
+            self.longest = self.longest.max(word.split(' ').count());
+        }
         self.forms.push(Form { end: self.spellings.len() as u32, stem, senses });
     }
 

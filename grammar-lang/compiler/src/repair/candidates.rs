@@ -9,7 +9,7 @@ use crate::checks::useless::is_about_useless_entry;
 use crate::lexicon::{Lowered, Site};
 use crate::lowering::paradigm::Cell;
 use crate::neighbours;
-use crate::resolve::Closed;
+use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
 use cgc_core::category::{Atom, Cat, Categories, has};
 use cgc_core::grammar::Entry;
@@ -219,10 +219,20 @@ impl<'a> Candidates<'a> {
                 self.cats.features_of(part).iter().filter_map(|(_, value)| value.variable()),
             )
         });
-        written.variables.retain(|each| {
-            each.feature.is_none()
-                || each.value.variable().is_some_and(|var| present.contains(&var))
-        });
+        // Without its variable, a cell's value would go to another place.
+        let is_filled = |each: &NamedVariable| {
+            cells.iter().flat_map(|cell| &cell.values).any(|(feature, _)| {
+                Some(*feature) == each.feature
+                    && each.name.strip_prefix('?')
+                        == Some(&self.analysis.grammar.signature.feature(*feature).name)
+            })
+        };
+        let is_gone =
+            |each: &NamedVariable| each.value.variable().is_none_or(|var| !present.contains(&var));
+        if written.variables.iter().any(|each| is_filled(each) && is_gone(each)) {
+            return None;
+        }
+        written.variables.retain(|each| each.feature.is_none() || !is_gone(each));
         let signature = &self.analysis.grammar.signature;
         let inflect = |&cell: &&'a Cell| {
             Some((

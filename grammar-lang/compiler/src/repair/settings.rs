@@ -161,7 +161,17 @@ impl<'a> Alternatives<'a> {
                 .is_empty()
         };
         order.sort_by_cached_key(|&calculus| !is_expected(calculus));
-        for calculus in order {
+        // The axiomatic calculus would mend a test by ignoring what a coordinator's clauses say.
+        let cats = &self.analysis.grammar.cats;
+        let has_clauses = self
+            .analysis
+            .lexicon
+            .frequencies()
+            .keys()
+            .any(|&cat| cats.clauses(cat).next().is_some());
+        for calculus in
+            order.into_iter().filter(|&calculus| calculus != Calculus::Axiomatic || !has_clauses)
+        {
             let name = format!("calculus {}", calculus.name());
             self.declare(name, &old, |grammar| grammar.settings.calculus = calculus);
         }

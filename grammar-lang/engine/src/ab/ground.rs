@@ -85,6 +85,8 @@ pub struct Ground {
     /// Without features a category is its shape, and nothing needs unifying.
     features: bool,
     applied: FxHashMap<(Cat, Cat), Option<Cat>>,
+    /// By coordinator and conjuncts. Unifying takes many times as long as a step should.
+    conjoined: FxHashMap<[Cat; 3], Option<Cat>>,
 }
 
 impl Ground {
@@ -312,7 +314,10 @@ impl Ground {
             let mut at = self.offers[self.cell(coordinator.span.start, right.shape)];
             while let Some((first, &left)) = self.items.follow(at) {
                 let cat = if self.features {
-                    conjoin(&mut search.cats, coordinator.cat, left.cat, right.cat)
+                    let known = self.conjoined.entry([coordinator.cat, left.cat, right.cat]);
+                    *known.or_insert_with(|| {
+                        conjoin(&mut search.cats, coordinator.cat, left.cat, right.cat)
+                    })
                 } else {
                     Some(left.cat)
                 };

@@ -1,0 +1,58 @@
+//! `suspect-inflection`: likely slips with paradigms, which make a wrong lexicon without an error.
+
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::lexicon::Located;
+use cgc_syntax::ast::Body;
+use cgc_syntax::{Line, Span};
+
+/// An exception that is a whole word, on a line with several stems. Spans count from the start of the chunk.
+pub(crate) fn shared_exception(home: Located, line: &Line) -> Option<Diagnostic> {
+    let inflections = line
+        .uses
+        .clone()
+        .filter(|_| line.words.len() > 1)
+        .filter_map(|at| home.chunk().inflection(at));
+    let exception = inflections
+        .flat_map(|inflection| &inflection.exceptions)
+        .find(|cell| !cell.form.of(home.text()).contains('~'))?;
+    let hint = Diagnostic::new(
+        "suspect-inflection",
+        Place::new(home.file, exception.form),
+        "every stem of this line gets this form",
+    );
+    Some(hint.help("give the irregular stem a line of its own"))
+}
+
+/// Spelling rules that have a `+` between letters, and no boundary.
+pub fn bare_boundaries(analysis: &Analysis) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for (number, file) in analysis.files.iter().enumerate() {
+        for statement in &file.tree.statements {
+            let Body::Spelling(pattern, _) = statement.body else { continue };
+            let text = pattern.of(file.text());
+            let is_bare = |&(at, _): &(usize, &str)| {
+                text[..at].ends_with(char::is_alphabetic)
+                    && text[at + 1..].starts_with(char::is_alphabetic)
+            };
+            let plus = text
+                .match_indices('+')
+                .find(is_bare)
+                .filter(|_| !text.contains("\\+") && !text.contains("+]"));
+            if let Some((at, _)) = plus {
+                let place = Place::new(number, Span::new(at, at + 1).shifted(pattern.start));
+                let hint = Diagnostic::new(
+                    "suspect-inflection",
+                    place,
+                    "in a pattern, `+` repeats the letter before it",
+                );
+                found.push(hint.help("the boundary is written `\\+`").fixes([Fix::new(
+                    "match the boundary",
+                    place,
+                    "\\+",
+                )]));
+            }
+        }
+    }
+    found
+}
