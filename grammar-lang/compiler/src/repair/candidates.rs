@@ -3,22 +3,21 @@
 //! A change is likely if the new category is common in the lexicon, the old one is rare, and few
 //! other slips of the same kind could have been made.
 
+use super::candidate::{Candidate, Inflected, Kind};
 use super::prior::{Doubted, Prior};
 use crate::analysis::Analysis;
 use crate::checks::useless::is_about_useless_entry;
-use crate::lexicon::{Lowered, Site};
+use crate::lexicon::Lowered;
 use crate::lowering::paradigm::Cell;
 use crate::neighbours;
 use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
 use cgc_core::category::{Atom, Cat, Categories, has};
-use cgc_core::grammar::Entry;
-use cgc_core::meaning::{Template, Term};
+use cgc_core::meaning::Term;
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
 use cgc_engine::lattice::Lattice;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -26,116 +25,6 @@ use std::sync::Arc;
 const MOST: usize = 200_000;
 /// How many of a term's arguments are tried in every order.
 const REORDERED: usize = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Turn,
-    Reread(Notation),
-    Argument,
-    Atom,
-    Feature,
-    /// The category stays, and the term takes its arguments in another order.
-    Lambdas,
-    /// The word gets one more category.
-    Extra,
-}
-
-/// A new category for a stem, and what each cell makes of it.
-pub struct Inflected<'a> {
-    pub written: Closed,
-    pub cells: Vec<(&'a Cell, Cat)>,
-}
-
-#[derive(Clone)]
-pub struct Candidate<'a> {
-    /// The word of the failing test that it is for.
-    pub word: &'a str,
-    /// The entry that changes, unless the category is added.
-    pub site: Option<Site<'a>>,
-    /// The word, stem or pattern on the site's line that gives `word` its entry.
-    pub stem: Cow<'a, str>,
-    /// What the word has now.
-    pub old: Option<Cat>,
-    /// What it is to have, in the table of [`Candidates`].
-    pub cat: Cat,
-    /// For an entry with a paradigm, whose category as written is not the word's.
-    pub inflected: Option<Rc<Inflected<'a>>>,
-    pub kind: Kind,
-    pub score: f64,
-    /// The entry's new term, if that changes too.
-    pub term: Option<Arc<str>>,
-    /// The words of the entry's line that change, if not all do.
-    pub only: Option<Vec<String>>,
-}
-
-impl<'a> Candidate<'a> {
-    /// A change that has yet to change anything.
-    fn of(entry: &Lowered<'a>, kind: Kind, score: f64) -> Candidate<'a> {
-        let (site, stem, cat) =
-            (Some(entry.origin.site), entry.origin.stem_text(), entry.entry.cat);
-        Candidate {
-            word: entry.word,
-            site,
-            stem,
-            old: Some(cat),
-            cat,
-            inflected: None,
-            kind,
-            score,
-            term: None,
-            only: None,
-        }
-    }
-
-    /// The entries of `word` that it changes.
-    pub fn changes<'w>(&'w self, word: &'w str) -> impl Iterator<Item = Lowered<'w>> {
-        let is_moved = |each: &Lowered| {
-            self.only
-                .as_ref()
-                .is_none_or(|only| only.iter().any(|stem| *stem == each.origin.stem_text()))
-        };
-        self.site.iter().flat_map(move |site| site.gives(word)).filter(is_moved)
-    }
-
-    /// Whether it gives `word` a category.
-    pub fn reaches(&self, word: &str) -> bool {
-        if self.site.is_some() { self.changes(word).next().is_some() } else { word == self.word }
-    }
-
-    /// Its category, and then that of each cell.
-    pub fn categories(&self) -> impl Iterator<Item = Cat> {
-        let cells = self.inflected.iter().flat_map(|inflected| &inflected.cells);
-        [self.cat].into_iter().chain(cells.map(|&(_, cat)| cat))
-    }
-
-    /// What it makes of `old`, where `adopted` are its [`categories`](Self::categories) in another table.
-    pub fn entry_for(&self, old: &Lowered, adopted: &[Cat]) -> Entry {
-        let cell = self.inflected.as_ref().and_then(|inflected| {
-            inflected.cells.iter().position(|(cell, _)| Some(*cell) == old.origin.cell)
-        });
-        let filled = |term: &Arc<str>| {
-            Template::of(term).map_or(term.clone(), |template| {
-                template.fill(old.word, &old.origin.stem_of(old.word)).into()
-            })
-        };
-        Entry {
-            cat: if self.kind == Kind::Lambdas {
-                old.entry.cat
-            } else {
-                adopted[cell.map_or(0, |at| at + 1)]
-            },
-            meaning: self.term.as_ref().map(filled).or(old.entry.meaning.clone()),
-        }
-    }
-
-    /// The same for candidates that reach the same words.
-    pub fn scope(&self) -> (&str, Option<crate::diagnostic::Place>) {
-        (
-            self.word,
-            self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()),
-        )
-    }
-}
 
 pub struct Candidates<'a> {
     analysis: &'a Analysis,

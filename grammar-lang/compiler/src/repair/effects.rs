@@ -4,7 +4,8 @@
 //! and once with the old. Each is then parsed with the whole lexicon, before and after the repair,
 //! so what is reported is true although the sample is not complete.
 
-use super::candidates::{Candidate, Candidates};
+use super::candidate::Candidate;
+use super::candidates::Candidates;
 use super::trial::{Trials, changed};
 use crate::wording::abridged;
 use cgc_core::Grammar;

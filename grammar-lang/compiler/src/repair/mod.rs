@@ -3,6 +3,7 @@
 //! A test may fail for a wrong setting ([`causes`]) or a wrong entry ([`search`]). Whichever mends
 //! more tests is named first, and the setting if they mend as many.
 
+mod candidate;
 mod candidates;
 mod causes;
 
@@ -18,7 +19,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Safety};
 use crate::explain;
 use crate::testing::{Outcome, Verdict};
-use candidates::Kind;
+use candidate::Kind;
 use causes::Cause;
 use cgc_core::grammar::Entry;
 use cgc_engine::Cancel;

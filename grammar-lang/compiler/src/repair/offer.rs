@@ -1,6 +1,6 @@
 //! Turning verified changes into edits, with the words that go with them.
 
-use super::candidates::{Candidate, Kind};
+use super::candidate::{Candidate, Kind};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Fix, Place};
 use crate::lexicon::Site;

@@ -3,7 +3,8 @@
 //! Candidates are tried from the likeliest down, in growing batches. One parse with a whole batch
 //! on the word shows which of them any derivation could use, and only those meet all the tests.
 
-use super::candidates::{Candidate, Candidates, Kind};
+use super::candidate::{Candidate, Kind};
+use super::candidates::Candidates;
 use super::sense::Sense;
 use super::trial::Trials;
 use crate::analysis::Analysis;

@@ -3,7 +3,8 @@
 //! Some category will make almost any string parse. Where the test itself is wrong, or needs more
 //! than one change, such a category is worse than no advice.
 
-use super::candidates::{Candidate, Candidates, Kind};
+use super::candidate::{Candidate, Kind};
+use super::candidates::Candidates;
 use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
 use crate::terms::lambdas;

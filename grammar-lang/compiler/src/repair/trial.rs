@@ -1,6 +1,6 @@
 //! Trying changes against the tests, within one budget.
 
-use super::candidates::Candidate;
+use super::candidate::Candidate;
 use crate::analysis::Analysis;
 use crate::testing::Outcome;
 use crate::tests::{Verdict, judge};
