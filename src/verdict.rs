@@ -15,7 +15,10 @@ pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
 /// "accepted, 2 readings" and the like.
 pub fn verdict(parse: &mut Parse) -> String {
     match (parse.status(), parse.readings()) {
-        (Status::Accepted, Some(readings)) => format!("accepted, {}", counted(readings, "reading")),
+        (Status::Accepted, Some(readings)) => {
+            let bound = if parse.is_upper_bound() { "at most " } else { "" };
+            format!("accepted, {bound}{}", counted(readings, "reading"))
+        }
         (Status::Accepted, None) => {
             "accepted; the budget ran out before its readings were counted".into()
         }

@@ -136,6 +136,9 @@ impl Args {
         let meanings =
             parse.meanings(if written { self.max.unwrap_or(SHOWN) } else { self.derivations() });
         let mut object = json!({ "sentence": sentence, "status": parse.status().name(), "readings": parse.readings() });
+        if parse.is_upper_bound() {
+            object["upper_bound"] = true.into();
+        }
         (object["derivations"], object["meanings"]) = (derivations.into(), meanings.into());
         let lattice = parse.lattice();
         match parse.status() {
@@ -244,7 +247,7 @@ impl Worker for Answers<'_> {
                 let readings = parse.readings();
                 out.extend([
                     parse.status().name(),
-                    "\t",
+                    if parse.is_upper_bound() { "\t<=" } else { "\t" },
                     readings.as_deref().unwrap_or("-"),
                     "\t",
                     &tame(sentence),

@@ -5,7 +5,7 @@ use cgc_core::notation::Notation;
 use cgc_syntax::{Edit, Span};
 
 /// Every code but the [`REMARKS`], with its usual severity. `docs/diagnostics.md` has a section for each.
-pub const CODES: [(&str, Severity); 37] = {
+pub const CODES: [(&str, Severity); 38] = {
     use Severity::*;
     [
         ("syntax-error", Error),
@@ -15,6 +15,7 @@ pub const CODES: [(&str, Severity); 37] = {
         ("ambiguous-slashes", Error),
         ("ambiguous-feature", Error),
         ("bad-category", Error),
+        ("needs-ccg", Error),
         ("bad-pattern", Error),
         ("bad-paradigm", Error),
         ("unknown-paradigm", Error),
@@ -49,7 +50,7 @@ pub const CODES: [(&str, Severity); 37] = {
 };
 
 /// Hints that are not about tidiness, which an editor should not fade.
-pub const REMARKS: [&str; 7] = [
+pub const REMARKS: [&str; 8] = [
     "unpacked-type",
     "legacy-encoding",
     "free-variable",
@@ -57,6 +58,7 @@ pub const REMARKS: [&str; 7] = [
     "unmet-value",
     "dropped-features",
     "suspect-inflection",
+    "scrambling",
 ];
 
 /// The codes that `allow` takes.

@@ -46,18 +46,23 @@ impl Failure<'_> {
                 let undecided = self.test.accept
                     && parse.status() == Status::GaveUp
                     && !parse.lattice().is_too_long();
-                let gave_up = self.warning(
-                    "gave-up",
-                    format!("this test is undecided: {}", explain::gave_up(&parse)),
-                );
+                let reason = match parse.readings().filter(|_| parse.is_upper_bound()) {
+                    Some(bound) => format!("it has at most {bound} readings, too many to compare"),
+                    None => explain::gave_up(&parse),
+                };
+                let gave_up = self.warning("gave-up", format!("this test is undecided: {reason}"));
                 undecided.then(|| self.underived(parse)).flatten().unwrap_or(gave_up)
             }
             Verdict::Overgenerated => self.overgeneration(parse),
             Verdict::WrongCount => {
                 let ((wanted, place), found) = (self.test.readings.as_ref()?, parse.readings()?);
+                let bound = if parse.is_upper_bound() { "at most " } else { "" };
                 let warning = self.warning(
                     "reading-count",
-                    format!("this sentence has {}, not {wanted}", counted(&found, "reading")),
+                    format!(
+                        "this sentence has {bound}{}, not {wanted}",
+                        counted(&found, "reading")
+                    ),
                 );
                 let warning = warning.fixes([Fix::new(
                     format!("expect {}", counted(&found, "reading")),

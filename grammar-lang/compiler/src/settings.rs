@@ -1,18 +1,23 @@
 //! The statements that choose a calculus and its rules.
 
+mod rules;
+
+pub use rules::RULES;
+pub(crate) use rules::add_rule;
+
 use crate::diagnostic::allowable;
 use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::names::Named;
 use crate::resolve::{Resolver, Scope};
 use crate::spelling::nearest;
 use crate::terms;
-use cgc_core::category::{Atom, Side};
+use cgc_core::Calculus;
+use cgc_core::category::{Atom, FeatureId};
 use cgc_core::notation::Notation;
 use cgc_core::order::Order;
-use cgc_core::settings::{CcgRules, Raising, Settings, TypeChange, WordClass};
+use cgc_core::settings::{CcgRules, Settings, TypeChange, WordClass};
 use cgc_core::text::listed;
 use cgc_core::unify::Matching;
-use cgc_core::{Calculus, limits};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, word};
 use rustc_hash::FxHashMap;
@@ -20,20 +25,6 @@ use rustc_hash::FxHashMap;
 pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
 pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
 pub const SPACINGS: [&str; 2] = ["required", "optional"];
-/// The names that may follow `rules`.
-pub const RULES: [&str; 10] = [
-    "application",
-    "composition",
-    "crossed",
-    "forward-composition",
-    "backward-composition",
-    "forward-crossed",
-    "backward-crossed",
-    "substitution",
-    "raising",
-    "inner-raising",
-];
-
 struct Reader<'a, 'r> {
     resolver: &'a mut Resolver<'r>,
     settings: Settings,
@@ -64,30 +55,13 @@ pub(crate) fn owner(body: &Body) -> Option<(&'static str, Calculus)> {
         Body::Coordination(_) => Some(("coordination", Calculus::Ab)),
         Body::Rules(_) => Some(("rules", Calculus::Ccg)),
         Body::Rule(..) => Some(("rule", Calculus::Ccg)),
+        Body::Distribute(_) => Some(("distribute", Calculus::Ccg)),
         Body::Absorb(_) => Some(("absorb", Calculus::Ccg)),
         Body::Predict(..) => Some(("predict", Calculus::Axiomatic)),
         Body::Extrapose(..) => Some(("extrapose", Calculus::Axiomatic)),
         Body::Extract(_) => Some(("extract", Calculus::Axiomatic)),
         Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
         _ => None,
-    }
-}
-
-/// Turns on `rule`, which is one of [`RULES`]. Only composition has a `degree`.
-pub(crate) fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
-    let composes = rule.ends_with("composition") || rule.ends_with("crossed");
-
-    let degrees = if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
-    for (side, other) in [(Side::Right, "backward"), (Side::Left, "forward")] {
-        if composes && !rule.starts_with(other) {
-            degrees[side as usize] = degrees[side as usize].max(degree);
-        }
-    }
-    rules.substitution |= rule == "substitution";
-    match rule {
-        "raising" => rules.raising = Raising::Full,
-        "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
-        _ => {}
     }
 }
 
@@ -108,6 +82,7 @@ impl Reader<'_, '_> {
                         .with(Safety::Safe);
                     error.help(format!("did you mean `{near}`?")).fixes([fix])
                 }
+                None if options.is_empty() => error,
                 None => error.help(format!("write {}", listed(&all, "or"))),
             });
         }
@@ -179,28 +154,6 @@ impl Reader<'_, '_> {
         firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b))).collect()
     }
 
-    fn rule(&mut self, scope: Scope, name: Span, degree: Option<Span>) {
-        let Some(rule) = self.choice(scope, name, "a rule", &RULES).map(|at| RULES[at]) else {
-            return;
-        };
-        let composes = rule.ends_with("composition") || rule.ends_with("crossed");
-        let number = degree
-            .map_or(Some(1), |degree| degree.of(scope.text).parse().ok().filter(|_| composes));
-        let Some(degree) = number.filter(|number| (1..=limits::DEGREE).contains(number)) else {
-            let message = if composes {
-                format!("a degree is a number from 1 to {}", limits::DEGREE)
-            } else {
-                format!("`{rule}` has no degree")
-            };
-            return self.resolver.diagnostics.push(Diagnostic::new(
-                "unknown-setting",
-                scope.at(degree.unwrap_or(name)),
-                message,
-            ));
-        };
-        add_rule(&mut self.settings.ccg, rule, degree);
-    }
-
     fn statement(&mut self, scope: Scope, statement: &Statement) {
         let needs = owner(&statement.body);
         self.stated
@@ -264,8 +217,15 @@ impl Reader<'_, '_> {
                     );
                 }
             }
-            Body::Rules(rules) => {
-                rules.iter().for_each(|&(name, degree)| self.rule(scope, name, degree))
+            Body::Rules(rules) => rules.iter().for_each(|rule| self.rule(scope, rule)),
+            Body::Distribute(features) => {
+                let signature = &self.resolver.names.signature;
+                let all: Vec<&str> =
+                    signature.features.iter().map(|each| each.name.as_str()).collect();
+                for &name in features {
+                    let found = self.choice(scope, name, "a declared feature", &all);
+                    self.settings.ccg.modal.distributed.extend(found.map(FeatureId::new));
+                }
             }
             Body::Rule(from, to, term) => {
                 let Some(functor) = self.resolver.change(scope, from, to) else { return };
@@ -317,6 +277,7 @@ impl Reader<'_, '_> {
             settings.ccg = CcgRules {
                 changes: settings.ccg.changes,
                 absorbed: settings.ccg.absorbed,
+                modal: settings.ccg.modal,
                 ..CcgRules::standard()
             };
         }
@@ -332,6 +293,7 @@ impl Reader<'_, '_> {
         settings.ccg.changes.sort_by(|a, b| {
             order.compare(a.functor, b.functor).then_with(|| a.meaning.cmp(&b.meaning))
         });
+        rules::sort(&mut settings.ccg.modal, order);
         settings.classes.sort();
         settings.classes.dedup();
         let misspelt = resolver.names.unsettled

@@ -160,6 +160,12 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
     if let Some((wanted, _)) = &test.readings {
         match parse.readings() {
             None => return Verdict::GaveUp,
+            // A bound refutes only a larger count. Both are decimal numbers of any size.
+            Some(found)
+                if parse.is_upper_bound() && (found.len(), &found) > (wanted.len(), wanted) =>
+            {
+                return Verdict::GaveUp;
+            }
             Some(found) if found != *wanted => return Verdict::WrongCount,
             Some(_) => {}
         }

@@ -7,6 +7,7 @@
 
 pub use crate::features::{FeatureId, FeatureList, SetId, Value, ValueId, ValueSet};
 use crate::id;
+pub use crate::mode::{Ability, Modality, Mode};
 use rustc_hash::FxHashMap;
 
 id! {
@@ -46,36 +47,6 @@ impl Side {
     }
 }
 
-/// The CCG rules that a slash stays out of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Mode(pub u8);
-
-impl Mode {
-    const NO_CROSSING: u8 = 1;
-    const NO_COMPOSITION: u8 = 2;
-    /// Matches a slash with any restrictions.
-    pub const ANY: Mode = Mode(4);
-    const MARKS: [(char, u8); 3] =
-        [('_', Mode::ANY.0), ('.', Mode::NO_CROSSING), (',', Mode::NO_COMPOSITION)];
-
-    /// The mode that `marks`, the characters after a slash, spell.
-    pub fn from_marks(marks: &str) -> Mode {
-        Mode(Self::MARKS.iter().filter(|(mark, _)| marks.contains(*mark)).map(|(_, bit)| bit).sum())
-    }
-
-    pub fn marks(self) -> impl Iterator<Item = char> {
-        Self::MARKS.into_iter().filter(move |(_, bit)| self.0 & bit != 0).map(|(mark, _)| mark)
-    }
-
-    pub fn crosses(self) -> bool {
-        self.0 & (Mode::NO_CROSSING | Mode::NO_COMPOSITION) == 0
-    }
-
-    pub fn composes(self) -> bool {
-        self.0 & Mode::NO_COMPOSITION == 0
-    }
-}
-
 /// What a functor takes, where, and what it gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Functor {
@@ -103,7 +74,7 @@ pub enum Node {
 
 /// A set of the kinds of thing in [`has`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Flags(u8);
+pub struct Flags(u16);
 
 impl Flags {
     #[inline]
@@ -142,6 +113,22 @@ pub mod has {
     pub const HOLE: Flags = Flags(16);
     /// A slash with a restriction.
     pub const MODE: Flags = Flags(32);
+    /// Anything that only multimodal CCG knows: a modality, an inert slash, or one of the below.
+    pub const MODAL: Flags = Flags(64);
+    /// An undirected slash, a set of arguments or a stack. Shapes that differ may then unify.
+    pub const FREE_ORDER: Flags = Flags(128);
+    /// A `$`, which also counts as a variable for a category.
+    pub const STACK: Flags = Flags(256);
+}
+
+fn flags_of(mode: Mode) -> Flags {
+    let kinds = [
+        (mode != Mode::default(), has::MODE),
+        (mode.is_modal(), has::MODAL),
+        (mode.structure() != Mode::default(), has::FREE_ORDER),
+        (mode.is(Mode::STACK), has::STACK),
+    ];
+    kinds.into_iter().filter(|(holds, _)| *holds).fold(has::NOTHING, |all, (_, flag)| all | flag)
 }
 
 #[derive(Clone, Copy)]
@@ -208,12 +195,12 @@ impl Categories {
         let shape = match node {
             Node::Fun(f) => {
                 let (result, arg) = (self.infos[f.result.index()], self.infos[f.arg.index()]);
-                join(if f.mode == Mode::default() { has::NOTHING } else { has::MODE }, result, arg);
+                join(flags_of(f.mode), result, arg);
                 Node::Fun(Functor {
                     result: result.shape,
                     arg: arg.shape,
                     side: f.side,
-                    mode: Mode::default(),
+                    mode: f.mode.structure(),
                 })
             }
             Node::Product(a, b) => {
@@ -426,27 +413,56 @@ impl Categories {
         }
     }
 
-    /// A variable of `cat` that stands for two different things: a category and a feature, two
-    /// features, or one feature with two sets. The unifier relies on there being none.
-    pub fn variable_in_two_roles(&self, cat: Cat) -> Option<u32> {
+    /// Whether each variable of `cat` stands for one thing, as the unifier relies on: a category, a
+    /// stack, or a value with one set. `kin` gives one feature for all that have the same values.
+    pub fn has_one_role_each(&self, cat: Cat, kin: impl Fn(FeatureId) -> FeatureId) -> bool {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Role {
+            Category,
+            Stack,
+            Value(FeatureId, Option<SetId>),
+        }
         if self.variables(cat) == 0 {
-            return None;
+            return true;
         }
         let mut roles = vec![None; self.variables(cat) as usize];
-        let mut mixed = None;
-        let mut note = |var: u32, role: Option<(FeatureId, Option<SetId>)>| {
-            mixed = mixed.or((*roles[var as usize].get_or_insert(role) != role).then_some(var));
-        };
+        let mut is_sound = true;
+        let mut note =
+            |var: u32, role| is_sound &= *roles[var as usize].get_or_insert(role) == role;
         self.walk(cat, &mut |part| {
-            if let Node::Var(var) = self.node(part) {
-                note(var, None);
+            let (first, second) = self.parts(part).unwrap_or((part, part));
+            let is_stack = self.functor(part).is_some_and(|f| f.mode.is(Mode::STACK));
+            let second_role = if is_stack { Role::Stack } else { Role::Category };
+            for (inner, role) in [(first, Role::Category), (second, second_role)] {
+                // A variable is judged where it is a part, unless it is the whole.
+                if let (Node::Var(var), true) = (self.node(inner), inner != part || part == cat) {
+                    note(var, role);
+                }
             }
             for &(feature, value) in self.features_of(part) {
                 let set = if let Value::Among(_, set) = value { Some(set) } else { None };
-                value.variable().into_iter().for_each(|var| note(var, Some((feature, set))));
+                let role = Role::Value(kin(feature), set);
+                value.variable().into_iter().for_each(|var| note(var, role));
             }
         });
-        mixed
+        is_sound
+    }
+
+    /// The variable of `f`, if it is a `$`.
+    #[inline]
+    pub fn stack(&self, f: Functor) -> Option<u32> {
+        match self.node(f.arg) {
+            Node::Var(var) if f.mode.is(Mode::STACK) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The arguments that `cat` may take next: its outermost one, or each member of that set.
+    pub fn next_arguments(&self, cat: Cat) -> impl Iterator<Item = Functor> + '_ {
+        let first = self.functor(cat).filter(|f| !f.mode.is(Mode::STACK));
+        std::iter::successors(first, |f| {
+            self.functor(f.result).filter(|_| f.mode.is(Mode::GROUPED))
+        })
     }
 
     /// `cat` with each atom, variable and hole replaced by what `leaf` makes of it.

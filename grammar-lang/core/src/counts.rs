@@ -63,11 +63,14 @@ pub enum Linearity {
 impl Linearity {
     pub fn of(cats: &Categories, cat: Cat) -> Linearity {
         let mut variables = Vec::new();
-        cats.walk(cat, &mut |part| {
-            if let Node::Var(var) = cats.node(part) {
-                variables.push(var);
-            }
+        let mut stacks = Vec::new();
+        cats.walk(cat, &mut |part| match cats.node(part) {
+            Node::Var(var) => variables.push(var),
+            Node::Fun(f) => stacks.extend(cats.stack(f)),
+            _ => {}
         });
+        // A `$` stands for arguments, and never for a whole category that could be built up.
+        variables.retain(|var| !stacks.contains(var));
         let occurrences = variables.len();
         variables.sort_unstable();
         variables.dedup();

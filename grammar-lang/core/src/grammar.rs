@@ -51,6 +51,12 @@ impl Signature {
         self.features.iter().position(|feature| feature.name == name).map(FeatureId::new)
     }
 
+    /// The first feature with the same list of values. One variable may serve both.
+    pub fn kin(&self, feature: FeatureId) -> FeatureId {
+        let values = &self.feature(feature).values;
+        self.feature_ids().find(|&other| self.feature(other).values == *values).unwrap_or(feature)
+    }
+
     /// Each feature that has a value called `name`, with that value.
     pub fn owners<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (FeatureId, ValueId)> + 'a {
         self.feature_ids().filter_map(move |feature| {

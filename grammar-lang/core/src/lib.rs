@@ -23,6 +23,8 @@ pub mod limits;
 #[doc(hidden)]
 pub mod meaning;
 #[doc(hidden)]
+pub mod mode;
+#[doc(hidden)]
 pub mod notation;
 #[doc(hidden)]
 pub mod order;

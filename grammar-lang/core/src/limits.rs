@@ -32,3 +32,7 @@ pub const INFLECTED_ENTRIES: usize = 20_000_000;
 pub const UNSPACED_WORD: usize = 40;
 /// Variables in one category, with those that its tags stand for.
 pub const VARIABLES: u32 = 2 * CATEGORY_SIZE;
+/// Members of one set of arguments.
+pub const SET_MEMBERS: usize = 6;
+/// The orders of its sets that one unification may try.
+pub const ORDERS: usize = 100_000;

@@ -1,6 +1,8 @@
 //! The three ways to write a slash, and printing categories in them.
 
-use crate::category::{Cat, Categories, FeatureId, Functor, Node, Side, Value, ValueSet, has};
+use crate::category::{
+    Cat, Categories, FeatureId, Functor, Modality, Mode, Node, Side, Value, ValueSet, has,
+};
 use crate::grammar::Signature;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -68,6 +70,21 @@ impl Printer<'_> {
     }
 }
 
+/// Whether `next` would be read as part of `slash` if it came right after it.
+pub fn needs_space(slash: &str, next: &str) -> bool {
+    next.starts_with('_') || (slash.contains('@') && !next.starts_with(['(', '{', '?', '$']))
+}
+
+fn written_slash(f: Functor) -> String {
+    let sides = if f.mode.is(Mode::UNDIRECTED) { r"/\".into() } else { f.side.slash().to_string() };
+    let variable = match f.mode.modality() {
+        Modality::Variable(0) => "m".into(),
+        Modality::Variable(var) => format!("m{}", var + 1),
+        _ => String::new(),
+    };
+    format!("{sides}{}{variable}", f.mode)
+}
+
 struct Writer<'a> {
     printer: &'a Printer<'a>,
     out: String,
@@ -78,6 +95,8 @@ struct Writer<'a> {
     silent: Vec<u32>,
     /// Each atom that is written with a tag, and the number of its tag.
     tags: Vec<(Cat, u32)>,
+    /// The variables of the `$`s, in order.
+    stacks: Vec<u32>,
 }
 
 impl<'a> Writer<'a> {
@@ -89,8 +108,16 @@ impl<'a> Writer<'a> {
         }
         let values = atoms.iter().flat_map(|&atom| cats.features_of(atom)).map(|(_, value)| *value);
         let occurrences = values.filter(|value| value.variable().is_some()).collect();
+        let mut stacks = Vec::new();
+        for &cat in whole.iter().filter(|&&cat| cats.has(cat, has::STACK)) {
+            cats.walk(cat, &mut |part| {
+                stacks.extend(cats.functor(part).and_then(|f| cats.stack(f)))
+            });
+        }
+        stacks.sort_unstable();
+        stacks.dedup();
         let (out, names, silent, tags) = Default::default();
-        let mut writer = Writer { printer, out, names, occurrences, silent, tags };
+        let mut writer = Writer { printer, out, names, occurrences, silent, tags, stacks };
         if writer.occurrences.iter().any(|value| matches!(value, Value::Tagged(_))) {
             writer.find_tags(&atoms);
         }
@@ -155,24 +182,21 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, cat: Cat, nested: bool) {
-        let Printer { cats, signature, notation, aliases } = *self.printer;
+        let Printer { cats, signature, aliases, .. } = *self.printer;
         if let Some((_, name)) = aliases.iter().find(|(alias, _)| *alias == cat) {
             return self.out.push_str(name);
         }
         match cats.node(cat) {
             Node::Coordinator(_) => self.write_coordinator(cat),
             Node::Hole(_) => self.out.push('…'),
-            Node::Product(a, b) => self.write_infix(a, "*", b, nested),
-            Node::Fun(f) => {
-                let mut slash = String::from(f.side.slash());
-                slash.extend(f.mode.marks());
-                let (a, b) = if notation.argument_first(f.side) {
-                    (f.arg, f.result)
-                } else {
-                    (f.result, f.arg)
-                };
-                self.write_infix(a, &slash, b, nested);
+            Node::Product(a, b) => {
+                self.out.push_str(if nested { "(" } else { "" });
+                self.write(a, true);
+                self.out.push('*');
+                self.write(b, true);
+                self.out.push_str(if nested { ")" } else { "" });
             }
+            Node::Fun(f) => self.write_functor(cat, f, nested),
             Node::Var(var) => self.write_variable(var, &["X", "Y", "Z"]),
             Node::Atom(atom, _) => {
                 self.out.push_str(signature.atom(atom));
@@ -181,17 +205,61 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn write_infix(&mut self, left: Cat, operator: &str, right: Cat, nested: bool) {
+    fn write_functor(&mut self, cat: Cat, f: Functor, nested: bool) {
+        let cats = self.printer.cats;
+        if cats.stack(f).is_some() && f.mode.with(Mode::STACK, false) == Mode::UNDIRECTED {
+            self.write(f.result, true);
+            return self.write_arguments(&[f], "");
+        }
+        let members: Vec<Functor> = cats.next_arguments(cat).collect();
+        let members = if members.is_empty() { vec![f] } else { members };
+        let result = members[members.len() - 1].result;
+        let mut slash = written_slash(f);
+        let mut side = f.side;
+        if members.iter().any(|&member| written_slash(member) != slash) {
+            (slash, side) = (r"/\".into(), Side::Right);
+        }
+        let argument_first = self.printer.notation.argument_first(side);
         self.out.push_str(if nested { "(" } else { "" });
-        self.write(left, true);
-        self.out.push_str(operator);
-        let second = self.out.len();
-        self.write(right, true);
-        // `/_` would be read as a restriction on the slash.
-        if self.out[second..].starts_with('_') && operator != "*" {
-            self.out.insert(second, ' ');
+        if argument_first {
+            self.write_arguments(&members, &slash);
+            self.after_slash(&slash, |writer| writer.write(result, true));
+        } else {
+            self.write(result, true);
+            self.after_slash(&slash, |writer| writer.write_arguments(&members, &slash));
         }
         self.out.push_str(if nested { ")" } else { "" });
+    }
+
+    fn after_slash(&mut self, slash: &str, write: impl FnOnce(&mut Self)) {
+        self.out.push_str(slash);
+        let second = self.out.len();
+        write(self);
+        if needs_space(slash, &self.out[second..]) {
+            self.out.insert(second, ' ');
+        }
+    }
+
+    /// One argument, a stack, or the members of a set whose own slash is `shared`.
+    fn write_arguments(&mut self, members: &[Functor], shared: &str) {
+        if let [only] = *members {
+            let Some(var) = self.printer.cats.stack(only) else {
+                return self.write(only.arg, true);
+            };
+            self.out.push('$');
+            let number = self.stacks.iter().position(|&own| own == var);
+            self.out
+                .extend(number.filter(|_| self.stacks.len() > 1).map(|at| (at + 1).to_string()));
+            return;
+        }
+        for (at, &member) in members.iter().enumerate() {
+            self.out.push_str(if at == 0 { "{" } else { ", " });
+            match written_slash(member) {
+                slash if slash == shared => self.write(member.arg, false),
+                slash => self.after_slash(&slash, |writer| writer.write(member.arg, true)),
+            }
+        }
+        self.out.push('}');
     }
 
     fn write_coordinator(&mut self, cat: Cat) {

@@ -22,7 +22,7 @@ enum Detail<'a> {
     Value(&'a str),
     /// A variable, numbered by its first appearance, and whether a tag stands for it.
     Variable(usize, bool),
-    Mode(u8),
+    Mode(u16),
     Shape(String),
 }
 
@@ -56,6 +56,7 @@ impl<'a> Order<'a> {
                 self.signature.atom(a).cmp(self.signature.atom(b))
             }
             (Node::Fun(f), Node::Fun(g)) => (f.side.cmp(&g.side))
+                .then_with(|| f.mode.0.cmp(&g.mode.0))
                 .then_with(|| self.compare_shapes(f.result, g.result))
                 .then_with(|| self.compare_shapes(f.arg, g.arg)),
             (Node::Product(a, b), Node::Product(c, d)) => {

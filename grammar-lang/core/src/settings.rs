@@ -1,6 +1,6 @@
 //! What a grammar chooses besides its lexicon.
 
-use crate::category::{Atom, Cat};
+use crate::category::{Atom, Cat, Categories, FeatureId, Side, has};
 use crate::notation::Notation;
 use crate::unify::Matching;
 use std::sync::Arc;
@@ -54,6 +54,82 @@ pub struct TypeChange {
     pub meaning: Option<Arc<str>>,
 }
 
+/// A rule with two functors, other than application.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Combination {
+    /// Up to this degree.
+    Composition(u8),
+    Substitution,
+}
+
+/// One direction of composition or substitution, for some categories. An empty list allows any.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Restricted {
+    pub combination: Combination,
+    /// Where the main functor looks.
+    pub side: Side,
+    pub crossed: bool,
+    /// The main functor.
+    pub of: Vec<Cat>,
+    /// The other functor.
+    pub with: Vec<Cat>,
+    /// What the other gives and the main functor takes.
+    pub over: Vec<Cat>,
+}
+
+impl Restricted {
+    /// The rule for all categories.
+    pub fn free(combination: Combination, side: Side, crossed: bool) -> Restricted {
+        Restricted {
+            combination,
+            side,
+            crossed,
+            of: Vec::new(),
+            with: Vec::new(),
+            over: Vec::new(),
+        }
+    }
+}
+
+/// `of` becomes `to/(to\of)` if `side` is the right, and else `to\(to/of)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Raise {
+    pub side: Side,
+    pub of: Cat,
+    pub to: Cat,
+}
+
+/// The rules that only multimodal CCG has.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ModalRules {
+    pub restricted: Vec<Restricted>,
+    pub raisings: Vec<Raise>,
+    /// The slashes that one composition passes on all look one way.
+    pub unmixed: bool,
+    /// Features whose value on a category's target holds for all its atoms.
+    pub distributed: Vec<FeatureId>,
+}
+
+impl ModalRules {
+    pub fn is_empty(&self) -> bool {
+        *self == ModalRules::default()
+    }
+
+    /// Whether a rule lets one argument of any category serve two functors.
+    pub fn shares_arguments(&self) -> bool {
+        self.restricted.iter().any(|rule| rule.combination == Combination::Substitution)
+    }
+
+    pub fn categories_mut(&mut self) -> impl Iterator<Item = &mut Cat> {
+        let lists = self.restricted.iter_mut().flat_map(|r| [&mut r.of, &mut r.with, &mut r.over]);
+        lists.flatten().chain(self.raisings.iter_mut().flat_map(|r| [&mut r.of, &mut r.to]))
+    }
+
+    pub fn categories(&self) -> Vec<Cat> {
+        self.clone().categories_mut().map(|cat| *cat).collect()
+    }
+}
+
 /// The rules of `calculus ccg`. Degrees are indexed by the side of the main functor's argument.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CcgRules {
@@ -63,9 +139,26 @@ pub struct CcgRules {
     pub raising: Raising,
     pub changes: Vec<TypeChange>,
     pub absorbed: Vec<Atom>,
+    pub modal: ModalRules,
 }
 
 impl CcgRules {
+    /// Whether the rules alone call for the multimodal chart.
+    pub fn are_modal(&self, cats: &Categories) -> bool {
+        !self.modal.is_empty() || self.changes.iter().any(|rule| cats.has(rule.functor, has::MODAL))
+    }
+
+    /// These rules with no combinatory rule but application.
+    pub fn applicative(&self) -> CcgRules {
+        let distributed = self.modal.distributed.clone();
+        CcgRules {
+            changes: self.changes.clone(),
+            absorbed: self.absorbed.clone(),
+            modal: ModalRules { distributed, ..ModalRules::default() },
+            ..CcgRules::default()
+        }
+    }
+
     /// The usual rules for English, for a grammar that names none.
     pub fn standard() -> CcgRules {
         CcgRules {

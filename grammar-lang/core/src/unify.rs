@@ -9,8 +9,18 @@
 //!
 //! A variable that is held to a set keeps the intersection of all the sets that it meets, and
 //! unification fails if that is empty. It never branches, which is why a set is one reading.
+//!
+//! Slash modes, `$` and sets of arguments need the [`ModalUnifier`], which is built on this one.
 
-use crate::category::{Cat, Categories, FeatureList, Mode, Node, Value, ValueId, ValueSet, has};
+mod build;
+mod modal;
+mod spine;
+
+pub use build::{Builder, Length};
+pub use modal::{Choices, ModalUnifier};
+pub use spine::{Argument, Misplaced, Reordering, Spine, misplaced};
+
+use crate::category::{Cat, Categories, FeatureList, Node, Value, ValueId, ValueSet, has};
 use smallvec::SmallVec;
 
 /// A category whose variables are numbered from `base`, which keeps two categories' variables apart.
@@ -145,7 +155,7 @@ impl Unifier {
                 })
             }
             (Node::Fun(a), Node::Fun(b)) => {
-                let modes_fit = a.mode == b.mode || a.mode == Mode::ANY || b.mode == Mode::ANY;
+                let modes_fit = a.mode.has_marks_of(b.mode);
                 a.side == b.side
                     && (modes_fit || self.matching == Matching::Unification)
                     && self.unify(cats, wanted.part(a.result), given.part(b.result))
@@ -322,8 +332,11 @@ pub fn canonical(cats: &mut Categories, cat: Cat) -> Cat {
     unifier.result(cats, scoped)
 }
 
-/// Whether `given` can stand where `wanted` is asked for.
+/// Whether `given` can stand where `wanted` is asked for. Only multimodal CCG also compares modes.
 pub fn fits(cats: &Categories, matching: Matching, wanted: Cat, given: Cat) -> bool {
+    if cats.has(wanted, has::FREE_ORDER) || cats.has(given, has::FREE_ORDER) {
+        return ModalUnifier::fits(cats, matching, wanted, given);
+    }
     let mut unifier = Unifier::new(matching);
     let (wanted, given) = (unifier.scope(cats, wanted), unifier.scope(cats, given));
     unifier.unify(cats, wanted, given)

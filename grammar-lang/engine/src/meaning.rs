@@ -158,8 +158,8 @@ impl Composer<'_, '_> {
         // The coordinator is the child between the two.
         let left = with_child(0)?;
         let right = with_child(2)?;
-        let arity = self.search.cats.spine(proof.cat).count();
-        Ok(pointwise(word(self.search, edge), left, right, arity as u32, COMPOSED))
+        let arity = proof.arity.unwrap_or(self.search.cats.spine(proof.cat).count() as u32);
+        Ok(pointwise(word(self.search, edge), left, right, arity, COMPOSED))
     }
 
     fn term(&mut self, proof: &Proof) -> Result<Term, TooLarge> {
@@ -167,6 +167,10 @@ impl Composer<'_, '_> {
             return self.coordination(proof, edge);
         }
         let x = || Term::var(COMPOSED);
+        let adapted = |term: Term| match &proof.adapter {
+            Some(adapter) => adapter.clone().app(term),
+            None => term,
+        };
         Ok(match proof.rule {
             Rule::Word(edge) => word(self.search, edge),
             Rule::Coordinate(edge) => {
@@ -177,7 +181,7 @@ impl Composer<'_, '_> {
             }
             Rule::Apply(side) => self.composition(proof, side, 0)?,
             Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into())?,
-            Rule::Substitute(side) => {
+            Rule::Substitute { side, .. } => {
                 let (main, other) = proof.operands(side);
                 Term::lam(COMPOSED, self.term(main)?.app(x()).app(self.term(other)?.app(x())))
             }
@@ -186,11 +190,12 @@ impl Composer<'_, '_> {
                 let input = self.term(&proof.children[0])?;
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
                     Some(text) if !self.search.terms.skeletal => {
-                        self.search.terms.read(text).app(input)
+                        adapted(self.search.terms.read(text)).app(input)
                     }
                     _ => input,
                 }
             }
+            Rule::Adapt => adapted(self.term(&proof.children[0])?),
             Rule::Absorb(side) => self.term(proof.operands(side).0)?,
             Rule::Hypothesis(number) if self.bound.contains(&number) => Term::var(FRESH + number.0),
             // A step that is shown by itself has hypotheses that nothing binds yet.

@@ -2,7 +2,7 @@
 
 use crate::forest::{Node, UNIT, Way};
 use crate::lattice::Lattice;
-
+use crate::search::Distinct;
 use crate::{Derivation, Parser};
 
 use cgc_core::meaning::{Term, normalise};
@@ -39,13 +39,13 @@ pub struct Parse<'p, 'g> {
     root: Node,
     /// The derivations in the forest, up to the largest `u128`.
     count: u128,
-    /// Once it is known: the derivations that are distinct readings, if not all are.
-    distinct: Option<Option<Vec<u128>>>,
+    /// Once it is known: the derivations that are distinct readings.
+    distinct: Option<Distinct>,
 }
 
 impl<'p, 'g> Parse<'p, 'g> {
     pub(crate) fn failed(parser: &'p mut Parser<'g>, status: Status) -> Self {
-        Parse { parser, status, root: UNIT, count: 0, distinct: Some(None) }
+        Parse { parser, status, root: UNIT, count: 0, distinct: Some(Distinct::All) }
     }
 
     pub(crate) fn accepted(parser: &'p mut Parser<'g>, root: Node) -> Self {
@@ -70,6 +70,13 @@ impl<'p, 'g> Parse<'p, 'g> {
             self.available().to_string()
         };
         self.is_complete().then_some(count)
+    }
+
+    /// Whether [`readings`](Self::readings) is only an upper bound. That happens in CCG, where a
+    /// sentence has too many derivations to compare and some may be one reading.
+    pub fn is_upper_bound(&mut self) -> bool {
+        self.distinct();
+        matches!(self.distinct, Some(Distinct::Unknown))
     }
 
     /// The first `most` readings, with the meaning of each step if `meanings`.
@@ -120,7 +127,10 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     fn distinct(&mut self) -> Option<&[u128]> {
         let Parser { engine, search, .. } = &mut *self.parser;
-        self.distinct.get_or_insert_with(|| engine.distinct(search, self.root)).as_deref()
+        match self.distinct.get_or_insert_with(|| engine.distinct(search, self.root)) {
+            Distinct::Ranks(ranks) => Some(ranks),
+            Distinct::All | Distinct::Unknown => None,
+        }
     }
 
     /// The readings that can be asked for by number.

@@ -2,12 +2,14 @@
 
 use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
 use crate::calculus::{OwnRules, traits};
+use crate::ccg::has_modal_part;
+use crate::ccg::modal::Chart;
 use crate::forest::{Forest, Node};
 use crate::lattice::Lattice;
 use crate::parse::{Parse, Status};
 use crate::search::{Engine, Held, Search};
 use crate::vocabulary::Vocabulary;
-use cgc_core::category::Cat;
+use cgc_core::category::{Cat, has};
 use cgc_core::{Calculus, Grammar};
 use std::sync::Arc;
 
@@ -28,6 +30,8 @@ pub struct Parser<'g> {
     pub(crate) outgrew: bool,
     /// The last search stopped before it had tried everything.
     pub(crate) ran_out: bool,
+    /// The sentence has categories that `calculus` does not know, and so has another engine.
+    pub(crate) is_foreign: bool,
     words: Vocabulary,
     budget: u64,
     cancel: Cancel,
@@ -89,6 +93,7 @@ impl<'g> Parser<'g> {
             borrowed: false,
             outgrew: false,
             ran_out: false,
+            is_foreign: false,
             words: Vocabulary::default(),
             budget: DEFAULT_BUDGET,
             cancel: Cancel::default(),
@@ -104,6 +109,7 @@ impl<'g> Parser<'g> {
 
     pub(crate) fn set_calculus(&mut self, calculus: Calculus) {
         self.engine = engine_for(calculus);
+        self.is_foreign = false;
         self.calculus = calculus;
     }
 
@@ -155,8 +161,19 @@ impl<'g> Parser<'g> {
             // What the engine remembers names categories of the old table, so it goes too.
             self.borrowed = true;
         }
-        if std::mem::take(&mut self.borrowed) {
-            self.engine = engine_for(self.calculus);
+        // Only CCG's chart knows modes, stacks and sets. For other calculi it has application alone.
+        let is_foreign = self.calculus != Calculus::Ccg
+            && match grammar.calculus() {
+                Calculus::Ccg => {
+                    has_modal_part(&self.search)
+                        || !grammar.settings.ccg.modal.distributed.is_empty()
+                }
+                _ => self.search.lexicon_has(has::FREE_ORDER),
+            };
+        if std::mem::take(&mut self.borrowed) || is_foreign != self.is_foreign {
+            self.is_foreign = is_foreign;
+            self.engine =
+                if is_foreign { Box::new(Chart::applicative()) } else { engine_for(self.calculus) };
         }
         let traits = traits(self.calculus);
         self.search.sequences = grammar.settings.sequences && traits.rules == OwnRules::Sequences;
@@ -183,6 +200,7 @@ impl<'g> Parser<'g> {
         // its own instances of a variable or coordinator. Those make all occurrences agree in
         // every feature, while in `ab` one that leaves a feature out can meet two values of it.
         let asks_ab = match self.ran_out {
+            _ if is_foreign => false,
             true => traits.falls_back_on_ab || self.search.sequences,
             false => traits.falls_back_on_ab && self.search.has_open_entry(),
         };

@@ -10,7 +10,7 @@ pub fn of(parser: &mut Parser) -> Vec<Derivation> {
     if parser.search.lattice.is_too_long() {
         return Vec::new();
     }
-    if !traits(parser.calculus).finds_pieces {
+    if !traits(parser.calculus).finds_pieces && !parser.is_foreign {
         parser.engine = Box::new(Ab::exhaustive());
         parser.borrowed = true;
     }

@@ -8,6 +8,7 @@ use crate::span::EdgeId;
 use crate::table::{Table, ids};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side};
+use cgc_core::meaning::Term;
 use rustc_hash::FxHashMap;
 
 ids! {
@@ -32,12 +33,17 @@ pub enum Rule {
         crossed: bool,
         degree: u8,
     },
-    Substitute(Side),
+    Substitute {
+        side: Side,
+        crossed: bool,
+    },
     Raise(Side),
     /// An index into the grammar's type-changing rules.
     Change(usize),
     /// The side is the punctuation's.
     Absorb(Side),
+    /// It only fits the meaning of its premise to its use, by the proof's `adapter`, and is not shown.
+    Adapt,
     Hypothesis(HypothesisId),
     Abstract(Side, HypothesisId),
     /// A half of a product. The two halves share the number, and each holds the product's proof.
@@ -51,6 +57,10 @@ pub struct Proof {
     pub children: Vec<Proof>,
     /// False if it starts or ends between two members of a coordinated sequence.
     pub whole: bool,
+    /// A closed term that takes the meaning of the premise, or the term of a type change.
+    pub adapter: Option<Term>,
+    /// The arguments of `cat`, if a `$` hides how many they are.
+    pub arity: Option<u32>,
 }
 
 /// A rule with several conclusions. Each of them is a [`Proof`] of its own.
@@ -65,11 +75,15 @@ impl Rule {
     fn premises(self) -> usize {
         match self {
             Rule::Word(_) | Rule::Hypothesis(_) => 0,
-            Rule::Raise(_) | Rule::Change(_) | Rule::Abstract(..) | Rule::Half(..) => 1,
+            Rule::Raise(_)
+            | Rule::Change(_)
+            | Rule::Adapt
+            | Rule::Abstract(..)
+            | Rule::Half(..) => 1,
             Rule::Apply(_)
             | Rule::Product
             | Rule::Compose { .. }
-            | Rule::Substitute(_)
+            | Rule::Substitute { .. }
             | Rule::Absorb(_) => 2,
             Rule::Coordinate(_) => 3,
         }
@@ -89,9 +103,11 @@ impl Rule {
                 let degree = if degree > 1 { degree.to_string() } else { String::new() };
                 format!("{}B{}{degree}", arrow(side), if crossed { "x" } else { "" })
             }
-            Rule::Substitute(side) => if side == Side::Right { ">S" } else { "<Sx" }.into(),
+            Rule::Substitute { side, crossed } => {
+                format!("{}S{}", arrow(side), if crossed { "x" } else { "" })
+            }
             Rule::Raise(side) => format!("{}T", arrow(side)),
-            Rule::Change(_) => "tc".into(),
+            Rule::Change(_) | Rule::Adapt => "tc".into(),
             Rule::Absorb(side) => if side == Side::Right { "rp" } else { "lp" }.into(),
             Rule::Hypothesis(number) => format!("hyp{}", number.0),
             Rule::Abstract(side, number) => format!("{}I{}", slash(side), number.0),
@@ -103,7 +119,7 @@ impl Rule {
 impl Proof {
     pub fn new(rule: Rule, cat: Cat, children: Vec<Proof>) -> Proof {
         debug_assert_eq!(children.len(), rule.premises(), "the premises of {rule:?}");
-        Proof { rule, cat, children, whole: true }
+        Proof { rule, cat, children, whole: true, adapter: None, arity: None }
     }
 
     pub fn word(search: &Search, edge: EdgeId) -> Proof {
@@ -187,6 +203,9 @@ impl<'a> Layout<'a, '_> {
     }
 
     fn place(&mut self, proof: &'a Proof) -> ConclusionId {
+        if proof.rule == Rule::Adapt {
+            return self.place(&proof.children[0]);
+        }
         let Some(family) = proof.family() else {
             let premises: Vec<ConclusionId> =
                 proof.children.iter().map(|child| self.place(child)).collect();

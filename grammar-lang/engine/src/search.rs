@@ -53,7 +53,7 @@ impl Search<'_> {
     pub fn is_goal(&self, cat: Cat) -> bool {
         let cats = &self.cats;
         let matching = self.grammar.settings.matching;
-        let open = |cat| cats.has(cat, has::VARIABLE | has::HOLE);
+        let open = |cat| cats.has(cat, has::VARIABLE | has::HOLE | has::FREE_ORDER);
         // Shapes rule most goals out without a unifier.
         let alike = |goal| cats.shape(goal) == cats.shape(cat) || open(goal) || open(cat);
         self.goals.iter().any(|&goal| alike(goal) && fits(cats, matching, goal, cat))
@@ -92,6 +92,14 @@ pub struct Constituent {
     pub node: Node,
 }
 
+/// The derivations that are different readings.
+pub enum Distinct {
+    All,
+    Ranks(Vec<u128>),
+    /// They were too many to compare, so all count, and some may repeat.
+    Unknown,
+}
+
 /// A calculus. The other methods speak of the last [`run`](Engine::run).
 pub trait Engine: Send {
     /// Fills the forest, which is empty, and gives the node of all readings if there is one.
@@ -109,8 +117,8 @@ pub trait Engine: Send {
         Vec::new()
     }
 
-    /// Where derivations under `root` may repeat a reading: the ranks of those that do not.
-    fn distinct(&mut self, _: &Search, _root: Node) -> Option<Vec<u128>> {
-        None
+    /// Which derivations under `root` are readings of their own.
+    fn distinct(&mut self, _: &Search, _root: Node) -> Distinct {
+        Distinct::All
     }
 }

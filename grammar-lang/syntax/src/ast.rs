@@ -16,7 +16,10 @@ pub enum Kind {
     Name(Span, Vec<FeatureUse>),
     /// A type with its arguments, or a coordinator with its clauses.
     Call(Span, Vec<Argument>, Vec<FeatureUse>),
+    /// `?X`, or a stack such as `$1`.
     Variable,
+    /// Arguments in any order, each with its own slash if it has one.
+    Set(Vec<(Option<Span>, Category)>),
     Parenthesised(Box<Category>),
     Product(Vec<Category>),
     /// The first operand, then each slash with the operand after it.
@@ -69,6 +72,7 @@ impl Category {
                 visit(self);
                 arguments.iter().flat_map(Argument::categories).for_each(|each| each.leaves(visit));
             }
+            Kind::Set(members) => members.iter().for_each(|(_, member)| member.leaves(visit)),
             Kind::Parenthesised(inner) => inner.leaves(visit),
             Kind::Product(factors) => factors.iter().for_each(|factor| factor.leaves(visit)),
             Kind::Slashes(first, rest) => {
@@ -124,6 +128,16 @@ pub struct Test {
     pub expectations: Vec<Expectation>,
 }
 
+/// One item of a `rules` line, such as `backward-crossed 2 over s\np`.
+#[derive(Clone, Debug)]
+pub struct RuleChoice {
+    pub span: Span,
+    pub name: Span,
+    pub degree: Option<Span>,
+    /// Each keyword with its categories.
+    pub restrictions: Vec<(Span, Vec<Category>)>,
+}
+
 #[derive(Clone, Debug)]
 pub enum Body {
     Entry(Vec<Span>, Vec<Alternative>),
@@ -145,8 +159,8 @@ pub enum Body {
     Coordination(Span),
     Matching(Span),
     Class(Span, Vec<Span>),
-    /// Each rule with its degree.
-    Rules(Vec<(Span, Option<Span>)>),
+    Rules(Vec<RuleChoice>),
+    Distribute(Vec<Span>),
     Rule(Category, Category, Option<Span>),
     Absorb(Vec<Span>),
     /// The clauses and the subjects that may come first.
@@ -173,6 +187,11 @@ impl Statement {
             Body::Start(categories) => categories.iter().collect(),
             Body::Type(_, _, category) => vec![category],
             Body::Rule(from, to, _) => vec![from, to],
+            Body::Rules(rules) => rules
+                .iter()
+                .flat_map(|rule| &rule.restrictions)
+                .flat_map(|(_, list)| list)
+                .collect(),
             Body::Test(test) => test
                 .expectations
                 .iter()

@@ -3,6 +3,7 @@
 use crate::lexer::{Token, tokens};
 use crate::lines::line_end;
 use crate::{Span, Tree};
+use cgc_core::notation::needs_space;
 
 /// The text of `tree`, formatted. Broken statements stay as they are.
 pub fn format(tree: &Tree) -> String {
@@ -60,16 +61,20 @@ struct Nesting {
 fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
     use Token::*;
     let mut previous = None;
+    let mut last_slash = "";
     for (token, span) in tokens(text, line) {
         let is_inside = open.brackets > 0;
         let tight = match (previous, token) {
             (None, _) => true,
             (_, Comment) => false,
-            // `/_` would be read as a restriction on the slash.
-            (Some(Slash), Word) => !span.of(text).starts_with('_'),
-            (Some(Open | OpenFeatures | Slash | Product | Allow | Inflect | Dots), _) => true,
+            (Some(Slash), Word) => !needs_space(last_slash, span.of(text)),
+            (Some(Comma | Colon | Bar | Equals | Arrow), Slash | Stack) if !is_inside => false,
+            (_, Stack) => !open.follows_keyword,
+            (Some(Open | OpenSet | OpenFeatures | Slash | Product | Allow | Inflect | Dots), _) => {
+                true
+            }
             (_, OpenFeatures) => !open.has_forms && previous != Some(Quoted),
-            (_, Close | CloseFeatures | Slash | Product | Comma) => true,
+            (_, Close | CloseSet | CloseFeatures | Slash | Product | Comma) => true,
             (Some(Word), Open) => !open.follows_keyword,
             (Some(Equals | Colon), _) | (_, Equals | Colon) => is_inside,
             (Some(Bar), _) | (_, Bar) => is_inside || open.parentheses > 0,
@@ -85,7 +90,9 @@ fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
         open.has_forms = token == Inflect || (open.has_forms && open.parentheses > 0);
         open.follows_keyword = token == Word
             && (previous.is_none() && matches!(span.of(text), "start" | "rule")
-                || span.of(text) == "as" && previous.is_some_and(Token::ends_operand));
+                || matches!(span.of(text), "as" | "of" | "to" | "with" | "over")
+                    && previous.is_some_and(Token::ends_operand));
+        last_slash = if token == Slash { span.of(text) } else { last_slash };
         previous = Some(token);
     }
 }

@@ -4,7 +4,7 @@ use crate::ast::{Argument, Category, Kind};
 use crate::{Edit, Span, apply_edits};
 use cgc_core::category::Side;
 use cgc_core::limits;
-use cgc_core::notation::Notation;
+use cgc_core::notation::{Notation, needs_space};
 
 pub struct Grouped<'a> {
     /// Without any parentheses around it.
@@ -13,7 +13,7 @@ pub struct Grouped<'a> {
 }
 
 pub enum Form<'a> {
-    /// A name or a variable, with the categories among its arguments.
+    /// A name, a variable or a set, with the categories among its arguments or members.
     Leaf(&'a Category, Vec<Grouped<'a>>),
     Fun {
         result: Box<Grouped<'a>>,
@@ -38,6 +38,11 @@ pub fn group<'a>(
     Ok(Grouper { text, notation }.group(category)?.grouped)
 }
 
+/// Where a written slash looks. One that looks both ways counts as looking right.
+pub fn side_of(slash: &str) -> Side {
+    if slash.starts_with('\\') { Side::Left } else { Side::Right }
+}
+
 struct Grouper<'t> {
     text: &'t str,
     notation: Notation,
@@ -52,7 +57,12 @@ struct Operand<'a> {
 
 impl Grouper<'_> {
     fn side(&self, slash: Span) -> Side {
-        if slash.of(self.text).starts_with('/') { Side::Right } else { Side::Left }
+        side_of(slash.of(self.text))
+    }
+
+    /// The slash of `s$` is not written, and its result comes first in every notation.
+    fn argument_first(&self, slash: Span) -> bool {
+        slash.start < slash.end && self.notation.argument_first(self.side(slash))
     }
 
     fn join<'a>(
@@ -68,7 +78,7 @@ impl Grouper<'_> {
         let (a, b) = (Box::new(left.grouped), Box::new(right.grouped));
         let form = match slash.map(|slash| (slash, self.side(slash))) {
             None => Form::Product(a, b),
-            Some((slash, side)) if self.notation.argument_first(side) => {
+            Some((slash, side)) if self.argument_first(slash) => {
                 Form::Fun { result: b, arg: a, side, slash }
             }
             Some((slash, side)) => Form::Fun { result: a, arg: b, side, slash },
@@ -88,6 +98,11 @@ impl Grouper<'_> {
                 let form = Form::Leaf(category, inner.collect::<Result<_, _>>()?);
                 Ok(Operand { grouped: Grouped { span, form }, outer: span, depth: 1 })
             }
+            Kind::Set(members) => {
+                let inner = members.iter().map(|(_, member)| Ok(self.group(member)?.grouped));
+                let form = Form::Leaf(category, inner.collect::<Result<_, _>>()?);
+                Ok(Operand { grouped: Grouped { span, form }, outer: span, depth: 1 })
+            }
             Kind::Parenthesised(inner) => Ok(Operand { outer: span, ..self.group(inner)? }),
             Kind::Product(factors) => {
                 factors[1..].iter().try_fold(self.group(&factors[0])?, |product, factor| {
@@ -97,9 +112,7 @@ impl Grouper<'_> {
             Kind::Slashes(first, rest) => {
                 let operand = |at: usize| if at == 0 { &**first } else { &rest[at - 1].1 };
                 // Slashes that have their argument first group to the right, and they must all come first.
-                let to_the_right = |(slash, _): &&(Span, Category)| {
-                    self.notation.argument_first(self.side(*slash))
-                };
+                let to_the_right = |(slash, _): &&(Span, Category)| self.argument_first(*slash);
                 let leading = rest.iter().take_while(to_the_right).count();
                 if let Some(late) = (leading..rest.len()).find(|&at| to_the_right(&&rest[at])) {
                     let before = first.span.to(operand(late - 1).span);
@@ -126,6 +139,9 @@ impl Grouped<'_> {
     pub fn rewritten(&self, text: &str, notation: Notation, turned: Option<Span>) -> String {
         let nested = |part: &Grouped| match part.form {
             Form::Leaf(..) => part.rewritten(text, notation, turned),
+            Form::Fun { slash, .. } if slash.start == slash.end => {
+                part.rewritten(text, notation, turned)
+            }
             _ => format!("({})", part.rewritten(text, notation, turned)),
         };
         match &self.form {
@@ -137,18 +153,18 @@ impl Grouped<'_> {
                 apply_edits(self.span.of(text), arguments.iter().map(edit).collect())
             }
             Form::Product(a, b) => format!("{}*{}", nested(a), nested(b)),
+            Form::Fun { result, arg, slash, .. } if slash.start == slash.end => {
+                nested(result) + arg.span.of(text)
+            }
             Form::Fun { result, arg, side, slash } => {
-                let side = if turned == Some(*slash) { side.opposite() } else { *side };
+                let is_turned = turned == Some(*slash) && !slash.of(text).starts_with(r"/\");
+                let side = if is_turned { side.opposite() } else { *side };
                 let (a, b) =
                     if notation.argument_first(side) { (arg, result) } else { (result, arg) };
-                // `/_` would be read as a restriction on the slash.
-                let space = if matches!(b.form, Form::Leaf(..)) && b.span.of(text).starts_with('_')
-                {
-                    " "
-                } else {
-                    ""
-                };
-                format!("{}{}{}{space}{}", nested(a), side.slash(), &slash.of(text)[1..], nested(b))
+                let slash = format!("{}{}", side.slash(), &slash.of(text)[1..]);
+                let second = nested(b);
+                let space = if needs_space(&slash, &second) { " " } else { "" };
+                format!("{}{slash}{space}{second}", nested(a))
             }
         }
     }

@@ -1,10 +1,15 @@
 //! Tokens.
 
 use crate::Span;
+use cgc_core::category::Modality;
 use cgc_core::text::is_letter;
 use logos::{Lexer, Logos};
 
+/// Where the last slash ended.
+type AfterSlash = Option<usize>;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(extras = AfterSlash)]
 #[logos(skip r"[ \t\x0b\x0c\u{a0}\u{1680}\u{2000}-\u{200b}\u{202f}\u{205f}\u{3000}\u{feff}]+")]
 pub enum Token {
     #[regex(r"[A-Za-z0-9_]", word)]
@@ -14,16 +19,22 @@ pub enum Token {
     Variable,
     #[token("\"", |lexer| enclosed(lexer, '"', Token::Quoted))]
     Quoted,
-    #[token("{", |lexer| enclosed(lexer, '}', Token::Term))]
+    #[token("{", brace)]
     Term,
+    /// The brace that opens a set of arguments.
+    OpenSet,
+    #[token("}")]
+    CloseSet,
+    #[regex(r"\$[0-9]*")]
+    Stack,
     #[token("`", pattern)]
     Pattern,
     #[token("#", |lexer| { lexer.bump(rest_of_line(lexer).len()); })]
     Comment,
     #[regex(r"\r\n|\r|\n")]
     Newline,
-    #[regex(r"[/\\](\.,?|,\.?)?")]
-    #[regex(r"[/\\]_", any_mode)]
+    #[regex(r"([/\\]|/\\)(\.,?|,\.?)?", modality)]
+    #[regex(r"([/\\]|/\\)_", any_mode)]
     Slash,
     #[token("*")]
     #[token("⊗")]
@@ -73,12 +84,14 @@ impl Token {
                 | Token::Pattern
                 | Token::Close
                 | Token::CloseFeatures
+                | Token::CloseSet
+                | Token::Stack
         )
     }
 }
 
 /// The words that start a statement, each with an example.
-pub const STATEMENTS: [(&str, &str); 24] = [
+pub const STATEMENTS: [(&str, &str); 25] = [
     ("notation", "notation lambek"),
     ("calculus", "calculus ab"),
     ("import", "import \"nouns.cg\""),
@@ -99,6 +112,7 @@ pub const STATEMENTS: [(&str, &str); 24] = [
     ("rules", "rules composition 2, raising"),
     ("rule", "rule N => NP"),
     ("absorb", "absorb Comma"),
+    ("distribute", "distribute info"),
     ("predict", "predict s from np"),
     ("extrapose", "extrapose n, np over s"),
     ("extract", "extract np"),
@@ -131,6 +145,49 @@ fn variable(lexer: &mut Lexer<Token>) -> Token {
 
 fn any_mode(lexer: &mut Lexer<Token>) {
     lexer.bump(lexer.remainder().bytes().take(2).take_while(|byte| b".,".contains(byte)).count());
+    modality(lexer);
+}
+
+/// Takes the marks of multimodal CCG into a slash: `!` or `+`, and a modality or its variable.
+fn modality(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    // Nearly every slash is followed by its operand.
+    if !rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '(') {
+        let marks = rest.strip_prefix(['!', '+']).unwrap_or(rest);
+        let ability = rest.len() - marks.len();
+        let name = marks
+            .strip_prefix('@')
+            .map_or(0, |name| name.bytes().take_while(u8::is_ascii_alphanumeric).count());
+        let modality = if name > 0 { 1 + name } else { Modality::at_start_of(marks).1 };
+        let follows = ability == 0 && name == 0 && marks[modality..].starts_with(['!', '+']);
+        lexer.bump(ability + modality + usize::from(follows));
+    }
+    lexer.extras = Some(lexer.span().end);
+}
+
+/// Braces next to a slash hold a set of arguments, and any others a term.
+fn brace(lexer: &mut Lexer<Token>) -> Token {
+    let before = lexer.extras.map(|end| &lexer.source()[end..lexer.span().start]);
+    if before.is_some_and(|gap| gap.bytes().all(|byte| matches!(byte, b' ' | b'\t'))) {
+        return Token::OpenSet;
+    }
+    let mut as_term = lexer.clone();
+    let token = enclosed(&mut as_term, '}', Token::Term);
+    let is_operand = || {
+        let before = lexer.source()[..lexer.span().start].trim_end_matches([' ', '\t']);
+        let last_word = before.rsplit([' ', '\t', '\n', '\r']).next().unwrap_or_default();
+        before.is_empty()
+            || before.ends_with([':', '(', '|', '=', '>', ',', '\n', '\r'])
+            || ["rule", "start", "as", "of", "to", "over", "with"].contains(&last_word)
+    };
+    if token == Token::Term
+        && as_term.remainder().trim_start_matches([' ', '\t']).starts_with(['/', '\\'])
+        && is_operand()
+    {
+        return Token::OpenSet;
+    }
+    *lexer = as_term;
+    token
 }
 
 fn rest_of_line<'t>(lexer: &Lexer<'t, Token>) -> &'t str {
@@ -186,6 +243,7 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
     list[0].0 = Token::Keyword(keyword);
     let inner: &[&'static str] = match keyword {
         "accept" | "reject" => &["as", "readings", "means"],
+        "rules" => &["of", "to", "with", "over"],
         "predict" => &["from"],
         "extrapose" => &["over"],
         _ => &[],

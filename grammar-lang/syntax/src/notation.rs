@@ -110,6 +110,9 @@ impl Votes {
                 .iter()
                 .flat_map(Argument::categories)
                 .for_each(|each| self.count(each, text, sentence)),
+            Kind::Set(members) => {
+                members.iter().for_each(|(_, each)| self.count(each, text, sentence))
+            }
             Kind::Parenthesised(inner) => self.count(inner, text, sentence),
             Kind::Product(factors) => {
                 factors.iter().for_each(|each| self.count(each, text, sentence))

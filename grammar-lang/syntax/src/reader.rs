@@ -141,7 +141,9 @@ impl Reader {
         if let Some(&id) = self.ids.get(text) {
             return Some(id);
         }
-        if text.contains(['{', '@']) {
+        // A term or an annotation is not worth a parse. Braces and `@` also come with slashes.
+        let is_more = |(token, _)| matches!(token, Token::Term | Token::Allow | Token::Inflect);
+        if text.contains(['{', '@']) && tokens(text, Span::new(0, text.len())).any(is_more) {
             return None;
         }
         let category = parse_category(text)
@@ -306,6 +308,9 @@ mod tests {
             "?X",
             "s { f(a | b) }",
             "n @inflect(p)",
+            "s$/@m(s$\\@m np)",
+            "s/\\{\\n[x|y], /*n} { f }",
+            "{a, b}\\s",
         ];
         let noise = [
             "|", ",", ":", " ", "\t", "\u{a0}", "# c | d", "\n", "\r\n", "(", "[", "]", "\"", "{",

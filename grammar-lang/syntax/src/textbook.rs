@@ -137,8 +137,7 @@ fn undirected_slash(text: &str, marked: &[(Token, Span)]) -> Option<SyntaxError>
 }
 
 /// How to write a slash that looks either way.
-pub const UNDIRECTED: &str =
-    "for an argument on either side, give the word one category with `/` and one with `\\`";
+pub const UNDIRECTED: &str = "for an argument on either side, give the word one category with `/` and one with `\\`; `calculus ccg` also has the slash `/\\`";
 
 fn body_of(statement: &str) -> Option<Body> {
     parse_plainly(statement, Span::new(0, statement.len())).ok().map(|statement| statement.body)

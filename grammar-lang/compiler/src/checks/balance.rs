@@ -53,6 +53,9 @@ impl Programme {
                 .map(|counts| counts.atoms)
         };
         let rules = Some(&settings.ccg).filter(|_| settings.calculus == Calculus::Ccg);
+        if rules.is_some_and(|rules| rules.modal.shares_arguments()) {
+            return None;
+        }
         let functors: Vec<Cat> = entries
             .iter()
             .copied()

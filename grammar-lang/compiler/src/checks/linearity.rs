@@ -14,12 +14,17 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let (cats, ab) = (&analysis.grammar.cats, analysis.grammar.calculus() == Calculus::Ab);
     let growing = texts.iter().any(|text| grows(cats, text.cat));
     for text in texts {
+        if let Some(hint) = lone_stack(cats, text) {
+            faults.add(text.file, text.id, hint);
+            continue;
+        }
         let found = match Linearity::of(cats, text.cat) {
             Linearity::NoVariable if ab && growing && text.cat == Cat::COORDINATOR => unpacked(
                 text,
                 "a coordinator compares its conjuncts whole, and other entries here build categories up",
             ),
             Linearity::NoVariable => continue,
+            Linearity::Linear if cats.has(text.cat, has::STACK) => continue,
             Linearity::Linear => match Counts::of(cats, text.cat).variables[..] {
                 [(_, count), ..] => marked(analysis, text, unbalanced(text, count)),
                 _ if ab && grows(cats, text.cat) && cats.has(text.cat, has::FEATURE_VARIABLE) => {
@@ -34,6 +39,20 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
         };
         faults.add(text.file, text.id, found);
     }
+}
+
+/// The hint for a `$` that nothing else in its category fixes.
+fn lone_stack(cats: &Categories, text: &Text) -> Option<Diagnostic> {
+    let mut stacks = Vec::new();
+    if cats.has(text.cat, has::STACK) {
+        cats.walk(text.cat, &mut |part| {
+            stacks.extend(cats.functor(part).and_then(|f| cats.stack(f)))
+        });
+    }
+    stacks.iter().find(|&var| stacks.iter().filter(|other| *other == var).count() == 1)?;
+    let message = "a `$` occurs only once here, so it stands for any arguments at all";
+    let hint = Diagnostic::new("unbalanced-variable", text.whole(), message).hint();
+    Some(hint.note("no count can be checked where this entry may occur; to pass arguments on, write the `$` twice, as in `s$/s$`"))
 }
 
 /// Whether a linear category can give more than it was given.

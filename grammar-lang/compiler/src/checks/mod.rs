@@ -10,6 +10,7 @@ mod features;
 mod inflections;
 mod linearity;
 pub mod lines;
+mod multimodal;
 mod notation;
 mod slips;
 mod supply;
@@ -35,7 +36,9 @@ pub fn run(
         }));
     }
     let mut found = notation::undeclared(analysis);
-    let sound = !analysis.has_errors() && faults.is_empty();
+    let misplaced = multimodal::check(analysis, &texts, &mut faults);
+    let sound = !analysis.has_errors() && faults.is_empty() && misplaced.is_none();
+    found.extend(misplaced);
     linearity::check(analysis, &texts, &mut faults);
     clauses::check(analysis, &texts, &mut faults);
     if analysis.names.lacks_atoms {

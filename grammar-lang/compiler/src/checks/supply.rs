@@ -116,6 +116,7 @@ impl Supply {
         let all: Vec<(Cat, bool)> =
             givers.map(|cat| (cat, true)).chain(goals.map(|cat| (cat, false))).collect();
         if all.len() * features.len() > LARGEST
+            || !settings.ccg.modal.distributed.is_empty()
             || all.iter().any(|&(cat, _)| !Counts::of(cats, cat).variables.is_empty())
         {
             return None;

@@ -32,7 +32,8 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
         .chain(names.aliases.iter().flat_map(|alias| &alias.uses))
         .for_each(|&alias| types[alias] = true);
     let goals = analysis.tests.iter().flat_map(|test| &test.goals).chain(&settings.starts).copied();
-    let rules = settings.ccg.changes.iter().map(|change| change.functor);
+    let changes = settings.ccg.changes.iter().map(|change| change.functor);
+    let rules = changes.chain(settings.ccg.modal.categories());
     for cat in texts
         .iter()
         .map(|text| text.cat)

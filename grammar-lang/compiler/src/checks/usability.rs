@@ -32,6 +32,9 @@ impl Usability {
         settings: &Settings,
         tested: impl Iterator<Item = Cat>,
     ) -> Usability {
+        // With sets and stacks, shapes that differ can meet.
+        let is_modal = settings.calculus == Calculus::Ccg
+            && Cat::below(cats.count()).any(|cat| cats.has(cat, has::FREE_ORDER));
         let mut goals = settings.starts.clone();
         for goal in tested {
             goals.extend((!goals.contains(&goal)).then_some(goal));
@@ -47,7 +50,7 @@ impl Usability {
                 }
             }
         }
-        Usability { goals, rules, applicative: is_applicative(settings) }
+        Usability { goals, rules, applicative: is_applicative(settings) && !is_modal }
     }
 
     /// The obstacle of each of `entries`, in a lexicon that has just these.
@@ -74,6 +77,7 @@ fn is_applicative(settings: &Settings) -> bool {
     settings.calculus == Calculus::Ab
         || (settings.calculus == Calculus::Ccg
             && plain
+            && rules.modal.is_empty()
             && rules.changes.is_empty()
             && rules.absorbed.is_empty())
 }
@@ -278,6 +282,18 @@ impl Roles {
     }
 }
 
+/// Whether each variable of `cat` is a `$` that the result takes over from an argument, as in
+/// `(s$\s$)/s$`. Such a stack neither makes up an argument nor swallows one.
+fn only_passes_stacks_on(cats: &Categories, cat: Cat) -> bool {
+    let own = |cat| cats.spine(cat).find_map(|f| cats.stack(f));
+    let Some(stack) = own(cat) else { return false };
+    let mut is_only = true;
+    cats.walk(cat, &mut |part| {
+        is_only &= !matches!(cats.node(part), Node::Var(var) if var != stack)
+    });
+    is_only && cats.spine(cat).any(|f| own(f.arg) == Some(stack))
+}
+
 /// The obstacle of each entry in a calculus that may reorder or assume. `rules` act as further entries.
 fn by_atoms(
     cats: &Categories,
@@ -285,7 +301,9 @@ fn by_atoms(
     rules: &[Cat],
     goals: &[Cat],
 ) -> Vec<Option<Obstacle>> {
-    if [entries, rules, goals].concat().iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
+    let is_open = |&cat: &Cat| cats.has(cat, has::VARIABLE);
+    let can_be_anything = |cat: &Cat| is_open(cat) && !only_passes_stacks_on(cats, *cat);
+    if goals.iter().any(is_open) || entries.iter().chain(rules).any(can_be_anything) {
         return vec![None; entries.len()];
     }
     let roles: Vec<Roles> = entries.iter().chain(rules).map(|&cat| Roles::of(cats, cat)).collect();

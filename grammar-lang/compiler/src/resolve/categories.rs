@@ -1,6 +1,6 @@
 //! Expanding a written category: its slashes, types and coordinators.
 
-use super::open::{Closed, Form, Open, OpenAtom, Unclosable};
+use super::open::{Closed, Form, Open, OpenAtom, Slash, Unclosable};
 use super::resolver::{Expansion, Parameter, Resolver, Scope};
 use super::unknown::spells_coordinator;
 use crate::diagnostic::{Diagnostic, Fix, Place};
@@ -8,8 +8,9 @@ use crate::names::{Named, is_greek};
 use cgc_core::category::{Cat, Mode, Side, has};
 use cgc_core::limits;
 use cgc_core::text::{counted, nfc};
+use cgc_core::unify::Misplaced;
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Argument, Category};
+use cgc_syntax::ast::{Argument, Category, Kind};
 use cgc_syntax::group::{self, Grouped, Ungroupable, group};
 
 /// Types with parameters can take long to expand to a small category, so the work has its own bounds.
@@ -33,6 +34,13 @@ fn unclosable(fault: Unclosable, place: Place) -> Diagnostic {
         Unclosable::TwoRoles(name) => bad(place, format!("`{name}` stands for two different things here"))
             .help("a variable is a category, the value of one feature, or a tag; give the other use its own name"),
         Unclosable::NoValue(name) => bad(place, format!("`{name}` is held to sets that have no value in common")),
+        Unclosable::TwoSlashes(name) => bad(place, format!("`{name}` has two different slashes here"))
+            .help("a stack is the same arguments wherever it occurs, with the same slashes"),
+        Unclosable::Misplaced(Misplaced::LargeSet) => past_limit(place, format!("this set has more than {} arguments", limits::SET_MEMBERS)),
+        Unclosable::Misplaced(Misplaced::StackAfterVariable) => bad(place, "a `$` cannot follow a variable")
+            .help("`?X` already stands for a category with any arguments"),
+        Unclosable::Misplaced(_) => bad(place, "one result cannot have two `$`s")
+            .help("nothing would tell where the arguments of one end"),
         Unclosable::TooManyVariables => past_limit(place, format!("this category has more than {} variables, with those of its tags", limits::VARIABLES)),
     }
 }
@@ -59,8 +67,7 @@ impl Resolver<'_> {
     pub fn change(&mut self, scope: Scope, from: &Category, to: &Category) -> Option<Cat> {
         self.steps = 0;
         let (arg, result) = (self.constituent(scope, from), self.constituent(scope, to));
-        let functor =
-            Form::Fun { result: result?, arg: arg?, side: Side::Left, mode: Mode::default() };
+        let functor = Form::Fun { result: result?, arg: arg?, slash: Slash::of_rule() };
         Some(self.close(scope.at(from.span.to(to.span)), &functor.into())?.cat)
     }
 
@@ -149,20 +156,57 @@ impl Resolver<'_> {
                 let (a, b) = (part(a), part(b));
                 Form::Product(a?, b?)
             }
-            group::Form::Fun { result, arg, side, slash } => {
-                let (result, arg) = (part(result), part(arg));
-                Form::Fun {
-                    result: result?,
-                    arg: arg?,
-                    side: *side,
-                    mode: Mode::from_marks(slash.of(scope.text)),
-                }
+            group::Form::Fun { result, arg, slash, .. } => {
+                let result = part(result);
+                let arguments = self.arguments(scope, Slash::read(slash.of(scope.text)), arg);
+                let taking = |result, (slash, arg)| Form::Fun { result, arg, slash }.into();
+                return Some(arguments?.into_iter().rev().fold(result?, taking));
             }
         };
         Some(form.into())
     }
 
+    /// What `slash` takes, outermost first: one category, a stack, or the members of a set.
+    fn arguments(
+        &mut self,
+        scope: Scope,
+        slash: Slash,
+        arg: &Grouped,
+    ) -> Option<Vec<(Slash, Open)>> {
+        let written = arg.span.of(scope.text);
+        let members: Vec<(Slash, &Grouped)> = match &arg.form {
+            group::Form::Leaf(..) if written.starts_with('$') => {
+                let stack = Slash { mode: slash.mode.with(Mode::STACK, true), ..slash };
+                return Some(vec![(stack, Form::Variable(written.into()).into())]);
+            }
+            group::Form::Leaf(Category { kind: Kind::Set(members), .. }, grouped) => {
+                let own = |(own, _): &(Option<Span>, Category)| {
+                    own.map_or(slash.clone(), |own| Slash::read(own.of(scope.text)))
+                };
+                members.iter().map(own).zip(grouped).collect()
+            }
+            _ => vec![(slash, arg)],
+        };
+        let count = members.len();
+        let read = |(at, (slash, member)): (usize, (Slash, &Grouped))| {
+            let open = self.grouped(scope, member)?;
+            let slash = Slash { mode: slash.mode.with(Mode::GROUPED, at + 1 < count), ..slash };
+            Some((slash, self.not_coordinator(scope.at(member.span), open)?))
+        };
+        let read: Vec<_> = members.into_iter().enumerate().map(read).collect();
+        read.into_iter().collect()
+    }
+
     fn leaf(&mut self, scope: Scope, leaf: &Category) -> Option<Open> {
+        let misplaced = match leaf.span.of(scope.text).chars().next() {
+            Some('$') => Some(("`$` stands for arguments", "s$")),
+            Some('{') => Some(("a set holds arguments", "s/{np, pp}")),
+            _ => None,
+        };
+        if let Some((what, example)) = misplaced {
+            let error = bad(scope.at(leaf.span), format!("{what}, and is no category by itself"));
+            return self.fail(error.help(format!("it goes with a result, as in `{example}`")));
+        }
         let (span, arguments, features) = leaf.named().unwrap_or((leaf.span, &[], &[]));
         let (name, place) = (span.of(scope.text), scope.at(leaf.span));
         let named = self.names.get(name).filter(|_| scope.parameter(name).is_none());
@@ -233,11 +277,8 @@ impl Resolver<'_> {
             let clause = match &argument.result {
                 Some(result) => {
                     let result = self.constituent(scope, result)?;
-                    self.close(
-                        place,
-                        &Form::Fun { result, arg, side: Side::Left, mode: Mode::default() }.into(),
-                    )?
-                    .cat
+                    self.close(place, &Form::Fun { result, arg, slash: Slash::of_rule() }.into())?
+                        .cat
                 }
                 None => {
                     let both = self.close(place, &arg)?.cat;

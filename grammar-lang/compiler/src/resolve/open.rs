@@ -4,10 +4,13 @@
 //! can tell what each stands for, which set it is held to and which features a tag shares.
 
 use cgc_core::category::{
-    Atom, Cat, Categories, FeatureId, FeatureList, Functor, Mode, Node, Side, Value, ValueSet,
+    Atom, Cat, Categories, FeatureId, FeatureList, Functor, Modality, Mode, Node, Side, Value,
+    ValueSet,
 };
 use cgc_core::grammar::Signature;
 use cgc_core::limits;
+use cgc_core::unify::{Misplaced, misplaced};
+use cgc_syntax::group::side_of;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -28,6 +31,31 @@ pub struct OpenAtom {
     pub tag: Option<Name>,
 }
 
+#[derive(Clone, PartialEq)]
+pub struct Slash {
+    pub side: Side,
+    pub mode: Mode,
+    /// The name of a variable over modes, with its `@`.
+    pub variable: Option<Name>,
+}
+
+impl Slash {
+    /// The slash of the functor that stands for a rule or a clause.
+    pub fn of_rule() -> Slash {
+        Slash { side: Side::Left, mode: Mode::default(), variable: None }
+    }
+
+    /// An empty `text` is the slash that `s$` leaves out.
+    pub fn read(text: &str) -> Slash {
+        let (mode, variable) = Mode::read(if text.is_empty() { r"/\" } else { text });
+        Slash {
+            side: side_of(text),
+            mode,
+            variable: variable.map(|name| format!("@{name}").into()),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Form {
     Atom(OpenAtom),
@@ -35,8 +63,7 @@ pub enum Form {
     Fun {
         result: Open,
         arg: Open,
-        side: Side,
-        mode: Mode,
+        slash: Slash,
     },
     Product(Open, Open),
     /// It is closed already, as each clause has variables of its own.
@@ -96,6 +123,8 @@ pub enum Unclosable {
     TwoRoles(Name),
     NoValue(Name),
     TooManyVariables,
+    TwoSlashes(Name),
+    Misplaced(Misplaced),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,21 +151,20 @@ struct Closer<'a> {
     numbers: FxHashMap<(Name, Option<FeatureId>), u32>,
     next: u32,
     variables: Vec<NamedVariable>,
+    /// The variables over modes, in order.
+    modes: Vec<Name>,
+    /// The slash of each stack that has one. It holds for all its occurrences.
+    stacks: FxHashMap<Name, Slash>,
 }
 
 impl Open {
     /// This category with `change` made to what it gives in the end.
     pub fn with_target(&self, change: impl FnOnce(&Open) -> Option<Open>) -> Option<Open> {
         match &*self.form {
-            Form::Fun { result, arg, side, mode } => Some(
-                Form::Fun {
-                    result: result.with_target(change)?,
-                    arg: arg.clone(),
-                    side: *side,
-                    mode: *mode,
-                }
-                .into(),
-            ),
+            Form::Fun { result, arg, slash } => {
+                let result = result.with_target(change)?;
+                Some(Form::Fun { result, arg: arg.clone(), slash: slash.clone() }.into())
+            }
             _ => change(self),
         }
     }
@@ -146,18 +174,23 @@ impl Open {
         cats: &mut Categories,
         signature: &Signature,
     ) -> Result<Closed, Unclosable> {
-        let (surveys, numbers, variables) = Default::default();
-        let mut closer = Closer { cats, signature, surveys, numbers, next: 0, variables };
+        let (surveys, numbers, variables, modes, stacks) = Default::default();
+        let mut closer =
+            Closer { cats, signature, surveys, numbers, next: 0, variables, modes, stacks };
         closer.survey(self)?;
         let tagged: u32 = closer.surveys.values().map(|survey| survey.atoms).sum();
         if tagged as usize * signature.features.len() + self.size as usize
             > limits::VARIABLES as usize
+            || closer.modes.len() >= Modality::VARIABLES.into()
         {
             return Err(Unclosable::TooManyVariables);
         }
         let cat = closer.build(self);
         if closer.next > limits::VARIABLES {
             return Err(Unclosable::TooManyVariables);
+        }
+        if let Some(fault) = misplaced(closer.cats, cat) {
+            return Err(Unclosable::Misplaced(fault));
         }
         Ok(Closed { cat, variables: closer.variables })
     }
@@ -170,7 +203,23 @@ impl Closer<'_> {
         if survey.role == role { Ok(survey) } else { Err(Unclosable::TwoRoles(name.clone())) }
     }
 
+    fn survey_slash(&mut self, slash: &Slash, arg: &Open) -> Result<(), Unclosable> {
+        self.modes.extend(slash.variable.clone().filter(|name| !self.modes.contains(name)));
+        let is_bare =
+            slash.mode.with(Mode::STACK, false) == Mode::UNDIRECTED && slash.variable.is_none();
+        match &*arg.form {
+            Form::Variable(name) if slash.mode.is(Mode::STACK) && !is_bare => {
+                let known = self.stacks.entry(name.clone()).or_insert_with(|| slash.clone());
+                if known == slash { Ok(()) } else { Err(Unclosable::TwoSlashes(name.clone())) }
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn survey(&mut self, open: &Open) -> Result<(), Unclosable> {
+        if let Form::Fun { arg, slash, .. } = &*open.form {
+            self.survey_slash(slash, arg)?;
+        }
         match &*open.form {
             Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => {
                 return self.survey(a).and_then(|()| self.survey(b));
@@ -179,7 +228,8 @@ impl Closer<'_> {
             Form::Atom(OpenAtom { features, tag, .. }) => {
                 for Stated { feature, variable, values } in features {
                     let Some(name) = variable else { continue };
-                    let known = &mut self.meet(name, Role::Feature(*feature))?.values;
+                    let role = Role::Feature(self.signature.kin(*feature));
+                    let known = &mut self.meet(name, role)?.values;
                     *known = narrowed(known.as_ref(), values.as_ref());
                     if known.as_ref().is_some_and(|set| set.values().is_empty()) {
                         return Err(Unclosable::NoValue(name.clone()));
@@ -265,20 +315,24 @@ impl Closer<'_> {
             }
             Form::Variable(name) => {
                 let (number, is_first) = self.number(name, None);
-                self.variables.extend(is_first.then(|| NamedVariable {
-                    name: name.clone(),
-                    feature: None,
-                    value: Value::Var(number),
+                self.variables.extend((is_first && !name.starts_with('$')).then(|| {
+                    NamedVariable { name: name.clone(), feature: None, value: Value::Var(number) }
                 }));
                 Node::Var(number)
             }
             Form::Parameter => Node::Var(self.fresh()),
-            Form::Fun { result, arg, side, mode } => Node::Fun(Functor {
-                result: self.build(result),
-                arg: self.build(arg),
-                side: *side,
-                mode: *mode,
-            }),
+            Form::Fun { result, arg, slash } => {
+                let stack = if let Form::Variable(name) = &*arg.form {
+                    self.stacks.get(name)
+                } else {
+                    None
+                };
+                let Slash { side, mode, variable } = stack.unwrap_or(slash).clone();
+                let number = self.modes.iter().position(|name| Some(name) == variable.as_ref());
+                let mode =
+                    number.map_or(mode, |at| mode.with_modality(Modality::Variable(at as u8)));
+                Node::Fun(Functor { result: self.build(result), arg: self.build(arg), side, mode })
+            }
             Form::Product(a, b) => Node::Product(self.build(a), self.build(b)),
             Form::Coordinator(cat) => return *cat,
         };

@@ -187,7 +187,12 @@ impl Resolver<'_> {
     ) -> Option<Vec<(FeatureId, ValueSet)>> {
         let (signature, value) = (&self.names.signature, nfc(name.of(scope.text)));
         let mut meanings: Vec<(FeatureId, ValueSet)> = match self.names.set_named(&value) {
-            Some(set) => vec![self.named_set(set, scope.at(name))?],
+            Some(set) => {
+                let (owner, values) = self.named_set(set, scope.at(name))?;
+                // A set also serves any feature with the same list of values.
+                let kin = feature.filter(|&other| signature.kin(other) == signature.kin(owner));
+                vec![(kin.unwrap_or(owner), values)]
+            }
             None => signature
                 .owners(&value)
                 .map(|(owner, value)| (owner, [value].into_iter().collect()))

@@ -4,7 +4,7 @@
 //! misfits only if no choice of types makes it a function of the category's arguments.
 
 use cgc_core::Grammar;
-use cgc_core::category::{Cat, Node};
+use cgc_core::category::{Cat, Node, has};
 use cgc_core::meaning::{Form, Op, Term};
 use cgc_core::text::counted;
 
@@ -18,7 +18,7 @@ pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     // A modifier of sentences must have the arguments that sentences have, whatever those are.
     let passes_on =
         cats.spine(cat).any(|f| cats.shape(cats.target(f.arg)) == cats.shape(cats.target(cat)));
-    if lambdas > arity && is_sentence && !passes_on {
+    if lambdas > arity && is_sentence && !passes_on && !cats.has(cat, has::STACK) {
         let (takes, gets) = (counted(lambdas, "argument"), counted(arity, "argument"));
         return Some(format!("it takes {takes}, and the category is a sentence after {gets}"));
     }
@@ -58,6 +58,7 @@ impl Types {
 
     fn of_category(&mut self, grammar: &Grammar, cat: Cat) -> usize {
         let new = match grammar.cats.node(cat) {
+            Node::Fun(f) if grammar.cats.stack(f).is_some() => Type::Unknown,
             Node::Fun(f) => Type::Function(
                 self.of_category(grammar, f.arg),
                 self.of_category(grammar, f.result),

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod classes;
+mod modal;
 mod tables;
 mod words;
 
@@ -27,11 +28,17 @@ enum Section {
     OpenClasses = 3,
     /// It is empty, and says `spacing optional` by being there.
     Unspaced = 4,
+    ModalRules = 5,
 }
 
 impl Section {
-    const ALL: [Section; 4] =
-        [Section::Tables, Section::Words, Section::OpenClasses, Section::Unspaced];
+    const ALL: [Section; 5] = [
+        Section::Tables,
+        Section::Words,
+        Section::OpenClasses,
+        Section::Unspaced,
+        Section::ModalRules,
+    ];
 }
 
 /// Why bytes could not be opened as a grammar.
@@ -83,9 +90,10 @@ impl std::error::Error for LoadError {}
 pub fn write(grammar: &Grammar) -> Vec<u8> {
     let lexicon = words::Sorted::of(grammar);
     let mut file = vec![0; HEADER];
-    let needs = tables::write(grammar, &lexicon.ranked, &mut file);
+    let (needs, settings) = tables::write(grammar, &lexicon.ranked, &mut file);
     let (classes, unspaced) = (grammar.lexicon.open_classes(), grammar.settings.unspaced);
-    let version = if classes.is_empty() && !unspaced { needs } else { VERSION };
+    let modal = &settings.ccg.modal;
+    let version = if classes.is_empty() && !unspaced && modal.is_empty() { needs } else { VERSION };
     if version == 1 {
         lexicon.write(&mut file);
     } else {
@@ -99,6 +107,9 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         }
         if unspaced {
             put_section(&mut file, Section::Unspaced, |_| {});
+        }
+        if !modal.is_empty() {
+            put_section(&mut file, Section::ModalRules, |out| modal::write(modal, out));
         }
     }
     file[VERSION_AT].copy_from_slice(&version.to_le_bytes());
@@ -153,7 +164,7 @@ pub(crate) fn read(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Gr
         let sections = sections(file, body)?;
         read_sections(file, &sections).ok_or(LoadError::Damaged)?
     };
-    let tables::Tables { signature, cats, settings, ranked } = tables;
+    let tables::Tables { signature, cats, settings, ranked, .. } = tables;
     let lexicon = words::Packed::open(bytes, words, ranked, classes).ok_or(LoadError::Damaged)?;
     Ok(Grammar { signature: Arc::new(signature), cats, settings, lexicon: Arc::new(lexicon) })
 }
@@ -167,6 +178,9 @@ fn read_sections(
         |wanted| sections.iter().find(|(section, _)| *section == wanted).map(|(_, at)| at.clone());
     let mut tables = tables::read(&mut Cursor(&file[find(Section::Tables)?]))?;
     tables.settings.unspaced = find(Section::Unspaced).is_some();
+    if let Some(at) = find(Section::ModalRules) {
+        tables.settings.ccg.modal = modal::read(&mut Cursor(&file[at]), &tables)?;
+    }
     let classes = match find(Section::OpenClasses) {
         Some(at) => classes::read(&mut Cursor(&file[at]), &tables.ranked)?,
         None => Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::bytes::{Cursor, put, put_bytes, put_list};
 use crate::category::{
-    Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value, ValueId, ValueSet,
+    Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value, ValueId, ValueSet, has,
 };
 use crate::grammar::{Feature, Grammar, Signature};
 use crate::limits;
@@ -10,7 +10,7 @@ use crate::notation::Notation;
 use crate::settings::{
     AxiomaticRules, Calculus, CcgRules, Raising, Settings, TypeChange, WordClass,
 };
-use crate::unify::Matching;
+use crate::unify::{Matching, misplaced};
 
 pub struct Tables {
     pub signature: Signature,
@@ -18,6 +18,8 @@ pub struct Tables {
     pub settings: Settings,
     /// The categories of entries, the commonest first.
     pub ranked: Vec<Cat>,
+    /// The categories by their numbers in the file.
+    pub ids: Vec<Cat>,
 }
 
 /// The numbers that say what kind of category follows.
@@ -37,8 +39,9 @@ mod value {
     pub const AMONG: u32 = 3;
 }
 
-/// Gives the oldest format version that has all that was written.
-pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> u32 {
+/// Gives the oldest format version that has all that was written, and the settings with their
+/// categories as the file numbers them.
+pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> (u32, Settings) {
     let names = |out: &mut Vec<u8>, names: &[String]| {
         put_list(out, names, |out, name| put_bytes(out, name))
     };
@@ -52,7 +55,11 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> u32 {
     let mut settings = grammar.settings.clone();
     let mut ranked = ranked.to_vec();
     let changes = settings.ccg.changes.iter_mut().map(|change| &mut change.functor);
-    for cat in ranked.iter_mut().chain(&mut settings.starts).chain(changes) {
+    for cat in ranked
+        .iter_mut()
+        .chain(&mut settings.starts)
+        .chain(changes.chain(settings.ccg.modal.categories_mut()))
+    {
         *cat = cats.adopt(&grammar.cats, *cat);
     }
     put(out, cats.count() - 1);
@@ -61,12 +68,14 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> u32 {
     write_settings(&settings, out);
     let is_newer = |cat| {
         matches!(cats.node(cat), Node::Coordinator(Some(_)))
+            || cats.has(cat, has::MODAL)
+            || !cats.has_one_role_each(cat, |feature| feature)
             || cats
                 .features_of(cat)
                 .iter()
                 .any(|(_, value)| matches!(value, Value::Tagged(_) | Value::Among(..)))
     };
-    if Cat::below(cats.count()).any(is_newer) { 2 } else { 1 }
+    (if Cat::below(cats.count()).any(is_newer) { 2 } else { 1 }, settings)
 }
 
 fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
@@ -157,13 +166,17 @@ pub fn read(cursor: &mut Cursor) -> Option<Tables> {
     let settings = read_settings(cursor, &signature, &cats, &ids)?;
     let changes = settings.ccg.changes.iter().map(|change| &change.functor);
     let sound = signature.features.len() <= limits::NAMES
-        && ranked.iter().chain(&settings.starts).chain(changes).all(|&cat| is_sound(&cats, cat))
+        && ranked
+            .iter()
+            .chain(&settings.starts)
+            .chain(changes)
+            .all(|&cat| is_sound(&cats, &signature, cat))
         && settings.ccg.changes.iter().all(|change| cats.functor(change.functor).is_some());
-    sound.then_some(Tables { signature, cats, settings, ranked })
+    sound.then_some(Tables { signature, cats, settings, ranked, ids })
 }
 
 /// Reads the number of a category that is not a coordinator.
-fn read_category(cursor: &mut Cursor, cats: &Categories, ids: &[Cat]) -> Option<Cat> {
+pub fn read_category(cursor: &mut Cursor, cats: &Categories, ids: &[Cat]) -> Option<Cat> {
     cursor.one_of(ids).filter(|&cat| !cats.is_coordinator(cat))
 }
 
@@ -213,7 +226,7 @@ fn read_node(
             result: read_category(cursor, cats, ids)?,
             arg: read_category(cursor, cats, ids)?,
             side: cursor.one_of(&[Side::Left, Side::Right])?,
-            mode: Mode(cursor.below(8)? as u8),
+            mode: Mode(u16::try_from(cursor.number()?).ok()?),
         }),
         kind::PRODUCT => {
             Node::Product(read_category(cursor, cats, ids)?, read_category(cursor, cats, ids)?)
@@ -225,12 +238,14 @@ fn read_node(
 }
 
 /// Whether the engines can rely on `cat`, as they do on one that the compiler has made.
-fn is_sound(cats: &Categories, cat: Cat) -> bool {
+pub fn is_sound(cats: &Categories, signature: &Signature, cat: Cat) -> bool {
     let is_clause = |clause| {
         let keeps_shape = |f: Functor| cats.shape(f.arg) == cats.shape(f.result);
-        cats.functor(clause).is_some_and(keeps_shape) && is_sound(cats, clause)
+        cats.functor(clause).is_some_and(keeps_shape) && is_sound(cats, signature, clause)
     };
-    cats.variable_in_two_roles(cat).is_none() && cats.clauses(cat).all(is_clause)
+    cats.has_one_role_each(cat, |feature| signature.kin(feature))
+        && misplaced(cats, cat).is_none()
+        && cats.clauses(cat).all(is_clause)
 }
 
 fn read_settings(
@@ -261,6 +276,7 @@ fn read_settings(
             raising: cursor.one_of(&[Raising::Off, Raising::Inner, Raising::Full])?,
             changes: cursor.list(change)?,
             absorbed: cursor.list(atom)?,
+            modal: Default::default(),
         },
         axiomatic: AxiomaticRules {
             extract: cursor.list(atom)?,

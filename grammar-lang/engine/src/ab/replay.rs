@@ -68,5 +68,12 @@ fn build(search: &mut Search, steps: &FxHashMap<Stretch, Step>, span: Stretch) -
         _ => Some(pair(search, left, right)),
     };
     // Coordinated products need only each fit what asks for them, so they may have no meet.
-    Proof { rule, cat: cat.unwrap_or(left), children, whole: span.span().is_some() }
+    Proof {
+        adapter: None,
+        arity: None,
+        rule,
+        cat: cat.unwrap_or(left),
+        children,
+        whole: span.span().is_some(),
+    }
 }

@@ -4,6 +4,7 @@
 use super::combinator::Combinator;
 use super::rules::{self, NormalForm, Origin};
 use super::slashes::RaisedSlashes;
+use super::steps::{Action, Step};
 use crate::budget::Metered;
 use crate::forest::StepId;
 use crate::proof::Rule;
@@ -27,21 +28,6 @@ impl Kind {
     pub fn plain(cat: Cat, origin: Origin) -> Kind {
         Kind { cat, origin, raised: RaisedSlashes::NONE }
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Action {
-    Rule(Rule),
-    /// Kinds outlive a sentence, so this cannot name its coordinator as a [`Rule`] does.
-    Coordinate,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Step {
-    pub action: Action,
-    pub cat: Cat,
-    /// Another derivation may have the same meaning as one with this step.
-    pub suspect: bool,
 }
 
 /// A kind, and the step that makes it.
@@ -135,7 +121,7 @@ fn work_out(
             let cat = rules::substitute(cats, matching, main.cat, other.cat)?;
             let kind = Kind { cat, origin: Origin::Plain, raised: main.raised.substituted() };
             // The normal form says nothing of substitution, so it is always suspect.
-            return Some((kind, Rule::Substitute(side), true));
+            return Some((kind, Rule::Substitute { side, crossed: side == Side::Left }, true));
         }
     };
     let f = cats.functor(main.cat)?;

@@ -1,14 +1,14 @@
 //! What an atom may be raised over, and the part of the normal form that raising needs.
 
-use super::rules::Origin;
-use super::{Item, rules};
+use super::chart::Item;
+use super::rules::{self, Origin};
 use crate::search::Search;
 use crate::span::{Position, Span};
 use cgc_core::category::{
     Cat, Categories, FeatureId, Functor, Mode, Node as Form, Side, Value, has,
 };
 use cgc_core::settings::Raising;
-use cgc_core::unify::{Matching, canonical};
+use cgc_core::unify::{Argument, Matching, Scoped, Spine, canonical};
 use std::collections::BTreeSet;
 
 /// A functor that an atom may be raised over, with the first end and last start of its words.
@@ -27,6 +27,34 @@ fn after(cats: &Categories, cat: Cat, count: u8) -> Cat {
     cats.spine(cat).take(count.into()).last().map_or(cat, |f| f.result)
 }
 
+/// The functors that `cat` can be on its way to its target, each with one argument next and one
+/// side for it.
+fn stages(cats: &mut Categories, cat: Cat) -> Vec<(Cat, Functor)> {
+    let mut found = Vec::new();
+    let mut todo = vec![cat];
+    while let Some(cat) = todo.pop() {
+        let whole = Spine::of(cats, Scoped { cat, base: 0 });
+        for depth in 0..whole.choices() {
+            let mut rest = whole.clone();
+            let taken = rest.take(depth);
+            let result = rest.arguments.iter().fold(rest.target.cat, |result, each| {
+                let Argument { cat, side, mode } = *each;
+                cats.intern(Form::Fun(Functor { result, arg: cat.cat, side, mode }))
+            });
+            if found.iter().all(|(_, f): &(Cat, Functor)| f.result != result) {
+                todo.push(result);
+            }
+            for side in [Side::Left, Side::Right].into_iter().filter(|&side| taken.may_stand(side))
+            {
+                let mode = taken.mode.with(Mode::UNDIRECTED, false);
+                let f = Functor { result, arg: taken.cat.cat, side, mode };
+                found.push((cats.intern(Form::Fun(f)), f));
+            }
+        }
+    }
+    found
+}
+
 impl Raisers {
     pub fn find(&mut self, search: &mut Search) {
         self.0.clear();
@@ -38,13 +66,22 @@ impl Raisers {
         let cats = &mut search.cats;
         let edges = &search.lattice.edges;
         for edge in edges {
-            let mut over = edge.entry.cat;
-            while let Some(f) = cats.functor(over) {
+            let mut offer = |cats: &Categories, over: Cat, f: Functor| {
                 if cats.as_atom(f.arg).is_some()
                     && (raising == Raising::Full || cats.functor(f.result).is_none())
                 {
                     self.add(over, edge.span().end, edge.span().start);
                 }
+            };
+            if cats.has(edge.entry.cat, has::FREE_ORDER) {
+                for (over, f) in stages(cats, edge.entry.cat) {
+                    offer(cats, over, f);
+                }
+                continue;
+            }
+            let mut over = edge.entry.cat;
+            while let Some(f) = cats.functor(over) {
+                offer(cats, over, f);
                 over = f.result;
             }
         }

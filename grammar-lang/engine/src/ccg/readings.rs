@@ -4,11 +4,13 @@
 //! Terms are evaluated from the bottom of the forest up and known by a hash, so shared parts are
 //! evaluated once and repeats are dropped as soon as they arise.
 
-use super::kinds::{Action, Step};
-use crate::forest::{Forest, Node, StepId, UNIT};
+use super::steps::{Action, AdapterId, Steps};
+use crate::forest::{Forest, Node, UNIT, Way};
 use crate::proof::Rule;
-use crate::table::{Table, ids};
+use crate::search::Distinct;
+use crate::table::{Link, Table, ids};
 use cgc_core::category::Side;
+use cgc_core::meaning::{Form, Term};
 use rustc_hash::FxHashMap;
 
 /// The most readings that are told apart, and the most values that are made on the way.
@@ -23,12 +25,26 @@ ids! { struct ValueId; }
 enum Value {
     /// A term that nothing can reduce, by its hash.
     Known(u64),
+    /// The same for a function and its argument, which are kept to see that `\x. f(x)` is `f`.
+    Applied(u64, ValueId, ValueId),
     /// The same with a function inside, whose hash depends on where it ends up.
     Stuck(ValueId, ValueId),
     /// `main` after `other` has taken this many more arguments.
     Composed(ValueId, ValueId, u8),
     Substituted(ValueId, ValueId),
     Raised(ValueId),
+    /// A coordinator with two conjuncts, which both get its arguments.
+    Joined(ValueId, ValueId, ValueId),
+    /// A lambda of an adapter, by its place in `lambdas`, with the values of the variables round it.
+    Closure(u32, Link<ValueId>),
+    /// No term: the value of a variable, and the bindings further out.
+    Binding(u32, ValueId, Link<ValueId>),
+}
+
+impl Value {
+    fn hash(self) -> Option<u64> {
+        if let Value::Known(hash) | Value::Applied(hash, ..) = self { Some(hash) } else { None }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -37,7 +53,7 @@ struct Derived {
     /// A hash of its words, as absorbed punctuation is in no term.
     words: u64,
     suspect_steps: u32,
-    rank: u64,
+    rank: u128,
 }
 
 fn mix(a: u64, b: u64) -> u64 {
@@ -54,6 +70,7 @@ const LAMBDA: u64 = 4;
 #[derive(Default)]
 pub struct Readings {
     values: Table<ValueId, Value>,
+    lambdas: Vec<Term>,
     derived: Vec<Derived>,
     /// By node, its range of `derived`.
     ranges: Table<Node, (u32, u32)>,
@@ -70,8 +87,19 @@ impl Readings {
     fn apply(&mut self, function: ValueId, argument: ValueId) -> ValueId {
         let value = match (self.values[function], self.values[argument]) {
             _ if self.values.len() > VALUES => return function,
-            (Value::Known(a), Value::Known(b)) => Value::Known(mix(a, b)),
-            (Value::Known(_) | Value::Stuck(..), _) => Value::Stuck(function, argument),
+            (Value::Known(a) | Value::Applied(a, ..), Value::Known(b) | Value::Applied(b, ..)) => {
+                Value::Applied(mix(a, b), function, argument)
+            }
+            (Value::Known(_) | Value::Applied(..) | Value::Stuck(..), _) => {
+                Value::Stuck(function, argument)
+            }
+            (Value::Closure(lambda, outer), _) => {
+                let lambda = self.lambdas[lambda as usize].clone();
+                let Form::Lam(var, body) = lambda.form() else { unreachable!("it is a lambda") };
+                let scope = self.value(Value::Binding(*var, argument, outer));
+                return self.evaluate(body, Link::to(scope));
+            }
+            (Value::Binding(..), _) => unreachable!("a binding is no term"),
             (Value::Composed(main, other, degree), _) => {
                 let other = self.apply(other, argument);
                 if degree == 1 {
@@ -84,29 +112,90 @@ impl Readings {
                 let other = self.apply(other, argument);
                 return self.apply(main, other);
             }
+            (Value::Joined(word, left, right), _) => {
+                Value::Joined(word, self.apply(left, argument), self.apply(right, argument))
+            }
             (Value::Raised(atom), _) => return self.apply(argument, atom),
         };
         self.value(value)
     }
 
-    /// The hash of a term under `depth` lambdas.
-    fn hash(&mut self, id: ValueId, depth: u64) -> u64 {
-        self.hashed += 1;
-        match self.values[id] {
-            Value::Known(hash) => hash,
-            _ if self.values.len() > VALUES || self.hashed > 20 * VALUES => 0,
-            Value::Stuck(function, argument) => {
-                mix(self.hash(function, depth), self.hash(argument, depth))
+    /// The value of a part of an adapter, which has only lambdas and their variables.
+    fn evaluate(&mut self, term: &Term, mut scope: Link<ValueId>) -> ValueId {
+        match term.form() {
+            Form::App(function, argument) => {
+                let function = self.evaluate(function, scope);
+                let argument = self.evaluate(argument, scope);
+                self.apply(function, argument)
             }
-            _ => {
-                let variable = self.value(Value::Known(mix(VARIABLE, depth)));
-                let body = self.apply(id, variable);
-                mix(LAMBDA, self.hash(body, depth + 1))
+            Form::Lam(..) => {
+                self.lambdas.push(term.clone());
+                self.value(Value::Closure(self.lambdas.len() as u32 - 1, scope))
             }
+            form => loop {
+                match self.values.follow(scope) {
+                    Some((_, &Value::Binding(var, value, _))) if *form == Form::Var(var) => {
+                        break value;
+                    }
+                    Some((_, &Value::Binding(.., outer))) => scope = outer,
+                    _ => unreachable!("an adapter is closed"),
+                }
+            },
         }
     }
 
-    fn joined(&mut self, action: Option<Action>, left: ValueId, right: Option<ValueId>) -> ValueId {
+    fn adapted(&mut self, steps: Steps, adapter: AdapterId, value: ValueId) -> ValueId {
+        let adapter = self.evaluate(&steps.adapters[adapter.index()], Link::NONE);
+        self.apply(adapter, value)
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.values.len() > VALUES || self.hashed > 20 * VALUES
+    }
+
+    /// The hash of a term that stands inside `depth` arguments. A variable is known by that depth
+    /// and its place among the lambdas there, which stay the same when `f` becomes `\x. f(x)`.
+    fn hash(&mut self, id: ValueId, depth: u64) -> u64 {
+        self.hash_body(id, depth, 0)
+    }
+
+    fn hash_body(&mut self, mut id: ValueId, depth: u64, mut lambdas: u64) -> u64 {
+        let variable = |place: u64| mix(mix(VARIABLE, depth), place);
+        while !matches!(self.values[id], Value::Known(_) | Value::Applied(..) | Value::Stuck(..)) {
+            if self.has_given_up() {
+                return 0;
+            }
+            if let Value::Joined(word, left, right) = self.values[id] {
+                self.hashed += 1;
+                let [left, right] = [left, right].map(|each| self.hash_body(each, depth, lambdas));
+                return mix(mix(self.hash_applied(word, depth), left), right);
+            }
+            let bound = self.value(Value::Known(variable(lambdas)));
+            id = self.apply(id, bound);
+            lambdas += 1;
+        }
+        while let Value::Applied(_, function, last) | Value::Stuck(function, last) = self.values[id]
+            && lambdas > 0
+            && self.hash(last, depth + 1) == variable(lambdas - 1)
+        {
+            id = function;
+            lambdas -= 1;
+        }
+        (0..lambdas).fold(self.hash_applied(id, depth), |body, _| mix(LAMBDA, body))
+    }
+
+    fn hash_applied(&mut self, id: ValueId, depth: u64) -> u64 {
+        self.hashed += 1;
+        match self.values[id] {
+            Value::Stuck(function, argument) if !self.has_given_up() => {
+                mix(self.hash_applied(function, depth), self.hash(argument, depth + 1))
+            }
+            other => other.hash().unwrap_or(0),
+        }
+    }
+
+    fn joined(&mut self, steps: Steps, way: &Way, left: ValueId, right: ValueId) -> ValueId {
+        let right = (way.right != UNIT).then_some(right);
         let operands = |side| {
             if side == Side::Right {
                 (left, right.unwrap_or(left))
@@ -114,10 +203,26 @@ impl Readings {
                 (right.unwrap_or(left), left)
             }
         };
-        let rule = match action {
+        let rule = match way.step().map(|step| steps.all[step].action) {
             None => return right.map_or(left, |right| self.apply(left, right)),
             // The right part is the coordinator, applied to the right conjunct.
-            Some(Action::Coordinate) => return self.apply(right.unwrap_or(left), left),
+            Some(Action::Coordinate | Action::CoordinateOver(_)) => {
+                let tail = right.unwrap_or(left);
+                return match self.values[tail] {
+                    Value::Applied(_, word, right) | Value::Stuck(word, right)
+                        if steps.joins_pointwise =>
+                    {
+                        self.value(Value::Joined(word, left, right))
+                    }
+                    _ => self.apply(tail, left),
+                };
+            }
+            Some(Action::Adapt(adapter)) => return self.adapted(steps, adapter, left),
+            Some(Action::AdaptedChange(number, adapter)) => {
+                let change = self.value(Value::Known(mix(CHANGE, number.into())));
+                let change = self.adapted(steps, adapter, change);
+                return self.apply(change, left);
+            }
             Some(Action::Rule(rule)) => rule,
         };
         let value = match rule {
@@ -130,7 +235,7 @@ impl Readings {
             Rule::Compose { side, degree, .. } => {
                 Value::Composed(operands(side).0, operands(side).1, degree)
             }
-            Rule::Substitute(side) => Value::Substituted(operands(side).0, operands(side).1),
+            Rule::Substitute { side, .. } => Value::Substituted(operands(side).0, operands(side).1),
             Rule::Raise(_) => Value::Raised(left),
             _ => unreachable!("{rule:?} is no step of this chart"),
         };
@@ -144,11 +249,13 @@ impl Readings {
         for at in first..self.derived.len() {
             let new = self.derived[at];
             let mark = self.values.next_id();
+            let lambdas = self.lambdas.len();
             let key = (self.hash(new.value, 0), new.words);
             // What hashing made is of no further use. Past the limit it stays, so that the caller
             // gives up.
             if self.values.len() <= VALUES {
                 self.values.truncate(mark);
+                self.lambdas.truncate(lambdas);
             }
             let place = *self.seen.entry(key).or_insert(kept);
             if place == kept || new.suspect_steps < self.derived[place].suspect_steps {
@@ -159,14 +266,20 @@ impl Readings {
         self.derived.truncate(kept);
     }
 
+    pub fn distinct(&mut self, forest: &Forest, steps: Steps, root: Node) -> Distinct {
+        let suspect = |way: &Way| way.step().is_some_and(|step| steps.all[step].suspect);
+        if forest.count(root) < 2 || !forest.used().any(suspect) {
+            return Distinct::All;
+        }
+        self.ranks(forest, steps, root).map_or(Distinct::Unknown, Distinct::Ranks)
+    }
+
     /// The rank of one derivation for each reading under `root`, unless there are too many.
-    pub(super) fn distinct(
-        &mut self,
-        forest: &Forest,
-        steps: &Table<StepId, Step>,
-        root: Node,
-    ) -> Option<Vec<u128>> {
-        u64::try_from(forest.count(root)).ok()?;
+    fn ranks(&mut self, forest: &Forest, steps: Steps, root: Node) -> Option<Vec<u128>> {
+        if forest.count(root) == u128::MAX {
+            return None;
+        }
+        self.lambdas.clear();
         self.values.clear();
         self.derived.clear();
         // The one derivation of the unit, whose range is never overwritten. Its value is not read.
@@ -179,8 +292,8 @@ impl Readings {
             for way in forest.ways_of(node) {
                 let (a, b) = self.ranges[way.left];
                 let (c, d) = self.ranges[way.right];
-                let step = way.step().map(|step| &steps[step]);
-                let width = forest.count(way.right) as u64;
+                let step = way.step().map(|step| &steps.all[step]);
+                let width = forest.count(way.right);
                 if self.derived.len() + ((b - a) * (d - c)) as usize > VALUES {
                     return None;
                 }
@@ -191,11 +304,7 @@ impl Readings {
                     let word = way.word().map(|edge| mix(WORD, edge.0.into()));
                     let value = match word {
                         Some(word) => self.value(Value::Known(word)),
-                        None => self.joined(
-                            step.map(|step| step.action),
-                            left.value,
-                            (way.right != UNIT).then_some(right.value),
-                        ),
+                        None => self.joined(steps, way, left.value, right.value),
                     };
                     self.derived.push(Derived {
                         value,
@@ -207,21 +316,18 @@ impl Readings {
                         rank: offset + left.rank * width + right.rank,
                     });
                 }
-                offset += forest.count(way.left) as u64 * width;
+                offset += forest.count(way.left) * width;
             }
             if node == root || self.derived.len() - first > SIFTED {
                 self.sift(first);
             }
-            if self.derived.len() - first > READINGS
-                || self.values.len() > VALUES
-                || self.hashed > 20 * VALUES
-            {
+            if self.derived.len() - first > READINGS || self.has_given_up() {
                 return None;
             }
             self.ranges[node] = (first as u32, self.derived.len() as u32);
         }
         let readings = &mut self.derived[self.ranges[root].0 as usize..];
         readings.sort_by_key(|reading| reading.suspect_steps);
-        Some(readings.iter().map(|reading| reading.rank.into()).collect())
+        Some(readings.iter().map(|reading| reading.rank).collect())
     }
 }

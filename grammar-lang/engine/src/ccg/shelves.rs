@@ -1,7 +1,7 @@
 //! Items filed by shape and end. Unlike [`crate::index`] it knows the positions in advance, and
 //! needs no hashing.
 
-use super::ItemId;
+use super::chart::ItemId;
 use crate::span::Position;
 use crate::table::{Link, Table, ids};
 use cgc_core::category::{Cat, Categories, has};

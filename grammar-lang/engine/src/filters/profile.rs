@@ -7,7 +7,7 @@ use crate::lattice::Lattice;
 use crate::span::Position;
 use crate::table::{Link, Table, ids};
 use cgc_core::Grammar;
-use cgc_core::category::{Atom, Cat, Categories, Side, has};
+use cgc_core::category::{Atom, Cat, Categories, Mode, Side, has};
 use cgc_core::counts::Counts;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -104,6 +104,14 @@ impl Profiles {
                 profiles.wild |= profiles.mask(cats, change.functor);
             }
             profiles.loose |= profiles.of_atoms(settings.ccg.absorbed.iter().copied());
+            profiles.loose |= AtomSet::all_if(settings.ccg.modal.shares_arguments());
+            // A functor that has been raised takes no argument itself.
+            for raise in &settings.ccg.modal.raisings {
+                let is_complex = |cat| cats.as_atom(cat).is_none();
+                if is_complex(raise.of) {
+                    profiles.wild |= profiles.mask(cats, raise.of);
+                }
+            }
         }
         if rules == OwnRules::Axiomatic {
             profiles.wild |= profiles.of_atoms(settings.axiomatic.topicalise.iter().copied());
@@ -140,7 +148,7 @@ impl Profiles {
             ..Profile::default()
         };
         for f in cats.spine(cat) {
-            match number(f.arg) {
+            match number(f.arg).filter(|_| !f.mode.is(Mode::UNDIRECTED)) {
                 Some(atom) => profile.args[f.side as usize].push(atom),
                 None => profile.wild |= self.mask(cats, f.arg),
             }

@@ -137,7 +137,7 @@ impl Tree {
                 result: result.intern(cats),
                 arg: arg.intern(cats),
                 side: *side,
-                mode: Mode(*mode),
+                mode: Mode((*mode).into()),
             }),
             Tree::Product(a, b) => Node::Product(a.intern(cats), b.intern(cats)),
             Tree::Coordinator => Node::Coordinator(None),
@@ -162,7 +162,11 @@ impl fmt::Debug for Tree {
             Tree::Var(var) => write!(f, "?{var}"),
             Tree::Fun(result, side, arg, mode) => {
                 let slash = if *side == Side::Left { '\\' } else { '/' };
-                write!(f, "({result:?}{slash}{}{arg:?})", Mode(*mode).marks().collect::<String>())
+                write!(
+                    f,
+                    "({result:?}{slash}{}{arg:?})",
+                    Mode((*mode).into()).marks().collect::<String>()
+                )
             }
             Tree::Product(a, b) => write!(f, "({a:?}*{b:?})"),
             Tree::Coordinator => f.write_str("&"),

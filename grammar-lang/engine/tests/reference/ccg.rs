@@ -46,9 +46,9 @@ fn composed(case: &Case, side: Side, main: &Sign, other: &Sign) -> Vec<Sign> {
                 .iter()
                 .map(|slot| slot.2)
                 .chain([*mode])
-                .all(|mode| Mode(mode).composes())
+                .all(|mode| Mode(mode.into()).composes())
             && other.raised_slashes.range(..degree).all(|&at| slots[at].0 == side)
-            && (!crossed || (Mode(*mode).crosses() && Mode(*its_mode).crosses()))
+            && (!crossed || (Mode((*mode).into()).crosses() && Mode((*its_mode).into()).crosses()))
     };
     let compose = |degree: usize| {
         let bindings = blank.unified(arg, &target.under(&slots[degree..]))?;
@@ -74,7 +74,7 @@ fn substituted(case: &Case, side: Side, main: &Sign, other: &Sign) -> Option<Sig
     let Tree::Fun(other_y, Side::Right, other_z, other_mode) = other.cat.apart(0) else {
         return None;
     };
-    let modes = [*outer_mode, *inner_mode, other_mode].map(Mode);
+    let modes = [*outer_mode, *inner_mode, other_mode].map(|marks| Mode(marks.into()));
     let allowed = case.rules.settings.ccg.substitution
         && z.atom().is_some()
         && *looks == side
@@ -241,6 +241,7 @@ pub fn any_rules(random: &mut Rng, mix: Mix) -> Rules {
     let mut rules = Rules::of(Calculus::Ccg);
     let raising = [Raising::Off, Raising::Inner, Raising::Full][random.usize(..3)];
     rules.settings.ccg = CcgRules {
+        modal: Default::default(),
         harmonic: [random.u8(..4), random.u8(..4)],
         crossed: [random.u8(..3), random.u8(..3)],
         substitution: random.bool(),

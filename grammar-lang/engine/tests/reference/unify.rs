@@ -54,7 +54,7 @@ impl Bindings {
             (Tree::Fun(a, side, b, mode), Tree::Fun(c, other_side, d, other_mode)) => {
                 let modes = !self.inclusion
                     || mode == other_mode
-                    || [mode, other_mode].contains(&Mode::ANY.0);
+                    || [mode, other_mode].contains(&(Mode::ANY.0 as u8));
                 side == other_side && modes && self.unify(&a, &c) && self.unify(&b, &d)
             }
             (Tree::Product(a, b), Tree::Product(c, d)) => self.unify(&a, &c) && self.unify(&b, &d),

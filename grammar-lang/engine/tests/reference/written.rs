@@ -27,8 +27,11 @@ fn chain(text: &mut &str) -> Tree {
     while let Some(mark) = ['/', '\\', '*'].into_iter().find(|&mark| eat(text, mark)) {
         let (mode, next) = (Mode::from_marks(take(text, |c| ".,_".contains(c))), operand(text));
         let side = if mark == '/' { Side::Right } else { Side::Left };
-        tree =
-            if mark == '*' { product(&tree, &next) } else { tree.under(&[(side, next, mode.0)]) };
+        tree = if mark == '*' {
+            product(&tree, &next)
+        } else {
+            tree.under(&[(side, next, mode.0 as u8)])
+        };
     }
     tree
 }

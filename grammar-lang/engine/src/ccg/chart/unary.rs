@@ -1,10 +1,11 @@
 //! The rules with one premise: type changes and raising.
 
-use super::kinds::{Action, Kind, Made};
-use super::rules::{self, Origin};
-use super::slashes::RaisedSlashes;
-use super::{Ccg, Item};
+use super::{Chart, Item};
 use crate::budget::Metered;
+use crate::ccg::kinds::{Kind, Made};
+use crate::ccg::rules::{self, Origin};
+use crate::ccg::slashes::RaisedSlashes;
+use crate::ccg::steps::Action;
 use crate::forest::UNIT;
 use crate::proof::Rule;
 use crate::search::Search;
@@ -12,7 +13,7 @@ use cgc_core::category::{Cat, has};
 use cgc_core::unify::apply;
 use smallvec::SmallVec;
 
-impl Ccg {
+impl Chart {
     /// Follows every chain of type changes from `item` that meets no category twice.
     pub(super) fn change(
         &mut self,

@@ -1,0 +1,458 @@
+//! Application, composition, substitution and coordination under modes and restrictions.
+//!
+//! A slash that is not inert always applies. To compose, the main functor's slash must allow that
+//! kind of composition, and so must each slash that is passed on: one that looks the same way must
+//! allow the harmonic kind, and one that looks the other way the crossed kind. If a slash in a
+//! crossed composition leans against its own direction, all that is passed on becomes inert.
+
+use super::Origin;
+use super::rules::{Bar, Outcome, Recipe, Rules, Use, stacks};
+use crate::budget::{Exhausted, Metered};
+use crate::ccg::steps::{Action, Step};
+use crate::proof::Rule;
+use crate::search::Search;
+use cgc_core::category::{Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has};
+use cgc_core::conjoin::conjoin;
+use cgc_core::settings::{CcgRules, Combination, Restricted};
+use cgc_core::unify::{Argument, Builder, Matching, ModalUnifier, Reordering, Scoped, Spine};
+
+/// The steps that one try at a rule is charged.
+const ATTEMPT: usize = 10;
+
+/// A rule that the grammar allows.
+pub struct Licence {
+    pub rule: Restricted,
+    /// `substitution` without a direction shares only atoms.
+    shares_only_atoms: bool,
+}
+
+impl Licence {
+    pub fn all(rules: &CcgRules) -> Vec<Licence> {
+        let mut all = Vec::new();
+        for side in [Side::Left, Side::Right] {
+            let free = |combination, crossed| Licence {
+                rule: Restricted::free(combination, side, crossed),
+                shares_only_atoms: true,
+            };
+            for (crossed, degrees) in [(false, rules.harmonic), (true, rules.crossed)] {
+                let degree = degrees[side as usize];
+                all.extend((degree > 0).then(|| free(Combination::Composition(degree), crossed)));
+            }
+            all.extend(
+                rules.substitution.then(|| free(Combination::Substitution, side == Side::Left)),
+            );
+        }
+        let restricted = rules.modal.restricted.iter().cloned();
+        all.extend(restricted.map(|rule| Licence { rule, shares_only_atoms: false }));
+        all
+    }
+
+    /// Whether it allows this step, apart from what it says after `over`.
+    fn covers(&self, cats: &Categories, meeting: &Meeting, crossed: bool) -> bool {
+        let rule = &self.rule;
+        let is_of_kind = match (rule.combination, meeting.combination) {
+            (Combination::Composition(most), Combination::Composition(degree)) => degree <= most,
+            (Combination::Substitution, Combination::Substitution) => {
+                !self.shares_only_atoms || cats.as_atom(meeting.passed[1].cat.cat).is_some()
+            }
+            _ => false,
+        };
+        is_of_kind
+            && (rule.side, rule.crossed) == (meeting.side, crossed)
+            && is_listed(cats, &rule.of, meeting.premises[0])
+            && is_listed(cats, &rule.with, meeting.premises[1])
+    }
+}
+
+fn is_listed(cats: &Categories, list: &[Cat], cat: Cat) -> bool {
+    let fits = |&listed: &Cat| ModalUnifier::fits(cats, Matching::Unification, listed, cat);
+    list.is_empty() || list.iter().any(fits)
+}
+
+/// Two premises that have been unified, and are yet to be held against the grammar's rules.
+struct Meeting<'a> {
+    side: Side,
+    /// The main functor and the other.
+    premises: [Cat; 2],
+    /// The argument that the main functor takes.
+    taken: Argument,
+    /// The slashes that are passed on or shared, innermost first.
+    passed: &'a [Argument],
+    combination: Combination,
+}
+
+/// A category that has been made, with what became of the premises' stacks.
+pub(super) fn finish(
+    search: &mut Search,
+    unifier: &ModalUnifier,
+    distributed: &[cgc_core::category::FeatureId],
+    (result, inert): (Spine, usize),
+    premises: [(Scoped, Reordering); 2],
+) -> Metered<(Cat, Recipe)> {
+    let mut builder = Builder::new(unifier);
+    let cat = builder.build(&mut search.cats, result, inert, distributed).ok_or(Exhausted)?;
+    search.meter.spend(2 * search.cats.size(cat) as usize)?;
+    let recipe = premises.map(|(premise, order)| {
+        let mut variables = stacks(&search.cats, premise.cat);
+        variables.sort_unstable();
+        variables.dedup();
+        let length = |var| (var, builder.length(&mut search.cats, premise, var));
+        Use { order, lengths: variables.into_iter().map(length).collect() }
+    });
+    Ok((search.bounded(cat)?, recipe))
+}
+
+/// `cat` in the scope of its own `spine`.
+pub(super) fn whole(spine: &Spine, cat: Cat) -> Scoped {
+    spine.target.part(cat)
+}
+
+/// Takes any argument that may come next.
+fn next(unifier: &mut ModalUnifier, spine: &mut Spine, order: &mut Reordering) -> Option<Argument> {
+    let choices = spine.choices();
+    let depth = (choices > 0).then(|| unifier.choices.choose(choices))?;
+    order.push(depth, Reordering::default());
+    Some(spine.take(depth))
+}
+
+fn can_take(argument: &Argument, side: Side) -> bool {
+    argument.may_stand(side) && argument.mode.ability() != Ability::Inert
+}
+
+impl Rules {
+    /// Adds all that `main` makes with `other` on its `side`.
+    #[cold]
+    pub(super) fn combine(
+        &mut self,
+        search: &mut Search,
+        side: Side,
+        main: Cat,
+        other: Cat,
+    ) -> Metered {
+        // A stack that is copied must keep its copies' features in step.
+        let is_copied = stacks(&search.cats, main).len() > 2;
+        let given = if is_copied { self.features.opened(&mut search.cats, other) } else { other };
+        let fixed = search.cats.spine(other).take_while(|f| !f.mode.is(Mode::STACK)).count();
+        for degree in 0..=self.degrees[side as usize].min(fixed) {
+            if has_room(&search.cats, main, other, degree) {
+                ModalUnifier::each_way(self.matching, |unifier| {
+                    self.compose(search, unifier, side, [main, given], degree)
+                })?;
+            }
+        }
+        if self.substitutes[side as usize] && fixed > 0 && could_share(&search.cats, main, other) {
+            // The shared argument has the features of both.
+            let main = self.features.opened(&mut search.cats, main);
+            ModalUnifier::each_way(self.matching, |unifier| {
+                self.substitute(search, unifier, side, [main, given])
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Degree 0 is application.
+    fn compose(
+        &mut self,
+        search: &mut Search,
+        unifier: &mut ModalUnifier,
+        side: Side,
+        premises: [Cat; 2],
+        degree: usize,
+    ) -> Metered {
+        search.meter.spend(ATTEMPT)?;
+        let cats = &search.cats;
+        let [mut main, mut other] = premises.map(|cat| unifier.spine(cats, cat));
+        let scopes = [whole(&main, premises[0]), whole(&other, premises[1])];
+        let [mut main_order, mut other_order] = <[Reordering; 2]>::default();
+        let Some(taken) = next(unifier, &mut main, &mut main_order).filter(|a| can_take(a, side))
+        else {
+            return Ok(());
+        };
+        let passed = unifier.set_aside(&mut other, degree, &mut other_order);
+        let combination = Combination::Composition(degree as u8);
+        let meeting = Meeting { side, premises, taken, passed: &passed, combination };
+        // Most tries end at the modes, which are cheaper to look at than the categories.
+        let may_compose =
+            degree == 0 || [false, true].iter().any(|&c| self.allows(unifier, &meeting, c));
+        if !may_compose
+            || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
+        {
+            return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };
+        }
+        let crossed = match degree {
+            0 => false,
+            _ => match self.licensed(search, unifier, &meeting, &other)? {
+                Some(crossed) => crossed,
+                None => return Ok(()),
+            },
+        };
+        let is_contrary = |slash: &Argument| {
+            unifier.modality(slash).lean().is_some_and(|lean| !slash.may_stand(lean))
+        };
+        let is_inert = crossed && passed.iter().chain([&taken]).any(is_contrary);
+        main.arguments.extend_from_slice(&passed);
+        let result = (main, if is_inert { degree } else { 0 });
+        let uses = [(scopes[0], main_order), (scopes[1], other_order)];
+        let made = finish(search, unifier, &self.rules.modal.distributed, result, uses)?;
+        // Distribution changes arguments as it goes, so there the bracketing can matter.
+        let rebrackets = self.rules.modal.distributed.is_empty();
+        let is_free = degree <= self.rules.harmonic[side as usize].into();
+        let bar = Bar {
+            side: Some(side),
+            raised: degree == 0,
+            composed: rebrackets && !crossed && is_free,
+        };
+        let (rule, origin) = match degree {
+            0 => (Rule::Apply(side), Origin::Plain),
+            _ => (
+                Rule::Compose { side, crossed, degree: degree as u8 },
+                match degree == 1
+                    && !crossed
+                    && rebrackets
+                    && is_free
+                    && passed[0].side == side
+                    && !passed[0].mode.is(Mode::UNDIRECTED)
+                {
+                    true => Origin::Composed(side),
+                    false => Origin::Plain,
+                },
+            ),
+        };
+        self.add(&search.cats, &meeting, rule, made, origin, bar);
+        Ok(())
+    }
+
+    /// `(X|Y)|Z` with `Y|Z` gives `X|Z`.
+    fn substitute(
+        &mut self,
+        search: &mut Search,
+        unifier: &mut ModalUnifier,
+        side: Side,
+        premises: [Cat; 2],
+    ) -> Metered {
+        search.meter.spend(ATTEMPT)?;
+        let cats = &search.cats;
+        let [mut main, mut other] = premises.map(|cat| unifier.spine(cats, cat));
+        let scopes = [whole(&main, premises[0]), whole(&other, premises[1])];
+        let [mut main_order, mut other_order] = <[Reordering; 2]>::default();
+        let (Some(ours), Some(taken), Some(theirs)) = (
+            next(unifier, &mut main, &mut main_order),
+            next(unifier, &mut main, &mut main_order).filter(|taken| can_take(taken, side)),
+            next(unifier, &mut other, &mut other_order),
+        ) else {
+            return Ok(());
+        };
+        if !unifier.share(cats, &ours, &theirs)
+            || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
+        {
+            return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };
+        }
+        let combination = Combination::Substitution;
+        let meeting = Meeting { side, premises, taken, passed: &[theirs, ours], combination };
+        let Some(crossed) = self.licensed(search, unifier, &meeting, &other)? else {
+            return Ok(());
+        };
+        main.arguments.push(Argument { mode: ours.mode.with(Mode::RAISED, false), ..ours });
+        let uses = [(scopes[0], main_order), (scopes[1], other_order)];
+        let made = finish(search, unifier, &self.rules.modal.distributed, (main, 0), uses)?;
+        let bar = Bar { side: Some(side), ..Bar::default() };
+        self.add(
+            &search.cats,
+            &meeting,
+            Rule::Substitute { side, crossed },
+            made,
+            Origin::Plain,
+            bar,
+        );
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        cats: &Categories,
+        meeting: &Meeting,
+        rule: Rule,
+        (cat, mut recipe): (Cat, Recipe),
+        origin: Origin,
+        bar: Bar,
+    ) {
+        if meeting.side == Side::Left {
+            recipe.reverse();
+        }
+        let step = Step { action: Action::Rule(rule), cat, suspect: !meeting.passed.is_empty() };
+        let step = self.step(cats, step, meeting.premises, recipe);
+        self.outcomes.push(Outcome { cat, origin, step, bar, follows: None });
+    }
+
+    /// Whether the slashes allow the harmonic or the `crossed` form of the rule.
+    fn allows(&self, unifier: &ModalUnifier, meeting: &Meeting, crossed: bool) -> bool {
+        let Meeting { side, taken, passed, .. } = meeting;
+        let is_substitution = meeting.combination == Combination::Substitution;
+        let goes = |slash: &Argument, crossed: bool| {
+            let is_turned = crossed && slash.mode.is(Mode::RAISED) && !is_substitution;
+            slash.may_stand(if crossed { side.opposite() } else { *side })
+                && slash.mode.composes()
+                && unifier.modality(slash).allows(crossed)
+                && !is_turned
+        };
+        let may_mix = !self.rules.modal.unmixed && !is_substitution;
+        taken.mode.composes()
+            && unifier.modality(taken).allows(crossed)
+            && (!crossed || (taken.mode.crosses() && passed[0].mode.crosses()))
+            && goes(&passed[0], crossed)
+            && passed[1..]
+                .iter()
+                .all(|slash| goes(slash, crossed) || (may_mix && goes(slash, !crossed)))
+    }
+
+    /// Whether the step is crossed, if the slashes and some rule of the grammar allow it. `given`
+    /// is what the other premise gives.
+    fn licensed(
+        &self,
+        search: &mut Search,
+        unifier: &mut ModalUnifier,
+        meeting: &Meeting,
+        given: &Spine,
+    ) -> Metered<Option<bool>> {
+        search.meter.spend(self.licences.len() / 4)?;
+        let cats = &mut search.cats;
+        let mut restrictions: Vec<(bool, Cat)> = Vec::new();
+        for crossed in [false, true].into_iter().filter(|&c| self.allows(unifier, meeting, c)) {
+            for licence in self.licences.iter().filter(|each| each.covers(cats, meeting, crossed)) {
+                if licence.rule.over.is_empty() {
+                    return Ok(Some(crossed));
+                }
+                restrictions.extend(licence.rule.over.iter().map(|&listed| (crossed, listed)));
+            }
+        }
+        if restrictions.is_empty() {
+            return Ok(None);
+        }
+        let over = Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
+        restrictions.retain(|&(_, listed)| is_listed(cats, &[listed], over));
+        if restrictions.is_empty() || !cats.has(over, has::STACK) {
+            return Ok(restrictions.first().map(|&(crossed, _)| crossed));
+        }
+        // An open stack must stay what the restriction allows.
+        let (crossed, listed) = restrictions[unifier.choices.choose(restrictions.len().min(255))];
+        let listed = unifier.spine(cats, listed);
+        Ok(unifier
+            .unify(cats, listed, given.clone(), &mut Reordering::default())
+            .then_some(crossed))
+    }
+
+    /// Adds what the coordinator `word` makes of two conjuncts.
+    #[cold]
+    pub(super) fn conjoin(
+        &mut self,
+        search: &mut Search,
+        word: Cat,
+        conjuncts: [Cat; 2],
+    ) -> Metered {
+        search.meter.spend(ATTEMPT)?;
+        let [left, right] = conjuncts;
+        if conjuncts.iter().all(|&cat| !search.cats.has(cat, has::FREE_ORDER)) {
+            let cats = &mut search.cats;
+            if let Some(cat) =
+                conjoin(cats, word, left, right).and_then(|cat| narrowed(cats, cat, right))
+            {
+                let cat = search.bounded(cat)?;
+                self.add_coordination(&search.cats, conjuncts, cat, Recipe::default());
+            }
+            return Ok(());
+        }
+        // A set can stand in for one of its orders, so the whole is like the more rigid conjunct.
+        let first = self.outcomes.len();
+        for (rigid, free) in [(left, right), (right, left)] {
+            let is_swapped = (rigid, free) != (left, right);
+            let rigid = self.features.opened(&mut search.cats, rigid);
+            ModalUnifier::each_way(Matching::Unification, |unifier| {
+                search.meter.spend(ATTEMPT)?;
+                let [wanted, given] = [rigid, free].map(|cat| unifier.spine(&search.cats, cat));
+                let scopes = [whole(&wanted, rigid), whole(&given, free)];
+                let mut order = Reordering::default();
+                if !unifier.unify(&search.cats, wanted.clone(), given, &mut order) {
+                    return Ok(());
+                }
+                let uses = [(scopes[0], Reordering::default()), (scopes[1], order)];
+                let (cat, mut recipe) = finish(search, unifier, &[], (wanted, 0), uses)?;
+                if is_swapped {
+                    recipe.reverse();
+                }
+                let cats = &search.cats;
+                let joins = |clause| {
+                    let fits =
+                        |f: Functor| ModalUnifier::fits(cats, Matching::Unification, f.arg, cat);
+                    cats.functor(clause).is_some_and(fits)
+                };
+                if word == Cat::COORDINATOR || cats.clauses(word).any(joins) {
+                    self.add_coordination(cats, conjuncts, cat, recipe);
+                }
+                Ok(())
+            })?;
+            if self.outcomes.len() > first {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_coordination(
+        &mut self,
+        cats: &Categories,
+        conjuncts: [Cat; 2],
+        cat: Cat,
+        recipe: Recipe,
+    ) {
+        let step = Step { action: Action::Coordinate, cat, suspect: false };
+        let step = self.step(cats, step, conjuncts, recipe);
+        self.outcomes.push(Outcome {
+            cat,
+            origin: Origin::Plain,
+            step,
+            bar: Bar::default(),
+            follows: None,
+        });
+    }
+}
+
+/// False only if `other` has the wrong number of arguments to compose to this `degree`.
+fn has_room(cats: &Categories, main: Cat, other: Cat, degree: usize) -> bool {
+    let is_open = |cat| cats.has(cat, has::VARIABLE);
+    let left = cats.spine(other).count() - degree;
+    cats.next_arguments(main).any(|f| {
+        let wanted = cats.spine(f.arg).count();
+        // Of what `wanted` counts, only a `$` may be missing.
+        wanted == left || is_open(other) || (is_open(f.arg) && wanted <= left + 1)
+    })
+}
+
+/// False only if the two have no argument to share.
+fn could_share(cats: &Categories, main: Cat, other: Cat) -> bool {
+    let target = |f: Functor| cats.as_atom(cats.target(f.arg));
+    let are_alike = |f, g| target(f).zip(target(g)).is_none_or(|(a, b)| a == b);
+    cats.spine(main).nth(1).is_some()
+        && cats.next_arguments(main).any(|f| cats.next_arguments(other).any(|g| are_alike(f, g)))
+}
+
+/// `whole`, which has the slashes of the left conjunct, with the restrictions of `right` as well.
+fn narrowed(cats: &mut Categories, whole: Cat, right: Cat) -> Option<Cat> {
+    let (Some(f), Some(g)) = (cats.functor(whole), cats.functor(right)) else { return Some(whole) };
+    if !cats.has(right, has::MODAL) {
+        return Some(whole);
+    }
+    let modality = match (f.mode.modality(), g.mode.modality()) {
+        (ours, theirs) if !ours.matches(theirs) => return None,
+        (ours, Modality::All | Modality::Variable(_)) => ours,
+        (Modality::All | Modality::Variable(_) | Modality::Leaning(_), theirs) => theirs,
+        (ours, _) => ours,
+    };
+    let ability = match (f.mode.ability(), g.mode.ability()) {
+        (Ability::Unstated, stated) | (stated, Ability::Unstated) => stated,
+        (ours, theirs) => (ours == theirs).then_some(ours)?,
+    };
+    let is_raised = f.mode.is(Mode::RAISED) || g.mode.is(Mode::RAISED);
+    let mode = f.mode.with_modality(modality).with_ability(ability).with(Mode::RAISED, is_raised);
+    let (result, arg) = (narrowed(cats, f.result, g.result)?, narrowed(cats, f.arg, g.arg)?);
+    Some(cats.intern(Node::Fun(Functor { result, arg, mode, ..f })))
+}
