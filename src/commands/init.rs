@@ -9,14 +9,17 @@ const NAME: &str = "grammar.cg";
 
 /// Write a small grammar to start from
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cgc init\n  cgc init english.cg")]
+#[command(after_help = "Examples:\n  cgc init\n  cgc init english.cg\n  cgc init --ccg")]
 pub struct Args {
     /// The file to write, ending in .cg, or a folder to write grammar.cg in
     #[arg(default_value = NAME)]
     path: PathBuf,
+    /// Write a Combinatory Categorial Grammar, with restricted rules
+    #[arg(long)]
+    ccg: bool,
 }
 
-pub fn run(Args { path }: &Args) -> Outcome {
+pub fn run(Args { path, ccg }: &Args) -> Outcome {
     let path = if path.is_dir() || (path.extension().is_none() && !path.exists()) {
         path.join(NAME)
     } else {
@@ -34,7 +37,8 @@ pub fn run(Args { path }: &Args) -> Outcome {
         ))
     };
     path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;
-    output::write(&path, include_bytes!("starter.cg"))?;
+    let starter = if *ccg { include_str!("starter-ccg.cg") } else { include_str!("starter.cg") };
+    output::write(&path, starter.as_bytes())?;
     say(format!("wrote {0}; now try `cgc build {0}`", path.display()));
     status(true)
 }

@@ -49,9 +49,7 @@ fn messages_read_as_in_their_snapshots() {
 
 #[test]
 fn examples_are_clean_and_formatted() {
-    for path in
-        files_in("examples", "cg").into_iter().chain([root().join("src/commands/starter.cg")])
-    {
+    for path in files_in("examples", "cg").into_iter().chain(files_in("src/commands", "cg")) {
         holds(&path);
         run_in(root(), &["test", path.to_str().unwrap()], b"").expect(0, "passed, 0 failed");
         run_in(root(), &["fmt", "--check", path.to_str().unwrap()], b"").expect(0, "");

@@ -34,6 +34,7 @@ mod files;
 mod lowering;
 mod neighbours;
 mod resolve;
+mod restrictions;
 mod session;
 mod settings;
 mod spelling;

@@ -1,7 +1,10 @@
 //! The categories that lie one small change away from a given one.
 
-use cgc_core::category::{Cat, Categories, FeatureList, Functor, Node, Side, Value};
+use cgc_core::category::{
+    Cat, Categories, FeatureList, Functor, Modality, Mode, Node, Side, Value, has,
+};
 use cgc_core::grammar::Signature;
+use cgc_core::unify::misplaced;
 
 /// Everything that `change` makes of `cat` or of one part of it.
 fn anywhere(
@@ -31,8 +34,30 @@ pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     }
     let turn = |f: Functor| Node::Fun(Functor { side: f.side.opposite(), ..f });
     anywhere(cats, cat, &mut |cats, part| {
-        cats.functor(part).map(|f| cats.intern(turn(f))).into_iter().collect()
+        cats.functor(part)
+            .filter(|f| !f.mode.is(Mode::UNDIRECTED))
+            .map(|f| cats.intern(turn(f)))
+            .into_iter()
+            .collect()
     })
+}
+
+/// `cat` with `modality` on one of its own slashes that allows more.
+pub fn with_modality(cats: &mut Categories, cat: Cat, modality: Modality) -> Vec<Cat> {
+    let Some(f) = cats.functor(cat) else { return Vec::new() };
+    let is_looser = matches!(f.mode.modality(), Modality::All | Modality::Leaning(_));
+    let own = (is_looser && cats.stack(f).is_none())
+        .then(|| Functor { mode: f.mode.with_modality(modality), ..f });
+    let inner =
+        with_modality(cats, f.result, modality).into_iter().map(|result| Functor { result, ..f });
+    own.into_iter().chain(inner).map(|f| cats.intern(Node::Fun(f))).collect()
+}
+
+/// Whether some text spells `cat`. A change to one part can break up a set or a stack.
+pub fn is_well_formed(cats: &Categories, signature: &Signature, cat: Cat) -> bool {
+    !cats.has(cat, has::FREE_ORDER)
+        || (misplaced(cats, cat).is_none()
+            && cats.has_one_role_each(cat, |each| signature.kin(each)))
 }
 
 fn with_first_two_swapped(cats: &mut Categories, cat: Cat) -> Option<Cat> {

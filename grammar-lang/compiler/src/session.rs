@@ -7,7 +7,6 @@
 use crate::analysis::Analysis;
 use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
-use crate::checks::useless::Verdicts;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::lexicon::{Lexicon, Part};
 use crate::load::{self, File, Sources};
@@ -65,7 +64,7 @@ struct Known {
     tables: FxHashMap<ChunkKey, Arc<Table>>,
     checked: FxHashMap<ChunkKey, Checked>,
     duplicates: Duplicates,
-    verdicts: Verdicts,
+    checks: checks::Memory,
     regexes: Compiled,
     stale_texts: usize,
 }
@@ -164,7 +163,7 @@ impl Session {
             Grammar { signature, cats: self.cats.clone(), settings, lexicon: lexicon.clone() };
         let mut analysis = Analysis { files, names, grammar, lexicon, tests, diagnostics };
         self.known.check_chunks(&mut analysis);
-        checks::run(&mut analysis, faults, &used_types, &mut self.known.verdicts);
+        checks::run(&mut analysis, faults, &used_types, &mut self.known.checks);
 
         let mut diagnostics = std::mem::take(&mut analysis.diagnostics);
         diagnostics.retain(|diagnostic| !analysis.is_allowed(diagnostic));

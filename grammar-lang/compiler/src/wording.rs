@@ -1,6 +1,6 @@
 //! Categories and counts in plain words.
 
-use cgc_core::category::{Atom, Cat, Node};
+use cgc_core::category::{Atom, Cat, Mode, Node};
 use cgc_core::grammar::Signature;
 use cgc_core::notation::Printer;
 use cgc_core::text::{listed, shortened};
@@ -18,11 +18,20 @@ pub(crate) fn article(name: &str) -> String {
 /// What `cat` does, to follow "this": "takes an np on its left and gives an s".
 pub fn describe(printer: &Printer, cat: Cat) -> String {
     let named = |cat| article(&printer.print(cat));
-    let takes: Vec<String> = printer
-        .cats
-        .spine(cat)
-        .map(|f| format!("{} on its {}", named(f.arg), f.side.name()))
-        .collect();
+    let mut takes: Vec<String> = Vec::new();
+    let mut members = Vec::new();
+    for f in printer.cats.spine(cat) {
+        let what = if f.mode.is(Mode::STACK) { "any arguments".into() } else { named(f.arg) };
+        members.push(match f.mode.is(Mode::UNDIRECTED) {
+            true if f.mode.is(Mode::STACK) => what,
+            true => format!("{what} on either side"),
+            false => format!("{what} on its {}", f.side.name()),
+        });
+        if !f.mode.is(Mode::GROUPED) {
+            let order = if members.len() > 1 { " in any order" } else { "" };
+            takes.push(listed(&std::mem::take(&mut members), "and") + order);
+        }
+    }
     match printer.cats.node(cat) {
         Node::Coordinator(_) => "joins two constituents of one category".into(),
         Node::Product(a, b) => format!("is {} followed by {}", named(a), named(b)),

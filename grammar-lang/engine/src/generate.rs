@@ -157,6 +157,21 @@ impl<'g> Generator<'g> {
         sentences
     }
 
+    /// Short sentences with different categories, up to `count` of each length.
+    pub fn one_of_each_kind(&mut self, count: usize) -> Vec<String> {
+        let mut sentences = Vec::new();
+        for length in 1..=self.longest {
+            let spread = |total| spread(total, count as u128);
+            let Some(mut patterns) = self.patterns(self.blanks(length, None), spread) else {
+                break;
+            };
+            patterns.sort_unstable();
+            patterns.dedup();
+            sentences.extend(patterns.iter().map(|pattern| self.spell(pattern, length, "")));
+        }
+        sentences
+    }
+
     /// Random sentences, each length being as likely as another. One seed always gives the same.
     ///
     /// The work grows with the cube of the length. So only the short lengths are all parsed; a long

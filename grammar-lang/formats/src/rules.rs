@@ -1,7 +1,8 @@
 //! The `rules` line of a CCG grammar.
 
-use cgc_core::category::Side;
-use cgc_core::settings::{CcgRules, Raising};
+use cgc_core::category::{Cat, Side};
+use cgc_core::notation::Printer;
+use cgc_core::settings::{CcgRules, Combination, ModalRules, Raising};
 
 /// The items of a `rules` line that chooses the combinators of `rules`.
 pub fn rule_names(rules: &CcgRules) -> Vec<String> {
@@ -28,4 +29,32 @@ pub fn rule_names(rules: &CcgRules) -> Vec<String> {
         Raising::Off => {}
     }
     names
+}
+
+/// The further items for the rules of multimodal CCG.
+pub fn modal_rule_names(rules: &ModalRules, printer: &Printer) -> Vec<String> {
+    let direction = |side| if side == Side::Right { "forward" } else { "backward" };
+    let after = |keyword: &str, cats: &[Cat]| {
+        let printed: Vec<String> = cats.iter().map(|&cat| printer.print(cat)).collect();
+        if cats.is_empty() { String::new() } else { format!(" {keyword} {}", printed.join(" | ")) }
+    };
+    let restricted = rules.restricted.iter().map(|rule| {
+        let name = match (rule.combination, rule.crossed) {
+            (Combination::Composition(degree), false) => format!("composition {degree}"),
+            (Combination::Composition(degree), true) => format!("crossed {degree}"),
+            (Combination::Substitution, false) => "substitution".into(),
+            (Combination::Substitution, true) => "crossed-substitution".into(),
+        };
+        let lists = [after("of", &rule.of), after("with", &rule.with), after("over", &rule.over)];
+        format!("{}-{name}{}", direction(rule.side), lists.concat())
+    });
+    let raisings = rules.raisings.iter().map(|raise| {
+        format!(
+            "{}-raising{}{}",
+            direction(raise.side),
+            after("of", &[raise.of]),
+            after("to", &[raise.to])
+        )
+    });
+    restricted.chain(raisings).chain(rules.unmixed.then(|| "unmixed".into())).collect()
 }

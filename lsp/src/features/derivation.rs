@@ -60,6 +60,8 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     let outcome = runner.run(test);
     let mut parse = runner.parse(test);
     let (status, readings, available) = (parse.status(), parse.readings(), parse.available());
+    let bound = if parse.is_upper_bound() { "at most " } else { "" };
+    let readings = readings.map(|count| format!("{bound}{count}"));
     let reading = u128::from(params.reading).min(available.saturating_sub(1));
     let drawn = status == Status::Accepted && available > 0;
     let pieces =

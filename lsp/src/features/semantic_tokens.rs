@@ -99,7 +99,7 @@ pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<S
             (Some(role), _) => role,
             (_, Token::Comment) => (Type::COMMENT, false),
             (_, Token::Quoted | Token::Pattern) => (Type::STRING, false),
-            (_, Token::Variable) => (Type::TYPE_PARAMETER, false),
+            (_, Token::Variable | Token::Stack) => (Type::TYPE_PARAMETER, false),
             (_, Token::Allow | Token::Inflect) => (Type::MACRO, false),
             (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow | Token::Dots) => {
                 (Type::OPERATOR, false)

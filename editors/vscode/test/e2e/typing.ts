@@ -38,6 +38,12 @@ const FILLINGS: Record<keyof typeof snippets, { stops: string[]; text: string }>
     stops: ["Ann", "rows"],
     text: 'notation lambek\natoms s, np, n\n\nAnn : np\nrows : np\\s\n\naccept "Ann rows"\n',
   },
+  "CCG grammar": {
+    stops: ["Bo", "swims"],
+    text:
+      "notation steedman\ncalculus ccg\nrules composition 2, backward-crossed 2 over S\\NP, raising of NP to S$\n" +
+      'atoms S, NP, N\n\nBo : NP\nswims : S\\NP\n\naccept "Bo swims"\n',
+  },
   Entry: { stops: ["cat", "n"], text: "cat : n" },
   "Entry with a meaning": { stops: ['"sets off"', "np\\s", "y"], text: '"sets off" : np\\s { \\y. "sets off"(y) }' },
   Type: { stops: ["tv", "(np\\s)/n"], text: "type tv = (np\\s)/n" },

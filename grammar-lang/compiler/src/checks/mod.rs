@@ -12,6 +12,7 @@ mod linearity;
 pub mod lines;
 mod multimodal;
 mod notation;
+mod scrambling;
 mod slips;
 mod supply;
 pub mod texts;
@@ -22,12 +23,14 @@ pub mod useless;
 use crate::analysis::Analysis;
 use texts::{Faults, Text};
 
-pub fn run(
-    analysis: &mut Analysis,
-    mut faults: Faults,
-    used_types: &[usize],
-    verdicts: &mut useless::Verdicts,
-) {
+/// What the slower checks keep from one edit to the next.
+#[derive(Default)]
+pub struct Memory {
+    verdicts: useless::Verdicts,
+    scrambled: scrambling::Scrambled,
+}
+
+pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], memory: &mut Memory) {
     let mut texts = Vec::new();
     for (file, part) in analysis.lexicon.parts.iter().enumerate() {
         let each = (0..).zip(part.tree.written.iter().zip(&part.texts));
@@ -44,7 +47,8 @@ pub fn run(
     if analysis.names.lacks_atoms {
         found.push(atoms::missing(analysis));
     } else if sound {
-        useless::check(analysis, &texts, verdicts, &mut faults);
+        useless::check(analysis, &texts, &mut memory.verdicts, &mut faults);
+        found.extend(scrambling::check(analysis, &mut memory.scrambled));
         found.extend(features::check(analysis, &texts, &mut faults));
         found.extend(inflections::bare_boundaries(analysis));
         found.extend(unused::check(analysis, &texts, used_types));

@@ -18,6 +18,8 @@ pub enum Kind {
     Argument,
     Atom,
     Feature,
+    /// A slash allows less composition.
+    Mode,
     /// The category stays, and the term takes its arguments in another order.
     Lambdas,
     /// The word gets one more category.

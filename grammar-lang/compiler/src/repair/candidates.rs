@@ -12,7 +12,8 @@ use crate::lowering::paradigm::Cell;
 use crate::neighbours;
 use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
-use cgc_core::category::{Atom, Cat, Categories, has};
+use cgc_core::Calculus;
+use cgc_core::category::{Atom, Cat, Categories, Modality, has};
 use cgc_core::meaning::Term;
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
@@ -50,6 +51,7 @@ impl<'a> Candidates<'a> {
                     .into_iter()
                     .for_each(|_| *atoms.entry(part).or_default() += count);
                 cats.functor(part)
+                    .filter(|f| !cats.has(f.arg, has::STACK) && cats.stack(*f).is_none())
                     .into_iter()
                     .for_each(|f| *args.entry(f.arg).or_default() += count);
             });
@@ -168,6 +170,12 @@ impl<'a> Candidates<'a> {
                 neighbours::with_value(cats, signature, old, true),
             ),
         ];
+        if analysis.grammar.calculus() == Calculus::Ccg {
+            // The lexicon seldom has the new category, which the prior would hold against it.
+            for (modality, cost) in [(Modality::Harmonic, -6.0), (Modality::Application, -5.0)] {
+                kinds.push((Kind::Mode, cost, neighbours::with_modality(cats, old, modality)));
+            }
+        }
         let term = site.entry().and_then(|entry| entry.meaning);
         // A term goes along with its arguments, unless a test's meaning shows that it was right as it stood.
         if term.is_none() || self.meaning_is_tested {
@@ -210,6 +218,9 @@ impl<'a> Candidates<'a> {
             cells.extend((!cells.contains(&cell)).then_some(cell));
         }
         for (kind, cost, new, term) in changes {
+            if !neighbours::is_well_formed(&self.cats, signature, new) {
+                continue;
+            }
             let (mut cat, mut inflected) = (canonical(&mut self.cats, new), None);
             if let Some(own) = cells.iter().position(|&cell| Some(cell) == entry.origin.cell) {
                 let reread = rereadings.iter().find(|(reading, _)| *reading == kind);

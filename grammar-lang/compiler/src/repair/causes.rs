@@ -37,6 +37,8 @@ pub struct Cause {
     pub breaks: usize,
     /// It gives every entry another role, so that no repair of one entry is worth offering beside it.
     pub is_sweeping: bool,
+    /// It holds the rules to some categories.
+    pub restricts: bool,
     /// The categories that the mended tests then use.
     used: FxHashSet<Cat>,
     /// The categories that it leaves useless, where that is known.
@@ -116,6 +118,7 @@ impl Cause {
             mends: vec![number],
             breaks: 0,
             is_sweeping: false,
+            restricts: false,
             used: FxHashSet::default(),
             still_useless: None,
         }
@@ -147,7 +150,7 @@ fn useless(analysis: &Analysis, grammar: &Grammar) -> FxHashSet<Cat> {
 
 fn of_setting(
     trials: &mut Trials,
-    Setting { name, fix, grammar }: Setting,
+    Setting { name, fix, grammar, restricts }: Setting,
 ) -> Metered<Option<Cause>> {
     let analysis = trials.analysis;
     let failing: Vec<usize> = trials.failing().collect();
@@ -184,12 +187,16 @@ fn of_setting(
         ),
     };
     Ok(Some(Cause {
-        question: format!("is `{name}` missing?"),
+        question: match restricts {
+            true => "are the rules too free?".into(),
+            false => format!("is `{name}` missing?"),
+        },
         help,
         fix,
         mends,
         breaks,
         is_sweeping: is_start,
+        restricts,
         used,
         still_useless: Some(useless(analysis, &grammar)),
     }))
@@ -241,6 +248,7 @@ fn other_notation(trials: &mut Trials) -> Metered<Option<Cause>> {
                 mends,
                 breaks: 0,
                 is_sweeping: true,
+                restricts: false,
                 used: FxHashSet::default(),
                 still_useless: other
                     .diagnostics

@@ -110,8 +110,13 @@ impl<'a> Repairer<'a> {
 
         // The author chose the settings, so a test that asks for less must speak more clearly against them.
         let by_entry = repairs.first().map_or(0, |repair| repair.mends.len());
-        let needed = by_entry + usize::from(want != Want::Derivation);
-        let first = causes.first().filter(|cause| cause.breaks == 0 && cause.mends.len() >= needed);
+        // Where only a slash mode would help, the rules are what is too free.
+        let is_by_mode = repairs.first().is_none_or(|repair| repair.candidate.kind == Kind::Mode);
+        let needed = |cause: &Cause| {
+            by_entry + usize::from(want != Want::Derivation && !(cause.restricts && is_by_mode))
+        };
+        let first =
+            causes.first().filter(|cause| cause.breaks == 0 && cause.mends.len() >= needed(cause));
         if let Some(cause) = first {
             warning = cause.blame(warning);
             outcome.amend(cause.excuse(analysis));
@@ -121,7 +126,7 @@ impl<'a> Repairer<'a> {
         }
         let rival = causes.get(usize::from(first.is_some())).filter(|cause| {
             cause.mends.len() >= by_entry.max(first.map_or(0, |first| first.mends.len()))
-                && want == Want::Derivation
+                && (want == Want::Derivation || cause.restricts)
                 && (cause.breaks == 0 || first.is_none())
         });
         warning = rival.into_iter().fold(warning, |warning, cause| cause.mention(warning));

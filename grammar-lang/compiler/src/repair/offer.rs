@@ -137,6 +137,7 @@ pub fn offer(
         Kind::Argument => "change the arguments:".into(),
         Kind::Atom => "change an atom:".into(),
         Kind::Feature => "change a feature:".into(),
+        Kind::Mode => "restrict a slash:".into(),
         Kind::Lambdas => "reorder the lambdas:".into(),
         Kind::Extra => "add".to_string(),
     };

@@ -86,6 +86,7 @@ impl<'a> Search<'a> {
             let adding = want != Want::Restriction;
             self.candidates.meaning_is_tested = !self.analysis.tests[test].means.is_empty();
             let mut candidates = self.candidates.for_words(lattice, adding);
+            candidates.retain(|each| want == Want::Restriction || each.kind != Kind::Mode);
             self.favour_common_causes(&mut candidates);
             if self.trials.meter.spend(40 * candidates.len()).is_ok() {
                 let _ =
@@ -112,6 +113,7 @@ impl<'a> Search<'a> {
         let is_mild = match (want, &self.trials.verdicts[test]) {
             (Want::Derivation, _) => true,
             (Want::Meaning, _) => is_known,
+            (Want::Restriction, _) if candidate.kind == Kind::Mode => true,
             (Want::Restriction, Verdict::Overgenerated) => candidate.kind == Kind::Feature,
             (Want::Restriction, _) => false,
         };

@@ -3,6 +3,7 @@
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Fix, Place, Safety};
+use crate::restrictions::{Restriction, restricted};
 use crate::settings::add_rule;
 use cgc_core::category::{Atom, Side, Value};
 use cgc_core::notation::Notation;
@@ -34,6 +35,8 @@ pub struct Setting {
     pub fix: Fix,
     /// The grammar with it.
     pub grammar: Grammar,
+    /// It holds the rules to some categories.
+    pub restricts: bool,
 }
 
 struct Alternatives<'a> {
@@ -106,7 +109,7 @@ impl<'a> Alternatives<'a> {
         let mut grammar = self.analysis.grammar.clone();
         change(&mut grammar);
         if grammar.settings != *self.settings() {
-            self.found.push(Setting { name, fix, grammar });
+            self.found.push(Setting { name, fix, grammar, restricts: false });
         }
     }
 
@@ -209,6 +212,10 @@ impl<'a> Alternatives<'a> {
                     .iter()
                     .for_each(|&(rule, degree)| add_rule(&mut grammar.settings.ccg, rule, degree));
             });
+        }
+        if let Some(Restriction { line, fix, grammar }) = restricted(self.analysis) {
+            let fix = fix.with(Safety::Unsafe);
+            self.found.push(Setting { name: line, fix, grammar, restricts: true });
         }
         self.bare_nouns();
         self.punctuation();

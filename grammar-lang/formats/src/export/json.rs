@@ -1,7 +1,7 @@
 //! A grammar as one JSON object.
 
 use super::sorted_lexicon;
-use crate::rules::rule_names;
+use crate::rules::{modal_rule_names, rule_names};
 use cgc_core::category::Atom;
 use cgc_core::grammar::Entry;
 use cgc_core::settings::{TypeChange, WordClass};
@@ -33,7 +33,13 @@ pub fn json(grammar: &Grammar) -> Value {
         "classes": classes.collect::<Value>(),
     });
     if settings.calculus == Calculus::Ccg {
-        object["rules"] = json!(rule_names(&settings.ccg));
+        let modal = &settings.ccg.modal;
+        let further = modal_rule_names(modal, &grammar.printer(&grammar.cats));
+        object["rules"] = json!([rule_names(&settings.ccg), further].concat());
+        if !modal.distributed.is_empty() {
+            let names = modal.distributed.iter().map(|&each| signature.feature(each).name.as_str());
+            object["distribute"] = names.collect();
+        }
         object["unary"] =
             settings.ccg.changes.iter().filter_map(|change| unary_rule(grammar, change)).collect();
         object["absorb"] = json!(atoms(&settings.ccg.absorbed));

@@ -1,7 +1,7 @@
 //! A grammar as a lexicon for `nltk.ccg.lexicon.fromstring`.
 
 use super::sorted_lexicon;
-use cgc_core::category::{Atom, Cat, FeatureId, Node, Value, ValueId};
+use cgc_core::category::{Atom, Cat, FeatureId, Node, Value, ValueId, has};
 use cgc_core::grammar::Entry;
 use cgc_core::meaning::{Dialect, Form, Op, parse};
 use cgc_core::unify::Matching;
@@ -50,7 +50,13 @@ pub fn nltk(grammar: &Grammar) -> Exported {
             if grammar.cats.clauses(entry.cat).next().is_some() {
                 notes.push(format!("`{word}` joins any two categories: NLTK cannot say which, or change their features"));
             }
-
+            if grammar.cats.has(entry.cat, has::MODAL)
+                && !grammar.cats.has(entry.cat, has::FREE_ORDER)
+            {
+                notes.push(format!(
+                    "the slashes of `{word}` have NLTK's nearest marks for their modes"
+                ));
+            }
             match spelled.entry(entry.cat).or_insert_with(|| speller.instances(entry.cat)) {
                 Ok(instances) => {
                     let meaning = if has_meanings {
@@ -100,6 +106,7 @@ fn settings_notes(grammar: &Grammar) -> Vec<String> {
         (settings.unspaced, "left out `spacing optional`: NLTK takes a list of words"),
         (settings.sequences, "left out `coordination sequences`: NLTK joins only constituents"),
         (!settings.ccg.changes.is_empty(), "left out the unary rules: NLTK has none"),
+        (!settings.ccg.modal.is_empty(), "left out the restrictions on rules: NLTK has none"),
         (!settings.ccg.absorbed.is_empty(), "left out `absorb`: NLTK does not skip punctuation"),
         (
             settings.starts.len() > 1 || !settings.starts.iter().all(is_plain),
@@ -223,6 +230,8 @@ impl<'a> Speller<'a> {
         });
         if has_product {
             return Err("NLTK has no product");
+        } else if cats.has(cat, has::FREE_ORDER) {
+            return Err("NLTK has no `$`, sets of arguments or undirected slashes");
         } else if variables.len() > 1 {
             return Err("NLTK has one variable in a category");
         }
@@ -252,7 +261,14 @@ impl<'a> Speller<'a> {
                     text if cats.functor(part).is_some() => format!("({text})"),
                     text => text,
                 };
-                let (slash, marks) = (f.side.slash(), f.mode.marks().collect::<String>());
+                // NLTK can forbid crossing, or all composition. Other modes have no mark there.
+                let modality = f.mode.modality();
+                let marks: String = match (modality.allows(false), modality.allows(true)) {
+                    (false, false) => ".,".into(),
+                    (true, false) if f.mode.composes() => ".".into(),
+                    _ => f.mode.marks().collect(),
+                };
+                let slash = f.side.slash();
                 format!("{}{slash}{marks}{}", nested(f.result, is_result), nested(f.arg, false))
             }
             Node::Atom(atom, list) => {

@@ -109,6 +109,7 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         _ if keyword == "paradigm" || is_inside(Token::Inflect, Token::Close) => Vec::new(),
         "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
+        "rules" if complete => plain(Kind::KEYWORD, ["of", "to", "with", "over"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
         "extrapose" if complete => plain(Kind::KEYWORD, ["over"]),
         _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => {
@@ -120,10 +121,14 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         "matching" => settings(&cgc_compiler::MATCHINGS),
         "spacing" => settings(&cgc_compiler::SPACINGS),
         "values" if has(Token::Equals) => values(view, None),
-        "rules" => settings(&RULES),
+        "rules" if matches!(last, Token::Keyword("rules") | Token::Comma) => settings(&RULES),
+        "distribute" => {
+            let features = &view.analysis().grammar.signature.features;
+            features.iter().map(|each| item(&each.name, Kind::PROPERTY, None)).collect()
+        }
         "class" if before.len() == 1 => settings(&WordClass::ALL.map(|(_, name)| name)),
         "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => atoms(view).collect(),
-        "start" | "rule" => categories(view),
+        "start" | "rule" | "rules" => categories(view),
         "type" if has(Token::Equals) => categories(view),
         "accept" | "reject" if has(Token::Keyword("as")) => categories(view),
         "" if has(Token::Colon) => {

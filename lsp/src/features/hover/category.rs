@@ -4,7 +4,7 @@ use super::word::example;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::wording::{describe, number};
-use cgc_core::category::Cat;
+use cgc_core::category::{Cat, has};
 use cgc_core::counts::{Counts, Linearity};
 use cgc_core::notation::Printer;
 use cgc_syntax::Span;
@@ -54,6 +54,9 @@ fn explained(printer: &Printer, cat: Cat) -> String {
     let action = format!("This {}.", escaped(&shortened(&describe(printer, cat))));
     if printer.cats.is_coordinator(cat) {
         return format!("{heading}\n\n{action}");
+    }
+    if printer.cats.has(cat, has::STACK) {
+        return format!("{heading}\n\n{action}\n\nCounts: {}", counts(printer, cat));
     }
     format!(
         "{heading}\n\n{action}\n\nCounts: {}  \n{}",

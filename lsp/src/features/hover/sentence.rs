@@ -25,6 +25,9 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
     let mut parse = runner.parse(test);
     let (status, readings, lattice) = (parse.status(), parse.readings(), parse.lattice().clone());
     let mut parts = vec![match (status, &readings) {
+        (Status::Accepted, Some(count)) if parse.is_upper_bound() => {
+            format!("**At most {count} readings**")
+        }
         (Status::Accepted, Some(count)) => format!("**{}**", counted(count, "reading")),
         (Status::Accepted, None) => "**At least 1 reading**".into(),
         (Status::Rejected, _) => "**No derivation**".into(),

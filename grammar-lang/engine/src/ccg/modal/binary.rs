@@ -315,30 +315,35 @@ impl Rules {
         given: &Spine,
     ) -> Metered<Option<bool>> {
         search.meter.spend(self.licences.len() / 4)?;
-        let cats = &mut search.cats;
-        let mut restrictions: Vec<(bool, Cat)> = Vec::new();
-        for crossed in [false, true].into_iter().filter(|&c| self.allows(unifier, meeting, c)) {
+        // An undirected slash allows both, and then the harmonic rule keeps more open.
+        for crossed in [false, true] {
+            if !self.allows(unifier, meeting, crossed) {
+                continue;
+            }
+            let cats = &mut search.cats;
+            let mut listed: Vec<Cat> = Vec::new();
             for licence in self.licences.iter().filter(|each| each.covers(cats, meeting, crossed)) {
                 if licence.rule.over.is_empty() {
                     return Ok(Some(crossed));
                 }
-                restrictions.extend(licence.rule.over.iter().map(|&listed| (crossed, listed)));
+                listed.extend(&licence.rule.over);
+            }
+            if listed.is_empty() {
+                continue;
+            }
+            let over = Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
+            listed.retain(|&each| is_listed(cats, &[each], over));
+            if cats.has(over, has::STACK) && !listed.is_empty() {
+                // An open stack must stay what the restriction allows.
+                let chosen = listed[unifier.choices.choose(listed.len().min(255))];
+                let chosen = unifier.spine(cats, chosen);
+                let fits = unifier.unify(cats, chosen, given.clone(), &mut Reordering::default());
+                return Ok(fits.then_some(crossed));
+            } else if !listed.is_empty() {
+                return Ok(Some(crossed));
             }
         }
-        if restrictions.is_empty() {
-            return Ok(None);
-        }
-        let over = Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
-        restrictions.retain(|&(_, listed)| is_listed(cats, &[listed], over));
-        if restrictions.is_empty() || !cats.has(over, has::STACK) {
-            return Ok(restrictions.first().map(|&(crossed, _)| crossed));
-        }
-        // An open stack must stay what the restriction allows.
-        let (crossed, listed) = restrictions[unifier.choices.choose(restrictions.len().min(255))];
-        let listed = unifier.spine(cats, listed);
-        Ok(unifier
-            .unify(cats, listed, given.clone(), &mut Reordering::default())
-            .then_some(crossed))
+        Ok(None)
     }
 
     /// Adds what the coordinator `word` makes of two conjuncts.
