@@ -20,6 +20,7 @@ from pathlib import Path
 
 import editing
 import inflection
+import openccg
 import repair
 import settings
 from timing import Command, duration, output, peak_megabytes, rows, seconds
@@ -36,6 +37,7 @@ class Bench:
     cgc: Path
     data: Path
     scratch: Path
+    openccg: str | None
 
     def file(self, name: str, text: str) -> Path:
         (self.scratch / name).write_text(text, encoding="utf-8")
@@ -153,6 +155,10 @@ def ccg(bench: Bench) -> Rows:
     same = bench.built(bench.file("same.cg", output([bench.cgc, "import", "--from", "nltk", theirs])))
     ours = partial(seconds, [bench.cgc, "parse", same, "--jobs", "1"], corpus, runs=3)
     yield "Parse them with NLTK's default CCG rules and count readings", beside_nltk(ours, theirs, "default", corpus)
+
+
+def multimodal(bench: Bench) -> Rows:
+    return openccg.measure(bench.cgc, bench.data / "openccg", bench.openccg)
 
 
 def server_memory(edits: dict[str, float]) -> str:
@@ -298,18 +304,21 @@ def causes(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    everything = (build, parse, ccg, corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
-    benchmarks = {each.__name__: each for each in everything}
+    beside_others = (build, parse, ccg, multimodal)
+    alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
+    benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
     parser.add_argument("data", type=Path, help="the folder with ccgbank.cg, french.cg and the rest")
     parser.add_argument("--only", nargs="+", choices=benchmarks, default=list(benchmarks))
     parser.add_argument("--cgc", type=Path, help="the binary to measure (default: build a release)")
+    parser.add_argument("--openccg", metavar="COMMAND", help="runs OpenCCG, as benches/openccg.py describes")
     arguments = parser.parse_args()
     if not arguments.cgc:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     print("| Work | Result |\n| --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.cgc or ROOT / "target" / "release" / "cgc", arguments.data, Path(scratch))
+        cgc = arguments.cgc or ROOT / "target" / "release" / "cgc"
+        bench = Bench(cgc, arguments.data, Path(scratch), arguments.openccg)
         for name in arguments.only:
             for work, result in benchmarks[name](bench):
                 print(f"| {work} | {result} |", flush=True)

@@ -9,6 +9,7 @@ mod editing;
 mod files;
 mod import;
 mod inflection;
+mod openccg;
 mod text;
 
 use serde_json::Value;

@@ -36,6 +36,10 @@ pub fn cause(error: &std::io::Error) -> String {
 
 /// All of `reader`, as text. `size` is how much to expect.
 pub fn read_all(reader: impl Read, size: u64) -> Result<Decoded, ReadError> {
+    decode(all_bytes(reader, size)?).map_err(ReadError::Undecodable)
+}
+
+fn all_bytes(reader: impl Read, size: u64) -> Result<Vec<u8>, ReadError> {
     let too_large = || {
         ReadError::Undecodable(format!(
             "it is larger than {} GB, which is the limit",
@@ -50,15 +54,16 @@ pub fn read_all(reader: impl Read, size: u64) -> Result<Decoded, ReadError> {
         .take(LARGEST_FILE + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| ReadError::Unreadable(cause(&error)))?;
-    if bytes.len() as u64 > LARGEST_FILE {
-        Err(too_large())
-    } else {
-        decode(bytes).map_err(ReadError::Undecodable)
-    }
+    if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// The text of a regular file. A pipe or a device is refused, as it might never end.
 pub fn read_text(path: &Path) -> Result<Decoded, ReadError> {
+    decode(read_bytes(path)?).map_err(ReadError::Undecodable)
+}
+
+/// As [`read_text`], for a file that names its own encoding.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
     let unreadable = |error| ReadError::Unreadable(cause(&error));
     let metadata = std::fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
@@ -66,5 +71,5 @@ pub fn read_text(path: &Path) -> Result<Decoded, ReadError> {
             if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into(),
         ));
     }
-    read_all(std::fs::File::open(path).map_err(unreadable)?, metadata.len())
+    all_bytes(std::fs::File::open(path).map_err(unreadable)?, metadata.len())
 }

@@ -4,6 +4,7 @@ mod auto;
 mod columns;
 mod inventory;
 mod nltk;
+pub mod openccg;
 mod output;
 mod python;
 mod steps;

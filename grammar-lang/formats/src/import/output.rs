@@ -62,6 +62,16 @@ impl Output {
         self.list(&format!("{} :", spelled(word)), '|', alternatives);
     }
 
+    /// One statement for several words, which are spelled already.
+    pub fn entries(&mut self, words: &[String], alternatives: &[String]) {
+        let mut heads = Output::default();
+        heads.list("", ',', words);
+        let heads = heads.text.trim();
+        let last_line = heads.rfind('\n').map_or(0, |end| end + 1);
+        self.text += &heads[..last_line];
+        self.list(&format!("{} :", &heads[last_line..]), '|', alternatives);
+    }
+
     pub fn features(&mut self, signature: &Signature) {
         for feature in &signature.features {
             self.list(&format!("feature {} =", feature.name), '|', &feature.values);

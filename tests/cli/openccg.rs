@@ -1,0 +1,170 @@
+//! `cgc import --from openccg`. The verdicts in the testbeds of these grammars are OpenCCG's own.
+
+use crate::{Desk, Run, files_in};
+
+/// A desk with a copy of one of the grammars.
+fn desk(grammar: &str) -> Desk {
+    let desk = Desk::with(&[]);
+    for path in files_in(&format!("tests/cli/openccg/{grammar}"), "xml") {
+        desk.write(path.file_name().unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());
+    }
+    desk
+}
+
+/// The grammar `harbour`, with the first `old` in one file replaced.
+fn edited(file: &str, old: &str, new: &str) -> Desk {
+    let desk = desk("harbour");
+    assert!(desk.read(file).contains(old), "{file} has no {old}");
+    desk.write(file, desk.read(file).replacen(old, new, 1));
+    desk
+}
+
+fn import(desk: &Desk) -> Run {
+    desk.run(&["import", "--from", "openccg", "grammar.xml"])
+}
+
+#[test]
+fn grammars_pass_their_testbeds_and_are_formatted() {
+    for grammar in ["harbour", "accents"] {
+        let desk = desk(grammar);
+        let imported = import(&desk);
+        assert!(imported.status == 0 && !imported.err.contains("warning"), "{imported:?}");
+        insta::assert_snapshot!(grammar, imported.out);
+        desk.write("g.cg", &imported.out);
+        let tests = desk.run(&["test", "g.cg", "--format", "json"]);
+        let items = desk.read("testbed.xml");
+        let due = items.matches("<item").count() - items.matches("known=").count();
+        assert_eq!((tests.status, tests.rows().len()), (0, due), "{tests:?}");
+        let check = desk.run(&["check", "g.cg", "--format", "json"]);
+        assert!(check.column("severity").iter().all(|severity| severity == "hint"), "{check:?}");
+        desk.run(&["fmt", "g.cg"]);
+        assert_eq!(desk.read("g.cg"), imported.out);
+    }
+}
+
+#[test]
+fn logical_forms_are_mentioned_once_and_only_if_there_are_any() {
+    assert_eq!(import(&desk("harbour")).err.matches("logical forms").count(), 1);
+    assert_eq!(import(&desk("accents")).err, "");
+}
+
+#[test]
+fn what_is_lost_is_reported_with_its_line_and_the_rest_builds() {
+    let tokenizer = r#"<tokenizer classname="my.Splitter"/><rules "#;
+    let cases = [
+        ("morph.xml", "@pl", "@dual", "morph.xml:4: left out: there is no macro `@dual`"),
+        (
+            "morph.xml",
+            "Loading.P",
+            "Lading.P",
+            "morph.xml:15: left out: there is no family or entry",
+        ),
+        (
+            "morph.xml",
+            r#""up" pos="Prt""#,
+            r#""up" pos="P""#,
+            "morph.xml:16: left out: no family has",
+        ),
+        ("morph.xml", "deck_hand", "deck hand", "morph.xml:3: left out: \"deck hand\" is not one"),
+        (
+            "lexicon.xml",
+            r#"pos="Det""#,
+            r#"pos="D""#,
+            "lexicon.xml:10: left out: no word has the family",
+        ),
+        (
+            "lexicon.xml",
+            r#"id="2""#,
+            r#"id="two""#,
+            "lexicon.xml:5: left out: `id` must be a number",
+        ),
+        (
+            "lexicon.xml",
+            r#"<sl d="/" m="^"/>"#,
+            "",
+            "lexicon.xml:12: left out: `<ac>` stands where a slash",
+        ),
+        ("lexicon.xml", "inheritsFrom", "id", "lexicon.xml:58: left out: this entry for `never`"),
+        ("types.xml", "mover cargo", "mover freight", "types.xml:6: left out: `freight` is not"),
+        (
+            "rules.xml",
+            "<typeraising",
+            "<lifting",
+            "rules.xml:6: left out: `<lifting>` is not a rule",
+        ),
+        (
+            "rules.xml",
+            r#"<application dir="backward"/>"#,
+            "",
+            "rules.xml:1: backward application is added",
+        ),
+        (
+            "grammar.xml",
+            "<rules ",
+            tokenizer,
+            "grammar.xml:5: left out: the tokenizer `my.Splitter`",
+        ),
+        ("testbed.xml", r#"Parses="1""#, r#"Parses="""#, "testbed.xml:2: left out: `numOfParses`"),
+        ("testbed.xml", "</regression>", "", "left out: malformed XML"),
+    ];
+    for (file, old, new, said) in cases {
+        let desk = edited(file, old, new);
+        desk.write("g.cg", import(&desk).expect(0, said).out);
+        let check = desk.run(&["check", "g.cg", "--format", "json"]);
+        assert!(!check.column("severity").contains(&"error".into()), "{said}: {check:?}");
+    }
+}
+
+#[test]
+fn a_grammar_that_cannot_be_loaded_is_refused() {
+    let deep = format!("{}{}</rules>", "<a>".repeat(100_000), "</a>".repeat(100_000));
+    let entity = r#"<!DOCTYPE rules [<!ENTITY more SYSTEM "types.xml">]><rules>&more;"#;
+    let cases = [
+        ("grammar.xml", "morph.xml", "forms.xml", "grammar.xml:4: there is no file `forms.xml`"),
+        ("grammar.xml", "<rules", "<laws", "grammar.xml:2: `<grammar>` has no `<rules>`"),
+        ("lexicon.xml", "</entry>", "</entri>", "lexicon.xml:8: malformed XML"),
+        ("types.xml", r#""thing"/>"#, r#""thing" parents="boat"/>"#, "is its own ancestor"),
+        ("rules.xml", "</rules>", &deep, "rules.xml:11: elements nest more than 100 deep"),
+        ("rules.xml", "<rules>", entity, "rules.xml: it declares entities"),
+        ("grammar.xml", "?>", r#" encoding="runic"?>"#, "the unknown encoding `runic`"),
+    ];
+    for (file, old, new, said) in cases {
+        assert_eq!(import(&edited(file, old, new)).expect(1, said).out, "");
+    }
+}
+
+#[test]
+fn the_wrong_file_gets_advice() {
+    let desk = desk("harbour");
+    desk.write("harbour.ccg", "family Noun { entry: n; }");
+    let run = |rest: &[&str]| desk.run(&[&["import", "--from", "openccg"], rest].concat());
+    run(&["harbour.ccg"]).expect(1, "ccg2xml");
+    run(&["lexicon.xml"]).expect(1, "usually `grammar.xml`");
+    run(&["absent.xml"]).expect(2, "there is no such file");
+    run(&["-"]).expect(2, "several files");
+    run(&["grammar.xml", "-o", "morph.xml"]).expect(2, "would overwrite the input");
+    assert_eq!(run(&["."]).out, import(&desk).out);
+}
+
+#[test]
+fn the_declared_encoding_is_used() {
+    let desk = desk("harbour");
+    let morphology = desk.read("morph.xml");
+    let (before, after) = morphology.split_once("deck_hand").unwrap();
+    let declaration = br#"<?xml version="1.0" encoding="ISO-8859-9"?>"#;
+    desk.write(
+        "morph.xml",
+        [declaration, before.as_bytes(), b"kay\xfdk\xe7\xfd", after.as_bytes()].concat(),
+    );
+    import(&desk).expect(0, "kayıkçı");
+}
+
+#[test]
+fn names_that_the_language_cannot_hold_are_respelled() {
+    let desk = desk("harbour");
+    let lexicon = desk.read("lexicon.xml").replace(r#"t="prt""#, r#"t="coordinator""#);
+    let lexicon = lexicon.replace(r#"t="text""#, r#"t="α""#).replace(r#"v="q""#, r#"v="?""#);
+    desk.write("lexicon.xml", lexicon.replace("Intransitive", "np").replace("Function", "_a b.c"));
+    desk.write("g.cg", import(&desk).expect(0, "question").out);
+    assert_eq!(desk.run(&["test", "g.cg"]).status, 0);
+}

@@ -1,0 +1,4 @@
+<rules>
+  <application dir="forward"/>
+  <application dir="backward"/>
+</rules>
