@@ -79,6 +79,9 @@ pub struct ModalUnifier<'c> {
     /// Each with a constant, or with a variable in the scope that has this base.
     modes: SmallVec<[(ModeVariable, (u32, Modality)); 4]>,
     pub choices: &'c mut Choices,
+    /// As in OpenCCG, a set offers a wanted argument only the first member that fits it, and meets
+    /// no other set.
+    pub takes_first_fit: bool,
     /// Variables can double a category at each step, so the walks over bindings are bounded.
     fuel: u32,
 }
@@ -98,6 +101,7 @@ impl<'c> ModalUnifier<'c> {
                 bound: Vec::new(),
                 modes: SmallVec::new(),
                 choices: &mut choices,
+                takes_first_fit: false,
                 fuel: limits::DERIVED_SIZE,
             })?;
             if !choices.advance() {
@@ -303,7 +307,17 @@ impl<'c> ModalUnifier<'c> {
         if wanted.choices() == 0 || wanted.choices() > members {
             return false;
         }
-        let depth = if context.is_rigid { 0 } else { self.choices.choose(members) };
+        let depth = match &wanted.arguments[..] {
+            _ if context.is_rigid || members == 1 => 0,
+            [.., ours] if self.takes_first_fit => {
+                let offered = given.arguments.iter().rev().take(members);
+                match self.first_fit(cats, ours, offered) {
+                    Some(depth) if wanted.choices() == 1 => depth,
+                    _ => return false,
+                }
+            }
+            _ => self.choices.choose(members),
+        };
         let (ours, theirs) = (wanted.take(0), given.take(depth));
         // What is passed to the wanted functor goes on to the given one, so here the roles swap.
         let inside = Context { is_swapped: !context.is_swapped, ..context };
@@ -318,6 +332,19 @@ impl<'c> ModalUnifier<'c> {
             );
         order.push(depth, inner);
         fits
+    }
+
+    /// The first of `members` that fits `wanted`, each taken by itself.
+    pub fn first_fit<'a>(
+        &self,
+        cats: &Categories,
+        wanted: &Argument,
+        mut members: impl Iterator<Item = &'a Argument>,
+    ) -> Option<usize> {
+        members.position(|member| {
+            self.could_match(wanted, member)
+                && Self::fits(cats, self.features.matching, member.cat.cat, wanted.cat.cat)
+        })
     }
 
     fn could_match(&self, a: &Argument, b: &Argument) -> bool {

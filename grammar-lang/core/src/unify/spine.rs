@@ -50,7 +50,9 @@ impl Spine {
         let outer = self.arguments.iter().rev();
         match self.arguments.last() {
             Some(last) if !last.is_stack() => {
-                1 + outer.take_while(|argument| argument.mode.is(Mode::GROUPED)).count()
+                let grouped = outer.take_while(|argument| argument.mode.is(Mode::GROUPED)).count();
+                // A repair that drops the innermost member leaves a set without its end.
+                self.arguments.len().min(1 + grouped)
             }
             _ => 0,
         }

@@ -4,9 +4,11 @@
 //! kind of composition, and so must each slash that is passed on: one that looks the same way must
 //! allow the harmonic kind, and one that looks the other way the crossed kind. If a slash in a
 //! crossed composition leans against its own direction, all that is passed on becomes inert.
+//!
+//! `unmixed` asks for OpenCCG's rules, which have the further limits in [`super::unmixed`].
 
-use super::Origin;
 use super::rules::{Bar, Outcome, Recipe, Rules, Use, stacks};
+use super::{Origin, unmixed};
 use crate::budget::{Exhausted, Metered};
 use crate::ccg::steps::{Action, Step};
 use crate::proof::Rule;
@@ -70,14 +72,14 @@ fn is_listed(cats: &Categories, list: &[Cat], cat: Cat) -> bool {
 }
 
 /// Two premises that have been unified, and are yet to be held against the grammar's rules.
-struct Meeting<'a> {
-    side: Side,
+pub(super) struct Meeting<'a> {
+    pub side: Side,
     /// The main functor and the other.
-    premises: [Cat; 2],
+    pub premises: [Cat; 2],
     /// The argument that the main functor takes.
-    taken: Argument,
+    pub taken: Argument,
     /// The slashes that are passed on or shared, innermost first.
-    passed: &'a [Argument],
+    pub passed: &'a [Argument],
     combination: Combination,
 }
 
@@ -140,7 +142,10 @@ impl Rules {
                 })?;
             }
         }
-        if self.substitutes[side as usize] && fixed > 0 && could_share(&search.cats, main, other) {
+        let may_substitute = self.substitutes[side as usize]
+            && (!self.rules.modal.unmixed
+                || [main, other].iter().all(|&cat| unmixed::substitutes(&search.cats, cat)));
+        if may_substitute && fixed > 0 && could_share(&search.cats, main, other) {
             // The shared argument has the features of both.
             let main = self.features.opened(&mut search.cats, main);
             ModalUnifier::each_way(self.matching, |unifier| {
@@ -164,6 +169,7 @@ impl Rules {
         let [mut main, mut other] = premises.map(|cat| unifier.spine(cats, cat));
         let scopes = [whole(&main, premises[0]), whole(&other, premises[1])];
         let [mut main_order, mut other_order] = <[Reordering; 2]>::default();
+        unifier.takes_first_fit = self.rules.modal.unmixed;
         let Some(taken) = next(unifier, &mut main, &mut main_order).filter(|a| can_take(a, side))
         else {
             return Ok(());
@@ -172,8 +178,10 @@ impl Rules {
         let combination = Combination::Composition(degree as u8);
         let meeting = Meeting { side, premises, taken, passed: &passed, combination };
         // Most tries end at the modes, which are cheaper to look at than the categories.
-        let may_compose =
-            degree == 0 || [false, true].iter().any(|&c| self.allows(unifier, &meeting, c));
+        let may_compose = degree == 0
+            || ([false, true].iter().any(|&c| self.allows(unifier, &meeting, c))
+                && (!self.rules.modal.unmixed
+                    || unmixed::composes(cats, unifier, &meeting, scopes, &other)));
         if !may_compose
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
@@ -242,7 +250,10 @@ impl Rules {
         ) else {
             return Ok(());
         };
-        if !unifier.share(cats, &ours, &theirs)
+        // OpenCCG holds each of the two slashes against the rule, and not against the other.
+        let shared =
+            if self.rules.modal.unmixed { Argument { cat: theirs.cat, ..ours } } else { theirs };
+        if !unifier.share(cats, &ours, &shared)
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
             return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };

@@ -41,6 +41,7 @@ mod features;
 mod ground;
 mod rules;
 mod unary;
+mod unmixed;
 
 pub use rules::{Reach, Rules};
 
