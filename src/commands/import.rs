@@ -102,7 +102,7 @@ fn from_openccg(args: &Args) -> Outcome {
         output::guard(output, Holds::Source, inputs.iter().map(PathBuf::as_path))?;
     }
     if converted.has_logical_forms && !converted.text.is_empty() {
-        say("note: logical forms are not carried over, apart from the sorts of their indices");
+        say("note: logical forms are not carried over, apart from what in them can block a parse");
     }
     let notes = converted.losses.iter().map(|loss| (loss.place(), &loss.message));
     let expected = "a word of the morphology needs a family with its part of speech";

@@ -2,7 +2,7 @@
 
 use super::Remark;
 use super::hierarchy::{Hierarchy, TOP};
-use super::logic::{Logic, name_and_sort};
+use super::logic::{Logic, head_feature, name_and_sort};
 use super::xml::Element;
 use std::collections::BTreeMap;
 
@@ -86,6 +86,8 @@ pub enum Variable {
     Feature(String),
     Formula(String),
     Nominal(String),
+    /// For the head of this nominal.
+    Head(String),
     Numbered(usize),
 }
 
@@ -258,7 +260,14 @@ pub fn structure(element: &Element, losses: &mut Vec<Remark>) -> Result<Atom, Re
     let alone = element.children.is_empty().then_some(element);
     for feature in element.children.iter().chain(alone) {
         if let Some(name) = feature.abbreviated("attr") {
-            atom.features.insert(name.into(), value(feature, losses)?);
+            let value = value(feature, losses)?;
+            if let Some(Variable::Nominal(nominal)) = &value.variable {
+                atom.features.insert(
+                    head_feature(name),
+                    Value::variable(Variable::Head(nominal.clone()), TOP),
+                );
+            }
+            atom.features.insert(name.into(), value);
         }
     }
     Ok(atom)

@@ -1,6 +1,11 @@
-//! The part of a logical form that can block a parse: the sorts that it gives to indices.
+//! The two things in a logical form that can block a parse.
+//!
+//! It gives sorts to indices. And OpenCCG lets no index have two predicates, which is what keeps the
+//! subjects of two clauses from being merged into one. For that each index gets a second feature, its
+//! *head*: the part of speech of the word that describes it. The word itself would be more exact, but then no
+//! two words would have the same category.
 
-use super::category::{Atom, Variable};
+use super::category::{Atom, Kind, Value, Variable};
 use super::hierarchy::{Hierarchy, TOP};
 use super::xml::Element;
 use rustc_hash::FxHashMap;
@@ -18,12 +23,20 @@ struct Nominal {
     sort: String,
     /// The word's own predicate holds of it.
     is_described: bool,
+    /// Some predicate does.
+    has_predicate: bool,
 }
 
 /// The parts of `X:sort`.
 pub fn name_and_sort(written: &str) -> (&str, &str) {
     let (name, sort) = written.split_once(':').unwrap_or((written, ""));
     (name, if sort.is_empty() { TOP } else { sort })
+}
+
+/// The feature that holds the head of the index in `feature`.
+pub fn head_feature(feature: &str) -> String {
+    // With a space in it, it is none of the grammar's own. Spaces go when it is named.
+    format!("{} head", feature.strip_suffix("index").unwrap_or(feature).trim_end_matches('-'))
 }
 
 impl Logic {
@@ -39,7 +52,8 @@ impl Logic {
             self.0.extend(written.map(name_and_sort).map(|(name, sort)| Nominal {
                 name: name.into(),
                 sort: sort.into(),
-                is_described: has_default(element),
+                is_described: has_predicate(element, &|name| name == DEFAULT),
+                has_predicate: has_predicate(element, &|_| true),
             }));
         }
     }
@@ -53,6 +67,18 @@ impl Logic {
         for nominal in self.0.iter_mut().filter(|nominal| nominal.is_described) {
             if let Some(sort) = hierarchy.meet(&nominal.sort, class) {
                 nominal.sort = sort.into();
+            }
+        }
+    }
+
+    /// Makes `head` the head of each index that has a predicate.
+    pub fn name_heads(&self, atoms: &mut [Atom], head: &str) {
+        for value in atoms.iter_mut().flat_map(|atom| atom.features.values_mut()) {
+            if let Some(Variable::Head(name)) = &value.variable
+                && self.0.iter().any(|nominal| nominal.has_predicate && nominal.name == *name)
+            {
+                // The space keeps it apart from any type of that name.
+                *value = Value::constant(Kind::Plain, &format!(" {head}"));
             }
         }
     }
@@ -80,10 +106,10 @@ impl Logic {
     }
 }
 
-fn has_default(element: &Element) -> bool {
+fn has_predicate(element: &Element, is_wanted: &dyn Fn(&str) -> bool) -> bool {
     element.children.iter().any(|child| match child.name.as_str() {
-        "prop" => child.abbreviated("name") == Some(DEFAULT),
-        "op" => has_default(child),
+        "prop" => child.abbreviated("name").is_some_and(is_wanted),
+        "op" => has_predicate(child, is_wanted),
         _ => false,
     })
 }

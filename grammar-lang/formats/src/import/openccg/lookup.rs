@@ -120,6 +120,7 @@ fn category(
         value.range.sort = predicate.into();
     }
     logic.sort_indices(&mut atoms, hierarchy);
+    logic.name_heads(&mut atoms, form.part_of_speech);
     distribute(&mut atoms, &lexicon.distributive);
     inherit(&mut atoms, &lexicon.attested);
     Ok(Category {

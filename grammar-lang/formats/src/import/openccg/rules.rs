@@ -1,8 +1,8 @@
 //! The rules of `rules.xml`.
 
 use super::Remark;
-use super::category::{Atom, Category, Reading, Shape};
-use super::hierarchy::Hierarchy;
+use super::category::{Atom, Category, Reading, Shape, Value, Variable};
+use super::hierarchy::{Hierarchy, TOP};
 use super::inheritance::{distribute, inherit};
 use super::lexicon::Lexicon;
 use super::sharing::settled;
@@ -60,15 +60,14 @@ impl<'x> Rules<'x> {
         let mut rules = Rules::default();
         let is_active = |rule: &&Element| rule.attribute("active").is_none_or(|is| is == "true");
         for element in root.children.iter().filter(is_active) {
-            let added = match element.name.as_str() {
-                "typeraising" => {
-                    raising(element, hierarchy, losses).map(|new| rules.raisings.push(new))
-                }
-                "typechanging" => {
-                    change(element, lexicon, hierarchy, losses).map(|new| rules.changes.push(new))
-                }
-                _ => combinator(element).map(|new| _ = rules.combinators.insert(new)),
-            };
+            let added =
+                match element.name.as_str() {
+                    "typeraising" => raising(element, lexicon, hierarchy, losses)
+                        .map(|new| rules.raisings.push(new)),
+                    "typechanging" => change(element, lexicon, hierarchy, losses)
+                        .map(|new| rules.changes.push(new)),
+                    _ => combinator(element).map(|new| _ = rules.combinators.insert(new)),
+                };
             losses.extend(added.err().map(Remark::left_out));
         }
         for (side, name) in [(Side::Forward, "forward"), (Side::Backward, "backward")] {
@@ -112,6 +111,7 @@ fn settle(rule: &Element, atoms: &[Atom], hierarchy: &Hierarchy) -> Result<Vec<A
 
 fn raising(
     element: &Element,
+    lexicon: &Lexicon,
     hierarchy: &Hierarchy,
     losses: &mut Vec<Remark>,
 ) -> Result<Raising, Remark> {
@@ -122,9 +122,17 @@ fn raising(
         };
         let mut reading = Reading::new(losses);
         let shape = reading.category(part.first_child()?)?;
-        Ok(Category { shape, atoms: settle(element, &reading.atoms, hierarchy)? })
+        Ok::<_, Remark>(Category { shape, atoms: reading.atoms })
     };
-    let (argument, result) = (part("arg", "np")?, part("result", "s")?);
+    let (mut argument, mut result) = (part("arg", "np")?, part("result", "s")?);
+    // The raised category has the distributive features of what is raised.
+    for &feature in &lexicon.distributive {
+        let any = Value::variable(Variable::Feature(feature.into()), TOP);
+        argument.atoms[0].features.entry(feature.into()).or_insert(any);
+    }
+    for category in [&mut argument, &mut result] {
+        category.atoms = settle(element, &category.atoms, hierarchy)?;
+    }
     if !result.shape.arguments.is_empty() {
         return Err(element.remark("OpenCCG raises only to an atom, and skips this rule too"));
     }
@@ -145,6 +153,7 @@ fn change<'x>(
     let (to, from) = (part("result")?, part("arg")?);
     let Reading { mut atoms, logic, .. } = reading;
     logic.sort_indices(&mut atoms, hierarchy);
+    logic.name_heads(&mut atoms, element.attribute("name").unwrap_or("rule"));
     distribute(&mut atoms, &lexicon.distributive);
     inherit(&mut atoms, &lexicon.attested);
     Ok(Change {
