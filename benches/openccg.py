@@ -49,7 +49,9 @@ def parser(cgc: Path, grammar: Imported) -> Command:
 
 
 def agreement(cgc: Path, grammar: Imported) -> str:
-    ours = [row["status"] for row in rows(parser(cgc, grammar), grammar.corpus)]
+    statuses = [row["status"] for row in rows(parser(cgc, grammar), grammar.corpus)]
+    # OpenCCG also rejects a sentence with an unknown word.
+    ours = [status if status in ("accepted", "gave-up") else "rejected" for status in statuses]
     same = [theirs for own, theirs in zip(ours, grammar.verdicts, strict=True) if own == theirs]
     shares = [f"{same.count(kind)} of {grammar.verdicts.count(kind)} {kind}" for kind in ("accepted", "rejected")]
     return f"{', '.join(shares)}, {ours.count('gave-up')} gave up"

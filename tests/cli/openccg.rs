@@ -25,7 +25,7 @@ fn import(desk: &Desk) -> Run {
 
 #[test]
 fn grammars_pass_their_testbeds_and_are_formatted() {
-    for grammar in ["harbour", "accents"] {
+    for grammar in ["harbour", "accents", "limits"] {
         let desk = desk(grammar);
         let imported = import(&desk);
         assert!(imported.status == 0 && !imported.err.contains("warning"), "{imported:?}");
@@ -84,7 +84,7 @@ fn what_is_lost_is_reported_with_its_line_and_the_rest_builds() {
             "",
             "lexicon.xml:12: left out: `<ac>` stands where a slash",
         ),
-        ("lexicon.xml", "inheritsFrom", "id", "lexicon.xml:58: left out: this entry for `never`"),
+        ("lexicon.xml", "inheritsFrom", "id", "lexicon.xml:57: left out: this entry for `never`"),
         ("types.xml", "mover cargo", "mover freight", "types.xml:6: left out: `freight` is not"),
         (
             "rules.xml",
