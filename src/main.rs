@@ -11,6 +11,7 @@ mod options;
 mod output;
 mod report;
 mod snippet;
+mod tagged;
 mod terminal;
 mod verdict;
 

@@ -8,6 +8,8 @@ use cgc_engine::{Derivation, Parse, Status};
 use cgc_formats::picture::{self, Picture};
 use rustc_hash::FxHashSet;
 
+pub const PRUNED: &str = "the search had to prune, so a better reading may exist";
+
 pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
     format!("{}\n", picture::text(&Picture { calculus, pieces }).trim_end())
 }
@@ -20,7 +22,14 @@ pub fn verdict(parse: &mut Parse) -> String {
             format!("accepted, {bound}{}", counted(readings, "reading"))
         }
         (Status::Accepted, None) => {
-            "accepted; the budget ran out before its readings were counted".into()
+            let mut said = "accepted".to_string();
+            if !parse.is_best_first() {
+                said += "; the budget ran out before its readings were counted";
+            }
+            if !parse.is_exact() {
+                said.extend(["; ", PRUNED]);
+            }
+            said
         }
         (Status::UnknownWord, _) => {
             let mut seen = FxHashSet::default();

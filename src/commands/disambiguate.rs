@@ -7,6 +7,7 @@ use crate::keeping::FREQUENCIES_HEADING;
 use crate::options::{Format, Jobs, Parsing};
 use crate::output::{self, Holds};
 use crate::terminal::{say, tame};
+use crate::verdict::PRUNED;
 use cgc_compiler::survival::{self, Totals};
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
@@ -28,6 +29,9 @@ pub struct Args {
     parsing: Parsing,
     /// A file with one sentence on each line [default: standard input]
     corpus: Option<PathBuf>,
+    /// Give each word only its category in the best derivation
+    #[arg(long)]
+    best: bool,
     /// Write how often each category of each ambiguous word survives, as a table with tabs
     #[arg(long, value_name = "OUT")]
     frequencies: Option<PathBuf>,
@@ -66,17 +70,20 @@ impl Worker for Sieve<'_> {
                 return batch::refuse(number, reason, json, out);
             }
         };
-        let parse = self.parser.parse(sentence);
+        let mut parse = self.parser.parse(sentence);
+        let is_pruned = self.args.best && !parse.is_exact();
         let status = survival::status(&parse);
         let _ = match format {
             Format::Json => {
-                write!(out, r#"{{"line":{number},"status":"{}","tokens":["#, status.name())
+                let pruned = if is_pruned { r#""pruned":true,"# } else { "" };
+                write!(out, r#"{{"line":{number},"status":"{}",{pruned}"tokens":["#, status.name())
             }
+            Format::Human if is_pruned => writeln!(out, "# line {number}: accepted; {PRUNED}"),
             Format::Human => writeln!(out, "# line {number}: {}", status.name()),
             Format::Short => writeln!(out, "{}\t{}", status.name(), tame(sentence)),
         };
         let mut tokens = 0;
-        self.totals.sift(&parse, |word, kept| {
+        self.totals.sift(&mut parse, |word, kept| {
             let names = kept
                 .iter()
                 .filter(|(_, survives)| *survives > 0)
@@ -176,7 +183,10 @@ pub fn run(args: &Args) -> Outcome {
     let names: Vec<String> = (0..grammar.cats.count() as u32).map(Cat).map(name).collect();
     let sieve = || Sieve {
         args,
-        parser: args.parsing.parser(&opened),
+        parser: match args.parsing.parser(&opened) {
+            parser if args.best => parser.with_best(1),
+            parser => parser,
+        },
         names: &names,
         totals: Totals::new(args.frequencies.is_some()),
     };

@@ -22,6 +22,8 @@ enum Origin {
     Nltk,
     /// Derivations in CCGbank's AUTO format
     Auto,
+    /// Lines of word|POS|category
+    Tagged,
     /// Columns of words and categories, between tabs, commas or semicolons
     #[value(alias = "csv")]
     Tsv,
@@ -47,12 +49,19 @@ pub struct Args {
     /// Add each sentence of a treebank as a test
     #[arg(long)]
     tests: bool,
+    /// From a treebank or tagged lines: add weights, and patterns for words that were not seen
+    #[arg(long)]
+    weights: bool,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    if args.tests && !matches!(args.from, Origin::Auto | Origin::Openccg) {
+    if args.tests && !matches!(args.from, Origin::Auto | Origin::Tagged | Origin::Openccg) {
         return Err(Failure::call("only a treebank has sentences to make tests of")
             .help("leave out `--tests`"));
+    }
+    if args.weights && !matches!(args.from, Origin::Auto | Origin::Tagged) {
+        return Err(Failure::call("only a treebank has counts to make weights of")
+            .help("leave out `--weights`"));
     }
     if let Some(output) = &args.output {
         output::guard(output, Holds::Source, [args.file.as_path()])?;
@@ -64,13 +73,17 @@ pub fn run(args: &Args) -> Outcome {
         Origin::Auto => {
             (Source::Auto, "AUTO has one derivation on a line, starting with `(<T` or `(<L`")
         }
+        Origin::Tagged => (Source::Tagged, "a tagged line is a sentence of `word|POS|category`"),
         Origin::Tsv => {
             (Source::Tsv, "a table has a word and a category, such as `S\\NP`, in each row")
         }
         Origin::Openccg => return from_openccg(args),
     };
-    let imported =
-        import(source, &input::read_corpus(&args.file)?.text, Options { tests: args.tests });
+    let imported = import(
+        source,
+        &input::read_corpus(&args.file)?.text,
+        Options { tests: args.tests, weights: args.weights },
+    );
     let file = args.file.display();
     let notes = imported.notes.iter().map(|note| (format!("{file}:{}", note.line), &note.message));
     finish(args, &imported.text, notes.collect(), expected)

@@ -61,9 +61,15 @@ fn word(grammar: &Grammar, word: &str, format: Format) -> Outcome<String> {
     if entries.is_empty() {
         return Err(Failure::input(format!("`{word}` is not in the lexicon")));
     }
-    let object = |entry: &Entry| json!({ "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref() });
+    let object = |entry: &Entry| {
+        cgc_formats::export::weighed(
+            json!({ "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref() }),
+            entry.weight,
+        )
+    };
     let line = |entry: &Entry| {
-        let term = entry.meaning.as_ref().map_or(String::new(), |term| format!(" {{ {term} }}"));
+        let term = entry.meaning.as_ref().map_or(String::new(), |term| format!(" {{ {term} }}"))
+            + &entry.weight.annotation();
         format!("{}\n", tame(&format!("{} : {}{term}", spelled(word), grammar.print(entry.cat))))
     };
     Ok(match format {

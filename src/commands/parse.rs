@@ -4,9 +4,11 @@ use crate::batch::{self, Worker};
 use crate::failure::{Failure, Outcome, status};
 use crate::input::{Opened, Stay};
 use crate::options::{Jobs, Parsing};
+use crate::tagged;
 use crate::terminal::{print, say, tame};
-use crate::verdict::{drawn, verdict};
+use crate::verdict::{PRUNED, drawn, verdict};
 use cgc_compiler::explain::{gave_up, stuck};
+use cgc_compiler::tagset::Tagset;
 use cgc_core::notation::Notation;
 use cgc_core::text::counted;
 use cgc_core::{Calculus, Grammar};
@@ -14,6 +16,7 @@ use cgc_engine::lattice::Lattice;
 use cgc_engine::{Cancel, Derivation, Incremental, Parse, Parser, Status};
 use cgc_formats::picture::{self, Page, Picture};
 use serde_json::{Value, json};
+use std::borrow::Cow;
 use std::fmt::Write;
 
 /// Derivations that are shown for one sentence unless `--max` says otherwise.
@@ -45,6 +48,7 @@ enum Output {
 #[command(after_help = "Examples:
   cgc parse english.cgb \"the dog sleeps\"
   cgc parse english.cgb --format json < corpus.txt
+  cgc parse treebank.cgb --best --tagged --format auto < scores.jsonl
   cgc parse english.cg \"the dog sleeps\" --meanings --format svg > dog.svg")]
 pub struct Args {
     #[command(flatten)]
@@ -54,6 +58,12 @@ pub struct Args {
     /// Show at most this many derivations and meanings, or in an SVG the N-th [default: 10; for standard input fewer]
     #[arg(long, value_name = "N")]
     max: Option<usize>,
+    /// Find only the best derivation, or with --max the N best, and do not count readings
+    #[arg(long)]
+    best: bool,
+    /// Take each word's categories from JSON lines, as a supertagger or `disambiguate` gives them
+    #[arg(long)]
+    tagged: bool,
     /// Show the meaning of every step
     #[arg(long)]
     meanings: bool,
@@ -89,6 +99,8 @@ struct Answers<'a> {
     args: &'a Args,
     grammar: &'a Grammar,
     parser: Parser<'a>,
+    /// For `--tagged`.
+    tagset: Option<Tagset>,
     /// For the formats that make one document.
     pictures: Vec<Drawn>,
     accepted: bool,
@@ -96,10 +108,12 @@ struct Answers<'a> {
 
 impl<'a> Answers<'a> {
     fn new(args: &'a Args, opened: &'a Opened) -> Answers<'a> {
+        let parser = args.parsing.parser(opened);
         Answers {
             args,
             grammar: &opened.grammar,
-            parser: args.parsing.parser(opened),
+            parser: if args.best { parser.with_best(args.derivations()) } else { parser },
+            tagset: args.tagged.then(|| Tagset::new(&opened.grammar)),
             pictures: Vec::new(),
             accepted: false,
         }
@@ -111,6 +125,7 @@ impl Args {
         self.max.unwrap_or(match self.format {
             Output::Short => 0,
             Output::Svg => 1,
+            _ if self.best => 1,
             // Ten drawings that are each wider than any screen help no one.
             Output::Human
                 if self
@@ -136,6 +151,9 @@ impl Args {
         let meanings =
             parse.meanings(if written { self.max.unwrap_or(SHOWN) } else { self.derivations() });
         let mut object = json!({ "sentence": sentence, "status": parse.status().name(), "readings": parse.readings() });
+        if !parse.is_exact() {
+            object["pruned"] = true.into();
+        }
         if parse.is_upper_bound() {
             object["upper_bound"] = true.into();
         }
@@ -144,7 +162,7 @@ impl Args {
         match parse.status() {
             Status::UnknownWord => object["unknown"] = json!(parse.unknown_words()),
             Status::GaveUp => object["message"] = gave_up(parse).into(),
-            Status::Rejected => {
+            Status::Rejected if !self.tagged => {
                 let found = stuck(grammar, lattice, &grammar.settings.starts, &Cancel::default());
                 found.into_iter().for_each(|(_, reason)| object["message"] = reason.into());
             }
@@ -167,6 +185,10 @@ impl Args {
         let mut shown = Vec::new();
         for (reading, derivation) in (0..).zip(&derivations) {
             out.push_str(&drawn(calculus, std::slice::from_ref(derivation)));
+            derivation
+                .score
+                .into_iter()
+                .for_each(|score| out.push_str(&format!("score {score}\n")));
             if has_terms {
                 let meaning = parse.meaning(reading).map(|term| term.to_string());
                 let _ = match &meaning {
@@ -201,8 +223,11 @@ impl Args {
             let _ = write!(last, " ({} shown; --max shows more)", derivations.len());
         }
         if parse.status() == Status::Rejected && self.derivations() > 0 {
-            let found =
-                stuck(grammar, parse.lattice(), &grammar.settings.starts, &Cancel::default());
+            let found = (!self.tagged)
+                .then(|| {
+                    stuck(grammar, parse.lattice(), &grammar.settings.starts, &Cancel::default())
+                })
+                .flatten();
             let pieces = parse.pieces();
             let _ = match found {
                 Some((_, reason)) => write!(last, ": {}", tame(&reason)),
@@ -220,14 +245,25 @@ impl Worker for Answers<'_> {
 
     fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
         let (args, grammar, alone) = (self.args, self.grammar, self.args.sentence.is_some());
-        let sentence = match line {
-            Ok(sentence) => sentence.trim(),
+        let read = line.map_err(String::from).and_then(|line| match &mut self.tagset {
+            Some(tagset) => tagged::parse(tagset, &mut self.parser, line)
+                .map(|(words, parse)| (Cow::from(words), parse)),
+            None => Ok((line.trim().into(), self.parser.parse(line.trim()))),
+        });
+        let (sentence, mut parse) = match read {
+            Ok(read) => read,
             Err(reason) if matches!(args.format, Output::Human | Output::Short | Output::Json) => {
-                return batch::refuse(number, reason, args.format == Output::Json, out);
+                return batch::refuse(number, &reason, args.format == Output::Json, out);
             }
-            Err(reason) => return say(format!("line {number}: {reason}")),
+            Err(reason) => return say(format!("line {number}: {}", tame(&reason))),
         };
-        let mut parse = self.parser.parse(sentence);
+        let sentence = &*sentence;
+        if !parse.is_exact()
+            && !matches!(args.format, Output::Json)
+            && !(args.format == Output::Human && alone)
+        {
+            say(format!("line {number}: {PRUNED}"));
+        }
         self.accepted = parse.status() == Status::Accepted;
         match args.format {
             Output::Json => {
@@ -332,6 +368,9 @@ pub fn run(args: &Args) -> Outcome {
     if args.format == Output::Auto {
         // Whatever reads AUTO expects CCGbank's way with slashes.
         opened.grammar.settings.notation = Notation::Steedman;
+    }
+    if args.states && args.tagged {
+        return Err(Failure::call("`--states` reads the lexicon, so it cannot go with `--tagged`"));
     }
     if args.states && opened.grammar.calculus() != Calculus::Axiomatic {
         return Err(Failure::call("only the axiomatic calculus has states")

@@ -55,7 +55,7 @@ pub fn run(args: &Args) -> Outcome {
     for (test, outcome) in
         analysis.tests.iter().zip(&outcomes).filter(|_| args.format == Format::Json)
     {
-        let fields = json!({
+        let mut fields = json!({
             "kind": if test.accept { "accept" } else { "reject" },
             "sentence": test.sentence,
             "passed": !outcome.has_failed(),
@@ -63,6 +63,9 @@ pub fn run(args: &Args) -> Outcome {
             "readings": outcome.readings,
             "diagnostic": outcome.diagnostic.as_ref().map(|found| locator.json(found)),
         });
+        if outcome.is_upper_bound {
+            fields["upper_bound"] = true.into();
+        }
         let _ = writeln!(out, "{}", locator.placed(test.statement, fields));
     }
     if args.coverage {

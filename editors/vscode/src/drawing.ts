@@ -7,6 +7,8 @@ export interface Drawing {
   /** In decimal, as the count can pass any number type. */
   readings: string | null;
   reading: number;
+  /** Of this reading, if the sentence has weights. */
+  score: string | null;
   hasNext: boolean;
   svg: string | null;
   problem: string | null;

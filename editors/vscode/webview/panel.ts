@@ -24,7 +24,10 @@ function status(drawing: Drawing | null): string {
     case undefined:
       return "There is no complete test on this line.";
     case "accepted":
-      return `Reading ${drawing.reading + 1} of ${drawing.readings ?? "an unknown number"}`;
+      return (
+        `Reading ${drawing.reading + 1} of ${drawing.readings ?? "an unknown number"}` +
+        (drawing.score === null ? "" : `, score ${drawing.score}`)
+      );
     case "gave-up":
       return "The search gave up.";
     default:

@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let Ok(decoded) = decode(bytes.to_vec()) else { return };
     for source in [Source::Nltk, Source::Auto, Source::Tsv] {
-        let text = import(source, &decoded.text, Options { tests: true }).text;
+        let text = import(source, &decoded.text, Options { tests: true , ..Options::default() }).text;
         assert!(text.is_empty() || !cgc_fuzz::analyse(&text).has_errors(), "{text}");
     }
 });

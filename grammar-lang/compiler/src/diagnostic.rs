@@ -5,7 +5,7 @@ use cgc_core::notation::Notation;
 use cgc_syntax::{Edit, Span};
 
 /// Every code but the [`REMARKS`], with its usual severity. `docs/diagnostics.md` has a section for each.
-pub const CODES: [(&str, Severity); 38] = {
+pub const CODES: [(&str, Severity); 39] = {
     use Severity::*;
     [
         ("syntax-error", Error),
@@ -16,6 +16,7 @@ pub const CODES: [(&str, Severity); 38] = {
         ("ambiguous-feature", Error),
         ("bad-category", Error),
         ("needs-ccg", Error),
+        ("bad-weight", Error),
         ("bad-pattern", Error),
         ("bad-paradigm", Error),
         ("unknown-paradigm", Error),

@@ -6,16 +6,20 @@ use crate::explain::clash::Clashes;
 use crate::explain::differences::Differences;
 use crate::explain::{self, Explanation, Unaccepted, bracketed};
 use crate::lexicon::Site;
-use crate::tests::{Test, Verdict};
+use crate::tests::{Meant, Test, Verdict};
 use crate::wording::{abridged, article};
 use cgc_core::category::{Atom, Side};
 
+use cgc_core::meaning::Term;
 use cgc_core::text::{counted, escaped, listed};
 use cgc_engine::budget::Meter;
 use cgc_engine::filters::{Fault, Filters, Pruning};
 use cgc_engine::lattice::{Edge, Lattice};
 use cgc_engine::{Cancel, Parse, Status};
 use cgc_syntax::group::{Form, group};
+
+/// How far down the readings a meaning that is not preferred is looked for.
+const RANKS_SEARCHED: u128 = 1_000;
 
 pub struct Failure<'a> {
     pub analysis: &'a Analysis,
@@ -72,7 +76,11 @@ impl Failure<'_> {
                 self.differences(warning, &mut parse)
             }
             Verdict::WrongMeaning(number) => {
-                let ((wanted, place), found) = (&self.test.means[*number], parse.meanings(3));
+                let Meant { term: wanted, place, is_preferred } = &self.test.means[*number];
+                if *is_preferred {
+                    return Some(self.not_preferred(wanted, *place, &mut parse));
+                }
+                let found = parse.meanings(3);
                 let warning = self.warning(
                     "wrong-meaning",
                     format!(
@@ -92,6 +100,32 @@ impl Failure<'_> {
                 })
             }
         })
+    }
+
+    /// Says what the best reading means, and where the `wanted` meaning stands.
+    fn not_preferred(&self, wanted: &Term, place: Place, parse: &mut Parse) -> Diagnostic {
+        let message = format!(
+            "the best reading of this sentence does not mean `{}`",
+            abridged(&wanted.to_string())
+        );
+        let mut warning = self.warning("wrong-meaning", message);
+        if let Some(best) = parse.meaning(0).map(|term| term.to_string()) {
+            let fix =
+                Fix::new(format!("expect `{}`", abridged(&best)), place, format!("{{ {best} }}"));
+            warning = warning
+                .note(format!("it means `{best}`, with a score of {}", parse.score(0)))
+                .fixes([fix]);
+        }
+        let (key, searched) = (wanted.key(), parse.available().min(RANKS_SEARCHED));
+        match (1..searched).find(|&rank| parse.meaning(rank).is_some_and(|term| term.key() == key))
+        {
+            Some(rank) => warning.note(format!(
+                "reading {} has that meaning, with a score of {}",
+                rank + 1,
+                parse.score(rank)
+            )),
+            None => warning,
+        }
     }
 
     fn unknown_words(&self, lattice: &Lattice) -> Diagnostic {

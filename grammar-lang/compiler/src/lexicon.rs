@@ -8,7 +8,7 @@ use crate::terms;
 use cgc_core::category::Cat;
 use cgc_core::grammar::{self, Entry};
 use cgc_core::pattern::OpenClass;
-use cgc_syntax::ast::{Inflection, pattern, word};
+use cgc_syntax::ast::{Inflection, pattern, weight, word};
 use cgc_syntax::{Chunk, Line, Span, Tree, Use};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -147,6 +147,10 @@ impl<'a> Site<'a> {
         self.home.chunk().inflection(self.line().uses.start + self.alternative)
     }
 
+    fn weight(&self) -> Option<Span> {
+        self.home.chunk().weight(self.line().uses.start + self.alternative)
+    }
+
     /// Its `@inflect`, as it is written.
     pub fn paradigm(&self) -> Option<&'a str> {
         self.inflection().map(|inflection| inflection.span.of(self.home.text()))
@@ -156,12 +160,12 @@ impl<'a> Site<'a> {
         self.place(self.line().span)
     }
 
-    /// The category, with its term and its paradigm.
+    /// The category, with its term, its paradigm and its weight.
     pub fn whole(&self) -> Place {
+        let annotations =
+            self.inflection().map(|inflection| inflection.span).into_iter().chain(self.weight());
         self.place(
-            self.each
-                .span
-                .to(self.inflection().map_or(self.each.term, |inflection| inflection.span)),
+            self.each.span.to(annotations.max_by_key(|span| span.end).unwrap_or(self.each.term)),
         )
     }
 
@@ -181,7 +185,8 @@ impl<'a> Site<'a> {
     pub fn entry(&self) -> Option<Entry> {
         let meaning =
             self.each.has_term().then(|| terms::text(self.each.term.of(self.home.text())));
-        Some(Entry { cat: self.cat?, meaning })
+        let weight = self.weight().and_then(|span| weight(span.of(self.home.text())));
+        Some(Entry { cat: self.cat?, meaning, weight: weight.unwrap_or_default() })
     }
 
     pub(crate) fn closed(&self) -> Option<&'a Closed> {

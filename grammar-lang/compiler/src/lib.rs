@@ -62,6 +62,8 @@ pub mod sequent;
 #[doc(hidden)]
 pub mod survival;
 #[doc(hidden)]
+pub mod tagset;
+#[doc(hidden)]
 pub mod testing;
 #[doc(hidden)]
 pub mod wording;

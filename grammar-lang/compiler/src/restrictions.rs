@@ -78,7 +78,14 @@ pub fn restricted(analysis: &Analysis) -> Option<Restriction> {
     items.extend(crossing.map(|item| format!("{item} over {}", printed(&over))));
     items.extend(own.substitution.then(|| "substitution".into()));
     if own.raising != Raising::Off && !raised.is_empty() {
-        let raises = |side| raised.iter().map(move |&of| Raise { side, of, to: any_verb });
+        let raises = |side| {
+            raised.iter().map(move |&of| Raise {
+                side,
+                of,
+                to: any_verb,
+                weight: Default::default(),
+            })
+        };
         rules.modal.raisings.extend([Side::Left, Side::Right].into_iter().flat_map(raises));
         items.push(format!("raising of {} to {}", printed(&raised), printed(&[any_verb])));
     }

@@ -15,6 +15,23 @@ use cgc_syntax::ast::{FeatureUse, Kind};
 use cgc_syntax::{Span, parse_category, parse_sequent};
 use std::sync::Arc;
 
+fn names_of(grammar: &Grammar) -> Result<Names, String> {
+    let mut names = Names::default();
+    for name in &grammar.signature.atoms {
+        names.add_atom((name.clone(), Place::default())).map_err(|error| error.message)?;
+    }
+    names.signature.features.clone_from(&grammar.signature.features);
+    Ok(names)
+}
+
+/// Interns the category of an entry, which may be a coordinator, in a grammar without its source.
+pub fn entry_category(grammar: &mut Grammar, text: &str) -> Result<Cat, String> {
+    let category = parse_category(text).map_err(|error| error.message)?;
+    let (names, scope) = (names_of(grammar)?, Scope::new(0, text, grammar.settings.notation));
+    let mut resolver = Resolver::new(&[], &names, &mut grammar.cats);
+    resolver.entry(scope, &category).map(|closed| closed.cat).ok_or_else(|| resolver.last_message())
+}
+
 /// Interns `text` in `grammar`. Only its `source` knows its types.
 pub fn category(
     grammar: &mut Grammar,
@@ -23,11 +40,7 @@ pub fn category(
 ) -> Result<Cat, String> {
     let (category, notation) =
         (parse_category(text).map_err(|error| error.message)?, grammar.settings.notation);
-    let mut compiled = Names::default();
-    for name in &grammar.signature.atoms {
-        compiled.add_atom((name.clone(), Place::default())).map_err(|error| error.message)?;
-    }
-    compiled.signature.features.clone_from(&grammar.signature.features);
+    let compiled = names_of(grammar)?;
     let (files, names) =
         source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
     let mut resolver = Resolver::new(files, names, &mut grammar.cats);

@@ -18,13 +18,14 @@ use cgc_core::order::Order;
 use cgc_core::settings::{CcgRules, Settings, TypeChange, WordClass};
 use cgc_core::text::listed;
 use cgc_core::unify::Matching;
+use cgc_core::weight::Weight;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, word};
 use rustc_hash::FxHashMap;
 
 pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
 pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
-pub const SPACINGS: [&str; 2] = ["required", "optional"];
+pub const SPACINGS: [&str; 3] = ["required", "optional", "tokens"];
 struct Reader<'a, 'r> {
     resolver: &'a mut Resolver<'r>,
     settings: Settings,
@@ -192,17 +193,20 @@ impl Reader<'_, '_> {
                 self.settings.matching = [Matching::Unification, Matching::Inclusion][at];
             }
             Body::Spacing(name) => {
-                self.settings.unspaced =
-                    self.single(scope, *name, "spacing", "a kind of spacing", &SPACINGS) == 1;
+                let kind =
+                    SPACINGS[self.single(scope, *name, "spacing", "a kind of spacing", &SPACINGS)];
+                self.settings.unspaced = kind == "optional";
+                self.settings.tokenised = kind == "tokens";
             }
             Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(scope, code)),
             Body::Start(categories) => {
-                for cat in
-                    categories.iter().filter_map(|category| self.resolver.category(scope, category))
-                {
-                    self.settings
-                        .starts
-                        .extend((!self.settings.starts.contains(&cat)).then_some(cat));
+                for (category, weight) in categories {
+                    let weight = self.resolver.weight(scope, *weight);
+                    let Some(cat) = self.resolver.category(scope, category) else { continue };
+                    match self.settings.start_weights.iter_mut().find(|(known, _)| *known == cat) {
+                        Some((_, known)) => *known = weight.max(*known),
+                        None => self.settings.start_weights.push((cat, weight)),
+                    }
                 }
             }
             Body::Class(class, words) => {
@@ -227,16 +231,24 @@ impl Reader<'_, '_> {
                     self.settings.ccg.modal.distributed.extend(found.map(FeatureId::new));
                 }
             }
-            Body::Rule(from, to, term) => {
+            Body::Rule(from, to, term, weight) => {
+                let weight = self.resolver.weight(scope, *weight);
                 let Some(functor) = self.resolver.change(scope, from, to) else { return };
                 let found = term.map(|term| terms::check_wordless(scope.text, scope.at(term)));
                 self.resolver.diagnostics.extend(found.into_iter().flatten());
                 let change = TypeChange {
                     functor,
                     meaning: term.map(|term| terms::text(term.of(scope.text))),
+                    weight,
                 };
                 let changes = &mut self.settings.ccg.changes;
-                changes.extend((!changes.contains(&change)).then_some(change));
+                match changes
+                    .iter_mut()
+                    .find(|known| (known.functor, &known.meaning) == (functor, &change.meaning))
+                {
+                    Some(known) => known.weight = weight.max(known.weight),
+                    None => changes.push(change),
+                }
             }
             Body::Absorb(atoms) => {
                 let atoms = self.atoms(scope, atoms);
@@ -270,6 +282,8 @@ impl Reader<'_, '_> {
         let atom = |name: &str| {
             atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(Atom::new)
         };
+        settings.starts = settings.start_weights.iter().map(|&(start, _)| start).collect();
+        settings.start_weights.retain(|&(_, weight)| weight != Weight::ONE);
         if settings.starts.is_empty() && !atoms.is_empty() {
             settings.starts.push(resolver.cats.atom(Atom(0)));
         }

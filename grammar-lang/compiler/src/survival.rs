@@ -23,7 +23,7 @@ pub struct Totals {
 
 /// A sentence that is known to be good, but was not searched to the end, may use categories that were not seen.
 pub fn status(parse: &Parse) -> Status {
-    if parse.is_complete() { parse.status() } else { Status::GaveUp }
+    if parse.is_complete() || parse.is_best_first() { parse.status() } else { Status::GaveUp }
 }
 
 impl Totals {
@@ -32,8 +32,17 @@ impl Totals {
     }
 
     /// Counts a sentence in, and calls `visit` with each of its words. Unless it is accepted, no word has a category.
-    pub fn sift(&mut self, parse: &Parse, mut visit: impl FnMut(&str, &Survivals)) {
-        let (status, lattice) = (status(parse), parse.lattice());
+    /// After a best-first search, each has only that of the best reading.
+    pub fn sift(&mut self, parse: &mut Parse, mut visit: impl FnMut(&str, &Survivals)) {
+        let status = status(parse);
+        let mut used = Vec::new();
+        if status == Status::Accepted && parse.is_best_first() {
+            used.resize(parse.lattice().edges.len(), false);
+            parse.edges_of_reading(0).into_iter().for_each(|edge| used[edge] = true);
+        } else {
+            used = parse.used_edges();
+        }
+        let lattice = parse.lattice();
         *self.sentences.entry(status.name()).or_default() += 1;
         if status != Status::Accepted {
             return lattice
@@ -41,7 +50,7 @@ impl Totals {
                 .into_iter()
                 .for_each(|token| visit(lattice.text(token.start, token.end), &[]));
         }
-        let mut used = parse.used_edges().into_iter();
+        let mut used = used.into_iter();
         let mut cats: Vec<(Cat, u64)> = Vec::new();
         for edges in lattice.words() {
             cats.clear();

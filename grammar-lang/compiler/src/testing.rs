@@ -15,6 +15,7 @@ pub struct Outcome {
     pub verdict: Verdict,
     pub status: Status,
     pub readings: Option<String>,
+    pub is_upper_bound: bool,
     /// Why it failed, even if the file allows that code.
     pub diagnostic: Option<Diagnostic>,
     /// Warnings on the lexicon that have this failure's cause, reworded to name it.
@@ -72,6 +73,11 @@ impl<'a> Runner<'a> {
         self.parser.parse_as(&test.sentence, test.goals(&self.analysis.grammar))
     }
 
+    /// As [`parse`](Self::parse), but with just the best reading where counting would be slow.
+    pub fn decide(&mut self, test: &Test) -> Parse<'_, 'a> {
+        self.parser.decide(&test.sentence, test.goals(&self.analysis.grammar))
+    }
+
     pub fn run(&mut self, test: &Test) -> Outcome {
         let analysis = self.analysis;
         if !self.sound
@@ -81,17 +87,27 @@ impl<'a> Runner<'a> {
                 verdict: Verdict::Skipped,
                 status: Status::GaveUp,
                 readings: None,
+                is_upper_bound: false,
                 diagnostic: None,
                 amended: Vec::new(),
             };
         }
-        let mut parse = self.parser.parse_as(&test.sentence, test.goals(&analysis.grammar));
+        let goals = test.goals(&analysis.grammar);
+        // A test that states no count needs one derivation, and `means` may need any.
+        let needs_all = !test.accept
+            || test.readings.is_some()
+            || test.means.iter().any(|each| !each.is_preferred);
+        let mut parse = match needs_all {
+            true => self.parser.parse_as(&test.sentence, goals),
+            false => self.parser.decide(&test.sentence, goals),
+        };
         let (verdict, status, readings) =
             (judge(test, &mut parse), parse.status(), parse.readings());
+        let is_upper_bound = parse.is_upper_bound();
         let diagnostic =
             failure::Failure { analysis, test, budget: self.budget, cancel: &self.cancel }
                 .diagnose(&verdict, parse);
-        Outcome { verdict, status, readings, diagnostic, amended: Vec::new() }
+        Outcome { verdict, status, readings, is_upper_bound, diagnostic, amended: Vec::new() }
     }
 }
 

@@ -24,10 +24,18 @@ pub struct Test {
     pub(crate) goal_place: Option<Place>,
     /// In decimal, without leading zeros.
     pub readings: Option<(String, Place)>,
-    /// In normal form.
-    pub(crate) means: Vec<(Term, Place)>,
+    pub(crate) means: Vec<Meant>,
     /// Part of it has an error.
     pub(crate) broken: bool,
+}
+
+/// A `means` or a `prefers`.
+pub(crate) struct Meant {
+    /// In normal form.
+    pub term: Term,
+    pub place: Place,
+    /// Whether it must be the meaning of the best reading.
+    pub is_preferred: bool,
 }
 
 impl Test {
@@ -114,14 +122,15 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
                         .push(error.help("for a sentence with no reading, write `reject`"));
                 }
             },
-            Expectation::Means(braces) => {
+            Expectation::Means(braces) | Expectation::Prefers(braces) => {
+                let is_preferred = matches!(expectation, Expectation::Prefers(_));
                 match terms::read(scope.text, scope.at(*braces))
                     .map(|parsed| normalise(&parsed.term))
                 {
                     Ok(Ok(term))
                         if terms::stray_placeholder(scope.text, scope.at(*braces)).is_none() =>
                     {
-                        test.means.push((term, scope.at(*braces)))
+                        test.means.push(Meant { term, place: scope.at(*braces), is_preferred })
                     }
                     _ => resolver
                         .diagnostics
@@ -170,9 +179,13 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
             Some(_) => {}
         }
     }
-    for (number, (term, _)) in test.means.iter().enumerate() {
-        let (key, available) = (term.key(), parse.available());
-        let mut unsure = available > MEANINGS_SEARCHED || !parse.is_complete();
+    for (number, Meant { term, is_preferred, .. }) in test.means.iter().enumerate() {
+        let key = term.key();
+        let available = if *is_preferred { 1 } else { parse.available() };
+        let mut unsure = match is_preferred {
+            true => !parse.is_exact(),
+            false => available > MEANINGS_SEARCHED || !parse.is_complete(),
+        };
         let mut is_meant = |reading| {
             let found = parse.meaning(reading);
             unsure |= found.is_none();

@@ -7,6 +7,7 @@ use crate::order::Order;
 use crate::pattern::OpenClass;
 use crate::settings::{Calculus, Settings};
 use crate::text::normal_word;
+use crate::weight::Weight;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -71,11 +72,12 @@ impl Signature {
 pub struct Entry {
     pub cat: Cat,
     pub meaning: Option<Arc<str>>,
+    pub weight: Weight,
 }
 
 impl From<Cat> for Entry {
     fn from(cat: Cat) -> Entry {
-        Entry { cat, meaning: None }
+        Entry { cat, meaning: None, weight: Weight::ONE }
     }
 }
 
@@ -152,7 +154,7 @@ impl Grammar {
     pub fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
         let first = entries.len();
         self.lexicon.lookup(word, entries);
-        self.order().sort(&mut entries[first..]);
+        self.order().arrange(entries, first);
     }
 
     /// The entries of `word` if it is listed, and else those of the open classes.
@@ -168,8 +170,7 @@ impl Grammar {
         let classes =
             self.lexicon.open_classes().iter().filter(|class| class.pattern.matches(word));
         let mut entries: Vec<Entry> = classes.flat_map(|class| class.entries_for(word)).collect();
-        self.order().sort(&mut entries);
-        entries.dedup();
+        self.order().arrange(&mut entries, 0);
         entries
     }
 

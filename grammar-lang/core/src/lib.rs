@@ -36,7 +36,10 @@ pub mod settings;
 pub mod text;
 #[doc(hidden)]
 pub mod unify;
+#[doc(hidden)]
+pub mod weight;
 
 pub use binary::LoadError;
 pub use grammar::Grammar;
 pub use settings::Calculus;
+pub use weight::Score;

@@ -31,6 +31,25 @@ impl<'a> Order<'a> {
         entries.sort_by(|a, b| self.compare(a.cat, b.cat).then_with(|| a.meaning.cmp(&b.meaning)));
     }
 
+    /// Sorts the entries from `first` on. Of those that differ only in weight, the heaviest stays.
+    pub fn arrange(self, entries: &mut Vec<Entry>, first: usize) {
+        self.sort(&mut entries[first..]);
+        let mut kept = first;
+        for at in first..entries.len() {
+            let (earlier, later) = entries.split_at_mut(at);
+            match earlier[first..kept].last_mut() {
+                Some(last) if (last.cat, &last.meaning) == (later[0].cat, &later[0].meaning) => {
+                    last.weight = last.weight.max(later[0].weight);
+                }
+                _ => {
+                    entries.swap(kept, at);
+                    kept += 1;
+                }
+            }
+        }
+        entries.truncate(kept);
+    }
+
     #[inline]
     pub fn compare(self, a: Cat, b: Cat) -> Ordering {
         if a == b {

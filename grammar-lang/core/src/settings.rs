@@ -3,6 +3,7 @@
 use crate::category::{Atom, Cat, Categories, FeatureId, Side, has};
 use crate::notation::Notation;
 use crate::unify::Matching;
+use crate::weight::Weight;
 use std::sync::Arc;
 
 /// The rules by which categories combine.
@@ -52,6 +53,7 @@ pub struct TypeChange {
     /// A functor from the rule's input to its output, so that the two share their variables.
     pub functor: Cat,
     pub meaning: Option<Arc<str>>,
+    pub weight: Weight,
 }
 
 /// A rule with two functors, other than application.
@@ -75,6 +77,7 @@ pub struct Restricted {
     pub with: Vec<Cat>,
     /// What the other gives and the main functor takes.
     pub over: Vec<Cat>,
+    pub weight: Weight,
 }
 
 impl Restricted {
@@ -87,6 +90,7 @@ impl Restricted {
             of: Vec::new(),
             with: Vec::new(),
             over: Vec::new(),
+            weight: Weight::ONE,
         }
     }
 }
@@ -97,6 +101,7 @@ pub struct Raise {
     pub side: Side,
     pub of: Cat,
     pub to: Cat,
+    pub weight: Weight,
 }
 
 /// The rules that only multimodal CCG has.
@@ -106,6 +111,8 @@ pub struct ModalRules {
     pub raisings: Vec<Raise>,
     /// The slashes that one composition passes on all look one way.
     pub unmixed: bool,
+    /// Stacks and sets take part in fewer steps, as in OpenCCG. It goes with `unmixed`.
+    pub is_like_openccg: bool,
     /// Features whose value on a category's target holds for all its atoms.
     pub distributed: Vec<FeatureId>,
 }
@@ -146,6 +153,19 @@ impl CcgRules {
     /// Whether the rules alone call for the multimodal chart.
     pub fn are_modal(&self, cats: &Categories) -> bool {
         !self.modal.is_empty() || self.changes.iter().any(|rule| cats.has(rule.functor, has::MODAL))
+    }
+
+    /// The weights of the type changes, the restricted rules and the raisings, in that order.
+    pub fn weights(&self) -> impl Iterator<Item = Weight> + '_ {
+        let changes = self.changes.iter().map(|rule| rule.weight);
+        let restricted = self.modal.restricted.iter().map(|rule| rule.weight);
+        changes.chain(restricted).chain(self.modal.raisings.iter().map(|rule| rule.weight))
+    }
+
+    pub fn weights_mut(&mut self) -> impl Iterator<Item = &mut Weight> {
+        let changes = self.changes.iter_mut().map(|rule| &mut rule.weight);
+        let restricted = self.modal.restricted.iter_mut().map(|rule| &mut rule.weight);
+        changes.chain(restricted).chain(self.modal.raisings.iter_mut().map(|rule| &mut rule.weight))
     }
 
     /// These rules with no combinatory rule but application.
@@ -231,10 +251,28 @@ pub struct Settings {
     pub sequences: bool,
     /// `spacing optional`: words are also found where no space parts them.
     pub unspaced: bool,
+    /// `spacing tokens`: a piece that an open class matches is not taken apart first.
+    pub tokenised: bool,
     /// The categories of a sentence.
     pub starts: Vec<Cat>,
+    /// Those of them that do not weigh 1.
+    pub start_weights: Vec<(Cat, Weight)>,
     pub ccg: CcgRules,
     pub axiomatic: AxiomaticRules,
     /// Declared word classes, sorted by word.
     pub classes: Vec<(String, WordClass)>,
+}
+
+impl Settings {
+    pub fn start_weight(&self, start: Cat) -> Weight {
+        self.start_weights
+            .iter()
+            .find(|(cat, _)| *cat == start)
+            .map_or(Weight::ONE, |(_, weight)| *weight)
+    }
+
+    /// Whether a rule or a start category has a weight.
+    pub fn has_weights(&self) -> bool {
+        !self.start_weights.is_empty() || self.ccg.weights().any(|weight| weight != Weight::ONE)
+    }
 }

@@ -61,6 +61,15 @@ impl Meter {
         }
     }
 
+    /// Keeps `steps` back from what follows, until they are [restored](Self::restore).
+    pub(crate) fn set_aside(&mut self, steps: u64) {
+        self.left -= steps;
+    }
+
+    pub(crate) fn restore(&mut self, steps: u64) {
+        self.left += steps;
+    }
+
     pub fn left(&self) -> u64 {
         self.left
     }

@@ -14,6 +14,9 @@ pub struct Derivation {
     pub word: Option<String>,
     /// The meaning so far, if meanings were asked for and it has a normal form.
     pub meaning: Option<String>,
+    /// What the whole derivation weighs. Only its last step has this, and only if the sentence has
+    /// weights or was parsed [best first](crate::Parser::with_best).
+    pub score: Option<crate::Score>,
     /// The premises, from left to right.
     pub children: Vec<Derivation>,
 }

@@ -9,7 +9,9 @@
 
 use crate::span::EdgeId;
 use crate::table::{Link, Table, ids};
+use cgc_core::weight::Cost;
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 ids! {
     /// A set of partial derivations.
@@ -100,6 +102,8 @@ pub struct Forest {
     /// The ways of each node, the newest first.
     first: Table<Node, Link<WayId>>,
     ways: Table<WayId, Way>,
+    /// What some nodes add to the cost of their derivations.
+    tolls: FxHashMap<Node, Cost>,
     /// Derivations of each node under the root, stopping at the largest `u128`; zero elsewhere.
     counts: Table<Node, u128>,
     /// The nodes under the root, each after its parts.
@@ -114,6 +118,7 @@ impl Forest {
         self.first.clear();
         self.ways.clear();
         self.order.clear();
+        self.tolls.clear();
         let unit = self.node();
         debug_assert_eq!(unit, UNIT);
     }
@@ -163,6 +168,25 @@ impl Forest {
         }
     }
 
+    /// The derivations of `node`, each at `cost` more.
+    pub fn with_toll(&mut self, node: Node, cost: Cost) -> Node {
+        if cost == Cost::ZERO {
+            return node;
+        }
+        let tolled = self.single(node, UNIT, Label::Group);
+        self.tolls.insert(tolled, cost);
+        tolled
+    }
+
+    #[inline]
+    pub fn toll(&self, node: Node) -> Cost {
+        if self.tolls.is_empty() {
+            Cost::ZERO
+        } else {
+            self.tolls.get(&node).copied().unwrap_or_default()
+        }
+    }
+
     /// The union of `nodes` in their order, if there are any.
     pub fn either(&mut self, nodes: &[Node]) -> Option<Node> {
         if nodes.len() < 2 {
@@ -180,7 +204,7 @@ impl Forest {
 
     /// Counts the derivations under `root`, which the methods below then speak of.
     pub fn settle(&mut self, root: Node) -> u128 {
-        let Forest { first, ways, counts, order, stack } = self;
+        let Forest { first, ways, counts, order, stack, .. } = self;
         counts.clear();
         counts.grow(first.len(), 0);
         counts[UNIT] = 1;

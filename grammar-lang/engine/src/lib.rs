@@ -42,6 +42,7 @@ mod parse;
 mod parser;
 mod pieces;
 mod proof;
+mod ranking;
 #[doc(hidden)]
 pub mod reconnaissance;
 mod search;
@@ -52,6 +53,7 @@ mod testing;
 mod vocabulary;
 
 pub use budget::Cancel;
+pub use cgc_core::Score;
 pub use derivation::Derivation;
 pub use incremental::Incremental;
 #[doc(hidden)]

@@ -2,9 +2,10 @@
 
 use crate::forest::{Node, UNIT, Way};
 use crate::lattice::Lattice;
-use crate::search::Distinct;
-use crate::{Derivation, Parser};
-
+use crate::ranking::Ranking;
+use crate::search::{Distinct, Picked};
+use crate::{Derivation, Parser, Score};
+use cgc_core::category::Categories;
 use cgc_core::meaning::{Term, normalise};
 use rustc_hash::FxHashSet;
 
@@ -41,16 +42,18 @@ pub struct Parse<'p, 'g> {
     count: u128,
     /// Once it is known: the derivations that are distinct readings.
     distinct: Option<Distinct>,
+    /// Once it is needed: the order of the derivations by their scores.
+    ranking: Option<Ranking>,
 }
 
 impl<'p, 'g> Parse<'p, 'g> {
     pub(crate) fn failed(parser: &'p mut Parser<'g>, status: Status) -> Self {
-        Parse { parser, status, root: UNIT, count: 0, distinct: Some(Distinct::All) }
+        Parse { parser, status, root: UNIT, count: 0, distinct: Some(Distinct::All), ranking: None }
     }
 
     pub(crate) fn accepted(parser: &'p mut Parser<'g>, root: Node) -> Self {
         let count = parser.search.forest.settle(root);
-        Parse { parser, status: Status::Accepted, root, count, distinct: None }
+        Parse { parser, status: Status::Accepted, root, count, distinct: None, ranking: None }
     }
 
     /// How parsing ended.
@@ -60,26 +63,36 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     /// The number of readings in decimal, as it can pass any integer type.
     ///
-    /// It is `None` if the search gave up, or found the sentence good but could not finish
-    /// counting.
+    /// It is `None` if the search gave up, found the sentence good but could not finish counting,
+    /// or looked only for the [best](Parser::with_best).
     pub fn readings(&mut self) -> Option<String> {
+        if !self.is_complete() || self.parser.wanted.is_some() {
+            return None;
+        }
         let all = self.status == Status::Accepted && self.distinct().is_none();
-        let count = if all {
+        Some(if all {
             self.parser.search.forest.total(self.root)
         } else {
             self.available().to_string()
-        };
-        self.is_complete().then_some(count)
+        })
     }
 
     /// Whether [`readings`](Self::readings) is only an upper bound. That happens in CCG, where a
     /// sentence has too many derivations to compare and some may be one reading.
     pub fn is_upper_bound(&mut self) -> bool {
-        self.distinct();
-        matches!(self.distinct, Some(Distinct::Unknown))
+        let is_counted = self.is_complete() && self.parser.wanted.is_none();
+        is_counted && self.distinct().is_none() && matches!(self.distinct, Some(Distinct::Unknown))
     }
 
-    /// The first `most` readings, with the meaning of each step if `meanings`.
+    /// False if the search had to prune to finish, so that a better reading may exist.
+    pub fn is_exact(&mut self) -> bool {
+        let is_foreign = self.parser.borrowed && !self.parser.is_by_best;
+        // Where `ab` has answered for another calculus, that may have better readings.
+        let may_lack_better = is_foreign && self.parser.is_weighted();
+        self.status != Status::Accepted || (!may_lack_better && self.parser.parts().0.is_exact())
+    }
+
+    /// The first `most` readings, best first, with the meaning of each step if `meanings`.
     pub fn derivations(&mut self, most: usize, meanings: bool) -> Vec<Derivation> {
         let count = if most == 0 { 0 } else { self.available().min(most as u128) };
         (0..count).map(|reading| self.derivation(reading, meanings)).collect()
@@ -105,7 +118,9 @@ impl<'p, 'g> Parse<'p, 'g> {
     /// Whether the search saw every reading.
     #[doc(hidden)]
     pub fn is_complete(&self) -> bool {
-        self.status != Status::GaveUp && !self.parser.borrowed
+        let is_partial =
+            self.status == Status::Accepted && (self.parser.borrowed || self.parser.is_by_best);
+        self.status != Status::GaveUp && !is_partial
     }
 
     /// Whether the calculus's own search stopped early, whatever `ab` then answered in its place.
@@ -126,7 +141,7 @@ impl<'p, 'g> Parse<'p, 'g> {
     }
 
     fn distinct(&mut self) -> Option<&[u128]> {
-        let Parser { engine, search, .. } = &mut *self.parser;
+        let (engine, search) = self.parser.parts();
         match self.distinct.get_or_insert_with(|| engine.distinct(search, self.root)) {
             Distinct::Ranks(ranks) => Some(ranks),
             Distinct::All | Distinct::Unknown => None,
@@ -137,19 +152,53 @@ impl<'p, 'g> Parse<'p, 'g> {
     #[doc(hidden)]
     pub fn available(&mut self) -> u128 {
         let count = self.count;
-        self.distinct().map_or(count, |ranks| ranks.len() as u128)
+        let all = self.distinct().map_or(count, |ranks| ranks.len() as u128);
+        self.parser.wanted.map_or(all, |wanted| all.min(wanted as u128))
     }
 
     fn picked(&mut self, reading: u128) -> Vec<(Node, Way)> {
-        let rank = self.distinct().map_or(reading, |ranks| ranks[reading as usize]);
-        self.parser.search.forest.pick(self.root, rank)
+        let rank = self.distinct().map(|ranks| ranks[reading as usize]);
+        if rank.is_some() || self.count == 1 || !self.parser.is_weighted() {
+            return self.parser.search.forest.pick(self.root, rank.unwrap_or(reading));
+        }
+        let (engine, search) = self.parser.parts();
+        let price = |node, way: &Way| search.price(node, way, |step| engine.cost(search, step));
+        let ranking = self.ranking.get_or_insert_with(|| Ranking::of(&search.forest, &price));
+        ranking.pick(&search.forest, &price, self.root, reading as usize)
+    }
+
+    fn score_of(&mut self, picked: &Picked) -> Score {
+        let (engine, search) = self.parser.parts();
+        let price =
+            |(node, way): &(Node, Way)| search.price(*node, way, |step| engine.cost(search, step));
+        Score(picked.iter().map(price).sum())
+    }
+
+    #[doc(hidden)]
+    pub fn score(&mut self, reading: u128) -> Score {
+        let picked = self.picked(reading);
+        self.score_of(&picked)
+    }
+
+    /// Whether only the best readings were asked for.
+    #[doc(hidden)]
+    pub fn is_best_first(&self) -> bool {
+        self.parser.wanted.is_some()
+    }
+
+    /// Whether its derivations have scores.
+    #[doc(hidden)]
+    pub fn has_scores(&self) -> bool {
+        self.parser.wanted.is_some() || self.parser.is_weighted()
     }
 
     #[doc(hidden)]
     pub fn derivation(&mut self, reading: u128, meanings: bool) -> Derivation {
         let picked = self.picked(reading);
-        self.parser.search.terms.shown = 0;
-        self.parser.engine.derivation(&mut self.parser.search, &picked, meanings)
+        let score = self.has_scores().then(|| self.score_of(&picked));
+        let (engine, search) = self.parser.parts();
+        search.terms.shown = 0;
+        Derivation { score, ..engine.derivation(search, &picked, meanings) }
     }
 
     /// `None` if it has no normal form within the limits, or the search has been cancelled.
@@ -158,7 +207,8 @@ impl<'p, 'g> Parse<'p, 'g> {
         // Terms that do not reduce are slow to give up on, so they count against the budget.
         self.parser.search.meter.spend(0).ok()?;
         let picked = self.picked(reading);
-        let composed = self.parser.engine.meaning(&mut self.parser.search, &picked);
+        let (engine, search) = self.parser.parts();
+        let composed = engine.meaning(search, &picked);
         let term = composed.ok().and_then(|term| normalise(&term).ok());
         if term.is_none()
             && self.parser.search.meter.spend(cgc_core::limits::REDUCTION_STEPS as usize).is_err()
@@ -180,19 +230,19 @@ impl<'p, 'g> Parse<'p, 'g> {
     /// As [`edges_of`](Self::edges_of), for a reading.
     #[doc(hidden)]
     pub fn edges_of_reading(&mut self, reading: u128) -> Vec<usize> {
-        let rank = self.distinct().map_or(reading, |ranks| ranks[reading as usize]);
-        self.edges_of(rank)
+        edges_in(&self.picked(reading))
     }
 
     /// The edges of the lattice that one derivation uses, from left to right. `rank` wraps around.
     #[doc(hidden)]
     pub fn edges_of(&self, rank: u128) -> Vec<usize> {
-        let picked = self.parser.search.forest.pick(self.root, rank % self.count.max(1));
-        let mut edges: Vec<usize> =
-            picked.iter().filter_map(|(_, way)| Some(way.word()?.index())).collect();
-        edges.sort_unstable();
-        edges.dedup();
-        edges
+        edges_in(&self.parser.search.forest.pick(self.root, rank % self.count.max(1)))
+    }
+
+    /// The table that the categories of the lattice are in.
+    #[doc(hidden)]
+    pub fn cats(&self) -> &Categories {
+        &self.parser.search.cats
     }
 
     /// The number of derivations, some of which may be one reading.
@@ -222,4 +272,12 @@ impl<'p, 'g> Parse<'p, 'g> {
     pub fn pieces(self) -> Vec<Derivation> {
         crate::pieces::of(self.parser)
     }
+}
+
+fn edges_in(picked: &Picked) -> Vec<usize> {
+    let mut edges: Vec<usize> =
+        picked.iter().filter_map(|(_, way)| Some(way.word()?.index())).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    edges
 }

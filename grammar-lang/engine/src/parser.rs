@@ -2,6 +2,7 @@
 
 use crate::budget::{Cancel, DEFAULT_BUDGET, Exhausted, Meter, Metered};
 use crate::calculus::{OwnRules, traits};
+use crate::ccg::best::Best;
 use crate::ccg::has_modal_part;
 use crate::ccg::modal::Chart;
 use crate::forest::{Forest, Node};
@@ -9,12 +10,29 @@ use crate::lattice::Lattice;
 use crate::parse::{Parse, Status};
 use crate::search::{Engine, Held, Search};
 use crate::vocabulary::Vocabulary;
-use cgc_core::category::{Cat, has};
+use cgc_core::category::{Cat, Categories, has};
+use cgc_core::order::Order;
+use cgc_core::weight::Weight;
 use cgc_core::{Calculus, Grammar};
 use std::sync::Arc;
 
 /// Categories made while parsing are kept for the next sentence, up to this many.
 const KEPT_CATEGORIES: usize = 50_000;
+
+/// The steps that [`Parser::decide`] gives to counting before it looks for the best reading alone.
+const QUICK_COUNT: u64 = 40_000;
+
+/// What a parse is to find out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Plan {
+    /// All readings, or nothing.
+    Count,
+    /// All readings, or else the best.
+    CountOrBest,
+    /// All readings if that is quick, else the best, and else all readings after all.
+    Decide,
+    Best(usize),
+}
 
 /// Parses sentences one after another, reusing its memory. Make one for each thread.
 ///
@@ -23,6 +41,14 @@ const KEPT_CATEGORIES: usize = 50_000;
 pub struct Parser<'g> {
     pub(crate) search: Search<'g>,
     pub(crate) engine: Box<dyn Engine>,
+    /// The best-first search, once it has been needed, and whether it has application alone.
+    best: Option<(Best, bool)>,
+    /// The forest is that of `best`.
+    pub(crate) is_by_best: bool,
+    /// How many readings `parse` looks for best first, if it does not count them.
+    pub(crate) wanted: Option<usize>,
+    /// A rule or a start category has a weight.
+    has_weights: bool,
     pub(crate) calculus: Calculus,
     /// The engine in place is not the one of `calculus`.
     pub(crate) borrowed: bool,
@@ -87,6 +113,10 @@ impl<'g> Parser<'g> {
             grammar,
         };
         Parser {
+            has_weights: search.grammar.settings.has_weights(),
+            best: None,
+            is_by_best: false,
+            wanted: None,
             search,
             engine: engine_for(calculus),
             calculus,
@@ -125,27 +155,64 @@ impl<'g> Parser<'g> {
         Parser { cancel: cancel.clone(), ..self }
     }
 
+    /// Looks only for the `readings` with the highest scores, and does not count. With a large
+    /// lexicon that is far quicker.
+    #[must_use]
+    pub fn with_best(self, readings: usize) -> Parser<'g> {
+        Parser { wanted: Some(readings.max(1)), best: None, ..self }
+    }
+
+    fn plan(&self) -> Plan {
+        self.wanted.map_or(Plan::CountOrBest, Plan::Best)
+    }
+
     /// Parses `sentence` as the grammar's sentence category.
     pub fn parse(&mut self, sentence: &str) -> Parse<'_, 'g> {
         let Search { grammar, lattice, goals, .. } = &mut self.search;
         lattice.read(grammar, &mut self.words, sentence);
         goals.clone_from(&grammar.settings.starts);
-        self.run()
+        self.run(self.plan(), None)
+    }
+
+    fn read(&mut self, sentence: &str, goals: &[Cat]) {
+        self.search.lattice.read(&self.search.grammar, &mut self.words, sentence);
+        goals.clone_into(&mut self.search.goals);
     }
 
     /// `goals` are categories of the grammar's table.
     #[doc(hidden)]
     pub fn parse_as(&mut self, sentence: &str, goals: &[Cat]) -> Parse<'_, 'g> {
-        self.search.lattice.read(&self.search.grammar, &mut self.words, sentence);
-        goals.clone_into(&mut self.search.goals);
-        self.run()
+        self.read(sentence, goals);
+        self.run(self.plan(), None)
     }
 
+    /// As [`parse_as`](Self::parse_as), for a caller that can do without the count.
+    #[doc(hidden)]
+    pub fn decide(&mut self, sentence: &str, goals: &[Cat]) -> Parse<'_, 'g> {
+        self.read(sentence, goals);
+        self.run(Plan::Decide, None)
+    }
+
+    /// It counts, and does not fall back on the best reading.
     #[doc(hidden)]
     pub fn parse_lattice(&mut self, lattice: Lattice, goals: &[Cat]) -> Parse<'_, 'g> {
         self.search.lattice = lattice;
         goals.clone_into(&mut self.search.goals);
-        self.run()
+        self.run(Plan::Count, None)
+    }
+
+    /// As [`parse`](Self::parse), for entries and `goals` that come from outside the grammar. Their
+    /// categories are in `cats`.
+    #[doc(hidden)]
+    pub fn parse_tagged(
+        &mut self,
+        lattice: Lattice,
+        goals: &[Cat],
+        cats: &Categories,
+    ) -> Parse<'_, 'g> {
+        self.search.lattice = lattice;
+        goals.clone_into(&mut self.search.goals);
+        self.run(self.plan(), Some(cats))
     }
 
     /// The steps that the last sentence took.
@@ -154,13 +221,25 @@ impl<'g> Parser<'g> {
         self.budget.saturating_sub(self.search.meter.left())
     }
 
-    fn run(&mut self) -> Parse<'_, 'g> {
-        let grammar = &self.search.grammar;
-        if self.search.cats.count() > grammar.cats.count() + KEPT_CATEGORIES {
-            self.search.cats = grammar.cats.clone();
-            // What the engine remembers names categories of the old table, so it goes too.
-            self.borrowed = true;
+    /// Copies the categories of the sentence and its goals from `source`, which has grown from the
+    /// grammar's table.
+    fn adopt(&mut self, source: &Categories) {
+        let Search { grammar, cats, lattice, goals, .. } = &mut self.search;
+        let entries = lattice.edges.iter_mut().map(|edge| &mut edge.entry.cat);
+        for cat in entries.chain(goals).filter(|cat| cat.index() >= grammar.cats.count()) {
+            *cat = cats.adopt(source, *cat);
         }
+    }
+
+    fn run(&mut self, plan: Plan, source: Option<&Categories>) -> Parse<'_, 'g> {
+        if self.search.cats.count() > self.search.grammar.cats.count() + KEPT_CATEGORIES {
+            self.search.cats = self.search.grammar.cats.clone();
+            // What the engines remember names categories of the old table, so it goes too.
+            self.borrowed = true;
+            self.best = None;
+        }
+        source.into_iter().for_each(|source| self.adopt(source));
+        let grammar = &self.search.grammar;
         // Only CCG's chart knows modes, stacks and sets. For other calculi it has application alone.
         let is_foreign = self.calculus != Calculus::Ccg
             && match grammar.calculus() {
@@ -179,8 +258,10 @@ impl<'g> Parser<'g> {
         self.search.sequences = grammar.settings.sequences && traits.rules == OwnRules::Sequences;
         self.outgrew = false;
         self.ran_out = false;
+        self.is_by_best = false;
         // Readings come goal by goal, so the goals have one order too.
-        self.search.goals.sort_by(|&a, &b| grammar.order().compare(a, b));
+        let order = Order { cats: &self.search.cats, ..grammar.order() };
+        self.search.goals.sort_by(|&a, &b| order.compare(a, b));
         self.search.meter = Meter::new(self.budget, &self.cancel);
         if self.search.lattice.is_too_long() {
             return Parse::failed(self, Status::GaveUp);
@@ -188,7 +269,7 @@ impl<'g> Parser<'g> {
         if !self.search.lattice.unknown.is_empty() {
             return Parse::failed(self, Status::UnknownWord);
         }
-        let status = match self.fill() {
+        let status = match self.follow(plan) {
             Ok(Some(root)) => return Parse::accepted(self, root),
             Ok(None) => Status::Rejected,
             Err(Exhausted) => Status::GaveUp,
@@ -207,6 +288,7 @@ impl<'g> Parser<'g> {
         if asks_ab {
             self.engine = engine_for(Calculus::Ab);
             self.search.sequences = false;
+            self.is_by_best = false;
             if let Ok(Some(root)) = self.fill() {
                 self.borrowed = true;
                 return Parse::accepted(self, root);
@@ -216,8 +298,84 @@ impl<'g> Parser<'g> {
         Parse::failed(self, status)
     }
 
+    /// Whether the best-first search has the rules of this sentence's calculus, and if so whether
+    /// they are application alone.
+    fn best_rules(&self) -> Option<bool> {
+        let is_plain = || {
+            !self.search.sequences
+                && !self.search.lexicon_has(has::PRODUCT | has::VARIABLE | has::MODAL)
+        };
+        let has_plain_goals = || {
+            self.search
+                .goals
+                .iter()
+                .all(|&goal| !self.search.cats.has(goal, has::PRODUCT | has::MODAL))
+        };
+        match self.calculus {
+            Calculus::Ccg => Some(false),
+            calculus => (self.is_foreign
+                || (calculus == Calculus::Ab && is_plain() && has_plain_goals()))
+            .then_some(true),
+        }
+    }
+
+    fn follow(&mut self, plan: Plan) -> Metered<Option<Node>> {
+        let Some(is_applicative) = (plan != Plan::Count).then(|| self.best_rules()).flatten()
+        else {
+            return self.fill();
+        };
+        let best = |parser: &mut Self| parser.fill_best(is_applicative);
+        // A rule that weighs more than 1 has no place in an estimate, so only a full chart is exact.
+        let has_bonus =
+            || self.search.grammar.settings.ccg.weights().any(|weight| weight > Weight::ONE);
+        match plan {
+            Plan::Best(_) if is_applicative || !has_bonus() => best(self),
+            Plan::Decide if !is_applicative => {
+                self.restart();
+                self.search.meter = Meter::new(self.budget.min(QUICK_COUNT), &self.cancel);
+                let quick = self.engine.run(&mut self.search);
+                self.search.meter = Meter::new(self.budget, &self.cancel);
+                quick.or_else(|_| best(self)).or_else(|_| self.fill())
+            }
+            _ => self.fill().or_else(|exhausted| {
+                // With steps left it has met a limit on size, as the other search would.
+                if self.search.meter.left() > 0 {
+                    return Err(exhausted);
+                }
+                // The chart that has run out is large, and of no more use.
+                self.engine = engine_for(self.calculus);
+                self.borrowed = true;
+                self.search.forest = Forest::default();
+                best(self)
+            }),
+        }
+    }
+
+    fn fill_best(&mut self, is_applicative: bool) -> Metered<Option<Node>> {
+        self.restart();
+        self.is_by_best = true;
+        self.best.take_if(|(_, own)| *own != is_applicative);
+        let fresh = || (Best::new(self.wanted.unwrap_or(1), is_applicative), is_applicative);
+        self.best.get_or_insert_with(fresh).0.run(&mut self.search)
+    }
+
+    /// The engine whose forest the search holds.
+    pub(crate) fn parts(&mut self) -> (&mut dyn Engine, &mut Search<'g>) {
+        match self.best.as_mut().filter(|_| self.is_by_best) {
+            Some((best, _)) => (best, &mut self.search),
+            None => (&mut *self.engine, &mut self.search),
+        }
+    }
+
+    /// Whether the readings of the sentence in hand can differ in their scores.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.has_weights
+            || self.search.lattice.edges.iter().any(|edge| edge.entry.weight != Weight::ONE)
+    }
+
     pub(crate) fn fill(&mut self) -> Metered<Option<Node>> {
         self.restart();
+        self.is_by_best = false;
         self.engine.run(&mut self.search)
     }
 

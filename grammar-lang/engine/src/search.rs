@@ -2,7 +2,7 @@
 
 use crate::Derivation;
 use crate::budget::{Exhausted, Meter, Metered};
-use crate::forest::{Forest, Node, Way};
+use crate::forest::{Forest, Label, Node, StepId, Way};
 use crate::lattice::Lattice;
 use crate::meaning::{Terms, TooLarge};
 use crate::span::Span;
@@ -11,6 +11,7 @@ use cgc_core::category::{Cat, Categories, Flags, has};
 use cgc_core::limits;
 use cgc_core::meaning::Term;
 use cgc_core::unify::fits;
+use cgc_core::weight::Cost;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -59,6 +60,33 @@ impl Search<'_> {
         self.goals.iter().any(|&goal| alike(goal) && fits(cats, matching, goal, cat))
     }
 
+    pub fn goal_cost(&self, goal: Cat) -> Cost {
+        self.grammar.settings.start_weight(goal).cost()
+    }
+
+    /// The derivations of `node` as a sentence of category `cat`, at the cost of the cheapest goal
+    /// that it fits.
+    pub fn as_sentence(&mut self, node: Node, cat: Cat) -> Node {
+        if self.grammar.settings.start_weights.is_empty() {
+            return node;
+        }
+        let matching = self.grammar.settings.matching;
+        let goals = self.goals.iter().filter(|&&goal| fits(&self.cats, matching, goal, cat));
+        let cost = goals.map(|&goal| self.goal_cost(goal)).min().unwrap_or_default();
+        self.forest.with_toll(node, cost)
+    }
+
+    /// What `way` adds to the costs of its parts, given what a step costs.
+    #[inline]
+    pub fn price(&self, node: Node, way: &Way, of_step: impl Fn(StepId) -> Cost) -> Cost {
+        self.forest.toll(node)
+            + match way.label() {
+                Label::Word(edge) => self.lattice.edge(edge).entry.weight.cost(),
+                Label::Step(step) => of_step(step),
+                Label::Group => Cost::ZERO,
+            }
+    }
+
     /// `cat`, unless it has grown past the limits.
     pub fn bounded(&self, cat: Cat) -> Metered<Cat> {
         let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH
@@ -95,6 +123,7 @@ pub struct Constituent {
 /// The derivations that are different readings.
 pub enum Distinct {
     All,
+    /// The cheapest first.
     Ranks(Vec<u128>),
     /// They were too many to compare, so all count, and some may repeat.
     Unknown,
@@ -115,6 +144,15 @@ pub trait Engine: Send {
     /// The constituents that the last run found, if it works from the bottom up.
     fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
         Vec::new()
+    }
+
+    fn cost(&self, _: &Search, _: StepId) -> Cost {
+        Cost::ZERO
+    }
+
+    /// False if it may have dropped a derivation that is better than those it has kept.
+    fn is_exact(&self) -> bool {
+        true
     }
 
     /// Which derivations under `root` are readings of their own.

@@ -40,21 +40,24 @@ pub fn modal_rule_names(rules: &ModalRules, printer: &Printer) -> Vec<String> {
     };
     let restricted = rules.restricted.iter().map(|rule| {
         let name = match (rule.combination, rule.crossed) {
+            (Combination::Composition(1), false) => "composition".into(),
+            (Combination::Composition(1), true) => "crossed".into(),
             (Combination::Composition(degree), false) => format!("composition {degree}"),
             (Combination::Composition(degree), true) => format!("crossed {degree}"),
             (Combination::Substitution, false) => "substitution".into(),
             (Combination::Substitution, true) => "crossed-substitution".into(),
         };
         let lists = [after("of", &rule.of), after("with", &rule.with), after("over", &rule.over)];
-        format!("{}-{name}{}", direction(rule.side), lists.concat())
+        format!("{}-{name}{}{}", direction(rule.side), lists.concat(), rule.weight.annotation())
     });
     let raisings = rules.raisings.iter().map(|raise| {
-        format!(
-            "{}-raising{}{}",
-            direction(raise.side),
-            after("of", &[raise.of]),
-            after("to", &[raise.to])
-        )
+        let lists = after("of", &[raise.of]) + &after("to", &[raise.to]);
+        format!("{}-raising{lists}{}", direction(raise.side), raise.weight.annotation())
     });
-    restricted.chain(raisings).chain(rules.unmixed.then(|| "unmixed".into())).collect()
+    restricted
+        .chain(raisings)
+        .chain(
+            rules.unmixed.then(|| if rules.is_like_openccg { "openccg" } else { "unmixed" }.into()),
+        )
+        .collect()
 }

@@ -2,6 +2,7 @@
 
 use crate::Span;
 use cgc_core::text::normal_word;
+use cgc_core::weight::Weight;
 use std::borrow::Cow;
 
 /// A category before its slashes are grouped, which takes a notation.
@@ -88,6 +89,8 @@ pub struct Alternative {
     pub category: Category,
     /// With its braces.
     pub term: Option<Span>,
+    /// With its `@`.
+    pub weight: Option<Span>,
     pub annotations: Vec<Annotation>,
 }
 
@@ -118,6 +121,7 @@ pub enum Expectation {
     As(Category),
     Readings(Span),
     Means(Span),
+    Prefers(Span),
 }
 
 #[derive(Clone, Debug)]
@@ -136,6 +140,7 @@ pub struct RuleChoice {
     pub degree: Option<Span>,
     /// Each keyword with its categories.
     pub restrictions: Vec<(Span, Vec<Category>)>,
+    pub weight: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -145,7 +150,8 @@ pub enum Body {
     Calculus(Span),
     Import(Span),
     Atoms(Vec<Span>),
-    Start(Vec<Category>),
+    /// Each with its weight.
+    Start(Vec<(Category, Option<Span>)>),
     Feature(Span, Vec<Span>),
     /// The name, the parameters and the category.
     Type(Span, Vec<Span>, Category),
@@ -161,7 +167,8 @@ pub enum Body {
     Class(Span, Vec<Span>),
     Rules(Vec<RuleChoice>),
     Distribute(Vec<Span>),
-    Rule(Category, Category, Option<Span>),
+    /// The two sides, the term and the weight.
+    Rule(Category, Category, Option<Span>, Option<Span>),
     Absorb(Vec<Span>),
     /// The clauses and the subjects that may come first.
     Predict(Vec<Span>, Vec<Span>),
@@ -184,9 +191,9 @@ impl Statement {
             Body::Entry(_, alternatives) => {
                 alternatives.iter().map(|alternative| &alternative.category).collect()
             }
-            Body::Start(categories) => categories.iter().collect(),
+            Body::Start(categories) => categories.iter().map(|(start, _)| start).collect(),
             Body::Type(_, _, category) => vec![category],
-            Body::Rule(from, to, _) => vec![from, to],
+            Body::Rule(from, to, ..) => vec![from, to],
             Body::Rules(rules) => rules
                 .iter()
                 .flat_map(|rule| &rule.restrictions)
@@ -248,4 +255,9 @@ pub fn word(token: &str) -> Cow<'_, str> {
         Cow::Borrowed(text) => normal_word(text),
         Cow::Owned(text) => normal_word(&text).into_owned().into(),
     }
+}
+
+/// What a token such as `@0.5` says, unless it is no weight.
+pub fn weight(token: &str) -> Option<Weight> {
+    Weight::new(token.strip_prefix('@')?.parse().ok()?)
 }

@@ -155,8 +155,10 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
     if !operand.is_empty() {
         return vec![operand.into()];
     }
-    let marks =
-        [")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "from", "over"];
+    let marks = [
+        ")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "prefers", "from",
+        "over",
+    ];
     // Any name could go on with the arguments of a type, which is seldom what is missing.
     let is_likely = |mark: &str| has(mark) && !(mark == "(" && last == Some(Token::Word));
     let mut wanted: Vec<String> =

@@ -63,6 +63,8 @@ pub enum Token {
     Allow,
     #[token("@inflect")]
     Inflect,
+    #[regex(r"@[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
+    Weight,
     #[token("..")]
     Dots,
     /// A quotation, term or pattern that its line does not close.
@@ -242,7 +244,7 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
     }
     list[0].0 = Token::Keyword(keyword);
     let inner: &[&'static str] = match keyword {
-        "accept" | "reject" => &["as", "readings", "means"],
+        "accept" | "reject" => &["as", "readings", "means", "prefers"],
         "rules" => &["of", "to", "with", "over"],
         "predict" => &["from"],
         "extrapose" => &["over"],

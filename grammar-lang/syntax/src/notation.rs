@@ -70,7 +70,7 @@ fn sentence_atom(tree: &Tree) -> (&str, bool) {
         match &statement.body {
             Body::Atoms(names) => atoms.extend(names.iter().map(|name| name.of(&tree.text))),
             Body::Start(categories) => {
-                if let Kind::Name(name, _) = categories[0].kind {
+                if let Kind::Name(name, _) = categories[0].0.kind {
                     return (name.of(&tree.text), true);
                 }
             }

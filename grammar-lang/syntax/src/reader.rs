@@ -142,7 +142,9 @@ impl Reader {
             return Some(id);
         }
         // A term or an annotation is not worth a parse. Braces and `@` also come with slashes.
-        let is_more = |(token, _)| matches!(token, Token::Term | Token::Allow | Token::Inflect);
+        let is_more = |(token, _)| {
+            matches!(token, Token::Term | Token::Allow | Token::Inflect | Token::Weight)
+        };
         if text.contains(['{', '@']) && tokens(text, Span::new(0, text.len())).any(is_more) {
             return None;
         }
@@ -195,6 +197,9 @@ impl Reader {
                 written,
                 term,
             }));
+            chunk
+                .weights
+                .extend(alternative.weight.map(|span| (chunk.uses.len() as u32 - 1, span)));
             for annotation in alternative.annotations {
                 match annotation {
                     Annotation::Allow(codes) => chunk
@@ -286,8 +291,8 @@ mod tests {
                 |each: &Use| (each.span, each.term, &tree.written[each.written as usize].text);
             let uses: Vec<_> = chunk.uses.iter().map(written).collect();
             found += &format!(
-                "{offset}{:?}{:?}{uses:?}{:?}{:?}",
-                chunk.lines, chunk.words, chunk.allows, chunk.inflections
+                "{offset}{:?}{:?}{uses:?}{:?}{:?}{:?}",
+                chunk.lines, chunk.words, chunk.allows, chunk.inflections, chunk.weights
             );
             lines += chunk.lines.len();
         }
@@ -311,6 +316,7 @@ mod tests {
             "s$/@m(s$\\@m np)",
             "s/\\{\\n[x|y], /*n} { f }",
             "{a, b}\\s",
+            "s/n @0.5",
         ];
         let noise = [
             "|", ",", ":", " ", "\t", "\u{a0}", "# c | d", "\n", "\r\n", "(", "[", "]", "\"", "{",

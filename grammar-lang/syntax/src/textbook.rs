@@ -26,7 +26,7 @@ fn stranded_option(text: &str, statement: Span, marked: &[(Token, Span)]) -> Opt
     let option = first.of(text);
     if !matches!(
         (option, second),
-        ("means", Token::Term) | ("readings" | "as", Token::Word) | ("as", Token::Open)
+        ("means" | "prefers", Token::Term) | ("readings" | "as", Token::Word) | ("as", Token::Open)
     ) || marked.iter().any(|(token, _)| *token == Token::Colon)
     {
         return None;

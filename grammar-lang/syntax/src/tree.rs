@@ -54,6 +54,8 @@ pub struct Chunk {
     pub allows: Vec<(u32, Span)>,
     /// Each `@inflect`, with the index of its alternative among the `uses`.
     pub inflections: Vec<(u32, Inflection)>,
+    /// Each weight, with the index of its alternative among the `uses`.
+    pub weights: Vec<(u32, Span)>,
     /// The statements that are not sound entries.
     pub(crate) others: Vec<Span>,
     pub(crate) length: u32,
@@ -74,6 +76,13 @@ impl Chunk {
     pub fn inflection(&self, alternative: u32) -> Option<&Inflection> {
         let at = self.inflections.binary_search_by_key(&alternative, |(own, _)| *own).ok()?;
         Some(&self.inflections[at].1)
+    }
+
+    /// The weight of the alternative that has this index among the `uses`.
+    #[inline]
+    pub fn weight(&self, alternative: u32) -> Option<Span> {
+        let at = self.weights.binary_search_by_key(&alternative, |(own, _)| *own).ok()?;
+        Some(self.weights[at].1)
     }
 
     pub(crate) fn push_line(&mut self, span: Span) {

@@ -46,6 +46,8 @@ pub struct Drawing {
     /// In decimal; `None` if they could not be counted.
     readings: Option<String>,
     reading: u32,
+    /// Of this reading, if the sentence has weights.
+    score: Option<String>,
     has_next: bool,
     /// The reading, or else the largest pieces. `None` if there is nothing to draw.
     svg: Option<String>,
@@ -58,7 +60,12 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     let (_, test) = view.tests().find(|(_, test)| line.contains(test.statement.span))?;
     let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
     let outcome = runner.run(test);
-    let mut parse = runner.parse(test);
+    // The first reading need not wait for a count.
+    let mut parse = if params.reading == 0 && outcome.readings.is_none() {
+        runner.decide(test)
+    } else {
+        runner.parse(test)
+    };
     let (status, readings, available) = (parse.status(), parse.readings(), parse.available());
     let bound = if parse.is_upper_bound() { "at most " } else { "" };
     let readings = readings.map(|count| format!("{bound}{count}"));
@@ -73,6 +80,7 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
         status: status.name(),
         readings,
         reading: reading as u32,
+        score: pieces.first().and_then(|piece| piece.score).map(|score| score.to_string()),
         has_next: reading + 1 < available,
         svg: (!pieces.is_empty()).then(|| svg(&picture)),
         problem: outcome.diagnostic.as_ref().filter(|_| outcome.has_failed()).map(message),

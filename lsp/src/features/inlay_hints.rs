@@ -11,7 +11,10 @@ pub fn hints(view: View, outcomes: &[Outcome], range: Range) -> Vec<InlayHint> {
     let hint = |(number, test): (usize, &Test)| {
         let outcome = outcomes.get(number).filter(|outcome| outcome.status == Status::Accepted)?;
         let stated = test.readings.as_ref().map(|(count, _)| count);
-        let readings = outcome.readings.as_ref().filter(|&found| Some(found) != stated)?;
+        let readings = outcome
+            .readings
+            .as_ref()
+            .filter(|&found| Some(found) != stated && !outcome.is_upper_bound)?;
         let position = view.text().position(test.statement.span.end);
         let pin = TextEdit::new(Range::new(position, position), format!(" readings {readings}"));
         Some(InlayHint {

@@ -100,6 +100,7 @@ pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<S
             (_, Token::Comment) => (Type::COMMENT, false),
             (_, Token::Quoted | Token::Pattern) => (Type::STRING, false),
             (_, Token::Variable | Token::Stack) => (Type::TYPE_PARAMETER, false),
+            (_, Token::Weight) => (Type::NUMBER, false),
             (_, Token::Allow | Token::Inflect) => (Type::MACRO, false),
             (_, Token::Slash | Token::Product | Token::Bar | Token::Arrow | Token::Dots) => {
                 (Type::OPERATOR, false)

@@ -12,6 +12,7 @@ use cgc_core::limits;
 use cgc_core::meaning::Template;
 use cgc_core::pattern::{OpenClass, Pattern};
 use cgc_core::text::normal_word;
+use cgc_core::weight::Weight;
 use cgc_syntax::ast::{self, Inflection};
 use cgc_syntax::{Chunk, Line, Span, Use};
 use rustc_hash::FxHashMap;
@@ -50,6 +51,9 @@ impl<'a> Lowerer<'a, '_> {
     pub fn lower(&mut self, chunk: &Arc<Chunk>) -> (Table, bool) {
         let (plans, speller) = Default::default();
         let mut work = Work { table: Table::new(chunk.clone()), plans, speller, is_whole: true };
+        for &(_, span) in &chunk.weights {
+            self.resolver.weight(self.scope, Some(span));
+        }
         for line in &chunk.lines {
             self.listed(&mut work, chunk, line);
             for alternative in line.uses.clone().filter(|_| !chunk.inflections.is_empty()) {
@@ -76,18 +80,28 @@ impl<'a> Lowerer<'a, '_> {
         each.has_term().then(|| terms::text(each.term.of(self.scope.text)))
     }
 
+    /// Of the alternative with this index among the chunk's uses.
+    #[inline]
+    fn weight(&self, chunk: &Chunk, alternative: u32) -> Weight {
+        chunk
+            .weight(alternative)
+            .and_then(|span| ast::weight(span.of(self.scope.text)))
+            .unwrap_or_default()
+    }
+
     /// The sound alternatives of `line` that have no paradigm, each with its place on the line.
     fn plain_entries(&self, chunk: &Chunk, line: &Line) -> Vec<(u32, Entry)> {
         let plain = (0..)
             .zip(chunk.uses_of(line))
             .filter(|(at, _)| chunk.inflection(line.uses.start + at).is_none());
-        let entry = |each: &Use| {
+        let entry = |at: u32, each: &Use| {
             Some(Entry {
                 cat: self.texts[each.written as usize].as_ref()?.cat,
                 meaning: self.term(each),
+                weight: self.weight(chunk, line.uses.start + at),
             })
         };
-        plain.filter_map(|(at, each)| Some((at, entry(each)?))).collect()
+        plain.filter_map(|(at, each)| Some((at, entry(at, each)?))).collect()
     }
 
     /// The words of `line` as they are written.
@@ -102,7 +116,7 @@ impl<'a> Lowerer<'a, '_> {
             && !line.uses.clone().any(has_paradigm)
             && !words.iter().any(is_pattern)
         {
-            return self.bare(&mut work.table, line, uses, words);
+            return self.bare(&mut work.table, chunk, line);
         }
         let entries = self.plain_entries(chunk, line);
         let mut run: Option<Range<u32>> = None;
@@ -130,6 +144,7 @@ impl<'a> Lowerer<'a, '_> {
                     work.table.senses.push(Sense {
                         cat: entry.cat,
                         term,
+                        weight: entry.weight,
                         alternative: *alternative,
                         cell: None,
                     });
@@ -144,11 +159,19 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// A line of nothing but words and categories, as most of a large lexicon is.
-    fn bare(&self, table: &mut Table, line: &Line, uses: &[Use], words: &[Span]) {
+    fn bare(&self, table: &mut Table, chunk: &Chunk, line: &Line) {
+        let (uses, words) = (chunk.uses_of(line), chunk.words_of(line));
         let first = table.senses.len() as u32;
         for (alternative, each) in (0..).zip(uses) {
             if let Some(text) = &self.texts[each.written as usize] {
-                table.senses.push(Sense { cat: text.cat, term: None, alternative, cell: None });
+                let weight = self.weight(chunk, line.uses.start + alternative);
+                table.senses.push(Sense {
+                    cat: text.cat,
+                    term: None,
+                    weight,
+                    alternative,
+                    cell: None,
+                });
             }
         }
         let senses = first..table.senses.len() as u32;
@@ -247,6 +270,7 @@ impl<'a> Lowerer<'a, '_> {
             ));
         }
         table.inflected += made;
+        let weight = self.weight(chunk, alternative);
         let text = self.term(each);
         let template = text.as_deref().and_then(Template::of);
         let is_by_form = template.as_ref().is_some_and(Template::names_word);
@@ -271,6 +295,7 @@ impl<'a> Lowerer<'a, '_> {
                 let mut sense = Sense {
                     cat,
                     term: shared,
+                    weight,
                     alternative: alternative - line.uses.start,
                     cell: Some(row),
                 };

@@ -13,6 +13,7 @@ use cgc_core::category::Cat;
 use cgc_core::grammar::Entry;
 use cgc_core::id;
 use cgc_core::pattern::OpenClass;
+use cgc_core::weight::Weight;
 use cgc_syntax::Chunk;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -43,6 +44,7 @@ impl Row {
 pub struct Sense {
     pub cat: Cat,
     pub term: Option<Row>,
+    pub weight: Weight,
     /// Which of its line's alternatives it is from.
     pub alternative: u32,
     pub cell: Option<Row>,
@@ -116,7 +118,8 @@ impl Table {
     }
 
     pub fn entry(&self, sense: &Sense) -> Entry {
-        Entry { cat: sense.cat, meaning: sense.term.map(|row| row.of(&self.terms).clone()) }
+        let meaning = sense.term.map(|row| row.of(&self.terms).clone());
+        Entry { cat: sense.cat, meaning, weight: sense.weight }
     }
 
     pub fn cell(&self, sense: &Sense) -> Option<&Cell> {

@@ -111,6 +111,7 @@ impl<'a> Candidate<'a> {
                 adopted[cell.map_or(0, |at| at + 1)]
             },
             meaning: self.term.as_ref().map(filled).or(old.entry.meaning.clone()),
+            weight: old.entry.weight,
         }
     }
 

@@ -234,8 +234,11 @@ impl<'a> Alternatives<'a> {
             let mut grammar = self.analysis.grammar.clone();
             let [from, to] = [noun, phrase]
                 .map(|atom| grammar.cats.atom_with(atom, value.into_iter().collect()));
-            let change =
-                TypeChange { functor: grammar.cats.fun(to, Side::Left, from), meaning: None };
+            let change = TypeChange {
+                functor: grammar.cats.fun(to, Side::Left, from),
+                meaning: None,
+                weight: Default::default(),
+            };
             if !grammar.settings.ccg.changes.contains(&change) {
                 let name = format!("rule {} => {}", grammar.print(from), grammar.print(to));
                 grammar.settings.ccg.changes.push(change);

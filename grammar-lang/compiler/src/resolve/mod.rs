@@ -8,6 +8,7 @@ mod open;
 mod resolver;
 mod unknown;
 mod values;
+mod weights;
 
 pub use open::{Closed, NamedVariable, narrowed};
 pub use resolver::{Resolver, Scope};

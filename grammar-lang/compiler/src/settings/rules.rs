@@ -7,12 +7,13 @@ use cgc_core::category::{Cat, Side};
 use cgc_core::limits;
 use cgc_core::order::Order;
 use cgc_core::settings::{CcgRules, Combination, ModalRules, Raise, Raising, Restricted};
+use cgc_core::weight::Weight;
 use cgc_syntax::Span;
 use cgc_syntax::ast::RuleChoice;
 use std::cmp::Ordering;
 
 /// The names that may follow `rules`.
-pub const RULES: [&str; 17] = [
+pub const RULES: [&str; 18] = [
     "application",
     "composition",
     "crossed",
@@ -30,6 +31,7 @@ pub const RULES: [&str; 17] = [
     "backward-raising",
     "inner-raising",
     "unmixed",
+    "openccg",
 ];
 
 fn composes(rule: &str) -> bool {
@@ -58,6 +60,7 @@ pub fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
         "substitution" => rules.substitution = true,
         "raising" => rules.raising = Raising::Full,
         "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
+        "openccg" => (rules.modal.unmixed, rules.modal.is_like_openccg) = (true, true),
         "unmixed" => rules.modal.unmixed = true,
         _ if rule.ends_with("substitution") => rules.modal.restricted.extend(forms(rule, degree)),
         _ if composes(rule) => {
@@ -81,12 +84,16 @@ pub fn sort(rules: &mut ModalRules, order: Order) {
             .then_with(|| lists(&a.of, &b.of))
             .then_with(|| lists(&a.with, &b.with))
             .then_with(|| lists(&a.over, &b.over))
+            .then(b.weight.cmp(&a.weight))
     });
     rules.restricted.dedup();
-    rules
-        .raisings
-        .sort_by(|a, b| a.side.cmp(&b.side).then_with(|| lists(&[a.of, a.to], &[b.of, b.to])));
-    rules.raisings.dedup();
+    rules.raisings.sort_by(|a, b| {
+        a.side
+            .cmp(&b.side)
+            .then_with(|| lists(&[a.of, a.to], &[b.of, b.to]))
+            .then(b.weight.cmp(&a.weight))
+    });
+    rules.raisings.dedup_by_key(|raise| (raise.side, raise.of, raise.to));
     rules.distributed.sort();
     rules.distributed.dedup();
 }
@@ -113,9 +120,11 @@ impl Reader<'_, '_> {
         };
         let Some(degree) = self.degree(scope, rule, choice) else { return };
         let is_directed_raising = rule.ends_with("ward-raising");
-        if is_directed_raising || (rule == "raising" && !choice.restrictions.is_empty()) {
-            self.raising(scope, rule, choice);
-        } else if choice.restrictions.is_empty() {
+        let weight = self.resolver.weight(scope, choice.weight);
+        let is_bare = choice.restrictions.is_empty() && choice.weight.is_none();
+        if is_directed_raising || (rule == "raising" && !is_bare) {
+            self.raising(scope, rule, choice, weight);
+        } else if is_bare {
             add_rule(&mut self.settings.ccg, rule, degree);
         } else if composes(rule) || rule.ends_with("substitution") {
             let example = r"backward-crossed over s\np";
@@ -128,11 +137,17 @@ impl Reader<'_, '_> {
                 of: of.clone(),
                 with: with.clone(),
                 over: over.clone(),
+                weight,
                 ..form
             };
             self.settings.ccg.modal.restricted.extend(forms(rule, degree).map(restricted));
         } else {
-            self.bad_rule::<()>(scope, choice.span, format!("`{rule}` cannot be restricted"), "");
+            self.bad_rule::<()>(
+                scope,
+                choice.span,
+                format!("`{rule}` cannot be restricted or weighed"),
+                "",
+            );
         }
     }
 
@@ -152,7 +167,13 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn raising(&mut self, scope: Scope, rule: &str, choice: &RuleChoice) -> Option<()> {
+    fn raising(
+        &mut self,
+        scope: Scope,
+        rule: &str,
+        choice: &RuleChoice,
+        weight: Weight,
+    ) -> Option<()> {
         let example = format!("{rule} of np to s$");
         let [raised, results] = self.restrictions(scope, choice, ["of", "to"], &example)?;
         if raised.is_empty() || results.is_empty() {
@@ -160,8 +181,9 @@ impl Reader<'_, '_> {
             return self.bad_rule(scope, choice.span, message, &example);
         }
         for side in sides(rule) {
-            let pairs =
-                raised.iter().flat_map(|&of| results.iter().map(move |&to| Raise { side, of, to }));
+            let pairs = raised
+                .iter()
+                .flat_map(|&of| results.iter().map(move |&to| Raise { side, of, to, weight }));
             self.settings.ccg.modal.raisings.extend(pairs);
         }
         Some(())

@@ -4,6 +4,7 @@ mod bytes;
 mod classes;
 mod modal;
 mod tables;
+mod weights;
 mod words;
 
 use crate::grammar::Grammar;
@@ -29,15 +30,20 @@ enum Section {
     /// It is empty, and says `spacing optional` by being there.
     Unspaced = 4,
     ModalRules = 5,
+    Weights = 6,
+    /// It is empty, and says `spacing tokens`.
+    Tokenised = 7,
 }
 
 impl Section {
-    const ALL: [Section; 5] = [
+    const ALL: [Section; 7] = [
         Section::Tables,
         Section::Words,
         Section::OpenClasses,
         Section::Unspaced,
         Section::ModalRules,
+        Section::Weights,
+        Section::Tokenised,
     ];
 }
 
@@ -93,7 +99,12 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
     let (needs, settings) = tables::write(grammar, &lexicon.ranked, &mut file);
     let (classes, unspaced) = (grammar.lexicon.open_classes(), grammar.settings.unspaced);
     let modal = &settings.ccg.modal;
-    let version = if classes.is_empty() && !unspaced && modal.is_empty() { needs } else { VERSION };
+    let is_plain = classes.is_empty()
+        && !unspaced
+        && !settings.tokenised
+        && modal.is_empty()
+        && !lexicon.is_weighted;
+    let version = if is_plain { needs } else { VERSION };
     if version == 1 {
         lexicon.write(&mut file);
     } else {
@@ -102,14 +113,20 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         put_section(&mut file, Section::Words, |out| lexicon.write(out));
         if !classes.is_empty() {
             put_section(&mut file, Section::OpenClasses, |out| {
-                classes::write(classes, &lexicon.ranked, out)
+                classes::write(classes, &lexicon.ranked, lexicon.is_weighted, out)
             });
         }
         if unspaced {
             put_section(&mut file, Section::Unspaced, |_| {});
         }
+        if settings.tokenised {
+            put_section(&mut file, Section::Tokenised, |_| {});
+        }
         if !modal.is_empty() {
             put_section(&mut file, Section::ModalRules, |out| modal::write(modal, out));
+        }
+        if lexicon.is_weighted {
+            put_section(&mut file, Section::Weights, |out| weights::write(&settings, out));
         }
     }
     file[VERSION_AT].copy_from_slice(&version.to_le_bytes());
@@ -157,15 +174,19 @@ fn sections(file: &[u8], mut body: Cursor) -> Result<Vec<(Section, Range<usize>)
 pub(crate) fn read(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Grammar, LoadError> {
     let file = bytes.as_ref();
     let mut body = Cursor(checked_body(file)?);
+    let mut is_weighted = false;
     let (tables, words, classes) = if version(file) == Some(1) {
         let tables = tables::read(&mut body).ok_or(LoadError::Damaged)?;
         (tables, file.len() - body.0.len()..file.len(), Vec::new())
     } else {
         let sections = sections(file, body)?;
+        is_weighted = sections.iter().any(|(section, _)| *section == Section::Weights);
         read_sections(file, &sections).ok_or(LoadError::Damaged)?
     };
     let tables::Tables { signature, cats, settings, ranked, .. } = tables;
-    let lexicon = words::Packed::open(bytes, words, ranked, classes).ok_or(LoadError::Damaged)?;
+    let mut lexicon =
+        words::Packed::open(bytes, words, ranked, classes).ok_or(LoadError::Damaged)?;
+    lexicon.is_weighted = is_weighted;
     Ok(Grammar { signature: Arc::new(signature), cats, settings, lexicon: Arc::new(lexicon) })
 }
 
@@ -178,11 +199,17 @@ fn read_sections(
         |wanted| sections.iter().find(|(section, _)| *section == wanted).map(|(_, at)| at.clone());
     let mut tables = tables::read(&mut Cursor(&file[find(Section::Tables)?]))?;
     tables.settings.unspaced = find(Section::Unspaced).is_some();
+    tables.settings.tokenised = find(Section::Tokenised).is_some();
     if let Some(at) = find(Section::ModalRules) {
         tables.settings.ccg.modal = modal::read(&mut Cursor(&file[at]), &tables)?;
     }
+    if let Some(at) = find(Section::Weights) {
+        weights::read(&mut Cursor(&file[at]), &mut tables.settings)?;
+    }
     let classes = match find(Section::OpenClasses) {
-        Some(at) => classes::read(&mut Cursor(&file[at]), &tables.ranked)?,
+        Some(at) => {
+            classes::read(&mut Cursor(&file[at]), &tables.ranked, find(Section::Weights).is_some())?
+        }
         None => Vec::new(),
     };
     Some((tables, find(Section::Words)?, classes))

@@ -20,7 +20,7 @@ pub fn write(rules: &ModalRules, out: &mut Vec<u8>) {
     put_list(out, &rules.raisings, |out, raise| {
         [raise.side as u32, raise.of.0, raise.to.0].into_iter().for_each(|each| put(out, each));
     });
-    out.push(rules.unmixed.into());
+    out.extend([rules.unmixed, rules.is_like_openccg].map(u8::from));
     put_list(out, &rules.distributed, |out, feature| put(out, feature.0));
 }
 
@@ -41,15 +41,22 @@ pub fn read(cursor: &mut Cursor, tables: &Tables) -> Option<ModalRules> {
             of: cursor.list(category)?,
             with: cursor.list(category)?,
             over: cursor.list(category)?,
+            weight: Default::default(),
         })
     };
     let raise = |cursor: &mut Cursor| {
-        Some(Raise { side: side(cursor)?, of: category(cursor)?, to: category(cursor)? })
+        Some(Raise {
+            side: side(cursor)?,
+            of: category(cursor)?,
+            to: category(cursor)?,
+            weight: Default::default(),
+        })
     };
     Some(ModalRules {
         restricted: cursor.list(restricted)?,
         raisings: cursor.list(raise)?,
         unmixed: cursor.one_of(&[false, true])?,
+        is_like_openccg: cursor.one_of(&[false, true])?,
         distributed: cursor
             .list(|cursor| cursor.below(signature.features.len()).map(FeatureId::new))?,
     })

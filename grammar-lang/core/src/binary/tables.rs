@@ -62,6 +62,11 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> (u32, Sett
     {
         *cat = cats.adopt(&grammar.cats, *cat);
     }
+    settings.start_weights.retain(|(start, _)| grammar.settings.starts.contains(start));
+    settings
+        .start_weights
+        .iter_mut()
+        .for_each(|(start, _)| *start = cats.adopt(&grammar.cats, *start));
     put(out, cats.count() - 1);
     Cat::below(cats.count()).skip(1).for_each(|cat| write_node(&cats, cat, out));
     put_list(out, &ranked, |out, cat| put(out, cat.0));
@@ -259,7 +264,11 @@ fn read_settings(
     let degree = |cursor: &mut Cursor| Some(cursor.below(usize::from(limits::DEGREE) + 1)? as u8);
     let change = |cursor: &mut Cursor| {
         let (functor, meaning) = (read_category(cursor, cats, ids)?, cursor.text()?);
-        Some(TypeChange { functor, meaning: (!meaning.is_empty()).then(|| meaning.into()) })
+        Some(TypeChange {
+            functor,
+            meaning: (!meaning.is_empty()).then(|| meaning.into()),
+            weight: Default::default(),
+        })
     };
     // Fields are read in the order in which they are written here.
     Some(Settings {
@@ -268,7 +277,9 @@ fn read_settings(
         matching: cursor.one_of(&[Matching::Unification, Matching::Inclusion])?,
         sequences: cursor.one_of(&[false, true])?,
         unspaced: false,
+        tokenised: false,
         starts: cursor.list(|cursor| read_category(cursor, cats, ids))?,
+        start_weights: Vec::new(),
         ccg: CcgRules {
             harmonic: [degree(cursor)?, degree(cursor)?],
             crossed: [degree(cursor)?, degree(cursor)?],

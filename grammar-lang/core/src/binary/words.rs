@@ -3,9 +3,11 @@
 //! This is not an `fst`, whose reader may panic on a malformed file.
 
 use super::bytes::{Cursor, Gammas, put, put_bytes, put_gammas};
+use super::weights::{put_weight, read_weight};
 use crate::category::Cat;
 use crate::grammar::{Entry, Grammar, Lexicon};
 use crate::pattern::OpenClass;
+use crate::weight::Weight;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
@@ -23,10 +25,11 @@ struct Run {
 pub struct Sorted {
     text: Vec<u8>,
     runs: Vec<Run>,
-    /// Each with its place in `meanings`, which takes a third of the memory of an `Entry`.
+    /// Each with its place in `details`, which takes a third of the memory of an `Entry`.
     entries: Vec<(Cat, u32)>,
-    /// The first is empty, for the entries without one.
-    meanings: Vec<Arc<str>>,
+    /// Terms and weights. The first is for the entries that have neither.
+    details: Vec<(Option<Arc<str>>, Weight)>,
+    pub is_weighted: bool,
     pub ranked: Vec<Cat>,
     longest: usize,
 }
@@ -38,22 +41,26 @@ fn slice<'a, T>(items: &'a [T], range: &Range<u32>) -> &'a [T] {
 impl Sorted {
     pub fn of(grammar: &Grammar) -> Sorted {
         let (mut text, mut runs, mut all) = (Vec::new(), Vec::new(), Vec::new());
-        let mut meanings: Vec<Arc<str>> = vec!["".into()];
+        let mut details = vec![(None, Weight::ONE)];
         let mut frequency = vec![0u32; grammar.cats.count()];
         grammar.lexicon.for_each(&mut |word, entries| {
             let mut key = [0; 8];
             key.iter_mut().zip(word.bytes()).for_each(|(slot, byte)| *slot = byte);
             let (word_start, entry_start) = (text.len() as u32, all.len() as u32);
             text.extend_from_slice(word.as_bytes());
-            for Entry { cat, meaning } in entries {
-                all.push((*cat, if meaning.is_some() { meanings.len() as u32 } else { 0 }));
-                meanings.extend(meaning.clone());
+            for Entry { cat, meaning, weight } in entries {
+                let has_details = meaning.is_some() || *weight != Weight::ONE;
+                all.push((*cat, if has_details { details.len() as u32 } else { 0 }));
+                details.extend(has_details.then(|| (meaning.clone(), *weight)));
                 frequency[cat.index()] += 1;
             }
             let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
             runs.push(Run { key: u64::from_be_bytes(key), word, entries });
         });
+        let mut is_weighted = grammar.settings.has_weights()
+            || details.iter().any(|(_, weight)| *weight != Weight::ONE);
         for entry in grammar.lexicon.open_classes().iter().flat_map(|class| &class.entries) {
+            is_weighted |= entry.weight != Weight::ONE;
             frequency[entry.cat.index()] += 1;
         }
         runs.sort_unstable_by(|a, b| {
@@ -66,14 +73,22 @@ impl Sorted {
             ..grammar.printer(&grammar.cats)
         };
         ranked.sort_by_cached_key(|&cat| (Reverse(frequency[cat.index()]), printer.print(cat)));
-        Sorted { text, runs, entries: all, meanings, ranked, longest: grammar.lexicon.longest() }
+        Sorted {
+            text,
+            runs,
+            entries: all,
+            details,
+            is_weighted,
+            ranked,
+            longest: grammar.lexicon.longest(),
+        }
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
         let mut ranks = vec![0; self.ranked.iter().max().map_or(0, |cat| cat.index() + 1)];
         self.ranked.iter().zip(0u32..).for_each(|(cat, rank)| ranks[cat.index()] = rank);
         let (mut index, mut blocks, mut payload) = (Vec::new(), Vec::new(), Vec::new());
-        let mut entries: Vec<(u32, &str)> = Vec::new();
+        let mut entries: Vec<(u32, &str, Weight)> = Vec::new();
         let mut previous: &[u8] = &[];
         let same_word = |a: &Run, b: &Run| {
             a.key == b.key && slice(&self.text, &a.word) == slice(&self.text, &b.word)
@@ -91,13 +106,13 @@ impl Sorted {
 
             entries.clear();
             let listed = runs.iter().flat_map(|run| slice(&self.entries, &run.entries));
-            entries
-                .extend(listed.map(|&(cat, meaning)| {
-                    (ranks[cat.index()], &*self.meanings[meaning as usize])
-                }));
+            entries.extend(listed.map(|&(cat, details)| {
+                let (meaning, weight) = &self.details[details as usize];
+                (ranks[cat.index()], meaning.as_deref().unwrap_or_default(), *weight)
+            }));
             entries.sort_unstable();
             entries.dedup();
-            write_entries(&entries, &mut payload);
+            write_entries(&entries, self.is_weighted, &mut payload);
             put_bytes(&mut blocks, &payload);
         }
         put(out, self.longest);
@@ -106,13 +121,16 @@ impl Sorted {
     }
 }
 
-fn write_entries(entries: &[(u32, &str)], payload: &mut Vec<u8>) {
+fn write_entries(entries: &[(u32, &str, Weight)], is_weighted: bool, payload: &mut Vec<u8>) {
     payload.clear();
     let gaps =
-        entries.iter().scan(0, |last, &(rank, _)| Some(rank - std::mem::replace(last, rank) + 1));
+        entries.iter().scan(0, |last, &(rank, ..)| Some(rank - std::mem::replace(last, rank) + 1));
     put_gammas(payload, std::iter::once(entries.len() as u32 + 1).chain(gaps));
-    if entries.iter().any(|(_, meaning)| !meaning.is_empty()) {
-        entries.iter().for_each(|(_, meaning)| put_bytes(payload, meaning));
+    if is_weighted {
+        entries.iter().for_each(|&(.., weight)| put_weight(payload, weight));
+    }
+    if entries.iter().any(|(_, meaning, _)| !meaning.is_empty()) {
+        entries.iter().for_each(|(_, meaning, _)| put_bytes(payload, meaning));
     }
 }
 
@@ -125,6 +143,7 @@ pub struct Packed<B> {
     classes: Vec<OpenClass>,
     ranked: Vec<Cat>,
     longest: usize,
+    pub is_weighted: bool,
 }
 
 impl<B: AsRef<[u8]>> Packed<B> {
@@ -145,6 +164,7 @@ impl<B: AsRef<[u8]>> Packed<B> {
             classes,
             ranked,
             longest,
+            is_weighted: false,
         })
     }
 
@@ -187,9 +207,12 @@ impl<B: AsRef<[u8]>> Packed<B> {
             rank += gammas.number()? as usize - 1;
             entries.push(Entry::from(*self.ranked.get(rank)?));
         }
-        let mut meanings = gammas.rest();
+        let mut rest = gammas.rest();
+        for entry in entries[first..].iter_mut().filter(|_| self.is_weighted) {
+            entry.weight = read_weight(&mut rest)?;
+        }
         for entry in &mut entries[first..] {
-            entry.meaning = Some(meanings.text()?).filter(|text| !text.is_empty()).map(Into::into);
+            entry.meaning = Some(rest.text()?).filter(|text| !text.is_empty()).map(Into::into);
         }
         Some(())
     }

@@ -171,8 +171,11 @@ impl Chart {
         // Nothing is left to look into a hole that a variable of the goal has taken, so every value
         // counts.
         let whole = answers.filter(|found| found.far == sentence.end);
-        let mut roots: Vec<Node> =
-            whole.map(|found| self.holes.closed(search, found.cat, found.node)).collect();
+        let mut roots = Vec::new();
+        for found in whole {
+            let node = self.holes.closed(search, found.cat, found.node);
+            roots.push(search.as_sentence(node, found.cat));
+        }
         for item in self
             .offers
             .all(sentence.start, Side::Right)
@@ -196,7 +199,13 @@ impl Chart {
                     .filter(|&(cat, _)| search.is_goal(cat))
                     .collect(),
             };
-            roots.extend(fitting.into_iter().map(|(_, node)| search.forest.both(item.node, node)));
+            for (cat, node) in fitting {
+                let node = search.forest.both(item.node, node);
+                roots.push(match goals[..] {
+                    [goal] => search.forest.with_toll(node, search.goal_cost(goal)),
+                    _ => search.as_sentence(node, cat),
+                });
+            }
         }
         Ok(search.forest.either(&roots))
     }

@@ -229,8 +229,9 @@ impl Ground {
             let item = &self.items[node];
             item.span.start == Position::START && item.is_constituent() && search.is_goal(item.cat)
         };
-        let roots: Vec<Node> =
+        let mut roots: Vec<Node> =
             (self.fresh..self.items.len()).map(Node::new).filter(spanning).collect();
+        roots.iter_mut().for_each(|root| *root = search.as_sentence(*root, self.items[*root].cat));
         Ok(search.forest.either(&roots))
     }
 

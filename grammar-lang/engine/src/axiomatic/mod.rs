@@ -67,6 +67,7 @@ use crate::table::{Link, Table, ids};
 use axioms::{Kind, Member, Transition};
 use cgc_core::category::Cat;
 use cgc_core::meaning::Term;
+use cgc_core::weight::Cost;
 use replay::Step;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -503,6 +504,10 @@ impl Engine for Axiomatic {
 
     fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
         Ok(replay::replay(search, &self.steps, picked, false).1)
+    }
+
+    fn cost(&self, search: &Search, step: StepId) -> Cost {
+        if let Step::Goal(goal) = self.steps[step] { search.goal_cost(goal) } else { Cost::ZERO }
     }
 }
 

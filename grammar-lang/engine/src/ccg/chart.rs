@@ -61,7 +61,7 @@ use super::steps::{Action, Steps};
 use super::{readings, rules, shelves};
 use crate::Derivation;
 use crate::budget::Metered;
-use crate::forest::{Label, Node, UNIT};
+use crate::forest::{Label, Node, StepId, UNIT};
 use crate::meaning::{TooLarge, compose};
 use crate::proof::Rule;
 use crate::search::{Constituent, Distinct, Engine, Picked, Search};
@@ -72,6 +72,7 @@ use cgc_core::category::{Cat, Side, has};
 use cgc_core::conjoin::conjoin;
 use cgc_core::meaning::Term;
 use cgc_core::settings::{CcgRules, Raising};
+use cgc_core::weight::Cost;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -425,8 +426,9 @@ impl Engine for Chart {
                 && item.origin != Origin::Leading
                 && search.is_goal(item.cat)
         });
-        let mut roots: Vec<Node> = whole.map(|item| item.node).collect();
-        roots.reverse();
+        let whole: Vec<Item> = whole.collect();
+        let roots: Vec<Node> =
+            whole.iter().rev().map(|item| search.as_sentence(item.node, item.cat)).collect();
         Ok(search.forest.either(&roots))
     }
 
@@ -445,9 +447,13 @@ impl Engine for Chart {
         plain.map(|Item { span, node, .. }| Constituent { span, node }).collect()
     }
 
+    fn cost(&self, _: &Search, step: StepId) -> Cost {
+        self.steps().cost(step)
+    }
+
     fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
         let steps = Steps { all: &self.kinds.steps, adapters: &[], joins_pointwise: false };
-        self.readings.distinct(&search.forest, steps, root)
+        self.readings.distinct(search, steps, root)
     }
 }
 

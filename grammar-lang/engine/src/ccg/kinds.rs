@@ -53,7 +53,7 @@ impl Meeting {
     }
 }
 
-const _: () = assert!(size_of::<Made>() == 8 && size_of::<Step>() == 24);
+const _: () = assert!(size_of::<Made>() == 8 && size_of::<Step>() == 32);
 
 #[derive(Default)]
 pub struct Kinds {
@@ -75,7 +75,10 @@ impl Kinds {
     }
 
     pub fn made(&mut self, kind: Kind, action: Action, suspect: bool) -> Made {
-        let step = Step { action, cat: kind.cat, suspect };
+        self.made_by(kind, Step::new(action, kind.cat, suspect))
+    }
+
+    pub fn made_by(&mut self, kind: Kind, step: Step) -> Made {
         let step = *self.step_numbers.entry(step).or_insert_with(|| self.steps.push(step));
         Made { kind: self.number(kind), step }
     }

@@ -3,7 +3,9 @@
 //! The plain [`chart`] is indexed by shapes and has a full normal form. A sentence goes to the
 //! [`modal`] chart instead if one of its words, its goal or the grammar's rules need more: slash
 //! modes, `$`, sets of arguments or restricted rules. On what both can parse they agree.
+//! [`best`] searches with the same rules for the best readings alone.
 
+pub mod best;
 mod chart;
 mod combinator;
 mod kinds;
@@ -17,11 +19,12 @@ mod steps;
 
 use crate::Derivation;
 use crate::budget::Metered;
-use crate::forest::Node;
+use crate::forest::{Node, StepId};
 use crate::meaning::TooLarge;
 use crate::search::{Constituent, Distinct, Engine, Picked, Search};
 use cgc_core::category::has;
 use cgc_core::meaning::Term;
+use cgc_core::weight::Cost;
 
 #[derive(Default)]
 pub struct Ccg {
@@ -58,6 +61,10 @@ impl Engine for Ccg {
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
         self.chart_mut().constituents(search)
+    }
+
+    fn cost(&self, search: &Search, step: StepId) -> Cost {
+        self.chart().cost(search, step)
     }
 
     fn distinct(&mut self, search: &Search, root: Node) -> Distinct {

@@ -5,12 +5,13 @@
 //! evaluated once and repeats are dropped as soon as they arise.
 
 use super::steps::{Action, AdapterId, Steps};
-use crate::forest::{Forest, Node, UNIT, Way};
+use crate::forest::{Node, UNIT, Way};
 use crate::proof::Rule;
-use crate::search::Distinct;
+use crate::search::{Distinct, Search};
 use crate::table::{Link, Table, ids};
 use cgc_core::category::Side;
 use cgc_core::meaning::{Form, Term};
+use cgc_core::weight::Cost;
 use rustc_hash::FxHashMap;
 
 /// The most readings that are told apart, and the most values that are made on the way.
@@ -52,8 +53,16 @@ struct Derived {
     value: ValueId,
     /// A hash of its words, as absorbed punctuation is in no term.
     words: u64,
+    cost: Cost,
     suspect_steps: u32,
     rank: u128,
+}
+
+impl Derived {
+    /// Of the derivations of one reading, the least by this stands for it.
+    fn merit(&self) -> (Cost, u32) {
+        (self.cost, self.suspect_steps)
+    }
 }
 
 fn mix(a: u64, b: u64) -> u64 {
@@ -242,7 +251,7 @@ impl Readings {
         self.value(value)
     }
 
-    /// Keeps one derivation of each reading from `first` on: the one with the fewest suspect steps.
+    /// Keeps one derivation of each reading from `first` on.
     fn sift(&mut self, first: usize) {
         self.seen.clear();
         let mut kept = first;
@@ -258,7 +267,7 @@ impl Readings {
                 self.lambdas.truncate(lambdas);
             }
             let place = *self.seen.entry(key).or_insert(kept);
-            if place == kept || new.suspect_steps < self.derived[place].suspect_steps {
+            if place == kept || new.merit() < self.derived[place].merit() {
                 self.derived[place] = new;
             }
             kept += usize::from(place == kept);
@@ -266,16 +275,18 @@ impl Readings {
         self.derived.truncate(kept);
     }
 
-    pub fn distinct(&mut self, forest: &Forest, steps: Steps, root: Node) -> Distinct {
+    pub fn distinct(&mut self, search: &Search, steps: Steps, root: Node) -> Distinct {
+        let forest = &search.forest;
         let suspect = |way: &Way| way.step().is_some_and(|step| steps.all[step].suspect);
         if forest.count(root) < 2 || !forest.used().any(suspect) {
             return Distinct::All;
         }
-        self.ranks(forest, steps, root).map_or(Distinct::Unknown, Distinct::Ranks)
+        self.ranks(search, steps, root).map_or(Distinct::Unknown, Distinct::Ranks)
     }
 
     /// The rank of one derivation for each reading under `root`, unless there are too many.
-    fn ranks(&mut self, forest: &Forest, steps: Steps, root: Node) -> Option<Vec<u128>> {
+    fn ranks(&mut self, search: &Search, steps: Steps, root: Node) -> Option<Vec<u128>> {
+        let forest = &search.forest;
         if forest.count(root) == u128::MAX {
             return None;
         }
@@ -283,7 +294,13 @@ impl Readings {
         self.values.clear();
         self.derived.clear();
         // The one derivation of the unit, whose range is never overwritten. Its value is not read.
-        self.derived.push(Derived { value: ValueId(0), words: 0, suspect_steps: 0, rank: 0 });
+        self.derived.push(Derived {
+            value: ValueId(0),
+            words: 0,
+            cost: Cost::ZERO,
+            suspect_steps: 0,
+            rank: 0,
+        });
         self.ranges.grow(forest.size(), (0, 1));
         self.hashed = 0;
         for &node in forest.bottom_up() {
@@ -294,6 +311,7 @@ impl Readings {
                 let (c, d) = self.ranges[way.right];
                 let step = way.step().map(|step| &steps.all[step]);
                 let width = forest.count(way.right);
+                let price = search.price(node, way, |step| steps.cost(step));
                 if self.derived.len() + ((b - a) * (d - c)) as usize > VALUES {
                     return None;
                 }
@@ -309,6 +327,7 @@ impl Readings {
                     self.derived.push(Derived {
                         value,
                         words: left.words ^ right.words ^ word.unwrap_or(0),
+                        cost: price + left.cost + right.cost,
                         suspect_steps: left.suspect_steps
                             + right.suspect_steps
                             + u32::from(step.is_some_and(|s| s.suspect)),
@@ -327,7 +346,7 @@ impl Readings {
             self.ranges[node] = (first as u32, self.derived.len() as u32);
         }
         let readings = &mut self.derived[self.ranges[root].0 as usize..];
-        readings.sort_by_key(|reading| reading.suspect_steps);
+        readings.sort_by_key(Derived::merit);
         Some(readings.iter().map(|reading| reading.rank).collect())
     }
 }

@@ -7,6 +7,7 @@ use crate::span::EdgeId;
 use crate::table::{Table, ids};
 use cgc_core::category::Cat;
 use cgc_core::meaning::Term;
+use cgc_core::weight::{Cost, Weight};
 
 ids! {
     /// A closed term that fits a meaning to the order of a set or the length of a stack.
@@ -31,6 +32,14 @@ pub struct Step {
     pub cat: Cat,
     /// Another derivation may have the same meaning as one with this step.
     pub suspect: bool,
+    pub weight: Weight,
+}
+
+impl Step {
+    /// A step that weighs 1.
+    pub fn new(action: Action, cat: Cat, suspect: bool) -> Step {
+        Step { action, cat, suspect, weight: Weight::ONE }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +52,10 @@ pub struct Steps<'a> {
 }
 
 impl Steps<'_> {
+    pub fn cost(self, step: StepId) -> Cost {
+        self.all[step].weight.cost()
+    }
+
     pub fn proof(self, search: &Search, picked: &Picked) -> Proof {
         self.next_proof(search, &mut picked.iter())
     }

@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn a_stretch_admits_the_counts_between_its_least_and_greatest() {
         let mut search = search(r"np s\np|n");
-        let (lexemes, goals) = instantiate(&mut search).unwrap();
+        let (lexemes, goals, _) = instantiate(&mut search).unwrap();
         let tried = ["s", "np*n", r"s\np", "s*s", "np"].map(|text| cat(&mut search.cats, text));
         let cats = &search.cats;
         let mut bounds =

@@ -31,7 +31,9 @@ pub struct Lexeme {
 }
 
 /// The lexemes in order of their ends, and the goals.
-pub fn instantiate(search: &mut Search) -> Metered<(Table<LexemeId, Lexeme>, Table<GoalId, Cat>)> {
+pub fn instantiate(
+    search: &mut Search,
+) -> Metered<(Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::weight::Cost>)> {
     let is_open = |cat| search.cats.is_coordinator(cat) || search.cats.has(cat, has::VARIABLE);
     let entries = search.lattice.edges.iter().map(|edge| edge.entry.cat);
     let are_needed = entries.chain(search.goals.iter().copied()).any(is_open);
@@ -51,11 +53,13 @@ pub fn instantiate(search: &mut Search) -> Metered<(Table<LexemeId, Lexeme>, Tab
         }));
     }
     let mut goals = Vec::new();
+    let mut costs = Vec::new();
     for goal in search.goals.clone() {
         goals.extend(instances(search, &shapes, goal)?);
+        costs.resize(goals.len(), search.goal_cost(goal));
     }
     debug_assert!(lexemes.is_sorted_by_key(|lexeme| lexeme.span.end));
-    Ok((lexemes.into(), goals.into()))
+    Ok((lexemes.into(), goals.into(), costs))
 }
 
 /// `coordinator` as a functor that takes a conjunct on its right and one on its left, for each
@@ -108,7 +112,7 @@ mod tests {
     #[test]
     fn a_coordinator_joins_the_parts_of_the_sentence_and_raised_atoms() {
         let mut search = search(r"np & np s\np");
-        let (lexemes, _) = instantiate(&mut search).unwrap();
+        let (lexemes, _, _) = instantiate(&mut search).unwrap();
         let joining = lexemes.rows().iter().filter(|lexeme| lexeme.coordinator);
         let mut found: Vec<Cat> =
             joining.map(|lexeme| search.cats.functor(lexeme.cat).unwrap().arg).collect();

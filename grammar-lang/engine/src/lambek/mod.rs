@@ -258,7 +258,7 @@ fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) ->
 
 impl Engine for Lambek {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
-        let (lexemes, goals) = lexemes::instantiate(search)?;
+        let (lexemes, goals, costs) = lexemes::instantiate(search)?;
         let sentence = Span { start: Position::START, end: search.lattice.end() };
         let bounds = Bounds::new(
             &search.cats,
@@ -282,7 +282,8 @@ impl Engine for Lambek {
             let mut unifier = Unifier::new(search.grammar.settings.matching);
             let goal = unifier.scope(&search.cats, self.goals[id]);
             for (_, node) in self.prove(search, words(sentence), goal, 0, &unifier)? {
-                roots.push(search.forest.step(node, UNIT, Step::Goal(id).id()));
+                let proved = search.forest.step(node, UNIT, Step::Goal(id).id());
+                roots.push(search.forest.with_toll(proved, costs[id.index()]));
             }
         }
         self.solved = FxHashMap::default();

@@ -70,6 +70,7 @@ impl Lattice {
                 entry,
             }));
         }
+        lattice.find_unknown();
         lattice
     }
 

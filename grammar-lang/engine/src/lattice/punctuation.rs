@@ -34,6 +34,11 @@ impl Lattice {
         if cuts.len() < length {
             self.recut(reader, &cuts);
         }
+        self.lower_first_word(reader, cuts);
+    }
+
+    /// Puts the first word in lower case, if it is known only so. `cuts` are the pieces as they are.
+    pub(super) fn lower_first_word(&mut self, reader: &mut Reader, cuts: Vec<Cut>) {
         let first = cuts.iter().position(|cut| cut.text.contains(is_letter));
         if let Some(first) = first.filter(|first| self.unknown.contains(first)) {
             let mut lower = cuts.clone();

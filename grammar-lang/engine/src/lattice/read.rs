@@ -73,6 +73,10 @@ impl Lattice {
             typed_pieces(sentence)
                 .for_each(|piece| self.push(&nfc(&sentence[piece.clone()]), piece));
             self.look_up(reader);
+            if grammar.settings.tokenised && self.has_unknown() && self.has_whole_tokens(reader) {
+                self.lower_first_word(reader, self.cuts());
+                return self.guess(grammar);
+            }
             if self.has_unknown() {
                 self.split_punctuation(reader);
             }
@@ -88,6 +92,18 @@ impl Lattice {
 
     fn has_unknown(&self) -> bool {
         !self.unknown.is_empty() && !self.is_too_long()
+    }
+
+    /// Whether an open class matches each unknown piece, and none ends as a token would not: in a
+    /// comma or the like, or in the stop of the sentence.
+    fn has_whole_tokens(&self, reader: &Reader) -> bool {
+        self.unknown.iter().all(|&at| {
+            let piece = self.piece(at);
+            let has_stop = at + 1 == self.pieces.len() && piece.ends_with('.');
+            let has_mark =
+                piece.contains(is_letter) && (has_stop || piece.ends_with([',', ';', '?', '!']));
+            !has_mark && reader.is_guessed(piece)
+        })
     }
 
     /// Whether piece `at` runs into the next.

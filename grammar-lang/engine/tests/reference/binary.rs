@@ -40,7 +40,11 @@ fn any_grammar(random: &mut Rng, extra: usize) -> (Grammar, String) {
         let meaning = random.bool().then(|| format!("m{}", random.u8(..3)).into());
         entries.push((
             any_word(random),
-            Entry { cat: entries[random.usize(..entries.len())].1.cat, meaning },
+            Entry {
+                cat: entries[random.usize(..entries.len())].1.cat,
+                meaning,
+                weight: Default::default(),
+            },
         ));
     }
     (Grammar { lexicon: Arc::new(entries), ..grammar }, case.sentence())

@@ -41,7 +41,7 @@ pub fn grammar_of(rules: &Rules, entries: &[(String, Tree)]) -> Grammar {
     settings.ccg.changes = rules
         .changes
         .iter()
-        .map(|rule| TypeChange { functor: intern(rule), meaning: None })
+        .map(|rule| TypeChange { functor: intern(rule), meaning: None, weight: Default::default() })
         .collect();
     let feature = |(name, values): (&str, [&str; 2])| Feature {
         name: name.into(),

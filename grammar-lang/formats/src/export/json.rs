@@ -6,6 +6,7 @@ use cgc_core::category::Atom;
 use cgc_core::grammar::Entry;
 use cgc_core::settings::{TypeChange, WordClass};
 use cgc_core::unify::Matching;
+use cgc_core::weight::Weight;
 use cgc_core::{Calculus, Grammar};
 use serde_json::{Map, Value, json};
 
@@ -49,7 +50,12 @@ pub fn json(grammar: &Grammar) -> Value {
         object["extract"] = json!(atoms(&settings.axiomatic.extract));
         object["topicalise"] = json!(atoms(&settings.axiomatic.topicalise));
     }
-    let entry = |word: &str, entry: &Entry| json!({"word": word, "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()});
+    let entry = |word: &str, entry: &Entry| {
+        weighed(
+            json!({"word": word, "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()}),
+            entry.weight,
+        )
+    };
     let lexicon = sorted_lexicon(grammar);
     object["entries"] = lexicon
         .iter()
@@ -57,7 +63,12 @@ pub fn json(grammar: &Grammar) -> Value {
         .collect();
     let mut patterns: Vec<Value> = Vec::new();
     for class in grammar.lexicon.open_classes() {
-        let written = |entry: &Entry| json!({"pattern": class.pattern.source(), "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()});
+        let written = |entry: &Entry| {
+            weighed(
+                json!({"pattern": class.pattern.source(), "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()}),
+                entry.weight,
+            )
+        };
         patterns.extend(class.entries.iter().map(written));
     }
     patterns.sort_by_cached_key(Value::to_string);
@@ -65,8 +76,14 @@ pub fn json(grammar: &Grammar) -> Value {
     if !patterns.is_empty() {
         object["patterns"] = patterns.into();
     }
+    if !settings.start_weights.is_empty() {
+        object["start_weights"] =
+            settings.starts.iter().map(|&start| settings.start_weight(start).value()).collect();
+    }
     if settings.unspaced {
         object["spacing"] = "optional".into();
+    } else if settings.tokenised {
+        object["spacing"] = "tokens".into();
     }
     object
 }
@@ -74,5 +91,16 @@ pub fn json(grammar: &Grammar) -> Value {
 fn unary_rule(grammar: &Grammar, change: &TypeChange) -> Option<Value> {
     let functor = grammar.cats.functor(change.functor)?;
     let [from, to] = grammar.printer(&grammar.cats).print_together([functor.arg, functor.result]);
-    Some(json!({"from": from, "to": to, "meaning": change.meaning.as_deref()}))
+    Some(weighed(
+        json!({"from": from, "to": to, "meaning": change.meaning.as_deref()}),
+        change.weight,
+    ))
+}
+
+/// `object` with its weight, unless that is 1.
+pub fn weighed(mut object: Value, weight: Weight) -> Value {
+    if weight != Weight::ONE {
+        object["weight"] = weight.value().into();
+    }
+    object
 }

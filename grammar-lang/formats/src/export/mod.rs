@@ -3,7 +3,7 @@
 mod json;
 mod nltk;
 
-pub use json::json;
+pub use json::{json, weighed};
 pub use nltk::{Exported, nltk};
 
 use cgc_core::Grammar;

@@ -21,6 +21,11 @@ pub struct Exported {
 pub fn nltk(grammar: &Grammar) -> Exported {
     let lexicon = sorted_lexicon(grammar);
     let mut notes = settings_notes(grammar);
+    let is_weighted = lexicon.values().flatten().any(|entry| entry.weight != Default::default());
+    notes.extend(
+        (is_weighted || grammar.settings.has_weights())
+            .then(|| "left out the weights: NLTK has none".into()),
+    );
     let patterns = grammar.lexicon.open_classes().iter().map(|class| class.pattern.source());
     notes.extend(
         patterns

@@ -1,17 +1,22 @@
 //! Reading one derivation in CCGbank's AUTO format.
 
+use super::Notes;
+use super::treebank::Trees;
 use super::written::excerpt;
+use crate::encoding::numbered_lines;
 use cgc_core::limits::SENTENCE_LENGTH;
+use std::borrow::Cow;
 
 /// A node of a derivation. Nodes are listed children first, so that no depth needs recursion.
 pub struct Node<'a> {
-    pub category: &'a str,
+    pub category: Cow<'a, str>,
     pub kind: Kind<'a>,
 }
 
 #[derive(Clone, Copy)]
 pub enum Kind<'a> {
-    Word(&'a str),
+    /// With its part of speech, which may be empty.
+    Word(&'a str, &'a str),
     Unary,
     Binary,
 }
@@ -36,8 +41,12 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
         if let Some(inner) = rest.strip_prefix("(<L") {
             let (fields, after) =
                 leaf_fields(inner).ok_or("a word does not have its five fields and `>)`")?;
-            let word = if fields.len() == LEAF_FIELDS { fields[3] } else { fields[1] };
-            nodes.push(Node { category: fields[0], kind: Kind::Word(word) });
+            let (word, tag) = if fields.len() == LEAF_FIELDS {
+                (fields[3], fields[1])
+            } else {
+                (fields[1], fields[3])
+            };
+            nodes.push(Node { category: fields[0].into(), kind: Kind::Word(word, tag) });
             (rest, words) = (after.trim_start(), words + 1);
         } else if let (Some(after), Some((category, children))) =
             (rest.strip_prefix(')'), open.pop())
@@ -51,7 +60,7 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
                     ));
                 }
             };
-            nodes.push(Node { category, kind });
+            nodes.push(Node { category: category.into(), kind });
             rest = after.trim_start();
         } else if rest.is_empty() {
             return Err(CUT_SHORT.into());
@@ -84,4 +93,25 @@ fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
             plain.or_else(|| Some(text[..end].split_whitespace().collect()).filter(is_whole))?;
         Some((fields, &text[end + 2..]))
     })
+}
+
+/// The derivations of a file, each with its line, and its comments.
+pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
+    let mut trees = Trees::default();
+    for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
+        let line = if line.starts_with("ID=") {
+            line.find("(<").map_or("", |tree| &line[tree..])
+        } else {
+            line
+        };
+        if line.is_empty() || line.starts_with('#') {
+            trees.comments.extend(line.strip_prefix('#'));
+            continue;
+        }
+        match nodes(line) {
+            Ok(derivation) => trees.derivations.push((number, derivation)),
+            Err(cause) => notes.left_out(number, &cause),
+        }
+    }
+    trees
 }

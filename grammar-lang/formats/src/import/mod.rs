@@ -2,6 +2,7 @@
 
 mod auto;
 mod columns;
+mod conventions;
 mod inventory;
 mod nltk;
 pub mod openccg;
@@ -9,9 +10,13 @@ mod output;
 mod python;
 mod steps;
 mod table;
+mod tagged;
 mod treebank;
 mod tsv;
+mod weighted;
 mod written;
+
+pub use conventions::treebank_category;
 
 use crate::encoding::numbered_lines;
 use cgc_core::text::{is_invisible, look_alike};
@@ -23,6 +28,8 @@ pub enum Source {
     Nltk,
     /// Derivations in CCGbank's AUTO format.
     Auto,
+    /// Lines of `word|POS|category`.
+    Tagged,
     /// Columns of words and categories.
     Tsv,
 }
@@ -31,6 +38,8 @@ pub enum Source {
 pub struct Options {
     /// Whether the sentences of a treebank become tests.
     pub tests: bool,
+    /// Whether a treebank gives weights, and patterns for the words that it lacks.
+    pub weights: bool,
 }
 
 /// Something that was left out or changed on the way.
@@ -92,7 +101,8 @@ pub fn import(source: Source, text: &str, options: Options) -> Imported {
     let text = &visible(text, &mut notes);
     let text = match source {
         Source::Nltk => nltk::import(text, &mut notes),
-        Source::Auto => treebank::import(text, options, &mut notes),
+        Source::Auto => treebank::import(auto::read(text, &mut notes), options, &mut notes),
+        Source::Tagged => treebank::import(tagged::read(text, &mut notes), options, &mut notes),
         Source::Tsv => tsv::import(text, &mut notes),
     };
     notes.0.sort_by_key(|note| note.line);

@@ -5,7 +5,7 @@
 
 use cgc_core::category::{Cat, Categories, Functor, Node, Side};
 use cgc_core::limits::DEGREE;
-use cgc_core::settings::{CcgRules, Raising};
+use cgc_core::settings::{CcgRules, Combination, Raising};
 use cgc_core::unify::{Numbering, Unifier, meet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,6 +32,23 @@ impl From<Cat> for Piece {
     }
 }
 
+/// One use of composition or substitution. Its categories are shapes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Combined {
+    pub combination: Combination,
+    pub side: Side,
+    pub crossed: bool,
+    pub main: Cat,
+    pub other: Cat,
+}
+
+/// One use of raising, and how many words had been replayed by then.
+pub struct Raised {
+    pub from: Cat,
+    pub to: Cat,
+    pub words: usize,
+}
+
 #[derive(Default)]
 pub struct Replay {
     pub cats: Categories,
@@ -39,6 +56,15 @@ pub struct Replay {
     pub conjunction: Option<Cat>,
     /// The category that each word so far needs.
     pub words: Vec<Cat>,
+    /// The category that the treebank gives it.
+    pub labels: Vec<Cat>,
+    /// What each word that needs to be a coordinator joins.
+    pub joined: BTreeMap<usize, Cat>,
+    pub combined: BTreeMap<Combined, usize>,
+    pub raised: Vec<Raised>,
+    /// The category of each constituent, and of each that was a main functor.
+    pub constituents: Vec<Cat>,
+    pub functors: Vec<Cat>,
     pub rules: CcgRules,
     pub absorbed: BTreeSet<Cat>,
     /// Unary rules, with how often each is needed.
@@ -50,6 +76,8 @@ pub struct Replay {
 impl Replay {
     pub fn word(&mut self, label: Label) -> Piece {
         self.words.push(label.cat);
+        self.labels.push(label.cat);
+        self.constituents.push(label.cat);
         Piece { cat: label.cat, word: Some(self.words.len() - 1), half: None }
     }
 
@@ -68,10 +96,16 @@ impl Replay {
         let from = self.settle(child);
         if self.is_raising(from, parent.cat) {
             self.rules.raising = Raising::Full;
+            self.raised.push(Raised { from, to: parent.cat, words: self.words.len() });
         } else {
             *self.changes.entry((from, parent.cat)).or_default() += 1;
         }
-        parent.cat.into()
+        self.made(parent.cat)
+    }
+
+    fn made(&mut self, cat: Cat) -> Piece {
+        self.constituents.push(cat);
+        cat.into()
     }
 
     pub fn binary(&mut self, left: Piece, right: Piece, parent: Label) -> Piece {
@@ -87,7 +121,8 @@ impl Replay {
             let modifier = self.cats.fun(parent.cat, Side::Left, left_cat);
             let explicit = self.cats.fun(modifier, Side::Right, conjunct);
             self.words[conjunction] = if joined.is_some() { Cat::COORDINATOR } else { explicit };
-            return joined.unwrap_or(parent.cat).into();
+            self.joined.extend(joined.map(|cat| (conjunction, cat)));
+            return self.made(joined.unwrap_or(parent.cat));
         }
         if let Some(word) =
             left.word.filter(|_| self.is_connective(left_cat) && self.is_half(right.cat, parent))
@@ -98,7 +133,7 @@ impl Replay {
         if let Some(cat) =
             combined.or_else(|| self.combine(right.cat, Side::Left, left_cat, parent.cat))
         {
-            return cat.into();
+            return self.made(cat);
         }
         let (head, side, other) = if self.is_connective(left_cat) {
             (left, Side::Right, right)
@@ -112,7 +147,7 @@ impl Replay {
             *self.changes.entry((head.cat, functor)).or_default() += 1;
             self.irregular.push([left_cat, right.cat, parent.cat]);
         }
-        parent.cat.into()
+        self.made(parent.cat)
     }
 
     fn is_connective(&self, cat: Cat) -> bool {
@@ -169,6 +204,15 @@ impl Replay {
                     };
                     degrees[side as usize] = degrees[side as usize].max(degree as u8);
                 }
+                self.functors.push(main);
+                if let Some(innermost) = passed[..degree].last() {
+                    self.note(
+                        Combination::Composition(degree as u8),
+                        side,
+                        innermost.side != side,
+                        [main, other],
+                    );
+                }
                 return Some(cat);
             }
         }
@@ -180,7 +224,14 @@ impl Replay {
         let cat = self.compose(outer.result, side, other, &[shared])?;
         self.unified(cat, parent)?;
         self.rules.substitution = true;
+        self.note(Combination::Substitution, side, side == Side::Left, [main, other]);
         Some(cat)
+    }
+
+    fn note(&mut self, combination: Combination, side: Side, crossed: bool, premises: [Cat; 2]) {
+        let [main, other] = premises.map(|cat| self.cats.shape(cat));
+        *self.combined.entry(Combined { combination, side, crossed, main, other }).or_default() +=
+            1;
     }
 
     /// Composition that passes on the outermost arguments of `other`; with none, application.

@@ -2,7 +2,7 @@ use super::*;
 use cgc_syntax::Tree;
 
 fn imported(source: Source, text: &str) -> Imported {
-    let imported = import(source, text, Options { tests: true });
+    let imported = import(source, text, Options { tests: true, ..Options::default() });
     let tree = Tree::new(imported.text.clone());
     assert!(tree.broken.is_empty(), "{}", imported.text);
     assert_eq!(cgc_syntax::format::format(&tree), imported.text);

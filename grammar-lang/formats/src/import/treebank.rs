@@ -1,82 +1,103 @@
 //! A grammar from a treebank, with CCGbank's conventions.
 
-use super::auto::{Kind, Node, nodes};
-use super::inventory::{FORM, Inventory};
+use super::auto::{Kind, Node};
+use super::conventions::{conventional, intern, pass_features_on};
+use super::inventory::Inventory;
 use super::output::Output;
 use super::steps::{Label, Piece, Replay};
-use super::written::{Tag, Written, is_punctuation, is_reserved};
-use super::{Notes, Options};
-use crate::encoding::numbered_lines;
+use super::written::{Written, is_punctuation};
+use super::{Notes, Options, weighted};
 use crate::rules::rule_names;
-use cgc_core::category::{
-    self, Atom, Cat, Categories, FeatureId, FeatureList, Functor, Side, Value,
-};
-use cgc_core::grammar::Signature;
+use cgc_core::category::{Cat, Categories, Side};
+use cgc_core::grammar::{Entry, Signature};
 use cgc_core::notation::{Notation, Printer};
+use cgc_core::settings::{Settings, TypeChange};
 use cgc_core::text::{counted, normal_word, quoted};
+use cgc_core::weight::Weight;
+use cgc_core::{Calculus, Grammar};
+use cgc_engine::lattice::Lattice;
+use cgc_engine::{Parser, Status};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-/// The derivations of a file, before their categories can be interned.
+/// The steps for checking that the grammar accepts one of its own sentences.
+const CHECK_BUDGET: u64 = 2_000_000;
+
+/// The derivations of a file, each with its line.
 #[derive(Default)]
-struct Treebank<'a> {
-    comments: Vec<&'a str>,
-    derivations: Vec<(usize, Vec<Node<'a>>)>,
-    /// Each distinct category, and whether it was marked `[conj]`.
-    categories: Vec<(&'a str, Written, bool)>,
+pub struct Trees<'a> {
+    pub comments: Vec<&'a str>,
+    pub derivations: Vec<(usize, Vec<Node<'a>>)>,
+}
+
+/// The distinct categories of some derivations, before they can be interned.
+#[derive(Default)]
+pub struct Labels {
+    /// Each with whether it was marked `[conj]`.
+    written: Vec<(String, Written, bool)>,
+    known: FxHashSet<String>,
     inventory: Inventory,
 }
 
-pub fn import(text: &str, options: Options, notes: &mut Notes) -> Option<String> {
-    let mut treebank = read(text, notes);
-    treebank.derivations.first()?;
-    treebank.inventory.start_with_sentence();
-    let signature = treebank.inventory.signature();
-    let mut replay = Replay::default();
-    for (atom, name) in signature.atom_ids().zip(&signature.atoms) {
-        let cat = replay.cats.atom(atom);
-        replay.punctuation.extend(is_punctuation(name).then_some(cat));
-        replay.conjunction = replay.conjunction.or((name == "conj").then_some(cat));
-    }
-    let mut labels = FxHashMap::default();
-    for (text, written, is_conjunct) in &treebank.categories {
-        let mut cat = intern(written, &signature, &mut replay.cats, &mut Vec::new());
-        cat = if *is_conjunct { replay.cats.fun(cat, Side::Left, cat) } else { cat };
-        labels.insert(
-            *text,
-            Label {
-                cat: pass_features_on(cat, &signature, &mut replay.cats),
-                is_conjunct: *is_conjunct,
-            },
-        );
-    }
-    let (mut roots, mut reported) = (Vec::new(), FxHashSet::default());
-    for (line, derivation) in &treebank.derivations {
-        roots.extend(replay_derivation(derivation, &labels, &mut replay));
-        for step in
-            std::mem::take(&mut replay.irregular).into_iter().filter(|step| reported.insert(*step))
-        {
-            let [left, right, parent] =
-                step.map(|cat| printer(&replay.cats, &signature).print(cat));
-            notes.add(
-                *line,
-                format!(
-                    "no combinator makes {parent} of {left} and {right}; a unary rule stands in"
-                ),
-            );
+impl Labels {
+    pub fn add(&mut self, text: &str) -> Result<(), String> {
+        if !self.known.contains(text) {
+            let (mut written, is_conjunct) = conventional(text)?;
+            self.inventory.add(&mut written)?;
+            self.written.push((text.into(), written, is_conjunct));
+            self.known.insert(text.into());
         }
+        Ok(())
     }
+
+    pub fn interned(mut self, cats: &mut Categories) -> (Signature, FxHashMap<String, Label>) {
+        self.inventory.start_with_sentence();
+        let signature = self.inventory.signature();
+        let label = |(text, written, is_conjunct): (String, Written, bool)| {
+            let mut cat = intern(&written, &signature, cats, &mut Vec::new());
+            cat = if is_conjunct { cats.fun(cat, Side::Left, cat) } else { cat };
+            (text, Label { cat: pass_features_on(cat, &signature, cats), is_conjunct })
+        };
+        let labels = self.written.into_iter().map(label).collect();
+        (signature, labels)
+    }
+}
+
+/// What replaying a treebank has shown.
+pub struct Learnt<'a> {
+    pub signature: Signature,
+    pub replay: Replay,
+    /// Each word with its part of speech, as in `replay.words`.
+    pub tokens: Vec<(&'a str, &'a str)>,
+    /// The category of each sentence, and where its words end.
+    pub sentences: Vec<(Cat, usize)>,
+}
+
+pub fn import(mut trees: Trees, options: Options, notes: &mut Notes) -> Option<String> {
+    let mut labels = Labels::default();
+    trees.derivations.retain(|(line, derivation)| {
+        let added = derivation.iter().try_for_each(|node| labels.add(&node.category));
+        added.map_err(|cause| notes.left_out(*line, &cause)).is_ok()
+    });
+    trees.derivations.first()?;
+    let mut learnt = learn(&trees, labels, notes);
     let mut out = Output::default();
-    treebank.comments.iter().for_each(|comment| out.comment(comment));
+    trees.comments.iter().for_each(|comment| out.comment(comment));
     out.blank();
-    write_grammar(&treebank, &replay, &signature, roots, &mut out);
+    if options.weights {
+        weighted::write(&mut learnt, &mut out);
+    } else {
+        learnt.secure_raising();
+        learnt.write(&mut out);
+    }
     if options.tests {
         out.blank();
         let mut seen = FxHashSet::default();
-        for (_, derivation) in &treebank.derivations {
-            let test =
-                format!("accept {}", quoted(&words(derivation).collect::<Vec<_>>().join(" ")));
+        for (_, derivation) in &trees.derivations {
+            let words: Vec<&str> = tokens(derivation).map(|(word, _)| word).collect();
+            let test = format!("accept {}", quoted(&words.join(" ")));
             if seen.insert(test.clone()) {
                 out.line(&test);
             }
@@ -85,132 +106,42 @@ pub fn import(text: &str, options: Options, notes: &mut Notes) -> Option<String>
     Some(out.finish())
 }
 
-fn read<'a>(text: &'a str, notes: &mut Notes) -> Treebank<'a> {
-    let mut treebank = Treebank::default();
-    let mut known = FxHashSet::default();
-    for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
-        let line = if line.starts_with("ID=") {
-            line.find("(<").map_or("", |tree| &line[tree..])
-        } else {
-            line
-        };
-        if line.is_empty() || line.starts_with('#') {
-            treebank.comments.extend(line.strip_prefix('#'));
-            continue;
-        }
-        let derivation = nodes(line).and_then(|derivation| {
-            for node in &derivation {
-                if !known.contains(node.category) {
-                    let (mut written, is_conjunct) = conventional(node.category)?;
-                    treebank.inventory.add(&mut written)?;
-                    treebank.categories.push((node.category, written, is_conjunct));
-                    known.insert(node.category);
-                }
+fn learn<'a>(trees: &Trees<'a>, labels: Labels, notes: &mut Notes) -> Learnt<'a> {
+    let mut replay = Replay::default();
+    let (signature, labels) = labels.interned(&mut replay.cats);
+    for (atom, name) in signature.atom_ids().zip(&signature.atoms) {
+        let cat = replay.cats.atom(atom);
+        replay.punctuation.extend(is_punctuation(name).then_some(cat));
+        replay.conjunction = replay.conjunction.or((name == "conj").then_some(cat));
+    }
+    let mut learnt = Learnt { signature, replay, tokens: Vec::new(), sentences: Vec::new() };
+    let mut reported = FxHashSet::default();
+    for (line, derivation) in &trees.derivations {
+        let root = replay_derivation(derivation, &labels, &mut learnt.replay);
+        learnt.tokens.extend(tokens(derivation));
+        learnt.sentences.extend(root.map(|root| (root, learnt.tokens.len())));
+        for step in std::mem::take(&mut learnt.replay.irregular) {
+            if reported.insert(step) {
+                let [left, right, parent] = step.map(|cat| learnt.printer().print(cat));
+                let what = format!("no combinator makes {parent} of {left} and {right}");
+                notes.add(*line, format!("{what}; a unary rule stands in"));
             }
-            Ok(derivation)
-        });
-        match derivation {
-            Ok(derivation) => treebank.derivations.push((number, derivation)),
-            Err(cause) => notes.left_out(number, &cause),
         }
     }
-    treebank
-}
-
-/// A category without the marks that are not features, and whether `[conj]` was one of them.
-fn conventional(text: &str) -> Result<(Written, bool), String> {
-    let conjunct = text.strip_suffix("[conj]");
-    let mut written = Written::parse(conjunct.unwrap_or(text))?;
-    // Parsers write a feature that is passed on as `[X]` or `[case=X1]`.
-    let is_variable = |tag: &Tag| {
-        tag.value.strip_prefix('X').is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()))
-    };
-    written.for_each_name(&mut |name, tags| {
-        if is_reserved(name) {
-            name.push('2');
-        }
-        tags.retain(|tag| tag.feature.is_some() || !(tag.value == "nb" || is_variable(tag)));
-        tags.iter_mut().filter(|tag| is_variable(tag)).for_each(|tag| tag.value.insert(0, '?'));
-    });
-    Ok((written, conjunct.is_some()))
-}
-
-fn intern<'a>(
-    written: &'a Written,
-    signature: &Signature,
-    cats: &mut Categories,
-    variables: &mut Vec<&'a Tag>,
-) -> Cat {
-    match written {
-        Written::Functor { result, side, mode, arg } => {
-            let (result, arg) = (
-                intern(result, signature, cats, variables),
-                intern(arg, signature, cats, variables),
-            );
-            cats.intern(category::Node::Fun(Functor { result, arg, side: *side, mode: *mode }))
-        }
-        Written::Name(name, tags) => {
-            let mut features = FeatureList::new();
-            for tag in tags {
-                let named = signature
-                    .features
-                    .iter()
-                    .position(|feature| tag.feature.as_ref() == Some(&feature.name));
-                if tag.value.starts_with('?') {
-                    let number =
-                        variables.iter().position(|other| *other == tag).unwrap_or(variables.len());
-                    variables.extend((number == variables.len()).then_some(tag));
-                    features.extend(
-                        named.map(|feature| (FeatureId::new(feature), Value::Var(number as u32))),
-                    );
-                } else {
-                    let owner = signature
-                        .owners(&tag.value)
-                        .find(|(feature, _)| named.is_none_or(|n| n == usize::from(*feature)));
-                    features.extend(owner.map(|(feature, value)| (feature, Value::Is(value))));
-                }
-            }
-            let atom = signature.atoms.iter().position(|atom| atom == name).unwrap_or_default();
-            // Of two tags of one feature, the first holds.
-            features.sort_by_key(|(feature, _)| *feature);
-            features.dedup_by_key(|(feature, _)| *feature);
-            cats.atom_with(Atom::new(atom), features)
-        }
-    }
-}
-
-/// In CCGbank, the featureless `S`s of a modifier or a raised category take on whatever form they meet.
-fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> Cat {
-    let form = signature.features.iter().position(|feature| feature.name == FORM);
-    let (Some(form), Some(functor)) =
-        (form.filter(|_| signature.atoms[0] == "S"), cats.functor(cat))
-    else {
-        return cat;
-    };
-    let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
-    if functor.result == functor.arg || is_raised {
-        let variable = Value::Var(cats.variables(cat));
-        let (bare, open) = (
-            cats.atom(Atom(0)),
-            cats.atom_with(Atom(0), [(FeatureId::new(form), variable)].into_iter().collect()),
-        );
-        return cats.map_leaves(cat, &mut |_, leaf| if leaf == bare { open } else { leaf });
-    }
-    let result = pass_features_on(functor.result, signature, cats);
-    cats.with_parts(cat, result, functor.arg)
+    learnt
 }
 
 /// Returns the category of the root.
 fn replay_derivation(
     derivation: &[Node],
-    labels: &FxHashMap<&str, Label>,
+    labels: &FxHashMap<String, Label>,
     replay: &mut Replay,
 ) -> Option<Cat> {
     let mut pieces: Vec<Piece> = Vec::new();
     for node in derivation {
-        let label = labels[node.category];
+        let label = labels[&*node.category];
         let piece = match node.kind {
-            Kind::Word(_) => replay.word(label),
+            Kind::Word(..) => replay.word(label),
             Kind::Unary => replay.unary(pieces.pop()?, label),
             Kind::Binary => {
                 let (right, left) = (pieces.pop()?, pieces.pop()?);
@@ -220,75 +151,108 @@ fn replay_derivation(
         pieces.push(piece);
     }
     replay.settle(pieces.pop()?);
-    Some(labels[derivation.last()?.category].cat)
+    Some(labels[&*derivation.last()?.category].cat)
 }
 
-fn words<'a>(derivation: &[Node<'a>]) -> impl Iterator<Item = &'a str> {
-    derivation
-        .iter()
-        .filter_map(|node| if let Kind::Word(word) = node.kind { Some(word) } else { None })
+fn tokens<'a>(derivation: &[Node<'a>]) -> impl Iterator<Item = (&'a str, &'a str)> {
+    derivation.iter().filter_map(|node| {
+        if let Kind::Word(word, tag) = node.kind { Some((word, tag)) } else { None }
+    })
 }
 
-fn printer<'a>(cats: &'a Categories, signature: &'a Signature) -> Printer<'a> {
-    Printer { cats, signature, notation: Notation::Steedman, aliases: &[] }
-}
-
-/// The distinct categories, the commonest first.
-fn by_frequency(mut cats: Vec<Cat>) -> Vec<Cat> {
+/// The distinct categories with their counts, the commonest first.
+pub fn by_frequency(mut cats: Vec<Cat>) -> Vec<(Cat, usize)> {
     cats.sort_unstable();
-    let mut runs: Vec<&[Cat]> = cats.chunk_by(|a, b| a == b).collect();
-    runs.sort_by_key(|run| Reverse(run.len()));
-    runs.into_iter().map(|run| run[0]).collect()
+    let mut runs: Vec<(Cat, usize)> =
+        cats.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
+    runs.sort_by_key(|&(_, count)| Reverse(count));
+    runs
 }
 
-fn write_grammar(
-    treebank: &Treebank,
-    replay: &Replay,
-    signature: &Signature,
-    roots: Vec<Cat>,
-    out: &mut Output,
-) {
-    let printer = printer(&replay.cats, signature);
-    let print = |cat: &Cat| printer.print(*cat);
-    out.line("notation steedman\ncalculus ccg");
-    out.list("rules", ',', rule_names(&replay.rules));
-    out.blank();
+/// A grammar without words, for parsing a lattice of known categories.
+pub fn wordless(signature: &Signature, cats: Categories, settings: Settings) -> Grammar {
+    let settings = Settings { calculus: Calculus::Ccg, notation: Notation::Steedman, ..settings };
+    let lexicon = Arc::new(Vec::<(String, Entry)>::new());
+    Grammar { signature: Arc::new(signature.clone()), cats, settings, lexicon }
+}
 
-    let starts = by_frequency(roots);
-    let mut used = FxHashSet::default();
-    let in_rules = replay.changes.keys().flat_map(|(from, to)| [from, to]);
-    for &cat in replay.words.iter().chain(&starts).chain(in_rules).collect::<FxHashSet<_>>() {
-        replay.cats.walk(cat, &mut |part| used.extend(replay.cats.as_atom(part)));
+impl Learnt<'_> {
+    pub fn printer(&self) -> Printer<'_> {
+        let (cats, signature) = (&self.replay.cats, &self.signature);
+        Printer { cats, signature, notation: Notation::Steedman, aliases: &[] }
     }
-    out.list(
-        "atoms",
-        ',',
-        signature
-            .atom_ids()
-            .zip(&signature.atoms)
-            .filter(|(atom, _)| used.contains(atom))
-            .map(|(_, name)| name),
-    );
-    out.features(signature);
-    out.list("start", '|', starts.iter().map(print));
-    out.list("absorb", ',', replay.absorbed.iter().map(print));
-    out.blank();
 
-    let mut changes: Vec<_> = replay.changes.iter().collect();
-    changes.sort_by_key(|(_, uses)| Reverse(**uses));
-    for ((from, to), uses) in changes {
-        let [from, to] = printer.print_together([*from, *to]);
-        out.line(&format!("rule {from} => {to} # {}", counted(uses, "use")));
+    /// The rule `raising` keeps the word order, and a treebank may not. Where a sentence fails for
+    /// that, its own raisings become type changes.
+    fn secure_raising(&mut self) {
+        let replay = &mut self.replay;
+        let mut settings = Settings { ccg: replay.rules.clone(), ..Settings::default() };
+        for &(from, to) in replay.changes.keys() {
+            let functor = replay.cats.fun(to, Side::Left, from);
+            settings.ccg.changes.push(TypeChange { functor, meaning: None, weight: Weight::ONE });
+        }
+        settings.ccg.absorbed =
+            replay.absorbed.iter().filter_map(|&mark| replay.cats.as_atom(mark)).collect();
+        let grammar = wordless(&self.signature, replay.cats.clone(), settings);
+        let mut parser = Parser::new(&grammar).with_budget(CHECK_BUDGET).with_best(1);
+        let (mut start, mut raised) = (0, &replay.raised[..]);
+        for &(root, end) in &self.sentences {
+            let own = raised
+                .split_off(..raised.partition_point(|each| each.words <= end))
+                .unwrap_or_default();
+            let columns = replay.words[start..end].iter().map(|&cat| ("_", vec![cat.into()]));
+            start = end;
+            if !own.is_empty()
+                && parser
+                    .parse_tagged(Lattice::of_columns(columns), &[root], &grammar.cats)
+                    .status()
+                    != Status::Accepted
+            {
+                own.iter()
+                    .for_each(|each| *replay.changes.entry((each.from, each.to)).or_default() += 1);
+            }
+        }
     }
-    out.blank();
 
-    let mut lexicon: BTreeMap<_, Vec<Cat>> = BTreeMap::new();
-    for (word, &cat) in
-        treebank.derivations.iter().flat_map(|(_, derivation)| words(derivation)).zip(&replay.words)
-    {
-        lexicon.entry(normal_word(word)).or_default().push(cat);
+    /// Declares the atoms that `cats` have, and the features.
+    pub fn write_names(&self, cats: impl Iterator<Item = Cat>, out: &mut Output) {
+        let mut used = FxHashSet::default();
+        for cat in cats.collect::<FxHashSet<_>>() {
+            self.replay.cats.walk(cat, &mut |part| used.extend(self.replay.cats.as_atom(part)));
+        }
+        let atoms = self.signature.atom_ids().zip(&self.signature.atoms);
+        out.list("atoms", ',', atoms.filter(|(atom, _)| used.contains(atom)).map(|(_, name)| name));
+        out.features(&self.signature);
     }
-    for (word, cats) in lexicon {
-        out.entry(&word, by_frequency(cats).iter().map(print));
+
+    fn write(&self, out: &mut Output) {
+        let (replay, printer) = (&self.replay, self.printer());
+        let print = |(cat, _): &(Cat, usize)| printer.print(*cat);
+        out.line("notation steedman\ncalculus ccg");
+        out.list("rules", ',', rule_names(&replay.rules));
+        out.blank();
+        let starts = by_frequency(self.sentences.iter().map(|&(root, _)| root).collect());
+        let in_rules = replay.changes.keys().flat_map(|&(from, to)| [from, to]);
+        let roots = starts.iter().map(|&(root, _)| root);
+        self.write_names(replay.words.iter().copied().chain(roots).chain(in_rules), out);
+        out.list("start", '|', starts.iter().map(print));
+        out.list("absorb", ',', replay.absorbed.iter().map(|&mark| printer.print(mark)));
+        out.blank();
+
+        let mut changes: Vec<_> = replay.changes.iter().collect();
+        changes.sort_by_key(|(_, uses)| Reverse(**uses));
+        for ((from, to), uses) in changes {
+            let [from, to] = printer.print_together([*from, *to]);
+            out.line(&format!("rule {from} => {to} # {}", counted(uses, "use")));
+        }
+        out.blank();
+
+        let mut lexicon: BTreeMap<_, Vec<Cat>> = BTreeMap::new();
+        for ((word, _), &cat) in self.tokens.iter().zip(&replay.words) {
+            lexicon.entry(normal_word(word)).or_default().push(cat);
+        }
+        for (word, cats) in lexicon {
+            out.entry(&word, by_frequency(cats).iter().map(print));
+        }
     }
 }

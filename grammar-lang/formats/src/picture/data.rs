@@ -16,6 +16,10 @@ pub fn json(step: &Derivation) -> Value {
     ] {
         object.extend(text.map(|text| (key.to_string(), text.as_str().into())));
     }
+    if let Some(score) = step.score {
+        object.insert("score".into(), score.value().into());
+        object.insert("log_score".into(), score.ln().into());
+    }
     if !step.children.is_empty() {
         object.insert("children".into(), step.children.iter().map(json).collect());
     }
@@ -61,7 +65,7 @@ fn write_auto(step: &Derivation, out: &mut String) {
 }
 
 /// CCGbank leaves out a feature that is only passed on, and has no spaces in a category.
-fn without_variables(category: &str) -> String {
+pub fn without_variables(category: &str) -> String {
     let mut parts = category.split('[');
     let mut out = parts.next().unwrap_or_default().to_string();
     for (features, rest) in parts.filter_map(|part| part.split_once(']')) {

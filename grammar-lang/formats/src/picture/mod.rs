@@ -12,6 +12,7 @@ mod text;
 mod transitions;
 mod tree;
 
+pub(crate) use data::without_variables;
 pub use data::{auto, json};
 pub use html::html;
 pub use latex::latex;

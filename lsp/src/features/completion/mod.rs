@@ -107,12 +107,17 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         }
         // Forms and exceptions are new words.
         _ if keyword == "paradigm" || is_inside(Token::Inflect, Token::Close) => Vec::new(),
-        "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means"]),
+        "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means", "prefers"]),
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
         "rules" if complete => plain(Kind::KEYWORD, ["of", "to", "with", "over"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
         "extrapose" if complete => plain(Kind::KEYWORD, ["over"]),
-        _ if complete || matches!(last, Token::Keyword("readings" | "means") | Token::Stray) => {
+        _ if complete
+            || matches!(
+                last,
+                Token::Keyword("readings" | "means" | "prefers") | Token::Stray | Token::Weight
+            ) =>
+        {
             Vec::new()
         }
         "notation" => settings(&Notation::ALL.map(Notation::name)),

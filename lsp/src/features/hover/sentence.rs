@@ -22,7 +22,7 @@ const MEANINGS_SHOWN: usize = 3;
 pub fn summary(view: View, test: &Test, budget: u64) -> String {
     let (analysis, grammar) = (view.analysis(), &view.analysis().grammar);
     let mut runner = Runner::new(analysis, budget, view.cancel);
-    let mut parse = runner.parse(test);
+    let mut parse = runner.decide(test);
     let (status, readings, lattice) = (parse.status(), parse.readings(), parse.lattice().clone());
     let mut parts = vec![match (status, &readings) {
         (Status::Accepted, Some(count)) if parse.is_upper_bound() => {
@@ -38,6 +38,11 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
         }
         _ => "**Too long a search for a hover**".into(),
     }];
+    if status == Status::Accepted && parse.has_scores() {
+        let scores = (0..parse.available().min(MEANINGS_SHOWN as u128))
+            .map(|at| parse.score(at).to_string());
+        parts.push(format!("Scores, best first: {}", scores.collect::<Vec<_>>().join(", ")));
+    }
     // Without terms a meaning only repeats the words.
     if lattice.edges.iter().any(|edge| edge.entry.meaning.is_some()) {
         parts.extend(

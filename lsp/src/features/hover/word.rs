@@ -29,7 +29,8 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
     let (entries, printer) =
         (analysis.grammar.any_entries(word), analysis.printer(view.file, &analysis.grammar.cats));
     let line = |entry: &Entry| {
-        let term = entry.meaning.as_ref().map(|term| format!(" {{ {term} }}")).unwrap_or_default();
+        let term = entry.meaning.as_ref().map(|term| format!(" {{ {term} }}")).unwrap_or_default()
+            + &entry.weight.annotation();
         shortened(&format!("{} : {}{term}", spelled(word), printer.print(entry.cat)))
     };
     let mut lines: Vec<String> = entries.iter().take(ENTRIES_SHOWN).map(line).collect();

@@ -5,7 +5,7 @@ use crate::budget::Metered;
 use crate::ccg::kinds::{Kind, Made};
 use crate::ccg::rules::{self, Origin};
 use crate::ccg::slashes::RaisedSlashes;
-use crate::ccg::steps::Action;
+use crate::ccg::steps::{Action, Step};
 use crate::forest::UNIT;
 use crate::proof::Rule;
 use crate::search::Search;
@@ -36,7 +36,8 @@ impl Chart {
             let Some(cat) = changed.filter(|cat| !chain.contains(cat)) else { continue };
             search.meter.spend(8 + chain.len())?;
             let kind = Kind::plain(search.bounded(cat)?, Origin::Changed);
-            let made = self.kinds.made(kind, Action::Rule(Rule::Change(number)), false);
+            let step = Step::new(Action::Rule(Rule::Change(number)), cat, false);
+            let made = self.kinds.made_by(kind, Step { weight: change.weight, ..step });
             // The chain goes on from a node of its own. Going on from the item could close a cycle.
             let link = search.forest.step(item.node, UNIT, made.step);
             let node = self.node_of(search, item.span, made.kind);

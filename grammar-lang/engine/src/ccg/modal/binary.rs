@@ -5,10 +5,10 @@
 //! allow the harmonic kind, and one that looks the other way the crossed kind. If a slash in a
 //! crossed composition leans against its own direction, all that is passed on becomes inert.
 //!
-//! `unmixed` asks for OpenCCG's rules, which have the further limits in [`super::unmixed`].
+//! `rules openccg` adds the limits in [`super::openccg`].
 
-use super::rules::{Bar, Outcome, Recipe, Rules, Use, stacks};
-use super::{Origin, unmixed};
+use super::rules::{Bar, Outcome, Recipe, Rules, Scope, Use, stacks};
+use super::{Origin, openccg};
 use crate::budget::{Exhausted, Metered};
 use crate::ccg::steps::{Action, Step};
 use crate::proof::Rule;
@@ -17,6 +17,8 @@ use cgc_core::category::{Ability, Cat, Categories, Functor, Modality, Mode, Node
 use cgc_core::conjoin::conjoin;
 use cgc_core::settings::{CcgRules, Combination, Restricted};
 use cgc_core::unify::{Argument, Builder, Matching, ModalUnifier, Reordering, Scoped, Spine};
+use cgc_core::weight::{Cost, Weight};
+use std::cmp::Reverse;
 
 /// The steps that one try at a rule is charged.
 const ATTEMPT: usize = 10;
@@ -67,7 +69,11 @@ impl Licence {
 }
 
 fn is_listed(cats: &Categories, list: &[Cat], cat: Cat) -> bool {
-    let fits = |&listed: &Cat| ModalUnifier::fits(cats, Matching::Unification, listed, cat);
+    let is_open = |cat| cats.has(cat, has::VARIABLE | has::FREE_ORDER);
+    let fits = |&listed: &Cat| {
+        (cats.shape(listed) == cats.shape(cat) || is_open(listed) || is_open(cat))
+            && ModalUnifier::fits(cats, Matching::Unification, listed, cat)
+    };
     list.is_empty() || list.iter().any(fits)
 }
 
@@ -127,6 +133,7 @@ impl Rules {
     pub(super) fn combine(
         &mut self,
         search: &mut Search,
+        scope: Scope,
         side: Side,
         main: Cat,
         other: Cat,
@@ -135,16 +142,21 @@ impl Rules {
         let is_copied = stacks(&search.cats, main).len() > 2;
         let given = if is_copied { self.features.opened(&mut search.cats, other) } else { other };
         let fixed = search.cats.spine(other).take_while(|f| !f.mode.is(Mode::STACK)).count();
-        for degree in 0..=self.degrees[side as usize].min(fixed) {
+        // Only the rules that name these two categories need be tried.
+        let [degrees, substitutes] = match scope {
+            Scope::Application => [0, 0],
+            _ => self.room(&search.cats, side, [main, other]),
+        };
+        for degree in usize::from(scope == Scope::Combination)..=degrees.min(fixed) {
             if has_room(&search.cats, main, other, degree) {
                 ModalUnifier::each_way(self.matching, |unifier| {
                     self.compose(search, unifier, side, [main, given], degree)
                 })?;
             }
         }
-        let may_substitute = self.substitutes[side as usize]
-            && (!self.rules.modal.unmixed
-                || [main, other].iter().all(|&cat| unmixed::substitutes(&search.cats, cat)));
+        let may_substitute = substitutes > 0
+            && (!self.rules.modal.is_like_openccg
+                || [main, other].iter().all(|&cat| openccg::substitutes(&search.cats, cat)));
         if may_substitute && fixed > 0 && could_share(&search.cats, main, other) {
             // The shared argument has the features of both.
             let main = self.features.opened(&mut search.cats, main);
@@ -153,6 +165,41 @@ impl Rules {
             })?;
         }
         Ok(())
+    }
+
+    /// The highest degree of composition, and of substitution, that a rule allows these premises.
+    fn room(&self, cats: &Categories, side: Side, premises: [Cat; 2]) -> [usize; 2] {
+        let mut room = [0, 0];
+        for Licence { rule, .. } in self.licences.iter().filter(|each| each.rule.side == side) {
+            let (at, degree) = match rule.combination {
+                Combination::Composition(degree) => (0, degree.into()),
+                Combination::Substitution => (1, 1),
+            };
+            if degree > room[at]
+                && is_listed(cats, &rule.of, premises[0])
+                && is_listed(cats, &rule.with, premises[1])
+            {
+                room[at] = degree;
+            }
+        }
+        room
+    }
+
+    /// The least that a rule other than application costs with `cat` as its main functor, and as
+    /// its other premise.
+    pub fn least_costs(&self, cats: &Categories, cat: Cat) -> [Option<Cost>; 2] {
+        let least = |list: fn(&Restricted) -> &[Cat]| {
+            let rules = self.licences.iter().map(|licence| &licence.rule);
+            rules
+                .filter(|rule| is_listed(cats, list(rule), cat))
+                .map(|rule| rule.weight.cost())
+                .min()
+        };
+        if cats.functor(cat).is_some() {
+            [least(|rule| &rule.of), least(|rule| &rule.with)]
+        } else {
+            [None; 2]
+        }
     }
 
     /// Degree 0 is application.
@@ -169,7 +216,7 @@ impl Rules {
         let [mut main, mut other] = premises.map(|cat| unifier.spine(cats, cat));
         let scopes = [whole(&main, premises[0]), whole(&other, premises[1])];
         let [mut main_order, mut other_order] = <[Reordering; 2]>::default();
-        unifier.takes_first_fit = self.rules.modal.unmixed;
+        unifier.takes_first_fit = self.rules.modal.is_like_openccg;
         let Some(taken) = next(unifier, &mut main, &mut main_order).filter(|a| can_take(a, side))
         else {
             return Ok(());
@@ -180,17 +227,17 @@ impl Rules {
         // Most tries end at the modes, which are cheaper to look at than the categories.
         let may_compose = degree == 0
             || ([false, true].iter().any(|&c| self.allows(unifier, &meeting, c))
-                && (!self.rules.modal.unmixed
-                    || unmixed::composes(cats, unifier, &meeting, scopes, &other)));
+                && (!self.rules.modal.is_like_openccg
+                    || openccg::composes(cats, unifier, &meeting, scopes, &other)));
         if !may_compose
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
             return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };
         }
-        let crossed = match degree {
-            0 => false,
+        let (crossed, weight) = match degree {
+            0 => (false, Weight::ONE),
             _ => match self.licensed(search, unifier, &meeting, &other)? {
-                Some(crossed) => crossed,
+                Some(licensed) => licensed,
                 None => return Ok(()),
             },
         };
@@ -202,8 +249,7 @@ impl Rules {
         let result = (main, if is_inert { degree } else { 0 });
         let uses = [(scopes[0], main_order), (scopes[1], other_order)];
         let made = finish(search, unifier, &self.rules.modal.distributed, result, uses)?;
-        // Distribution changes arguments as it goes, so there the bracketing can matter.
-        let rebrackets = self.rules.modal.distributed.is_empty();
+        let rebrackets = self.rebrackets;
         let is_free = degree <= self.rules.harmonic[side as usize].into();
         let bar = Bar {
             side: Some(side),
@@ -226,7 +272,7 @@ impl Rules {
                 },
             ),
         };
-        self.add(&search.cats, &meeting, rule, made, origin, bar);
+        self.add(&search.cats, &meeting, (rule, weight), made, origin, bar);
         Ok(())
     }
 
@@ -251,8 +297,11 @@ impl Rules {
             return Ok(());
         };
         // OpenCCG holds each of the two slashes against the rule, and not against the other.
-        let shared =
-            if self.rules.modal.unmixed { Argument { cat: theirs.cat, ..ours } } else { theirs };
+        let shared = if self.rules.modal.is_like_openccg {
+            Argument { cat: theirs.cat, ..ours }
+        } else {
+            theirs
+        };
         if !unifier.share(cats, &ours, &shared)
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
@@ -260,7 +309,7 @@ impl Rules {
         }
         let combination = Combination::Substitution;
         let meeting = Meeting { side, premises, taken, passed: &[theirs, ours], combination };
-        let Some(crossed) = self.licensed(search, unifier, &meeting, &other)? else {
+        let Some((crossed, weight)) = self.licensed(search, unifier, &meeting, &other)? else {
             return Ok(());
         };
         main.arguments.push(Argument { mode: ours.mode.with(Mode::RAISED, false), ..ours });
@@ -270,7 +319,7 @@ impl Rules {
         self.add(
             &search.cats,
             &meeting,
-            Rule::Substitute { side, crossed },
+            (Rule::Substitute { side, crossed }, weight),
             made,
             Origin::Plain,
             bar,
@@ -282,7 +331,7 @@ impl Rules {
         &mut self,
         cats: &Categories,
         meeting: &Meeting,
-        rule: Rule,
+        (rule, weight): (Rule, Weight),
         (cat, mut recipe): (Cat, Recipe),
         origin: Origin,
         bar: Bar,
@@ -290,9 +339,10 @@ impl Rules {
         if meeting.side == Side::Left {
             recipe.reverse();
         }
-        let step = Step { action: Action::Rule(rule), cat, suspect: !meeting.passed.is_empty() };
+        let step =
+            Step { action: Action::Rule(rule), cat, suspect: !meeting.passed.is_empty(), weight };
         let step = self.step(cats, step, meeting.premises, recipe);
-        self.outcomes.push(Outcome { cat, origin, step, bar, follows: None });
+        self.outcomes.push(Outcome { cat, origin, step, cost: weight.cost(), bar, follows: None });
     }
 
     /// Whether the slashes allow the harmonic or the `crossed` form of the rule.
@@ -316,15 +366,15 @@ impl Rules {
                 .all(|slash| goes(slash, crossed) || (may_mix && goes(slash, !crossed)))
     }
 
-    /// Whether the step is crossed, if the slashes and some rule of the grammar allow it. `given`
-    /// is what the other premise gives.
+    /// Whether the step is crossed, and its weight, if the slashes and some rule of the grammar allow
+    /// it. The heaviest such rule counts. `given` is what the other premise gives.
     fn licensed(
         &self,
         search: &mut Search,
         unifier: &mut ModalUnifier,
         meeting: &Meeting,
         given: &Spine,
-    ) -> Metered<Option<bool>> {
+    ) -> Metered<Option<(bool, Weight)>> {
         search.meter.spend(self.licences.len() / 4)?;
         // An undirected slash allows both, and then the harmonic rule keeps more open.
         for crossed in [false, true] {
@@ -332,26 +382,30 @@ impl Rules {
                 continue;
             }
             let cats = &mut search.cats;
-            let mut listed: Vec<Cat> = Vec::new();
-            for licence in self.licences.iter().filter(|each| each.covers(cats, meeting, crossed)) {
-                if licence.rule.over.is_empty() {
-                    return Ok(Some(crossed));
-                }
-                listed.extend(&licence.rule.over);
+            // `None` is a rule without `over`.
+            let mut listed: Vec<(Weight, Option<Cat>)> = Vec::new();
+            for Licence { rule, .. } in
+                self.licences.iter().filter(|each| each.covers(cats, meeting, crossed))
+            {
+                listed.extend(rule.over.is_empty().then_some((rule.weight, None)));
+                listed.extend(rule.over.iter().map(|&over| (rule.weight, Some(over))));
             }
-            if listed.is_empty() {
-                continue;
+            listed.sort_by_key(|&(weight, over)| (Reverse(weight), over.is_some()));
+            let mut is_open = false;
+            if listed.first().is_some_and(|(_, over)| over.is_some()) {
+                let over =
+                    Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
+                listed.retain(|(_, each)| is_listed(cats, each.as_slice(), over));
+                is_open = cats.has(over, has::STACK);
             }
-            let over = Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
-            listed.retain(|&each| is_listed(cats, &[each], over));
-            if cats.has(over, has::STACK) && !listed.is_empty() {
-                // An open stack must stay what the restriction allows.
-                let chosen = listed[unifier.choices.choose(listed.len().min(255))];
-                let chosen = unifier.spine(cats, chosen);
-                let fits = unifier.unify(cats, chosen, given.clone(), &mut Reordering::default());
-                return Ok(fits.then_some(crossed));
-            } else if !listed.is_empty() {
-                return Ok(Some(crossed));
+            // An open stack must stay what the restriction allows, so there each is tried.
+            let chosen = if is_open { unifier.choices.choose(listed.len().min(255)) } else { 0 };
+            if let Some(&(weight, over)) = listed.get(chosen) {
+                let fits = over.filter(|_| is_open).is_none_or(|over| {
+                    let over = unifier.spine(cats, over);
+                    unifier.unify(cats, over, given.clone(), &mut Reordering::default())
+                });
+                return Ok(fits.then_some((crossed, weight)));
             }
         }
         Ok(None)
@@ -420,12 +474,13 @@ impl Rules {
         cat: Cat,
         recipe: Recipe,
     ) {
-        let step = Step { action: Action::Coordinate, cat, suspect: false };
+        let step = Step::new(Action::Coordinate, cat, false);
         let step = self.step(cats, step, conjuncts, recipe);
         self.outcomes.push(Outcome {
             cat,
             origin: Origin::Plain,
             step,
+            cost: Cost::ZERO,
             bar: Bar::default(),
             follows: None,
         });

@@ -78,6 +78,7 @@ impl Rules {
             let (left, right, label) = self.copy_way(search, way, lengths)?;
             search.forest.add(copy, left, right, label);
         }
+        let copy = search.forest.with_toll(copy, search.forest.toll(node));
         self.grounding.copies.insert((node, lengths.clone()), copy);
         Ok(copy)
     }
@@ -134,7 +135,7 @@ impl Rules {
 
     fn adapting(&mut self, cat: Cat, term: Term) -> StepId {
         let action = Action::Adapt(self.adapter(term));
-        self.steps.push(Step { action, cat, suspect: false })
+        self.steps.push(Step::new(action, cat, false))
     }
 
     fn lifted_word(&mut self, cats: &Categories, cat: Cat, lengths: &Lengths) -> Option<StepId> {

@@ -39,23 +39,24 @@ mod adapters;
 mod binary;
 mod features;
 mod ground;
+mod openccg;
 mod rules;
 mod unary;
-mod unmixed;
 
-pub use rules::{Reach, Rules};
+pub use rules::{Outcome, Reach, Rules, Scope};
 
 use super::raising::Raisers;
 use super::readings::Readings;
 use crate::Derivation;
 use crate::budget::Metered;
-use crate::forest::{Label, Node, UNIT};
+use crate::forest::{Label, Node, StepId, UNIT};
 use crate::meaning::{TooLarge, compose};
 use crate::search::{Constituent, Distinct, Engine, Picked, Search};
 use crate::span::{Position, Span};
 use cgc_core::Calculus;
 use cgc_core::category::{Cat, Side};
 use cgc_core::meaning::Term;
+use cgc_core::weight::Cost;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -146,7 +147,7 @@ impl Chart {
             }
             steps += 2;
             let span = Span { start: left.span.start, end: right.span.end };
-            for at in self.rules.binary(search, left.cat, right.cat)? {
+            for at in self.rules.binary(search, Scope::All, left.cat, right.cat)? {
                 let outcome = self.rules.outcome(at);
                 if outcome.suits(left.origin, right.origin) {
                     let node = self.node_of(search, span, outcome.cat, outcome.origin);
@@ -278,12 +279,12 @@ impl Engine for Chart {
         }
         let whole = Span { start: Position::START, end: search.lattice.end() };
         let last = &self.items[self.firsts.last().copied().unwrap_or(0)..];
-        let sentences = last.iter().filter(|item| {
-            item.span == whole
-                && item.origin != Origin::Leading
-                && self.rules.is_goal(search, item.cat)
-        });
-        let roots: Vec<Node> = sentences.map(|item| item.node).collect();
+        let mut roots = Vec::new();
+        for item in last.iter().filter(|item| item.span == whole && item.origin != Origin::Leading)
+        {
+            let cost = self.rules.start_cost(search, item.cat);
+            roots.extend(cost.map(|cost| search.forest.with_toll(item.node, cost)));
+        }
         search.forest.either(&roots).map(|root| self.rules.ground(search, root)).transpose()
     }
 
@@ -306,7 +307,11 @@ impl Engine for Chart {
         shown.map(|&Item { span, node, .. }| Constituent { span, node }).collect()
     }
 
+    fn cost(&self, _: &Search, step: StepId) -> Cost {
+        self.rules.steps().cost(step)
+    }
+
     fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
-        self.readings.distinct(&search.forest, self.rules.steps(), root)
+        self.readings.distinct(search, self.rules.steps(), root)
     }
 }

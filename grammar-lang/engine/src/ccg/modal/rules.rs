@@ -16,6 +16,7 @@ use crate::table::Table;
 use cgc_core::category::{Cat, Categories, Side, has};
 use cgc_core::settings::{CcgRules, Combination, ModalRules, Raising};
 use cgc_core::unify::{Length, Matching, ModalUnifier, Reordering};
+use cgc_core::weight::{Cost, Weight};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -47,6 +48,15 @@ impl Reach {
     }
 }
 
+/// Which binary rules are asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    All,
+    Application,
+    /// Composition and substitution.
+    Combination,
+}
+
 /// When the normal form leaves a binary step out.
 #[derive(Clone, Copy, Default)]
 pub struct Bar {
@@ -64,6 +74,8 @@ pub struct Outcome {
     pub cat: Cat,
     pub origin: Origin,
     pub step: StepId,
+    /// Of the step, and in a chain also of those before it.
+    pub cost: Cost,
     pub bar: Bar,
     /// In a chain of unary rules: the outcome that this one changes, counted from the first.
     pub follows: Option<u16>,
@@ -95,14 +107,15 @@ pub type Recipe = [Use; 2];
 #[derive(Default)]
 pub struct Rules {
     is_applicative: bool,
-    /// The grammar's rules as they were when this table was started.
-    source: Option<CcgRules>,
+    is_ready: bool,
     pub(super) rules: Arc<CcgRules>,
     pub(super) matching: Matching,
     pub(super) licences: Arc<[Licence]>,
     /// By side: the highest degree of any composition, and whether there is substitution.
     pub(super) degrees: [usize; 2],
     pub(super) substitutes: [bool; 2],
+    /// Whether both bracketings of a composition give the same category at the same cost.
+    pub(super) rebrackets: bool,
     pub(super) features: Features,
     pub(super) unary: Unary,
     pub(super) grounding: Grounding,
@@ -111,7 +124,8 @@ pub struct Rules {
     pub(super) outcomes: Vec<Outcome>,
     /// By category.
     reaches: Vec<Option<Reach>>,
-    pairs: FxHashMap<(Cat, Cat), Range<u32>>,
+    /// By scope.
+    pairs: [FxHashMap<(Cat, Cat), Range<u32>>; 3],
     coordinations: FxHashMap<[Cat; 3], Range<u32>>,
     absorptions: FxHashMap<(Side, Cat), StepId>,
     goals: FxHashMap<(Cat, Cat), bool>,
@@ -122,17 +136,25 @@ impl Rules {
         Rules { is_applicative: true, ..Rules::default() }
     }
 
-    /// Gets ready for the sentence of `search`.
-    pub fn prepare(&mut self, search: &mut Search, raisers: &mut Raisers) {
-        let is_large =
-            self.pairs.len() + self.coordinations.len() + self.steps.len() > KEPT_ANSWERS;
-        if is_large || self.source.as_ref() != Some(&search.grammar.settings.ccg) {
+    /// How many answers it holds.
+    pub fn size(&self) -> usize {
+        self.pairs.iter().map(FxHashMap::len).sum::<usize>()
+            + self.coordinations.len()
+            + self.steps.len()
+    }
+
+    /// Gets ready for the sentence of `search`. True if all that it knew has gone.
+    pub fn prepare(&mut self, search: &mut Search, raisers: &mut Raisers) -> bool {
+        // A parser keeps its grammar, so the rules never change.
+        let is_afresh = self.size() > KEPT_ANSWERS || !self.is_ready;
+        if is_afresh {
             *self = Rules::of(search, self.is_applicative);
         }
         if self.rules.raising != Raising::Off {
             raisers.find(search);
         }
         self.prepare_unary(search);
+        is_afresh
     }
 
     fn of(search: &Search, is_applicative: bool) -> Rules {
@@ -144,10 +166,13 @@ impl Rules {
         }
         let mut table = Rules {
             is_applicative,
-            source: Some(settings.ccg.clone()),
+            is_ready: true,
             matching: settings.matching,
             licences: Licence::all(&rules).into(),
             features: Features::of(&search.grammar, &rules.modal.distributed),
+            // Distribution changes arguments as it goes.
+            rebrackets: rules.modal.distributed.is_empty()
+                && rules.modal.restricted.iter().all(|rule| rule.weight == Weight::ONE),
             rules: Arc::new(rules),
             ..Rules::default()
         };
@@ -190,7 +215,7 @@ impl Rules {
         let mut reach = Reach { target: bit(cat), ..Reach::default() };
         let next: SmallVec<[_; 4]> = cats.next_arguments(cat).collect();
         // Substitution takes the argument behind the one that it shares.
-        let behind = next.last().filter(|_| self.substitutes != [false; 2]).map(|f| f.result);
+        let behind = next.last().filter(|_| self.substitutes()).map(|f| f.result);
         for f in next.into_iter().chain(behind.into_iter().flat_map(|cat| cats.next_arguments(cat)))
         {
             for side in [Side::Left, Side::Right] {
@@ -216,21 +241,27 @@ impl Rules {
 
     /// The [`outcome`](Self::outcome)s of two neighbours.
     #[inline]
-    pub fn binary(&mut self, search: &mut Search, left: Cat, right: Cat) -> Metered<Range<u32>> {
-        if let Some(known) = self.pairs.get(&(left, right)) {
+    pub fn binary(
+        &mut self,
+        search: &mut Search,
+        scope: Scope,
+        left: Cat,
+        right: Cat,
+    ) -> Metered<Range<u32>> {
+        if let Some(known) = self.pairs[scope as usize].get(&(left, right)) {
             return Ok(known.clone());
         }
         let [ours, theirs] = [left, right].map(|cat| self.reach(&search.cats, cat));
         let found = self.gather(|rules| {
             if ours.wants[Side::Right as usize] & theirs.target != 0 {
-                rules.combine(search, Side::Right, left, right)?;
+                rules.combine(search, scope, Side::Right, left, right)?;
             }
             if theirs.wants[Side::Left as usize] & ours.target != 0 {
-                rules.combine(search, Side::Left, right, left)?;
+                rules.combine(search, scope, Side::Left, right, left)?;
             }
             Ok(())
         })?;
-        self.pairs.insert((left, right), found.clone());
+        self.pairs[scope as usize].insert((left, right), found.clone());
         Ok(found)
     }
 
@@ -259,15 +290,31 @@ impl Rules {
 
     /// The step in which a `cat` absorbs the punctuation on `side`.
     pub fn absorption(&mut self, side: Side, cat: Cat) -> StepId {
-        let step = Step { action: Action::Rule(Rule::Absorb(side)), cat, suspect: false };
+        let step = Step::new(Action::Rule(Rule::Absorb(side)), cat, false);
         *self.absorptions.entry((side, cat)).or_insert_with(|| self.steps.push(step))
     }
 
-    pub fn is_goal(&mut self, search: &Search, cat: Cat) -> bool {
-        search.goals.iter().any(|&goal| self.fits(&search.cats, goal, cat))
+    /// The cost of the cheapest goal that `cat` fits, if it fits any.
+    pub fn start_cost(&mut self, search: &Search, cat: Cat) -> Option<Cost> {
+        let goals = search.goals.iter().filter(|&&goal| self.fits(&search.cats, goal, cat));
+        goals.map(|&goal| search.goal_cost(goal)).min()
     }
 
-    pub fn fits(&mut self, cats: &Categories, goal: Cat, cat: Cat) -> bool {
+    /// Whether atoms are raised over the functors of the sentence.
+    pub fn raises_freely(&self) -> bool {
+        self.rules.raising != Raising::Off
+    }
+
+    /// The most arguments that a rule passes on.
+    pub fn degree(&self) -> usize {
+        self.degrees.into_iter().fold(self.substitutes().into(), usize::max)
+    }
+
+    pub fn substitutes(&self) -> bool {
+        self.substitutes != [false; 2]
+    }
+
+    fn fits(&mut self, cats: &Categories, goal: Cat, cat: Cat) -> bool {
         let fits =
             || !cats.is_coordinator(cat) && ModalUnifier::fits(cats, self.matching, goal, cat);
         *self.goals.entry((goal, cat)).or_insert_with(fits)

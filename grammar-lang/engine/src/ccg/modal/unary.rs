@@ -16,6 +16,7 @@ use crate::span::Span;
 use cgc_core::category::{Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has};
 use cgc_core::settings::Raising;
 use cgc_core::unify::{ModalUnifier, Numbering, Reordering, Spine, Unifier};
+use cgc_core::weight::{Cost, Weight};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -27,6 +28,7 @@ struct UnaryRule {
     rule: Rule,
     origin: Origin,
     only_once: bool,
+    weight: Weight,
 }
 
 #[derive(Default)]
@@ -74,6 +76,7 @@ impl Rules {
                 rule: Rule::Change(number),
                 origin: Origin::Changed,
                 only_once: cats.has(change.functor, has::MODAL),
+                weight: change.weight,
             });
         }
         for raise in &rules.modal.raisings {
@@ -88,6 +91,7 @@ impl Rules {
                 rule: Rule::Raise(raise.side),
                 origin: Origin::Raised,
                 only_once: true,
+                weight: raise.weight,
             }));
         }
         self.unary.rules[usize::from(is_marked)] = Some(all.into());
@@ -125,7 +129,9 @@ impl Rules {
                 if chain.iter().all(|(earlier, ..)| *earlier != outcome.cat) {
                     let place =
                         u16::try_from(self.outcomes.len() - first).map_err(|_| Exhausted)?;
-                    self.outcomes.push(Outcome { follows, ..outcome });
+                    let before = follows
+                        .map_or(Cost::ZERO, |at| self.outcomes[first + usize::from(at)].cost);
+                    self.outcomes.push(Outcome { follows, cost: before + outcome.cost, ..outcome });
                     chain.push((outcome.cat, Some(number), Some(place)));
                     self.follow(search, rules, first, chain)?;
                     chain.pop();
@@ -169,12 +175,14 @@ impl Rules {
                 action: Action::Rule(rule.rule),
                 cat: made,
                 suspect: rule.origin.is_raised(),
+                weight: rule.weight,
             };
             let step = self.step(&search.cats, step, [cat, rule.functor], recipe);
             found.push(Outcome {
                 cat: made,
                 origin: rule.origin,
                 step,
+                cost: rule.weight.cost(),
                 bar: Bar::default(),
                 follows: None,
             });
@@ -230,6 +238,7 @@ impl Rules {
             rule: Rule::Raise(f.side.opposite()),
             origin: if is_inner { Origin::InnerRaised } else { Origin::Raised },
             only_once: true,
+            weight: Weight::ONE,
         });
         let found = self.gather(|table| {
             if let Some(rule) = rule.filter(|_| f.mode.ability() != Ability::Inert) {

@@ -192,7 +192,7 @@ fn combinators(rules: &Rules) -> Vec<String> {
         });
     }
     if !items.is_empty() {
-        items.push("unmixed".into());
+        items.push("openccg".into());
     }
     items
 }

@@ -1,6 +1,6 @@
 //! What OpenCCG's composition and substitution do not do with stacks and sets.
 //!
-//! Its grammars rely on these limits, so they hold under `unmixed`. Without the one on stacks, two
+//! Its grammars rely on these limits, so they hold under `rules openccg`. Without the one on stacks, two
 //! raised categories compose and scramble the word order. And an auxiliary that agrees with the
 //! members of a verb's set counts on their being tried in order.
 

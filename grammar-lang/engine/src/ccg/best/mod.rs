@@ -1,0 +1,347 @@
+//! The best readings by A* search, without filling the chart.
+//!
+//! # The agenda
+//!
+//! Items are those of the [modal chart](super::modal), and so are the rules. An item's *priority*
+//! is its own cost plus an estimate for the rest of the sentence: each other word at its cheapest
+//! entry, and the cheapest goal. Rules cost nothing or more, so the estimate is never too high and
+//! never falls. Items are taken off the [`agenda`] cheapest first, and are then final. The first
+//! sentence to come off is the best.
+//!
+//! An item that comes off is only applied and type-changed. Its compositions are put back on the
+//! agenda as a task, at the least that any of them could cost. Most tasks never come up.
+//!
+//! Where costs tie, as all do without weights, the search prefers long items with small categories
+//! that application alone has made. That finds some derivation of a long sentence soon.
+//!
+//! # More than one reading
+//!
+//! Every way to make an item is then kept. The search goes on, and now and then makes a forest of
+//! what it has. It stops once that has enough readings that cost no more than the agenda's next.
+//!
+//! # Pruning
+//!
+//! If the search grows too large it starts again, and takes up only the first few items of each
+//! span. What it then finds is known to be the best only if it costs no more than the agenda's
+//! next did when the first search stopped.
+
+mod agenda;
+mod neighbours;
+mod packing;
+
+use super::modal::{Origin, Outcome, Rules, Scope};
+use super::raising::Raisers;
+use super::readings::Readings;
+use crate::Derivation;
+use crate::budget::{Exhausted, Metered};
+use crate::forest::{Node, StepId, Way};
+use crate::meaning::{TooLarge, compose};
+use crate::ranking::Ranking;
+use crate::search::{Distinct, Engine, Picked, Search};
+use crate::span::{Position, Span};
+use agenda::{Agenda, Item, ItemId, Made, Merit, Task};
+use cgc_core::Calculus;
+use cgc_core::category::Cat;
+use cgc_core::meaning::Term;
+use cgc_core::weight::Cost;
+use neighbours::{Neighbours, Pair};
+
+/// The items, ways and remembered answers at which a search stops: some 150 MB.
+const LARGEST: usize = 1_500_000;
+/// How many items of one span each search takes up.
+const BEAMS: [u32; 3] = [u32::MAX, 24, 6];
+
+/// What a tie holds against a type change, and against any other rule but application.
+const CHANGE_DOUBT: i32 = 2;
+const RULE_DOUBT: i32 = 1_000;
+
+#[derive(Default)]
+pub struct Best {
+    /// How many readings are wanted.
+    wanted: usize,
+    rules: Rules,
+    raisers: Raisers,
+    readings: Readings,
+    agenda: Agenda,
+    neighbours: Neighbours,
+    /// The items that have come off as sentences, each with the cost of its goal.
+    sentences: Vec<(ItemId, Cost)>,
+    is_exact: bool,
+    /// Room for the neighbours of the item in hand.
+    pairs: Vec<Pair>,
+}
+
+impl Best {
+    pub fn new(wanted: usize, is_applicative: bool) -> Best {
+        let rules = if is_applicative { Rules::applicative() } else { Rules::default() };
+        Best { wanted: wanted.max(1), rules, ..Best::default() }
+    }
+
+    fn start(&mut self, search: &mut Search, beam: u32) -> Metered {
+        search.meter.spend(4 * search.lattice.edges.len())?;
+        self.agenda.clear(search, beam, self.wanted > 1);
+        self.neighbours.clear(search);
+        self.sentences.clear();
+        let mut smallest = vec![u32::MAX; search.lattice.pieces.len() + 1];
+        for edge in &search.lattice.edges {
+            let least = &mut smallest[edge.end as usize];
+            *least = search.cats.size(edge.entry.cat).min(*least);
+        }
+        for id in search.lattice.edge_ids() {
+            let edge = search.lattice.edge(id);
+            let doubt = (search.cats.size(edge.entry.cat) - smallest[edge.end as usize]) as i32;
+            let merit = Merit { cost: edge.entry.weight.cost(), doubt };
+            let cat = self.rules.word(&mut search.cats, edge.entry.cat);
+            self.agenda.offer(edge.span(), cat, Origin::Bare, merit, Made::Word(id));
+        }
+        Ok(())
+    }
+
+    /// The root of a forest with the best readings, and what the last of them costs.
+    fn search(&mut self, search: &mut Search, beam: u32) -> Metered<Option<(Node, Cost)>> {
+        self.start(search, beam)?;
+        let known = self.rules.size();
+        let mut next_look = 0;
+        for taken in 0usize.. {
+            let Some(task) = self.agenda.next() else { break };
+            match task {
+                Task::TakeUp(id) => self.take_up(search, id)?,
+                Task::Combine(id) => self.combine(search, id)?,
+                Task::Finish(id) => {
+                    let cost = self.rules.start_cost(search, self.agenda.items[id].cat);
+                    self.sentences.push((id, cost.unwrap_or_default()));
+                }
+            }
+            if !self.sentences.is_empty() && taken >= next_look {
+                next_look = taken + taken / 2 + 1;
+                let found = self.harvest(search)?;
+                let is_settled = |&(_, cost, is_full): &(Node, Cost, bool)| {
+                    is_full && self.agenda.frontier().is_none_or(|next| cost <= next)
+                };
+                if let Some((root, cost, _)) =
+                    found.filter(|found| self.wanted == 1 || is_settled(found))
+                {
+                    return Ok(Some((root, cost)));
+                }
+            }
+            if taken % 1024 == 0 && self.agenda.size() + self.rules.size() - known > LARGEST {
+                return Err(Exhausted);
+            }
+        }
+        Ok(self.harvest(search)?.map(|(root, cost, _)| (root, cost)))
+    }
+
+    /// The forest of the sentences so far, the cost of its last wanted reading, and whether it has
+    /// as many as are wanted.
+    fn harvest(&mut self, search: &mut Search) -> Metered<Option<(Node, Cost, bool)>> {
+        let Some(root) = packing::forest(search, &self.agenda, &self.rules, &self.sentences)?
+        else {
+            return Ok(None);
+        };
+        let root = self.rules.ground(search, root)?;
+        let count = search.forest.settle(root);
+        let steps = self.rules.steps();
+        let search = &*search;
+        let price = |node, way: &Way| search.price(node, way, |step| steps.cost(step));
+        let (picked, count) = match self.readings.distinct(search, steps, root) {
+            Distinct::Ranks(ranks) => {
+                let last = ranks[ranks.len().min(self.wanted) - 1];
+                (search.forest.pick(root, last), ranks.len() as u128)
+            }
+            _ if count == 1 => (search.forest.pick(root, 0), 1),
+            _ => {
+                let last = count.min(self.wanted as u128) as usize - 1;
+                (
+                    Ranking::of(&search.forest, &price).pick(&search.forest, &price, root, last),
+                    count,
+                )
+            }
+        };
+        let cost = picked.iter().map(|(node, way)| price(*node, way)).sum();
+        Ok(Some((root, cost, count >= self.wanted as u128)))
+    }
+
+    /// Applies a final item, and whatever else is cheap to try.
+    fn take_up(&mut self, search: &mut Search, id: ItemId) -> Metered {
+        search.meter.spend(12)?;
+        let item = self.agenda.items[id];
+        self.absorb(search, id);
+        if item.origin == Origin::Leading {
+            return Ok(());
+        }
+        let facts = self.neighbours.facts(&search.cats, &mut self.rules, item.cat);
+        if !search.cats.is_coordinator(item.cat) {
+            self.meet(search, id, Scope::Application)?;
+            self.change(search, id)?;
+        }
+        self.coordinate(search, id)?;
+        let may_raise = self.rules.raises_freely() && search.cats.as_atom(item.cat).is_some();
+        if let Some(cost) = facts.least_rule.or(may_raise.then_some(Cost::ZERO)) {
+            self.agenda.defer(Task::Combine(id), Merit { cost, doubt: RULE_DOUBT });
+        }
+        if item.span == (Span { start: Position::START, end: search.lattice.end() })
+            && let Some(cost) = self.rules.start_cost(search, item.cat)
+        {
+            self.agenda.finish(id, cost);
+        }
+        Ok(())
+    }
+
+    /// Composes an item with those whose turn to compose has come before, or raises an atom.
+    fn combine(&mut self, search: &mut Search, id: ItemId) -> Metered {
+        search.meter.spend(8)?;
+        let item = self.agenda.items[id];
+        for outcome in self.rules.raised(search, &self.raisers, item.cat, item.span)? {
+            self.derive(item.span, &[item], outcome, RULE_DOUBT, Made::Unary(outcome.step, id));
+        }
+        self.meet(search, id, Scope::Combination)
+    }
+
+    #[inline]
+    fn derive(&mut self, span: Span, parts: &[Item], outcome: Outcome, doubt: i32, made: Made) {
+        let merit =
+            parts.iter().fold(Merit { cost: outcome.cost, doubt }, |sum, part| sum + part.merit);
+        self.agenda.offer(span, outcome.cat, outcome.origin, merit, made);
+    }
+
+    fn meet(&mut self, search: &mut Search, id: ItemId, scope: Scope) -> Metered {
+        let mut pairs = std::mem::take(&mut self.pairs);
+        let item = self.agenda.items[id];
+        let facts = self.neighbours.facts(&search.cats, &mut self.rules, item.cat);
+        let scanned =
+            self.neighbours.file(&search.cats, &self.rules, id, &item, &facts, scope, &mut pairs);
+        search.meter.spend(3 * pairs.len() + scanned / 4)?;
+        let doubt = if scope == Scope::Application { 0 } else { RULE_DOUBT };
+        for Pair { left, right, side } in pairs.drain(..) {
+            let parts = [self.agenda.items[left], self.agenda.items[right]];
+            let span = Span { start: parts[0].span.start, end: parts[1].span.end };
+            for at in self.rules.binary(search, scope, parts[0].cat, parts[1].cat)? {
+                let outcome = self.rules.outcome(at);
+                if side.is_none_or(|side| outcome.bar.side == Some(side))
+                    && outcome.suits(parts[0].origin, parts[1].origin)
+                {
+                    self.derive(
+                        span,
+                        &parts,
+                        outcome,
+                        doubt,
+                        Made::Binary(outcome.step, left, right),
+                    );
+                }
+            }
+        }
+        self.pairs = pairs;
+        Ok(())
+    }
+
+    fn change(&mut self, search: &mut Search, id: ItemId) -> Metered {
+        let item = self.agenda.items[id];
+        if item.origin.is_raised() || item.origin == Origin::Changed {
+            return Ok(());
+        }
+        let chains = self.rules.unary(search, item.cat)?;
+        for last in chains.clone() {
+            let outcome = self.rules.outcome(last);
+            let doubt = if outcome.origin.is_raised() { RULE_DOUBT } else { CHANGE_DOUBT };
+            self.derive(item.span, &[item], outcome, doubt, Made::Chain(chains.start, last, id));
+        }
+        search.meter.spend(2 * chains.len())
+    }
+
+    /// Punctuation goes to the word before it, or at the start of the sentence to the word after it.
+    fn absorb(&mut self, search: &Search, id: ItemId) {
+        let item = self.agenda.items[id];
+        if !self.rules.absorbs_any()
+            || !matches!(item.origin, Origin::Bare | Origin::Punctuated | Origin::Leading)
+        {
+            return;
+        }
+        let is_mark = item.origin == Origin::Bare && self.rules.absorbs(&search.cats, item.cat);
+        if is_mark && item.span.start == Position::START {
+            self.agenda.offer(item.span, item.cat, Origin::Leading, item.merit, Made::Same(id));
+        }
+        for (before, word) in self.neighbours.file_word(id, &item, is_mark) {
+            let parts = [self.agenda.items[before], self.agenda.items[word]];
+            let span = Span { start: parts[0].span.start, end: parts[1].span.end };
+            let is_mark = self.rules.absorbs(&search.cats, parts[1].cat);
+            for (side, cat, origin) in
+                parts[0].origin.absorbing(parts[0].cat, parts[1].cat, is_mark)
+            {
+                let made = Made::Binary(self.rules.absorption(side, cat), before, word);
+                self.agenda.offer(span, cat, origin, parts[0].merit + parts[1].merit, made);
+            }
+        }
+    }
+
+    fn coordinate(&mut self, search: &mut Search, id: ItemId) -> Metered {
+        let item = self.agenda.items[id];
+        let facts = self.neighbours.facts(&search.cats, &mut self.rules, item.cat);
+        let (triples, scanned) = self.neighbours.file_conjunct(id, &item, &facts);
+        search.meter.spend(3 * triples.len() + scanned / 4)?;
+        for ids in triples {
+            let parts = ids.map(|id| self.agenda.items[id]);
+            let [left, word, right]: [Cat; 3] = parts.map(|part| part.cat);
+            if !parts[0].origin.joins(parts[2].origin) {
+                continue;
+            }
+            let span = Span { start: parts[0].span.start, end: parts[2].span.end };
+            for at in self.rules.coordination(search, word, left, right)? {
+                let outcome = self.rules.outcome(at);
+                self.derive(span, &parts, outcome, 0, Made::Coordination(outcome.step, ids));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Engine for Best {
+    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
+        let has_bonus =
+            search.grammar.settings.ccg.weights().any(|weight| weight.cost() < Cost::ZERO);
+        // Nothing cheaper than this has been overlooked.
+        let mut bound = None;
+        for beam in BEAMS {
+            if self.rules.prepare(search, &mut self.raisers) {
+                self.neighbours = Neighbours::default();
+            }
+            // The exact search has half the budget, and each narrower one half of what is left.
+            let kept = if beam == BEAMS[BEAMS.len() - 1] { 0 } else { search.meter.left() / 2 };
+            search.meter.set_aside(kept);
+            let found = self.search(search, beam);
+            search.meter.restore(kept);
+            match found {
+                Ok(Some((root, cost))) => {
+                    self.is_exact = !has_bonus && bound.is_none_or(|bound| cost <= bound);
+                    return Ok(Some(root));
+                }
+                Ok(None) if bound.is_none() => return Ok(None),
+                Ok(None) => break,
+                Err(Exhausted) => bound = bound.or(Some(self.agenda.reached())),
+            }
+        }
+        // With steps left, the parser would take this for a category that has grown too large.
+        search.meter.set_aside(search.meter.left());
+        Err(Exhausted)
+    }
+
+    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
+        self.rules.steps().proof(search, picked).shown(search, Calculus::Ccg, meanings)
+    }
+
+    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
+        let proof = self.rules.steps().proof(search, picked);
+        compose(search, &proof)
+    }
+
+    fn cost(&self, _: &Search, step: StepId) -> Cost {
+        self.rules.steps().cost(step)
+    }
+
+    fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
+        self.readings.distinct(search, self.rules.steps(), root)
+    }
+}
