@@ -11,6 +11,7 @@ mod import;
 mod inflection;
 mod openccg;
 mod text;
+mod weights;
 
 use serde_json::Value;
 use std::io::Write;

@@ -51,6 +51,8 @@ fn compare(count: u64, mix: Mix) {
         if found != expected {
             failures.push(format!("{source}found {found:#?}\nexpected {expected:#?}"));
         }
+        let mut best = Parser::new(&grammar).with_best(100);
+        assert_eq!(best.parse(&sentence).available(), found.len() as u128, "{source}");
         if found.is_empty() {
             continue;
         }

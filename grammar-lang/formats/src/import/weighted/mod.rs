@@ -24,14 +24,12 @@ use smoothing::{Distribution, Smoother};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-pub fn tuned(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
-}
-
-/// A category that a word was not seen with is listed if it weighs this much of the word's best.
-const FAINTEST: f64 = 0.002;
+/// A category that a word was not seen with is listed if it has this share of the likeliest's chance.
+const FAINTEST: f64 = 0.001;
 /// How many such categories a word or a pattern has at most.
-const GUESSES: usize = 16;
+const GUESSES: usize = 20;
+/// The weight of joining a category that no conjunction was seen to join.
+const UNSEEN_CONJUNCT: f64 = 0.001;
 
 /// Two digits are enough, and let more words share a line.
 fn rounded(value: f64) -> Weight {
@@ -113,7 +111,7 @@ pub fn write(learnt: &mut Learnt, out: &mut Output) {
         out.line(&format!("rule {from} => {to}{weight} # {}", counted(uses, "use")));
     }
     if let Some(conjunction) = replay.conjunction.filter(|cat| replay.labels.contains(cat)) {
-        let weight = rounded(tuned("T_ANY", 0.001)).annotation();
+        let weight = rounded(UNSEEN_CONJUNCT).annotation();
         out.line(&format!(
             r"rule {} => (?X\,?X)/,?X{weight} # any other category",
             printer.print(conjunction)
@@ -172,10 +170,10 @@ fn alternatives(
     let mut guesses: Vec<Cat> = chances
         .keys()
         .copied()
-        .filter(|cat| !seen.contains(cat) && chances[cat] >= tuned("T_FAINT", FAINTEST) * likeliest)
+        .filter(|cat| !seen.contains(cat) && chances[cat] >= FAINTEST * likeliest)
         .collect();
     guesses.sort_by(|a, b| chances[b].total_cmp(&chances[a]));
-    guesses.truncate(tuned("T_GUESSES", GUESSES as f64) as usize);
+    guesses.truncate(GUESSES);
     weighed.retain(|(cat, _)| seen.contains(cat) || guesses.contains(cat));
     let printer = learnt.printer();
     let written = |(cat, weight): (Cat, f64)| {
@@ -200,7 +198,7 @@ fn write_lexicon(learnt: &Learnt, model: &Model, out: &mut Output) {
         );
     }
     out.blank();
-    out.comment(" Words that were not seen. Of two patterns that match, the more specific outweighs the other.");
+    out.comment(" Words that were not seen. Where two patterns match, the longer ending outweighs the other.");
     for pattern in patterns::of(&smoother) {
         let alternatives = alternatives(learnt, model, &pattern.chances, &[], pattern.scale);
         out.list(&format!("`{}` :", pattern.source), '|', alternatives);

@@ -17,7 +17,6 @@
 //! on taking it, changes no score's rank. Such *potentials* are chosen to bring all factors near 1.
 //! A word's likeliest category then stays near its heaviest, which is what best-first search needs.
 
-use super::tuned;
 use crate::import::steps::Replay;
 use crate::import::treebank::{Learnt, by_frequency};
 use cgc_core::category::{Atom, Cat, Categories, has};
@@ -26,7 +25,14 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// What is added to each count, so that none is zero.
-const UNSEEN: f64 = 1.0;
+const UNSEEN: f64 = 2.0;
+/// The power that the factors are taken to. The model is too crude to be trusted in full.
+const TRUST: f64 = 0.5;
+/// How much more it matters that a type change is near 1 than an entry, as the search has no
+/// estimate for rules.
+const RULE_STAKE: f64 = 4.0;
+/// The most that raising, composition or substitution weighs, so that application comes first.
+const HEAVIEST_COMBINATOR: f64 = 0.5;
 const SWEEPS: usize = 50;
 
 /// How often each category occurs. One without values stands for all of its shape.
@@ -46,10 +52,15 @@ impl Tally {
     }
 
     fn get(&self, cats: &Categories, cat: Cat) -> f64 {
-        let is_general = cats.has(cat, has::FEATURE_VARIABLE) || cats.shape(cat) == cat;
+        // `NP[expl]` fits wherever an `NP` is wanted, and most are wanted without a value.
+        let bare = cats.shape(cats.target(cat));
+        let is_mostly_bare =
+            self.exact.get(&bare).zip(self.shapes.get(&bare)).is_some_and(|(a, b)| 2.0 * a > *b);
+        let is_general =
+            cats.has(cat, has::FEATURE_VARIABLE) || cats.shape(cat) == cat || is_mostly_bare;
         let count =
             if is_general { self.shapes.get(&cats.shape(cat)) } else { self.exact.get(&cat) };
-        count.unwrap_or(&0.0) + tuned("T_UNSEEN", UNSEEN)
+        count.unwrap_or(&0.0) + UNSEEN
     }
 }
 
@@ -63,7 +74,6 @@ pub struct Model {
     connectives: BTreeMap<Cat, f64>,
     /// For each mark, the chance that a word absorbs one.
     absorptions: BTreeMap<Cat, f64>,
-    trust: f64,
 }
 
 fn absorption(replay: &Replay, mark: Cat) -> f64 {
@@ -72,7 +82,7 @@ fn absorption(replay: &Replay, mark: Cat) -> f64 {
         .iter()
         .zip(&replay.words)
         .filter(|&(&label, &needed)| label == mark && needed == mark);
-    ((absorbed.count() as f64 + UNSEEN) / replay.labels.len() as f64).ln() + tuned("T_ABS", 0.0)
+    ((absorbed.count() as f64 + UNSEEN) / replay.labels.len() as f64).ln()
 }
 
 impl Model {
@@ -89,7 +99,7 @@ impl Model {
                 .iter()
                 .map(|&mark| (mark, absorption(replay, mark)))
                 .collect(),
-            trust: tuned("T_TRUST", 1.0),
+
             cats,
         };
         let is_connective =
@@ -105,10 +115,8 @@ impl Model {
         }
         // Absorbing a mark weighs 1, so its other uses are measured against that.
         for (mark, against) in &mut model.connectives {
-            *against = model
-                .absorptions
-                .get(mark)
-                .map_or(*against, |chance| against.max(model.trust * chance));
+            *against =
+                model.absorptions.get(mark).map_or(*against, |chance| against.max(TRUST * chance));
         }
         model
     }
@@ -129,7 +137,7 @@ impl Model {
     }
 
     fn raw_change(&self, from: Cat, to: Cat, uses: usize) -> f64 {
-        self.trust * ((uses as f64).ln() + self.raw_factor(to) - self.paid(from))
+        TRUST * ((uses as f64).ln() + self.raw_factor(to) - self.paid(from))
     }
 
     fn potential(&self, cat: Cat) -> f64 {
@@ -158,11 +166,7 @@ impl Model {
         let mut rows = Vec::new();
         for &(cat, uses) in lexical {
             let counts = terms(Counts::of(&self.cats, cat)).chain([(None, 1.0)]).collect();
-            rows.push(Row {
-                counts,
-                residual: self.trust * self.raw_factor(cat),
-                uses: uses as f64,
-            });
+            rows.push(Row { counts, residual: TRUST * self.raw_factor(cat), uses: uses as f64 });
         }
         for (from, to, uses) in changes {
             let mut counts = Counts::of(&self.cats, to);
@@ -171,7 +175,7 @@ impl Model {
             rows.push(Row {
                 counts: terms(counts).collect(),
                 residual,
-                uses: tuned("T_CHW", 4.0) * uses as f64,
+                uses: RULE_STAKE * uses as f64,
             });
         }
         let mut unknowns: BTreeMap<Option<Atom>, Vec<(usize, f64)>> = BTreeMap::new();
@@ -195,14 +199,14 @@ impl Model {
 
     pub fn factor(&self, cat: Cat) -> f64 {
         // What a connective's rules have been scaled by, its entries make up for.
-        let absorption = self.absorptions.get(&cat).map(|chance| self.trust * chance);
+        let absorption = self.absorptions.get(&cat).map(|chance| TRUST * chance);
         let rest = self
             .connectives
             .get(&cat)
             .copied()
             .or(absorption)
             .unwrap_or_else(|| self.potential(cat));
-        (self.trust * self.raw_factor(cat) + rest).exp()
+        (TRUST * self.raw_factor(cat) + rest).exp()
     }
 
     /// No rule weighs more than 1, as best-first search could not bound that.
@@ -212,15 +216,15 @@ impl Model {
     }
 
     pub fn start(&self, root: Cat, uses: usize) -> f64 {
-        ((uses as f64).ln() - self.trust * self.paid(root) - self.potential(root)).exp()
+        ((uses as f64).ln() - TRUST * self.paid(root) - self.potential(root)).exp()
     }
 
+    /// Only the root of the share, as raising is paid for again by the composition that follows.
     pub fn raising(&self, of: Cat, uses: usize) -> f64 {
-        (tuned("T_RAISE", 1.0) * (uses as f64 / self.count(of).exp()).powf(tuned("T_RP", 0.5)))
-            .min(0.5)
+        (uses as f64 / self.count(of).exp()).sqrt().min(HEAVIEST_COMBINATOR)
     }
 
     pub fn combination(&self, main: Cat, uses: usize) -> f64 {
-        (tuned("T_COMB", 1.0) * uses as f64 / self.count(main).exp()).min(0.5)
+        (uses as f64 / self.count(main).exp()).min(HEAVIEST_COMBINATOR)
     }
 }

@@ -5,7 +5,6 @@
 //! categories of its word's other tokens. A rare tag falls back on its part of speech. The more
 //! often a word was seen, the less these guesses count beside its own counts.
 
-use super::tuned;
 use crate::import::treebank::Learnt;
 use cgc_core::category::Cat;
 use cgc_core::text::normal_word;
@@ -13,6 +12,17 @@ use std::collections::BTreeMap;
 
 pub type Distribution = BTreeMap<Cat, f64>;
 type Tag<'a> = (&'a str, Cat);
+
+/// A word with more tokens than this has no more say in what a tag predicts.
+const LOUDEST: f64 = 4.0;
+/// How many tokens these count for: a tag's part of speech, a word's guesses, and its lower case.
+const PART_OF_SPEECH: f64 = 8.0;
+const GUESSES: f64 = 2.0;
+const LOWER_CASE: f64 = 0.5;
+
+pub fn tokens(tags: &BTreeMap<Tag, f64>) -> f64 {
+    tags.values().sum()
+}
 
 /// Adds `share` of `source`, which is first made to sum to 1.
 pub fn mix_in(sum: &mut Distribution, source: &Distribution, share: f64) {
@@ -37,9 +47,8 @@ impl<'a> Smoother<'a> {
         let mut predictions: BTreeMap<Tag, Distribution> = BTreeMap::new();
         let mut by_part: BTreeMap<&str, Distribution> = BTreeMap::new();
         for tags in counts.values() {
-            let tokens: f64 = tags.values().sum();
-            // A common word has no more say than one that was seen a few times.
-            let say = tokens.min(tuned("T_SAY", 4.0)) / tokens;
+            let tokens = tokens(tags);
+            let say = tokens.min(LOUDEST) / tokens;
             for (&tag, &count) in tags {
                 *by_part.entry(tag.0).or_default().entry(tag.1).or_default() += say * count;
                 let predicted = predictions.entry(tag).or_default();
@@ -50,7 +59,7 @@ impl<'a> Smoother<'a> {
             }
         }
         for ((part, _), predicted) in &mut predictions {
-            mix_in(predicted, &by_part[part], tuned("T_POS", 8.0));
+            mix_in(predicted, &by_part[part], PART_OF_SPEECH);
             predicted.retain(|_, chance| *chance > 0.0);
         }
         Smoother { counts, predictions }
@@ -70,7 +79,7 @@ impl<'a> Smoother<'a> {
             tags.iter().for_each(|(&(_, cat), count)| *chances.entry(cat).or_default() += count);
             let seen = Vec::from_iter(chances.keys().copied());
             // A word that was seen with many categories is likely to have more.
-            let novelty = tuned("T_ALPHA", 2.0) * (seen.len() as f64).powf(tuned("T_WB", 0.5));
+            let novelty = GUESSES * (seen.len() as f64).sqrt();
             mix_in(&mut chances, &self.guess(tags), novelty);
             // A capital may only start the sentence, and hides the word in lower case.
             if let Some(lower) =
@@ -78,7 +87,7 @@ impl<'a> Smoother<'a> {
             {
                 let mut own = Distribution::new();
                 lower.iter().for_each(|(&(_, cat), count)| *own.entry(cat).or_default() += count);
-                mix_in(&mut chances, &own, tuned("T_LOWER", 0.5));
+                mix_in(&mut chances, &own, LOWER_CASE);
             }
             (word.as_str(), seen, chances)
         })
