@@ -34,6 +34,17 @@ impl Failure {
         Failure { help: Some(help.into()), ..self }
     }
 
+    /// Whether the call or a file is at fault, and not what a file says.
+    pub fn is_of_call(&self) -> bool {
+        self.status == 2
+    }
+
+    /// The message and the help, undecorated.
+    pub fn text(&self) -> String {
+        let help = self.help.iter().map(|help| format!("\nhelp: {help}"));
+        tame(&self.message).into_owned() + &help.collect::<String>()
+    }
+
     pub fn report(self) -> ExitCode {
         if !self.message.is_empty() {
             let diagnostic =

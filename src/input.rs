@@ -110,7 +110,7 @@ pub fn analyse(path: &Path) -> Outcome<&'static Analysis> {
     compile(path).map(Compilation::analysis)
 }
 
-fn is_compiled(path: &Path) -> bool {
+pub fn is_compiled(path: &Path) -> bool {
     let mut start = [0; 4];
     let marked = || {
         path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()

@@ -1,105 +1,43 @@
-//! The command line. The subcommands are in `commands`, and what they share is beside it.
+//! The program. Running out of memory ends in a message and status 2, not in an abort.
 
-mod batch;
-mod commands;
-mod failure;
-mod fix;
-mod input;
-mod keeping;
-mod memory;
-mod options;
-mod output;
-mod report;
-mod snippet;
-mod tagged;
-mod terminal;
-mod verdict;
-
-use clap::{Parser, Subcommand};
-use commands::{
-    build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
-    init, inspect, parse, prove, test,
-};
-use failure::Outcome;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
 use std::process::ExitCode;
 
-const EXAMPLES: &str = "Examples:
-  cgc init english.cg                      write a grammar to start from
-  cgc build english.cg                     check it and write english.cgb
-  cgc parse english.cgb \"the dog sleeps\"   parse a sentence
-
-Exit status: 0 for success, 1 when the input is at fault, 2 for a wrong call or a file that cannot be read or written.";
-
-/// A compiler and language server for categorial grammars
-#[derive(Parser)]
-#[command(name = "cgc", version, after_help = EXAMPLES, max_term_width = 120)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    Check(check::Args),
-    Build(build::Args),
-    Test(test::Args),
-    Parse(parse::Args),
-    Explain(explain::Args),
-    Prove(prove::Args),
-    Disambiguate(disambiguate::Args),
-    Coordination(coordination::Args),
-    Generate(generate::Args),
-    Import(import::Args),
-    Export(export::Args),
-    Fmt(fmt::Args),
-    Inspect(inspect::Args),
-    Init(init::Args),
-    Completions(completions::Args),
-    /// Run the language server on standard input and output
-    #[command(
-        after_help = "Example:\n  cgc lsp    (an editor starts this; it is not for typing at)"
-    )]
-    Lsp {
-        /// Accepted because editors pass it; there is no other transport
-        #[arg(long)]
-        stdio: bool,
-    },
-}
-
-fn run(command: Command) -> Outcome {
-    match command {
-        Command::Check(args) => check::run(&args),
-        Command::Build(args) => build::run(&args),
-        Command::Test(args) => test::run(&args),
-        Command::Parse(args) => parse::run(&args),
-        Command::Explain(args) => explain::run(&args),
-        Command::Prove(args) => prove::run(&args),
-        Command::Disambiguate(args) => disambiguate::run(&args),
-        Command::Coordination(args) => coordination::run(&args),
-        Command::Generate(args) => generate::run(&args),
-        Command::Import(args) => import::run(&args),
-        Command::Export(args) => export::run(&args),
-        Command::Fmt(args) => fmt::run(&args),
-        Command::Inspect(args) => inspect::run(&args),
-        Command::Init(args) => init::run(&args),
-        Command::Completions(args) => completions::run(&args),
-        Command::Lsp { .. } => Ok(cgc_lsp::serve()),
-    }
-}
-
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    if matches!(command, Command::Build(_) | Command::Check(_)) {
-        memory::grow_in_large_steps();
+    cgc::main(std::env::args_os())
+}
+
+struct Refusing;
+
+#[global_allocator]
+static ALLOCATOR: Refusing = Refusing;
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        // Standard error is not buffered, so this asks for no memory.
+        let _ = std::io::stderr()
+            .write_all(b"cgc ran out of memory; a smaller --max, --budget or --jobs needs less\n");
+        std::process::exit(2);
     }
-    let worker =
-        memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
-    match worker {
-        Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
-        Err(error) => failure::Failure::call(format!(
-            "cannot start a thread with {} MB of stack: {error}",
-            cgc_core::limits::STACK_BYTES >> 20
-        ))
-        .report(),
+    memory
+}
+
+// SAFETY: every call goes to the system's allocator with the caller's own arguments, and nothing unwinds.
+unsafe impl GlobalAlloc for Refusing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
     }
 }

@@ -3,6 +3,7 @@
 use crate::failure::Outcome;
 use cgc_core::text::printable;
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 /// Whether to colour what goes to `stream`.
@@ -26,9 +27,31 @@ pub fn tame(text: &str) -> Cow<'_, str> {
     if is_plain { text.into() } else { text.chars().map(printable).collect() }
 }
 
+/// What [`print`] and [`say`] were given.
+#[derive(Default)]
+pub struct Transcript {
+    pub printed: Vec<u8>,
+    pub said: Vec<String>,
+}
+
+thread_local! {
+    static TRANSCRIPT: RefCell<Option<Transcript>> = const { RefCell::new(None) };
+}
+
+/// Does `work`, with a transcript in place of the terminal.
+pub fn recording<T>(work: impl FnOnce() -> T) -> (T, Transcript) {
+    TRANSCRIPT.set(Some(Transcript::default()));
+    let result = work();
+    (result, TRANSCRIPT.take().unwrap_or_default())
+}
+
 /// A line for the person at the terminal. It does not matter if no one is there.
 pub fn say(line: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", tame(line.as_ref()));
+    let line = tame(line.as_ref());
+    TRANSCRIPT.with_borrow_mut(|transcript| match transcript {
+        Some(transcript) => transcript.said.push(line.into()),
+        None => _ = writeln!(io::stderr(), "{line}"),
+    });
 }
 
 /// For commands whose status says more than that they printed: a closed pipe changes nothing.
@@ -40,6 +63,14 @@ fn unless_closed(written: io::Result<()>) -> Outcome<()> {
 
 /// Writes `text` to standard output.
 pub fn print(text: impl AsRef<[u8]>) -> Outcome<()> {
-    let mut out = io::stdout().lock();
-    unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
+    TRANSCRIPT.with_borrow_mut(|transcript| match transcript {
+        Some(transcript) => {
+            transcript.printed.extend_from_slice(text.as_ref());
+            Ok(())
+        }
+        None => {
+            let mut out = io::stdout().lock();
+            unless_closed(out.write_all(text.as_ref()).and_then(|()| out.flush()))
+        }
+    })
 }

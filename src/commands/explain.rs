@@ -14,7 +14,7 @@ use cgc_engine::budget::Meter;
 use cgc_engine::filters::{Filters, Pruning, Register, RegisterRow};
 use cgc_engine::lattice::{Edge, Lattice};
 use cgc_engine::reconnaissance::{Principles, tokens_of, verdicts};
-use cgc_engine::{Cancel, Derivation, Status};
+use cgc_engine::{Cancel, Derivation, Parse, Status};
 use cgc_formats::picture;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
@@ -34,7 +34,7 @@ pub struct Args {
     format: Format,
 }
 
-struct Explanation<'a> {
+pub struct Explanation<'a> {
     grammar: &'a Grammar,
     lattice: Lattice,
     status: Status,
@@ -51,58 +51,71 @@ struct Explanation<'a> {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (opened, cancel) = (args.parsing.open(Stay::Brief)?, Cancel::default());
-    let (grammar, mut parser) = (&opened.grammar, args.parsing.parser(&opened));
+    let opened = args.parsing.open(Stay::Brief)?;
+    let mut parser = args.parsing.parser(&opened);
     let mut parse = parser.parse(&args.sentence);
-    let (lattice, goals, parsed) =
-        (parse.lattice().clone(), &grammar.settings.starts, parse.status());
-    if lattice.is_too_long() && args.format != Format::Json {
+    if parse.lattice().is_too_long() && args.format != Format::Json {
         print(format!("{}\n", verdict(&mut parse)))?;
         return status(false);
     }
-    let filters = Filters { grammar, lattice: &lattice, goals };
-    // The lattice of a sentence past the limit is cut short, so nothing may be concluded from it.
-    let pruning = filters.prune(&mut Meter::new(
-        if lattice.is_too_long() { 0 } else { args.parsing.budget.steps },
-        &cancel,
-    ));
-    let accepted = parsed == Status::Accepted;
-    let assignment = if accepted { parse.edges_of(0) } else { pruning.example.clone() };
-    let asked = if args.parsing.has_goal() { &goals[..] } else { &[] };
-    let unaccepted = Unaccepted {
-        grammar,
-        lattice: &lattice,
-        asked,
-        pruning: &pruning,
-        status: parsed,
-        cancel: &cancel,
+    let inquiry = Inquiry {
+        grammar: &opened.grammar,
+        has_goal: args.parsing.has_goal(),
+        budget: args.parsing.budget.steps,
+        compares_readings: args.format != Format::Short,
+        cancel: &Cancel::default(),
     };
-    let reason =
-        (!accepted).then(|| unaccepted.explain()).flatten().map(|found| (found.code, found.line()));
-    let differences =
-        (args.format != Format::Short).then(|| Differences::of(grammar, &mut parse)).flatten();
-    let (verdict, readings, registers) =
-        (verdict(&mut parse), parse.readings(), filters.registers(&assignment));
-    let pieces = if accepted { Vec::new() } else { parse.pieces() };
-    let explanation = Explanation {
-        grammar,
-        lattice,
-        status: parsed,
-        verdict,
-        readings,
-        pruning,
-        assignment,
-        registers,
-        reason,
-        differences,
-        pieces,
-    };
+    let explanation = inquiry.explain(parse);
     print(if args.format == Format::Json {
         format!("{}\n", explanation.json(&args.sentence))
     } else {
         explanation.text(args.format)
     })?;
-    status(accepted)
+    status(explanation.status == Status::Accepted)
+}
+
+pub struct Inquiry<'a> {
+    pub grammar: &'a Grammar,
+    /// Whether the user has put a category of their own in place of the grammar's start.
+    pub has_goal: bool,
+    pub budget: u64,
+    pub compares_readings: bool,
+    pub cancel: &'a Cancel,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn explain(&self, mut parse: Parse) -> Explanation<'a> {
+        let Inquiry { grammar, cancel, .. } = *self;
+        let lattice = parse.lattice().clone();
+        let goals = &grammar.settings.starts;
+        let status = parse.status();
+        let filters = Filters { grammar, lattice: &lattice, goals };
+        // The lattice of a sentence past the limit is cut short, so nothing may be concluded from it.
+        let budget = if lattice.is_too_long() { 0 } else { self.budget };
+        let pruning = filters.prune(&mut Meter::new(budget, cancel));
+        let accepted = status == Status::Accepted;
+        let assignment = if accepted { parse.edges_of_reading(0) } else { pruning.example.clone() };
+        let asked = if self.has_goal { &goals[..] } else { &[] };
+        let unaccepted =
+            Unaccepted { grammar, lattice: &lattice, asked, pruning: &pruning, status, cancel };
+        let reason = (!accepted).then(|| unaccepted.explain()).flatten();
+        Explanation {
+            grammar,
+            status,
+            reason: reason.map(|found| (found.code, found.line())),
+            differences: self
+                .compares_readings
+                .then(|| Differences::of(grammar, &mut parse))
+                .flatten(),
+            verdict: verdict(&mut parse),
+            readings: parse.readings(),
+            registers: filters.registers(&assignment),
+            pieces: if accepted { Vec::new() } else { parse.pieces() },
+            lattice,
+            pruning,
+            assignment,
+        }
+    }
 }
 
 /// Rows in columns, of which the first `left` are set flush left and the rest flush right.
@@ -150,7 +163,7 @@ impl Explanation<'_> {
             .collect()
     }
 
-    fn text(&self, format: Format) -> String {
+    pub fn text(&self, format: Format) -> String {
         let (mut out, possible) = (String::new(), self.pruning.possible.to_string());
         let mut rows =
             vec![["stage", "assignments", "of possible", "of previous"].map(String::from).to_vec()];
@@ -291,7 +304,7 @@ impl Explanation<'_> {
         table(&rows, 2, out);
     }
 
-    fn json(&self, sentence: &str) -> Value {
+    pub fn json(&self, sentence: &str) -> Value {
         let assignments: Map<String, Value> = stages(&self.pruning)
             .into_iter()
             .map(|(stage, count)| (stage.into(), json!(count)))

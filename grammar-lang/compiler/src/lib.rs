@@ -48,6 +48,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]
+pub mod extension;
+#[doc(hidden)]
 pub mod fixing;
 #[doc(hidden)]
 pub mod lexicon;

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+#[derive(Clone)]
 pub struct Source {
     /// The same for every path that leads to this file.
     pub identity: PathBuf,

@@ -59,6 +59,6 @@ pub use incremental::Incremental;
 #[doc(hidden)]
 pub use incremental::Stuck;
 #[doc(hidden)]
-pub use parse::MEANINGS_SEARCHED;
+pub use parse::{MEANINGS_SEARCHED, Suspended};
 pub use parse::{Parse, Status};
 pub use parser::Parser;

@@ -46,7 +46,30 @@ pub struct Parse<'p, 'g> {
     ranking: Option<Ranking>,
 }
 
+/// A [`Parse`] without its hold on the parser, so that both can be kept in one place.
+pub struct Suspended {
+    status: Status,
+    root: Node,
+    count: u128,
+    distinct: Option<Distinct>,
+    ranking: Option<Ranking>,
+}
+
+impl Suspended {
+    /// `parser` is the one that made it, and has parsed nothing since.
+    pub fn resume<'p, 'g>(self, parser: &'p mut Parser<'g>) -> Parse<'p, 'g> {
+        let Suspended { status, root, count, distinct, ranking } = self;
+        Parse { parser, status, root, count, distinct, ranking }
+    }
+}
+
 impl<'p, 'g> Parse<'p, 'g> {
+    #[doc(hidden)]
+    pub fn suspend(self) -> Suspended {
+        let Parse { status, root, count, distinct, ranking, .. } = self;
+        Suspended { status, root, count, distinct, ranking }
+    }
+
     pub(crate) fn failed(parser: &'p mut Parser<'g>, status: Status) -> Self {
         Parse { parser, status, root: UNIT, count: 0, distinct: Some(Distinct::All), ranking: None }
     }

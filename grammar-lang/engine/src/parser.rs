@@ -174,6 +174,15 @@ impl<'g> Parser<'g> {
         self.run(self.plan(), None)
     }
 
+    /// As [`parse`](Self::parse), for words that are looked up as they stand.
+    #[doc(hidden)]
+    pub fn parse_tokens(&mut self, tokens: &[&str]) -> Parse<'_, 'g> {
+        let Search { grammar, lattice, goals, .. } = &mut self.search;
+        lattice.read_tokens(grammar, &mut self.words, tokens);
+        goals.clone_from(&grammar.settings.starts);
+        self.run(self.plan(), None)
+    }
+
     fn read(&mut self, sentence: &str, goals: &[Cat]) {
         self.search.lattice.read(&self.search.grammar, &mut self.words, sentence);
         goals.clone_into(&mut self.search.goals);

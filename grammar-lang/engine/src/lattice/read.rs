@@ -2,7 +2,7 @@
 
 use super::{Edge, Lattice};
 use crate::vocabulary::Vocabulary;
-use cgc_core::text::{is_letter, is_quote, is_space, is_stop, nfc};
+use cgc_core::text::{is_letter, is_quote, is_space, is_stop, nfc, normal_word};
 use cgc_core::{Grammar, limits};
 use std::ops::Range;
 
@@ -86,6 +86,30 @@ impl Lattice {
         }
         if self.has_unknown() {
             self.drop_marks(reader);
+            self.guess(grammar);
+        }
+    }
+
+    /// Makes this the lattice of words that are cut already, and stay as they are.
+    pub(crate) fn read_tokens(
+        &mut self,
+        grammar: &Grammar,
+        words: &mut Vocabulary,
+        tokens: &[&str],
+    ) {
+        let reader = &mut Reader { grammar, words, sentence: &tokens.join(" ") };
+        let mut start = 0;
+        let cut = |token: &&str| {
+            let source = start..start + token.len();
+            start = source.end + 1;
+            Cut::new(normal_word(token), source)
+        };
+        let cuts: Vec<Cut> = tokens.iter().take(limits::SENTENCE_LENGTH + 1).map(cut).collect();
+        self.recut(reader, &cuts);
+        if grammar.settings.tokenised && self.has_unknown() {
+            self.lower_first_word(reader, cuts);
+        }
+        if self.has_unknown() {
             self.guess(grammar);
         }
     }

@@ -1,0 +1,122 @@
+//! The command line. The subcommands are in `commands`, and what they share is beside it.
+//!
+//! It is a library so that the Python package can hold the command and word things as it does.
+//! Nothing here is for other programs, which have `cgc-compiler` and `cgc-engine`.
+#![doc(hidden)]
+
+mod batch;
+pub mod commands;
+pub mod failure;
+mod fix;
+pub mod input;
+mod keeping;
+pub mod memory;
+pub mod options;
+pub mod output;
+pub mod report;
+mod snippet;
+mod tagged;
+pub mod terminal;
+pub mod verdict;
+
+use clap::{Parser, Subcommand};
+use commands::{
+    build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
+    init, inspect, parse, prove, test,
+};
+use failure::Outcome;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "Examples:
+  cgc init english.cg                      write a grammar to start from
+  cgc build english.cg                     check it and write english.cgb
+  cgc parse english.cgb \"the dog sleeps\"   parse a sentence
+
+Exit status: 0 for success, 1 when the input is at fault, 2 for a wrong call or a file that cannot be read or written.";
+
+/// A compiler and language server for categorial grammars
+#[derive(Parser)]
+#[command(name = "cgc", version, after_help = EXAMPLES, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Build(build::Args),
+    Test(test::Args),
+    Parse(parse::Args),
+    Explain(explain::Args),
+    Prove(prove::Args),
+    Disambiguate(disambiguate::Args),
+    Coordination(coordination::Args),
+    Generate(generate::Args),
+    Import(import::Args),
+    Export(export::Args),
+    Fmt(fmt::Args),
+    Inspect(inspect::Args),
+    Init(init::Args),
+    Completions(completions::Args),
+    /// Run the language server on standard input and output
+    #[command(
+        after_help = "Example:\n  cgc lsp    (an editor starts this; it is not for typing at)"
+    )]
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Check(args) => check::run(&args),
+        Command::Build(args) => build::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Parse(args) => parse::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Prove(args) => prove::run(&args),
+        Command::Disambiguate(args) => disambiguate::run(&args),
+        Command::Coordination(args) => coordination::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Import(args) => import::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Fmt(args) => fmt::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Init(args) => init::run(&args),
+        Command::Completions(args) => completions::run(&args),
+        Command::Lsp { .. } => Ok(cgc_lsp::serve()),
+    }
+}
+
+/// Runs a command on this thread. `arguments` lack the name of the program.
+pub fn call(arguments: Vec<OsString>) -> Outcome {
+    let cli = Cli::try_parse_from(std::iter::once("cgc".into()).chain(arguments));
+    let cli = cli.map_err(|error| {
+        let text = error.render().to_string();
+        let cause = text.split("\n\n").next().unwrap_or_default();
+        failure::Failure::call(cause.trim_start_matches("error: "))
+    })?;
+    run(cli.command)
+}
+
+/// The whole program. `arguments` start with its name.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let command = Cli::parse_from(arguments).command;
+    if matches!(command, Command::Build(_) | Command::Check(_)) {
+        memory::grow_in_large_steps();
+    }
+    let worker =
+        memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
+    match worker {
+        Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
+        Err(error) => failure::Failure::call(format!(
+            "cannot start a thread with {} MB of stack: {error}",
+            cgc_core::limits::STACK_BYTES >> 20
+        ))
+        .report(),
+    }
+}
