@@ -9,17 +9,15 @@ the start of the JVM and the loading of the grammar. OpenCCG also builds logical
 """
 
 import argparse
-import os
 import shlex
 import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from timing import Command, duration, output, rows, seconds
+from timing import Command, duration, one_core, output, rows, seconds
 
 # OpenCCG goes through the sentences this often. By the last time the JVM has compiled its parser.
 PASSES = 3
@@ -61,16 +59,6 @@ def size(cgc: Path, grammar: Imported) -> str:
     ours, theirs = grammar.source.stat().st_size, sum(path.stat().st_size for path in grammar.folder.glob("*.xml"))
     check = seconds([cgc, "check", grammar.source])
     return f"{ours:,} bytes, {ours / theirs:.0%} of the XML; `cgc check` {duration(check)}"
-
-
-@contextmanager
-def one_core() -> Iterator[None]:
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 def openccg_passes(command: str, grammar: Imported) -> list[float]:

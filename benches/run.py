@@ -23,6 +23,7 @@ import inflection
 import openccg
 import repair
 import settings
+import tagging
 from timing import Command, duration, output, peak_megabytes, rows, seconds
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -38,6 +39,7 @@ class Bench:
     data: Path
     scratch: Path
     openccg: str | None
+    depccg: Path | None
 
     def file(self, name: str, text: str) -> Path:
         (self.scratch / name).write_text(text, encoding="utf-8")
@@ -159,6 +161,10 @@ def ccg(bench: Bench) -> Rows:
 
 def multimodal(bench: Bench) -> Rows:
     return openccg.measure(bench.cgc, bench.data / "openccg", bench.openccg)
+
+
+def best(bench: Bench) -> Rows:
+    return tagging.measure(bench.cgc, bench.data, bench.scratch, bench.depccg)
 
 
 def server_memory(edits: dict[str, float]) -> str:
@@ -304,7 +310,7 @@ def causes(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    beside_others = (build, parse, ccg, multimodal)
+    beside_others = (build, parse, ccg, multimodal, best)
     alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
     benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
@@ -312,13 +318,14 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=benchmarks, default=list(benchmarks))
     parser.add_argument("--cgc", type=Path, help="the binary to measure (default: build a release)")
     parser.add_argument("--openccg", metavar="COMMAND", help="runs OpenCCG, as benches/openccg.py describes")
+    parser.add_argument("--depccg", type=Path, metavar="PYTHON", help="an interpreter that has depccg installed")
     arguments = parser.parse_args()
     if not arguments.cgc:
         subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     print("| Work | Result |\n| --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
         cgc = arguments.cgc or ROOT / "target" / "release" / "cgc"
-        bench = Bench(cgc, arguments.data, Path(scratch), arguments.openccg)
+        bench = Bench(cgc, arguments.data, Path(scratch), arguments.openccg, arguments.depccg)
         for name in arguments.only:
             for work, result in benchmarks[name](bench):
                 print(f"| {work} | {result} |", flush=True)

@@ -5,6 +5,8 @@ import os
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +24,21 @@ def seconds(command: Command, stdin: Path | None = None, runs: int = 5) -> float
     return sorted(times)[runs // 2]
 
 
-def peak_megabytes(command: Command) -> float:
+@contextmanager
+def one_core() -> Iterator[None]:
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def peak_megabytes(command: Command, stdin: Path | None = None) -> float:
     """By GNU time, as a child of this process would be charged with this process's memory."""
-    with tempfile.NamedTemporaryFile("r") as report:
+    with tempfile.NamedTemporaryFile("r") as report, open(stdin or os.devnull, "rb") as source:
         timed: Command = ["/usr/bin/time", "-f", "%M", "-o", report.name, *command]
-        subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+        subprocess.run(timed, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
         return int(report.read()) / 1024
 
 

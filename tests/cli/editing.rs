@@ -302,11 +302,9 @@ fn the_plainest_repair_comes_first() {
             ("accept \"John sleps\"\n", "change to `sleeps`"),
         ] {
             let desk = Desk::with(&[("g.cg", &format!("calculus {calculus}\n{SMALL}{rest}"))]);
-            assert_eq!(
-                desk.run(&["check", "g.cg", "--format", "json"]).rows()[0]["fixes"][0]["title"],
-                title,
-                "{calculus}"
-            );
+            let rows = desk.run(&["check", "g.cg", "--format", "json"]).rows();
+            let warning = rows.iter().find(|row| row["severity"] == "warning").unwrap();
+            assert_eq!(warning["fixes"][0]["title"], title, "{calculus}");
         }
     }
 }
