@@ -97,7 +97,9 @@ def learnt(cgc: Path, tagged: Path, scratch: Path, depccg: Path | None) -> Itera
         path.write_text(text, encoding="utf-8")
         return path
 
-    source = written("cg", output([cgc, "import", "--weights", written("train", "\n".join(training))]))
+    source = written(
+        "cg", output([cgc, "import", "--from", "tagged", "--weights", written("train", "\n".join(training))])
+    )
     binary = source.with_suffix(".cgb")
     output([cgc, "build", source, "-o", binary])
     text = written("txt", "".join(" ".join(word for word, _ in sentence) + "\n" for sentence in gold))
@@ -115,7 +117,9 @@ def learnt(cgc: Path, tagged: Path, scratch: Path, depccg: Path | None) -> Itera
 
 def web(cgc: Path, data: Path, scratch: Path) -> tuple[str, str]:
     source, binary, text = scratch / "dictionary.cg", scratch / "dictionary.cgb", data / "web.txt"
-    source.write_text(output([cgc, "import", data / "ccgbank.tsv"]) + "rule N => NP\n", encoding="utf-8")
+    source.write_text(
+        output([cgc, "import", "--from", "tsv", data / "ccgbank.tsv"]) + "rule N => NP\n", encoding="utf-8"
+    )
     output([cgc, "build", source, "-o", binary])
     command: Command = [cgc, "parse", binary, "--best", "--jobs", "1"]
     answers = rows(command, text)

@@ -1,4 +1,4 @@
-"""Build the release archive and the .vsix beside it.
+"""Build the release archive, and the wheel and the .vsix beside it.
 
 Usage: python3 scripts/release.py [FOLDER]    (default: dist)
 """
@@ -38,6 +38,7 @@ def main() -> None:
         for file in ("README.md", "LICENSE"):
             shutil.copy(ROOT / file, top)
         print(shutil.make_archive(str(out / name), "zip" if windows else "gztar", scratch, name))
+    subprocess.run([sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", out, ROOT], check=True)
     npm = shutil.which("npm") or sys.exit("the .vsix needs npm, which was not found")
     extension, environment = ROOT / "editors" / "vscode", {**os.environ, "CGC_BINARY": str(cgc)}
     subprocess.run([npm, "ci"], cwd=extension, check=True)

@@ -10,7 +10,7 @@ mod features;
 mod inflections;
 mod linearity;
 pub mod lines;
-mod multimodal;
+pub mod multimodal;
 mod notation;
 mod scrambling;
 mod slips;

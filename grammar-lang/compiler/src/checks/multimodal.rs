@@ -8,16 +8,16 @@ use cgc_core::category::has;
 use cgc_syntax::Edit;
 use cgc_syntax::ast::Body;
 
+pub fn needs_ccg(calculus: Calculus) -> String {
+    format!("`calculus {}` has no `$`, sets of arguments or undirected slashes", calculus.name())
+}
+
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option<Diagnostic> {
     let (cats, calculus) = (&analysis.grammar.cats, analysis.grammar.calculus());
     if calculus == Calculus::Ccg || analysis.names.unsettled {
         return None;
     }
     let error = |place| {
-        let message = format!(
-            "`calculus {}` has no `$`, sets of arguments or undirected slashes",
-            calculus.name()
-        );
         let stated =
             analysis.statement(|each| matches!(each.body, Body::Calculus(_)).then_some(each.span));
         let (file, edit) = match stated {
@@ -25,7 +25,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option
             None => (0, analysis.files[0].tree.setting("calculus ccg")),
         };
         let fix = Fix::of_edits("declare `calculus ccg`", file, vec![edit]).with(Safety::Unsafe);
-        Diagnostic::new("needs-ccg", place, message)
+        Diagnostic::new("needs-ccg", place, needs_ccg(calculus))
             .help("they belong to `calculus ccg`")
             .fixes([fix])
     };

@@ -10,15 +10,16 @@ mod layers;
 pub use declarations::Declarations;
 
 use crate::analysis::Analysis;
+use crate::checks::multimodal::needs_ccg;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::sequent;
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
+use cgc_core::category::{Cat, has};
 use cgc_core::grammar::Entry;
 use cgc_core::meaning::{self, Dialect, Template};
 use cgc_core::pattern::OpenClass;
 use cgc_core::text::{nfc, normal_word};
 use cgc_core::weight::Weight;
+use cgc_core::{Calculus, Grammar};
 use cgc_syntax::ast::Body;
 use cgc_syntax::parse_category;
 use layers::{Layered, Words};
@@ -133,7 +134,13 @@ impl Extensible {
     fn category(&self, grammar: &mut Grammar, text: &str) -> Result<Cat, String> {
         let category = parse_category(text).map_err(|error| error.message)?;
         let notation = grammar.settings.notation;
-        self.declared.analysis().resolve(&mut grammar.cats, text, &category, notation)
+        let cat = self.declared.analysis().resolve(&mut grammar.cats, text, &category, notation)?;
+        match grammar.calculus() {
+            calculus if calculus != Calculus::Ccg && grammar.cats.has(cat, has::FREE_ORDER) => {
+                Err(needs_ccg(calculus))
+            }
+            _ => Ok(cat),
+        }
     }
 
     fn layered(&self, grammar: Grammar, words: Words, classes: Vec<OpenClass>) -> Extensible {
