@@ -21,6 +21,9 @@ const KEPT_CATEGORIES: usize = 50_000;
 
 /// The steps that [`Parser::decide`] gives to counting before it looks for the best reading alone.
 const QUICK_COUNT: u64 = 40_000;
+/// By how many the quick counts that fail may outnumber the others before [`Parser::decide`] stops
+/// trying. Under a treebank's grammar most fail, and each costs ten times the search for the best.
+const MOST_FAILED_COUNTS: u32 = 50;
 
 /// What a parse is to find out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,6 +50,8 @@ pub struct Parser<'g> {
     pub(crate) is_by_best: bool,
     /// How many readings `parse` looks for best first, if it does not count them.
     pub(crate) wanted: Option<usize>,
+    /// By how many the quick counts that failed have lately outnumbered the others.
+    failed_counts: u32,
     /// A rule or a start category has a weight.
     has_weights: bool,
     pub(crate) calculus: Calculus,
@@ -117,6 +122,7 @@ impl<'g> Parser<'g> {
             best: None,
             is_by_best: false,
             wanted: None,
+            failed_counts: 0,
             search,
             engine: engine_for(calculus),
             calculus,
@@ -330,11 +336,18 @@ impl<'g> Parser<'g> {
             || self.search.grammar.settings.ccg.weights().any(|weight| weight > Weight::ONE);
         match plan {
             Plan::Best(_) if is_applicative || !has_bonus() => best(self),
+            Plan::Decide if !is_applicative && self.failed_counts >= MOST_FAILED_COUNTS => {
+                best(self).or_else(|_| self.fill())
+            }
             Plan::Decide if !is_applicative => {
                 self.restart();
                 self.search.meter = Meter::new(self.budget.min(QUICK_COUNT), &self.cancel);
                 let quick = self.engine.run(&mut self.search);
                 self.search.meter = Meter::new(self.budget, &self.cancel);
+                self.failed_counts = match quick {
+                    Ok(_) => self.failed_counts.saturating_sub(1),
+                    Err(Exhausted) => self.failed_counts + 1,
+                };
                 quick.or_else(|_| best(self)).or_else(|_| self.fill())
             }
             _ => self.fill().or_else(|exhausted| {
