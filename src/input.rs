@@ -7,7 +7,6 @@ use cgc_compiler::{Analysis, Compilation, Files, Severity};
 use cgc_core::{Grammar, LoadError, binary};
 use cgc_formats::encoding::Decoded;
 use cgc_formats::files::{LARGEST_FILE, ReadError, cause, read_all, read_text};
-
 use cgc_formats::gzip::unzipped;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -58,12 +57,6 @@ pub fn stream(path: &Path) -> Outcome<(Box<dyn Read>, Option<u64>)> {
 /// As [`stream`], unpacked if it is gzipped.
 pub fn corpus(path: &Path) -> Outcome<Box<dyn Read>> {
     unzipped(stream(path)?.0).map_err(|error| unreadable(path, &error))
-}
-
-/// As [`read_noting`], for a file that may be gzipped because it is never written back.
-pub fn read_corpus(path: &Path) -> Outcome<Decoded> {
-    let decoded = read_all(corpus(path)?, 0).map_err(|error| refusal(path, error))?;
-    Ok(noted(path, decoded))
 }
 
 fn noted(path: &Path, decoded: Decoded) -> Decoded {

@@ -9,6 +9,7 @@ mod keeping;
 mod memory;
 mod options;
 mod output;
+mod progress;
 mod report;
 mod snippet;
 mod tagged;

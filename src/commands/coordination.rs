@@ -5,7 +5,7 @@ use crate::failure::{Failure, Outcome, status};
 use crate::input::{self, Stay};
 use crate::options::Format;
 use crate::terminal::{print, say, tame};
-use cgc_core::text::listed;
+use cgc_core::text::{counted, listed};
 use cgc_core::{Grammar, limits};
 use cgc_engine::lattice::Lattice;
 use cgc_engine::reconnaissance::{Principles, Token, tokens_of, verdicts};
@@ -17,6 +17,8 @@ use std::path::{Path, PathBuf};
 
 /// Words that are shown on each side of a conjunction.
 const CONTEXT: usize = 4;
+/// Sentences without tags that are reported one by one.
+const UNTAGGED_SHOWN: usize = 20;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum Choice {
@@ -133,9 +135,26 @@ impl Worker for Scout<'_> {
 fn run_tagged(args: &Args, path: &Path) -> Outcome {
     let (mut lines, mut reader) = (Lines::new(input::corpus(path)?), conllu::Reader::default());
     let (mut out, mut sentences) = (BufWriter::new(io::stdout().lock()), 0);
-    let mut report = |tokens: Vec<Token>| {
+    let (mut has_findings, mut untagged) = (false, 0);
+    let mut report = |sentence: conllu::Sentence| {
         sentences += 1;
-        out.write_all(args.findings(sentences, &tokens).as_bytes())
+        match sentence {
+            Ok(tokens) => {
+                let findings = args.findings(sentences, &tokens);
+                has_findings |= !findings.is_empty();
+                out.write_all(findings.as_bytes())
+            }
+            Err(conllu::Untagged { line, cause }) => {
+                untagged += 1;
+                if untagged <= UNTAGGED_SHOWN {
+                    say(format!(
+                        "warning: {}:{line}: sentence {sentences} has no verdicts: {cause}",
+                        path.display()
+                    ));
+                }
+                Ok(())
+            }
+        }
     };
     for (number, line) in (1_u64..).zip(&mut lines) {
         let line =
@@ -152,6 +171,15 @@ fn run_tagged(args: &Args, path: &Path) -> Outcome {
     )?;
     out.flush()?;
     lines.note().into_iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
+    if untagged > 0 && !has_findings {
+        let lacking = counted(untagged, "sentence");
+        return Err(Failure::input(format!(
+            "`{}` gives no verdict, and lacks tags in {lacking}",
+            path.display()
+        )));
+    } else if untagged > UNTAGGED_SHOWN {
+        say(format!("and {}", counted(untagged - UNTAGGED_SHOWN, "more warning")));
+    }
     status(true)
 }
 

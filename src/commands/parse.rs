@@ -297,7 +297,7 @@ impl Worker for Answers<'_> {
                         out,
                         "ID={number}.{rank} PARSER=cgc NUMPARSE={}\n{}",
                         derivations.len(),
-                        picture::auto(derivation).trim_end()
+                        picture::auto(derivation, grammar).trim_end()
                     );
                 }
                 if !self.accepted {

@@ -3,6 +3,7 @@
 use crate::failure::{Outcome, status};
 use crate::input;
 use crate::options::{Budget, Format};
+use crate::progress::Progress;
 use crate::report::{self, Locator};
 use crate::terminal::{colours, print, tame};
 use cgc_compiler::coverage::{self, Coverage};
@@ -35,8 +36,12 @@ pub fn run(args: &Args) -> Outcome {
     report::refuse_errors(analysis)?;
     let (mut runner, locator) =
         (Runner::new(analysis, args.budget.steps, &cancel), Locator::new(analysis));
-    let mut outcomes: Vec<testing::Outcome> =
-        analysis.tests.iter().map(|test| runner.run(test)).collect();
+    let (progress, mut outcomes) = (Progress::new(), Vec::<testing::Outcome>::new());
+    for test in &analysis.tests {
+        progress.show("testing", outcomes.len(), analysis.tests.len());
+        outcomes.push(runner.run(test));
+    }
+    drop(progress);
     repair::suggest(analysis, &mut outcomes, &cancel);
     let failures: Vec<&Diagnostic> = outcomes
         .iter()

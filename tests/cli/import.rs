@@ -189,3 +189,37 @@ fn a_treebanks_grammar_accepts_its_sentences_and_uses_its_entries() {
         assert_eq!(checked.status, 0, "seed {seed}\n{}{}", checked.out, checked.err);
     }
 }
+
+/// The leaves of a derivation as a tagged line.
+fn tagged(derivation: &str) -> String {
+    let token = |leaf: &str| {
+        let fields: Vec<&str> = leaf.split(' ').collect();
+        format!("{}|XX|{} ", fields[3], fields[0])
+    };
+    derivation.split("(<L ").skip(1).map(token).collect()
+}
+
+#[test]
+fn tagged_lines_and_weights_lose_no_sentence() {
+    for seed in 0..20 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let trees: Vec<String> = (0..=seed).map(|_| derivation("S[dcl]", 4, &mut rng)).collect();
+        let lines: Vec<String> = trees.iter().map(|tree| tagged(tree)).collect();
+        let desk = Desk::with(&[("auto", &trees.join("\n")), ("tagged", &lines.join("\n"))]);
+        for call in [&["auto", "--weights"][..], &["tagged"], &["tagged", "--weights"]] {
+            desk.run(&[&["import", "--tests", "-o", "g.cg"], call].concat()).expect(0, "");
+            let tested = desk.run(&["test", "g.cg", "--format", "short"]);
+            assert_eq!(tested.status, 0, "seed {seed}, {call:?}\n{}{}", tested.out, tested.err);
+        }
+    }
+}
+
+#[test]
+fn tests_stop_counting_once_most_counts_run_out() {
+    let lexicon = "notation steedman\ncalculus ccg\natoms S\na : S | S/S | S\\S | (S\\S)/S\n";
+    let (short, long) = ("accept \"a\"\n", format!("accept \"{}\"\n", "a ".repeat(14)));
+    let grammar = [lexicon, &long, short, &long.repeat(60), short, "accept \"a\" readings 1\n"];
+    let desk = Desk::with(&[("g.cg", &grammar.concat())]);
+    let readings = desk.run(&["test", "g.cg", "--format", "json"]).expect(0, "").column("readings");
+    assert_eq!([0, 1, 62, 63].map(|at| &readings[at]), ["null", "1", "null", "1"]);
+}

@@ -11,6 +11,7 @@ mod import;
 mod inflection;
 mod openccg;
 mod text;
+mod treebanks;
 mod weights;
 
 use serde_json::Value;

@@ -1,4 +1,4 @@
-//! Tagged sentences in CoNLL-U. Only ID, FORM, LEMMA, UPOS, XPOS and FEATS are read.
+//! Tagged sentences in CoNLL-U and CoNLL-U Plus. Only ID, FORM, LEMMA, UPOS, XPOS and FEATS are read.
 
 use cgc_core::limits::SENTENCE_LENGTH;
 use cgc_engine::reconnaissance::{Form, TakesClause, Token, WordClass};
@@ -9,64 +9,102 @@ const CLAUSE_TAKING: [&str; 20] = [
     "know", "mean", "realise", "realize", "reckon", "say", "suppose", "suspect", "think", "wish",
 ];
 
+/// The columns that are read, in the order of plain CoNLL-U.
+const COLUMNS: [&str; 6] = ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS"];
+
+/// The first word of a sentence that has no usable tag.
+#[derive(Debug)]
+pub struct Untagged {
+    pub line: u64,
+    pub cause: String,
+}
+
+pub type Sentence = Result<Vec<Token>, Untagged>;
+
 /// Gathers lines into sentences. The token with ID n is at index n - 1 of its sentence.
 ///
 /// A sentence ends where the IDs start again, so that lost or doubled blank lines do no harm.
-#[derive(Default)]
 pub struct Reader {
-    tokens: Vec<Token>,
+    /// Where each of [`COLUMNS`] stands, if the file has it.
+    places: [Option<usize>; 6],
+    words: Vec<Result<Token, Untagged>>,
+    lines: u64,
+}
+
+impl Default for Reader {
+    fn default() -> Reader {
+        Reader { places: std::array::from_fn(Some), words: Vec::new(), lines: 0 }
+    }
 }
 
 impl Reader {
     /// Takes the next line, and returns the sentence before it if the line starts another.
-    pub fn line(&mut self, line: &str) -> Result<Option<Vec<Token>>, String> {
+    pub fn line(&mut self, line: &str) -> Result<Option<Sentence>, String> {
+        self.lines += 1;
         let line = line.trim();
-        if line.is_empty() || line.starts_with('#') {
-            return Ok(None);
+        let setting = line.strip_prefix('#').and_then(|comment| comment.split_once('='));
+        if let Some((_, names)) = setting.filter(|(key, _)| key.trim() == "global.columns") {
+            self.places =
+                COLUMNS.map(|column| names.split_whitespace().position(|name| name == column));
+        }
+        let [id_place, Some(form_place), _, Some(upos_place), ..] = self.places else {
+            return Err("`global.columns` must list FORM and UPOS".into());
+        };
+        let needed = 1 + form_place.max(upos_place).max(id_place.unwrap_or(0));
+        if line.is_empty() || (line.starts_with('#') && !(form_place == 0 && line.contains('\t'))) {
+            // Without IDs, only a blank line can end a sentence.
+            return Ok(if line.is_empty() && id_place.is_none() { self.finish() } else { None });
         }
         let mut columns: Vec<&str> = line.split('\t').map(str::trim).collect();
-        if columns.len() < 4 {
+        if columns.len() < needed {
             columns = line.split_whitespace().collect();
         }
+        let [id, word, lemma, upos, xpos, features] =
+            self.places.map(|place| place.and_then(|at| columns.get(at).copied()).unwrap_or("_"));
         let is_number =
             |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         // Ranges such as `3-4` and empty nodes such as `5.1` are not words.
-        if columns[0]
+        if id
             .split_once(['-', '.'])
             .is_some_and(|(first, second)| is_number(first) && is_number(second))
         {
             return Ok(None);
         }
-        let (Ok(id), true) = (columns[0].parse::<usize>(), columns.len() >= 4) else {
+        let next = self.words.len() + 1;
+        let id = if id_place.is_some() { id.parse() } else { Ok(next) };
+        let (Ok(id), true) = (id, columns.len() >= needed) else {
             return Err(
                 "this is not CoNLL-U: expected ID, FORM, LEMMA, UPOS and further columns, with tabs between".into()
             );
         };
-        if id != 1 && id != self.tokens.len() + 1 {
-            return Err(format!("expected the ID {}, found {id}", self.tokens.len() + 1));
+        if id != 1 && id != next {
+            return Err(format!("expected the ID {next}, found {id}"));
         }
         if id > SENTENCE_LENGTH {
             return Err(format!(
                 "this sentence has more than {SENTENCE_LENGTH} words, which is the limit"
             ));
         }
-        columns.resize(6, "_");
-        let token = token(columns[1], columns[2], columns[3], columns[4], columns[5])?;
+        let token = token(word, lemma, upos, xpos, features);
         let finished = if id == 1 { self.finish() } else { None };
-        self.tokens.push(token);
+        self.words.push(token.map_err(|cause| Untagged { line: self.lines, cause }));
         Ok(finished)
     }
 
     /// The last sentence, once the lines have run out.
-    pub fn finish(&mut self) -> Option<Vec<Token>> {
-        Some(std::mem::take(&mut self.tokens)).filter(|tokens| !tokens.is_empty())
+    pub fn finish(&mut self) -> Option<Sentence> {
+        (!self.words.is_empty()).then(|| self.words.drain(..).collect())
     }
 }
 
 /// `xpos` helps where it is a Penn Treebank tag, and is otherwise ignored.
 fn token(word: &str, lemma: &str, upos: &str, xpos: &str, features: &str) -> Result<Token, String> {
     use WordClass::*;
-    let has = |feature: &str| features.split('|').any(|listed| listed == feature);
+    // A feature may list several values, as in `PronType=Int,Rel`.
+    let stated = features.split('|').filter_map(|feature| feature.split_once('='));
+    let stated =
+        stated.flat_map(|(name, values)| values.split(',').map(move |value| (name, value)));
+    let has = |feature: &str| stated.clone().any(|pair| Some(pair) == feature.split_once('='));
     let is_wh =
         has("PronType=Rel") || has("PronType=Int") || matches!(xpos, "WDT" | "WP" | "WP$" | "WRB");
     let class = match upos.to_ascii_uppercase().as_str() {
@@ -90,14 +128,10 @@ fn token(word: &str, lemma: &str, upos: &str, xpos: &str, features: &str) -> Res
         "PUNCT" => Punctuation,
         "INTJ" | "SYM" | "X" => Other,
         "_" | "" => {
-            return Err(format!(
-                "`{word}` has no UPOS tag in the fourth column; tag the text first"
-            ));
+            return Err(format!("`{word}` has no UPOS tag; tag the text first"));
         }
         _ => {
-            return Err(format!(
-                "`{upos}` in the fourth column is not a Universal Dependencies tag"
-            ));
+            return Err(format!("`{upos}` in the UPOS column is not a Universal Dependencies tag"));
         }
     };
     let form = match class {
@@ -129,7 +163,7 @@ mod tests {
             sentences.extend(reader.line(line)?);
         }
         sentences.extend(reader.finish());
-        Ok(sentences)
+        sentences.into_iter().map(|sentence| sentence.map_err(|fault| fault.cause)).collect()
     }
 
     #[test]

@@ -1,8 +1,9 @@
-//! Source files: telling one by its name, and reading it whole as text.
+//! Finding files, and reading them whole.
 
 use crate::encoding::{Decoded, decode};
-use std::io::{ErrorKind, Read};
-use std::path::Path;
+use crate::gzip::unzipped;
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
 
 /// The largest file that is read whole.
 pub const LARGEST_FILE: u64 = 1 << 30;
@@ -18,6 +19,15 @@ impl ReadError {
     pub fn cause(self) -> String {
         let (ReadError::Unreadable(cause) | ReadError::Undecodable(cause)) = self;
         cause
+    }
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> ReadError {
+        match error.kind() {
+            ErrorKind::InvalidData => ReadError::Undecodable(cause(&error)),
+            _ => ReadError::Unreadable(cause(&error)),
+        }
     }
 }
 
@@ -39,7 +49,8 @@ pub fn read_all(reader: impl Read, size: u64) -> Result<Decoded, ReadError> {
     decode(all_bytes(reader, size)?).map_err(ReadError::Undecodable)
 }
 
-fn all_bytes(reader: impl Read, size: u64) -> Result<Vec<u8>, ReadError> {
+/// All of `reader`, up to the limit. `size` is how much to expect.
+pub fn all_bytes(reader: impl Read, size: u64) -> Result<Vec<u8>, ReadError> {
     let too_large = || {
         ReadError::Undecodable(format!(
             "it is larger than {} GB, which is the limit",
@@ -50,10 +61,7 @@ fn all_bytes(reader: impl Read, size: u64) -> Result<Vec<u8>, ReadError> {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
-    reader
-        .take(LARGEST_FILE + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| ReadError::Unreadable(cause(&error)))?;
+    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(ReadError::from)?;
     if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
 }
 
@@ -64,12 +72,42 @@ pub fn read_text(path: &Path) -> Result<Decoded, ReadError> {
 
 /// As [`read_text`], for a file that names its own encoding.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let unreadable = |error| ReadError::Unreadable(cause(&error));
-    let metadata = std::fs::metadata(path).map_err(unreadable)?;
+    let metadata = std::fs::metadata(path)?;
     if !metadata.is_file() {
         return Err(ReadError::Unreadable(
             if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into(),
         ));
     }
-    all_bytes(std::fs::File::open(path).map_err(unreadable)?, metadata.len())
+    all_bytes(std::fs::File::open(path)?, metadata.len())
+}
+
+/// The bytes of a file, of a pipe or for `-` of standard input, unpacked if they are gzipped.
+pub fn read_unzipped(path: &Path) -> Result<Vec<u8>, ReadError> {
+    if path == Path::new("-") {
+        return all_bytes(unzipped(io::stdin().lock())?, 0);
+    }
+    let file = std::fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    all_bytes(unzipped(file)?, size)
+}
+
+/// The files in a folder and its subfolders, sorted and without hidden ones. Links to folders are not
+/// followed, as they may form a circle.
+pub fn files_below(root: &Path) -> Result<Vec<PathBuf>, String> {
+    let (mut files, mut folders) = (Vec::new(), vec![root.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let unreadable = |error| format!("cannot read `{}`: {}", folder.display(), cause(&error));
+        for entry in std::fs::read_dir(&folder).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            } else if entry.file_type().map_err(unreadable)?.is_dir() {
+                folders.push(entry.path());
+            } else if entry.path().is_file() {
+                files.push(entry.path());
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
 }

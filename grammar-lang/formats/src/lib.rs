@@ -12,3 +12,4 @@ pub mod gzip;
 pub mod import;
 pub mod picture;
 mod rules;
+pub mod spreadsheet;

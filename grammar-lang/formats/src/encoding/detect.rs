@@ -1,10 +1,11 @@
 //! Telling an encoding from bytes.
 
-use super::TextEncoding;
 use super::plausible::{garbled, sample};
+use super::{Stated, TextEncoding};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    Encoding, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257, WINDOWS_1258,
+    Encoding, ISO_2022_JP, ISO_8859_4, ISO_8859_13, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1257,
+    WINDOWS_1258,
 };
 
 pub const BINARY: &str = "this is binary data, not text";
@@ -16,29 +17,52 @@ const SAMPLE: usize = 1 << 16;
 const FEW_ACCENTS: usize = 8;
 const STRAY_NULS: usize = 2;
 
+/// Where a tar archive names its format.
+const TAR_MARK_AT: usize = 257;
+
 /// Containers that people mistake for text, by how they start.
-const CONTAINERS: [(&[u8], &str); 4] = [
+const CONTAINERS: [(&[u8], &str); 8] = [
     (b"PK\x03\x04", "a zip archive or an Office document; save or unpack it as plain text"),
     (b"\xd0\xcf\x11\xe0", "an Office document; save it as plain text"),
     (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+    (b"BZh91AY", "compressed with bzip2; unpack it first"),
+    (b"\xfd7zXZ\0", "compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
     (b"%PDF-", "a PDF; save it as plain text"),
 ];
 
 /// The encoding that the first bytes show. It is UTF-8 when they show nothing.
-pub fn from_start(bytes: &[u8]) -> Result<TextEncoding, String> {
+pub fn from_start(bytes: &[u8], stated: Option<Stated>) -> Result<TextEncoding, String> {
     let head = &bytes[..bytes.len().min(SAMPLE)];
     if let Some((_, what)) = CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic)) {
         return Err(format!("this is {what}"));
     }
-    if memchr::memmem::find(head, b"\x1b$B").is_some() && head.is_ascii() {
-        return Err("this is ISO-2022-JP, which cgc does not read; save it as UTF-8".into());
-    }
     let has_nul = memchr::memchr(0, head).is_some();
+    if has_nul && head.get(TAR_MARK_AT..).is_some_and(|rest| rest.starts_with(b"ustar")) {
+        return Err("this is a tar archive; unpack it first".into());
+    }
+    if memchr::memmem::find(head, b"\x1b$B").is_some() && head.is_ascii() {
+        return match stated {
+            Some(Stated(encoding)) if encoding == ISO_2022_JP => {
+                Ok(TextEncoding { encoding, bom: false })
+            }
+            _ => {
+                Err("this is ISO-2022-JP; save it as UTF-8, or give `--encoding iso-2022-jp`"
+                    .into())
+            }
+        };
+    }
     if has_nul && is_utf32(head) {
         return Err("this is UTF-32, which cgc does not read; save it as UTF-8".into());
     }
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return Ok(TextEncoding { encoding, bom: true });
+    }
+    let named = stated.map(|Stated(encoding)| TextEncoding { encoding, bom: false });
+    let is_utf8 = || !has_nul && !str::from_utf8(head).is_err_and(|e| e.error_len().is_some());
+    if let Some(named) = named.filter(|named| named.is_utf16() && !is_utf8()) {
+        return Ok(named);
     }
     let unmarked = has_nul.then(|| unmarked_utf16(head)).flatten();
     Ok(unmarked
@@ -118,7 +142,7 @@ pub fn code_page(bytes: &[u8]) -> Result<Guess, String> {
     let text = page.decode_without_bom_handling(&fed).0;
     match garbled(&text, page) {
         Some(word) => Err(format!(
-            "its code page cannot be told, as the likeliest, {}, gives `{word}`; it may be from a Mac or DOS, or too short to tell; save it as UTF-8",
+            "its code page cannot be told, as the likeliest, {}, gives `{word}`; it may be from a Mac or DOS, or too short to tell; save it as UTF-8 or give `--encoding`",
             page.name()
         )),
         None => Ok(Guess { page, sample: sample(&text).unwrap_or_default() }),

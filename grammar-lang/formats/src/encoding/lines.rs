@@ -1,6 +1,6 @@
 //! Decoding a stream line by line, in constant memory.
 
-use super::{TextEncoding, detect, guess_note};
+use super::{Stated, TextEncoding, detect, guess_note};
 use encoding_rs::{UTF_8, UTF_16LE};
 use std::io::{self, Read};
 
@@ -21,6 +21,7 @@ pub struct Lines<R> {
     end: usize,
     /// Unknown until the first bytes are in.
     encoding: Option<TextEncoding>,
+    stated: Option<Stated>,
     /// Whether the stream has shown itself to be UTF-8, so that no code page is tried.
     surely_utf8: bool,
     /// A line is handed out at its CR, without waiting to see whether an LF follows.
@@ -42,6 +43,7 @@ impl<R: Read> Lines<R> {
             start: 0,
             end: 0,
             encoding: None,
+            stated: None,
             surely_utf8: false,
             after_cr: false,
             finished: false,
@@ -49,6 +51,11 @@ impl<R: Read> Lines<R> {
             evidence: Vec::new(),
             guessed: None,
         }
+    }
+
+    /// Reads what is not UTF-8 in this encoding, and guesses none.
+    pub fn with_encoding(self, stated: Option<Stated>) -> Lines<R> {
+        Lines { stated, ..self }
     }
 
     /// What to tell the user, once a code page has been guessed.
@@ -109,7 +116,7 @@ impl<R: Read> Lines<R> {
         while !self.finished && self.end < READ_SIZE && self.line_end(0).is_none() {
             self.fill()?;
         }
-        let encoding = detect::from_start(&self.buffer[..self.end])
+        let encoding = detect::from_start(&self.buffer[..self.end], self.stated)
             .map_err(|cause| io::Error::new(io::ErrorKind::InvalidData, cause))?;
         (self.start, self.surely_utf8, self.encoding) =
             (encoding.bom_length(), encoding.bom, Some(encoding));
@@ -163,7 +170,27 @@ impl<R: Read> Lines<R> {
         Ok(())
     }
 
+    /// Turns to the stated encoding once the buffer holds something that is not UTF-8. That looks
+    /// ahead, as one short line of a double-byte code page can be UTF-8 by accident.
+    fn heed_stated(&mut self, end: usize) {
+        let is_open = self.encoding == Some(TextEncoding::default());
+        let Some(Stated(encoding)) = self.stated.filter(|_| is_open) else { return };
+        let stated = TextEncoding { encoding, bom: false };
+        let line = &self.buffer[self.start..end];
+        let is_broken_ahead = || {
+            let ahead = str::from_utf8(&self.buffer[self.start..self.end]);
+            ahead.is_err_and(|error| error.error_len().is_some())
+        };
+        if !stated.is_utf16()
+            && !line.is_ascii()
+            && (str::from_utf8(line).is_err() || (!self.surely_utf8 && is_broken_ahead()))
+        {
+            self.encoding = Some(stated);
+        }
+    }
+
     fn decode_up_to(&mut self, end: usize) -> Result<String, String> {
+        self.heed_stated(end);
         let known = self.encoding.unwrap_or_default();
         let may_be_utf8 = known.encoding == UTF_8 || known.encoding.is_single_byte();
         let mut line = if may_be_utf8
@@ -172,7 +199,7 @@ impl<R: Read> Lines<R> {
             self.surely_utf8 |= !line.is_ascii();
             line.to_string()
         } else {
-            if !known.is_utf16() && self.evidence.len() < ENOUGH_EVIDENCE {
+            if self.stated.is_none() && !known.is_utf16() && self.evidence.len() < ENOUGH_EVIDENCE {
                 let guessed = self.guessed.take().unwrap_or_else(|| self.guess());
                 self.guessed
                     .insert(guessed)

@@ -7,6 +7,28 @@ mod plausible;
 pub use lines::Lines;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::str::FromStr;
+
+/// An encoding that the user names. It takes the place of a guess, so text that is UTF-8 or has a
+/// byte-order mark is read as ever. One name then serves a UTF-8 grammar and an older corpus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stated(&'static Encoding);
+
+impl FromStr for Stated {
+    type Err = String;
+
+    fn from_str(label: &str) -> Result<Stated, String> {
+        // Python and iconv spell these as `latin_1`, `utf-16-le` or `euc_kr`.
+        let spellings = [label.into(), label.replace('_', "-"), label.replace(['_', '-'], "")];
+        let spellings =
+            spellings.into_iter().chain([label.replace("16-", "16").replace("-sig", "")]);
+        let mut known =
+            spellings.filter_map(|own| Encoding::for_label_no_replacement(own.as_bytes()));
+        known.next().map(Stated).ok_or_else(|| {
+            "expected a WHATWG label, such as `latin2`, `windows-1251`, `macintosh`, `shift_jis` or `utf-16le`".into()
+        })
+    }
+}
 
 /// How a file spells its characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,18 +82,27 @@ pub struct Decoded {
 }
 
 /// Reads a whole file. The error names the cause and, where there is one, the line.
-pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
-    let mut encoding = detect::from_start(&bytes)?;
+pub fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
+    decode_as(bytes, None)
+}
+
+/// As [`decode`], with no guess if an encoding is stated.
+pub fn decode_as(mut bytes: Vec<u8>, stated: Option<Stated>) -> Result<Decoded, String> {
+    let mut encoding = detect::from_start(&bytes, stated)?;
     bytes.drain(..encoding.bom_length());
     let mut note = None;
-    let text = if encoding.is_utf16() {
+    let text = if encoding.encoding != UTF_8 {
         transcode(&bytes, encoding.encoding)?
     } else {
         refuse_nul(&bytes)?;
         match String::from_utf8(bytes) {
             Ok(text) => return Ok(Decoded { text, encoding, note }),
-            Err(error) => {
+            Err(error) => 'legacy: {
                 let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
+                if let Some(Stated(page)) = stated.filter(|_| !encoding.bom) {
+                    encoding.encoding = page;
+                    break 'legacy transcode(bytes, page)?;
+                }
                 let guess = if encoding.bom {
                     Err(detect::DAMAGED.into())
                 } else {
@@ -97,7 +128,7 @@ fn guess_note(guesses: &[detect::Guess]) -> String {
     let each: Vec<String> =
         guesses.iter().map(|guess| format!("{} (`{}`)", guess.page.name(), guess.sample)).collect();
     format!(
-        "not UTF-8, so read as {}; if letters look wrong, save it as UTF-8",
+        "not UTF-8, so read as {}; if letters look wrong, save it as UTF-8 or give `--encoding`",
         each.join(", then as ")
     )
 }
@@ -137,6 +168,11 @@ fn last_line(bytes: &[u8]) -> usize {
 /// The lines of `text` with their numbers, whichever way they end.
 pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r')))
+}
+
+/// Where `part`, which is a slice of `text`, starts in it.
+pub(crate) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 #[cfg(test)]

@@ -1,41 +1,31 @@
-//! Reading one derivation in CCGbank's AUTO format.
+//! Derivations in CCGbank's AUTO format, each on one line or spread over several.
 
 use super::Notes;
-use super::treebank::Trees;
+use super::tree::{Kind, Node, Trees, too_long};
 use super::written::excerpt;
-use crate::encoding::numbered_lines;
+use crate::encoding::{numbered_lines, offset_in};
 use cgc_core::limits::SENTENCE_LENGTH;
-use std::borrow::Cow;
 
-/// A node of a derivation. Nodes are listed children first, so that no depth needs recursion.
-pub struct Node<'a> {
-    pub category: Cow<'a, str>,
-    pub kind: Kind<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Kind<'a> {
-    /// With its part of speech, which may be empty.
-    Word(&'a str, &'a str),
-    Unary,
-    Binary,
-}
-
+const CUT_SHORT: &str = "the derivation is cut short";
+/// How many lines one derivation may take.
+const MOST_LINES: usize = 2_000;
 /// CCGbank's leaves have five fields. The extended ones of EasyCCG and depccg have more, with the word second.
 const LEAF_FIELDS: usize = 5;
 
-pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
-    const CUT_SHORT: &str = "the derivation is cut short";
+/// The derivation that `text` starts with, and what follows its last line.
+fn nodes(text: &str) -> Result<(Vec<Node<'_>>, &str), String> {
     let mut nodes = Vec::new();
     // Each step that is still open, with the number of its children so far.
     let mut open: Vec<(&str, usize)> = Vec::new();
-    let (mut rest, mut words) = (line.trim(), 0);
+    let (mut rest, mut words) = (text.trim(), 0);
     loop {
         if let Some(inner) = rest.strip_prefix("(<T") {
-            let (header, after) = inner.split_once('>').ok_or(CUT_SHORT)?;
-            open.push((header.split_whitespace().next().ok_or("a step has no category")?, 0));
             // The rule's name, where one is given, can hold a `>` of its own.
-            rest = &after[after.find("(<").ok_or(CUT_SHORT)?..];
+            let (header, after) = inner.split_at(inner.find("(<").ok_or(CUT_SHORT)?);
+            let (fields, _) =
+                header.split_once('>').filter(|_| !header.contains("ID=")).ok_or(CUT_SHORT)?;
+            open.push((fields.split_whitespace().next().ok_or("a step has no category")?, 0));
+            rest = after;
             continue;
         }
         if let Some(inner) = rest.strip_prefix("(<L") {
@@ -46,7 +36,7 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
             } else {
                 (fields[1], fields[3])
             };
-            nodes.push(Node { category: fields[0].into(), kind: Kind::Word(word, tag) });
+            nodes.push(Node { category: fields[0].into(), kind: Kind::Word(word.into(), tag) });
             (rest, words) = (after.trim_start(), words + 1);
         } else if let (Some(after), Some((category, children))) =
             (rest.strip_prefix(')'), open.pop())
@@ -67,14 +57,17 @@ pub fn nodes(line: &str) -> Result<Vec<Node<'_>>, String> {
         } else {
             return Err(format!("expected `(<T` or `(<L`, found {}", excerpt(rest)));
         }
+        let is_at_line_end = || {
+            let before = &text[..offset_in(text, rest)];
+            rest.is_empty() || before[before.trim_end().len()..].contains(['\n', '\r'])
+        };
         match open.last_mut() {
-            _ if words > SENTENCE_LENGTH => {
-                return Err(format!(
-                    "it has more than {SENTENCE_LENGTH} words, which is the limit"
-                ));
+            _ if words > SENTENCE_LENGTH => return Err(too_long()),
+            Some((_, 2)) => {
+                return Err("a step has more children than the two that AUTO allows".into());
             }
             Some((_, children)) => *children += 1,
-            None if rest.is_empty() => return Ok(nodes),
+            None if is_at_line_end() => return Ok((nodes, rest)),
             None => return Err(format!("{} follows the end of the derivation", excerpt(rest))),
         }
     }
@@ -95,21 +88,42 @@ fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
     })
 }
 
-/// The derivations of a file, each with its line, and its comments.
 pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
-    let mut trees = Trees::default();
-    for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
-        let line = if line.starts_with("ID=") {
-            line.find("(<").map_or("", |tree| &line[tree..])
-        } else {
-            line
-        };
+    let lines: Vec<(usize, &str)> = numbered_lines(text).collect();
+    let end_of = |line: &str| offset_in(text, line) + line.len();
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let (mut trees, mut next) = (Trees::default(), 0);
+    while let Some(&(number, whole)) = lines.get(next) {
+        next += 1;
+        let mut line = whole.trim();
+        if line.starts_with("ID=") {
+            line = line.find("(<").map_or("", |tree| &line[tree..]);
+        }
         if line.is_empty() || line.starts_with('#') {
             trees.comments.extend(line.strip_prefix('#'));
             continue;
         }
-        match nodes(line) {
-            Ok(derivation) => trees.derivations.push((number, derivation)),
+        let below = &lines[next..lines.len().min(next + MOST_LINES)];
+        let read = nodes(line).or_else(|cause| {
+            let Some((_, last)) = below.last().filter(|_| line.starts_with("(<")) else {
+                return Err(cause);
+            };
+            nodes(&text[offset_in(text, line)..end_of(last)]).map_err(|longer| {
+                // The rest of a broken derivation must not pass for derivations of its own.
+                let goes_on = |(_, own): &&(usize, &str)| {
+                    indent(own) > indent(whole) || own.trim_start().starts_with(')')
+                };
+                let more = below.iter().take_while(goes_on).count();
+                next += more;
+                if more > 0 { longer } else { cause }
+            })
+        });
+        match read {
+            Ok((derivation, rest)) => {
+                trees.derivations.push((notes.place(number), derivation));
+                next += below
+                    .partition_point(|(_, own)| end_of(own.trim_end()) <= offset_in(text, rest));
+            }
             Err(cause) => notes.left_out(number, &cause),
         }
     }

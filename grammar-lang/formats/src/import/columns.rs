@@ -2,20 +2,70 @@
 
 use super::Notes;
 use super::table::{Row, rows};
-use super::written::{Written, is_punctuation};
+use super::written::{Written, excerpt, is_connective};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::{Ordering, Reverse};
+use std::str::FromStr;
 
 const WORD_HEADINGS: [&str; 9] =
     ["word", "words", "word form", "wordform", "form", "token", "lexeme", "entry", "lemma"];
 const CATEGORY_HEADINGS: [&str; 9] =
     ["category", "categories", "ccg category", "supertag", "cat", "ccg", "syntax", "type", "tag"];
 const MEANING_HEADINGS: [&str; 3] = ["meaning", "semantics", "term"];
+/// The heading of the words in other languages.
+const FOREIGN_WORD_HEADINGS: [&str; 20] = [
+    "ord",
+    "wort",
+    "woord",
+    "mot",
+    "palabra",
+    "palavra",
+    "parola",
+    "sana",
+    "szó",
+    "słowo",
+    "slovo",
+    "слово",
+    "kelime",
+    "sözcük",
+    "kata",
+    "λέξη",
+    "単語",
+    "語",
+    "词",
+    "단어",
+];
+/// How the heading of the categories starts in many languages.
+const CATEGORY_STEMS: [&str; 12] =
+    ["cat", "kat", "typ", "tip", "tag", "кат", "тип", "κατ", "範疇", "范畴", "カテゴリ", "범주"];
+/// Atoms that nearly every grammar has some of, and no gloss consists of.
+const USUAL_ATOMS: [&str; 6] = ["s", "np", "n", "pp", "vp", "var"];
 
 /// How many rows decide the delimiter and the columns.
 pub const SAMPLE: usize = 500;
 /// A heading is looked for below this many rows of title.
 const MOST_TITLE_ROWS: usize = 10;
+/// A line with more words than this looks like prose.
+const MOST_SPACED_COLUMNS: usize = 5;
+
+/// The columns of the words, the categories and perhaps the meanings, each by heading or by number from 1.
+#[derive(Clone, Debug)]
+pub struct ColumnNames(Vec<String>);
+
+impl FromStr for ColumnNames {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<ColumnNames, String> {
+        let names: Vec<String> = text.split(',').map(|name| name.trim().into()).collect();
+        if !(2..=3).contains(&names.len()) || names.iter().any(String::is_empty) {
+            Err("name two or three columns, as in `word,category` or `1,3,4`".into())
+        } else if names.iter().any(|name| name.parse() == Ok(0_usize)) {
+            Err("columns are counted from 1".into())
+        } else {
+            Ok(ColumnNames(names))
+        }
+    }
+}
 
 pub struct Columns {
     pub word: usize,
@@ -26,8 +76,15 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn of(sample: &[Row], notes: &mut Notes) -> Columns {
-        from_headings(sample).unwrap_or_else(|| from_contents(sample, notes))
+    pub fn of(
+        sample: &[Row],
+        named: Option<&ColumnNames>,
+        notes: &mut Notes,
+    ) -> Result<Columns, String> {
+        match named {
+            Some(named) => from_names(sample, named, notes),
+            None => from_headings(sample).map_or_else(|| from_contents(sample, notes), Ok),
+        }
     }
 
     /// The atoms in those rows below the headings that have the usual number of cells.
@@ -76,6 +133,79 @@ pub fn delimiter(text: &str) -> char {
     ['\t', ';', ',', ' '].into_iter().min_by_key(entries).unwrap_or('\t')
 }
 
+/// Whether `text` is surely a table of words and categories.
+pub fn is_lexicon(text: &str) -> bool {
+    let delimiter = delimiter(text);
+    let sample: Vec<Row> = rows(text, delimiter).take(SAMPLE).collect();
+    // Prose may mention words and categories in one line, but its lines are long and have few functors.
+    let is_headed = from_headings(&sample).is_some_and(|columns| {
+        let short = sample.iter().filter(|row| row.cells.len() <= MOST_SPACED_COLUMNS);
+        delimiter != ' '
+            || short.count() * 2 > sample.len()
+            || slashes(&sample, columns.category, true) > sample.len()
+    });
+    let holds_categories = |column: usize| {
+        let readable = sample
+            .iter()
+            .filter(|row| row.cells.len() > 1 && Written::parse(cell(row, column)).is_ok());
+        readable.count() * 2 > sample.len()
+            && (usual(&sample, column) > (0, sample.len() / 2)
+                || slashes(&sample, column, true) >= 4)
+    };
+    is_headed || (0..width(&sample)).any(holds_categories)
+}
+
+fn width(sample: &[Row]) -> usize {
+    sample.iter().map(|row| row.cells.len()).max().unwrap_or(0).clamp(2, 100)
+}
+
+fn from_names(
+    sample: &[Row],
+    ColumnNames(names): &ColumnNames,
+    notes: &mut Notes,
+) -> Result<Columns, String> {
+    let number = |name: &String| name.parse::<usize>().ok().map(|number| number - 1);
+    let found = sample.iter().take(MOST_TITLE_ROWS + 1).find_map(|row| {
+        let place = |name: &String| {
+            let is_named = |cell: &str| {
+                cell.trim_start_matches(['#', ' ']).to_lowercase() == name.to_lowercase()
+            };
+            number(name).or_else(|| row.cells.iter().position(|cell| is_named(cell)))
+        };
+        Some((row.line, names.iter().map(place).collect::<Option<Vec<usize>>>()?))
+    });
+    let first = || excerpt(&sample.first().map(|row| row.cells.join(", ")).unwrap_or_default());
+    let (line, places) = found.ok_or_else(|| {
+        format!("no row has the headings `{}`; the first is {}", names.join(","), first())
+    })?;
+    let (word, category) = (places[0], places[1]);
+    if let Some(beyond) = places.iter().find(|&&at| sample.iter().all(|row| row.cells.len() <= at))
+    {
+        return Err(format!("there is no column {}; the first row is {}", beyond + 1, first()));
+    } else if word == category {
+        return Err(format!("column {} cannot hold both the words and the categories", word + 1));
+    }
+    let heading = match names.iter().all(|name| number(name).is_some()) {
+        true => from_headings(sample)
+            .map_or_else(|| foreign_heading(sample, word, category, notes), |own| own.heading),
+        false => line,
+    };
+    Ok(Columns { word, category, meaning: places.get(2).copied(), heading })
+}
+
+fn is_usual(atom: &str) -> bool {
+    USUAL_ATOMS.iter().any(|usual| usual.eq_ignore_ascii_case(atom))
+}
+
+/// How many cells of a column are functors of the usual atoms alone, and how many are one such atom.
+fn usual(sample: &[Row], column: usize) -> (usize, usize) {
+    let cells = sample.iter().map(|row| names(cell(row, column)));
+    let cells = cells.filter(|names| names.iter().all(|name| is_usual(name)));
+    cells.fold((0, 0), |(functors, atoms), names| {
+        (functors + usize::from(names.len() > 1), atoms + usize::from(names.len() == 1))
+    })
+}
+
 fn from_headings(sample: &[Row]) -> Option<Columns> {
     sample.iter().take(MOST_TITLE_ROWS + 1).find_map(|row| {
         let find = |names: &[&str]| {
@@ -106,9 +236,10 @@ fn slashes(sample: &[Row], column: usize, may_be_words: bool) -> usize {
     sample.iter().map(|row| weight(cell(row, column))).sum()
 }
 
-/// The categories are the column with most slashes, and the words the first other one that is not numbers.
-fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
-    let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0).clamp(2, 100);
+/// The categories are the column with the usual atoms, or else with most slashes. The words are the first
+/// other one that is not numbers.
+fn from_contents(sample: &[Row], notes: &mut Notes) -> Result<Columns, String> {
+    let width = width(sample);
     let count = |column, test: &dyn Fn(&str) -> bool| {
         sample.iter().filter(|row| test(cell(row, column))).count()
     };
@@ -126,27 +257,73 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Columns {
     let evidence = |&column: &usize| {
         (slashes(sample, column, column < second) + head_start(column), column == second)
     };
-    let category = (0..width).max_by_key(evidence).unwrap_or(1);
+    let most_slashes = (0..width).max_by_key(evidence).unwrap_or(1);
+    let has_usual_atoms = |&column: &usize| match usual(sample, column) {
+        (0, atoms) => column == second && atoms == sample.len(),
+        _ => column >= second || column == most_slashes,
+    };
+    let familiar = (0..width)
+        .filter(has_usual_atoms)
+        .max_by_key(|&column| (usual(sample, column), Reverse(column)));
+    let category = familiar.unwrap_or(most_slashes);
+    let is_rival = |&column: &usize| {
+        column != category
+            && slashes(sample, column, true) * 4 >= slashes(sample, category, false).max(16)
+    };
+    if let Some(rival) = (second..width).find(is_rival).filter(|_| familiar.is_none()) {
+        let (first, last) = (category.min(rival) + 1, category.max(rival) + 1);
+        return Err(format!("both column {first} and column {last} could hold the categories"));
+    }
     let word = (0..width)
         .filter(|&column| column != category)
         .find(has_text)
         .unwrap_or(usize::from(category == 0));
-    // A heading in another language shows as a long word that no category below mentions.
-    let first = sample
+    Ok(Columns {
+        word,
+        category,
+        meaning: None,
+        heading: foreign_heading(sample, word, category, notes),
+    })
+}
+
+/// The line of headings that are not in English, or 0. They show as a name that no category below
+/// mentions, if it is a long word or either cell reads like a heading.
+fn foreign_heading(sample: &[Row], word: usize, category: usize, notes: &mut Notes) -> usize {
+    let mut rows = sample
         .iter()
-        .position(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
-    let heading = first.filter(|&at| {
-        let name = cell(&sample[at], category);
-        let is_long_word =
-            name.chars().count() > 5 && name.chars().all(|c| c.is_alphabetic() || c == ' ');
-        is_long_word
-            && !is_punctuation(name)
-            && count(category, &|text| text.contains(name)) == 1
-            && at + 1 < sample.len()
-    });
-    let heading = heading.map_or(0, |at| sample[at].line);
-    if heading > 0 {
-        notes.add(heading, "read as the headings of the columns");
+        .filter(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
+    let Some(first) = rows.next().filter(|_| rows.clone().next().is_some()) else { return 0 };
+    let (label, name) = (cell(first, word), cell(first, category));
+    if is_connective(name)
+        || is_usual(name)
+        || name.contains(['/', '\\', '['])
+        || rows.clone().any(|row| cell(row, category).contains(name))
+    {
+        return 0;
     }
-    Columns { word, category, meaning: None, heading }
+    let is_long_word =
+        name.chars().count() > 5 && name.chars().all(|c| c.is_alphabetic() || c == ' ');
+    let is_title =
+        |text: &str| text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase);
+    let is_word_heading =
+        WORD_HEADINGS.iter().chain(&FOREIGN_WORD_HEADINGS).any(|own| *own == label.to_lowercase());
+    // `Kat` stands out among atoms such as `NP`, but not among `Noun` and `Verb`.
+    let stands_out = is_title(name)
+        && label.starts_with(char::is_uppercase)
+        && !rows
+            .clone()
+            .flat_map(|row| names(cell(row, category)))
+            .any(|atom| is_title(&atom) && !is_connective(&atom));
+    let has_functors = rows.any(|row| names(cell(row, category)).len() > 1);
+    if is_long_word
+        || CATEGORY_STEMS.iter().any(|stem| name.to_lowercase().starts_with(stem))
+        || (has_functors && (is_word_heading || stands_out))
+    {
+        notes.add(first.line, "read as the headings of the columns");
+        return first.line;
+    }
+    if has_functors && names(name) == [name] {
+        notes.add(first.line, format!("no other row has `{name}`; if this one holds the headings, name them with `--columns`"));
+    }
+    0
 }

@@ -8,12 +8,19 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The feature that gathers values which the source gives no feature.
 pub const FORM: &str = "form";
 
+/// Whether `name` is `form`, `form2` or the like.
+pub fn is_unnamed_feature(name: &str) -> bool {
+    name.trim_end_matches(|c: char| c.is_ascii_digit()) == FORM
+}
+
 #[derive(Default)]
 pub struct Inventory {
     /// In order of appearance.
     atoms: Vec<String>,
     known: BTreeSet<String>,
     named: BTreeMap<String, BTreeSet<String>>,
+    /// The named features, in the order that they have between brackets.
+    order: Vec<String>,
     /// Each value without a feature, with those that it shares a pair of brackets with.
     bare: BTreeMap<String, BTreeSet<String>>,
     size: usize,
@@ -31,7 +38,20 @@ impl Inventory {
         }
     }
 
+    /// Puts each new feature before the one that follows it in `tags`.
+    fn add_to_order(&mut self, tags: &[Tag]) {
+        let mut place = self.order.len();
+        for feature in tags.iter().rev().filter_map(|tag| tag.feature.as_ref()) {
+            match self.order.iter().position(|known| known == feature) {
+                Some(at) => place = at,
+                None if self.order.len() < NAMES => self.order.insert(place, feature.clone()),
+                None => {}
+            }
+        }
+    }
+
     fn add_tags(&mut self, tags: &[Tag]) {
+        self.add_to_order(tags);
         for tag in tags.iter().filter(|tag| !tag.value.starts_with('?')) {
             if let Some(feature) = &tag.feature {
                 self.named.entry(feature.clone()).or_default().insert(tag.value.clone());
@@ -90,6 +110,8 @@ impl Inventory {
             values: values.iter().cloned().collect(),
         });
         let mut features: Vec<Feature> = named.collect();
+        features
+            .sort_by_cached_key(|feature| self.order.iter().position(|name| *name == feature.name));
         let mut names = (1..).map(|n| if n == 1 { FORM.into() } else { format!("{FORM}{n}") });
         for (value, companions) in &self.bare {
             if self.named.values().any(|values| values.contains(value)) {

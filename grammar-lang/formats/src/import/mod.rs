@@ -7,16 +7,27 @@ mod inventory;
 mod nltk;
 pub mod openccg;
 mod output;
+mod paths;
+mod prolog;
 mod python;
+mod recognition;
 mod steps;
 mod table;
 mod tagged;
+mod tree;
 mod treebank;
 mod tsv;
 mod weighted;
 mod written;
 
+pub use columns::ColumnNames;
 pub use conventions::treebank_category;
+pub(crate) use inventory::is_unnamed_feature;
+pub use paths::{Blame, Conversion, Refusal, Request, Warning, import_paths};
+pub use recognition::{Format, recognise};
+#[cfg(test)]
+pub(crate) use treebank::wordless;
+pub(crate) use written::{is_connective, punctuation_atom, punctuation_mark};
 
 use crate::encoding::numbered_lines;
 use cgc_core::text::{is_invisible, look_alike};
@@ -28,11 +39,23 @@ pub enum Source {
     Nltk,
     /// Derivations in CCGbank's AUTO format.
     Auto,
+    /// Derivations as Prolog terms.
+    Prolog,
     /// Lines of `word|POS|category`.
     Tagged,
     /// Columns of words and categories.
     Tsv,
 }
+
+impl Source {
+    /// Whether it holds sentences. Files of all such formats can be imported together.
+    pub fn is_treebank(self) -> bool {
+        matches!(self, Source::Auto | Source::Prolog | Source::Tagged)
+    }
+}
+
+/// Is told what long work is being done, how many of its parts are finished, and how many there are.
+pub type Progress<'a> = &'a dyn Fn(&'static str, usize, usize);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -45,6 +68,8 @@ pub struct Options {
 /// Something that was left out or changed on the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
+    /// Which of the texts it is about, from 0.
+    pub file: usize,
     pub line: usize,
     pub message: String,
 }
@@ -53,16 +78,34 @@ pub struct Note {
 pub struct Imported {
     /// The grammar, as the formatter would leave it. It is empty if the source has no entry.
     pub text: String,
-    /// In the order of their lines.
+    /// In the order of their files and lines.
     pub notes: Vec<Note>,
 }
 
+#[derive(Clone, Copy)]
+struct Place {
+    file: usize,
+    line: usize,
+}
+
 #[derive(Default)]
-struct Notes(Vec<Note>);
+struct Notes {
+    all: Vec<Note>,
+    /// The text that is being read.
+    file: usize,
+}
 
 impl Notes {
+    fn place(&self, line: usize) -> Place {
+        Place { file: self.file, line }
+    }
+
+    fn add_at(&mut self, Place { file, line }: Place, message: impl Into<String>) {
+        self.all.push(Note { file, line, message: message.into() });
+    }
+
     fn add(&mut self, line: usize, message: impl Into<String>) {
-        self.0.push(Note { line, message: message.into() });
+        self.add_at(self.place(line), message);
     }
 
     fn left_out(&mut self, line: usize, cause: &str) {
@@ -95,18 +138,50 @@ fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
     if text.is_ascii() { text.into() } else { text.replace(is_noise, "").into() }
 }
 
-/// Converts what it can, and notes the rest.
+/// Converts what it can of one text, and notes the rest.
 pub fn import(source: Source, text: &str, options: Options) -> Imported {
+    import_all(&[(source, text)], options, None, &|_, _, _| {})
+        .unwrap_or_else(|refusal| Imported { text: String::new(), notes: vec![refusal] })
+}
+
+/// One grammar from several treebanks, from several tables, or from one NLTK lexicon. It fails on a
+/// table whose columns are in doubt.
+pub fn import_all(
+    texts: &[(Source, &str)],
+    options: Options,
+    columns: Option<&ColumnNames>,
+    progress: Progress,
+) -> Result<Imported, Note> {
     let mut notes = Notes::default();
-    let text = &visible(text, &mut notes);
-    let text = match source {
-        Source::Nltk => nltk::import(text, &mut notes),
-        Source::Auto => treebank::import(auto::read(text, &mut notes), options, &mut notes),
-        Source::Tagged => treebank::import(tagged::read(text, &mut notes), options, &mut notes),
-        Source::Tsv => tsv::import(text, &mut notes),
-    };
-    notes.0.sort_by_key(|note| note.line);
-    Imported { text: text.unwrap_or_default(), notes: notes.0 }
+    let cleaned = texts.iter().enumerate().map(|(file, &(source, text))| {
+        notes.file = file;
+        (source, visible(text, &mut notes))
+    });
+    let cleaned: Vec<(Source, Cow<str>)> = cleaned.collect();
+    let (mut trees, mut table, mut lexicon) =
+        (tree::Trees::default(), tsv::Lexicon::default(), None);
+    let mut tagged = tagged::Sentences::default();
+    for (file, (source, text)) in cleaned.iter().enumerate() {
+        progress("reading", file, texts.len());
+        notes.file = file;
+        match source {
+            Source::Nltk => lexicon = nltk::import(text, &mut notes),
+            Source::Auto => trees.append(auto::read(text, &mut notes)),
+            Source::Prolog => trees.append(prolog::read(text, &mut notes)),
+            Source::Tagged => tagged.read(text, &mut notes),
+            Source::Tsv => table.read(text, columns, &mut notes).map_err(|message| Note {
+                file,
+                line: 1,
+                message,
+            })?,
+        }
+    }
+    trees.append(tagged.parse(progress));
+    let text = lexicon
+        .or_else(|| table.write())
+        .or_else(|| treebank::import(trees, options, &mut notes, progress));
+    notes.all.sort_by_key(|note| (note.file, note.line));
+    Ok(Imported { text: text.unwrap_or_default(), notes: notes.all })
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use cgc_core::category::{Cat, Categories, Functor, Node, Side};
 use cgc_core::limits::DEGREE;
-use cgc_core::settings::{CcgRules, Combination, Raising};
+use cgc_core::settings::{CcgRules, Combination, Raising, Restricted};
 use cgc_core::unify::{Numbering, Unifier, meet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -61,6 +61,8 @@ pub struct Replay {
     /// What each word that needs to be a coordinator joins.
     pub joined: BTreeMap<usize, Cat>,
     pub combined: BTreeMap<Combined, usize>,
+    /// How many compositions need each rule, by whether it crosses and where its main functor looks.
+    pub compositions: BTreeMap<(bool, Side), usize>,
     pub raised: Vec<Raised>,
     /// The category of each constituent, and of each that was a main functor.
     pub constituents: Vec<Cat>,
@@ -204,6 +206,11 @@ impl Replay {
                     };
                     degrees[side as usize] = degrees[side as usize].max(degree as u8);
                 }
+                for crossed in [false, true] {
+                    if passed[..degree].iter().any(|functor| (functor.side != side) == crossed) {
+                        *self.compositions.entry((crossed, side)).or_default() += 1;
+                    }
+                }
                 self.functors.push(main);
                 if let Some(innermost) = passed[..degree].last() {
                     self.note(
@@ -218,13 +225,17 @@ impl Replay {
         }
         // Substitution composes what `main` gives, and shares the argument that it takes.
         let (outer, &shared) = (self.cats.functor(main)?, passed.first()?);
-        let is_atomic = self.cats.as_atom(shared.arg).is_some();
-        self.unified(outer.arg, shared.arg)
-            .filter(|_| is_atomic && [outer.side, shared.side] == [Side::Right; 2])?;
+        self.unified(outer.arg, shared.arg).filter(|_| outer.side == shared.side)?;
         let cat = self.compose(outer.result, side, other, &[shared])?;
-        self.unified(cat, parent)?;
-        self.rules.substitution = true;
-        self.note(Combination::Substitution, side, side == Side::Left, [main, other]);
+        let (cat, crossed) = (self.unified(cat, parent)?, shared.side != side);
+        // Plain `substitution` keeps to the faster chart, but only shares an atom on the right.
+        let form = Restricted::free(Combination::Substitution, side, crossed);
+        if shared.side == Side::Right && self.cats.as_atom(shared.arg).is_some() {
+            self.rules.substitution = true;
+        } else if !self.rules.modal.restricted.contains(&form) {
+            self.rules.modal.restricted.push(form);
+        }
+        self.note(Combination::Substitution, side, crossed, [main, other]);
         Some(cat)
     }
 

@@ -195,9 +195,12 @@ fn a_treebank_gives_its_entries_rules_and_sentences() {
     let imported = imported(Source::Auto, &treebank);
     assert_lines(
         &imported,
-        r#"rules forward-composition 1, backward-crossed 1, raising
+        r#"rules forward-composition 1 # 1 use, only of S/(S\NP) with (S\NP)/NP
+           rules backward-crossed 1 # 1 use, only of (S\NP)\(S\NP) with (S\NP)/NP
+           rules raising # 1 use
            atoms S, N, NP, Period, Comma
-           start NP | S[dcl] | S[dcl]/NP
+           start NP # 1 use
+           start S[dcl]/NP # 1 use
            absorb Period, Comma
            rule N => NP # 2 uses
            a : NP/N
@@ -275,6 +278,11 @@ fn damaged_input_still_gives_well_formed_source() {
     let samples = [
         (Source::Nltk, LEXICON),
         (Source::Auto, &treebank),
+        (
+            Source::Prolog,
+            r"ccg(1, ba(s:dcl, lx(np, n, t(n, 'a', [pos:'N'])), t(s:dcl\np, b, []))).",
+        ),
+        (Source::Tagged, r"a|X|N and|X|conj c|X|N b|X|S[dcl]\NP .|.|."),
         (Source::Tsv, "word,cat\na,S[x]/N\n\"b\",N\n"),
     ];
     let marks: Vec<char> = "()[]{}<>/\\\"'#:-=,._ \t\r\néλS?".chars().collect();

@@ -1,17 +1,17 @@
 //! A grammar from a treebank, with CCGbank's conventions.
 
-use super::auto::{Kind, Node};
 use super::conventions::{conventional, intern, pass_features_on};
 use super::inventory::Inventory;
 use super::output::Output;
-use super::steps::{Label, Piece, Replay};
+use super::steps::{Combined, Label, Piece, Replay};
+use super::tree::{Kind, Node, Trees, is_failure_marker, tokens};
 use super::written::{Written, is_punctuation};
-use super::{Notes, Options, weighted};
-use crate::rules::rule_names;
+use super::{Notes, Options, Progress, weighted};
+use crate::rules::{modal_rule_names, rule_names};
 use cgc_core::category::{Cat, Categories, Side};
 use cgc_core::grammar::{Entry, Signature};
 use cgc_core::notation::{Notation, Printer};
-use cgc_core::settings::{Settings, TypeChange};
+use cgc_core::settings::{CcgRules, Combination, ModalRules, Settings, TypeChange};
 use cgc_core::text::{counted, normal_word, quoted};
 use cgc_core::weight::Weight;
 use cgc_core::{Calculus, Grammar};
@@ -24,13 +24,6 @@ use std::sync::Arc;
 
 /// The steps for checking that the grammar accepts one of its own sentences.
 const CHECK_BUDGET: u64 = 2_000_000;
-
-/// The derivations of a file, each with its line.
-#[derive(Default)]
-pub struct Trees<'a> {
-    pub comments: Vec<&'a str>,
-    pub derivations: Vec<(usize, Vec<Node<'a>>)>,
-}
 
 /// The distinct categories of some derivations, before they can be interned.
 #[derive(Default)]
@@ -75,21 +68,29 @@ pub struct Learnt<'a> {
     pub sentences: Vec<(Cat, usize)>,
 }
 
-pub fn import(mut trees: Trees, options: Options, notes: &mut Notes) -> Option<String> {
+pub fn import(
+    mut trees: Trees,
+    options: Options,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Option<String> {
     let mut labels = Labels::default();
-    trees.derivations.retain(|(line, derivation)| {
-        let added = derivation.iter().try_for_each(|node| labels.add(&node.category));
-        added.map_err(|cause| notes.left_out(*line, &cause)).is_ok()
+    trees.derivations.retain(|(place, derivation)| {
+        let added = match is_failure_marker(derivation) {
+            true => Err("a parser's mark for a sentence that it could not parse".into()),
+            false => derivation.iter().try_for_each(|node| labels.add(&node.category)),
+        };
+        added.map_err(|cause| notes.add_at(*place, format!("left out: {cause}"))).is_ok()
     });
     trees.derivations.first()?;
-    let mut learnt = learn(&trees, labels, notes);
+    let mut learnt = learn(&trees, labels, notes, progress);
     let mut out = Output::default();
     trees.comments.iter().for_each(|comment| out.comment(comment));
     out.blank();
     if options.weights {
         weighted::write(&mut learnt, &mut out);
     } else {
-        learnt.secure_raising();
+        learnt.secure_raising(progress);
         learnt.write(&mut out);
     }
     if options.tests {
@@ -106,7 +107,12 @@ pub fn import(mut trees: Trees, options: Options, notes: &mut Notes) -> Option<S
     Some(out.finish())
 }
 
-fn learn<'a>(trees: &Trees<'a>, labels: Labels, notes: &mut Notes) -> Learnt<'a> {
+fn learn<'a>(
+    trees: &'a Trees,
+    labels: Labels,
+    notes: &mut Notes,
+    progress: Progress,
+) -> Learnt<'a> {
     let mut replay = Replay::default();
     let (signature, labels) = labels.interned(&mut replay.cats);
     for (atom, name) in signature.atom_ids().zip(&signature.atoms) {
@@ -116,7 +122,8 @@ fn learn<'a>(trees: &Trees<'a>, labels: Labels, notes: &mut Notes) -> Learnt<'a>
     }
     let mut learnt = Learnt { signature, replay, tokens: Vec::new(), sentences: Vec::new() };
     let mut reported = FxHashSet::default();
-    for (line, derivation) in &trees.derivations {
+    for (done, (place, derivation)) in trees.derivations.iter().enumerate() {
+        progress("learning", done, trees.derivations.len());
         let root = replay_derivation(derivation, &labels, &mut learnt.replay);
         learnt.tokens.extend(tokens(derivation));
         learnt.sentences.extend(root.map(|root| (root, learnt.tokens.len())));
@@ -124,7 +131,7 @@ fn learn<'a>(trees: &Trees<'a>, labels: Labels, notes: &mut Notes) -> Learnt<'a>
             if reported.insert(step) {
                 let [left, right, parent] = step.map(|cat| learnt.printer().print(cat));
                 let what = format!("no combinator makes {parent} of {left} and {right}");
-                notes.add(*line, format!("{what}; a unary rule stands in"));
+                notes.add_at(*place, format!("{what}; a unary rule stands in"));
             }
         }
     }
@@ -154,12 +161,6 @@ fn replay_derivation(
     Some(labels[&*derivation.last()?.category].cat)
 }
 
-fn tokens<'a>(derivation: &[Node<'a>]) -> impl Iterator<Item = (&'a str, &'a str)> {
-    derivation.iter().filter_map(|node| {
-        if let Kind::Word(word, tag) = node.kind { Some((word, tag)) } else { None }
-    })
-}
-
 /// The distinct categories with their counts, the commonest first.
 pub fn by_frequency(mut cats: Vec<Cat>) -> Vec<(Cat, usize)> {
     cats.sort_unstable();
@@ -184,7 +185,7 @@ impl Learnt<'_> {
 
     /// The rule `raising` keeps the word order, and a treebank may not. Where a sentence fails for
     /// that, its own raisings become type changes.
-    fn secure_raising(&mut self) {
+    fn secure_raising(&mut self, progress: Progress) {
         let replay = &mut self.replay;
         let mut settings = Settings { ccg: replay.rules.clone(), ..Settings::default() };
         for &(from, to) in replay.changes.keys() {
@@ -196,7 +197,8 @@ impl Learnt<'_> {
         let grammar = wordless(&self.signature, replay.cats.clone(), settings);
         let mut parser = Parser::new(&grammar).with_budget(CHECK_BUDGET).with_best(1);
         let (mut start, mut raised) = (0, &replay.raised[..]);
-        for &(root, end) in &self.sentences {
+        for (done, &(root, end)) in self.sentences.iter().enumerate() {
+            progress("checking", done, self.sentences.len());
             let own = raised
                 .split_off(..raised.partition_point(|each| each.words <= end))
                 .unwrap_or_default();
@@ -225,17 +227,78 @@ impl Learnt<'_> {
         out.features(&self.signature);
     }
 
+    /// The restriction that would do for a rule, if all its steps have the same shapes.
+    fn only_use(&self, is_use: impl Fn(&Combined) -> bool) -> String {
+        let steps: Vec<&Combined> =
+            self.replay.combined.keys().filter(|step| is_use(step)).collect();
+        let [only] = steps[..] else { return String::new() };
+        let [main, other] = [only.main, only.other].map(|cat| self.printer().print(cat));
+        format!(", only of {main} with {other}")
+    }
+
+    /// Each item of a `rules` line, with its number of uses and more to say of them.
+    fn combinators(&self) -> Vec<(String, usize, String)> {
+        let (replay, rules) = (&self.replay, &self.replay.rules);
+        let mut items = Vec::new();
+        for (&(crossed, side), &uses) in &replay.compositions {
+            let mut alone = CcgRules::default();
+            let (own, all) = if crossed {
+                (&mut alone.crossed, rules.crossed)
+            } else {
+                (&mut alone.harmonic, rules.harmonic)
+            };
+            own[side as usize] = all[side as usize];
+            let only = self.only_use(|step| {
+                step.combination != Combination::Substitution
+                    && (step.crossed, step.side) == (crossed, side)
+            });
+            items.push((rule_names(&alone).concat(), uses, only));
+        }
+        let substitutions = |is_form: &dyn Fn(Side, bool) -> bool| {
+            let steps = replay
+                .combined
+                .iter()
+                .filter(|(step, _)| step.combination == Combination::Substitution);
+            steps.filter(|(step, _)| is_form(step.side, step.crossed)).map(|(_, uses)| uses).sum()
+        };
+        if rules.substitution {
+            items.push((
+                "substitution".into(),
+                substitutions(&|side, crossed| crossed == (side == Side::Left)),
+                String::new(),
+            ));
+        }
+        for rule in &rules.modal.restricted {
+            let alone = ModalRules { restricted: vec![rule.clone()], ..ModalRules::default() };
+            let uses = substitutions(&|side, crossed| (side, crossed) == (rule.side, rule.crossed));
+            items.push((modal_rule_names(&alone, &self.printer()).concat(), uses, String::new()));
+        }
+        if !replay.raised.is_empty() {
+            items.push(("raising".into(), replay.raised.len(), String::new()));
+        }
+        items.sort_by_key(|&(_, uses, _)| Reverse(uses));
+        items
+    }
+
     fn write(&self, out: &mut Output) {
         let (replay, printer) = (&self.replay, self.printer());
         let print = |(cat, _): &(Cat, usize)| printer.print(*cat);
         out.line("notation steedman\ncalculus ccg");
-        out.list("rules", ',', rule_names(&replay.rules));
+        let combinators = self.combinators();
+        if combinators.is_empty() {
+            out.line("rules application");
+        }
+        for (item, uses, only) in combinators {
+            out.line(&format!("rules {item} # {}{only}", counted(uses, "use")));
+        }
         out.blank();
         let starts = by_frequency(self.sentences.iter().map(|&(root, _)| root).collect());
         let in_rules = replay.changes.keys().flat_map(|&(from, to)| [from, to]);
         let roots = starts.iter().map(|&(root, _)| root);
         self.write_names(replay.words.iter().copied().chain(roots).chain(in_rules), out);
-        out.list("start", '|', starts.iter().map(print));
+        for &(root, uses) in &starts {
+            out.line(&format!("start {} # {}", printer.print(root), counted(uses, "use")));
+        }
         out.list("absorb", ',', replay.absorbed.iter().map(|&mark| printer.print(mark)));
         out.blank();
 

@@ -26,6 +26,21 @@ pub fn is_punctuation(atom: &str) -> bool {
         || matches!(atom, "LRB" | "RRB" | "LQU" | "RQU")
 }
 
+/// Whether `atom` is that of a conjunction or a punctuation mark.
+pub fn is_connective(atom: &str) -> bool {
+    atom == "conj" || is_punctuation(atom)
+}
+
+/// The mark that a treebank has for `atom`.
+pub fn punctuation_mark(atom: &str) -> Option<char> {
+    PUNCTUATION.iter().find(|(_, name)| *name == atom).map(|(mark, _)| *mark)
+}
+
+/// The atom for a word that is one such mark.
+pub fn punctuation_atom(word: &str) -> Option<&'static str> {
+    PUNCTUATION.iter().find(|(mark, _)| word.chars().eq([*mark])).map(|(_, name)| *name)
+}
+
 /// Whether cgc reads `text` as one name.
 pub fn is_name(text: &str) -> bool {
     !text.is_empty() && !text.starts_with('_') && text.chars().all(is_letter)
@@ -162,7 +177,11 @@ impl Reader<'_> {
     fn operand(&mut self, open: usize) -> Result<(Written, usize), String> {
         if self.eat('(') {
             let inner = self.category(open + 1)?;
-            return if self.eat(')') { Ok(inner) } else { Err(self.expected("`)`")) };
+            if !self.eat(')') {
+                return Err(self.expected("`)`"));
+            }
+            self.skip_alias();
+            return Ok(inner);
         }
         self.names += 1;
         if self.names > limits::CATEGORY_SIZE / 2 {
@@ -197,7 +216,17 @@ impl Reader<'_> {
                 return Err(self.expected("`]`"));
             }
         }
+        self.skip_alias();
         Ok((Written::Name(name, tags), 1))
+    }
+
+    /// Chinese CCGbank tells categories apart by a suffix, as in `~SB`, where only their dependencies differ.
+    fn skip_alias(&mut self) {
+        if let Some(alias) =
+            self.rest.strip_prefix('~').filter(|alias| alias.starts_with(is_letter))
+        {
+            self.rest = alias.trim_start_matches(is_letter);
+        }
     }
 
     fn tag(&mut self) -> Result<Tag, String> {

@@ -2,6 +2,7 @@
 //!
 //! Text and SVG draw the same [`scene`] with different measures. LaTeX leaves the measuring to TeX.
 
+mod auto;
 mod data;
 mod html;
 mod latex;
@@ -12,8 +13,8 @@ mod text;
 mod transitions;
 mod tree;
 
-pub(crate) use data::without_variables;
-pub use data::{auto, json};
+pub use auto::auto;
+pub use data::json;
 pub use html::html;
 pub use latex::latex;
 pub use svg::svg;

@@ -148,7 +148,9 @@ fn auto_nests_a_coordination_to_the_right() {
     );
     let expected = "(<T NP 0 2> (<L NP XX XX New_York NP>) (<T NP[conj] 0 2> (<L conj XX XX and conj>) \
                     (<L NP[a,b] XX XX -LRB- NP[a,b]>) ) )";
-    assert_eq!(auto(&both), expected);
+    let grammar =
+        crate::import::wordless(&Default::default(), Default::default(), Default::default());
+    assert_eq!(auto(&both, &grammar), expected);
 }
 
 #[test]

@@ -25,6 +25,8 @@ mod vocabulary;
 mod writer;
 mod xml;
 
+pub(super) use xml::recoded;
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 

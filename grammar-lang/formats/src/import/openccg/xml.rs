@@ -1,7 +1,7 @@
 //! An XML file as a tree of elements that know their lines.
 
 use super::Remark;
-use crate::encoding::decode;
+use crate::encoding::{Stated, decode, decode_as};
 use cgc_core::text::nfc;
 use encoding_rs::{Encoding, UTF_8};
 use std::path::Path;
@@ -118,6 +118,15 @@ fn text(bytes: Vec<u8>) -> Result<(String, Option<String>), String> {
     }
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
     Ok((text.ok_or_else(|| format!("it is not in {label}, as it declares"))?.into_owned(), None))
+}
+
+/// The bytes of a file as UTF-8, if an encoding is stated and the file declares no other.
+pub fn recoded(bytes: Vec<u8>, stated: Option<Stated>) -> Result<Vec<u8>, String> {
+    let declared = declared_encoding(&bytes).and_then(|own| Encoding::for_label(own.as_bytes()));
+    if stated.is_none() || declared.is_some_and(|own| own.output_encoding() != UTF_8) {
+        return Ok(bytes);
+    }
+    decode_as(bytes, stated).map(|decoded| decoded.text.into_bytes())
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&str> {

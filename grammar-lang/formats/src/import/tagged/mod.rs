@@ -5,12 +5,11 @@
 
 mod usual;
 
-use super::Notes;
-use super::auto::{Kind, Node};
-use super::treebank::{Labels, Trees, wordless};
+use super::tree::{Kind, Node, Trees, too_long};
+use super::treebank::{Labels, wordless};
 use super::written::excerpt;
+use super::{Notes, Place, Progress};
 use crate::encoding::numbered_lines;
-use crate::picture::without_variables;
 use cgc_core::category::Categories;
 use cgc_core::limits::SENTENCE_LENGTH;
 use cgc_engine::lattice::Lattice;
@@ -25,8 +24,17 @@ struct Token<'a> {
     category: &'a str,
 }
 
-/// `word|POS|category` or `word|category`. The word may hold bars of its own.
-fn token(text: &str) -> Result<Token<'_>, String> {
+/// C&C's longest form: word, lemma, part of speech, chunk, named entity and category.
+const LONG_FORM: usize = 6;
+
+/// `word|POS|category`, `word|category` or the long form. The word may hold bars of its own.
+fn token(text: &str, is_long: bool) -> Result<Token<'_>, String> {
+    if is_long
+        && let [category, _, _, tag, _, word] = text.rsplitn(LONG_FORM, '|').collect::<Vec<_>>()[..]
+        && !word.is_empty()
+    {
+        return Ok(Token { word, tag, category });
+    }
     let split =
         text.rsplit_once('|').filter(|(rest, category)| !rest.is_empty() && !category.is_empty());
     let (rest, category) =
@@ -36,61 +44,78 @@ fn token(text: &str) -> Result<Token<'_>, String> {
     Ok(Token { word, tag, category })
 }
 
-pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
-    let (mut trees, mut labels, mut sentences) = (Trees::default(), Labels::default(), Vec::new());
-    for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
-        if line.is_empty() || (line.starts_with('#') && !line.starts_with("#|")) {
-            trees.comments.extend(line.strip_prefix('#'));
-            continue;
-        }
-        let read = |text| token(text).and_then(|token| labels.add(token.category).map(|()| token));
-        match line.split_whitespace().map(read).collect::<Result<Vec<Token>, String>>() {
-            Ok(tokens) if tokens.len() > SENTENCE_LENGTH => {
-                notes.left_out(
-                    number,
-                    &format!("it has more than {SENTENCE_LENGTH} words, which is the limit"),
-                );
+/// The sentences of all files, which are parsed together so that they have the same rules.
+#[derive(Default)]
+pub struct Sentences<'a> {
+    comments: Vec<&'a str>,
+    labels: Labels,
+    sentences: Vec<(Place, Vec<Token<'a>>)>,
+}
+
+impl<'a> Sentences<'a> {
+    pub fn read(&mut self, text: &'a str, notes: &mut Notes) {
+        for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
+            let is_name = line.starts_with("ID=") && !line.contains('|');
+            if line.is_empty() || is_name || (line.starts_with('#') && !line.starts_with("#|")) {
+                self.comments.extend(line.strip_prefix('#'));
+                continue;
             }
-            Ok(tokens) => sentences.push((number, tokens)),
-            Err(cause) => notes.left_out(number, &cause),
+            // C&C's parser starts such a line with a mark.
+            let words = line.strip_prefix("<c> ").unwrap_or(line).split_whitespace();
+            let is_long = words.clone().all(|word| word.split('|').count() >= LONG_FORM);
+            let read = |text| {
+                token(text, is_long)
+                    .and_then(|token| self.labels.add(token.category).map(|()| token))
+            };
+            match words.map(read).collect::<Result<Vec<Token>, String>>() {
+                Ok(tokens) if tokens.len() > SENTENCE_LENGTH => notes.left_out(number, &too_long()),
+                Ok(tokens) => self.sentences.push((notes.place(number), tokens)),
+                Err(cause) => notes.left_out(number, &cause),
+            }
         }
     }
-    // A noun needs the rule that makes it a noun phrase, even if no word is one.
-    if !sentences.is_empty() && labels.add("NP").is_ok() {
-        let mut cats = Categories::default();
-        let (signature, labels) = labels.interned(&mut cats);
-        let [plain, lenient] = [false, true].map(|is_lenient| {
-            let mut cats = cats.clone();
-            let settings = usual::settings(&signature, &mut cats, is_lenient);
-            wordless(&signature, cats, settings)
-        });
-        let mut parsers =
-            [&plain, &lenient].map(|grammar| Parser::new(grammar).with_budget(BUDGET).with_best(1));
-        for (number, tokens) in sentences {
-            let derivation = parsers.iter_mut().find_map(|parser| {
-                let columns = tokens
-                    .iter()
-                    .map(|token| (token.word, vec![labels[token.category].cat.into()]));
-                let goals = parser.grammar().settings.starts.clone();
-                let cats = &if goals == plain.settings.starts { &plain } else { &lenient }.cats;
-                parser
-                    .parse_tagged(Lattice::of_columns(columns), &goals, cats)
-                    .derivations(1, false)
-                    .pop()
+
+    pub fn parse(self, progress: Progress) -> Trees<'a> {
+        let Sentences { comments, mut labels, sentences } = self;
+        let mut trees = Trees { comments, derivations: Vec::new() };
+        // A noun needs the rule that makes it a noun phrase, even if no word is one.
+        if !sentences.is_empty() && labels.add("NP").is_ok() {
+            let mut cats = Categories::default();
+            let (signature, labels) = labels.interned(&mut cats);
+            let [plain, lenient] = [false, true].map(|is_lenient| {
+                let mut cats = cats.clone();
+                let settings = usual::settings(&signature, &mut cats, is_lenient);
+                wordless(&signature, cats, settings)
             });
-            let mut nodes = Vec::new();
-            match derivation {
-                Some(derivation) => add_nodes(&derivation, "", &mut tokens.iter(), &mut nodes),
-                None => add_chain(&tokens, &mut nodes),
+            let mut parsers = [&plain, &lenient]
+                .map(|grammar| Parser::new(grammar).with_budget(BUDGET).with_best(1));
+            for (done, (place, tokens)) in sentences.iter().enumerate() {
+                progress("parsing", done, sentences.len());
+                let derivation = parsers.iter_mut().find_map(|parser| {
+                    let columns = tokens
+                        .iter()
+                        .map(|token| (token.word, vec![labels[token.category].cat.into()]));
+                    let goals = parser.grammar().settings.starts.clone();
+                    let cats = &if goals == plain.settings.starts { &plain } else { &lenient }.cats;
+                    parser
+                        .parse_tagged(Lattice::of_columns(columns), &goals, cats)
+                        .derivations(1, false)
+                        .pop()
+                });
+                let mut nodes = Vec::new();
+                match derivation {
+                    Some(derivation) => add_nodes(&derivation, "", &mut tokens.iter(), &mut nodes),
+                    None => add_chain(tokens, &mut nodes),
+                }
+                trees.derivations.push((*place, nodes));
             }
-            trees.derivations.push((number, nodes));
         }
+        trees
     }
-    trees
 }
 
 fn leaf<'a>(token: &Token<'a>) -> Node<'a> {
-    Node { category: token.category.into(), kind: Kind::Word(token.word, token.tag) }
+    Node { category: token.category.into(), kind: Kind::Word(token.word.into(), token.tag) }
 }
 
 /// The tree of a sentence that no rule helps with: each word hangs on those before it.
@@ -126,4 +151,19 @@ fn add_nodes<'a>(
         _ => Kind::Binary,
     };
     nodes.push(Node { category: category.into(), kind });
+}
+
+/// CCGbank leaves out a feature that is only passed on, and has no spaces in a category.
+fn without_variables(category: &str) -> String {
+    let mut parts = category.split('[');
+    let mut out = parts.next().unwrap_or_default().to_string();
+    for (features, rest) in parts.filter_map(|part| part.split_once(']')) {
+        let stated: Vec<&str> =
+            features.split(", ").filter(|feature| !feature.contains('?')).collect();
+        if !stated.is_empty() {
+            out += &format!("[{}]", stated.join(","));
+        }
+        out += rest;
+    }
+    out.replace(' ', "")
 }

@@ -1,0 +1,272 @@
+//! Treebanks and tables as they come. The samples are in the folder `treebanks`.
+
+use crate::{Desk, Run, root};
+use std::io::{Cursor, Write};
+
+fn sample(name: &str) -> String {
+    std::fs::read_to_string(root().join("tests/cli/treebanks").join(name)).unwrap()
+}
+
+/// A desk with the grammar of a sample as `g.cg`, and what the import said.
+fn imported(name: &str, flags: &[&str]) -> (Desk, Run) {
+    let desk = Desk::with(&[(name, &sample(name))]);
+    let run = desk.run(&[&["import", name, "-o", "g.cg"], flags].concat()).expect(0, "");
+    (desk, run)
+}
+
+fn status(desk: &Desk, sentence: &str) -> String {
+    desk.run(&["parse", "g.cg", "--format", "json", sentence]).column("status").concat()
+}
+
+fn gzipped(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zipped(parts: &[(&str, String)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// Each item of `text` as `write` spells it, with its number from 1.
+fn each(text: &str, separator: char, write: impl Fn(usize, &str) -> String) -> String {
+    (1..).zip(text.split(separator)).map(|(number, item)| write(number, item)).collect()
+}
+
+/// `book` has `;` between its sheets, line ends between rows and `,` between cells.
+fn xlsx(book: &str) -> Vec<u8> {
+    let cell = |_, text: &str| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let row = |n, text: &str| format!(r#"<row r="{n}">{}</row>"#, each(text, ',', cell));
+    let sheets = each(book, ';', |n, _| format!(r#"<sheet name="Part{n}" r:id="s{n}"/>"#));
+    let link = |id: &str, kind: &str, target: &str| {
+        let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        format!(r#"<Relationship Id="{id}" Type="{kinds}/{kind}" Target="{target}"/>"#)
+    };
+    let links =
+        each(book, ';', |n, _| link(&format!("s{n}"), "worksheet", &format!("worksheets/{n}.xml")));
+    let main = link("w", "officeDocument", "xl/workbook.xml");
+    let mut parts = vec![
+        ("_rels/.rels", format!("<Relationships>{main}</Relationships>")),
+        ("xl/workbook.xml", format!("<workbook><sheets>{sheets}</sheets></workbook>")),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
+    ];
+    let names = ["xl/worksheets/1.xml", "xl/worksheets/2.xml", "xl/worksheets/3.xml"];
+    for (name, sheet) in names.into_iter().zip(book.split(';')) {
+        let rows = each(sheet, '\n', row);
+        parts.push((name, format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")));
+    }
+    zipped(&parts)
+}
+
+/// As [`xlsx`], with each row repeated so many times.
+fn ods(book: &str, repeats: usize) -> Vec<u8> {
+    let cell = |_, text: &str| {
+        format!(
+            r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+        )
+    };
+    let row = |_, text: &str| {
+        let cells = each(text, ',', cell);
+        format!(
+            r#"<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>"#
+        )
+    };
+    let sheet = |n, text: &str| {
+        format!(r#"<table:table table:name="Part{n}">{}</table:table>"#, each(text, '\n', row))
+    };
+    let content = each(book, ';', sheet);
+    zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet".into()),
+        ("META-INF/manifest.xml", "<manifest:manifest/>".into()),
+        ("content.xml", format!("<office:document-content>{content}</office:document-content>")),
+    ])
+}
+
+#[test]
+fn each_treebank_is_recognised_and_its_grammar_accepts_its_sentences() {
+    for (name, sentence) in [
+        ("raised-noun.auto", "A man came from Kent"),
+        ("multiline.auto", "We left"),
+        ("tilde.auto", "鱼 被 吃"),
+        ("substitution.auto", "We will or-must go"),
+        ("japanese.auto", "猫 が よく 寝る"),
+        ("writer.auto", "Ann left ."),
+        ("supertags.txt", "We sell tea ."),
+        ("boxer.pl", "Dogs bark"),
+    ] {
+        for flags in [&["--tests"][..], &["--tests", "--weights"]] {
+            let (desk, run) = imported(name, flags);
+            assert_eq!(run.err, "", "{name}");
+            assert_eq!(status(&desk, sentence), "accepted", "{name} {flags:?}");
+            desk.run(&["test", "g.cg"]).expect(0, " 0 failed");
+        }
+    }
+}
+
+#[test]
+fn a_parsers_failures_are_left_out() {
+    let (desk, run) = imported("failed-parse.auto", &["--tests"]);
+    assert_eq!(run.err.matches("could not parse").count(), 2, "{}", run.err);
+    assert!(!desk.read("g.cg").to_lowercase().contains("fail"));
+}
+
+#[test]
+fn an_odd_step_shows_its_count_and_with_weights_holds_only_for_its_categories() {
+    let scrambled = "We Now sell tea";
+    let (desk, _) = imported("forward-crossed.auto", &[]);
+    let grammar = desk.read("g.cg");
+    assert!(
+        grammar.contains("rules forward-crossed 1 # 1 use, only of S/S with S\\NP\n"),
+        "{grammar}"
+    );
+    assert!(grammar.contains("start S[dcl]\\NP # 1 use\n"), "{grammar}");
+    assert_eq!(status(&desk, scrambled), "accepted");
+    let grammar = imported("forward-crossed.auto", &["--weights"]).0.read("g.cg");
+    assert!(grammar.contains("rules forward-crossed of S/S with S\\NP @"), "{grammar}");
+}
+
+#[test]
+fn the_commoner_derivation_comes_first() {
+    let (desk, _) = imported("order.auto", &["--weights"]);
+    let rows = desk.run(&["parse", "g.cg", "--format", "json", "Farmers sell rice"]).rows();
+    assert_eq!(rows[0]["derivations"][0]["category"], "S[dcl]");
+}
+
+#[test]
+fn auto_is_written_in_the_treebanks_own_spelling() {
+    for flags in [&[][..], &["--weights"]] {
+        let written = |name, sentence| {
+            let (desk, _) = imported(name, flags);
+            desk.run(&["parse", "g.cg", "--format", "auto", "--max", "1", sentence]).out
+        };
+        let english = written("writer.auto", "Ann , Bo and Cy left .");
+        for leaf in ["(<L , XX XX , ,>)", "(<L conj XX XX and conj>)", "(<L . XX XX . .>)"] {
+            assert!(english.contains(leaf), "{english}");
+        }
+        let japanese = written("japanese.auto", "猫 が よく 寝る");
+        assert!(japanese.contains("(<T S[mod=nm,form=base,fin=f] "), "{japanese}");
+        assert!(
+            japanese.contains("(<L S[mod=X1,form=X2,fin=X3]/S[mod=X1,form=X2,fin=X3] "),
+            "{japanese}"
+        );
+    }
+}
+
+#[test]
+fn prolog_reads_alike_in_its_dialects() {
+    let grammar = |text: &str| Desk::with(&[]).pipe(&["import", "-"], text).expect(0, "").out;
+    let plain = grammar(&sample("boxer.pl"));
+    for dialect in [
+        r"ccg(1, ba(s:dcl, lx(np, n, t(n, 'Dogs', 'dog', 'NNS', 'I-NP', 'O')), t(s:dcl\np, bark, bark, 'VBP', 'I-VP', 'O'))).",
+        "ccg(1,\n ba('S[dcl]',\n  lex('N','NP',\n   lf(1,1,'N')),\n  lf(1,2,'S[dcl]\\NP'))).\n\n\
+         w(1, 1, 'Dogs', 'dog', 'NNS', 'I-NP', 'O', 'N').\nw(1, 2, 'bark', 'bark', 'VBP', 'I-VP', 'O', 'S[dcl]\\NP').",
+    ] {
+        assert_eq!(grammar(dialect), plain, "{dialect}");
+    }
+    let broken =
+        format!("ccg(0, t(n, 'cat, [])).\nccg(7, t(n, 'it\\'s', [])).\n{}", sample("boxer.pl"));
+    let run = Desk::with(&[]).pipe(&["import", "-"], broken).expect(0, "-:1: left out");
+    assert!(run.out.contains("it's") && run.out.contains("bark"), "{}", run.out);
+}
+
+#[test]
+fn files_and_folders_make_one_grammar() {
+    let desk = Desk::with(&[
+        ("bank/00/a.auto", &sample("multiline.auto")),
+        ("bank/README", "These are the sentences that we parsed last year.\n"),
+        ("bank/.hidden.auto", &sample("tilde.auto")),
+        ("dogs.pl", &sample("boxer.pl")),
+        ("words.tsv", "Ann\tNP\nruns\tS\\NP\n"),
+    ]);
+    desk.write("bank/01/b.auto.gz", gzipped(&(sample("raised-noun.auto") + "(<T NP")));
+    let run =
+        desk.run(&["import", "bank", "dogs.pl", "-o", "g.cg"]).expect(0, "README`: it is plain");
+    assert!(run.err.contains("b.auto.gz:2: left out"), "{}", run.err);
+    assert_eq!(
+        ["Dogs left", "We came", "鱼"].map(|each| status(&desk, each)),
+        ["accepted", "accepted", "unknown-word"]
+    );
+    desk.run(&["import", "dogs.pl", "words.tsv"]).expect(1, "do not make one grammar");
+    desk.run(&["import", "bank", "--from", "prolog"])
+        .expect(1, "nothing in `bank` is a treebank of");
+    desk.run(&["import", "bank", "-o", "bank/00/a.auto"]).expect(2, "");
+    assert_eq!(desk.read("bank/00/a.auto"), sample("multiline.auto"));
+    desk.pipe(&["import", "-"], &gzipped(&sample("boxer.pl"))[..30]).expect(1, "cut short");
+}
+
+#[test]
+fn a_file_of_another_format_is_refused_by_name() {
+    for (text, name) in [
+        (sample("braces.txt"), "Japanese CCGBank"),
+        (sample("writer.auto"), "AUTO"),
+        (sample("boxer.pl"), "Prolog"),
+        (sample("supertags.txt"), "tagged lines"),
+        (sample("multivalue.conllu"), "CoNLL-U"),
+        (":- S, NP\nAnn => NP\n".into(), "NLTK"),
+        (crate::SMALL.into(), "cgc grammar"),
+        ("(S (NP (NNP Ann)) (VP (VBZ runs)))\n".into(), "Penn Treebank"),
+        ("{\"word\": \"Ann\", \"category\": \"NP\"}\n".into(), "JSON"),
+        ("<?xml version=\"1.0\"?>\n<candc>\n</candc>\n".into(), "C&C's XML"),
+        ("Ann|NNP runs|VBZ fast|RB\n".into(), "no categories"),
+        (
+            "Each word has a category of its own\nand these are listed in the other file\n".into(),
+            "plain",
+        ),
+        ("Ann runs to the shop every day\n".into(), "plain text"),
+    ] {
+        let desk = Desk::with(&[("in", &text)]);
+        desk.run(&["import", "--from", "tsv", "in", "-o", "g.cg"]).expect(1, name);
+        assert!(!desk.path("g.cg").exists());
+    }
+}
+
+#[test]
+fn a_tables_columns_are_found_or_asked_for() {
+    assert_eq!(status(&imported("conj-table.tsv", &[]).0, "Ann rather than Bo left"), "accepted");
+    assert_eq!(status(&imported("gloss-column.tsv", &[]).0, "Ali geldi"), "accepted");
+    let (desk, _) = imported("foreign-heading.tsv", &[]);
+    assert_eq!(status(&desk, "ORD"), "unknown-word");
+    assert_eq!(status(&desk, "båten og båten lekker"), "accepted");
+
+    let rows = "a\tt/e\tx/y\nb\tt\\e\tx\\y\nc\te\\e\ty\\y\n";
+    let desk = Desk::with(&[("bare", rows), ("headed", &format!("Ord\tGammel\tNy\n{rows}"))]);
+    desk.run(&["import", "--from", "tsv", "bare"]).expect(1, "--columns");
+    let by_number = desk.run(&["import", "bare", "--columns", "1,3"]).expect(0, "b : x\\y");
+    assert_eq!(desk.run(&["import", "headed", "--columns", "ord,Ny"]).out, by_number.out);
+    desk.run(&["import", "headed", "--columns", "Ord,Kat"]).expect(1, "no row has the headings");
+    desk.run(&["import", "bare", "--columns", "1,9"]).expect(1, "there is no column 9");
+}
+
+#[test]
+fn spreadsheets_read_as_their_tables() {
+    let book = "word,category\nAnn,NP\nBo,NP/;Compiled by the class;word,category\nruns,S\\NP";
+    let desk = Desk::with(&[("t.csv", "Ann,NP\nruns,S\\NP")]);
+    let plain = desk.run(&["import", "t.csv"]).expect(0, "runs").out;
+    for (name, bytes) in [("t.xlsx", xlsx(book)), ("t.ods", ods(book, 1))] {
+        desk.write(name, &bytes);
+        let run = desk.run(&["import", name]).expect(0, &format!("{name}[Part1]:3: left out"));
+        assert!(run.out == plain && run.err.contains("passed over"), "{run:?}");
+        desk.pipe(&["import", "-"], &bytes[..bytes.len() / 2]).expect(1, "cut short");
+    }
+    desk.pipe(&["import", "-"], ods("Ann,NP", 100_000_000)).expect(1, "which is the limit");
+    desk.pipe(&["import", "-"], zipped(&[("a.auto", sample("tilde.auto"))])).expect(1, "unpack it");
+}
+
+#[test]
+fn conllu_is_read_with_its_extensions_and_gaps() {
+    for (name, verdicts) in [
+        ("multivalue.conllu", &["other"][..]),
+        ("one-untagged.conllu", &["other", "other"]),
+        ("plus.conllu", &["predicate"]),
+    ] {
+        let args = ["coordination", "--conllu", "-", "--format", "json"];
+        let run = Desk::with(&[]).pipe(&args, sample(name)).expect(0, "");
+        assert_eq!(run.column("verdict"), verdicts, "{name}");
+        assert_eq!(run.err.contains("`um` has no UPOS"), name == "one-untagged.conllu");
+    }
+}
