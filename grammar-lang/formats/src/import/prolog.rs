@@ -206,6 +206,9 @@ fn leaf<'a>(name: &str, arguments: &[&'a str], words: &Words<'a>) -> Result<Node
         [_lemma, tag, ..] => Some(*tag),
         [] => None,
     };
+    if word.starts_with('\'') && !word.ends_with('\'') {
+        return Err(format!("expected `,` after the word in {}", excerpt(word)));
+    }
     let (word, tag) = (unquoted(word), tag.unwrap_or_default().trim_matches('\''));
     if word.trim().is_empty() {
         return Err("a word is empty".into());

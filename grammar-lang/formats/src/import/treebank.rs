@@ -98,7 +98,7 @@ pub fn import(
         let mut seen = FxHashSet::default();
         for (_, derivation) in &trees.derivations {
             let words: Vec<&str> = tokens(derivation).map(|(word, _)| word).collect();
-            let test = format!("accept {}", quoted(&words.join(" ")));
+            let test = format!("accept {}", quoted(&normal_word(&words.join(" "))));
             if seen.insert(test.clone()) {
                 out.line(&test);
             }
