@@ -3,7 +3,7 @@
 
 use cgc_compiler::testing::{Runner, all_diagnostics};
 use cgc_core::{Grammar, binary};
-use cgc_engine::Cancel;
+use cgc_engine::{Cancel, Parser};
 use cgc_fuzz::{BUDGET, analyse};
 use cgc_syntax::format::format;
 
@@ -11,6 +11,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let analysis = analyse(text);
     let mut runner = Runner::new(&analysis, BUDGET, &Cancel::default());
     let outcomes: Vec<_> = analysis.tests.iter().map(|test| runner.run(test)).collect();
+    let mut best = Parser::new(&analysis.grammar).with_budget(BUDGET).with_best(2);
+    for test in analysis.tests.iter().filter(|_| !analysis.has_errors()) {
+        best.parse(&test.sentence).derivations(2, true);
+    }
     for found in all_diagnostics(&analysis, &outcomes).into_iter().flat_map(|found| found.each()) {
         let places = found
             .fixes
