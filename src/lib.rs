@@ -13,6 +13,7 @@ mod keeping;
 pub mod memory;
 pub mod options;
 pub mod output;
+mod progress;
 pub mod report;
 mod snippet;
 mod tagged;
