@@ -167,6 +167,22 @@ def best(bench: Bench) -> Rows:
     return tagging.measure(bench.cgc, bench.data, bench.scratch, bench.depccg)
 
 
+def python(bench: Bench) -> Rows:
+    # Only this benchmark needs the package installed.
+    import python_batch
+
+    french = bench.file("french100.txt", (bench.data / "french.txt").read_text(encoding="utf-8") * 100)
+    yield from python_batch.batches(bench.cgc, "`french.txt` 100 times", bench.built(bench.data / "french.cg"), french)
+    tests = re.findall(r'accept "(.*?)"', (EXAMPLES / "english.cg").read_text(encoding="utf-8"))
+    short = bench.file("english.txt", "".join(f"{sentence}\n" for sentence in tests) * 1000)
+    name = "the short tests of `english.cg` 1,000 times"
+    yield from python_batch.batches(bench.cgc, name, bench.built(EXAMPLES / "english.cg"), short)
+    yield (
+        "Python: add an entry and parse with it, to 10 words and to 800,000",
+        python_batch.extending(bench.lexicon(10), bench.lexicon(800_000)),
+    )
+
+
 def server_memory(edits: dict[str, float]) -> str:
     return f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
 
@@ -310,7 +326,7 @@ def causes(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    beside_others = (build, parse, ccg, multimodal, best)
+    beside_others = (build, parse, ccg, multimodal, best, python)
     alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
     benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")

@@ -1,6 +1,6 @@
 //! Paradigms and sets in every command, and one answer from source and `.cgb`.
 
-use crate::{Desk, example, root};
+use crate::{Desk, example};
 
 const VERBS: &str = "notation steedman\natoms s, np\nfeature num = sg | pl\n\
     paradigm verb = \"~+s\" [sg] | \"~\" [pl]\nit : np[sg]\nthey : np[pl]\n";
@@ -87,23 +87,6 @@ fn explain_counts_the_readings_of_each_choice() {
             .map(|each| each["readings"].as_u64().unwrap());
         assert_eq!(counts.sum::<u64>(), 5, "{choice}");
     }
-}
-
-#[test]
-fn a_file_of_format_version_2_opens_whole() {
-    let fixture = |name: &str| {
-        root().join("grammar-lang/engine/tests/fixtures").join(name).to_str().unwrap().to_string()
-    };
-    let (desk, binary) = (Desk::with(&[]), fixture("v2.cgb"));
-    assert_eq!(desk.run(&["inspect", &binary, "--format", "json"]).column("format_version"), ["2"]);
-    let exported =
-        |file: &str| desk.run(&["export", file, "--to", "json"]).expect(0, "patterns").out;
-    assert_eq!(exported(&binary), exported(&fixture("v2.cg")));
-    let run = desk.pipe(
-        &["parse", &binary, "--format", "json"],
-        "12 old dogs and Ann sleep\nAnnsleeps\nAnn and Ann sleeps\n",
-    );
-    assert_eq!(run.column("status"), ["accepted", "accepted", "rejected"]);
 }
 
 #[test]

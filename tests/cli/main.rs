@@ -7,6 +7,7 @@ mod coordination;
 mod docs;
 mod editing;
 mod files;
+mod fixtures;
 mod import;
 mod inflection;
 mod openccg;

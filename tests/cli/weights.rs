@@ -44,34 +44,27 @@ fn a_count_that_runs_out_falls_back_on_the_best_reading() {
 
 #[test]
 fn a_search_that_prunes_says_so() {
-    // Every word would rather be something that no sentence can use.
-    let junk: Vec<String> =
-        (1..7).map(|depth| format!("n{0} | n{0}\\n", "/n".repeat(depth))).collect();
-    let source = format!(
-        "notation steedman\ncalculus ccg\nrules application\natoms s, n\na : n | {} | s @0.5 | s\\n @1e-9\n",
-        junk.join(" | ")
-    );
-    let desk = Desk::with(&[("g.cg", &source)]);
-    let run = |budget| {
-        desk.run(&[
-            "parse",
-            "g.cg",
-            &"a ".repeat(40),
-            "--best",
-            "--budget",
-            budget,
-            "--format",
-            "json",
-        ])
-        .rows()
-        .remove(0)
+    // A sentence needs the one costly entry, so all that can be built without it comes first.
+    let source = r"notation steedman
+calculus ccg
+rules composition 2, crossed 2
+atoms s, n
+a : n | n/n | n\n | n/n/n | n/n/n\n | n/n/n/n | n/n/n/n\n | s/s @0.1 | s\n @1e-9
+";
+    let desk = Desk::with(&[("g.cg", source)]);
+    let run = |words| {
+        let sentence = "a ".repeat(words);
+        let call =
+            ["parse", "g.cg", &sentence, "--best", "--budget", "4000000", "--format", "json"];
+        desk.run(&call).rows().remove(0)
     };
+    let short = run(4);
     assert_eq!(
-        (&run("50000000")["status"], &run("50000000")["pruned"]),
+        (&short["status"], &short["pruned"]),
         (&"accepted".into(), &serde_json::Value::Null)
     );
-    let small = run("1000000");
-    assert_eq!((&small["status"], &small["pruned"]), (&"accepted".into(), &true.into()));
+    let long = run(30);
+    assert_eq!((&long["status"], &long["pruned"]), (&"accepted".into(), &true.into()));
 }
 
 #[test]
