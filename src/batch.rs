@@ -81,7 +81,7 @@ pub fn run<W: Worker>(
     worker: impl Fn() -> W + Sync,
 ) -> Outcome<Vec<W::Summary>> {
     let input = unzipped(input).map_err(|error| input::broken_stream("the input", &error))?;
-    let mut blocks = Blocks { lines: Lines::new(input), number: 0 };
+    let mut blocks = Blocks { lines: input::lines(input), number: 0 };
     let summaries = if jobs > 1 {
         in_parallel(&mut blocks, jobs, worker)?
     } else {

@@ -5,9 +5,10 @@ use crate::report;
 use crate::terminal::say;
 use cgc_compiler::{Analysis, Compilation, Files, Severity};
 use cgc_core::{Grammar, LoadError, binary};
-use cgc_formats::encoding::Decoded;
-use cgc_formats::files::{LARGEST_FILE, ReadError, cause, read_all, read_text};
+use cgc_formats::encoding::{Decoded, Lines, Stated, decode_as};
+use cgc_formats::files::{LARGEST_FILE, ReadError, all_bytes, cause, read_bytes};
 use cgc_formats::gzip::unzipped;
+use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -15,17 +16,40 @@ use std::path::Path;
 /// A smaller `.cgb` is read sooner than it is mapped.
 const MAPPED_FROM: u64 = 1 << 18;
 
+thread_local! {
+    /// `--encoding`. A command does all its reading on the thread that runs it.
+    static ENCODING: Cell<Option<Stated>> = const { Cell::new(None) };
+}
+
+/// Runs `command`, whose files are in this encoding unless they are UTF-8.
+pub fn with_encoding<T>(stated: Option<Stated>, command: impl FnOnce() -> T) -> T {
+    let before = ENCODING.replace(stated);
+    let outcome = command();
+    ENCODING.set(before);
+    outcome
+}
+
+pub fn encoding() -> Option<Stated> {
+    ENCODING.get()
+}
+
+pub fn lines<R: Read>(reader: R) -> Lines<R> {
+    Lines::new(reader).with_encoding(encoding())
+}
+
 fn unreadable(path: &Path, error: &io::Error) -> Failure {
     Failure::call(format!("cannot read `{}`: {}", path.display(), cause(error)))
 }
 
 /// A file that the user names, which may be a pipe, or `-` for standard input.
 pub fn read(path: &Path) -> Outcome<Decoded> {
-    let decoded = match fs::metadata(path) {
-        _ if path == Path::new("-") => read_all(io::stdin().lock(), 0),
-        Ok(kind) if !kind.is_file() && !kind.is_dir() => read_all(open(path)?, 0),
-        _ => read_text(path),
+    let bytes = match fs::metadata(path) {
+        _ if path == Path::new("-") => all_bytes(io::stdin().lock(), 0),
+        Ok(kind) if !kind.is_file() && !kind.is_dir() => all_bytes(open(path)?, 0),
+        _ => read_bytes(path),
     };
+    let decoded =
+        bytes.and_then(|bytes| decode_as(bytes, encoding()).map_err(ReadError::Undecodable));
     decoded.map_err(|error| refusal(path, error))
 }
 
@@ -87,7 +111,7 @@ pub fn read_noting(path: &Path) -> Outcome<Decoded> {
 
 /// The files on disk, with the main one read already, as it may be a pipe.
 pub fn files(main: &Path) -> Outcome<Files> {
-    let mut files = Files::on_disk();
+    let mut files = Files::on_disk().with_encoding(encoding());
     files.keep(main, read(main)?);
     Ok(files)
 }

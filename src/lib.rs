@@ -26,6 +26,7 @@ use commands::{
     init, inspect, parse, prove, test,
 };
 use failure::Outcome;
+use options::Reading;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -46,19 +47,19 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Check(check::Args),
-    Build(build::Args),
-    Test(test::Args),
-    Parse(parse::Args),
-    Explain(explain::Args),
-    Prove(prove::Args),
-    Disambiguate(disambiguate::Args),
-    Coordination(coordination::Args),
-    Generate(generate::Args),
-    Import(import::Args),
-    Export(export::Args),
-    Fmt(fmt::Args),
-    Inspect(inspect::Args),
+    Check(Reading<check::Args>),
+    Build(Reading<build::Args>),
+    Test(Reading<test::Args>),
+    Parse(Reading<parse::Args>),
+    Explain(Reading<explain::Args>),
+    Prove(Reading<prove::Args>),
+    Disambiguate(Reading<disambiguate::Args>),
+    Coordination(Reading<coordination::Args>),
+    Generate(Reading<generate::Args>),
+    Import(Reading<import::Args>),
+    Export(Reading<export::Args>),
+    Fmt(Reading<fmt::Args>),
+    Inspect(Reading<inspect::Args>),
     Init(init::Args),
     Completions(completions::Args),
     /// Run the language server on standard input and output
@@ -74,19 +75,19 @@ enum Command {
 
 fn run(command: Command) -> Outcome {
     match command {
-        Command::Check(args) => check::run(&args),
-        Command::Build(args) => build::run(&args),
-        Command::Test(args) => test::run(&args),
-        Command::Parse(args) => parse::run(&args),
-        Command::Explain(args) => explain::run(&args),
-        Command::Prove(args) => prove::run(&args),
-        Command::Disambiguate(args) => disambiguate::run(&args),
-        Command::Coordination(args) => coordination::run(&args),
-        Command::Generate(args) => generate::run(&args),
-        Command::Import(args) => import::run(&args),
-        Command::Export(args) => export::run(&args),
-        Command::Fmt(args) => fmt::run(&args),
-        Command::Inspect(args) => inspect::run(&args),
+        Command::Check(args) => args.run(check::run),
+        Command::Build(args) => args.run(build::run),
+        Command::Test(args) => args.run(test::run),
+        Command::Parse(args) => args.run(parse::run),
+        Command::Explain(args) => args.run(explain::run),
+        Command::Prove(args) => args.run(prove::run),
+        Command::Disambiguate(args) => args.run(disambiguate::run),
+        Command::Coordination(args) => args.run(coordination::run),
+        Command::Generate(args) => args.run(generate::run),
+        Command::Import(args) => args.run(import::run),
+        Command::Export(args) => args.run(export::run),
+        Command::Fmt(args) => args.run(fmt::run),
+        Command::Inspect(args) => args.run(inspect::run),
         Command::Init(args) => init::run(&args),
         Command::Completions(args) => completions::run(&args),
         Command::Lsp { .. } => Ok(cgc_lsp::serve()),

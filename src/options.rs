@@ -1,11 +1,12 @@
 //! Options that several subcommands share.
 
 use crate::failure::{Failure, Outcome};
-use crate::input::{Opened, Stay, open_grammar};
+use crate::input::{self, Opened, Stay, open_grammar};
 use cgc_core::Calculus;
 use cgc_core::notation::Notation;
 use cgc_engine::Parser;
 use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_formats::encoding::Stated;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
@@ -19,6 +20,22 @@ pub enum Format {
     Short,
     /// One JSON object on each line
     Json,
+}
+
+// The arguments of a command that reads text. A doc comment would replace that command's help.
+#[derive(clap::Args)]
+pub struct Reading<A: clap::Args> {
+    #[command(flatten)]
+    own: A,
+    /// Read text that is not UTF-8 in this encoding, such as latin2 or shift_jis [default: a guess]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<Stated>,
+}
+
+impl<A: clap::Args> Reading<A> {
+    pub fn run(&self, command: fn(&A) -> Outcome) -> Outcome {
+        input::with_encoding(self.encoding, || command(&self.own))
+    }
 }
 
 pub fn notations() -> impl TypedValueParser<Value = Notation> {

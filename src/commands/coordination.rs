@@ -10,7 +10,6 @@ use cgc_core::{Grammar, limits};
 use cgc_engine::lattice::Lattice;
 use cgc_engine::reconnaissance::{Principles, Token, tokens_of, verdicts};
 use cgc_formats::conllu;
-use cgc_formats::encoding::Lines;
 use serde_json::json;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -133,7 +132,7 @@ impl Worker for Scout<'_> {
 }
 
 fn run_tagged(args: &Args, path: &Path) -> Outcome {
-    let (mut lines, mut reader) = (Lines::new(input::corpus(path)?), conllu::Reader::default());
+    let (mut lines, mut reader) = (input::lines(input::corpus(path)?), conllu::Reader::default());
     let (mut out, mut sentences) = (BufWriter::new(io::stdout().lock()), 0);
     let (mut has_findings, mut untagged) = (false, 0);
     let mut report = |sentence: conllu::Sentence| {

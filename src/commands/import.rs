@@ -1,6 +1,7 @@
 //! `cgc import`.
 
 use crate::failure::{Failure, Outcome, status};
+use crate::input;
 use crate::output::{self, Holds};
 use crate::progress::Progress;
 use crate::terminal::say;
@@ -94,7 +95,7 @@ pub fn run(args: &Args) -> Outcome {
         format: args.from.map(Origin::format),
         options: Options { tests: args.tests, weights: args.weights },
         columns: args.columns.clone(),
-        encoding: None,
+        encoding: input::encoding(),
     };
     let progress = Progress::new();
     let conversion =

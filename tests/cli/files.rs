@@ -255,3 +255,30 @@ fn exports_and_tables_hold_only_text() {
         assert!(desk.read("f.tsv").contains(cell), "{cell}");
     }
 }
+
+#[test]
+fn a_stated_encoding_takes_the_place_of_the_guess() {
+    // "Zoë" as an old Mac saves it.
+    let on_a_mac = |text: &str| text.split('ë').map(str::as_bytes).collect::<Vec<_>>().join(&0x91);
+    let desk = Desk::with(&[("new.cg", SMALL), ("main.cg", "import \"old.cg\"\n")]);
+    desk.write("old.cg", on_a_mac(&SMALL.replace(" : ", ":")));
+    let stated = |args: &[&str], input: &[u8]| {
+        desk.pipe(&[args, &["--encoding", "macintosh"]].concat(), input).expect(0, "Zoë")
+    };
+    for grammar in ["old.cg", "new.cg", "main.cg"] {
+        for corpus in [on_a_mac("John sleeps\nZoë sleeps\n"), "John sleeps\nZoë sleeps\n".into()]
+        {
+            let run = stated(&["parse", grammar, "--format", "json"], &corpus);
+            assert_eq!(run.column("status"), ["accepted"; 2]);
+            assert!(!run.err.contains("UTF-8"), "{}", run.err);
+        }
+    }
+    stated(&["import", "-"], &on_a_mac("Zoë\tNP\nruns\tS\\NP\n"));
+    let tagged = "1\tZoë\t_\tPROPN\n2\tand\t_\tCCONJ\n3\tBo\t_\tPROPN\n4\trun\t_\tVERB\n";
+    stated(&["coordination", "--conllu", "-"], &on_a_mac(tagged));
+    desk.run(&["fmt", "old.cg", "--encoding", "macintosh"]).expect(0, "");
+    assert_eq!(desk.bytes("old.cg"), on_a_mac(SMALL));
+    desk.run(&["check", "old.cg", "--encoding", "utf-8"]).expect(1, "line 4 is not valid UTF-8");
+    desk.run(&["check", "old.cg", "--encoding", "klingon"]).expect(2, "WHATWG");
+    desk.run(&["check", "--help"]).expect(0, "--encoding");
+}

@@ -1,8 +1,8 @@
 //! The source files of a grammar, in memory or on disk.
 
 use crate::load::{Source, Sources};
-use cgc_formats::encoding::{Decoded, TextEncoding};
-use cgc_formats::files::{ReadError, read_text};
+use cgc_formats::encoding::{Decoded, Stated, TextEncoding, decode_as};
+use cgc_formats::files::{ReadError, read_bytes};
 use rustc_hash::FxHashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -19,6 +19,7 @@ pub struct Files {
     /// By identity. A file on disk is read once.
     held: FxHashMap<PathBuf, Held>,
     reads_disk: bool,
+    stated: Option<Stated>,
 }
 
 /// `path` without `.`, and with each `..` taken back where it can be.
@@ -35,12 +36,12 @@ fn tidied(path: &Path) -> PathBuf {
 impl Files {
     /// The files on disk.
     pub fn on_disk() -> Files {
-        Files { held: FxHashMap::default(), reads_disk: true }
+        Files { held: FxHashMap::default(), reads_disk: true, stated: None }
     }
 
     /// No files but those that [`with`](Self::with) adds. No import can reach the disk.
     pub fn in_memory() -> Files {
-        Files { held: FxHashMap::default(), reads_disk: false }
+        Files { held: FxHashMap::default(), reads_disk: false, stated: None }
     }
 
     /// Gives the file at `path` this text, whatever the disk holds.
@@ -50,13 +51,19 @@ impl Files {
         self
     }
 
-    /// The same for a file that the caller has read.
+    /// As [`with`](Self::with), for a file that the caller has read.
     #[doc(hidden)]
     pub fn keep(&mut self, path: &Path, Decoded { text, encoding, note }: Decoded) {
         self.held.insert(
             self.identity(path),
             Held { text: Arc::new(text), encoding: Some(encoding), note },
         );
+    }
+
+    /// Reads the files that are not UTF-8 in this encoding, and guesses none.
+    #[doc(hidden)]
+    pub fn with_encoding(self, stated: Option<Stated>) -> Files {
+        Files { stated, ..self }
     }
 
     /// The encoding in which a file was read.
@@ -75,7 +82,8 @@ impl Sources for Files {
     fn read(&mut self, path: &Path) -> Result<Source, String> {
         let identity = self.identity(path);
         if self.reads_disk && !self.held.contains_key(&identity) {
-            self.keep(path, read_text(path).map_err(ReadError::cause)?);
+            let bytes = read_bytes(path).map_err(ReadError::cause)?;
+            self.keep(path, decode_as(bytes, self.stated)?);
         }
         let Held { text, note, .. } = self.held.get(&identity).ok_or("there is no such file")?;
         Ok(Source { text: text.clone(), note: note.clone(), identity })

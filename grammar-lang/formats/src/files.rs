@@ -44,11 +44,6 @@ pub fn cause(error: &std::io::Error) -> String {
     }
 }
 
-/// All of `reader`, as text. `size` is how much to expect.
-pub fn read_all(reader: impl Read, size: u64) -> Result<Decoded, ReadError> {
-    decode(all_bytes(reader, size)?).map_err(ReadError::Undecodable)
-}
-
 /// All of `reader`, up to the limit. `size` is how much to expect.
 pub fn all_bytes(reader: impl Read, size: u64) -> Result<Vec<u8>, ReadError> {
     let too_large = || {

@@ -167,3 +167,21 @@ fn the_marks_and_punctuation_of_a_script_are_not_taken_for_garble() {
 fn utf8_with_several_nuls_is_not_taken_for_utf16() {
     assert!(decode(b"John sleeps\0".repeat(4)).unwrap_err().contains("NUL"));
 }
+
+#[test]
+fn a_stated_encoding_reads_what_no_guess_could() {
+    // The first line of the second is UTF-8 by accident, and the last has no ASCII to show its byte order.
+    for (label, text) in [
+        ("ibm866", "я\n"),
+        ("GBK", "一\n联通\n"),
+        ("iso_2022_jp", "猫\n犬\n"),
+        ("utf-16-le", "猫魚"),
+    ] {
+        let stated: Stated = label.parse().unwrap();
+        let bytes = TextEncoding { encoding: stated.0, bom: false }.encode(text).unwrap();
+        let decoded = decode_as(bytes.clone(), Some(stated)).unwrap();
+        assert_eq!((decoded.text.as_str(), decoded.note), (text, None));
+        let lines = Lines::new(&bytes[..]).with_encoding(Some(stated));
+        assert!(lines.map(|line| line.unwrap().unwrap()).eq(text.lines()), "{label}");
+    }
+}
