@@ -270,3 +270,28 @@ fn conllu_is_read_with_its_extensions_and_gaps() {
         assert_eq!(run.err.contains("`um` has no UPOS"), name == "one-untagged.conllu");
     }
 }
+
+#[test]
+fn what_a_chat_a_terminal_or_a_spreadsheet_adds_changes_nothing() {
+    let desk = Desk::with(&[]);
+    for (name, word) in [("conj-table.tsv", "Ann"), ("supertags.txt", "tea"), ("boxer.pl", "Dogs")]
+    {
+        let import = |text: String| desk.pipe(&["import", "-"], text);
+        let plain = import(sample(name)).expect(0, word).out;
+        let fenced = import(format!("```text\n{}```\n", sample(name)));
+        assert_eq!((&fenced.out, fenced.err.as_str()), (&plain, ""));
+        let coloured = sample(name).replace(word, &format!("\x1b[01;31m\x1b[K{word}\x1b[m\x1b[K"));
+        assert_eq!(import(coloured).expect(0, "colour codes").out, plain);
+    }
+    let verdicts =
+        |text: &str| desk.pipe(&["coordination", "--conllu", "-"], text).expect(0, "and").out;
+    let plain = sample("multivalue.conllu");
+    let rows = |write: fn(&str) -> String| plain.trim().lines().map(write).collect::<String>();
+    for changed in [
+        format!("```conllu\n{plain}```\n"),
+        rows(|row| format!("\"{}\"\n", row.replace('\t', "\"\t\""))),
+        rows(|row| row.replacen('\t', ".0\t", 1) + "\n"),
+    ] {
+        assert_eq!(verdicts(&changed), verdicts(&plain));
+    }
+}

@@ -1,5 +1,6 @@
 //! Tagged sentences in CoNLL-U and CoNLL-U Plus. Only ID, FORM, LEMMA, UPOS, XPOS and FEATS are read.
 
+use crate::encoding::is_code_fence;
 use cgc_core::limits::SENTENCE_LENGTH;
 use cgc_engine::reconnaissance::{Form, TakesClause, Token, WordClass};
 
@@ -51,7 +52,8 @@ impl Reader {
             return Err("`global.columns` must list FORM and UPOS".into());
         };
         let needed = 1 + form_place.max(upos_place).max(id_place.unwrap_or(0));
-        if line.is_empty() || (line.starts_with('#') && !(form_place == 0 && line.contains('\t'))) {
+        let is_comment = line.starts_with('#') && !(form_place == 0 && line.contains('\t'));
+        if line.is_empty() || is_comment || is_code_fence(line) {
             // Without IDs, only a blank line can end a sentence.
             return Ok(if line.is_empty() && id_place.is_none() { self.finish() } else { None });
         }
@@ -59,8 +61,16 @@ impl Reader {
         if columns.len() < needed {
             columns = line.split_whitespace().collect();
         }
+        // A spreadsheet may quote every cell.
+        let is_quoted =
+            |cell: &&str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
+        if columns.iter().all(is_quoted) {
+            columns.iter_mut().for_each(|cell| *cell = &cell[1..cell.len() - 1]);
+        }
         let [id, word, lemma, upos, xpos, features] =
             self.places.map(|place| place.and_then(|at| columns.get(at).copied()).unwrap_or("_"));
+        // A data frame writes whole numbers so, and no empty node ends in 0.
+        let id = id.strip_suffix(".0").unwrap_or(id);
         let is_number =
             |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         // Ranges such as `3-4` and empty nodes such as `5.1` are not words.

@@ -170,6 +170,11 @@ pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> 
     (1..).zip(text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r')))
 }
 
+/// Whether `line` opens or closes a block of Markdown, as it does around text from a chat or a README.
+pub(crate) fn is_code_fence(line: &str) -> bool {
+    line.trim().strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphanumeric))
+}
+
 /// Where `part`, which is a slice of `text`, starts in it.
 pub(crate) fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()

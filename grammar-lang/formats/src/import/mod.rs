@@ -1,6 +1,7 @@
 //! Other tools' lexicons and treebanks as `.cg` source.
 
 mod auto;
+mod cleaning;
 mod columns;
 mod conventions;
 mod inventory;
@@ -29,8 +30,6 @@ pub use recognition::{Format, recognise};
 pub(crate) use treebank::wordless;
 pub(crate) use written::{is_connective, punctuation_atom, punctuation_mark};
 
-use crate::encoding::numbered_lines;
-use cgc_core::text::{is_invisible, look_alike};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,31 +112,6 @@ impl Notes {
     }
 }
 
-/// `text` without the characters that would make a word differ from how it looks.
-fn visible<'a>(text: &'a str, notes: &mut Notes) -> Cow<'a, str> {
-    // A zero-width space parts the pieces of a word, here as in sentences.
-    let is_noise = |c: char| is_invisible(c) && c != '\u{200b}';
-    let first = |wanted: &dyn Fn(char) -> bool| {
-        let mut lines = numbered_lines(text).filter(|(_, line)| !line.is_ascii());
-        lines.find_map(|(number, line)| Some((number, line.chars().find(|&c| wanted(c))?)))
-    };
-    if let Some((line, c)) =
-        first(&|c| matches!(look_alike(c), Some('/' | '\\')) && !matches!(c, '¥' | '₩'))
-    {
-        notes.add(
-            line,
-            format!("`{c}` is a look-alike; in categories such signs are read as plain slashes"),
-        );
-    }
-    if let Some((line, c)) = first(&|c| is_noise(c) && c != '\u{feff}') {
-        notes.left_out(
-            line,
-            &format!("the invisible character U+{:04X} and its like, here and below", u32::from(c)),
-        );
-    }
-    if text.is_ascii() { text.into() } else { text.replace(is_noise, "").into() }
-}
-
 /// Converts what it can of one text, and notes the rest.
 pub fn import(source: Source, text: &str, options: Options) -> Imported {
     import_all(&[(source, text)], options, None, &|_, _, _| {})
@@ -155,7 +129,7 @@ pub fn import_all(
     let mut notes = Notes::default();
     let cleaned = texts.iter().enumerate().map(|(file, &(source, text))| {
         notes.file = file;
-        (source, visible(text, &mut notes))
+        (source, cleaning::cleaned(text, &mut notes))
     });
     let cleaned: Vec<(Source, Cow<str>)> = cleaned.collect();
     let (mut trees, mut table, mut lexicon) =

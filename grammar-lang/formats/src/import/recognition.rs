@@ -4,7 +4,7 @@
 //! first lines to agree, as a lexicon may hold any word.
 
 use super::{Source, columns};
-use crate::encoding::numbered_lines;
+use crate::encoding::{is_code_fence, numbered_lines};
 
 /// How many lines are looked at.
 const SAMPLE: usize = 200;
@@ -58,7 +58,8 @@ struct Sample<'a> {
 /// `None` if nothing shows the format.
 pub fn recognise(text: &str) -> Option<Format> {
     let lines = numbered_lines(text).map(|(_, line)| line.trim().trim_start_matches('\u{feff}'));
-    let lines = lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '%']));
+    let lines = lines
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']) && !is_code_fence(line));
     let sample = Sample { text, lines: lines.take(SAMPLE).collect() };
     sample.markup().or_else(|| sample.by_mark()).or_else(|| sample.by_look())
 }
