@@ -22,6 +22,9 @@ use std::cmp::Reverse;
 
 /// The steps that one try at a rule is charged.
 const ATTEMPT: usize = 10;
+/// The steps for keeping the order in which a set was taken. It is some 600 bytes, and sets inside
+/// an argument can match in millions of orders.
+const REORDERING: usize = 80;
 
 /// A rule that the grammar allows.
 pub struct Licence {
@@ -100,6 +103,9 @@ pub(super) fn finish(
     let mut builder = Builder::new(unifier);
     let cat = builder.build(&mut search.cats, result, inert, distributed).ok_or(Exhausted)?;
     search.meter.spend(2 * search.cats.size(cat) as usize)?;
+    if premises.iter().any(|(_, order)| !order.is_identity()) {
+        search.meter.spend(REORDERING)?;
+    }
     let recipe = premises.map(|(premise, order)| {
         let mut variables = stacks(&search.cats, premise.cat);
         variables.sort_unstable();
