@@ -8,7 +8,10 @@ use cgc_core::limits::SENTENCE_LENGTH;
 
 const CUT_SHORT: &str = "the derivation is cut short";
 /// How many lines one derivation may take.
-const MOST_LINES: usize = 2_000;
+const MOST_LINES: usize = 4 * SENTENCE_LENGTH;
+/// After this many broken derivations, one goes on only over indented lines. Otherwise a file full of
+/// them would have each line read thousands of times.
+const MOST_BROKEN: usize = 1_000;
 /// CCGbank's leaves have five fields. The extended ones of EasyCCG and depccg have more, with the word second.
 const LEAF_FIELDS: usize = 5;
 
@@ -89,10 +92,11 @@ fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
 }
 
 pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
-    let lines: Vec<(usize, &str)> = numbered_lines(text).collect();
-    let end_of = |line: &str| offset_in(text, line) + line.len();
+    let filled = numbered_lines(text).filter(|(_, line)| !line.trim().is_empty());
+    let lines: Vec<(usize, &str)> = filled.collect();
+    let end_of = |line: &str| offset_in(text, line) + line.trim_end().len();
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let (mut trees, mut next) = (Trees::default(), 0);
+    let (mut trees, mut next, mut broken) = (Trees::default(), 0, 0);
     while let Some(&(number, whole)) = lines.get(next) {
         next += 1;
         let mut line = whole.trim();
@@ -105,24 +109,26 @@ pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
         }
         let below = &lines[next..lines.len().min(next + MOST_LINES)];
         let read = nodes(line).or_else(|cause| {
-            let Some((_, last)) = below.last().filter(|_| line.starts_with("(<")) else {
+            if !line.starts_with("(<") {
                 return Err(cause);
+            }
+            let goes_on = |(_, own): &&(usize, &str)| {
+                indent(own) > indent(whole) || own.trim_start().starts_with(')')
             };
+            let indented = below.iter().take_while(goes_on).count();
+            let reach = if broken < MOST_BROKEN { below } else { &below[..indented] };
+            let Some((_, last)) = reach.last() else { return Err(cause) };
             nodes(&text[offset_in(text, line)..end_of(last)]).map_err(|longer| {
                 // The rest of a broken derivation must not pass for derivations of its own.
-                let goes_on = |(_, own): &&(usize, &str)| {
-                    indent(own) > indent(whole) || own.trim_start().starts_with(')')
-                };
-                let more = below.iter().take_while(goes_on).count();
-                next += more;
-                if more > 0 { longer } else { cause }
+                next += indented;
+                broken += 1;
+                if indented > 0 { longer } else { cause }
             })
         });
         match read {
             Ok((derivation, rest)) => {
                 trees.derivations.push((notes.place(number), derivation));
-                next += below
-                    .partition_point(|(_, own)| end_of(own.trim_end()) <= offset_in(text, rest));
+                next += below.partition_point(|(_, own)| end_of(own) <= offset_in(text, rest));
             }
             Err(cause) => notes.left_out(number, &cause),
         }

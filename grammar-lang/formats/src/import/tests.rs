@@ -299,3 +299,11 @@ fn damaged_input_still_gives_well_formed_source() {
         imported(*source, &chars.into_iter().collect::<String>());
     }
 }
+
+#[test]
+fn a_derivation_on_several_lines_is_read_after_any_number_of_broken_ones() {
+    let text = "(<T N 0 1>\n".repeat(1_200) + "ID=1\n(<T NP 0 1>\n\n  (<L N X X a N>)\n)\n";
+    let imported = imported(Source::Auto, &text);
+    assert_eq!(imported.notes.len(), 1_200);
+    assert_lines(&imported, "rule N => NP # 1 use");
+}
