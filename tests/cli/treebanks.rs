@@ -295,3 +295,23 @@ fn what_a_chat_a_terminal_or_a_spreadsheet_adds_changes_nothing() {
         assert_eq!(verdicts(&changed), verdicts(&plain));
     }
 }
+
+#[test]
+fn a_learnt_grammar_joins_auxiliaries_with_a_comma() {
+    let (auxiliary, phrase) = (r"(S[dcl]\NP)/(S[b]\NP)", r"S[dcl]\NP");
+    let tree = format!(
+        r"(<T S[dcl] 1 2> (<L NP X X We NP>) (<T {phrase} 0 2> (<T {auxiliary} 0 2> (<L {auxiliary} X X can X>)
+          (<T {auxiliary}[conj] 1 2> (<L , , , , ,>) (<L {auxiliary} X X must X>) ) ) (<L S[b]\NP X X go X>) ) )"
+    );
+    let desk = Desk::with(&[("t.auto", &tree)]);
+    desk.run(&["import", "t.auto", "--weights", "-o", "g.cg"]).expect(0, "");
+    let written = desk.run(&["parse", "g.cg", "--best", "--format", "auto", "We can , must go"]);
+    written.expect(0, &format!("(<T {auxiliary} 0 2> (<L {auxiliary} XX XX can "));
+}
+
+#[test]
+fn a_count_that_meets_the_limit_on_size_falls_back_on_the_best_reading() {
+    let (desk, _) = imported("growing.auto", &["--weights"]);
+    let sentence = "w342 w397 and w328 w224 w129 w366 w316 w24 w282 w382 w52 w397 w295";
+    assert_eq!(status(&desk, sentence), "accepted");
+}

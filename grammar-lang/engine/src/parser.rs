@@ -360,8 +360,9 @@ impl<'g> Parser<'g> {
                 quick.or_else(|_| best(self)).or_else(|_| self.fill())
             }
             _ => self.fill().or_else(|exhausted| {
-                // With steps left it has met a limit on size, as the other search would.
-                if self.search.meter.left() > 0 {
+                // With steps left it has met a limit on size. So would the other search, unless
+                // weights keep it from the rules that make categories grow.
+                if self.search.meter.left() > 0 && !self.has_weights {
                     return Err(exhausted);
                 }
                 // The chart that has run out is large, and of no more use.

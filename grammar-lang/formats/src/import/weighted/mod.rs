@@ -17,7 +17,7 @@ use crate::rules::modal_rule_names;
 use cgc_core::category::{Cat, Categories, Side, Value};
 use cgc_core::settings::{ModalRules, Raise, Restricted};
 use cgc_core::text::{counted, spelled};
-use cgc_core::unify::canonical;
+use cgc_core::unify::{canonical, meet};
 use cgc_core::weight::Weight;
 use model::Model;
 use smoothing::{Distribution, Smoother};
@@ -63,14 +63,29 @@ fn joining(learnt: &mut Learnt, shape: Cat) -> Cat {
     cats.fun(modifier, Side::Right, conjunct)
 }
 
+/// `general`, unless it cannot join `conjunct`. An auxiliary, `(S[dcl]\NP)/(S[b]\NP)`, has the shape of
+/// a modifier and yet passes no feature on.
+fn fitted(cats: &mut Categories, general: Cat, conjunct: Cat) -> Cat {
+    if cats.functor(general).and_then(|f| meet(cats, f.arg, conjunct)).is_some() {
+        return general;
+    }
+    let modifier = cats.fun(conjunct, Side::Left, conjunct);
+    let exact = cats.fun(modifier, Side::Right, conjunct);
+    canonical(cats, exact)
+}
+
 /// The type changes with their counts, and those for what connectives turn into.
 fn changes(learnt: &mut Learnt) -> BTreeMap<(Cat, Cat), usize> {
     let mut changes = learnt.replay.changes.clone();
     let mut joinings = BTreeMap::new();
     for at in 0..learnt.replay.words.len() {
         let (label, needed) = (learnt.replay.labels[at], learnt.replay.words[at]);
-        let needed = match learnt.replay.joined.get(&at).map(|&cat| learnt.replay.cats.shape(cat)) {
-            Some(shape) => *joinings.entry(shape).or_insert_with(|| joining(learnt, shape)),
+        let needed = match learnt.replay.joined.get(&at).copied() {
+            Some(conjunct) => {
+                let shape = learnt.replay.cats.shape(conjunct);
+                let general = *joinings.entry(shape).or_insert_with(|| joining(learnt, shape));
+                fitted(&mut learnt.replay.cats, general, conjunct)
+            }
             None => canonical(&mut learnt.replay.cats, needed),
         };
         if needed != canonical(&mut learnt.replay.cats, label) {
