@@ -258,10 +258,8 @@ impl Worker for Answers<'_> {
             Err(reason) => return say(format!("line {number}: {}", tame(&reason))),
         };
         let sentence = &*sentence;
-        if !parse.is_exact()
-            && !matches!(args.format, Output::Json)
-            && !(args.format == Output::Human && alone)
-        {
+        let output_tells = args.format == Output::Json || (args.format == Output::Human && alone);
+        if !parse.is_exact() && !output_tells {
             say(format!("line {number}: {PRUNED}"));
         }
         self.accepted = parse.status() == Status::Accepted;

@@ -30,10 +30,10 @@ pub struct Lexeme {
     pub coordinator: bool,
 }
 
-/// The lexemes in order of their ends, and the goals.
-pub fn instantiate(
-    search: &mut Search,
-) -> Metered<(Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::weight::Cost>)> {
+/// The lexemes in order of their ends, the goals, and what each goal costs.
+type Instances = (Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::weight::Cost>);
+
+pub fn instantiate(search: &mut Search) -> Metered<Instances> {
     let is_open = |cat| search.cats.is_coordinator(cat) || search.cats.has(cat, has::VARIABLE);
     let entries = search.lattice.edges.iter().map(|edge| edge.entry.cat);
     let are_needed = entries.chain(search.goals.iter().copied()).any(is_open);
