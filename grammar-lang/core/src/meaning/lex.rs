@@ -15,6 +15,8 @@ pub enum Token {
     End,
 }
 
+pub type Tokens = Vec<(Token, Range<usize>)>;
+
 /// A spelling comes before any that it starts with.
 const SYMBOLS: &[(&[&str], Token)] = &[
     (&["<->", "<=>", "↔", "⇔"], Token::Op(Op::Iff)),
@@ -63,23 +65,23 @@ pub fn name_length(text: &str) -> usize {
         .map_or(text.len(), |(at, _)| at)
 }
 
-pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
+/// The operator or mark that `text` starts with, and its length.
+pub fn symbol(text: &str) -> Option<(Token, usize)> {
+    SYMBOLS.iter().find_map(|(spellings, token)| {
+        let spelling = spellings.iter().find(|spelling| text.starts_with(**spelling))?;
+        Some((token.clone(), spelling.len()))
+    })
+}
+
+pub fn tokens(text: &str) -> Result<Tokens, TermError> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
-        let symbol = SYMBOLS.iter().find_map(|(spellings, token)| {
-            spellings
-                .iter()
-                .find(|spelling| rest.starts_with(**spelling))
-                .map(|s| (token.clone(), s.len()))
-        });
-        let (token, length) = match (symbol, name_length(rest)) {
+        let (token, length) = match (symbol(rest), name_length(rest)) {
             (Some(symbol), _) => symbol,
             _ if is_iota(rest, &tokens) => (Token::Op(Op::Iota), 'ι'.len_utf8()),
-            (None, 0) if first == '"' => quoted(rest).ok_or_else(|| {
-                TermError::new("this quotation is never closed", start..text.len())
-            })?,
+            (None, 0) if first == '"' => quoted(rest, start)?,
             (None, 0)
                 if first == '$'
                     && matches!(&rest[..1 + name_length(&rest[1..])], "$word" | "$stem") =>
@@ -108,7 +110,7 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Range<usize>)>, TermError> {
 }
 
 /// Whether `text` starts with the `ι` of `ιx.` or `ι x.`. Anywhere else it is a Greek letter.
-fn is_iota(text: &str, before: &[(Token, Range<usize>)]) -> bool {
+pub fn is_iota(text: &str, before: &[(Token, Range<usize>)]) -> bool {
     let Some(variable) = text.strip_prefix('ι').map(str::trim_start) else { return false };
     let binds = variable.starts_with(|c: char| c.is_ascii_alphabetic())
         && variable[name_length(variable)..].trim_start().starts_with('.');
@@ -119,13 +121,16 @@ fn is_iota(text: &str, before: &[(Token, Range<usize>)]) -> bool {
     binds && !is_among_variables
 }
 
-fn quoted(text: &str) -> Option<(Token, usize)> {
-    let (mut name, mut chars) = (String::new(), text.char_indices().skip(1));
-    loop {
-        match chars.next()? {
-            (at, '"') => return Some((Token::Quoted(nfc(&name).into_owned()), at + 1)),
-            (_, '\\') => name.push(chars.next()?.1),
-            (_, c) => name.push(c),
+/// The quotation that `text` starts with, and its length. `start` is where `text` lies in its term.
+pub fn quoted(text: &str, start: usize) -> Result<(Token, usize), TermError> {
+    let mut name = String::new();
+    let mut chars = text.char_indices().skip(1);
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '"' => return Ok((Token::Quoted(nfc(&name).into_owned()), at + 1)),
+            '\\' => name.extend(chars.next().map(|(_, escaped)| escaped)),
+            _ => name.push(c),
         }
     }
+    Err(TermError::new("this quotation is never closed", start..start + text.len()))
 }

@@ -2,6 +2,7 @@
 
 mod compare;
 mod lex;
+mod nltk;
 mod parse;
 mod print;
 mod reduce;

@@ -1,16 +1,16 @@
 //! Reading terms.
 
-use super::lex::{Token, keyword, tokens};
-use super::{Op, Term};
+use super::lex::{Token, Tokens, keyword, tokens};
+use super::{Op, Term, nltk};
 use crate::limits;
 use std::ops::Range;
 
-/// How far a binder reaches without parentheses.
+/// Whose way of writing terms is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
-    /// As far to the right as it can.
+    /// A binder reaches as far to the right as it can.
     Cgc,
-    /// Up to the first connective.
+    /// A binder reaches up to the first connective, and a name may hold almost any sign.
     Nltk,
 }
 
@@ -34,6 +34,8 @@ pub struct Parsed {
     pub unused: Vec<Range<usize>>,
     /// Every name that a lambda or a quantifier binds, from left to right.
     pub binders: Vec<Range<usize>>,
+    /// The number of the lambda that each of the `binders` belongs to. `\<a, b>.` has one for both.
+    pub lambdas: Vec<u32>,
     /// Every use of a bound variable.
     pub variables: Vec<Range<usize>>,
     /// Every name that nothing binds and that is not in quotes.
@@ -41,7 +43,17 @@ pub struct Parsed {
 }
 
 pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
-    let tokens = tokens(text)?;
+    match dialect {
+        Dialect::Cgc => read(text, tokens(text)?, dialect),
+        Dialect::Nltk => {
+            let attempt = |cutting: nltk::Cutting| read(text, cutting.tokens(text)?, dialect);
+            let [likelier, other] = nltk::cuttings(text);
+            attempt(likelier).or_else(|error| attempt(other).map_err(|_| error))
+        }
+    }
+}
+
+fn read(text: &str, tokens: Tokens, dialect: Dialect) -> Result<Parsed, TermError> {
     // Chains of connectives and arguments deepen a term without nesting its text.
     if tokens.len() > limits::DERIVED_DEPTH as usize {
         let message =
@@ -55,6 +67,7 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
         scope: Vec::new(),
         unused: Vec::new(),
         binders: Vec::new(),
+        lambdas: Vec::new(),
         variables: Vec::new(),
         constants: Vec::new(),
         depth: 0,
@@ -64,8 +77,8 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
         return Err(reader.expected("a connective or the end of the term"));
     }
     reader.unused.sort_by_key(|span| span.start);
-    let Reader { unused, binders, variables, constants, .. } = reader;
-    Ok(Parsed { term, unused, binders, variables, constants })
+    let Reader { unused, binders, lambdas, variables, constants, .. } = reader;
+    Ok(Parsed { term, unused, binders, lambdas, variables, constants })
 }
 
 struct Bound {
@@ -76,12 +89,13 @@ struct Bound {
 }
 
 struct Reader {
-    tokens: Vec<(Token, Range<usize>)>,
+    tokens: Tokens,
     at: usize,
     dialect: Dialect,
     scope: Vec<Bound>,
     unused: Vec<Range<usize>>,
     binders: Vec<Range<usize>>,
+    lambdas: Vec<u32>,
     variables: Vec<Range<usize>>,
     constants: Vec<Range<usize>>,
     depth: usize,
@@ -261,15 +275,29 @@ impl Reader {
         }
     }
 
+    /// Whether a binder's body plainly starts here, so that it needs no dot.
+    fn is_at_body(&self) -> bool {
+        match self.peek() {
+            Token::Lambda | Token::Mark('(') | Token::Op(_) => true,
+            Token::Name(name) if self.dialect == Dialect::Nltk => {
+                matches!(keyword(name), Some(Op::Not | Op::Exists | Op::All | Op::Iota))
+                    && self.tokens[self.at + 1].0 != Token::Mark('.')
+            }
+            _ => false,
+        }
+    }
+
     fn binder(&mut self, quantifier: Option<Op>) -> Result<Term, TermError> {
         let outer = self.scope.len();
         let mut numbers = Vec::new();
-        while numbers.is_empty() || matches!(self.peek(), Token::Name(_) | Token::Mark('<')) {
-            numbers.push(self.at as u32);
-            self.pattern(Term::var(self.at as u32))?;
+        let is_variable = |token: &Token| matches!(token, Token::Name(_) | Token::Mark('<'));
+        while numbers.is_empty() || (is_variable(self.peek()) && !self.is_at_body()) {
+            let number = self.at as u32;
+            numbers.push(number);
+            self.pattern(Term::var(number))?;
+            self.lambdas.resize(self.binders.len(), number);
         }
-        if !self.eat('.') && !matches!(self.peek(), Token::Lambda | Token::Mark('(') | Token::Op(_))
-        {
+        if !self.eat('.') && !self.is_at_body() {
             return Err(self.expected("`.` after the bound variables"));
         }
         let mut term = self.term(match (self.dialect, quantifier) {

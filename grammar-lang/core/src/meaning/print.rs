@@ -1,22 +1,63 @@
 //! Writing terms, in a form that both dialects read alike.
 
 use super::lex::{keyword, name_length};
-use super::{Form, Op, Term};
-use crate::text::quoted;
-use rustc_hash::FxHashSet;
+use super::{Form, Op, Parsed, Term, nltk};
+use crate::text::{nfc, quoted};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut writer = Writer::default();
-        writer.survey(self);
-        writer.write(self, false);
-        f.write_str(&writer.out)
+        f.write_str(&Writer::default().finish(self))
     }
+}
+
+impl Term {
+    /// This term as NLTK's lexicons have it. `None` if it has a pair, or a constant that NLTK cannot spell.
+    pub fn for_nltk(&self) -> Option<String> {
+        let is_foreign = |form: &Form| match form {
+            Form::Op(op) => matches!(op, Op::Pair | Op::First | Op::Second),
+            Form::Const(name) | Form::Conjunction(name) => !is_bare(name) && !nltk::is_name(name),
+            _ => false,
+        };
+        let writer = Writer { style: Style::Nltk, ..Writer::default() };
+        (!self.any(&is_foreign)).then(|| writer.finish(self))
+    }
+}
+
+impl Parsed {
+    /// The term in cgc's dialect, with the variables that it has in `text`, from which it was read.
+    pub fn as_written(&self, text: &str) -> String {
+        let names = self.binders.iter().map(|binder| nfc(&text[binder.clone()]).into_owned());
+        let mut own: FxHashMap<u32, String> = self.lambdas.iter().copied().zip(names).collect();
+        // A variable cannot be quoted, and the two names of a pair are not kept.
+        let is_usable = |name: &String| is_bare(name) && keyword(name).is_none();
+        if own.len() < self.binders.len() || !own.values().all(is_usable) {
+            own.clear();
+        }
+        Writer { style: Style::Written(own), ..Writer::default() }.finish(&self.term)
+    }
+}
+
+/// Whether `name` reads back as itself without quotes.
+fn is_bare(name: &str) -> bool {
+    let reserved = matches!(keyword(name), Some(Op::First | Op::Second | Op::Iff | Op::Implies));
+    !name.is_empty() && name_length(name) == name.len() && !name.starts_with('λ') && !reserved
+}
+
+#[derive(Default)]
+enum Style {
+    #[default]
+    Standard,
+    /// No constant is quoted.
+    Nltk,
+    /// Lambdas have these names, and `(a & b) & c` has no inner parentheses.
+    Written(FxHashMap<u32, String>),
 }
 
 #[derive(Default)]
 struct Writer {
+    style: Style,
     out: String,
     constants: FxHashSet<String>,
     applied: FxHashSet<u32>,
@@ -33,7 +74,31 @@ pub(super) fn word(op: Op) -> &'static str {
     ["not", "and", "or", "implies", "iff", "=", "∃", "∀", "℩", "⟨⟩", "fst", "snd"][op as usize]
 }
 
+/// The operands of `(a & b) & c`, where `op` is `&`.
+fn chain(mut term: &Term, op: Op) -> Vec<&Term> {
+    let mut operands = Vec::new();
+    loop {
+        let (head, arguments) = term.unapplied();
+        match arguments[..] {
+            [left, right] if *head.form() == Form::Op(op) => {
+                operands.push(right);
+                term = left;
+            }
+            _ => break,
+        }
+    }
+    operands.push(term);
+    operands.reverse();
+    operands
+}
+
 impl Writer {
+    fn finish(mut self, term: &Term) -> String {
+        self.survey(term);
+        self.write(term, false);
+        self.out
+    }
+
     fn survey(&mut self, term: &Term) {
         match term.form() {
             Form::Const(name) | Form::Conjunction(name) => {
@@ -51,10 +116,19 @@ impl Writer {
         }
     }
 
-    /// Gives every binder a name of its own: a capital for a function, as NLTK requires.
     fn bind(&mut self, number: u32) {
+        let name = match &self.style {
+            Style::Written(names) if !names.is_empty() => names[&number].clone(),
+            _ => self.fresh_name(number),
+        };
+        self.out.push_str(&name);
+        self.scope.push((number, name));
+    }
+
+    /// A name that nothing else in the term has: a capital for a function, as NLTK requires.
+    fn fresh_name(&mut self, number: u32) -> String {
         let kind = usize::from(self.applied.contains(&number));
-        let name = loop {
+        loop {
             let (round, stem) = (
                 self.named[kind] / 3,
                 [["x", "y", "z"], ["P", "Q", "R"]][kind][self.named[kind] % 3],
@@ -62,11 +136,9 @@ impl Writer {
             self.named[kind] += 1;
             let name = if round == 0 { stem.to_string() } else { format!("{stem}{round}") };
             if !self.constants.contains(&name) {
-                break name;
+                return name;
             }
-        };
-        self.out.push_str(&name);
-        self.scope.push((number, name));
+        }
     }
 
     /// `operand` says that a binder here would reach too far without parentheses.
@@ -85,7 +157,9 @@ impl Writer {
             }
             (Form::Op(Op::Pair), [_, _]) => self.write_list(['<', '>'], ", ", &arguments, false),
             (Form::Op(op @ (Op::And | Op::Or | Op::Implies | Op::Iff | Op::Equal)), [_, _]) => {
-                self.write_list(['(', ')'], &format!(" {} ", symbol(*op)), &arguments, true);
+                let is_flat = matches!((&self.style, op), (Style::Written(_), Op::And | Op::Or));
+                let operands = if is_flat { chain(term, *op) } else { arguments };
+                self.write_list(['(', ')'], &format!(" {} ", symbol(*op)), &operands, true);
             }
             (form, _) => {
                 let own = match form {
@@ -117,12 +191,14 @@ impl Writer {
                 self.out.push_str(name.map_or("_", |(_, name)| name));
             }
             Form::Const(name) | Form::Conjunction(name) => {
-                let reserved =
-                    matches!(keyword(name), Some(Op::First | Op::Second | Op::Iff | Op::Implies));
-                let bare = !name.is_empty()
-                    && name_length(name) == name.len()
-                    && !name.starts_with('λ')
-                    && !reserved;
+                let bare = match &self.style {
+                    Style::Standard => is_bare(name),
+                    Style::Nltk => true,
+                    // A constant that was quoted may be spelled like a variable round it.
+                    Style::Written(_) => {
+                        is_bare(name) && self.scope.iter().all(|(_, bound)| **bound != **name)
+                    }
+                };
                 self.out.push_str(&if bare { name.to_string() } else { quoted(name) });
             }
             Form::Op(op) => self.out.push_str(word(*op)),

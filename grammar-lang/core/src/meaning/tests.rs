@@ -79,3 +79,50 @@ fn a_term_that_prints_too_deep_to_read_is_past_a_limit_and_not_malformed() {
         parse(&format!("a{}", " != b".repeat(120)), Dialect::Cgc).unwrap().term.to_string();
     assert!(parse(&printed, Dialect::Cgc).is_err_and(|error| error.past_limit));
 }
+
+fn from_nltk(text: &str) -> String {
+    let parsed = parse(text, Dialect::Nltk).unwrap();
+    let written = parsed.as_written(text);
+    assert_eq!(read(&written).key(), parsed.term.key(), "{written}");
+    written
+}
+
+#[test]
+fn a_name_of_nltks_runs_up_to_a_space_or_an_operator() {
+    for (text, expected) in [
+        (r"\o s.'@Fill'(s,o)", r#"\o s. "'@Fill'"(s, o)"#),
+        ("@And($0,a:b/c,?x,$word)", r#""@And"("$0", "a:b/c", "?x", "$word")"#),
+        ("<(a,b) ^ a>=b", r#"("<"(a, b) & ("a>" = b))"#),
+        ("f('s,'t)", r#"f("'s", "'t")"#),
+        ("f(~,\")", r#"f("~", "\"")"#),
+        (r"\P exists x not P(x)", r"\P. exists x. -P(x)"),
+    ] {
+        assert_eq!(from_nltk(text), expected);
+    }
+}
+
+#[test]
+fn what_nltk_would_refuse_is_read_generously() {
+    for (text, expected) in [
+        ("in('New York', 3.5, well-known, @a)", r#"in("'New York'", "3.5", well-known, "@a")"#),
+        (r#"λx.(¬p(x) ∧ '→'("x"))"#, r#"\x. (-p(x) & "'→'"("x"))"#),
+        (r"\<a, b>.f(a)", r"\x. f(fst(x))"),
+        (r"\@a y.f(@a, y)", r"\x y. f(x, y)"),
+    ] {
+        assert_eq!(from_nltk(text), expected);
+    }
+}
+
+#[test]
+fn a_long_chain_of_conjuncts_stays_flat() {
+    let chain = format!("(a{})", " & b".repeat(190));
+    assert_eq!(from_nltk(&chain), chain);
+}
+
+#[test]
+fn a_constant_goes_to_nltk_if_it_is_one_name_there() {
+    assert_eq!(read(r#"\a. "'@Is'"(a, "$0")"#).for_nltk().unwrap(), r"\x. '@Is'(x, $0)");
+    for text in [r#""New York""#, r#""a,b""#, r##""#1""##, "<a, b>"] {
+        assert_eq!(read(text).for_nltk(), None);
+    }
+}

@@ -3,7 +3,7 @@
 use super::sorted_lexicon;
 use cgc_core::category::{Atom, Cat, FeatureId, Node, Value, ValueId, has};
 use cgc_core::grammar::Entry;
-use cgc_core::meaning::{Dialect, Form, Op, parse};
+use cgc_core::meaning::{Dialect, Term, normalise, parse};
 use cgc_core::unify::Matching;
 use cgc_core::{Calculus, Grammar};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -127,16 +127,10 @@ fn settings_notes(grammar: &Grammar) -> Vec<String> {
 
 /// With semantics on, NLTK wants a term on every line, so an entry without one means its word.
 fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<String>) -> String {
-    let is_foreign = |form: &Form| matches!(form, Form::Op(Op::Pair | Op::First | Op::Second));
-    let term = entry
-        .meaning
-        .as_ref()
-        .and_then(|text| parse(text, Dialect::Cgc).ok())
-        .map(|parsed| parsed.term);
-    let text = term
-        .filter(|term| !term.any(&is_foreign))
-        .map(|term| term.to_string())
-        .filter(|text| !text.contains('"'));
+    let parsed = entry.meaning.as_ref().and_then(|text| parse(text, Dialect::Cgc).ok());
+    let term = parsed
+        .and_then(|parsed| if is_coordinator { swapped(parsed.term) } else { Some(parsed.term) });
+    let text = term.and_then(|term| term.for_nltk());
     text.unwrap_or_else(|| {
         if entry.meaning.is_some() || is_coordinator {
             notes.push(format!("left out the meaning of `{word}`: NLTK's logic cannot express it"));
@@ -148,6 +142,13 @@ fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<Stri
             && !OPERATORS.contains(&word);
         if is_constant { constant } else { format!("_{constant}") }
     })
+}
+
+/// A coordinator's term takes the left conjunct first, and that of NLTK's conjunction the right.
+fn swapped(term: Term) -> Option<Term> {
+    let (left, right) = (0, 1);
+    let joined = term.app(Term::var(left)).app(Term::var(right));
+    normalise(&Term::lam(right, Term::lam(left, joined))).ok()
 }
 
 const OPERATORS: [&str; 11] =
