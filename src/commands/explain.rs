@@ -6,7 +6,7 @@ use crate::options::{Format, Parsing};
 use crate::terminal::{print, tame};
 use crate::verdict::{drawn, verdict};
 use cgc_compiler::explain::differences::{Choice, Differences};
-use cgc_compiler::explain::{Unaccepted, percentage, stages};
+use cgc_compiler::explain::{Unaccepted, percentage, sole_piece, stages};
 use cgc_core::Grammar;
 use cgc_core::category::{Atom, Cat};
 use cgc_core::counts::Counts;
@@ -210,9 +210,11 @@ impl Explanation<'_> {
                 out.push('\n');
             }
             if !self.pieces.is_empty() {
+                let whole = sole_piece(&self.pieces).map(|said| format!(" {}", tame(&said)));
                 let _ = writeln!(
                     out,
-                    "The largest pieces:\n{}",
+                    "The largest pieces:{}\n{}",
+                    whole.unwrap_or_default(),
                     drawn(self.grammar.calculus(), &self.pieces)
                 );
             }

@@ -7,7 +7,7 @@ use crate::options::{Jobs, Parsing};
 use crate::tagged;
 use crate::terminal::{print, say, tame};
 use crate::verdict::{PRUNED, drawn, verdict};
-use cgc_compiler::explain::{gave_up, stuck};
+use cgc_compiler::explain::{gave_up, sole_piece, stuck};
 use cgc_compiler::tagset::Tagset;
 use cgc_core::notation::Notation;
 use cgc_core::text::counted;
@@ -232,8 +232,14 @@ impl Args {
             let _ = match found {
                 Some((_, reason)) => write!(last, ": {}", tame(&reason)),
                 None if pieces.is_empty() => write!(last, ": the sentence is empty"),
-                None => writeln!(out, "{}", drawn(calculus, &pieces))
-                    .and(write!(last, ": these are its largest pieces; `cgc explain` says more")),
+                None => {
+                    let said = sole_piece(&pieces).unwrap_or("these are its largest pieces".into());
+                    writeln!(out, "{}", drawn(calculus, &pieces)).and(write!(
+                        last,
+                        ": {}; `cgc explain` says more",
+                        tame(&said)
+                    ))
+                }
             };
         }
         let _ = writeln!(out, "{last}");

@@ -269,6 +269,16 @@ pub(crate) fn bracketed(derivation: &Derivation) -> String {
     }
 }
 
+/// What the words of a rejected sentence are, if its `pieces` are one.
+pub fn sole_piece(pieces: &[Derivation]) -> Option<String> {
+    match pieces {
+        [only] if only.rule != "gap" => {
+            Some(format!("the whole string is {}", article(&only.category)))
+        }
+        _ => None,
+    }
+}
+
 /// A constituent as `[np the dog]`.
 pub(crate) fn piece(derivation: &Derivation) -> String {
     let mut found = Vec::new();

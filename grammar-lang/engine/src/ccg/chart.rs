@@ -58,7 +58,7 @@ use super::raising::Raisers;
 use super::rules::Origin;
 use super::shelves::Shelves;
 use super::steps::{Action, Steps};
-use super::{readings, rules, shelves};
+use super::{readings, rules, shelves, smallest_first};
 use crate::Derivation;
 use crate::budget::Metered;
 use crate::forest::{Label, Node, StepId, UNIT};
@@ -441,10 +441,13 @@ impl Engine for Chart {
         compose(search, &proof)
     }
 
-    fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
+    fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
         let items = self.items.ids().map(|id| self.item(id));
         let plain = items.filter(|item| !matches!(item.origin, Origin::Raised | Origin::Leading));
-        plain.map(|Item { span, node, .. }| Constituent { span, node }).collect()
+        smallest_first(
+            search,
+            plain.map(|Item { span, node, cat, .. }| (Constituent { span, node }, cat)),
+        )
     }
 
     fn cost(&self, _: &Search, step: StepId) -> Cost {

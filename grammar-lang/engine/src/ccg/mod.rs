@@ -22,7 +22,7 @@ use crate::budget::Metered;
 use crate::forest::{Node, StepId};
 use crate::meaning::TooLarge;
 use crate::search::{Constituent, Distinct, Engine, Picked, Search};
-use cgc_core::category::has;
+use cgc_core::category::{Cat, has};
 use cgc_core::meaning::Term;
 use cgc_core::weight::Cost;
 
@@ -70,6 +70,16 @@ impl Engine for Ccg {
     fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
         self.chart_mut().distinct(search, root)
     }
+}
+
+/// Composition gives a span many odd categories. The first is shown, so that should be the plainest.
+fn smallest_first(
+    search: &Search,
+    found: impl Iterator<Item = (Constituent, Cat)>,
+) -> Vec<Constituent> {
+    let mut found: Vec<(Constituent, Cat)> = found.collect();
+    found.sort_by_key(|&(_, cat)| search.cats.size(cat));
+    found.into_iter().map(|(constituent, _)| constituent).collect()
 }
 
 /// Whether a word of the sentence or a goal has something that only multimodal CCG knows.

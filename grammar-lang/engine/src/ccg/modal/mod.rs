@@ -304,7 +304,8 @@ impl Engine for Chart {
                 && !search.cats.is_coordinator(item.cat)
         };
         let shown = self.items.iter().filter(is_shown);
-        shown.map(|&Item { span, node, .. }| Constituent { span, node }).collect()
+        let shown = shown.map(|&Item { span, node, cat, .. }| (Constituent { span, node }, cat));
+        super::smallest_first(search, shown)
     }
 
     fn cost(&self, _: &Search, step: StepId) -> Cost {
