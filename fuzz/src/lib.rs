@@ -28,7 +28,7 @@ pub fn assert_builds(grammar: &str) {
 
 /// The grammar of a treebank must build, and reject none of the treebank's sentences.
 pub fn assert_accepts_itself(source: import::Source, text: &str, weights: bool) {
-    let options = import::Options { tests: true, weights };
+    let options = import::Options { tests: true, weights, lexicon: None };
     let grammar = import::import(source, text, options).text;
     if grammar.is_empty() {
         return;

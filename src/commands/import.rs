@@ -72,6 +72,9 @@ pub struct Args {
     /// A table's columns of words, categories and perhaps meanings, by heading or by number from 1
     #[arg(long, value_name = "WORD,CATEGORY[,MEANING]")]
     columns: Option<ColumnNames>,
+    /// Which of an NLTK script's lexicons to import, by its variable or by its number from 1
+    #[arg(long, value_name = "NAME")]
+    lexicon: Option<String>,
 }
 
 impl From<Refusal> for Failure {
@@ -92,7 +95,8 @@ pub fn run(args: &Args) -> Outcome {
     guard(&args.files)?;
     let request = Request {
         format: args.from.map(Origin::format),
-        options: Options { tests: args.tests, weights: args.weights },
+        options: Options { tests: args.tests, weights: args.weights, ..Options::default() },
+        lexicon: args.lexicon.clone(),
         columns: args.columns.clone(),
         encoding: None,
     };

@@ -10,6 +10,7 @@ mod files;
 mod fixtures;
 mod import;
 mod inflection;
+mod nltk;
 mod openccg;
 mod text;
 mod treebanks;

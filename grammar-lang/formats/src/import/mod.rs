@@ -63,6 +63,8 @@ pub struct Options {
     pub tests: bool,
     /// Whether a treebank gives weights, and patterns for the words that it lacks.
     pub weights: bool,
+    /// Which of an NLTK script's lexicons is read, from 0. Without it the first is, and the others are noted.
+    pub lexicon: Option<usize>,
 }
 
 /// Something that was left out or changed on the way.
@@ -165,7 +167,7 @@ pub fn import_all(
         progress("reading", file, texts.len());
         notes.file = file;
         match source {
-            Source::Nltk => lexicon = nltk::import(text, &mut notes),
+            Source::Nltk => lexicon = nltk::import(text, options.lexicon, &mut notes),
             Source::Auto => trees.append(auto::read(text, &mut notes)),
             Source::Prolog => trees.append(prolog::read(text, &mut notes)),
             Source::Tagged => tagged.read(text, &mut notes),

@@ -43,7 +43,7 @@ feature form2 = sg
 type Det = NP[sg]/N[sg, count]
 
 the : Det | NP[pl]/N[pl]
-and : (?X\.,?X)/.,?X
+and : (?X\.,?X)/.,?X @allow(nonlinear-type)
 sees : (S\NP)/_NP { \x y. see(y, x) } # transitive
 ";
     assert!(
@@ -94,8 +94,8 @@ fn python_strings_are_read_as_python_reads_them() {
         Source::Nltk,
         "'''\n:- s, np\nruns => s \\np {\\t.\\xe1.run(t)}\n'''\nb = ''':- S\na => S'''",
     );
-    assert_lines(&careless, "runs : s\\np { \\x y. run(x) }");
-    assert_eq!(noted_lines(&careless), [5]);
+    assert_lines(&careless, "runs : s\\np { \\t xe1. run(t) }");
+    assert_eq!(noted_lines(&careless), [6]);
 }
 
 #[test]
@@ -168,8 +168,10 @@ fn what_nltk_lines_lose_is_noted() {
         Source::Nltk,
         ":- S\nV :: S\nV :: V/S\na => V[x]\nb => PP\nc => S {\\x.}\nd S\ne => (S",
     );
-    assert_eq!(noted_lines(&imported), [3, 4, 5, 6, 7, 8]);
-    assert_lines(&imported, "type V2 = V/S\n a : V2\n # Left out: b => PP\n c : S");
+    assert_eq!(noted_lines(&imported), [2, 4, 5, 6, 7, 8]);
+    let kept =
+        "type V = V2/S\n a : V # Left out: V[x]\n # Left out: b => PP\n c : S # Left out: {\\x.}";
+    assert_lines(&imported, kept);
 }
 
 /// AUTO from a short form: `word:category` for a leaf, `{category … }` for a step.

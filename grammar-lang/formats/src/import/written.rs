@@ -60,9 +60,18 @@ pub fn excerpt(text: &str) -> String {
 
 impl Written {
     pub fn parse(text: &str) -> Result<Written, String> {
+        Written::read(text, false)
+    }
+
+    /// The same, where a feature's value may be a variable such as `?n`.
+    pub fn parse_with_variables(text: &str) -> Result<Written, String> {
+        Written::read(text, true)
+    }
+
+    fn read(text: &str, has_variables: bool) -> Result<Written, String> {
         let plain = |c: char| look_alike(c).filter(|plain| "/\\()".contains(*plain)).unwrap_or(c);
         let normal: String = nfc(text).chars().filter(|&c| !is_invisible(c)).map(plain).collect();
-        let mut reader = Reader { rest: &normal, names: 0 };
+        let mut reader = Reader { rest: &normal, names: 0, has_variables };
         let category = reader.category(0).and_then(|(category, _)| {
             if reader.rest.trim().is_empty() {
                 Ok(category)
@@ -122,6 +131,7 @@ impl Written {
 struct Reader<'a> {
     rest: &'a str,
     names: u32,
+    has_variables: bool,
 }
 
 impl Reader<'_> {
@@ -230,12 +240,17 @@ impl Reader<'_> {
     }
 
     fn tag(&mut self) -> Result<Tag, String> {
-        let first = self.name("a feature")?;
-        Ok(if self.eat('=') {
-            Tag { feature: Some(first), value: self.name("a value")? }
+        let first = self.value("a feature")?;
+        Ok(if !first.starts_with('?') && self.eat('=') {
+            Tag { feature: Some(first), value: self.value("a value")? }
         } else {
             Tag { feature: None, value: first }
         })
+    }
+
+    fn value(&mut self, what: &str) -> Result<String, String> {
+        let sign = if self.has_variables && self.eat('?') { "?" } else { "" };
+        Ok(format!("{sign}{}", self.name(what)?))
     }
 
     fn name(&mut self, what: &str) -> Result<String, String> {

@@ -2,7 +2,7 @@
 
 mod gather;
 
-use super::{ColumnNames, Format, Options, Progress, Source, import_all, openccg};
+use super::{ColumnNames, Format, Options, Progress, Source, import_all, nltk, openccg};
 use crate::encoding::Stated;
 use crate::files::{ReadError, read_bytes};
 use gather::{Gathered, Gatherer, Text};
@@ -14,6 +14,8 @@ pub struct Request {
     pub format: Option<Format>,
     pub options: Options,
     pub columns: Option<ColumnNames>,
+    /// One of an NLTK script's lexicons, by its variable or by its number from 1.
+    pub lexicon: Option<String>,
     pub encoding: Option<Stated>,
 }
 
@@ -76,6 +78,8 @@ impl Request {
             ("only a treebank has counts to make weights of", "--weights")
         } else if self.columns.is_some() && format != Format::Readable(Source::Tsv) {
             ("only a table has columns", "--columns")
+        } else if self.lexicon.is_some() && format != Format::Readable(Source::Nltk) {
+            ("only a script for NLTK has lexicons to choose from", "--lexicon")
         } else {
             return Ok(());
         };
@@ -131,8 +135,12 @@ fn from_texts(
     request.fit(Format::Readable(source))?;
     let sources: Vec<(Source, &str)> =
         texts.iter().map(|each| (each.source, each.text.as_str())).collect();
-    let imported = import_all(&sources, request.options, request.columns.as_ref(), progress)
-        .map_err(|doubt| {
+    let mut options = request.options;
+    if let Some(wanted) = &request.lexicon {
+        options.lexicon = Some(nltk::choose_lexicon(sources[0].1, wanted).map_err(Refusal::call)?);
+    }
+    let imported =
+        import_all(&sources, options, request.columns.as_ref(), progress).map_err(|doubt| {
             Refusal::input(format!("{}: {}", texts[doubt.file].name, doubt.message))
                 .help("name the columns of the words and the categories, as in `--columns 1,2`")
         })?;

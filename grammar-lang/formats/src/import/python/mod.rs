@@ -1,189 +1,228 @@
-//! Finding an NLTK lexicon inside a Python script, a doctest or a notebook.
+//! Finding NLTK's lexicons, and the rules that go with them, in a script, a doctest or a notebook.
+//!
+//! A lexicon is the text that reaches a call of `fromstring`, as far as [`flow`] can follow it. A string
+//! with a `:-` line that reaches no call is one too; if it has no entries, it takes those of the strings
+//! after it.
 
-use super::Notes;
+mod flow;
+mod literal;
+mod session;
+mod tokens;
+
 use crate::encoding::numbered_lines;
-use serde_json::Value;
+use flow::{Flow, Part, Value};
+use literal::Kind;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tokens::{Code, Token};
 
-/// Lines of a lexicon, each with the number of the line that it starts on.
-pub type Lines = Vec<(usize, String)>;
-
-/// The first string with primitives and entries; or all of `text`, if it is not Python that holds one.
-pub fn lexicon(text: &str, notes: &mut Notes) -> Lines {
-    let cells = notebook_code(text);
-    let lines: Vec<&str> =
-        numbered_lines(cells.as_deref().unwrap_or(text)).map(|(_, line)| line).collect();
-    let is_session = lines.iter().any(|line| unprompted(line).is_some() && !is_continuation(line));
-    // The prose and the output of a doctest are not Python. But a pasted session may have lost some prompts.
-    let sources = [false, true].into_iter().filter(|&whole| whole || is_session).map(|whole| {
-        let (mut code, mut continued) = (Vec::new(), false);
-        for line in lines.iter().rev() {
-            let prompted = unprompted(line).filter(|_| is_session);
-            continued = if prompted.is_some() { is_continuation(line) } else { continued };
-            code.push(prompted.unwrap_or(if whole || continued { line } else { "" }));
-        }
-        code.reverse();
-        code.join("\n")
-    });
-    for mut strings in sources.map(|source| strings(&source)) {
-        let Some(at) = strings.iter().position(is_lexicon) else { continue };
-        let lexicon = strings.remove(at);
-        let (first, last) = (lexicon[0].0, lexicon[lexicon.len() - 1].0);
-        for other in &strings {
-            if is_lexicon(other) || other.iter().any(|(_, line)| line.contains(" => ")) {
-                notes.left_out(
-                    other[0].0,
-                    &format!("more entries; only the lexicon on lines {first} to {last} is read"),
-                );
-            }
-        }
-        return lexicon;
-    }
-    numbered_lines(text).map(|(number, line)| (number, line.into())).collect()
+#[derive(Default)]
+pub struct Line {
+    /// The line of the file that it starts on.
+    pub number: usize,
+    pub text: String,
+    /// Whether a part of it is known only when the script runs.
+    pub is_computed: bool,
 }
 
-fn is_lexicon(string: &Lines) -> bool {
-    let declares = |line: &str| {
-        line.trim_start()
-            .strip_prefix(":-")
-            .is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
-    };
-    string.iter().any(|(_, line)| declares(line))
-        && string.iter().any(|(_, line)| line.contains(['>', '→', '⇒']))
+/// The rules of a parser, as the names that the script adds up.
+#[derive(Clone)]
+pub struct Rules {
+    pub line: usize,
+    pub names: Vec<String>,
 }
 
-fn is_continuation(line: &str) -> bool {
-    line.trim_start().starts_with("...")
+#[derive(Default)]
+pub struct Lexicon {
+    pub lines: Vec<Line>,
+    /// The variables that hold it or its text.
+    pub names: Vec<String>,
+    /// The rules of each parser that is made of it.
+    pub parsers: Vec<Rules>,
 }
 
-fn notebook_code(text: &str) -> Option<String> {
-    let notebook: Value = serde_json::from_str(text).ok()?;
-    let source = |cell: &Value| match &cell["source"] {
-        Value::Array(lines) => lines.iter().filter_map(Value::as_str).collect(),
-        whole => whole.as_str().unwrap_or_default().to_string(),
-    };
-    let cells = notebook["cells"].as_array()?.iter().filter(|cell| cell["cell_type"] == "code");
-    Some(cells.map(source).collect::<Vec<_>>().join("\n"))
+pub struct Script {
+    /// In the order of the file. There is at least one.
+    pub lexicons: Vec<Lexicon>,
+    /// What looks like an entry and is in no lexicon.
+    pub strays: Vec<Line>,
 }
 
-/// What follows a prompt of Python or IPython.
-fn unprompted(line: &str) -> Option<&str> {
-    let line = line.trim_start();
-    let numbered = || Some(line.strip_prefix("In [")?.split_once("]:")?.1);
-    [">>>", "...:", "..."]
-        .into_iter()
-        .find_map(|prompt| line.strip_prefix(prompt))
-        .or_else(numbered)
-}
-
-/// Every string in `source`. Literals with only space or `+` between them are one.
-fn strings(source: &str) -> Vec<Lines> {
-    let (mut all, mut rest, mut line) = (Vec::<Lines>::new(), source, 1);
-    let mut joins = false;
-    while let Some(at) = rest.find(['#', '"', '\'']) {
-        let (code, from) = rest.split_at(at);
-        let between = code.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        let prefix =
-            Some(code[between.len()..].to_ascii_lowercase()).filter(|prefix| prefix.len() <= 2);
-        line += code.matches('\n').count();
-        joins &= between.chars().all(|c| c.is_whitespace() || matches!(c, '+' | '\\'));
-        if from.starts_with('#') {
-            rest = &from[from.find('\n').unwrap_or(from.len())..];
-            continue;
-        }
-        let quote =
-            ["\"\"\"", "'''"].into_iter().find(|long| from.starts_with(long)).unwrap_or(&from[..1]);
-        let Some((body, after)) = closed(&from[quote.len()..], quote) else {
-            // Going on from the next line keeps a file of stray quotes from taking quadratic time.
-            let skipped = if quote.len() == 1 { from.find('\n') } else { None };
-            (rest, joins) = (&from[skipped.unwrap_or(from.len())..], false);
-            continue;
-        };
-        let mut string = if joins { all.pop().unwrap_or_default() } else { Lines::new() };
-        Literal::new(&prefix.unwrap_or_default(), quote).append(body, line, &mut string);
-        all.push(string);
-        (rest, line, joins) = (after, line + body.matches('\n').count(), true);
-    }
-    all
-}
-
-/// The body of a literal, and what follows its closing `quote`.
-fn closed<'a>(text: &'a str, quote: &str) -> Option<(&'a str, &'a str)> {
-    let mut chars = text.char_indices();
-    loop {
-        match chars.next()? {
-            (_, '\\') => _ = chars.next(),
-            (_, '\n') if quote.len() == 1 => return None,
-            (at, _) if text[at..].starts_with(quote) => {
-                return Some((&text[..at], &text[at + quote.len()..]));
-            }
-            _ => {}
-        }
-    }
-}
-
-struct Literal {
-    raw: bool,
-    formatted: bool,
-    long: bool,
-}
-
-impl Literal {
-    fn new(prefix: &str, quote: &str) -> Literal {
-        Literal {
-            raw: prefix.contains('r'),
-            formatted: prefix.contains('f'),
-            long: quote.len() > 1,
-        }
-    }
-
-    fn append(&self, mut body: &str, mut number: usize, lines: &mut Lines) {
-        let mut line =
-            lines.pop().filter(|(_, line)| !line.is_empty()).unwrap_or((number, String::new()));
-        while let Some(first) = body.chars().next() {
-            body = &body[first.len_utf8()..];
-            number += usize::from(first == '\n');
-            let (c, length) = match first {
-                // A long string often opens with a backslash to hide its first line end, even when it is raw.
-                '\\' if body.starts_with('\n') && (!self.raw || line.1.is_empty()) => {
-                    (body, number) = (&body[1..], number + 1);
-                    continue;
-                }
-                '\\' if !self.raw => self.escape(body, &line.1).unwrap_or((first, 0)),
-                '{' | '}' if self.formatted && body.starts_with(first) => (first, 1),
-                _ => (first, 0),
+impl Script {
+    /// If `text` is not Python that holds a lexicon, all of it is one.
+    pub fn read(text: &str) -> Script {
+        let mut scripts = session::sources(text).into_iter().map(|source| search(&source));
+        scripts.find(|script| !script.lexicons.is_empty()).unwrap_or_else(|| {
+            let line = |(number, text): (usize, &str)| Line {
+                number,
+                text: text.into(),
+                is_computed: false,
             };
-            body = &body[length..];
-            match c {
-                '\n' => lines.push(std::mem::replace(&mut line, (number, String::new()))),
-                _ => line.1.push(c),
-            }
-        }
-        lines.push(line);
+            let lines = numbered_lines(text).map(line).collect();
+            Script { lexicons: vec![Lexicon { lines, ..Lexicon::default() }], strays: Vec::new() }
+        })
     }
+}
 
-    /// The character that a backslash and the start of `text` spell, and the bytes that it takes of `text`.
-    fn escape(&self, text: &str, before: &str) -> Option<(char, usize)> {
-        let coded = |digits: usize| {
-            let code = u32::from_str_radix(text.get(1..=digits)?, 16).ok()?;
-            Some((char::from_u32(code).filter(|c| !c.is_ascii())?, digits + 1))
-        };
-        // People leave the backslashes of `s\np` and `\t.p(t)` single, though Python would misread them.
-        let follows_operand =
-            before.trim_end().ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']'));
-        let is_slash = || {
-            follows_operand
-                && text[1..].starts_with(char::is_alphabetic)
-                && before.contains(['>', ':'])
-        };
-        match text.chars().next()? {
-            c @ ('\\' | '\'' | '"') => Some((c, 1)),
-            'x' if !before.contains('{') => coded(2),
-            'u' => coded(4),
-            'U' => coded(8),
-            'n' | 't' | 'r' if self.long && (before.contains('{') || is_slash()) => None,
-            'n' => Some(('\n', 1)),
-            't' | 'r' => Some((' ', 1)),
-            _ => None,
+impl Lexicon {
+    /// The line of its first entry, which tells it from another with the same header.
+    pub fn line(&self) -> usize {
+        self.lines.iter().find(|line| is_entry(line)).map_or(1, |line| line.number)
+    }
+}
+
+fn is_header(line: &Line) -> bool {
+    let names = line.text.trim_start().strip_prefix(":-");
+    names.is_some_and(|names| names.trim_start().starts_with(char::is_alphabetic))
+}
+
+fn is_entry(line: &Line) -> bool {
+    ["=>", "->", "→", "⇒"].iter().any(|arrow| line.text.contains(arrow))
+}
+
+fn is_lexicon(lines: &[Line]) -> bool {
+    lines.iter().any(is_header) && lines.iter().any(is_entry)
+}
+
+/// The text of a lexicon, and the calls of `fromstring` that are given it.
+struct Found<'a> {
+    text: Value<'a>,
+    calls: Vec<usize>,
+}
+
+fn search(source: &str) -> Script {
+    let code = Code::read(source);
+    let flow = flow::follow(&code);
+    let mut found = called(&code, &flow);
+    let mut is_used = vec![false; code.fragments.len()];
+    for part in found.iter().flat_map(|each| &each.text) {
+        if let Part::Fragment(at) = part {
+            is_used[*at] = true;
         }
     }
+    let unused = code.tokens.iter().filter_map(|(token, _)| match token {
+        Token::String(range) if !is_used[range.start] => {
+            Some(range.clone().map(Part::Fragment).collect())
+        }
+        _ => None,
+    });
+    let (uncalled, mut strays) = gathered(&code, unused);
+    strays.extend(built_entries(source, &code));
+    found.extend(uncalled.into_iter().map(|text| Found { text, calls: Vec::new() }));
+
+    let mut parsers = parsers(&flow, &found);
+    let mut unplaced = parsers.remove(&None).unwrap_or_default();
+    // Among several lexicons, the further ones are likely to belong to others.
+    if found.len() > 1 {
+        unplaced.truncate(1);
+    }
+    let lexicon = |(at, each): (usize, &Found)| {
+        let results = each.calls.iter().map(|&id| Part::Lexicon(id));
+        let holders = results.chain(each.text.first().copied());
+        Lexicon {
+            lines: lines(&code, &each.text),
+            names: holders.filter_map(|part| Some(flow.holders.get(&part)?.to_string())).collect(),
+            parsers: parsers.remove(&Some(at)).unwrap_or_else(|| unplaced.clone()),
+        }
+    };
+    let mut lexicons: Vec<Lexicon> = found.iter().enumerate().map(lexicon).collect();
+    lexicons.sort_by_cached_key(Lexicon::line);
+    Script { lexicons, strays }
+}
+
+/// The lines that make an entry with `Token(…)`.
+fn built_entries<'a>(source: &'a str, code: &Code) -> impl Iterator<Item = Line> + 'a {
+    let calls = code.tokens.windows(2).filter_map(|pair| match pair {
+        [(Token::Name("Token"), line), (Token::Mark('('), _)] => Some(*line),
+        _ => None,
+    });
+    let numbers: FxHashSet<usize> = calls.collect();
+    let lines = numbered_lines(source).filter(move |(number, _)| numbers.contains(number));
+    lines.map(|(number, text)| Line { number, text: text.into(), is_computed: true })
+}
+
+/// The different lexicons that `fromstring` is given.
+fn called<'a>(code: &Code, flow: &Flow<'a>) -> Vec<Found<'a>> {
+    let mut found: Vec<Found> = Vec::new();
+    let mut places = FxHashMap::default();
+    for call in flow.calls.iter().filter(|call| is_lexicon(&lines(code, &call.text))) {
+        let at = *places.entry(&call.text).or_insert(found.len());
+        if at == found.len() {
+            found.push(Found { text: call.text.clone(), calls: Vec::new() });
+        }
+        found[at].calls.push(call.id);
+    }
+    found
+}
+
+/// The lexicons among `strings`, and the entries that are in none.
+fn gathered<'a>(
+    code: &Code,
+    strings: impl Iterator<Item = Value<'a>>,
+) -> (Vec<Value<'a>>, Vec<Line>) {
+    let mut lexicons: Vec<Value> = Vec::new();
+    let mut strays = Vec::new();
+    // Whether the last header had no entries of its own.
+    let mut is_open = false;
+    for string in strings {
+        let own = lines(code, &string);
+        let defines = |line: &Line| line.text.contains(" => ") || line.text.contains(" :: ");
+        if own.iter().any(is_header) {
+            is_open = !own.iter().any(is_entry);
+            lexicons.push(string);
+        } else if let Some(last) = lexicons.last_mut().filter(|_| is_open) {
+            if own.iter().any(defines) {
+                last.extend([Part::Break].into_iter().chain(string));
+            }
+        } else {
+            strays.extend(own.into_iter().filter(|line| line.text.contains(" => ")));
+        }
+    }
+    lexicons.retain(|text| is_lexicon(&lines(code, text)));
+    (lexicons, strays)
+}
+
+/// The rules of each parser, by the place in `found` of its lexicon, if that is known.
+fn parsers(flow: &Flow, found: &[Found]) -> FxHashMap<Option<usize>, Vec<Rules>> {
+    let calls = found
+        .iter()
+        .enumerate()
+        .flat_map(|(at, each)| each.calls.iter().map(move |&id| (Part::Lexicon(id), at)));
+    let places: FxHashMap<Part, usize> = calls.collect();
+    let mut parsers = FxHashMap::<_, Vec<Rules>>::default();
+    for parser in &flow.parsers {
+        let names = parser.rules.iter().filter_map(|part| match part {
+            Part::Name(name, _) => Some(name.to_string()),
+            Part::Break => None,
+            Part::Fragment(_) | Part::Lexicon(_) => Some("…".into()),
+        });
+        let place = parser.lexicon.iter().find_map(|part| places.get(part)).copied();
+        parsers.entry(place).or_default().push(Rules { line: parser.line, names: names.collect() });
+    }
+    parsers
+}
+
+fn lines(code: &Code, text: &[Part]) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let mut line = Line::default();
+    for part in text {
+        let (number, piece, kind) = match *part {
+            Part::Fragment(at) => {
+                let fragment = &code.fragments[at];
+                (fragment.line, fragment.text.as_str(), fragment.kind)
+            }
+            Part::Name(name, number) => (number, name, Kind::Blank),
+            Part::Break if !line.text.is_empty() => (line.number, "", Kind::Line),
+            Part::Break | Part::Lexicon(_) => continue,
+        };
+        if line.text.trim_start().is_empty() {
+            line.number = number;
+        }
+        line.text += piece;
+        line.is_computed |= matches!(kind, Kind::Field | Kind::Blank);
+        if kind == Kind::Line {
+            lines.push(std::mem::take(&mut line));
+        }
+    }
+    lines.push(line);
+    lines
 }
