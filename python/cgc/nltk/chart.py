@@ -1,0 +1,90 @@
+"""`nltk.ccg.chart`, with a parser that hands the search to cgc.
+
+The parser asks the lexicon for each word's entries at each parse, as NLTK's does, and gives cgc only
+their categories. So a lexicon may change at any time and in any way, and a word may be any object.
+"""
+
+# mypy: disable-error-code="import-untyped"
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import nltk.ccg.chart
+from nltk.ccg.chart import *
+from nltk.ccg.chart import (
+    ApplicationRuleSet,
+    BackwardTypeRaiseRule,
+    BinaryCombinatorRule,
+    CompositionRuleSet,
+    DefaultRuleSet,
+    ForwardTypeRaiseRule,
+    SubstitutionRuleSet,
+    TypeRaiseRuleSet,
+    printCCGDerivation,
+)
+
+from .._cgc import DEFAULT_BUDGET
+from . import _categories, _meanings, _rules, _trees
+
+__all__ = [
+    "ApplicationRuleSet",
+    "BackwardTypeRaiseRule",
+    "BinaryCombinatorRule",
+    "CCGChartParser",
+    "CompositionRuleSet",
+    "DefaultRuleSet",
+    "ForwardTypeRaiseRule",
+    "SubstitutionRuleSet",
+    "TypeRaiseRuleSet",
+    "printCCGDerivation",
+]
+__all__ += [name for name in vars(nltk.ccg.chart) if not name.startswith("_") and name not in __all__]
+
+# The time limit that NLTK has by default. Here it stands for cgc's default budget.
+_USUAL_SECONDS = 5.0
+_LARGEST_BUDGET = 2**64 - 1
+_LONGEST = 1000
+
+
+class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
+    """Parses a list of words, and gives one tree for each reading."""
+
+    _max_time: float | None = _USUAL_SECONDS
+    _speller: _categories.Speller | None = None
+
+    def __init__(self, lexicon: Any, rules: Any, trace: int = 0, max_time: float | None = _USUAL_SECONDS) -> None:
+        _rules.RuleSet.of(rules)
+        self._lexicon = lexicon
+        self._rules = rules
+        self._trace = trace
+        self._max_time = max_time
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_speller"}
+
+    def _budget(self) -> int:
+        if self._max_time is None:
+            return _LARGEST_BUDGET
+        return int(min(DEFAULT_BUDGET * max(1, self._max_time / _USUAL_SECONDS), _LARGEST_BUDGET))
+
+    def parse(self, tokens: Iterable[Any]) -> Iterator[Any]:
+        """The search is over when this returns. Trees and meanings are built as they are asked for."""
+        words = list(tokens)
+        rules = _rules.RuleSet.of(self._rules)
+        composer = _meanings.Composer(globals())
+        if self._speller is None or self._speller.start != self._lexicon.start():
+            self._speller = _categories.Speller(self._lexicon.start())
+        speller = self._speller
+        entries = [speller.by_category(self._lexicon.categories(word)) for word in words]
+        if not entries or not all(entries):
+            return iter(())
+        if len(words) > _LONGEST:
+            raise _rules.Unsupported(f"this sentence has more than {_LONGEST} words, which is cgc's limit")
+        grammar = speller.grammar(rules)
+        # A word goes to cgc as its position.
+        parse = grammar.parse_tagged([(str(at), list(own)) for at, own in enumerate(entries)], budget=self._budget())
+        if parse.status == "gave-up" or (parse and parse.readings is None):
+            raise TimeoutError(f"{parse}; `max_time=None` lifts the budget")
+        return _trees.Builder(words, entries, speller, rules, composer).trees(parse)
