@@ -1,9 +1,11 @@
-"""Compare cgc with NLTK on seeded random lexicons: which sentences parse, and to which meanings.
+"""Compare cgc with NLTK on seeded random lexicons and rule lists: which sentences parse, and to which meanings.
 
-Every answer must equal that of NLTK with its documented differences mended, both on the lexicon
-and on what cgc exports of it. Most must also equal that of NLTK as it ships.
+Every answer must equal that of NLTK with its documented differences mended: from `cgc.nltk`, from the
+import of a script, and from NLTK on what cgc exports of that. Most must also equal that of NLTK as it ships.
+Random terms that NLTK reads must come back from an import and an export as the same terms.
 
 Usage: python tests/nltk/differential.py target/release/cgc
+It needs NLTK and the package `cgc`.
 """
 
 import argparse
@@ -12,96 +14,117 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from lexicons import Case, Generator
-from mended import mended_rules
+from mended import mended_rules, stock_rule
 from nltk.ccg import chart, lexicon  # type: ignore[import-untyped]
 from nltk.sem import logic  # type: ignore[import-untyped]
+from terms import Shape, shape, soup
 
-# A variable as the depth of its binder, a constant, ("\\", body) or (function, argument).
-Shape = int | str | tuple["Shape", "Shape"]
+import cgc.nltk
+
 Meanings = frozenset[Shape]
 
 LEAST_STOCK_AGREEMENT = 0.95
+TERMS_PER_LEXICON = 20
 
 
-def mentions(term: Shape, level: int) -> bool:
-    return any(mentions(part, level) for part in term) if isinstance(term, tuple) else term == level
+def readings(parser: Any, sentence: str) -> list[Shape]:
+    return [shape(tree.label()[0].semantics()) for tree in parser.parse(sentence.split())]
 
 
-def lowered(term: Shape, level: int) -> Shape:
-    if isinstance(term, tuple):
-        return lowered(term[0], level), lowered(term[1], level)
-    return term - 1 if isinstance(term, int) and term > level else term
-
-
-def shape(term: Any, scope: tuple[Any, ...] = ()) -> Shape:
-    """A form that two terms share when they differ only by renaming and eta."""
-    if isinstance(term, logic.ApplicationExpression):
-        return shape(term.function, scope), shape(term.argument, scope)
-    if isinstance(term, logic.LambdaExpression):
-        level, body = len(scope), shape(term.term, (*scope, term.variable))
-        if isinstance(body, tuple) and body[0] != "\\" and body[1] == level and not mentions(body[0], level):
-            return lowered(body[0], level)
-        return "\\", body
-    levels = [level for level, variable in enumerate(scope) if variable == term.variable]
-    return levels[-1] if levels else str(term)
-
-
-def nltk_meanings(text: str, rules: list[Any], sentence: str) -> Meanings:
-    parser = chart.CCGChartParser(lexicon.fromstring(text, include_semantics=True), rules)
-    return frozenset(shape(tree.label()[0].semantics()) for tree in parser.parse(sentence.split()))
-
-
-def stock_meanings(text: str, sentence: str) -> Meanings | None:
+def stock_meanings(parser: Any, sentence: str) -> Meanings | None:
     """None where NLTK raises an exception, as it does on some uses of `var`."""
     try:
-        return nltk_meanings(text, chart.DefaultRuleSet, sentence)
+        return frozenset(readings(parser, sentence))
     except (AssertionError, AttributeError, RecursionError, ValueError):
         return None
 
 
-def run(cgc: Path, *arguments: str | Path, stdin: str = "") -> str:
-    done = subprocess.run([cgc, *arguments], input=stdin, capture_output=True, encoding="utf-8", check=False)
+def run(binary: Path, *arguments: str | Path, stdin: str = "") -> subprocess.CompletedProcess[str]:
+    done = subprocess.run([binary, *arguments], input=stdin, capture_output=True, encoding="utf-8", check=False)
     if done.returncode != 0:
         sys.exit(f"cgc {arguments[0]} failed:\n{done.stderr}")
-    return done.stdout
+    return done
 
 
-def cgc_answers(cgc: Path, case: Case) -> tuple[list[Meanings], str]:
-    """The meanings of each sentence under the imported lexicon, and that lexicon exported again."""
+@dataclass
+class Imported:
+    warnings: str
+    rows: list[dict[str, Any]]
+    """What `cgc parse` says of each sentence."""
+    exported: str
+
+
+def imported(binary: Path, text: str, sentences: list[str]) -> Imported:
     with tempfile.TemporaryDirectory() as folder:
-        source, grammar = Path(folder, "lexicon.txt"), Path(folder, "lexicon.cg")
-        source.write_text(case.lexicon, encoding="utf-8")
-        run(cgc, "import", "--from", "nltk", source, "-o", grammar)
-        output = run(cgc, "parse", grammar, "--format", "json", "--max", "1000", stdin="\n".join(case.sentences))
-        exported = run(cgc, "export", grammar, "--to", "nltk")
-    answers = []
-    for line in map(json.loads, output.splitlines()):
-        meanings = frozenset(shape(logic.Expression.fromstring(term)) for term in line["meanings"])
-        if line["status"] != ("accepted" if meanings else "rejected"):
-            sys.exit(f"unexpected answer {line} for\n{case.lexicon}")
-        answers.append(meanings)
-    return answers, exported
+        source, grammar = Path(folder, "source"), Path(folder, "lexicon.cg")
+        source.write_text(text, encoding="utf-8")
+        warnings = run(binary, "import", "--from", "nltk", source, "-o", grammar).stderr
+        output = run(binary, "parse", grammar, "--format", "json", "--max", "1000", stdin="\n".join(sentences)).stdout
+        exported = run(binary, "export", grammar, "--to", "nltk").stdout
+    return Imported(warnings, list(map(json.loads, output.splitlines())), exported)
 
 
-def compare(cgc: Path, seed: int, tally: Counter[str]) -> None:
+def printed_meanings(row: dict[str, Any]) -> Meanings:
+    """cgc quotes a constant that is no plain name, and NLTK does not."""
+    if row["status"] != ("accepted" if row["meanings"] else "rejected"):
+        sys.exit(f"unexpected answer {row}")
+    return frozenset(shape(logic.Expression.fromstring(term.replace('"', ""))) for term in row["meanings"])
+
+
+def script(case: Case) -> str:
+    return f'lex = fromstring(r"""\n{case.lexicon}""", True)\nparser = CCGChartParser(lex, {case.rule_list()})\n'
+
+
+def compare_lexicon(binary: Path, seed: int, tally: Counter[str]) -> None:
     case = Generator(seed).case()
-    answers, exported = cgc_answers(cgc, case)
-    for sentence, ours in zip(case.sentences, answers, strict=True):
-        with mended_rules() as rules:
-            expected = nltk_meanings(case.lexicon, rules, sentence)
-            round_trip = nltk_meanings(exported, rules, sentence)
+    result = imported(binary, script(case), case.sentences)
+    is_wider = "the grammar allows more" in result.warnings
+    original, exported = lexicon.fromstring(case.lexicon, True), lexicon.fromstring(result.exported, True)
+    stock_rules = list(map(stock_rule, case.rules))
+    stand_in = cgc.nltk.CCGChartParser(original, stock_rules)
+    for sentence, row in zip(case.sentences, result.rows, strict=True):
+        with mended_rules(case.rules) as rules:
+            expected = frozenset(readings(chart.CCGChartParser(original, rules), sentence))
+            round_trip = frozenset(readings(chart.CCGChartParser(exported, rules), sentence))
+        trees, printed = readings(stand_in, sentence), printed_meanings(row)
         tally["sentences"] += 1
-        tally["accepted"] += bool(ours)
-        tally["as stock NLTK"] += ours == stock_meanings(case.lexicon, sentence)
-        if not ours == expected == round_trip:
+        tally["accepted"] += bool(expected)
+        tally["as stock NLTK"] += frozenset(trees) == stock_meanings(
+            chart.CCGChartParser(original, stock_rules), sentence
+        )
+        checks = {
+            "cgc.nltk": frozenset(trees) == expected,
+            "the import": printed >= expected if is_wider else printed == expected,
+            "the export": round_trip == expected,
+            "one tree for each reading": is_wider or len(trees) == int(row["readings"]),
+        }
+        for name in (name for name, holds in checks.items() if not holds):
             tally["failures"] += 1
-            print(f"seed {seed}: {sentence}\n{case.lexicon}")
-            print(f"only cgc: {set(ours - expected)}\nonly NLTK: {set(expected - ours)}")
-            print(f"changed by export: {set(expected ^ round_trip)}\n")
+            print(f"seed {seed}, {name}: {sentence}\n{script(case)}")
+            print(f"NLTK: {set(expected)}\ncgc.nltk: {trees}\nimported: {set(printed)}\nexported: {set(round_trip)}\n")
+
+
+def compare_terms(binary: Path, seeds: range, tally: Counter[str]) -> None:
+    terms = {}
+    for random in map(Random, seeds):
+        for text in (soup(random) for _ in range(TERMS_PER_LEXICON)):
+            with suppress(logic.LogicalExpressionException):
+                terms[text] = shape(logic.Expression.fromstring(text))
+    entries = "".join(f"w{number} => S {{{text}}}\n" for number, text in enumerate(terms))
+    exported = lexicon.fromstring(imported(binary, f":- S\n{entries}", []).exported, True)
+    for number, (text, expected) in enumerate(terms.items()):
+        found = exported.categories(f"w{number}")[0].semantics()
+        tally["terms"] += 1
+        if shape(found) != expected:
+            tally["failures"] += 1
+            print(f"the term {text}\ncame back as {found}\n")
 
 
 def main() -> None:
@@ -111,8 +134,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="the seed of the first")
     arguments = parser.parse_args()
     tally: Counter[str] = Counter(failures=0)
-    for seed in range(arguments.seed, arguments.seed + arguments.lexicons):
-        compare(arguments.cgc.resolve(), seed, tally)
+    seeds = range(arguments.seed, arguments.seed + arguments.lexicons)
+    for seed in seeds:
+        compare_lexicon(arguments.cgc.resolve(), seed, tally)
+    compare_terms(arguments.cgc.resolve(), seeds, tally)
     print(", ".join(f"{name}: {count}" for name, count in tally.items()))
     if tally["failures"] or tally["as stock NLTK"] < LEAST_STOCK_AGREEMENT * tally["sentences"]:
         sys.exit(1)

@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
+
+from terms import constant, formula
 
 ATOMS = ["S", "NP", "N"]
 TAGS = ["sg", "pl", "nom"]
 ARROWS = ["=>", "->", "-->", "==>"]
 MOST_WORDS = 6
+APPLICATION = ["ForwardApplication", "BackwardApplication"]
+OTHER_RULES = [
+    "ForwardComposition",
+    "BackwardComposition",
+    "BackwardBx",
+    "ForwardSubstitution",
+    "BackwardSx",
+    "ForwardTypeRaiseRule",
+    "BackwardTypeRaiseRule",
+]
 
 
 @dataclass(frozen=True)
@@ -39,9 +51,16 @@ Category = Atom | Functor
 class Case:
     lexicon: str
     sentences: list[str]
+    rules: list[str]
+    """NLTK's names for them."""
+
+    def rule_list(self) -> str:
+        """The rules as a script would write them."""
+        built = (f"{name}()" if name.endswith("Rule") else f"BinaryCombinatorRule({name})" for name in self.rules)
+        return f"[{', '.join(built)}]"
 
 
-def term(head: str, category: Category, numbers: Iterator[int]) -> str:
+def term(head: str, category: Category, numbers: Iterator[int], wrap: Callable[[str], str] = str) -> str:
     """`head` with all its arguments spelled out, since NLTK composes only explicit lambdas."""
     bound, arguments = [], []
     while isinstance(category, Functor):
@@ -49,7 +68,7 @@ def term(head: str, category: Category, numbers: Iterator[int]) -> str:
         bound.append(variable)
         arguments.append(term(variable, category.arg, numbers))
         category = category.result
-    body = f"{head}({','.join(arguments)})" if arguments else head
+    body = wrap(f"{head}({','.join(arguments)})" if arguments else head)
     return f"\\{' '.join(bound)}.{body}" if bound else body
 
 
@@ -60,6 +79,8 @@ class Generator:
         self.tag_rate = self.random.choice([0, 0, 0.4])
         self.mark_rate = self.random.choice([0, 0, 0.3])
         self.has_conjunction = self.random.random() < 0.3
+        self.operator_rate = self.random.choice([0, 0.5])
+        self.rule_rate = self.random.choice([1, 1, 0.6])
 
     def atom(self) -> Atom:
         tags = [tag for tag in TAGS if self.random.random() < self.tag_rate]
@@ -115,7 +136,11 @@ class Generator:
             else:
                 changed[at] = self.random.choice(self.random.choice(sentences))
             sentences.append(changed)
-        return Case("\n".join(lines) + "\n", sorted({" ".join(sentence) for sentence in sentences}))
+        rules = APPLICATION + [rule for rule in OTHER_RULES if self.random.random() < self.rule_rate]
+        return Case("\n".join(lines) + "\n", sorted({" ".join(sentence) for sentence in sentences}), rules)
+
+    def body(self, core: str) -> str:
+        return formula(self.random, core) if self.random.random() < self.operator_rate else core
 
     def define(self, category: Category, number: int, lines: list[str]) -> str:
         """Adds an entry, at times through a family or to a word that has one already."""
@@ -124,6 +149,6 @@ class Generator:
         if self.random.random() < 0.2:
             written = "Family" + "".join(chr(ord("a") + int(digit)) for digit in str(number))
             lines.append(f"{written} :: {category}")
-        meaning = term(f"sense{number}", category, itertools.count(1))
+        meaning = term(constant(self.random, f"sense{number}"), category, itertools.count(1), self.body)
         lines.append(f"{word} {self.random.choice(ARROWS)} {written} {{{meaning}}}")
         return word

@@ -1,4 +1,4 @@
-"""NLTK's CCG parser with the differences listed in docs/importing.md taken out, and nothing else."""
+"""NLTK's CCG parser with the differences listed in docs/nltk.md taken out, and nothing else."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -79,17 +79,27 @@ def composition(direction: Any, allowed: Callable[[Any, Any], bool]) -> Any:
     return chart.BinaryCombinatorRule(direction(combinator.UndirectedComposition(), allowed))
 
 
-RULES = [
-    *chart.ApplicationRuleSet,
-    composition(combinator.ForwardCombinator, lambda f, g: f.dir().is_forward() and may_pass(f.dir(), g.dir())),
-    composition(combinator.BackwardCombinator, lambda g, f: f.dir().is_backward() and may_pass(f.dir(), g.dir())),
-    *chart.SubstitutionRuleSet,
-    *chart.TypeRaiseRuleSet,
-]
+def crosses_over_atom(left: Any, right: Any) -> bool:
+    return bool(combinator.crossedDirs(left, right) and may_pass(left.dir(), right.dir()) and left.arg().is_primitive())
+
+
+COMPOSITIONS = {
+    "ForwardComposition": composition(
+        combinator.ForwardCombinator, lambda f, g: f.dir().is_forward() and may_pass(f.dir(), g.dir())
+    ),
+    "BackwardComposition": composition(
+        combinator.BackwardCombinator, lambda g, f: f.dir().is_backward() and may_pass(f.dir(), g.dir())
+    ),
+    "BackwardBx": composition(combinator.BackwardCombinator, crosses_over_atom),
+}
+
+
+def stock_rule(name: str) -> Any:
+    return getattr(chart, name)() if name.endswith("Rule") else chart.BinaryCombinatorRule(getattr(combinator, name))
 
 
 @contextmanager
-def mended_rules() -> Iterator[list[Any]]:
+def mended_rules(names: list[str]) -> Iterator[list[Any]]:
     with (
         patch.object(api.Direction, "can_unify", unify_directions),
         patch.object(combinator.UndirectedSubstitution, "can_combine", can_substitute),
@@ -99,4 +109,4 @@ def mended_rules() -> Iterator[list[Any]]:
         patch.object(chart, "compute_substitution_semantics", substituted_meaning),
         patch.object(chart.CCGChart, "parses", sentences),
     ):
-        yield RULES
+        yield [COMPOSITIONS.get(name) or stock_rule(name) for name in names]
