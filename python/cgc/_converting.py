@@ -30,12 +30,15 @@ def convert_files(
     weights: bool = False,
     tests: bool = False,
     columns: Sequence[str | int] | None = None,
+    lexicon: str | int | None = None,
 ) -> Conversion:
     """Imports files or folders as `cgc import` does. `format` is its `--from`."""
     arguments = ["import", *([f"--from={format}"] if format else [])]
     arguments += [flag for flag, is_set in (("--weights", weights), ("--tests", tests)) if is_set]
     if columns is not None:
         arguments.append("--columns=" + (columns if isinstance(columns, str) else ",".join(map(str, columns))))
+    if lexicon is not None:
+        arguments.append(f"--lexicon={lexicon}")
     source, notes = _cgc.call([*arguments, "--", *(os.fspath(path) for path in paths)])
     return Conversion(source, [note.removeprefix("warning: ").removeprefix("note: ") for note in notes])
 
@@ -47,6 +50,7 @@ def convert(
     weights: bool = False,
     tests: bool = False,
     columns: Sequence[str | int] | None = None,
+    lexicon: str | int | None = None,
 ) -> Conversion:
     """As `convert_files`, for the text of one file."""
     with tempfile.TemporaryDirectory() as folder:
@@ -54,7 +58,9 @@ def convert(
         with open(path, "w", encoding="utf-8", newline="") as file:
             file.write(text)
         try:
-            converted = convert_files(path, format=format, weights=weights, tests=tests, columns=columns)
+            converted = convert_files(
+                path, format=format, weights=weights, tests=tests, columns=columns, lexicon=lexicon
+            )
         except Error as error:
             raise Error(str(error).replace(path, "<string>")) from None
     return Conversion(converted.source, [note.replace(path, "<string>") for note in converted.notes])

@@ -247,3 +247,8 @@ def test_without_nltk_the_error_says_what_to_install():
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
     assert "cgc works" in done.stdout
     assert "pip install nltk" in done.stderr
+
+
+def test_a_scripts_lexicon_can_be_chosen_for_conversion():
+    script = "draft = ':- S\\nrain => S'\nfinal = ':- S\\nsnow => S'"
+    assert cgc.convert(script, "nltk", lexicon="final").compile().words() == ["snow"]
