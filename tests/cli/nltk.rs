@@ -192,7 +192,7 @@ fn the_rules_are_the_scripts() {
             "from nltk.ccg.chart import ApplicationRuleSet as AB\nself.rules: list = [*AB]\n\
              self.rules.append(BinaryCombinatorRule(combinator.ForwardComposition))\n\
              self.rules.extend([chart.ForwardTypeRaiseRule()])\nCCGChartParser(load(), self.rules)",
-            "forward-composition 1, forward-crossed 1, inner-raising",
+            "forward-composition 1, forward-crossed 1, forward-inner-raising",
         ),
         (
             "# CCGChartParser(lex, ApplicationRuleSet)\nCCGChartParser(lex, DefaultRuleSet)",
@@ -200,6 +200,21 @@ fn the_rules_are_the_scripts() {
         ),
     ] {
         Imported::of(&script(rest)).is_silent().has(&format!("rules {rules}"));
+    }
+}
+
+#[test]
+fn raising_may_go_in_one_direction_only() {
+    let lexicon = ":- S, NP\nwho => S/(S/NP)\nthat => S\\(S\\NP)\nTove => NP\nsees => (S\\NP)/NP\nseen => (S/NP)\\NP";
+    for (rule, forward) in [("ForwardTypeRaiseRule", true), ("BackwardTypeRaiseRule", false)] {
+        let imported = Imported::of(&format!(
+            "CCGChartParser(fromstring(r'''{lexicon}'''), ApplicationRuleSet + CompositionRuleSet + [{rule}()])"
+        ));
+        imported.is_silent().desk.run(&["build", "g.cg", "-o", "g.cgb"]).expect(0, "");
+        for (sentence, is_due) in [("who Tove sees", forward), ("seen Tove that", !forward)] {
+            assert_eq!(imported.accepts(sentence), is_due, "{rule}: {sentence}");
+            assert_eq!(imported.desk.run(&["parse", "g.cgb", sentence]).status == 0, is_due);
+        }
     }
 }
 

@@ -45,6 +45,32 @@ pub enum Raising {
     Inner,
     /// An atom is raised over any argument of a word on the side it looks to.
     Full,
+    /// As `Inner`, but only to `T/(T\A)`.
+    ForwardInner,
+    /// As `Inner`, but only to `T\(T/A)`.
+    BackwardInner,
+}
+
+impl Raising {
+    /// Whether an atom may be raised over a functor that finds it on `side`.
+    pub fn serves(self, side: Side) -> bool {
+        match self {
+            Raising::Off => false,
+            Raising::Inner | Raising::Full => true,
+            Raising::ForwardInner => side == Side::Left,
+            Raising::BackwardInner => side == Side::Right,
+        }
+    }
+
+    /// The least raising that allows all that these two do.
+    pub fn and(self, other: Raising) -> Raising {
+        match (self, other) {
+            (Raising::Off, only) | (only, Raising::Off) => only,
+            (Raising::Full, _) | (_, Raising::Full) => Raising::Full,
+            _ if self == other => self,
+            _ => Raising::Inner,
+        }
+    }
 }
 
 /// A unary type-changing rule.

@@ -25,6 +25,8 @@ pub fn rule_names(rules: &CcgRules) -> Vec<String> {
     match rules.raising {
         Raising::Full => names.push("raising".into()),
         Raising::Inner => names.push("inner-raising".into()),
+        Raising::ForwardInner => names.push("forward-inner-raising".into()),
+        Raising::BackwardInner => names.push("backward-inner-raising".into()),
         Raising::Off if names.is_empty() => names.push("application".into()),
         Raising::Off => {}
     }

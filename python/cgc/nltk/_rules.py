@@ -41,11 +41,14 @@ _STEPS = {
     (_BACKWARD, _SUBSTITUTION, combinator.backwardSxConstraint): ["<Sx"],
 }
 _RAISING = {chart.ForwardTypeRaiseRule: [">T"], chart.BackwardTypeRaiseRule: ["<T"]}
-_COMPOSITIONS = {
+# The steps that cgc has a rule for, with no more to say.
+_PLAIN = {
     ">B": "forward-composition",
     ">Bx": "forward-crossed",
     "<B": "backward-composition",
     "<Bx": "backward-crossed",
+    ">T": "forward-inner-raising",
+    "<T": "backward-inner-raising",
 }
 
 
@@ -75,7 +78,7 @@ class RuleSet:
     def line(self, atoms: list[str]) -> str:
         steps = self.labels
         passing_atom = "with " + " | ".join(f"?X/{atom}" for atom in atoms)
-        items = ["application", *(rule for step, rule in _COMPOSITIONS.items() if step in steps)]
+        items = ["application", *(rule for step, rule in _PLAIN.items() if step in steps)]
         if _ATOMIC_CROSSING in steps:
             items.append(f"backward-crossed {passing_atom}")
         if ">S" in steps and "<Sx" in steps:
@@ -84,18 +87,7 @@ class RuleSet:
             items.append(f"forward-substitution {passing_atom}")
         elif "<Sx" in steps:
             items.append(f"backward-crossed-substitution {passing_atom}")
-        return "rules " + ", ".join(items + self._raising(atoms))
-
-    def _raising(self, atoms: list[str]) -> list[str]:
-        # A raised atom only composes, so a direction without composition makes no difference.
-        composing = {step[0] for step in self.labels if step[1:2] == "B"}
-        raising = {side for side in composing if f"{side}T" in self.labels}
-        if not raising:
-            return []
-        if raising == composing:
-            return ["inner-raising"]
-        any_atom = " | ".join(atoms)
-        return [f"{'forward' if '>' in raising else 'backward'}-raising of {any_atom} to {any_atom}"]
+        return "rules " + ", ".join(items)
 
     def label(self, step: str) -> str | None:
         """None for an application that the script's list lacks, and cgc always has."""

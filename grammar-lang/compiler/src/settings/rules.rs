@@ -13,7 +13,7 @@ use cgc_syntax::ast::RuleChoice;
 use std::cmp::Ordering;
 
 /// The names that may follow `rules`.
-pub const RULES: [&str; 18] = [
+pub const RULES: [&str; 20] = [
     "application",
     "composition",
     "crossed",
@@ -30,6 +30,8 @@ pub const RULES: [&str; 18] = [
     "forward-raising",
     "backward-raising",
     "inner-raising",
+    "forward-inner-raising",
+    "backward-inner-raising",
     "unmixed",
     "openccg",
 ];
@@ -59,7 +61,9 @@ pub fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
     match rule {
         "substitution" => rules.substitution = true,
         "raising" => rules.raising = Raising::Full,
-        "inner-raising" if rules.raising == Raising::Off => rules.raising = Raising::Inner,
+        "inner-raising" => rules.raising = rules.raising.and(Raising::Inner),
+        "forward-inner-raising" => rules.raising = rules.raising.and(Raising::ForwardInner),
+        "backward-inner-raising" => rules.raising = rules.raising.and(Raising::BackwardInner),
         "openccg" => (rules.modal.unmixed, rules.modal.is_like_openccg) = (true, true),
         "unmixed" => rules.modal.unmixed = true,
         _ if rule.ends_with("substitution") => rules.modal.restricted.extend(forms(rule, degree)),

@@ -9,6 +9,7 @@ mod words;
 
 use crate::grammar::Grammar;
 use crate::pattern::OpenClass;
+use crate::settings::Raising;
 use bytes::{Cursor, put, put_bytes};
 use std::fmt;
 use std::ops::Range;
@@ -103,6 +104,7 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         && !unspaced
         && !settings.tokenised
         && modal.is_empty()
+        && !matches!(settings.ccg.raising, Raising::ForwardInner | Raising::BackwardInner)
         && !lexicon.is_weighted;
     let version = if is_plain { needs } else { VERSION };
     if version == 1 {

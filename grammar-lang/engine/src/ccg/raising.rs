@@ -68,6 +68,7 @@ impl Raisers {
         for edge in edges {
             let mut offer = |cats: &Categories, over: Cat, f: Functor| {
                 if cats.as_atom(f.arg).is_some()
+                    && raising.serves(f.side)
                     && (raising == Raising::Full || cats.functor(f.result).is_none())
                 {
                     self.add(over, edge.span().end, edge.span().start);

@@ -232,7 +232,7 @@ impl Rules {
             return Ok(known.clone());
         }
         let over = self.features.opened(&mut search.cats, over);
-        let is_inner = self.rules.raising == Raising::Inner;
+        let is_inner = self.rules.raising != Raising::Full;
         let rule = raising(&mut search.cats, over, key.2, Mode::RAISED).map(|functor| UnaryRule {
             functor,
             rule: Rule::Raise(f.side.opposite()),

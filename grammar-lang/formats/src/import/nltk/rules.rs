@@ -70,15 +70,6 @@ impl RuleSet {
         self.0.contains(&rule)
     }
 
-    /// A raised atom only composes, so raising needs composition in its direction.
-    fn raises(&self) -> [bool; 2] {
-        [
-            self.has(ForwardRaising) && self.has(ForwardComposition),
-            self.has(BackwardRaising)
-                && (self.has(BackwardComposition) || self.has(BackwardCrossed)),
-        ]
-    }
-
     fn line(&self) -> String {
         let crosses_backward = self.has(BackwardComposition) || self.has(BackwardCrossed);
         let composition = match (self.has(ForwardComposition), self.has(BackwardComposition)) {
@@ -95,7 +86,12 @@ impl RuleSet {
             (false, true) => "backward-crossed-substitution",
             (false, false) => "",
         };
-        let raising = if self.raises().contains(&true) { "inner-raising" } else { "" };
+        let raising = match (self.has(ForwardRaising), self.has(BackwardRaising)) {
+            (true, true) => "inner-raising",
+            (true, false) => "forward-inner-raising",
+            (false, true) => "backward-inner-raising",
+            (false, false) => "",
+        };
         let mut items = vec![composition, substitution, raising];
         items.retain(|item| !item.is_empty());
         format!("rules {}", if items.is_empty() { "application".into() } else { items.join(", ") })
@@ -103,10 +99,6 @@ impl RuleSet {
 
     /// Where [`line`](Self::line) allows more than the script does.
     fn excess(&self) -> impl Iterator<Item = &'static str> {
-        let composes = [
-            self.has(ForwardComposition),
-            self.has(BackwardComposition) || self.has(BackwardCrossed),
-        ];
         let excess = [
             (
                 !self.has(ForwardApplication) || !self.has(BackwardApplication),
@@ -119,10 +111,6 @@ impl RuleSet {
             (
                 self.has(ForwardSubstitution) != self.has(BackwardSubstitution),
                 "one form of substitution alone shares any argument, and NLTK's only an atom",
-            ),
-            (
-                self.raises().contains(&true) && self.raises() != composes,
-                "`inner-raising` raises in both directions",
             ),
         ];
         excess.into_iter().filter(|(holds, _)| *holds).map(|(_, what)| what)
