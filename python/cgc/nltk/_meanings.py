@@ -19,7 +19,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any, TypeAlias
 
 from nltk.ccg import chart
 from nltk.sem import logic
@@ -29,6 +30,8 @@ from ._rules import Unsupported
 
 # The calls for one meaning, and its parts. Only terms that use a variable twice can come near this.
 _LIMIT = 200_000
+# A script may make new terms for ever.
+_KEPT = 50_000
 
 _NAMES = {
     logic.ConstantExpression,
@@ -77,12 +80,12 @@ class _Unfinished:
 _PENDING = {_Function, _Unfinished}
 
 
-class _Meaning(NamedTuple):
-    value: Any
+class _Meaning:
+    value: Any = None
     """An expression, a `_Function` or an `_Unfinished`."""
-    free: frozenset[str]
+    free: frozenset[str] = frozenset()
     """The variables that nothing binds, whose names no binder may take."""
-    may_grow: bool
+    may_grow = False
     """Whether some variable is used twice."""
 
 
@@ -90,73 +93,89 @@ class _Foreign(Exception):
     """A term is missing, or is of a class that only NLTK knows how to reduce."""
 
 
-class Step:
-    """What a meaning is composed of: a rule, and from left to right the tokens that it combines."""
+class Step(_Meaning):
+    """A rule with the tokens that it combines. It has its `value` once that has been needed."""
 
     rule: str
-    premises: list[Any]
-    evaluated: _Meaning | None = None
+    main: Any
+    other: Any
+    """None if the rule raises `main`."""
+
+
+# A part of a term, ready to be given the values of the variables in scope, outermost first.
+_Code: TypeAlias = Callable[[tuple[Any, ...]], Any]
+
+
+def replaced_hooks(chart_names: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The `compute_…` functions of `chart` by their rules, if a script has replaced one."""
+    if all(chart_names[name] is stock for name, stock in _STOCK.items()):
+        return None
+    if chart_names["compute_semantics"] is not _STOCK["compute_semantics"]:
+        raise Unsupported(f"cgc does not call `compute_semantics`; replace {' or '.join(_HOOKS.values())} instead")
+    return {letter: chart_names[name] for letter, name in _HOOKS.items()}
 
 
 class Composer:
-    """Composes the meanings of one sentence. `hooks` has the `compute_…` functions, which a script may replace."""
+    """Composes meanings, by `hooks` if there are any."""
 
-    def __init__(self, hooks: Mapping[str, Any]) -> None:
-        if hooks["compute_semantics"] is not _STOCK["compute_semantics"]:
-            raise Unsupported(f"cgc does not call `compute_semantics`; replace {' or '.join(_HOOKS.values())} instead")
-        self._hooks = {letter: hooks[name] for letter, name in _HOOKS.items()}
-        self._is_stock = all(hooks[name] is stock for name, stock in _STOCK.items())
-        self._words: dict[Any, _Meaning] = {}
+    def __init__(self, hooks: dict[str, Any] | None) -> None:
+        self.hooks = hooks
+        # By the identity of the term, which is held so that its `id` stays its own.
+        self._words: dict[int, tuple[Any, _Meaning]] = {}
         self._calls = 0
 
     def expression(self, step: Step) -> Any:
         """None if a word has no meaning."""
-        if not self._is_stock:
+        if self.hooks:
             return self._by_nltk(step)
         self._calls = 0
         try:
-            value, free, may_grow = self._phrase(step)
+            self._meaning(step)
         except _Foreign:
             return self._by_nltk(step)
-        expression = _finished(value, free, {})
-        if may_grow:
+        expression = _finished(step.value, step.free, {})
+        if step.may_grow:
             _check_size(expression)
         return expression
 
     def _by_nltk(self, step: Step) -> Any:
-        meanings = [token.semantics() for token in step.premises]
+        meanings = [token.semantics() for token in (step.main, step.other) if token is not None]
         if any(meaning is None for meaning in meanings):
             return None
-        return self._hooks[step.rule[1:2]](*(meanings if step.rule[0] == ">" else meanings[::-1]))
+        letter = step.rule[1:2]
+        return (self.hooks[letter] if self.hooks else _STOCK[_HOOKS[letter]])(*meanings)
 
     def _meaning(self, token: Any) -> _Meaning:
-        if isinstance(token, Step):
-            return token.evaluated or self._phrase(token)
-        meaning = self._words.get(token)
-        if meaning is None:
+        if not isinstance(token, Step):
             term = token.semantics()
-            free: set[str] = set()
-            may_grow = _survey(term, {}, free)
-            meaning = self._words[token] = _Meaning(self._evaluate(term, {}), frozenset(free), may_grow)
-        return meaning
+            return (self._words.get(id(term)) or self._word(term))[1]
+        if token.value is None:
+            main = self._meaning(token.main)
+            other = main if token.other is None else self._meaning(token.other)
+            if main.free or other.free:
+                token.free = main.free | other.free
+            token.may_grow = main.may_grow or other.may_grow
+            if len(token.rule) == 1:
+                token.value = self._apply(main.value, other.value)
+            else:
+                token.value = self._combined(token.rule[1], main.value, other.value)
+        return token
 
-    def _phrase(self, step: Step) -> _Meaning:
+    def _word(self, term: Any) -> tuple[Any, _Meaning]:
+        meaning = _Meaning()
+        meaning.value = self._compile(term, (), [], meaning)(())
+        if len(self._words) > _KEPT:
+            self._words = {}
+        known = self._words[id(term)] = (term, meaning)
+        return known
+
+    def _combined(self, letter: str, main: Any, other: Any) -> _Function:
         apply = self._apply
-        rule = step.rule
-        if rule[-1] == "T":
-            raised = self._meaning(step.premises[0])
-            step.evaluated = raised._replace(value=_Function("F", lambda function: apply(function, raised.value)))
-            return step.evaluated
-        left, right = map(self._meaning, step.premises)
-        main, other = (left[0], right[0]) if rule[0] == ">" else (right[0], left[0])
-        if len(rule) == 1:
-            value = apply(main, other)
-        elif rule[1] == "B":
-            value = _Function(_kind_taken(other), lambda passed: apply(main, apply(other, passed)))
-        else:
-            value = _Function(_kind_taken(main), lambda shared: apply(apply(main, shared), apply(other, shared)))
-        step.evaluated = _Meaning(value, left.free | right.free, left.may_grow or right.may_grow)
-        return step.evaluated
+        if letter == "T":
+            return _Function("F", lambda function: apply(function, main))
+        if letter == "B":
+            return _Function(_kind_taken(other), lambda passed: apply(main, apply(other, passed)))
+        return _Function(_kind_taken(main), lambda shared: apply(apply(main, shared), apply(other, shared)))
 
     def _apply(self, function: Any, argument: Any) -> Any:
         kind = type(function)
@@ -169,18 +188,39 @@ class Composer:
             return _Unfinished(ApplicationExpression, (function, argument))
         return ApplicationExpression(function, argument)
 
-    def _evaluate(self, term: Any, scope: dict[str, Any]) -> Any:
+    def _compile(self, term: Any, scope: tuple[str, ...], used: list[bool], whole: _Meaning) -> _Code:
+        """`used` says which variables in `scope` have been met. What is learnt of the `whole` is noted there."""
         kind = type(term)
         if kind in _NAMES:
-            return scope.get(term.variable.name, term)
-        if kind is ApplicationExpression:
-            return self._apply(self._evaluate(term.function, scope), self._evaluate(term.argument, scope))
+            name = term.variable.name
+            if name not in scope:
+                if kind is not logic.ConstantExpression:
+                    whole.free |= {name}
+                return lambda _: term
+            innermost = len(scope) - 1 - scope[::-1].index(name)
+            whole.may_grow |= used[innermost]
+            used[innermost] = True
+            return itemgetter(innermost)
         if kind is LambdaExpression or kind in _QUANTIFIERS:
-            name, body = term.variable.name, term.term
-            function = _Function(name, lambda value: self._evaluate(body, {**scope, name: value}))
-            return function if kind is LambdaExpression else _Unfinished(kind, (function,))
-        parts = tuple(self._evaluate(part, scope) for part in _parts(term))
-        return _Unfinished(kind, parts) if any(type(part) in _PENDING for part in parts) else kind(*parts)
+            name = term.variable.name
+            used.append(False)
+            body = self._compile(term.term, (*scope, name), used, whole)
+            used.pop()
+
+            def function(values: tuple[Any, ...]) -> _Function:
+                return _Function(name, lambda value: body((*values, value)))
+
+            return function if kind is LambdaExpression else lambda values: _Unfinished(kind, (function(values),))
+        parts = [self._compile(part, scope, used, whole) for part in _parts(term)]
+        if kind is ApplicationExpression:
+            apply, (head, argument) = self._apply, parts
+            return lambda values: apply(head(values), argument(values))
+        return lambda values: _joined(kind, tuple(part(values) for part in parts))
+
+
+def _joined(connective: Any, parts: tuple[Any, ...]) -> Any:
+    is_pending = any(type(part) in _PENDING for part in parts)
+    return _Unfinished(connective, parts) if is_pending else connective(*parts)
 
 
 def _parts(term: Any) -> tuple[Any, ...]:
@@ -194,25 +234,6 @@ def _parts(term: Any) -> tuple[Any, ...]:
     if kind in _NAMES:
         return ()
     raise _Foreign
-
-
-def _survey(term: Any, uses: dict[str, list[int]], free: set[str]) -> bool:
-    """Adds to `free`, and says whether a bound variable is used twice. `uses` counts those in scope."""
-    kind = type(term)
-    if kind in _NAMES:
-        count = uses.get(term.variable.name)
-        if count is not None:
-            count[0] += 1
-            return count[0] > 1
-        if kind is not logic.ConstantExpression:
-            free.add(term.variable.name)
-        return False
-    if kind is LambdaExpression or kind in _QUANTIFIERS:
-        uses = {**uses, term.variable.name: [0]}
-    may_grow = False
-    for part in _parts(term):
-        may_grow |= _survey(part, uses, free)
-    return may_grow
 
 
 def _check_size(expression: Any) -> None:
@@ -249,6 +270,9 @@ def _finished(
     """`value` as an expression. `named` counts the variables that each group of letters has given."""
     kind = type(value)
     if kind is _Unfinished:
+        if value.kind is ApplicationExpression:
+            function, argument = value.parts
+            return ApplicationExpression(_finished(function, free, named), _finished(argument, free, named))
         if value.kind in _QUANTIFIERS:
             return _finished(value.parts[0], free, named, value.kind)
         return value.kind(*[_finished(part, free, named) for part in value.parts])

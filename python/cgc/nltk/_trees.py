@@ -33,7 +33,11 @@ class PhraseToken(Token, Step):  # type: ignore[misc]
 
     def __init__(self, builder: Builder, rule: str, category: str, children: tuple[Any, ...]) -> None:
         self.rule = rule
-        self.premises = [child._label[0] for child in children]
+        left, right = children[0]._label[0], children[-1]._label[0]
+        if len(children) == 1:
+            self.main, self.other = left, None
+        else:
+            self.main, self.other = (left, right) if rule[0] == ">" else (right, left)
         self._speller = builder.speller
         self._composer = builder.composer
         self._printed_category = category

@@ -52,7 +52,9 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
     """Parses a list of words, and gives one tree for each reading."""
 
     _max_time: float | None = _USUAL_SECONDS
+    # What has been learnt of the lexicon's categories and terms. A copy starts afresh.
     _speller: _categories.Speller | None = None
+    _composer: _meanings.Composer | None = None
 
     def __init__(self, lexicon: Any, rules: Any, trace: int = 0, max_time: float | None = _USUAL_SECONDS) -> None:
         _rules.RuleSet.of(rules)
@@ -62,7 +64,7 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         self._max_time = max_time
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_speller"}
+        return {name: value for name, value in vars(self).items() if name not in ("_speller", "_composer")}
 
     def _budget(self) -> int:
         if self._max_time is None:
@@ -73,7 +75,9 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         """The search is over when this returns. Trees and meanings are built as they are asked for."""
         words = list(tokens)
         rules = _rules.RuleSet.of(self._rules)
-        composer = _meanings.Composer(globals())
+        hooks = _meanings.replaced_hooks(globals())
+        if self._composer is None or self._composer.hooks != hooks:
+            self._composer = _meanings.Composer(hooks)
         if self._speller is None or self._speller.start != self._lexicon.start():
             self._speller = _categories.Speller(self._lexicon.start())
         speller = self._speller
@@ -87,4 +91,4 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         parse = grammar.parse_tagged([(str(at), list(own)) for at, own in enumerate(entries)], budget=self._budget())
         if parse.status == "gave-up" or (parse and parse.readings is None):
             raise TimeoutError(f"{parse}; `max_time=None` lifts the budget")
-        return _trees.Builder(words, entries, speller, rules, composer).trees(parse)
+        return _trees.Builder(words, entries, speller, rules, self._composer).trees(parse)
