@@ -22,7 +22,7 @@ from typing import Any
 
 from timing import duration, output, rows
 
-PATIENCE = 5
+PATIENCE = 10
 # `french.txt` has 5.7 billion readings, so no script lists them all.
 FIRST_FEW = 10
 LISTABLE = 1_000
@@ -106,7 +106,8 @@ def measure(cgc: Path, data: Path) -> Iterator[tuple[str, str]]:
         text = re.sub(
             r"^(.*) => N$", r"\1 => N\n\1 => NP", output([cgc, "export", treebank, "--to", "nltk"]), flags=re.MULTILINE
         )
-        lexicon.write_text(with_terms(text), encoding="utf-8")
+        # It also takes no `S[dcl]` for a sentence, and would have no meaning to list.
+        lexicon.write_text(with_terms(text.replace("S[dcl]", "S")), encoding="utf-8")
         yield (
             "`cgc.nltk`, default rules: all meanings of `sick.auto`",
             side_by_side(lexicon, "DefaultRuleSet", sentences),
