@@ -90,5 +90,5 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         # A word goes to cgc as its position.
         parse = grammar.parse_tagged([(str(at), list(own)) for at, own in enumerate(entries)], budget=self._budget())
         if parse.status == "gave-up" or (parse and parse.readings is None):
-            raise TimeoutError(f"{parse}; `max_time=None` lifts the budget")
+            raise TimeoutError("the search ran out of budget or outgrew cgc's limits; `max_time=None` lifts the budget")
         return _trees.Builder(words, entries, speller, rules, self._composer).trees(parse)
