@@ -50,10 +50,10 @@ def is_raised(edge: Any) -> bool:
 
 
 def apply_rule(self: Any, table: Any, grammar: Any, left: Any, right: Any) -> Iterator[Any]:
-    """Raising: a raised atom only composes, as the main functor."""
+    """Raising: a raised atom only composes, as the main functor, and in the direction of the rule that raised it."""
     name = str(self)
     main, other = (left, right) if name.startswith(">") else (right, left)
-    if not is_raised(other) and (name[1:] == "B" or not is_raised(main)):
+    if not is_raised(other) and (not is_raised(main) or (name[1:] == "B" and str(main.rule())[0] == name[0])):
         yield from STOCK_APPLY(self, table, grammar, left, right)
 
 
