@@ -172,9 +172,9 @@ impl Walk<'_> {
     }
 
     /// Gives a bare value its feature where several have it.
-    fn values(&mut self, tags: &mut Vec<Tag>) -> Result<(), String> {
+    fn values(&mut self, tags: &mut [Tag]) -> Result<(), String> {
         let features = &self.categories.features;
-        let mut placed = tags.clone();
+        let mut placed = tags.to_vec();
         for (at, tag) in tags.iter_mut().enumerate() {
             if tag.feature.is_some() {
                 continue;

@@ -174,7 +174,7 @@ fn gathered<'a>(
                 last.extend([Part::Break].into_iter().chain(string));
             }
         } else {
-            strays.extend(own.into_iter().filter(|line| line.text.contains(" => ")));
+            strays.extend(own.into_iter().filter(|line| line.text.trim().contains(" => ")));
         }
     }
     lexicons.retain(|text| is_lexicon(&lines(code, text)));
