@@ -15,7 +15,7 @@ from ._meaning import Meaning
 from ._sentences import Tagged, text_of
 
 if TYPE_CHECKING:
-    from ._cgc import _MeaningPage, _Request, _Sentence, _Summary, _Tree
+    from ._cgc import _MeaningPage, _Request, _Sentence, _SharedSteps, _Summary, _Tree
     from ._grammar import Grammar
 
 Status: TypeAlias = Literal["accepted", "rejected", "unknown-word", "gave-up"]
@@ -142,6 +142,10 @@ class Parse:
             self._answer[1], lambda first, count: parser.derivations(self._request(), first, count, meanings)
         )
         return (Derivation(tree, calculus) for tree in itertools.islice(trees, limit))
+
+    def _shared_steps(self, first: int, count: int) -> _SharedSteps:
+        """Each different step of some readings, after its premises, and the place of each reading's last."""
+        return self._setting.parser.shared_steps(self._request(), first, count)
 
     def meanings(self, limit: int | None = None) -> Iterator[Meaning]:
         """The different meanings, best first. A reading whose term has no normal form gives none."""

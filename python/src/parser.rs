@@ -7,7 +7,7 @@
 use crate::batch;
 use crate::error::Fault;
 use crate::readings::{self, MeaningPage, Summary};
-use crate::tree::{self, Tree};
+use crate::tree::{self, SharedSteps, Tree};
 use crate::worker::{self, Deep};
 use cgc::commands::explain::Inquiry;
 use cgc::options::Format;
@@ -226,6 +226,18 @@ impl Parser {
     ) -> PyResult<Vec<Tree>> {
         self.study(py, request, move |parse, cancel| {
             readings::derivations(parse, first, count, meanings, cancel)
+        })
+    }
+
+    fn shared_steps(
+        &self,
+        py: Python,
+        request: Request,
+        first: u64,
+        count: u64,
+    ) -> PyResult<SharedSteps> {
+        self.study(py, request, move |parse, cancel| {
+            readings::shared_steps(parse, first, count, cancel)
         })
     }
 

@@ -1,6 +1,6 @@
 //! What Python is told of a parse: a summary, and then its readings a page at a time.
 
-use crate::tree::{self, Tree};
+use crate::tree::{self, SharedSteps, Tree};
 use cgc_engine::{Cancel, Parse, Status};
 use num_bigint::BigUint;
 use pyo3::prelude::*;
@@ -42,6 +42,11 @@ pub fn derivations(
 ) -> Vec<Tree> {
     let readings = page(parse, first, count).take_while(|_| !cancel.is_cancelled());
     readings.map(|reading| tree::flattened(parse.derivation(reading, meanings))).collect()
+}
+
+pub fn shared_steps(parse: &mut Parse, first: u64, count: u64, cancel: &Cancel) -> SharedSteps {
+    let readings = page(parse, first, count).take_while(|_| !cancel.is_cancelled());
+    tree::shared(readings.map(|reading| parse.derivation(reading, false)))
 }
 
 /// For each reading, a key that equal meanings share and the meaning, unless it does not reduce.

@@ -5,6 +5,7 @@ use cgc_core::Calculus;
 use cgc_engine::Derivation;
 use cgc_formats::picture::{self, Picture};
 use pyo3::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// A step's rule, category, word and meaning, and how many rows it has with all that it rests on.
 type Row = (String, String, Option<String>, Option<String>, usize);
@@ -23,6 +24,26 @@ pub fn flattened(derivation: Derivation) -> Tree {
     let mut rows = Vec::new();
     push(derivation, &mut rows);
     (rows, score)
+}
+
+/// A step's rule, category and word, and the places of its premises.
+type SharedStep = (String, String, Option<String>, Vec<usize>);
+
+/// Each different step of some derivations, after its premises, and the place of each one's last.
+pub type SharedSteps = (Vec<SharedStep>, Vec<usize>);
+
+/// Readings have most of their steps in common, so this gives Python far fewer objects than their trees.
+pub fn shared(derivations: impl Iterator<Item = Derivation>) -> SharedSteps {
+    fn place(step: Derivation, places: &mut FxHashMap<SharedStep, usize>) -> usize {
+        let premises = step.children.into_iter().map(|child| place(child, places)).collect();
+        let next = places.len();
+        *places.entry((step.rule, step.category, step.word, premises)).or_insert(next)
+    }
+    let mut places = FxHashMap::default();
+    let lasts = derivations.map(|derivation| place(derivation, &mut places)).collect();
+    let mut steps = Vec::from_iter(places);
+    steps.sort_unstable_by_key(|(_, place)| *place);
+    (steps.into_iter().map(|(step, _)| step).collect(), lasts)
 }
 
 /// The derivations that stand side by side in `rows`.

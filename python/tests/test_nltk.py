@@ -126,6 +126,14 @@ def test_each_sense_of_a_word_is_a_reading(lex):
     assert len(set(meanings(parses(lex, "Ann sees Ann")))) == len(parses(lex, "Ann sees Ann")) == 4
 
 
+def test_the_senses_of_a_raised_word_are_not_multiplied(lex):
+    lex._start = api.PrimitiveCategory("N")
+    lex._entries["Ann"].append(lexicon.Token("Ann", lex.categories("Ann")[0].categ(), read("annie")))
+    assert sorted(meanings(parses(lex, "boat that Ann sees"))) == [
+        rf"\x.('@See'({name},x) & boat(x))" for name in ("ann", "annie")
+    ]
+
+
 def test_parses_can_be_ranked_by_what_a_script_puts_on_its_tokens():
     lex = lexicon.fromstring(":- S, N\nfish => N\nfish => S\\N\nfish => S/N")
     for token, weight in zip(lex.categories("fish"), [1, 2, 3], strict=True):

@@ -8,10 +8,9 @@ category and its meaning are worked out only when a script asks for them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 from nltk.ccg.lexicon import Token
 from nltk.tree import Tree
@@ -21,9 +20,12 @@ from ._categories import Speller
 from ._meanings import Composer, Step
 from ._rules import RuleSet
 
-if TYPE_CHECKING:
-    from .._cgc import _Step as Row
+# A tree, or where a word has several meanings, a function that goes through the trees.
+_Part: TypeAlias = Any
 
+# Pages of readings grow, so the first comes at once and a long list takes few calls.
+_FIRST_PAGE = 16
+_LARGEST_PAGE = 2048
 # The parts that are kept for sharing, so that going through millions of readings takes no more memory.
 _KEPT = 100_000
 
@@ -75,28 +77,27 @@ class Builder:
         self._words = words
         self._entries = entries
         self._rules = rules
-        self._leaves: dict[tuple[str, str], list[Any]] = {}
+        self._leaves: dict[tuple[str, str], _Part] = {}
         # By the identity of the children, which the phrase's token holds on to.
-        self._phrases: dict[tuple[str, int, int | str], Any] = {}
+        self._phrases: dict[tuple[str, str, int, int], Any] = {}
 
     def trees(self, parse: Parse) -> Iterator[Any]:
-        for derivation in parse.derivations(meanings=False):
-            rows = derivation._rows()[::-1]
-            known = self._leaves.get
-            senses = [
-                known((word, category)) or self._senses(word, category)
-                for _, category, word, _, _ in rows
-                if word is not None
-            ]
-            # To cgc, entries with one category are one. Each choice among their meanings is a reading.
-            for leaves in product(*senses):
-                tree = self._tree(rows, iter(leaves))
-                if tree is None:
-                    break
-                yield tree
+        first, size = 0, _FIRST_PAGE
+        while first < (parse.readings or 0):
+            steps, lasts = parse._shared_steps(first, size)
+            parts: list[Any] = []
+            for rule, category, word, premises in steps:
+                if word is None:
+                    parts.append(self._part(rule, category, parts[premises[0]], parts[premises[-1]]))
+                else:
+                    parts.append(self._leaves.get((word, category)) or self._leaf(word, category))
+            for last in lasts:
+                yield from _each(parts[last])
+            first += size
+            size = min(4 * size, _LARGEST_PAGE)
 
-    def _senses(self, position: str, category: str) -> list[Any]:
-        """A leaf for each different meaning that a word has in `category`."""
+    def _leaf(self, position: str, category: str) -> _Part:
+        """To cgc, entries with one category are one. Each of their meanings makes other readings."""
         word = self._words[int(position)]
         leaves = []
         meanings = []
@@ -104,29 +105,32 @@ class Builder:
             if token.semantics() not in meanings:
                 meanings.append(token.semantics())
                 leaves.append(Tree((token, "Leaf"), [Tree(token, [word])]))
-        self._leaves[position, category] = leaves
-        return leaves
+        part = self._leaves[position, category] = leaves[0] if len(leaves) == 1 else leaves.__iter__
+        return part
 
-    def _tree(self, rows: list[Row], leaves: Iterator[Any]) -> Any:
-        """`rows` and `leaves` run from right to left, and a step comes after its premises."""
-        phrases = self._phrases
-        if len(phrases) > _KEPT:
-            phrases.clear()
-        stack = []
-        for rule, category, word, _, _ in rows:
-            if word is not None:
-                stack.append(next(leaves))
-                continue
-            first = stack.pop()
-            # A binary rule gives one category, but an atom can be raised to several.
-            second = None if rule[-1] == "T" else stack.pop()
-            key = (rule, id(first), category if second is None else id(second))
-            tree = phrases.get(key)
-            if tree is None:
-                label = self._rules.label(rule)
-                if label is None:
-                    return None
-                children = (first,) if second is None else (first, second)
-                tree = phrases[key] = Tree((PhraseToken(self, rule, category, children), label), children)
-            stack.append(tree)
-        return stack[0]
+    def _part(self, rule: str, category: str, left: _Part, right: _Part) -> _Part:
+        """Raising has one premise, which is both `left` and `right`."""
+        label = self._rules.label(rule)
+        if label is None:
+            return ().__iter__
+        if type(left) is Tree and type(right) is Tree:
+            return self._phrase(rule, label, category, left, right)
+        return lambda: (
+            self._phrase(rule, label, category, first, last)
+            for first in _each(left)
+            for last in ((first,) if left is right else _each(right))
+        )
+
+    def _phrase(self, rule: str, label: str, category: str, left: Any, right: Any) -> Any:
+        key = (rule, category, id(left), id(right))
+        tree = self._phrases.get(key)
+        if tree is None:
+            if len(self._phrases) > _KEPT:
+                self._phrases.clear()
+            children = (left,) if left is right else (left, right)
+            tree = self._phrases[key] = Tree((PhraseToken(self, rule, category, children), label), children)
+        return tree
+
+
+def _each(part: _Part) -> Iterable[Any]:
+    return (part,) if type(part) is Tree else part()
