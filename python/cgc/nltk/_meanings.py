@@ -1,9 +1,9 @@
 r"""The meaning of a phrase, as NLTK's expression.
 
 NLTK copies, reduces and renames a whole expression at every step of every tree. Here a term is
-evaluated instead. A lambda becomes a Python function, applying it is a call, and a part without binders
-is at once the finished expression, which all the readings that have it share. Only the phrase that a
-script asks about is turned back into an expression: each function is called on a new variable, which is
+evaluated instead. It is compiled to Python functions once, and applying a lambda is a call. A part without
+binders is at once the finished expression, which all the readings that have it share. Only the phrase that
+a script asks about is turned back into an expression: each lambda is applied to a new variable, which is
 named as NLTK would name it.
 
 So `\P.P(ann)` applied to `\x.row(x)` is two calls, and builds the one node of `row(ann)`.
@@ -18,7 +18,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any, TypeAlias
 
@@ -59,12 +59,19 @@ _STOCK = {name: getattr(chart, name) for name in [*_HOOKS.values(), "compute_sem
 _LETTERS = {**dict.fromkeys("xyzw", "xyz"), **dict.fromkeys("PQR", "PQR"), **dict.fromkeys("FGH", "FG")}
 
 
-class _Function:
-    __slots__ = ("call", "variable")
+# A part of a term, ready to be given the values of the variables in scope, outermost first.
+_Code: TypeAlias = Callable[[tuple[Any, ...]], Any]
 
-    def __init__(self, variable: str, call: Callable[[Any], Any]) -> None:
+
+class _Function:
+    """A lambda, with the values of the variables round it."""
+
+    __slots__ = ("body", "values", "variable")
+
+    def __init__(self, variable: str, body: _Code, values: tuple[Any, ...]) -> None:
         self.variable = variable
-        self.call = call
+        self.body = body
+        self.values = values
 
 
 class _Unfinished:
@@ -100,10 +107,6 @@ class Step(_Meaning):
     main: Any
     other: Any
     """None if the rule raises `main`."""
-
-
-# A part of a term, ready to be given the values of the variables in scope, outermost first.
-_Code: TypeAlias = Callable[[tuple[Any, ...]], Any]
 
 
 def replaced_hooks(chart_names: Mapping[str, Any]) -> dict[str, Any] | None:
@@ -170,12 +173,23 @@ class Composer:
         return known
 
     def _combined(self, letter: str, main: Any, other: Any) -> _Function:
-        apply = self._apply
         if letter == "T":
-            return _Function("F", lambda function: apply(function, main))
+            return _Function("F", self._raised, (main,))
         if letter == "B":
-            return _Function(_kind_taken(other), lambda passed: apply(main, apply(other, passed)))
-        return _Function(_kind_taken(main), lambda shared: apply(apply(main, shared), apply(other, shared)))
+            return _Function(_kind_taken(other), self._composed, (main, other))
+        return _Function(_kind_taken(main), self._substituted, (main, other))
+
+    def _raised(self, values: tuple[Any, ...]) -> Any:
+        raised, function = values
+        return self._apply(function, raised)
+
+    def _composed(self, values: tuple[Any, ...]) -> Any:
+        main, other, passed = values
+        return self._apply(main, self._apply(other, passed))
+
+    def _substituted(self, values: tuple[Any, ...]) -> Any:
+        main, other, shared = values
+        return self._apply(self._apply(main, shared), self._apply(other, shared))
 
     def _apply(self, function: Any, argument: Any) -> Any:
         kind = type(function)
@@ -183,7 +197,7 @@ class Composer:
             self._calls += 1
             if self._calls > _LIMIT:
                 raise ValueError(f"this meaning has no normal form within {_LIMIT} steps")
-            return function.call(argument)
+            return function.body(function.values + (argument,))
         if kind is _Unfinished or type(argument) in _PENDING:
             return _Unfinished(ApplicationExpression, (function, argument))
         return ApplicationExpression(function, argument)
@@ -206,11 +220,9 @@ class Composer:
             used.append(False)
             body = self._compile(term.term, (*scope, name), used, whole)
             used.pop()
-
-            def function(values: tuple[Any, ...]) -> _Function:
-                return _Function(name, lambda value: body((*values, value)))
-
-            return function if kind is LambdaExpression else lambda values: _Unfinished(kind, (function(values),))
+            if kind is LambdaExpression:
+                return partial(_Function, name, body)
+            return lambda values: _Unfinished(kind, (_Function(name, body, values),))
         parts = [self._compile(part, scope, used, whole) for part in _parts(term)]
         if kind is ApplicationExpression:
             apply, (head, argument) = self._apply, parts
@@ -284,4 +296,4 @@ def _finished(
         named[letters] = number + 1
         bound = _variable(letters, number)
         if bound.variable.name not in free:
-            return binder(bound.variable, _finished(value.call(bound), free, named))
+            return binder(bound.variable, _finished(value.body((*value.values, bound)), free, named))
