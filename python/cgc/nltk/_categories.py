@@ -43,7 +43,9 @@ class Speller:
         self._atoms: list[Any] = [start.categ()]
         self._values: list[Any] = []
         self._variables: list[Any] = []
+        # The lexicon's own objects, which have values and marks in the author's order.
         self._primitives: dict[str, Any] = {}
+        self._directions: dict[str, Any] = {}
         # By identity, as comparing NLTK's categories takes longer than parsing. Holding each keeps its `id` its own.
         self._spelled: dict[int, tuple[Any, str]] = {}
         self._read: dict[str, tuple[Any, str]] = {}
@@ -103,6 +105,7 @@ class Speller:
             room = None if room is None else room - 1
             direction = category.dir()
             slash = direction.dir() + "".join(mark for mark in "_.," if mark in direction.restrs())
+            self._directions.setdefault(slash, direction)
             return (
                 f"({self._spell(category.res(), variables, room)}{slash}{self._spell(category.arg(), variables, room)})"
             )
@@ -118,7 +121,8 @@ class Speller:
         category = self._operand(tokens, variables)
         while tokens and tokens[-1] != ")":
             slash = tokens.pop()
-            category = FunctionalCategory(category, self._operand(tokens, variables), Direction(slash[0], slash[1:]))
+            direction = self._directions.get(slash) or Direction(slash[0], slash[1:])
+            category = FunctionalCategory(category, self._operand(tokens, variables), direction)
         return category
 
     def _operand(self, tokens: list[str], variables: list[str]) -> Any:
@@ -129,7 +133,6 @@ class Speller:
             return category
         if token.startswith("a"):
             atom, *values = map(int, _NUMBER.findall(token))
-            # The lexicon's own category has the values in the author's order.
             known = self._primitives.get(_atom(atom, sorted(values)))
             return known or PrimitiveCategory(self._atoms[atom], [self._values[value] for value in values])
         number = _number(token, variables)
