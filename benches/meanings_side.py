@@ -3,8 +3,8 @@
 Usage: python benches/meanings_side.py nltk.ccg|cgc.nltk LEXICON RULE_SET MOST PATIENCE
 
 It loads the lexicon, and then prints up to MOST meanings of each line of its input into memory. After each of
-these turns it reports the seconds, the seconds of CPU time, and the number of meanings. The number is null
-if the parser raised an exception, or was stopped after PATIENCE seconds of CPU time.
+these turns it reports the seconds, the seconds of CPU time, and the number of meanings. In place of the number
+it says `failed` if the parser raised an exception, and `stopped` after PATIENCE seconds of CPU time.
 """
 
 import importlib
@@ -25,13 +25,15 @@ def stop(*_: object) -> None:
 
 def turn(work: Callable[[], int], patience: float) -> None:
     wall, cpu = time.perf_counter(), time.process_time()
+    count: int | str
+    signal.setitimer(signal.ITIMER_PROF, patience)
     try:
-        signal.setitimer(signal.ITIMER_PROF, patience)
         count = work()
-        signal.setitimer(signal.ITIMER_PROF, 0)
-    except (AssertionError, AttributeError, RecursionError, TimeoutError, ValueError):
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        count = None
+    except TimeoutError:
+        count = "stopped"
+    except (AssertionError, AttributeError, RecursionError, ValueError):
+        count = "failed"
+    signal.setitimer(signal.ITIMER_PROF, 0)
     print(json.dumps([time.perf_counter() - wall, time.process_time() - cpu, count]), flush=True)
 
 

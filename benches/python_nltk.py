@@ -5,7 +5,7 @@ Usage: python benches/python_nltk.py CGC DATA_FOLDER
 The lexicons and sentences are those of the other comparisons with NLTK, and each entry is given a term. The two
 scripts take turns, sentence by sentence. Both times include loading the lexicon and printing each meaning.
 NLTK builds every tree before it gives the first, which for some sentences takes minutes. It is stopped after
-PATIENCE seconds and charged only those, so a ratio with "over" is a lower bound.
+some seconds and charged only those, so a ratio with "over" is a lower bound.
 """
 
 import argparse
@@ -22,7 +22,9 @@ from typing import Any
 
 from timing import duration, output, rows
 
-PATIENCE = 10
+PATIENCE = 30
+# A quarter of `french.txt` takes NLTK longer than that, so it is stopped sooner there.
+FRENCH_PATIENCE = 10
 # `french.txt` has 5.7 billion readings, so no script lists them all.
 FIRST_FEW = 10
 LISTABLE = 1_000
@@ -58,7 +60,8 @@ class Side:
     seconds: float = 0
     cpu_seconds: float = 0
     meanings: int = 0
-    unfinished: int = 0
+    stopped: int = 0
+    failed: int = 0
 
     def turn(self, sentence: str | None) -> None:
         assert self.process.stdin and self.process.stdout
@@ -70,29 +73,31 @@ class Side:
         seconds, cpu_seconds, meanings = json.loads(answer)
         self.seconds += seconds
         self.cpu_seconds += cpu_seconds
-        self.meanings += meanings or 0
-        self.unfinished += meanings is None
+        self.meanings += meanings if isinstance(meanings, int) else 0
+        self.stopped += meanings == "stopped"
+        self.failed += meanings == "failed"
 
 
-def side_by_side(lexicon: Path, rule_set: str, sentences: list[str], most: int = sys.maxsize) -> str:
-    def started(package: str, patience: int) -> Side:
+def side_by_side(lexicon: Path, rule_set: str, sentences: list[str], patience: int, most: int = sys.maxsize) -> str:
+    def started(package: str, seconds: int) -> Side:
         script = Path(__file__).with_name("meanings_side.py")
-        command = [sys.executable, str(script), package, str(lexicon), rule_set, str(most), str(patience)]
+        command = [sys.executable, str(script), package, str(lexicon), rule_set, str(most), str(seconds)]
         side = Side(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8"))
         side.turn(None)
         return side
 
-    ours, theirs = started("cgc.nltk", 0), started("nltk.ccg", PATIENCE)
+    ours, theirs = started("cgc.nltk", 0), started("nltk.ccg", patience)
     with ours.process, theirs.process:
         for sentence in sentences:
             ours.turn(sentence)
             theirs.turn(sentence)
-    if ours.unfinished:
-        raise RuntimeError(f"cgc.nltk failed on {ours.unfinished} sentences")
-    over = "over " if theirs.unfinished else ""
+    if ours.stopped or ours.failed:
+        raise RuntimeError(f"cgc.nltk failed on {ours.stopped + ours.failed} sentences")
+    over = "over " if theirs.stopped else ""
     return (
         f"{duration(ours.seconds)} for {ours.meanings:,}; NLTK {duration(theirs.seconds)} for {theirs.meanings:,}, "
-        f"with {theirs.unfinished} sentences unfinished; **{over}{theirs.seconds / ours.seconds:,.0f}×**, "
+        f"stopped on {theirs.stopped} sentences and failing on {theirs.failed}; "
+        f"**{over}{theirs.seconds / ours.seconds:,.0f}×**, "
         f"in CPU time {theirs.cpu_seconds / ours.cpu_seconds:,.0f}×"
     )
 
@@ -110,14 +115,14 @@ def measure(cgc: Path, data: Path) -> Iterator[tuple[str, str]]:
         lexicon.write_text(with_terms(text.replace("S[dcl]", "S")), encoding="utf-8")
         yield (
             "`cgc.nltk`, default rules: all meanings of `sick.auto`",
-            side_by_side(lexicon, "DefaultRuleSet", sentences),
+            side_by_side(lexicon, "DefaultRuleSet", sentences, PATIENCE),
         )
 
         lexicon.write_text(with_terms(output([cgc, "export", data / "french.cg", "--to", "nltk"])), encoding="utf-8")
         sentences = (data / "french.txt").read_text(encoding="utf-8").splitlines()
         yield (
             f"`cgc.nltk`, application: the first {FIRST_FEW} meanings of each sentence of `french.txt`",
-            side_by_side(lexicon, "ApplicationRuleSet", sentences, FIRST_FEW),
+            side_by_side(lexicon, "ApplicationRuleSet", sentences, FRENCH_PATIENCE, FIRST_FEW),
         )
         counted = rows([cgc, "parse", data / "french.cg", "--max", "0"], data / "french.txt")
         listable = [
@@ -125,7 +130,7 @@ def measure(cgc: Path, data: Path) -> Iterator[tuple[str, str]]:
         ]
         yield (
             f"The same, all meanings of the {len(listable)} sentences with at most {LISTABLE:,} readings",
-            side_by_side(lexicon, "ApplicationRuleSet", listable),
+            side_by_side(lexicon, "ApplicationRuleSet", listable, FRENCH_PATIENCE),
         )
 
 
