@@ -41,8 +41,9 @@ fn brackets_take_features() {
 fn statements_take_their_keywords() {
     assert!(labels("acc¦").contains(&"accept".into()));
     assert_eq!(labels("calculus ¦"), ["ab", "lambek", "axiomatic", "ccg"]);
-    assert_eq!(labels("accept \"John sleeps\" re¦"), ["as", "readings", "means"]);
+    assert_eq!(labels("accept \"John sleeps\" re¦"), ["as", "readings", "means", "prefers"]);
     assert!(labels("rules composition 2, ¦").contains(&"raising".into()));
+    assert_eq!(labels("rules raising o¦"), ["of", "to", "with", "over"]);
     assert!(labels("cat : n @allow(¦").contains(&"unusable-entry".into()));
 }
 
@@ -92,10 +93,13 @@ fn nothing_is_offered_straight_after_what_may_end_a_line() {
         "cat : n @allow(unusable-entry)¦",
         "accept \"dog\" as (n/n)¦",
         "accept \"dog\" means { x }¦",
+        "accept \"dog\" prefers { x }¦",
+        "rules raising of np to s$¦",
+        "cat : n @0.5¦",
     ] {
         assert!(labels(line).is_empty(), "{line}");
     }
-    assert_eq!(labels("accept \"John sleeps\" ¦"), ["as", "readings", "means"]);
+    assert_eq!(labels("accept \"John sleeps\" ¦"), ["as", "readings", "means", "prefers"]);
 }
 
 #[test]
