@@ -17,7 +17,7 @@ pub use auto::auto;
 pub use data::json;
 pub use html::html;
 pub use latex::latex;
-pub use svg::svg;
+pub use svg::{Lines, svg, svg_by_step, svg_width};
 pub use text::text;
 
 use cgc_core::Calculus;

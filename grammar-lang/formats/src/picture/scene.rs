@@ -19,9 +19,12 @@ pub struct Measure {
     pub space: usize,
     /// The least that shows of a bar beside its rule's name.
     pub shortest_bar: usize,
+    /// If categories and meanings may take several lines: the width that a line may always have.
+    pub line: Option<usize>,
 }
 
 pub struct Label {
+    /// With a line feed between its lines.
     pub text: String,
     pub role: Role,
     pub width: usize,
@@ -31,9 +34,40 @@ pub struct Label {
 
 impl Measure {
     pub fn label(&self, text: &str, role: Role) -> Label {
-        let text: String = text.chars().map(printable).collect();
-        Label { width: (self.width)(&text, role), text, role, centred: role != Role::Rule }
+        self.label_in(text, role, 0)
     }
+
+    /// A label that has `room` at no cost.
+    pub fn label_in(&self, text: &str, role: Role, room: usize) -> Label {
+        let mut text: String = text.chars().map(printable).collect();
+        if let Some(line) = self.line.filter(|_| matches!(role, Role::Category | Role::Meaning)) {
+            text = in_lines(&text, |text| (self.width)(text, role) <= line.max(room));
+        }
+        let width = text.lines().map(|line| (self.width)(line, role)).max().unwrap_or(0);
+        Label { width, text, role, centred: role != Role::Rule }
+    }
+}
+
+/// Breaks before a slash where that is enough, and else after a space too.
+fn in_lines(text: &str, fits: impl Fn(&str) -> bool) -> String {
+    let slashes = text.match_indices(['/', '\\']).map(|(at, _)| at);
+    let ends = slashes.filter(|&at| text[..at].ends_with([']', ')'])).chain([text.len()]);
+    let mut lines = Vec::new();
+    let mut line = 0..0;
+    for end in ends {
+        let operand = &text[line.end..end];
+        for (number, part) in operand.split_inclusive(' ').enumerate() {
+            // An operand that does not fit whole starts a line.
+            let wanted = if number == 0 { end } else { line.end + part.len() };
+            if !line.is_empty() && !fits(text[line.start..wanted].trim_end()) {
+                lines.push(text[line.clone()].trim_end());
+                line.start = line.end;
+            }
+            line.end += part.len();
+        }
+    }
+    lines.push(&text[line]);
+    lines.join("\n")
 }
 
 pub enum Mark {
@@ -42,10 +76,18 @@ pub enum Mark {
     Bar(usize),
 }
 
+pub struct Placed {
+    /// Where it starts.
+    pub x: usize,
+    pub mark: Mark,
+    /// The step that it shows. Steps count from 0 through all pieces, each before its premises.
+    pub step: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Scene {
-    /// From the top. Each holds its marks from the left, with where they start.
-    pub rows: Vec<Vec<(usize, Mark)>>,
+    /// From the top. Each holds its marks from the left.
+    pub rows: Vec<Vec<Placed>>,
     /// Where upright lines part the pieces of a failing sentence.
     pub gaps: Vec<usize>,
     pub width: usize,
@@ -59,11 +101,11 @@ impl Scene {
             _ => tree::scene(picture.pieces, tree::Style::Underlines, measure),
         };
         scene.rows.retain(|row| !row.is_empty());
-        scene.rows.iter_mut().for_each(|row| row.sort_by_key(|(x, _)| *x));
+        scene.rows.iter_mut().for_each(|row| row.sort_by_key(|placed| placed.x));
         scene
     }
 
-    pub fn put(&mut self, row: usize, x: usize, mark: Mark) {
+    pub fn put(&mut self, row: usize, x: usize, mark: Mark, step: Option<usize>) {
         let width = match &mark {
             Mark::Label(label) if label.text.is_empty() => return,
             Mark::Label(label) => label.width,
@@ -73,6 +115,6 @@ impl Scene {
             self.rows.resize_with(row + 1, Vec::new);
         }
         self.width = self.width.max(x + width);
-        self.rows[row].push((x, mark));
+        self.rows[row].push(Placed { x, mark, step });
     }
 }

@@ -131,6 +131,37 @@ fn words_stay_text_in_every_format() {
 }
 
 #[test]
+fn each_step_is_a_group_with_its_own_category() {
+    fn categories(step: &Derivation) -> Vec<&str> {
+        [&step.category[..]].into_iter().chain(step.children.iter().flat_map(categories)).collect()
+    }
+    for (calculus, whole) in
+        [(Calculus::Ccg, sentence()), (Calculus::Lambek, proof()), (Calculus::Axiomatic, chain())]
+    {
+        let expected = categories(&whole);
+        let names = Vec::from_iter(100..100 + expected.len());
+        let picture = Picture { calculus, pieces: std::slice::from_ref(&whole) };
+        let drawn = svg_by_step(&picture, &names, Lines::Whole);
+        let groups: Vec<&str> = drawn.split("<g class=\"step\" data-step=").skip(1).collect();
+        assert_eq!(groups.len(), names.len());
+        for ((group, name), category) in groups.iter().zip(names).zip(expected) {
+            assert!(group.starts_with(&format!("\"{name}\"")), "{group}");
+            let is_shown = [format!(">{category}<"), format!(">[{category}]¹<")];
+            assert!(is_shown.iter().any(|text| group.contains(text)), "{category} in {group}");
+        }
+    }
+}
+
+#[test]
+fn a_long_category_breaks_before_a_slash_and_then_after_a_comma() {
+    let pieces = &[leaf("dem", "np[dat, singular]/n[dat, singular, masculine|neuter, weak]")];
+    let drawn = svg_by_step(&Picture { calculus: Calculus::Ab, pieces }, &[0], Lines::Broken);
+    let lines = drawn.lines().filter(|line| line.contains("\"category\""));
+    let texts: Vec<&str> = lines.filter_map(|line| line.split(['<', '>']).nth(2)).collect();
+    assert_eq!(texts, ["np[dat, singular]", "/n[dat, singular,", "masculine|neuter,", "weak]"]);
+}
+
+#[test]
 fn meanings_are_set_as_formulas() {
     let set = latex_text::formula(r#"\x. all y. (call (y) & "a & b")"#);
     assert!(

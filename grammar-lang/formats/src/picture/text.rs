@@ -1,11 +1,12 @@
 //! Drawing in a terminal.
 
 use super::Picture;
-use super::scene::{Mark, Measure, Scene};
+use super::scene::{Mark, Measure, Placed, Scene};
 use std::iter::repeat_n;
 use unicode_width::UnicodeWidthStr;
 
-pub const CELLS: Measure = Measure { width: |text, _| text.width(), space: 2, shortest_bar: 2 };
+pub const CELLS: Measure =
+    Measure { width: |text, _| text.width(), space: 2, shortest_bar: 2, line: None };
 
 /// The picture in lines that each end with a line feed.
 pub fn text(picture: &Picture) -> String {
@@ -20,7 +21,7 @@ pub fn text(picture: &Picture) -> String {
             out.extend(text.contains(is_right_to_left).then_some('\u{200e}'));
             column = x + width;
         };
-        for (x, mark) in row {
+        for Placed { x, mark, .. } in row {
             while let Some(&gap) = gaps.next_if(|gap| *gap < x) {
                 write(gap, "|", 1);
             }

@@ -20,26 +20,36 @@ pub struct Row<'a> {
     pub depth: usize,
     /// As in [`COLUMNS`].
     pub cells: [&'a str; 5],
+    /// The numbers of the steps that it shows: the word with its category, and the transition.
+    steps: [Option<usize>; 2],
 }
 
 /// The rows of all pieces, with a heading first, and how many columns they use.
 pub fn table(pieces: &[Derivation]) -> (Vec<Row<'_>>, usize) {
-    let mut rows = vec![Row { depth: 0, cells: COLUMNS.map(|(heading, _)| heading) }];
+    let mut rows =
+        vec![Row { depth: 0, cells: COLUMNS.map(|(heading, _)| heading), steps: [None; 2] }];
+    let mut numbered = 0;
     for (at, piece) in pieces.iter().enumerate() {
         if at > 0 && !is_gap(piece) && !is_gap(&pieces[at - 1]) {
-            rows.push(Row { depth: 0, cells: ["", "", "gap", "", ""] });
+            rows.push(Row { depth: 0, cells: ["", "", "gap", "", ""], steps: [None; 2] });
         }
-        add_rows(piece, 0, &mut rows);
+        add_rows(piece, 0, &mut rows, &mut numbered);
     }
     let has_meanings = rows[1..].iter().any(|row| !row.cells[4].is_empty());
     (rows, if has_meanings { 5 } else { 4 })
 }
 
-fn add_rows<'a>(step: &'a Derivation, depth: usize, rows: &mut Vec<Row<'a>>) {
+fn add_rows<'a>(step: &'a Derivation, depth: usize, rows: &mut Vec<Row<'a>>, numbered: &mut usize) {
+    let number = Some(*numbered);
+    *numbered += 1;
     let meaning = step.meaning.as_deref().unwrap_or_default();
     if let Some(word) = &step.word {
         let rule = if is_gap(step) { "gap" } else { "" };
-        return rows.push(Row { depth, cells: [word, category(step), rule, "", meaning] });
+        return rows.push(Row {
+            depth,
+            cells: [word, category(step), rule, "", meaning],
+            steps: [number; 2],
+        });
     }
     let coordinator = step
         .children
@@ -51,11 +61,13 @@ fn add_rows<'a>(step: &'a Derivation, depth: usize, rows: &mut Vec<Row<'a>>) {
         step.children[..step.children.len() - usize::from(leaf.is_some())].iter().enumerate()
     {
         let is_conjunct = coordinator.is_some_and(|first| at + 1 >= first) && child.word.is_none();
-        add_rows(child, DEEPEST.min(depth + usize::from(is_conjunct)), rows);
+        add_rows(child, DEEPEST.min(depth + usize::from(is_conjunct)), rows, numbered);
     }
     let (word, category) =
         leaf.map_or(("", ""), |leaf| (leaf.word.as_deref().unwrap_or_default(), &leaf.category));
-    rows.push(Row { depth, cells: [word, category, &step.rule, &step.category, meaning] });
+    let steps = [leaf.map(|_| *numbered), number];
+    *numbered += usize::from(leaf.is_some());
+    rows.push(Row { depth, cells: [word, category, &step.rule, &step.category, meaning], steps });
 }
 
 pub fn scene(pieces: &[Derivation], measure: &Measure) -> Scene {
@@ -71,10 +83,11 @@ pub fn scene(pieces: &[Derivation], measure: &Measure) -> Scene {
                 at + usize::from(at > 0),
                 x + indent,
                 Mark::Label(Label { centred: false, ..label }),
+                row.steps[usize::from(column >= 2)],
             );
         }
         x = scene.width + measure.space;
     }
-    scene.put(1, 0, Mark::Bar(scene.width));
+    scene.put(1, 0, Mark::Bar(scene.width), None);
     scene
 }

@@ -15,6 +15,7 @@ pub enum Style {
 
 /// A step with the room that it and all above it need.
 struct Block {
+    number: usize,
     word: Option<Label>,
     /// None where no bar is drawn.
     rule: Option<Label>,
@@ -32,7 +33,7 @@ struct Block {
 const ROWS_PER_LEVEL: usize = 3;
 
 pub fn scene(pieces: &[Derivation], style: Style, measure: &Measure) -> Scene {
-    let mut layout = Layout { style, measure, scene: Scene::default() };
+    let mut layout = Layout { style, measure, scene: Scene::default(), steps: 0 };
     let blocks: Vec<Block> = pieces.iter().map(|piece| layout.block(piece)).collect();
     let mut x = 0;
     for (at, block) in blocks.into_iter().enumerate() {
@@ -51,27 +52,34 @@ struct Layout<'a> {
     style: Style,
     measure: &'a Measure,
     scene: Scene,
+    /// How many have been numbered.
+    steps: usize,
 }
 
 impl Layout<'_> {
-    fn block(&self, step: &Derivation) -> Block {
+    fn block(&mut self, step: &Derivation) -> Block {
         let measure = self.measure;
+        let number = self.steps;
+        self.steps += 1;
         let children: Vec<Block> = step.children.iter().map(|child| self.block(child)).collect();
+        let inner = children.iter().map(|child| child.width + measure.space).sum::<usize>();
+        let inner = inner.saturating_sub(measure.space);
         let word = step.word.as_ref().map(|word| measure.label(word, Role::Word));
-        let meaning = step.meaning.as_ref().map(|meaning| measure.label(meaning, Role::Meaning));
+        let meaning =
+            step.meaning.as_ref().map(|meaning| measure.label_in(meaning, Role::Meaning, inner));
         let (category, rule) = match hypothesis(step) {
             Some(number) => (format!("[{}]{}", step.category, superscript(number)), None),
             None if is_gap(step) => (category(step).to_string(), None),
             None => (step.category.clone(), Some(if step.rule == "lex" { "" } else { &step.rule })),
         };
-        let (category, rule) =
-            (measure.label(&category, Role::Category), rule.map(|r| measure.label(r, Role::Rule)));
+        let (category, rule) = (
+            measure.label_in(&category, Role::Category, inner),
+            rule.map(|r| measure.label(r, Role::Rule)),
+        );
         let own = word
             .iter()
             .chain(&meaning)
             .fold(category.width, |widest, label| widest.max(label.width));
-        let inner = children.iter().map(|child| child.width + measure.space).sum::<usize>();
-        let inner = inner.saturating_sub(measure.space);
         let name = rule.as_ref().map_or(0, |rule| rule.width);
         let width = match self.style {
             Style::Underlines if name == 0 => own.max(inner),
@@ -79,7 +87,7 @@ impl Layout<'_> {
             Style::Deduction => own.max(inner) + name,
         };
         let height = children.iter().map(|child| child.height + 1).max().unwrap_or(0);
-        Block { word, rule, category, meaning, children, own, inner, width, height }
+        Block { number, word, rule, category, meaning, children, own, inner, width, height }
     }
 
     /// Draws `block` in `room`, and returns where its conclusion stands.
@@ -110,10 +118,11 @@ impl Layout<'_> {
         };
         let centre = |width: usize| span.start + (span.len() - width) / 2;
         let row = level * ROWS_PER_LEVEL;
+        let step = Some(block.number);
         if let Some(rule) = block.rule {
             let length = if deduction { span.len() } else { span.len() - name };
-            self.scene.put(row + 1, span.start, Mark::Bar(length));
-            self.scene.put(row + 1, span.start + length, Mark::Label(rule));
+            self.scene.put(row + 1, span.start, Mark::Bar(length), step);
+            self.scene.put(row + 1, span.start + length, Mark::Label(rule), step);
         }
         // A word that starts low in a deduction shares the last row of the level above.
         let word_row = if level > 0 && block.meaning.is_none() { row - 1 } else { row };
@@ -121,7 +130,7 @@ impl Layout<'_> {
             [(word_row, block.word), (row + 2, Some(block.category)), (row + 3, block.meaning)]
         {
             if let Some(label) = label {
-                self.scene.put(row, centre(label.width), Mark::Label(label));
+                self.scene.put(row, centre(label.width), Mark::Label(label), step);
             }
         }
         centre(block.own)..centre(block.own) + block.own
