@@ -1,7 +1,7 @@
 //! What the server offers to one client.
 
 use crate::client::{Actions, Client};
-use crate::features::{commands, semantic_tokens};
+use crate::features::{commands, fix_all, semantic_tokens};
 use crate::tailor;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
@@ -65,6 +65,7 @@ fn code_actions(client: &Client) -> CodeActionProviderCapability {
             code_action_kinds: Some(vec![
                 CodeActionKind::QUICKFIX,
                 CodeActionKind::REFACTOR_REWRITE,
+                fix_all::KIND,
             ]),
             resolve_provider: Some(true),
             ..Default::default()

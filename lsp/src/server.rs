@@ -3,6 +3,7 @@
 use crate::client::{Actions, Client};
 use crate::family::Family;
 use crate::features::commands::Call;
+use crate::features::workbench::{figures, keeping, repairs, samples, trial};
 use crate::features::*;
 use crate::outbox::Outbox;
 use crate::revision::Stage;
@@ -10,6 +11,7 @@ use crate::snapshot::View;
 use crate::subject::{Subject, apart, failed};
 use crate::workspace::{Shared, Workspace};
 use crate::{capabilities, paths, tailor};
+use serde::Deserialize;
 use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, MutexGuard};
@@ -26,6 +28,13 @@ pub struct Server {
     shut_down: AtomicBool,
 }
 
+/// The parameters of a request that names a document and no more.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct DocumentParams {
+    text_document: TextDocumentIdentifier,
+}
+
 pub fn service(outbox: &Outbox) -> LspService<Server> {
     LspService::build(|_| Server {
         workspace: Shared::new(outbox.clone()),
@@ -36,6 +45,14 @@ pub fn service(outbox: &Outbox) -> LspService<Server> {
     .custom_method("cgc/derivation", Server::derivation)
     .custom_method("cgc/listTests", Server::list_tests)
     .custom_method("cgc/runTests", Server::run_tests)
+    .custom_method("cgc/coverage", Server::coverage)
+    .custom_method("cgc/files", Server::files)
+    .custom_method("cgc/trySentence", Server::try_sentence)
+    .custom_method("cgc/repairSentence", Server::repair_sentence)
+    .custom_method("cgc/keepSentence", Server::keep_sentence)
+    .custom_method("cgc/samples", Server::samples)
+    .custom_method("cgc/drawSteps", Server::draw_steps)
+    .custom_method("cgc/exportSteps", Server::export_steps)
     .finish()
     .0
 }
@@ -114,9 +131,50 @@ impl Server {
         apart(move |cancel| outline::read(files, cancel).filter_map(testing::list).collect()).await
     }
 
-    async fn run_tests(&self, params: testing::RunParams) -> Result<Option<Vec<testing::Judged>>> {
+    async fn run_tests(&self, params: DocumentParams) -> Result<Option<Vec<testing::Judged>>> {
         let mut subject = self.subject(&params.text_document.uri);
         subject.after(Stage::Repaired, |view, outcomes| Some(testing::judge(view, outcomes))).await
+    }
+
+    async fn coverage(&self, params: DocumentParams) -> Result<Option<Vec<coverage::File>>> {
+        self.subject(&params.text_document.uri).view(|view| Some(coverage::of(view))).await
+    }
+
+    async fn files(&self, params: DocumentParams) -> Result<Option<Vec<Url>>> {
+        let uris = |view: View| {
+            Some(view.snapshot.documents.iter().map(|document| document.uri.clone()).collect())
+        };
+        self.subject(&params.text_document.uri).view(uris).await
+    }
+
+    async fn try_sentence(&self, params: trial::Params) -> Result<Option<trial::Trial>> {
+        self.subject(&params.text_document.uri).view(move |view| trial::run(view, &params)).await
+    }
+
+    async fn repair_sentence(&self, params: repairs::Params) -> Result<Option<repairs::Repairs>> {
+        let mut subject = self.subject(&params.text_document.uri);
+        subject
+            .after(Stage::Tested, move |view, outcomes| repairs::find(view, outcomes, &params))
+            .await
+    }
+
+    async fn keep_sentence(&self, params: keeping::Params) -> Result<Option<WorkspaceEdit>> {
+        let mut subject = self.subject(&params.text_document.uri);
+        let edit = subject.view(move |view| keeping::edit(view, &params).transpose()).await?;
+        edit.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()
+    }
+
+    async fn samples(&self, params: samples::Params) -> Result<Option<samples::Samples>> {
+        let mut subject = self.subject(&params.text_document.uri);
+        subject.view(move |view| Some(samples::generate(view, &params))).await
+    }
+
+    async fn draw_steps(&self, params: figures::DrawParams) -> Result<Vec<figures::Figure>> {
+        apart(move |_| figures::draw(&params)).await?.map_err(Error::invalid_params)
+    }
+
+    async fn export_steps(&self, params: figures::ExportParams) -> Result<String> {
+        apart(move |_| figures::export(&params)).await?.map_err(Error::invalid_params)
     }
 }
 
@@ -300,9 +358,11 @@ impl LanguageServer for Server {
         let (mut subject, range) = (self.subject(&params.text_document.uri), params.range);
         let client = self.client();
         let lazy = client.actions == Actions::LazyLiterals;
+        let wants_fixes = code_actions::is_wanted(&params.context, &CodeActionKind::QUICKFIX);
         // Only a request about tests alone waits for their repairs.
-        let waits =
-            subject.view(move |view| Some(code_actions::needs_repairs(view, range))).await?;
+        let waits = subject
+            .view(move |view| Some(wants_fixes && code_actions::needs_repairs(view, range)))
+            .await?;
         let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
         subject
             .after(stage, move |view, outcomes| {
@@ -313,9 +373,8 @@ impl LanguageServer for Server {
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
-        let Some(conversion) = code_actions::Conversion::of(&action) else { return Ok(action) };
-        let edit =
-            self.subject(&conversion.uri).view(move |view| Some(conversion.edit(view))).await?;
+        let Some(deferred) = code_actions::Deferred::of(&action) else { return Ok(action) };
+        let edit = self.subject(&deferred.uri).view(move |view| Some(deferred.edit(view))).await?;
         let edit = edit.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()?;
         Ok(CodeAction { edit, ..action })
     }

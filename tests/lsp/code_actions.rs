@@ -119,3 +119,20 @@ fn a_kind_of_action_is_matched_by_whole_parts() {
         assert_eq!(editor.actions(MAIN, &editor.whole_range(MAIN), only).len(), count, "{only}");
     }
 }
+
+#[test]
+fn fix_all_makes_the_safe_fixes_in_every_file_and_no_others() {
+    let mut editor = Editor::in_folder(&[("names.cg", "Ann : np\nBo : NP\n")]);
+    let text = |twice| {
+        format!(
+            "import \"names.cg\"\nnotation lambek\natoms s, np\nrows : np\\s{twice}\naccept \"Ann rows Bo\"\n"
+        )
+    };
+    editor.open_with(MAIN, &text(" | np\\s"));
+    let actions = editor.actions(MAIN, &editor.whole_range(MAIN), "source.fixAll");
+    assert_eq!(strings(&actions, "kind"), ["source.fixAll.cgc"]);
+    editor.apply(&actions[0]["edit"]);
+    assert_eq!([editor.text(MAIN), editor.text("names.cg")], [&text(""), "Ann : np\nBo : np\n"]);
+    assert_eq!(editor.codes(MAIN), ["unbalanced-sentence"]);
+    assert!(editor.actions(MAIN, &editor.whole_range(MAIN), "source.fixAll").is_empty());
+}

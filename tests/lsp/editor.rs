@@ -252,6 +252,16 @@ impl Editor {
         self.client.request(&format!("textDocument/{method}"), self.cursor(MAIN, marked))
     }
 
+    /// One of the server's own requests about [`MAIN`], with further `params`.
+    pub fn ask(&mut self, method: &str, mut params: Value) -> Value {
+        params["textDocument"] = json!({ "uri": self.uri(MAIN) });
+        self.client.request(&format!("cgc/{method}"), params)
+    }
+
+    pub fn trial(&mut self, sentence: &str) -> Value {
+        self.ask("trySentence", json!({ "sentence": sentence }))
+    }
+
     pub fn whole_range(&self, name: &str) -> Value {
         let text = self.text(name);
         json!({ "start": position(&text, 0), "end": position(&text, text.len()) })

@@ -6,15 +6,18 @@ mod editor;
 mod capabilities;
 mod code_actions;
 mod completion;
+mod coverage;
 mod diagnostics;
 mod display;
 mod equivalence;
+mod figures;
 mod files;
 mod hover;
 mod inflection;
 mod navigation;
 mod protocol;
 mod sharing;
+mod workbench;
 
 /// A clean grammar that most tests start from.
 const ENGLISH: &str = r#"notation lambek

@@ -38,6 +38,7 @@ mod restrictions;
 mod session;
 mod settings;
 mod spelling;
+mod supposing;
 mod terms;
 mod tests;
 

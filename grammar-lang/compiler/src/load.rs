@@ -50,6 +50,10 @@ impl File {
         &self.tree.text
     }
 
+    pub(crate) fn with_tree(&self, tree: Tree) -> File {
+        File { tree: Arc::new(tree), lines: Arc::default(), ..self.clone() }
+    }
+
     fn lines(&self) -> &LineIndex {
         self.lines.get_or_init(|| LineIndex::new(self.text()))
     }

@@ -18,6 +18,7 @@ pub enum Named {
     Alias(usize),
 }
 
+#[derive(Clone)]
 pub struct Alias {
     pub name: String,
     pub place: Place,
@@ -33,6 +34,7 @@ pub struct Alias {
 }
 
 /// A `values` statement.
+#[derive(Clone)]
 pub struct NamedSet {
     pub name: String,
     pub place: Place,
@@ -41,13 +43,14 @@ pub struct NamedSet {
     pub values: Option<(FeatureId, ValueSet)>,
 }
 
+#[derive(Clone)]
 pub struct NamedParadigm {
     pub name: String,
     pub place: Place,
     pub cells: Vec<Cell>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names {
     pub signature: Signature,
     pub(crate) by_name: FxHashMap<String, Named>,

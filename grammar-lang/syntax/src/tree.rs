@@ -123,6 +123,20 @@ impl Tree {
         self.chunks.iter().flat_map(|(offset, chunk)| chunk.uses.iter().map(|each| (*offset, each)))
     }
 
+    /// This tree with one more line, a statement other than an entry. Nothing is read again.
+    pub fn with_statement(&self, line: &str) -> Result<Tree, SyntaxError> {
+        let text = [&self.text, "\n", line].concat();
+        let added =
+            crate::parse::parse_statement(&text, Span::new(self.text.len() + 1, text.len()))?;
+        Ok(Tree {
+            text: Arc::new(text),
+            chunks: self.chunks.clone(),
+            written: self.written.clone(),
+            statements: self.statements.iter().cloned().chain([added]).collect(),
+            broken: self.broken.clone(),
+        })
+    }
+
     /// The line end that the file uses.
     pub fn newline(&self) -> &str {
         let (end, next) = line_end(&self.text, 0);

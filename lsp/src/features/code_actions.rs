@@ -1,6 +1,7 @@
-//! Quick fixes, and converting a file to another notation.
+//! Quick fixes, fixing all that is safe, and converting a file to another notation.
 
 use super::diagnostics::convert;
+use super::fix_all;
 use crate::edits;
 use crate::snapshot::{View, meet};
 use cgc_compiler::testing::{Outcome, all_diagnostics};
@@ -59,27 +60,58 @@ fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeActi
 
 /// The data of an action whose edit, which may be the whole of a large file, is made only if it is chosen.
 #[derive(Serialize, Deserialize)]
-pub struct Conversion {
+pub struct Deferred {
     pub uri: Url,
-    notation: String,
+    work: Work,
 }
 
-impl Conversion {
-    pub fn of(action: &CodeAction) -> Option<Conversion> {
+#[derive(Serialize, Deserialize)]
+enum Work {
+    Convert { notation: String },
+    FixAll,
+}
+
+impl Deferred {
+    pub fn of(action: &CodeAction) -> Option<Deferred> {
         serde_json::from_value(action.data.clone()?).ok()
     }
 
     pub fn edit(&self, view: View) -> Result<WorkspaceEdit, String> {
-        let notation = Notation::from_name(&self.notation).ok_or("there is no such notation")?;
-        let converted = cgc_syntax::notation::convert(view.tree(), notation).map_err(|span| {
-            format!(
-                "line {} has no clear reading; mend it first",
-                view.text().position(span.start).line + 1
-            )
-        })?;
-        let changes = edits::difference(&view.text().string, &converted);
-        Ok(edits::workspace_edit([(view.document(), changes)]))
+        match &self.work {
+            Work::Convert { notation } => converted(view, notation),
+            Work::FixAll => fix_all::edit(view.snapshot),
+        }
     }
+}
+
+/// The action that does `work`: later if the client is `lazy`, and else now.
+fn offer(
+    view: View,
+    title: String,
+    kind: CodeActionKind,
+    work: Work,
+    lazy: bool,
+) -> Option<CodeAction> {
+    let deferred = Deferred { uri: view.document().uri.clone(), work };
+    Some(CodeAction {
+        title,
+        kind: Some(kind),
+        edit: if lazy { None } else { Some(deferred.edit(view).ok()?) },
+        data: lazy.then(|| serde_json::json!(deferred)),
+        ..Default::default()
+    })
+}
+
+fn converted(view: View, notation: &str) -> Result<WorkspaceEdit, String> {
+    let notation = Notation::from_name(notation).ok_or("there is no such notation")?;
+    let converted = cgc_syntax::notation::convert(view.tree(), notation).map_err(|span| {
+        format!(
+            "line {} has no clear reading; mend it first",
+            view.text().position(span.start).line + 1
+        )
+    })?;
+    let changes = edits::difference(&view.text().string, &converted);
+    Ok(edits::workspace_edit([(view.document(), changes)]))
 }
 
 fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
@@ -88,15 +120,9 @@ fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
         .into_iter()
         .filter(move |&other| other != own && view.tree().broken.is_empty())
         .filter_map(move |other| {
-            let conversion =
-                Conversion { uri: view.document().uri.clone(), notation: other.name().into() };
-            Some(CodeAction {
-                title: format!("convert this file to {} notation", other.name()),
-                kind: Some(CodeActionKind::REFACTOR_REWRITE),
-                edit: if lazy { None } else { Some(conversion.edit(view).ok()?) },
-                data: lazy.then(|| serde_json::json!(conversion)),
-                ..Default::default()
-            })
+            let title = format!("convert this file to {} notation", other.name());
+            let work = Work::Convert { notation: other.name().into() };
+            offer(view, title, CodeActionKind::REFACTOR_REWRITE, work, lazy)
         })
 }
 
@@ -107,6 +133,10 @@ fn is_within(kind: &CodeActionKind, asked: &CodeActionKind) -> bool {
         || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
+pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
+    context.only.as_ref().is_none_or(|only| only.iter().any(|asked| is_within(kind, asked)))
+}
+
 pub fn actions(
     view: View,
     outcomes: &[Outcome],
@@ -114,9 +144,7 @@ pub fn actions(
     lazy: bool,
 ) -> Vec<CodeAction> {
     let (span, context) = (view.text().span(params.range), &params.context);
-    let wanted = |kind: CodeActionKind| {
-        context.only.as_ref().is_none_or(|only| only.iter().any(|asked| is_within(&kind, asked)))
-    };
+    let wanted = |kind| is_wanted(context, &kind);
     let mut actions = if wanted(CodeActionKind::QUICKFIX) {
         quick_fixes(view, outcomes, span)
     } else {
@@ -132,6 +160,19 @@ pub fn actions(
         context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) && actions.is_empty();
     if wanted(CodeActionKind::REFACTOR_REWRITE) && (on_notation || asked) {
         actions.extend(conversions(view, lazy));
+    }
+    // An action on the whole source is given only to a client that names its kind.
+    if context.only.is_some()
+        && wanted(fix_all::KIND)
+        && fix_all::has_work(view.analysis(), outcomes)
+    {
+        actions.extend(offer(
+            view,
+            "apply all safe fixes".into(),
+            fix_all::KIND,
+            Work::FixAll,
+            lazy,
+        ));
     }
     actions
 }

@@ -16,12 +16,6 @@ pub struct ListParams {
     pub text_document: Option<TextDocumentIdentifier>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct RunParams {
-    pub text_document: TextDocumentIdentifier,
-}
-
 #[derive(Serialize)]
 pub struct Listing {
     uri: Url,

@@ -1,26 +1,21 @@
 //! The hover on a word: its entries, and a sentence that uses one.
 
+use crate::features::miniature::miniature;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::Place;
 use cgc_compiler::lexicon::{Lowered, Site};
-use cgc_core::Grammar;
 use cgc_core::category::Cat;
 use cgc_core::grammar::Entry;
 use cgc_core::notation::Printer;
 use cgc_core::text::{counted, spelled};
 use cgc_engine::generate::Generator;
 use cgc_syntax::ast::pattern;
-use std::cmp::Reverse;
-use std::sync::Arc;
 
 const ENTRIES_SHOWN: usize = 20;
 pub const FORMS_SHOWN: usize = 60;
 /// The steps for each length of sentence that is tried.
 const BUDGET: u64 = 1_000_000;
-/// How many of its categories a lexicon lends to an example: the commonest, then the smallest.
-const CATEGORIES: usize = 150;
-const COMMONEST: usize = 24;
 const WORDS_PER_CATEGORY: usize = 3;
 
 /// `declared` is where the word stands in an entry, which then gets an example.
@@ -85,22 +80,10 @@ fn source(view: View, word: &str) -> Option<String> {
     })
 }
 
-/// The grammar with a few words of each category, so that an example costs little however large the lexicon.
-fn sample(view: View, needed: &[Cat]) -> Grammar {
-    let analysis = view.analysis();
-    let mut ranked = Vec::from_iter(analysis.lexicon.frequencies());
-    ranked.sort_unstable_by_key(|&(cat, count)| (Reverse(count), cat));
-    // Determiners and full stops are few, but no sentence does without them, and their categories are small.
-    let commonest = ranked.len().min(COMMONEST);
-    ranked[commonest..].sort_by_key(|&(cat, _)| analysis.grammar.cats.size(cat));
-    let cats = ranked.iter().take(CATEGORIES).map(|(cat, _)| cat).chain(needed);
-    let words = analysis.lexicon.sample(cats.copied(), WORDS_PER_CATEGORY);
-    Grammar { lexicon: Arc::new(words), ..analysis.grammar.clone() }
-}
-
 /// A sentence in which `word` has the first of `cats` that yields one.
 pub fn example(view: View, word: &str, cats: &[Cat]) -> Option<String> {
-    let grammar = (!cats.is_empty()).then(|| sample(view, cats))?;
+    let grammar =
+        (!cats.is_empty()).then(|| miniature(view.analysis(), cats, WORDS_PER_CATEGORY))?;
     let mut generator = Generator::new(&grammar, &grammar.settings.starts, BUDGET, view.cancel);
     cats.iter()
         .find_map(|&cat| generator.using(word, cat))

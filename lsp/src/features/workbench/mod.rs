@@ -1,0 +1,16 @@
+//! The requests behind a panel in which sentences are tried.
+//!
+//! [`trial`] parses a sentence and sends its derivations as [`steps`]. The client sends those back to
+//! have them drawn by [`figures`], so that folding or zooming never parses again and the server
+//! remembers nothing.
+
+mod excerpt;
+pub mod figures;
+pub mod keeping;
+mod phrase;
+mod problem;
+pub mod repairs;
+pub mod samples;
+mod steps;
+pub mod trial;
+mod wrapping;

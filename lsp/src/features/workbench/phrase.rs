@@ -1,0 +1,92 @@
+//! A sentence that is tried, and the test that it would be.
+
+use crate::snapshot::View;
+use cgc_compiler::Analysis;
+use cgc_compiler::testing::Test;
+use cgc_core::text::quoted;
+use cgc_syntax::Tree;
+use cgc_syntax::ast::{self, Body, Expectation, unquoted};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Phrase {
+    pub sentence: String,
+    /// The category that it should have, as after `as`. Empty for that of sentences.
+    #[serde(default)]
+    pub goal: String,
+}
+
+/// The two kinds of test.
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Keyword {
+    Accept,
+    Reject,
+}
+
+impl Keyword {
+    pub fn of(test: &Test) -> Keyword {
+        if test.accept { Keyword::Accept } else { Keyword::Reject }
+    }
+}
+
+fn on_one_line(text: &str) -> String {
+    text.replace(char::is_control, " ").trim().into()
+}
+
+impl Phrase {
+    /// That of the test whose statement is `text`.
+    pub fn read(text: &str) -> Option<Phrase> {
+        let tree = Tree::new(text);
+        let Body::Test(ast::Test { sentence, expectations, .. }) = &tree.statements.first()?.body
+        else {
+            return None;
+        };
+        let goal = expectations.iter().find_map(|expectation| match expectation {
+            Expectation::As(category) => Some(category.span.of(text).into()),
+            _ => None,
+        });
+        Some(Phrase {
+            sentence: unquoted(sentence.of(text)).into(),
+            goal: goal.unwrap_or_default(),
+        })
+    }
+
+    pub fn statement(&self, keyword: Keyword) -> String {
+        let keyword = if keyword == Keyword::Accept { "accept" } else { "reject" };
+        let sentence = quoted(&on_one_line(&self.sentence));
+        match on_one_line(&self.goal).as_str() {
+            "" => format!("{keyword} {sentence}"),
+            goal => format!("{keyword} {sentence} as {goal}"),
+        }
+    }
+
+    /// The error says what is wrong with the goal.
+    pub fn suppose(&self, view: View) -> Result<Supposed, String> {
+        let statement = self.statement(Keyword::Accept);
+        let (analysis, number) = view.analysis().supposing(view.file, &statement)?;
+        Ok(Supposed { analysis, number })
+    }
+}
+
+/// A grammar with one more `accept`, which stands after the end of a file.
+pub struct Supposed {
+    pub analysis: Analysis,
+    pub number: usize,
+}
+
+impl Supposed {
+    pub fn test(&self) -> &Test {
+        &self.analysis.tests[self.number]
+    }
+
+    /// The first real test of the same sentence and category.
+    pub fn kept(&self) -> Option<&Test> {
+        let own = self.test();
+        self.analysis.tests.iter().find(|other| {
+            other.statement != own.statement
+                && other.sentence == own.sentence
+                && other.goals == own.goals
+        })
+    }
+}

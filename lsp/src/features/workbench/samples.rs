@@ -1,0 +1,68 @@
+//! `cgc/samples`: random sentences of the grammar, in which to look for overgeneration.
+
+use super::phrase::Keyword;
+use crate::features::miniature::miniature;
+use crate::snapshot::View;
+use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_engine::generate::Generator;
+use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
+use tower_lsp::lsp_types::TextDocumentIdentifier;
+
+const SENTENCES: usize = 10;
+/// A small grammar repeats itself, so more are drawn than are shown.
+const DRAWN: usize = 4 * SENTENCES;
+const LONGEST: usize = 30;
+/// A lexicon past either of these is stood in for by a miniature.
+const MOST_CATEGORIES: usize = 1_000;
+const MOST_ENTRIES: u32 = 100_000;
+const WORDS_PER_CATEGORY: usize = 50;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Params {
+    pub text_document: TextDocumentIdentifier,
+    /// One seed gives the same sentences for as long as the lexicon and the rules stay.
+    seed: u64,
+    /// The most words in a sentence.
+    longest: usize,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Samples {
+    sentences: Vec<Sample>,
+    /// The first length that the search did not reach.
+    gave_up_at: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Sample {
+    sentence: String,
+    kept: Option<Keyword>,
+}
+
+pub fn generate(view: View, params: &Params) -> Samples {
+    let analysis = view.analysis();
+    let frequencies = analysis.lexicon.frequencies();
+    let is_large =
+        frequencies.len() > MOST_CATEGORIES || frequencies.values().sum::<u32>() > MOST_ENTRIES;
+    let small = is_large.then(|| miniature(analysis, &[], WORDS_PER_CATEGORY));
+    let grammar = small.as_ref().unwrap_or(&analysis.grammar);
+    let mut generator =
+        Generator::new(grammar, &grammar.settings.starts, DEFAULT_BUDGET, view.cancel);
+    generator.longest = params.longest.clamp(1, LONGEST);
+
+    let mut seen = HashSet::new();
+    let drawn = generator.sample(DRAWN, params.seed).into_iter();
+    let sample = |sentence: String| {
+        let mut tests = analysis.tests.iter();
+        let test = tests.find(|test| test.sentence == sentence && test.goals.is_empty());
+        Sample { sentence, kept: test.map(Keyword::of) }
+    };
+    let distinct = drawn.filter(|sentence| seen.insert(sentence.clone()));
+    Samples {
+        sentences: distinct.take(SENTENCES).map(sample).collect(),
+        gave_up_at: generator.gave_up_at,
+    }
+}
