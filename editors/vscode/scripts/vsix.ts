@@ -40,7 +40,7 @@ export async function makeVsix(folder: string): Promise<string> {
   fs.copyFileSync(path.join(repository, "LICENSE"), inside("LICENSE"));
   const common = { bundle: true, minify: true, outdir: inside("out"), target: "es2022" };
   await build({ ...common, entryPoints: [inside("src", "extension.ts")], platform: "node", external: ["vscode"] });
-  await build({ ...common, entryPoints: [inside("webview", "panel.ts")] });
+  await build({ ...common, entryPoints: [inside("webview", "panel.tsx")] });
 
   const { version } = JSON.parse(fs.readFileSync(inside("package.json"), "utf8")) as { version: string };
   const target = `${process.platform}-${process.arch}`;

@@ -1,28 +1,73 @@
 // The entry point.
 
 import * as vscode from "vscode";
-import { DerivationPanel } from "./panel";
+import { build } from "./building";
+import { importGrammar, newGrammar } from "./creating";
+import { chooseGrammar, showSource } from "./documents";
+import { SentencePanel } from "./panel";
 import { Server } from "./server";
 import { registerTasks } from "./tasks";
 import { TestExplorer } from "./tests";
 
 let running: Server | undefined;
 
+function commands(server: Server, panel: SentencePanel): Record<string, (...args: never[]) => unknown> {
+  // A button or a menu names its file, and the palette does not.
+  const named = (given: unknown) => (given instanceof vscode.Uri ? given : undefined);
+  const onGrammar = (act: (uri: vscode.Uri) => unknown) => async (given: unknown) => {
+    const uri = named(given) ?? (await chooseGrammar(panel.uri));
+    if (uri) {
+      await act(uri);
+    }
+  };
+  const begin = async (uri: vscode.Uri | undefined) => {
+    if (uri) {
+      await showSource(uri);
+      panel.show({ uri }, "sentence");
+    }
+  };
+  return {
+    "cgc.newGrammar": async () => begin(await newGrammar(server)),
+    "cgc.import": async (given: unknown) => begin(await importGrammar(server, named(given))),
+    "cgc.build": onGrammar((uri) => build(server, uri)),
+    "cgc.trySentence": onGrammar((uri) => {
+      panel.show({ uri }, "sentence");
+    }),
+    "cgc.showSamples": onGrammar((uri) => {
+      panel.show({ uri }, "samples");
+    }),
+    "cgc.fixAll": onGrammar(async (uri) => {
+      await showSource(uri);
+      await vscode.commands.executeCommand("editor.action.fixAll");
+    }),
+    "cgc.showDerivation": async (uri?: string, at?: { line: number }, sentence?: string) => {
+      const editor = vscode.window.activeTextEditor;
+      if (uri !== undefined && at) {
+        await panel.showTest(vscode.Uri.parse(uri), at.line, sentence);
+      } else if (editor) {
+        await panel.showTest(editor.document.uri, editor.selection.active.line);
+      }
+    },
+    "cgc.getStarted": () => vscode.commands.executeCommand("workbench.action.openWalkthrough", "cgc.cgc#start"),
+    "cgc.showOutput": () => {
+      server.output.show();
+    },
+    "cgc.restart": () => server.restart(),
+  };
+}
+
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context));
-  const panel = new DerivationPanel(context.extensionUri, server);
+  const panel = new SentencePanel(context.extensionUri, server);
   context.subscriptions.push(
     panel,
     new TestExplorer(server),
     registerTasks(server),
-    vscode.commands.registerCommand("cgc.restart", () => server.restart()),
-    vscode.commands.registerCommand("cgc.showDerivation", (uri?: string, at?: { line: number }, sentence?: string) => {
-      const editor = vscode.window.activeTextEditor;
-      if (uri !== undefined && at) {
-        panel.show(vscode.Uri.parse(uri), at.line, sentence);
-      } else if (editor) {
-        panel.show(editor.document.uri, editor.selection.active.line);
-      }
+    ...Object.entries(commands(server, panel)).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+    // The view has no items, so it shows its buttons.
+    vscode.window.registerTreeDataProvider<vscode.TreeItem>("cgc.start", {
+      getChildren: () => [],
+      getTreeItem: (item) => item,
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {

@@ -1,7 +1,11 @@
-// The panel that draws one test's derivation and follows it through edits.
+// The panel in which sentences are tried: which grammar it is about, and its link to the page.
 
 import * as vscode from "vscode";
-import type { Drawing, Shown, Wish } from "./drawing";
+import { answer, type Subject } from "./answers";
+import { isGrammar, isSame } from "./documents";
+import { FollowedTest } from "./followed-test";
+import type { Call, FromPage, Purpose, ToPage } from "./messages";
+import { notify } from "./notices";
 import type { Server } from "./server";
 
 /** The page holds no text of the user's. That arrives in messages and is set as text. */
@@ -14,46 +18,19 @@ function page(webview: vscode.Webview, root: vscode.Uri): string {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${own}; script-src ${own}">
 <link rel="stylesheet" href="${resource("media/panel.css")}">
-<title>Derivation</title>
+<title>Sentences</title>
 </head>
 <body>
-<h1 id="sentence" dir="auto"></h1>
-<nav>
-<button id="previous" aria-label="Previous reading" disabled>‹</button>
-<button id="next" aria-label="Next reading" disabled>›</button>
-<span id="status" role="status"></span>
-<label><input type="checkbox" id="meanings"> Meanings</label>
-<label><input type="checkbox" id="fit"> Fit</label>
-</nav>
-<figure id="picture"></figure>
-<p id="problem"></p>
 <script src="${resource("out/panel.js")}"></script>
 </body>
 </html>`;
 }
 
-/** The line nearest to `line` that tests `sentence`, or else `line`. */
-function nearestLine(document: vscode.TextDocument, line: number, sentence: string | undefined): number {
-  if (sentence === undefined) {
-    return line;
-  }
-  const quoted = `"${sentence.replace(/["\\]/g, "\\$&")}"`;
-  const holds = (at: number) => at >= 0 && at < document.lineCount && document.lineAt(at).text.includes(quoted);
-  for (let distance = 0; distance <= Math.max(line, document.lineCount); distance++) {
-    const found = [line + distance, line - distance].find(holds);
-    if (found !== undefined) {
-      return found;
-    }
-  }
-  return line;
-}
-
-export class DerivationPanel implements vscode.Disposable {
+export class SentencePanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
-  private test: { uri: vscode.Uri; line: number; sentence?: string } | undefined;
-  private reading = 0;
-  private meanings = false;
-  private pending = new vscode.CancellationTokenSource();
+  private subject: Subject | undefined;
+  private purpose: Purpose | null = null;
+  private readonly calls = new Map<number, vscode.CancellationTokenSource>();
   private readonly subscriptions: vscode.Disposable[];
 
   constructor(
@@ -61,13 +38,23 @@ export class DerivationPanel implements vscode.Disposable {
     private readonly server: Server,
   ) {
     this.subscriptions = [
-      vscode.workspace.onDidChangeTextDocument(this.follow.bind(this)),
-      server.onAnalysed(async (uris) => {
-        if (uris.some((uri) => this.isShown(uri))) {
-          await this.draw();
+      vscode.workspace.onDidChangeTextDocument((change) => {
+        if (isSame(change.document.uri, this.uri)) {
+          this.subject?.test?.follow(change);
+        }
+      }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.turnTo(editor.document)),
+      server.onAnalysed((uris) => {
+        if (uris.some((uri) => isSame(uri, this.uri))) {
+          this.post({ kind: "changed" });
         }
       }),
     ];
+  }
+
+  /** The file that the panel is about, while it is open. */
+  get uri(): vscode.Uri | undefined {
+    return this.subject?.uri;
   }
 
   dispose(): void {
@@ -75,72 +62,83 @@ export class DerivationPanel implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
-  show(uri: vscode.Uri, line: number, sentence?: string): void {
-    this.test = { uri, line, sentence };
-    const document = vscode.workspace.textDocuments.find((open) => this.isShown(open.uri));
-    this.test.line = document ? nearestLine(document, line, sentence) : line;
-    this.reading = 0;
+  async showTest(uri: vscode.Uri, line: number, sentence?: string): Promise<void> {
+    const test = new FollowedTest(await vscode.workspace.openTextDocument(uri), line, sentence);
+    this.show({ uri, test }, "test");
+  }
+
+  show(subject: Subject, purpose: Purpose): void {
+    this.subject = subject;
+    this.purpose = purpose;
+    // Whoever asks for a test's derivation is at work in its file.
+    const preserveFocus = purpose === "test";
     if (this.panel) {
-      this.panel.reveal(undefined, true);
-      void this.draw();
+      this.panel.reveal(undefined, preserveFocus);
+      this.introduce();
       return;
     }
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
     const localResourceRoots = ["media", "out"].map((folder) => vscode.Uri.joinPath(this.root, folder));
-    const options = { enableScripts: true, enableForms: false, localResourceRoots };
-    this.panel = vscode.window.createWebviewPanel("cgc.derivation", "Derivation", place, options);
-    this.panel.webview.onDidReceiveMessage(this.grant.bind(this));
+    const options = { enableScripts: true, enableForms: false, retainContextWhenHidden: true, localResourceRoots };
+    this.panel = vscode.window.createWebviewPanel("cgc.derivation", "Sentences", place, options);
+    const icon = (theme: string) => vscode.Uri.joinPath(this.root, "media", "icons", `${theme}.svg`);
+    this.panel.iconPath = { light: icon("light"), dark: icon("dark") };
+    this.panel.webview.onDidReceiveMessage(this.receive.bind(this));
     this.panel.onDidDispose(() => {
-      this.panel = this.test = undefined;
-      this.pending.cancel();
+      this.panel = this.subject = undefined;
+      this.calls.forEach((call) => {
+        call.cancel();
+      });
     });
     this.panel.webview.html = page(this.panel.webview, this.root);
   }
 
-  private isShown(uri: vscode.Uri): boolean {
-    return uri.toString() === this.test?.uri.toString();
-  }
-
-  private async grant(wish: Wish): Promise<void> {
-    this.reading = Math.max(0, this.reading + Number(wish === "next") - Number(wish === "previous"));
-    this.meanings = this.meanings !== (wish === "meanings");
-    await this.draw();
-  }
-
-  /** Keeps to the test's line as lines come and go above it. */
-  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const test = this.test;
-    if (!test || !this.isShown(document.uri)) {
+  /** Goes along to another grammar, but not to another file of this one: tests stay where they were going. */
+  private async turnTo(document: vscode.TextDocument): Promise<void> {
+    const before = this.subject;
+    if (!before || !isGrammar(document) || isSame(document.uri, before.uri) || !this.server.serves(document)) {
       return;
     }
-    let rewritten = false;
-    for (const { range, text } of contentChanges) {
-      if (range.end.isBeforeOrEqual(new vscode.Position(test.line, 0))) {
-        test.line += text.split("\n").length - 1 - (range.end.line - range.start.line);
-      } else {
-        rewritten ||= !range.isSingleLine && range.start.line <= test.line;
-      }
-    }
-    // After an edit of many lines at once, such as formatting, only the sentence tells where the test went.
-    if (rewritten) {
-      test.line = nearestLine(document, test.line, test.sentence);
+    const files = await this.server.files(document.uri);
+    const isCurrent = this.subject === before && vscode.window.activeTextEditor?.document === document;
+    if (isCurrent && !files.some((file) => isSame(file, before.uri))) {
+      this.subject = { uri: document.uri };
+      this.purpose = null;
+      this.introduce();
     }
   }
 
-  private async draw(): Promise<void> {
-    const { panel, test, reading, meanings } = this;
-    if (!panel || !test) {
-      return;
+  private introduce(): void {
+    if (this.subject) {
+      this.post({ kind: "shown", file: vscode.workspace.asRelativePath(this.subject.uri), purpose: this.purpose });
     }
-    this.pending.cancel();
-    const { token } = (this.pending = new vscode.CancellationTokenSource());
-    const [textDocument, position] = [{ uri: test.uri.toString() }, { line: test.line, character: 0 }];
-    const params = { textDocument, position, reading, meanings };
-    const drawing = await this.server.request<Drawing>("cgc/derivation", params, token);
-    if (!token.isCancellationRequested) {
-      this.reading = drawing?.reading ?? reading;
-      test.sentence = drawing?.sentence ?? test.sentence;
-      await panel.webview.postMessage({ drawing, meanings } satisfies Shown);
+  }
+
+  private post(message: ToPage): void {
+    void this.panel?.webview.postMessage(message);
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    if (message.kind === "ready") {
+      this.introduce();
+    } else if (message.kind === "cancel") {
+      this.calls.get(message.id)?.cancel();
+    } else if (this.subject) {
+      await this.serve(message, this.subject);
     }
+  }
+
+  private async serve(call: Call, subject: Subject): Promise<void> {
+    const source = new vscode.CancellationTokenSource();
+    this.calls.set(call.id, source);
+    const result = await answer(this.server, subject, call, source.token).catch((error: unknown) => {
+      notify("Error", error instanceof Error ? error.message : String(error));
+      return null;
+    });
+    this.calls.delete(call.id);
+    if (!source.token.isCancellationRequested) {
+      this.post({ kind: "answer", id: call.id, answer: result });
+    }
+    source.dispose();
   }
 }

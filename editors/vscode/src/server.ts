@@ -5,11 +5,14 @@ import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 
+/** The old side of a diff is left out, as its imports lead nowhere. */
+const DOCUMENTS = ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" }));
+
 export class Server {
   /** The binary in use, once it is known to run. */
   binary: string | undefined;
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
-  private readonly output = vscode.window.createOutputChannel("cgc");
+  readonly output = vscode.window.createOutputChannel("cgc");
   private readonly analysed = new vscode.EventEmitter<vscode.Uri[]>();
   private readonly started = new vscode.EventEmitter<void>();
   /** A grammar with these files has been analysed again. */
@@ -45,8 +48,7 @@ export class Server {
       "cgc",
       { command: this.binary, args: ["lsp"], options },
       {
-        // The old side of a diff is left out, as its imports lead nowhere.
-        documentSelector: ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" })),
+        documentSelector: DOCUMENTS,
         outputChannel: this.output,
         initializationOptions: { maxDiagnostics, notifyAnalysed: true, showsDerivations: true },
         middleware: {
@@ -69,6 +71,34 @@ export class Server {
       () => client,
       () => undefined,
     );
+  }
+
+  /** The binary, once the server has started or failed to. */
+  async whenStarted(): Promise<string | undefined> {
+    await this.client;
+    return this.binary;
+  }
+
+  serves(document: vscode.TextDocument): boolean {
+    return vscode.languages.match(DOCUMENTS, document) > 0;
+  }
+
+  /** The files of the grammar that holds `uri`, the main one first. */
+  async files(uri: vscode.Uri): Promise<vscode.Uri[]> {
+    const files = await this.about<string[]>(uri, "cgc/files", {});
+    return (files ?? []).map((file) => vscode.Uri.parse(file));
+  }
+
+  /** A request about a document. There is no answer if its file is gone. */
+  async about<Answer>(
+    uri: vscode.Uri,
+    method: string,
+    params: object,
+    token?: vscode.CancellationToken,
+  ): Promise<Answer | null> {
+    // The server analyses only grammars that have an open file.
+    const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => null);
+    return document && this.request<Answer>(method, { ...params, textDocument: { uri: uri.toString() } }, token);
   }
 
   /** Asks again if an edit overtakes the request. There is no answer without a server or after `token`. */

@@ -2,6 +2,8 @@
 
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
+import { coverageOf, EntryCoverage } from "./coverage";
+import { asRange } from "./documents";
 import type { Server } from "./server";
 
 interface Listed {
@@ -76,6 +78,13 @@ export class TestExplorer implements vscode.Disposable {
     };
     this.controller.refreshHandler = () => this.discover();
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, this.run.bind(this), true);
+    const covering = this.controller.createRunProfile(
+      "Coverage of entries",
+      vscode.TestRunProfileKind.Coverage,
+      this.run.bind(this),
+      true,
+    );
+    covering.loadDetailedCoverage = (_, file) => Promise.resolve(file instanceof EntryCoverage ? file.details() : []);
     this.subscriptions = [
       this.controller,
       watcher,
@@ -116,7 +125,7 @@ export class TestExplorer implements vscode.Disposable {
       this.controller.createTestItem(uri.toString(), vscode.workspace.asRelativePath(uri), uri);
     const items = [...identified(tests)].map(([id, { label, range }]) => {
       const item = file.children.get(id) ?? this.controller.createTestItem(id, label, uri);
-      item.range = new vscode.Range(range.start.line, range.start.character, range.end.line, range.end.character);
+      item.range = asRange(range);
       return item;
     });
     file.children.replace(items);
@@ -129,12 +138,17 @@ export class TestExplorer implements vscode.Disposable {
       items.some((item) => item === test || item === test.parent);
     const wanted = (test: vscode.TestItem) =>
       (!request.include || among(request.include, test)) && !among(request.exclude ?? [], test);
+    const tested: vscode.Uri[] = [];
     try {
       for (const [, file] of this.controller.items) {
         const tests = [...file.children].map(([, test]) => test).filter(wanted);
         if (file.uri && tests.length > 0 && !token.isCancellationRequested) {
           await this.runFile(run, file.uri, tests, token);
+          tested.push(file.uri);
         }
+      }
+      if (request.profile?.kind === vscode.TestRunProfileKind.Coverage) {
+        (await coverageOf(this.server, tested, token)).forEach(run.addCoverage.bind(run));
       }
     } finally {
       run.end();
@@ -148,10 +162,7 @@ export class TestExplorer implements vscode.Disposable {
     token: vscode.CancellationToken,
   ): Promise<void> {
     tests.forEach(run.started.bind(run));
-    // The server analyses only grammars that have an open file.
-    await vscode.workspace.openTextDocument(uri);
-    const params = { textDocument: { uri: uri.toString() } };
-    const results = identified((await this.server.request<Judged[]>("cgc/runTests", params, token)) ?? []);
+    const results = identified((await this.server.about<Judged[]>(uri, "cgc/runTests", {}, token)) ?? []);
     for (const test of tests) {
       const result = results.get(test.id);
       if (result?.verdict === "passed") {

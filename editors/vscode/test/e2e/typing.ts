@@ -1,10 +1,8 @@
 // What is typed is what ends up in the file, with no key but the text's own.
 
 import assert from "node:assert/strict";
-import * as fs from "node:fs";
-import * as path from "node:path";
-import { repository } from "../../scripts/vsix";
 import snippets from "../../snippets.json";
+import { example, type Scenario } from "./scenario";
 import { step } from "./step";
 import type { Workbench } from "./workbench";
 
@@ -18,7 +16,7 @@ const AWKWARD_TEXT = [
   "atoms s, np, n, past_participle",
   "feature case = nom | acc",
   "with : pp",
-  "cat\t: n\t# a 5\" nail :( [sic",
+  'cat\t: n\t# a 5" nail :( [sic',
   'accept "cat"',
   String.raw`"a \"b\" \\", "(" : np[nom|acc] |`,
   "  np[..?a]/n[..?a]",
@@ -28,6 +26,9 @@ const AWKWARD_TEXT = [
   "`[[0-9]\\(\\p{Lu}{` : n",
   'paradigm noun = "~" [sg] | "~+s" [pl]',
   "values oblique = acc",
+  "rules composition 2 o",
+  'accept "cat" pre',
+  String.raw`saw : s$/*{np, pp} @0.5 | s/\np`,
   "type",
   "",
 ].join("\n");
@@ -52,21 +53,16 @@ const FILLINGS: Record<keyof typeof snippets, { stops: string[]; text: string }>
   Reject: { stops: ["rows Ann"], text: 'reject "rows Ann"' },
 };
 
-export function createEmptyFiles(folder: string): void {
-  for (const name of [EXAMPLE, AWKWARD, SNIPPETS, COMPLETED]) {
-    fs.writeFileSync(path.join(folder, name), "");
-  }
+async function assertSaved(bench: Workbench, name: string, text: string): Promise<void> {
+  await bench.save();
+  assert.equal(bench.read(name), text);
 }
 
-export async function typing(bench: Workbench, folder: string): Promise<void> {
-  const assertSaved = async (name: string, text: string) => {
-    await bench.save();
-    assert.equal(fs.readFileSync(path.join(folder, name), "utf8"), text);
-  };
+async function typeWithSuggestions(bench: Workbench): Promise<void> {
   await step("awkward lines stay as they are typed", async () => {
     await bench.open(AWKWARD);
     assert.ok((await bench.type(AWKWARD_TEXT)) > 0, "no suggestion ever appeared");
-    await assertSaved(AWKWARD, AWKWARD_TEXT);
+    await assertSaved(bench, AWKWARD, AWKWARD_TEXT);
   });
   await step("each snippet is filled in with Tab", async () => {
     await bench.open(SNIPPETS);
@@ -77,7 +73,7 @@ export async function typing(bench: Workbench, folder: string): Promise<void> {
       await bench.type(`${FILLINGS[name].stops.join("\t")}\t\n`);
       expected += `${FILLINGS[name].text}\n`;
     }
-    await assertSaved(SNIPPETS, expected);
+    await assertSaved(bench, SNIPPETS, expected);
   });
   await step("a suggestion that is chosen is written", async () => {
     await bench.open(COMPLETED);
@@ -85,15 +81,18 @@ export async function typing(bench: Workbench, folder: string): Promise<void> {
     await bench.complete("rains : se", /sentence/, "Enter");
     await bench.complete('\naccept "ra', /rains/, "Tab");
     await bench.type('"\n');
-    await assertSaved(COMPLETED, 'atoms sentence\nrains : sentence\naccept "rains"\n');
+    await assertSaved(bench, COMPLETED, 'atoms sentence\nrains : sentence\naccept "rains"\n');
   });
+}
+
+async function typeAnExample(bench: Workbench): Promise<void> {
   await step("the English example is typed into an empty file", async () => {
-    const example = fs.readFileSync(path.join(repository, "examples", "english.cg"), "utf8");
+    const text = example("english.cg");
     await bench.open(EXAMPLE);
-    const suggested = await bench.type(example);
-    console.log(`  suggestions were showing in ${suggested} pauses`);
+    const suggested = await bench.type(text);
+    console.log(`          suggestions were showing in ${suggested} pauses`);
     assert.ok(suggested > 0, "no suggestion ever appeared");
-    await assertSaved(EXAMPLE, example);
+    await assertSaved(bench, EXAMPLE, text);
   });
   await step("it gets its warnings inline, and builds", async () => {
     await bench.seesWarnings(0);
@@ -101,6 +100,18 @@ export async function typing(bench: Workbench, folder: string): Promise<void> {
     await bench.seesWarnings(1);
     await bench.save();
     await bench.build();
-    await bench.until("the .cgb", () => Promise.resolve(fs.existsSync(path.join(folder, `${EXAMPLE}b`))));
+    await bench.until("the .cgb", () => Promise.resolve(bench.has(`${EXAMPLE}b`)));
   });
 }
+
+/** Each key is followed by a repaint, which costs less in a small window. */
+const viewport = { width: 900, height: 480 };
+
+export const typingWithSuggestions: Scenario = {
+  name: "suggestions",
+  files: { [AWKWARD]: "", [SNIPPETS]: "", [COMPLETED]: "" },
+  viewport,
+  play: typeWithSuggestions,
+};
+
+export const typingAnExample: Scenario = { name: "example", files: { [EXAMPLE]: "" }, viewport, play: typeAnExample };

@@ -1,6 +1,10 @@
 // What a user does in VS Code, and what they see.
 
+import * as fs from "node:fs";
+import * as path from "node:path";
 import type { FrameLocator, Locator, Page } from "playwright-core";
+import { fromCaller } from "../../scripts/vsix";
+import { flags } from "./flags";
 
 /** How long to wait for anything, in milliseconds. It is generous for the sake of busy machines. */
 export const PATIENCE = 90_000;
@@ -9,6 +13,8 @@ export const PATIENCE = 90_000;
 const SUGGESTING = 300;
 /** The time between two keys of a person. VS Code drops suggestions that a faster typist overtakes. */
 const KEYSTROKE = 100;
+
+const MOST_TABS = 25;
 
 const NAMED_KEYS: Record<string, string> = { "\n": "Enter", "\t": "Tab" };
 
@@ -19,11 +25,67 @@ function isLetter(key: string): boolean {
 export class Workbench {
   private readonly triedSigns = new Set<string>();
 
-  constructor(readonly page: Page) {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+  ) {
     page.setDefaultTimeout(PATIENCE);
   }
 
-  /** The page of the derivation panel. */
+  has(name: string): boolean {
+    return fs.existsSync(path.join(this.folder, name));
+  }
+
+  read(name: string): string {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  /** Replaces the settings of this window alone. */
+  configure(settings: Record<string, unknown>): void {
+    fs.mkdirSync(path.join(this.folder, ".vscode"), { recursive: true });
+    fs.writeFileSync(path.join(this.folder, ".vscode", "settings.json"), JSON.stringify(settings));
+  }
+
+  /** Saves how the window looks, if pictures were asked for. */
+  async picture(name: string): Promise<void> {
+    if (flags.pictures !== undefined) {
+      await this.page.screenshot({ path: path.join(fromCaller(flags.pictures), `${name}.png`) });
+    }
+  }
+
+  notice(text: string | RegExp): Locator {
+    return this.page.locator(".notification-list-item", { hasText: text }).first();
+  }
+
+  /** A button above the editor. */
+  action(title: string): Locator {
+    return this.page.locator(".editor-actions").getByRole("button", { name: title });
+  }
+
+  get box(): Locator {
+    return this.panel.getByRole("textbox", { name: "Sentence" });
+  }
+
+  async seesSentence(sentence: string): Promise<void> {
+    await this.until(`the panel to show ${sentence}`, async () => (await this.box.inputValue()) === sentence);
+  }
+
+  async seesVerdict(text: string): Promise<void> {
+    await this.panel.locator('.verdict[aria-busy="false"]').getByText(text, { exact: true }).waitFor();
+  }
+
+  /** Presses Tab until `control` has the focus, as one does without a mouse. */
+  async tabTo(control: Locator): Promise<void> {
+    await control.waitFor();
+    for (let presses = 0; !(await control.evaluate((own) => own === document.activeElement)); presses++) {
+      if (presses === MOST_TABS) {
+        throw new Error(`Tab does not lead to ${control.toString()}`);
+      }
+      await this.page.keyboard.press("Tab");
+    }
+  }
+
+  /** The page of the panel. */
   get panel(): FrameLocator {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
@@ -190,8 +252,8 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
-  /** Clicks the lens above the line that holds `text`. VS Code renews lenses some time after an edit. */
-  async showDerivation(text: string): Promise<void> {
+  /** Clicks the lens above the line that holds `text`, until `word` is drawn. VS Code renews lenses late. */
+  async showDerivation(text: string, word: string): Promise<void> {
     await this.until(`the lens of ${text}`, async () => {
       const line = await this.line(text).boundingBox();
       for (const lens of await this.page.locator(".codelens-decoration a").all()) {
@@ -201,7 +263,7 @@ export class Workbench {
           break;
         }
       }
-      return this.appears(this.panel.getByRole("heading", { name: text }));
+      return this.appears(this.panel.locator("svg", { hasText: word }).first());
     });
   }
 }

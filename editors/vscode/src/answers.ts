@@ -1,0 +1,72 @@
+// What the extension does for each call of the panel's page.
+
+import * as vscode from "vscode";
+import { apply, reveal } from "./documents";
+import type { FollowedTest } from "./followed-test";
+import type { Answer, Call, Name, Params } from "./messages";
+import { notify } from "./notices";
+import type { Look, Trial, WorkspaceEdit } from "./protocol";
+import type { Server } from "./server";
+
+/** What the panel is about. */
+export interface Subject {
+  uri: vscode.Uri;
+  test?: FollowedTest;
+}
+
+type Handlers = { [Called in Name]: (params: Params<Called>) => Promise<Answer<Called>> };
+
+function handlers(server: Server, { uri, test }: Subject, token: vscode.CancellationToken): Handlers {
+  const ask = <Result>(method: string, params: object) => server.about<Result>(uri, method, params, token);
+  const exported = (look: Look, format: string) => server.request<string>("cgc/exportSteps", { ...look, format });
+  const change = async (edit: WorkspaceEdit | null) => {
+    if (edit && !(await apply(edit))) {
+      notify("Warning", "The grammar could not be changed, or has changed meanwhile. Try again.");
+    }
+    return null;
+  };
+  return {
+    try: async ({ phrase, most }) => {
+      if (phrase || !test) {
+        return phrase && ask("cgc/trySentence", { ...phrase, most });
+      }
+      const trial = await ask<Trial>("cgc/trySentence", { position: { line: test.line, character: 0 }, most });
+      test.sentence = trial?.sentence ?? test.sentence;
+      return trial;
+    },
+    repair: (phrase) => ask("cgc/repairSentence", phrase),
+    samples: (params) => ask("cgc/samples", params),
+    draw: (params) => server.request("cgc/drawSteps", params, token),
+    keep: async (params) => change(await ask("cgc/keepSentence", params)),
+    apply: change,
+    reveal: (location) => reveal(location).then(() => null),
+    saveSvg: async (look) => {
+      const folder = uri.scheme === "untitled" ? undefined : vscode.Uri.joinPath(uri, "..");
+      const defaultUri = folder && vscode.Uri.joinPath(folder, "derivation.svg");
+      const svg = await exported(look, "svg");
+      const target = svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
+      if (target) {
+        await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+        notify("Information", `Saved ${vscode.workspace.asRelativePath(target)}.`);
+      }
+      return null;
+    },
+    copyLatex: async (look) => {
+      const latex = await exported(look, "latex");
+      if (latex !== null) {
+        await vscode.env.clipboard.writeText(latex);
+        notify("Information", "Copied the derivation as LaTeX.");
+      }
+      return null;
+    },
+  };
+}
+
+export function answer<Called extends Name>(
+  server: Server,
+  subject: Subject,
+  { name, params }: Call<Called>,
+  token: vscode.CancellationToken,
+): Promise<Answer<Called>> {
+  return handlers(server, subject, token)[name](params);
+}

@@ -1,0 +1,41 @@
+// What passes between the extension and the page of the panel.
+
+import type { Figure, Keyword, Location, Look, Phrase, Repairs, Samples, Trial, WorkspaceEdit } from "./protocol";
+
+/** What the page can ask for, each with its parameters and its answer. */
+export interface Calls {
+  /** Without a phrase, it is about the test that the panel follows. */
+  try: { params: { phrase: Phrase | null; most: number }; answer: Trial };
+  repair: { params: Phrase; answer: Repairs };
+  samples: { params: { seed: number; longest: number }; answer: Samples };
+  draw: { params: Look & { width: number | null }; answer: Figure[] };
+  keep: { params: Phrase & { keyword: Keyword }; answer: null };
+  apply: { params: WorkspaceEdit; answer: null };
+  reveal: { params: Location; answer: null };
+  saveSvg: { params: Look; answer: null };
+  copyLatex: { params: Look; answer: null };
+}
+
+export type Name = keyof Calls;
+export type Params<Called extends Name> = Calls[Called]["params"];
+/** Any call may come to nothing, as when the server has stopped. */
+export type Answer<Called extends Name> = Calls[Called]["answer"] | null;
+
+export interface Call<Called extends Name = Name> {
+  kind: "call";
+  id: number;
+  name: Called;
+  params: Params<Called>;
+}
+
+export type FromPage = Call | { kind: "cancel"; id: number } | { kind: "ready" };
+
+/** What a command has opened the panel for. */
+export type Purpose = "sentence" | "samples" | "test";
+
+export type ToPage =
+  | { kind: "answer"; id: number; answer: unknown }
+  /** The panel is now about `file`. Without a purpose, the user has only gone to another grammar. */
+  | { kind: "shown"; file: string; purpose: Purpose | null }
+  /** The grammar has changed. */
+  | { kind: "changed" };

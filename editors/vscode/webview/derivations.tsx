@@ -1,0 +1,123 @@
+// The picture of a reading, of two that are compared, or of the pieces of a failing sentence.
+
+import { useMemo, useState } from "preact/hooks";
+import type { Look, Trial } from "../src/protocol";
+import { Picture } from "./picture";
+import { FIRST_VIEW, Toolbar, zoomed } from "./toolbar";
+import { Tree } from "./tree";
+import { Viewport } from "./viewport";
+
+/** In pixels: the room for the number of a part, and the steps in which a resized panel is drawn again. */
+const CAPTION = 36;
+const GRAIN = 16;
+
+interface Shown {
+  label: string;
+  tree: Tree;
+  marked: Set<number>;
+  /** What the user's folds are remembered by. */
+  key: string;
+}
+
+function picturesOf(trial: Trial | null, shown: number, compared: number | null): Shown[] {
+  const readings = [shown, compared].flatMap((at) => {
+    const steps = at === null ? undefined : trial?.readings[at]?.steps;
+    return at !== null && steps ? [{ label: `Derivation of reading ${at + 1}`, tree: new Tree(steps) }] : [];
+  });
+  const all = trial?.pieces.length ? [{ label: "The largest pieces", tree: new Tree(trial.pieces) }] : readings;
+  return all.map(({ label, tree }, at) => {
+    const other = all[1 - at]?.tree;
+    const marked = other ? tree.difference(other) : new Set<number>();
+    return { label, tree, marked, key: JSON.stringify([at, tree.shape, [...marked]]) };
+  });
+}
+
+/** A step in full, whatever the picture leaves out. */
+function Details({ picture: { tree, marked }, at }: { picture: Shown; at: number }) {
+  const step = tree.steps[at];
+  return (
+    step && (
+      <>
+        <bdi>{tree.words(at).join(" ")}</bdi> : <code>{step.category}</code>
+        {step.meaning !== null && <code class="meaning"> {`{ ${step.meaning} }`}</code>}
+        {step.premises > 0 && ` by ${step.rule}`}
+        {marked.has(at) && ", in this reading only"}
+      </>
+    )
+  );
+}
+
+interface Props {
+  trial: Trial | null;
+  shown: number;
+  compared: number | null;
+}
+
+export function Derivations({ trial, shown, compared }: Props) {
+  const [view, setView] = useState(FIRST_VIEW);
+  const [room, setRoom] = useState<number>();
+  const [folds, setFolds] = useState<Record<string, number[]>>({});
+  const [pointed, setPointed] = useState<{ key: string; step: number | undefined }>();
+  const pictures = useMemo(() => picturesOf(trial, shown, compared), [trial, shown, compared]);
+  const [first] = pictures;
+  if (!trial || !first) {
+    return null;
+  }
+  const look = ({ tree, marked, key }: Shown): Look => ({
+    calculus: trial.calculus,
+    steps: tree.steps,
+    folded: folds[key] ?? tree.phrasesWithout(marked),
+    features: view.features,
+    meanings: view.meanings,
+  });
+  const zoom = view.layout === "fit" ? 1 : view.zoom;
+  const wrapped = (pixels: number) => Math.max(1, Math.floor((pixels - CAPTION) / zoom / GRAIN)) * GRAIN;
+  const detailed = pictures.find(({ key }) => key === pointed?.key);
+  const hasCaptions = pictures.length > 1 || trial.pieces.length > 0;
+  return (
+    <section class={`derivations ${view.layout}`}>
+      <Toolbar view={{ ...view, zoom }} look={look(first)} onChange={setView} />
+      <Viewport
+        onResize={setRoom}
+        onZoom={(zooming) => {
+          setView((before) => zoomed(before, zooming));
+        }}
+      >
+        {room !== undefined &&
+          pictures.map((picture) => (
+            <div key={picture.key}>
+              {hasCaptions && (
+                <h2>
+                  {picture.label}
+                  {picture.marked.size > 0 && <mark>only in this reading</mark>}
+                </h2>
+              )}
+              <Picture
+                label={picture.label}
+                tree={picture.tree}
+                marked={picture.marked}
+                look={look(picture)}
+                width={view.layout === "wrap" ? wrapped(room) : null}
+                zoom={zoom}
+                onFold={(folded) => {
+                  setFolds({ ...folds, [picture.key]: folded });
+                }}
+                onPoint={(step) => {
+                  setPointed({ key: picture.key, step });
+                }}
+              />
+            </div>
+          ))}
+      </Viewport>
+      <p id="details" aria-live="polite">
+        {detailed && pointed?.step !== undefined ? (
+          <Details picture={detailed} at={pointed.step} />
+        ) : (
+          <span class="remark">
+            A word leads to its entry, and a phrase's category folds it. Click, or use the arrow keys and Enter.
+          </span>
+        )}
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,102 @@
+// The page of the panel: one tab to try a sentence, and one for the sentences that the grammar generates.
+
+import { render } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { Phrase } from "../src/protocol";
+import { editor, listen } from "./editor";
+import { SampleList } from "./samples";
+import { SentenceTab } from "./sentence";
+
+const TABS = { sentence: "Sentence", samples: "Samples" };
+type Tab = keyof typeof TABS;
+
+function Panel() {
+  const [file, setFile] = useState<string>();
+  const [tab, setTab] = useState<Tab>("sentence");
+  const [phrase, setPhrase] = useState<Phrase>({ sentence: "", goal: "" });
+  const [followsTest, setFollowsTest] = useState(false);
+  const [revision, setRevision] = useState(0);
+  // A new object each time, so that asking twice for one element moves the focus twice.
+  const [focus, setFocus] = useState<{ id: string }>();
+
+  useEffect(() => {
+    const stop = listen((message) => {
+      if (message.kind === "shown") {
+        const { purpose } = message;
+        setFile(message.file);
+        setFollowsTest(purpose === "test");
+        if (purpose !== null) {
+          setTab(purpose === "samples" ? "samples" : "sentence");
+        }
+        if (purpose === "sentence" || purpose === "samples") {
+          setFocus({ id: purpose === "sentence" ? "sentence" : "samples-tab" });
+        }
+      }
+      if (message.kind !== "answer") {
+        setRevision((before) => before + 1);
+      }
+    });
+    editor.postMessage({ kind: "ready" });
+    return stop;
+  }, []);
+  useEffect(() => focus && document.getElementById(focus.id)?.focus(), [focus]);
+
+  const ask = (asked: Phrase) => {
+    setPhrase(asked);
+    setFollowsTest(false);
+  };
+  const open = (chosen: Tab, id: string) => {
+    setTab(chosen);
+    setFocus({ id });
+  };
+  const other = tab === "sentence" ? "samples" : "sentence";
+  return (
+    file !== undefined && (
+      <>
+        <header>
+          <div
+            role="tablist"
+            onKeyDown={({ key }) => {
+              if (key === "ArrowLeft" || key === "ArrowRight") {
+                open(other, `${other}-tab`);
+              }
+            }}
+          >
+            {(Object.keys(TABS) as Tab[]).map((name) => (
+              <button
+                key={name}
+                id={`${name}-tab`}
+                role="tab"
+                aria-selected={tab === name}
+                tabIndex={tab === name ? 0 : -1}
+                onClick={() => {
+                  setTab(name);
+                }}
+              >
+                {TABS[name]}
+              </button>
+            ))}
+          </div>
+          <span class="file" title="The file that tests are added to">
+            {file}
+          </span>
+        </header>
+        <div role="tabpanel" aria-labelledby="sentence-tab" hidden={tab !== "sentence"}>
+          <SentenceTab {...{ phrase, followsTest, revision }} onAsk={ask} onFollow={setPhrase} />
+        </div>
+        <div role="tabpanel" aria-labelledby="samples-tab" hidden={tab !== "samples"}>
+          <SampleList
+            isShown={tab === "samples"}
+            revision={revision}
+            onTry={(sentence) => {
+              ask({ sentence, goal: "" });
+              open("sentence", "sentence");
+            }}
+          />
+        </div>
+      </>
+    )
+  );
+}
+
+render(<Panel />, document.body);

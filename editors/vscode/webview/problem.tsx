@@ -1,0 +1,66 @@
+// Why a sentence fails, and what would mend it.
+
+import type { Phrase, Problem, Repair } from "../src/protocol";
+import { send } from "./editor";
+
+/** A message of cgc's, which has code between backquotes. */
+function Message({ text }: { text: string }) {
+  const parts = text.split("`");
+  const isPaired = parts.length % 2 === 1;
+  return <>{isPaired ? parts.map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part)) : text}</>;
+}
+
+interface Props {
+  problem: Problem;
+  repairs: Repair[];
+  onAsk: (phrase: Phrase) => void;
+}
+
+export function ProblemView({ problem, repairs, onAsk }: Props) {
+  const mend = (repair: Repair) => {
+    if ("edit" in repair) {
+      send("apply", repair.edit);
+    } else {
+      onAsk(repair.phrase);
+    }
+    // The button is about to go.
+    document.getElementById("sentence")?.focus();
+  };
+  return (
+    <section class="problem" aria-label="Problem">
+      <p>
+        <strong>
+          <Message text={problem.message} />
+        </strong>
+      </p>
+      {problem.notes.map((note) => (
+        <p key={note}>
+          <Message text={note} />
+        </p>
+      ))}
+      {problem.related.map(({ text, message, location }, at) => (
+        <p key={at}>
+          <button class="link" onClick={() => send("reveal", location)}>
+            line {location.range.start.line + 1}: <code>{text}</code>
+          </button>{" "}
+          <Message text={message} />
+        </p>
+      ))}
+      {repairs.length > 0 && (
+        <div class="row" role="group" aria-label="Repairs">
+          {repairs.map((repair, at) => (
+            <button
+              key={at}
+              class={at === 0 ? "primary" : undefined}
+              onClick={() => {
+                mend(repair);
+              }}
+            >
+              <Message text={repair.title} />
+            </button>
+          ))}
+        </div>
+      )}
+    </section>
+  );
+}

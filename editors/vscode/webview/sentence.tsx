@@ -1,0 +1,140 @@
+// The box for a sentence, and all that is known of it.
+
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Phrase, Trial } from "../src/protocol";
+import { Derivations } from "./derivations";
+import { useAnswer } from "./editor";
+import { KeepButtons } from "./keep";
+import { ProblemView } from "./problem";
+import { ReadingList } from "./readings";
+
+/** How long typing must pause before the sentence is parsed, and before repairs are sought, in milliseconds. */
+const PAUSE = { parsing: 80, repairing: 300 };
+const FIRST = { shown: 0, compared: null as number | null, most: 5 };
+
+function verdict({ status, count, isUpperBound }: Trial): string {
+  switch (status) {
+    case "accepted":
+      if (count === null) {
+        return "At least 1 reading";
+      }
+      return `${isUpperBound ? "At most " : ""}${count} ${count === "1" ? "reading" : "readings"}`;
+    case "rejected":
+      return "No derivation";
+    case "unknown-word":
+      return "Unknown word";
+    case "gave-up":
+      return "The search gave up";
+    case "unreadable":
+      return "The category cannot be read";
+  }
+}
+
+interface Props {
+  phrase: Phrase;
+  /** Whether the phrase is that of a test in the editor, and changes with it. */
+  followsTest: boolean;
+  revision: number;
+  onAsk: (phrase: Phrase) => void;
+  onFollow: (phrase: Phrase) => void;
+}
+
+export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: Props) {
+  // What was chosen among the readings holds for one phrase.
+  const key = JSON.stringify(phrase);
+  const [chosen, setChosen] = useState({ ...FIRST, key });
+  const choice = chosen.key === key ? chosen : { ...FIRST, key };
+
+  const isEmpty = !followsTest && phrase.sentence.trim() === "";
+  const params = { phrase: followsTest ? null : phrase, most: choice.most };
+  const { answer, isCurrent } = useAnswer("try", isEmpty ? null : params, revision, PAUSE.parsing);
+  useEffect(() => {
+    if (followsTest && isCurrent && answer) {
+      onFollow({ sentence: answer.sentence, goal: answer.goal });
+    }
+  }, [answer]);
+  // While a test is being retyped its last picture stays, faded.
+  const last = useRef(answer);
+  last.current = isEmpty ? null : (answer ?? last.current);
+  const trial = last.current;
+
+  const fails = answer?.status === "rejected" || answer?.status === "unknown-word";
+  const wantsRepairs = isCurrent && fails && answer.kept !== "reject";
+  const repairs = useAnswer("repair", wantsRepairs ? phrase : null, revision, PAUSE.repairing);
+  const mending = repairs.isCurrent ? repairs.answer : null;
+  const problem = mending?.problem ?? trial?.problem;
+
+  const count = trial?.readings.length ?? 0;
+  const shown = Math.max(0, Math.min(choice.shown, count - 1));
+  const compared =
+    choice.compared !== null && choice.compared < count && choice.compared !== shown ? choice.compared : null;
+  let status = "";
+  if (answer) {
+    status = verdict(answer);
+  } else if (!isEmpty) {
+    const missing = followsTest ? "There is no complete test on this line" : "The grammar cannot be read";
+    status = isCurrent ? missing : "Parsing…";
+  }
+  return (
+    <>
+      <textarea
+        id="sentence"
+        aria-label="Sentence"
+        placeholder="Type a sentence"
+        dir="auto"
+        rows={1}
+        spellcheck={false}
+        value={phrase.sentence}
+        onKeyDown={(event) => {
+          if (event.key === "Enter" && !event.isComposing) {
+            event.preventDefault();
+          }
+        }}
+        onInput={(event) => {
+          onAsk({ ...phrase, sentence: event.currentTarget.value });
+        }}
+      />
+      <div class="row">
+        <span role="status" class={`verdict ${answer?.status ?? ""}`} aria-busy={!isCurrent}>
+          {status}
+        </span>
+        <label title="The category that the words should have, if not that of sentences">
+          as
+          <input
+            class="goal"
+            aria-label="Category"
+            placeholder="sentence"
+            spellcheck={false}
+            value={phrase.goal}
+            onInput={(event) => {
+              onAsk({ ...phrase, goal: event.currentTarget.value });
+            }}
+          />
+        </label>
+        <KeepButtons
+          phrase={phrase}
+          kept={answer?.kept ?? null}
+          labels={{ accept: "Keep as accept", reject: "Keep as reject" }}
+          disabled={phrase.sentence.trim() === "" || answer?.status === "unreadable"}
+        />
+      </div>
+      {isEmpty && <p class="remark">Its readings appear here as you type, and follow your edits of the grammar.</p>}
+      <div class="result" hidden={!trial} aria-busy={!isCurrent || !answer}>
+        {problem && <ProblemView problem={problem} repairs={mending?.repairs ?? []} onAsk={onAsk} />}
+        {trial && count > 0 && (
+          <ReadingList
+            trial={trial}
+            choice={{ shown, compared }}
+            onChoose={(next) => {
+              setChosen({ ...choice, ...next });
+            }}
+            onMore={() => {
+              setChosen({ ...choice, most: choice.most * 4 });
+            }}
+          />
+        )}
+        <Derivations trial={trial} shown={shown} compared={compared} />
+      </div>
+    </>
+  );
+}
