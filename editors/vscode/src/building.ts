@@ -27,8 +27,8 @@ export async function build(server: Server, file: vscode.Uri): Promise<void> {
   }
   const ran = await runCgc(server, "Building", path.dirname(main.fsPath), ["build", main.fsPath]);
   if (ran?.succeeded) {
-    notify("Information", ran.said.join(" "));
+    notify("Information", ran.said);
   } else if (ran) {
-    notify("Error", ran.said.join(" "), { "Show Problems": "workbench.actions.view.problems" });
+    notify("Error", ran.said, { "Show Problems": "workbench.actions.view.problems" });
   }
 }

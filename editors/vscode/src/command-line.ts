@@ -8,8 +8,16 @@ import type { Server } from "./server";
 
 export interface Ran {
   succeeded: boolean;
-  /** The lines that it has said to the user, apart from its diagnostics. */
-  said: string[];
+  /** What it has said to the user, on one line and without warnings and notes. */
+  said: string;
+  hasWarnings: boolean;
+}
+
+function summarised(text: string): Omit<Ran, "succeeded"> {
+  // An error is drawn with signs in its margin.
+  const lines = text.split("\n").map((line) => line.replace(/^[\s×│]+/, "").trim());
+  const said = lines.filter((line) => line !== "" && !/^(warning:|note:|and \d+ more)/.test(line));
+  return { said: said.join("; "), hasWarnings: lines.some((line) => line.startsWith("warning:")) };
 }
 
 /**
@@ -31,11 +39,8 @@ export async function runCgc(server: Server, title: string, folder: string, args
         const child = execFile(binary, args, options, (error, stdout, stderr) => {
           server.output.append(`> cgc ${args.join(" ")}\n${stdout}${stderr}`);
           const text = stderr === "" && error ? error.message : stderr;
-          const said = text
-            .replaceAll(folder + path.sep, "")
-            .split("\n")
-            .map((line) => line.trim());
-          resolve(token.isCancellationRequested ? undefined : { succeeded: !error, said: said.filter(Boolean) });
+          const ran = { succeeded: !error, ...summarised(text.replaceAll(folder + path.sep, "")) };
+          resolve(token.isCancellationRequested ? undefined : ran);
         });
         token.onCancellationRequested(() => child.kill());
       }),

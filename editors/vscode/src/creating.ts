@@ -3,12 +3,10 @@
 import * as fs from "node:fs";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { runCgc } from "./command-line";
+import { runCgc, type Ran } from "./command-line";
 import { notify } from "./notices";
 import type { Server } from "./server";
 
-/** The most lines of an error that a notification shows. The last say most. */
-const LINES_SHOWN = 6;
 const DETAILS = { "Show Output": "cgc.showOutput" };
 
 const STARTERS = [
@@ -48,12 +46,12 @@ async function askForFile(title: string, stem: string): Promise<string | undefin
   return name === undefined ? undefined : resolved(name);
 }
 
-async function make(server: Server, title: string, file: string, args: string[]): Promise<string[] | undefined> {
+async function make(server: Server, title: string, file: string, args: string[]): Promise<Ran | undefined> {
   const ran = await runCgc(server, title, path.dirname(file), args);
   if (ran && !ran.succeeded) {
-    notify("Error", ran.said.slice(-LINES_SHOWN).join(" "), DETAILS);
+    notify("Error", ran.said, DETAILS);
   }
-  return ran?.succeeded ? ran.said : undefined;
+  return ran?.succeeded ? ran : undefined;
 }
 
 export async function newGrammar(server: Server): Promise<vscode.Uri | undefined> {
@@ -71,11 +69,11 @@ export async function importGrammar(server: Server, given?: vscode.Uri): Promise
   const source =
     given ?? (await vscode.window.showOpenDialog({ title, openLabel: "Import", defaultUri: firstFolder() }))?.[0];
   const file = source && (await askForFile("Import", path.parse(source.fsPath).name));
-  const said = file && (await make(server, "Importing", file, ["import", source.fsPath, "-o", file]));
-  if (!said) {
+  const ran = file && (await make(server, "Importing", file, ["import", source.fsPath, "-o", file]));
+  if (!ran) {
     return undefined;
   }
-  if (said.some((line) => line.startsWith("warning"))) {
+  if (ran.hasWarnings) {
     notify("Warning", `Not everything in ${path.basename(source.fsPath)} could be imported as it is.`, DETAILS);
   }
   return vscode.Uri.file(file);

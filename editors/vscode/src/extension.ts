@@ -12,8 +12,9 @@ import { TestExplorer } from "./tests";
 let running: Server | undefined;
 
 function commands(server: Server, panel: SentencePanel): Record<string, (...args: never[]) => unknown> {
-  // A button or a menu names its file, and the palette does not.
-  const named = (given: unknown) => (given instanceof vscode.Uri ? given : undefined);
+  // A button or a menu names its file. The palette names none, and the panel's button names the panel.
+  const named = (given: unknown) =>
+    given instanceof vscode.Uri && given.scheme !== "webview-panel" ? given : undefined;
   const onGrammar = (act: (uri: vscode.Uri) => unknown) => async (given: unknown) => {
     const uri = named(given) ?? (await chooseGrammar(panel.uri));
     if (uri) {

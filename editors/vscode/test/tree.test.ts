@@ -53,6 +53,16 @@ void test("two bracketings differ in their phrases, and what they share is folde
   assert.deepEqual(covered(one, one.phrasesWithout(one.difference(other))), ["c d e f"]);
 });
 
+void test("a comparison is narrowed to the phrase in which the readings differ", () => {
+  const around = (inner: Step[]) => new Tree(phrase(a, phrase(inner, e)));
+  const narrowed = around(phrase(phrase(b, c), d)).narrowed(around(phrase(b, phrase(c, d))));
+  assert.deepEqual(
+    narrowed.map((tree) => tree.steps),
+    [phrase(phrase(b, c), d), phrase(b, phrase(c, d))],
+  );
+  assert.deepEqual(around(b).narrowed(around(b))[0].words(0), ["a", "b", "e"]);
+});
+
 void test("two senses of a word differ in that word alone", () => {
   const one = new Tree(phrase(a, word("bank", "n", "shore")));
   assert.deepEqual(covered(one, one.difference(new Tree(phrase(a, word("bank", "n", "lender"))))), ["bank"]);

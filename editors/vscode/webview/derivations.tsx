@@ -19,17 +19,23 @@ interface Shown {
   key: string;
 }
 
+function pictureOf(label: string, tree: Tree, other?: Tree): Shown {
+  const marked = other ? tree.difference(other) : new Set<number>();
+  return { label, tree, marked, key: JSON.stringify([label, tree.shape, [...marked]]) };
+}
+
 function picturesOf(trial: Trial | null, shown: number, compared: number | null): Shown[] {
-  const readings = [shown, compared].flatMap((at) => {
-    const steps = at === null ? undefined : trial?.readings[at]?.steps;
-    return at !== null && steps ? [{ label: `Derivation of reading ${at + 1}`, tree: new Tree(steps) }] : [];
-  });
-  const all = trial?.pieces.length ? [{ label: "The largest pieces", tree: new Tree(trial.pieces) }] : readings;
-  return all.map(({ label, tree }, at) => {
-    const other = all[1 - at]?.tree;
-    const marked = other ? tree.difference(other) : new Set<number>();
-    return { label, tree, marked, key: JSON.stringify([at, tree.shape, [...marked]]) };
-  });
+  const label = (reading: number) => `Derivation of reading ${reading + 1}`;
+  const first = trial?.readings[shown];
+  if (!first) {
+    return trial?.pieces.length ? [pictureOf("The largest pieces", new Tree(trial.pieces))] : [];
+  }
+  const second = compared === null ? undefined : trial.readings[compared];
+  if (compared === null || !second) {
+    return [pictureOf(label(shown), new Tree(first.steps))];
+  }
+  const [one, other] = new Tree(first.steps).narrowed(new Tree(second.steps));
+  return [pictureOf(label(shown), one, other), pictureOf(label(compared), other, one)];
 }
 
 /** A step in full, whatever the picture leaves out. */
@@ -83,6 +89,17 @@ export function Derivations({ trial, shown, compared }: Props) {
           setView((before) => zoomed(before, zooming));
         }}
       >
+        {pictures.length > 1 && (
+          <p class="remark">
+            {pictures.some(({ marked }) => marked.size > 0) ? (
+              <>
+                The readings differ only in “<bdi>{first.tree.words(0).join(" ")}</bdi>”.
+              </>
+            ) : (
+              "The two readings are drawn alike."
+            )}
+          </p>
+        )}
         {room !== undefined &&
           pictures.map((picture) => (
             <div key={picture.key}>

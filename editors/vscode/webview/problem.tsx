@@ -1,6 +1,6 @@
 // Why a sentence fails, and what would mend it.
 
-import type { Phrase, Problem, Repair } from "../src/protocol";
+import type { Location, Phrase, Problem, Repair } from "../src/protocol";
 import { send } from "./editor";
 
 /** A message of cgc's, which has code between backquotes. */
@@ -8,6 +8,10 @@ function Message({ text }: { text: string }) {
   const parts = text.split("`");
   const isPaired = parts.length % 2 === 1;
   return <>{isPaired ? parts.map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part)) : text}</>;
+}
+
+function placeOf({ uri, range }: Location): string {
+  return `${decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1))}, line ${range.start.line + 1}`;
 }
 
 interface Props {
@@ -41,8 +45,9 @@ export function ProblemView({ problem, repairs, onAsk }: Props) {
       {problem.related.map(({ text, message, location }, at) => (
         <p key={at}>
           <button class="link" onClick={() => send("reveal", location)}>
-            line {location.range.start.line + 1}: <code>{text}</code>
-          </button>{" "}
+            <code>{text}</code> in {placeOf(location)}
+          </button>
+          {": "}
           <Message text={message} />
         </p>
       ))}

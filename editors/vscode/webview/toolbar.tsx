@@ -78,12 +78,14 @@ export function Toolbar({ view, look, onChange }: Props) {
         {zoom("reset", "Actual size", `${Math.round(view.zoom * 100)}%`)}
         {zoom("in", "Zoom in", "+")}
       </span>
-      <button class="small" onClick={() => send("saveSvg", look)}>
-        Save SVG
-      </button>
-      <button class="small" onClick={() => send("copyLatex", look)}>
-        Copy LaTeX
-      </button>
+      <span class="exports">
+        <button class="small" onClick={() => send("saveSvg", look)}>
+          Save SVG
+        </button>
+        <button class="small" onClick={() => send("copyLatex", look)}>
+          Copy LaTeX
+        </button>
+      </span>
     </div>
   );
 }

@@ -94,6 +94,27 @@ export class Tree {
     return new Set([...this.steps.keys()].filter((at) => !theirs.has(this.identity(at))));
   }
 
+  /** The steps whose derivations hold all that `other` lacks, from the outermost. */
+  private holders(other: Tree): number[] {
+    const marked = [...this.difference(other)];
+    const [first = 0, last = this.steps.length - 1] = [marked[0], marked.at(-1)];
+    return [...this.steps.keys()].filter((at) => at <= first && last < this.node(at).end);
+  }
+
+  /** The derivations, here and in `other`, of the shortest phrase outside which the two agree. */
+  narrowed(other: Tree): [Tree, Tree] {
+    const span = (tree: Tree, at: number) => `${tree.node(at).from} ${tree.node(at).to}`;
+    const above = (tree: Tree, at: number) => new Tree(tree.steps.slice(at, tree.node(at).end));
+    const theirs = new Map(other.holders(this).map((at) => [span(other, at), at]));
+    for (const own of this.holders(other).reverse()) {
+      const counterpart = theirs.get(span(this, own));
+      if (counterpart !== undefined) {
+        return [above(this, own), above(other, counterpart)];
+      }
+    }
+    return [this, other];
+  }
+
   /** The largest long phrases that hold none of `marked`. */
   phrasesWithout(marked: ReadonlySet<number>): number[] {
     const within = (at: number): number[] => {

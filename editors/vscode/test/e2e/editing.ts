@@ -76,16 +76,16 @@ async function testExplorer(bench: Workbench): Promise<void> {
       return bench.appears(page.locator(".result-summary", { hasText: "5/6" }));
     });
   });
-  await step("coverage counts the entries, and marks the word that no test uses", async () => {
+  await step("coverage counts the entries, and marks the lines with those that no test uses", async () => {
     await bench.command("Test: Run All Tests with Coverage");
-    // Of 16 entries, the tests use all but `and`.
+    // Of 16 entries, the tests use all but one of `in` on line 15, and `and` on line 16.
     const file = page.locator(".test-coverage-list-item", { hasText: "english.cg" });
-    await file.getByText("93.75%").waitFor();
+    await file.getByText("87.50%").waitFor();
     await file.click();
-    const missed = page.locator(".margin-view-overlays .coverage-deco-miss");
-    await missed.waitFor({ state: "attached" });
-    const [mark, line] = [await missed.boundingBox(), await bench.line("and : coordinator").boundingBox()];
-    assert.equal(mark?.y, line?.y);
+    const missed = page.locator(".line-numbers.coverage-deco-miss");
+    await missed.first().waitFor();
+    assert.deepEqual((await missed.allTextContents()).sort(), ["15", "16"]);
+    assert.equal(await missed.and(page.locator(".coverage-deco-hit")).textContent(), "15");
   });
 }
 

@@ -123,8 +123,9 @@ async function reading(bench: Workbench): Promise<void> {
     for (const number of [1, 2]) {
       const picture = panel.getByLabel(`Derivation of reading ${number}`);
       await picture.locator(".step.differs").first().waitFor();
-      await picture.locator(".step.folded:not(.differs)").first().waitFor();
+      assert.equal(await picture.locator(".word", { hasText: "Mann" }).count(), 0);
     }
+    await panel.getByText("differ only in “roten Tisch des alten Freundes”").waitFor();
     await bench.picture("compared");
     await page.keyboard.press("Enter");
     await panel.getByLabel("Derivation of reading 2").waitFor({ state: "detached" });
@@ -143,7 +144,7 @@ async function reading(bench: Workbench): Promise<void> {
     await bench.notice("Copied").waitFor();
     assert.match(await page.evaluate(() => navigator.clipboard.readText()), /\\textbf\{Freundes\}/);
     await panel.getByRole("button", { name: "Save SVG" }).press("Enter");
-    await page.locator(".quick-input-list").getByText("german.cg").waitFor();
+    await page.locator(".quick-input-list").getByText(".vscode").waitFor();
     await page.keyboard.press("Enter");
     await bench.notice("Saved derivation.svg").waitFor();
     assert.match(bench.read("derivation.svg"), /^<svg [^]*>Freundes</);

@@ -43,10 +43,13 @@ async function firstGrammar(bench: Workbench): Promise<void> {
     await bench.typeLineAfter("type tv", "feature num = sg | pl\nthey : np[pl]\nsleep : np[sg]\\s");
     await bench.seesVerdict("No derivation");
     await panel.getByLabel("Problem").getByRole("button", { name: "np[sg]\\s" }).first().waitFor();
-    assert.match(await panel.getByLabel("Problem").innerText(), /clash|num/);
+    assert.match(
+      await panel.getByLabel("Problem").innerText(),
+      /features clash: sleep needs num=sg, and they gives pl/,
+    );
   });
   await step("one click mends the clash, and one keeps the sentence", async () => {
-    const repair = panel.getByLabel("Repairs").getByRole("button", { name: "sleep : np[pl]\\s" }).first();
+    const repair = panel.getByLabel("Repairs").getByRole("button", { name: "change a feature" }).first();
     await repair.waitFor();
     await bench.picture("clash");
     await repair.click();
@@ -56,10 +59,9 @@ async function firstGrammar(bench: Workbench): Promise<void> {
     await bench.line('accept "they sleep"').waitFor();
   });
   await step("the Build button saves the grammar and compiles it", async () => {
-    await bench.line('accept "they sleep"').click();
     await bench.action("Build").click();
     await bench.notice(/^built grammar\.cgb/).waitFor();
-    assert.match(bench.read("grammar.cg"), /^sleep : np\[pl\]\\s$[^]*^accept "they sleep"\n$/m);
+    assert.match(bench.read("grammar.cg"), /^sleep : iv$[^]*^accept "they sleep"\n$/m);
     const parsed = execFileSync(
       path.join(extension, "bin", "cgc"),
       ["parse", "grammar.cgb", "they sleep", "--format", "json"],
@@ -72,7 +74,6 @@ async function firstGrammar(bench: Workbench): Promise<void> {
 async function furtherWork(bench: Workbench): Promise<void> {
   const { page, panel } = bench;
   await step("a sample is rejected and tried by keyboard", async () => {
-    await bench.command("Notifications: Clear All Notifications");
     await sideButton(bench, "Sample Sentences").click();
     const sample = panel.locator(".samples li").first();
     const sentence = await sample.locator(".link").innerText();
@@ -115,7 +116,7 @@ async function importing(bench: Workbench): Promise<void> {
   };
   await step("Import shows why it cannot read a file, and opens one that it can", async () => {
     await importFile("notes.txt", "Nothing here is a lexicon.\n");
-    await bench.notice(/error.*notes\.txt/).waitFor();
+    await bench.notice(/^cannot import `notes\.txt`: it is plain text/).waitFor();
     assert.ok(!bench.has("notes.cg"));
     await importFile("rowing.txt", ":- S, NP\nKim => NP\nrows => S\\NP\n");
     await bench.line("Kim : NP").waitFor();
