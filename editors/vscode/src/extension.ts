@@ -49,7 +49,12 @@ function commands(server: Server, panel: SentencePanel): Record<string, (...args
         await panel.showTest(editor.document.uri, editor.selection.active.line);
       }
     },
-    "cgc.getStarted": () => vscode.commands.executeCommand("workbench.action.openWalkthrough", "cgc.cgc#start"),
+    "cgc.getStarted": async () => {
+      const open = () => vscode.commands.executeCommand("workbench.action.openWalkthrough", "cgc.cgc#start");
+      // VS Code may learn of an extension's tours only as it opens its first, and then shows another.
+      await open();
+      await open();
+    },
     "cgc.showOutput": () => {
       server.output.show();
     },

@@ -19,7 +19,7 @@ import { typingAnExample, typingWithSuggestions } from "./typing";
 import { Workbench } from "./workbench";
 
 /** The longest comes first, so that the others are played beside it. */
-const SCENARIOS = [typingAnExample, typingWithSuggestions, newcomer, editing, longSentence];
+const SCENARIOS = [typingAnExample, newcomer, editing, longSentence, typingWithSuggestions];
 /** A typist mostly waits for suggestions, which leaves time for one more window. */
 const WINDOWS = 2;
 

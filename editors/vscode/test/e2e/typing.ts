@@ -10,14 +10,18 @@ const EXAMPLE = "example.cg";
 const AWKWARD = "awkward.cg";
 const SNIPPETS = "snippets.cg";
 const COMPLETED = "completed.cg";
+const TESTED = { "tested.cg": 'atoms s\nyes : s\naccept "yes"\n' };
 
-/** Lines that end in the start of a suggestion, and signs that editors like to pair or indent. */
+/**
+ * Lines that end in the start of a suggestion, and signs that editors like to pair or indent. At each
+ * `¦` the typist waits until suggestions are showing, however long that takes.
+ */
 const AWKWARD_TEXT = [
   "atoms s, np, n, past_participle",
   "feature case = nom | acc",
-  "with : pp",
+  "with : pp¦",
   'cat\t: n\t# a 5" nail :( [sic',
-  'accept "cat"',
+  'accept "cat¦"',
   String.raw`"a \"b\" \\", "(" : np[nom|acc] |`,
   "  np[..?a]/n[..?a]",
   "  | n[nom,",
@@ -26,10 +30,10 @@ const AWKWARD_TEXT = [
   "`[[0-9]\\(\\p{Lu}{` : n",
   'paradigm noun = "~" [sg] | "~+s" [pl]',
   "values oblique = acc",
-  "rules composition 2 o",
-  'accept "cat" pre',
+  "rules composition 2 ov¦",
+  'accept "cat" pre¦',
   String.raw`saw : s$/*{np, pp} @0.5 | s/\np`,
-  "type",
+  "type¦",
   "",
 ].join("\n");
 
@@ -53,6 +57,13 @@ const FILLINGS: Record<keyof typeof snippets, { stops: string[]; text: string }>
   Reject: { stops: ["rows Ann"], text: 'reject "rows Ann"' },
 };
 
+/** An empty file gives no sign that the server has started, and before that nothing is suggested. */
+async function openOnceServed(bench: Workbench, name: string): Promise<void> {
+  await bench.open("tested.cg");
+  await bench.line("1 reading").waitFor();
+  await bench.open(name);
+}
+
 async function assertSaved(bench: Workbench, name: string, text: string): Promise<void> {
   await bench.save();
   assert.equal(bench.read(name), text);
@@ -60,9 +71,13 @@ async function assertSaved(bench: Workbench, name: string, text: string): Promis
 
 async function typeWithSuggestions(bench: Workbench): Promise<void> {
   await step("awkward lines stay as they are typed", async () => {
-    await bench.open(AWKWARD);
-    assert.ok((await bench.type(AWKWARD_TEXT)) > 0, "no suggestion ever appeared");
-    await assertSaved(bench, AWKWARD, AWKWARD_TEXT);
+    await openOnceServed(bench, AWKWARD);
+    const parts = AWKWARD_TEXT.split("¦");
+    for (const part of parts.slice(0, -1)) {
+      await bench.typeUntilSuggested(part);
+    }
+    await bench.type(parts.at(-1) ?? "");
+    await assertSaved(bench, AWKWARD, parts.join(""));
   });
   await step("each snippet is filled in with Tab", async () => {
     await bench.open(SNIPPETS);
@@ -88,7 +103,7 @@ async function typeWithSuggestions(bench: Workbench): Promise<void> {
 async function typeAnExample(bench: Workbench): Promise<void> {
   await step("the English example is typed into an empty file", async () => {
     const text = example("english.cg");
-    await bench.open(EXAMPLE);
+    await openOnceServed(bench, EXAMPLE);
     const suggested = await bench.type(text);
     console.log(`          suggestions were showing in ${suggested} pauses`);
     assert.ok(suggested > 0, "no suggestion ever appeared");
@@ -109,9 +124,14 @@ const viewport = { width: 900, height: 480 };
 
 export const typingWithSuggestions: Scenario = {
   name: "suggestions",
-  files: { [AWKWARD]: "", [SNIPPETS]: "", [COMPLETED]: "" },
+  files: { ...TESTED, [AWKWARD]: "", [SNIPPETS]: "", [COMPLETED]: "" },
   viewport,
   play: typeWithSuggestions,
 };
 
-export const typingAnExample: Scenario = { name: "example", files: { [EXAMPLE]: "" }, viewport, play: typeAnExample };
+export const typingAnExample: Scenario = {
+  name: "example",
+  files: { ...TESTED, [EXAMPLE]: "" },
+  viewport,
+  play: typeAnExample,
+};

@@ -206,10 +206,16 @@ export class Workbench {
     return suggested;
   }
 
-  /** Types `prefix`, slowing down for its end, and takes the suggestion `label` with the arrow key and `key`. */
+  /** Types `text`, slowing down for its end, and waits for the suggestions that are due there. */
+  async typeUntilSuggested(text: string): Promise<void> {
+    await this.type(text.slice(0, -1));
+    await this.type(text.slice(-1));
+    await this.suggestions.waitFor();
+  }
+
+  /** Types `prefix`, and takes the suggestion `label` with the arrow key and `key`. */
   async complete(prefix: string, label: RegExp, key: "Enter" | "Tab"): Promise<void> {
-    await this.type(prefix.slice(0, -1));
-    await this.type(prefix.slice(-1));
+    await this.typeUntilSuggested(prefix);
     await this.suggestions.locator(".monaco-list-row", { hasText: label }).first().waitFor();
     const chosen = this.suggestions.locator(".monaco-list-row.focused", { hasText: label });
     await this.until(`the suggestion ${label.source}`, async () => {
