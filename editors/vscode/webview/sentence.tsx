@@ -30,6 +30,18 @@ function verdict({ status, count, isUpperBound }: Trial): string {
   }
 }
 
+function onFieldKey(event: KeyboardEvent & { currentTarget: HTMLInputElement | HTMLTextAreaElement }): void {
+  const isCommand = navigator.userAgent.includes("Macintosh") ? event.metaKey : event.ctrlKey;
+  if (event.key === "Enter" && !event.isComposing) {
+    event.preventDefault();
+  } else if (event.key === "a" && isCommand && !event.altKey) {
+    // VS Code would select all a moment later, and with it what has been typed since.
+    event.preventDefault();
+    event.stopPropagation();
+    event.currentTarget.select();
+  }
+}
+
 interface Props {
   phrase: Phrase;
   /** Whether the phrase is that of a test in the editor, and changes with it. */
@@ -85,11 +97,7 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
         rows={1}
         spellcheck={false}
         value={phrase.sentence}
-        onKeyDown={(event) => {
-          if (event.key === "Enter" && !event.isComposing) {
-            event.preventDefault();
-          }
-        }}
+        onKeyDown={onFieldKey}
         onInput={(event) => {
           onAsk({ ...phrase, sentence: event.currentTarget.value });
         }}
@@ -106,6 +114,7 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
             placeholder="sentence"
             spellcheck={false}
             value={phrase.goal}
+            onKeyDown={onFieldKey}
             onInput={(event) => {
               onAsk({ ...phrase, goal: event.currentTarget.value });
             }}

@@ -116,7 +116,7 @@ async function importing(bench: Workbench): Promise<void> {
   };
   await step("Import shows why it cannot read a file, and opens one that it can", async () => {
     await importFile("notes.txt", "Nothing here is a lexicon.\n");
-    await bench.notice(/^cannot import `notes\.txt`: it is plain text/).waitFor();
+    await bench.notice("cannot import `notes.txt`: it is plain text").waitFor();
     assert.ok(!bench.has("notes.cg"));
     await importFile("rowing.txt", ":- S, NP\nKim => NP\nrows => S\\NP\n");
     await bench.line("Kim : NP").waitFor();

@@ -12,10 +12,7 @@ const SNIPPETS = "snippets.cg";
 const COMPLETED = "completed.cg";
 const TESTED = { "tested.cg": 'atoms s\nyes : s\naccept "yes"\n' };
 
-/**
- * Lines that end in the start of a suggestion, and signs that editors like to pair or indent. At each
- * `¦` the typist waits until suggestions are showing, however long that takes.
- */
+/** Lines that end in the start of a suggestion, and signs that editors like to pair or indent. */
 const AWKWARD_TEXT = [
   "atoms s, np, n, past_participle",
   "feature case = nom | acc",
@@ -69,15 +66,21 @@ async function assertSaved(bench: Workbench, name: string, text: string): Promis
   assert.equal(bench.read(name), text);
 }
 
+/** At each `¦` of `marked` the typist waits until suggestions are showing, however long that takes. */
+async function typeAndCompare(bench: Workbench, name: string, marked: string): Promise<void> {
+  const parts = marked.split("¦");
+  assert.ok(parts.length > 1, "no suggestion is due in this text");
+  for (const part of parts.slice(0, -1)) {
+    await bench.typeUntilSuggested(part);
+  }
+  await bench.type(parts.at(-1) ?? "");
+  await assertSaved(bench, name, parts.join(""));
+}
+
 async function typeWithSuggestions(bench: Workbench): Promise<void> {
   await step("awkward lines stay as they are typed", async () => {
     await openOnceServed(bench, AWKWARD);
-    const parts = AWKWARD_TEXT.split("¦");
-    for (const part of parts.slice(0, -1)) {
-      await bench.typeUntilSuggested(part);
-    }
-    await bench.type(parts.at(-1) ?? "");
-    await assertSaved(bench, AWKWARD, parts.join(""));
+    await typeAndCompare(bench, AWKWARD, AWKWARD_TEXT);
   });
   await step("each snippet is filled in with Tab", async () => {
     await bench.open(SNIPPETS);
@@ -102,12 +105,9 @@ async function typeWithSuggestions(bench: Workbench): Promise<void> {
 
 async function typeAnExample(bench: Workbench): Promise<void> {
   await step("the English example is typed into an empty file", async () => {
-    const text = example("english.cg");
     await openOnceServed(bench, EXAMPLE);
-    const suggested = await bench.type(text);
-    console.log(`          suggestions were showing in ${suggested} pauses`);
-    assert.ok(suggested > 0, "no suggestion ever appeared");
-    await assertSaved(bench, EXAMPLE, text);
+    // An entry that ends in the name of a category has that name among its suggestions.
+    await typeAndCompare(bench, EXAMPLE, example("english.cg").replace(/^[^#\n]* : [a-z_]+$/gm, "$&¦"));
   });
   await step("it gets its warnings inline, and builds", async () => {
     await bench.seesWarnings(0);

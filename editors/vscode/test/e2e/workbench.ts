@@ -180,9 +180,8 @@ export class Workbench {
     return isNewSign;
   }
 
-  /** Types `text` key by key, and gives the number of pauses in which suggestions were showing. */
-  async type(text: string): Promise<number> {
-    let suggested = 0;
+  /** Types `text` key by key. */
+  async type(text: string): Promise<void> {
     const keys = Array.from(text);
     // Between pauses a key goes down before the last is up, so that not each costs a frame.
     let rolled: Promise<void>[] = [];
@@ -199,11 +198,10 @@ export class Workbench {
       }
       const name = NAMED_KEYS[key];
       await (name === undefined ? this.page.keyboard.type(key) : this.page.keyboard.press(name));
-      if (pauses && (await this.appears(this.suggestions, SUGGESTING))) {
-        suggested++;
+      if (pauses) {
+        await this.appears(this.suggestions, SUGGESTING);
       }
     }
-    return suggested;
   }
 
   /** Types `text`, slowing down for its end, and waits for the suggestions that are due there. */
