@@ -49,7 +49,14 @@ export function ReadingList({ trial, choice: { shown, compared }, onChoose, onMo
         </div>
       ))}
       {trial.hasMore && (
-        <button class="link" onClick={onMore}>
+        <button
+          class="link"
+          onClick={({ currentTarget }) => {
+            // The button may go once the readings have come.
+            currentTarget.parentElement?.querySelector<HTMLElement>(":checked")?.focus({ preventScroll: true });
+            onMore();
+          }}
+        >
           More readings
         </button>
       )}

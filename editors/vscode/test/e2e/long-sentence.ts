@@ -56,13 +56,6 @@ async function themes(bench: Workbench): Promise<void> {
       assert.ok(contrast(ink, paper) >= LEAST_CONTRAST, `a ${role} is ${ink} on ${paper} in ${theme}`);
     }
     await bench.picture(kind);
-    if (kind !== "vscode-dark") {
-      await panel.getByLabel("Compare with reading 2").click();
-      await panel.locator(".differs").first().waitFor();
-      await bench.picture(`${kind}-compared`);
-      await panel.getByLabel("Compare with reading 2").click();
-      await assertWrapped(bench);
-    }
   }
 }
 
@@ -117,6 +110,14 @@ async function reading(bench: Workbench): Promise<void> {
     await page.locator(".monaco-editor.focused .view-line", { hasText: "Männern" }).waitFor();
     await panel.locator(".word", { hasText: /^weil$/ }).click();
     await page.locator(".monaco-editor.focused .view-line", { hasText: "weil : " }).waitFor();
+  });
+  await step("further readings come on request", async () => {
+    await panel.getByRole("button", { name: "More readings" }).press("Enter");
+    await panel.getByLabel("Reading 6", { exact: true }).waitFor();
+    await page.keyboard.press("ArrowUp");
+    await panel.getByLabel("Derivation of reading 6").waitFor();
+    await page.keyboard.press("ArrowDown");
+    await panel.getByLabel("Derivation of reading 1").waitFor();
   });
   await step("two readings are compared, with their difference marked", async () => {
     await panel.getByLabel("Compare with reading 2").press("Enter");

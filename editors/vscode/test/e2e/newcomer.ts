@@ -97,11 +97,12 @@ async function furtherWork(bench: Workbench): Promise<void> {
     await bench.save();
     assert.match(bench.read("grammar.cg"), /^Ann : np\nBo : np$/m);
   });
-  await step("markup in a word stays text", async () => {
-    await bench.typeLineAfter("Bo : np", '"<i>&amp;</i>" : np');
+  await step("a weight gives a score, and markup in a word stays text", async () => {
+    await bench.typeLineAfter("Bo : np", '"<i>&amp;</i>" : np @0.25');
     await bench.box.fill("<i>&amp;</i> sleeps");
     await bench.seesVerdict("1 reading");
     await panel.locator("svg .word", { hasText: "<i>&amp;</i>" }).waitFor();
+    await panel.getByText("score 0.25").waitFor();
     assert.equal(await panel.locator("i").count(), 0);
   });
 }

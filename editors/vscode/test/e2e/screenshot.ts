@@ -21,13 +21,13 @@ with : (n[..?a]\n[..?a])/np { \y P x. P(x) & with(x, y) }
 
 accept "Mary saw the dog"
 accept "the dogs bark"
-reject "saw the dog Mary"
+reject "the dog bark"
 `;
 
 export const screenshot: Scenario = {
   name: "grammar",
   files: { "english.cg": GRAMMAR },
-  viewport: { width: 1360, height: 720 },
+  viewport: { width: 1400, height: 750 },
   async play(bench) {
     const { page, panel } = bench;
     await bench.open("english.cg");
