@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-import cgc
 from timing import Command, duration, seconds
+
+import cgc
 
 RUNS = 7
 

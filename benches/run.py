@@ -21,6 +21,7 @@ from pathlib import Path
 import editing
 import inflection
 import openccg
+import python_nltk
 import repair
 import settings
 import tagging
@@ -183,6 +184,10 @@ def python(bench: Bench) -> Rows:
     )
 
 
+def stand_in(bench: Bench) -> Rows:
+    return python_nltk.measure(bench.cgc, bench.data)
+
+
 def server_memory(edits: dict[str, float]) -> str:
     return f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
 
@@ -326,7 +331,7 @@ def causes(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    beside_others = (build, parse, ccg, multimodal, best, python)
+    beside_others = (build, parse, ccg, multimodal, best, python, stand_in)
     alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
     benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
