@@ -23,7 +23,7 @@ from typing import Any
 from timing import duration, output, rows
 
 PATIENCE = 30
-# A quarter of `french.txt` takes NLTK longer than that, so it is stopped sooner there.
+# NLTK would use all of that on dozens of sentences of `french.txt`, so it is stopped sooner there.
 FRENCH_PATIENCE = 10
 # `french.txt` has 5.7 billion readings, so no script lists them all.
 FIRST_FEW = 10
