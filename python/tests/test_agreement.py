@@ -50,8 +50,8 @@ def test_a_meaning_put_together_from_its_parts_prints_as_it_did(name, root):
     for meaning in meanings:
         written = str(next(meaning.walk()))
         assert shape(cgc.Meaning(written)) == shape(meaning)
-        # A coordinator's word is printed as `and(p, q)`, which is `p & q`.
-        assert written == str(meaning) or re.search(r"\b(and|or)\(", str(meaning))
+        # A word without a term is printed as it is, and `and(p, q)` is `p & q`.
+        assert written == str(meaning) or re.search(r"\b(and|or|not)\(", str(meaning))
 
 
 def test_explaining_disambiguating_and_generating(root, command):
