@@ -34,7 +34,7 @@ function onFieldKey(event: KeyboardEvent & { currentTarget: HTMLInputElement | H
   const isCommand = navigator.userAgent.includes("Macintosh") ? event.metaKey : event.ctrlKey;
   if (event.key === "Enter" && !event.isComposing) {
     event.preventDefault();
-  } else if (event.key === "a" && isCommand && !event.altKey) {
+  } else if (event.key.toLowerCase() === "a" && isCommand && !event.altKey && !event.shiftKey) {
     // VS Code would select all a moment later, and with it what has been typed since.
     event.preventDefault();
     event.stopPropagation();
