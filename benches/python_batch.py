@@ -44,8 +44,8 @@ def one_by_one(binary: Path, corpus: Path) -> object:
 def batches(command: Path, name: str, binary: Path, corpus: Path) -> Iterator[tuple[str, str]]:
     parse: Command = [command, "parse", binary]
     yield f"Python: count the readings of {name}, on all cores", beside(parse, corpus, partial(counts, binary, corpus))
-    first: Command = [*parse, "--format", "json", "--max", "1"]
-    yield "The same with the first derivation and meaning", beside(first, corpus, partial(meanings, binary, corpus))
+    first: Command = [*parse, "--format", "json", "--max", "1", "--meanings"]
+    yield "With the first derivation and its meanings", beside(first, corpus, partial(meanings, binary, corpus))
     alone: Command = [*parse, "--jobs", "1"]
     yield "Counting with a call for each sentence", beside(alone, corpus, partial(one_by_one, binary, corpus))
 

@@ -9,7 +9,7 @@ from . import _cgc
 from ._meaning import Meaning
 
 if TYPE_CHECKING:
-    from ._cgc import _Step, _Tree
+    from ._cgc import _Step
 
 
 class Derivation:
@@ -20,52 +20,52 @@ class Derivation:
     __match_args__ = ("rule", "category", "children")
     __module__ = "cgc"
 
-    def __init__(self, tree: _Tree, calculus: str, at: int = 0) -> None:
+    def __init__(self, tree: _cgc.Tree, calculus: str, at: int = 0) -> None:
         self._tree = tree
         self._calculus = calculus
         self._at = at
 
     def _rows(self) -> list[_Step]:
-        steps = self._tree[0]
+        steps = self._tree.rows
         return steps[self._at : self._at + steps[self._at][4]]
 
     @property
     def rule(self) -> str:
         """Such as `>`, `<B` or `/I1`. It is `lex` for a word and `hyp1` for a hypothesis."""
-        return self._tree[0][self._at][0]
+        return self._tree.rows[self._at][0]
 
     @property
     def category(self) -> str:
         """Under `calculus axiomatic`, the state after this step."""
-        return self._tree[0][self._at][1]
+        return self._tree.rows[self._at][1]
 
     @property
     def word(self) -> str | None:
         """The word, if this step is one."""
-        return self._tree[0][self._at][2]
+        return self._tree.rows[self._at][2]
 
     @property
     def meaning(self) -> Meaning | None:
         """The meaning so far, unless it has no normal form or was not asked for."""
-        text = self._tree[0][self._at][3]
+        text = self._tree.rows[self._at][3]
         return None if text is None else Meaning(text)
 
     @property
     def score(self) -> float | None:
         """The product of the weights. Only a whole derivation has one, and only with weights or `best`."""
-        score = self._tree[1]
+        score = self._tree.score
         return score[0] if score and self._at == 0 else None
 
     @property
     def log_score(self) -> float | None:
         """The natural logarithm of the score, which for a long sentence may be too small for a float."""
-        score = self._tree[1]
+        score = self._tree.score
         return score[1] if score and self._at == 0 else None
 
     @property
     def children(self) -> tuple[Derivation, ...]:
         """The premises, from left to right."""
-        steps = self._tree[0]
+        steps = self._tree.rows
         children = []
         child = self._at + 1
         while child < self._at + steps[self._at][4]:
@@ -75,7 +75,7 @@ class Derivation:
 
     def walk(self) -> Iterator[Derivation]:
         """This step and all that it rests on, each before its premises."""
-        for at in range(self._at, self._at + self._tree[0][self._at][4]):
+        for at in range(self._at, self._at + self._tree.rows[self._at][4]):
             yield Derivation(self._tree, self._calculus, at)
 
     def leaves(self) -> list[Derivation]:

@@ -15,7 +15,7 @@ from ._meaning import Meaning
 from ._sentences import Tagged, text_of
 
 if TYPE_CHECKING:
-    from ._cgc import _MeaningPage, _Request, _Sentence, _SharedSteps, _Summary, _Tree
+    from ._cgc import _MeaningPage, _Request, _Sentence, _SharedSteps, _Summary
     from ._grammar import Grammar
 
 Status: TypeAlias = Literal["accepted", "rejected", "unknown-word", "gave-up"]
@@ -77,7 +77,7 @@ class Parse:
         self,
         setting: Setting,
         sentence: _Sentence,
-        answer: tuple[_Summary, list[_Tree] | None, _MeaningPage | None],
+        answer: tuple[_Summary, list[_cgc.Tree] | None, _MeaningPage | None],
     ) -> None:
         self._setting = setting
         self._sentence = sentence

@@ -23,7 +23,7 @@ mod _cgc {
         parser::Parser,
         source::{Sources, compile, load},
         term::read_term,
-        tree::draw,
+        tree::{Tree, draw},
     };
 
     #[pymodule_export]

@@ -5,25 +5,90 @@ use cgc_core::Calculus;
 use cgc_engine::Derivation;
 use cgc_formats::picture::{self, Picture};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyList, PyTuple};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// A step's rule, category, word and meaning, and how many rows it has with all that it rests on.
 type Row = (String, String, Option<String>, Option<String>, usize);
 
-/// The steps, each before its premises, and the score with its logarithm.
-pub type Tree = (Vec<Row>, Option<(f64, f64)>);
+/// A derivation whose steps become Python objects only once they are looked at.
+#[pyclass(frozen, module = "cgc._cgc")]
+pub struct Tree {
+    /// The texts of all steps, which would take longer to free one by one than to parse.
+    text: String,
+    /// Each step comes before its premises.
+    steps: Vec<Step>,
+    /// With its logarithm.
+    #[pyo3(get)]
+    score: Option<(f64, f64)>,
+    rows: PyOnceLock<Py<PyList>>,
+}
+
+/// A [`Row`] with its texts as ranges.
+struct Step {
+    rule: Range<usize>,
+    category: Range<usize>,
+    word: Option<Range<usize>>,
+    meaning: Option<Range<usize>>,
+    size: usize,
+}
+
+impl Tree {
+    fn keep(&mut self, text: &str) -> Range<usize> {
+        self.text.push_str(text);
+        self.text.len() - text.len()..self.text.len()
+    }
+
+    fn push(&mut self, (rule, category, word, meaning, size): Row) {
+        let step = Step {
+            rule: self.keep(&rule),
+            category: self.keep(&category),
+            word: word.map(|word| self.keep(&word)),
+            meaning: meaning.map(|meaning| self.keep(&meaning)),
+            size,
+        };
+        self.steps.push(step);
+    }
+
+    fn push_all(&mut self, step: Derivation) {
+        let at = self.steps.len();
+        self.push((step.rule, step.category, step.word, step.meaning, 0));
+        step.children.into_iter().for_each(|child| self.push_all(child));
+        self.steps[at].size = self.steps.len() - at;
+    }
+}
+
+#[pymethods]
+impl Tree {
+    #[new]
+    fn new(rows: Vec<Row>, score: Option<(f64, f64)>) -> Tree {
+        let mut tree =
+            Tree { text: String::new(), steps: Vec::new(), score, rows: PyOnceLock::new() };
+        rows.into_iter().for_each(|row| tree.push(row));
+        tree
+    }
+
+    fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyTuple>> {
+        (this.get_type(), (this.get().rows(this.py())?, this.get().score)).into_pyobject(this.py())
+    }
+
+    #[getter]
+    fn rows(&self, py: Python) -> PyResult<Py<PyList>> {
+        let text = |range: &Range<usize>| &self.text[range.clone()];
+        let row = |Step { rule, category, word, meaning, size }: &Step| {
+            (text(rule), text(category), word.as_ref().map(text), meaning.as_ref().map(text), *size)
+        };
+        let make = || PyList::new(py, self.steps.iter().map(row)).map(Bound::unbind);
+        Ok(self.rows.get_or_try_init(py, make)?.clone_ref(py))
+    }
+}
 
 pub fn flattened(derivation: Derivation) -> Tree {
-    fn push(step: Derivation, rows: &mut Vec<Row>) {
-        let at = rows.len();
-        rows.push((step.rule, step.category, step.word, step.meaning, 0));
-        step.children.into_iter().for_each(|child| push(child, rows));
-        rows[at].4 = rows.len() - at;
-    }
-    let score = derivation.score.map(|score| (score.value(), score.ln()));
-    let mut rows = Vec::new();
-    push(derivation, &mut rows);
-    (rows, score)
+    let mut tree = Tree::new(Vec::new(), derivation.score.map(|score| (score.value(), score.ln())));
+    tree.push_all(derivation);
+    tree
 }
 
 /// A step's rule, category and word, and the places of its premises.

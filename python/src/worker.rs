@@ -8,11 +8,26 @@ use cgc_engine::Cancel;
 use pyo3::prelude::*;
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::time::Duration;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::{Duration, Instant};
 
 /// How long Ctrl-C may go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(50);
+
+/// How long a thread stays awake for a message. Waking it takes longer than parsing a short sentence.
+const VIGIL: Duration = Duration::from_micros(50);
+
+/// The next message, if it comes at once.
+fn soon<T>(messages: &Receiver<T>) -> Option<T> {
+    let start = Instant::now();
+    while start.elapsed() < VIGIL {
+        match messages.try_recv() {
+            Ok(message) => return Some(message),
+            Err(_) => std::thread::yield_now(),
+        }
+    }
+    None
+}
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -36,7 +51,11 @@ impl Worker {
             inherited => std::mem::forget(inherited),
         }
         let (jobs, queue) = channel::<Job>();
-        cgc::memory::deep_thread().spawn(move || queue.into_iter().for_each(|job| job()))?;
+        cgc::memory::deep_thread().spawn(move || {
+            while let Some(job) = soon(&queue).or_else(|| queue.recv().ok()) {
+                job();
+            }
+        })?;
         Ok(Worker { jobs, process })
     }
 
@@ -57,7 +76,7 @@ pub fn run<T: Send + 'static>(
     let _ = worker.jobs.send(Box::new(move || drop(reply.send(work(&heeded)))));
     loop {
         let waiting = &mut answer;
-        match py.detach(move || waiting.recv_timeout(PATIENCE)) {
+        match py.detach(move || soon(waiting).map_or_else(|| waiting.recv_timeout(PATIENCE), Ok)) {
             Ok(result) => {
                 worker.release();
                 return Ok(result?);
