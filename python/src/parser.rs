@@ -313,8 +313,7 @@ impl Parser {
                 });
             };
             let word = cgc_core::text::normal_word(&word);
-            let mut cats = Vec::from_iter(grammar.any_entries(&word).iter().map(|entry| entry.cat));
-            cats.dedup();
+            let cats = grammar.cats_of(&word);
             if cats.is_empty() {
                 return Err(format!("`{word}` is not in the lexicon").into());
             }

@@ -49,13 +49,7 @@ impl Flattener<'_> {
     }
 
     fn push(&mut self, term: &Term) {
-        let mut head = term;
-        let mut arguments = Vec::new();
-        while let Form::App(function, argument) = head.form() {
-            arguments.push(argument);
-            head = function;
-        }
-        arguments.reverse();
+        let (head, arguments) = term.unapplied();
         let taken = match head.form() {
             Form::Op(op @ (Op::Exists | Op::All | Op::Iota)) => {
                 let binds =

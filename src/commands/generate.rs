@@ -43,9 +43,7 @@ fn entries(opened: &mut crate::input::Opened, text: &str) -> Outcome<(String, Ve
     let (word, category) =
         split.map_or((text, None), |(word, category)| (word, Some(category.trim())));
     let word = normal_word(&cgc_syntax::ast::unquoted(word.trim())).into_owned();
-    let mut cats: Vec<Cat> =
-        opened.grammar.any_entries(&word).iter().map(|entry| entry.cat).collect();
-    cats.dedup();
+    let mut cats = opened.grammar.cats_of(&word);
     if cats.is_empty() {
         return Err(Failure::input(format!("`{word}` is not in the lexicon")));
     }

@@ -137,9 +137,15 @@ impl Grammar {
 
     /// The categories of `word`, in the grammar's notation. An unknown word has none.
     pub fn categories(&self, word: &str) -> Vec<String> {
+        self.cats_of(word).into_iter().map(|cat| self.print(cat)).collect()
+    }
+
+    /// The categories of [`any_entries`](Self::any_entries), each once.
+    #[doc(hidden)]
+    pub fn cats_of(&self, word: &str) -> Vec<Cat> {
         let mut cats: Vec<Cat> = self.any_entries(word).iter().map(|entry| entry.cat).collect();
         cats.dedup();
-        cats.into_iter().map(|cat| self.print(cat)).collect()
+        cats
     }
 
     #[doc(hidden)]

@@ -178,6 +178,14 @@ pub enum Body {
     Topicalise(Vec<Span>),
 }
 
+impl Body {
+    /// Whether it declares names or spellings that entries use.
+    pub fn is_declaration(&self) -> bool {
+        use Body::*;
+        matches!(self, Atoms(_) | Feature(..) | Values(..) | Type(..) | Paradigm(..) | Spelling(..))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Statement {
     pub span: Span,

@@ -5,7 +5,6 @@ use crate::files::Files;
 use crate::load::File;
 use crate::session::Session;
 use cgc_core::Grammar;
-use cgc_syntax::ast::Body;
 use cgc_syntax::notation::declared_notation;
 use std::path::Path;
 
@@ -20,18 +19,13 @@ pub struct Declarations {
     pub files: Vec<String>,
 }
 
-pub(super) fn is_declaration(body: &Body) -> bool {
-    use Body::*;
-    matches!(body, Atoms(_) | Feature(..) | Values(..) | Type(..) | Paradigm(..) | Spelling(..))
-}
-
 fn settings(grammar: &Grammar) -> String {
     let notation = grammar.settings.notation.name();
     format!("notation {notation}\ncalculus {}\n", grammar.calculus().name())
 }
 
 fn declarations_of(file: &File) -> Option<String> {
-    let kept = file.tree.statements.iter().filter(|statement| is_declaration(&statement.body));
+    let kept = file.tree.statements.iter().filter(|statement| statement.body.is_declaration());
     let lines: Vec<&str> = kept.map(|statement| statement.span.of(file.text())).collect();
     (!lines.is_empty())
         .then(|| format!("notation {}\n{}\n", file.notation.name(), lines.join("\n")))

@@ -161,7 +161,7 @@ fn term_of(word: &str, term: &str) -> Result<Arc<str>, String> {
 fn refusals(added: &Analysis) -> Vec<Diagnostic> {
     let Some(file) = Declarations::added_file(added) else { return Vec::new() };
     let statements = added.files[file].tree.statements.iter().filter(|statement| {
-        let is_declaration = declarations::is_declaration(&statement.body);
+        let is_declaration = statement.body.is_declaration();
         // A tag stands for all features, so a new one would change the categories that have tags.
         matches!(statement.body, Body::Feature(..))
             || !(is_declaration || matches!(statement.body, Body::Notation(_) | Body::Allow(_)))

@@ -84,7 +84,7 @@ impl Term {
     }
 
     /// The function at the bottom of a chain of applications, and its arguments in order.
-    fn unapplied(&self) -> (&Term, Vec<&Term>) {
+    pub fn unapplied(&self) -> (&Term, Vec<&Term>) {
         let (mut head, mut arguments) = (self, Vec::new());
         while let Form::App(function, argument) = head.form() {
             arguments.push(argument);
