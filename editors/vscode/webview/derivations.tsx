@@ -19,6 +19,16 @@ interface Shown {
   key: string;
 }
 
+/** A step of one of the pictures. */
+interface Spot {
+  key: string;
+  step: number;
+}
+
+function spotIn({ key }: Shown, step: number | undefined): Spot | undefined {
+  return step === undefined ? undefined : { key, step };
+}
+
 function pictureOf(label: string, tree: Tree, other?: Tree): Shown {
   const marked = other ? tree.difference(other) : new Set<number>();
   return { label, tree, marked, key: JSON.stringify([label, tree.shape, [...marked]]) };
@@ -63,7 +73,8 @@ export function Derivations({ trial, shown, compared }: Props) {
   const [view, setView] = useState(FIRST_VIEW);
   const [room, setRoom] = useState<number>();
   const [folds, setFolds] = useState<Record<string, number[]>>({});
-  const [pointed, setPointed] = useState<{ key: string; step: number | undefined }>();
+  const [visited, setVisited] = useState<Spot>();
+  const [pointed, setPointed] = useState<Spot>();
   const pictures = useMemo(() => picturesOf(trial, shown, compared), [trial, shown, compared]);
   const [first] = pictures;
   if (!trial || !first) {
@@ -78,7 +89,8 @@ export function Derivations({ trial, shown, compared }: Props) {
   });
   const zoom = view.layout === "fit" ? 1 : view.zoom;
   const wrapped = (pixels: number) => Math.max(1, Math.floor((pixels - CAPTION) / zoom / GRAIN)) * GRAIN;
-  const detailed = pictures.find(({ key }) => key === pointed?.key);
+  const spot = pointed ?? visited;
+  const detailed = pictures.find(({ key }) => key === spot?.key);
   const hasCaptions = pictures.length > 1 || trial.pieces.length > 0;
   return (
     <section class={`derivations ${view.layout}`}>
@@ -119,16 +131,21 @@ export function Derivations({ trial, shown, compared }: Props) {
                 onFold={(folded) => {
                   setFolds({ ...folds, [picture.key]: folded });
                 }}
+                onVisit={(step) => {
+                  setVisited(spotIn(picture, step));
+                  setPointed(undefined);
+                }}
                 onPoint={(step) => {
-                  setPointed({ key: picture.key, step });
+                  const next = spotIn(picture, step);
+                  setPointed((before) => (before?.key === next?.key && before?.step === step ? before : next));
                 }}
               />
             </div>
           ))}
       </Viewport>
       <p id="details" aria-live="polite">
-        {detailed && pointed?.step !== undefined ? (
-          <Details picture={detailed} at={pointed.step} />
+        {detailed && spot ? (
+          <Details picture={detailed} at={spot.step} />
         ) : (
           <span class="remark">
             A word leads to its entry, and a phrase's category folds it. Click, or use the arrow keys and Enter.

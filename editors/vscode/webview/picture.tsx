@@ -39,11 +39,13 @@ interface Props {
   zoom: number;
   marked: ReadonlySet<number>;
   onFold: (folded: number[]) => void;
-  /** The user points at this step, or at none. */
+  /** The keyboard has come to this step, or has left the picture. */
+  onVisit: (step: number | undefined) => void;
+  /** The pointer has been moved to this step, or off all. */
   onPoint: (step: number | undefined) => void;
 }
 
-export function Picture({ label, tree, look, width, zoom, marked, onFold, onPoint }: Props) {
+export function Picture({ label, tree, look, width, zoom, marked, onFold, onVisit, onPoint }: Props) {
   const { answer: figures, isCurrent } = useAnswer("draw", { ...look, width });
   const root = useRef<HTMLDivElement>(null);
   const [current, setCurrent] = useState(0);
@@ -71,7 +73,7 @@ export function Picture({ label, tree, look, width, zoom, marked, onFold, onPoin
 
   const visit = (step: number) => {
     setCurrent(step);
-    onPoint(step);
+    onVisit(step);
   };
   const activate = (at: number) => {
     const step = tree.steps[at];
@@ -91,12 +93,13 @@ export function Picture({ label, tree, look, width, zoom, marked, onFold, onPoin
       aria-busy={!isCurrent}
       tabIndex={0}
       onFocus={() => {
-        onPoint(current);
+        onVisit(current);
       }}
       onBlur={() => {
-        onPoint(undefined);
+        onVisit(undefined);
       }}
-      onPointerOver={({ target }) => {
+      // Not `pointerover`, which also comes when the picture scrolls or is redrawn under a resting pointer.
+      onPointerMove={({ target }) => {
         onPoint(stepAt(target));
       }}
       onPointerLeave={() => {

@@ -103,9 +103,20 @@ async function reading(bench: Workbench): Promise<void> {
     await press("0");
     await bench.until("the first size", async () => Math.abs((await height()) - before) < 1);
   });
+  await step("the details are those of the key or the pointer, whichever moved last", async () => {
+    const details = panel.locator("#details");
+    await press("ArrowUp", "ArrowRight");
+    await details.filter({ hasText: /^alte : / }).waitFor();
+    await panel.locator('.picture[aria-busy="false"] .word', { hasText: "kleinen" }).hover();
+    await details.filter({ hasText: /^kleinen : / }).waitFor();
+    await press("ArrowRight");
+    await details.filter({ hasText: /^Mann : / }).waitFor();
+    // The picture slides away under the pointer, which rests.
+    await press("Shift+ArrowDown");
+    await panel.locator(".word:hover", { hasText: "kleinen" }).waitFor({ state: "detached" });
+    assert.match(await details.innerText(), /^Mann : /);
+  });
   await step("a word leads to its entry", async () => {
-    await press("ArrowUp", "ArrowRight", "ArrowRight");
-    await panel.locator("#details", { hasText: /^Mann : / }).waitFor();
     await press("Enter");
     await page.locator(".monaco-editor.focused .view-line", { hasText: "Männern" }).waitFor();
     await panel.locator(".word", { hasText: /^weil$/ }).click();
