@@ -140,6 +140,17 @@ fn a_setting_is_blamed_before_an_entry() {
 }
 
 #[test]
+fn a_clashing_value_is_replaced_rather_than_dropped() {
+    let text = format!(
+        "{SMALL}feature num = sg | pl\nthey : np[pl]\nsleep : np[sg]\\s\naccept \"they sleep\"\n"
+    );
+    assert_eq!(
+        titles(&text).last().unwrap()[..],
+        ["change a feature: `they : np[sg]`", "change a feature: `sleep : np[pl]\\s`"]
+    );
+}
+
+#[test]
 fn a_repair_changes_only_the_word_at_fault() {
     let line = "ran, ate, sang : np/np | (s/np)\\np { \\x y. do(x, y) } # past\n";
     let text = format!(

@@ -117,12 +117,19 @@ pub fn with_atom(cats: &mut Categories, cat: Cat, atoms: &[Cat], theirs: bool) -
     })
 }
 
-/// `cat` with one feature value changed, or with `loosely` one value dropped or added.
+#[derive(Clone, Copy)]
+pub enum ValueChange {
+    Replace,
+    Add,
+    Drop,
+}
+
+/// `cat` with one feature value replaced, added or dropped.
 pub fn with_value(
     cats: &mut Categories,
     signature: &Signature,
     cat: Cat,
-    loosely: bool,
+    change: ValueChange,
 ) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| {
         let Node::Atom(atom, features) = cats.node(part) else { return Vec::new() };
@@ -130,18 +137,15 @@ pub fn with_value(
         for feature in signature.feature_ids().take(32) {
             let others: FeatureList =
                 own.iter().copied().filter(|(other, _)| *other != feature).collect();
-            let stated = others.len() < own.len();
-            if loosely && stated {
-                all.push(cats.atom_with(atom, others));
-            } else if loosely != stated {
-                let with =
-                    |value| others.iter().copied().chain([(feature, Value::Is(value))]).collect();
-                all.extend(
-                    signature
-                        .value_ids(feature)
-                        .take(64)
-                        .map(|value| cats.atom_with(atom, with(value))),
-                );
+            let with =
+                |value| others.iter().copied().chain([(feature, Value::Is(value))]).collect();
+            match (change, others.len() < own.len()) {
+                (ValueChange::Drop, true) => all.push(cats.atom_with(atom, others)),
+                (ValueChange::Replace, true) | (ValueChange::Add, false) => {
+                    let values = signature.value_ids(feature).take(64);
+                    all.extend(values.map(|value| cats.atom_with(atom, with(value))));
+                }
+                _ => {}
             }
         }
         all

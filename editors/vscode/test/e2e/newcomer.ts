@@ -49,7 +49,7 @@ async function firstGrammar(bench: Workbench): Promise<void> {
     );
   });
   await step("one click mends the clash, and one keeps the sentence", async () => {
-    const repair = panel.getByLabel("Repairs").getByRole("button", { name: "change a feature" }).first();
+    const repair = panel.getByLabel("Repairs").getByRole("button", { name: /^change a feature.*sleep/ });
     await repair.waitFor();
     await bench.picture("clash");
     await repair.click();
@@ -61,7 +61,7 @@ async function firstGrammar(bench: Workbench): Promise<void> {
   await step("the Build button saves the grammar and compiles it", async () => {
     await bench.action("Build").click();
     await bench.notice(/^built grammar\.cgb/).waitFor();
-    assert.match(bench.read("grammar.cg"), /^sleep : iv$[^]*^accept "they sleep"\n$/m);
+    assert.match(bench.read("grammar.cg"), /^sleep : np\[pl\]\\s$[^]*^accept "they sleep"\n$/m);
     const parsed = execFileSync(
       path.join(extension, "bin", "cgc"),
       ["parse", "grammar.cgb", "they sleep", "--format", "json"],

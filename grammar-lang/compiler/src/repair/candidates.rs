@@ -9,7 +9,7 @@ use crate::analysis::Analysis;
 use crate::checks::useless::is_about_useless_entry;
 use crate::lexicon::Lowered;
 use crate::lowering::paradigm::Cell;
-use crate::neighbours;
+use crate::neighbours::{self, ValueChange};
 use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
 use cgc_core::Calculus;
@@ -163,13 +163,12 @@ impl<'a> Candidates<'a> {
                 ways((slashes + 1) * atoms) + 3.0,
                 neighbours::with_atom(cats, old, &self.atoms, true),
             ),
-            (Kind::Feature, ways(slashes + 1), neighbours::with_value(cats, signature, old, false)),
-            (
-                Kind::Feature,
-                ways(slashes + 1) + 2.0,
-                neighbours::with_value(cats, signature, old, true),
-            ),
         ];
+        let [replaced, added, dropped] =
+            [ValueChange::Replace, ValueChange::Add, ValueChange::Drop]
+                .map(|change| neighbours::with_value(cats, signature, old, change));
+        kinds.push((Kind::Feature, ways(slashes + 1), replaced));
+        kinds.push((Kind::Feature, ways(slashes + 1) + 2.0, [&added[..], &dropped].concat()));
         if analysis.grammar.calculus() == Calculus::Ccg {
             // The lexicon seldom has the new category, which the prior would hold against it.
             for (modality, cost) in [(Modality::Harmonic, -6.0), (Modality::Application, -5.0)] {
@@ -192,9 +191,8 @@ impl<'a> Candidates<'a> {
             rereadings.push((Kind::Reread(notation), reread.variables));
         }
         let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);
-        let is_suspect = self.suspects.contains(&old);
-        let doubt =
-            if is_suspect { 3.0 } else { 0.0 } - self.prior.of(&self.cats, current, &doubted);
+        let as_written = self.prior.of(&self.cats, current, &doubted);
+        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 } - as_written;
         let mut changes: Vec<(Kind, f64, Cat, Option<Arc<str>>)> = Vec::new();
         for (kind, cost, news) in kinds {
             changes.extend(news.into_iter().map(|new| (kind, cost, new, None)));
@@ -230,7 +228,13 @@ impl<'a> Candidates<'a> {
                 };
                 (cat, inflected) = (all.cells[own].1, Some(Rc::new(all)));
             }
-            let score = self.prior.of(&self.cats, cat, &doubted) + doubt - cost;
+            let mut likelihood = self.prior.of(&self.cats, cat, &doubted);
+            // A category with a value less is nearly always commoner, which says nothing of the slip.
+            // It would mend any clash, by giving up the agreement that the value was written for.
+            if dropped.contains(&new) {
+                likelihood = likelihood.min(as_written);
+            }
+            let score = likelihood + doubt - cost;
             found.extend((cat != current).then(|| Candidate {
                 cat,
                 inflected,
