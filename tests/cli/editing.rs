@@ -140,6 +140,57 @@ fn a_setting_is_blamed_before_an_entry() {
 }
 
 #[test]
+fn a_phrase_is_recognised_only_if_it_has_the_meaning_of_its_test() {
+    let first = |meaning: &str| {
+        let text = format!("{SMALL}accept \"the saw\" means {{ {meaning} }}\n");
+        titles(&text)[0].first().cloned()
+    };
+    let expected = Some("expect an np: write `as np`".to_string());
+    assert_eq!(first("the(saw)"), expected);
+    assert_ne!(first("saw(the)"), expected);
+}
+
+#[test]
+fn a_statement_of_another_calculus_comes_with_that_calculus_as_a_fix() {
+    for head in ["", "calculus lambek\n"] {
+        let text = format!("{head}{SMALL}topicalise np\n");
+        assert_eq!(titles(&text), [["declare `calculus axiomatic`"]]);
+        let desk = Desk::with(&[("g.cg", &text)]);
+        desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]);
+        assert_eq!(desk.read("g.cg"), text);
+    }
+}
+
+const FORMS: &str = "notation lambek\natoms s, np\nfeature form = base | finite\n\
+                     feature tense = past | present\nwe : np\n";
+
+#[test]
+fn a_start_category_without_its_value_is_blamed_for_clauses_that_cannot_stand_alone() {
+    let verbs = "sing : np\\s[base] | np\\s[finite]\ncan : (np\\s[finite])/(np\\s[base])\n";
+    let text = format!("{FORMS}{verbs}accept \"we sing\" readings 1\n");
+    assert_eq!(titles(&text), [["declare `start s[finite]`", "expect 2 readings"]]);
+    // Nothing asks for either tense, so `start s[past]` would leave the other entry without a use.
+    let text = format!("{FORMS}cut : np\\s[past] | np\\s[present]\naccept \"we cut\" readings 1\n");
+    assert_eq!(titles(&text), [["expect 2 readings"]]);
+}
+
+#[test]
+fn a_notation_is_blamed_for_paradigms_that_fit_in_another() {
+    let body = "atoms s, np, n\nfeature form = base | finite\nparadigm verb = \"~s\" [finite]\n\
+                the : np/n\ncat : n\n\
+                sing : np\\s[base]\nseem : (np\\s)/(np\\s[base]) @inflect(verb)\n\
+                accept \"the cat seems sing\"\n";
+    let lambek = format!("notation lambek\n{body}");
+    assert_eq!(
+        titles(&lambek.replace("lambek", "argument-first")),
+        [["declare `notation lambek`"]]
+    );
+    // This clash goes in Steedman's notation, but there the lexicon is useless.
+    let clash = lambek.replace("seem : (np\\s)", "seem : (np\\s[base])");
+    assert_eq!(titles(&clash), [[""; 0]]);
+}
+
+#[test]
 fn a_clashing_value_is_replaced_rather_than_dropped() {
     let text = format!(
         "{SMALL}feature num = sg | pl\nthey : np[pl]\nsleep : np[sg]\\s\naccept \"they sleep\"\n"

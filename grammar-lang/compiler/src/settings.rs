@@ -276,7 +276,7 @@ impl Reader<'_, '_> {
 
     /// Fills in the defaults. They are there in every calculus, for `--calculus` to use.
     fn finish(self) -> Settings {
-        let Reader { resolver, mut settings, stated, .. } = self;
+        let Reader { resolver, mut settings, stated, chosen } = self;
         let is_stated = |keyword| stated.iter().any(|(stated, ..)| *stated == keyword);
         let atoms = &resolver.names.signature.atoms;
         let atom = |name: &str| {
@@ -318,9 +318,15 @@ impl Reader<'_, '_> {
             let message =
                 format!("`{keyword}` has no effect under `calculus {}`", settings.calculus.name());
             let help = format!("it belongs to `calculus {}`", needed.name());
-            resolver
-                .diagnostics
-                .push(Diagnostic::new("ignored-setting", *place, message).help(help));
+            let line = format!("calculus {}", needed.name());
+            let title = format!("declare `{line}`");
+            let fix = match chosen.get(&("calculus", 0)) {
+                Some(&(_, name)) => Fix::new(title, name, needed.name()),
+                None => Fix::of_edits(title, 0, vec![resolver.files[0].tree.setting(&line)]),
+            };
+            let warning = Diagnostic::new("ignored-setting", *place, message).help(help);
+            // The statement may as well be left over from another calculus.
+            resolver.diagnostics.push(warning.fixes([fix.with(Safety::Manual)]));
         }
         settings
     }

@@ -18,7 +18,7 @@ pub struct Outcome {
     pub is_upper_bound: bool,
     /// Why it failed, even if the file allows that code.
     pub diagnostic: Option<Diagnostic>,
-    /// Warnings on the lexicon that have this failure's cause, reworded to name it.
+    /// Diagnostics on the lexicon that have the cause for which it failed or was skipped, reworded to name it.
     amended: Vec<Diagnostic>,
 }
 

@@ -204,26 +204,6 @@ fn missing_clause(
     })
 }
 
-/// An atom that the whole of a rejected sentence has, with its number of readings as that.
-pub fn whole_string(
-    grammar: &Grammar,
-    lattice: &Lattice,
-    cancel: &Cancel,
-) -> Option<(String, String)> {
-    const BUDGET: u64 = 1_000_000;
-    const ATOMS: usize = 64;
-    let mut grammar = grammar.clone();
-    let atoms = grammar.signature.atom_ids().take(ATOMS);
-    let atoms: Vec<Cat> = atoms.map(|atom| grammar.cats.atom(atom)).collect();
-    let mut parser = Parser::new(&grammar).with_budget(BUDGET).with_cancel(cancel);
-    let mut readings = |goals: &[Cat]| {
-        let mut parse = parser.parse_lattice(lattice.clone(), goals);
-        parse.readings().filter(|_| parse.status() == Status::Accepted)
-    };
-    readings(&atoms)?;
-    atoms.iter().find_map(|&atom| Some((grammar.print(atom), readings(&[atom])?)))
-}
-
 /// Why a search did not finish.
 pub fn gave_up(parse: &Parse) -> String {
     if parse.lattice().is_too_long() {

@@ -1,27 +1,20 @@
 //! Looking for the cause of failing tests in the settings, before any entry is blamed.
 
+use super::rereading::{self, Rereading};
 use super::settings::{Setting, alternatives};
 use super::trial::Trials;
 use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
 use crate::checks::useless::is_about_useless_entry;
 use crate::diagnostic::{Diagnostic, Fix, Safety};
-use crate::load::Source;
-use crate::session::Session;
 use crate::testing::Verdict;
 use crate::wording::article;
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
-use cgc_core::notation::{Notation, Printer};
 use cgc_core::text::counted;
 use cgc_engine::budget::Metered;
-use cgc_engine::lattice::Lattice;
 use cgc_syntax::Span;
-use cgc_syntax::apply_edits;
-use cgc_syntax::notation::declare_notation;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::path::Path;
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 
 /// A setting is given up once it has left this many failing tests as they were, and mended none.
 const TESTS_TRIED: usize = 6;
@@ -91,6 +84,20 @@ impl Cause {
         analysis.diagnostics.iter().filter(is_freed).map(reworded).collect()
     }
 
+    fn notation(rereading: &Rereading, mends: Vec<usize>) -> Cause {
+        Cause {
+            question: format!("is this {} notation?", rereading.notation.name()),
+            help: format!("{}; read so, this test passes and no other breaks", rereading.finding),
+            fix: rereading.fix.clone(),
+            mends,
+            breaks: 0,
+            is_sweeping: true,
+            restricts: false,
+            used: FxHashSet::default(),
+            still_useless: rereading.uses_all_entries().then(FxHashSet::default),
+        }
+    }
+
     /// The test is of a phrase, and does not say so.
     pub fn whole_string(analysis: &Analysis, number: usize, category: &str) -> Cause {
         let test = &analysis.tests[number];
@@ -135,8 +142,12 @@ pub fn find(trials: &mut Trials) -> Vec<Cause> {
 }
 
 fn find_within_budget(trials: &mut Trials, causes: &mut Vec<Cause>) -> Metered {
-    causes.extend(other_notation(trials)?);
-    for setting in alternatives(trials.analysis) {
+    let reread = rereading::mending_tests(trials)?;
+    causes.extend(reread.map(|(rereading, mends)| Cause::notation(&rereading, mends)));
+    let has_too_much = trials.verdicts.iter().any(|verdict| {
+        matches!(verdict, Verdict::Overgenerated | Verdict::WrongCount | Verdict::WrongMeaning(_))
+    });
+    for setting in alternatives(trials.analysis, has_too_much) {
         causes.extend(of_setting(trials, setting)?);
     }
     Ok(())
@@ -175,6 +186,9 @@ fn of_setting(
     for test in trials.passing().collect::<Vec<_>>() {
         breaks += usize::from(trials.passes_in(&grammar, test)?.is_none());
     }
+    let shapes = |grammar: &Grammar| -> Vec<Cat> {
+        grammar.settings.starts.iter().map(|&start| grammar.cats.shape(start)).collect()
+    };
     let help = match breaks {
         0 if is_start => format!(
             "{}; with `{name}` this test passes and no other breaks",
@@ -195,91 +209,9 @@ fn of_setting(
         fix,
         mends,
         breaks,
-        is_sweeping: is_start,
+        is_sweeping: is_start && shapes(&grammar) != shapes(&analysis.grammar),
         restricts,
         used,
         still_useless: Some(useless(analysis, &grammar)),
     }))
-}
-
-/// A file that mends most failing tests, and breaks none, when it is read in another notation.
-fn other_notation(trials: &mut Trials) -> Metered<Option<Cause>> {
-    let (analysis, failing) = (trials.analysis, trials.failing().count());
-    for (number, file) in analysis.files.iter().enumerate() {
-        for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
-            trials.meter.spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
-            let Some(other) =
-                in_notation(analysis, number, notation).filter(|other| !other.has_errors())
-            else {
-                continue;
-            };
-            let printed = |analysis: &Analysis| {
-                let printer =
-                    Printer { notation, ..analysis.grammar.printer(&analysis.grammar.cats) };
-                let cats = analysis.lexicon.frequencies().into_keys();
-                cats.map(|cat| printer.print(cat)).collect::<FxHashSet<_>>()
-            };
-            // If one category is all that changes, the slip is that entry's and not the file's.
-            if printed(&other).difference(&printed(analysis)).count() < 2 {
-                continue;
-            }
-            let reread = |test: usize, _: &Lattice| {
-                Some(Lattice::new(&other.grammar, &other.tests[test].sentence))
-            };
-            let mends = trials.verify(&other, &other.grammar, None, reread)?;
-            // Any wrong notation gets rid of a sentence, so only one that it gains speaks for it.
-            let gains = |mends: &[usize]| {
-                mends.iter().any(|&test| trials.verdicts[test] == Verdict::Underived)
-            };
-            let Some(mends) = mends.filter(|mends| 2 * mends.len() > failing && gains(mends))
-            else {
-                continue;
-            };
-            let (own, meant) = (file.notation.name(), notation.name());
-            let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-            let edit = declare_notation(&file.tree, notation);
-            return Ok(Some(Cause {
-                question: format!("is this {meant} notation?"),
-                help: format!(
-                    "all of `{name}` seems to be written in {meant} notation, not {own}; read so, this test passes and no other breaks"
-                ),
-                fix: Fix::of_edits(format!("declare `notation {meant}`"), number, vec![edit])
-                    .with(Safety::Unsafe),
-                mends,
-                breaks: 0,
-                is_sweeping: true,
-                restricts: false,
-                used: FxHashSet::default(),
-                still_useless: other
-                    .diagnostics
-                    .iter()
-                    .all(|found| !is_about_useless_entry(found))
-                    .then(FxHashSet::default),
-            }));
-        }
-    }
-    Ok(None)
-}
-
-/// The grammar as it would be if `file` declared `notation`.
-fn in_notation(analysis: &Analysis, file: usize, notation: Notation) -> Option<Analysis> {
-    let mut texts: Vec<Arc<String>> =
-        analysis.files.iter().map(|file| file.tree.text.clone()).collect();
-    texts[file] = Arc::new(apply_edits(
-        &texts[file],
-        vec![declare_notation(&analysis.files[file].tree, notation)],
-    ));
-    let paths = analysis.files.iter().enumerate().flat_map(|(at, file)| {
-        file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
-    });
-    let numbers: FxHashMap<&Path, usize> = paths.collect();
-    let mut read = |path: &Path| {
-        let at = *numbers.get(path).ok_or_else(String::new)?;
-        Ok(Source {
-            identity: analysis.files[at].identity.clone(),
-            text: texts[at].clone(),
-            note: None,
-        })
-    };
-    Session::default().analyse(&analysis.files[0].path, &mut read).ok()
 }

@@ -6,10 +6,10 @@
 mod candidate;
 mod candidates;
 mod causes;
-
 mod effects;
 mod offer;
 mod prior;
+mod rereading;
 mod search;
 mod sense;
 mod settings;
@@ -45,6 +45,9 @@ struct Repairer<'a> {
 
 /// Adds fixes to the diagnostics of the tests that failed.
 pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
+    if let Some(skipped) = outcomes.iter_mut().find(|outcome| outcome.verdict == Verdict::Skipped) {
+        skipped.amend(rereading::behind_errors(analysis, Meter::new(TEST_BUDGET, cancel), cancel));
+    }
     let is_wanting = |outcome: &Outcome| outcome.has_failed() && outcome.verdict != Verdict::GaveUp;
     if !outcomes.iter().any(is_wanting) {
         return;
@@ -134,19 +137,11 @@ impl<'a> Repairer<'a> {
     }
 
     fn whole_string(&self, test: usize) -> Option<Cause> {
-        let Trials { analysis, lattices, verdicts, cancel, .. } = &self.search.trials;
-        let asks_no_more = analysis.tests[test].means.is_empty();
-        if verdicts[test] != Verdict::Underived || !asks_no_more || self.studied >= STUDIED {
+        let trials = &self.search.trials;
+        if trials.verdicts[test] != Verdict::Underived || self.studied >= STUDIED {
             return None;
         }
-        let written = &analysis.tests[test];
-        let mut grammar = analysis.grammar.clone();
-        grammar.settings.notation = analysis.files[written.place.file].notation;
-        let (category, readings) = explain::whole_string(&grammar, &lattices[test], cancel)?;
-        if written.readings.as_ref().is_some_and(|(wanted, _)| *wanted != readings) {
-            return None;
-        }
-        Some(Cause::whole_string(analysis, test, &category))
+        Some(Cause::whole_string(trials.analysis, test, &trials.passing_atom(test)?))
     }
 
     fn unknown_word(&mut self, test: usize, mut warning: Diagnostic) -> Diagnostic {

@@ -4,14 +4,16 @@
 use crate::analysis::Analysis;
 use crate::diagnostic::{Fix, Place, Safety};
 use crate::restrictions::{Restriction, restricted};
-use crate::settings::add_rule;
-use cgc_core::category::{Atom, Side, Value};
+use crate::settings::{add_rule, owner};
+use cgc_core::category::{Atom, Cat, FeatureId, Side, Value, ValueId};
 use cgc_core::notation::Notation;
 use cgc_core::settings::{CcgRules, Settings, TypeChange};
 use cgc_core::unify::Matching;
 use cgc_core::{Calculus, Grammar};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The rules that are tried on top of a grammar's own, the commonest first.
 const FURTHER_RULES: [&[(&str, u8)]; 10] = [
@@ -44,10 +46,13 @@ struct Alternatives<'a> {
     found: Vec<Setting>,
 }
 
-/// The likeliest first.
-pub fn alternatives(analysis: &Analysis) -> Vec<Setting> {
+/// The likeliest first. `has_too_much` says that some sentence has a reading that its test does not want.
+pub fn alternatives(analysis: &Analysis, has_too_much: bool) -> Vec<Setting> {
     let mut all = Alternatives { analysis, found: Vec::new() };
+    let (heeding, others): (Vec<Calculus>, _) =
+        all.calculi().into_iter().partition(|&calculus| all.has_statement_for(calculus));
     all.starts();
+    all.switch_to(&heeding);
     match analysis.grammar.calculus() {
         Calculus::Ab => all.sequences(),
         Calculus::Ccg => all.ccg_rules(),
@@ -55,7 +60,11 @@ pub fn alternatives(analysis: &Analysis) -> Vec<Setting> {
         _ => {}
     }
     all.matching();
-    all.calculi();
+    all.switch_to(&others);
+    all.harmonic_ccg();
+    if has_too_much {
+        all.narrower_starts();
+    }
     all.found
 }
 
@@ -65,6 +74,33 @@ fn spelled(rules: &[(&str, u8)]) -> String {
         _ => format!("{rule} {degree}"),
     };
     rules.iter().map(each).collect::<Vec<_>>().join(", ")
+}
+
+/// The values on `atom` that could mark a main clause, those of most entries first. Some word has to
+/// ask for each other value of the feature, or the entries that give that would be left without a use.
+fn clause_types(analysis: &Analysis, atom: Atom) -> Vec<(FeatureId, ValueId)> {
+    let cats = &analysis.grammar.cats;
+    let values = |cat: Cat| {
+        let target = cats.target(cat);
+        let stated = cats.features_of(target).iter();
+        stated.filter(move |_| cats.as_atom(target) == Some(atom)).filter_map(
+            |&(feature, value)| match value {
+                Value::Is(value) => Some((feature, value)),
+                _ => None,
+            },
+        )
+    };
+    let (mut given, mut asked) = (BTreeMap::<_, u32>::new(), BTreeSet::new());
+    for (cat, entries) in analysis.lexicon.frequencies() {
+        values(cat).for_each(|value| *given.entry(value).or_default() += entries);
+        asked.extend(cats.spine(cat).flat_map(|f| values(f.arg)));
+    }
+    let spares_others = |own: &(FeatureId, ValueId)| {
+        given.keys().all(|other| other.0 != own.0 || other == own || asked.contains(other))
+    };
+    let mut types: Vec<_> = given.keys().copied().filter(spares_others).collect();
+    types.sort_by_key(|value| Reverse(given[value]));
+    types
 }
 
 impl<'a> Alternatives<'a> {
@@ -133,6 +169,26 @@ impl<'a> Alternatives<'a> {
         }
     }
 
+    /// `start s[finite]` for `s`. Without a sentence to accept, any value would pass the tests.
+    fn narrower_starts(&mut self) {
+        let (analysis, cats) = (self.analysis, &self.analysis.grammar.cats);
+        let [start] = self.settings().starts[..] else { return };
+        let is_open = cats.features_of(start).is_empty()
+            && self.places(|each| matches!(each.body, Body::Start(_))).len() < 2
+            && analysis.tests.iter().any(|test| test.accept && test.goal_place.is_none());
+        let Some(atom) = cats.as_atom(start).filter(|_| is_open) else { return };
+        for (feature, value) in clause_types(analysis, atom).into_iter().take(ATOMS_TRIED) {
+            let mut grammar = analysis.grammar.clone();
+            let stated = [(feature, Value::Is(value))].into_iter().collect();
+            grammar.settings.starts = vec![grammar.cats.atom_with(atom, stated)];
+            let printed = grammar.print(grammar.settings.starts[0]);
+            // The test may as well ask too much.
+            let fix = analysis.starting_with(&printed).with(Safety::Manual);
+            let name = format!("start {printed}");
+            self.found.push(Setting { name, fix, grammar, restricts: false });
+        }
+    }
+
     fn sequences(&mut self) {
         let old = self.places(|each| matches!(each.body, Body::Coordination(_)));
         let kind = if self.settings().sequences { "constituents" } else { "sequences" };
@@ -148,22 +204,17 @@ impl<'a> Alternatives<'a> {
         });
     }
 
-    fn calculi(&mut self) {
-        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
-        let has_rules = !self.places(|each| matches!(each.body, Body::Rules(_))).is_empty();
+    /// A statement that only one calculus heeds shows which was meant.
+    fn has_statement_for(&self, calculus: Calculus) -> bool {
+        let is_own = |each: &Statement| owner(&each.body).is_some_and(|(_, own)| own == calculus);
+        !self.places(is_own).is_empty()
+    }
+
+    fn calculi(&self) -> Vec<Calculus> {
         let mut order = [Calculus::Ab, Calculus::Ccg, Calculus::Lambek, Calculus::Axiomatic];
         if self.settings().notation == Notation::Lambek {
             order.swap(1, 2);
         }
-        // A statement that only one calculus heeds shows which was meant.
-        let is_expected = |calculus: Calculus| {
-            !self
-                .places(|each| {
-                    crate::settings::owner(&each.body).is_some_and(|(_, owner)| owner == calculus)
-                })
-                .is_empty()
-        };
-        order.sort_by_cached_key(|&calculus| !is_expected(calculus));
         // The axiomatic calculus would mend a test by ignoring what a coordinator's clauses say.
         let cats = &self.analysis.grammar.cats;
         let has_clauses = self
@@ -172,13 +223,24 @@ impl<'a> Alternatives<'a> {
             .frequencies()
             .keys()
             .any(|&cat| cats.clauses(cat).next().is_some());
-        for calculus in
-            order.into_iter().filter(|&calculus| calculus != Calculus::Axiomatic || !has_clauses)
-        {
+        order
+            .into_iter()
+            .filter(|&calculus| calculus != Calculus::Axiomatic || !has_clauses)
+            .collect()
+    }
+
+    fn switch_to(&mut self, calculi: &[Calculus]) {
+        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
+        for &calculus in calculi {
             let name = format!("calculus {}", calculus.name());
             self.declare(name, &old, |grammar| grammar.settings.calculus = calculus);
         }
-        // The usual rules cross, and may accept too much where the harmonic ones do not.
+    }
+
+    /// The usual rules cross, and may accept too much where the harmonic ones do not.
+    fn harmonic_ccg(&mut self) {
+        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
+        let has_rules = !self.places(|each| matches!(each.body, Body::Rules(_))).is_empty();
         if !has_rules && self.settings().calculus != Calculus::Ccg && old.len() < 2 {
             let rules = FURTHER_RULES[2];
             self.declare(format!("calculus ccg`, `rules {}", spelled(rules)), &old, |grammar| {

@@ -9,13 +9,15 @@ use cgc_core::category::{Cat, Categories};
 use cgc_core::grammar::Entry;
 use cgc_engine::budget::{Meter, Metered};
 use cgc_engine::lattice::{Edge, Lattice};
-use cgc_engine::{Cancel, Parser};
+use cgc_engine::{Cancel, Parser, Status};
 use rustc_hash::FxHashSet;
 
 /// The steps that one parse may take. A test that needs more is not repaired.
 const PARSE_BUDGET: u64 = 5_000_000;
 /// The same under another setting, which most often does not help.
-const SETTING_BUDGET: u64 = 1_500_000;
+pub const SETTING_BUDGET: u64 = 1_500_000;
+/// How many atoms are tried as the category of a whole string.
+const ATOMS_TRIED: usize = 64;
 /// What setting up a parse costs, in steps for each edge.
 const SETUP: usize = 10;
 
@@ -104,6 +106,24 @@ impl<'a> Trials<'a> {
         Ok(passes.then_some(used))
     }
 
+    /// An atom as which a test's whole string would pass it, spelled as in the test's file.
+    pub fn passing_atom(&self, number: usize) -> Option<String> {
+        let (test, mut grammar) = (&self.analysis.tests[number], self.analysis.grammar.clone());
+        grammar.settings.notation = self.analysis.files[test.place.file].notation;
+        let atoms = grammar.signature.atom_ids().take(ATOMS_TRIED);
+        let atoms: Vec<Cat> = atoms.map(|atom| grammar.cats.atom(atom)).collect();
+        let mut parser = Parser::new(&grammar).with_budget(SETTING_BUDGET).with_cancel(self.cancel);
+        let lattice = &self.lattices[number];
+        // One parse shows whether any atom will do.
+        if parser.parse_lattice(lattice.clone(), &atoms).status() != Status::Accepted {
+            return None;
+        }
+        let passes = |&atom: &Cat| {
+            judge(test, &mut parser.parse_lattice(lattice.clone(), &[atom])) == Verdict::Passed
+        };
+        atoms.into_iter().find(passes).map(|atom| grammar.print(atom))
+    }
+
     pub fn grammar_with(
         &mut self,
         from: &Categories,
@@ -144,8 +164,7 @@ impl<'a> Trials<'a> {
             .filter(|(edge, used)| *used && parse.lattice().word(edge) == word)
             .map(|(edge, _)| edge.entry.cat)
             .collect();
-        let (gave_up, size) =
-            (parse.status() == cgc_engine::Status::GaveUp, parse.lattice().edges.len());
+        let (gave_up, size) = (parse.status() == Status::GaveUp, parse.lattice().edges.len());
         self.meter.spend(parser.spent() as usize + SETUP * size)?;
         if gave_up && batch.len() > 1 {
             let (first, second) = batch.split_at(batch.len() / 2);

@@ -1,0 +1,141 @@
+//! Reading a whole file in another notation, to see whether that is the one it was written in.
+
+use super::trial::{SETTING_BUDGET, Trials};
+use crate::analysis::Analysis;
+use crate::checks::useless::is_about_useless_entry;
+use crate::diagnostic::{Diagnostic, Fix, Safety};
+use crate::load::Source;
+use crate::session::Session;
+use crate::testing::{Runner, Verdict};
+use cgc_core::notation::{Notation, Printer};
+use cgc_engine::Cancel;
+use cgc_engine::budget::{Meter, Metered};
+use cgc_engine::lattice::Lattice;
+use cgc_syntax::apply_edits;
+use cgc_syntax::notation::declare_notation;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::Path;
+use std::sync::Arc;
+
+/// How many tests have to pass for a notation to be blamed for errors.
+const TESTS_TRIED: usize = 20;
+
+/// A grammar without errors, that one file's `notation` line would make of the user's.
+pub struct Rereading {
+    analysis: Analysis,
+    pub notation: Notation,
+    /// What the user is told.
+    pub finding: String,
+    pub fix: Fix,
+}
+
+impl Rereading {
+    fn new(original: &Analysis, number: usize, notation: Notation) -> Option<Rereading> {
+        let file = &original.files[number];
+        let edit = declare_notation(&file.tree, notation);
+        let text = apply_edits(file.text(), vec![edit.clone()]);
+        let analysis = with_text(original, number, text).filter(|other| !other.has_errors())?;
+        let (own, meant) = (file.notation.name(), notation.name());
+        let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+        Some(Rereading {
+            analysis,
+            notation,
+            finding: format!("all of `{name}` seems to be written in {meant} notation, not {own}"),
+            fix: Fix::of_edits(format!("declare `notation {meant}`"), number, vec![edit])
+                .with(Safety::Unsafe),
+        })
+    }
+
+    /// If one category is all that changes, the slip is that entry's and not the file's.
+    fn changes_several_categories(&self, original: &Analysis) -> bool {
+        let printed = |Analysis { grammar, lexicon, .. }: &Analysis| {
+            let printer = Printer { notation: self.notation, ..grammar.printer(&grammar.cats) };
+            let cats = lexicon.frequencies().into_keys();
+            cats.map(|cat| printer.print(cat)).collect::<FxHashSet<_>>()
+        };
+        printed(&self.analysis).difference(&printed(original)).count() > 1
+    }
+
+    pub fn uses_all_entries(&self) -> bool {
+        !self.analysis.diagnostics.iter().any(is_about_useless_entry)
+    }
+}
+
+/// Each file, with each notation that it does not have.
+fn choices(analysis: &Analysis) -> impl Iterator<Item = (usize, Notation)> + '_ {
+    analysis.files.iter().enumerate().flat_map(|(number, file)| {
+        let others = Notation::ALL.into_iter().filter(|&other| other != file.notation);
+        others.map(move |notation| (number, notation))
+    })
+}
+
+fn reread(
+    analysis: &Analysis,
+    (file, notation): (usize, Notation),
+    meter: &mut Meter,
+) -> Metered<Option<Rereading>> {
+    meter.spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
+    let rereading = Rereading::new(analysis, file, notation);
+    Ok(rereading.filter(|rereading| rereading.changes_several_categories(analysis)))
+}
+
+/// A rereading that mends most failing tests and breaks none, with the tests that it mends.
+pub fn mending_tests(trials: &mut Trials) -> Metered<Option<(Rereading, Vec<usize>)>> {
+    let (analysis, failing) = (trials.analysis, trials.failing().count());
+    for choice in choices(analysis) {
+        let Some(rereading) = reread(analysis, choice, &mut trials.meter)? else { continue };
+        let other = &rereading.analysis;
+        let lattice = |test: usize, _: &Lattice| {
+            Some(Lattice::new(&other.grammar, &other.tests[test].sentence))
+        };
+        let Some(mends) = trials.verify(other, &other.grammar, None, lattice)? else { continue };
+        // Any wrong notation gets rid of a sentence, so only one that it gains speaks for it.
+        let gains = mends.iter().any(|&test| trials.verdicts[test] == Verdict::Underived);
+        if gains && 2 * mends.len() > failing {
+            return Ok(Some((rereading, mends)));
+        }
+    }
+    Ok(None)
+}
+
+/// The errors of paradigms that do not fit their categories, reworded to name the notation if the
+/// grammar is right in another. A cell's values go to the result, and the notation says which side that is.
+pub fn behind_errors(analysis: &Analysis, mut meter: Meter, cancel: &Cancel) -> Vec<Diagnostic> {
+    let misfits = analysis.diagnostics.iter().filter(|found| found.code == "bad-paradigm");
+    if misfits.clone().next().is_none() {
+        return Vec::new();
+    }
+    let is_right = |rereading: &Rereading| {
+        let mut runner = Runner::new(&rereading.analysis, SETTING_BUDGET, cancel);
+        let mut tests = rereading.analysis.tests.iter().take(TESTS_TRIED);
+        rereading.uses_all_entries() && tests.all(|test| !runner.run(test).has_failed())
+    };
+    let affordable =
+        choices(analysis).map_while(|choice| reread(analysis, choice, &mut meter).ok());
+    let Some(rereading) = affordable.flatten().find(is_right) else { return Vec::new() };
+    let help = format!("{}; read so, it has no errors", rereading.finding);
+    let blamed = |error: &Diagnostic| {
+        error.clone().blaming(rereading.notation).help(&help).fixes([rereading.fix.clone()])
+    };
+    misfits.map(blamed).collect()
+}
+
+/// The grammar as it would be if `file` held `text`.
+fn with_text(analysis: &Analysis, file: usize, text: String) -> Option<Analysis> {
+    let mut texts: Vec<Arc<String>> =
+        analysis.files.iter().map(|file| file.tree.text.clone()).collect();
+    texts[file] = Arc::new(text);
+    let paths = analysis.files.iter().enumerate().flat_map(|(at, file)| {
+        file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
+    });
+    let numbers: FxHashMap<&Path, usize> = paths.collect();
+    let mut read = |path: &Path| {
+        let at = *numbers.get(path).ok_or_else(String::new)?;
+        Ok(Source {
+            identity: analysis.files[at].identity.clone(),
+            text: texts[at].clone(),
+            note: None,
+        })
+    };
+    Session::default().analyse(&analysis.files[0].path, &mut read).ok()
+}
