@@ -8,6 +8,7 @@ use crate::pattern::OpenClass;
 use crate::settings::{Calculus, Settings};
 use crate::text::normal_word;
 use crate::weight::Weight;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,6 +57,17 @@ impl Signature {
     pub fn kin(&self, feature: FeatureId) -> FeatureId {
         let values = &self.feature(feature).values;
         self.feature_ids().find(|&other| self.feature(other).values == *values).unwrap_or(feature)
+    }
+
+    /// Whether another feature has a value that is called as one of these is.
+    pub(crate) fn shares_a_name(&self, feature: FeatureId, values: &[ValueId]) -> bool {
+        let others = self.feature_ids().filter(|&other| other != feature);
+        let mut theirs = others.flat_map(|other| &self.feature(other).values);
+        if let [only] = *values {
+            return theirs.any(|name| name == self.value(feature, only));
+        }
+        let own: FxHashSet<&str> = values.iter().map(|&value| self.value(feature, value)).collect();
+        theirs.any(|name| own.contains(name.as_str()))
     }
 
     /// Each feature that has a value called `name`, with that value.

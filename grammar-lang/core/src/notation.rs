@@ -4,6 +4,8 @@ use crate::category::{
     Cat, Categories, FeatureId, Functor, Modality, Mode, Node, Side, Value, ValueSet, has,
 };
 use crate::grammar::Signature;
+use smallvec::SmallVec;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Notation {
@@ -75,14 +77,21 @@ pub fn needs_space(slash: &str, next: &str) -> bool {
     next.starts_with('_') || (slash.contains('@') && !next.starts_with(['(', '{', '?', '$']))
 }
 
-fn written_slash(f: Functor) -> String {
-    let sides = if f.mode.is(Mode::UNDIRECTED) { r"/\".into() } else { f.side.slash().to_string() };
+fn written_slash(f: Functor) -> Cow<'static, str> {
+    let sides = match f.side {
+        _ if f.mode.is(Mode::UNDIRECTED) => r"/\",
+        Side::Left => r"\",
+        Side::Right => "/",
+    };
+    if f.mode == Mode::default() {
+        return sides.into();
+    }
     let variable = match f.mode.modality() {
         Modality::Variable(0) => "m".into(),
         Modality::Variable(var) => format!("m{}", var + 1),
         _ => String::new(),
     };
-    format!("{sides}{}{variable}", f.mode)
+    format!("{sides}{}{variable}", f.mode).into()
 }
 
 struct Writer<'a> {
@@ -211,12 +220,14 @@ impl<'a> Writer<'a> {
             self.write(f.result, true);
             return self.write_arguments(&[f], "");
         }
-        let members: Vec<Functor> = cats.next_arguments(cat).collect();
-        let members = if members.is_empty() { vec![f] } else { members };
+        let mut members: SmallVec<[Functor; 2]> = cats.next_arguments(cat).collect();
+        if members.is_empty() {
+            members.push(f);
+        }
         let result = members[members.len() - 1].result;
         let mut slash = written_slash(f);
         let mut side = f.side;
-        if members.iter().any(|&member| written_slash(member) != slash) {
+        if members[1..].iter().any(|&member| written_slash(member) != slash) {
             (slash, side) = (r"/\".into(), Side::Right);
         }
         let argument_first = self.printer.notation.argument_first(side);
@@ -301,8 +312,8 @@ impl<'a> Writer<'a> {
                 || self.count(var) > 1
                 || self.names.iter().any(|(named, _)| *named == var)
         });
-        let is_ambiguous = |&value| signature.owners(signature.value(feature, value)).count() > 1;
-        if variable.is_some() || allowed.iter().flat_map(ValueSet::values).any(is_ambiguous) {
+        let is_ambiguous = |set: &ValueSet| signature.shares_a_name(feature, set.values());
+        if variable.is_some() || allowed.as_ref().is_some_and(is_ambiguous) {
             self.out.extend([name, "="]);
         }
         if let Some(var) = variable {
