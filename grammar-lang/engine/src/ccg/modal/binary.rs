@@ -80,6 +80,16 @@ fn is_listed(cats: &Categories, list: &[Cat], cat: Cat) -> bool {
     list.is_empty() || list.iter().any(fits)
 }
 
+/// Which arguments of the other premise a main functor passes on.
+#[derive(Clone, Copy)]
+enum Passing {
+    /// So many, which are outside any `$`. None is application.
+    Outermost(usize),
+    /// All that the wanted category does not have. A `$` is among them, so the degree is not known
+    /// until that has its length.
+    Stack,
+}
+
 /// Two premises that have been unified, and are yet to be held against the grammar's rules.
 pub(super) struct Meeting<'a> {
     pub side: Side,
@@ -111,7 +121,7 @@ pub(super) fn finish(
         variables.sort_unstable();
         variables.dedup();
         let length = |var| (var, builder.length(&mut search.cats, premise, var));
-        Use { order, lengths: variables.into_iter().map(length).collect() }
+        Use { order, lengths: variables.into_iter().map(length).collect(), passed: None }
     });
     Ok((search.bounded(cat)?, recipe))
 }
@@ -156,9 +166,20 @@ impl Rules {
         for degree in usize::from(scope == Scope::Combination)..=degrees.min(fixed) {
             if has_room(&search.cats, main, other, degree) {
                 ModalUnifier::each_way(self.matching, |unifier| {
-                    self.compose(search, unifier, side, [main, given], degree)
+                    self.compose(search, unifier, side, [main, given], Passing::Outermost(degree))
                 })?;
             }
+        }
+        let passes_stack =
+            |f: Functor| openccg::kept_inside_stack(&search.cats, [main, other], f.arg).is_some();
+        if self.rules.modal.is_like_openccg
+            && (1..=degrees).contains(&fixed)
+            && search.cats.has(other, has::STACK)
+            && search.cats.next_arguments(main).any(passes_stack)
+        {
+            ModalUnifier::each_way(self.matching, |unifier| {
+                self.compose(search, unifier, side, [main, given], Passing::Stack)
+            })?;
         }
         let may_substitute = substitutes > 0
             && (!self.rules.modal.is_like_openccg
@@ -208,14 +229,13 @@ impl Rules {
         }
     }
 
-    /// Degree 0 is application.
     fn compose(
         &mut self,
         search: &mut Search,
         unifier: &mut ModalUnifier,
         side: Side,
         premises: [Cat; 2],
-        degree: usize,
+        passing: Passing,
     ) -> Metered {
         search.meter.spend(ATTEMPT)?;
         let cats = &search.cats;
@@ -227,7 +247,15 @@ impl Rules {
         else {
             return Ok(());
         };
-        let passed = unifier.set_aside(&mut other, degree, &mut other_order);
+        let passed = match passing {
+            Passing::Outermost(degree) => unifier.set_aside(&mut other, degree, &mut other_order),
+            Passing::Stack => match openccg::kept_inside_stack(cats, premises, taken.cat.cat) {
+                Some(kept) => other.arguments.drain(kept..).collect(),
+                None => return Ok(()),
+            },
+        };
+        let stack = cats.spine(premises[1]).take(passed.len()).find_map(|f| cats.stack(f));
+        let degree = passed.len() - usize::from(stack.is_some());
         let combination = Combination::Composition(degree as u8);
         let meeting = Meeting { side, premises, taken, passed: &passed, combination };
         // Most tries end at the modes, which are cheaper to look at than the categories.
@@ -252,9 +280,12 @@ impl Rules {
         };
         let is_inert = crossed && passed.iter().chain([&taken]).any(is_contrary);
         main.arguments.extend_from_slice(&passed);
-        let result = (main, if is_inert { degree } else { 0 });
+        let result = (main, if is_inert { passed.len() } else { 0 });
         let uses = [(scopes[0], main_order), (scopes[1], other_order)];
-        let made = finish(search, unifier, &self.rules.modal.distributed, result, uses)?;
+        let (cat, mut recipe) =
+            finish(search, unifier, &self.rules.modal.distributed, result, uses)?;
+        recipe[1].passed = stack;
+        self.grounding.has_open_degree |= stack.is_some();
         let rebrackets = self.rebrackets;
         let is_free = degree <= self.rules.harmonic[side as usize].into();
         let bar = Bar {
@@ -266,7 +297,7 @@ impl Rules {
             0 => (Rule::Apply(side), Origin::Plain),
             _ => (
                 Rule::Compose { side, crossed, degree: degree as u8 },
-                match degree == 1
+                match passed.len() == 1
                     && !crossed
                     && rebrackets
                     && is_free
@@ -278,7 +309,7 @@ impl Rules {
                 },
             ),
         };
-        self.add(&search.cats, &meeting, (rule, weight), made, origin, bar);
+        self.add(&search.cats, &meeting, (rule, weight), (cat, recipe), origin, bar);
         Ok(())
     }
 
@@ -355,16 +386,20 @@ impl Rules {
     fn allows(&self, unifier: &ModalUnifier, meeting: &Meeting, crossed: bool) -> bool {
         let Meeting { side, taken, passed, .. } = meeting;
         let is_substitution = meeting.combination == Combination::Substitution;
+        let permits = |slash: &Argument, crossed: bool| {
+            let modality = unifier.modality(slash);
+            slash.mode.composes()
+                && modality.allows(crossed)
+                && (!self.rules.modal.is_like_openccg || openccg::combines(modality))
+        };
         let goes = |slash: &Argument, crossed: bool| {
             let is_turned = crossed && slash.mode.is(Mode::RAISED) && !is_substitution;
             slash.may_stand(if crossed { side.opposite() } else { *side })
-                && slash.mode.composes()
-                && unifier.modality(slash).allows(crossed)
+                && permits(slash, crossed)
                 && !is_turned
         };
         let may_mix = !self.rules.modal.unmixed && !is_substitution;
-        taken.mode.composes()
-            && unifier.modality(taken).allows(crossed)
+        permits(taken, crossed)
             && (!crossed || (taken.mode.crosses() && passed[0].mode.crosses()))
             && goes(&passed[0], crossed)
             && passed[1..]

@@ -12,7 +12,7 @@ use crate::ccg::steps::{Action, AdapterId, Step};
 use crate::forest::{Label, Node, StepId, UNIT, Way};
 use crate::proof::Rule;
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, has};
+use cgc_core::category::{Cat, Categories, Side, has};
 use cgc_core::meaning::Term;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -37,6 +37,8 @@ struct Grounded {
 #[derive(Default)]
 pub struct Grounding {
     pub adapters: Vec<Term>,
+    /// Whether some composition has passed a `$` on.
+    pub has_open_degree: bool,
     steps: FxHashMap<(StepId, Lengths), Grounded>,
     words: FxHashMap<(Cat, Lengths), Option<StepId>>,
     /// For the sentence in hand.
@@ -50,9 +52,10 @@ impl Rules {
         let has_free_rule = self.rules.changes.iter().any(|change| has_free_order(change.functor));
         let has_coordinator =
             search.lattice.edges.iter().any(|edge| edge.is_coordinator(&search.cats));
-        // Raising needs no adapter, so its `$` matters only where it is coordinated.
+        // Raising needs no adapter, so its `$` matters only where it is coordinated or passed on.
         let matters = search.lexicon_has(has::FREE_ORDER)
             || has_free_rule
+            || self.grounding.has_open_degree
             || (!self.recipes.is_empty()
                 && (has_coordinator
                     || self.rules.modal.raisings.iter().any(|raise| has_free_order(raise.of))));
@@ -154,6 +157,7 @@ impl Rules {
         }
         let step = self.steps[id];
         let recipe = self.recipes.get(&id).cloned().unwrap_or_default();
+        let passed = recipe.each_ref().map(|used| used.passed);
         let mut premises = recipe.map(|used| {
             let each = used.lengths.iter().map(|(var, length)| {
                 (*var, length.fixed + length.open.map_or(0, |open| lengths.of(open)))
@@ -164,7 +168,7 @@ impl Rules {
         });
         let action = match step.action {
             Action::Rule(Rule::Absorb(side)) => {
-                premises[usize::from(side == cgc_core::category::Side::Left)].0 = lengths.clone();
+                premises[usize::from(side == Side::Left)].0 = lengths.clone();
                 None
             }
             Action::Rule(Rule::Change(number)) => {
@@ -173,6 +177,17 @@ impl Rules {
                     .meaning
                     .and_then(|_| lifting(cats, change.functor, |var| premises[1].0.of(var)));
                 term.map(|term| Action::AdaptedChange(number as u32, self.adapter(term)))
+            }
+            Action::Rule(Rule::Compose { side, crossed, degree }) => {
+                let other = usize::from(side == Side::Right);
+                passed[other].map(|stack| {
+                    let more = u8::try_from(premises[other].0.of(stack)).unwrap_or(u8::MAX);
+                    Action::Rule(Rule::Compose {
+                        side,
+                        crossed,
+                        degree: degree.saturating_add(more),
+                    })
+                })
             }
             Action::Coordinate if cats.has(step.cat, has::STACK) => {
                 let arguments =

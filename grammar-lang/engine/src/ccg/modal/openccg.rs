@@ -1,12 +1,30 @@
-//! What OpenCCG's composition and substitution do not do with stacks and sets.
+//! How OpenCCG's composition and substitution treat modes, stacks and sets.
 //!
 //! Its grammars rely on these limits, so they hold under `rules openccg`. Without the one on stacks, two
 //! raised categories compose and scramble the word order. And an auxiliary that agrees with the
 //! members of a verb's set counts on their being tried in order.
 
 use super::binary::Meeting;
-use cgc_core::category::{Cat, Categories, Mode};
+use cgc_core::category::{Cat, Categories, Functor, Modality, Mode, Side};
 use cgc_core::unify::{Argument, Matching, ModalUnifier, Scoped, Spine};
+
+/// Whether a slash of this modality can do more than apply. OpenCCG holds `<x` against the `x` of its
+/// crossed rules and finds that they do not match, although `x>` does.
+pub fn combines(modality: Modality) -> bool {
+    modality != Modality::CrossingTo(Side::Left)
+}
+
+/// If composing `other` into the argument `wanted` of `main` passes its `$` on, still open: how many
+/// of its arguments stay. A category cannot have two `$`s among its arguments, so `main` must have none.
+pub fn kept_inside_stack(cats: &Categories, [main, other]: [Cat; 2], wanted: Cat) -> Option<usize> {
+    let is_stack = |f: &Functor| f.mode.is(Mode::STACK);
+    let inside = cats.spine(other).find(is_stack)?.result;
+    let kept = cats.spine(wanted).count();
+    let is_plain = |cat| cats.spine(cat).all(|f| !is_stack(&f) && !f.mode.is(Mode::GROUPED));
+    let fits =
+        kept == 0 || (kept <= cats.spine(inside).count() && is_plain(wanted) && is_plain(inside));
+    (fits && !cats.spine(main).any(|f| is_stack(&f))).then_some(kept)
+}
 
 /// Whether `cat` can be a premise of substitution: it takes no set and no stack.
 pub fn substitutes(cats: &Categories, cat: Cat) -> bool {
@@ -24,6 +42,11 @@ pub fn composes(
     let [main, other] = premises.map(|premise| Spine::of(cats, premise));
     let wanted = Spine::of(cats, meeting.taken.cat);
     let has_stack = |spine: &Spine| spine.arguments.iter().any(Argument::is_stack);
+    // A `$` that can be passed on is not also taken to be empty.
+    if has_stack(kept) && kept_inside_stack(cats, meeting.premises, meeting.taken.cat.cat).is_some()
+    {
+        return false;
+    }
     let mut members = main.arguments.iter().rev().take(main.choices());
     if wanted.arguments.is_empty() {
         // Of the atoms in a set, the first that fits is the only one that is tried.
@@ -38,13 +61,16 @@ pub fn composes(
         return false;
     }
     if has_stack(&wanted) {
-        return meeting.passed.len() == other.choices();
+        // A `$` that was passed on behind other arguments is matched only by a `$` alone.
+        let is_behind = kept.arguments.iter().skip(1).any(Argument::is_stack);
+        return meeting.passed.len() == other.choices()
+            && (!is_behind || wanted.arguments.len() == 1);
     }
     let innermost_set =
         other.arguments.iter().skip(1).take_while(|each| each.mode.is(Mode::GROUPED));
     let innermost = &other.arguments[..1 + innermost_set.count()];
     match (&wanted.arguments[..], &kept.arguments[..]) {
-        _ if has_stack(&other) => false,
+        _ if has_stack(kept) => false,
         ([only], [left]) if innermost.len() > 1 => unifier
             .first_fit(cats, only, innermost.iter().rev())
             .is_some_and(|depth| is_same(&innermost[innermost.len() - 1 - depth], left)),

@@ -99,6 +99,8 @@ pub struct Use {
     pub order: Reordering,
     /// By the number of each `$`.
     pub lengths: Vec<(u32, Length)>,
+    /// The `$` that a composition passed on, whose length adds to its degree.
+    pub passed: Option<u32>,
 }
 
 /// The uses of the left and the right premise. A type change has its rule in the second place.
