@@ -30,8 +30,10 @@ def script(text):
 @pytest.mark.parametrize("call", ["parse(sentence, budget=2**60)", "parse_all([sentence] * 9, budget=2**60)"])
 def test_ctrl_c_stops_a_search_while_other_threads_run(call):
     # The timer is Python code, so it can only fire if the search has let go of the GIL.
+    # A shell's background job inherits an ignored SIGINT, so the script takes the handler that it has in a terminal.
     assert (
         script(f"""{ENDLESS}
+signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     grammar.{call}
