@@ -77,13 +77,30 @@ pub struct Deferred {
 pub type Numbering = SmallVec<[u32; 8]>;
 
 /// The bindings of one unification. After a failure they are meaningless.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Unifier {
     matching: Matching,
     bindings: SmallVec<[Binding; 8]>,
     sets: Vec<ValueSet>,
     filled: Vec<(u32, Scoped)>,
     pub deferred: Vec<Deferred>,
+}
+
+/// The searches that backtrack clone at every choice. A derived `clone` copies the bindings one by
+/// one and makes a call for each empty list, which takes a tenth of their time.
+impl Clone for Unifier {
+    fn clone(&self) -> Unifier {
+        fn copied<T: Clone>(list: &[T]) -> Vec<T> {
+            if list.is_empty() { Vec::new() } else { list.to_vec() }
+        }
+        Unifier {
+            matching: self.matching,
+            bindings: SmallVec::from_slice(&self.bindings),
+            sets: copied(&self.sets),
+            filled: copied(&self.filled),
+            deferred: copied(&self.deferred),
+        }
+    }
 }
 
 impl Unifier {

@@ -110,19 +110,15 @@ impl Reader {
             let first = start;
             for end in memchr::memchr_iter(b'|', rest).chain([rest.len()]).map(|bar| first + bar) {
                 let padded = text[start..end].trim_ascii_end();
-                // A bar between brackets parts the values of a set.
-                if end < first + rest.len() && ends_inside_brackets(padded) {
-                    continue;
-                }
-                let span = Span::new(
-                    start + padded.len() - padded.trim_ascii_start().len(),
-                    start + padded.len(),
-                );
-                chunk.uses.push(Use {
-                    span,
-                    written: self.intern(span.of(text))?,
-                    term: Span::at(span.end),
-                });
+                let category = padded.trim_ascii_start();
+                let written = match self.ids.get(category) {
+                    Some(&known) => known,
+                    // A bar between brackets parts the values of a set.
+                    None if end < first + rest.len() && ends_inside_brackets(category) => continue,
+                    None => self.intern(category)?,
+                };
+                let span = Span::new(start + padded.len() - category.len(), start + padded.len());
+                chunk.uses.push(Use { span, written, term: Span::at(span.end) });
                 start = end + 1;
             }
             chunk.uses.last().map(|last| last.span)

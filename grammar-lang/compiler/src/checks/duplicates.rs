@@ -81,12 +81,15 @@ impl Duplicates {
                 false => FxBuildHasher.hash_one(&*word(chunk.words[at as usize].of(text))),
             }));
             for (at, each) in chunk.uses_of(line).iter().enumerate() {
-                let site = (each.has_term() || !chunk.inflections.is_empty())
-                    .then(|| home.site(number, at as u32));
-                let rest = site
-                    .map(|site| (site.entry().and_then(|entry| entry.meaning), site.paradigm()));
-                let entry = FxBuildHasher
-                    .hash_one((home.category_of(each), rest.filter(|rest| *rest != (None, None))));
+                let cat = home.category_of(each);
+                let rest = (each.has_term() || !chunk.inflections.is_empty()).then(|| {
+                    let site = home.site(number, at as u32);
+                    (site.entry().and_then(|entry| entry.meaning), site.paradigm())
+                });
+                let entry = match rest {
+                    None | Some((None, None)) => FxBuildHasher.hash_one(cat),
+                    Some(rest) => FxBuildHasher.hash_one((cat, rest)),
+                };
                 keys.extend(words.iter().map(|&word| Key::new(word, entry)));
             }
         }

@@ -21,6 +21,13 @@ struct Run {
     entries: Range<u32>,
 }
 
+/// An entry, with its category's place in [`Sorted::ranked`] and its own in [`Sorted::details`].
+#[derive(Clone, Copy)]
+struct Ranked {
+    rank: u32,
+    details: u32,
+}
+
 /// A lexicon in the order in which it is written.
 pub struct Sorted {
     text: Vec<u8>,
@@ -49,9 +56,12 @@ impl Sorted {
             let (word_start, entry_start) = (text.len() as u32, all.len() as u32);
             text.extend_from_slice(word.as_bytes());
             for Entry { cat, meaning, weight } in entries {
-                let has_details = meaning.is_some() || *weight != Weight::ONE;
-                all.push((*cat, if has_details { details.len() as u32 } else { 0 }));
-                details.extend(has_details.then(|| (meaning.clone(), *weight)));
+                if meaning.is_some() || *weight != Weight::ONE {
+                    all.push((*cat, details.len() as u32));
+                    details.push((meaning.clone(), *weight));
+                } else {
+                    all.push((*cat, 0));
+                }
                 frequency[cat.index()] += 1;
             }
             let (word, entries) = (word_start..text.len() as u32, entry_start..all.len() as u32);
@@ -88,7 +98,7 @@ impl Sorted {
         let mut ranks = vec![0; self.ranked.iter().max().map_or(0, |cat| cat.index() + 1)];
         self.ranked.iter().zip(0u32..).for_each(|(cat, rank)| ranks[cat.index()] = rank);
         let (mut index, mut blocks, mut payload) = (Vec::new(), Vec::new(), Vec::new());
-        let mut entries: Vec<(u32, &str, Weight)> = Vec::new();
+        let mut entries: Vec<Ranked> = Vec::new();
         let mut previous: &[u8] = &[];
         let same_word = |a: &Run, b: &Run| {
             a.key == b.key && slice(&self.text, &a.word) == slice(&self.text, &b.word)
@@ -105,32 +115,47 @@ impl Sorted {
             previous = word;
 
             entries.clear();
-            let listed = runs.iter().flat_map(|run| slice(&self.entries, &run.entries));
-            entries.extend(listed.map(|&(cat, details)| {
-                let (meaning, weight) = &self.details[details as usize];
-                (ranks[cat.index()], meaning.as_deref().unwrap_or_default(), *weight)
-            }));
-            entries.sort_unstable();
-            entries.dedup();
-            write_entries(&entries, self.is_weighted, &mut payload);
+            for run in runs {
+                let listed = slice(&self.entries, &run.entries).iter();
+                entries.extend(
+                    listed.map(|&(cat, details)| Ranked { rank: ranks[cat.index()], details }),
+                );
+            }
+            self.sort(&mut entries);
+            self.write_entries(&entries, &mut payload);
             put_bytes(&mut blocks, &payload);
         }
         put(out, self.longest);
         put_bytes(out, &index);
         out.extend(blocks);
     }
-}
 
-fn write_entries(entries: &[(u32, &str, Weight)], is_weighted: bool, payload: &mut Vec<u8>) {
-    payload.clear();
-    let gaps =
-        entries.iter().scan(0, |last, &(rank, ..)| Some(rank - std::mem::replace(last, rank) + 1));
-    put_gammas(payload, std::iter::once(entries.len() as u32 + 1).chain(gaps));
-    if is_weighted {
-        entries.iter().for_each(|&(.., weight)| put_weight(payload, weight));
+    fn details(&self, entry: &Ranked) -> (&str, Weight) {
+        let (meaning, weight) = &self.details[entry.details as usize];
+        (meaning.as_deref().unwrap_or_default(), *weight)
     }
-    if entries.iter().any(|(_, meaning, _)| !meaning.is_empty()) {
-        entries.iter().for_each(|(_, meaning, _)| put_bytes(payload, meaning));
+
+    /// Puts the entries of a word in the order in which they are written, each once.
+    fn sort(&self, entries: &mut Vec<Ranked>) {
+        entries.sort_unstable_by_key(|entry| entry.rank);
+        for alike in entries.chunk_by_mut(|a, b| a.rank == b.rank).filter(|alike| alike.len() > 1) {
+            alike.sort_unstable_by_key(|entry| self.details(entry));
+        }
+        entries.dedup_by(|a, b| a.rank == b.rank && self.details(a) == self.details(b));
+    }
+
+    fn write_entries(&self, entries: &[Ranked], payload: &mut Vec<u8>) {
+        payload.clear();
+        let gaps = entries
+            .iter()
+            .scan(0, |last, entry| Some(entry.rank - std::mem::replace(last, entry.rank) + 1));
+        put_gammas(payload, std::iter::once(entries.len() as u32 + 1).chain(gaps));
+        if self.is_weighted {
+            entries.iter().for_each(|entry| put_weight(payload, self.details(entry).1));
+        }
+        if entries.iter().any(|entry| entry.details != 0 && !self.details(entry).0.is_empty()) {
+            entries.iter().for_each(|entry| put_bytes(payload, self.details(entry).0));
+        }
     }
 }
 

@@ -248,7 +248,7 @@ impl Chart {
     /// right.
     fn take_up(&mut self, search: &mut Search, id: ItemId) -> Metered {
         let item = self.item(id);
-        let rules = self.rules.clone();
+        let CcgRules { raising, substitution, .. } = *self.rules;
         let mut cells = 0;
         if matches!(item.origin, Origin::Bare | Origin::Punctuated | Origin::Leading) {
             self.absorb(search, item);
@@ -257,7 +257,7 @@ impl Chart {
             return search.meter.spend(8);
         }
         // As the other premise. Under inner raising, a raised atom is only ever the main functor.
-        if item.origin != Origin::Raised || rules.raising == Raising::Full {
+        if item.origin != Origin::Raised || raising == Raising::Full {
             let mut offered = item.cat;
             for role in (0..=self.degree).map(SetAside) {
                 self.combine_forward(search, id, offered, role)?;
@@ -269,7 +269,7 @@ impl Chart {
         }
         // As the main functor.
         let substituting =
-            rules.substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
+            substitution.then(|| rules::substituting(&search.cats, item.cat)).flatten();
         let main = search.cats.functor(item.cat).filter(|f| !rules::is_spent(item.origin, f.side));
         for (f, role) in [(main, Wanting::First), (substituting, Wanting::Second)] {
             match f {
@@ -281,7 +281,9 @@ impl Chart {
             }
         }
         // `change` follows whole chains, so what it has made is not changed again.
-        if !rules.changes.is_empty() && !matches!(item.origin, Origin::Raised | Origin::Changed) {
+        if !self.rules.changes.is_empty()
+            && !matches!(item.origin, Origin::Raised | Origin::Changed)
+        {
             self.change(search, item, &mut smallvec::smallvec![item.cat])?;
         }
         self.raise(search, item)?;
@@ -291,8 +293,7 @@ impl Chart {
     /// Punctuation goes to the word before it, or at the start of the sentence to the word after
     /// it.
     fn absorb(&mut self, search: &mut Search, item: Item) {
-        let rules = self.rules.clone();
-        let absorbed = &rules.absorbed;
+        let absorbed = &self.rules.absorbed;
         if search.cats.is_coordinator(item.cat) || !absorbed.is_empty() {
             self.words[item.span.end.index()].push(item);
         }

@@ -84,7 +84,7 @@ impl Kinds {
     }
 
     /// Applies, composes or substitutes. `side` is where `main` looks.
-    #[inline]
+    #[inline(always)]
     pub fn combine(
         &mut self,
         search: &mut Search,
@@ -93,20 +93,31 @@ impl Kinds {
         other: KindId,
         combinator: Combinator,
     ) -> Metered<Option<Made>> {
-        let key = Meeting::new(main, other, combinator);
-        if let Some(&known) = self.combined.get(&key) {
-            return Ok(known);
+        match self.combined.get(&Meeting::new(main, other, combinator)) {
+            Some(&known) => Ok(known),
+            None => self.learn(search, side, main, other, combinator),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn(
+        &mut self,
+        search: &mut Search,
+        side: Side,
+        main: KindId,
+        other: KindId,
+        combinator: Combinator,
+    ) -> Metered<Option<Made>> {
         let found = work_out(search, side, self.all[main], self.all[other], combinator);
         found.iter().try_for_each(|(kind, ..)| search.bounded(kind.cat).map(drop))?;
         let made = found.map(|(kind, rule, suspect)| self.made(kind, Action::Rule(rule), suspect));
-        self.combined.insert(key, made);
+        self.combined.insert(Meeting::new(main, other, combinator), made);
         Ok(made)
     }
 }
 
 /// What two kinds make, by which rule, and whether that step is suspect.
-#[cold]
 fn work_out(
     search: &mut Search,
     side: Side,

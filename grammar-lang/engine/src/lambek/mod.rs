@@ -127,17 +127,21 @@ impl Lambek {
         // all who ask.
         let mut numbering = Numbering::new();
         let mut resolve = |cat| Scoped { cat: unifier.resolve(cats, cat, &mut numbering), base: 0 };
-        let resolved = parts.iter().map(|&part| match part {
-            Part::Cat { cat, cut } => Part::Cat { cat: resolve(cat), cut },
-            words => words,
-        });
-        let sequent = Sequent { parts: resolved.collect(), goal: resolve(goal).cat, floor };
+        let mut resolved = Parts::from_slice(&parts);
+        for part in &mut resolved {
+            if let Part::Cat { cat, .. } = part {
+                *cat = resolve(*cat);
+            }
+        }
+        let sequent = Sequent { parts: resolved, goal: resolve(goal).cat, floor };
         search.meter.spend(4)?;
         let answers = match self.solved.get(&sequent) {
-            Some(answers) => answers.clone(),
+            // Most sequents have no proof.
+            Some(answers) if answers.is_empty() => return Ok(Proofs::new()),
+            Some(answers) => Answers::from_slice(answers),
             None => {
                 let answers = self.solve(search, &sequent)?;
-                self.solved.insert(sequent, answers.clone());
+                self.solved.insert(sequent, Answers::from_slice(&answers));
                 answers
             }
         };
