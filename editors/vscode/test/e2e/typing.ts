@@ -112,7 +112,7 @@ async function typeAnExample(bench: Workbench): Promise<void> {
   await step("it gets its warnings inline, and builds", async () => {
     await bench.seesWarnings(0);
     await bench.type("plus : (?X\\?X)/?X\n");
-    await bench.seesWarnings(1);
+    await bench.seesWarningsAtTheEnd(1, "plus : ");
     await bench.save();
     await bench.build();
     await bench.until("the .cgb", () => Promise.resolve(bench.has(`${EXAMPLE}b`)));

@@ -148,10 +148,15 @@ export class Workbench {
     await this.page.keyboard.press("End");
   }
 
-  private async scrollLeft(): Promise<void> {
+  /** Turns the mouse wheel by one notch over the editor. */
+  private async scroll(right: number, down: number): Promise<void> {
     await this.page.locator(".editor-instance .monaco-editor").first().hover();
+    await this.page.mouse.wheel(right, down);
+  }
+
+  private async scrollLeft(): Promise<void> {
     for (let notch = 0; notch < 20; notch++) {
-      await this.page.mouse.wheel(-100, 0);
+      await this.scroll(-100, 0);
     }
   }
 
@@ -236,9 +241,26 @@ export class Workbench {
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: "cgc: build" }).first().click();
   }
 
+  /** Only what is in view is underlined, so the status bar has to agree. */
   async seesWarnings(count: number): Promise<void> {
-    const squiggles = this.page.locator(".editor-instance .squiggly-warning");
-    await this.until(`${count} warnings inline`, async () => (await squiggles.count()) === count);
+    await this.until(`${count} warnings inline`, () => this.showsWarnings(count));
+  }
+
+  /** As `seesWarnings`, at the end of a long file. Lenses that arrive late push its last lines out of view. */
+  async seesWarningsAtTheEnd(count: number, lastLine: string): Promise<void> {
+    await this.until(`${count} warnings inline`, async () => {
+      if (!(await this.line(lastLine).isVisible())) {
+        await this.scroll(0, 100);
+      }
+      return this.showsWarnings(count);
+    });
+  }
+
+  private async showsWarnings(count: number): Promise<boolean> {
+    const problems = await this.page.locator('[id="status.problems"]').innerText();
+    const [errors, warnings] = problems.trim().split(/\s+/).map(Number);
+    const underlined = await this.page.locator(".editor-instance .squiggly-warning").count();
+    return errors === 0 && warnings === count && underlined === count;
   }
 
   /** Applies the quick fix at the cursor whose title holds `title`. */
