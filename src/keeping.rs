@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 /// The first line of `disambiguate --frequencies`.
 pub const FREQUENCIES_HEADING: &str = "word\tcategory\tcount";
+const JSON_START: &str = "{\"notation\":";
 const SEAL: &str = "# As cgc wrote it, the text above has the checksum ";
 
 /// `text` with a last line by which cgc knows later that no one has edited it.
@@ -18,19 +19,26 @@ fn is_sealed(text: &str) -> bool {
     text.rfind(SEAL).is_some_and(|at| sealed(&text[..at]) == text)
 }
 
+/// A person's lexicon may have the same heading. In cgc's table every word is ambiguous, and the words are in order.
 fn is_frequency_table(text: &str) -> bool {
-    let is_row = |line: &str| matches!(line.split('\t').collect::<Vec<_>>()[..], [_, _, count] if count.parse::<u64>().is_ok());
-    text.strip_prefix(FREQUENCIES_HEADING)
-        .and_then(|rest| rest.strip_prefix('\n'))
-        .is_some_and(|rows| rows.lines().all(is_row))
+    fn word(row: &str) -> Option<&str> {
+        let [word, _, count] = row.split('\t').collect::<Vec<_>>()[..] else { return None };
+        count.parse::<u64>().ok().map(|_| word)
+    }
+    let mut lines = text.lines();
+    let has_heading = lines.next() == Some(FREQUENCIES_HEADING);
+    let Some(words) = lines.map(word).collect::<Option<Vec<&str>>>() else { return false };
+    let unescaped = words.iter().filter(|word| !word.starts_with(['"', '\'']));
+    has_heading && unescaped.is_sorted() && words.chunk_by(|a, b| a == b).all(|rows| rows.len() > 1)
 }
 
 fn is_json_export(text: &str) -> bool {
-    text.starts_with("{\"notation\":") && text.lines().count() == 1
+    text.starts_with(JSON_START) && text.lines().count() == 1
 }
 
-/// Whether the file is empty, or a product of cgc's that shows no sign of an edit.
-fn is_replaceable(path: &Path) -> io::Result<bool> {
+/// Whether the file is empty, or a product of cgc's that shows no sign of an edit. Tables and JSON have no room
+/// for a seal, so they give way only to their own kind.
+fn is_replaceable(path: &Path, new: &[u8]) -> io::Result<bool> {
     let mut file = BufReader::new(File::open(path)?);
     let start = file.fill_buf()?;
     if start.is_empty() || start.starts_with(MAGIC) {
@@ -38,7 +46,9 @@ fn is_replaceable(path: &Path) -> io::Result<bool> {
     }
     let mut text = String::new();
     let is_text = file.take(cgc_formats::files::LARGEST_FILE).read_to_string(&mut text).is_ok();
-    Ok(is_text && (is_sealed(&text) || is_frequency_table(&text) || is_json_export(&text)))
+    let is_renewed = (new.starts_with(FREQUENCIES_HEADING.as_bytes()) && is_frequency_table(&text))
+        || (new.starts_with(JSON_START.as_bytes()) && is_json_export(&text));
+    Ok(is_text && (is_sealed(&text) || is_renewed))
 }
 
 fn holds(path: &Path, bytes: &[u8]) -> bool {
@@ -49,7 +59,7 @@ fn holds(path: &Path, bytes: &[u8]) -> bool {
 /// Keeps the file at `path` as `NAME.bak`, or `NAME.2.bak` and so on, if writing `new` there would lose anything.
 pub fn keep(path: &Path, new: &[u8]) -> io::Result<Option<PathBuf>> {
     // A file that cannot be read can still be kept, by a link.
-    if !path.is_file() || is_replaceable(path).unwrap_or(false) || holds(path, new) {
+    if !path.is_file() || is_replaceable(path, new).unwrap_or(false) || holds(path, new) {
         return Ok(None);
     }
     for number in 1.. {

@@ -282,3 +282,27 @@ fn a_stated_encoding_takes_the_place_of_the_guess() {
     desk.run(&["check", "old.cg", "--encoding", "klingon"]).expect(2, "WHATWG");
     desk.run(&["check", "--help"]).expect(0, "--encoding");
 }
+
+#[test]
+fn a_persons_table_is_kept_though_it_has_the_heading_of_frequencies() {
+    let desk = Desk::with(&[("g.cg", SMALL), ("c.txt", "John sleeps\n")]);
+    let ambiguous = "word\tcategory\tcount\nsaw\tn\t3\nsaw\tnp\t1\n";
+    let calls: [(&str, &[&str]); 4] = [
+        (
+            "word\tcategory\tcount\nAnn\tNP\t3\n",
+            &["disambiguate", "g.cg", "c.txt", "--frequencies"],
+        ),
+        (
+            &format!("{ambiguous}a\tn\t3\na\tnp\t1\n"),
+            &["disambiguate", "g.cg", "c.txt", "--frequencies"],
+        ),
+        (ambiguous, &["build", "g.cg", "-o"]),
+        (ambiguous, &["export", "g.cg", "--to", "json", "-o"]),
+    ];
+    for (number, (table, call)) in calls.into_iter().enumerate() {
+        let name = format!("{number}.tsv");
+        desk.write(&name, table);
+        desk.run(&[call, &[&name]].concat()).expect(0, "cannot make again");
+        assert_eq!(desk.read(&format!("{name}.bak")), table);
+    }
+}
