@@ -70,3 +70,22 @@ fn a_corpus_may_be_gzipped() {
     desk.pipe(&["parse", "g.cg"], ZIPPED).expect(0, "accepted\t1\tJohn runs");
     desk.pipe(&["parse", "g.cg"], &ZIPPED[..20]).expect(1, "its gzip data is damaged or cut short");
 }
+
+#[test]
+fn without_spaces_an_entry_hides_no_unknown_word_that_holds_it() {
+    let source = "notation lambek\nspacing optional\natoms s, np\nパン, A, 3 : np\nだ : np\\s\n\
+                  `[ァ-ー]+|[A-Za-z]+|[0-9]+` : np { name($word) }\n";
+    let desk = Desk::with(&[("g.cg", source)]);
+    desk.run(&["build", "g.cg"]).expect(0, "built");
+    for grammar in ["g.cg", "g.cgb"] {
+        for word in ["コアラ", "パンダ", "フライパン", "ジャパンダ", "Apple", "35"]
+        {
+            let run = desk
+                .pipe(&["parse", grammar, "--format", "json"], format!("{word}だ\n{word} だ\n"));
+            let meanings = format!(r#"["だ(name({word}))"]"#);
+            assert_eq!(run.column("meanings"), [meanings.clone(), meanings]);
+        }
+        let run = desk.pipe(&["parse", grammar, "--format", "json"], "パンだ\nパン ダだ\n");
+        assert_eq!(run.column("meanings"), [r#"["だ(パン)"]"#, "[]"]);
+    }
+}

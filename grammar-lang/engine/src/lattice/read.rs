@@ -4,6 +4,7 @@ use super::{Edge, Lattice};
 use crate::vocabulary::Vocabulary;
 use cgc_core::text::{is_letter, is_quote, is_space, is_stop, nfc, normal_word};
 use cgc_core::{Grammar, limits};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// A piece as the lexicon would spell it, and where it stands in the sentence as typed.
@@ -227,26 +228,36 @@ impl Lattice {
         }
     }
 
+    /// The words that an unknown piece may be part of. In text without spaces, a short entry cuts up any unknown
+    /// word that holds it, as `パン` does `パンダ`, so the pieces that run into it may belong to it.
+    fn words_around(&self, grammar: &Grammar, at: usize) -> Vec<(u32, u32)> {
+        let reach = if grammar.settings.unspaced { limits::UNSPACED_WORD } else { 0 };
+        let before = (0..at).rev().take(reach).take_while(|&each| self.is_joined(each)).count();
+        let after = (at..self.pieces.len()).take(reach).take_while(|&each| self.is_joined(each));
+        let ends = at as u32 + 1..=(at + 1 + after.count()) as u32;
+        let starts = (at - before) as u32..=at as u32;
+        let is_short = |&(start, end): &(u32, u32)| {
+            end == start + 1 || self.text(start, end).chars().count() <= limits::UNSPACED_WORD
+        };
+        starts
+            .flat_map(|start| ends.clone().map(move |end| (start, end)))
+            .filter(is_short)
+            .collect()
+    }
+
     /// Gives the pieces that are still unknown the entries of the open classes.
     fn guess(&mut self, grammar: &Grammar) {
         if grammar.lexicon.open_classes().is_empty() {
             return;
         }
+        let mut tried: FxHashSet<(u32, u32)> =
+            self.words().map(|edges| (edges[0].start, edges[0].end)).collect();
         loop {
             let mut edges = Vec::new();
-            let is_bare = |at: &&usize| {
-                !self
-                    .edges
-                    .iter()
-                    .any(|edge| (edge.start, edge.end) == (**at as u32, **at as u32 + 1))
-            };
-            for &at in self.unknown.iter().filter(is_bare) {
-                let entries = grammar.guessed_entries(self.piece(at));
-                edges.extend(entries.into_iter().map(|entry| Edge {
-                    start: at as u32,
-                    end: at as u32 + 1,
-                    entry,
-                }));
+            let words = self.unknown.iter().flat_map(|&at| self.words_around(grammar, at));
+            for (start, end) in words.filter(|&word| tried.insert(word)) {
+                let entries = grammar.guessed_entries(self.text(start, end));
+                edges.extend(entries.into_iter().map(|entry| Edge { start, end, entry }));
             }
             if edges.is_empty() {
                 return;
