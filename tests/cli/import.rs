@@ -223,3 +223,16 @@ fn tests_stop_counting_once_most_counts_run_out() {
     let readings = desk.run(&["test", "g.cg", "--format", "json"]).expect(0, "").column("readings");
     assert_eq!([0, 1, 62, 63].map(|at| &readings[at]), ["null", "1", "null", "1"]);
 }
+
+#[test]
+fn an_export_to_nltk_respells_operators_and_warns_of_a_coordinators_term() {
+    let source = "notation lambek\natoms s, np\nJo : np\nexist : np\\s { \\x. $word(x) }\n\
+                  but : coordinator { \\p q. p & odd(q) }\nyet : coordinator { \\P Q x. P(x) & Q(x) }\n";
+    let run = Desk::with(&[("g.cg", source)]).run(&["export", "g.cg", "--to", "nltk"]);
+    assert!(run.out.contains(r"exist => s\np {\x. _exist(x)}"), "{run:?}");
+    assert!(run.err.contains("is written `_exist`"), "{run:?}");
+    assert!(
+        run.err.contains("the meaning of `but` holds only") && !run.err.contains("`yet`"),
+        "{run:?}"
+    );
+}

@@ -315,3 +315,59 @@ fn a_count_that_meets_the_limit_on_size_falls_back_on_the_best_reading() {
     let sentence = "w342 w397 and w328 w224 w129 w366 w316 w24 w282 w382 w52 w397 w295";
     assert_eq!(status(&desk, sentence), "accepted");
 }
+
+#[test]
+fn odd_words_and_marks_lose_no_sentence() {
+    let treebanks = [
+        "(<T S 0 2> (<L S X X go S>) (<T RRB 0 2> (<L RRB/NP X X see RRB/NP>) (<L NP X X it NP>) ) )\n",
+        "Il|X|NP gagne|X|(S\\NP)/NP 10\u{a0}000|X|NP\n",
+        "Il|X|NP\u{a0}gagne|X|(S\\NP)/NP\u{3000}tout|X|NP\n",
+    ];
+    for (treebank, sentence) in
+        treebanks.into_iter().zip(["go see it", "Il gagne 10 000", "Il gagne tout"])
+    {
+        for flags in [&[][..], &["--weights"]] {
+            let desk = Desk::with(&[("bank", treebank)]);
+            desk.run(&[&["import", "bank", "-o", "g.cg"], flags].concat()).expect(0, "");
+            assert_eq!(status(&desk, sentence), "accepted", "{treebank}");
+        }
+    }
+    let desk = Desk::with(&[("bank", "# a|b c\n#MeToo|NP wins|S\\NP\nAnn|NP runs|S\\NP\n")]);
+    desk.run(&["import", "bank", "-o", "g.cg"]).expect(0, "");
+    assert_eq!(status(&desk, "#MeToo runs"), "accepted");
+    assert!(desk.read("g.cg").starts_with("# a|b c\n"));
+}
+
+#[test]
+fn a_sentence_with_a_blank_word_is_left_out() {
+    let tree = |word| format!("(<T S 0 2> (<L NP X X {word} NP>) (<L S\\NP X X b S\\NP>) )\n");
+    let desk = Desk::with(&[("bank", &["a", "\u{3000}", "\u{200b}"].map(tree).concat())]);
+    let run = desk.run(&["import", "bank", "--tests", "-o", "g.cg"]);
+    assert_eq!(run.err.matches("one of its words is blank").count(), 2, "{run:?}");
+    desk.run(&["test", "g.cg"]).expect(0, "1 passed");
+}
+
+#[test]
+fn a_table_keeps_its_constants_placeholders_and_variables() {
+    let imported = |table: &str| {
+        let desk = Desk::with(&[("t.tsv", table)]);
+        desk.run(&["import", "t.tsv", "-o", "g.cg"]).expect(0, "");
+        desk.run(&["build", "g.cg"]).expect(0, "built");
+        desk
+    };
+    let desk =
+        imported("word\tcategory\tmeaning\nNYC\tNP\t\"New York\"\nruns\tS\\NP\t\\x. $word(x)\n");
+    let run = desk.pipe(&["parse", "g.cg", "--format", "json"], "NYC runs\n");
+    assert_eq!(run.rows()[0]["meanings"][0], r#"runs("New York")"#);
+    let quoted_throughout = imported("word\tcategory\tmeaning\n\"x\"\t\"S\"\t\"p & q\"\n");
+    assert!(quoted_throughout.read("g.cg").contains("x : S { (p & q) }"));
+
+    let desk = imported(
+        "cat\tNP[case=nc]\nit\tNP[case=o]\nthis\tNP[case=X1]/NP[case=X1]\nruns\tS[dcl]\\NP[case=nc]\n\
+         fast\t(S[X]\\NP)\\(S[X]\\NP)\n",
+    );
+    assert_eq!(status(&desk, "this cat runs fast"), "accepted");
+    assert_eq!(status(&desk, "this it runs"), "rejected");
+    imported("a\tNP\nb\tS\\NP\nc\t(S[X]\\NP)\\(S[X]\\NP)\n");
+    imported("a\tNP[num=sg]\nb\tN[agr=sg]\nc\tS\\NP[sg]\nd\tNP[num=sg,agr=sg,sg]\n");
+}

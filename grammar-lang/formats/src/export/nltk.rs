@@ -3,7 +3,7 @@
 use super::sorted_lexicon;
 use cgc_core::category::{Atom, Cat, FeatureId, Node, Value, ValueId, has};
 use cgc_core::grammar::Entry;
-use cgc_core::meaning::{Dialect, Term, normalise, parse};
+use cgc_core::meaning::{Dialect, Form, Term, normalise, parse};
 use cgc_core::unify::Matching;
 use cgc_core::{Calculus, Grammar};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -130,7 +130,12 @@ fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<Stri
     let parsed = entry.meaning.as_ref().and_then(|text| parse(text, Dialect::Cgc).ok());
     let term = parsed
         .and_then(|parsed| if is_coordinator { swapped(parsed.term) } else { Some(parsed.term) });
-    let text = term.and_then(|term| term.for_nltk());
+    if is_coordinator && term.as_ref().is_some_and(passes_nothing_on) {
+        notes.push(format!(
+            "the meaning of `{word}` holds only between atoms: NLTK passes on no arguments of the conjuncts"
+        ));
+    }
+    let text = term.and_then(|term| without_operator_names(word, &term, notes).for_nltk());
     text.unwrap_or_else(|| {
         if entry.meaning.is_some() || is_coordinator {
             notes.push(format!("left out the meaning of `{word}`: NLTK's logic cannot express it"));
@@ -142,6 +147,31 @@ fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<Stri
             && !OPERATORS.contains(&word);
         if is_constant { constant } else { format!("_{constant}") }
     })
+}
+
+/// Whether a coordinator's term has no lambda beyond those for its two conjuncts.
+fn passes_nothing_on(term: &Term) -> bool {
+    let body = |term: &Term| match term.form() {
+        Form::Lam(_, body) => Some(body.clone()),
+        _ => None,
+    };
+    std::iter::successors(body(term), body).count() <= 2
+}
+
+/// `term` with `_all` for the constant `all`, and likewise for NLTK's other operators.
+fn without_operator_names(word: &str, term: &Term, notes: &mut Vec<String>) -> Term {
+    let mut names = BTreeSet::new();
+    let respelled = term.rewrite(&mut |part| match part.form() {
+        Form::Const(name) if OPERATORS.contains(&&**name) => {
+            names.insert(name.to_string());
+            Some(Term::constant(&format!("_{name}")))
+        }
+        _ => None,
+    });
+    notes.extend(names.iter().map(|name| {
+        format!("the constant `{name}` of `{word}` is written `_{name}`: to NLTK it is an operator")
+    }));
+    respelled
 }
 
 /// A coordinator's term takes the left conjunct first, and that of NLTK's conjunction the right.

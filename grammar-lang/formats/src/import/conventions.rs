@@ -18,14 +18,15 @@ pub fn treebank_category(text: &str, signature: &Signature, cats: &mut Categorie
     Some(pass_features_on(cat, signature, cats))
 }
 
+/// Parsers write a feature that is passed on as `[X]` or `[case=X1]`.
+pub fn is_variable(tag: &Tag) -> bool {
+    tag.value.strip_prefix('X').is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()))
+}
+
 /// A category without the marks that are not features, and whether `[conj]` was one of them.
 pub fn conventional(text: &str) -> Result<(Written, bool), String> {
     let conjunct = text.strip_suffix("[conj]");
     let mut written = Written::parse(conjunct.unwrap_or(text))?;
-    // Parsers write a feature that is passed on as `[X]` or `[case=X1]`.
-    let is_variable = |tag: &Tag| {
-        tag.value.strip_prefix('X').is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()))
-    };
     written.for_each_name(&mut |name, tags| {
         if is_reserved(name) {
             name.push('2');

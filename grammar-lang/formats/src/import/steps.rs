@@ -166,7 +166,9 @@ impl Replay {
     }
 
     fn absorb(&mut self, mark: Piece, kept: Piece, parent: Label) -> Option<Piece> {
-        if !self.punctuation.contains(&mark.cat) || !self.unifies(kept.cat, parent.cat) {
+        // `absorb` takes words, and not a phrase that has the category of a mark.
+        let is_mark = mark.word.is_some() && self.punctuation.contains(&mark.cat);
+        if !is_mark || !self.unifies(kept.cat, parent.cat) {
             return None;
         }
         self.absorbed.insert(mark.cat);

@@ -9,8 +9,14 @@ pub struct Row<'a> {
     pub line: usize,
     /// The row as the file has it.
     pub text: &'a str,
-    /// Trimmed.
+    /// Trimmed. Only those that stood in quotes are owned.
     pub cells: Vec<Cow<'a, str>>,
+}
+
+impl Row<'_> {
+    pub fn is_quoted(&self, column: usize) -> bool {
+        matches!(self.cells.get(column), Some(Cow::Owned(_)))
+    }
 }
 
 /// The rows that are not empty. A space as `delimiter` stands for any run of white space.

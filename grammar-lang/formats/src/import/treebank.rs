@@ -12,7 +12,7 @@ use cgc_core::category::{Cat, Categories, Side};
 use cgc_core::grammar::{Entry, Signature};
 use cgc_core::notation::{Notation, Printer};
 use cgc_core::settings::{CcgRules, Combination, ModalRules, Settings, TypeChange};
-use cgc_core::text::{counted, normal_word, quoted};
+use cgc_core::text::{counted, is_space, normal_word, quoted};
 use cgc_core::weight::Weight;
 use cgc_core::{Calculus, Grammar};
 use cgc_engine::lattice::Lattice;
@@ -76,9 +76,12 @@ pub fn import(
 ) -> Option<String> {
     let mut labels = Labels::default();
     trees.derivations.retain(|(place, derivation)| {
-        let added = match is_failure_marker(derivation) {
-            true => Err("a parser's mark for a sentence that it could not parse".into()),
-            false => derivation.iter().try_for_each(|node| labels.add(&node.category)),
+        let added = if is_failure_marker(derivation) {
+            Err("a parser's mark for a sentence that it could not parse".into())
+        } else if tokens(derivation).any(|(word, _)| word.chars().all(is_space)) {
+            Err("one of its words is blank, and in a sentence that only parts words".into())
+        } else {
+            derivation.iter().try_for_each(|node| labels.add(&node.category))
         };
         added.map_err(|cause| notes.add_at(*place, format!("left out: {cause}"))).is_ok()
     });

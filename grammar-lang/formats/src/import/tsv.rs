@@ -2,26 +2,33 @@
 
 use super::Notes;
 use super::columns::{ColumnNames, Columns, SAMPLE, cell, delimiter, is_comment, names};
-use super::inventory::Inventory;
+use super::conventions::is_variable;
+use super::inventory::{FORM, Inventory};
 use super::output::Output;
 use super::table::{Row, rows};
-use super::written::{Written, excerpt, is_punctuation, is_reserved};
-use cgc_core::meaning::{Dialect, parse};
-use cgc_core::text::normal_word;
+use super::written::{Tag, Written, excerpt, is_punctuation, is_reserved};
+use cgc_core::grammar::Signature;
+use cgc_core::meaning::{Dialect, Template, parse};
+use cgc_core::text::{normal_word, quoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a phrase of category `conj` does, as `coordinator` cannot be the result of a functor.
 const JOINING: &str = r"((?X\,?X)/,?X)";
 
+struct Alternative {
+    /// Its place among the lexicon's categories, or `None` for a coordinator.
+    category: Option<usize>,
+    meaning: Option<String>,
+}
+
 #[derive(Default)]
 pub struct Lexicon {
     inventory: Inventory,
-    /// Each category as the table has it and as the grammar will.
-    printed: FxHashMap<String, String>,
-    /// For each printed functor that gives `conj`, the one that coordinates in its place.
-    joining: FxHashMap<String, String>,
+    /// For each category as the table has it, its place in `categories`.
+    known: FxHashMap<String, usize>,
+    categories: Vec<Written>,
     /// In order of appearance, with the comments that come before each word and its alternatives.
-    words: Vec<(Vec<String>, String, Vec<String>)>,
+    words: Vec<(Vec<String>, String, Vec<Alternative>)>,
     places: FxHashMap<String, usize>,
     /// The atoms that differ only in case or width.
     spellings: FxHashMap<String, Vec<String>>,
@@ -55,7 +62,7 @@ impl Lexicon {
                     "a word or a category seems to hold a space; part the columns with tabs".into(),
                 ))
             } else {
-                self.add(&row, &columns, notes).map_err(Some)
+                self.add(&row, &columns, delimiter, notes).map_err(Some)
             };
             let remark = row.text.trim().trim_end_matches(delimiter);
             match outcome {
@@ -81,7 +88,13 @@ impl Lexicon {
         Ok(())
     }
 
-    fn add(&mut self, row: &Row, columns: &Columns, notes: &mut Notes) -> Result<(), String> {
+    fn add(
+        &mut self,
+        row: &Row,
+        columns: &Columns,
+        delimiter: char,
+        notes: &mut Notes,
+    ) -> Result<(), String> {
         let (word, category) = (normal_word(cell(row, columns.word)), cell(row, columns.category));
         if word.is_empty() || category.is_empty() {
             let (word, category) = (columns.word + 1, columns.category + 1);
@@ -89,33 +102,33 @@ impl Lexicon {
                 "expected a word in column {word} and a category in column {category}"
             ));
         }
-        let mut alternative = self.category(category, row.line, notes)?;
-        let meaning = columns
-            .meaning
-            .map(|column| cell(row, column).trim_matches(['{', '}']))
-            .filter(|text| !text.is_empty());
-        match meaning.map(|text| (text, parse(text, Dialect::Cgc))) {
-            Some((_, Ok(parsed))) => alternative += &format!(" {{ {} }}", parsed.term),
-            Some((text, Err(error))) => notes
-                .left_out(row.line, &format!("the meaning {}: {}", excerpt(text), error.message)),
-            None => {}
-        }
+        let category = self.category(category, row.line, notes)?;
+        let meaning = meaning(row, columns, delimiter).unwrap_or_else(|cause| {
+            notes.left_out(row.line, &cause);
+            None
+        });
         let place = *self.places.entry(word.to_string()).or_insert(self.words.len());
         if place == self.words.len() {
             self.words.push((std::mem::take(&mut self.comments), word.into(), Vec::new()));
         }
-        self.words[place].2.push(alternative);
+        self.words[place].2.push(Alternative { category, meaning });
         Ok(())
     }
 
-    fn category(&mut self, text: &str, line: usize, notes: &mut Notes) -> Result<String, String> {
+    fn category(
+        &mut self,
+        text: &str,
+        line: usize,
+        notes: &mut Notes,
+    ) -> Result<Option<usize>, String> {
         if matches!(text, "conj" | "coordinator") {
-            return Ok("coordinator".into());
+            return Ok(None);
         }
-        if let Some(printed) = self.printed.get(text) {
-            return Ok(printed.clone());
+        if let Some(&known) = self.known.get(text) {
+            return Ok(Some(known));
         }
         let mut written = Written::parse(text)?;
+        mark_variables(&mut written);
         written.for_each_name(&mut |name, _| {
             if is_reserved(name) {
                 notes.add(
@@ -159,17 +172,9 @@ impl Lexicon {
             }
         });
         self.inventory.add_all(&atoms, &brackets)?;
-        let printed = written.print();
-        if is_functor
-            && printed.trim_start_matches('(').starts_with("conj")
-            && atoms[0] == "conj"
-            && brackets[0].is_empty()
-            && !printed.contains('?')
-        {
-            self.joining.insert(printed.clone(), printed.replacen("conj", JOINING, 1));
-        }
-        self.printed.insert(text.into(), printed.clone());
-        Ok(printed)
+        self.known.insert(text.into(), self.categories.len());
+        self.categories.push(written);
+        Ok(Some(self.categories.len() - 1))
     }
 
     pub fn write(mut self) -> Option<String> {
@@ -188,20 +193,91 @@ impl Lexicon {
         out.blank();
         // Where a functor mentions `conj`, as in "rather than", a conjunction must be one too.
         let has_conj = signature.atoms.iter().any(|atom| atom == "conj");
-        let further = |alternative: &String| match alternative.as_str() {
-            "coordinator" => has_conj.then_some("conj"),
-            other => self.joining.get(other).map(String::as_str),
+        let printed: Vec<String> =
+            self.categories.into_iter().map(|each| settled(each, &signature).print()).collect();
+        let text = |Alternative { category, meaning }: &Alternative| {
+            let category = category.map_or("coordinator", |at| &printed[at]);
+            meaning
+                .as_ref()
+                .map_or_else(|| category.into(), |term| format!("{category} {{ {term} }}"))
+        };
+        let further = |alternative: &Alternative| match alternative.category {
+            _ if alternative.meaning.is_some() => None,
+            None => has_conj.then(|| "conj".into()),
+            Some(at) => joining(&printed[at]),
         };
         for (comments, word, alternatives) in &self.words {
             comments.iter().for_each(|comment| out.comment(comment));
             let mut seen = FxHashSet::default();
-            let all = alternatives
-                .iter()
-                .map(String::as_str)
-                .chain(alternatives.iter().filter_map(further));
-            out.entry(word, all.filter(|alternative| seen.insert(*alternative)));
+            let all = alternatives.iter().map(text).chain(alternatives.iter().filter_map(further));
+            out.entry(word, all.filter(|alternative| seen.insert(alternative.clone())));
         }
         self.comments.iter().for_each(|comment| out.comment(comment));
         Some(out.finish())
     }
+}
+
+/// The term of a row, as the grammar will have it.
+fn meaning(row: &Row, columns: &Columns, delimiter: char) -> Result<Option<String>, String> {
+    let Some(column) = columns.meaning else { return Ok(None) };
+    let text = cell(row, column).trim_matches(['{', '}']);
+    // A spreadsheet quotes every cell, or else those that need it. Other quotes are the term's own.
+    let is_constant = row.is_quoted(column)
+        && !row.is_quoted(columns.category)
+        && !text.contains([delimiter, '"', ',', ';', '\n', '(', '\\', 'λ']);
+    let text = if is_constant && !text.is_empty() { &quoted(text) } else { text };
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let parsed = parse(text, Dialect::Cgc)
+        .map_err(|error| format!("the meaning {}: {}", excerpt(text), error.message))?;
+    // Printing would put `$word` in quotes, and so make it a constant.
+    let names_word = Template::of(text).is_some();
+    Ok(Some(if names_word {
+        text.trim().replace(['\n', '\r'], " ")
+    } else {
+        parsed.term.to_string()
+    }))
+}
+
+/// Makes variables of the tags such as `X` and `case=X1` that occur twice, and so pass a value on.
+fn mark_variables(category: &mut Written) {
+    let mut all: Vec<Tag> = Vec::new();
+    category.for_each_name(&mut |_, tags| {
+        all.extend(tags.iter().filter(|tag| is_variable(tag)).cloned())
+    });
+    category.for_each_name(&mut |_, tags| {
+        for tag in tags.iter_mut().filter(|tag| all.iter().filter(|other| other == tag).count() > 1)
+        {
+            let name = tag.feature.as_deref().unwrap_or(FORM);
+            *tag = Tag { value: format!("?{name}{}", &tag.value[1..]), feature: Some(name.into()) };
+        }
+    });
+}
+
+/// `category` as cgc can read it once all features are known. A value of several features is given to the first,
+/// and a variable goes if its feature has no values.
+fn settled(mut category: Written, signature: &Signature) -> Written {
+    category.for_each_name(&mut |_, tags| {
+        let is_declared = |name: &String| signature.features.iter().any(|own| own.name == *name);
+        tags.retain(|tag| tag.feature.as_ref().is_none_or(is_declared));
+        for at in 0..tags.len() {
+            let value = tags[at].value.clone();
+            if tags[at].feature.is_none() && signature.owners(&value).nth(1).is_some() {
+                let mut names =
+                    signature.owners(&value).map(|(own, _)| &signature.feature(own).name);
+                let is_free =
+                    |name: &&String| tags.iter().all(|tag| tag.feature.as_ref() != Some(name));
+                tags[at].feature = names.find(is_free).cloned();
+            }
+        }
+        tags.retain(|tag| tag.feature.is_some() || signature.owners(&tag.value).nth(1).is_none());
+    });
+    category
+}
+
+/// For a printed functor that gives `conj`, the one that coordinates in its place.
+fn joining(printed: &str) -> Option<String> {
+    let gives_conj = printed.trim_start_matches('(').strip_prefix("conj")?.starts_with(['/', '\\']);
+    (gives_conj && !printed.contains('?')).then(|| printed.replacen("conj", JOINING, 1))
 }

@@ -44,6 +44,19 @@ fn token(text: &str, is_long: bool) -> Result<Token<'_>, String> {
     Ok(Token { word, tag, category })
 }
 
+/// The tokens of a line. A wide or no-break space may stand between two, or inside a word such as `10 000`.
+pub fn token_texts(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split_ascii_whitespace().flat_map(|text| {
+        let is_several = text.split_whitespace().all(|part| part.contains('|'));
+        text.split(move |c: char| is_several && c.is_whitespace()).filter(|part| !part.is_empty())
+    })
+}
+
+/// `#` and `#MeToo` are words, so a line that is all tokens is no comment.
+fn is_comment(line: &str) -> bool {
+    line.starts_with('#') && !token_texts(line).all(|text| text.contains('|'))
+}
+
 /// The sentences of all files, which are parsed together so that they have the same rules.
 #[derive(Default)]
 pub struct Sentences<'a> {
@@ -56,12 +69,12 @@ impl<'a> Sentences<'a> {
     pub fn read(&mut self, text: &'a str, notes: &mut Notes) {
         for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
             let is_name = line.starts_with("ID=") && !line.contains('|');
-            if line.is_empty() || is_name || (line.starts_with('#') && !line.starts_with("#|")) {
+            if line.is_empty() || is_name || (is_comment(line) && !line.starts_with("#|")) {
                 self.comments.extend(line.strip_prefix('#'));
                 continue;
             }
             // C&C's parser starts such a line with a mark.
-            let words = line.strip_prefix("<c> ").unwrap_or(line).split_whitespace();
+            let words = token_texts(line.strip_prefix("<c> ").unwrap_or(line));
             let is_long = words.clone().all(|word| word.split('|').count() >= LONG_FORM);
             let read = |text| {
                 token(text, is_long)
