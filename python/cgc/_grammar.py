@@ -209,7 +209,10 @@ class Grammar:
 def _entry(given: NewEntry) -> tuple[str, str, str | None, float]:
     if isinstance(given, str) or not isinstance(given, Iterable) or not 2 <= len(given) <= 4:
         raise TypeError(f"an entry is (word, category), perhaps with a term and a weight, not {given!r}")
-    return Entry(word_of(given[0]), *given[1:])
+    entry = Entry(word_of(given[0]), *given[1:])
+    if not isinstance(entry.category, str) or not isinstance(entry.term, str | None):
+        raise TypeError(f"a category is a string, and a term a string or None; a weight comes after them: {given!r}")
+    return entry
 
 
 def _file(path: Path) -> str:

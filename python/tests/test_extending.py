@@ -74,3 +74,8 @@ def test_a_compiled_grammar_can_be_extended(rowing, tmp_path):
 def test_bad_entries_are_named(rowing, entries, message):
     with pytest.raises(cgc.Error, match=message):
         rowing.extend(entries)
+
+
+def test_a_weight_in_the_place_of_a_term_is_named():
+    with pytest.raises(TypeError, match=r"a weight comes after them: \('b', 's', 0.5\)"):
+        cgc.compile("atoms s\na : s").extend([("b", "s", 0.5)])

@@ -175,6 +175,20 @@ def test_other_logics_and_replaced_functions_are_left_to_nltk(lex, monkeypatch):
     assert meanings(parses(lex, "Ann sees Bo")) == [r"\y x.'@See'(x,y) of 'Bo' of ann"]
 
 
+def test_a_function_that_is_replaced_in_nltks_own_module_counts(lex, monkeypatch):
+    monkeypatch.setattr(stock, "compute_function_semantics", lambda function, argument: argument)
+    assert meanings(parses(lex, "Ann rows")) == ["ann"]
+
+
+def test_the_start_may_be_any_category(lex):
+    lex._start = lex.categories("rows")[0].categ()
+    assert meanings(parses(lex, "rows")) == [r"\x.row(x)"]
+    assert not list(parses(lex, "Ann rows"))
+    lex._start = api.PrimitiveCategory("NP", ["nom"])
+    assert meanings(parses(lex, "Ann")) == ["ann"]
+    assert not list(parses(lex, "Bo"))
+
+
 def test_a_meaning_that_grows_for_ever_is_an_error():
     lex = lexicon.fromstring(
         ":- S\nboth => S/S {\\x.pair(x,x)}\ntwice => S/S {\\F x.F(F(x))}\nit => S {\\x.it(x)}\nso => S {so}", True

@@ -40,7 +40,7 @@ class Speller:
 
     def __init__(self, start: Any) -> None:
         self.start = start
-        self._atoms: list[Any] = [start.categ()]
+        self._atoms: list[Any] = []
         self._values: list[Any] = []
         self._variables: list[Any] = []
         # The lexicon's own objects, which have values and marks in the author's order.
@@ -50,6 +50,7 @@ class Speller:
         self._spelled: dict[int, tuple[Any, str]] = {}
         self._read: dict[str, tuple[Any, str]] = {}
         self._grammar: tuple[tuple[RuleSet, int, int], Grammar] | None = None
+        self._goal = self._spell_whole(start)
 
     def grammar(self, rules: RuleSet) -> Grammar:
         """A grammar without words, in which all the categories so far can be parsed."""
@@ -59,7 +60,7 @@ class Speller:
             atoms = [f"a{number}" for number in range(state[1])]
             settings = ["notation steedman", "calculus ccg", "matching inclusion", rules.line(atoms)]
             features = [f"feature f{number} = v{number}" for number in range(state[2])]
-            source = "\n".join([*settings, f"atoms {', '.join(atoms)}", *features])
+            source = "\n".join([*settings, f"atoms {', '.join(atoms)}", f"start {self._goal}", *features])
             known = self._grammar = (state, _compiled(source))
         return known[1]
 

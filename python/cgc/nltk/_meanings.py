@@ -111,11 +111,15 @@ class Step(_Meaning):
 
 def replaced_hooks(chart_names: Mapping[str, Any]) -> dict[str, Any] | None:
     """The `compute_…` functions of `chart` by their rules, if a script has replaced one."""
-    if all(chart_names[name] is stock for name, stock in _STOCK.items()):
+    # A helper module that still imports NLTK's `chart` replaces them there.
+    functions = {
+        name: getattr(chart, name) if chart_names[name] is stock else chart_names[name] for name, stock in _STOCK.items()
+    }
+    if functions == _STOCK:
         return None
-    if chart_names["compute_semantics"] is not _STOCK["compute_semantics"]:
+    if functions["compute_semantics"] is not _STOCK["compute_semantics"]:
         raise Unsupported(f"cgc does not call `compute_semantics`; replace {' or '.join(_HOOKS.values())} instead")
-    return {letter: chart_names[name] for letter, name in _HOOKS.items()}
+    return {letter: functions[name] for letter, name in _HOOKS.items()}
 
 
 class Composer:
