@@ -414,3 +414,29 @@ fn a_broken_file_is_not_formatted() {
     desk.run(&["fmt", "g.cg"]).expect(1, "g.cg:2:6");
     assert_eq!(desk.read("g.cg"), "atoms  s\na : (s\n");
 }
+
+#[test]
+fn a_coordinators_term_waits_until_its_binders_are_mended() {
+    let source = "notation steedman\natoms S, NP\nJan : NP\nlacht : S\\NP\nen : (X\\X)/X { λqλp.both(p,q) }\n";
+    let desk = Desk::with(&[("g.cg", source)]);
+    let run = desk.run(&["check", "g.cg", "--fix"]).expect(1, "put spaces between variables");
+    assert!(!run.err.contains("--unsafe-fixes"), "{run:?}");
+    assert_eq!(desk.read("g.cg"), source);
+    let mended = fixed(&source.replace("qλp", "q p"));
+    assert!(mended.ends_with("en : coordinator { λp q.both(p,q) }\n"), "{mended}");
+}
+
+#[test]
+fn a_weight_stays_after_a_meaning_that_gets_braces() {
+    let head = "notation lambek\natoms s, np\nJo : np\n";
+    assert_eq!(
+        fixed(&format!("{head}runs := np\\s : \\x. run(x) @0.3\n")),
+        format!("{head}runs : np\\s {{ \\x. run(x) }} @0.3\n")
+    );
+}
+
+#[test]
+fn a_stray_closing_parenthesis_is_named() {
+    let desk = Desk::with(&[("g.cg", "notation lambek\natoms s, np\nsees : np\\s)/np\n")]);
+    desk.run(&["check", "g.cg"]).expect(1, "this `)` has no `(` before it");
+}

@@ -106,3 +106,29 @@ fn parameters_and_values_are_not_declared_as_atoms() {
     let desk = Desk::with(&[("g.cg", source)]);
     desk.run(&["check", "g.cg", "--fix"]).expect(0, "declare `atoms s, np`");
 }
+
+#[test]
+fn an_inflected_modifier_is_made_to_agree_in_all_that_its_nouns_have() {
+    let source = "notation lambek\natoms s, np\nfeature num = sg | pl\nfeature gen = m | f\nfeature degree = plain\n\
+        paradigm adj = \"~+us\" [m, sg, plain] | \"~+a\" [f, sg, plain] | \"~+i\" [m, pl, plain]\n\
+        puella : np[f, sg]\npueri : np[m, pl]\nbon : np\\np @inflect(adj)\ncurrit : np[sg]\\s\ncurrunt : np[pl]\\s\n";
+    let desk = Desk::with(&[("g.cg", source)]);
+    let mended = r"np[num=?num, gen=?gen]\np[num=?num, gen=?gen]";
+    let run = desk.run(&["check", "g.cg"]).expect(0, mended);
+    assert_eq!(format!("{}{}", run.out, run.err).matches("dropped-features").count(), 1);
+    desk.write("g.cg", source.replace(r"np\np", mended));
+    let run = desk
+        .pipe(&["parse", "g.cg", "--format", "json"], "puella bona currit\npuella bonus currit\n");
+    assert_eq!(run.column("status"), ["accepted", "rejected"]);
+}
+
+#[test]
+fn a_category_that_is_added_to_a_form_still_means_the_stem() {
+    let source = "notation lambek\natoms s, np\nfeature num = sg | pl\nparadigm v = \"~+t\" [sg] | \"~+nt\" [pl]\n\
+        puella : np[sg]\nvide : np[num=?num]\\s { \\x. $stem(x) } @inflect(v)\n\
+        accept \"puella videt\"\naccept \"puella videt puella\"\n";
+    let desk = Desk::with(&[("g.cg", source)]);
+    desk.run(&["check", "g.cg", "--fix", "--unsafe-fixes"]).expect(0, "");
+    let run = desk.pipe(&["parse", "g.cg", "--format", "json"], "puella videt puella\n");
+    assert_eq!(run.column("meanings"), [r#"["vide(puella, puella)"]"#]);
+}

@@ -61,13 +61,15 @@ fn foreign_entry(text: &str, statement: Span, marked: &[(Token, Span)]) -> Optio
         edits.push(Edit::new(separator, ":"));
     }
     if let Some(&(_, colon)) = colon {
-        let term = Span { start: colon.end, end: last.end };
-        let written = term.of(text).trim();
+        // A weight or an attribute stays after the braces.
+        let rest = Span { start: colon.end, end: last.end }.of(text);
+        let rest = rest.split_once(" @").map_or(rest, |(term, _)| term).trim_end();
+        let (written, end) = (rest.trim_start(), colon.end as usize + rest.len());
         parse(written, Dialect::Cgc).ok()?;
         // A bar may as well start the next category, and a comma or an atom the next entry.
         is_sure = !written.contains(['|', '/']) && separator_count(text, marked) == 2;
         let start = text[..colon.start as usize].trim_end().len();
-        edits.push(Edit::new(Span::new(start, last.end as usize), format!(" {{ {written} }}")));
+        edits.push(Edit::new(Span::new(start, end), format!(" {{ {written} }}")));
     }
     let first = edits.first()?.span;
     let back = statement.start.wrapping_neg();

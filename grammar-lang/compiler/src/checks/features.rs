@@ -7,21 +7,26 @@ use crate::diagnostic::{Diagnostic, Fix, Place};
 use crate::lexicon::Site;
 use crate::names::Named;
 use crate::wording::{abridged, article};
-use cgc_core::category::{Cat, Categories, FeatureId, FeatureList, Functor, Node, Value};
+use cgc_core::category::{Atom, Cat, Categories, FeatureId, FeatureList, Functor, Node, Value};
 use cgc_core::notation::Printer;
 use cgc_core::text::listed;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 /// Where this many categories drop features, as in a lexicon from a treebank, that is its convention and no slip.
 const CONVENTION: usize = 30;
 /// How many lines with an inflected modifier are looked at.
 const INFLECTED_MODIFIERS: usize = 200;
+/// How many forms of such a line are looked at.
+const CELLS: usize = 200;
 
 /// The hints on entries go to `faults`. Those on types and on inflected entries are given back.
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Vec<Diagnostic> {
     let Some(supply) = Supply::of(analysis) else { return Vec::new() };
     let mut fixer =
         Fixer { analysis, supply: &supply, aliases: analysis.abbreviations(), scratch: None };
-    let mut found: Vec<Diagnostic> = Vec::new();
+    let (inflected, mut found): (FxHashSet<(usize, u32)>, Vec<Diagnostic>) =
+        fixer.unagreeing(faults).into_iter().unzip();
     let dropping = texts.iter().filter(|text| !fixer.lost_by(text.cat).is_empty());
     let is_convention = dropping.take(CONVENTION).count() == CONVENTION;
 
@@ -30,15 +35,16 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Vec<Di
             continue;
         }
         let place = type_body(analysis, text).unwrap_or(text.whole());
+        // A tag would not make an inflected modifier agree, so that is mended first.
+        let may_drop = !is_convention && !inflected.contains(&(text.file, text.id));
         match unmet(analysis, &supply, text)
-            .or_else(|| (!is_convention).then(|| fixer.dropped(text, place))?)
+            .or_else(|| may_drop.then(|| fixer.dropped(text, place))?)
         {
             Some(hint) if hint.place == text.whole() => faults.add(text.file, text.id, hint),
             Some(hint) if found.iter().all(|known| known.place != place) => found.push(hint),
             _ => {}
         }
     }
-    found.extend(fixer.unagreeing(faults));
     found
 }
 
@@ -223,8 +229,9 @@ impl Fixer<'_> {
         Some(passing_on(place, message, &mended))
     }
 
-    /// The hints for inflected modifiers whose cells say nothing of what they modify.
-    fn unagreeing(&mut self, faults: &Faults) -> Vec<Diagnostic> {
+    /// The hints for inflected modifiers whose cells say nothing of what they modify, each after its file
+    /// and the number of its category's text.
+    fn unagreeing(&mut self, faults: &Faults) -> Vec<((usize, u32), Diagnostic)> {
         let (lexicon, cats) = (&self.analysis.lexicon, &self.analysis.grammar.cats);
         let modifier = |cat| cats.spine(cat).last().filter(|&f| is_modifier(cats, f));
         let is_wanted = |file, id| {
@@ -237,9 +244,9 @@ impl Fixer<'_> {
             .filter(|site| site.paradigm().is_some() && !site.allows("dropped-features"))
             .take(INFLECTED_MODIFIERS)
             .collect();
-        let hint = |site: Site| {
-            let (closed, cell) =
-                (site.closed()?, site.lowered().find_map(|each| each.origin.cell)?);
+        let borne = if sites.is_empty() { FxHashSet::default() } else { borne(self.analysis) };
+        let mut hint = |site: Site| {
+            let closed = site.closed()?;
             let f = modifier(closed.cat)?;
             let name = |feature| &self.analysis.grammar.signature.feature(feature).name;
             let is_open = |atom, feature| {
@@ -253,13 +260,15 @@ impl Fixer<'_> {
                     && closed.names().iter().all(|(_, own)| own != name(feature))
             };
             let atom = cats.as_atom(f.arg)?;
-            let features: Vec<FeatureId> = cell
-                .values
-                .iter()
-                .map(|(feature, _)| *feature)
-                .filter(is_lost)
-                .filter(|&feature| self.supply.contrasts(atom).any(|own| own == feature))
-                .collect();
+            let matters = |&feature: &FeatureId| {
+                borne.contains(&(atom, feature))
+                    || self.supply.contrasts(atom).any(|own| own == feature)
+            };
+            let cells = site.lowered().take(CELLS).filter_map(|each| each.origin.cell);
+            let stated: BTreeSet<FeatureId> =
+                cells.flat_map(|cell| &cell.values).map(|(feature, _)| *feature).collect();
+            let features: Vec<FeatureId> =
+                stated.into_iter().filter(is_lost).filter(matters).collect();
             features.first()?;
 
             let message = format!(
@@ -298,8 +307,26 @@ impl Fixer<'_> {
                 &self.analysis.printer(site.file, scratch).print_named(whole, names.collect()),
             ))
         };
-        sites.into_iter().filter_map(hint).collect()
+        sites
+            .into_iter()
+            .filter_map(|site| Some(((site.file, site.written), hint(site)?)))
+            .collect()
     }
+}
+
+/// Each atom with the features for which some word, other than a modifier, gives it a value.
+fn borne(analysis: &Analysis) -> FxHashSet<(Atom, FeatureId)> {
+    let (cats, mut borne) = (&analysis.grammar.cats, FxHashSet::default());
+    for cat in analysis.lexicon.frequencies().into_keys() {
+        let target = cats.target(cat);
+        let is_head = !cats.spine(cat).any(|f| is_modifier(cats, f));
+        if let Some(atom) = cats.as_atom(target).filter(|_| is_head) {
+            let stated =
+                cats.features_of(target).iter().filter(|(_, value)| cats.allowed(*value).is_some());
+            borne.extend(stated.map(|&(feature, _)| (atom, feature)));
+        }
+    }
+    borne
 }
 
 fn passing_on(place: Place, message: String, mended: &str) -> Diagnostic {

@@ -14,7 +14,7 @@ use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
 use cgc_core::Calculus;
 use cgc_core::category::{Atom, Cat, Categories, Modality, has};
-use cgc_core::meaning::Term;
+use cgc_core::meaning::{Template, Term};
 use cgc_core::notation::Notation;
 use cgc_core::unify::canonical;
 use cgc_engine::lattice::Lattice;
@@ -354,6 +354,10 @@ impl<'a> Candidates<'a> {
                 found.extend(near.into_iter().map(|cat| self.extra(word, cat)));
                 found.extend(self.extras(word, lattice, false));
             }
+            if let Some(stem) = entries.iter().find_map(named_stem) {
+                let added = found.iter_mut().filter(|candidate| candidate.kind == Kind::Extra);
+                added.for_each(|candidate| candidate.term = Some(stem.clone()));
+            }
             found.retain(|candidate| !self.cats.is_coordinator(candidate.cat));
             let own = analysis.grammar.any_entries(word);
             all.extend(
@@ -368,4 +372,11 @@ impl<'a> Candidates<'a> {
         }
         all
     }
+}
+
+/// The stem as a constant, if `entry` is a form whose term names that. A further entry should mean it too.
+fn named_stem(entry: &Lowered) -> Option<Arc<str>> {
+    let term = entry.origin.cell.and(entry.origin.site.entry())?.meaning?;
+    let names_stem = !Template::of(&term)?.names_word();
+    names_stem.then(|| Term::constant(&entry.origin.stem_of(entry.word)).to_string().into())
 }

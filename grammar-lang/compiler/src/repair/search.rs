@@ -92,18 +92,30 @@ impl<'a> Search<'a> {
                 let _ =
                     self.search(test, lattice, candidates.clone(), adding, Some(test), &mut found);
             }
-            if found.is_empty() && want == Want::Derivation {
+            if found.iter().all(|repair| self.adds_to_one_form(repair)) && want == Want::Derivation
+            {
                 // Other tests may need a line as it is, and the word be on the wrong line.
                 candidates
                     .retain(|each| each.site.is_some_and(|site| site.words().nth(1).is_some()));
                 candidates
                     .iter_mut()
                     .for_each(|each| each.only = Some(vec![each.stem.to_string()]));
-                let _ = self.search(test, lattice, candidates, adding, Some(test), &mut found);
+                let mut moved = Vec::new();
+                let _ = self.search(test, lattice, candidates, adding, Some(test), &mut moved);
+                let most = |repairs: &[Repair]| repairs.iter().map(|each| each.mends.len()).max();
+                if most(&moved) >= most(&found) {
+                    found = moved;
+                }
             }
         }
         found.retain(|repair| self.is_apt(repair, test, want));
         best(found)
+    }
+
+    /// Such a repair leaves the stem's other forms as they are, so it is the last resort.
+    fn adds_to_one_form(&self, Repair { candidate, .. }: &Repair) -> bool {
+        let entries = self.analysis.lexicon.entries_of(candidate.word);
+        candidate.kind == Kind::Extra && entries.iter().any(|entry| entry.origin.cell.is_some())
     }
 
     /// A sentence that does parse is little evidence against a category: breaking any of its entries

@@ -46,7 +46,8 @@ fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec
 /// `lattice` after `candidate`, whose categories are `adopted` in the table that will parse it. `None` if it stays as it is.
 pub fn changed(lattice: &Lattice, candidate: &Candidate, adopted: &[Cat]) -> Option<Lattice> {
     if candidate.site.is_none() {
-        let edges = edges_for(lattice, candidate, &[adopted[0].into()]);
+        let added = Entry { meaning: candidate.term.clone(), ..adopted[0].into() };
+        let edges = edges_for(lattice, candidate, &[added]);
         return (!edges.is_empty()).then(|| lattice.with(edges));
     }
     let mut changed: Option<Lattice> = None;

@@ -38,6 +38,11 @@ pub fn reordered(text: &str, order: &[usize]) -> Option<String> {
         }
         return Some(new);
     }
+    // Reducing would erase a binder that is a slip, as in `λqλp.`, and with it the way to mend that.
+    let may_be_several = |name: &str| name.chars().count() > 1 && !name.starts_with('_');
+    if parsed.unused.iter().any(|binder| may_be_several(&text[binder.clone()])) {
+        return None;
+    }
     let body = (0..order.len() as u32).map(Term::var).fold(parsed.term, Term::app);
     let term = order.iter().rev().fold(body, |body, &var| Term::lam(var as u32, body));
     let printed = normalise(&term).ok()?.to_string();
@@ -83,6 +88,13 @@ mod tests {
             (r"\<a, b> c. f(a, c)", vec![1, 0], r"\x y. f(fst(y), x)"),
         ] {
             assert_eq!(reordered(text, &order).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn a_binder_that_is_a_slip_is_not_reduced_away() {
+        for text in ["λqλp.both(p, q)", "λqp.both(p, q)"] {
+            assert_eq!(reordered(text, &[1, 0]), None);
         }
     }
 
