@@ -364,9 +364,12 @@ impl LanguageServer for Server {
             .view(move |view| Some(wants_fixes && code_actions::needs_repairs(view, range)))
             .await?;
         let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
+        // This is asked at every move of the cursor, which is too often to search the folders again.
+        let family = self.workspace.lock().family(&params.text_document.uri);
         subject
             .after(stage, move |view, outcomes| {
-                let actions = code_actions::actions(view, outcomes, &params, lazy).into_iter();
+                let actions =
+                    code_actions::actions(view, &family, outcomes, &params, lazy).into_iter();
                 Some(actions.filter_map(|action| tailor::action(&client, action)).collect())
             })
             .await

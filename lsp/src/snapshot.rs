@@ -1,8 +1,9 @@
 //! A grammar at one moment, with the texts that its places count in.
 
+use crate::paths;
 use crate::text::Text;
 use cgc_compiler::testing::Test;
-use cgc_compiler::{Analysis, Place};
+use cgc_compiler::{Analysis, Place, Source};
 use cgc_engine::Cancel;
 use cgc_syntax::{Span, Tree};
 use std::path::Path;
@@ -38,6 +39,13 @@ impl Snapshot {
 
     pub fn file(&self, identity: &Path) -> Option<usize> {
         self.analysis.files.iter().position(|file| file.identity == identity)
+    }
+
+    /// One of its files as it was analysed, so that edits to the text fit its document.
+    pub fn source(&self, path: &Path) -> Result<Source, String> {
+        let identity = paths::identity(path);
+        let file = self.file(&identity).ok_or("it is not part of this grammar")?;
+        Ok(Source { identity, text: self.documents[file].text.string.clone(), note: None })
     }
 
     pub fn range(&self, place: Place) -> Range {

@@ -124,6 +124,17 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
         self.mention(self.parameter(name).unwrap_or(role), name, Usage::Reference);
     }
 
+    /// Paradigms find `?num` by the name of its feature, so the two can only change together.
+    fn value_variable(&mut self, variable: Span, scope: Span) {
+        let names = &self.analysis.names;
+        let bare = variable.of(self.text).strip_prefix('?').filter(|_| !names.paradigms.is_empty());
+        let (role, span) = match bare.and_then(|name| names.signature.feature_named(&nfc(name))) {
+            Some(_) => (Role::Feature, Span { start: variable.start + 1, ..variable }),
+            None => (Role::Variable(Place::new(self.file, scope)), variable),
+        };
+        self.mention(role, span, Usage::Reference);
+    }
+
     /// Spans count from `shift`. Variables hold within `scope`.
     fn features(&mut self, features: &[FeatureUse], shift: u32, scope: Span) {
         for used in features {
@@ -131,25 +142,14 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             feature
                 .into_iter()
                 .for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
-            if let Some(variable) = used.variable.map(|span| span.shifted(shift)) {
-                let names = &self.analysis.names;
-                // Paradigms find `?num` by the name of its feature, so the two can only change together.
-                let bare = variable
-                    .of(self.text)
-                    .strip_prefix('?')
-                    .filter(|_| !names.paradigms.is_empty() && !used.is_tag);
-                match bare.and_then(|name| names.signature.feature_named(&nfc(name))) {
-                    Some(_) => self.mention(
-                        Role::Feature,
-                        Span { start: variable.start + 1, ..variable },
-                        Usage::Reference,
-                    ),
-                    None => self.mention(
-                        Role::Variable(Place::new(self.file, scope)),
-                        variable,
-                        Usage::Reference,
-                    ),
-                }
+            match used.variable.map(|span| span.shifted(shift)) {
+                Some(tag) if used.is_tag => self.mention(
+                    Role::Variable(Place::new(self.file, scope)),
+                    tag,
+                    Usage::Reference,
+                ),
+                Some(variable) => self.value_variable(variable, scope),
+                None => {}
             }
             used.values
                 .iter()
@@ -163,11 +163,15 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
         // The arguments that are values. A call is visited before its arguments.
         let mut values: Vec<Span> = Vec::new();
         category.leaves(&mut |leaf| {
+            let is_in_value = values.iter().any(|argument| argument.contains(leaf.span));
             let Some((name, arguments, features)) = leaf.named() else {
-                return self.mention(variable, leaf.span.shifted(shift), Usage::Reference);
+                return match is_in_value {
+                    true => self.value_variable(leaf.span.shifted(shift), scope),
+                    false => self.mention(variable, leaf.span.shifted(shift), Usage::Reference),
+                };
             };
             let name = name.shifted(shift);
-            if values.iter().any(|argument| argument.contains(leaf.span)) {
+            if is_in_value {
                 return self.value_name(None, name, scope);
             }
             let role = if is_greek(name.of(self.text)) { variable } else { Role::Category };
@@ -200,6 +204,9 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             Body::Class(_, words) => {
                 words.iter().for_each(|&word| self.mention(Role::Word, word, Usage::Reference))
             }
+            Body::Distribute(features) => features
+                .iter()
+                .for_each(|&feature| self.mention(Role::Feature, feature, Usage::Reference)),
             Body::Feature(name, values) => {
                 self.mention(Role::Feature, *name, Usage::Declaration);
                 for &value in values {

@@ -111,3 +111,30 @@ fn an_edit_to_a_paradigm_or_a_spelling_rule_reaches_every_stem() {
     editor.replace(MAIN, "accept \"dogs", "spelling `g\\+en` => \"gs\"\naccept \"dogs");
     assert!(!is_unknown(&mut editor));
 }
+
+#[test]
+fn a_feature_is_renamed_in_the_arguments_of_types_and_in_distribute() {
+    let text = "notation lambek\ncalculus ccg\natoms s, np\nfeature num = sg | pl\ndistribute num\n\
+        paradigm verb = \"~+s\" [sg] | \"~\" [pl]\ntype subj(v) = np[num=v]\nrun : subj(?num)\\s @inflect(verb)\n";
+    for marked in ["feature n¦um", "distribute n¦um", "subj(?n¦um)"] {
+        let mut editor = Editor::on(text);
+        editor.rename(MAIN, marked, "count").unwrap();
+        assert_eq!(editor.text(MAIN), text.replace("num", "count"));
+    }
+}
+
+#[test]
+fn a_rename_that_would_cause_an_error_or_hide_an_open_class_is_refused() {
+    let text = "notation lambek\ncalculus ccg\natoms s, np\nfeature num = sg | pl\nfeature onum = sg | pl\n\
+        x : s[num=?b]/np[onum=?b]\nold : np[..?a]/np[..?a]\nnot : s$1/s$1\n`[0-9]+` : np\none : np\naccept \"x 1\"\n";
+    let mut editor = Editor::on(text);
+    for (marked, new, reason) in [
+        ("feature num = s¦g", "single", "would cause an error"),
+        (": np[..?¦a]", "α", "would cause an error"),
+        ("o¦ne :", "1", "already in use"),
+    ] {
+        let refusal = editor.rename(MAIN, marked, new).unwrap_err();
+        assert!(refusal.contains(reason), "{refusal}");
+    }
+    assert!(editor.at("prepareRename", ": s$¦1").is_null());
+}

@@ -1,6 +1,6 @@
 //! References and renaming where grammars share files.
 
-use crate::editor::{Editor, list};
+use crate::editor::{Editor, list, strings};
 use serde_json::json;
 
 const CORE: (&str, &str) = ("core.cg", "atoms s, np\nJohn : np\n");
@@ -82,4 +82,24 @@ fn a_fix_fits_a_file_that_has_only_just_changed() {
     let action = editor.actions("a.cg", &range, "quickfix").remove(0);
     editor.apply(&action["edit"]);
     assert!(editor.text("verbs.cg").contains("sleeps : np\\s\nlikes : (np\\s)/np"));
+}
+
+#[test]
+fn no_fix_removes_what_another_grammar_needs() {
+    let core = ("core.cg", "atoms s, pp\ntype t = pp\n");
+    for (other, is_offered) in [("x : t\ny : s/t\n", false), ("x : s\n", true)] {
+        let other = format!("import \"core.cg\"\n{other}");
+        let mut editor = Editor::in_folder(&[
+            core,
+            ("m.cg", "import \"core.cg\"\na : s\n"),
+            ("other.cg", &other),
+        ]);
+        editor.open("core.cg");
+        editor.settle();
+        let titles = strings(
+            &editor.actions("core.cg", &editor.whole_range("core.cg"), "quickfix"),
+            "title",
+        );
+        assert_eq!(titles.contains(&"remove `t`".into()), is_offered, "{titles:?}");
+    }
 }

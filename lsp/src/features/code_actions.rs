@@ -3,9 +3,10 @@
 use super::diagnostics::convert;
 use super::fix_all;
 use crate::edits;
+use crate::family::Family;
 use crate::snapshot::{View, meet};
 use cgc_compiler::testing::{Outcome, all_diagnostics};
-use cgc_compiler::{Diagnostic, Place, Safety};
+use cgc_compiler::{Diagnostic, Place, Safety, Severity};
 use cgc_core::notation::Notation;
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
@@ -36,7 +37,22 @@ fn selected<'a>(
         .map(|(diagnostic, place)| diagnostic.moved(diagnostic.place, place))
 }
 
-fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeAction> {
+/// A type that one grammar never uses may be needed by another that imports the same file.
+fn holds_in_family(view: View, family: &Family, hint: &Diagnostic) -> bool {
+    family.sharing(view.identity(), view.snapshot.main()).all(|other| {
+        let Some(file) = other.file(view.identity()) else { return true };
+        let place = Place::new(file, hint.place.span);
+        let mut alike = other.analysis.diagnostics.iter().filter(|each| each.code == hint.code);
+        alike.any(|each| each.places().any(|own| own == place))
+    })
+}
+
+fn quick_fixes(
+    view: View,
+    family: &Family,
+    outcomes: &[Outcome],
+    mut span: Span,
+) -> Vec<CodeAction> {
     // Anywhere on a test will do.
     for test in [span.start, span.end].into_iter().filter_map(|end| view.test_at(end)) {
         span = Span {
@@ -46,6 +62,13 @@ fn quick_fixes(view: View, outcomes: &[Outcome], mut span: Span) -> Vec<CodeActi
     }
     let mut actions = Vec::new();
     for diagnostic in selected(view, all_diagnostics(view.analysis(), outcomes).into_iter(), span) {
+        let is_lexical_hint = diagnostic.severity == Severity::Hint
+            && view.test_at(diagnostic.place.span.start).is_none();
+        if diagnostic.fixes.is_empty()
+            || (is_lexical_hint && !holds_in_family(view, family, &diagnostic))
+        {
+            continue;
+        }
         actions.extend(diagnostic.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
             title: fix.title.clone(),
             kind: Some(CodeActionKind::QUICKFIX),
@@ -139,6 +162,7 @@ pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
 
 pub fn actions(
     view: View,
+    family: &Family,
     outcomes: &[Outcome],
     params: &CodeActionParams,
     lazy: bool,
@@ -146,7 +170,7 @@ pub fn actions(
     let (span, context) = (view.text().span(params.range), &params.context);
     let wanted = |kind| is_wanted(context, &kind);
     let mut actions = if wanted(CodeActionKind::QUICKFIX) {
-        quick_fixes(view, outcomes, span)
+        quick_fixes(view, family, outcomes, span)
     } else {
         Vec::new()
     };

@@ -5,19 +5,25 @@ use super::references::Reach;
 use crate::edits;
 use crate::family::Family;
 use crate::paths::file_name;
-use crate::snapshot::View;
+use crate::snapshot::{Document, View};
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at, mentions};
-use cgc_compiler::Place;
 use cgc_compiler::names::{Named, is_greek};
+use cgc_compiler::{Analysis, Diagnostic, Place, Session, Severity};
 use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
-use cgc_syntax::{Edit, Span};
+use cgc_syntax::{Edit, Span, apply_edits};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use tower_lsp::lsp_types::{Position, PrepareRenameResponse, WorkspaceEdit};
 
 fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
-    mention_at(view, offset).filter(|mention| !declarations(view, &mention.symbol).is_empty())
+    let is_stack =
+        |symbol: &Symbol| matches!(symbol.role, Role::Variable(_)) && symbol.name.starts_with('$');
+    mention_at(view, offset).filter(|Mention { symbol, .. }| {
+        !is_stack(symbol) && !declarations(view, symbol).is_empty()
+    })
 }
 
 pub fn prepare(view: View, offset: u32) -> Option<PrepareRenameResponse> {
@@ -94,7 +100,13 @@ fn is_taken(view: View, symbol: &Symbol, name: &str) -> bool {
                 || (has_paradigms
                     && names.signature.feature_named(name.trim_start_matches('?')).is_some())
         }
-        Role::Paradigm | Role::Word => is_declared(symbol.role),
+        // Listing a word takes it out of its open class.
+        Role::Word => {
+            is_declared(Role::Word)
+                || (!view.analysis().grammar.any_entries(name).is_empty()
+                    && is_mentioned(view, name, |each| each.usage == Usage::InSentence))
+        }
+        Role::Paradigm => is_declared(Role::Paradigm),
     }
 }
 
@@ -182,9 +194,36 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
     }
 }
 
-pub fn rename(
-    view: View,
-    family: &Family,
+/// The last check: compiles the grammar of `view` with `changes`, by the identity of their file, and gives
+/// an error that they would cause.
+fn new_error(view: View, changes: &BTreeMap<&Path, (&Document, Vec<Edit>)>) -> Option<String> {
+    let mut read = |path: &Path| {
+        let mut source = view.snapshot.source(path)?;
+        if let Some((_, edits)) = changes.get(source.identity.as_path()) {
+            source.text = apply_edits(&source.text, edits.clone()).into();
+        }
+        Ok(source)
+    };
+    let renamed = Session::default().analyse(&view.analysis().files[0].path, &mut read).ok()?;
+    let is_error = |found: &&Diagnostic| found.severity == Severity::Error;
+    let count = |analysis: &Analysis, code: &str| {
+        analysis.diagnostics.iter().filter(is_error).filter(|found| found.code == code).count()
+    };
+    let mut errors = renamed.diagnostics.iter().filter(is_error);
+    let mut seen = BTreeSet::new();
+    let new = errors.find(|found| {
+        seen.insert(found.code) && count(&renamed, found.code) > count(view.analysis(), found.code)
+    })?;
+    Some(format!(
+        "this would cause an error in {}: {}",
+        file_name(&renamed.files[new.place.file].path),
+        new.message
+    ))
+}
+
+pub fn rename<'a>(
+    view: View<'a>,
+    family: &'a Family,
     position: Position,
     typed: &str,
 ) -> Option<Result<WorkspaceEdit, String>> {
@@ -194,11 +233,14 @@ pub fn rename(
         let refused =
             reach.grammars.iter().find_map(|(view, symbol)| refusal(*view, symbol, &name));
         refused.map_or(Ok(()), Err)?;
-        Ok(edits::workspace_edit(reach.files.into_values().map(|(document, spans)| {
+        let edits_of = |(file, (document, spans)): (_, (&'a Document, BTreeMap<Span, Usage>))| {
             let edit = |(span, usage): (Span, Usage)| {
                 Edit::new(span, written(&symbol, usage, span.of(&document.text.string), &name))
             };
-            (document, spans.into_iter().map(edit).collect())
-        })))
+            (file, (document, spans.into_iter().map(edit).collect()))
+        };
+        let changes = reach.files.into_iter().map(edits_of).collect();
+        let broken = reach.grammars.iter().find_map(|(view, _)| new_error(*view, &changes));
+        broken.map_or_else(|| Ok(edits::workspace_edit(changes.into_values())), Err)
     }))
 }
