@@ -108,11 +108,16 @@ pub fn call(arguments: Vec<OsString>) -> Outcome {
 /// The whole program. `arguments` start with its name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let command = Cli::parse_from(arguments).command;
-    if matches!(command, Command::Build(_) | Command::Check(_)) {
+    let compiles = matches!(command, Command::Build(_) | Command::Check(_));
+    if compiles {
         memory::grow_in_large_steps();
     }
-    let worker =
-        memory::deep_thread().spawn(|| run(command).unwrap_or_else(failure::Failure::report));
+    let worker = memory::deep_thread().spawn(move || {
+        if compiles {
+            memory::prefer_huge_pages();
+        }
+        run(command).unwrap_or_else(failure::Failure::report)
+    });
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
         Err(error) => failure::Failure::call(format!(

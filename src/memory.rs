@@ -5,11 +5,31 @@ pub fn deep_thread() -> std::thread::Builder {
     std::thread::Builder::new().stack_size(cgc_core::limits::STACK_BYTES)
 }
 
+/// How much a thread's heap grows at once. glibc keeps one heap within 64 MB.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const HEAP_STEP: usize = 60 << 20;
+
 /// For a command that runs once and ends. glibc otherwise grows a thread's heap page by page, with a system call each.
 pub fn grow_in_large_steps() {
     // SAFETY: this only sets a number, before any other thread is there.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
-        libc::mallopt(libc::M_TOP_PAD, 16 << 20);
+        libc::mallopt(libc::M_TOP_PAD, HEAP_STEP as libc::c_int);
+    }
+}
+
+/// Asks for huge pages in the room that [`grow_in_large_steps`] has left on this thread's heap. Compiling a large
+/// lexicon otherwise spends a fifth of its time in page faults. A small one never gets that far into the heap.
+pub fn prefer_huge_pages() {
+    // SAFETY: the block is this function's own, and the advice changes no content. It outlasts the block.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        const HUGE_PAGE: usize = 2 << 20;
+        let room = libc::malloc(HEAP_STEP - HUGE_PAGE).cast::<u8>();
+        if !room.is_null() {
+            let aligned = room.add(room.addr().next_multiple_of(HUGE_PAGE) - room.addr());
+            libc::madvise(aligned.cast(), HEAP_STEP - 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
+            libc::free(room.cast());
+        }
     }
 }
