@@ -6,7 +6,7 @@ use crate::input;
 use crate::options::Format;
 use crate::report::{self, Tally};
 use crate::terminal::say;
-use cgc_compiler::{Analysis, Diagnostic, Safety, Severity, testing};
+use cgc_compiler::{Analysis, Diagnostic, Safety, fixing, testing};
 
 use std::path::PathBuf;
 
@@ -70,9 +70,8 @@ pub fn run(Args { checking, fix, unsafe_fixes }: &Args) -> Outcome {
     if checking.format == Format::Human {
         say(format!("{}: {}", checking.file.display(), tally.summary()));
         let is_guess = |found: &Diagnostic| {
-            // While there are errors, `--unsafe-fixes` leaves warnings alone.
-            found.fixes.first().is_some_and(|fix| fix.safety == Safety::Unsafe)
-                && (found.severity == Severity::Error || !analysis.has_errors())
+            let applies = |most| fixing::would_apply(analysis, found, most);
+            applies(Safety::Unsafe) && !applies(Safety::Safe)
         };
         if *fix
             && !*unsafe_fixes

@@ -94,10 +94,7 @@ impl State {
     fn round(&self, most: Safety, undone: &FxHashSet<Attempt>) -> Option<Vec<Diagnostic>> {
         let mut all = testing::all_diagnostics(&self.analysis, &self.outcomes);
         all.retain(|found| {
-            found.fixes.first().is_some_and(|fix| fix.safety <= most)
-                && !undone.contains(&self.attempt(found))
-                // No guess is made about a grammar that cannot be tested.
-                && (found.fixes[0].safety == Safety::Safe || found.severity == Severity::Error || !self.analysis.has_errors())
+            would_apply(&self.analysis, found, most) && !undone.contains(&self.attempt(found))
         });
         let first =
             *all.iter().min_by_key(|found| (found.severity, found.code != "missing-notation"))?;
@@ -131,6 +128,15 @@ impl State {
             replaced: replaced.map(String::from),
         }
     }
+}
+
+/// Whether [`fix`] tries the first fix of `found`, given the consent `most`.
+pub fn would_apply(analysis: &Analysis, found: &Diagnostic, most: Safety) -> bool {
+    found.fixes.first().is_some_and(|fix| {
+        // No guess is made about a grammar that cannot be tested.
+        let may_guess = || found.severity == Severity::Error || !analysis.has_errors();
+        fix.safety <= most && (fix.safety == Safety::Safe || may_guess())
+    })
 }
 
 /// Applies the first fix of each diagnostic, where that needs no more consent than `most`. A fix that

@@ -9,7 +9,7 @@ use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::lexicon::{Lexicon, Part};
-use crate::load::{self, File, Sources};
+use crate::load::{self, File, Source, Sources};
 use crate::lowering::chunk::Lowerer;
 use crate::lowering::paradigm::Morphology;
 use crate::lowering::spelling::Compiled;
@@ -20,7 +20,7 @@ use crate::{checks, settings, tests};
 use cgc_core::category::Categories;
 use cgc_core::{Grammar, limits};
 use cgc_syntax::ast::Body;
-use cgc_syntax::{Chunk, Reader, Span};
+use cgc_syntax::{Chunk, Edit, Reader, Span, apply_edits};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -101,6 +101,26 @@ fn placed(diagnostic: &Diagnostic, file: usize, offset: u32) -> Diagnostic {
 }
 
 impl Session {
+    /// The grammar as it would be after the edits that `edits` gives for the number of a file.
+    #[doc(hidden)]
+    pub fn analyse_edited(
+        analysis: &Analysis,
+        edits: impl Fn(usize) -> Option<Vec<Edit>>,
+    ) -> Option<Analysis> {
+        let mut sources = FxHashMap::default();
+        for (number, file) in analysis.files.iter().enumerate() {
+            let text = match edits(number) {
+                Some(edits) => Arc::new(apply_edits(file.text(), edits)),
+                None => file.tree.text.clone(),
+            };
+            let source = Source { identity: file.identity.clone(), text, note: None };
+            let paths = file.also_at.iter().chain([&file.path]);
+            sources.extend(paths.map(|path| (path.as_path(), source.clone())));
+        }
+        let mut read = |path: &Path| sources.get(path).cloned().ok_or_else(String::new);
+        Session::default().analyse(&analysis.files[0].path, &mut read).ok()
+    }
+
     /// Fails only if the main file cannot be read.
     pub fn analyse(&mut self, main: &Path, sources: &mut dyn Sources) -> Result<Analysis, String> {
         if self.known.stale_texts > STALE_TEXTS || self.cats.count() > 200 * STALE_TEXTS {

@@ -211,12 +211,12 @@ pub(crate) fn explain(
     } else if colon.is_none() && wanted.iter().any(|name| name == "`:`" || name == "a word") {
         error.help = Some("an entry looks like `John, Mary : np`".into());
     }
-    if matches!(tokens.get(at), Some((Token::Close, _))) && count(Token::Close) > count(Token::Open)
+    let before = |kind: Token| tokens[..at].iter().filter(|(token, _)| *token == kind).count();
+    if matches!(tokens.get(at), Some((Token::Close, _)))
+        && before(Token::Close) == before(Token::Open)
+        && count(Token::Close) > count(Token::Open)
     {
-        let opened = tokens[..at].iter().filter(|(token, _)| *token == Token::Open).count();
-        if tokens[..at].iter().filter(|(token, _)| *token == Token::Close).count() == opened {
-            error.message = "this `)` has no `(` before it".into();
-        }
+        error.message = "this `)` has no `(` before it".into();
     }
     if wanted[0] == "`)`" && count(Token::Open) == count(Token::Close) + 1 {
         let edit = Edit::new(Span::at(tokens[at - 1].1.end), ")");

@@ -13,7 +13,7 @@ use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
-use cgc_syntax::{Edit, Span, apply_edits};
+use cgc_syntax::{Edit, Span};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use tower_lsp::lsp_types::{Position, PrepareRenameResponse, WorkspaceEdit};
@@ -197,14 +197,9 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
 /// The last check: compiles the grammar of `view` with `changes`, by the identity of their file, and gives
 /// an error that they would cause.
 fn new_error(view: View, changes: &BTreeMap<&Path, (&Document, Vec<Edit>)>) -> Option<String> {
-    let mut read = |path: &Path| {
-        let mut source = view.snapshot.source(path)?;
-        if let Some((_, edits)) = changes.get(source.identity.as_path()) {
-            source.text = apply_edits(&source.text, edits.clone()).into();
-        }
-        Ok(source)
-    };
-    let renamed = Session::default().analyse(&view.analysis().files[0].path, &mut read).ok()?;
+    let renamed = Session::analyse_edited(view.analysis(), |file| {
+        changes.get(View { file, ..view }.identity()).map(|(_, edits)| edits.clone())
+    })?;
     let is_error = |found: &&Diagnostic| found.severity == Severity::Error;
     let count = |analysis: &Analysis, code: &str| {
         analysis.diagnostics.iter().filter(is_error).filter(|found| found.code == code).count()

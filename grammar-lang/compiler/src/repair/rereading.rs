@@ -4,18 +4,14 @@ use super::trial::{SETTING_BUDGET, Trials};
 use crate::analysis::Analysis;
 use crate::checks::useless::is_about_useless_entry;
 use crate::diagnostic::{Diagnostic, Fix, Safety};
-use crate::load::Source;
 use crate::session::Session;
 use crate::testing::{Runner, Verdict};
 use cgc_core::notation::{Notation, Printer};
 use cgc_engine::Cancel;
 use cgc_engine::budget::{Meter, Metered};
 use cgc_engine::lattice::Lattice;
-use cgc_syntax::apply_edits;
 use cgc_syntax::notation::declare_notation;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::path::Path;
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 
 /// How many tests have to pass for a notation to be blamed for errors.
 const TESTS_TRIED: usize = 20;
@@ -33,8 +29,9 @@ impl Rereading {
     fn new(original: &Analysis, number: usize, notation: Notation) -> Option<Rereading> {
         let file = &original.files[number];
         let edit = declare_notation(&file.tree, notation);
-        let text = apply_edits(file.text(), vec![edit.clone()]);
-        let analysis = with_text(original, number, text).filter(|other| !other.has_errors())?;
+        let edited =
+            Session::analyse_edited(original, |at| (at == number).then(|| vec![edit.clone()]));
+        let analysis = edited.filter(|other| !other.has_errors())?;
         let (own, meant) = (file.notation.name(), notation.name());
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         Some(Rereading {
@@ -118,24 +115,4 @@ pub fn behind_errors(analysis: &Analysis, mut meter: Meter, cancel: &Cancel) -> 
         error.clone().blaming(rereading.notation).help(&help).fixes([rereading.fix.clone()])
     };
     misfits.map(blamed).collect()
-}
-
-/// The grammar as it would be if `file` held `text`.
-fn with_text(analysis: &Analysis, file: usize, text: String) -> Option<Analysis> {
-    let mut texts: Vec<Arc<String>> =
-        analysis.files.iter().map(|file| file.tree.text.clone()).collect();
-    texts[file] = Arc::new(text);
-    let paths = analysis.files.iter().enumerate().flat_map(|(at, file)| {
-        file.also_at.iter().chain([&file.path]).map(move |path| (&**path, at))
-    });
-    let numbers: FxHashMap<&Path, usize> = paths.collect();
-    let mut read = |path: &Path| {
-        let at = *numbers.get(path).ok_or_else(String::new)?;
-        Ok(Source {
-            identity: analysis.files[at].identity.clone(),
-            text: texts[at].clone(),
-            note: None,
-        })
-    };
-    Session::default().analyse(&analysis.files[0].path, &mut read).ok()
 }

@@ -7,7 +7,6 @@ use super::candidate::{Candidate, Kind};
 use super::candidates::Candidates;
 use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
-use crate::terms::lambdas;
 use crate::terms::typing::misfit;
 use cgc_core::Grammar;
 use cgc_core::category::{Cat, Categories, Node, Value};
@@ -94,7 +93,7 @@ impl<'a> Sense<'a> {
         // A lambda for each argument of a sentence shows that their number was meant.
         let (before, after) = (cats.spine(old.cat).count(), cats.spine(candidate.cat).count());
         let is_sentence = |start: &Cat| cats.shape(*start) == cats.shape(cats.target(old.cat));
-        let was_counted = lambdas::count(&term) == before
+        let was_counted = term.lambdas() == before
             && before > 0
             && grammar.settings.starts.iter().any(is_sentence);
         misfit(&grammar, &term, new).is_none() && !(was_counted && after != before)

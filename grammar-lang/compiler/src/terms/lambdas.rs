@@ -1,16 +1,7 @@
 //! Rewriting a term's lambdas, so that its meaning follows a change to its category.
 
-use cgc_core::meaning::{Dialect, Form, Parsed, Term, normalise, parse};
+use cgc_core::meaning::{Dialect, Parsed, Term, normalise, parse};
 use std::ops::Range;
-
-/// How many lambdas `term` starts with.
-pub fn count(mut term: &Term) -> usize {
-    let mut lambdas = 0;
-    while let Form::Lam(_, body) = term.form() {
-        (lambdas, term) = (lambdas + 1, body);
-    }
-    lambdas
-}
 
 /// The variables of the lambdas that `text` starts with, as far as they are plain names.
 pub fn leading(text: &str, parsed: &Parsed) -> Vec<Range<usize>> {
@@ -19,7 +10,13 @@ pub fn leading(text: &str, parsed: &Parsed) -> Vec<Range<usize>> {
         let gap = &text[std::mem::replace(&mut end, binder.end)..binder.start];
         gap.chars().all(|c| c.is_whitespace() || matches!(c, '\\' | 'λ' | '.'))
     };
-    parsed.binders.iter().take(count(&parsed.term)).take_while(follows_directly).cloned().collect()
+    parsed
+        .binders
+        .iter()
+        .take(parsed.term.lambdas())
+        .take_while(follows_directly)
+        .cloned()
+        .collect()
 }
 
 /// The term `text`, taking as its argument number `i` what it took as number `order[i]`.

@@ -10,7 +10,7 @@ use cgc_core::text::counted;
 
 pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let cats = &grammar.cats;
-    let lambdas = super::lambdas::count(term);
+    let lambdas = term.lambdas();
     let arity = if cats.is_coordinator(cat) { 2 } else { cats.spine(cat).count() };
     let is_sentence = grammar.settings.starts.first().is_some_and(|&s| {
         cats.as_atom(s).is_some() && cats.shape(s) == cats.shape(cats.target(cat))

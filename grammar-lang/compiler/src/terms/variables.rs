@@ -138,7 +138,7 @@ impl Written<'_> {
         }
         let message = format!("`{name}` is free in this term, so it is a constant");
         let hint = Diagnostic::new("free-variable", place, message);
-        let lambdas = lambdas::count(&self.parsed.term);
+        let lambdas = self.parsed.term.lambdas();
         let Some(arity) = self.arity.filter(|&arity| arity > lambdas) else {
             return hint.help(format!("bind it, or write `\"{name}\"` if a constant is meant"));
         };

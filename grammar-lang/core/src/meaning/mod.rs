@@ -94,6 +94,15 @@ impl Term {
         (head, arguments)
     }
 
+    /// How many lambdas it starts with.
+    pub fn lambdas(&self) -> usize {
+        let (mut lambdas, mut term) = (0, self);
+        while let Form::Lam(_, body) = term.form() {
+            (lambdas, term) = (lambdas + 1, body);
+        }
+        lambdas
+    }
+
     /// Whether `test` holds of this term or of one inside it.
     pub fn any(&self, test: &impl Fn(&Form) -> bool) -> bool {
         test(self.form())

@@ -130,7 +130,8 @@ fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<Stri
     let parsed = entry.meaning.as_ref().and_then(|text| parse(text, Dialect::Cgc).ok());
     let term = parsed
         .and_then(|parsed| if is_coordinator { swapped(parsed.term) } else { Some(parsed.term) });
-    if is_coordinator && term.as_ref().is_some_and(passes_nothing_on) {
+    // With a lambda beyond those for its two conjuncts, the term passes arguments on itself.
+    if is_coordinator && term.as_ref().is_some_and(|term| term.lambdas() <= 2) {
         notes.push(format!(
             "the meaning of `{word}` holds only between atoms: NLTK passes on no arguments of the conjuncts"
         ));
@@ -147,15 +148,6 @@ fn meaning(word: &str, entry: &Entry, is_coordinator: bool, notes: &mut Vec<Stri
             && !OPERATORS.contains(&word);
         if is_constant { constant } else { format!("_{constant}") }
     })
-}
-
-/// Whether a coordinator's term has no lambda beyond those for its two conjuncts.
-fn passes_nothing_on(term: &Term) -> bool {
-    let body = |term: &Term| match term.form() {
-        Form::Lam(_, body) => Some(body.clone()),
-        _ => None,
-    };
-    std::iter::successors(body(term), body).count() <= 2
 }
 
 /// `term` with `_all` for the constant `all`, and likewise for NLTK's other operators.

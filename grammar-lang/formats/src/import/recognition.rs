@@ -3,7 +3,7 @@
 //! Formats with a mark of their own come first. Those that only look a certain way need most of the
 //! first lines to agree, as a lexicon may hold any word.
 
-use super::tagged::token_texts;
+use super::tagged::is_all_tokens;
 use super::{Source, columns};
 use crate::encoding::{is_code_fence, numbered_lines};
 
@@ -182,11 +182,8 @@ impl Sample<'_> {
     /// Tagged lines, with categories or only with parts of speech.
     fn with_bars(&self) -> Option<Format> {
         // The lines that name a sentence in the output of parsers do not count against it.
-        let is_tagged = |line: &str| {
-            token_texts(line).all(|text| text.contains('|'))
-                || line.starts_with("ID=")
-                || line.starts_with("<c> ")
-        };
+        let is_tagged =
+            |line: &str| is_all_tokens(line) || line.starts_with("ID=") || line.starts_with("<c> ");
         let mut tags = self.words().filter_map(|word| Some(word.rsplit_once('|')?.1)).peekable();
         tags.peek().filter(|_| self.most(is_tagged))?;
         let has_functor = tags.any(|tag| tag.contains(['/', '\\']));

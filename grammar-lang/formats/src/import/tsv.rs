@@ -259,7 +259,7 @@ fn mark_variables(category: &mut Written) {
 /// and a variable goes if its feature has no values.
 fn settled(mut category: Written, signature: &Signature) -> Written {
     category.for_each_name(&mut |_, tags| {
-        let is_declared = |name: &String| signature.features.iter().any(|own| own.name == *name);
+        let is_declared = |name: &String| signature.feature_named(name).is_some();
         tags.retain(|tag| tag.feature.as_ref().is_none_or(is_declared));
         for at in 0..tags.len() {
             let value = tags[at].value.clone();

@@ -183,7 +183,7 @@ impl Rules {
         }
         let may_substitute = substitutes > 0
             && (!self.rules.modal.is_like_openccg
-                || [main, other].iter().all(|&cat| openccg::substitutes(&search.cats, cat)));
+                || [main, other].iter().all(|&cat| openccg::is_plain(&search.cats, cat)));
         if may_substitute && fixed > 0 && could_share(&search.cats, main, other) {
             // The shared argument has the features of both.
             let main = self.features.opened(&mut search.cats, main);

@@ -20,14 +20,13 @@ pub fn kept_inside_stack(cats: &Categories, [main, other]: [Cat; 2], wanted: Cat
     let is_stack = |f: &Functor| f.mode.is(Mode::STACK);
     let inside = cats.spine(other).find(is_stack)?.result;
     let kept = cats.spine(wanted).count();
-    let is_plain = |cat| cats.spine(cat).all(|f| !is_stack(&f) && !f.mode.is(Mode::GROUPED));
-    let fits =
-        kept == 0 || (kept <= cats.spine(inside).count() && is_plain(wanted) && is_plain(inside));
+    let fits = kept == 0
+        || (kept <= cats.spine(inside).count() && is_plain(cats, wanted) && is_plain(cats, inside));
     (fits && !cats.spine(main).any(|f| is_stack(&f))).then_some(kept)
 }
 
-/// Whether `cat` can be a premise of substitution: it takes no set and no stack.
-pub fn substitutes(cats: &Categories, cat: Cat) -> bool {
+/// Whether `cat` takes no set and no stack. Only then can it be a premise of substitution.
+pub fn is_plain(cats: &Categories, cat: Cat) -> bool {
     cats.spine(cat).all(|f| !f.mode.is(Mode::STACK) && !f.mode.is(Mode::GROUPED))
 }
 

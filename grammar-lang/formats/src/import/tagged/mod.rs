@@ -45,16 +45,20 @@ fn token(text: &str, is_long: bool) -> Result<Token<'_>, String> {
 }
 
 /// The tokens of a line. A wide or no-break space may stand between two, or inside a word such as `10 000`.
-pub fn token_texts(line: &str) -> impl Iterator<Item = &str> + Clone {
+fn token_texts(line: &str) -> impl Iterator<Item = &str> + Clone {
     line.split_ascii_whitespace().flat_map(|text| {
         let is_several = text.split_whitespace().all(|part| part.contains('|'));
         text.split(move |c: char| is_several && c.is_whitespace()).filter(|part| !part.is_empty())
     })
 }
 
+pub fn is_all_tokens(line: &str) -> bool {
+    token_texts(line).all(|text| text.contains('|'))
+}
+
 /// `#` and `#MeToo` are words, so a line that is all tokens is no comment.
 fn is_comment(line: &str) -> bool {
-    line.starts_with('#') && !token_texts(line).all(|text| text.contains('|'))
+    line.starts_with('#') && !line.starts_with("#|") && !is_all_tokens(line)
 }
 
 /// The sentences of all files, which are parsed together so that they have the same rules.
@@ -69,7 +73,7 @@ impl<'a> Sentences<'a> {
     pub fn read(&mut self, text: &'a str, notes: &mut Notes) {
         for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
             let is_name = line.starts_with("ID=") && !line.contains('|');
-            if line.is_empty() || is_name || (is_comment(line) && !line.starts_with("#|")) {
+            if line.is_empty() || is_name || is_comment(line) {
                 self.comments.extend(line.strip_prefix('#'));
                 continue;
             }
