@@ -87,6 +87,32 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
 }
 
 #[test]
+fn the_meanings_of_tests_follow_a_word_that_means_itself() {
+    let grammar = |name: &str, constant: &str, verb: &str| {
+        format!(
+            "notation steedman\natoms s, np\n{name} : np\n{verb} : s\\np {{ \\x. sleeps(x) }}\n\
+             accept \"{} {verb}\" means {{ sleeps({constant}) }}\n",
+            name.trim_matches('"')
+        )
+    };
+    let mut editor = Editor::on(&grammar("John", "John", "sleeps"));
+    editor.rename(MAIN, "J¦ohn :", "Mary Ann").unwrap();
+    editor.rename(MAIN, "sl¦eeps :", "dozes").unwrap();
+    assert_eq!(editor.text(MAIN), grammar("\"Mary Ann\"", "\"Mary Ann\"", "dozes"));
+    assert!(editor.codes(MAIN).is_empty());
+}
+
+#[test]
+fn a_rename_that_would_part_a_word_from_a_term_with_its_meaning_is_refused() {
+    let mut editor = Editor::on(
+        "notation steedman\natoms s, np\nJohn : np\nhim : np { John }\nsaw : (s\\np)/np\n\
+         accept \"John saw him\" means { saw(John, John) }\n",
+    );
+    let refusal = editor.rename(MAIN, "J¦ohn :", "Jo").unwrap_err();
+    assert_eq!(refusal, "the meaning that line 6 of main.cg expects would be lost");
+}
+
+#[test]
 fn renaming_in_a_shared_file_reaches_every_grammar() {
     let importer = "import \"core.cg\"\nyes : s\n";
     let mut editor =

@@ -78,6 +78,11 @@ impl<'a> Runner<'a> {
         self.parser.decide(&test.sentence, test.goals(&self.analysis.grammar))
     }
 
+    /// The verdict alone, with no search for the cause of a failure.
+    pub fn passes(&mut self, test: &Test) -> bool {
+        judge(test, &mut self.parse(test)) == Verdict::Passed
+    }
+
     pub fn run(&mut self, test: &Test) -> Outcome {
         let analysis = self.analysis;
         if !self.sound

@@ -6,10 +6,10 @@ use crate::resolve::{Resolver, Scope};
 use crate::terms;
 use cgc_core::Grammar;
 use cgc_core::category::Cat;
-use cgc_core::meaning::{Term, normalise};
+use cgc_core::meaning::{Template, Term, normalise};
 use cgc_engine::{MEANINGS_SEARCHED, Parse, Status};
-use cgc_syntax::Span;
 use cgc_syntax::ast::{self, Body, Expectation, unquoted};
+use cgc_syntax::{Edit, Span};
 use std::ops::Range;
 
 pub struct Test {
@@ -42,6 +42,21 @@ impl Test {
     /// The categories that the sentence may have.
     pub fn goals<'a>(&'a self, grammar: &'a Grammar) -> &'a [Cat] {
         if self.goals.is_empty() { &grammar.settings.starts } else { &self.goals }
+    }
+
+    /// Whether it has a `means` or a `prefers`.
+    pub fn states_meaning(&self) -> bool {
+        !self.means.is_empty()
+    }
+
+    /// The edits that turn the constant `old` into `new` in its meanings.
+    pub fn renaming_constant(&self, files: &[File], old: &str, new: &str) -> Vec<Edit> {
+        let edit = |meant: &Meant| {
+            let span = meant.place.span.inner();
+            let template = Template::around(span.of(files[meant.place.file].text()), old)?;
+            Some(Edit::new(span, template.fill(new, new)))
+        };
+        self.means.iter().filter_map(edit).collect()
     }
 
     /// Where a range of `sentence` is written.

@@ -29,6 +29,21 @@ impl<'a> Template<'a> {
         (!holes.is_empty()).then_some(Template { text, holes, bound })
     }
 
+    /// `text` with a hole wherever it has `constant`, bare or in quotes. `None` if that is nowhere.
+    #[doc(hidden)]
+    pub fn around(text: &'a str, constant: &str) -> Option<Template<'a>> {
+        let parsed = parse(text, Dialect::Cgc).ok()?;
+        let is_hole = |(token, at): &(Token, Range<usize>)| match token {
+            Token::Name(name) => name == constant && parsed.constants.contains(at),
+            Token::Quoted(name) => name == constant,
+            _ => false,
+        };
+        let holes: Vec<Range<usize>> =
+            tokens(text).ok()?.into_iter().filter(is_hole).map(|(_, at)| at).collect();
+        let bound = parsed.binders.into_iter().map(|at| &text[at]).collect();
+        (!holes.is_empty()).then_some(Template { text, holes, bound })
+    }
+
     /// Where its first placeholder is.
     pub fn first(&self) -> Range<usize> {
         self.holes[0].clone()
@@ -74,5 +89,13 @@ mod tests {
         assert_eq!(template.fill("x", "all"), r#"\x. "all"(x, "x", "$word")"#);
         assert_eq!(template.fill("a) | (b", "3.5"), r#"\x. "3.5"(x, "a) | (b", "$word")"#);
         assert!(Template::of(r#""$word""#).is_none());
+    }
+
+    #[test]
+    fn a_constant_is_replaced_and_a_variable_of_its_name_is_not() {
+        let template = Template::around(r#"f(a, "a", \a. g(a), \x. x)"#, "a").unwrap();
+        assert_eq!(template.fill("b", "b"), r#"f(b, b, \a. g(a), \x. x)"#);
+        assert_eq!(template.fill("x", "x"), r#"f("x", "x", \a. g(a), \x. x)"#);
+        assert!(Template::around(r"\a. g(a)", "a").is_none());
     }
 }

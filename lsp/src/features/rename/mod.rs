@@ -1,5 +1,7 @@
 //! Renaming anything that a grammar names, unless that would change the grammar.
 
+mod trial;
+
 use super::definition::declarations;
 use super::references::Reach;
 use crate::edits;
@@ -7,16 +9,17 @@ use crate::family::Family;
 use crate::paths::file_name;
 use crate::snapshot::{Document, View};
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at, mentions};
+use cgc_compiler::Place;
 use cgc_compiler::names::{Named, is_greek};
-use cgc_compiler::{Analysis, Diagnostic, Place, Session, Severity};
+use cgc_compiler::testing::Test;
 use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
 use cgc_syntax::{Edit, Span};
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::collections::BTreeMap;
 use tower_lsp::lsp_types::{Position, PrepareRenameResponse, WorkspaceEdit};
+use trial::{Changes, Trial};
 
 fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     let is_stack =
@@ -194,28 +197,6 @@ fn written(symbol: &Symbol, usage: Usage, old: &str, name: &str) -> String {
     }
 }
 
-/// The last check: compiles the grammar of `view` with `changes`, by the identity of their file, and gives
-/// an error that they would cause.
-fn new_error(view: View, changes: &BTreeMap<&Path, (&Document, Vec<Edit>)>) -> Option<String> {
-    let renamed = Session::analyse_edited(view.analysis(), |file| {
-        changes.get(View { file, ..view }.identity()).map(|(_, edits)| edits.clone())
-    })?;
-    let is_error = |found: &&Diagnostic| found.severity == Severity::Error;
-    let count = |analysis: &Analysis, code: &str| {
-        analysis.diagnostics.iter().filter(is_error).filter(|found| found.code == code).count()
-    };
-    let mut errors = renamed.diagnostics.iter().filter(is_error);
-    let mut seen = BTreeSet::new();
-    let new = errors.find(|found| {
-        seen.insert(found.code) && count(&renamed, found.code) > count(view.analysis(), found.code)
-    })?;
-    Some(format!(
-        "this would cause an error in {}: {}",
-        file_name(&renamed.files[new.place.file].path),
-        new.message
-    ))
-}
-
 pub fn rename<'a>(
     view: View<'a>,
     family: &'a Family,
@@ -234,8 +215,17 @@ pub fn rename<'a>(
             };
             (file, (document, spans.into_iter().map(edit).collect()))
         };
-        let changes = reach.files.into_iter().map(edits_of).collect();
-        let broken = reach.grammars.iter().find_map(|(view, _)| new_error(*view, &changes));
-        broken.map_or_else(|| Ok(edits::workspace_edit(changes.into_values())), Err)
+        let mut changes: Changes = reach.files.into_iter().map(edits_of).collect();
+        let views = || reach.grammars.iter().map(|(view, _)| *view);
+        // Grammars may share a test, so each is tried with what those before it have added.
+        for view in views().filter(|_| symbol.role == Role::Word) {
+            if view.analysis().tests.iter().any(Test::states_meaning)
+                && let Some(trial) = Trial::of(view, &changes)
+            {
+                trial.follow_word(&symbol.name, &name, &mut changes);
+            }
+        }
+        let harm = views().find_map(|view| Trial::of(view, &changes)?.harm());
+        harm.map_or_else(|| Ok(edits::workspace_edit(changes.into_values())), Err)
     }))
 }

@@ -1,0 +1,87 @@
+//! Trying a rename out: the grammar is compiled with its edits, and compared with what it was.
+
+use crate::paths::file_name;
+use crate::snapshot::{Document, View};
+use cgc_compiler::testing::{Runner, Test};
+use cgc_compiler::{Analysis, Diagnostic, Session, Severity};
+use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_syntax::Edit;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// Edits, by the identity of their file.
+pub type Changes<'a> = BTreeMap<&'a Path, (&'a Document, Vec<Edit>)>;
+
+/// The grammar of a view before and after some changes.
+pub struct Trial<'a> {
+    view: View<'a>,
+    renamed: Analysis,
+}
+
+impl<'a> Trial<'a> {
+    pub fn of(view: View<'a>, changes: &Changes) -> Option<Trial<'a>> {
+        let renamed = Session::analyse_edited(view.analysis(), |file| {
+            changes.get(View { file, ..view }.identity()).map(|(_, edits)| edits.clone())
+        })?;
+        Some(Trial { view, renamed })
+    }
+
+    /// The tests of a meaning whose sentence has changed, and that pass no longer.
+    fn lost_meanings(&self) -> Vec<&'a Test> {
+        let analysis = self.view.analysis();
+        let mut before = Runner::new(analysis, DEFAULT_BUDGET, self.view.cancel);
+        let mut after = Runner::new(&self.renamed, DEFAULT_BUDGET, self.view.cancel);
+        let is_lost = |(old, new): &(&Test, &Test)| {
+            old.states_meaning()
+                && old.sentence != new.sentence
+                && !after.passes(new)
+                && before.passes(old)
+        };
+        analysis.tests.iter().zip(&self.renamed.tests).filter(is_lost).map(|(old, _)| old).collect()
+    }
+
+    /// A word without a term, or with `$word`, means itself. This adds the edits that put its `new`
+    /// name in the meanings of the tests that need it.
+    pub fn follow_word(&self, old: &str, new: &str, changes: &mut Changes<'a>) {
+        for test in self.lost_meanings() {
+            let view = View { file: test.statement.file, ..self.view };
+            let Some((_, edits)) = changes.get_mut(view.identity()) else { continue };
+            for edit in test.renaming_constant(&view.analysis().files, old, new) {
+                if edits.iter().all(|known| known.span != edit.span) {
+                    edits.push(edit);
+                }
+            }
+        }
+    }
+
+    /// Why the changes must not be made.
+    pub fn harm(&self) -> Option<String> {
+        self.new_error().or_else(|| {
+            let place = self.lost_meanings().first()?.statement;
+            let view = View { file: place.file, ..self.view };
+            Some(format!(
+                "the meaning that line {} of {} expects would be lost",
+                view.text().position(place.span.start).line + 1,
+                file_name(&view.analysis().files[place.file].path)
+            ))
+        })
+    }
+
+    fn new_error(&self) -> Option<String> {
+        let is_error = |found: &&Diagnostic| found.severity == Severity::Error;
+        let count = |analysis: &Analysis, code: &str| {
+            analysis.diagnostics.iter().filter(is_error).filter(|found| found.code == code).count()
+        };
+        let mut errors = self.renamed.diagnostics.iter().filter(is_error);
+        let mut seen = BTreeSet::new();
+        let new = errors.find(|found| {
+            seen.insert(found.code)
+                && count(&self.renamed, found.code) > count(self.view.analysis(), found.code)
+        })?;
+        Some(format!(
+            "this would cause an error in {}: {}",
+            file_name(&self.renamed.files[new.place.file].path),
+            new.message
+        ))
+    }
+}
