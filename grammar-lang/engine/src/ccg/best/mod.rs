@@ -51,8 +51,9 @@ const LARGEST: usize = 1_500_000;
 /// How many items of one span each search takes up.
 const BEAMS: [u32; 3] = [u32::MAX, 24, 6];
 
-/// What a tie holds against a type change, and against any other rule but application.
-const CHANGE_DOUBT: i32 = 2;
+/// What a tie holds against a type change, and against any other rule but application. The
+/// first outweighs what two words make up for, since a treebank's grammar can change most phrases.
+const CHANGE_DOUBT: i32 = 14;
 const RULE_DOUBT: i32 = 1_000;
 
 #[derive(Default)]
