@@ -30,8 +30,6 @@ const SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "editor.fontSize": 13,
-  "editor.hover.enabled": "off",
-  "editor.lightbulb.enabled": "off",
   "editor.occurrencesHighlight": "off",
   "files.autoSave": "off",
   "breadcrumbs.enabled": false,
