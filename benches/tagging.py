@@ -128,7 +128,20 @@ def web(cgc: Path, data: Path, scratch: Path) -> tuple[str, str]:
     return "`web.txt` with `--best` under `ccgbank.tsv` and `N => NP`", f"{accepted} of {len(answers)} accepted, {cost}"
 
 
+def own_sentences(cgc: Path, treebank: Path, scratch: Path) -> tuple[str, str]:
+    source = scratch / f"{treebank.stem}-tests.cg"
+    source.write_text(output([cgc, "import", "--tests", treebank]), encoding="utf-8")
+    command: Command = [cgc, "test", source]
+    tests = rows(command)
+    with one_core():
+        each = seconds(command) / len(tests)
+    result = f"{sum(test['status'] == 'accepted' for test in tests):,} of {len(tests):,} accepted, {duration(each)} each"
+    return f"`cgc test` on the sentences of `{treebank.name}`, under its imported grammar", result
+
+
 def measure(cgc: Path, data: Path, scratch: Path, depccg: Path | None) -> Iterator[tuple[str, str]]:
     yield web(cgc, data, scratch)
+    for treebank in ("sick.auto", "sick-nl.pl"):
+        yield own_sentences(cgc, data / treebank, scratch)
     for tagged in sorted(data.glob("*.tagged")):
         yield from learnt(cgc, tagged, scratch, depccg)
