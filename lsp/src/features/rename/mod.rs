@@ -11,7 +11,6 @@ use crate::snapshot::{Document, View};
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at, mentions};
 use cgc_compiler::Place;
 use cgc_compiler::names::{Named, is_greek};
-use cgc_compiler::testing::Test;
 use cgc_core::Calculus;
 use cgc_core::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
@@ -19,7 +18,7 @@ use cgc_syntax::lexer::{Token, tokens};
 use cgc_syntax::{Edit, Span};
 use std::collections::BTreeMap;
 use tower_lsp::lsp_types::{Position, PrepareRenameResponse, WorkspaceEdit};
-use trial::{Changes, Trial};
+use trial::{Changes, Trial, follow_word};
 
 fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     let is_stack =
@@ -216,16 +215,14 @@ pub fn rename<'a>(
             (file, (document, spans.into_iter().map(edit).collect()))
         };
         let mut changes: Changes = reach.files.into_iter().map(edits_of).collect();
-        let views = || reach.grammars.iter().map(|(view, _)| *view);
-        // Grammars may share a test, so each is tried with what those before it have added.
-        for view in views().filter(|_| symbol.role == Role::Word) {
-            if view.analysis().tests.iter().any(Test::states_meaning)
-                && let Some(trial) = Trial::of(view, &changes)
-            {
-                trial.follow_word(&symbol.name, &name, &mut changes);
-            }
+        let try_out = |changes: &Changes| -> Vec<Trial> {
+            reach.grammars.iter().filter_map(|(view, _)| Trial::of(*view, changes)).collect()
+        };
+        let mut trials = try_out(&changes);
+        if symbol.role == Role::Word && follow_word(&trials, &symbol.name, &name, &mut changes) {
+            trials = try_out(&changes);
         }
-        let harm = views().find_map(|view| Trial::of(view, &changes)?.harm());
+        let harm = trials.iter().find_map(Trial::harm);
         harm.map_or_else(|| Ok(edits::workspace_edit(changes.into_values())), Err)
     }))
 }

@@ -40,20 +40,6 @@ impl<'a> Trial<'a> {
         analysis.tests.iter().zip(&self.renamed.tests).filter(is_lost).map(|(old, _)| old).collect()
     }
 
-    /// A word without a term, or with `$word`, means itself. This adds the edits that put its `new`
-    /// name in the meanings of the tests that need it.
-    pub fn follow_word(&self, old: &str, new: &str, changes: &mut Changes<'a>) {
-        for test in self.lost_meanings() {
-            let view = View { file: test.statement.file, ..self.view };
-            let Some((_, edits)) = changes.get_mut(view.identity()) else { continue };
-            for edit in test.renaming_constant(&view.analysis().files, old, new) {
-                if edits.iter().all(|known| known.span != edit.span) {
-                    edits.push(edit);
-                }
-            }
-        }
-    }
-
     /// Why the changes must not be made.
     pub fn harm(&self) -> Option<String> {
         self.new_error().or_else(|| {
@@ -84,4 +70,22 @@ impl<'a> Trial<'a> {
             new.message
         ))
     }
+}
+
+/// A word without a term, or with `$word`, means itself. This adds the edits that put its `new`
+/// name in the meanings of the tests that need it, and tells whether there were any.
+pub fn follow_word(trials: &[Trial], old: &str, new: &str, changes: &mut Changes) -> bool {
+    let mut has_added = false;
+    for trial in trials {
+        for test in trial.lost_meanings() {
+            let view = View { file: test.statement.file, ..trial.view };
+            let Some((_, edits)) = changes.get_mut(view.identity()) else { continue };
+            let mut added = test.renaming_constant(&view.analysis().files, old, new);
+            // Grammars may share a test.
+            added.retain(|edit| edits.iter().all(|known| known.span != edit.span));
+            has_added |= !added.is_empty();
+            edits.extend(added);
+        }
+    }
+    has_added
 }
