@@ -12,7 +12,7 @@ pub const KIND: CodeActionKind = CodeActionKind::new("source.fixAll.cgc");
 pub fn has_work(analysis: &Analysis, outcomes: &[Outcome]) -> bool {
     all_diagnostics(analysis, outcomes)
         .iter()
-        .any(|found| found.fixes.first().is_some_and(|fix| fix.safety == Safety::Safe))
+        .any(|found| fixing::would_apply(analysis, found, Safety::Safe))
 }
 
 pub fn edit(snapshot: &Snapshot) -> Result<WorkspaceEdit, String> {

@@ -1,7 +1,7 @@
 //! Terms that name their word, with `$word` and `$stem`.
 
 use super::lex::{Token, keyword, name_length, tokens};
-use super::{Dialect, parse};
+use super::{Dialect, Parsed, parse};
 use crate::text::quoted;
 use std::ops::Range;
 
@@ -19,27 +19,28 @@ impl<'a> Template<'a> {
         if !text.contains('$') {
             return None;
         }
-        let is_hole = |(token, at): &(Token, Range<usize>)| {
+        Template::with_holes(text, |token, at, _| {
             matches!(token, Token::Quoted(_)) && text[at.clone()].starts_with('$')
-        };
-        let holes: Vec<Range<usize>> =
-            tokens(text).ok()?.into_iter().filter(is_hole).map(|(_, at)| at).collect();
-        let bound =
-            parse(text, Dialect::Cgc).ok()?.binders.into_iter().map(|at| &text[at]).collect();
-        (!holes.is_empty()).then_some(Template { text, holes, bound })
+        })
     }
 
     /// `text` with a hole wherever it has `constant`, bare or in quotes. `None` if that is nowhere.
-    #[doc(hidden)]
     pub fn around(text: &'a str, constant: &str) -> Option<Template<'a>> {
-        let parsed = parse(text, Dialect::Cgc).ok()?;
-        let is_hole = |(token, at): &(Token, Range<usize>)| match token {
+        Template::with_holes(text, |token, at, parsed| match token {
             Token::Name(name) => name == constant && parsed.constants.contains(at),
             Token::Quoted(name) => name == constant,
             _ => false,
-        };
-        let holes: Vec<Range<usize>> =
-            tokens(text).ok()?.into_iter().filter(is_hole).map(|(_, at)| at).collect();
+        })
+    }
+
+    fn with_holes(
+        text: &'a str,
+        is_hole: impl Fn(&Token, &Range<usize>, &Parsed) -> bool,
+    ) -> Option<Template<'a>> {
+        let parsed = parse(text, Dialect::Cgc).ok()?;
+        let found =
+            tokens(text).ok()?.into_iter().filter(|(token, at)| is_hole(token, at, &parsed));
+        let holes: Vec<Range<usize>> = found.map(|(_, at)| at).collect();
         let bound = parsed.binders.into_iter().map(|at| &text[at]).collect();
         (!holes.is_empty()).then_some(Template { text, holes, bound })
     }
