@@ -150,14 +150,14 @@ def ccg(bench: Bench) -> Rows:
         "sick.cg", output([bench.cgc, "import", "--from", "auto", "--tests", bench.data / "sick.auto"])
     )
     tests = rows([bench.cgc, "test", treebank])
-    yield "The sentences of `sick.auto` under its imported grammar", statuses(tests)
     corpus = bench.file("sick.txt", "".join(f"{test['sentence']}\n" for test in tests))
     # NLTK has no unary rules, so nouns become noun phrases in the lexicon. Importing that gives cgc NLTK's rules.
     lexicon = bench.for_nltk(treebank).read_text(encoding="utf-8")
     theirs = bench.file("sick.nltk", re.sub(r"^(.*) => N$", r"\1 => N\n\1 => NP", lexicon, flags=re.MULTILINE))
     same = bench.built(bench.file("same.cg", output([bench.cgc, "import", "--from", "nltk", theirs])))
     ours = partial(seconds, [bench.cgc, "parse", same, "--jobs", "1"], corpus, runs=3)
-    yield "Parse them with NLTK's default CCG rules and count readings", beside_nltk(ours, theirs, "default", corpus)
+    result = beside_nltk(ours, theirs, "default", corpus)
+    yield "Count the readings of `sick.auto` under NLTK's default CCG rules", result
 
 
 def multimodal(bench: Bench) -> Rows:
