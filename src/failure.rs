@@ -71,7 +71,7 @@ impl From<io::Error> for Failure {
             ErrorKind::BrokenPipe => Failure { status: 0, ..Failure::input("") },
             _ => Failure::call(format!(
                 "cannot write the output: {}",
-                cgc_formats::files::cause(&error)
+                cgc_text::files::cause(&error)
             )),
         }
     }

@@ -4,9 +4,9 @@ use crate::failure::{Failure, Outcome};
 use crate::input;
 use crate::output;
 use crate::terminal::say;
-use cgc_compiler::Safety;
-use cgc_compiler::fixing::{self, Applied, Fixed, ROUNDS};
-use cgc_core::text::shortened;
+use cgc_compiler::internal::Safety;
+use cgc_compiler::internal::repair::fixing::{self, Applied, Fixed, ROUNDS};
+use cgc_core::internal::text::shortened;
 use std::path::Path;
 
 const LOGGED: usize = 50;

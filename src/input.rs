@@ -3,11 +3,11 @@
 use crate::failure::{Failure, Outcome};
 use crate::report;
 use crate::terminal::say;
-use cgc_compiler::{Analysis, Compilation, Files, Severity};
-use cgc_core::{Grammar, LoadError, binary};
-use cgc_formats::encoding::{Decoded, Lines, Stated, decode_as};
-use cgc_formats::files::{LARGEST_FILE, ReadError, all_bytes, cause, read_bytes};
-use cgc_formats::gzip::unzipped;
+use cgc_compiler::internal::{Analysis, Compilation, Files, Severity};
+use cgc_core::internal::{Grammar, LoadError, binary};
+use cgc_text::encoding::{Decoded, Lines, Stated, decode_as};
+use cgc_text::files::{LARGEST_FILE, ReadError, all_bytes, cause, read_bytes};
+use cgc_text::gzip::unzipped;
 use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -118,7 +118,7 @@ pub fn files(main: &Path) -> Outcome<Files> {
 
 /// It is never freed: the process ends with its one command, and freeing a large lexicon takes long.
 pub fn compile(path: &Path) -> Outcome<&'static Compilation> {
-    let compilation = cgc_compiler::compile(path, &mut files(path)?)
+    let compilation = cgc_compiler::internal::compile(path, &mut files(path)?)
         .map_err(|error| Failure::call(error.to_string()))?;
     Ok(Box::leak(Box::new(compilation)))
 }

@@ -1,6 +1,6 @@
 //! Keeping the old file when an output takes the place of something that cgc cannot make again.
 
-use cgc_core::binary::MAGIC;
+use cgc_core::internal::binary::MAGIC;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -45,7 +45,7 @@ fn is_replaceable(path: &Path, new: &[u8]) -> io::Result<bool> {
         return Ok(true);
     }
     let mut text = String::new();
-    let is_text = file.take(cgc_formats::files::LARGEST_FILE).read_to_string(&mut text).is_ok();
+    let is_text = file.take(cgc_text::files::LARGEST_FILE).read_to_string(&mut text).is_ok();
     let is_renewed = (new.starts_with(FREQUENCIES_HEADING.as_bytes()) && is_frequency_table(&text))
         || (new.starts_with(JSON_START.as_bytes()) && is_json_export(&text));
     Ok(is_text && (is_sealed(&text) || is_renewed))

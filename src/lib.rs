@@ -2,7 +2,6 @@
 //!
 //! It is a library so that the Python package can hold the command and word things as it does.
 //! Nothing here is for other programs, which have `cgc-compiler` and `cgc-engine`.
-#![doc(hidden)]
 
 mod batch;
 pub mod commands;
@@ -122,7 +121,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
         Err(error) => failure::Failure::call(format!(
             "cannot start a thread with {} MB of stack: {error}",
-            cgc_core::limits::STACK_BYTES >> 20
+            cgc_core::internal::limits::STACK_BYTES >> 20
         ))
         .report(),
     }

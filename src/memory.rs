@@ -2,7 +2,7 @@
 
 /// A thread with stack for input as deep as the limits allow. Only what is used takes memory.
 pub fn deep_thread() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(cgc_core::limits::STACK_BYTES)
+    std::thread::Builder::new().stack_size(cgc_core::internal::limits::STACK_BYTES)
 }
 
 /// How much a thread's heap grows at once. glibc keeps one heap within 64 MB.

@@ -2,11 +2,11 @@
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Opened, Stay, open_grammar};
-use cgc_core::Calculus;
-use cgc_core::notation::Notation;
-use cgc_engine::Parser;
-use cgc_engine::budget::DEFAULT_BUDGET;
-use cgc_formats::encoding::Stated;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::notation::Notation;
+use cgc_engine::internal::Parser;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_text::encoding::Stated;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
@@ -44,7 +44,7 @@ pub fn notations() -> impl TypedValueParser<Value = Notation> {
 }
 
 fn calculi() -> impl TypedValueParser<Value = Calculus> {
-    PossibleValuesParser::new(Calculus::ALL.map(Calculus::name))
+    PossibleValuesParser::new(cgc_core::internal::CALCULI.map(Calculus::name))
         .map(|name| Calculus::from_name(&name).unwrap_or_default())
 }
 
@@ -75,7 +75,11 @@ impl Parsing {
     pub fn open(&self, stay: Stay) -> Outcome<Opened> {
         let mut opened = open_grammar(&self.grammar, stay)?;
         if let Some(text) = &self.goal {
-            let goal = cgc_compiler::sequent::category(&mut opened.grammar, opened.source, text);
+            let goal = cgc_compiler::internal::analysis::sequent::category(
+                &mut opened.grammar,
+                opened.source,
+                text,
+            );
             opened.grammar.settings.starts = vec![goal.map_err(|cause| {
                 Failure::call(format!("cannot read the category `{text}`: {cause}"))
             })?];

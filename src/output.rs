@@ -3,8 +3,8 @@
 use crate::failure::{Failure, Outcome};
 use crate::keeping;
 use crate::terminal::{print, say};
-use cgc_formats::encoding::TextEncoding;
-use cgc_formats::files::{cause, is_source};
+use cgc_text::encoding::TextEncoding;
+use cgc_text::files::{cause, is_source};
 use same_file::Handle;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};

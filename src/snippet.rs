@@ -3,7 +3,7 @@
 
 use crate::report::Locator;
 use crate::terminal::tame;
-use cgc_compiler::{Diagnostic, Place, Severity};
+use cgc_compiler::internal::{Diagnostic, Place, Severity};
 use cgc_syntax::Span;
 use codespan_reporting::diagnostic::{self as drawn, Label};
 use codespan_reporting::files::{Error, Files, Location};

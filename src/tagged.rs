@@ -1,8 +1,8 @@
 //! Sentences that come as JSON, with each word's categories and their weights.
 
 use crate::terminal::{say, tame};
-use cgc_compiler::tagset::{Tagged, Tagset};
-use cgc_engine::{Parse, Parser};
+use cgc_engine::internal::{Parse, Parser};
+use cgc_import::tagset::{Tagged, Tagset};
 use serde::Deserialize;
 use std::collections::BTreeSet;
 use std::sync::Mutex;

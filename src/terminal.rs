@@ -1,7 +1,7 @@
 //! Writing to the terminal, or to whatever stands in for it.
 
 use crate::failure::Outcome;
-use cgc_core::text::printable;
+use cgc_core::internal::text::printable;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::io::{self, ErrorKind, IsTerminal, Write};

@@ -1,24 +1,24 @@
 //! How a parse ended, and its derivations, as text.
 
 use crate::terminal::tame;
-use cgc_compiler::explain::gave_up;
-use cgc_core::Calculus;
-use cgc_core::text::{counted, listed};
-use cgc_engine::{Derivation, Parse, Status};
-use cgc_formats::picture::{self, Picture};
+use cgc_compiler::internal::explain::gave_up;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::text::{counted, listed};
+use cgc_engine::internal::{Derivation, Parse, Status};
+use cgc_render::Picture;
 use rustc_hash::FxHashSet;
 
 pub const PRUNED: &str = "the search had to prune, so a better reading may exist";
 
 pub fn drawn(calculus: Calculus, pieces: &[Derivation]) -> String {
-    format!("{}\n", picture::text(&Picture { calculus, pieces }).trim_end())
+    format!("{}\n", cgc_render::text(&Picture { calculus, pieces }).trim_end())
 }
 
 /// "accepted, 2 readings" and the like.
 pub fn verdict(parse: &mut Parse) -> String {
-    match (parse.status(), parse.readings()) {
+    match (parse.status(), parse.count().digits()) {
         (Status::Accepted, Some(readings)) => {
-            let bound = if parse.is_upper_bound() { "at most " } else { "" };
+            let bound = if parse.count().is_bound() { "at most " } else { "" };
             format!("accepted, {bound}{}", counted(readings, "reading"))
         }
         (Status::Accepted, None) => {

@@ -1,9 +1,9 @@
 //! What the fuzz targets share.
 
-use cgc_compiler::testing::Runner;
-use cgc_compiler::{Analysis, Session, Source};
-use cgc_engine::{Cancel, Status};
-use cgc_formats::import;
+use cgc_compiler::internal::expectations::run::Runner;
+use cgc_compiler::internal::{Analysis, Session, Source};
+use cgc_engine::internal::{Cancel, Status};
+use cgc_import as import;
 use std::path::Path;
 use std::sync::Arc;
 

@@ -6,7 +6,7 @@
 use crate::features::diagnostics::{self, Report};
 use crate::snapshot::Snapshot;
 use crate::sources::{Analyser, Overlay};
-use cgc_core::limits::STACK_BYTES;
+use cgc_core::internal::limits::STACK_BYTES;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc;

@@ -1,8 +1,8 @@
 //! Reading files that are not open, and telling when they have changed.
 
 use crate::paths::is_on_disk;
-use cgc_formats::encoding::Decoded;
-use cgc_formats::files::{ReadError, read_text};
+use cgc_text::encoding::Decoded;
+use cgc_text::files::{ReadError, read_text};
 use std::fs::Metadata;
 use std::path::Path;
 use std::time::SystemTime;

@@ -1,7 +1,7 @@
 //! Edits as the client gets them: small, and tied to the version of the text that they fit.
 
 use crate::snapshot::{Document, Snapshot};
-use cgc_compiler::Place;
+use cgc_compiler::internal::Place;
 use cgc_syntax::{Edit, Span};
 use similar::{Algorithm, capture_diff_slices_deadline};
 use std::collections::BTreeMap;

@@ -5,7 +5,7 @@
 
 use crate::disk::Stamp;
 use crate::paths;
-use cgc_formats::files::is_source;
+use cgc_text::files::is_source;
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

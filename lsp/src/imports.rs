@@ -7,7 +7,7 @@
 use crate::disk::{self, Stamp};
 use crate::folders::Folders;
 use crate::paths;
-use cgc_compiler::load::imported_paths;
+use cgc_compiler::internal::source::load::imported_paths;
 use cgc_syntax::Span;
 use cgc_syntax::ast::unquoted;
 use cgc_syntax::lexer::{Token, tokens};

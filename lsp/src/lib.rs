@@ -41,7 +41,7 @@ pub fn serve() -> ExitCode {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     builder
         .enable_time()
-        .thread_stack_size(cgc_core::limits::STACK_BYTES)
+        .thread_stack_size(cgc_core::internal::limits::STACK_BYTES)
         .max_blocking_threads(THREADS);
     let Ok(runtime) = builder.build() else { return ExitCode::FAILURE };
     let (outbox, writer) = outbox::Outbox::open();

@@ -4,7 +4,7 @@ use pulldown_cmark::{Event, Options, Parser, TagEnd};
 
 /// Aliases can expand to more than anyone would read.
 pub fn shortened(text: &str) -> String {
-    cgc_core::text::shortened(text, 1_000)
+    cgc_core::internal::text::shortened(text, 1_000)
 }
 
 /// Running text.

@@ -64,7 +64,7 @@ fn merged<'a>(opinions: &[Opinion<'a>]) -> Cow<'a, [Diagnostic]> {
         let message = format!(
             "{}\nnote: as part of {}",
             diagnostic.message,
-            cgc_core::text::listed(&names, "and")
+            cgc_core::internal::text::listed(&names, "and")
         );
         (diagnostic.severity != Some(DiagnosticSeverity::HINT))
             .then(|| Diagnostic { message, ..diagnostic.clone() })

@@ -4,9 +4,9 @@ use crate::analyst::Analyst;
 use crate::features::diagnostics::{self, Report};
 use crate::snapshot::Snapshot;
 use crate::sources::Overlay;
-use cgc_compiler::testing::{self, Outcome};
-use cgc_compiler::{Analysis, repair};
-use cgc_engine::Cancel;
+use cgc_compiler::internal::expectations::run::{self, Outcome};
+use cgc_compiler::internal::{Analysis, repair};
+use cgc_engine::internal::Cancel;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -153,7 +153,7 @@ impl Pipeline {
             show(Stage::Repaired, Arc::default(), lexical);
             return Ok(());
         }
-        let mut tests = self.search(revision, &snapshot, testing::run);
+        let mut tests = self.search(revision, &snapshot, run::run);
         let tested = match tokio::time::timeout(GRACE, &mut tests).await {
             Ok(Ok(tested)) => tested,
             late => {

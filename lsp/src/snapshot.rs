@@ -2,9 +2,9 @@
 
 use crate::paths;
 use crate::text::Text;
-use cgc_compiler::testing::Test;
-use cgc_compiler::{Analysis, Place, Source};
-use cgc_engine::Cancel;
+use cgc_compiler::internal::expectations::run::Test;
+use cgc_compiler::internal::{Analysis, Place, Source};
+use cgc_engine::internal::Cancel;
 use cgc_syntax::{Span, Tree};
 use std::path::Path;
 use tower_lsp::lsp_types::{Location, Range, Url};

@@ -4,7 +4,7 @@ use crate::disk::{self, Stamp};
 use crate::paths;
 use crate::snapshot::{Document, Snapshot};
 use crate::text::Text;
-use cgc_compiler::{Session, Source};
+use cgc_compiler::internal::{Session, Source};
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
@@ -68,7 +68,7 @@ impl Analyser {
             Ok(Source { identity, text: file.text.string, note: file.note })
         };
         let analysis = self.session.analyse(main, &mut read).ok()?;
-        let document = |file: &cgc_compiler::File| {
+        let document = |file: &cgc_compiler::internal::File| {
             let closed = || {
                 Some(Document::closed(
                     paths::uri_of(&file.path)?,

@@ -2,8 +2,8 @@
 
 use crate::revision::{Progress, Stage};
 use crate::snapshot::View;
-use cgc_compiler::testing::Outcome;
-use cgc_engine::Cancel;
+use cgc_compiler::internal::expectations::run::Outcome;
+use cgc_engine::internal::Cancel;
 use std::path::PathBuf;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};

@@ -1,11 +1,11 @@
 //! The things that a grammar names, and the places that mention them.
 
 use crate::snapshot::{View, meet};
-use cgc_compiler::names::{Named, is_greek};
-use cgc_compiler::testing::Test;
-use cgc_compiler::{Analysis, Place};
-use cgc_core::text::nfc;
-use cgc_engine::lattice::Lattice;
+use cgc_compiler::internal::declarations::names::{Named, is_greek};
+use cgc_compiler::internal::expectations::run::Test;
+use cgc_compiler::internal::{Analysis, Place};
+use cgc_core::internal::text::nfc;
+use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Argument, Body, Category, FeatureUse, Statement, pattern, word};
 use std::borrow::Cow;

@@ -5,7 +5,7 @@ use crate::parser::{Sentence, Setup, Station};
 use crate::readings::{self, MeaningPage, Summary};
 use crate::tree::Tree;
 use cgc::memory::deep_thread;
-use cgc_engine::Cancel;
+use cgc_engine::internal::Cancel;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 

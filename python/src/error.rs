@@ -3,7 +3,7 @@
 use cgc::failure::Failure;
 use cgc::options::Format;
 use cgc::report::Locator;
-use cgc_compiler::{Analysis, Diagnostic, Severity};
+use cgc_compiler::internal::{Analysis, Diagnostic, Severity};
 use pyo3::PyErr;
 
 pyo3::import_exception!(cgc._errors, Error);

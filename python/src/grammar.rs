@@ -5,8 +5,8 @@ use crate::parser::{Parser, Setup};
 use crate::worker::{self, Deep};
 use cgc::output::{self, Holds};
 use cgc::terminal::recording;
-use cgc_compiler::extension::{Declarations, Extensible, NewEntry};
-use cgc_core::{Calculus, binary};
+use cgc_compiler::internal::analysis::extension::{Declarations, Extensible, NewEntry};
+use cgc_core::internal::{Calculus, binary};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -21,12 +21,12 @@ impl From<Extensible> for Grammar {
 }
 
 impl Grammar {
-    pub fn of(grammar: cgc_core::Grammar, declarations: Declarations) -> Grammar {
+    pub fn of(grammar: cgc_core::internal::Grammar, declarations: Declarations) -> Grammar {
         Extensible::new(grammar, declarations).into()
     }
 
     pub fn of_bytes(bytes: Vec<u8>, declarations: Declarations) -> Result<Grammar, Fault> {
-        let grammar = cgc_core::Grammar::from_bytes(bytes)
+        let grammar = cgc_core::internal::Grammar::from_bytes(bytes)
             .map_err(|error| format!("cannot open the grammar: {error}"))?;
         Ok(Grammar::of(grammar, declarations))
     }
@@ -124,7 +124,7 @@ impl Grammar {
             };
             if let Some(name) = calculus {
                 grammar.settings.calculus = Calculus::from_name(&name).ok_or_else(|| {
-                    let known = Calculus::ALL.map(Calculus::name).join(", ");
+                    let known = cgc_core::internal::CALCULI.map(Calculus::name).join(", ");
                     format!("there is no calculus `{name}`; the calculi are {known}")
                 })?;
             }

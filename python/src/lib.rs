@@ -30,5 +30,5 @@ mod _cgc {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
-    const DEFAULT_BUDGET: u64 = cgc_engine::budget::DEFAULT_BUDGET;
+    const DEFAULT_BUDGET: u64 = cgc_engine::internal::budget::DEFAULT_BUDGET;
 }

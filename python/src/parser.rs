@@ -12,11 +12,11 @@ use crate::worker::{self, Deep};
 use cgc::commands::explain::Inquiry;
 use cgc::options::Format;
 use cgc::verdict::verdict;
-use cgc_compiler::survival::Totals;
-use cgc_compiler::tagset::{Tagged, Tagset};
-use cgc_core::Grammar;
-use cgc_engine::generate::Generator;
-use cgc_engine::{Cancel, Incremental, Parse, Suspended};
+use cgc_compiler::internal::explain::disambiguate::Totals;
+use cgc_core::internal::Grammar;
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::{Cancel, Incremental, Parse, Suspended};
+use cgc_import::tagset::{Tagged, Tagset};
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -56,14 +56,15 @@ pub struct Setup {
 
 /// A parser, with what it has learnt and its last chart.
 pub struct Station {
-    parser: cgc_engine::Parser<'static>,
+    parser: cgc_engine::internal::Parser<'static>,
     tagset: Option<Tagset>,
     last: Option<(u64, Suspended)>,
 }
 
 impl Station {
     fn new(setup: &Setup) -> Station {
-        let parser = cgc_engine::Parser::owning(setup.grammar.clone()).with_budget(setup.budget);
+        let parser =
+            cgc_engine::internal::Parser::owning(setup.grammar.clone()).with_budget(setup.budget);
         let parser = match setup.best {
             Some(readings) => parser.with_best(readings),
             None => parser,
@@ -117,7 +118,7 @@ impl Station {
         look: impl FnOnce(&mut Parse) -> T,
     ) -> Result<T, Fault> {
         let mut parse = match self.last.take_if(|(own, _)| own == ticket) {
-            Some((_, suspended)) => suspended.resume(&mut self.parser),
+            Some((_, suspended)) => self.parser.resume(suspended),
             None => self.parse(sentence)?,
         };
         let found = look(&mut parse);
@@ -312,7 +313,7 @@ impl Parser {
                     None => generator.shortest(count),
                 });
             };
-            let word = cgc_core::text::normal_word(&word);
+            let word = cgc_core::internal::text::normal_word(&word);
             let cats = grammar.cats_of(&word);
             if cats.is_empty() {
                 return Err(format!("`{word}` is not in the lexicon").into());

@@ -1,7 +1,7 @@
 //! What Python is told of a parse: a summary, and then its readings a page at a time.
 
 use crate::tree::{self, SharedSteps, Tree};
-use cgc_engine::{Cancel, Parse, Status};
+use cgc_engine::internal::{Cancel, Parse, Status};
 use num_bigint::BigUint;
 use pyo3::prelude::*;
 use std::ops::Range;
@@ -25,7 +25,13 @@ pub fn summary(parse: &mut Parse) -> Summary {
     let unknown = (parse.status() == Status::UnknownWord)
         .then(|| parse.unknown_words().into_iter().map(String::from).collect());
     let status = parse.status() as u8;
-    (status, parse.readings().map(count), parse.is_upper_bound(), !parse.is_exact(), unknown)
+    (
+        status,
+        parse.count().digits().map(count),
+        parse.count().is_bound(),
+        !parse.is_exact(),
+        unknown,
+    )
 }
 
 /// Those of the `count` readings from `first` on that there are.

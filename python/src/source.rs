@@ -4,9 +4,10 @@ use crate::error::{Fault, json_lines};
 use crate::grammar::Grammar;
 use crate::worker;
 use cgc::input::{self, Stay};
-use cgc_compiler::extension::Declarations;
-use cgc_compiler::{Analysis, Files, Session, Source, Sources as _, repair, testing};
-use cgc_core::binary;
+use cgc_compiler::internal::analysis::extension::Declarations;
+use cgc_compiler::internal::expectations::run;
+use cgc_compiler::internal::{Analysis, Files, Session, Source, Sources as _, repair};
+use cgc_core::internal::binary;
 use pyo3::prelude::*;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -48,9 +49,9 @@ impl Sources {
                 found.map(|(_, source)| source.clone()).ok_or("there is no such file".to_string())
             };
             let analysis = Session::default().analyse(main, &mut read)?;
-            let mut outcomes = testing::run(&analysis, cancel);
+            let mut outcomes = run::run(&analysis, cancel);
             repair::suggest(&analysis, &mut outcomes, cancel);
-            Ok(json_lines(&analysis, &testing::all_diagnostics(&analysis, &outcomes)))
+            Ok(json_lines(&analysis, &run::all_diagnostics(&analysis, &outcomes)))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A printed meaning as a flat list, with the names that it is printed with.
 
 use crate::worker;
-use cgc_core::meaning::{Dialect, Form, Op, Term, parse};
+use cgc_core::internal::meaning::{Dialect, Form, Op, Term, parse};
 use pyo3::prelude::*;
 use std::collections::HashMap;
 

@@ -1,9 +1,9 @@
 //! Derivations as flat lists, and their pictures.
 
 use crate::worker;
-use cgc_core::Calculus;
-use cgc_engine::Derivation;
-use cgc_formats::picture::{self, Picture};
+use cgc_core::internal::Calculus;
+use cgc_engine::internal::Derivation;
+use cgc_render::Picture;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyTuple};
@@ -54,7 +54,7 @@ impl Tree {
 
     fn push_all(&mut self, step: Derivation) {
         let at = self.steps.len();
-        self.push((step.rule, step.category, step.word, step.meaning, 0));
+        self.push((step.rule.to_string(), step.category, step.word, step.meaning, 0));
         step.children.into_iter().for_each(|child| self.push_all(child));
         self.steps[at].size = self.steps.len() - at;
     }
@@ -102,7 +102,7 @@ pub fn shared(derivations: impl Iterator<Item = Derivation>) -> SharedSteps {
     fn place(step: Derivation, places: &mut FxHashMap<SharedStep, usize>) -> usize {
         let premises = step.children.into_iter().map(|child| place(child, places)).collect();
         let next = places.len();
-        *places.entry((step.rule, step.category, step.word, premises)).or_insert(next)
+        *places.entry((step.rule.to_string(), step.category, step.word, premises)).or_insert(next)
     }
     let mut places = FxHashMap::default();
     let lasts = derivations.map(|derivation| place(derivation, &mut places)).collect();
@@ -116,7 +116,11 @@ fn nested(mut rows: &[Row], meanings: bool) -> Vec<Derivation> {
     let mut steps = Vec::new();
     while let Some((rule, category, word, meaning, size)) = rows.first() {
         let (own, rest) = rows.split_at((*size).clamp(1, rows.len()));
-        let mut step = Derivation::step(rule, category, nested(&own[1..], meanings));
+        let mut step = Derivation::step(
+            cgc_engine::internal::Inference::named(rule),
+            category,
+            nested(&own[1..], meanings),
+        );
         step.word.clone_from(word);
         step.meaning = meaning.clone().filter(|_| meanings);
         steps.push(step);
@@ -138,9 +142,9 @@ pub fn draw(
         let calculus = Calculus::from_name(&calculus).unwrap_or_default();
         let picture = Picture { calculus, pieces: &nested(&rows, meanings) };
         Ok(match format.as_str() {
-            "svg" => picture::svg(&picture),
-            "latex" => picture::latex(&[picture]),
-            _ => picture::text(&picture).trim_end().into(),
+            "svg" => cgc_render::svg(&picture),
+            "latex" => cgc_render::latex(&[picture]),
+            _ => cgc_render::text(&picture).trim_end().into(),
         })
     })
 }

@@ -4,7 +4,7 @@
 //! longer than parsing a sentence does.
 
 use crate::error::Fault;
-use cgc_engine::Cancel;
+use cgc_engine::internal::Cancel;
 use pyo3::prelude::*;
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};

@@ -6,7 +6,7 @@ use crate::input;
 use crate::options::Format;
 use crate::output::{self, Holds};
 use crate::terminal::say;
-use cgc_core::text::counted;
+use cgc_core::internal::text::counted;
 use std::path::{Path, PathBuf};
 
 /// Check a grammar and compile it to a .cgb

@@ -6,7 +6,9 @@ use crate::input;
 use crate::options::Format;
 use crate::report::{self, Tally};
 use crate::terminal::say;
-use cgc_compiler::{Analysis, Diagnostic, Safety, fixing, testing};
+use cgc_compiler::internal::expectations::run;
+use cgc_compiler::internal::repair::fixing;
+use cgc_compiler::internal::{Analysis, Diagnostic, Safety};
 
 use std::path::PathBuf;
 
@@ -46,13 +48,8 @@ pub struct Args {
 
 impl Checking {
     /// Prints every diagnostic, and tells whether the grammar passes.
-    pub fn report(
-        &self,
-        analysis: &Analysis,
-        outcomes: &[testing::Outcome],
-    ) -> Outcome<(bool, Tally)> {
-        let tally =
-            report::show(analysis, &testing::all_diagnostics(analysis, outcomes), self.format)?;
+    pub fn report(&self, analysis: &Analysis, outcomes: &[run::Outcome]) -> Outcome<(bool, Tally)> {
+        let tally = report::show(analysis, &run::all_diagnostics(analysis, outcomes), self.format)?;
         let Tally([errors, warnings, _]) = tally;
         Ok((errors == 0 && (warnings == 0 || self.deny.is_none()), tally))
     }
@@ -75,7 +72,7 @@ pub fn run(Args { checking, fix, unsafe_fixes }: &Args) -> Outcome {
         };
         if *fix
             && !*unsafe_fixes
-            && testing::all_diagnostics(analysis, &outcomes).into_iter().any(is_guess)
+            && run::all_diagnostics(analysis, &outcomes).into_iter().any(is_guess)
         {
             say(
                 "some fixes would change what the grammar says; read them, and `--unsafe-fixes` applies them",

@@ -8,11 +8,11 @@ use crate::options::{Format, Jobs, Parsing};
 use crate::output::{self, Holds};
 use crate::terminal::{say, tame};
 use crate::verdict::PRUNED;
-use cgc_compiler::survival::{self, Totals};
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
-use cgc_core::text::counted;
-use cgc_engine::Parser;
+use cgc_compiler::internal::explain::disambiguate::{self, Totals};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::text::counted;
+use cgc_engine::internal::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
@@ -72,7 +72,7 @@ impl Worker for Sieve<'_> {
         };
         let mut parse = self.parser.parse(sentence);
         let is_pruned = self.args.best && !parse.is_exact();
-        let status = survival::status(&parse);
+        let status = disambiguate::status(&parse);
         let _ = match format {
             Format::Json => {
                 let pruned = if is_pruned { r#""pruned":true,"# } else { "" };

@@ -5,17 +5,16 @@ use crate::input::Stay;
 use crate::options::{Format, Parsing};
 use crate::terminal::{print, tame};
 use crate::verdict::{drawn, verdict};
-use cgc_compiler::explain::differences::{Choice, Differences};
-use cgc_compiler::explain::{Unaccepted, percentage, sole_piece, stages};
-use cgc_core::Grammar;
-use cgc_core::category::{Atom, Cat};
-use cgc_core::counts::Counts;
-use cgc_engine::budget::Meter;
-use cgc_engine::filters::{Filters, Pruning, Register, RegisterRow};
-use cgc_engine::lattice::{Edge, Lattice};
-use cgc_engine::reconnaissance::{Principles, tokens_of, verdicts};
-use cgc_engine::{Cancel, Derivation, Parse, Status};
-use cgc_formats::picture;
+use cgc_compiler::internal::explain::differences::{Choice, Differences};
+use cgc_compiler::internal::explain::{Unaccepted, percentage, sole_piece, stages};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Atom, Cat};
+use cgc_core::internal::counts::Counts;
+use cgc_engine::internal::budget::Meter;
+use cgc_engine::internal::filters::{Filters, Pruning, Register, RegisterRow};
+use cgc_engine::internal::lattice::{Edge, Lattice};
+use cgc_engine::internal::reconnaissance::{Principles, tokens_of, verdicts};
+use cgc_engine::internal::{Cancel, Derivation, Parse, Status};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -96,8 +95,14 @@ impl<'a> Inquiry<'a> {
         let accepted = status == Status::Accepted;
         let assignment = if accepted { parse.edges_of_reading(0) } else { pruning.example.clone() };
         let asked = if self.has_goal { &goals[..] } else { &[] };
-        let unaccepted =
-            Unaccepted { grammar, lattice: &lattice, asked, pruning: &pruning, status, cancel };
+        let unaccepted = Unaccepted {
+            grammar,
+            lattice: &lattice,
+            asked,
+            pruning: &pruning,
+            answer: parse.answer(),
+            cancel,
+        };
         let reason = (!accepted).then(|| unaccepted.explain()).flatten();
         Explanation {
             grammar,
@@ -108,7 +113,7 @@ impl<'a> Inquiry<'a> {
                 .then(|| Differences::of(grammar, &mut parse))
                 .flatten(),
             verdict: verdict(&mut parse),
-            readings: parse.readings(),
+            readings: parse.count().digits(),
             registers: filters.registers(&assignment),
             pieces: if accepted { Vec::new() } else { parse.pieces() },
             lattice,
@@ -339,7 +344,7 @@ impl Explanation<'_> {
             "assignment": self.assignment.iter().map(|&edge| self.grammar.print(self.lattice.edges[edge].entry.cat)).collect::<Value>(),
             "registers": self.registers.iter().flat_map(|(_, rows)| rows).map(row).collect::<Value>(),
             "coordination": self.conjunctions().into_iter().map(conjunction).collect::<Value>(),
-            "pieces": self.pieces.iter().map(picture::json).collect::<Value>(),
+            "pieces": self.pieces.iter().map(cgc_render::json).collect::<Value>(),
             "choices": self.differences.iter().flat_map(|found| &found.choices).map(choice).collect::<Value>(),
         })
     }

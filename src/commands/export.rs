@@ -5,7 +5,7 @@ use crate::input::{self, Stay};
 
 use crate::output::{self, Holds};
 use crate::terminal::{say, tame};
-use cgc_formats::export;
+use cgc_import::export;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

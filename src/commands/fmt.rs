@@ -5,7 +5,7 @@ use crate::input;
 use crate::options::notations;
 use crate::output;
 use crate::terminal::{print, say, tame};
-use cgc_core::notation::Notation;
+use cgc_core::internal::notation::Notation;
 use cgc_syntax::format::format;
 use cgc_syntax::notation::{
     Evidence, convert, declare_notation, declared_notation, first_backslash,

@@ -4,11 +4,11 @@ use crate::failure::{Failure, Outcome, status};
 use crate::input::Stay;
 use crate::options::{Format, Parsing};
 use crate::terminal::{print, say, tame};
-use cgc_compiler::sequent;
-use cgc_core::category::Cat;
-use cgc_core::text::{normal_word, spelled};
-use cgc_engine::Cancel;
-use cgc_engine::generate::Generator;
+use cgc_compiler::internal::analysis::sequent;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::text::{normal_word, spelled};
+use cgc_engine::internal::Cancel;
+use cgc_engine::internal::generate::Generator;
 use serde_json::json;
 
 /// List a grammar's shortest sentences, sample some, or show one that uses an entry
@@ -79,7 +79,7 @@ pub fn run(args: &Args) -> Outcome {
     generator.longest = args.length.into();
     let reach = |generator: &Generator| match generator.gave_up_at {
         Some(length) => {
-            format!("the search gave up at {}", cgc_core::text::counted(length, "word"))
+            format!("the search gave up at {}", cgc_core::internal::text::counted(length, "word"))
         }
         None => format!("there is none of up to {} words", args.length),
     };

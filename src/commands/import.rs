@@ -5,8 +5,8 @@ use crate::input;
 use crate::output::{self, Holds};
 use crate::progress::Progress;
 use crate::terminal::say;
-use cgc_core::text::counted;
-use cgc_formats::import::{
+use cgc_core::internal::text::counted;
+use cgc_import::{
     Blame, ColumnNames, Format, Options, Refusal, Request, Source, Warning, import_paths,
 };
 use rustc_hash::FxHashMap;

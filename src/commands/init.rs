@@ -33,7 +33,7 @@ pub fn run(Args { path, ccg }: &Args) -> Outcome {
         Failure::call(format!(
             "cannot make the folder for `{}`: {}",
             path.display(),
-            cgc_formats::files::cause(&error)
+            cgc_text::files::cause(&error)
         ))
     };
     path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;

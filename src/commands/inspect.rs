@@ -4,9 +4,9 @@ use crate::failure::{Failure, Outcome, status};
 use crate::input::{Opened, Stay, open_grammar};
 use crate::options::Format;
 use crate::terminal::{print, tame};
-use cgc_core::Grammar;
-use cgc_core::grammar::Entry;
-use cgc_core::text::spelled;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::text::spelled;
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -62,7 +62,7 @@ fn word(grammar: &Grammar, word: &str, format: Format) -> Outcome<String> {
         return Err(Failure::input(format!("`{word}` is not in the lexicon")));
     }
     let object = |entry: &Entry| {
-        cgc_formats::export::weighed(
+        cgc_import::export::weighed(
             json!({ "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref() }),
             entry.weight,
         )

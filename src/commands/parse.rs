@@ -7,14 +7,14 @@ use crate::options::{Jobs, Parsing};
 use crate::tagged;
 use crate::terminal::{print, say, tame};
 use crate::verdict::{PRUNED, drawn, verdict};
-use cgc_compiler::explain::{gave_up, sole_piece, stuck};
-use cgc_compiler::tagset::Tagset;
-use cgc_core::notation::Notation;
-use cgc_core::text::counted;
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Derivation, Incremental, Parse, Parser, Status};
-use cgc_formats::picture::{self, Page, Picture};
+use cgc_compiler::internal::explain::{gave_up, sole_piece, stuck};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::text::counted;
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Cancel, Derivation, Incremental, Parse, Parser, Status};
+use cgc_import::tagset::Tagset;
+use cgc_render::{Page, Picture};
 use serde_json::{Value, json};
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -146,15 +146,15 @@ impl Args {
         let derivations: Vec<Value> = parse
             .derivations(self.derivations(), self.meanings)
             .iter()
-            .map(picture::json)
+            .map(cgc_render::json)
             .collect();
         let meanings =
             parse.meanings(if written { self.max.unwrap_or(SHOWN) } else { self.derivations() });
-        let mut object = json!({ "sentence": sentence, "status": parse.status().name(), "readings": parse.readings() });
+        let mut object = json!({ "sentence": sentence, "status": parse.status().name(), "readings": parse.count().digits() });
         if !parse.is_exact() {
             object["pruned"] = true.into();
         }
-        if parse.is_upper_bound() {
+        if parse.count().is_bound() {
             object["upper_bound"] = true.into();
         }
         (object["derivations"], object["meanings"]) = (derivations.into(), meanings.into());
@@ -284,10 +284,10 @@ impl Worker for Answers<'_> {
                 out.push('\n');
             }
             Output::Human | Output::Short => {
-                let readings = parse.readings();
+                let readings = parse.count().digits();
                 out.extend([
                     parse.status().name(),
-                    if parse.is_upper_bound() { "\t<=" } else { "\t" },
+                    if parse.count().is_bound() { "\t<=" } else { "\t" },
                     readings.as_deref().unwrap_or("-"),
                     "\t",
                     &tame(sentence),
@@ -301,7 +301,7 @@ impl Worker for Answers<'_> {
                         out,
                         "ID={number}.{rank} PARSER=cgc NUMPARSE={}\n{}",
                         derivations.len(),
-                        picture::auto(derivation, grammar).trim_end()
+                        cgc_import::export::auto(derivation, grammar).trim_end()
                     );
                 }
                 if !self.accepted {
@@ -349,9 +349,9 @@ fn document<'a>(format: Output, calculus: Calculus, sentences: &'a [Drawn]) -> O
     let pages: Vec<Page> = sentences.iter().map(page).collect();
     let all: Vec<Picture> = pages.iter().flat_map(|page| &page.pictures).copied().collect();
     match format {
-        Output::Svg => all.last().map(picture::svg),
-        Output::Html => Some(picture::html(&pages)),
-        Output::Latex => Some(picture::latex(&all)),
+        Output::Svg => all.last().map(cgc_render::svg),
+        Output::Html => Some(cgc_render::html(&pages)),
+        Output::Latex => Some(cgc_render::latex(&all)),
         _ => None,
     }
 }

@@ -5,14 +5,13 @@ use crate::failure::{Failure, Outcome, status};
 use crate::options::{Budget, Format, Jobs, notations};
 use crate::terminal::{print, tame};
 use crate::verdict::{drawn, verdict};
-use cgc_compiler::sequent;
-use cgc_compiler::wording::surplus;
-use cgc_core::counts::Counts;
-use cgc_core::notation::Notation;
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Parser, Status};
-use cgc_formats::picture;
+use cgc_compiler::internal::analysis::sequent;
+use cgc_compiler::internal::report::wording::surplus;
+use cgc_core::internal::counts::Counts;
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Parser, Status};
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -63,14 +62,15 @@ impl Args {
             })?;
         let (mut parser, reason) =
             (Parser::new(&grammar).with_budget(self.budget.steps), imbalance(&grammar, &lattice));
-        let caveat = cgc_compiler::explain::caveat(&grammar, &lattice);
+
         let mut parse = parser.parse_lattice(lattice, &grammar.settings.starts);
+        let caveat = cgc_compiler::internal::explain::caveat(parse.answer());
         let most = self.max.unwrap_or(if number.is_some() { 0 } else { 10 });
         let (proofs, readings, name) =
-            (parse.derivations(most, true), parse.readings(), parse.status().name());
+            (parse.derivations(most, true), parse.count().digits(), parse.status().name());
         let _ = match self.format {
             Format::Json => {
-                let proofs: Vec<Value> = proofs.iter().map(picture::json).collect();
+                let proofs: Vec<Value> = proofs.iter().map(cgc_render::json).collect();
                 let mut object = json!({ "sequent": text, "status": name, "readings": readings, "derivations": proofs, "meanings": parse.meanings(most) });
                 reason.into_iter().for_each(|reason| object["message"] = reason.into());
                 number.into_iter().for_each(|number| object["line"] = number.into());

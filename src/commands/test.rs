@@ -6,11 +6,11 @@ use crate::options::{Budget, Format};
 use crate::progress::Progress;
 use crate::report::{self, Locator};
 use crate::terminal::{colours, print, tame};
-use cgc_compiler::coverage::{self, Coverage};
-use cgc_compiler::testing::{self, Runner};
-use cgc_compiler::{Analysis, Diagnostic, repair};
-use cgc_core::text::{counted, spelled};
-use cgc_engine::Cancel;
+use cgc_compiler::internal::expectations::coverage::{self, Coverage};
+use cgc_compiler::internal::expectations::run::{self, Runner};
+use cgc_compiler::internal::{Analysis, Diagnostic, repair};
+use cgc_core::internal::text::{counted, spelled};
+use cgc_engine::internal::Cancel;
 use serde_json::json;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -36,7 +36,7 @@ pub fn run(args: &Args) -> Outcome {
     report::refuse_errors(analysis)?;
     let (mut runner, locator) =
         (Runner::new(analysis, args.budget.steps, &cancel), Locator::new(analysis));
-    let (progress, mut outcomes) = (Progress::new(), Vec::<testing::Outcome>::new());
+    let (progress, mut outcomes) = (Progress::new(), Vec::<run::Outcome>::new());
     for test in &analysis.tests {
         progress.show("testing", outcomes.len(), analysis.tests.len());
         outcomes.push(runner.run(test));
@@ -65,10 +65,10 @@ pub fn run(args: &Args) -> Outcome {
             "sentence": test.sentence,
             "passed": !outcome.has_failed(),
             "status": outcome.status.name(),
-            "readings": outcome.readings,
+            "readings": outcome.count.digits(),
             "diagnostic": outcome.diagnostic.as_ref().map(|found| locator.json(found)),
         });
-        if outcome.is_upper_bound {
+        if outcome.count.is_bound() {
             fields["upper_bound"] = true.into();
         }
         let _ = writeln!(out, "{}", locator.placed(test.statement, fields));

@@ -104,7 +104,7 @@ fn links_lead_to_files_and_headings() {
 
 #[test]
 fn every_code_is_documented() {
-    use cgc_compiler::diagnostic::{CODES, REMARKS};
+    use cgc_compiler::internal::report::diagnostic::{CODES, REMARKS};
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
     for code in CODES.iter().map(|(code, _)| code).chain(&REMARKS) {
         assert!(

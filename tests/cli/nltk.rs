@@ -1,8 +1,8 @@
 //! `cgc import --from nltk` loses nothing, and what it writes builds.
 
 use crate::{Desk, Run};
-use cgc_compiler::{Files, compile};
-use cgc_formats::import::{Options, Source, import};
+use cgc_compiler::internal::{Files, compile};
+use cgc_import::{Options, Source, import};
 use fastrand::Rng;
 
 /// A folder with `source` and the `g.cg` that it becomes.

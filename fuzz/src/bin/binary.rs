@@ -1,8 +1,8 @@
 //! A `.cgb` whose checksum is right but whose content is anything is refused or can be used.
 #![no_main]
 
-use cgc_core::{Grammar, binary};
-use cgc_engine::Parser;
+use cgc_core::internal::{Grammar, binary};
+use cgc_engine::internal::Parser;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut bytes = bytes.to_vec();
@@ -12,10 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     binary::seal(&mut bytes);
     let Ok(grammar) = Grammar::from_bytes(bytes) else { return };
-    cgc_formats::export::json(&grammar);
+    cgc_import::export::json(&grammar);
     let mut parser = Parser::new(&grammar).with_budget(cgc_fuzz::BUDGET);
     for sentence in ["John loves Mary again", "the cat and New York sleeps."] {
         let mut parse = parser.parse(sentence);
-        let _ = (parse.readings(), parse.derivations(2, true), parse.meanings(1));
+        let _ = (parse.count().digits(), parse.derivations(2, true), parse.meanings(1));
     }
 });

@@ -1,7 +1,7 @@
 //! Any XML is refused, or gives a grammar that builds.
 #![no_main]
 
-use cgc_formats::import::openccg;
+use cgc_import::openccg;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // One file serves as the grammar and as each file that it names.

@@ -1,9 +1,9 @@
 //! Any text is analysed without a panic, and formatting it changes nothing that is compiled.
 #![no_main]
 
-use cgc_compiler::testing::{Runner, all_diagnostics};
-use cgc_core::{Grammar, binary};
-use cgc_engine::{Cancel, Parser};
+use cgc_compiler::internal::expectations::run::{Runner, all_diagnostics};
+use cgc_core::internal::{Grammar, binary};
+use cgc_engine::internal::{Cancel, Parser};
 use cgc_fuzz::{BUDGET, analyse};
 use cgc_syntax::format::format;
 

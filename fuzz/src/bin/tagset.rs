@@ -1,8 +1,8 @@
 //! A supertagger's categories and weights, whatever they are, are parsed or refused.
 #![no_main]
 
-use cgc_compiler::tagset::{Tagged, Tagset};
-use cgc_engine::Parser;
+use cgc_engine::internal::Parser;
+use cgc_import::tagset::{Tagged, Tagset};
 
 const GRAMMAR: &str = r"notation steedman
 calculus ccg
@@ -36,7 +36,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         parser = parser.with_budget(cgc_fuzz::BUDGET);
         let parsed = Tagset::new(&grammar).parse(&mut parser, &tokens, &grammar.settings.starts);
         if let Ok(mut parse) = parsed {
-            let _ = (parse.readings(), parse.derivations(2, true), parse.meanings(1));
+            let _ = (parse.count().digits(), parse.derivations(2, true), parse.meanings(1));
         }
     }
 });

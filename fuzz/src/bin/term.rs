@@ -1,7 +1,7 @@
 //! Any term that reads and reduces prints as one that reads back the same.
 #![no_main]
 
-use cgc_core::meaning::{Dialect, normalise, parse};
+use cgc_core::internal::meaning::{Dialect, normalise, parse};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for dialect in [Dialect::Cgc, Dialect::Nltk] {

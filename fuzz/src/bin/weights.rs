@@ -1,10 +1,10 @@
 //! The grammar that `--weights` learns from any treebank builds and accepts its sentences.
 #![no_main]
 
-use cgc_formats::import::{Format, recognise};
+use cgc_import::{Format, recognise};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(decoded) = cgc_formats::encoding::decode(bytes.to_vec()) else { return };
+    let Ok(decoded) = cgc_text::encoding::decode(bytes.to_vec()) else { return };
     if let Some(Format::Readable(source)) = recognise(&decoded.text)
         && source.is_treebank()
     {

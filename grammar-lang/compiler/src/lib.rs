@@ -20,66 +20,52 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! For a grammar on disk, pass [`Files::on_disk`]. What this page does not show serves the other
-//! crates of cgc, and may change in any release.
+//! For a grammar on disk, pass [`Files::on_disk`].
 
 // A diagnostic is the error type here, and errors are too rare for its size to matter.
 #![allow(clippy::result_large_err)]
 
-mod analysis;
-mod checks;
-mod compilation;
-mod failure;
-mod files;
-mod lowering;
-mod neighbours;
-mod resolve;
-mod restrictions;
-mod session;
-mod settings;
-mod spelling;
-mod supposing;
-mod terms;
-mod tests;
+mod released;
 
-#[doc(hidden)]
-pub mod coverage;
-#[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod explain;
-#[doc(hidden)]
-pub mod extension;
-#[doc(hidden)]
-pub mod fixing;
-#[doc(hidden)]
-pub mod lexicon;
-#[doc(hidden)]
-pub mod load;
-#[doc(hidden)]
-pub mod names;
-#[doc(hidden)]
-pub mod repair;
-#[doc(hidden)]
-pub mod sequent;
-#[doc(hidden)]
-pub mod survival;
-#[doc(hidden)]
-pub mod tagset;
-#[doc(hidden)]
-pub mod testing;
-#[doc(hidden)]
-pub mod wording;
+pub use internal::Severity;
+pub use released::{Compilation, Files, Message, Unreadable, compile};
 
-pub use compilation::{Compilation, Message, Unreadable, compile};
-pub use diagnostic::Severity;
-pub use files::Files;
-
+/// What the crates of cgc share, in the order of the phases. It may change in any release.
 #[doc(hidden)]
-pub use {
-    analysis::Analysis,
-    diagnostic::{Diagnostic, Fix, Place, Safety},
-    load::{File, Source, Sources},
-    session::Session,
-    settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS},
+#[path = "."]
+pub mod internal {
+    pub mod report;
+
+    pub mod source;
+
+    pub mod declarations;
+
+    pub(crate) mod resolve;
+
+    pub(crate) mod terms;
+
+    pub mod lowering;
+
+    pub(crate) mod checks;
+
+    pub mod analysis;
+
+    pub mod expectations;
+
+    pub mod explain;
+
+    pub mod repair;
+
+    pub use analysis::Analysis;
+    pub use analysis::compilation::{Compilation, Unreadable, compile};
+    pub use analysis::session::Session;
+    pub use declarations::settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS};
+    pub use report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
+    pub use source::files::Files;
+    pub use source::load::{File, Source, Sources};
+}
+
+use internal::{
+    analysis, checks, declarations, expectations, explain, lowering, repair, report, resolve,
+    source, terms,
 };

@@ -1,11 +1,13 @@
 //! The lexicon checks against plain references, and sessions against fresh analyses, on seeded random grammars.
 
-use cgc_compiler::{Analysis, Safety, Session, Severity, Source, fixing, repair, testing};
-use cgc_core::category::{Cat, Categories, Node};
-use cgc_core::counts::Counts;
-use cgc_engine::generate::Generator;
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Parser};
+use cgc_compiler::internal::expectations::run;
+use cgc_compiler::internal::repair::fixing;
+use cgc_compiler::internal::{Analysis, Safety, Session, Severity, Source, repair};
+use cgc_core::internal::category::{Cat, Categories, Node};
+use cgc_core::internal::counts::Counts;
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Cancel, Parser};
 use cgc_syntax::{Edit, apply_edits};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -159,7 +161,8 @@ fn an_entry_in_a_bag_that_balances_is_never_called_unbalanced() {
         let analysis = analyse(&mut Session::default(), &text);
         let vector = |cat| {
             [0, 1, 2].map(|atom| {
-                Counts::of(&analysis.grammar.cats, cat).get(cgc_core::category::Atom(atom))
+                Counts::of(&analysis.grammar.cats, cat)
+                    .get(cgc_core::internal::category::Atom(atom))
             })
         };
         for cat in flagged(&analysis, &["unbalanced-entry"]) {
@@ -201,7 +204,7 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
             );
         }
         let (analysis, cancel) = (analyse(&mut Session::default(), &text), Cancel::default());
-        let mut outcomes = testing::run(&analysis, &cancel);
+        let mut outcomes = run::run(&analysis, &cancel);
         repair::suggest(&analysis, &mut outcomes, &cancel);
         for (test, outcome) in outcomes.iter().enumerate() {
             for fix in outcome
@@ -214,7 +217,7 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
                     &text,
                     fix.edits.iter().map(|(place, text)| Edit::new(place.span, text)).collect(),
                 );
-                let after = testing::run(&analyse(&mut Session::default(), &new), &cancel);
+                let after = run::run(&analyse(&mut Session::default(), &new), &cancel);
                 let kept = outcomes
                     .iter()
                     .zip(&after)
@@ -330,11 +333,12 @@ fn a_session_answers_as_a_new_one_would() {
                 let analysis = analyse(session, &text);
                 let each =
                     analysis.diagnostics.iter().flat_map(|found| found.each()).map(|found| {
-                        format!("{:?}", cgc_compiler::Diagnostic { topic: None, ..found })
+                        format!("{:?}", cgc_compiler::internal::Diagnostic { topic: None, ..found })
                     });
                 (
                     each.collect::<BTreeSet<_>>(),
-                    (!analysis.has_errors()).then(|| cgc_core::binary::write(&analysis.grammar)),
+                    (!analysis.has_errors())
+                        .then(|| cgc_core::internal::binary::write(&analysis.grammar)),
                 )
             });
             assert_eq!(old, new, "{text}");

@@ -2,9 +2,9 @@
 //! sentences in every calculus. The reference parses the same grammar without its weights, and
 //! multiplies them itself.
 
-use cgc_compiler::{Files, compile};
-use cgc_core::Grammar;
-use cgc_engine::{Derivation, Parser, Status};
+use cgc_compiler::internal::{Files, compile};
+use cgc_core::internal::Grammar;
+use cgc_engine::internal::{Derivation, Parser, Status};
 use fastrand::Rng;
 
 const HEADS: [&str; 8] = [
@@ -83,7 +83,7 @@ fn grammar(lines: impl Iterator<Item = impl AsRef<str>>) -> Grammar {
 }
 
 fn changes(step: &Derivation) -> i32 {
-    i32::from(step.rule == "tc") + step.children.iter().map(changes).sum::<i32>()
+    i32::from(step.rule.to_string() == "tc") + step.children.iter().map(changes).sum::<i32>()
 }
 
 /// Every reading's score and meaning, best first. Each goal is asked for by itself.
@@ -151,7 +151,7 @@ fn the_best_readings_are_those_of_listing_and_sorting() {
                 counted.len() == all.len() && is_prefix(&counted, &all),
                 "{shown}\n{counted:?}\n{all:?}"
             );
-            let opened = Grammar::from_bytes(cgc_core::binary::write(&weighted)).unwrap();
+            let opened = Grammar::from_bytes(cgc_core::internal::binary::write(&weighted)).unwrap();
             assert_eq!(readings(&mut Parser::new(&opened), &case.sentence), counted, "{shown}");
             for wanted in [1, 2, 7] {
                 let best = readings(&mut Parser::new(&weighted).with_best(wanted), &case.sentence);

@@ -116,26 +116,13 @@ pub trait Lexicon: Send + Sync {
 /// A compiled grammar. It can be shared between threads.
 #[derive(Clone)]
 pub struct Grammar {
-    #[doc(hidden)]
     pub signature: Arc<Signature>,
-    #[doc(hidden)]
     pub cats: Categories,
-    #[doc(hidden)]
     pub settings: Settings,
-    #[doc(hidden)]
     pub lexicon: Arc<dyn Lexicon>,
 }
 
 impl Grammar {
-    /// Opens the contents of a `.cgb` file. Words are decoded only when they are looked up.
-    ///
-    /// # Errors
-    /// When the bytes are not a `.cgb`, are truncated or damaged, or come from a newer cgc.
-    ///
-    /// ```
-    /// let error = cgc_core::Grammar::from_bytes(b"atoms s".to_vec()).err();
-    /// assert_eq!(error, Some(cgc_core::LoadError::NotAGrammar));
-    /// ```
     pub fn from_bytes(
         bytes: impl AsRef<[u8]> + Send + Sync + 'static,
     ) -> Result<Grammar, LoadError> {
@@ -153,14 +140,12 @@ impl Grammar {
     }
 
     /// The categories of [`any_entries`](Self::any_entries), each once.
-    #[doc(hidden)]
     pub fn cats_of(&self, word: &str) -> Vec<Cat> {
         let mut cats: Vec<Cat> = self.any_entries(word).iter().map(|entry| entry.cat).collect();
         cats.dedup();
         cats
     }
 
-    #[doc(hidden)]
     pub fn entries(&self, word: &str) -> Vec<Entry> {
         let mut entries = Vec::new();
         self.lookup(&normal_word(word), &mut entries);
@@ -168,7 +153,6 @@ impl Grammar {
     }
 
     /// Appends the entries of a listed word, which is in normal form.
-    #[doc(hidden)]
     pub fn lookup(&self, word: &str, entries: &mut Vec<Entry>) {
         let first = entries.len();
         self.lexicon.lookup(word, entries);
@@ -176,14 +160,12 @@ impl Grammar {
     }
 
     /// The entries of `word` if it is listed, and else those of the open classes.
-    #[doc(hidden)]
     pub fn any_entries(&self, word: &str) -> Vec<Entry> {
         let listed = self.entries(word);
         if listed.is_empty() { self.guessed_entries(&normal_word(word)) } else { listed }
     }
 
     /// The entries that the open classes give to `word`, if it is not listed.
-    #[doc(hidden)]
     pub fn guessed_entries(&self, word: &str) -> Vec<Entry> {
         let classes =
             self.lexicon.open_classes().iter().filter(|class| class.pattern.matches(word));
@@ -192,18 +174,15 @@ impl Grammar {
         entries
     }
 
-    #[doc(hidden)]
     pub fn order(&self) -> Order<'_> {
         Order { cats: &self.cats, signature: &self.signature }
     }
 
     /// A printer for `cats`, which is this grammar's table or has grown from it.
-    #[doc(hidden)]
     pub fn printer<'a>(&'a self, cats: &'a Categories) -> Printer<'a> {
         Printer { cats, signature: &self.signature, notation: self.settings.notation, aliases: &[] }
     }
 
-    #[doc(hidden)]
     pub fn print(&self, cat: Cat) -> String {
         self.printer(&self.cats).print(cat)
     }

@@ -1,45 +1,39 @@
 //! The compiled form of a categorial grammar.
 //!
 //! Load a `.cgb` with [`Grammar::from_bytes`] and hand it to `cgc_engine::Parser`; that crate's
-//! documentation has a full example. Modules hidden from the documentation are shared between the
-//! crates of cgc and may change in any release.
-#![warn(missing_docs)]
+//! documentation has a full example.
 
-#[doc(hidden)]
-pub mod binary;
-#[doc(hidden)]
-pub mod category;
-#[doc(hidden)]
-pub mod conjoin;
-#[doc(hidden)]
-pub mod counts;
-#[doc(hidden)]
-pub mod features;
-#[doc(hidden)]
-pub mod grammar;
 mod id;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod meaning;
-#[doc(hidden)]
-pub mod mode;
-#[doc(hidden)]
-pub mod notation;
-#[doc(hidden)]
-pub mod order;
-#[doc(hidden)]
-pub mod pattern;
-#[doc(hidden)]
-pub mod settings;
-#[doc(hidden)]
-pub mod text;
-#[doc(hidden)]
-pub mod unify;
-#[doc(hidden)]
-pub mod weight;
+mod released;
 
-pub use binary::LoadError;
-pub use grammar::Grammar;
-pub use settings::Calculus;
-pub use weight::Score;
+pub use internal::{Calculus, LoadError, Score};
+pub use released::Grammar;
+
+/// What the crates of cgc share. It may change in any release.
+#[doc(hidden)]
+#[path = "."]
+pub mod internal {
+    pub mod binary;
+    pub mod category;
+    pub mod conjoin;
+    pub mod counts;
+    pub mod features;
+    pub mod grammar;
+    pub mod limits;
+    pub mod meaning;
+    pub mod mode;
+    pub mod notation;
+    pub mod order;
+    pub mod pattern;
+    pub mod settings;
+    pub mod text;
+    pub mod unify;
+    pub mod weight;
+
+    pub use binary::LoadError;
+    pub use grammar::Grammar;
+    pub use settings::{CALCULI, Calculus};
+    pub use weight::Score;
+}
+
+use internal::*;

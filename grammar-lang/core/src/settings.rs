@@ -21,11 +21,11 @@ pub enum Calculus {
     Ccg,
 }
 
-impl Calculus {
-    #[doc(hidden)]
-    pub const ALL: [Calculus; 4] =
-        [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
+/// In the order of the variants, which a `.cgb` relies on.
+pub const CALCULI: [Calculus; 4] =
+    [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
 
+impl Calculus {
     /// The name that follows `calculus` in a grammar.
     pub fn name(self) -> &'static str {
         ["ab", "lambek", "axiomatic", "ccg"][self as usize]
@@ -33,7 +33,7 @@ impl Calculus {
 
     /// The calculus called `name`.
     pub fn from_name(name: &str) -> Option<Calculus> {
-        Self::ALL.into_iter().find(|calculus| calculus.name() == name)
+        CALCULI.into_iter().find(|calculus| calculus.name() == name)
     }
 }
 

@@ -130,7 +130,17 @@ impl std::iter::Sum for Cost {
 ///
 /// It prints with six significant digits, however small it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Score(#[doc(hidden)] pub Cost);
+pub struct Score(Cost);
+
+impl Cost {
+    pub fn score(self) -> Score {
+        Score(self)
+    }
+
+    pub fn of(score: Score) -> Cost {
+        score.0
+    }
+}
 
 impl Score {
     /// The product. For a long sentence it can be too small for an `f64`, and is then 0.

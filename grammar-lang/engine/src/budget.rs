@@ -22,11 +22,21 @@ impl Cancel {
     }
 }
 
-/// The search ran out of steps, passed a limit or was cancelled.
+/// What ended a search before it had tried everything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Exhausted;
+pub enum Stop {
+    /// It used up its steps. A larger budget would take it further.
+    Budget,
+    /// A category or a proof grew past the limits.
+    Size,
+    /// The best-first search has as many items as it may keep.
+    Memory,
+    /// The sentence has too many words to be searched at all.
+    Length,
+    Cancelled,
+}
 
-pub type Metered<T = ()> = Result<T, Exhausted>;
+pub type Metered<T = ()> = Result<T, Stop>;
 
 /// Counts steps, never time, so that a result is the same on every machine.
 #[derive(Clone, Debug, Default)]
@@ -56,7 +66,7 @@ impl Meter {
             }
             _ => {
                 self.left = 0;
-                Err(Exhausted)
+                Err(if self.cancel.is_cancelled() { Stop::Cancelled } else { Stop::Budget })
             }
         }
     }

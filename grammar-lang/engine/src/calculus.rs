@@ -6,9 +6,9 @@
 use crate::ab::Ab;
 use crate::axiomatic::Axiomatic;
 use crate::ccg::Ccg;
+use crate::engine::Engine;
 use crate::lambek::Lambek;
-use crate::search::Engine;
-use cgc_core::Calculus;
+use cgc_core::internal::Calculus;
 
 /// The rules of a grammar's settings that a calculus obeys.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,11 +34,9 @@ pub struct Traits {
     pub finds_pieces: bool,
     /// Its coordinations meet the Coordinative Count Invariant.
     pub meets_count_invariant: bool,
-    /// Its rules are named as in natural deduction: `/E` for `>`.
-    pub natural_deduction: bool,
 }
 
-const TABLE: [Traits; Calculus::ALL.len()] = [
+const TABLE: [Traits; cgc_core::internal::CALCULI.len()] = [
     Traits {
         calculus: Calculus::Ab,
         engine: || Box::<Ab>::default(),
@@ -48,7 +46,6 @@ const TABLE: [Traits; Calculus::ALL.len()] = [
         draws_on_other_entries: false,
         finds_pieces: false,
         meets_count_invariant: true,
-        natural_deduction: false,
     },
     Traits {
         calculus: Calculus::Lambek,
@@ -59,7 +56,6 @@ const TABLE: [Traits; Calculus::ALL.len()] = [
         draws_on_other_entries: true,
         finds_pieces: false,
         meets_count_invariant: false,
-        natural_deduction: true,
     },
     Traits {
         calculus: Calculus::Axiomatic,
@@ -70,7 +66,6 @@ const TABLE: [Traits; Calculus::ALL.len()] = [
         draws_on_other_entries: false,
         finds_pieces: false,
         meets_count_invariant: false,
-        natural_deduction: false,
     },
     Traits {
         calculus: Calculus::Ccg,
@@ -81,7 +76,6 @@ const TABLE: [Traits; Calculus::ALL.len()] = [
         draws_on_other_entries: true,
         finds_pieces: true,
         meets_count_invariant: false,
-        natural_deduction: false,
     },
 ];
 

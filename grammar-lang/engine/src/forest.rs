@@ -9,7 +9,7 @@
 
 use crate::span::EdgeId;
 use crate::table::{Link, Table, ids};
-use cgc_core::weight::Cost;
+use cgc_core::internal::weight::Cost;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -254,17 +254,17 @@ impl Forest {
         &self.order
     }
 
-    /// The exact number of derivations, in decimal.
-    pub fn total(&self, root: Node) -> String {
+    /// The exact number of derivations.
+    pub fn total(&self, root: Node) -> BigUint {
         if self.counts[root] < u128::MAX {
-            return self.counts[root].to_string();
+            return self.counts[root].into();
         }
         let mut exact: Table<Node, BigUint> = vec![BigUint::ZERO; self.size()].into();
         exact[UNIT] = 1u8.into();
         for &node in &self.order {
             exact[node] = self.ways_of(node).map(|way| &exact[way.left] * &exact[way.right]).sum();
         }
-        exact[root].to_string()
+        std::mem::take(&mut exact[root])
     }
 
     /// Every way that some derivation takes.

@@ -1,11 +1,13 @@
 //! Making sentences: parse a row of blanks, each of which may have any category, and read words off
 //! the forest.
 
+use crate::answer::Status;
+use crate::budget::Cancel;
 use crate::calculus::traits;
 use crate::lattice::Lattice;
-use crate::{Cancel, Parser, Status};
-use cgc_core::category::Cat;
-use cgc_core::{Calculus, Grammar};
+use crate::parser::Parser;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::{Calculus, Grammar};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -90,7 +92,7 @@ impl<'g> Generator<'g> {
     ) -> Option<Vec<Vec<Cat>>> {
         let length = lattice.length() as usize;
         let parse = self.parser.parse_lattice(lattice, &self.goals);
-        if !parse.is_complete() {
+        if !parse.answer().is_complete() {
             self.gave_up_at.get_or_insert(length);
         }
         let cats = |rank| {
@@ -112,7 +114,7 @@ impl<'g> Generator<'g> {
     /// Whether a sentence read off the blanks parses by itself. It may not where the rules draw on
     /// the other entries of a sentence, as raising and the instances of a variable in L do.
     fn stands(parser: &mut Parser, goals: &[Cat], sentence: &str) -> bool {
-        !traits(parser.calculus).draws_on_other_entries
+        !traits(parser.calculus()).draws_on_other_entries
             || parser.parse_as(sentence, goals).status() == Status::Accepted
     }
 
@@ -250,10 +252,9 @@ impl<'g> Generator<'g> {
         let own = self.grammar.calculus();
         let quick = traits(own).extends_application
             && !self.grammar.settings.sequences
-            && self
-                .words
-                .keys()
-                .all(|&cat| !self.grammar.cats.has(cat, cgc_core::category::has::PRODUCT));
+            && self.words.keys().all(|&cat| {
+                !self.grammar.cats.has(cat, cgc_core::internal::category::has::PRODUCT)
+            });
         for calculus in [Calculus::Ab, own].into_iter().skip(usize::from(!quick)) {
             self.parser.set_calculus(calculus);
             self.gave_up_at = None;

@@ -1,35 +1,25 @@
 //! Parsing one word at a time.
 
+use crate::answer::Status;
 use crate::axiomatic::Axiomatic;
+use crate::budget::{Cancel, DEFAULT_BUDGET, Meter};
+use crate::engine::Engine;
 use crate::lattice::Lattice;
-use crate::search::Engine;
-use crate::{Cancel, Parser, Status};
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
+use crate::search::{Held, Search};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Cat;
 use rustc_hash::FxHashMap;
 
 /// A sentence that is being read word by word, by the rules of `calculus axiomatic`.
-///
-/// ```
-/// # let grammar = cgc_core::Grammar::from_bytes(include_bytes!("../tests/fixtures/v1.cgb"))?;
-/// let mut sentence = cgc_engine::Incremental::new(&grammar);
-/// assert_eq!(sentence.push("John"), Ok(()));
-/// assert_eq!(sentence.expected(), [r"np\s"]);
-/// assert!(sentence.next_words().contains(&"sleeps".to_string()));
-/// assert_eq!(sentence.push("Mary"), Err(cgc_engine::Status::Rejected));
-/// assert_eq!(sentence.push("sleeps"), Ok(()));
-/// assert!(sentence.is_complete());
-/// # Ok::<(), cgc_core::LoadError>(())
-/// ```
 pub struct Incremental<'g> {
-    parser: Parser<'g>,
+    search: Search<'g>,
+    cancel: Cancel,
     machine: Axiomatic,
     text: String,
     complete: bool,
 }
 
 /// Where a sentence stops being the start of one.
-#[doc(hidden)]
 pub struct Stuck {
     /// The first piece that cannot continue it, or its length if it ends too early.
     pub at: u32,
@@ -42,12 +32,10 @@ impl<'g> Incremental<'g> {
         Incremental::towards(grammar, &grammar.settings.starts, &Cancel::default())
     }
 
-    #[doc(hidden)]
     pub fn towards(grammar: &'g Grammar, goals: &[Cat], cancel: &Cancel) -> Incremental<'g> {
-        let mut parser = Parser::new(grammar).with_cancel(cancel);
-        parser.search.goals = goals.to_vec();
         let mut empty = Incremental {
-            parser,
+            search: Search { goals: goals.to_vec(), ..Search::new(Held::Borrowed(grammar)) },
+            cancel: cancel.clone(),
             machine: Axiomatic::default(),
             text: String::new(),
             complete: false,
@@ -59,13 +47,14 @@ impl<'g> Incremental<'g> {
     /// A later coordinator can reopen any earlier state, so the words are always read from the
     /// start.
     fn read(&mut self, lattice: Lattice) -> Status {
-        self.parser.search.lattice = lattice;
-        self.parser.restart();
-        let root = self.machine.run(&mut self.parser.search);
+        self.search.lattice = lattice;
+        self.search.meter = Meter::new(DEFAULT_BUDGET, &self.cancel);
+        self.search.forest.clear();
+        let root = self.machine.run(&mut self.search);
         self.complete = matches!(root, Ok(Some(_)));
         match root {
             Err(_) => Status::GaveUp,
-            Ok(_) if self.machine.reach() == self.parser.search.lattice.end() => Status::Accepted,
+            Ok(_) if self.machine.reach() == self.search.lattice.end() => Status::Accepted,
             Ok(_) => Status::Rejected,
         }
     }
@@ -75,7 +64,7 @@ impl<'g> Incremental<'g> {
     /// # Errors
     /// Says why the word cannot continue the sentence, which then stays as it was.
     pub fn push(&mut self, word: &str) -> Result<(), Status> {
-        let grammar = &self.parser.search.grammar.clone();
+        let grammar = &self.search.grammar.clone();
         let text = format!("{} {word}", self.text);
         let lattice = Lattice::new(grammar, &text);
         if lattice.is_too_long() {
@@ -115,8 +104,7 @@ impl<'g> Incremental<'g> {
             .expected(self.machine.reach())
             .into_iter()
             .filter(|(_, must)| *must == required);
-        let mut printed: Vec<String> =
-            heads.map(|(cat, _)| self.parser.search.print(cat)).collect();
+        let mut printed: Vec<String> = heads.map(|(cat, _)| self.search.print(cat)).collect();
         printed.sort_unstable();
         printed.dedup();
         printed
@@ -127,7 +115,7 @@ impl<'g> Incremental<'g> {
         let mut words = Vec::new();
         let mut fits = FxHashMap::default();
         let at = self.machine.reach();
-        let search = &mut self.parser.search;
+        let search = &mut self.search;
         search.grammar.lexicon.clone().for_each(&mut |word, entries| {
             let mut continues = |cat| {
                 *fits
@@ -144,7 +132,6 @@ impl<'g> Incremental<'g> {
     }
 
     /// Reads a whole sentence that does not parse, in place of the words so far.
-    #[doc(hidden)]
     pub fn stuck(mut self, lattice: &Lattice) -> Option<Stuck> {
         (self.read(lattice.clone()) != Status::GaveUp && !self.complete).then(|| {
             let expected = Some(self.expected()).filter(|required| !required.is_empty());

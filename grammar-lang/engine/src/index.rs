@@ -1,7 +1,7 @@
 //! Chart items filed by place and shape, so that only those that may fit are looked at.
 
 use crate::table::{Link, Table, ids};
-use cgc_core::category::{Cat, Categories, Side, has};
+use cgc_core::internal::category::{Cat, Categories, Side, has};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};

@@ -16,49 +16,58 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Incremental`] takes a sentence one word at a time. Whatever is hidden from this documentation
-//! is shared between the crates of cgc and may change in any release.
-#![warn(missing_docs)]
+//! [`Incremental`] takes a sentence one word at a time.
 
-mod ab;
-mod axiomatic;
-#[doc(hidden)]
-pub mod budget;
-mod calculus;
-mod ccg;
-mod derivation;
-#[doc(hidden)]
-pub mod filters;
-mod forest;
-#[doc(hidden)]
-pub mod generate;
-mod incremental;
-mod index;
-mod lambek;
-#[doc(hidden)]
-pub mod lattice;
-mod meaning;
-mod parse;
-mod parser;
-mod pieces;
-mod proof;
-mod ranking;
-#[doc(hidden)]
-pub mod reconnaissance;
-mod search;
-mod span;
-mod table;
-#[cfg(test)]
-mod testing;
-mod vocabulary;
+mod released;
 
-pub use budget::Cancel;
 pub use cgc_core::Score;
-pub use derivation::Derivation;
-pub use incremental::Incremental;
+pub use internal::{Cancel, Status};
+pub use released::{Derivation, Incremental, Parse, Parser};
+
+/// What the crates of cgc share. It may change in any release.
 #[doc(hidden)]
-pub use incremental::Stuck;
-#[doc(hidden)]
-pub use parse::{MEANINGS_SEARCHED, Suspended};
-pub use parse::{Parse, Status};
-pub use parser::Parser;
+#[path = "."]
+pub mod internal {
+    pub(crate) mod ab;
+    pub(crate) mod answer;
+    pub(crate) mod axiomatic;
+    pub mod budget;
+    pub(crate) mod calculus;
+    pub(crate) mod ccg;
+    pub(crate) mod derivation;
+    pub(crate) mod engine;
+    pub(crate) mod engines;
+    pub mod filters;
+    pub(crate) mod forest;
+    pub mod generate;
+    pub(crate) mod incremental;
+    pub(crate) mod index;
+    pub(crate) mod lambek;
+    pub mod lattice;
+    pub(crate) mod layout;
+    pub(crate) mod meaning;
+    pub(crate) mod parse;
+    pub(crate) mod parser;
+    pub(crate) mod pieces;
+    pub(crate) mod proof;
+    pub(crate) mod ranking;
+    pub mod reconnaissance;
+    pub(crate) mod rule;
+    pub(crate) mod search;
+    pub(crate) mod span;
+    pub(crate) mod table;
+    pub(crate) mod terms;
+    #[cfg(test)]
+    pub(crate) mod testing;
+    pub(crate) mod vocabulary;
+
+    pub use answer::{Answer, Caveat, Count, Method, Status};
+    pub use budget::{Cancel, Stop};
+    pub use derivation::{Derivation, Inference, TransitionRule};
+    pub use incremental::{Incremental, Stuck};
+    pub use parse::{MEANINGS_SEARCHED, Parse, Suspended};
+    pub use parser::{Parser, Plan};
+    pub use rule::Rule;
+}
+
+use internal::*;

@@ -1,13 +1,13 @@
 //! Composing the meaning of a proof from those of its words.
 
-use crate::proof::{HypothesisId, ProductId, Proof, Rule};
+use crate::proof::Proof;
+use crate::rule::{HypothesisId, ProductId, Rule};
 use crate::search::Search;
 use crate::span::EdgeId;
-use cgc_core::category::{Node, Side};
-use cgc_core::limits;
-use cgc_core::meaning::{Dialect, Form, Op, Term, normalise, parse};
-use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use crate::terms::TooLarge;
+use cgc_core::internal::category::{Node, Side};
+use cgc_core::internal::limits;
+use cgc_core::internal::meaning::{Form, Op, Term};
 
 /// Variables from here up are free for the engines: no written or reduced term has them.
 pub const FRESH: u32 = limits::REDUCTION_STEPS;
@@ -15,35 +15,6 @@ pub const FRESH: u32 = limits::REDUCTION_STEPS;
 const COMPOSED: u32 = 2 * FRESH;
 /// Coordinations that one meaning may spell out. Each nested sequence doubles the work.
 const CONJUNCTIONS: u32 = 4_000;
-
-/// Bytes printed, and steps spent on terms that do not reduce, for the steps of one derivation.
-const SHOWN: usize = 4_000_000;
-
-/// A meaning would spell out more than [`CONJUNCTIONS`] coordinations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooLarge;
-
-/// The terms of entries, each read once.
-#[derive(Default)]
-pub struct Terms {
-    read: FxHashMap<Arc<str>, Term>,
-    /// The work that has gone into the meanings of the steps of the derivation in hand.
-    pub shown: usize,
-    /// Whether every word means its own place in the lattice, whatever its term.
-    pub skeletal: bool,
-}
-
-impl Terms {
-    pub fn read(&mut self, text: &Arc<str>) -> Term {
-        if self.read.len() > 10_000 {
-            self.read.clear();
-        }
-        let read = || {
-            parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term)
-        };
-        self.read.entry(text.clone()).or_insert_with(read).clone()
-    }
-}
 
 pub fn word(search: &mut Search, edge: EdgeId) -> Term {
     if search.terms.skeletal {
@@ -73,16 +44,6 @@ pub fn pointwise(coordinator: Term, left: Term, right: Term, arity: u32, fresh: 
     (fresh..fresh + arity)
         .rev()
         .fold(coordinator.app(given(left)).app(given(right)), |body, var| Term::lam(var, body))
-}
-
-/// The normal form of a step's term as text, until the derivation has had its share.
-pub fn shown(terms: &mut Terms, term: Result<Term, TooLarge>) -> Option<String> {
-    if terms.shown >= SHOWN {
-        return None;
-    }
-    let text = term.ok().and_then(|term| normalise(&term).ok()).map(|normal| normal.to_string());
-    terms.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
-    text
 }
 
 /// The meaning of `proof`, not yet reduced.

@@ -1,29 +1,31 @@
 //! What can be made of a sentence that fails: the fewest constituents that cover it.
 
-use crate::ab::Ab;
 use crate::calculus::traits;
-use crate::search::{Constituent, Search};
+use crate::derivation::{Derivation, Inference};
+use crate::engine::Constituent;
+use crate::engines::{Engines, Kind};
+use crate::search::Search;
 use crate::span::Position;
-use crate::{Derivation, Parser};
 
-pub fn of(parser: &mut Parser) -> Vec<Derivation> {
-    if parser.search.lattice.is_too_long() {
+pub fn of(engines: &mut Engines) -> Vec<Derivation> {
+    if engines.search.lattice.is_too_long() {
         return Vec::new();
     }
-    if !traits(parser.calculus).finds_pieces && !parser.is_foreign {
-        parser.engine = Box::new(Ab::exhaustive());
-        parser.borrowed = true;
-    }
+    let kind = match engines.own_kind() {
+        Kind::Of(calculus) if !traits(calculus).finds_pieces => Kind::Exhaustive,
+        own => own,
+    };
     // A search that gives up has still found the short constituents.
-    let _ = parser.fill();
-    let Parser { engine, search, .. } = parser;
+    let _ = engines.fill(kind, engines.budget);
+    let (engine, search) = engines.in_hand();
     let last = last_constituents(engine.constituents(search), search.lattice.length());
     let mut pieces = Vec::new();
     let mut end = search.lattice.end();
     while end > Position::START {
         if let Some(Constituent { span, node }) = last[end.index()] {
             search.forest.settle(node);
-            pieces.push(engine.derivation(search, &search.forest.pick(node, 0), false));
+            let replayed = engine.replay(search, &search.forest.pick(node, 0), false);
+            pieces.push(replayed.derivation(search, false));
             end = span.start;
         } else {
             pieces.push(uncovered(search, end));
@@ -61,7 +63,8 @@ fn last_constituents(mut constituents: Vec<Constituent>, length: u32) -> Vec<Opt
 fn uncovered(search: &Search, end: Position) -> Derivation {
     let mut ending = search.lattice.edges.iter().filter(|edge| edge.span().end == end);
     let coordinator = ending.any(|edge| edge.is_coordinator(&search.cats));
-    let (rule, category) = if coordinator { ("lex", "coordinator") } else { ("gap", "?") };
+    let (rule, category) =
+        if coordinator { (Inference::Word, "coordinator") } else { (Inference::Gap, "?") };
     let leaf = Derivation::leaf(search.lattice.text(end.0 - 1, end.0), category);
-    Derivation { rule: rule.into(), ..leaf }
+    Derivation { rule, ..leaf }
 }

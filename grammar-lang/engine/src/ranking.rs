@@ -10,7 +10,7 @@
 
 use crate::forest::{Forest, Node, UNIT, Way};
 use crate::table::Table;
-use cgc_core::weight::Cost;
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

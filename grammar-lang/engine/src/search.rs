@@ -1,17 +1,14 @@
-//! What every calculus is given, and what it answers.
+//! What every calculus is given.
 
-use crate::Derivation;
-use crate::budget::{Exhausted, Meter, Metered};
+use crate::budget::{Meter, Metered, Stop};
 use crate::forest::{Forest, Label, Node, StepId, Way};
 use crate::lattice::Lattice;
-use crate::meaning::{Terms, TooLarge};
-use crate::span::Span;
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories, Flags, has};
-use cgc_core::limits;
-use cgc_core::meaning::Term;
-use cgc_core::unify::fits;
-use cgc_core::weight::Cost;
+use crate::terms::Terms;
+use cgc_core::internal::category::{Cat, Categories, Flags, has};
+use cgc_core::internal::limits;
+use cgc_core::internal::unify::fits;
+use cgc_core::internal::weight::Cost;
+use cgc_core::internal::{Calculus, Grammar};
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -49,7 +46,37 @@ pub struct Search<'g> {
     pub terms: Terms,
 }
 
-impl Search<'_> {
+impl<'g> Search<'g> {
+    /// For the grammar's sentences, with no words yet.
+    pub fn new(grammar: Held<'g>) -> Search<'g> {
+        Search {
+            cats: grammar.cats.clone(),
+            lattice: Lattice::default(),
+            goals: grammar.settings.starts.clone(),
+            sequences: false,
+            forest: Forest::default(),
+            meter: Meter::default(),
+            terms: Terms::default(),
+            grammar,
+        }
+    }
+
+    /// Whether a word of the sentence or a goal has something that only multimodal CCG knows.
+    pub fn has_modal_part(&self) -> bool {
+        self.lexicon_has(has::MODAL)
+            || self.goals.iter().any(|&goal| self.cats.has(goal, has::MODAL))
+    }
+
+    /// Whether only CCG's chart can do what the grammar means by the sentence's categories.
+    pub fn needs_ccg(&self) -> bool {
+        let settings = &self.grammar.settings;
+        if settings.calculus == Calculus::Ccg {
+            self.has_modal_part() || !settings.ccg.modal.distributed.is_empty()
+        } else {
+            self.lexicon_has(has::FREE_ORDER)
+        }
+    }
+
     /// Whether a constituent of category `cat` can be the sentence.
     pub fn is_goal(&self, cat: Cat) -> bool {
         let cats = &self.cats;
@@ -91,7 +118,7 @@ impl Search<'_> {
     pub fn bounded(&self, cat: Cat) -> Metered<Cat> {
         let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH
             && self.cats.size(cat) <= limits::DERIVED_SIZE;
-        if within { Ok(cat) } else { Err(Exhausted) }
+        if within { Ok(cat) } else { Err(Stop::Size) }
     }
 
     pub fn print(&self, cat: Cat) -> String {
@@ -107,56 +134,5 @@ impl Search<'_> {
     /// Whether some entry of the sentence has any of `flags`.
     pub fn lexicon_has(&self, flags: Flags) -> bool {
         self.lattice.edges.iter().any(|edge| self.cats.has(edge.entry.cat, flags))
-    }
-}
-
-/// One derivation, as [`Forest::pick`] lists it.
-pub type Picked = [(Node, Way)];
-
-/// Some words that reduce to one category.
-#[derive(Clone, Copy)]
-pub struct Constituent {
-    pub span: Span,
-    pub node: Node,
-}
-
-/// The derivations that are different readings.
-pub enum Distinct {
-    All,
-    /// The cheapest first.
-    Ranks(Vec<u128>),
-    /// They were too many to compare, so all count, and some may repeat.
-    Unknown,
-}
-
-/// A calculus. The other methods speak of the last [`run`](Engine::run).
-pub trait Engine: Send {
-    /// Fills the forest, which is empty, and gives the node of all readings if there is one.
-    /// All work is paid for from the meter.
-    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>>;
-
-    /// One derivation as users see it, with the meaning of each step if `meanings`.
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation;
-
-    /// The meaning, not yet reduced.
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge>;
-
-    /// The constituents that the last run found, if it works from the bottom up.
-    fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
-        Vec::new()
-    }
-
-    fn cost(&self, _: &Search, _: StepId) -> Cost {
-        Cost::ZERO
-    }
-
-    /// False if it may have dropped a derivation that is better than those it has kept.
-    fn is_exact(&self) -> bool {
-        true
-    }
-
-    /// Which derivations under `root` are readings of their own.
-    fn distinct(&mut self, _: &Search, _root: Node) -> Distinct {
-        Distinct::All
     }
 }

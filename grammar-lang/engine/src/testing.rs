@@ -1,14 +1,13 @@
 //! Small sentences for unit tests, given by their categories.
 
-use crate::Parser;
 use crate::budget::{Cancel, DEFAULT_BUDGET, Meter};
 use crate::lattice::Lattice;
-use crate::search::Search;
-use cgc_core::Grammar;
-use cgc_core::category::{Atom, Cat, Categories, Node, Side};
-use cgc_core::grammar::{Entry, Signature};
-use cgc_core::notation::Notation;
-use cgc_core::settings::{CcgRules, Settings};
+use crate::search::{Held, Search};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Atom, Cat, Categories, Node, Side};
+use cgc_core::internal::grammar::{Entry, Signature};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::settings::{CcgRules, Settings};
 use std::sync::Arc;
 
 const ATOMS: [&str; 3] = ["s", "np", "n"];
@@ -52,7 +51,8 @@ pub fn search(sentence: &str) -> Search<'static> {
     let signature =
         Arc::new(Signature { atoms: ATOMS.map(String::from).into(), features: Vec::new() });
     let lexicon = Arc::new(Vec::<(String, Entry)>::new());
-    let mut search = Parser::owning(Grammar { signature, cats, settings, lexicon }).search;
+    let mut search =
+        Search::new(Held::Shared(Arc::new(Grammar { signature, cats, settings, lexicon })));
     search.lattice = lattice;
     search.meter = Meter::new(DEFAULT_BUDGET, &Cancel::default());
     search.forest.clear();

@@ -1,8 +1,8 @@
 //! The words that a parser has met. A corpus repeats few words often, and decoding them is slower
 //! than hashing.
 
-use cgc_core::Grammar;
-use cgc_core::grammar::Entry;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::grammar::Entry;
 use rustc_hash::FxHashMap;
 
 /// The bytes that it may hold before it starts afresh, which keeps memory flat over a corpus.

@@ -1,8 +1,8 @@
 //! Statements and categories as they are written. Names are spans of the source.
 
 use crate::Span;
-use cgc_core::text::normal_word;
-use cgc_core::weight::Weight;
+use cgc_core::internal::text::normal_word;
+use cgc_core::internal::weight::Weight;
 use std::borrow::Cow;
 
 /// A category before its slashes are grouped, which takes a notation.

@@ -2,7 +2,7 @@
 
 use crate::lexer::{STATEMENTS, Token};
 use crate::{Edit, Span};
-use cgc_core::text::{is_invisible, is_letter, listed, look_alike, quoted};
+use cgc_core::internal::text::{is_invisible, is_letter, listed, look_alike, quoted};
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {

@@ -3,7 +3,7 @@
 use crate::lexer::{Token, tokens};
 use crate::lines::line_end;
 use crate::{Span, Tree};
-use cgc_core::notation::needs_space;
+use cgc_core::internal::notation::needs_space;
 
 /// The text of `tree`, formatted. Broken statements stay as they are.
 pub fn format(tree: &Tree) -> String {

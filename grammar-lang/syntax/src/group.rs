@@ -2,9 +2,9 @@
 
 use crate::ast::{Argument, Category, Kind};
 use crate::{Edit, Span, apply_edits};
-use cgc_core::category::Side;
-use cgc_core::limits;
-use cgc_core::notation::{Notation, needs_space};
+use cgc_core::internal::category::Side;
+use cgc_core::internal::limits;
+use cgc_core::internal::notation::{Notation, needs_space};
 
 pub struct Grouped<'a> {
     /// Without any parentheses around it.

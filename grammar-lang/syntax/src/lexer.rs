@@ -1,8 +1,8 @@
 //! Tokens.
 
 use crate::Span;
-use cgc_core::category::Modality;
-use cgc_core::text::is_letter;
+use cgc_core::internal::category::Modality;
+use cgc_core::internal::text::is_letter;
 use logos::{Lexer, Logos};
 
 /// Where the last slash ended.

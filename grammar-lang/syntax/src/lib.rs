@@ -1,7 +1,6 @@
 //! From the text of a `.cg` file to its tree. Reading never fails: it gives a tree and errors.
 //!
 //! This crate serves the other crates of cgc and may change in any release.
-#![doc(hidden)]
 
 pub mod ast;
 mod errors;

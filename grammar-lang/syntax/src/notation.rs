@@ -4,7 +4,7 @@ use crate::ast::{Argument, Body, Category, Kind};
 use crate::group::group;
 
 use crate::{Edit, Span, Tree, apply_edits};
-use cgc_core::notation::Notation;
+use cgc_core::internal::notation::Notation;
 
 /// The notation that a file declares, and where it names it.
 pub fn declared_notation(tree: &Tree) -> Option<(Span, Option<Notation>)> {

@@ -5,7 +5,7 @@ use crate::ast::{Annotation, Body, Category, Statement, word};
 use crate::errors::{SyntaxError, explain};
 use crate::grammar::{CategoryParser, SequentParser, StatementParser};
 use crate::lexer::{Token, significant};
-use cgc_core::limits;
+use cgc_core::internal::limits;
 use std::convert::Infallible;
 
 type Failure = lalrpop_util::ParseError<u32, Token, Infallible>;

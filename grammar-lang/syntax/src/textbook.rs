@@ -4,7 +4,7 @@ use crate::ast::Body;
 use crate::lexer::{Token, significant, tokens};
 use crate::parse::parse_plainly;
 use crate::{Edit, Span, SyntaxError, apply_edits};
-use cgc_core::meaning::{Dialect, parse};
+use cgc_core::internal::meaning::{Dialect, parse};
 
 /// What others write between a word and its category. A sign comes before any that it starts with.
 const SEPARATORS: [&str; 8] = [":=", "->", "=>", "→", "⇒", "⊢", "≔", ":"];
@@ -88,7 +88,7 @@ fn foreign_entry(text: &str, statement: Span, marked: &[(Token, Span)]) -> Optio
     };
     error.help = Some("an entry looks like `John : np { john }`".into());
     error.word = Some(Span { start: statement.start, end: separator.start });
-    let title = format!("write `{}`", cgc_core::text::shortened(mended.trim(), 80));
+    let title = format!("write `{}`", cgc_core::internal::text::shortened(mended.trim(), 80));
     Some(if is_entry { error.fixed(title, edits, is_sure) } else { error })
 }
 

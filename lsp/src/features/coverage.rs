@@ -1,11 +1,11 @@
 //! `cgc/coverage`: which entries the tests use, by the word that they are written under.
 
 use crate::snapshot::View;
-use cgc_compiler::Place;
-use cgc_compiler::coverage;
-use cgc_compiler::testing::Runner;
-use cgc_core::text::spelled;
-use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_compiler::internal::Place;
+use cgc_compiler::internal::expectations::coverage;
+use cgc_compiler::internal::expectations::run::Runner;
+use cgc_core::internal::text::spelled;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashSet};
 use tower_lsp::lsp_types::{Range, Url};

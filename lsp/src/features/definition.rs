@@ -3,9 +3,9 @@
 use crate::paths;
 use crate::snapshot::View;
 use crate::symbol::{Role, Symbol, Usage, mention_at, occurrences};
-use cgc_compiler::Place;
-use cgc_compiler::load::imported_paths;
-use cgc_compiler::names::Named;
+use cgc_compiler::internal::Place;
+use cgc_compiler::internal::declarations::names::Named;
+use cgc_compiler::internal::source::load::imported_paths;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, pattern, unquoted};
 use tower_lsp::lsp_types::Location;

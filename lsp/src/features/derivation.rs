@@ -4,10 +4,10 @@ use super::commands::SHOW_DERIVATION;
 use super::diagnostics::message;
 use super::sketch::sketch;
 use crate::snapshot::View;
-use cgc_compiler::testing::{Runner, Test};
-use cgc_engine::Status;
-use cgc_engine::budget::DEFAULT_BUDGET;
-use cgc_formats::picture::{Picture, svg};
+use cgc_compiler::internal::expectations::run::{Runner, Test};
+use cgc_engine::internal::Status;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_render::{Picture, svg};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::lsp_types::{CodeLens, Command, Position, Range, TextDocumentIdentifier};
@@ -61,13 +61,13 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
     let outcome = runner.run(test);
     // The first reading need not wait for a count.
-    let mut parse = if params.reading == 0 && outcome.readings.is_none() {
+    let mut parse = if params.reading == 0 && outcome.count.number().is_none() {
         runner.decide(test)
     } else {
         runner.parse(test)
     };
-    let (status, readings, available) = (parse.status(), parse.readings(), parse.available());
-    let bound = if parse.is_upper_bound() { "at most " } else { "" };
+    let (status, readings, available) = (parse.status(), parse.count().digits(), parse.available());
+    let bound = if parse.count().is_bound() { "at most " } else { "" };
     let readings = readings.map(|count| format!("{bound}{count}"));
     let reading = u128::from(params.reading).min(available.saturating_sub(1));
     let drawn = status == Status::Accepted && available > 0;

@@ -1,10 +1,10 @@
 //! The compiler's diagnostics as the protocol has them.
 
 use crate::snapshot::Snapshot;
-use cgc_compiler::diagnostic::CODES;
-use cgc_compiler::testing::{Outcome, all_diagnostics};
-use cgc_compiler::{Diagnostic, Place, Severity};
-use cgc_core::text::counted;
+use cgc_compiler::internal::expectations::run::{Outcome, all_diagnostics};
+use cgc_compiler::internal::report::diagnostic::CODES;
+use cgc_compiler::internal::{Diagnostic, Place, Severity};
+use cgc_core::internal::text::counted;
 use tower_lsp::lsp_types as lsp;
 
 /// What to show for each file of a snapshot.

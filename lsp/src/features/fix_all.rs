@@ -2,8 +2,9 @@
 
 use crate::edits;
 use crate::snapshot::Snapshot;
-use cgc_compiler::testing::{Outcome, all_diagnostics};
-use cgc_compiler::{Analysis, Safety, fixing};
+use cgc_compiler::internal::expectations::run::{Outcome, all_diagnostics};
+use cgc_compiler::internal::repair::fixing;
+use cgc_compiler::internal::{Analysis, Safety};
 use std::path::Path;
 use tower_lsp::lsp_types::{CodeActionKind, WorkspaceEdit};
 

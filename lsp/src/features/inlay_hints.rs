@@ -1,9 +1,9 @@
 //! The number of readings, after each test that parses and does not state it.
 
 use crate::snapshot::{View, meet};
-use cgc_compiler::testing::{Outcome, Test};
-use cgc_core::text::counted;
-use cgc_engine::Status;
+use cgc_compiler::internal::expectations::run::{Outcome, Test};
+use cgc_core::internal::text::counted;
+use cgc_engine::internal::Status;
 use tower_lsp::lsp_types::{InlayHint, Range, TextEdit};
 
 pub fn hints(view: View, outcomes: &[Outcome], range: Range) -> Vec<InlayHint> {
@@ -11,10 +11,8 @@ pub fn hints(view: View, outcomes: &[Outcome], range: Range) -> Vec<InlayHint> {
     let hint = |(number, test): (usize, &Test)| {
         let outcome = outcomes.get(number).filter(|outcome| outcome.status == Status::Accepted)?;
         let stated = test.readings.as_ref().map(|(count, _)| count);
-        let readings = outcome
-            .readings
-            .as_ref()
-            .filter(|&found| Some(found) != stated && !outcome.is_upper_bound)?;
+        let readings =
+            outcome.count.exact().map(ToString::to_string).filter(|found| Some(found) != stated)?;
         let position = view.text().position(test.statement.span.end);
         let pin = TextEdit::new(Range::new(position, position), format!(" readings {readings}"));
         Some(InlayHint {

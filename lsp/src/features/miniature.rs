@@ -1,8 +1,8 @@
 //! A small stand-in for a grammar, so that generating costs little however large the lexicon.
 
-use cgc_compiler::Analysis;
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
+use cgc_compiler::internal::Analysis;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Cat;
 use std::cmp::Reverse;
 use std::sync::Arc;
 

@@ -7,7 +7,7 @@ use crate::disk::Stamp;
 use crate::snapshot::Document;
 use crate::sources::Known;
 use crate::{edits, imports, paths};
-use cgc_core::text::escaped;
+use cgc_core::internal::text::escaped;
 use cgc_syntax::Edit;
 use cgc_syntax::ast::unquoted;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
@@ -55,7 +55,8 @@ impl Moves {
         }
         let new_target = moved_target.unwrap_or(as_written);
         let new_importer = moved_importer.as_deref().unwrap_or(importer);
-        let mut spellings = cgc_compiler::load::imported_paths(new_importer, name).into_iter();
+        let mut spellings =
+            cgc_compiler::internal::source::load::imported_paths(new_importer, name).into_iter();
         if spellings.any(|path| paths::without_dots(&path) == new_target) {
             return None;
         }

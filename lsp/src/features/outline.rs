@@ -2,9 +2,9 @@
 
 use crate::snapshot::{Document, View};
 use crate::sources::Known;
-use cgc_compiler::wording::abridged;
-use cgc_core::text::nfc;
-use cgc_engine::Cancel;
+use cgc_compiler::internal::report::wording::abridged;
+use cgc_core::internal::text::nfc;
+use cgc_engine::internal::Cancel;
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Reader, Span, Tree};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use crate::snapshot::{View, meet};
 use crate::symbol::{Mention, Role, Usage, mentions};
 use crate::text::utf16_length;
-use cgc_compiler::names::Named;
+use cgc_compiler::internal::declarations::names::Named;
 use cgc_syntax::Span;
 use cgc_syntax::lexer::{self, Token};
 use std::collections::HashMap;

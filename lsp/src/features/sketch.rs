@@ -11,9 +11,9 @@
 //!     Mary : np
 //! ```
 
-use cgc_core::text::printable;
-use cgc_engine::Derivation;
-use cgc_formats::picture::{self, Picture};
+use cgc_core::internal::text::printable;
+use cgc_engine::internal::Derivation;
+use cgc_render::Picture;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// VS Code wraps a hover at about 88 columns.
@@ -24,7 +24,7 @@ const MOST_LINES: usize = 250;
 
 /// Nothing if there is nothing to draw, or too much.
 pub fn sketch(picture: &Picture) -> Option<String> {
-    let drawn = picture::text(picture);
+    let drawn = cgc_render::text(picture);
     let fits = drawn.lines().all(|line| line.width() <= COLUMNS);
     let text = if fits { drawn } else { outline(picture.pieces)? };
     (1..=MOST_LINES).contains(&text.lines().count()).then_some(text)

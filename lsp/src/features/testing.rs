@@ -2,7 +2,7 @@
 
 use super::diagnostics::message;
 use crate::snapshot::{Document, View};
-use cgc_compiler::testing::{Outcome, Test, Verdict};
+use cgc_compiler::internal::expectations::run::{Outcome, Test, Verdict};
 use cgc_syntax::Tree;
 use cgc_syntax::ast::Body;
 use serde::{Deserialize, Serialize};

@@ -1,9 +1,9 @@
 //! `missing-atoms`: one error for a grammar without an `atoms` line, however many names it uses.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use crate::names::is_greek;
-use cgc_core::limits;
+use crate::declarations::names::is_greek;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use cgc_core::internal::limits;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, Kind};
 use rustc_hash::FxHashSet;
@@ -79,7 +79,7 @@ pub fn missing(analysis: &Analysis) -> Diagnostic {
     let is_sure = (has_start || names[0].eq_ignore_ascii_case("s"))
         && lowered.len() == names.len()
         && analysis.files.iter().all(|file| file.tree.broken.is_empty());
-    let shown = crate::wording::abridged(&line);
+    let shown = crate::report::wording::abridged(&line);
     let fix =
         Fix::of_edits(format!("declare `{shown}`"), 0, vec![analysis.files[0].tree.setting(&line)]);
     error

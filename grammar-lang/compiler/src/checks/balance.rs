@@ -4,13 +4,13 @@
 //! than nothing and this one weighs more than a sentence. The solver looks for such weights in
 //! floating point; they count only once they have been checked in integers.
 
-use crate::wording::{abridged, article};
-use cgc_core::Calculus;
-use cgc_core::category::{Atom, Cat, Categories, Side};
-use cgc_core::counts::Counts;
-use cgc_core::grammar::Signature;
-use cgc_core::settings::Settings;
-use cgc_core::text::listed;
+use crate::report::wording::{abridged, article};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::{Atom, Cat, Categories, Side};
+use cgc_core::internal::counts::Counts;
+use cgc_core::internal::grammar::Signature;
+use cgc_core::internal::settings::Settings;
+use cgc_core::internal::text::listed;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -66,7 +66,7 @@ impl Programme {
             .extend(rules.iter().flat_map(|rules| &rules.absorbed).map(|&atom| vec![(atom, -1)]));
         // Substitution lets one atom serve two functors that look right.
         for &cat in functors.iter().filter(|_| rules.is_some_and(|rules| rules.substitution)) {
-            if cats.has(cat, cgc_core::category::has::VARIABLE) {
+            if cats.has(cat, cgc_core::internal::category::has::VARIABLE) {
                 return None;
             }
             cats.walk(cat, &mut |part| {

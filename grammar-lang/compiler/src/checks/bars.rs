@@ -1,8 +1,8 @@
 //! `undirected-slash`: `S|NP` is two categories here, and one in Steedman's books.
 
-use crate::diagnostic::{Diagnostic, Place};
-use crate::lexicon::Located;
-use cgc_core::Grammar;
+use crate::lowering::lexicon::Located;
+use crate::report::diagnostic::{Diagnostic, Place};
+use cgc_core::internal::Grammar;
 use cgc_syntax::textbook::UNDIRECTED;
 use cgc_syntax::{Span, Use};
 

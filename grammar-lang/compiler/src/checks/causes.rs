@@ -1,7 +1,7 @@
 //! One cause, one warning: which useless entries are so only because another is.
 
 use super::usability::{Obstacle, Roles, alike, arguments, stages};
-use cgc_core::category::{Cat, Categories};
+use cgc_core::internal::category::{Cat, Categories};
 use rustc_hash::FxHashMap;
 
 /// Comparing every pair takes too long past this many; the rest count as causes.

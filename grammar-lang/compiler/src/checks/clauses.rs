@@ -2,9 +2,9 @@
 
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
-use crate::diagnostic::Diagnostic;
-use cgc_core::category::{Cat, Node};
-use cgc_core::{Calculus, Grammar};
+use crate::report::diagnostic::Diagnostic;
+use cgc_core::internal::category::{Cat, Node};
+use cgc_core::internal::{Calculus, Grammar};
 
 /// The first clause that has the conjuncts' shape decides, so a later one of that shape never does.
 fn hidden_clause(grammar: &Grammar, coordinator: Cat) -> Option<String> {

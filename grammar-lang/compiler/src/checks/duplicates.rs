@@ -2,9 +2,9 @@
 
 use super::unused::removal;
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Safety};
-use crate::lexicon::{Lexicon, Located};
-use cgc_core::text::spelled;
+use crate::lowering::lexicon::{Lexicon, Located};
+use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use cgc_core::internal::text::spelled;
 
 use crate::lowering::table::FormId;
 use cgc_syntax::ast::{pattern, word};

@@ -3,13 +3,15 @@
 use super::supply::{Leaf, Supply, leaves};
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::lexicon::Site;
-use crate::names::Named;
-use crate::wording::{abridged, article};
-use cgc_core::category::{Atom, Cat, Categories, FeatureId, FeatureList, Functor, Node, Value};
-use cgc_core::notation::Printer;
-use cgc_core::text::listed;
+use crate::declarations::names::Named;
+use crate::lowering::lexicon::Site;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::wording::{abridged, article};
+use cgc_core::internal::category::{
+    Atom, Cat, Categories, FeatureId, FeatureList, Functor, Node, Value,
+};
+use cgc_core::internal::notation::Printer;
+use cgc_core::internal::text::listed;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 

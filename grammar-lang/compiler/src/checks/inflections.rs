@@ -1,8 +1,8 @@
 //! `suspect-inflection`: likely slips with paradigms, which make a wrong lexicon without an error.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::lexicon::Located;
+use crate::lowering::lexicon::Located;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Line, Span};
 

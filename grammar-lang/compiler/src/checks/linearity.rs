@@ -2,12 +2,12 @@
 
 use super::texts::{Faults, IN_TEXT, Text};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use crate::names::{Named, is_greek};
-use crate::wording::{abridged, number};
-use cgc_core::Calculus;
-use cgc_core::category::{Cat, Categories, Node, has};
-use cgc_core::counts::{Counts, Linearity, meeting_point};
+use crate::declarations::names::{Named, is_greek};
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::report::wording::{abridged, number};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::{Cat, Categories, Node, has};
+use cgc_core::internal::counts::{Counts, Linearity, meeting_point};
 use cgc_syntax::Span;
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {

@@ -1,10 +1,10 @@
 //! The checks that look at one line at a time. Their results are kept with the chunk.
 
 use super::{bars, inflections};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::lexicon::Located;
+use crate::lowering::lexicon::Located;
+use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::terms;
-use cgc_core::Grammar;
+use cgc_core::internal::Grammar;
 use cgc_syntax::Use;
 
 /// Spans count from the start of the chunk.

@@ -2,9 +2,9 @@
 
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Safety};
-use cgc_core::Calculus;
-use cgc_core::category::has;
+use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::has;
 use cgc_syntax::Edit;
 use cgc_syntax::ast::Body;
 
@@ -41,5 +41,5 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option
         let is_goal = matches!(each.body, Body::Start(_) | Body::Test(_));
         (is_goal && !each.categories().is_empty()).then_some(each.span)
     })?;
-    Some(error(crate::diagnostic::Place::new(file, span)))
+    Some(error(crate::report::diagnostic::Place::new(file, span)))
 }

@@ -1,8 +1,8 @@
 //! `missing-notation`.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use cgc_core::notation::Notation;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use cgc_core::internal::notation::Notation;
 use cgc_syntax::notation::{Evidence, declare_notation, declared_notation, first_backslash};
 
 /// A warning for each file that has a `\` and does not say how to read it.

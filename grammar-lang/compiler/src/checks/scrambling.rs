@@ -1,19 +1,19 @@
 //! `scrambling`: a word order that only CCG's default rules let through.
 //!
 //! Short sentences are generated from a sample of the lexicon. One is shown if the whole grammar
-//! accepts it, while neither application nor the [restricted](crate::restrictions) rules do, and
+//! accepts it, while neither application nor the [restricted](crate::checks::restrictions) rules do, and
 //! application accepts its words in another order.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::restrictions::{restricted, stated_rules};
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
-use cgc_core::settings::Settings;
-use cgc_core::text::quoted;
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::generate::Generator;
-use cgc_engine::{Cancel, Parser, Status};
+use crate::checks::restrictions::{restricted, stated_rules};
+use crate::report::diagnostic::{Diagnostic, Place};
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::settings::Settings;
+use cgc_core::internal::text::quoted;
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::{Cancel, Parser, Status};
 use cgc_syntax::ast::Body;
 use std::cmp::Reverse;
 use std::sync::Arc;

@@ -3,12 +3,12 @@
 use super::texts::{IN_TEXT, Text};
 use super::usability::{Obstacle, Usability, arguments, asked_by, stages};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use crate::neighbours::turned;
-use crate::wording::{abridged, article, describe};
-use cgc_core::category::{Cat, Categories, Node, Side, has};
-use cgc_core::notation::Notation;
-use cgc_core::settings::Settings;
+use crate::checks::neighbours::turned;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::report::wording::{abridged, article, describe};
+use cgc_core::internal::category::{Cat, Categories, Node, Side, has};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::settings::Settings;
 use cgc_syntax::Span;
 use cgc_syntax::group::{Form, Grouped, group};
 use cgc_syntax::notation::declare_notation;

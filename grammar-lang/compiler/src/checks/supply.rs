@@ -6,8 +6,8 @@
 //! stay the same. They may hold too much but never too little, so a value that is missing is missing.
 
 use crate::analysis::Analysis;
-use cgc_core::category::{Atom, Cat, Categories, FeatureId, Value, ValueSet};
-use cgc_core::counts::Counts;
+use cgc_core::internal::category::{Atom, Cat, Categories, FeatureId, Value, ValueSet};
+use cgc_core::internal::counts::Counts;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Past this many pairs of a category and a feature the hints are not worth the wait.

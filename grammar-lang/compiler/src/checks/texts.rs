@@ -1,10 +1,10 @@
 //! Faults of category texts. A text is checked once, and its faults go to every entry that has it.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
-use crate::lexicon::Site;
+use crate::lowering::lexicon::Site;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use crate::terms::{self, lambdas};
-use cgc_core::category::{Cat, Side};
+use cgc_core::internal::category::{Cat, Side};
 use cgc_syntax::group::{Form, group};
 use cgc_syntax::{Span, Written};
 use rustc_hash::FxHashMap;

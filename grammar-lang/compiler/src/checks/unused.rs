@@ -2,8 +2,8 @@
 
 use super::texts::Text;
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::names::Named;
+use crate::declarations::names::Named;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
 

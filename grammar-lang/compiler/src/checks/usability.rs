@@ -3,9 +3,9 @@
 //! Under application alone it is found as the useful symbols of a context-free grammar are, on
 //! shapes, which is exact without variables and features. Other calculi are judged by atoms alone.
 
-use cgc_core::Calculus;
-use cgc_core::category::{Cat, Categories, Node, Side, has};
-use cgc_core::settings::{Raising, Settings};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::{Cat, Categories, Node, Side, has};
+use cgc_core::internal::settings::{Raising, Settings};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Why an entry is useless.

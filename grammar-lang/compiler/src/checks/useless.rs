@@ -6,12 +6,12 @@ use super::slips::Lexicon;
 use super::texts::{Faults, Text};
 use super::usability::{Applicative, Obstacle, Usability};
 use crate::analysis::Analysis;
-use crate::diagnostic::Diagnostic;
-use crate::wording::abridged;
+use crate::report::diagnostic::Diagnostic;
+use crate::report::wording::abridged;
 
-use cgc_core::category::{Cat, has};
-use cgc_core::counts::Counts;
-use cgc_core::settings::Settings;
+use cgc_core::internal::category::{Cat, has};
+use cgc_core::internal::counts::Counts;
+use cgc_core::internal::settings::Settings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Certificates by count vector, which hold for as long as the categories and settings do.

@@ -13,12 +13,12 @@
 //! but the `dat` that `dem` needs and the `nom` that `kleine` gives.
 
 use super::relaxing::{Owner, Relaxer, Stated};
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, FeatureId};
-use cgc_core::text::listed;
-use cgc_engine::Cancel;
-use cgc_engine::budget::Metered;
-use cgc_engine::lattice::Lattice;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, FeatureId};
+use cgc_core::internal::text::listed;
+use cgc_engine::internal::Cancel;
+use cgc_engine::internal::budget::Metered;
+use cgc_engine::internal::lattice::Lattice;
 
 /// How many derivations are looked at for one suspect, and how many clashes are told.
 const DERIVATIONS: u128 = 4;

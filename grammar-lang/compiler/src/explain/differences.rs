@@ -4,13 +4,13 @@
 //! takes. Those are read off its skeleton, the meaning that it has if every word stands for itself.
 //! A word is a choice if readings that no earlier choice tells apart say different things of it.
 
-use crate::wording::abridged;
-use cgc_core::Grammar;
-use cgc_core::category::Categories;
-use cgc_core::meaning::{Form, Term};
-use cgc_core::text::{counted, listed};
-use cgc_engine::Parse;
-use cgc_engine::lattice::Lattice;
+use crate::report::wording::abridged;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Categories;
+use cgc_core::internal::meaning::{Form, Term};
+use cgc_core::internal::text::{counted, listed};
+use cgc_engine::internal::Parse;
+use cgc_engine::internal::lattice::Lattice;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -163,7 +163,7 @@ impl Differences {
             (count, groups) = finer;
             choices.push(choice(grammar, parse, question, &ranks, &readings));
         }
-        let is_whole = compared == available && parse.is_complete();
+        let is_whole = compared == available && parse.answer().is_complete();
         let meanings: Option<FxHashSet<_>> =
             ranks.iter().map(|&rank| parse.meaning(rank).map(|term| term.key())).collect();
         let has_one_meaning = is_whole && meanings.is_some_and(|meanings| meanings.len() == 1);
@@ -246,7 +246,7 @@ fn choice(
         let (text, edge) = match says {
             Some(&Says::Entry(at)) => {
                 let edge = &lattice.edges[at];
-                let is_twin = |other: &&cgc_engine::lattice::Edge| {
+                let is_twin = |other: &&cgc_engine::internal::lattice::Edge| {
                     (other.start, other.entry.cat) == (edge.start, edge.entry.cat)
                 };
                 let term = edge

@@ -1,10 +1,10 @@
 //! What the filters hold against a sentence, in words.
 
-use crate::wording::{article, number, surplus};
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Side};
-use cgc_engine::filters::{Fault, Inequality, Pruning, RegisterRow};
-use cgc_engine::lattice::Lattice;
+use crate::report::wording::{article, number, surplus};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, Side};
+use cgc_engine::internal::filters::{Fault, Inequality, Pruning, RegisterRow};
+use cgc_engine::internal::lattice::Lattice;
 
 pub struct Reason {
     pub code: &'static str,

@@ -2,18 +2,21 @@
 
 pub mod clash;
 pub mod differences;
+pub mod disambiguate;
 mod filters;
 mod relaxing;
 
 pub use filters::{percentage, stages};
 
-use crate::wording::article;
-use cgc_core::category::{Cat, has};
-use cgc_core::text::listed;
-use cgc_core::{Calculus, Grammar, limits};
-use cgc_engine::filters::Pruning;
-use cgc_engine::lattice::{Edge, Lattice, uncapitalised};
-use cgc_engine::{Cancel, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Parser, Status};
+use crate::report::wording::article;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::text::listed;
+use cgc_core::internal::{Calculus, Grammar, limits};
+use cgc_engine::internal::filters::Pruning;
+use cgc_engine::internal::lattice::{Edge, Lattice, uncapitalised};
+use cgc_engine::internal::{
+    Answer, Cancel, Caveat, Derivation, Incremental, MEANINGS_SEARCHED, Parse, Parser, Status, Stop,
+};
 use clash::Clashes;
 use filters::Reason;
 
@@ -25,8 +28,7 @@ pub struct Unaccepted<'a> {
     /// The category that it was to have, or empty for a sentence.
     pub asked: &'a [Cat],
     pub pruning: &'a Pruning,
-    /// `Rejected` or `GaveUp`.
-    pub status: Status,
+    pub answer: Answer,
     pub cancel: &'a Cancel,
 }
 
@@ -53,7 +55,8 @@ pub struct Explanation {
 impl Unaccepted<'_> {
     /// `None` if the search gave up and no filter knows better.
     pub fn explain(self) -> Option<Explanation> {
-        let Unaccepted { grammar, lattice, asked, pruning, status, cancel } = self;
+        let Unaccepted { grammar, lattice, asked, pruning, answer, cancel } = self;
+        let status = answer.status;
         let goals = if asked.is_empty() { &grammar.settings.starts } else { asked };
         let filtered =
             pruning.fault.as_ref().map(|fault| filters::reason(grammar, lattice, fault, asked));
@@ -61,7 +64,7 @@ impl Unaccepted<'_> {
         if !is_filtered && !is_rejected {
             return None;
         }
-        let caveat = caveat(grammar, lattice).filter(|_| !is_filtered);
+        let caveat = caveat(answer).filter(|_| !is_filtered);
         let Reason { code, message, detail } = filtered.unwrap_or_else(|| {
             let message = if caveat.is_some() {
                 "no derivation of this sentence was found"
@@ -115,9 +118,12 @@ impl Explanation {
                 .or_else(|| self.clashes.line())
                 .or(self.missing_clause.clone())
                 .or(stuck);
-            return cause.unwrap_or_else(|| {
-                "no filter rules it out, but no assignment has a derivation".into()
-            });
+            return match (cause, self.caveat) {
+                (Some(cause), Some(caveat)) => format!("{cause}; {caveat}"),
+                (Some(cause), None) => cause,
+                (None, Some(caveat)) => format!("no derivation was found; {caveat}"),
+                (None, None) => "no filter rules it out, but no assignment has a derivation".into(),
+            };
         }
         let parts = [self.message.clone(), self.detail.clone()]
             .into_iter()
@@ -206,31 +212,37 @@ fn missing_clause(
 
 /// Why a search did not finish.
 pub fn gave_up(parse: &Parse) -> String {
-    if parse.lattice().is_too_long() {
+    if parse.answer().stopped == Some(Stop::Length) {
         format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
-    } else if parse.status() == Status::Accepted && parse.is_complete() {
+    } else if parse.status() == Status::Accepted && parse.answer().is_complete() {
         let (readings, steps) = (MEANINGS_SEARCHED, limits::REDUCTION_STEPS);
         format!(
             "it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce"
         )
-    } else if parse.outgrew() {
+    } else if parse.answer().stopped == Some(Stop::Size) {
         let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
         format!(
             "a category or a proof grew past {size} parts or a depth of {depth}, which is the limit"
         )
+    } else if parse.answer().stopped == Some(Stop::Memory) {
+        "the search has as many constituents as it may keep".into()
+    } else if parse.answer().stopped.is_none() {
+        "application alone derives it, but the Lambek calculus found no proof, so its readings are not counted".into()
     } else {
         "the search ran out of budget; `cgc parse` or `cgc test` with a larger --budget may settle it".into()
     }
 }
 
 /// Why a rejection is no proof, where it is not.
-pub fn caveat(grammar: &Grammar, lattice: &Lattice) -> Option<&'static str> {
-    let open = |edge: &Edge| {
-        edge.is_coordinator(&grammar.cats) || grammar.cats.has(edge.entry.cat, has::VARIABLE)
-    };
-    (grammar.calculus() == Calculus::Lambek && lattice.edges.iter().any(open)).then_some(
-        "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests",
-    )
+pub fn caveat(answer: Answer) -> Option<&'static str> {
+    Some(match answer.caveat? {
+        Caveat::SomeShapes => {
+            "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests"
+        }
+        Caveat::ApplicationAlone => {
+            "only application was tried, as the sentence has a `$`, a set or a slash mark that only CCG knows"
+        }
+    })
 }
 
 fn words<'a>(derivation: &'a Derivation, found: &mut Vec<&'a str>) {
@@ -252,7 +264,7 @@ pub(crate) fn bracketed(derivation: &Derivation) -> String {
 /// What the words of a rejected sentence are, if its `pieces` are one.
 pub fn sole_piece(pieces: &[Derivation]) -> Option<String> {
     match pieces {
-        [only] if only.rule != "gap" => {
+        [only] if only.rule != cgc_engine::internal::Inference::Gap => {
             Some(format!("the whole string is {}", article(&only.category)))
         }
         _ => None,

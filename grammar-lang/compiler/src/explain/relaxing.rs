@@ -1,11 +1,13 @@
 //! The feature values that a sentence's words state, and parsing it with some of them struck out.
 
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories, FeatureId, FeatureList, Functor, Node, Value, ValueSet};
-use cgc_core::unify::{Matching, canonical};
-use cgc_engine::budget::{Exhausted, Metered};
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Parser, Status};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{
+    Cat, Categories, FeatureId, FeatureList, Functor, Node, Value, ValueSet,
+};
+use cgc_core::internal::unify::{Matching, canonical};
+use cgc_engine::internal::budget::{Metered, Stop};
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Cancel, Parser, Status};
 
 /// The steps for one parse, and for all that one explanation makes.
 const PARSE_BUDGET: u64 = 400_000;
@@ -165,8 +167,8 @@ impl<'a> Relaxer<'a> {
         found.sort();
         found.dedup();
         let setup = self.grammar.cats.count() / 4 + 20 * lattice.edges.len();
-        self.left = self.left.checked_sub(parser.spent() + setup as u64).ok_or(Exhausted)?;
-        if status == Status::GaveUp { Err(Exhausted) } else { Ok(found) }
+        self.left = self.left.checked_sub(parser.spent() + setup as u64).ok_or(Stop::Budget)?;
+        if status == Status::GaveUp { Err(Stop::Budget) } else { Ok(found) }
     }
 
     pub fn parses(

@@ -7,6 +7,7 @@
 //! here or anywhere in the source, but by [`cgc_core::order`] when the word is looked up.
 
 pub mod chunk;
+pub mod lexicon;
 pub mod paradigm;
 pub mod spelling;
 pub mod table;

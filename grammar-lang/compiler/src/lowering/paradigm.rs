@@ -1,15 +1,15 @@
 //! Paradigms: their cells, the exceptions that a stem makes to them, and what a cell does to a category.
 
 use super::spelling::{Compiled, Spelling};
-use crate::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::nearest::nearest;
 use crate::resolve::{NamedVariable, Resolver, Scope};
-use crate::spelling::nearest;
-use cgc_core::category::{Cat, Categories, FeatureId, FeatureList, Value, ValueSet};
-use cgc_core::grammar::Signature;
-use cgc_core::limits;
-use cgc_core::notation::Printer;
-use cgc_core::text::nfc;
-use cgc_core::unify::canonical;
+use cgc_core::internal::category::{Cat, Categories, FeatureId, FeatureList, Value, ValueSet};
+use cgc_core::internal::grammar::Signature;
+use cgc_core::internal::limits;
+use cgc_core::internal::notation::Printer;
+use cgc_core::internal::text::nfc;
+use cgc_core::internal::unify::canonical;
 use cgc_syntax::ast::{self, Inflection, unquoted};
 
 /// A form with its values.
@@ -31,7 +31,7 @@ impl Cell {
         is_exception: bool,
     ) -> Option<Cell> {
         let form = nfc(&unquoted(written.form.of(scope.text))).into_owned();
-        if form.chars().all(|c| c == '+' || cgc_core::text::is_space(c)) {
+        if form.chars().all(|c| c == '+' || cgc_core::internal::text::is_space(c)) {
             let error =
                 Diagnostic::new("bad-paradigm", scope.at(written.form), "a form cannot be empty");
             return resolver.fail(error.help("`\"~\"` is the stem as it stands"));

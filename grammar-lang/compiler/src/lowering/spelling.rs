@@ -1,9 +1,9 @@
 //! Spelling an inflected form: the stem goes into the cell, each rule rewrites it once, and the boundaries go.
 
-use crate::diagnostic::{Diagnostic, Place};
-use cgc_core::limits;
-use cgc_core::pattern::{self, PatternError};
-use cgc_core::text::{nfc, normal_word};
+use crate::report::diagnostic::{Diagnostic, Place};
+use cgc_core::internal::limits;
+use cgc_core::internal::pattern::{self, PatternError};
+use cgc_core::internal::text::{nfc, normal_word};
 use cgc_syntax::Span;
 use cgc_syntax::Tree;
 use cgc_syntax::ast::{Body, unquoted};

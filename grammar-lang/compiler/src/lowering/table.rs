@@ -9,11 +9,11 @@
 //! The words of a line share their run, unless their terms name them.
 
 use super::paradigm::Cell;
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
 use cgc_core::id;
-use cgc_core::pattern::OpenClass;
-use cgc_core::weight::Weight;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::pattern::OpenClass;
+use cgc_core::internal::weight::Weight;
 use cgc_syntax::Chunk;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;

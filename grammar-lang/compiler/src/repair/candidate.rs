@@ -1,12 +1,12 @@
 //! One change to the lexicon that might mend a test, and what it does to each word.
 
-use crate::lexicon::{Lowered, Site};
+use crate::lowering::lexicon::{Lowered, Site};
 use crate::lowering::paradigm::Cell;
 use crate::resolve::Closed;
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
-use cgc_core::meaning::Template;
-use cgc_core::notation::Notation;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::meaning::Template;
+use cgc_core::internal::notation::Notation;
 use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -116,7 +116,7 @@ impl<'a> Candidate<'a> {
     }
 
     /// The same for candidates that reach the same words.
-    pub fn scope(&self) -> (&str, Option<crate::diagnostic::Place>) {
+    pub fn scope(&self) -> (&str, Option<crate::report::diagnostic::Place>) {
         (
             self.word,
             self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()),

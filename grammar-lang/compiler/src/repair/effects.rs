@@ -7,14 +7,14 @@
 use super::candidate::Candidate;
 use super::candidates::Candidates;
 use super::trial::{Trials, changed};
-use crate::wording::abridged;
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
-use cgc_core::text::{listed, quoted};
-use cgc_engine::generate::Generator;
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Parser, Status};
+use crate::report::wording::abridged;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::text::{listed, quoted};
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Parser, Status};
 use std::sync::Arc;
 
 /// The steps for one length of sentence, and for one parse.

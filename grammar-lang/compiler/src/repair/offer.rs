@@ -2,14 +2,14 @@
 
 use super::candidate::{Candidate, Kind};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::lexicon::Site;
-use crate::spelling::slip;
-use crate::wording::describe;
-use cgc_core::category::Categories;
-use cgc_core::notation::Printer;
-use cgc_core::text::{escaped, spelled};
-use cgc_engine::lattice::Lattice;
+use crate::lowering::lexicon::Site;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::nearest::slip;
+use crate::report::wording::describe;
+use cgc_core::internal::category::Categories;
+use cgc_core::internal::notation::Printer;
+use cgc_core::internal::text::{escaped, spelled};
+use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::{Edit, Span, apply_edits};
 
 /// The statement that a new entry goes after: the word's own, or the last with its category, or the last of all.
@@ -189,12 +189,12 @@ pub fn spelling(
     });
     near.sort_unstable();
     near.dedup();
-    let mut parser = cgc_engine::Parser::new(&analysis.grammar).with_budget(1_000_000);
+    let mut parser = cgc_engine::internal::Parser::new(&analysis.grammar).with_budget(1_000_000);
     let mut parses = |word: &str| {
         let sentence =
             [&test.sentence[..source.start], word, &test.sentence[source.end..]].concat();
         parser.parse_as(&sentence, test.goals(&analysis.grammar)).status()
-            == cgc_engine::Status::Accepted
+            == cgc_engine::internal::Status::Accepted
     };
     let fitting = near.iter().take(10).find(|(_, word)| parses(word));
     let Some((_, word)) = fitting.or(near.first()) else { return warning };

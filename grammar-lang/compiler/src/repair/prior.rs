@@ -4,7 +4,7 @@
 //! failing that, one that is made of a likely result and a likely argument.
 
 use crate::analysis::Analysis;
-use cgc_core::category::{Cat, Categories, Node, Side};
+use cgc_core::internal::category::{Cat, Categories, Node, Side};
 use rustc_hash::FxHashMap;
 
 /// How often each part occurs, and each argument on each side.

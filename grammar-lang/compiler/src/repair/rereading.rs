@@ -2,14 +2,14 @@
 
 use super::trial::{SETTING_BUDGET, Trials};
 use crate::analysis::Analysis;
+use crate::analysis::session::Session;
 use crate::checks::useless::is_about_useless_entry;
-use crate::diagnostic::{Diagnostic, Fix, Safety};
-use crate::session::Session;
-use crate::testing::{Runner, Verdict};
-use cgc_core::notation::{Notation, Printer};
-use cgc_engine::Cancel;
-use cgc_engine::budget::{Meter, Metered};
-use cgc_engine::lattice::Lattice;
+use crate::expectations::run::{Runner, Verdict};
+use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use cgc_core::internal::notation::{Notation, Printer};
+use cgc_engine::internal::Cancel;
+use cgc_engine::internal::budget::{Meter, Metered};
+use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::notation::declare_notation;
 use rustc_hash::FxHashSet;
 

@@ -8,11 +8,11 @@ use super::candidates::Candidates;
 use super::sense::Sense;
 use super::trial::Trials;
 use crate::analysis::Analysis;
-use crate::testing::Verdict;
-use cgc_core::Calculus;
-use cgc_engine::Parser;
-use cgc_engine::budget::Metered;
-use cgc_engine::lattice::{Edge, Lattice};
+use crate::expectations::run::Verdict;
+use cgc_core::internal::Calculus;
+use cgc_engine::internal::Parser;
+use cgc_engine::internal::budget::Metered;
+use cgc_engine::internal::lattice::{Edge, Lattice};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many repairs are offered.
@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
             let mut parser = Parser::new(&self.analysis.grammar).with_cancel(self.trials.cancel);
             let lattice = self.trials.lattices[number].clone();
             let found =
-                parser.parse_lattice(lattice, test.goals(&self.analysis.grammar)).readings();
+                parser.parse_lattice(lattice, test.goals(&self.analysis.grammar)).count().digits();
             // Both are decimal numbers of any size.
             found
                 .zip(test.readings.as_ref())

@@ -8,9 +8,9 @@ use super::candidates::Candidates;
 use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
 use crate::terms::typing::misfit;
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories, Node, Value};
-use cgc_core::meaning::{Dialect, normalise, parse};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, Categories, Node, Value};
+use cgc_core::internal::meaning::{Dialect, normalise, parse};
 use rustc_hash::FxHashSet;
 
 pub struct Sense<'a> {

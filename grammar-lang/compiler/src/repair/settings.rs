@@ -2,14 +2,14 @@
 //! category of sentences. Each is a small change to the settings, with the edit that makes it.
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Fix, Place, Safety};
-use crate::restrictions::{Restriction, restricted};
-use crate::settings::{add_rule, owner};
-use cgc_core::category::{Atom, Cat, FeatureId, Side, Value, ValueId};
-use cgc_core::notation::Notation;
-use cgc_core::settings::{CcgRules, Settings, TypeChange};
-use cgc_core::unify::Matching;
-use cgc_core::{Calculus, Grammar};
+use crate::checks::restrictions::{Restriction, restricted};
+use crate::declarations::settings::{add_rule, owner};
+use crate::report::diagnostic::{Fix, Place, Safety};
+use cgc_core::internal::category::{Atom, Cat, FeatureId, Side, Value, ValueId};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::settings::{CcgRules, Settings, TypeChange};
+use cgc_core::internal::unify::Matching;
+use cgc_core::internal::{Calculus, Grammar};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement};
 use std::cmp::Reverse;

@@ -2,14 +2,14 @@
 
 use super::candidate::Candidate;
 use crate::analysis::Analysis;
-use crate::testing::Outcome;
-use crate::tests::{Verdict, judge};
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Categories};
-use cgc_core::grammar::Entry;
-use cgc_engine::budget::{Meter, Metered};
-use cgc_engine::lattice::{Edge, Lattice};
-use cgc_engine::{Cancel, Parser, Status};
+use crate::expectations::read::{Verdict, judge};
+use crate::expectations::run::Outcome;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, Categories};
+use cgc_core::internal::grammar::Entry;
+use cgc_engine::internal::budget::{Meter, Metered};
+use cgc_engine::internal::lattice::{Edge, Lattice};
+use cgc_engine::internal::{Cancel, Parser, Status};
 use rustc_hash::FxHashSet;
 
 /// The steps that one parse may take. A test that needs more is not repaired.
@@ -27,7 +27,7 @@ pub struct Trials<'a> {
     pub verdicts: Vec<Verdict>,
     pub meter: Meter,
     /// The calculus in which candidates are first tried together.
-    pub calculus: cgc_core::Calculus,
+    pub calculus: cgc_core::internal::Calculus,
     pub cancel: &'a Cancel,
 }
 

@@ -3,12 +3,12 @@
 use super::open::{Closed, Form, Open, OpenAtom, Slash, Unclosable};
 use super::resolver::{Expansion, Parameter, Resolver, Scope};
 use super::unknown::spells_coordinator;
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::names::{Named, is_greek};
-use cgc_core::category::{Cat, Mode, Side, has};
-use cgc_core::limits;
-use cgc_core::text::{counted, nfc};
-use cgc_core::unify::Misplaced;
+use crate::declarations::names::{Named, is_greek};
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use cgc_core::internal::category::{Cat, Mode, Side, has};
+use cgc_core::internal::limits;
+use cgc_core::internal::text::{counted, nfc};
+use cgc_core::internal::unify::Misplaced;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Argument, Category, Kind};
 use cgc_syntax::group::{self, Grouped, Ungroupable, group};

@@ -3,13 +3,13 @@
 //! Variables hold for a whole entry, wherever a type brought them in. So only the finished category
 //! can tell what each stands for, which set it is held to and which features a tag shares.
 
-use cgc_core::category::{
+use cgc_core::internal::category::{
     Atom, Cat, Categories, FeatureId, FeatureList, Functor, Modality, Mode, Node, Side, Value,
     ValueSet,
 };
-use cgc_core::grammar::Signature;
-use cgc_core::limits;
-use cgc_core::unify::{Misplaced, misplaced};
+use cgc_core::internal::grammar::Signature;
+use cgc_core::internal::limits;
+use cgc_core::internal::unify::{Misplaced, misplaced};
 use cgc_syntax::group::side_of;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

@@ -1,12 +1,12 @@
 //! The state of name resolution, and the text that it is in.
 
 use super::open::Open;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::load::File;
-use crate::names::Names;
-use cgc_core::category::{Categories, FeatureId, ValueSet};
-use cgc_core::notation::Notation;
-use cgc_core::text::nfc;
+use crate::declarations::names::Names;
+use crate::report::diagnostic::{Diagnostic, Place};
+use crate::source::load::File;
+use cgc_core::internal::category::{Categories, FeatureId, ValueSet};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::text::nfc;
 use cgc_syntax::Span;
 use cgc_syntax::ast::Argument;
 use rustc_hash::FxHashMap;

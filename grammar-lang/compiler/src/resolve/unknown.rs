@@ -2,9 +2,9 @@
 
 use super::open::Closed;
 use super::resolver::{Resolver, Scope};
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use crate::spelling::nearest;
-use cgc_core::text::nfc;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::report::nearest::nearest;
+use cgc_core::internal::text::nfc;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, Kind};
 

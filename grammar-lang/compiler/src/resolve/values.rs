@@ -2,11 +2,11 @@
 
 use super::open::{Name, OpenAtom, Stated, narrowed};
 use super::resolver::{Parameter, Resolver, Scope};
-use crate::diagnostic::{Diagnostic, Fix, Place};
-use crate::names::is_greek;
-use cgc_core::category::{FeatureId, ValueSet};
-use cgc_core::limits;
-use cgc_core::text::{listed, nfc};
+use crate::declarations::names::is_greek;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use cgc_core::internal::category::{FeatureId, ValueSet};
+use cgc_core::internal::limits;
+use cgc_core::internal::text::{listed, nfc};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{FeatureUse, Kind};
 

@@ -1,8 +1,8 @@
 //! Reading a weight.
 
 use super::resolver::{Resolver, Scope};
-use crate::diagnostic::Diagnostic;
-use cgc_core::weight::Weight;
+use crate::report::diagnostic::Diagnostic;
+use cgc_core::internal::weight::Weight;
 use cgc_syntax::{Span, ast};
 
 impl Resolver<'_> {

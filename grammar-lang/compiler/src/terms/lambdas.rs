@@ -1,6 +1,6 @@
 //! Rewriting a term's lambdas, so that its meaning follows a change to its category.
 
-use cgc_core::meaning::{Dialect, Parsed, Term, normalise, parse};
+use cgc_core::internal::meaning::{Dialect, Parsed, Term, normalise, parse};
 use std::ops::Range;
 
 /// The variables of the lambdas that `text` starts with, as far as they are plain names.

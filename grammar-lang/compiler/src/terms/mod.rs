@@ -4,11 +4,11 @@ pub mod lambdas;
 pub mod typing;
 mod variables;
 
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
-use cgc_core::Grammar;
-use cgc_core::category::Cat;
-use cgc_core::meaning::{Dialect, Parsed, Template, normalise, parse};
-use cgc_core::text::{look_alike, nfc};
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::meaning::{Dialect, Parsed, Template, normalise, parse};
+use cgc_core::internal::text::{look_alike, nfc};
 use cgc_syntax::Span;
 use std::sync::Arc;
 use typing::misfit;

@@ -3,10 +3,10 @@
 //! What an atom means is the user's affair, so each occurrence of one may have any type. A term
 //! misfits only if no choice of types makes it a function of the category's arguments.
 
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Node, has};
-use cgc_core::meaning::{Form, Op, Term};
-use cgc_core::text::counted;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, Node, has};
+use cgc_core::internal::meaning::{Form, Op, Term};
+use cgc_core::internal::text::counted;
 
 pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let cats = &grammar.cats;

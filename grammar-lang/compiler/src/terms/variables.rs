@@ -4,10 +4,10 @@
 //! if the term binds its name elsewhere, or if it is spelled as variables usually are.
 
 use super::lambdas;
-use crate::diagnostic::{Diagnostic, Fix, Place, Safety};
-use crate::spelling::slip;
-use cgc_core::meaning::Parsed;
-use cgc_core::text::counted;
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::report::nearest::slip;
+use cgc_core::internal::meaning::Parsed;
+use cgc_core::internal::text::counted;
 use cgc_syntax::Span;
 use std::ops::Range;
 

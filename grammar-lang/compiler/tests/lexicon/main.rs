@@ -2,9 +2,9 @@
 
 mod grammars;
 
-use cgc_compiler::{Files, Session, compile};
-use cgc_core::Grammar;
-use cgc_engine::{Parser, Status};
+use cgc_compiler::internal::{Files, Session, compile};
+use cgc_core::internal::Grammar;
+use cgc_engine::internal::{Parser, Status};
 use fastrand::Rng;
 use grammars::{CALCULI, Lexicon};
 
@@ -24,7 +24,7 @@ fn readings(grammar: &Grammar, sentences: &[String]) -> Vec<(Option<String>, Vec
         let meanings = (0..parse.available().min(12))
             .map(|reading| parse.meaning(reading).unwrap().to_string());
         let meanings = meanings.collect();
-        (parse.readings(), meanings)
+        (parse.count().digits(), meanings)
     };
     sentences.iter().map(each).collect()
 }
@@ -41,7 +41,7 @@ fn readings_and_their_order_depend_on_the_entries_alone() {
             let expected = readings(&grammar, &sentences);
             ambiguous += expected.iter().filter(|(_, meanings)| meanings.len() > 1).count();
 
-            let opened = Grammar::from_bytes(cgc_core::binary::write(&grammar)).unwrap();
+            let opened = Grammar::from_bytes(cgc_core::internal::binary::write(&grammar)).unwrap();
             assert_eq!(
                 readings(&opened, &sentences),
                 expected,

@@ -5,17 +5,18 @@ mod category;
 mod grow;
 mod reference;
 
-use cgc_compiler::{Files, compile};
-use cgc_core::Grammar;
-use cgc_engine::budget::{DEFAULT_BUDGET, Meter};
-use cgc_engine::filters::Filters;
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Parser};
+use cgc_compiler::internal::{Files, compile};
+use cgc_core::internal::Grammar;
+use cgc_engine::internal::budget::{DEFAULT_BUDGET, Meter};
+use cgc_engine::internal::filters::Filters;
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Cancel, Parser};
 use grow::Mix;
 
 fn compiled(source: &str) -> (Grammar, Vec<String>) {
     let compilation = compile("case.cg", &mut Files::in_memory().with("case.cg", source)).unwrap();
-    let codes = compilation.messages().iter().map(|message| message.code.to_string()).collect();
+    let codes =
+        compilation.analysis().diagnostics.iter().map(|message| message.code.to_string()).collect();
     (compilation.grammar().unwrap_or_else(|| panic!("{codes:?} in\n{source}")).clone(), codes)
 }
 
@@ -23,7 +24,7 @@ fn compiled(source: &str) -> (Grammar, Vec<String>) {
 fn meanings(grammar: &Grammar, sentence: &str) -> Vec<String> {
     let mut parser = Parser::new(grammar);
     let mut parse = parser.parse(sentence);
-    assert!(parse.is_complete() && !parse.is_upper_bound());
+    assert!(parse.answer().is_complete() && !parse.count().is_bound());
     let mut keys: Vec<String> =
         (0..parse.available()).map(|at| reference::key(&parse.meaning(at).unwrap())).collect();
     keys.sort();
@@ -68,7 +69,7 @@ fn compare(count: u64, mix: Mix) {
             filters.prune(&mut Meter::new(DEFAULT_BUDGET, &Cancel::default())).fault.is_none(),
             "{source}"
         );
-        let opened = Grammar::from_bytes(cgc_core::binary::write(&grammar)).unwrap();
+        let opened = Grammar::from_bytes(cgc_core::internal::binary::write(&grammar)).unwrap();
         assert_eq!(meanings(&opened, &sentence), found, "{source}");
         assert_eq!(
             meanings(&compiled(&reprinted(&source, &grammar)).0, &sentence),

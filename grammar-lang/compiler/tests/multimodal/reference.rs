@@ -2,7 +2,7 @@
 
 use crate::category::{Bindings, EITHER, Tree, modes_match};
 use crate::grow::{Case, Rule, Written};
-use cgc_core::meaning::{Dialect, Form, Term, normalise, parse};
+use cgc_core::internal::meaning::{Dialect, Form, Term, normalise, parse};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub const RULES: [&str; 8] = [

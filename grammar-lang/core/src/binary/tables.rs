@@ -7,9 +7,7 @@ use crate::category::{
 use crate::grammar::{Feature, Grammar, Signature};
 use crate::limits;
 use crate::notation::Notation;
-use crate::settings::{
-    AxiomaticRules, Calculus, CcgRules, Raising, Settings, TypeChange, WordClass,
-};
+use crate::settings::{AxiomaticRules, CcgRules, Raising, Settings, TypeChange, WordClass};
 use crate::unify::{Matching, misplaced};
 
 pub struct Tables {
@@ -272,7 +270,7 @@ fn read_settings(
     };
     // Fields are read in the order in which they are written here.
     Some(Settings {
-        calculus: cursor.one_of(&Calculus::ALL)?,
+        calculus: cursor.one_of(&crate::CALCULI)?,
         notation: cursor.one_of(&Notation::ALL)?,
         matching: cursor.one_of(&[Matching::Unification, Matching::Inclusion])?,
         sequences: cursor.one_of(&[false, true])?,

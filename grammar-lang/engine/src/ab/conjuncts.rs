@@ -9,12 +9,12 @@ use super::place::{Place, SeamId, Site, Stretch};
 use super::replay::Step;
 use crate::budget::Metered;
 use crate::forest::Label;
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::Table;
-use cgc_core::category::Side;
-use cgc_core::conjoin::conjoin;
+use cgc_core::internal::category::Side;
+use cgc_core::internal::conjoin::conjoin;
 use rustc_hash::FxHashMap;
 
 /// How far the two conjuncts of the coordinator on `edge` have been read.

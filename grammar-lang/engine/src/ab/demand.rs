@@ -4,7 +4,7 @@
 //! stand where nothing wants their result. Such a functor waits until something does.
 
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Node as Form, Side};
+use cgc_core::internal::category::{Cat, Categories, Node as Form, Side};
 use rustc_hash::FxHashSet;
 
 /// What a slash takes, whole or as a factor of a product.

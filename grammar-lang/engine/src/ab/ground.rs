@@ -6,14 +6,16 @@
 
 use super::shapes::{Shape, ShapeId, Shapes, Structure};
 use crate::budget::Metered;
+use crate::engine::Constituent;
 use crate::forest::{Label, Node, StepId, UNIT, Way};
-use crate::proof::{Proof, Rule};
-use crate::search::{Constituent, Search};
+use crate::proof::Proof;
+use crate::rule::Rule;
+use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::{Link, Table};
-use cgc_core::category::{Cat, Side};
-use cgc_core::conjoin::conjoin;
-use cgc_core::unify::apply;
+use cgc_core::internal::category::{Cat, Side};
+use cgc_core::internal::conjoin::conjoin;
+use cgc_core::internal::unify::apply;
 use rustc_hash::FxHashMap;
 
 /// The steps of this chart's ways. Each is its own number in the forest.

@@ -6,13 +6,13 @@
 //! the hole is opened, compared with a category or thrown away. A hole is therefore opened before
 //! it can be copied, which is why only linear categories keep the polynomial bound.
 
-use crate::budget::{Exhausted, Metered};
+use crate::budget::{Metered, Stop};
 use crate::forest::{Forest, Node, UNIT};
 use crate::search::Search;
 use crate::table::{Table, ids};
-use cgc_core::category::{Cat, Categories, Node as Form, has};
-use cgc_core::limits;
-use cgc_core::unify::{Numbering, Unifier};
+use cgc_core::internal::category::{Cat, Categories, Node as Form, has};
+use cgc_core::internal::limits;
+use cgc_core::internal::unify::{Numbering, Unifier};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -307,7 +307,7 @@ impl Holes {
     /// The choices for their holes under which two categories unify. One of them is a hole.
     fn compare(&mut self, search: &mut Search, wanted: Cat, given: Cat) -> Metered<Option<Node>> {
         let key = search.cats.product(wanted, given);
-        let key = cgc_core::unify::canonical(&mut search.cats, key);
+        let key = cgc_core::internal::unify::canonical(&mut search.cats, key);
         if let Some(&known) = self.compared.get(&key) {
             return Ok(known);
         }
@@ -315,7 +315,7 @@ impl Holes {
             unreachable!("only a pair with a hole is put off")
         };
         if self.depth > limits::DERIVED_DEPTH {
-            return Err(Exhausted);
+            return Err(Stop::Size);
         }
         self.depth += 1;
         let problem = Problem {
@@ -352,7 +352,7 @@ mod tests {
         assert_eq!(holes.values(hole).len(), 2);
         let [result, wanted, s] = [result, wanted, "s"].map(|text| cat(&mut search.cats, text));
         let hole = search.cats.intern(Form::Hole(hole.0));
-        let given = search.cats.fun(hole, cgc_core::category::Side::Right, s);
+        let given = search.cats.fun(hole, cgc_core::internal::category::Side::Right, s);
         let results = holes.apply(&mut search, result, wanted, given).unwrap();
         let shown = |(cat, node)| {
             let text = if cat == hole { "H".into() } else { search.print(cat) };

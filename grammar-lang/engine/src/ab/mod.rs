@@ -53,15 +53,12 @@ mod place;
 mod replay;
 mod shapes;
 
-use crate::Derivation;
 use crate::budget::Metered;
+use crate::engine::{Constituent, Engine, Picked, Replayed};
 use crate::forest::Node;
-use crate::meaning::{TooLarge, compose};
 use crate::proof::Proof;
-use crate::search::{Constituent, Engine, Picked, Search};
-use cgc_core::Calculus;
-use cgc_core::category::{Cat, Categories};
-use cgc_core::meaning::Term;
+use crate::search::Search;
+use cgc_core::internal::category::{Cat, Categories};
 
 /// Gives each sentence to the ground chart if it can take it, so that only variables pay for
 /// variables.
@@ -96,13 +93,8 @@ impl Engine for Ab {
         }
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        self.proof(search, picked).shown(search, Calculus::Ab, meanings)
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        let proof = self.proof(search, picked);
-        compose(search, &proof)
+    fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
+        Replayed::Proof(self.proof(search, picked))
     }
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {

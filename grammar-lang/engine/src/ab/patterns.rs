@@ -1,6 +1,6 @@
 //! The categories with which the general chart asks for things and packs what it finds.
 
-use cgc_core::category::{Atom, Cat, Categories, Node as Form, has};
+use cgc_core::internal::category::{Atom, Cat, Categories, Node as Form, has};
 
 /// Stands in a result where the value of its variable will go. No real hole has this number.
 const PLACEHOLDER: Form = Form::Hole(u32::MAX);

@@ -2,7 +2,7 @@
 
 use crate::span::{Position, Span};
 use crate::table::ids;
-use cgc_core::category::Side;
+use cgc_core::internal::category::Side;
 
 ids! {
     /// The point between two members of a coordinated sequence.

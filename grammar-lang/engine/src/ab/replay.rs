@@ -3,13 +3,15 @@
 //! Holes file a step far from where it belongs, but each step knows its span, and that is enough.
 
 use super::place::Stretch;
+use crate::engine::Picked;
 use crate::forest::{Label, StepId};
-use crate::proof::{Proof, Rule};
-use crate::search::{Picked, Search};
+use crate::proof::Proof;
+use crate::rule::Rule;
+use crate::search::Search;
 use crate::table::Table;
-use cgc_core::category::{Cat, Side};
-use cgc_core::conjoin::conjoin;
-use cgc_core::unify::{Numbering, Unifier, apply};
+use cgc_core::internal::category::{Cat, Side};
+use cgc_core::internal::conjoin::conjoin;
+use cgc_core::internal::unify::{Numbering, Unifier, apply};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use crate::search::Search;
 use crate::span::Position;
 use crate::table::{Link, Table, ids};
-use cgc_core::category::{Cat, Categories, Node as Form, Side, has};
+use cgc_core::internal::category::{Cat, Categories, Node as Form, Side, has};
 
 ids! {
     /// A shape's number in this sentence. A functor's is higher than those of its parts.

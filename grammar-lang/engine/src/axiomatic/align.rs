@@ -6,8 +6,8 @@
 
 use super::axioms::{Kind, Member, scope};
 use crate::budget::{Meter, Metered};
-use cgc_core::category::Categories;
-use cgc_core::unify::{Numbering, Scoped, Unifier, merge};
+use cgc_core::internal::category::Categories;
+use cgc_core::internal::unify::{Numbering, Scoped, Unifier, merge};
 
 pub struct Alignment {
     pub members: Vec<Member>,

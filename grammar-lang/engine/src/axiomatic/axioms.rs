@@ -1,9 +1,9 @@
 //! States, and the axioms that lead from one to the next.
 
 use super::listing::listed;
-use cgc_core::category::{Cat, Categories, Side};
-use cgc_core::settings::Settings;
-use cgc_core::unify::{Numbering, Scoped, Unifier, canonical};
+use cgc_core::internal::category::{Cat, Categories, Side};
+use cgc_core::internal::settings::Settings;
+use cgc_core::internal::unify::{Numbering, Scoped, Unifier, canonical};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -283,7 +283,7 @@ impl Transition<'_> {
 mod tests {
     use super::*;
     use crate::testing::{cat, search};
-    use cgc_core::category::Atom;
+    use cgc_core::internal::category::Atom;
 
     /// Each move of `word` from the state that expects `expected`, with `?` after what is optional.
     fn moves(expected: &str, word: &str) -> Vec<(Axiom, String)> {

@@ -1,7 +1,7 @@
 //! Categories as Milward has them, a base with two lists of arguments, and terms to match.
 
-use cgc_core::category::{Cat, Categories, Functor, Node as Form, Side};
-use cgc_core::meaning::{Op, Term};
+use cgc_core::internal::category::{Cat, Categories, Functor, Node as Form, Side};
+use cgc_core::internal::meaning::{Op, Term};
 
 /// The order in which a term takes the arguments of its category.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -57,17 +57,15 @@ mod listing;
 mod replay;
 mod sets;
 
-use crate::Derivation;
 use crate::budget::Metered;
+use crate::engine::{Engine, Picked, Replayed};
 use crate::forest::{Label, Node, StepId, UNIT};
-use crate::meaning::TooLarge;
-use crate::search::{Engine, Picked, Search};
+use crate::search::Search;
 use crate::span::{EdgeId, Position};
 use crate::table::{Link, Table, ids};
 use axioms::{Kind, Member, Transition};
-use cgc_core::category::Cat;
-use cgc_core::meaning::Term;
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::weight::Cost;
 use replay::Step;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -498,12 +496,9 @@ impl Engine for Axiomatic {
         }))
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        replay::replay(search, &self.steps, picked, meanings).0
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        Ok(replay::replay(search, &self.steps, picked, false).1)
+    fn replay(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Replayed {
+        let (derivation, term) = replay::replay(search, &self.steps, picked, meanings);
+        Replayed::Transitions(derivation, term)
     }
 
     fn cost(&self, search: &Search, step: StepId) -> Cost {

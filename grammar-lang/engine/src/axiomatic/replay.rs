@@ -6,15 +6,16 @@
 use super::align::alignments;
 use super::axioms::{self, Axiom, Kind, Member, Move, Source, Transition};
 use super::listing::{Order, converted, listed};
-use crate::Derivation;
 use crate::budget::{Cancel, Meter};
+use crate::derivation::{Derivation, Inference, TransitionRule};
+use crate::engine::Picked;
 use crate::forest::StepId;
 use crate::meaning::{self, FRESH, pointwise};
-use crate::search::{Picked, Search};
+use crate::search::Search;
 use crate::span::{EdgeId, Position};
 use crate::table::Table;
-use cgc_core::category::Cat;
-use cgc_core::meaning::{Form as TermForm, Term};
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::meaning::{Form as TermForm, Term};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -198,21 +199,22 @@ impl Replay<'_, '_> {
                 .filter_map(|(number, step)| Some((number, reach(step)?)));
             let Some((chosen, end)) = reaches.max_by_key(|&(_, end)| end) else { break };
             let (rule, children) = match self.steps.swap_remove(chosen) {
-                Step::Coordination { edge, number, .. } => {
-                    ("coord", self.coordination(progress, at, edge, end, number))
-                }
+                Step::Coordination { edge, number, .. } => (
+                    TransitionRule::Coordination,
+                    self.coordination(progress, at, edge, end, number),
+                ),
                 Step::Word { edge, number } => {
                     (self.word(progress, at, edge, number), vec![self.leaf(edge)])
                 }
                 _ => break,
             };
             let mut step = Derivation::step(
-                rule,
+                Inference::Transition(rule),
                 &self.show(&progress.members),
                 spine.into_iter().chain(children).collect(),
             );
             let term = self.meanings.then(|| self.meaning_so_far(progress));
-            step.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, Ok(term)));
+            step.meaning = term.and_then(|term| self.search.terms.shown(Ok(term)));
             spine = Some(step);
             at = end;
         }
@@ -233,8 +235,9 @@ impl Replay<'_, '_> {
         let word = self.search.lattice.edge(edge);
         let mut leaf =
             Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
+        leaf.cat = Some(word.entry.cat);
         let term = self.meanings.then(|| meaning::word(self.search, edge));
-        leaf.meaning = term.and_then(|term| meaning::shown(&mut self.search.terms, Ok(term)));
+        leaf.meaning = term.and_then(|term| self.search.terms.shown(Ok(term)));
         leaf
     }
 
@@ -244,7 +247,7 @@ impl Replay<'_, '_> {
         at: Position,
         edge: EdgeId,
         number: usize,
-    ) -> &'static str {
+    ) -> TransitionRule {
         // The forest keeps only which move it was, so the state is rebuilt and the moves are found
         // again.
         let count = |wanted: Step| self.steps.iter().filter(|&&step| step == wanted).count();
@@ -288,12 +291,15 @@ impl Replay<'_, '_> {
         self.fresh = passed.end;
         let given = |function: Term| passed.clone().map(Term::var).fold(function, Term::app);
         let (rule, body) = match axiom {
-            Axiom::Composition => ("comp", term(Source::Modifier).app(given(phrase))),
-            Axiom::Prediction => {
-                ("pred", given(term(Source::Clause)).app(term(Source::Modifier).app(phrase)))
+            Axiom::Composition => {
+                (TransitionRule::Composition, term(Source::Modifier).app(given(phrase)))
             }
+            Axiom::Prediction => (
+                TransitionRule::Prediction,
+                given(term(Source::Clause)).app(term(Source::Modifier).app(phrase)),
+            ),
             Axiom::Topicalisation => (
-                "topic",
+                TransitionRule::Topicalisation,
                 with_gap(term(Source::Clause), Source::Topic)
                     .app(term(Source::Modifier).app(phrase)),
             ),

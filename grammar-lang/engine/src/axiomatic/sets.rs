@@ -8,9 +8,9 @@ use crate::budget::Metered;
 use crate::forest::Node;
 use crate::lattice::Edge;
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Value};
-use cgc_core::grammar::Entry;
-use cgc_core::unify::canonical;
+use cgc_core::internal::category::{Cat, Categories, Value};
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::unify::canonical;
 
 /// An entry that stands for more than this many keeps its sets.
 const MOST: usize = 64;

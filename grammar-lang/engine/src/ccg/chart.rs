@@ -59,20 +59,17 @@ use super::rules::Origin;
 use super::shelves::Shelves;
 use super::steps::{Action, Steps};
 use super::{readings, rules, shelves, smallest_first};
-use crate::Derivation;
 use crate::budget::Metered;
+use crate::engine::{Constituent, Distinct, Engine, Picked, Replayed};
 use crate::forest::{Label, Node, StepId, UNIT};
-use crate::meaning::{TooLarge, compose};
-use crate::proof::Rule;
-use crate::search::{Constituent, Distinct, Engine, Picked, Search};
+use crate::rule::Rule;
+use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::{Table, ids};
-use cgc_core::Calculus;
-use cgc_core::category::{Cat, Side, has};
-use cgc_core::conjoin::conjoin;
-use cgc_core::meaning::Term;
-use cgc_core::settings::{CcgRules, Raising};
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::{Cat, Side, has};
+use cgc_core::internal::conjoin::conjoin;
+use cgc_core::internal::settings::{CcgRules, Raising};
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -433,13 +430,8 @@ impl Engine for Chart {
         Ok(search.forest.either(&roots))
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        self.steps().proof(search, picked).shown(search, Calculus::Ccg, meanings)
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        let proof = self.steps().proof(search, picked);
-        compose(search, &proof)
+    fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
+        Replayed::Proof(self.steps().proof(search, picked))
     }
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
@@ -455,7 +447,7 @@ impl Engine for Chart {
         self.steps().cost(step)
     }
 
-    fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
+    fn distinct(&mut self, search: &mut Search, root: Node) -> Distinct {
         let steps = Steps { all: &self.kinds.steps, adapters: &[], joins_pointwise: false };
         self.readings.distinct(search, steps, root)
     }

@@ -7,11 +7,11 @@ use super::slashes::RaisedSlashes;
 use super::steps::{Action, Step};
 use crate::budget::Metered;
 use crate::forest::StepId;
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
 use crate::table::{Table, ids};
-use cgc_core::category::{Cat, Side};
-use cgc_core::settings::Raising;
+use cgc_core::internal::category::{Cat, Side};
+use cgc_core::internal::settings::Raising;
 use rustc_hash::FxHashMap;
 
 ids! { pub struct KindId; }

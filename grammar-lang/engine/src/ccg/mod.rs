@@ -17,14 +17,12 @@ mod shelves;
 mod slashes;
 mod steps;
 
-use crate::Derivation;
 use crate::budget::Metered;
+use crate::engine::{Constituent, Distinct, Engine, Picked, Replayed};
 use crate::forest::{Node, StepId};
-use crate::meaning::TooLarge;
-use crate::search::{Constituent, Distinct, Engine, Picked, Search};
-use cgc_core::category::{Cat, has};
-use cgc_core::meaning::Term;
-use cgc_core::weight::Cost;
+use crate::search::Search;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::weight::Cost;
 
 #[derive(Default)]
 pub struct Ccg {
@@ -47,16 +45,12 @@ impl Ccg {
 impl Engine for Ccg {
     fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
         self.is_modal =
-            search.grammar.settings.ccg.are_modal(&search.cats) || has_modal_part(search);
+            search.grammar.settings.ccg.are_modal(&search.cats) || search.has_modal_part();
         self.chart_mut().run(search)
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        self.chart().derivation(search, picked, meanings)
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        self.chart().meaning(search, picked)
+    fn replay(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Replayed {
+        self.chart().replay(search, picked, meanings)
     }
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
@@ -67,7 +61,7 @@ impl Engine for Ccg {
         self.chart().cost(search, step)
     }
 
-    fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
+    fn distinct(&mut self, search: &mut Search, root: Node) -> Distinct {
         self.chart_mut().distinct(search, root)
     }
 }
@@ -80,10 +74,4 @@ fn smallest_first(
     let mut found: Vec<(Constituent, Cat)> = found.collect();
     found.sort_by_key(|&(_, cat)| search.cats.size(cat));
     found.into_iter().map(|(constituent, _)| constituent).collect()
-}
-
-/// Whether a word of the sentence or a goal has something that only multimodal CCG knows.
-pub fn has_modal_part(search: &Search) -> bool {
-    search.lexicon_has(has::MODAL)
-        || search.goals.iter().any(|&goal| search.cats.has(goal, has::MODAL))
 }

@@ -4,11 +4,11 @@ use super::chart::Item;
 use super::rules::{self, Origin};
 use crate::search::Search;
 use crate::span::{Position, Span};
-use cgc_core::category::{
+use cgc_core::internal::category::{
     Cat, Categories, FeatureId, Functor, Mode, Node as Form, Side, Value, has,
 };
-use cgc_core::settings::Raising;
-use cgc_core::unify::{Argument, Matching, Scoped, Spine, canonical};
+use cgc_core::internal::settings::Raising;
+use cgc_core::internal::unify::{Argument, Matching, Scoped, Spine, canonical};
 use std::collections::BTreeSet;
 
 /// A functor that an atom may be raised over, with the first end and last start of its words.

@@ -5,13 +5,14 @@
 //! evaluated once and repeats are dropped as soon as they arise.
 
 use super::steps::{Action, AdapterId, Steps};
+use crate::engine::Distinct;
 use crate::forest::{Node, UNIT, Way};
-use crate::proof::Rule;
-use crate::search::{Distinct, Search};
+use crate::rule::Rule;
+use crate::search::Search;
 use crate::table::{Link, Table, ids};
-use cgc_core::category::Side;
-use cgc_core::meaning::{Form, Term};
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::Side;
+use cgc_core::internal::meaning::{Form, Term};
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 
 /// The most readings that are told apart, and the most values that are made on the way.

@@ -1,8 +1,8 @@
 //! The combinatory rules, and the normal form that keeps one derivation of each reading.
 
-use cgc_core::category::{Cat, Categories, Functor, Node as Form, Side};
-use cgc_core::settings::CcgRules;
-use cgc_core::unify::{Matching, Numbering, Unifier};
+use cgc_core::internal::category::{Cat, Categories, Functor, Node as Form, Side};
+use cgc_core::internal::settings::CcgRules;
+use cgc_core::internal::unify::{Matching, Numbering, Unifier};
 
 /// What made an item, as far as later rules care.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,7 +145,7 @@ pub fn substitute(cats: &mut Categories, matching: Matching, main: Cat, other: C
     let [result, first, second] =
         [main.part(inner.result), main.part(outer.arg), other.part(g.arg)]
             .map(|part| unifier.resolve(cats, part, &mut numbering));
-    let arg = cgc_core::unify::merge(cats, first, second);
+    let arg = cgc_core::internal::unify::merge(cats, first, second);
     Some(cats.intern(Form::Fun(Functor { result, arg, ..outer })))
 }
 

@@ -4,7 +4,7 @@
 use super::chart::ItemId;
 use crate::span::Position;
 use crate::table::{Link, Table, ids};
-use cgc_core::category::{Cat, Categories, has};
+use cgc_core::internal::category::{Cat, Categories, has};
 
 ids! {
     pub struct EntryId;

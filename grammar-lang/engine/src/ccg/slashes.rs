@@ -3,7 +3,7 @@
 //! Raising must not change word order. If such a slash could be passed on by a functor that looks
 //! the other way, "the cat saw the dog of the man" could speak of the man's cat.
 
-use cgc_core::category::{Cat, Categories, Side};
+use cgc_core::internal::category::{Cat, Categories, Side};
 
 /// A stack with a bit for each slash on a spine, set if raising made it. The outermost is on top.
 ///

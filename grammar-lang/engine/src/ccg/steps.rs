@@ -1,13 +1,15 @@
 //! The steps that label a CCG forest, and the proof that a derivation of them spells.
 
+use crate::engine::Picked;
 use crate::forest::{Label, Node, StepId, UNIT, Way};
-use crate::proof::{Proof, Rule};
-use crate::search::{Picked, Search};
+use crate::proof::Proof;
+use crate::rule::Rule;
+use crate::search::Search;
 use crate::span::EdgeId;
 use crate::table::{Table, ids};
-use cgc_core::category::Cat;
-use cgc_core::meaning::Term;
-use cgc_core::weight::{Cost, Weight};
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::meaning::Term;
+use cgc_core::internal::weight::{Cost, Weight};
 
 ids! {
     /// A closed term that fits a meaning to the order of a set or the length of a stack.

@@ -4,7 +4,7 @@ use super::atoms::{AtomSet, Slot};
 use super::profile::{Profile, Profiles};
 use crate::budget::{Meter, Metered};
 use crate::span::Position;
-use cgc_core::category::Atom;
+use cgc_core::internal::category::Atom;
 
 /// How much too much there is of some atoms; negative for too little.
 type Surplus = Vec<(Atom, i32)>;

@@ -8,7 +8,7 @@ use super::atoms::{AtomSet, Slot};
 use super::profile::{Class, Profile, Profiles};
 use crate::budget::{Meter, Metered};
 use crate::span::Position;
-use cgc_core::category::Side;
+use cgc_core::internal::category::Side;
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
 

@@ -5,7 +5,7 @@
 
 use super::atoms::{AtomSet, Slot};
 use super::profile::{Profile, Profiles};
-use cgc_core::category::Side;
+use cgc_core::internal::category::Side;
 
 /// One atom in the words so far.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -1,14 +1,14 @@
 //! What the filters need to know about each entry of a sentence, and the sweep that they all share.
 
 use super::atoms::{AtomSet, Slot};
-use crate::budget::{Exhausted, Meter, Metered};
+use crate::budget::{Meter, Metered, Stop};
 use crate::calculus::{OwnRules, traits};
 use crate::lattice::Lattice;
 use crate::span::Position;
 use crate::table::{Link, Table, ids};
-use cgc_core::Grammar;
-use cgc_core::category::{Atom, Cat, Categories, Mode, Side, has};
-use cgc_core::counts::Counts;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Atom, Cat, Categories, Mode, Side, has};
+use cgc_core::internal::counts::Counts;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
@@ -55,7 +55,7 @@ impl Profiles {
         atoms.sort_unstable();
         atoms.dedup();
         if atoms.len() > AtomSet::CAPACITY {
-            return Err(Exhausted);
+            return Err(Stop::Size);
         }
         let mut profiles = Profiles {
             atoms,

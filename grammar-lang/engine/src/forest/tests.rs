@@ -33,7 +33,7 @@ fn the_total_is_exact_past_128_bits() {
         root = forest.both(root, root);
     }
     assert_eq!(forest.settle(root), u128::MAX);
-    assert_eq!(forest.total(root), format!("1{}", "0".repeat(64)));
+    assert_eq!(forest.total(root).to_string(), format!("1{}", "0".repeat(64)));
 }
 
 #[test]

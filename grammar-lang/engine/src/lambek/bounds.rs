@@ -7,8 +7,8 @@
 use super::lexemes::Lexeme;
 use crate::budget::{Meter, Metered};
 use crate::span::{Position, Span};
-use cgc_core::category::{Atom, Cat, Categories};
-use cgc_core::counts::Counts;
+use cgc_core::internal::category::{Atom, Cat, Categories};
+use cgc_core::internal::counts::Counts;
 use rustc_hash::FxHashMap;
 
 const LANES: usize = 32;

@@ -20,9 +20,9 @@ use crate::budget::Metered;
 use crate::forest::{Label, UNIT};
 use crate::search::Search;
 use crate::span::{EdgeId, Span};
-use cgc_core::category::{Node as Form, has};
-use cgc_core::conjoin::joins_anything;
-use cgc_core::unify::{Scoped, Unifier};
+use cgc_core::internal::category::{Node as Form, has};
+use cgc_core::internal::conjoin::joins_anything;
+use cgc_core::internal::unify::{Scoped, Unifier};
 
 /// The coordinators that the rule is tried with. Without features it would add nothing.
 pub fn joiners(search: &Search) -> Vec<EdgeId> {

@@ -7,8 +7,8 @@ use super::step::Step;
 use crate::budget::Metered;
 use crate::forest::{Node, UNIT};
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Side};
-use cgc_core::unify::{Scoped, Unifier};
+use cgc_core::internal::category::{Cat, Categories, Side};
+use cgc_core::internal::unify::{Scoped, Unifier};
 use smallvec::SmallVec;
 
 /// What a head gives once it has all its arguments.

@@ -8,9 +8,9 @@ use crate::budget::Metered;
 use crate::search::Search;
 use crate::span::{EdgeId, Span};
 use crate::table::{Table, ids};
-use cgc_core::category::{Cat, Node as Form, Side, has};
-use cgc_core::conjoin;
-use cgc_core::unify::canonical;
+use cgc_core::internal::category::{Cat, Node as Form, Side, has};
+use cgc_core::internal::conjoin;
+use cgc_core::internal::unify::canonical;
 
 /// The steps for making one instance, besides one for each of its parts.
 const INSTANCE_STEPS: usize = 50;
@@ -31,7 +31,8 @@ pub struct Lexeme {
 }
 
 /// The lexemes in order of their ends, the goals, and what each goal costs.
-type Instances = (Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::weight::Cost>);
+type Instances =
+    (Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::internal::weight::Cost>);
 
 pub fn instantiate(search: &mut Search) -> Metered<Instances> {
     let is_open = |cat| search.cats.is_coordinator(cat) || search.cats.has(cat, has::VARIABLE);

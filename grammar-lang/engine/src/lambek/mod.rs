@@ -54,18 +54,16 @@ mod sequent;
 mod shapes;
 mod step;
 
-use crate::Derivation;
-use crate::budget::{Exhausted, Metered};
+use crate::budget::{Metered, Stop};
+use crate::engine::{Engine, Picked, Replayed};
 use crate::forest::{Node, UNIT};
-use crate::meaning::{TooLarge, compose};
-use crate::search::{Engine, Picked, Search};
+use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::Table;
 use bounds::{Bounds, Interval};
-use cgc_core::category::{Cat, Node as Form, Side, has};
-use cgc_core::meaning::Term;
-use cgc_core::unify::{Numbering, Scoped, Unifier};
-use cgc_core::{Calculus, limits};
+use cgc_core::internal::category::{Cat, Node as Form, Side, has};
+use cgc_core::internal::limits;
+use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
 use heads::Target;
 use lexemes::{GoalId, Lexeme, LexemeId};
 use rustc_hash::FxHashMap;
@@ -165,7 +163,7 @@ impl Lambek {
         debug_assert!(search.cats.functor(sequent.goal).is_none());
         self.depth += 1;
         if self.depth > limits::DERIVED_DEPTH {
-            return Err(Exhausted);
+            return Err(Stop::Size);
         }
         let parts = &sequent.parts[..];
         let goal = Scoped { cat: sequent.goal, base: 0 };
@@ -294,17 +292,8 @@ impl Engine for Lambek {
         Ok(search.forest.either(&roots))
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        replay::proof(search, &self.lexemes, &self.goals, picked).shown(
-            search,
-            Calculus::Lambek,
-            meanings,
-        )
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        let proof = replay::proof(search, &self.lexemes, &self.goals, picked);
-        compose(search, &proof)
+    fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
+        Replayed::Deduction(replay::proof(search, &self.lexemes, &self.goals, picked))
     }
 }
 

@@ -2,14 +2,16 @@
 
 use super::lexemes::{GoalId, Lexeme, LexemeId};
 use super::step::Step;
+use crate::engine::Picked;
 use crate::forest::{Node, Way};
-use crate::proof::{HypothesisId, ProductId, Proof, Rule};
-use crate::search::{Picked, Search};
+use crate::proof::Proof;
+use crate::rule::{HypothesisId, ProductId, Rule};
+use crate::search::Search;
 use crate::span::Position;
 use crate::table::Table;
-use cgc_core::category::{Cat, Functor, Side};
-use cgc_core::conjoin::conjoin;
-use cgc_core::unify::{Matching, apply, fits};
+use cgc_core::internal::category::{Cat, Functor, Side};
+use cgc_core::internal::conjoin::conjoin;
+use cgc_core::internal::unify::{Matching, apply, fits};
 
 #[derive(Clone)]
 enum Cell {

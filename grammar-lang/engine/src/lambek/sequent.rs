@@ -5,8 +5,8 @@
 //! category.
 
 use crate::span::Span;
-use cgc_core::category::Cat;
-use cgc_core::unify::Scoped;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::unify::Scoped;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

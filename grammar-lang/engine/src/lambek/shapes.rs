@@ -11,16 +11,18 @@
 //!    goal's result and `np` any other atom that is taken on the way to one.
 
 use crate::ab::Ab;
-use crate::budget::{Exhausted, Metered};
-use crate::proof::{Proof, Rule};
-use crate::search::{Engine, Search};
-use cgc_core::category::{
+use crate::budget::{Metered, Stop};
+use crate::engine::Engine;
+use crate::proof::Proof;
+use crate::rule::Rule;
+use crate::search::Search;
+use cgc_core::internal::category::{
     Atom, Cat, Categories, FeatureId, Functor, Node as Form, Side, Value, has,
 };
-use cgc_core::conjoin::clause_for;
-use cgc_core::limits;
-use cgc_core::order::Order;
-use cgc_core::unify::{Scoped, Unifier};
+use cgc_core::internal::conjoin::clause_for;
+use cgc_core::internal::limits;
+use cgc_core::internal::order::Order;
+use cgc_core::internal::unify::{Scoped, Unifier};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The steps for reading the shapes off one `ab` derivation, for each of its words.
@@ -173,7 +175,7 @@ fn derived_by_ab(search: &mut Search) -> Metered<BTreeSet<Cat>> {
             usize::try_from(count)
                 .ok()
                 .and_then(|count| count.checked_mul(each))
-                .ok_or(Exhausted)?,
+                .ok_or(Stop::Budget)?,
         )?;
         let filler = first_atom(search);
         for rank in 0..count {

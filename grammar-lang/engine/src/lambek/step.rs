@@ -3,7 +3,7 @@
 use super::lexemes::{GoalId, LexemeId};
 use crate::forest::StepId;
 use crate::span::EdgeId;
-use cgc_core::category::Side;
+use cgc_core::internal::category::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {

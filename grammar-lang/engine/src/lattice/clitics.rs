@@ -6,7 +6,7 @@
 use super::punctuation::{cores, visible};
 use super::read::{Cut, Reader};
 use super::spellings::{self, APOSTROPHES, Capitals, HYPHENS};
-use cgc_core::text::{is_letter, is_quote, is_stop};
+use cgc_core::internal::text::{is_letter, is_quote, is_stop};
 use std::ops::Range;
 
 /// A longer stretch, in bytes, is no word with clitics.

@@ -14,10 +14,10 @@ mod spellings;
 pub use spellings::uncapitalised;
 
 use crate::vocabulary::Vocabulary;
-use cgc_core::Grammar;
-use cgc_core::category::Categories;
-use cgc_core::grammar::Entry;
-use cgc_core::limits;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Categories;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::limits;
 use std::ops::Range;
 
 /// An entry over the pieces from `start` up to `end`.

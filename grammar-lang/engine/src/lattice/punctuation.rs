@@ -3,7 +3,7 @@
 
 use super::Lattice;
 use super::read::{Cut, Reader};
-use cgc_core::text::{is_invisible, is_letter, nfc};
+use cgc_core::internal::text::{is_invisible, is_letter, nfc};
 use std::ops::Range;
 
 impl Lattice {

@@ -2,8 +2,8 @@
 
 use super::{Edge, Lattice};
 use crate::vocabulary::Vocabulary;
-use cgc_core::text::{is_letter, is_quote, is_space, is_stop, nfc, normal_word};
-use cgc_core::{Grammar, limits};
+use cgc_core::internal::text::{is_letter, is_quote, is_space, is_stop, nfc, normal_word};
+use cgc_core::internal::{Grammar, limits};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 

@@ -7,8 +7,8 @@
 
 use super::read::{Cut, Reader, typed_pieces};
 use super::spellings::{self, Capitals};
-use cgc_core::limits;
-use cgc_core::text::is_letter;
+use cgc_core::internal::limits;
+use cgc_core::internal::text::is_letter;
 use std::ops::Range;
 
 /// A longer stretch, in characters, has more words than a sentence may, or is no text.

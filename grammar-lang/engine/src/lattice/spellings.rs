@@ -1,7 +1,7 @@
 //! The other ways in which a lexicon may spell what someone has typed.
 
 use super::punctuation::{lowered, visible};
-use cgc_core::text::{is_letter, nfc};
+use cgc_core::internal::text::{is_letter, nfc};
 
 pub const APOSTROPHES: [char; 6] = ['\'', '’', 'ʼ', '‘', '´', '′'];
 pub const HYPHENS: [char; 5] = ['-', '\u{2010}', '\u{2011}', '–', '−'];

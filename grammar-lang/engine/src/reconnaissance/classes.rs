@@ -1,9 +1,9 @@
 //! Word classes, inferred from a grammar's categories.
 
 use super::{TakesClause, Token, WordClass};
-use cgc_core::Grammar;
-use cgc_core::category::{Cat, Functor, Side, has};
-use cgc_core::text::{is_letter, normal_word};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Cat, Functor, Side, has};
+use cgc_core::internal::text::{is_letter, normal_word};
 
 /// The tokens for `words`, which are words of the lexicon. A declared class overrides inference.
 pub fn tokens_of(grammar: &Grammar, words: &[&str]) -> Vec<Token> {

@@ -7,7 +7,7 @@ mod constraints;
 mod cues;
 mod survey;
 
-pub use cgc_core::settings::WordClass;
+pub use cgc_core::internal::settings::WordClass;
 pub use classes::tokens_of;
 
 use survey::Survey;

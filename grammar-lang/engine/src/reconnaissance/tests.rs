@@ -1,7 +1,7 @@
 use super::*;
-use cgc_core::category::{Cat, Categories, Side};
-use cgc_core::grammar::{Entry, Signature};
-use cgc_core::settings::Settings;
+use cgc_core::internal::category::{Cat, Categories, Side};
+use cgc_core::internal::grammar::{Entry, Signature};
+use cgc_core::internal::settings::Settings;
 use std::sync::Arc;
 
 /// Words are nouns unless a tag follows a slash.
@@ -152,7 +152,7 @@ fn any_string_of_classes_gets_a_finding_per_conjunction() {
 fn classes_follow_from_categories_unless_declared() {
     use WordClass::*;
     let mut cats = Categories::default();
-    let [s, np, n] = [0, 1, 2].map(|atom| cats.atom(cgc_core::category::Atom(atom)));
+    let [s, np, n] = [0, 1, 2].map(|atom| cats.atom(cgc_core::internal::category::Atom(atom)));
     let iv = cats.fun(s, Side::Left, np);
     let noun_modifier = cats.fun(n, Side::Left, n);
     let opener = cats.fun(s, Side::Right, s);
@@ -170,7 +170,7 @@ fn classes_follow_from_categories_unless_declared() {
         ("will", taking(iv, iv)),
         ("and", Cat::COORDINATOR),
     ];
-    let grammar = cgc_core::Grammar {
+    let grammar = cgc_core::internal::Grammar {
         signature: Arc::new(Signature {
             atoms: ["s", "np", "n"].map(String::from).into(),
             features: Vec::new(),

@@ -6,9 +6,9 @@ use crate::compare::{agrees, check_all, seeds};
 use crate::grow::{self, Mix};
 use crate::unify::{Bindings, meet};
 use crate::written;
-use cgc_core::Calculus;
-use cgc_core::category::Side;
-use cgc_core::unify::Matching;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::Side;
+use cgc_core::internal::unify::Matching;
 use std::collections::{BTreeSet, HashSet};
 
 #[derive(Clone, PartialEq, Eq, Hash)]

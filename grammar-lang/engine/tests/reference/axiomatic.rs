@@ -6,12 +6,12 @@ use crate::compare::{agrees, check_all, expected, same, seeds, shows};
 use crate::grow::{self, Mix};
 use crate::unify::Bindings;
 use crate::written;
-use cgc_core::category::Atom;
-use cgc_core::category::Side;
-use cgc_core::meaning::{Form, Term, normalise};
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::generate::Generator;
-use cgc_engine::{Cancel, Parser, Status};
+use cgc_core::internal::category::Atom;
+use cgc_core::internal::category::Side;
+use cgc_core::internal::meaning::{Form, Term, normalise};
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::{Cancel, Parser, Status};
 use std::collections::BTreeSet;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,12 +2,12 @@
 
 use crate::compare::seeds;
 use crate::grow::{self, Mix};
-use cgc_core::binary::{seal, write};
-use cgc_core::category::Atom;
-use cgc_core::grammar::Entry;
-use cgc_core::settings::WordClass;
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::Parser;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::binary::{seal, write};
+use cgc_core::internal::category::Atom;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::settings::WordClass;
+use cgc_engine::internal::Parser;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ fn any_grammar(random: &mut Rng, extra: usize) -> (Grammar, String) {
         Mix { features: true, feature_variables: true, variables: random.bool(), ..Mix::up_to(4) };
     let mix = Mix { products: true, coordinators: true, modes: true, punctuation: true, ..open };
     let mut rules = crate::ccg::any_rules(random, mix);
-    rules.settings.calculus = Calculus::ALL[random.usize(..4)];
+    rules.settings.calculus = cgc_core::internal::CALCULI[random.usize(..4)];
     rules.settings.classes = vec![("w0".into(), WordClass::ALL[random.usize(..14)].0)];
     (rules.settings.axiomatic.extract, rules.settings.sequences) =
         (vec![Atom(random.u16(..3))], random.bool());
@@ -61,7 +61,7 @@ fn words(grammar: &Grammar) -> BTreeSet<String> {
 }
 
 /// The settings, with their categories as text because ids differ between tables.
-fn settings(grammar: &Grammar) -> (cgc_core::settings::Settings, Vec<String>) {
+fn settings(grammar: &Grammar) -> (cgc_core::internal::settings::Settings, Vec<String>) {
     let mut settings = grammar.settings.clone();
     let cats = settings
         .starts
@@ -95,7 +95,7 @@ fn grammars_come_back_the_same() {
         let answer = |grammar| {
             let mut parser = Parser::new(grammar).with_budget(2_000_000);
             let mut parse = parser.parse(&sentence);
-            (parse.status(), parse.readings(), parse.derivations(20, true))
+            (parse.status(), parse.count().digits(), parse.derivations(20, true))
         };
         assert_eq!(answer(&read), answer(&grammar), "{:?}", grammar.calculus());
     }
@@ -107,7 +107,7 @@ fn every_truncation_and_every_flipped_bit_is_refused() {
     for at in 0..bytes.len() {
         assert_eq!(
             Grammar::from_bytes(bytes[..at].to_vec()).err(),
-            Some(cgc_core::LoadError::Truncated)
+            Some(cgc_core::internal::LoadError::Truncated)
         );
         for flip in [1, 2, 4, 8, 16, 32, 64, 128, 255] {
             let mut damaged = bytes.clone();

@@ -1,11 +1,11 @@
 //! One sentence with its own lexicon and rules.
 
 use crate::category::{ATOMS, Tree, VALUES, atom};
-use cgc_core::category::{Atom, Categories};
-use cgc_core::grammar::{Entry, Feature, Signature};
-use cgc_core::notation::Notation;
-use cgc_core::settings::{AxiomaticRules, Settings, TypeChange};
-use cgc_core::{Calculus, Grammar};
+use cgc_core::internal::category::{Atom, Categories};
+use cgc_core::internal::grammar::{Entry, Feature, Signature};
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::settings::{AxiomaticRules, Settings, TypeChange};
+use cgc_core::internal::{Calculus, Grammar};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,6 +1,8 @@
 //! Categories as plain trees, so that the references share no code with the engines.
 
-use cgc_core::category::{Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value};
+use cgc_core::internal::category::{
+    Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value,
+};
 use std::fmt;
 use std::rc::Rc;
 

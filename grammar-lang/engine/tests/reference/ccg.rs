@@ -6,12 +6,12 @@ use crate::compare::{agrees, check_all, seeds};
 use crate::grow::{self, Mix};
 use crate::unify::{Bindings, meet, merged};
 use crate::written;
-use cgc_core::Calculus;
-use cgc_core::category::Atom;
-use cgc_core::category::{Mode, Side, Value};
-use cgc_core::meaning::{Term, normalise};
-use cgc_core::settings::{CcgRules, Raising};
-use cgc_engine::Parser;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::Atom;
+use cgc_core::internal::category::{Mode, Side, Value};
+use cgc_core::internal::meaning::{Term, normalise};
+use cgc_core::internal::settings::{CcgRules, Raising};
+use cgc_engine::internal::Parser;
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -322,7 +322,7 @@ const ENGLISH: &str = r"the : np/n
     today : s\np\(s\np)
     and : &";
 
-fn english(ccg: CcgRules) -> cgc_core::Grammar {
+fn english(ccg: CcgRules) -> cgc_core::internal::Grammar {
     let mut rules = Rules::of(Calculus::Ccg);
     rules.settings.ccg = ccg;
     written::grammar(&rules, ENGLISH)
@@ -332,7 +332,7 @@ fn english(ccg: CcgRules) -> cgc_core::Grammar {
 fn attachments_are_the_only_ambiguity_with_every_rule_on() {
     let grammar = english(CcgRules { crossed: [2, 2], substitution: true, ..CcgRules::standard() });
     let sentence = "the cat saw the dog of the cat of the cat of the cat";
-    assert_eq!(Parser::new(&grammar).parse(sentence).readings().as_deref(), Some("5"));
+    assert_eq!(Parser::new(&grammar).parse(sentence).count().digits().as_deref(), Some("5"));
 }
 
 /// Repeats are removed by comparison only in small forests, so the normal form must do it here.
@@ -358,7 +358,7 @@ fn ordinary_sentences_need_no_comparison_of_meanings() {
         assert_eq!(parse.available().max(1), parse.derivation_count(), "{sentence}");
     }
     let long = format!("the cat saw the dog{}", " of the cat".repeat(12));
-    assert_eq!(parser.parse(&long).readings().as_deref(), Some("208012"));
+    assert_eq!(parser.parse(&long).count().digits().as_deref(), Some("208012"));
 }
 
 #[test]

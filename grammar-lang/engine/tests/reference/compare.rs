@@ -1,8 +1,8 @@
 //! Holding an engine against a reference, over many seeds.
 
 use crate::case::Case;
-use cgc_core::meaning::{Form, Term};
-use cgc_engine::{Derivation, Parse, Parser, Status};
+use cgc_core::internal::meaning::{Form, Term};
+use cgc_engine::internal::{Derivation, Parse, Parser, Status};
 use fastrand::Rng;
 
 /// The readings of one assignment of a case.
@@ -76,7 +76,7 @@ pub fn agrees(case: &Case, reference: Reference) -> Result<usize, String> {
     let mut parser = Parser::new(&grammar);
     let mut parse = parser.parse(&case.sentence());
     same("status", parse.status(), if readings > 0 { Status::Accepted } else { Status::Rejected })?;
-    same("readings", parse.readings(), Some(readings.to_string()))?;
+    same("readings", parse.count().digits(), Some(readings.to_string()))?;
     same("used edges", parse.used_edges(), used)?;
     let shown = parse.derivations(12, false);
     same(

@@ -4,13 +4,13 @@ use crate::case::{Case, Rules};
 use crate::category::{ATOMS, Tree, atom};
 use crate::compare::{check_all, same, seeds};
 use crate::grow::{self, Mix};
-use cgc_core::Calculus;
-use cgc_core::category::Atom;
-use cgc_core::category::Side;
-use cgc_engine::budget::Meter;
-use cgc_engine::filters::{Filters, Pruning};
-use cgc_engine::lattice::Lattice;
-use cgc_engine::{Cancel, Parser};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::Atom;
+use cgc_core::internal::category::Side;
+use cgc_engine::internal::budget::Meter;
+use cgc_engine::internal::filters::{Filters, Pruning};
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Cancel, Parser};
 use std::collections::BTreeSet;
 
 fn pruning(case: &Case) -> Pruning {

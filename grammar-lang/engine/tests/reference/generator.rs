@@ -2,14 +2,13 @@
 
 use crate::compare::seeds;
 use crate::grow::{self, Mix};
-use cgc_core::Calculus;
-use cgc_core::category::Cat;
-use cgc_engine::generate::Generator;
-use cgc_engine::{Cancel, Parser, Status};
+use cgc_core::internal::category::Cat;
+use cgc_engine::internal::generate::Generator;
+use cgc_engine::internal::{Cancel, Parser, Status};
 
 #[test]
 fn every_generated_sentence_parses() {
-    for calculus in Calculus::ALL {
+    for calculus in cgc_core::internal::CALCULI {
         let (mut grammars, mut sentences) = (0, 0);
         for mut random in seeds(60) {
             let mix = Mix {

@@ -2,7 +2,7 @@
 
 use crate::case::{Case, Rules};
 use crate::category::{COMMA, Tree, atom, product};
-use cgc_core::category::{Side, Value, ValueId};
+use cgc_core::internal::category::{Side, Value, ValueId};
 use fastrand::Rng;
 
 /// What may occur in a sentence.

@@ -2,7 +2,7 @@
 
 use crate::axiomatic::{ENGLISH, english};
 use crate::compare::seeds;
-use cgc_engine::{Incremental, Parser, Status};
+use cgc_engine::internal::{Incremental, Parser, Status};
 
 #[test]
 fn the_next_words_are_those_that_push_accepts() {
@@ -39,8 +39,10 @@ fn the_next_words_are_those_that_push_accepts() {
 
 #[test]
 fn it_tells_what_must_and_what_may_come() {
-    let grammar =
-        crate::written::grammar(&crate::case::Rules::of(cgc_core::Calculus::Axiomatic), ENGLISH);
+    let grammar = crate::written::grammar(
+        &crate::case::Rules::of(cgc_core::internal::Calculus::Axiomatic),
+        ENGLISH,
+    );
     let mut sentence = Incremental::new(&grammar);
     assert_eq!(sentence.expected(), ["s"]);
     assert_eq!(sentence.push("John"), Ok(()));

@@ -6,10 +6,10 @@ use crate::compare::{agrees, check_all, same, seeds, shows};
 use crate::grow::{self, Mix};
 use crate::unify::Bindings;
 use crate::written;
-use cgc_core::Calculus;
-use cgc_core::category::Side;
-use cgc_core::unify::Matching;
-use cgc_engine::{Parser, Status};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::category::Side;
+use cgc_core::internal::unify::Matching;
+use cgc_engine::internal::{Parser, Status};
 use std::collections::{BTreeSet, HashMap};
 
 /// Pairs of a wanted and a given occurrence of an atom.
@@ -184,10 +184,10 @@ fn covers_ab(case: &Case) -> Result<usize, String> {
     let mut parser = Parser::new(&grammar).with_budget(1_000_000);
     let parse = parser.parse(&sentence);
     // Past its budget L falls back on `ab`, which shows nothing about L. Such a case counts as not accepted.
-    if parse.ran_out() {
+    if parse.answer().stopped.is_some() {
         return Ok(0);
     }
-    same("L answered by itself", parse.is_complete(), true)?;
+    same("L answered by itself", parse.answer().is_complete(), true)?;
     if readings > 0 {
         same("status", parse.status(), Status::Accepted)?;
     }
@@ -220,7 +220,7 @@ fn coordinated_products_need_only_fit_what_takes_them() {
         let grammar = case.grammar();
         let mut in_l = Parser::new(&grammar);
         let mut in_l = in_l.parse(&case.sentence());
-        assert_eq!(in_l.readings().as_deref(), Some(readings), "{sentence}");
+        assert_eq!(in_l.count().digits().as_deref(), Some(readings), "{sentence}");
         let mut ab = Parser::new(&grammar).with_calculus(Calculus::Ab);
         assert_eq!(
             in_l.meanings(9).len(),
@@ -239,7 +239,7 @@ fn ab_answers_where_an_instance_asks_for_more_agreement_than_it_does() {
         let mut parser = Parser::new(&grammar);
         let mut parse = parser.parse(&case.sentence());
         assert_eq!(
-            (parse.status(), parse.readings(), parse.ran_out()),
+            (parse.status(), parse.count().digits(), parse.answer().stopped.is_some()),
             (Status::Accepted, None, false),
             "{sentence}"
         );
@@ -274,5 +274,5 @@ fn variables_get_the_shapes_that_the_whole_ab_derivation_gives_them() {
     let grammar = case.grammar();
     let mut parser = Parser::new(&grammar);
     let parse = parser.parse(&case.sentence());
-    assert_eq!((parse.status(), parse.is_complete()), (Status::Accepted, true));
+    assert_eq!((parse.status(), parse.answer().is_complete()), (Status::Accepted, true));
 }

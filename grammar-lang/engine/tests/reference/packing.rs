@@ -2,8 +2,8 @@
 
 use crate::case::Rules;
 use crate::written;
-use cgc_core::Calculus;
-use cgc_engine::Parser;
+use cgc_core::internal::Calculus;
+use cgc_engine::internal::Parser;
 
 /// `sentence` gives one of about so many words. Doubling that may cost no more than a fourth power.
 fn grows_polynomially(lexicon: &'static str, sentence: fn(usize) -> Vec<&'static str>) {
@@ -13,12 +13,12 @@ fn grows_polynomially(lexicon: &'static str, sentence: fn(usize) -> Vec<&'static
         let steps = [50, 80, 100, 200].map(|length| {
             let mut words = sentence(length);
             let mut parse = parser.parse(&words.join(" "));
-            assert_eq!(parse.readings().as_deref(), Some("1"), "{length} words");
+            assert_eq!(parse.count().digits().as_deref(), Some("1"), "{length} words");
             assert_eq!(parse.derivations(2, true).len(), 1);
             let spent = parser.spent();
             words.pop();
             assert_eq!(
-                parser.parse(&words.join(" ")).readings().as_deref(),
+                parser.parse(&words.join(" ")).count().digits().as_deref(),
                 Some("0"),
                 "{length} words"
             );

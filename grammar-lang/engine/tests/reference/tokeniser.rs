@@ -3,8 +3,8 @@
 use crate::case::{Rules, grammar_of};
 use crate::category::atom;
 use crate::compare::seeds;
-use cgc_core::{Calculus, Grammar};
-use cgc_engine::lattice::Lattice;
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::lattice::Lattice;
 
 fn grammar() -> Grammar {
     let words = "the|dog|John|Mr.|New York|York|in front of|,|\"|(|)|Zoë|O'Neill|well-being|#1|猫|été|May|may|...";

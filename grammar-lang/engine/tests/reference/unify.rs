@@ -1,8 +1,8 @@
 //! Textbook unification on trees.
 
 use crate::category::{Tree, product};
-use cgc_core::category::{Mode, Value};
-use cgc_core::unify::Matching;
+use cgc_core::internal::category::{Mode, Value};
+use cgc_core::internal::unify::Matching;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Default)]

@@ -2,8 +2,8 @@
 
 use crate::case::{Case, Rules, grammar_of};
 use crate::category::{ATOMS, Tree, VALUES, product};
-use cgc_core::Grammar;
-use cgc_core::category::{Mode, Side, Value, ValueId};
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Mode, Side, Value, ValueId};
 
 /// Reads `(s\np[sg])/.?0`, `np[sg?1]` with a variable for the feature of `sg`, `a*b`, or `&` for a coordinator.
 pub fn category(mut text: &str) -> Tree {

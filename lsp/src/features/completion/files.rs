@@ -3,8 +3,8 @@
 use super::item::{item, replacing};
 use crate::paths;
 use crate::snapshot::View;
-use cgc_compiler::load::imported_paths;
-use cgc_core::text::escaped;
+use cgc_compiler::internal::source::load::imported_paths;
+use cgc_core::internal::text::escaped;
 use cgc_syntax::Span;
 use tower_lsp::lsp_types::{CompletionItemKind as Kind, CompletionList};
 
@@ -27,8 +27,7 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
             _ if label.starts_with('.') || items.len() == MOST => continue,
             true => (label + "/", Kind::FOLDER),
             false
-                if cgc_formats::files::is_source(&path)
-                    && paths::identity(&path) != file.identity =>
+                if cgc_text::files::is_source(&path) && paths::identity(&path) != file.identity =>
             {
                 (label, Kind::FILE)
             }

@@ -6,12 +6,12 @@ mod words;
 
 use self::item::{item, replacing};
 use crate::snapshot::View;
-use cgc_compiler::RULES;
-use cgc_compiler::diagnostic::allowable;
-use cgc_compiler::wording::abridged;
-use cgc_core::Calculus;
-use cgc_core::notation::Notation;
-use cgc_core::settings::WordClass;
+use cgc_compiler::internal::RULES;
+use cgc_compiler::internal::report::diagnostic::allowable;
+use cgc_compiler::internal::report::wording::abridged;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::notation::Notation;
+use cgc_core::internal::settings::WordClass;
 use cgc_syntax::Span;
 use cgc_syntax::lexer::{STATEMENTS, Token, significant, tokens};
 use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList};
@@ -121,10 +121,10 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
             Vec::new()
         }
         "notation" => settings(&Notation::ALL.map(Notation::name)),
-        "calculus" => settings(&Calculus::ALL.map(Calculus::name)),
-        "coordination" => settings(&cgc_compiler::COORDINATIONS),
-        "matching" => settings(&cgc_compiler::MATCHINGS),
-        "spacing" => settings(&cgc_compiler::SPACINGS),
+        "calculus" => settings(&cgc_core::internal::CALCULI.map(Calculus::name)),
+        "coordination" => settings(&cgc_compiler::internal::COORDINATIONS),
+        "matching" => settings(&cgc_compiler::internal::MATCHINGS),
+        "spacing" => settings(&cgc_compiler::internal::SPACINGS),
         "values" if has(Token::Equals) => values(view, None),
         "rules" if matches!(last, Token::Keyword("rules") | Token::Comma) => settings(&RULES),
         "distribute" => {
@@ -186,7 +186,7 @@ fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
 fn values(view: View, named: Option<&str>) -> Vec<CompletionItem> {
     let (names, mut items) = (&view.analysis().names, Vec::new());
     for (id, feature) in names.signature.feature_ids().zip(&names.signature.features) {
-        if named.is_none_or(|name| cgc_core::text::nfc(name) == feature.name) {
+        if named.is_none_or(|name| cgc_core::internal::text::nfc(name) == feature.name) {
             let sets = names
                 .sets
                 .iter()

@@ -2,11 +2,11 @@
 
 use super::item::{item, replacing};
 use crate::snapshot::View;
-use cgc_compiler::wording::abridged;
-use cgc_core::Calculus;
-use cgc_core::text::escaped;
-use cgc_core::text::nfc;
-use cgc_engine::Incremental;
+use cgc_compiler::internal::report::wording::abridged;
+use cgc_core::internal::Calculus;
+use cgc_core::internal::text::escaped;
+use cgc_core::internal::text::nfc;
+use cgc_engine::internal::Incremental;
 use cgc_syntax::Span;
 use cgc_syntax::ast::unquoted;
 use std::collections::BTreeSet;

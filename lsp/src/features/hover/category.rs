@@ -3,10 +3,10 @@
 use super::word::example;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
-use cgc_compiler::wording::{describe, number};
-use cgc_core::category::{Cat, has};
-use cgc_core::counts::{Counts, Linearity};
-use cgc_core::notation::Printer;
+use cgc_compiler::internal::report::wording::{describe, number};
+use cgc_core::internal::category::{Cat, has};
+use cgc_core::internal::counts::{Counts, Linearity};
+use cgc_core::internal::notation::Printer;
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
 

@@ -7,9 +7,9 @@ mod word;
 use crate::markdown::{block, code, shortened};
 use crate::snapshot::View;
 use crate::symbol::{Mention, Role, Usage, mention_at};
-use cgc_compiler::names::Named;
-use cgc_compiler::wording::abridged;
-use cgc_core::grammar::Feature;
+use cgc_compiler::internal::declarations::names::Named;
+use cgc_compiler::internal::report::wording::abridged;
+use cgc_core::internal::grammar::Feature;
 use cgc_syntax::Span;
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 

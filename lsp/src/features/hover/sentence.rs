@@ -3,16 +3,16 @@
 use crate::features::sketch::sketch;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
-use cgc_compiler::explain::Unaccepted;
-use cgc_compiler::testing::{Runner, Test};
-use cgc_compiler::{Place, explain};
-use cgc_core::text::counted;
-use cgc_engine::Status;
-use cgc_engine::budget::Meter;
-use cgc_engine::filters::Filters;
-use cgc_engine::lattice::Lattice;
-use cgc_engine::reconnaissance::{Principles, Verdict, tokens_of, verdicts};
-use cgc_formats::picture::Picture;
+use cgc_compiler::internal::expectations::run::{Runner, Test};
+use cgc_compiler::internal::explain::Unaccepted;
+use cgc_compiler::internal::{Place, explain};
+use cgc_core::internal::text::counted;
+use cgc_engine::internal::Status;
+use cgc_engine::internal::budget::Meter;
+use cgc_engine::internal::filters::Filters;
+use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::reconnaissance::{Principles, Verdict, tokens_of, verdicts};
+use cgc_render::Picture;
 
 /// The steps for a sentence when one of its words is hovered, and when the test itself is.
 pub const GLANCE: u64 = 1_000_000;
@@ -23,9 +23,11 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
     let (analysis, grammar) = (view.analysis(), &view.analysis().grammar);
     let mut runner = Runner::new(analysis, budget, view.cancel);
     let mut parse = runner.decide(test);
-    let (status, readings, lattice) = (parse.status(), parse.readings(), parse.lattice().clone());
+    let (status, readings, lattice) =
+        (parse.status(), parse.count().digits(), parse.lattice().clone());
+    let answer = parse.answer();
     let mut parts = vec![match (status, &readings) {
-        (Status::Accepted, Some(count)) if parse.is_upper_bound() => {
+        (Status::Accepted, Some(count)) if parse.count().is_bound() => {
             format!("**At most {count} readings**")
         }
         (Status::Accepted, Some(count)) => format!("**{}**", counted(count, "reading")),
@@ -64,12 +66,18 @@ pub fn summary(view: View, test: &Test, budget: u64) -> String {
         });
     }
     if lattice.length() > 0 && !lattice.is_too_long() {
-        parts.extend(pruning(view, test, &lattice, status, budget));
+        parts.extend(pruning(view, test, &lattice, answer, budget));
     }
     parts.join("\n\n")
 }
 
-fn pruning(view: View, test: &Test, lattice: &Lattice, status: Status, budget: u64) -> Vec<String> {
+fn pruning(
+    view: View,
+    test: &Test,
+    lattice: &Lattice,
+    answer: cgc_engine::internal::Answer,
+    budget: u64,
+) -> Vec<String> {
     let grammar = &view.analysis().grammar;
     let filters = Filters { grammar, lattice, goals: test.goals(grammar) };
     let pruning = filters.prune(&mut Meter::new(budget, view.cancel));
@@ -86,10 +94,10 @@ fn pruning(view: View, test: &Test, lattice: &Lattice, status: Status, budget: u
         lattice,
         asked: &test.goals,
         pruning: &pruning,
-        status,
+        answer,
         cancel: view.cancel,
     };
-    let explanation = (status != Status::Accepted).then(|| unaccepted.explain()).flatten();
+    let explanation = (answer.status != Status::Accepted).then(|| unaccepted.explain()).flatten();
     let reason = explanation.map(|found| {
         let heading = if found.is_filtered { "Ruled out" } else { "Why" };
         format!("{heading}: {}", escaped(&found.line().replace('`', "'")))

@@ -3,13 +3,13 @@
 use crate::features::miniature::miniature;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
-use cgc_compiler::Place;
-use cgc_compiler::lexicon::{Lowered, Site};
-use cgc_core::category::Cat;
-use cgc_core::grammar::Entry;
-use cgc_core::notation::Printer;
-use cgc_core::text::{counted, spelled};
-use cgc_engine::generate::Generator;
+use cgc_compiler::internal::Place;
+use cgc_compiler::internal::lowering::lexicon::{Lowered, Site};
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::notation::Printer;
+use cgc_core::internal::text::{counted, spelled};
+use cgc_engine::internal::generate::Generator;
 use cgc_syntax::ast::pattern;
 
 const ENTRIES_SHOWN: usize = 20;

@@ -2,9 +2,9 @@
 
 use crate::paths::file_name;
 use crate::snapshot::{Document, View};
-use cgc_compiler::testing::{Runner, Test};
-use cgc_compiler::{Analysis, Diagnostic, Session, Severity};
-use cgc_engine::budget::DEFAULT_BUDGET;
+use cgc_compiler::internal::expectations::run::{Runner, Test};
+use cgc_compiler::internal::{Analysis, Diagnostic, Session, Severity};
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_syntax::Edit;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

@@ -1,10 +1,10 @@
 //! The part of a derivation that is to be drawn: without what is folded, and perhaps without features.
 
 use super::steps::Trees;
-use cgc_core::Calculus;
-use cgc_core::text::shortened;
-use cgc_engine::Derivation;
-use cgc_formats::picture::{Lines, Picture, svg_width};
+use cgc_core::internal::Calculus;
+use cgc_core::internal::text::shortened;
+use cgc_engine::internal::Derivation;
+use cgc_render::{Lines, Picture, svg_width};
 use std::collections::HashSet;
 
 /// What stands in place of a rule over a folded phrase.
@@ -92,7 +92,11 @@ impl Excerpts<'_> {
         let own = &self.trees.steps[step];
         let category =
             if self.features { own.category.clone() } else { without_features(&own.category) };
-        let mut derivation = Derivation::step(rule, &category, premises.pieces);
+        let mut derivation = Derivation::step(
+            cgc_engine::internal::Inference::named(rule),
+            &category,
+            premises.pieces,
+        );
         derivation.word = word;
         derivation.meaning = own
             .meaning

@@ -3,8 +3,8 @@
 use super::excerpt::{Excerpt, Excerpts};
 use super::steps::{Step, Trees};
 use super::wrapping;
-use cgc_core::Calculus;
-use cgc_formats::picture::{Lines, Picture, latex, svg, svg_by_step};
+use cgc_core::internal::Calculus;
+use cgc_render::{Lines, Picture, latex, svg, svg_by_step};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 

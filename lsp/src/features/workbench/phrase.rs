@@ -1,9 +1,9 @@
 //! A sentence that is tried, and the test that it would be.
 
 use crate::snapshot::View;
-use cgc_compiler::Analysis;
-use cgc_compiler::testing::Test;
-use cgc_core::text::quoted;
+use cgc_compiler::internal::Analysis;
+use cgc_compiler::internal::expectations::run::Test;
+use cgc_core::internal::text::quoted;
 use cgc_syntax::Tree;
 use cgc_syntax::ast::{self, Body, Expectation, unquoted};
 use serde::{Deserialize, Serialize};

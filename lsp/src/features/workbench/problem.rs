@@ -1,7 +1,7 @@
 //! Why a sentence fails, in parts that a panel can lay out.
 
 use crate::snapshot::Snapshot;
-use cgc_compiler::{Diagnostic, Place, Severity};
+use cgc_compiler::internal::{Diagnostic, Place, Severity};
 use serde::Serialize;
 use tower_lsp::lsp_types::Location;
 

@@ -3,8 +3,8 @@
 use super::phrase::Keyword;
 use crate::features::miniature::miniature;
 use crate::snapshot::View;
-use cgc_engine::budget::DEFAULT_BUDGET;
-use cgc_engine::generate::Generator;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_engine::internal::generate::Generator;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use tower_lsp::lsp_types::TextDocumentIdentifier;

@@ -2,9 +2,9 @@
 //! would be too deep for a long sentence.
 
 use crate::snapshot::View;
-use cgc_compiler::lexicon::Lowered;
-use cgc_core::grammar::Entry;
-use cgc_engine::Derivation;
+use cgc_compiler::internal::lowering::lexicon::Lowered;
+use cgc_core::internal::grammar::Entry;
+use cgc_engine::internal::Derivation;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::Location;
 
@@ -29,7 +29,7 @@ pub fn of(view: View, pieces: &[Derivation], entries: &[Entry]) -> Vec<Step> {
     while let Some(step) = stack.pop() {
         let word = step.word.as_ref();
         steps.push(Step {
-            rule: step.rule.clone(),
+            rule: step.rule.to_string(),
             category: step.category.clone(),
             word: word.cloned(),
             meaning: step.meaning.clone(),

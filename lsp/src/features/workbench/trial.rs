@@ -4,9 +4,9 @@ use super::phrase::{Keyword, Phrase, Supposed};
 use super::problem::Problem;
 use super::steps::{self, Step};
 use crate::snapshot::View;
-use cgc_compiler::testing::{Runner, Test, Verdict};
-use cgc_engine::budget::DEFAULT_BUDGET;
-use cgc_engine::{Parse, Status};
+use cgc_compiler::internal::expectations::run::{Runner, Test, Verdict};
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_engine::internal::{Parse, Status};
 use cgc_syntax::Span;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
@@ -110,12 +110,12 @@ impl Trial {
         };
         let status = parse.status();
         self.status = status.name();
-        self.count = parse.readings();
+        self.count = parse.count().digits();
         if status != Status::Accepted {
             self.pieces = steps::of(view, &parse.pieces(), &[]);
             return status;
         }
-        self.is_upper_bound = parse.is_upper_bound();
+        self.is_upper_bound = parse.count().is_bound();
         let available = parse.available();
         let mut sent = 0;
         for number in 0..available.min(most as u128) {

@@ -7,7 +7,7 @@
 //! so. Last, the parts are numbered in the order of the sentence.
 
 use super::excerpt::{Excerpt, Excerpts};
-use cgc_core::Calculus;
+use cgc_core::internal::Calculus;
 use std::collections::BTreeSet;
 
 /// Stands for any part's number until those are known.

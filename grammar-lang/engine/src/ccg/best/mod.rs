@@ -32,18 +32,15 @@ mod packing;
 use super::modal::{Origin, Outcome, Rules, Scope};
 use super::raising::Raisers;
 use super::readings::Readings;
-use crate::Derivation;
-use crate::budget::{Exhausted, Metered};
+use crate::budget::{Metered, Stop};
+use crate::engine::{Distinct, Engine, Picked, Replayed};
 use crate::forest::{Node, StepId, Way};
-use crate::meaning::{TooLarge, compose};
 use crate::ranking::Ranking;
-use crate::search::{Distinct, Engine, Picked, Search};
+use crate::search::Search;
 use crate::span::{Position, Span};
 use agenda::{Agenda, Item, ItemId, Made, Merit, Task};
-use cgc_core::Calculus;
-use cgc_core::category::Cat;
-use cgc_core::meaning::Term;
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::Cat;
+use cgc_core::internal::weight::Cost;
 use neighbours::{Neighbours, Pair};
 
 /// The items, ways and remembered answers at which a search stops: some 150 MB.
@@ -126,7 +123,7 @@ impl Best {
                 }
             }
             if taken % 1024 == 0 && self.agenda.size() + self.rules.size() - known > LARGEST {
-                return Err(Exhausted);
+                return Err(Stop::Memory);
             }
         }
         Ok(self.harvest(search)?.map(|(root, cost, _)| (root, cost)))
@@ -301,6 +298,7 @@ impl Engine for Best {
             search.grammar.settings.ccg.weights().any(|weight| weight.cost() < Cost::ZERO);
         // Nothing cheaper than this has been overlooked.
         let mut bound = None;
+        let mut stop = Stop::Budget;
         for beam in BEAMS {
             if self.rules.prepare(search, &mut self.raisers) {
                 self.neighbours = Neighbours::default();
@@ -317,21 +315,17 @@ impl Engine for Best {
                 }
                 Ok(None) if bound.is_none() => return Ok(None),
                 Ok(None) => break,
-                Err(Exhausted) => bound = bound.or(Some(self.agenda.reached())),
+                Err(cause) => {
+                    bound = bound.or(Some(self.agenda.reached()));
+                    stop = cause;
+                }
             }
         }
-        // With steps left, the parser would take this for a category that has grown too large.
-        search.meter.set_aside(search.meter.left());
-        Err(Exhausted)
+        Err(stop)
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        self.rules.steps().proof(search, picked).shown(search, Calculus::Ccg, meanings)
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        let proof = self.rules.steps().proof(search, picked);
-        compose(search, &proof)
+    fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
+        Replayed::Proof(self.rules.steps().proof(search, picked))
     }
 
     fn cost(&self, _: &Search, step: StepId) -> Cost {
@@ -342,7 +336,7 @@ impl Engine for Best {
         self.is_exact
     }
 
-    fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
+    fn distinct(&mut self, search: &mut Search, root: Node) -> Distinct {
         self.readings.distinct(search, self.rules.steps(), root)
     }
 }

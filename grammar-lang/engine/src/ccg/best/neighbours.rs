@@ -10,8 +10,8 @@ use crate::ccg::modal::{Origin, Reach, Rules, Scope};
 use crate::search::Search;
 use crate::span::{Position, Span};
 use crate::table::{Link, Table, ids};
-use cgc_core::category::{Cat, Categories, Side, has};
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::{Cat, Categories, Side, has};
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

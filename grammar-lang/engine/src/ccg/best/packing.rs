@@ -5,7 +5,7 @@ use crate::budget::Metered;
 use crate::ccg::modal::Rules;
 use crate::forest::{Label, Node, UNIT};
 use crate::search::Search;
-use cgc_core::weight::Cost;
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 
 struct Packer<'a, 'g> {

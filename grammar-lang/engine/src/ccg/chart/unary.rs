@@ -7,10 +7,10 @@ use crate::ccg::rules::{self, Origin};
 use crate::ccg::slashes::RaisedSlashes;
 use crate::ccg::steps::{Action, Step};
 use crate::forest::UNIT;
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
-use cgc_core::category::{Cat, has};
-use cgc_core::unify::apply;
+use cgc_core::internal::category::{Cat, has};
+use cgc_core::internal::unify::apply;
 use smallvec::SmallVec;
 
 impl Chart {

@@ -1,8 +1,8 @@
 //! The closed terms that fit a meaning to the order of a set or the length of a stack.
 
-use cgc_core::category::{Cat, Categories, Mode, has};
-use cgc_core::meaning::Term;
-use cgc_core::unify::Reordering;
+use cgc_core::internal::category::{Cat, Categories, Mode, has};
+use cgc_core::internal::meaning::Term;
+use cgc_core::internal::unify::Reordering;
 
 /// Hands out the variables of one adapter.
 #[derive(Default)]

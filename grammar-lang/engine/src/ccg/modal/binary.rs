@@ -9,15 +9,19 @@
 
 use super::rules::{Bar, Outcome, Recipe, Rules, Scope, Use, stacks};
 use super::{Origin, openccg};
-use crate::budget::{Exhausted, Metered};
+use crate::budget::{Metered, Stop};
 use crate::ccg::steps::{Action, Step};
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
-use cgc_core::category::{Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has};
-use cgc_core::conjoin::conjoin;
-use cgc_core::settings::{CcgRules, Combination, Restricted};
-use cgc_core::unify::{Argument, Builder, Matching, ModalUnifier, Reordering, Scoped, Spine};
-use cgc_core::weight::{Cost, Weight};
+use cgc_core::internal::category::{
+    Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has,
+};
+use cgc_core::internal::conjoin::conjoin;
+use cgc_core::internal::settings::{CcgRules, Combination, Restricted};
+use cgc_core::internal::unify::{
+    Argument, Builder, Matching, ModalUnifier, Reordering, Scoped, Spine,
+};
+use cgc_core::internal::weight::{Cost, Weight};
 use std::cmp::Reverse;
 
 /// The steps that one try at a rule is charged.
@@ -106,12 +110,12 @@ pub(super) struct Meeting<'a> {
 pub(super) fn finish(
     search: &mut Search,
     unifier: &ModalUnifier,
-    distributed: &[cgc_core::category::FeatureId],
+    distributed: &[cgc_core::internal::category::FeatureId],
     (result, inert): (Spine, usize),
     premises: [(Scoped, Reordering); 2],
 ) -> Metered<(Cat, Recipe)> {
     let mut builder = Builder::new(unifier);
-    let cat = builder.build(&mut search.cats, result, inert, distributed).ok_or(Exhausted)?;
+    let cat = builder.build(&mut search.cats, result, inert, distributed).ok_or(Stop::Size)?;
     search.meter.spend(2 * search.cats.size(cat) as usize)?;
     if premises.iter().any(|(_, order)| !order.is_identity()) {
         search.meter.spend(REORDERING)?;
@@ -266,7 +270,7 @@ impl Rules {
         if !may_compose
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
-            return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };
+            return if unifier.has_outgrown() { Err(Stop::Size) } else { Ok(()) };
         }
         let (crossed, weight) = match degree {
             0 => (false, Weight::ONE),
@@ -342,7 +346,7 @@ impl Rules {
         if !unifier.share(cats, &ours, &shared)
             || !unifier.unify(cats, Spine::of(cats, taken.cat), other.clone(), &mut other_order)
         {
-            return if unifier.has_outgrown() { Err(Exhausted) } else { Ok(()) };
+            return if unifier.has_outgrown() { Err(Stop::Size) } else { Ok(()) };
         }
         let combination = Combination::Substitution;
         let meeting = Meeting { side, premises, taken, passed: &[theirs, ours], combination };
@@ -435,7 +439,7 @@ impl Rules {
             let mut is_open = false;
             if listed.first().is_some_and(|(_, over)| over.is_some()) {
                 let over =
-                    Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Exhausted)?;
+                    Builder::new(unifier).build(cats, given.clone(), 0, &[]).ok_or(Stop::Size)?;
                 listed.retain(|(_, each)| is_listed(cats, each.as_slice(), over));
                 is_open = cats.has(over, has::STACK);
             }

@@ -1,8 +1,8 @@
 //! Preparing the features of a category for the chart.
 
-use cgc_core::Grammar;
-use cgc_core::category::{Atom, Cat, Categories, FeatureId, Value, has};
-use cgc_core::unify::Matching;
+use cgc_core::internal::Grammar;
+use cgc_core::internal::category::{Atom, Cat, Categories, FeatureId, Value, has};
+use cgc_core::internal::unify::Matching;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 

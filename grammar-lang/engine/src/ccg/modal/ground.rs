@@ -10,10 +10,10 @@ use super::rules::Rules;
 use crate::budget::Metered;
 use crate::ccg::steps::{Action, AdapterId, Step};
 use crate::forest::{Label, Node, StepId, UNIT, Way};
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
-use cgc_core::category::{Cat, Categories, Side, has};
-use cgc_core::meaning::Term;
+use cgc_core::internal::category::{Cat, Categories, Side, has};
+use cgc_core::internal::meaning::Term;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -47,16 +47,13 @@ pub use rules::{Outcome, Reach, Rules, Scope};
 
 use super::raising::Raisers;
 use super::readings::Readings;
-use crate::Derivation;
 use crate::budget::Metered;
+use crate::engine::{Constituent, Distinct, Engine, Picked, Replayed};
 use crate::forest::{Label, Node, StepId, UNIT};
-use crate::meaning::{TooLarge, compose};
-use crate::search::{Constituent, Distinct, Engine, Picked, Search};
+use crate::search::Search;
 use crate::span::{Position, Span};
-use cgc_core::Calculus;
-use cgc_core::category::{Cat, Side};
-use cgc_core::meaning::Term;
-use cgc_core::weight::Cost;
+use cgc_core::internal::category::{Cat, Side};
+use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -288,13 +285,8 @@ impl Engine for Chart {
         search.forest.either(&roots).map(|root| self.rules.ground(search, root)).transpose()
     }
 
-    fn derivation(&self, search: &mut Search, picked: &Picked, meanings: bool) -> Derivation {
-        self.rules.steps().proof(search, picked).shown(search, Calculus::Ccg, meanings)
-    }
-
-    fn meaning(&self, search: &mut Search, picked: &Picked) -> Result<Term, TooLarge> {
-        let proof = self.rules.steps().proof(search, picked);
-        compose(search, &proof)
+    fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
+        Replayed::Proof(self.rules.steps().proof(search, picked))
     }
 
     fn constituents(&mut self, search: &mut Search) -> Vec<Constituent> {
@@ -312,7 +304,7 @@ impl Engine for Chart {
         self.rules.steps().cost(step)
     }
 
-    fn distinct(&mut self, search: &Search, root: Node) -> Distinct {
+    fn distinct(&mut self, search: &mut Search, root: Node) -> Distinct {
         self.readings.distinct(search, self.rules.steps(), root)
     }
 }

@@ -5,8 +5,8 @@
 //! members of a verb's set counts on their being tried in order.
 
 use super::binary::Meeting;
-use cgc_core::category::{Cat, Categories, Functor, Modality, Mode, Side};
-use cgc_core::unify::{Argument, Matching, ModalUnifier, Scoped, Spine};
+use cgc_core::internal::category::{Cat, Categories, Functor, Modality, Mode, Side};
+use cgc_core::internal::unify::{Argument, Matching, ModalUnifier, Scoped, Spine};
 
 /// Whether a slash of this modality can do more than apply. OpenCCG holds `<x` against the `x` of its
 /// crossed rules and finds that they do not match, although `x>` does.

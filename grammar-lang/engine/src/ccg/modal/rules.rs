@@ -10,13 +10,13 @@ use crate::budget::Metered;
 use crate::ccg::raising::Raisers;
 use crate::ccg::steps::{Action, Step, Steps};
 use crate::forest::StepId;
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
 use crate::table::Table;
-use cgc_core::category::{Cat, Categories, Side, has};
-use cgc_core::settings::{CcgRules, Combination, ModalRules, Raising};
-use cgc_core::unify::{Length, Matching, ModalUnifier, Reordering};
-use cgc_core::weight::{Cost, Weight};
+use cgc_core::internal::category::{Cat, Categories, Side, has};
+use cgc_core::internal::settings::{CcgRules, Combination, ModalRules, Raising};
+use cgc_core::internal::unify::{Length, Matching, ModalUnifier, Reordering};
+use cgc_core::internal::weight::{Cost, Weight};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -221,7 +221,7 @@ impl Rules {
         for f in next.into_iter().chain(behind.into_iter().flat_map(|cat| cats.next_arguments(cat)))
         {
             for side in [Side::Left, Side::Right] {
-                if f.side == side || f.mode.is(cgc_core::category::Mode::UNDIRECTED) {
+                if f.side == side || f.mode.is(cgc_core::internal::category::Mode::UNDIRECTED) {
                     reach.wants[side as usize] |= bit(f.arg);
                 }
             }

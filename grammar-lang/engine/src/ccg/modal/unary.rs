@@ -7,16 +7,18 @@
 use super::Origin;
 use super::binary::{finish, whole};
 use super::rules::{Bar, Outcome, Rules};
-use crate::budget::{Exhausted, Metered};
+use crate::budget::{Metered, Stop};
 use crate::ccg::raising::Raisers;
 use crate::ccg::steps::{Action, Step};
-use crate::proof::Rule;
+use crate::rule::Rule;
 use crate::search::Search;
 use crate::span::Span;
-use cgc_core::category::{Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has};
-use cgc_core::settings::Raising;
-use cgc_core::unify::{ModalUnifier, Numbering, Reordering, Spine, Unifier};
-use cgc_core::weight::{Cost, Weight};
+use cgc_core::internal::category::{
+    Ability, Cat, Categories, Functor, Modality, Mode, Node, Side, has,
+};
+use cgc_core::internal::settings::Raising;
+use cgc_core::internal::unify::{ModalUnifier, Numbering, Reordering, Spine, Unifier};
+use cgc_core::internal::weight::{Cost, Weight};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -128,7 +130,7 @@ impl Rules {
             for outcome in self.changed(search, *rule, cat)? {
                 if chain.iter().all(|(earlier, ..)| *earlier != outcome.cat) {
                     let place =
-                        u16::try_from(self.outcomes.len() - first).map_err(|_| Exhausted)?;
+                        u16::try_from(self.outcomes.len() - first).map_err(|_| Stop::Size)?;
                     let before = follows
                         .map_or(Cost::ZERO, |at| self.outcomes[first + usize::from(at)].cost);
                     self.outcomes.push(Outcome { follows, cost: before + outcome.cost, ..outcome });

@@ -1,0 +1,331 @@
+//! Saying why a test fails.
+
+use crate::analysis::Analysis;
+use crate::expectations::read::{Meant, Test, Verdict};
+use crate::explain::clash::Clashes;
+use crate::explain::differences::Differences;
+use crate::explain::{self, Explanation, Unaccepted, bracketed};
+use crate::lowering::lexicon::Site;
+use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::wording::{abridged, article};
+use cgc_core::internal::category::{Atom, Side};
+
+use cgc_core::internal::meaning::Term;
+use cgc_core::internal::text::{counted, escaped, listed};
+use cgc_engine::internal::budget::Meter;
+use cgc_engine::internal::filters::{Fault, Filters, Pruning};
+use cgc_engine::internal::lattice::{Edge, Lattice};
+use cgc_engine::internal::{Cancel, Parse, Status};
+use cgc_syntax::group::{Form, group};
+
+/// How far down the readings a meaning that is not preferred is looked for.
+const RANKS_SEARCHED: u128 = 1_000;
+
+pub struct Failure<'a> {
+    pub analysis: &'a Analysis,
+    pub test: &'a Test,
+    pub budget: u64,
+    pub cancel: &'a Cancel,
+}
+
+/// The source of the entry on `edge`.
+fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Option<Site<'a>> {
+    analysis.lexicon.origin_of(lattice.word(edge), &edge.entry).map(|origin| origin.site)
+}
+
+impl Failure<'_> {
+    fn warning(&self, code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.test.place.with(self.test.place.span.inner()), message)
+    }
+
+    pub fn diagnose(&self, verdict: &Verdict, mut parse: Parse) -> Option<Diagnostic> {
+        Some(match verdict {
+            _ if parse.status() == Status::UnknownWord => self.unknown_words(parse.lattice()),
+            Verdict::Passed | Verdict::Skipped => return None,
+            Verdict::Underived if parse.lattice().length() == 0 => {
+                self.warning("no-derivation", "an empty sentence has no derivation")
+            }
+            Verdict::Underived => self.underived(parse)?,
+            Verdict::GaveUp => {
+                let undecided = self.test.accept
+                    && parse.status() == Status::GaveUp
+                    && !parse.lattice().is_too_long();
+                let reason = match parse.count().digits().filter(|_| parse.count().is_bound()) {
+                    Some(bound) => format!("it has at most {bound} readings, too many to compare"),
+                    None => explain::gave_up(&parse),
+                };
+                let gave_up = self.warning("gave-up", format!("this test is undecided: {reason}"));
+                undecided.then(|| self.underived(parse)).flatten().unwrap_or(gave_up)
+            }
+            Verdict::Overgenerated => self.overgeneration(parse),
+            Verdict::WrongCount => {
+                let ((wanted, place), found) =
+                    (self.test.readings.as_ref()?, parse.count().digits()?);
+                let bound = if parse.count().is_bound() { "at most " } else { "" };
+                let warning = self.warning(
+                    "reading-count",
+                    format!(
+                        "this sentence has {bound}{}, not {wanted}",
+                        counted(&found, "reading")
+                    ),
+                );
+                let warning = warning.fixes([Fix::new(
+                    format!("expect {}", counted(&found, "reading")),
+                    *place,
+                    found,
+                )]);
+                self.differences(warning, &mut parse)
+            }
+            Verdict::WrongMeaning(number) => {
+                let Meant { term: wanted, place, is_preferred } = &self.test.means[*number];
+                if *is_preferred {
+                    return Some(self.not_preferred(wanted, *place, &mut parse));
+                }
+                let found = parse.meanings(3);
+                let warning = self.warning(
+                    "wrong-meaning",
+                    format!(
+                        "no reading of this sentence means `{}`",
+                        abridged(&wanted.to_string())
+                    ),
+                );
+                let fixes = found.iter().map(|term| {
+                    Fix::new(
+                        format!("expect `{}`", abridged(term)),
+                        *place,
+                        format!("{{ {term} }}"),
+                    )
+                });
+                found.iter().fold(warning.fixes(fixes), |warning, term| {
+                    warning.note(format!("it means `{term}`"))
+                })
+            }
+        })
+    }
+
+    /// Says what the best reading means, and where the `wanted` meaning stands.
+    fn not_preferred(&self, wanted: &Term, place: Place, parse: &mut Parse) -> Diagnostic {
+        let message = format!(
+            "the best reading of this sentence does not mean `{}`",
+            abridged(&wanted.to_string())
+        );
+        let mut warning = self.warning("wrong-meaning", message);
+        if let Some(best) = parse.meaning(0).map(|term| term.to_string()) {
+            let fix =
+                Fix::new(format!("expect `{}`", abridged(&best)), place, format!("{{ {best} }}"));
+            warning = warning
+                .note(format!("it means `{best}`, with a score of {}", parse.score(0)))
+                .fixes([fix]);
+        }
+        let (key, searched) = (wanted.key(), parse.available().min(RANKS_SEARCHED));
+        match (1..searched).find(|&rank| parse.meaning(rank).is_some_and(|term| term.key() == key))
+        {
+            Some(rank) => warning.note(format!(
+                "reading {} has that meaning, with a score of {}",
+                rank + 1,
+                parse.score(rank)
+            )),
+            None => warning,
+        }
+    }
+
+    fn unknown_words(&self, lattice: &Lattice) -> Diagnostic {
+        let place =
+            |at: usize| self.test.locate(&self.analysis.files, lattice.pieces[at].source.clone());
+        let mut words: Vec<String> = Vec::new();
+        for word in lattice.unknown.iter().map(|&at| format!("`{}`", abridged(lattice.piece(at)))) {
+            words.extend((!words.contains(&word) && words.len() < 10).then_some(word));
+        }
+        let message = format!(
+            "{} {} not in the lexicon",
+            listed(&words, "and"),
+            if words.len() == 1 { "is" } else { "are" }
+        );
+        let warning = Diagnostic::new("unknown-word", place(lattice.unknown[0]), message);
+        let warning = lattice.unknown[1..]
+            .iter()
+            .take(10)
+            .fold(warning, |warning, &at| warning.related(place(at), "not in the lexicon"));
+        if self.test.accept {
+            warning
+        } else {
+            warning.hint().note("so this test passes whatever the grammar says of the rest")
+        }
+    }
+
+    /// Says how the readings differ, or shows the only one.
+    fn differences(&self, mut warning: Diagnostic, parse: &mut Parse) -> Diagnostic {
+        let differences = Differences::of(&self.analysis.grammar, parse);
+        let choices = differences.iter().flat_map(|found| &found.choices);
+        let lattice = parse.lattice();
+        for edge in choices
+            .clone()
+            .flat_map(|choice| &choice.alternatives)
+            .filter_map(|each| Some(&lattice.edges[each.edge?]))
+        {
+            let place = site_of(self.analysis, lattice, edge).map(|site| site.category());
+            if let Some(place) =
+                place.filter(|place| warning.related.iter().all(|(known, _)| known != place))
+            {
+                warning = warning.related(place, format!("an entry for `{}`", lattice.word(edge)));
+            }
+        }
+        let shown = if choices.count() == 0 { parse.derivations(3, false) } else { Vec::new() };
+        let readings = shown.iter().map(|each| format!("reading {}", abridged(&bracketed(each))));
+        differences
+            .iter()
+            .flat_map(Differences::lines)
+            .chain(readings)
+            .fold(warning, Diagnostic::note)
+    }
+
+    /// Points at what the filters hold against the sentence.
+    fn filtered(&self, warning: Diagnostic, lattice: &Lattice, pruning: &Pruning) -> Diagnostic {
+        let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
+        let assignment = pruning.example.iter().map(|&edge| &lattice.edges[edge]);
+        let printer = analysis.printer(self.test.place.file, &grammar.cats);
+        let assignment: Vec<String> = assignment
+            .map(|edge| format!("{} : {}", lattice.word(edge), printer.print(edge.entry.cat)))
+            .collect();
+        match pruning.fault {
+            Some(Fault::Direction { edge, side, atom }) => {
+                match site_of(analysis, lattice, &lattice.edges[edge]) {
+                    Some(site) => {
+                        let wanted = article(&grammar.signature.atoms[usize::from(atom)]);
+                        warning.related(
+                            self.slash(&site, side, atom),
+                            format!("this looks {} for {wanted}", side.name()),
+                        )
+                    }
+                    None => warning,
+                }
+            }
+            _ if assignment.is_empty() => warning,
+            _ => {
+                warning.note(format!("the nearest choice is {}", abridged(&assignment.join(", "))))
+            }
+        }
+    }
+
+    /// The slash by which an entry takes `atom`, or the name of the type that holds it.
+    fn slash(&self, site: &Site, side: Side, atom: Atom) -> Place {
+        let (file, cats, start) =
+            (&self.analysis.files[site.file], &self.analysis.grammar.cats, site.category());
+        let written = &file.tree.written[site.written as usize];
+        let (Ok(whole), Some(cat)) =
+            (group(&written.category, &written.text, file.notation), site.cat)
+        else {
+            return start;
+        };
+        let mut grouped = &whole;
+        for f in cats.spine(cat) {
+            match &grouped.form {
+                Form::Fun { slash, .. } if f.side == side && cats.as_atom(f.arg) == Some(atom) => {
+                    return start.with(slash.shifted(start.span.start));
+                }
+                Form::Fun { result, .. } => grouped = result,
+                _ => break,
+            }
+        }
+        start.with(grouped.span.shifted(start.span.start))
+    }
+
+    /// Names the clashes, and points at the entries that have them.
+    fn clashes(&self, warning: Diagnostic, lattice: &Lattice, clashes: &Clashes) -> Diagnostic {
+        let mut warning = clashes.line().into_iter().fold(warning, Diagnostic::note);
+        for party in clashes.fewest.iter().flat_map(|clash| &clash.parties) {
+            let site =
+                party.edge.and_then(|edge| site_of(self.analysis, lattice, &lattice.edges[edge]));
+            warning.related.extend(site.map(|site| (site.category(), party.claim.clone())));
+        }
+        clashes.rivals.iter().fold(warning, |warning, rival| {
+            warning.note(format!("or, with other entries: {}", rival.said))
+        })
+    }
+
+    /// `None` if the search gave up and no filter knows better.
+    fn underived(&self, parse: Parse) -> Option<Diagnostic> {
+        let (grammar, lattice) = (&self.analysis.grammar, &parse.lattice().clone());
+        let filters = Filters { grammar, lattice, goals: self.test.goals(grammar) };
+        let pruning = &filters.prune(&mut Meter::new(self.budget / 4, self.cancel));
+        let (asked, answer, cancel) = (&self.test.goals, parse.answer(), self.cancel);
+        let explanation =
+            Unaccepted { grammar, lattice, asked, pruning, answer, cancel }.explain()?;
+        let about_hidden_word = explanation.about_hidden_word();
+        let Explanation {
+            missing_clause,
+            code,
+            message,
+            detail,
+            is_filtered,
+            stuck,
+            clashes,
+            hidden_word,
+            caveat,
+        } = explanation;
+        let mut warning = caveat
+            .map(String::from)
+            .into_iter()
+            .chain(missing_clause)
+            .fold(self.warning(code, message).label(detail), Diagnostic::note);
+        if let Some((word, said)) = hidden_word.zip(about_hidden_word) {
+            return Some(
+                warning
+                    .asking(format!("is `{word}` meant?"))
+                    .note(said)
+                    .fixes(self.lowering(lattice, &word)),
+            );
+        }
+        warning = self.clashes(warning, lattice, &clashes);
+        if is_filtered {
+            warning = self.filtered(warning, lattice, pruning);
+        } else if stuck.is_none() && clashes.fewest.is_empty() {
+            let pieces: Vec<String> = parse.pieces().iter().map(explain::piece).collect();
+            warning =
+                warning.note(format!("its largest pieces are {}", abridged(&pieces.join(" "))));
+        }
+        Some(match stuck {
+            Some((at, reason)) if at < lattice.length() => warning.related(
+                self.test.locate(&self.analysis.files, lattice.pieces[at as usize].source.clone()),
+                reason,
+            ),
+            Some((_, reason)) => warning.note(reason),
+            None => warning,
+        })
+    }
+
+    /// The fix that writes `word` in place of the capitalised word that hides it.
+    fn lowering(&self, lattice: &Lattice, word: &str) -> Option<Fix> {
+        let edge = explain::first_word(lattice)?;
+        let source = lattice.pieces[edge.start as usize].source.start
+            ..lattice.pieces[edge.end as usize - 1].source.end;
+        Some(Fix::new(
+            format!("change to `{word}`"),
+            self.test.locate(&self.analysis.files, source),
+            escaped(word),
+        ))
+    }
+
+    fn overgeneration(&self, mut parse: Parse) -> Diagnostic {
+        let readings =
+            parse.count().digits().map_or("a reading".into(), |count| counted(count, "reading"));
+        let mut warning = self.warning(
+            "overgeneration",
+            format!("this sentence should be rejected, but it has {readings}"),
+        );
+        warning =
+            warning.note(format!("it is derived as {}", bracketed(&parse.derivation(0, false))));
+        for edge in parse.edges_of(0).into_iter().map(|edge| &parse.lattice().edges[edge]) {
+            let place = site_of(self.analysis, parse.lattice(), edge).map(|site| site.category());
+            if let Some(place) =
+                place.filter(|place| warning.related.iter().all(|(known, _)| known != place))
+            {
+                warning = warning.related(
+                    place,
+                    format!("it rests on this entry for `{}`", parse.lattice().word(edge)),
+                );
+            }
+        }
+        warning
+    }
+}
