@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::report;
 use crate::terminal::say;
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::{Analysis, Compilation, Files, Severity};
 use cgc_core::internal::{Grammar, LoadError, binary};
 use cgc_text::encoding::{Decoded, Lines, Stated, decode_as};
@@ -167,10 +168,9 @@ pub fn open_grammar(path: &Path, stay: Stay) -> Outcome<Opened> {
     if !is_compiled(path) {
         let analysis = analyse(path)?;
         report::refuse_errors(analysis)?;
-        let notes = analysis
-            .diagnostics
-            .iter()
-            .filter(|found| found.code == "legacy-encoding" || found.code == "missing-notation");
+        let notes = analysis.diagnostics.iter().filter(|found| {
+            found.code == Code::LegacyEncoding || found.code == Code::MissingNotation
+        });
         for found in notes {
             let kind = if found.severity == Severity::Hint { "note" } else { "warning" };
             say(format!(

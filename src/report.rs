@@ -60,7 +60,7 @@ impl<'a> Locator<'a> {
         let Diagnostic { code, severity, message, label, notes, .. } = diagnostic;
         let mut object = self.placed(
             diagnostic.place,
-            json!({ "code": code, "severity": severity.name(), "message": headline(message, label) }),
+            json!({ "code": code.name(), "severity": severity.name(), "message": headline(message, label) }),
         );
         object["notes"] = json!(notes);
         object["related"] = diagnostic

@@ -148,7 +148,7 @@ pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
         Severity::Hint => drawn::Severity::Help,
     };
     let drawing = drawn::Diagnostic::new(severity)
-        .with_code(diagnostic.code)
+        .with_code(diagnostic.code.name())
         .with_message(tame(&diagnostic.message))
         .with_labels(labels.into_iter().map(|(_, label)| label).collect())
         .with_notes(diagnostic.notes.iter().map(|note| tame(note).into()).collect());

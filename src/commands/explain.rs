@@ -107,7 +107,7 @@ impl<'a> Inquiry<'a> {
         Explanation {
             grammar,
             status,
-            reason: reason.map(|found| (found.code, found.line())),
+            reason: reason.map(|found| (found.code.name(), found.line())),
             differences: self
                 .compares_readings
                 .then(|| Differences::of(grammar, &mut parse))

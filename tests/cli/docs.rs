@@ -104,9 +104,9 @@ fn links_lead_to_files_and_headings() {
 
 #[test]
 fn every_code_is_documented() {
-    use cgc_compiler::internal::report::diagnostic::{CODES, REMARKS};
+    use cgc_compiler::internal::Code;
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
-    for code in CODES.iter().map(|(code, _)| code).chain(&REMARKS) {
+    for code in Code::all() {
         assert!(
             page.contains(&format!("### {code}\n")) || page.contains(&format!("| `{code}` |")),
             "{code}"

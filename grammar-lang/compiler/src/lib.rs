@@ -60,7 +60,7 @@ pub mod internal {
     pub use analysis::compilation::{Compilation, Unreadable, compile};
     pub use analysis::session::Session;
     pub use declarations::settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS};
-    pub use report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
+    pub use report::diagnostic::{Code, Diagnostic, Fix, Place, Safety, Severity};
     pub use source::files::Files;
     pub use source::load::{File, Source, Sources};
 }

@@ -1,5 +1,6 @@
 //! The lexicon checks against plain references, and sessions against fresh analyses, on seeded random grammars.
 
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::expectations::run;
 use cgc_compiler::internal::repair::fixing;
 use cgc_compiler::internal::{Analysis, Safety, Session, Severity, Source, repair};
@@ -14,7 +15,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-const USELESS: [&str; 3] = ["unbalanced-entry", "wrong-direction", "unusable-entry"];
+const USELESS: [Code; 3] = [Code::UnbalancedEntry, Code::WrongDirection, Code::UnusableEntry];
 
 fn analyse(session: &mut Session, text: &str) -> Analysis {
     let mut read =
@@ -44,7 +45,7 @@ fn grammar(random: &mut Rng, head: &str, leaves: &[&str], extra: &[&str]) -> Str
     format!("notation steedman\natoms s, a, b\nfeature f = x | y\n{head}\n{entries}")
 }
 
-fn flagged(analysis: &Analysis, codes: &[&str]) -> BTreeSet<Cat> {
+fn flagged(analysis: &Analysis, codes: &[Code]) -> BTreeSet<Cat> {
     analysis
         .diagnostics
         .iter()
@@ -165,7 +166,7 @@ fn an_entry_in_a_bag_that_balances_is_never_called_unbalanced() {
                     .get(cgc_core::internal::category::Atom(atom))
             })
         };
-        for cat in flagged(&analysis, &["unbalanced-entry"]) {
+        for cat in flagged(&analysis, &[Code::UnbalancedEntry]) {
             let mut sums = BTreeSet::from([vector(cat)]);
             for other in entries(&analysis).iter().copied().map(vector).cycle().take(30) {
                 sums.extend(

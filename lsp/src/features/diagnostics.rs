@@ -1,8 +1,8 @@
 //! The compiler's diagnostics as the protocol has them.
 
 use crate::snapshot::Snapshot;
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::expectations::run::{Outcome, all_diagnostics};
-use cgc_compiler::internal::report::diagnostic::CODES;
 use cgc_compiler::internal::{Diagnostic, Place, Severity};
 use cgc_core::internal::text::counted;
 use tower_lsp::lsp_types as lsp;
@@ -58,8 +58,8 @@ pub fn convert(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic 
         Severity::Warning => lsp::DiagnosticSeverity::WARNING,
         Severity::Hint => lsp::DiagnosticSeverity::HINT,
     };
-    let is_spare = CODES.contains(&(diagnostic.code, Severity::Hint))
-        || (diagnostic.severity == Severity::Hint && diagnostic.code == "unusable-entry");
+    let is_spare = diagnostic.code.is_tidiness()
+        || (diagnostic.severity == Severity::Hint && diagnostic.code == Code::UnusableEntry);
     let related =
         diagnostic.related.iter().map(|(place, message)| lsp::DiagnosticRelatedInformation {
             location: snapshot.location(*place),
@@ -68,7 +68,7 @@ pub fn convert(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp::Diagnostic 
     lsp::Diagnostic {
         range: snapshot.range(diagnostic.place),
         severity: Some(severity),
-        code: Some(lsp::NumberOrString::String(diagnostic.code.into())),
+        code: Some(lsp::NumberOrString::String(diagnostic.code.to_string())),
         source: Some("cgc".into()),
         message: message(diagnostic),
         related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),

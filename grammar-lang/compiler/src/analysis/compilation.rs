@@ -90,7 +90,15 @@ impl Compilation {
         let message = |Diagnostic { code, severity, message, place, notes, .. }: Diagnostic| {
             let file = &self.analysis.files[place.file];
             let (line, column) = file.position(place.span.start);
-            Message { code, severity, text: message, path: file.path.clone(), line, column, notes }
+            Message {
+                code: code.name(),
+                severity,
+                text: message,
+                path: file.path.clone(),
+                line,
+                column,
+                notes,
+            }
         };
         let mut each: Vec<Diagnostic> =
             diagnostics.into_iter().flat_map(Diagnostic::each).collect();

@@ -126,6 +126,9 @@ impl Analysis {
 
     pub(crate) fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
         diagnostic.severity != Severity::Error
-            && self.files[diagnostic.place.file].allowed.iter().any(|code| code == diagnostic.code)
+            && self.files[diagnostic.place.file]
+                .allowed
+                .iter()
+                .any(|code| code == diagnostic.code.name())
     }
 }

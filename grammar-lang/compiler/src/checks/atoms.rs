@@ -2,6 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::declarations::names::is_greek;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::internal::limits;
 use cgc_syntax::Span;
@@ -63,7 +64,7 @@ fn undeclared(analysis: &Analysis) -> Vec<(&str, Place)> {
 pub fn missing(analysis: &Analysis) -> Diagnostic {
     let mut names = undeclared(analysis);
     let place = names.first().map_or(Place::default(), |(_, place)| *place);
-    let error = Diagnostic::new("missing-atoms", place, "this grammar declares no atoms");
+    let error = Diagnostic::new(Code::MissingAtoms, place, "this grammar declares no atoms");
     if names.is_empty() || names.len() > limits::NAMES {
         return error.help(
             "begin with a line such as `atoms s, np, n`; the first is the category of sentences",

@@ -1,6 +1,7 @@
 //! `undirected-slash`: `S|NP` is two categories here, and one in Steedman's books.
 
 use crate::lowering::lexicon::Located;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use cgc_core::internal::Grammar;
 use cgc_syntax::textbook::UNDIRECTED;
@@ -32,7 +33,7 @@ pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> 
             let (first, second) = (pair[0].span.of(text), pair[1].span.of(text));
             let message =
                 format!("this is two categories, `{first}` and `{second}`: `|` is no slash");
-            let hint = Diagnostic::new("undirected-slash", Place::new(file, bar), message);
+            let hint = Diagnostic::new(Code::UndirectedSlash, Place::new(file, bar), message);
             found.push(
                 hint.help(UNDIRECTED).help("if two categories are meant, put spaces round the `|`"),
             );

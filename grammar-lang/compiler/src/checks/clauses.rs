@@ -2,6 +2,7 @@
 
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
+use crate::report::code::Code;
 use crate::report::diagnostic::Diagnostic;
 use cgc_core::internal::category::{Cat, Node};
 use cgc_core::internal::{Calculus, Grammar};
@@ -27,7 +28,7 @@ fn hidden_clause(grammar: &Grammar, coordinator: Cat) -> Option<String> {
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let grammar = &analysis.grammar;
     for text in texts.iter().filter(|text| grammar.cats.clauses(text.cat).next().is_some()) {
-        let ignored = |message| Diagnostic::new("ignored-setting", text.whole(), message);
+        let ignored = |message| Diagnostic::new(Code::IgnoredSetting, text.whole(), message);
         let warning = if grammar.calculus() == Calculus::Axiomatic {
             let warning = ignored("these clauses have no effect under `calculus axiomatic`".into());
             Some(

@@ -3,6 +3,7 @@
 use super::unused::removal;
 use crate::analysis::Analysis;
 use crate::lowering::lexicon::{Lexicon, Located};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Safety};
 use cgc_core::internal::text::spelled;
 
@@ -152,7 +153,7 @@ impl Duplicates {
                         );
                     }
                     let Some(&(which, first)) =
-                        repeated.first().filter(|_| !site.allows("duplicate-entry"))
+                        repeated.first().filter(|_| !site.allows(Code::DuplicateEntry))
                     else {
                         continue;
                     };
@@ -171,7 +172,7 @@ impl Duplicates {
                         Some(_) => "this pattern already has this entry".into(),
                         None => format!("`{}` already has this entry", spelled(&words[which].0)),
                     };
-                    let hint = Diagnostic::new("duplicate-entry", site.category(), message)
+                    let hint = Diagnostic::new(Code::DuplicateEntry, site.category(), message)
                         .related(first, "first given here");
                     // Another grammar may import this file without the one that has the first entry.
                     let is_sure = repeated.iter().all(|(_, first)| first.file == home.file);

@@ -5,6 +5,7 @@ use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
 use crate::declarations::names::Named;
 use crate::lowering::lexicon::Site;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::{abridged, article};
 use cgc_core::internal::category::{
@@ -84,7 +85,7 @@ fn unmet(analysis: &Analysis, supply: &Supply, text: &Text) -> Option<Diagnostic
                 printer.values(feature, &own)
             );
             let hint = Diagnostic::new(
-                "unmet-value",
+                Code::UnmetValue,
                 text.whole(),
                 format!("no derivation can use this entry: nothing {verb} {what}"),
             );
@@ -243,7 +244,7 @@ impl Fixer<'_> {
         };
         let sites: Vec<Site> = lexicon
             .sites(is_wanted)
-            .filter(|site| site.paradigm().is_some() && !site.allows("dropped-features"))
+            .filter(|site| site.paradigm().is_some() && !site.allows(Code::DroppedFeatures))
             .take(INFLECTED_MODIFIERS)
             .collect();
         let borne = if sites.is_empty() { FxHashSet::default() } else { borne(self.analysis) };
@@ -334,7 +335,7 @@ fn borne(analysis: &Analysis) -> FxHashSet<(Atom, FeatureId)> {
 fn passing_on(place: Place, message: String, mended: &str) -> Diagnostic {
     let shown = abridged(mended);
     let fix = Fix::new(format!("pass the features on: `{shown}`"), place, mended);
-    Diagnostic::new("dropped-features", place, message)
+    Diagnostic::new(Code::DroppedFeatures, place, message)
         .help(format!("to pass them on, write `{shown}`"))
         .fixes([fix])
 }

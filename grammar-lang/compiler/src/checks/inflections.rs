@@ -2,6 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::lowering::lexicon::Located;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Line, Span};
@@ -17,7 +18,7 @@ pub(crate) fn shared_exception(home: Located, line: &Line) -> Option<Diagnostic>
         .flat_map(|inflection| &inflection.exceptions)
         .find(|cell| !cell.form.of(home.text()).contains('~'))?;
     let hint = Diagnostic::new(
-        "suspect-inflection",
+        Code::SuspectInflection,
         Place::new(home.file, exception.form),
         "every stem of this line gets this form",
     );
@@ -42,7 +43,7 @@ pub fn bare_boundaries(analysis: &Analysis) -> Vec<Diagnostic> {
             if let Some((at, _)) = plus {
                 let place = Place::new(number, Span::new(at, at + 1).shifted(pattern.start));
                 let hint = Diagnostic::new(
-                    "suspect-inflection",
+                    Code::SuspectInflection,
                     place,
                     "in a pattern, `+` repeats the letter before it",
                 );

@@ -3,6 +3,7 @@
 use super::texts::{Faults, IN_TEXT, Text};
 use crate::analysis::Analysis;
 use crate::declarations::names::{Named, is_greek};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::wording::{abridged, number};
 use cgc_core::internal::Calculus;
@@ -51,7 +52,7 @@ fn lone_stack(cats: &Categories, text: &Text) -> Option<Diagnostic> {
     }
     stacks.iter().find(|&var| stacks.iter().filter(|other| *other == var).count() == 1)?;
     let message = "a `$` occurs only once here, so it stands for any arguments at all";
-    let hint = Diagnostic::new("unbalanced-variable", text.whole(), message).hint();
+    let hint = Diagnostic::new(Code::UnbalancedVariable, text.whole(), message).hint();
     Some(hint.note("no count can be checked where this entry may occur; to pass arguments on, write the `$` twice, as in `s$/s$`"))
 }
 
@@ -63,7 +64,7 @@ fn grows(cats: &Categories, cat: Cat) -> bool {
 
 fn unpacked(text: &Text, reason: &str) -> Diagnostic {
     Diagnostic::new(
-        "unpacked-type",
+        Code::UnpackedType,
         text.whole(),
         "sentences with this entry are outside the polynomial bound",
     )
@@ -74,7 +75,7 @@ fn unpacked(text: &Text, reason: &str) -> Diagnostic {
 fn unbalanced(text: &Text, count: i32) -> Diagnostic {
     let how = if count < 0 { "taken twice and never given" } else { "given twice and never taken" };
     Diagnostic::new(
-        "unbalanced-variable",
+        Code::UnbalancedVariable,
         text.whole(),
         format!("the variable of this category is {how}, so it counts {count}"),
     )
@@ -93,7 +94,7 @@ fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
     let cats = &analysis.grammar.cats;
     let printed = abridged(&analysis.printer(text.file, cats).print(text.cat));
     let warning = Diagnostic::new(
-        "nonlinear-type",
+        Code::NonlinearType,
         text.whole(),
         format!("`{printed}` is not linear: {how}"),
     )

@@ -2,6 +2,7 @@
 
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Safety};
 use cgc_core::internal::Calculus;
 use cgc_core::internal::category::has;
@@ -25,7 +26,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option
             None => (0, analysis.files[0].tree.setting("calculus ccg")),
         };
         let fix = Fix::of_edits("declare `calculus ccg`", file, vec![edit]).with(Safety::Unsafe);
-        Diagnostic::new("needs-ccg", place, needs_ccg(calculus))
+        Diagnostic::new(Code::NeedsCcg, place, needs_ccg(calculus))
             .help("they belong to `calculus ccg`")
             .fixes([fix])
     };

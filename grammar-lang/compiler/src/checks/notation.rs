@@ -1,6 +1,7 @@
 //! `missing-notation`.
 
 use crate::analysis::Analysis;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::internal::notation::Notation;
 use cgc_syntax::notation::{Evidence, declare_notation, declared_notation, first_backslash};
@@ -32,7 +33,7 @@ pub fn undeclared(analysis: &Analysis) -> Vec<Diagnostic> {
         let message = "this file has a `\\` and no `notation`, so it is read as `lambek`";
         let note = "what takes an np on its left and gives an s is `np\\s` in lambek notation and `s\\np` in steedman notation";
         let mut warning =
-            Diagnostic::new("missing-notation", Place::new(number, slash), message).note(note);
+            Diagnostic::new(Code::MissingNotation, Place::new(number, slash), message).note(note);
         if order[0] != file.notation {
             warning = warning.help(format!("it seems to be in {} notation", order[0].name()));
         }

@@ -6,6 +6,7 @@
 
 use crate::analysis::Analysis;
 use crate::checks::restrictions::{restricted, stated_rules};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::grammar::Entry;
@@ -95,7 +96,7 @@ pub fn check(analysis: &Analysis, known: &mut Scrambled) -> Option<Diagnostic> {
         analysis.statement(|each| matches!(each.body, Body::Calculus(_)).then_some(each.span))?;
     let message =
         format!("the default rules accept {}, and application alone does not", quoted(sentence));
-    let hint = Diagnostic::new("scrambling", Place::new(file, span), message)
+    let hint = Diagnostic::new(Code::Scrambling, Place::new(file, span), message)
         .note(format!(
             "they raise every atom and cross over any category, so they reorder {}",
             quoted(usual)

@@ -4,6 +4,7 @@ use super::texts::{IN_TEXT, Text};
 use super::usability::{Obstacle, Usability, arguments, asked_by, stages};
 use crate::analysis::Analysis;
 use crate::checks::neighbours::turned;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::wording::{abridged, article, describe};
 use cgc_core::internal::category::{Cat, Categories, Node, Side, has};
@@ -266,7 +267,7 @@ impl<'a> Lexicon<'a> {
             format!("this looks {}, and would work looking {}", side.name(), side.opposite().name())
         });
         let warning = Diagnostic::new(
-            "wrong-direction",
+            Code::WrongDirection,
             text.whole(),
             "no derivation can use this entry, as one slash looks the wrong way",
         );

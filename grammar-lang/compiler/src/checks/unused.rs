@@ -3,6 +3,7 @@
 use super::texts::Text;
 use crate::analysis::Analysis;
 use crate::declarations::names::Named;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
@@ -104,7 +105,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
                 );
                 found.push(
                     Diagnostic::new(
-                        "unused-atom",
+                        Code::UnusedAtom,
                         place,
                         format!("the atom `{name}` is never used"),
                     )
@@ -116,7 +117,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<D
     for (alias, _) in names.aliases.iter().zip(types).filter(|(_, used)| !used) {
         let whole = removal(analysis, alias.place.with(alias.statement), &[alias.statement], 0);
         let hint = Diagnostic::new(
-            "unused-type",
+            Code::UnusedType,
             alias.place,
             format!("the type `{}` is never used", alias.name),
         );

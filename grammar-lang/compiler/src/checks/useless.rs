@@ -6,6 +6,7 @@ use super::slips::Lexicon;
 use super::texts::{Faults, Text};
 use super::usability::{Applicative, Obstacle, Usability};
 use crate::analysis::Analysis;
+use crate::report::code::Code;
 use crate::report::diagnostic::Diagnostic;
 use crate::report::wording::abridged;
 
@@ -49,13 +50,13 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             faults.add(
                 text.file,
                 text.id,
-                Diagnostic::new("unusable-entry", text.whole(), message).hint(),
+                Diagnostic::new(Code::UnusableEntry, text.whole(), message).hint(),
             );
             continue;
         } else if let Some(certificate) = certificates.get(&text.cat) {
             let (label, reason) = certificate.explain(&analysis.grammar.signature);
             Diagnostic::new(
-                "unbalanced-entry",
+                Code::UnbalancedEntry,
                 text.whole(),
                 "no sentence with this entry can have balanced counts",
             )
@@ -65,8 +66,11 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             let turned = (applicative && studied.contains(&text.cat))
                 .then(|| lexicon.wrong_direction(text, obstacle))
                 .flatten();
-            let unusable =
-                Diagnostic::new("unusable-entry", text.whole(), "no derivation can use this entry");
+            let unusable = Diagnostic::new(
+                Code::UnusableEntry,
+                text.whole(),
+                "no derivation can use this entry",
+            );
             turned.unwrap_or_else(|| unusable.label(lexicon.obstacle_label(text, obstacle)))
         } else {
             continue;
@@ -119,6 +123,6 @@ fn certify(
 
 /// Whether `diagnostic` says that no derivation can use an entry.
 pub fn is_about_useless_entry(diagnostic: &Diagnostic) -> bool {
-    ["unbalanced-entry", "wrong-direction", "unusable-entry"].contains(&diagnostic.code)
+    [Code::UnbalancedEntry, Code::WrongDirection, Code::UnusableEntry].contains(&diagnostic.code)
         && diagnostic.topic.is_some()
 }

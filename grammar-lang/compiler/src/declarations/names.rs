@@ -1,5 +1,6 @@
 //! The atoms, features, types, sets and paradigms that a grammar declares.
 
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::source::load::File;
 use cgc_core::internal::category::{Atom, Cat, FeatureId, ValueSet};
@@ -155,7 +156,7 @@ impl Names {
         });
         names.lacks_atoms = !has_atoms_line && !names.partial;
         names.unsettled |= names.lacks_atoms;
-        diagnostics.dedup_by(|a, b| a.code == "limit-exceeded" && a.message == b.message);
+        diagnostics.dedup_by(|a, b| a.code == Code::LimitExceeded && a.message == b.message);
         names
     }
 
@@ -177,7 +178,7 @@ impl Names {
     }
 
     fn claim(&mut self, name: &str, place: Place, named: Named) -> Result<(), Diagnostic> {
-        let conflict = |message| Diagnostic::new("conflicting-declaration", place, message);
+        let conflict = |message| Diagnostic::new(Code::ConflictingDeclaration, place, message);
         if name == "coordinator" || is_greek(name) {
             let meaning = if is_greek(name) {
                 "a lone Greek letter is a variable"
@@ -238,7 +239,7 @@ impl Names {
         });
         repeated.map_or(Ok(()), |repeated| {
             let message = format!("`{}` is already a parameter of this type", repeated.of(text));
-            Err(Diagnostic::new("conflicting-declaration", place.with(repeated), message))
+            Err(Diagnostic::new(Code::ConflictingDeclaration, place.with(repeated), message))
         })
     }
 
@@ -254,7 +255,7 @@ impl Names {
             as_value.or(self.set_named(&name).map(|set| ("a set", self.sets[set].place)))
         {
             let error = Diagnostic::new(
-                "conflicting-declaration",
+                Code::ConflictingDeclaration,
                 place,
                 format!("`{name}` is already {kind}"),
             );
@@ -272,7 +273,7 @@ impl Names {
     ) -> Result<(), Diagnostic> {
         if let Some(earlier) = self.paradigm_named(&name) {
             let error = Diagnostic::new(
-                "conflicting-declaration",
+                Code::ConflictingDeclaration,
                 place,
                 format!("`{name}` is already a paradigm"),
             );
@@ -316,7 +317,7 @@ impl Names {
         }
         (self.partial, self.unsettled) = (true, true);
         Err(Diagnostic::new(
-            "limit-exceeded",
+            Code::LimitExceeded,
             place,
             format!("there are more than {} {what}, which is the limit", limits::NAMES),
         ))

@@ -6,7 +6,7 @@ pub use rules::RULES;
 pub(crate) use rules::add_rule;
 
 use crate::declarations::names::Named;
-use crate::report::diagnostic::allowable;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::nearest::nearest;
 use crate::resolve::{Resolver, Scope};
@@ -72,7 +72,7 @@ impl Reader<'_, '_> {
         let found = options.iter().position(|option| *option == typed);
         if found.is_none() {
             let error = Diagnostic::new(
-                "unknown-setting",
+                Code::UnknownSetting,
                 scope.at(span),
                 format!("`{typed}` is not {what}"),
             );
@@ -105,14 +105,19 @@ impl Reader<'_, '_> {
         if first != found {
             let message =
                 format!("`{keyword}` is set to both `{}` and `{}`", options[first], options[found]);
-            let error = Diagnostic::new("conflicting-declaration", scope.at(span), message);
+            let error = Diagnostic::new(Code::ConflictingDeclaration, scope.at(span), message);
             self.resolver.diagnostics.push(error.related(place, "first set here"));
         }
         first
     }
 
     fn allowed(&mut self, scope: Scope, code: Span) {
-        self.choice(scope, code, "the code of a warning or a hint", &Vec::from_iter(allowable()));
+        self.choice(
+            scope,
+            code,
+            "the code of a warning or a hint",
+            &Vec::from_iter(Code::allowable().map(Code::name)),
+        );
     }
 
     /// `none` is no atom, unless the grammar declares it.
@@ -126,7 +131,7 @@ impl Reader<'_, '_> {
                 (Some(Named::Alias(_)), name) => {
                     let message = format!("this takes an atom, and `{name}` is a type");
                     self.resolver.diagnostics.push(Diagnostic::new(
-                        "bad-category",
+                        Code::BadCategory,
                         scope.at(*span),
                         message,
                     ));
@@ -146,7 +151,7 @@ impl Reader<'_, '_> {
         let (firsts, seconds) = (self.atoms(scope, first), self.atoms(scope, second));
         if second.is_empty() && !firsts.is_empty() {
             let error = Diagnostic::new(
-                "syntax-error",
+                Code::SyntaxError,
                 scope.at(first[0].to(first[first.len() - 1])),
                 "this needs its second half",
             );
@@ -311,7 +316,7 @@ impl Reader<'_, '_> {
         settings.classes.sort();
         settings.classes.dedup();
         let misspelt = resolver.names.unsettled
-            || resolver.diagnostics.iter().any(|found| found.code == "unknown-setting");
+            || resolver.diagnostics.iter().any(|found| found.code == Code::UnknownSetting);
         for (keyword, place, needed) in
             stated.iter().filter(|(.., needed)| *needed != settings.calculus && !misspelt)
         {
@@ -324,7 +329,7 @@ impl Reader<'_, '_> {
                 Some(&(_, name)) => Fix::new(title, name, needed.name()),
                 None => Fix::of_edits(title, 0, vec![resolver.files[0].tree.setting(&line)]),
             };
-            let warning = Diagnostic::new("ignored-setting", *place, message).help(help);
+            let warning = Diagnostic::new(Code::IgnoredSetting, *place, message).help(help);
             // The statement may as well be left over from another calculus.
             resolver.diagnostics.push(warning.fixes([fix.with(Safety::Manual)]));
         }

@@ -6,6 +6,7 @@ use crate::explain::clash::Clashes;
 use crate::explain::differences::Differences;
 use crate::explain::{self, Explanation, Unaccepted, bracketed};
 use crate::lowering::lexicon::Site;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::{abridged, article};
 use cgc_core::internal::category::{Atom, Side};
@@ -34,7 +35,7 @@ fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Opt
 }
 
 impl Failure<'_> {
-    fn warning(&self, code: &'static str, message: impl Into<String>) -> Diagnostic {
+    fn warning(&self, code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(code, self.test.place.with(self.test.place.span.inner()), message)
     }
 
@@ -43,7 +44,7 @@ impl Failure<'_> {
             _ if parse.status() == Status::UnknownWord => self.unknown_words(parse.lattice()),
             Verdict::Passed | Verdict::Skipped => return None,
             Verdict::Underived if parse.lattice().length() == 0 => {
-                self.warning("no-derivation", "an empty sentence has no derivation")
+                self.warning(Code::NoDerivation, "an empty sentence has no derivation")
             }
             Verdict::Underived => self.underived(parse)?,
             Verdict::GaveUp => {
@@ -54,7 +55,8 @@ impl Failure<'_> {
                     Some(bound) => format!("it has at most {bound} readings, too many to compare"),
                     None => explain::gave_up(&parse),
                 };
-                let gave_up = self.warning("gave-up", format!("this test is undecided: {reason}"));
+                let gave_up =
+                    self.warning(Code::GaveUp, format!("this test is undecided: {reason}"));
                 undecided.then(|| self.underived(parse)).flatten().unwrap_or(gave_up)
             }
             Verdict::Overgenerated => self.overgeneration(parse),
@@ -63,7 +65,7 @@ impl Failure<'_> {
                     (self.test.readings.as_ref()?, parse.count().digits()?);
                 let bound = if parse.count().is_bound() { "at most " } else { "" };
                 let warning = self.warning(
-                    "reading-count",
+                    Code::ReadingCount,
                     format!(
                         "this sentence has {bound}{}, not {wanted}",
                         counted(&found, "reading")
@@ -83,7 +85,7 @@ impl Failure<'_> {
                 }
                 let found = parse.meanings(3);
                 let warning = self.warning(
-                    "wrong-meaning",
+                    Code::WrongMeaning,
                     format!(
                         "no reading of this sentence means `{}`",
                         abridged(&wanted.to_string())
@@ -109,7 +111,7 @@ impl Failure<'_> {
             "the best reading of this sentence does not mean `{}`",
             abridged(&wanted.to_string())
         );
-        let mut warning = self.warning("wrong-meaning", message);
+        let mut warning = self.warning(Code::WrongMeaning, message);
         if let Some(best) = parse.meaning(0).map(|term| term.to_string()) {
             let fix =
                 Fix::new(format!("expect `{}`", abridged(&best)), place, format!("{{ {best} }}"));
@@ -141,7 +143,7 @@ impl Failure<'_> {
             listed(&words, "and"),
             if words.len() == 1 { "is" } else { "are" }
         );
-        let warning = Diagnostic::new("unknown-word", place(lattice.unknown[0]), message);
+        let warning = Diagnostic::new(Code::UnknownWord, place(lattice.unknown[0]), message);
         let warning = lattice.unknown[1..]
             .iter()
             .take(10)
@@ -310,7 +312,7 @@ impl Failure<'_> {
         let readings =
             parse.count().digits().map_or("a reading".into(), |count| counted(count, "reading"));
         let mut warning = self.warning(
-            "overgeneration",
+            Code::Overgeneration,
             format!("this sentence should be rejected, but it has {readings}"),
         );
         warning =

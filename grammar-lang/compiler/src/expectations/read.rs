@@ -1,5 +1,6 @@
 //! A grammar's `accept` and `reject` tests: reading them, and judging a parse by one.
 
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::resolve::{Resolver, Scope};
 use crate::source::load::File;
@@ -105,7 +106,7 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
     };
     let errors = resolver.diagnostics.len();
     let twice = |span, what| {
-        Diagnostic::new("syntax-error", scope.at(span), format!("a test has only one `{what}`"))
+        Diagnostic::new(Code::SyntaxError, scope.at(span), format!("a test has only one `{what}`"))
     };
     for expectation in &written.expectations {
         match expectation {
@@ -128,7 +129,7 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
                 }
                 _ => {
                     let error = Diagnostic::new(
-                        "syntax-error",
+                        Code::SyntaxError,
                         scope.at(*count),
                         "`readings` takes a whole number from 1 up",
                     );

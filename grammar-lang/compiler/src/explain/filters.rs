@@ -1,5 +1,6 @@
 //! What the filters hold against a sentence, in words.
 
+use crate::report::code::Code;
 use crate::report::wording::{article, number, surplus};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::{Cat, Side};
@@ -7,7 +8,7 @@ use cgc_engine::internal::filters::{Fault, Inequality, Pruning, RegisterRow};
 use cgc_engine::internal::lattice::Lattice;
 
 pub struct Reason {
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     pub detail: String,
 }
@@ -21,7 +22,7 @@ pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]
                 asked.first().map_or("a sentence".into(), |&goal| article(&grammar.print(goal)));
             let message = format!("no choice of categories makes this {goal}");
             Reason {
-                code: "unbalanced-sentence",
+                code: Code::UnbalancedSentence,
                 message,
                 detail: surplus(&grammar.signature, gaps),
             }
@@ -34,7 +35,7 @@ pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]
                 article(name(*atom))
             );
             Reason {
-                code: "wrong-direction",
+                code: Code::WrongDirection,
                 message: "the counts balance, but an argument is on the wrong side".into(),
                 detail,
             }
@@ -44,7 +45,7 @@ pub fn reason(grammar: &Grammar, lattice: &Lattice, fault: &Fault, asked: &[Cat]
                 "the two sides of `{}` cannot be conjoined",
                 lattice.word(&lattice.edges[*edge])
             );
-            Reason { code: "unconjoinable", message, detail: inequality(name(row.atom), row) }
+            Reason { code: Code::Unconjoinable, message, detail: inequality(name(row.atom), row) }
         }
     }
 }

@@ -8,6 +8,7 @@ mod relaxing;
 
 pub use filters::{percentage, stages};
 
+use crate::report::code::Code;
 use crate::report::wording::article;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::text::listed;
@@ -35,7 +36,7 @@ pub struct Unaccepted<'a> {
 /// Why a sentence has no derivation.
 pub struct Explanation {
     /// The code of the diagnostic.
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     /// It may be empty.
     pub detail: String,
@@ -71,7 +72,7 @@ impl Unaccepted<'_> {
             } else {
                 "this sentence has no derivation"
             };
-            Reason { code: "no-derivation", message: message.into(), detail: String::new() }
+            Reason { code: Code::NoDerivation, message: message.into(), detail: String::new() }
         });
         let hidden_word =
             is_rejected.then(|| hidden_word(grammar, lattice, goals, cancel)).flatten();

@@ -3,6 +3,7 @@
 use super::paradigm::{Misfit, Morphology};
 use super::spelling::{Speller, Spelling, bad_pattern, compile};
 use super::table::{Class, FormId, Row, Sense, Table};
+use crate::report::code::Code;
 use crate::report::diagnostic::Diagnostic;
 use crate::resolve::{Closed, Resolver, Scope};
 use crate::terms;
@@ -211,7 +212,11 @@ impl<'a> Lowerer<'a, '_> {
         let (text, signature) =
             (self.texts[each.written as usize].as_ref()?, &self.resolver.names.signature);
         let bad = |message: String| {
-            Diagnostic::new("bad-paradigm", self.scope.at(each.span.to(inflection.span)), message)
+            Diagnostic::new(
+                Code::BadParadigm,
+                self.scope.at(each.span.to(inflection.span)),
+                message,
+            )
         };
         let mut plan = Plan { cells: Vec::new(), spelling };
         for cell in cells {
@@ -264,7 +269,7 @@ impl<'a> Lowerer<'a, '_> {
                 limits::INFLECTED_ENTRIES
             );
             return self.resolver.fail(Diagnostic::new(
-                "limit-exceeded",
+                Code::LimitExceeded,
                 scope.at(inflection.span),
                 message,
             ));
@@ -278,7 +283,7 @@ impl<'a> Lowerer<'a, '_> {
             let bad = |code, message: String| Diagnostic::new(code, scope.at(*span), message);
             if ast::pattern(span.of(scope.text)).is_some() {
                 return self.resolver.fail(
-                    bad("bad-paradigm", "a pattern cannot be inflected".into())
+                    bad(Code::BadParadigm, "a pattern cannot be inflected".into())
                         .help("write a pattern for each ending"),
                 );
             }
@@ -307,11 +312,11 @@ impl<'a> Lowerer<'a, '_> {
                         "a form of this stem grows past {} bytes, which is the limit",
                         limits::FORM_BYTES
                     );
-                    return self.resolver.fail(bad("limit-exceeded", message));
+                    return self.resolver.fail(bad(Code::LimitExceeded, message));
                 };
                 if form.is_empty() {
                     return self.resolver.fail(bad(
-                        "bad-paradigm",
+                        Code::BadParadigm,
                         format!(
                             "the spelling rules leave nothing of `{}` for this stem",
                             cell.form

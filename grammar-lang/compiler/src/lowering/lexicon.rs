@@ -2,6 +2,7 @@
 
 use crate::lowering::paradigm::Cell;
 use crate::lowering::table::{FormId, Sense, Table, hash};
+use crate::report::code::Code;
 use crate::report::diagnostic::Place;
 use crate::resolve::Closed;
 use crate::terms;
@@ -219,11 +220,11 @@ impl<'a> Site<'a> {
     }
 
     /// Whether its statement has an `@allow` for `code`.
-    pub(crate) fn allows(&self, code: &str) -> bool {
+    pub(crate) fn allows(&self, code: Code) -> bool {
         let allows = &self.home.chunk().allows;
         let from = allows.partition_point(|&(line, _)| (line as usize) < self.line);
         let mut own = allows[from..].iter().take_while(|&&(line, _)| line as usize == self.line);
-        own.any(|(_, name)| name.of(self.home.text()) == code)
+        own.any(|(_, name)| name.of(self.home.text()) == code.name())
     }
 }
 

@@ -1,6 +1,7 @@
 //! Paradigms: their cells, the exceptions that a stem makes to them, and what a cell does to a category.
 
 use super::spelling::{Compiled, Spelling};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::nearest::nearest;
 use crate::resolve::{NamedVariable, Resolver, Scope};
@@ -32,8 +33,11 @@ impl Cell {
     ) -> Option<Cell> {
         let form = nfc(&unquoted(written.form.of(scope.text))).into_owned();
         if form.chars().all(|c| c == '+' || cgc_core::internal::text::is_space(c)) {
-            let error =
-                Diagnostic::new("bad-paradigm", scope.at(written.form), "a form cannot be empty");
+            let error = Diagnostic::new(
+                Code::BadParadigm,
+                scope.at(written.form),
+                "a form cannot be empty",
+            );
             return resolver.fail(error.help("`\"~\"` is the stem as it stands"));
         }
         let values = resolver.cell_values(scope, written.span, &written.features)?;
@@ -231,7 +235,7 @@ impl Morphology {
                     resolver.names.paradigms[number].name
                 );
                 return resolver.fail(Diagnostic::new(
-                    "bad-paradigm",
+                    Code::BadParadigm,
                     scope.at(written.span),
                     message,
                 ));
@@ -256,7 +260,7 @@ impl Morphology {
 
 fn too_many_cells(place: Place) -> Diagnostic {
     Diagnostic::new(
-        "limit-exceeded",
+        Code::LimitExceeded,
         place,
         format!("this makes more than {} cells, which is the limit", limits::CELLS),
     )
@@ -268,8 +272,11 @@ fn paradigm_number(resolver: &mut Resolver, scope: Scope, written: &Inflection) 
     if names.paradigm_named(name).is_some() || resolver.is_excused(name) {
         return names.paradigm_named(name);
     }
-    let error =
-        Diagnostic::new("unknown-paradigm", place, format!("`{name}` is not a declared paradigm"));
+    let error = Diagnostic::new(
+        Code::UnknownParadigm,
+        place,
+        format!("`{name}` is not a declared paradigm"),
+    );
     resolver.fail(
         match nearest(name, names.paradigms.iter().take(200).map(|each| each.name.as_str())) {
             Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(

@@ -1,5 +1,6 @@
 //! Spelling an inflected form: the stem goes into the cell, each rule rewrites it once, and the boundaries go.
 
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use cgc_core::internal::limits;
 use cgc_core::internal::pattern::{self, PatternError};
@@ -36,7 +37,7 @@ pub struct Spelling {
 /// The error for the pattern at `place`, which has its backquotes.
 pub fn bad_pattern(place: Place, error: PatternError) -> Diagnostic {
     let span = Span::new(error.span.start, error.span.end).shifted(place.span.start + 1);
-    let code = if error.past_limit { "limit-exceeded" } else { "bad-pattern" };
+    let code = if error.past_limit { Code::LimitExceeded } else { Code::BadPattern };
     Diagnostic::new(
         code,
         place.with(span),
@@ -76,7 +77,7 @@ impl Spelling {
                     limits::CELLS
                 );
                 diagnostics.push(Diagnostic::new(
-                    "limit-exceeded",
+                    Code::LimitExceeded,
                     Place::new(file, statement.span),
                     message,
                 ));
@@ -97,7 +98,7 @@ impl Spelling {
                 (Err(error), _) => diagnostics.push(bad_pattern(Place::new(file, pattern), error)),
                 (Ok(regex), Some(group)) if group >= regex.captures_len() => {
                     let error = Diagnostic::new(
-                        "bad-pattern",
+                        Code::BadPattern,
                         Place::new(file, replacement),
                         format!("the pattern has no group {group}"),
                     );

@@ -4,6 +4,7 @@ use crate::analysis::Analysis;
 use crate::analysis::session::Session;
 use crate::expectations::run::{self, Outcome};
 use crate::repair;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Safety, Severity};
 use crate::source::load::{Source, Sources};
 use cgc_engine::internal::Cancel;
@@ -16,13 +17,13 @@ use std::sync::Arc;
 /// Fixing stops after this many rounds.
 pub const ROUNDS: usize = 200;
 /// The fixes for these do not bear on one another. Any other may change what the next should be.
-const INDEPENDENT: [&str; 6] = [
-    "syntax-error",
-    "unknown-atom",
-    "unknown-setting",
-    "nonlinear-type",
-    "duplicate-entry",
-    "unused-variable",
+const INDEPENDENT: [Code; 6] = [
+    Code::SyntaxError,
+    Code::UnknownAtom,
+    Code::UnknownSetting,
+    Code::NonlinearType,
+    Code::DuplicateEntry,
+    Code::UnusedVariable,
 ];
 
 /// A fix that was made. Its place is where the text stood at the time.
@@ -96,8 +97,9 @@ impl State {
         all.retain(|found| {
             would_apply(&self.analysis, found, most) && !undone.contains(&self.attempt(found))
         });
-        let first =
-            *all.iter().min_by_key(|found| (found.severity, found.code != "missing-notation"))?;
+        let first = *all
+            .iter()
+            .min_by_key(|found| (found.severity, found.code != Code::MissingNotation))?;
         let joins = |found: &&Diagnostic| {
             std::ptr::eq(*found, first)
                 || (found.code == first.code && INDEPENDENT.contains(&found.code))

@@ -5,6 +5,7 @@ use crate::analysis::Analysis;
 use crate::analysis::session::Session;
 use crate::checks::useless::is_about_useless_entry;
 use crate::expectations::run::{Runner, Verdict};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Safety};
 use cgc_core::internal::notation::{Notation, Printer};
 use cgc_engine::internal::Cancel;
@@ -98,7 +99,7 @@ pub fn mending_tests(trials: &mut Trials) -> Metered<Option<(Rereading, Vec<usiz
 /// The errors of paradigms that do not fit their categories, reworded to name the notation if the
 /// grammar is right in another. A cell's values go to the result, and the notation says which side that is.
 pub fn behind_errors(analysis: &Analysis, mut meter: Meter, cancel: &Cancel) -> Vec<Diagnostic> {
-    let misfits = analysis.diagnostics.iter().filter(|found| found.code == "bad-paradigm");
+    let misfits = analysis.diagnostics.iter().filter(|found| found.code == Code::BadParadigm);
     if misfits.clone().next().is_none() {
         return Vec::new();
     }

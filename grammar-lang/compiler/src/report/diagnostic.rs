@@ -1,93 +1,10 @@
 //! What the compiler has to say, and how to mend it.
 
+pub use super::code::{Code, Severity};
+
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::notation::Notation;
 use cgc_syntax::{Edit, Span};
-
-/// Every code but the [`REMARKS`], with its usual severity. `docs/diagnostics.md` has a section for each.
-pub const CODES: [(&str, Severity); 39] = {
-    use Severity::*;
-    [
-        ("syntax-error", Error),
-        ("unknown-atom", Error),
-        ("unknown-feature", Error),
-        ("unknown-setting", Error),
-        ("ambiguous-slashes", Error),
-        ("ambiguous-feature", Error),
-        ("bad-category", Error),
-        ("needs-ccg", Error),
-        ("bad-weight", Error),
-        ("bad-pattern", Error),
-        ("bad-paradigm", Error),
-        ("unknown-paradigm", Error),
-        ("conflicting-declaration", Error),
-        ("missing-atoms", Error),
-        ("missing-import", Error),
-        ("import-cycle", Error),
-        ("type-cycle", Error),
-        ("limit-exceeded", Error),
-        ("missing-notation", Warning),
-        ("ignored-setting", Warning),
-        ("nonlinear-type", Warning),
-        ("unbalanced-variable", Warning),
-        ("unbalanced-entry", Warning),
-        ("wrong-direction", Warning),
-        ("unusable-entry", Warning),
-        ("meaning-mismatch", Warning),
-        ("unused-variable", Warning),
-        ("divergent-meaning", Warning),
-        ("unknown-word", Warning),
-        ("unbalanced-sentence", Warning),
-        ("unconjoinable", Warning),
-        ("no-derivation", Warning),
-        ("overgeneration", Warning),
-        ("reading-count", Warning),
-        ("wrong-meaning", Warning),
-        ("gave-up", Warning),
-        ("unused-atom", Hint),
-        ("unused-type", Hint),
-        ("duplicate-entry", Hint),
-    ]
-};
-
-/// Hints that are not about tidiness, which an editor should not fade.
-pub const REMARKS: [&str; 8] = [
-    "unpacked-type",
-    "legacy-encoding",
-    "free-variable",
-    "undirected-slash",
-    "unmet-value",
-    "dropped-features",
-    "suspect-inflection",
-    "scrambling",
-];
-
-/// The codes that `allow` takes.
-pub fn allowable() -> impl Iterator<Item = &'static str> {
-    CODES
-        .iter()
-        .filter(|(_, severity)| *severity != Severity::Error)
-        .map(|(code, _)| *code)
-        .chain(REMARKS)
-}
-
-/// How much a diagnostic matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Severity {
-    /// The grammar cannot be built.
-    Error,
-    /// Something is surely wrong, or a test fails.
-    Warning,
-    /// Something may be wrong, or is not needed.
-    Hint,
-}
-
-impl Severity {
-    /// `error`, `warning` or `hint`.
-    pub fn name(self) -> &'static str {
-        ["error", "warning", "hint"][self as usize]
-    }
-}
 
 /// A span in one of an analysis's files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -158,7 +75,7 @@ impl Fix {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    pub code: &'static str,
+    pub code: Code,
     pub severity: Severity,
     pub message: String,
     pub place: Place,
@@ -176,16 +93,8 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn new(code: &'static str, place: Place, message: impl Into<String>) -> Diagnostic {
-        let severity = CODES
-            .iter()
-            .find(|(known, _)| *known == code)
-            .map_or(Severity::Hint, |&(_, severity)| severity);
-        debug_assert!(
-            severity != Severity::Hint
-                || REMARKS.contains(&code)
-                || CODES.contains(&(code, severity))
-        );
+    pub fn new(code: Code, place: Place, message: impl Into<String>) -> Diagnostic {
+        let severity = code.severity();
         let (label, related, notes, fixes, also) = Default::default();
         Diagnostic {
             code,

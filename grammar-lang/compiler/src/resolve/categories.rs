@@ -4,6 +4,7 @@ use super::open::{Closed, Form, Open, OpenAtom, Slash, Unclosable};
 use super::resolver::{Expansion, Parameter, Resolver, Scope};
 use super::unknown::spells_coordinator;
 use crate::declarations::names::{Named, is_greek};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_core::internal::category::{Cat, Mode, Side, has};
 use cgc_core::internal::limits;
@@ -18,7 +19,7 @@ const STEPS: u32 = 20 * limits::CATEGORY_SIZE;
 const DEPTH: usize = 10 * limits::NESTING;
 
 fn past_limit(place: Place, what: String) -> Diagnostic {
-    Diagnostic::new("limit-exceeded", place, format!("{what}, which is the limit"))
+    Diagnostic::new(Code::LimitExceeded, place, format!("{what}, which is the limit"))
 }
 
 fn too_deep(place: Place) -> Diagnostic {
@@ -26,7 +27,7 @@ fn too_deep(place: Place) -> Diagnostic {
 }
 
 fn bad(place: Place, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new("bad-category", place, message)
+    Diagnostic::new(Code::BadCategory, place, message)
 }
 
 fn unclosable(fault: Unclosable, place: Place) -> Diagnostic {
@@ -110,8 +111,9 @@ impl Resolver<'_> {
                     Fix::new(format!("write `{text}`"), scope.at(span), text)
                 };
                 let message = "in lambek notation a `/` before a `\\` can be grouped in two ways";
-                let error = Diagnostic::new("ambiguous-slashes", scope.at(first.to(last)), message)
-                    .label("add parentheses");
+                let error =
+                    Diagnostic::new(Code::AmbiguousSlashes, scope.at(first.to(last)), message)
+                        .label("add parentheses");
                 self.fail(error.fixes([option(first.to(middle)), option(middle.to(last))]))
             }
         }
@@ -323,7 +325,7 @@ impl Resolver<'_> {
         if self.open_types.contains(&alias) {
             let message = format!("the type `{}` is defined in terms of itself", declared.name);
             return self.fail(
-                Diagnostic::new("type-cycle", named_at, message)
+                Diagnostic::new(Code::TypeCycle, named_at, message)
                     .related(declared.place, "declared here"),
             );
         }

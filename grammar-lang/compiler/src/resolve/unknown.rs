@@ -2,6 +2,7 @@
 
 use super::open::Closed;
 use super::resolver::{Resolver, Scope};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::nearest::nearest;
 use cgc_core::internal::text::nfc;
@@ -40,7 +41,9 @@ impl Resolver<'_> {
         let fix = Fix::new("use `coordinator`", place, "coordinator").with(Safety::sure(!is_taken));
         let declaration =
             self.declaration(written).filter(|_| matches!(category.kind, Kind::Name(..)));
-        self.fail(Diagnostic::new("unknown-atom", place, message).fixes([fix]).fixes(declaration))
+        self.fail(
+            Diagnostic::new(Code::UnknownAtom, place, message).fixes([fix]).fixes(declaration),
+        )
     }
 
     fn may_compare(&mut self, names: usize) -> bool {
@@ -59,7 +62,7 @@ impl Resolver<'_> {
             return None;
         }
         let mut error = Diagnostic::new(
-            "unknown-atom",
+            Code::UnknownAtom,
             place,
             format!("`{name}` is not a declared atom or type"),
         );
@@ -110,7 +113,7 @@ impl Resolver<'_> {
             Fix::new(format!("write `{text}`"), place, text)
                 .with(Safety::sure(is_sure && rank == 0))
         });
-        self.fail(Diagnostic::new("syntax-error", place, message).fixes(fixes))
+        self.fail(Diagnostic::new(Code::SyntaxError, place, message).fixes(fixes))
     }
 
     pub(super) fn unknown_feature<T>(
@@ -123,7 +126,7 @@ impl Resolver<'_> {
         if self.is_excused(span.of(scope.text)) {
             return None;
         }
-        let error = Diagnostic::new("unknown-feature", scope.at(span), message);
+        let error = Diagnostic::new(Code::UnknownFeature, scope.at(span), message);
         let near =
             self.may_compare(known.len()).then(|| nearest(span.of(scope.text), known)).flatten();
         self.fail(match near {

@@ -3,6 +3,7 @@
 use super::open::{Name, OpenAtom, Stated, narrowed};
 use super::resolver::{Parameter, Resolver, Scope};
 use crate::declarations::names::is_greek;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_core::internal::category::{FeatureId, ValueSet};
 use cgc_core::internal::limits;
@@ -33,7 +34,7 @@ impl Resolver<'_> {
                 let tag: Name = nfc(tag.of(scope.text)).into();
                 if *atom.tag.get_or_insert(tag.clone()) != tag {
                     return self.fail(Diagnostic::new(
-                        "bad-category",
+                        Code::BadCategory,
                         place,
                         "an atom can have only one tag",
                     ));
@@ -60,7 +61,7 @@ impl Resolver<'_> {
                 self.names.signature.feature(new.feature).name
             );
             return self.fail(
-                Diagnostic::new("bad-category", place, message)
+                Diagnostic::new(Code::BadCategory, place, message)
                     .help("for either of two values, write `|` between them"),
             );
         }
@@ -79,7 +80,7 @@ impl Resolver<'_> {
             let new = self.stated(scope, used)??;
             if new.variable.is_some() {
                 return self.fail(Diagnostic::new(
-                    "bad-paradigm",
+                    Code::BadParadigm,
                     scope.at(used.span),
                     "a form has values, and no variables",
                 ));
@@ -98,7 +99,7 @@ impl Resolver<'_> {
                     "this set names more than {} values, which is the limit",
                     limits::NAMES
                 );
-                return self.fail(Diagnostic::new("limit-exceeded", scope.at(name), message));
+                return self.fail(Diagnostic::new(Code::LimitExceeded, scope.at(name), message));
             }
             None => spelled.values.push((scope, name)),
             Some(Parameter { argument: None, .. }) => spelled.is_partial = true,
@@ -120,7 +121,7 @@ impl Resolver<'_> {
                                 "the parameter `{parameter}` stands for a value, and this is none"
                             );
                             return self.fail(Diagnostic::new(
-                                "bad-category",
+                                Code::BadCategory,
                                 caller.at(argument.span),
                                 message,
                             ));
@@ -238,7 +239,7 @@ impl Resolver<'_> {
             }
             [] => {
                 let error = Diagnostic::new(
-                    "bad-category",
+                    Code::BadCategory,
                     place,
                     "the values of a set must all be of one feature",
                 );
@@ -261,7 +262,7 @@ impl Resolver<'_> {
                     first.of(first_scope.text),
                     listed(&quoted, "and")
                 );
-                self.fail(Diagnostic::new("ambiguous-feature", place, message).fixes(fixes))
+                self.fail(Diagnostic::new(Code::AmbiguousFeature, place, message).fixes(fixes))
             }
         }
     }
@@ -275,7 +276,7 @@ impl Resolver<'_> {
         if self.open_sets.contains(&set) {
             let message = format!("the set `{}` is defined in terms of itself", declared.name);
             return self.fail(
-                Diagnostic::new("type-cycle", named_at, message)
+                Diagnostic::new(Code::TypeCycle, named_at, message)
                     .related(declared.place, "declared here"),
             );
         }
@@ -285,7 +286,7 @@ impl Resolver<'_> {
                 limits::NESTING
             );
             return self.fail(
-                Diagnostic::new("limit-exceeded", named_at, message)
+                Diagnostic::new(Code::LimitExceeded, named_at, message)
                     .help("declare each set before its first use"),
             );
         }

@@ -1,5 +1,6 @@
 //! Following imports. Files come through [`Sources`], so that nothing here touches the disk.
 
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::internal::limits;
 use cgc_core::internal::notation::Notation;
@@ -151,14 +152,14 @@ impl Loader<'_> {
             lines: Arc::default(),
         });
         self.diagnostics.extend(source.note.map(|note| {
-            Diagnostic::new("legacy-encoding", Place { file, ..Place::default() }, note)
+            Diagnostic::new(Code::LegacyEncoding, Place { file, ..Place::default() }, note)
         }));
         for error in tree.broken.iter().map(|broken| broken.error.clone()) {
             let is_sure = error.is_sure && !error.word.is_some_and(|word| is_category(&tree, word));
             let fix = error.fix.map(|(title, edits)| {
                 Fix::of_edits(title, file, edits).with(Safety::sure(is_sure))
             });
-            let code = if error.past_limit { "limit-exceeded" } else { "syntax-error" };
+            let code = if error.past_limit { Code::LimitExceeded } else { Code::SyntaxError };
             let diagnostic =
                 Diagnostic::new(code, Place::new(file, error.span), error.message).fixes(fix);
             self.diagnostics.push(error.help.into_iter().fold(diagnostic, Diagnostic::help));
@@ -183,7 +184,7 @@ impl Loader<'_> {
         };
         let problem = match read {
             Err(cause) => Diagnostic::new(
-                "missing-import",
+                Code::MissingImport,
                 place,
                 format!("cannot import `{}`: {cause}", path.display()),
             )
@@ -195,7 +196,7 @@ impl Loader<'_> {
                     let cycle: Vec<_> =
                         cycle.map(|&file| self.files[file].path.display().to_string()).collect();
                     let error = Diagnostic::new(
-                        "import-cycle",
+                        Code::ImportCycle,
                         place,
                         format!("the imports go round: {}", cycle.join(" → ")),
                     );
@@ -211,7 +212,7 @@ impl Loader<'_> {
                         "imports nest more than {} deep, which is the limit",
                         limits::IMPORT_DEPTH
                     );
-                    Diagnostic::new("limit-exceeded", place, message)
+                    Diagnostic::new(Code::LimitExceeded, place, message)
                 }
                 None => return self.load(path, source),
             },

@@ -4,6 +4,7 @@ pub mod lambdas;
 pub mod typing;
 mod variables;
 
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
@@ -27,7 +28,7 @@ fn inside(braces: Place, range: std::ops::Range<usize>) -> Place {
 pub fn read(source: &str, braces: Place) -> Result<Parsed, Diagnostic> {
     parse(braces.span.inner().of(source), Dialect::Cgc).map_err(|error| {
         let (code, place) = (
-            if error.past_limit { "limit-exceeded" } else { "syntax-error" },
+            if error.past_limit { Code::LimitExceeded } else { Code::SyntaxError },
             inside(braces, error.span),
         );
         pasted(source, braces, place).unwrap_or_else(|| Diagnostic::new(code, place, error.message))
@@ -53,7 +54,7 @@ fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
     };
     Some(
         Diagnostic::new(
-            "syntax-error",
+            Code::SyntaxError,
             place,
             format!("`{found}` is a look-alike, where a plain `{plain}` is needed"),
         )
@@ -68,7 +69,7 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
     };
     let Ok(normal) = normalise(&parsed.term) else {
         let warning = Diagnostic::new(
-            "divergent-meaning",
+            Code::DivergentMeaning,
             braces,
             "this term does not reduce to a normal form within the limit",
         );
@@ -81,7 +82,7 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
     let mut found = Written { text, braces, parsed: &parsed, arity }.check();
     if let Some(reason) = owner.and_then(|(grammar, cat)| misfit(grammar, &normal, cat)) {
         let warning =
-            Diagnostic::new("meaning-mismatch", braces, "this term cannot fit its category");
+            Diagnostic::new(Code::MeaningMismatch, braces, "this term cannot fit its category");
         found.retain(|each| each.severity == Severity::Hint);
         found.push(warning.label(reason));
     }
@@ -92,7 +93,7 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
 pub fn stray_placeholder(source: &str, braces: Place) -> Option<Diagnostic> {
     let place = inside(braces, Template::of(braces.span.inner().of(source))?.first());
     let message = format!("`{}` can stand only in the term of an entry", place.span.of(source));
-    Some(Diagnostic::new("syntax-error", place, message))
+    Some(Diagnostic::new(Code::SyntaxError, place, message))
 }
 
 /// The diagnostics for the term of a rule or a test.

@@ -4,6 +4,7 @@
 //! if the term binds its name elsewhere, or if it is spelled as variables usually are.
 
 use super::lambdas;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::nearest::slip;
 use cgc_core::internal::meaning::Parsed;
@@ -101,8 +102,11 @@ impl Written<'_> {
 
     fn unused(&self, binder: &Range<usize>) -> Diagnostic {
         let (name, place) = (self.name(binder), self.place(binder));
-        let warning =
-            Diagnostic::new("unused-variable", place, format!("`{name}` is bound and never used"));
+        let warning = Diagnostic::new(
+            Code::UnusedVariable,
+            place,
+            format!("`{name}` is bound and never used"),
+        );
         if let Some(parts) = self.run_together(binder) {
             let spaced = parts.join(" ");
             let fix = Fix::new(format!("write `{spaced}`"), place, &spaced).with(Safety::Unsafe);
@@ -132,12 +136,12 @@ impl Written<'_> {
         let (name, place) = (self.name(constant), self.place(constant));
         if let Some(binder) = self.binder_of(name) {
             let message = format!("this `{name}` lies outside its binder, so it is a constant");
-            return Diagnostic::new("free-variable", place, message)
+            return Diagnostic::new(Code::FreeVariable, place, message)
                 .related(self.place(binder), format!("`{name}` is bound here"))
                 .help("move the closing parenthesis past it, or give the constant another name");
         }
         let message = format!("`{name}` is free in this term, so it is a constant");
-        let hint = Diagnostic::new("free-variable", place, message);
+        let hint = Diagnostic::new(Code::FreeVariable, place, message);
         let lambdas = self.parsed.term.lambdas();
         let Some(arity) = self.arity.filter(|&arity| arity > lambdas) else {
             return hint.help(format!("bind it, or write `\"{name}\"` if a constant is meant"));

@@ -5,6 +5,7 @@ mod category;
 mod grow;
 mod reference;
 
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::{Files, compile};
 use cgc_core::internal::Grammar;
 use cgc_engine::internal::budget::{DEFAULT_BUDGET, Meter};
@@ -13,10 +14,9 @@ use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::{Cancel, Parser};
 use grow::Mix;
 
-fn compiled(source: &str) -> (Grammar, Vec<String>) {
+fn compiled(source: &str) -> (Grammar, Vec<Code>) {
     let compilation = compile("case.cg", &mut Files::in_memory().with("case.cg", source)).unwrap();
-    let codes =
-        compilation.analysis().diagnostics.iter().map(|message| message.code.to_string()).collect();
+    let codes = compilation.analysis().diagnostics.iter().map(|message| message.code).collect();
     (compilation.grammar().unwrap_or_else(|| panic!("{codes:?} in\n{source}")).clone(), codes)
 }
 
@@ -58,11 +58,9 @@ fn compare(count: u64, mix: Mix) {
             continue;
         }
         accepted += 1;
-        let useless = ["unusable-entry", "unbalanced-entry", "wrong-direction", "unmet-value"];
-        assert!(
-            !codes.iter().any(|code| useless.contains(&code.as_str())),
-            "{codes:?} in\n{source}"
-        );
+        let useless =
+            [Code::UnusableEntry, Code::UnbalancedEntry, Code::WrongDirection, Code::UnmetValue];
+        assert!(!codes.iter().any(|code| useless.contains(code)), "{codes:?} in\n{source}");
         let lattice = &Lattice::new(&grammar, &sentence);
         let filters = Filters { grammar: &grammar, lattice, goals: &grammar.settings.starts };
         assert!(

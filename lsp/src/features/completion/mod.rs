@@ -6,8 +6,8 @@ mod words;
 
 use self::item::{item, replacing};
 use crate::snapshot::View;
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::RULES;
-use cgc_compiler::internal::report::diagnostic::allowable;
 use cgc_compiler::internal::report::wording::abridged;
 use cgc_core::internal::Calculus;
 use cgc_core::internal::notation::Notation;
@@ -99,7 +99,7 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
     match keyword {
         _ if is_inside(Token::OpenFeatures, Token::CloseFeatures) => features(view, before),
         _ if keyword == "allow" || is_inside(Token::Allow, Token::Close) => {
-            plain(Kind::CONSTANT, allowable())
+            plain(Kind::CONSTANT, Code::allowable().map(Code::name))
         }
         _ if matches!(before, [.., (Token::Inflect, _), (Token::Open, _)]) => {
             let paradigms = view.analysis().names.paradigms.iter();

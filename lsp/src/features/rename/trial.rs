@@ -2,6 +2,7 @@
 
 use crate::paths::file_name;
 use crate::snapshot::{Document, View};
+use cgc_compiler::internal::Code;
 use cgc_compiler::internal::expectations::run::{Runner, Test};
 use cgc_compiler::internal::{Analysis, Diagnostic, Session, Severity};
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
@@ -55,7 +56,7 @@ impl<'a> Trial<'a> {
 
     fn new_error(&self) -> Option<String> {
         let is_error = |found: &&Diagnostic| found.severity == Severity::Error;
-        let count = |analysis: &Analysis, code: &str| {
+        let count = |analysis: &Analysis, code: Code| {
             analysis.diagnostics.iter().filter(is_error).filter(|found| found.code == code).count()
         };
         let mut errors = self.renamed.diagnostics.iter().filter(is_error);

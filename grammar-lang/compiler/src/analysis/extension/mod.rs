@@ -12,6 +12,7 @@ pub use declarations::Declarations;
 use crate::analysis::Analysis;
 use crate::analysis::sequent;
 use crate::checks::multimodal::needs_ccg;
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use cgc_core::internal::category::{Cat, has};
 use cgc_core::internal::grammar::Entry;
@@ -168,7 +169,7 @@ fn refusals(added: &Analysis) -> Vec<Diagnostic> {
     });
     let refusal = |span| {
         let message = "this cannot be added to a grammar that is compiled already";
-        Diagnostic::new("syntax-error", Place::new(file, span), message)
+        Diagnostic::new(Code::SyntaxError, Place::new(file, span), message)
             .help("add entries, atoms, types, values and paradigms; put the rest in the source")
     };
     statements.map(|statement| refusal(statement.span)).collect()

@@ -1,6 +1,7 @@
 //! The items of a `rules` line.
 
 use super::Reader;
+use crate::report::code::Code;
 use crate::report::diagnostic::Diagnostic;
 use crate::resolve::Scope;
 use cgc_core::internal::category::{Cat, Side};
@@ -110,7 +111,7 @@ impl Reader<'_, '_> {
         message: String,
         example: &str,
     ) -> Option<T> {
-        let error = Diagnostic::new("unknown-setting", scope.at(span), message);
+        let error = Diagnostic::new(Code::UnknownSetting, scope.at(span), message);
         self.resolver.fail(match example {
             "" => error,
             _ => error.help(format!("write it as in `rules {example}`")),
