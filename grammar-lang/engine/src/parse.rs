@@ -113,8 +113,11 @@ impl<'p, 'g> Parse<'p, 'g> {
     }
 
     fn distinct(&mut self) -> Option<&[u128]> {
-        let (engine, search) = self.engines.in_hand();
-        match self.found.distinct.get_or_insert_with(|| engine.distinct(search, self.found.root)) {
+        let distinct = self.found.distinct.get_or_insert_with(|| {
+            let (engine, search) = self.engines.in_hand();
+            engine.distinct(search, self.found.root)
+        });
+        match distinct {
             Distinct::Ranks(ranks) => Some(ranks),
             Distinct::All | Distinct::Unknown => None,
         }
