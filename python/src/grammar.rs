@@ -5,7 +5,7 @@ use crate::parser::{Parser, Setup};
 use crate::worker::{self, Deep};
 use cgc::output::{self, Holds};
 use cgc::terminal::recording;
-use cgc_compiler::internal::analysis::extension::{Declarations, Extensible, NewEntry};
+use cgc_compiler::internal::session::extension::{Declarations, Extensible, NewEntry};
 use cgc_core::internal::{Calculus, binary};
 use pyo3::prelude::*;
 use std::path::PathBuf;

@@ -45,7 +45,9 @@ pub fn run(args: &Args) -> Outcome {
         }
         Target::Nltk => {
             let exported = export::nltk(&opened.grammar);
-            exported.notes.iter().for_each(|note| say(format!("warning: {note}")));
+            for note in &exported.notes {
+                say(format!("warning: {note}"));
+            }
             // A control character in a word or a term would steer the terminal.
             let text: String =
                 exported.text.lines().map(|line| format!("{}\n", tame(line))).collect();

@@ -106,14 +106,17 @@ pub fn run(args: &Args) -> Outcome {
         import_paths(&args.files, &request, &|work, done, all| progress.show(work, done, all))?;
     drop(progress);
     guard(&conversion.inputs)?;
-    conversion.notes.iter().for_each(|note| say(format!("note: {note}")));
+    for note in &conversion.notes {
+        say(format!("note: {note}"));
+    }
     warn(&conversion.warnings, if conversion.text.is_ok() { usize::MAX } else { SHOWN_ON_FAILURE });
     output::write_editable(args.output.as_deref(), &conversion.text?)?;
     status(true)
 }
 
 fn warn(warnings: &[Warning], most: usize) {
-    let (mut shown, mut repeats) = (0, FxHashMap::<&str, usize>::default());
+    let mut shown = 0;
+    let mut repeats = FxHashMap::<&str, usize>::default();
     for Warning { place, message } in warnings.iter().take(most) {
         let repeats = repeats.entry(message).or_default();
         *repeats += 1;

@@ -98,6 +98,21 @@ fn repairs_need_unsafe_fixes() {
 }
 
 #[test]
+fn no_repair_changes_one_of_two_lines_that_give_the_same_entry() {
+    let grammar = |names: &str| {
+        format!(
+            "notation steedman\natoms s, np\nfeature num = sg | pl\n{names}\nsing : s\\np[pl]\n\
+             sang : s\\np\naccept \"Ann sang\"\naccept \"Bo sing\"\nreject \"Ann sing\"\n"
+        )
+    };
+    let repairs = |names| titles(&grammar(names)).concat().join("\n");
+    assert!(repairs("Ann : np\nBo : np").contains("Ann : np[sg]"));
+    for twice in ["Ann : np\nBo, Ann : np", "Ann : np @0.5\nAnn : np @0.1\nBo : np"] {
+        assert!(!repairs(twice).contains("Ann : np[sg]"), "{twice}");
+    }
+}
+
+#[test]
 fn a_missing_atoms_line_is_one_error_with_one_fix() {
     let entries = "the : NP/N\ndog : N\nand : conj\nsleeps : S\\NP\naccept \"the dog sleeps\"\n";
     assert_eq!(titles(entries)[0], ["declare `atoms S, NP, N`"]);

@@ -25,8 +25,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         places.chain([found.place]).for_each(|place| _ = analysis.text(place));
     }
     if !analysis.has_errors() {
-        let (bytes, formatted) =
-            (binary::write(&analysis.grammar), format(&analysis.files[0].tree));
+        let bytes = binary::write(&analysis.grammar);
+        let formatted = format(&analysis.files[0].tree);
         let again = analyse(&formatted);
         assert_eq!(format(&again.files[0].tree), formatted);
         assert!(!again.has_errors() && binary::write(&again.grammar) == bytes);

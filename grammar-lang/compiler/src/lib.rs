@@ -30,7 +30,8 @@ mod released;
 pub use internal::Severity;
 pub use released::{Compilation, Files, Message, Unreadable, compile};
 
-/// What the crates of cgc share, in the order of the phases. It may change in any release.
+/// What the crates of cgc share, in the order of the phases. Each uses only those
+/// before it. They may change in any release.
 #[doc(hidden)]
 #[path = "."]
 pub mod internal {
@@ -46,26 +47,30 @@ pub mod internal {
 
     pub mod lowering;
 
-    pub(crate) mod checks;
-
     pub mod analysis;
 
-    pub mod expectations;
+    pub(crate) mod checks;
+
+    pub mod session;
 
     pub mod explain;
 
+    pub mod expectations;
+
     pub mod repair;
 
+    pub(crate) mod compilation;
+
     pub use analysis::Analysis;
-    pub use analysis::compilation::{Compilation, Unreadable, compile};
-    pub use analysis::session::Session;
-    pub use declarations::settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS};
+    pub use compilation::{Compilation, Unreadable, compile};
+    pub use lowering::settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS};
     pub use report::diagnostic::{Code, Diagnostic, Fix, Place, Safety, Severity};
+    pub use session::Session;
     pub use source::files::Files;
     pub use source::load::{File, Source, Sources};
 }
 
 use internal::{
-    analysis, checks, declarations, expectations, explain, lowering, repair, report, resolve,
-    source, terms,
+    analysis, checks, compilation, declarations, expectations, explain, lowering, repair, report,
+    resolve, session, source, terms,
 };

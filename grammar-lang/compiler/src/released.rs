@@ -6,7 +6,7 @@ use crate::internal;
 use cgc_core::Grammar;
 use std::path::Path;
 
-pub use crate::analysis::compilation::{Message, Unreadable};
+pub use crate::compilation::{Message, Unreadable};
 
 /// Compiles the grammar whose main file is `main`.
 ///

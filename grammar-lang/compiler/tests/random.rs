@@ -60,8 +60,8 @@ fn entries(analysis: &Analysis) -> BTreeSet<Cat> {
 
 /// The categories that some sentence of up to `longest` words uses, by parsing every such sentence at once.
 fn used(analysis: &Analysis, longest: usize) -> BTreeSet<Cat> {
-    let (mut used, mut parser) =
-        (BTreeSet::new(), Parser::new(&analysis.grammar).with_budget(200_000));
+    let mut used = BTreeSet::new();
+    let mut parser = Parser::new(&analysis.grammar).with_budget(200_000);
     for length in 1..=longest {
         let column = || ("_", entries(analysis).into_iter().map(Into::into).collect());
         let parse = parser.parse_lattice(
@@ -97,7 +97,8 @@ fn no_entry_that_a_derivation_uses_is_called_useless() {
     let extra =
         ["coordinator", "s", "a", "?X\\?X", "(s/(?X*a))\\(s/?X)", "(?X/b)/?X", "(s/a)/a", "?X/a"];
     for head in heads {
-        let (mut flags, mut uses) = (0, 0);
+        let mut flags = 0;
+        let mut uses = 0;
         for seed in 0..400 {
             let text = grammar(
                 &mut Rng::with_seed(seed),
@@ -106,7 +107,8 @@ fn no_entry_that_a_derivation_uses_is_called_useless() {
                 &extra,
             );
             let analysis = analyse(&mut Session::default(), &text);
-            let (useless, used) = (flagged(&analysis, &USELESS), used(&analysis, 5));
+            let useless = flagged(&analysis, &USELESS);
+            let used = used(&analysis, 5);
             assert!(useless.is_disjoint(&used), "{text}");
             (flags, uses) = (flags + useless.len(), uses + used.len());
         }
@@ -124,9 +126,12 @@ fn useful(cats: &Categories, entries: &BTreeSet<Cat>, goal: Cat) -> BTreeSet<Cat
             _ => {}
         });
     }
-    let (mut derivable, mut useful) = (entries.clone(), BTreeSet::new());
+    let mut derivable = entries.clone();
+    let mut useful = BTreeSet::new();
     for _ in 0..2 * rules.len() + 2 {
-        useful.extend(derivable.contains(&goal).then_some(goal));
+        if derivable.contains(&goal) {
+            useful.insert(goal);
+        }
         for (whole, parts) in &rules {
             if parts.iter().all(|part| derivable.contains(part)) {
                 derivable.insert(*whole);
@@ -204,7 +209,8 @@ fn every_offered_repair_mends_its_test_and_breaks_none() {
                 words.join(" ")
             );
         }
-        let (analysis, cancel) = (analyse(&mut Session::default(), &text), Cancel::default());
+        let analysis = analyse(&mut Session::default(), &text);
+        let cancel = Cancel::default();
         let mut outcomes = run::run(&analysis, &cancel);
         repair::suggest(&analysis, &mut outcomes, &cancel);
         for (test, outcome) in outcomes.iter().enumerate() {
@@ -254,7 +260,9 @@ fn safe_fixes_change_no_verdict_and_no_meaning() {
         "a | a",
         "s/(s/a)",
     ];
-    let (mut changed, mut harmed, mut accepted) = (0, 0, 0);
+    let mut changed = 0;
+    let mut harmed = 0;
+    let mut accepted = 0;
     for seed in 0..120 {
         let random = &mut Rng::with_seed(seed);
         let head = format!("calculus {}", ["ab", "lambek", "ccg", "axiomatic"][seed as usize % 4]);
@@ -278,7 +286,8 @@ fn safe_fixes_change_no_verdict_and_no_meaning() {
         });
         let mut sentences: Vec<String> = (0..20).map(|_| string()).collect();
         for analysis in [&before, &safe.analysis] {
-            let (grammar, cancel) = (&analysis.grammar, Cancel::default());
+            let grammar = &analysis.grammar;
+            let cancel = Cancel::default();
             let mut generator = Generator::new(grammar, &grammar.settings.starts, 100_000, &cancel);
             generator.longest = 4;
             sentences.extend(generator.shortest(15));
@@ -315,7 +324,8 @@ fn a_session_answers_as_a_new_one_would() {
         "",
     ];
     for seed in 0..12 {
-        let (random, mut session) = (&mut Rng::with_seed(seed), Session::default());
+        let random = &mut Rng::with_seed(seed);
+        let mut session = Session::default();
         let entries: String = (0..90)
             .map(|at| format!("w{} : {}\n", at % 70, category(random, 1, &["s", "a", "b"])))
             .collect();

@@ -52,10 +52,13 @@ struct Case {
 
 fn case(random: &mut Rng, head: &str) -> Case {
     let weight = |random: &mut Rng| random.choice(WEIGHTS).unwrap();
-    let (change, starts) = (weight(random), [weight(random), weight(random)]);
+    let change = weight(random);
+    let starts = [weight(random), weight(random)];
     let mut lines = vec![format!("notation steedman\natoms s, np, n, c\n{head}")];
     lines.extend([format!("start s @{}", starts[0]), format!("start np @{}", starts[1])]);
-    lines.extend(head.contains("ccg").then(|| format!("rule n => np {{ bare }} @{change}")));
+    if head.contains("ccg") {
+        lines.push(format!("rule n => np {{ bare }} @{change}"));
+    }
     let mut entries = Vec::new();
     for (at, &kind) in random.choice(SENTENCES).unwrap().iter().enumerate() {
         let is_fit = |cat: &&str| !cat.contains('?') || head == "calculus ab";
@@ -144,7 +147,8 @@ fn the_best_readings_are_those_of_listing_and_sorting() {
         let mut ambiguous = 0;
         for seed in 0..seeds {
             let case = case(&mut Rng::with_seed(seed), head);
-            let (weighted, all) = (grammar(case.lines.iter()), reference(&case));
+            let weighted = grammar(case.lines.iter());
+            let all = reference(&case);
             let shown = case.lines.join("\n");
             let counted = readings(&mut Parser::new(&weighted), &case.sentence);
             assert!(

@@ -20,7 +20,8 @@ fn nodes(text: &str) -> Result<(Vec<Node<'_>>, &str), String> {
     let mut nodes = Vec::new();
     // Each step that is still open, with the number of its children so far.
     let mut open: Vec<(&str, usize)> = Vec::new();
-    let (mut rest, mut words) = (text.trim(), 0);
+    let mut rest = text.trim();
+    let mut words = 0;
     loop {
         if let Some(inner) = rest.strip_prefix("(<T") {
             // The rule's name, where one is given, can hold a `>` of its own.
@@ -96,7 +97,9 @@ pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
     let lines: Vec<(usize, &str)> = filled.collect();
     let end_of = |line: &str| offset_in(text, line) + line.trim_end().len();
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let (mut trees, mut next, mut broken) = (Trees::default(), 0, 0);
+    let mut trees = Trees::default();
+    let mut next = 0;
+    let mut broken = 0;
     while let Some(&(number, whole)) = lines.get(next) {
         next += 1;
         let mut line = whole.trim();

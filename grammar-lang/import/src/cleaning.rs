@@ -57,7 +57,8 @@ fn without_colours(text: &str, notes: &mut Notes) -> Option<String> {
 fn without_fences(text: &str) -> Option<String> {
     let (first, rest) = text.trim().split_once(['\n', '\r'])?;
     let (_, last) = rest.rsplit_once(['\n', '\r'])?;
-    let (start, end) = (offset_in(text, first), offset_in(text, last));
+    let start = offset_in(text, first);
+    let end = offset_in(text, last);
     (is_code_fence(first) && is_code_fence(last))
         .then(|| [&text[..start], &text[start + first.len()..end]].concat())
 }

@@ -178,7 +178,8 @@ fn from_names(
     let (line, places) = found.ok_or_else(|| {
         format!("no row has the headings `{}`; the first is {}", names.join(","), first())
     })?;
-    let (word, category) = (places[0], places[1]);
+    let word = places[0];
+    let category = places[1];
     if let Some(beyond) = places.iter().find(|&&at| sample.iter().all(|row| row.cells.len() <= at))
     {
         return Err(format!("there is no column {}; the first row is {}", beyond + 1, first()));
@@ -215,7 +216,8 @@ fn from_headings(sample: &[Row]) -> Option<Columns> {
                     .position(|cell| cell.trim_start_matches(['#', ' ']).eq_ignore_ascii_case(name))
             })
         };
-        let (word, category) = (find(&WORD_HEADINGS)?, find(&CATEGORY_HEADINGS)?);
+        let word = find(&WORD_HEADINGS)?;
+        let category = find(&CATEGORY_HEADINGS)?;
         Some(Columns { word, category, meaning: find(&MEANING_HEADINGS), heading: row.line })
     })
 }
@@ -271,7 +273,8 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Result<Columns, String> {
             && slashes(sample, column, true) * 4 >= slashes(sample, category, false).max(16)
     };
     if let Some(rival) = (second..width).find(is_rival).filter(|_| familiar.is_none()) {
-        let (first, last) = (category.min(rival) + 1, category.max(rival) + 1);
+        let first = category.min(rival) + 1;
+        let last = category.max(rival) + 1;
         return Err(format!("both column {first} and column {last} could hold the categories"));
     }
     let word = (0..width)
@@ -293,7 +296,8 @@ fn foreign_heading(sample: &[Row], word: usize, category: usize, notes: &mut Not
         .iter()
         .filter(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
     let Some(first) = rows.next().filter(|_| rows.clone().next().is_some()) else { return 0 };
-    let (label, name) = (cell(first, word), cell(first, category));
+    let label = cell(first, word);
+    let name = cell(first, category);
     if is_connective(name)
         || is_usual(name)
         || name.contains(['/', '\\', '['])

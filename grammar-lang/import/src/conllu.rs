@@ -168,7 +168,8 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Result<Vec<Vec<Token>>, String> {
-        let (mut reader, mut sentences) = (Reader::default(), Vec::new());
+        let mut reader = Reader::default();
+        let mut sentences = Vec::new();
         for line in text.lines() {
             sentences.extend(reader.line(line)?);
         }

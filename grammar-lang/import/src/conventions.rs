@@ -47,10 +47,8 @@ pub fn intern<'a>(
 ) -> Cat {
     match written {
         Written::Functor { result, side, mode, arg } => {
-            let (result, arg) = (
-                intern(result, signature, cats, variables),
-                intern(arg, signature, cats, variables),
-            );
+            let result = intern(result, signature, cats, variables);
+            let arg = intern(arg, signature, cats, variables);
             cats.intern(category::Node::Fun(Functor { result, arg, side: *side, mode: *mode }))
         }
         Written::Name(name, tags) => {
@@ -94,10 +92,9 @@ pub fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) 
     let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
     if functor.result == functor.arg || is_raised {
         let variable = Value::Var(cats.variables(cat));
-        let (bare, open) = (
-            cats.atom(Atom(0)),
-            cats.atom_with(Atom(0), [(FeatureId::new(form), variable)].into_iter().collect()),
-        );
+        let bare = cats.atom(Atom(0));
+        let open =
+            cats.atom_with(Atom(0), [(FeatureId::new(form), variable)].into_iter().collect());
         return cats.map_leaves(cat, &mut |_, leaf| if leaf == bare { open } else { leaf });
     }
     let result = pass_features_on(functor.result, signature, cats);

@@ -87,7 +87,8 @@ impl Inventory {
     }
 
     pub fn add(&mut self, category: &mut Written) -> Result<(), String> {
-        let (mut atoms, mut brackets) = (Vec::new(), Vec::new());
+        let mut atoms = Vec::new();
+        let mut brackets = Vec::new();
         category.for_each_name(&mut |name, tags| {
             atoms.push(name.clone());
             brackets.push(tags.clone());

@@ -141,8 +141,9 @@ pub fn import_all(
         (source, cleaning::cleaned(text, &mut notes))
     });
     let cleaned: Vec<(Source, Cow<str>)> = cleaned.collect();
-    let (mut trees, mut table, mut lexicon) =
-        (tree::Trees::default(), tsv::Lexicon::default(), None);
+    let mut trees = tree::Trees::default();
+    let mut table = tsv::Lexicon::default();
+    let mut lexicon = None;
     let mut tagged = tagged::Sentences::default();
     for (file, (source, text)) in cleaned.iter().enumerate() {
         progress("reading", file, texts.len());

@@ -41,7 +41,8 @@ impl Output {
         items: impl IntoIterator<Item = impl AsRef<str>>,
     ) {
         let (inline, broken) = if separator == ',' { (", ", ",\n  ") } else { (" | ", "\n  | ") };
-        let (mut line_start, mut is_empty) = (self.text.len(), true);
+        let mut line_start = self.text.len();
+        let mut is_empty = true;
         for item in items {
             if std::mem::take(&mut is_empty) {
                 self.text.extend([head, " "]);

@@ -18,7 +18,8 @@ const CUT_SHORT: &str = "the derivation is cut short";
 type Words<'a> = FxHashMap<(&'a str, &'a str), Vec<&'a str>>;
 
 pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
-    let (mut trees, mut starts) = (Trees::default(), Vec::new());
+    let mut trees = Trees::default();
+    let mut starts = Vec::new();
     for (number, line) in numbered_lines(text).map(|(number, line)| (number, line.trim())) {
         trees.comments.extend(line.strip_prefix('%'));
         if line.starts_with("ccg(") || line.starts_with("w(") {
@@ -136,8 +137,10 @@ impl<'a> Reader<'a> {
     /// What follows `ccg(`.
     fn derivation(&mut self, words: &Words<'a>) -> Result<Vec<Node<'a>>, String> {
         let step = |rule| Open { rule, labels: Vec::new(), children: 0 };
-        let (mut inner, mut outer) = (step("ccg"), Vec::new());
-        let (mut nodes, mut length) = (Vec::new(), 0);
+        let mut inner = step("ccg");
+        let mut outer = Vec::new();
+        let mut nodes = Vec::new();
+        let mut length = 0;
         loop {
             match self.functor() {
                 Some(name @ ("t" | "lf")) => {
@@ -171,7 +174,9 @@ fn is_in_name(c: char) -> bool {
 
 /// The first argument in `text`, and the rest from the mark that ends it.
 fn first_argument(text: &str) -> Option<(&str, &str)> {
-    let (mut depth, mut quote, mut chars) = (0_usize, None, text.char_indices());
+    let mut depth = 0_usize;
+    let mut quote = None;
+    let mut chars = text.char_indices();
     while let Some((at, c)) = chars.next() {
         match (quote, c) {
             (Some(_), '\\') => drop(chars.next()),
@@ -209,7 +214,8 @@ fn leaf<'a>(name: &str, arguments: &[&'a str], words: &Words<'a>) -> Result<Node
     if word.starts_with('\'') && !word.ends_with('\'') {
         return Err(format!("expected `,` after the word in {}", excerpt(word)));
     }
-    let (word, tag) = (unquoted(word), tag.unwrap_or_default().trim_matches('\''));
+    let word = unquoted(word);
+    let tag = tag.unwrap_or_default().trim_matches('\'');
     if word.trim().is_empty() {
         return Err("a word is empty".into());
     }
@@ -235,7 +241,8 @@ fn unquoted(atom: &str) -> Cow<'_, str> {
     if !text.contains(['\\', quote]) {
         return text.into();
     }
-    let (mut plain, mut chars) = (String::new(), text.chars().peekable());
+    let mut plain = String::new();
+    let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         let is_escaped =
             |&next: &char| (c == '\\' && "\\'\"".contains(next)) || [c, next] == [quote; 2];
@@ -249,7 +256,8 @@ fn category(label: &str) -> Cow<'_, str> {
     if label.starts_with('\'') && label.ends_with('\'') && label.matches('\'').count() == 2 {
         return unquoted(label);
     }
-    let (mut out, mut rest) = (String::new(), label);
+    let mut out = String::new();
+    let mut rest = label;
     while let Some(first) = rest.chars().next() {
         let is_feature = first == ':' && out.ends_with(|c| is_in_name(c) || c == ']');
         let text = &rest[usize::from(is_feature)..];

@@ -8,7 +8,8 @@ use cgc_core::internal::settings::{CcgRules, Combination, ModalRules, Raising};
 pub fn rule_names(rules: &CcgRules) -> Vec<String> {
     let mut names = Vec::new();
     for (name, degrees) in [("composition", rules.harmonic), ("crossed", rules.crossed)] {
-        let (forward, backward) = (degrees[Side::Right as usize], degrees[Side::Left as usize]);
+        let forward = degrees[Side::Right as usize];
+        let backward = degrees[Side::Left as usize];
         let choices: &[_] = if forward == backward {
             &[("", forward)]
         } else {

@@ -150,8 +150,8 @@ impl Grid {
         } else if cell.starts_with('"') {
             cell = format!("\"{}\"", cell.replace('"', "\"\""));
         }
-        let (lines, tabs) =
-            (row - self.row, column - if row == self.row { self.column } else { 0 });
+        let lines = row - self.row;
+        let tabs = column - if row == self.row { self.column } else { 0 };
         self.size += lines + tabs + cell.len() as u64;
         if self.size > LARGEST {
             return Err(too_large());

@@ -21,10 +21,12 @@ impl Row<'_> {
 
 /// The rows that are not empty. A space as `delimiter` stands for any run of white space.
 pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
-    let (mut rest, mut next_line) = (text, 1);
+    let mut rest = text;
+    let mut next_line = 1;
     let all = std::iter::from_fn(move || {
-        let (start, line, mut cells) =
-            (Some(rest).filter(|rest| !rest.is_empty())?, next_line, Vec::new());
+        let start = Some(rest).filter(|rest| !rest.is_empty())?;
+        let line = next_line;
+        let mut cells = Vec::new();
         loop {
             let (cell, after) = cell(rest, delimiter, cells.len());
             next_line += cell.matches('\n').count();
@@ -66,7 +68,8 @@ fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
 
 /// What stands before the closing quotation mark, and what follows it.
 fn unquote(text: &str) -> Option<(String, &str)> {
-    let (mut cell, mut chars) = (String::new(), text.char_indices().peekable());
+    let mut cell = String::new();
+    let mut chars = text.char_indices().peekable();
     while let Some((at, c)) = chars.next() {
         match c {
             '"' if chars.next_if(|(_, next)| *next == '"').is_none() => {

@@ -41,7 +41,8 @@ pub struct Tagset {
 
 impl Tagset {
     pub fn new(grammar: &Grammar) -> Tagset {
-        let (mut listed, mut has_terms) = (FxHashSet::default(), false);
+        let mut listed = FxHashSet::default();
+        let mut has_terms = false;
         grammar.lexicon.for_each(&mut |_, entries| {
             listed.extend(entries.iter().map(|entry| entry.cat));
             has_terms |= entries.iter().any(|entry| entry.meaning.is_some());

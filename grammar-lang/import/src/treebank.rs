@@ -154,7 +154,8 @@ fn replay_derivation(
             Kind::Word(..) => replay.word(label),
             Kind::Unary => replay.unary(pieces.pop()?, label),
             Kind::Binary => {
-                let (right, left) = (pieces.pop()?, pieces.pop()?);
+                let right = pieces.pop()?;
+                let left = pieces.pop()?;
                 replay.binary(left, right, label)
             }
         };
@@ -182,7 +183,8 @@ pub fn wordless(signature: &Signature, cats: Categories, settings: Settings) -> 
 
 impl Learnt<'_> {
     pub fn printer(&self) -> Printer<'_> {
-        let (cats, signature) = (&self.replay.cats, &self.signature);
+        let cats = &self.replay.cats;
+        let signature = &self.signature;
         Printer { cats, signature, notation: Notation::Steedman, aliases: &[] }
     }
 
@@ -199,7 +201,8 @@ impl Learnt<'_> {
             replay.absorbed.iter().filter_map(|&mark| replay.cats.as_atom(mark)).collect();
         let grammar = wordless(&self.signature, replay.cats.clone(), settings);
         let mut parser = Parser::new(&grammar).with_budget(CHECK_BUDGET).with_best(1);
-        let (mut start, mut raised) = (0, &replay.raised[..]);
+        let mut start = 0;
+        let mut raised = &replay.raised[..];
         for (done, &(root, end)) in self.sentences.iter().enumerate() {
             progress("checking", done, self.sentences.len());
             let own = raised
@@ -241,7 +244,8 @@ impl Learnt<'_> {
 
     /// Each item of a `rules` line, with its number of uses and more to say of them.
     fn combinators(&self) -> Vec<(String, usize, String)> {
-        let (replay, rules) = (&self.replay, &self.replay.rules);
+        let replay = &self.replay;
+        let rules = &self.replay.rules;
         let mut items = Vec::new();
         for (&(crossed, side), &uses) in &replay.compositions {
             let mut alone = CcgRules::default();
@@ -284,7 +288,8 @@ impl Learnt<'_> {
     }
 
     fn write(&self, out: &mut Output) {
-        let (replay, printer) = (&self.replay, self.printer());
+        let replay = &self.replay;
+        let printer = self.printer();
         let print = |(cat, _): &(Cat, usize)| printer.print(*cat);
         out.line("notation steedman\ncalculus ccg");
         let combinators = self.combinators();

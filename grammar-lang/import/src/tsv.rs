@@ -95,9 +95,11 @@ impl Lexicon {
         delimiter: char,
         notes: &mut Notes,
     ) -> Result<(), String> {
-        let (word, category) = (normal_word(cell(row, columns.word)), cell(row, columns.category));
+        let word = normal_word(cell(row, columns.word));
+        let category = cell(row, columns.category);
         if word.is_empty() || category.is_empty() {
-            let (word, category) = (columns.word + 1, columns.category + 1);
+            let word = columns.word + 1;
+            let category = columns.category + 1;
             return Err(format!(
                 "expected a word in column {word} and a category in column {category}"
             ));
@@ -160,7 +162,8 @@ impl Lexicon {
                 spellings.push(name.clone());
             }
         });
-        let (mut atoms, mut brackets) = (Vec::new(), Vec::new());
+        let mut atoms = Vec::new();
+        let mut brackets = Vec::new();
         let is_functor = matches!(written, Written::Functor { .. });
         written.for_each_name(&mut |name, tags| {
             // NLTK's variable.

@@ -6,7 +6,8 @@ use serde_json::{Map, Value};
 /// An object with `rule` and `category`, and `word`, `meaning` and `children` where there are any.
 pub fn json(step: &Derivation) -> Value {
     let mut object = Map::new();
-    let (word, meaning) = (step.word.as_ref(), step.meaning.as_ref());
+    let word = step.word.as_ref();
+    let meaning = step.meaning.as_ref();
     for (key, text) in [
         ("rule", Some(&step.rule.to_string())),
         ("category", Some(&step.category)),

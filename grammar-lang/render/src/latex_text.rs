@@ -57,7 +57,9 @@ pub fn formula(term: &str) -> String {
         ("exists ", "∃"),
         ("all ", "∀"),
     ];
-    let (mut out, mut rest, mut quoted) = (String::new(), term, false);
+    let mut out = String::new();
+    let mut rest = term;
+    let mut quoted = false;
     while let Some(c) = rest.chars().next() {
         let in_name = c.is_alphabetic() && out.ends_with(cgc_core::internal::text::is_letter);
         let spelling =

@@ -113,7 +113,8 @@ fn draw(picture: &Picture, names: Option<&[usize]>, lines: Lines) -> String {
     }
     let gaps: String =
         scene.gaps.iter().map(|x| format!("M{}.5 {MARGIN}V{top}", MARGIN + x)).collect();
-    let (width, height) = (scene.width + 2 * MARGIN, top + MARGIN);
+    let width = scene.width + 2 * MARGIN;
+    let height = top + MARGIN;
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"derivation\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" fill=\"currentColor\" font-family=\"sans-serif\" font-size=\"14\">\n"

@@ -13,7 +13,8 @@ pub fn text(picture: &Picture) -> String {
     let scene = Scene::of(picture, &CELLS);
     let mut out = String::new();
     for row in &scene.rows {
-        let (mut column, mut gaps) = (0, scene.gaps.iter().peekable());
+        let mut column = 0;
+        let mut gaps = scene.gaps.iter().peekable();
         let mut write = |x: usize, text: &str, width: usize| {
             out.extend(repeat_n(' ', x.saturating_sub(column)));
             out.push_str(text);

@@ -41,7 +41,8 @@ pub fn scene(pieces: &[Derivation], style: Style, measure: &Measure) -> Scene {
             layout.scene.gaps.push(x + measure.space);
             x += 2 * measure.space + 1;
         }
-        let (room, level) = (x..x + block.width, block.height);
+        let room = x..x + block.width;
+        let level = block.height;
         x = room.end;
         layout.place(block, room, level);
     }
@@ -74,10 +75,8 @@ impl Layout<'_> {
             None if is_gap(step) => (category(step).to_string(), None),
             None => (step.category.clone(), Some(rule_label(step))),
         };
-        let (category, rule) = (
-            measure.label_in(&category, Role::Category, inner),
-            rule.map(|r| measure.label(&r, Role::Rule)),
-        );
+        let category = measure.label_in(&category, Role::Category, inner);
+        let rule = rule.map(|r| measure.label(&r, Role::Rule));
         let own = word
             .iter()
             .chain(&meaning)
@@ -99,8 +98,10 @@ impl Layout<'_> {
         if deduction {
             room.end -= name;
         }
-        let (count, spare) = (block.children.len(), room.len() - block.inner);
-        let (mut x, mut premises) = (room.start, None::<Range<usize>>);
+        let count = block.children.len();
+        let spare = room.len() - block.inner;
+        let mut x = room.start;
+        let mut premises = None::<Range<usize>>;
         for (at, child) in block.children.into_iter().enumerate() {
             let width = child.width + spare * (at + 1) / count - spare * at / count;
             let child_level = if deduction { level - 1 } else { child.height };

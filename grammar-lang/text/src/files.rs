@@ -89,7 +89,8 @@ pub fn read_unzipped(path: &Path) -> Result<Vec<u8>, ReadError> {
 /// The files in a folder and its subfolders, sorted and without hidden ones. Links to folders are not
 /// followed, as they may form a circle.
 pub fn files_below(root: &Path) -> Result<Vec<PathBuf>, String> {
-    let (mut files, mut folders) = (Vec::new(), vec![root.to_owned()]);
+    let mut files = Vec::new();
+    let mut folders = vec![root.to_owned()];
     while let Some(folder) = folders.pop() {
         let unreadable = |error| format!("cannot read `{}`: {}", folder.display(), cause(&error));
         for entry in std::fs::read_dir(&folder).map_err(unreadable)? {

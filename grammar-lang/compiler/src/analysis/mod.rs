@@ -1,12 +1,9 @@
 //! What analysing a grammar gives.
 
-pub mod compilation;
-pub mod extension;
 pub mod sequent;
-pub mod session;
 
 use crate::declarations::names::Names;
-use crate::expectations::read::Test;
+use crate::lowering::expectation::Test;
 use crate::lowering::lexicon::Lexicon;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use crate::resolve::{Closed, Resolver, Scope};
@@ -58,10 +55,20 @@ impl Analysis {
         &'a self,
         wanted: impl Fn(&'a Statement) -> Option<T>,
     ) -> Option<(usize, T)> {
-        let files = self.files.iter().enumerate();
-        files
-            .into_iter()
+        self.files
+            .iter()
+            .enumerate()
             .find_map(|(at, file)| Some((at, file.tree.statements.iter().find_map(&wanted)?)))
+    }
+
+    /// The place of each statement that `is_wanted` picks.
+    pub(crate) fn places(&self, is_wanted: impl Fn(&Body) -> bool) -> Vec<Place> {
+        let mut places = Vec::new();
+        for (number, file) in self.files.iter().enumerate() {
+            let wanted = file.tree.statements.iter().filter(|each| is_wanted(&each.body));
+            places.extend(wanted.map(|statement| Place::new(number, statement.span)));
+        }
+        places
     }
 
     /// The fix that makes the atom `name` the category of sentences.

@@ -27,7 +27,8 @@ fn names_of(grammar: &Grammar) -> Result<Names, String> {
 /// Interns the category of an entry, which may be a coordinator, in a grammar without its source.
 pub fn entry_category(grammar: &mut Grammar, text: &str) -> Result<Cat, String> {
     let category = parse_category(text).map_err(|error| error.message)?;
-    let (names, scope) = (names_of(grammar)?, Scope::new(0, text, grammar.settings.notation));
+    let names = names_of(grammar)?;
+    let scope = Scope::new(0, text, grammar.settings.notation);
     let mut resolver = Resolver::new(&[], &names, &mut grammar.cats);
     resolver.entry(scope, &category).map(|closed| closed.cat).ok_or_else(|| resolver.last_message())
 }
@@ -38,8 +39,8 @@ pub fn category(
     source: Option<&Analysis>,
     text: &str,
 ) -> Result<Cat, String> {
-    let (category, notation) =
-        (parse_category(text).map_err(|error| error.message)?, grammar.settings.notation);
+    let category = parse_category(text).map_err(|error| error.message)?;
+    let notation = grammar.settings.notation;
     let compiled = names_of(grammar)?;
     let (files, names) =
         source.map_or((&[][..], &compiled), |source| (&source.files, &source.names));
@@ -53,14 +54,17 @@ pub fn category(
 pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span, String)> {
     let (antecedent, succedent) =
         parse_sequent(text).map_err(|error| (error.span, error.message))?;
-    let (mut names, mut errors) = (Names::default(), Vec::new());
+    let mut names = Names::default();
+    let mut errors = Vec::new();
     let named = |span: Span| (nfc(span.of(text)).into_owned(), Place::new(0, span));
     let mut features: Vec<&FeatureUse> = Vec::new();
     for category in antecedent.iter().chain([&succedent]) {
         category.leaves(&mut |leaf| {
             if let Kind::Name(name, used) = &leaf.kind {
                 let declares = !is_greek(name.of(text)) && name.of(text) != "coordinator";
-                errors.extend(declares.then(|| names.add_atom(named(*name)).err()).flatten());
+                if declares {
+                    errors.extend(names.add_atom(named(*name)).err());
+                }
                 features.extend(used);
             }
         });
@@ -76,7 +80,8 @@ pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span,
             );
         }
     }
-    let (mut cats, scope) = (Categories::default(), Scope::new(0, text, notation));
+    let mut cats = Categories::default();
+    let scope = Scope::new(0, text, notation);
     let mut resolver = Resolver::new(&[], &names, &mut cats);
     let given: Option<Vec<Cat>> =
         antecedent.iter().map(|category| Some(resolver.entry(scope, category)?.cat)).collect();

@@ -4,6 +4,8 @@ use crate::analysis::Analysis;
 use crate::declarations::names::is_greek;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
+use crate::report::wording::abridged;
+use crate::resolve::spells_coordinator;
 use cgc_core::internal::limits;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, Kind};
@@ -28,10 +30,9 @@ fn undeclared(analysis: &Analysis) -> Vec<(&str, Place)> {
                 let may_be_value = names.set_named(name).is_some()
                     || names.signature.owners(name).next().is_some();
                 let is_value = may_be_value && calls.iter().any(|call| call.contains(leaf.span));
-                found.extend(
-                    (!is_value && parameters.clone().all(|own| own != name))
-                        .then_some((name, place)),
-                );
+                if !is_value && parameters.clone().all(|own| own != name) {
+                    found.push((name, place));
+                }
             }
             _ => calls.push(leaf.span),
         });
@@ -41,7 +42,7 @@ fn undeclared(analysis: &Analysis) -> Vec<(&str, Place)> {
         analysis.lexicon.sites(|_, _| true).filter(|site| seen.insert((site.file, site.written)))
     {
         let written = &analysis.files[site.file].tree.written[site.written as usize];
-        if !crate::resolve::spells_coordinator(&written.category, &written.text) {
+        if !spells_coordinator(&written.category, &written.text) {
             note(&written.category, site.category());
         }
     }
@@ -80,7 +81,7 @@ pub fn missing(analysis: &Analysis) -> Diagnostic {
     let is_sure = (has_start || names[0].eq_ignore_ascii_case("s"))
         && lowered.len() == names.len()
         && analysis.files.iter().all(|file| file.tree.broken.is_empty());
-    let shown = crate::report::wording::abridged(&line);
+    let shown = abridged(&line);
     let fix =
         Fix::of_edits(format!("declare `{shown}`"), 0, vec![analysis.files[0].tree.setting(&line)]);
     error

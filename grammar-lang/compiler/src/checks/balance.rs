@@ -6,10 +6,10 @@
 
 use crate::report::wording::{abridged, article};
 use cgc_core::internal::Calculus;
-use cgc_core::internal::category::{Atom, Cat, Categories, Side};
+use cgc_core::internal::category::{Atom, Cat, Categories, Side, has};
 use cgc_core::internal::counts::Counts;
 use cgc_core::internal::grammar::Signature;
-use cgc_core::internal::settings::Settings;
+use cgc_core::internal::settings::{CcgRules, Settings};
 use cgc_core::internal::text::listed;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use std::collections::{BTreeMap, BTreeSet};
@@ -52,30 +52,30 @@ impl Programme {
                 .filter(|counts| counts.variables.is_empty())
                 .map(|counts| counts.atoms)
         };
-        let rules = Some(&settings.ccg).filter(|_| settings.calculus == Calculus::Ccg);
-        if rules.is_some_and(|rules| rules.modal.shares_arguments()) {
+        let no_rules = CcgRules::default();
+        let rules = if settings.calculus == Calculus::Ccg { &settings.ccg } else { &no_rules };
+        if rules.modal.shares_arguments() {
             return None;
         }
-        let functors: Vec<Cat> = entries
-            .iter()
-            .copied()
-            .chain(rules.iter().flat_map(|r| r.changes.iter().map(|c| c.functor)))
-            .collect();
+        let mut functors = entries.to_vec();
+        functors.extend(rules.changes.iter().map(|change| change.functor));
         let mut vectors: BTreeSet<Vector> = functors.iter().map(vector).collect::<Option<_>>()?;
-        vectors
-            .extend(rules.iter().flat_map(|rules| &rules.absorbed).map(|&atom| vec![(atom, -1)]));
+        vectors.extend(rules.absorbed.iter().map(|&atom| vec![(atom, -1)]));
         // Substitution lets one atom serve two functors that look right.
-        for &cat in functors.iter().filter(|_| rules.is_some_and(|rules| rules.substitution)) {
-            if cats.has(cat, cgc_core::internal::category::has::VARIABLE) {
-                return None;
+        if rules.substitution {
+            for &cat in &functors {
+                if cats.has(cat, has::VARIABLE) {
+                    return None;
+                }
+                cats.walk(cat, &mut |part| {
+                    if let Some(f) = cats.functor(part)
+                        && f.side == Side::Right
+                        && let Some(atom) = cats.as_atom(f.arg)
+                    {
+                        vectors.insert(vec![(atom, 1)]);
+                    }
+                });
             }
-            cats.walk(cat, &mut |part| {
-                let shared = cats
-                    .functor(part)
-                    .filter(|f| f.side == Side::Right)
-                    .and_then(|f| cats.as_atom(f.arg));
-                vectors.extend(shared.map(|atom| vec![(atom, 1)]));
-            });
         }
         Some(Programme { vectors, goals: goals.iter().map(vector).collect::<Option<_>>()? })
     }
@@ -83,8 +83,11 @@ impl Programme {
     /// How many entries can be refuted in about a second.
     pub fn affordable(&self) -> usize {
         let atoms: BTreeSet<Atom> = self.vectors.iter().flatten().map(|&(atom, _)| atom).collect();
-        (100_000_000 / (1 + self.vectors.len() * atoms.len() * (10 + atoms.len() / 4)))
-            .clamp(1, 2_000)
+        const STEPS_A_SECOND: usize = 100_000_000;
+        const MOST: usize = 2_000;
+        // The cells of the solver's table, times its usual number of pivots.
+        let steps = self.vectors.len() * atoms.len() * (10 + atoms.len() / 4);
+        (STEPS_A_SECOND / (1 + steps)).clamp(1, MOST)
     }
 
     /// Proof that no bag with `entry` balances, for the first goal; there is one for every goal.
@@ -107,18 +110,15 @@ impl Programme {
                 .or_insert_with(|| [(); 2].map(|()| problem.add_var(1.0, (0.0, f64::INFINITY))));
         }
         let mut excess: BTreeMap<Atom, i32> = entry.iter().copied().collect();
-        goal.iter().for_each(|&(atom, count)| *excess.entry(atom).or_default() -= count);
+        for &(atom, count) in goal.iter() {
+            *excess.entry(atom).or_default() -= count;
+        }
         let excess: Vector = excess.into_iter().filter(|(_, count)| *count != 0).collect();
         if excess.is_empty() {
             return None;
         }
-        for (vector, least) in self
-            .vectors
-            .iter()
-            .filter(|v| !v.is_empty())
-            .map(|vector| (vector, 0.0))
-            .chain([(&excess, 1.0)])
-        {
+        let entries = self.vectors.iter().filter(|vector| !vector.is_empty());
+        for (vector, least) in entries.map(|vector| (vector, 0.0)).chain([(&excess, 1.0)]) {
             let terms = vector.iter().flat_map(|(atom, count)| {
                 [(variables[atom][0], f64::from(*count)), (variables[atom][1], -f64::from(*count))]
             });
@@ -137,7 +137,8 @@ impl Programme {
             });
             let mut weights: BTreeMap<Atom, i64> = whole.collect::<Option<_>>()?;
             weights.retain(|_, weight| *weight != 0);
-            let (entry, sentence) = (weight(&weights, entry), weight(&weights, goal));
+            let entry = weight(&weights, entry);
+            let sentence = weight(&weights, goal);
             let holds =
                 entry > sentence && self.vectors.iter().all(|vector| weight(&weights, vector) >= 0);
             holds.then_some(Certificate { weights, entry, sentence })
@@ -156,8 +157,10 @@ impl Certificate {
                 .map(|(atom, _)| name(atom))
                 .collect::<Vec<_>>()
         };
-        let (given, taken) = (with_sign(1), with_sign(-1));
-        let (gives, takes) = (abridged(&listed(&given, "or")), abridged(&listed(&taken, "or")));
+        let given = with_sign(1);
+        let taken = with_sign(-1);
+        let gives = abridged(&listed(&given, "or"));
+        let takes = abridged(&listed(&taken, "or"));
         let label = match (given.is_empty(), taken.is_empty()) {
             (true, _) if self.sentence < 0 => {
                 format!("no entry gives {} without taking one", article(&takes))

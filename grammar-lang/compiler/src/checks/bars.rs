@@ -15,7 +15,8 @@ pub fn is_tight(pair: &[Use]) -> bool {
 /// A hint for each bar that has no spaces round it, a sentence or a verb before it, and an atom after it.
 /// Spans count from the start of the chunk.
 pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> {
-    let (file, text) = (home.file, home.text());
+    let file = home.file;
+    let text = home.text();
     let table = &grammar.cats;
     let sentence = grammar.settings.starts.first().and_then(|&start| table.as_atom(start));
     let mut found = Vec::new();
@@ -30,7 +31,8 @@ pub fn check(grammar: &Grammar, home: Located, uses: &[Use]) -> Vec<Diagnostic> 
             && is_bracketed
             && table.as_atom(right).is_some()
         {
-            let (first, second) = (pair[0].span.of(text), pair[1].span.of(text));
+            let first = pair[0].span.of(text);
+            let second = pair[1].span.of(text);
             let message =
                 format!("this is two categories, `{first}` and `{second}`: `|` is no slash");
             let hint = Diagnostic::new(Code::UndirectedSlash, Place::new(file, bar), message);

@@ -61,10 +61,13 @@ pub fn find(
     // Claiming dependants twice, the second time from the last claimant back, leaves as claimants
     // just one entry from each group that rests on nothing outside itself.
     let claim = |order: Vec<usize>| {
-        let (mut owners, mut claimants) = (vec![None; all.len()], Vec::new());
+        let mut owners = vec![None; all.len()];
+        let mut claimants = Vec::new();
         for first in order {
             let mut todo = vec![first];
-            claimants.extend(owners[first].is_none().then_some(first));
+            if owners[first].is_none() {
+                claimants.push(first);
+            }
             while let Some(at) = todo.pop() {
                 if owners[at].is_none() {
                     owners[at] = Some(first);
@@ -74,7 +77,9 @@ pub fn find(
         }
         (owners, claimants)
     };
-    let (owners, _) = claim(claim((0..all.len()).collect()).1.into_iter().rev().collect());
+    let (_, mut claimants) = claim((0..all.len()).collect());
+    claimants.reverse();
+    let (owners, _) = claim(claimants);
     let owned =
         all.iter().zip(owners).filter_map(|(entry, owner)| Some((entry.cat, all[owner?].cat)));
     owned.filter(|(entry, cause)| entry != cause).collect()

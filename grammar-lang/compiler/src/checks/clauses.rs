@@ -29,17 +29,13 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let grammar = &analysis.grammar;
     for text in texts.iter().filter(|text| grammar.cats.clauses(text.cat).next().is_some()) {
         let ignored = |message| Diagnostic::new(Code::IgnoredSetting, text.whole(), message);
-        let warning = if grammar.calculus() == Calculus::Axiomatic {
-            let warning = ignored("these clauses have no effect under `calculus axiomatic`".into());
-            Some(
-                warning.note(
-                    "it joins any two strings that lead to one state, whatever their categories",
-                ),
-            )
-        } else {
+        if grammar.calculus() == Calculus::Axiomatic {
+            let warning = ignored("these clauses have no effect under `calculus axiomatic`".into())
+                .note("it joins any two strings that lead to one state, whatever their categories");
+            faults.add(text.file, text.id, warning);
+        } else if let Some(message) = hidden_clause(grammar, text.cat) {
             let help = "put `?X` last, and write two clauses of one shape as two entries";
-            hidden_clause(grammar, text.cat).map(|message| ignored(message).help(help))
-        };
-        warning.into_iter().for_each(|warning| faults.add(text.file, text.id, warning));
+            faults.add(text.file, text.id, ignored(message).help(help));
+        }
     }
 }

@@ -2,10 +2,12 @@
 
 use super::unused::removal;
 use crate::analysis::Analysis;
-use crate::lowering::lexicon::{Lexicon, Located};
+use crate::lowering::lexicon::{Lexicon, Located, Site};
 use crate::report::code::Code;
-use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::internal::text::spelled;
+use cgc_syntax::Span;
+use std::borrow::Cow;
 
 use crate::lowering::table::FormId;
 use cgc_syntax::ast::{pattern, word};
@@ -56,30 +58,28 @@ pub struct Duplicates {
 impl Duplicates {
     pub fn reserve(&mut self, lexicon: &Lexicon) {
         if self.present.is_empty() {
-            self.present.reserve(
-                lexicon
-                    .tables()
-                    .map(|home| {
-                        home.chunk().words.len() + home.chunk().uses.len()
-                            - home.chunk().lines.len()
-                    })
-                    .sum(),
-            );
+            let chunks = lexicon.tables().map(|home| home.chunk());
+            let entries = chunks.map(|each| each.words.len() + each.uses.len() - each.lines.len());
+            self.present.reserve(entries.sum());
         }
     }
 
     /// Counts the entries of a new chunk in, and gives their keys: for each line, alternative and word.
     pub(crate) fn enter(&mut self, home: Located) -> Vec<Key> {
-        let (text, chunk) = (home.text(), home.chunk());
+        let text = home.text();
+        let chunk = home.chunk();
         // Then the table has the words as they stand, and they need not be put in normal form again.
         let is_plain = chunk.inflections.is_empty() && home.table.forms.len() == chunk.words.len();
         let mut keys = Vec::with_capacity(chunk.uses.len());
         let mut words = Vec::new();
         for (number, line) in chunk.lines.iter().enumerate() {
             words.clear();
-            words.extend(line.words.clone().map(|at| match is_plain {
-                true => FxBuildHasher.hash_one(home.table.word(FormId(at))),
-                false => FxBuildHasher.hash_one(&*word(chunk.words[at as usize].of(text))),
+            words.extend(line.words.clone().map(|at| {
+                if is_plain {
+                    FxBuildHasher.hash_one(home.table.word(FormId(at)))
+                } else {
+                    FxBuildHasher.hash_one(&*word(chunk.words[at as usize].of(text)))
+                }
             }));
             for (at, each) in chunk.uses_of(line).iter().enumerate() {
                 let cat = home.category_of(each);
@@ -94,9 +94,11 @@ impl Duplicates {
                 keys.extend(words.iter().map(|&word| Key::new(word, entry)));
             }
         }
-        keys.iter()
-            .filter(|&&key| !self.present.insert(key))
-            .for_each(|&key| *self.repeats.entry(key).or_default() += 1);
+        for &key in &keys {
+            if !self.present.insert(key) {
+                *self.repeats.entry(key).or_default() += 1;
+            }
+        }
         keys
     }
 
@@ -105,7 +107,10 @@ impl Duplicates {
             match self.repeats.entry(key) {
                 Entry::Occupied(last) if *last.get() == 1 => _ = last.remove(),
                 Entry::Occupied(mut more) => *more.get_mut() -= 1,
-                Entry::Vacant(_) => _ = self.present.remove(&key),
+                Entry::Vacant(_) => {
+                    let was_present = self.present.remove(&key);
+                    debug_assert!(was_present, "a key leaves only as often as it has entered");
+                }
             }
         }
     }
@@ -116,73 +121,95 @@ impl Duplicates {
         analysis: &Analysis,
         chunks: impl Iterator<Item = (Located<'a>, &'a [Key])>,
     ) -> Vec<Diagnostic> {
-        let (mut found, mut seen) = (Vec::new(), FxHashMap::default());
-        let is_suspect = |keys: &[Key]| {
-            !self.repeats.is_empty() && keys.iter().any(|key| self.repeats.contains_key(key))
-        };
-        for (home, mut keys) in chunks.filter(|(_, keys)| is_suspect(keys)) {
+        if self.repeats.is_empty() {
+            return Vec::new();
+        }
+        let is_repeat = |key: &Key| self.repeats.contains_key(key);
+        let mut found = Vec::new();
+        // The places of the category and the word that first gave each entry.
+        let mut firsts = FxHashMap::default();
+        for (home, mut keys) in chunks.filter(|(_, keys)| keys.iter().any(is_repeat)) {
             for (number, line) in home.chunk().lines.iter().enumerate() {
-                let (mut words, mut alternatives) = (None, None);
-                for (at, site) in home.sites(number).enumerate() {
-                    let own = keys.split_off(..line.words.len()).unwrap_or_default();
-                    let Some(entry) = own
-                        .iter()
-                        .any(|key| self.repeats.contains_key(key))
-                        .then(|| site.entry())
-                        .flatten()
-                    else {
+                let mut listing = None;
+                for (alternative, site) in home.sites(number).enumerate() {
+                    let own = keys.split_off(..line.words.len()).expect("each entry has a key");
+                    if !own.iter().any(is_repeat) {
                         continue;
-                    };
-                    let words = words.get_or_insert_with(|| Vec::from_iter(site.words()));
-                    let mut repeated = Vec::new();
-                    for (which, (word, place)) in words
-                        .iter()
-                        .enumerate()
-                        .filter(|(which, _)| self.repeats.contains_key(&own[*which]))
-                    {
-                        let first = *seen
-                            .entry((
-                                word.clone(),
-                                analysis.text(*place).starts_with('`'),
-                                entry.clone(),
-                                site.paradigm(),
-                            ))
-                            .or_insert((site.category(), *place));
-                        repeated.extend(
-                            (first != (site.category(), *place)).then_some((which, first.0)),
-                        );
                     }
-                    let Some(&(which, first)) =
-                        repeated.first().filter(|_| !site.allows(Code::DuplicateEntry))
-                    else {
-                        continue;
-                    };
-                    let alternatives = alternatives.get_or_insert_with(|| {
-                        Vec::from_iter(site.alternatives().iter().map(|place| place.span))
-                    });
-                    let spare = if repeated.len() == words.len() {
-                        Some(removal(analysis, site.statement(), alternatives, at))
-                    } else {
-                        let spans: Vec<_> = words.iter().map(|(_, place)| place.span).collect();
-                        (alternatives.len() == 1)
-                            .then(|| removal(analysis, site.statement(), &spans, which))
-                    };
-                    let spare = spare.filter(|&spare| !analysis.text(spare).contains(['#', '@']));
-                    let message = match pattern(analysis.text(words[which].1)) {
-                        Some(_) => "this pattern already has this entry".into(),
-                        None => format!("`{}` already has this entry", spelled(&words[which].0)),
-                    };
-                    let hint = Diagnostic::new(Code::DuplicateEntry, site.category(), message)
-                        .related(first, "first given here");
-                    // Another grammar may import this file without the one that has the first entry.
-                    let is_sure = repeated.iter().all(|(_, first)| first.file == home.file);
-                    let fix = spare.map(|spare| {
-                        Fix::new("remove the duplicate", spare, "").with(Safety::sure(is_sure))
-                    });
-                    found.push(Diagnostic { topic: site.cat, ..hint.fixes(fix) });
+                    let Some(entry) = site.entry() else { continue };
+                    let listing = listing.get_or_insert_with(|| Listing::of(&site));
+                    let mut repeated = Vec::new();
+                    for (at, (word, place)) in listing.words.iter().enumerate() {
+                        if !is_repeat(&own[at]) {
+                            continue;
+                        }
+                        let is_pattern = analysis.text(*place).starts_with('`');
+                        let whole = (word.clone(), is_pattern, entry.clone(), site.paradigm());
+                        let here = (site.category(), *place);
+                        let first = *firsts.entry(whole).or_insert(here);
+                        if first != here {
+                            repeated.push(Repeat { word: at, first: first.0 });
+                        }
+                    }
+                    if !repeated.is_empty() && !site.allows(Code::DuplicateEntry) {
+                        found.push(listing.hint(analysis, &site, alternative, &repeated));
+                    }
                 }
             }
         }
         found
+    }
+}
+
+/// A word that has its entry already.
+struct Repeat {
+    /// Its number on its line.
+    word: usize,
+    /// The category that first gave it.
+    first: Place,
+}
+
+/// The words and the alternatives of one line.
+struct Listing<'a> {
+    words: Vec<(Cow<'a, str>, Place)>,
+    alternatives: Vec<Span>,
+}
+
+impl<'a> Listing<'a> {
+    fn of(site: &Site<'a>) -> Listing<'a> {
+        let alternatives = site.alternatives().iter().map(|place| place.span).collect();
+        Listing { words: site.words().collect(), alternatives }
+    }
+
+    fn hint(
+        &self,
+        analysis: &Analysis,
+        site: &Site,
+        alternative: usize,
+        repeated: &[Repeat],
+    ) -> Diagnostic {
+        let (word, place) = &self.words[repeated[0].word];
+        let message = match pattern(analysis.text(*place)) {
+            Some(_) => "this pattern already has this entry".into(),
+            None => format!("`{}` already has this entry", spelled(word)),
+        };
+        let mut hint = Diagnostic::new(Code::DuplicateEntry, site.category(), message)
+            .related(repeated[0].first, "first given here");
+        hint.topic = site.cat;
+
+        let spare = if repeated.len() == self.words.len() {
+            removal(analysis, site.statement(), &self.alternatives, alternative)
+        } else if self.alternatives.len() == 1 {
+            let spans: Vec<Span> = self.words.iter().map(|(_, place)| place.span).collect();
+            removal(analysis, site.statement(), &spans, repeated[0].word)
+        } else {
+            return hint;
+        };
+        if analysis.text(spare).contains(['#', '@']) {
+            return hint;
+        }
+        // Another grammar may import this file without the one that has the first entry.
+        let is_sure = repeated.iter().all(|repeat| repeat.first.file == site.file);
+        hint.fixes([Fix::new("remove the duplicate", spare, "").with(Safety::sure(is_sure))])
     }
 }

@@ -40,9 +40,11 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Vec<Di
         let place = type_body(analysis, text).unwrap_or(text.whole());
         // A tag would not make an inflected modifier agree, so that is mended first.
         let may_drop = !is_convention && !inflected.contains(&(text.file, text.id));
-        match unmet(analysis, &supply, text)
-            .or_else(|| may_drop.then(|| fixer.dropped(text, place))?)
-        {
+        let mut hint = unmet(analysis, &supply, text);
+        if hint.is_none() && may_drop {
+            hint = fixer.dropped(text, place);
+        }
+        match hint {
             Some(hint) if hint.place == text.whole() => faults.add(text.file, text.id, hint),
             Some(hint) if found.iter().all(|known| known.place != place) => found.push(hint),
             _ => {}
@@ -60,7 +62,8 @@ fn type_body(analysis: &Analysis, text: &Text) -> Option<Place> {
 
 /// A value that the entry asks for and nothing gives, or gives and nothing takes.
 fn unmet(analysis: &Analysis, supply: &Supply, text: &Text) -> Option<Diagnostic> {
-    let (cats, signature) = (&analysis.grammar.cats, &analysis.grammar.signature);
+    let cats = &analysis.grammar.cats;
+    let signature = &analysis.grammar.signature;
     let printer = analysis.grammar.printer(cats);
     let heads = cats
         .spine(text.cat)
@@ -77,8 +80,8 @@ fn unmet(analysis: &Analysis, supply: &Supply, text: &Text) -> Option<Diagnostic
             if !own.intersection(others).values().is_empty() {
                 continue;
             }
-            let (name, verb) =
-                (&signature.feature(feature).name, if is_given { "takes" } else { "gives" });
+            let name = &signature.feature(feature).name;
+            let verb = if is_given { "takes" } else { "gives" };
             let what = format!(
                 "{} with {name}={}",
                 article(signature.atom(atom)),
@@ -124,7 +127,8 @@ impl Tagger<'_> {
     fn tag(&mut self, result: Cat, arg: Cat) -> (Cat, Cat) {
         match (self.cats.node(result), self.cats.node(arg)) {
             (Node::Fun(a), Node::Fun(b)) => {
-                let (results, args) = (self.tag(a.result, b.result), self.tag(a.arg, b.arg));
+                let results = self.tag(a.result, b.result);
+                let args = self.tag(a.arg, b.arg);
                 let first =
                     self.cats.intern(Node::Fun(Functor { result: results.0, arg: args.0, ..a }));
                 (
@@ -137,9 +141,9 @@ impl Tagger<'_> {
                     [result, arg].map(|each| FeatureList::from(self.cats.features_of(each)));
                 for &feature in &self.features {
                     if lists.iter().flatten().all(|(own, _)| *own != feature) {
-                        lists
-                            .iter_mut()
-                            .for_each(|list| list.push((feature, Value::Tagged(self.fresh))));
+                        for list in lists.iter_mut() {
+                            list.push((feature, Value::Tagged(self.fresh)));
+                        }
                         self.fresh += 1;
                     }
                 }
@@ -175,6 +179,11 @@ fn is_modifier(cats: &Categories, f: Functor) -> bool {
         && !leaves(cats, f.result, true).into_iter().zip(leaves(cats, f.arg, true)).any(is_changed)
 }
 
+/// What `cat` is before its last argument, if that is a modifier.
+fn last_modifier(cats: &Categories, cat: Cat) -> Option<Functor> {
+    cats.spine(cat).last().filter(|&f| is_modifier(cats, f))
+}
+
 /// Finds the modifiers that drop features, and writes their fixes.
 struct Fixer<'a> {
     analysis: &'a Analysis,
@@ -208,10 +217,14 @@ impl Fixer<'_> {
     }
 
     fn dropped(&mut self, text: &Text, place: Place) -> Option<Diagnostic> {
-        let (analysis, supply) = (self.analysis, self.supply);
-        let (cats, signature) = (&analysis.grammar.cats, &analysis.grammar.signature);
+        let analysis = self.analysis;
+        let supply = self.supply;
+        let cats = &analysis.grammar.cats;
+        let signature = &analysis.grammar.signature;
         let features = self.lost_by(text.cat);
-        features.first()?;
+        if features.is_empty() {
+            return None;
+        }
 
         let message = format!(
             "this modifier drops {}, so its result fits any value",
@@ -235,8 +248,9 @@ impl Fixer<'_> {
     /// The hints for inflected modifiers whose cells say nothing of what they modify, each after its file
     /// and the number of its category's text.
     fn unagreeing(&mut self, faults: &Faults) -> Vec<((usize, u32), Diagnostic)> {
-        let (lexicon, cats) = (&self.analysis.lexicon, &self.analysis.grammar.cats);
-        let modifier = |cat| cats.spine(cat).last().filter(|&f| is_modifier(cats, f));
+        let lexicon = &self.analysis.lexicon;
+        let cats = &self.analysis.grammar.cats;
+        let modifier = |cat| last_modifier(cats, cat);
         let is_wanted = |file, id| {
             !self.analysis.names.paradigms.is_empty()
                 && !faults.has(file, id)
@@ -248,78 +262,73 @@ impl Fixer<'_> {
             .take(INFLECTED_MODIFIERS)
             .collect();
         let borne = if sites.is_empty() { FxHashSet::default() } else { borne(self.analysis) };
-        let mut hint = |site: Site| {
-            let closed = site.closed()?;
-            let f = modifier(closed.cat)?;
-            let name = |feature| &self.analysis.grammar.signature.feature(feature).name;
-            let is_open = |atom, feature| {
-                cats.features_of(atom)
-                    .iter()
-                    .all(|&(own, value)| own != feature || matches!(value, Value::Tagged(_)))
-            };
-            let is_lost = |&feature: &FeatureId| {
-                is_open(f.result, feature)
-                    && is_open(f.arg, feature)
-                    && closed.names().iter().all(|(_, own)| own != name(feature))
-            };
-            let atom = cats.as_atom(f.arg)?;
-            let matters = |&feature: &FeatureId| {
-                borne.contains(&(atom, feature))
-                    || self.supply.contrasts(atom).any(|own| own == feature)
-            };
-            let cells = site.lowered().take(CELLS).filter_map(|each| each.origin.cell);
-            let stated: BTreeSet<FeatureId> =
-                cells.flat_map(|cell| &cell.values).map(|(feature, _)| *feature).collect();
-            let features: Vec<FeatureId> =
-                stated.into_iter().filter(is_lost).filter(matters).collect();
-            features.first()?;
+        let hint = |site: Site| Some(((site.file, site.written), self.agreement(site, &borne)?));
+        sites.into_iter().filter_map(hint).collect()
+    }
 
-            let message = format!(
-                "this modifier does not agree in {}: its cells' values go on its result alone",
-                self.feature_names(&features)
-            );
-            let variables: Vec<(FeatureId, u32)> =
-                features.iter().copied().zip(cats.variables(closed.cat)..).collect();
-            let scratch = self.scratch.get_or_insert_with(|| cats.clone());
-            let [result, arg] = [f.result, f.arg].map(|own| {
-                let others = cats
-                    .features_of(own)
-                    .iter()
-                    .copied()
-                    .filter(|(feature, _)| !features.contains(feature));
-                scratch.atom_with(
-                    atom,
-                    others
-                        .chain(variables.iter().map(|&(feature, var)| (feature, Value::Var(var))))
-                        .collect(),
-                )
-            });
-            let outer: Vec<Functor> =
-                cats.spine(closed.cat).take_while(|each| *each != f).collect();
-            let agreeing = scratch.intern(Node::Fun(Functor { result, arg, ..f }));
-            let whole = outer.into_iter().rev().fold(agreeing, |result, each| {
-                scratch.intern(Node::Fun(Functor { result, ..each }))
-            });
-            let names = closed
-                .names()
-                .into_iter()
-                .chain(variables.iter().map(|&(feature, var)| (var, name(feature).clone())));
-            Some(passing_on(
-                site.category(),
-                message,
-                &self.analysis.printer(site.file, scratch).print_named(whole, names.collect()),
-            ))
+    /// The hint for the inflected modifier at `site`, if its cells have features that it does not ask for.
+    fn agreement(
+        &mut self,
+        site: Site,
+        borne: &FxHashSet<(Atom, FeatureId)>,
+    ) -> Option<Diagnostic> {
+        let grammar = &self.analysis.grammar;
+        let cats = &grammar.cats;
+        let closed = site.closed()?;
+        let modifier = last_modifier(cats, closed.cat)?;
+        let atom = cats.as_atom(modifier.arg)?;
+        let name = |feature| &grammar.signature.feature(feature).name;
+        let is_open = |atom, feature| {
+            cats.features_of(atom)
+                .iter()
+                .all(|&(own, value)| own != feature || matches!(value, Value::Tagged(_)))
         };
-        sites
-            .into_iter()
-            .filter_map(|site| Some(((site.file, site.written), hint(site)?)))
-            .collect()
+        let is_lost = |&feature: &FeatureId| {
+            is_open(modifier.result, feature)
+                && is_open(modifier.arg, feature)
+                && closed.names().iter().all(|(_, own)| own != name(feature))
+        };
+        let matters = |&feature: &FeatureId| {
+            borne.contains(&(atom, feature))
+                || self.supply.contrasts(atom).any(|own| own == feature)
+        };
+        let cells = site.lowered().take(CELLS).filter_map(|each| each.origin.cell);
+        let stated: BTreeSet<FeatureId> =
+            cells.flat_map(|cell| &cell.values).map(|(feature, _)| *feature).collect();
+        let features: Vec<FeatureId> = stated.into_iter().filter(is_lost).filter(matters).collect();
+        if features.is_empty() {
+            return None;
+        }
+        let message = format!(
+            "this modifier does not agree in {}: its cells' values go on its result alone",
+            self.feature_names(&features)
+        );
+
+        let variables: Vec<(FeatureId, u32)> =
+            features.iter().copied().zip(cats.variables(closed.cat)..).collect();
+        let scratch = self.scratch.get_or_insert_with(|| cats.clone());
+        let [result, arg] = [modifier.result, modifier.arg].map(|own| {
+            let mut list = FeatureList::from(cats.features_of(own));
+            list.retain(|(feature, _)| !features.contains(feature));
+            list.extend(variables.iter().map(|&(feature, var)| (feature, Value::Var(var))));
+            scratch.atom_with(atom, list)
+        });
+        let outer: Vec<Functor> = cats.spine(closed.cat).take_while(|f| *f != modifier).collect();
+        let mut whole = scratch.intern(Node::Fun(Functor { result, arg, ..modifier }));
+        for f in outer.into_iter().rev() {
+            whole = scratch.intern(Node::Fun(Functor { result: whole, ..f }));
+        }
+        let mut names = closed.names();
+        names.extend(variables.iter().map(|&(feature, var)| (var, name(feature).clone())));
+        let mended = self.analysis.printer(site.file, scratch).print_named(whole, names);
+        Some(passing_on(site.category(), message, &mended))
     }
 }
 
 /// Each atom with the features for which some word, other than a modifier, gives it a value.
 fn borne(analysis: &Analysis) -> FxHashSet<(Atom, FeatureId)> {
-    let (cats, mut borne) = (&analysis.grammar.cats, FxHashSet::default());
+    let cats = &analysis.grammar.cats;
+    let mut borne = FxHashSet::default();
     for cat in analysis.lexicon.frequencies().into_keys() {
         let target = cats.target(cat);
         let is_head = !cats.spine(cat).any(|f| is_modifier(cats, f));

@@ -9,11 +9,10 @@ use cgc_syntax::{Line, Span};
 
 /// An exception that is a whole word, on a line with several stems. Spans count from the start of the chunk.
 pub(crate) fn shared_exception(home: Located, line: &Line) -> Option<Diagnostic> {
-    let inflections = line
-        .uses
-        .clone()
-        .filter(|_| line.words.len() > 1)
-        .filter_map(|at| home.chunk().inflection(at));
+    if line.words.len() < 2 {
+        return None;
+    }
+    let inflections = line.uses.clone().filter_map(|at| home.chunk().inflection(at));
     let exception = inflections
         .flat_map(|inflection| &inflection.exceptions)
         .find(|cell| !cell.form.of(home.text()).contains('~'))?;
@@ -36,22 +35,16 @@ pub fn bare_boundaries(analysis: &Analysis) -> Vec<Diagnostic> {
                 text[..at].ends_with(char::is_alphabetic)
                     && text[at + 1..].starts_with(char::is_alphabetic)
             };
-            let plus = text
-                .match_indices('+')
-                .find(is_bare)
-                .filter(|_| !text.contains("\\+") && !text.contains("+]"));
-            if let Some((at, _)) = plus {
+            let has_boundary = text.contains("\\+") || text.contains("+]");
+            if !has_boundary && let Some((at, _)) = text.match_indices('+').find(is_bare) {
                 let place = Place::new(number, Span::new(at, at + 1).shifted(pattern.start));
                 let hint = Diagnostic::new(
                     Code::SuspectInflection,
                     place,
                     "in a pattern, `+` repeats the letter before it",
                 );
-                found.push(hint.help("the boundary is written `\\+`").fixes([Fix::new(
-                    "match the boundary",
-                    place,
-                    "\\+",
-                )]));
+                let fix = Fix::new("match the boundary", place, "\\+");
+                found.push(hint.help("the boundary is written `\\+`").fixes([fix]));
             }
         }
     }

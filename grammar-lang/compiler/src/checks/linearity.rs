@@ -12,7 +12,8 @@ use cgc_core::internal::counts::{Counts, Linearity, meeting_point};
 use cgc_syntax::Span;
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
-    let (cats, ab) = (&analysis.grammar.cats, analysis.grammar.calculus() == Calculus::Ab);
+    let cats = &analysis.grammar.cats;
+    let ab = analysis.grammar.calculus() == Calculus::Ab;
     let growing = texts.iter().any(|text| grows(cats, text.cat));
     for text in texts {
         if let Some(hint) = lone_stack(cats, text) {
@@ -122,7 +123,8 @@ fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
 /// Marks each occurrence of a variable, and offers to silence the warning.
 fn marked(analysis: &Analysis, text: &Text, mut warning: Diagnostic) -> Diagnostic {
     text.written.category.leaves(&mut |leaf| {
-        let (name, place) = (leaf.span.of(&text.written.text), Place::new(IN_TEXT, leaf.span));
+        let name = leaf.span.of(&text.written.text);
+        let place = Place::new(IN_TEXT, leaf.span);
         if name.starts_with('?') || is_greek(name) {
             warning.related.push((place, format!("`{name}` occurs here")));
         } else if let Some(Named::Alias(alias)) = analysis.names.get(name)
@@ -133,7 +135,7 @@ fn marked(analysis: &Analysis, text: &Text, mut warning: Diagnostic) -> Diagnost
             warning.related.push((place, format!("the type `{name}` brings in a variable")));
         }
     });
-    let (end, allow) =
-        (Place::new(IN_TEXT, Span::at(text.whole().span.end)), format!("@allow({})", warning.code));
+    let end = Place::new(IN_TEXT, Span::at(text.whole().span.end));
+    let allow = format!("@allow({})", warning.code);
     warning.fixes([Fix::new(format!("add `{allow}`"), end, format!(" {allow}"))])
 }

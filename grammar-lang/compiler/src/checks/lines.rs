@@ -9,7 +9,8 @@ use cgc_syntax::Use;
 
 /// Spans count from the start of the chunk.
 pub(crate) fn check(grammar: &Grammar, home: Located) -> Vec<Diagnostic> {
-    let (chunk, mut found) = (home.chunk(), Vec::new());
+    let chunk = home.chunk();
+    let mut found = Vec::new();
     for (number, line) in chunk.lines.iter().enumerate() {
         let uses = chunk.uses_of(line);
         if !uses.iter().any(Use::has_term)

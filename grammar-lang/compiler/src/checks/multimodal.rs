@@ -3,7 +3,7 @@
 use super::texts::{Faults, Text};
 use crate::analysis::Analysis;
 use crate::report::code::Code;
-use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use cgc_core::internal::Calculus;
 use cgc_core::internal::category::has;
 use cgc_syntax::Edit;
@@ -14,7 +14,8 @@ pub fn needs_ccg(calculus: Calculus) -> String {
 }
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option<Diagnostic> {
-    let (cats, calculus) = (&analysis.grammar.cats, analysis.grammar.calculus());
+    let cats = &analysis.grammar.cats;
+    let calculus = analysis.grammar.calculus();
     if calculus == Calculus::Ccg || analysis.names.unsettled {
         return None;
     }
@@ -42,5 +43,5 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) -> Option
         let is_goal = matches!(each.body, Body::Start(_) | Body::Test(_));
         (is_goal && !each.categories().is_empty()).then_some(each.span)
     })?;
-    Some(error(crate::report::diagnostic::Place::new(file, span)))
+    Some(error(Place::new(file, span)))
 }

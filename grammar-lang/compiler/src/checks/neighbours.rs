@@ -27,18 +27,19 @@ fn anywhere(
 /// Past this size a category has too many neighbours to try.
 pub const LARGEST: u32 = 120;
 
+/// How many features are changed on an atom, and to how many values each.
+const FEATURES_TRIED: usize = 32;
+const VALUES_TRIED: usize = 64;
+
 /// `cat` with one slash turned.
 pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
     if cats.size(cat) > LARGEST {
         return Vec::new();
     }
     let turn = |f: Functor| Node::Fun(Functor { side: f.side.opposite(), ..f });
-    anywhere(cats, cat, &mut |cats, part| {
-        cats.functor(part)
-            .filter(|f| !f.mode.is(Mode::UNDIRECTED))
-            .map(|f| cats.intern(turn(f)))
-            .into_iter()
-            .collect()
+    anywhere(cats, cat, &mut |cats, part| match cats.functor(part) {
+        Some(f) if !f.mode.is(Mode::UNDIRECTED) => vec![cats.intern(turn(f))],
+        _ => Vec::new(),
     })
 }
 
@@ -46,11 +47,14 @@ pub fn turned(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
 pub fn with_modality(cats: &mut Categories, cat: Cat, modality: Modality) -> Vec<Cat> {
     let Some(f) = cats.functor(cat) else { return Vec::new() };
     let is_looser = matches!(f.mode.modality(), Modality::All | Modality::Leaning(_));
-    let own = (is_looser && cats.stack(f).is_none())
-        .then(|| Functor { mode: f.mode.with_modality(modality), ..f });
-    let inner =
-        with_modality(cats, f.result, modality).into_iter().map(|result| Functor { result, ..f });
-    own.into_iter().chain(inner).map(|f| cats.intern(Node::Fun(f))).collect()
+    let mut all = Vec::new();
+    if is_looser && cats.stack(f).is_none() {
+        all.push(cats.intern(Node::Fun(Functor { mode: f.mode.with_modality(modality), ..f })));
+    }
+    for result in with_modality(cats, f.result, modality) {
+        all.push(cats.intern(Node::Fun(Functor { result, ..f })));
+    }
+    all
 }
 
 /// Whether some text spells `cat`. A change to one part can break up a set or a stack.
@@ -90,11 +94,10 @@ pub fn without_argument(cats: &mut Categories, cat: Cat) -> Vec<Cat> {
 
 /// `cat` with one more of `args`, at any place on its spine.
 pub fn with_argument(cats: &mut Categories, cat: Cat, args: &[Cat]) -> Vec<Cat> {
-    let mut all: Vec<Cat> = [Side::Right, Side::Left]
-        .iter()
-        .flat_map(|&side| args.iter().map(move |&arg| (side, arg)))
-        .map(|(side, arg)| cats.fun(cat, side, arg))
-        .collect();
+    let mut all = Vec::new();
+    for side in [Side::Right, Side::Left] {
+        all.extend(args.iter().map(|&arg| cats.fun(cat, side, arg)));
+    }
     if let Some(f) = cats.functor(cat) {
         for result in with_argument(cats, f.result, args) {
             all.push(cats.with_parts(cat, result, f.arg));
@@ -133,8 +136,9 @@ pub fn with_value(
 ) -> Vec<Cat> {
     anywhere(cats, cat, &mut |cats, part| {
         let Node::Atom(atom, features) = cats.node(part) else { return Vec::new() };
-        let (own, mut all) = (cats.features(features).clone(), Vec::new());
-        for feature in signature.feature_ids().take(32) {
+        let own = cats.features(features).clone();
+        let mut all = Vec::new();
+        for feature in signature.feature_ids().take(FEATURES_TRIED) {
             let others: FeatureList =
                 own.iter().copied().filter(|(other, _)| *other != feature).collect();
             let with =
@@ -142,7 +146,7 @@ pub fn with_value(
             match (change, others.len() < own.len()) {
                 (ValueChange::Drop, true) => all.push(cats.atom_with(atom, others)),
                 (ValueChange::Replace, true) | (ValueChange::Add, false) => {
-                    let values = signature.value_ids(feature).take(64);
+                    let values = signature.value_ids(feature).take(VALUES_TRIED);
                     all.extend(values.map(|value| cats.atom_with(atom, with(value))));
                 }
                 _ => {}
@@ -152,37 +156,46 @@ pub fn with_value(
     })
 }
 
-/// Functors of up to two of `args` or up to four atoms, and modifiers of `args` that take up to one, with a result in `results`.
+/// Each of `results` taking each of `args`, on each of `sides`.
+fn taking(cats: &mut Categories, results: &[Cat], sides: &[Side], args: &[Cat]) -> Vec<Cat> {
+    let mut all = Vec::new();
+    for &result in results {
+        for &arg in args {
+            all.extend(sides.iter().map(|&side| cats.fun(result, side, arg)));
+        }
+    }
+    all
+}
+
+/// Categories that a new word might have, if it is to give one of `results` and take some of
+/// `args`. Both lists have the likeliest first.
 pub fn invented(cats: &mut Categories, results: &[Cat], args: &[Cat]) -> Vec<Cat> {
+    const BOTH: [Side; 2] = [Side::Left, Side::Right];
+    const CLAUSES: usize = 3;
+    const VERB_ARGUMENTS: usize = 5;
+    const OBJECTS: usize = 3;
+
     let mut all = results.to_vec();
-    let mut layer = results.to_vec();
-    for (side, &arg) in [Side::Left, Side::Right]
-        .into_iter()
-        .flat_map(|side| args.iter().map(move |arg| (side, arg)))
-    {
-        let modifier = cats.fun(arg, side, arg);
-        all.push(modifier);
-        all.extend(args.iter().map(|&extra| cats.fun(modifier, side.opposite(), extra)));
+    // Modifiers, and those that take something first, as a preposition does.
+    for side in BOTH {
+        for &arg in args {
+            let modifier = cats.fun(arg, side, arg);
+            all.push(modifier);
+            all.extend(taking(cats, &[modifier], &[side.opposite()], args));
+        }
     }
-    for _ in 0..2 {
-        let pairs = layer.iter().flat_map(|&result| {
-            args.iter()
-                .flat_map(move |&arg| [(result, Side::Left, arg), (result, Side::Right, arg)])
-        });
-        layer = pairs.map(|(result, side, arg)| cats.fun(result, side, arg)).collect();
-        all.extend(&layer);
-    }
-    let atoms: Vec<Cat> =
-        args.iter().copied().filter(|&arg| cats.as_atom(arg).is_some()).take(5).collect();
-    let subjects = results
-        .iter()
-        .take(3)
-        .flat_map(|&result| atoms.iter().map(move |&subject| (result, subject)));
-    layer = subjects.map(|(result, subject)| cats.fun(result, Side::Left, subject)).collect();
-    for _ in 0..3 {
-        let pairs = layer.iter().flat_map(|&result| atoms.iter().map(move |&arg| (result, arg)));
-        layer = pairs.map(|(result, arg)| cats.fun(result, Side::Right, arg)).collect();
-        all.extend(&layer);
+
+    let unary = taking(cats, results, &BOTH, args);
+    all.extend(&unary);
+    all.extend(taking(cats, &unary, &BOTH, args));
+
+    // Verbs with a subject and objects.
+    let atoms = args.iter().copied().filter(|&arg| cats.as_atom(arg).is_some());
+    let atoms: Vec<Cat> = atoms.take(VERB_ARGUMENTS).collect();
+    let mut verbs = taking(cats, &results[..results.len().min(CLAUSES)], &[Side::Left], &atoms);
+    for _ in 0..OBJECTS {
+        verbs = taking(cats, &verbs, &[Side::Right], &atoms);
+        all.extend(&verbs);
     }
     all
 }

@@ -33,7 +33,8 @@ pub fn restricted(analysis: &Analysis) -> Option<Restriction> {
     let sentence = cats.shape(cats.target(*grammar.settings.starts.first()?));
     cats.as_atom(sentence)?;
     // By what verbs take, and by what they take last: how many entries do.
-    let (mut arguments, mut phrases) = <(BTreeMap<Cat, u32>, BTreeMap<Cat, u32>)>::default();
+    let mut arguments = BTreeMap::<Cat, u32>::new();
+    let mut phrases = BTreeMap::<Cat, u32>::new();
     for (cat, count) in analysis.lexicon.frequencies() {
         let shape = cats.shape(cat);
         if cats.target(shape) != sentence || cats.has(cat, has::FREE_ORDER) {
@@ -57,7 +58,8 @@ pub fn restricted(analysis: &Analysis) -> Option<Restriction> {
         all.sort_by(|a, b| b.1.cmp(&a.1).then(grammar.order().compare(a.0, b.0)));
         Vec::from_iter(all.into_iter().map(|(cat, _)| cat).take(most))
     };
-    let (raised, over) = (commonest(arguments, RAISED), commonest(phrases, 1));
+    let raised = commonest(arguments, RAISED);
+    let over = commonest(phrases, 1);
     let stated = stated_rules(analysis);
     let printer = analysis.printer(stated.first().map_or(0, |place| place.file), &grammar.cats);
     let printed =
@@ -65,18 +67,21 @@ pub fn restricted(analysis: &Analysis) -> Option<Restriction> {
 
     let mut rules = CcgRules { crossed: [0; 2], raising: Raising::Off, ..own.clone() };
     let mut items = by_direction("composition", own.harmonic);
-    for side in [Side::Left, Side::Right].into_iter().filter(|&side| own.crossed[side as usize] > 0)
-    {
-        let free =
-            Restricted::free(Combination::Composition(own.crossed[side as usize]), side, true);
-        rules
-            .modal
-            .restricted
-            .extend(over.first().map(|_| Restricted { over: over.clone(), ..free }));
+    if !over.is_empty() {
+        for side in [Side::Left, Side::Right] {
+            let degree = own.crossed[side as usize];
+            if degree > 0 {
+                let free = Restricted::free(Combination::Composition(degree), side, true);
+                rules.modal.restricted.push(Restricted { over: over.clone(), ..free });
+            }
+        }
+        for item in by_direction("crossed", own.crossed) {
+            items.push(format!("{item} over {}", printed(&over)));
+        }
     }
-    let crossing = by_direction("crossed", own.crossed).into_iter().filter(|_| !over.is_empty());
-    items.extend(crossing.map(|item| format!("{item} over {}", printed(&over))));
-    items.extend(own.substitution.then(|| "substitution".into()));
+    if own.substitution {
+        items.push("substitution".into());
+    }
     if own.raising != Raising::Off && !raised.is_empty() {
         let raises = |side| {
             raised.iter().map(move |&of| Raise {
@@ -112,12 +117,7 @@ fn by_direction(kind: &str, degrees: [u8; 2]) -> Vec<String> {
 }
 
 pub fn stated_rules(analysis: &Analysis) -> Vec<Place> {
-    let mut places = Vec::new();
-    for (number, file) in analysis.files.iter().enumerate() {
-        let rules = file.tree.statements.iter().filter(|each| matches!(each.body, Body::Rules(_)));
-        places.extend(rules.map(|statement| Place::new(number, statement.span)));
-    }
-    places
+    analysis.places(|body| matches!(body, Body::Rules(_)))
 }
 
 /// The fix that writes `line` in place of the `stated` rules, or after `calculus` if there are none.
@@ -135,5 +135,17 @@ fn declaring(analysis: &Analysis, line: &str, stated: &[Place]) -> Fix {
         title,
         edits: [(first, line.into())].into_iter().chain(emptied).collect(),
         safety: Safety::Manual,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_direction_is_named_only_where_the_two_differ() {
+        assert_eq!(by_direction("composition", [2, 2]), ["composition 2"]);
+        assert_eq!(by_direction("crossed", [1, 0]), ["backward-crossed"]);
+        assert!(by_direction("crossed", [0, 0]).is_empty());
     }
 }

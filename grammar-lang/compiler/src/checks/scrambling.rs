@@ -63,7 +63,9 @@ fn search(analysis: &Analysis, sample: &[(String, Entry)]) -> Vec<(String, Strin
     let plain = applicative(&small);
     let mut plain = parser(&plain);
     let mut scrambled = |sentence: String| {
-        (plain.parse(&sentence).status() == Status::Rejected).then_some(())?;
+        if plain.parse(&sentence).status() != Status::Rejected {
+            return None;
+        }
         let words: Vec<&str> = sentence.split(' ').collect();
         let usual = moves(&words).find(|moved| plain.parse(moved).status() == Status::Accepted)?;
         Some((sentence, usual))
@@ -84,8 +86,11 @@ pub fn check(analysis: &Analysis, known: &mut Scrambled) -> Option<Diagnostic> {
     if known.question != question {
         *known = Scrambled { found: search(analysis, &question.0), question };
     }
-    known.found.first()?;
-    let (restriction, plain) = (restricted(analysis)?, applicative(grammar));
+    if known.found.is_empty() {
+        return None;
+    }
+    let restriction = restricted(analysis)?;
+    let plain = applicative(grammar);
     let mut parsers = [grammar, &plain, &restriction.grammar].map(parser);
     let (sentence, usual) = known.found.iter().find(|(sentence, _)| {
         let mut statuses = parsers.iter_mut().map(|parser| parser.parse(sentence).status());
@@ -103,4 +108,17 @@ pub fn check(analysis: &Analysis, known: &mut Scrambled) -> Option<Diagnostic> {
         ))
         .help(format!("`{}` rejects it", restriction.line));
     Some(hint.fixes([restriction.fix]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_word_can_move_to_any_other_place() {
+        let mut moved: Vec<String> = moves(&["a", "b", "c"]).collect();
+        moved.sort();
+        moved.dedup();
+        assert_eq!(moved, ["a c b", "b a c", "b c a", "c a b"]);
+    }
 }

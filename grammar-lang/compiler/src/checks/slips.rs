@@ -22,7 +22,15 @@ const STARTS_TRIED: usize = 12;
 /// In categories.
 const LARGE_LEXICON: usize = 200;
 
-pub struct Lexicon<'a> {
+/// How many categories a lexicon may have before fewer than [`STUDIED`] get a search.
+const FULLY_STUDIED: usize = 2_500;
+/// One in so many of the studied categories is also tried as the one cause of others.
+const BLAMED_SHARE: usize = 8;
+/// How many lines with one category are searched for a word that has its mended form already.
+const LINES_SEARCHED: usize = 20;
+
+/// The distinct categories of a lexicon, on which changes can be tried.
+pub struct Slips<'a> {
     pub analysis: &'a Analysis,
     pub cats: Categories,
     pub entries: Vec<Cat>,
@@ -32,9 +40,10 @@ pub struct Lexicon<'a> {
     asked: FxHashSet<Cat>,
 }
 
-impl<'a> Lexicon<'a> {
-    pub fn new(analysis: &'a Analysis, texts: &[Text]) -> Lexicon<'a> {
-        let (settings, mut cats) = (&analysis.grammar.settings, analysis.grammar.cats.clone());
+impl<'a> Slips<'a> {
+    pub fn new(analysis: &'a Analysis, texts: &[Text]) -> Slips<'a> {
+        let settings = &analysis.grammar.settings;
+        let mut cats = analysis.grammar.cats.clone();
         // The order must not depend on the order in which an editor met the categories.
         let mut entries: Vec<Cat> =
             texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
@@ -42,13 +51,15 @@ impl<'a> Lexicon<'a> {
         let usability = Usability::new(&mut cats, settings, analysis.tested_goals());
         let given = entries.iter().flat_map(|&cat| stages(&cats, cat)).collect();
         let mut asked: Vec<Cat> = entries.iter().flat_map(|&cat| arguments(&cats, cat)).collect();
-        usability.goals.iter().for_each(|&goal| asked_by(&cats, goal, &mut asked));
-        Lexicon { analysis, cats, entries, usability, given, asked: asked.into_iter().collect() }
+        for &goal in &usability.goals {
+            asked_by(&cats, goal, &mut asked);
+        }
+        Slips { analysis, cats, entries, usability, given, asked: asked.into_iter().collect() }
     }
 
     /// Each search goes over all the categories, so a lexicon with very many gets fewer.
     pub fn studied(&self) -> usize {
-        STUDIED.min(STUDIED * 2_500 / self.entries.len().max(1))
+        STUDIED.min(STUDIED * FULLY_STUDIED / self.entries.len().max(1))
     }
 
     pub fn obstacles(&self, entries: &[Cat]) -> Vec<Option<Obstacle>> {
@@ -97,7 +108,7 @@ impl<'a> Lexicon<'a> {
         let hopeful = stages(cats, new)
             .take(1 + cats.spine(new).take_while(|f| found(f.arg)).count())
             .any(|stage| known(&self.asked, stage));
-        if new == old || (self.usability.applicative && !hopeful) {
+        if new == old || (self.usability.is_applicative && !hopeful) {
             return false;
         }
         let entries: Vec<Cat> = std::iter::once(new)
@@ -131,26 +142,22 @@ impl<'a> Lexicon<'a> {
             let entries: Vec<Cat> =
                 self.entries.iter().map(|cat| *changes.get(cat).unwrap_or(cat)).collect();
             let freed = self.freed(&entries, useless);
-            slips.extend(
-                freed
-                    .iter()
-                    .find(|cat| changes.contains_key(cat))
-                    .map(|&first| (first, freed.clone())),
-            );
+            if let Some(&first) = freed.iter().find(|cat| changes.contains_key(cat)) {
+                slips.push((first, freed));
+            }
         }
         let mut suspects: Vec<&Text> =
             texts.iter().filter(|text| useless.contains_key(&text.cat)).collect();
         suspects.sort_by_key(|text| (text.file, &text.written.text));
-        for text in suspects.into_iter().take(self.studied() / 8) {
+        for text in suspects.into_iter().take(self.studied() / BLAMED_SHARE) {
             let other = if self.analysis.files[text.file].notation == Notation::Lambek {
                 Notation::Steedman
             } else {
                 Notation::Lambek
             };
-            for new in
-                [turned(&mut self.cats, text.cat), self.reread(text, other).into_iter().collect()]
-                    .concat()
-            {
+            let mut changed = turned(&mut self.cats, text.cat);
+            changed.extend(self.reread(text, other));
+            for new in changed {
                 if self.mends(text.cat, new) {
                     let entries: Vec<Cat> = self
                         .entries
@@ -179,6 +186,18 @@ impl<'a> Lexicon<'a> {
             .ok()
     }
 
+    /// Whether it is believable that categories were meant as `notation` reads them. Each of
+    /// `readings` is a category as it stands and as it would be.
+    ///
+    /// Argument-first notation makes the result of each `/` its argument. Almost any lexicon is
+    /// usable when read so, but a plain verb such as `(np\s)/np` then takes a functor. In one that
+    /// was written so, it is the other way round.
+    fn may_be_in(&self, notation: Notation, readings: &[(Cat, Cat)]) -> bool {
+        let before: usize = readings.iter().map(|&(old, _)| order(&self.cats, old)).sum();
+        let after: usize = readings.iter().map(|&(_, new)| order(&self.cats, new)).sum();
+        notation != Notation::ArgumentFirst || after <= before
+    }
+
     /// The categories of `file` that another notation reads differently, with what they become.
     fn reread_file(
         &mut self,
@@ -190,7 +209,8 @@ impl<'a> Lexicon<'a> {
         let all: Vec<(Cat, Cat)> = own
             .map(|text| Some((text.cat, self.reread(text, notation)?)))
             .collect::<Option<_>>()?;
-        Some(all.into_iter().filter(|(old, new)| old != new).collect())
+        let is_likely = self.may_be_in(notation, &all);
+        is_likely.then(|| all.into_iter().filter(|(old, new)| old != new).collect())
     }
 
     /// A notation that changes several categories of a file, makes most useless entries usable and spoils none.
@@ -201,6 +221,9 @@ impl<'a> Lexicon<'a> {
         useless: &FxHashMap<Cat, Obstacle>,
     ) -> Option<Notation> {
         let own = self.analysis.files[file].notation;
+        if useless.len() < 2 {
+            return None;
+        }
         // In a large lexicon, the wrong notation leaves more than a few categories useless.
         if self.entries.len() > LARGE_LEXICON
             && 10 * useless.len() < self.entries.len()
@@ -224,7 +247,7 @@ impl<'a> Lexicon<'a> {
                 && left.iter().all(|cat| useless.contains_key(cat));
             is_better.then_some((left.len(), other))
         };
-        let others = Notation::ALL.into_iter().filter(|&other| other != own && useless.len() > 1);
+        let others = Notation::ALL.into_iter().filter(|&other| other != own);
         others.filter_map(left_useless).min_by_key(|(left, _)| *left).map(|(_, notation)| notation)
     }
 
@@ -234,7 +257,7 @@ impl<'a> Lexicon<'a> {
             .analysis
             .lexicon
             .sites(|file, id| (file, id) == (text.file, text.id))
-            .take(20)
+            .take(LINES_SEARCHED)
             .flat_map(|site| site.words());
         self.entries.contains(&new)
             && words.any(|(word, _)| {
@@ -256,7 +279,8 @@ impl<'a> Lexicon<'a> {
     pub fn wrong_direction(&mut self, text: &Text, obstacle: Obstacle) -> Option<Diagnostic> {
         let new =
             turned(&mut self.cats, text.cat).into_iter().find(|&new| self.mends(text.cat, new))?;
-        let (written, notation) = (text.written, self.analysis.files[text.file].notation);
+        let written = text.written;
+        let notation = self.analysis.files[text.file].notation;
         let grouped = group(&written.category, &written.text, notation).ok()?;
         let (slash, side) = changed_slash(&self.cats, &grouped, text.cat, new);
         let mended = match side {
@@ -275,22 +299,21 @@ impl<'a> Lexicon<'a> {
             .label(self.obstacle_label(text, obstacle))
             .related(Place::new(IN_TEXT, slash), advice);
         let fix = Fix::new(format!("turn the slash: `{mended}`"), text.whole(), &mended);
-        Some(match self.repeats(text, new) {
-            true => warning
-                .help(format!(
-                    "the word has `{mended}` already; if this entry is meant, it needs `calculus lambek` or `ccg`"
-                ))
-                .fixes([fix]),
-            false => {
-                let warning = warning.help(format!("`{mended}` can be used")).fixes([fix.with(Safety::Unsafe)]);
-                match obstacle {
-                    Obstacle::Lacks(arg) if self.cats.functor(arg).is_some() => warning.help(
-                        "if it is meant as it is, its argument has a gap, which needs `calculus lambek` or `ccg`",
-                    ),
-                    _ => warning,
-                }
-            }
-        })
+        if self.repeats(text, new) {
+            let help = format!(
+                "the word has `{mended}` already; if this entry is meant, it needs `calculus \
+                 lambek` or `ccg`"
+            );
+            return Some(warning.help(help).fixes([fix]));
+        }
+        let mut warning = warning.help(format!("`{mended}` can be used"));
+        if matches!(obstacle, Obstacle::Lacks(arg) if self.cats.functor(arg).is_some()) {
+            warning = warning.help(
+                "if it is meant as it is, its argument has a gap, which needs `calculus lambek` or \
+                 `ccg`",
+            );
+        }
+        Some(warning.fixes([fix.with(Safety::Unsafe)]))
     }
 
     /// Adds to `warning` that the entry, or its whole file, makes sense in another notation.
@@ -314,28 +337,35 @@ impl<'a> Lexicon<'a> {
                 file.notation.name()
             ));
         }
-        // Swapping the sides of every slash makes so many entries usable that it is no evidence beside a turned slash.
-        let likely = |other| {
-            other != file.notation && (other != Notation::ArgumentFirst || warning.fixes.is_empty())
-        };
-        for notation in Notation::ALL.into_iter().filter(|&other| likely(other)).collect::<Vec<_>>()
-        {
-            if let Some(new) = self
-                .reread(text, notation)
-                .filter(|&new| self.mends(text.cat, new) && !self.repeats(text, new))
-                && let Ok(grouped) = group(&text.written.category, &text.written.text, notation)
+        for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
+            // Swapping the sides of every slash makes so many entries usable that it is no
+            // evidence beside a turned slash.
+            let is_weak = notation == Notation::ArgumentFirst;
+            if is_weak && !warning.fixes.is_empty() {
+                continue;
+            }
+            let written = text.written;
+            if let Some(new) = self.reread(text, notation)
+                && self.may_be_in(notation, &[(text.cat, new)])
+                && self.mends(text.cat, new)
+                && !self.repeats(text, new)
+                && let Ok(grouped) = group(&written.category, &written.text, notation)
             {
-                let mended = grouped.rewritten(&text.written.text, file.notation, None);
+                let mended = grouped.rewritten(&written.text, file.notation, None);
                 let meaning = describe(&self.analysis.printer(text.file, &self.cats), text.cat);
-                let (own, other) = (file.notation.name(), notation.name());
+                let own = file.notation.name();
+                let other = notation.name();
+                let help = format!(
+                    "it may be written in {other} notation; in {own} notation that is `{mended}`"
+                );
+                let title = format!("rewrite from {other} notation: `{mended}`");
+                let is_likely = !is_weak || self.entries.contains(&new);
+                let safety = if is_likely { Safety::Unsafe } else { Safety::Manual };
                 return warning
                     .blaming(notation)
                     .note(format!("in {own} notation this {meaning}"))
-                    .help(format!("it may be written in {other} notation; in {own} notation that is `{mended}`"))
-                    .fixes([Fix {
-                        safety: if notation != Notation::ArgumentFirst || self.entries.contains(&new) { Safety::Unsafe } else { Safety::Manual },
-                        ..Fix::new(format!("rewrite from {other} notation: `{mended}`"), text.whole(), mended)
-                    }]);
+                    .help(help)
+                    .fixes([Fix::new(title, text.whole(), mended).with(safety)]);
             }
         }
         warning
@@ -356,4 +386,9 @@ fn changed_slash(cats: &Categories, grouped: &Grouped, old: Cat, new: Cat) -> (S
         (_, Some([_, second]), Some((_, b)), Some((_, d))) => changed_slash(cats, second, b, d),
         _ => (grouped.span, None),
     }
+}
+
+/// 0 for an atom, 1 for what takes only atoms, 2 for what takes such a functor, and so on.
+fn order(cats: &Categories, cat: Cat) -> usize {
+    cats.spine(cat).map(|f| 1 + order(cats, f.arg)).max().unwrap_or(0)
 }

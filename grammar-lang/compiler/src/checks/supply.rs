@@ -6,6 +6,7 @@
 //! stay the same. They may hold too much but never too little, so a value that is missing is missing.
 
 use crate::analysis::Analysis;
+use crate::resolve::narrowed;
 use cgc_core::internal::category::{Atom, Cat, Categories, FeatureId, Value, ValueSet};
 use cgc_core::internal::counts::Counts;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -98,9 +99,12 @@ fn add_flows(
 impl Supply {
     /// `None` where nothing can be said: the grammar has no features, or a variable that may be any atom.
     pub fn of(analysis: &Analysis) -> Option<Supply> {
-        let (cats, settings) = (&analysis.grammar.cats, &analysis.grammar.settings);
+        let cats = &analysis.grammar.cats;
+        let settings = &analysis.grammar.settings;
         let features: Vec<FeatureId> = analysis.grammar.signature.feature_ids().collect();
-        features.first()?;
+        if features.is_empty() {
+            return None;
+        }
         let entries = analysis.lexicon.frequencies();
         let changes_something =
             |&clause: &Cat| cats.functor(clause).is_some_and(|f| f.arg != f.result);
@@ -122,13 +126,20 @@ impl Supply {
             return None;
         }
         let mut flows = FxHashSet::default();
-        all.iter()
-            .for_each(|&(cat, is_given)| add_flows(cats, cat, is_given, &features, &mut flows));
+        for &(cat, is_given) in all.iter() {
+            add_flows(cats, cat, is_given, &features, &mut flows);
+        }
         let mut supply = Supply { values: FxHashMap::default(), contrasts: contrasts(&flows) };
         for &atom in &settings.ccg.absorbed {
             supply.values.extend(features.iter().map(|&feature| ((atom, feature, false), None)));
         }
-        while flows.iter().filter(|flow| supply.follow(flow)).count() > 0 {}
+        let mut has_grown = true;
+        while has_grown {
+            has_grown = false;
+            for flow in &flows {
+                has_grown |= supply.follow(flow);
+            }
+        }
         Some(supply)
     }
 
@@ -137,7 +148,7 @@ impl Supply {
         let mut passed = flow.own.clone();
         for source in &flow.sources {
             let Some(had) = self.values.get(source) else { return false };
-            passed = crate::resolve::narrowed(passed.as_ref(), had.as_ref());
+            passed = narrowed(passed.as_ref(), had.as_ref());
         }
         let grown = match (self.values.get(&flow.to), passed) {
             (Some(Some(known)), Some(more)) => {
@@ -162,14 +173,14 @@ impl Supply {
 
 fn contrasts(flows: &FxHashSet<Flow>) -> FxHashMap<Atom, Vec<FeatureId>> {
     let mut stated: FxHashMap<Slot, FxHashSet<&ValueSet>> = FxHashMap::default();
-    flows.iter().for_each(|flow| stated.entry(flow.to).or_default().extend(&flow.own));
+    for flow in flows.iter() {
+        stated.entry(flow.to).or_default().extend(&flow.own);
+    }
     // What a determiner's np is asked for, its noun is asked for.
     let direct = stated.clone();
     for flow in flows {
-        stated
-            .entry(flow.to)
-            .or_default()
-            .extend(flow.sources.iter().filter_map(|source| direct.get(source)).flatten());
+        let passed = flow.sources.iter().filter_map(|source| direct.get(source)).flatten();
+        stated.entry(flow.to).or_default().extend(passed);
     }
     let mut contrasts: FxHashMap<Atom, Vec<FeatureId>> = FxHashMap::default();
     for (&(atom, feature, _), given) in stated.iter().filter(|((.., is_given), _)| *is_given) {

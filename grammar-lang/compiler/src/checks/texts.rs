@@ -47,15 +47,19 @@ impl Faults {
     pub fn placed(self, analysis: &Analysis) -> Vec<Diagnostic> {
         let mut marked: Vec<Vec<bool>> =
             analysis.files.iter().map(|file| vec![false; file.tree.written.len()]).collect();
-        self.0.keys().for_each(|&(file, id)| marked[file][id as usize] = true);
-        let (mut placed, mut first) = (Vec::<Diagnostic>::new(), FxHashMap::<_, usize>::default());
+        for &(file, id) in self.0.keys() {
+            marked[file][id as usize] = true;
+        }
+        let mut placed = Vec::<Diagnostic>::new();
+        let mut first = FxHashMap::<_, usize>::default();
         let from = Place::new(IN_TEXT, Span { start: 0, end: u32::MAX });
         for site in analysis.lexicon.sites(|file, id| marked[file][id as usize]) {
             for (number, fault) in self.0[&(site.file, site.written)].iter().enumerate() {
                 if fault.severity != Severity::Error && site.allows(fault.code) {
                     continue;
                 }
-                let (at, has_term) = (site.category(), site.term().is_some());
+                let at = site.category();
+                let has_term = site.term().is_some();
                 let here = at.with(fault.place.span.shifted(at.span.start));
                 // Labels and fixes outside a diagnostic's own span would not move with it.
                 let movable = fault.related.iter().all(|(place, _)| {
@@ -64,16 +68,19 @@ impl Faults {
                 let key = (site.file, site.written, number);
                 // The fixes for an entry with a term depend on that term.
                 let is_plain = !has_term || fault.fixes.is_empty();
-                match first.get(&key).filter(|_| movable && is_plain) {
-                    Some(&known) => placed[known].also.push(here),
-                    None => {
-                        first.extend(is_plain.then_some((key, placed.len())));
-                        let mut diagnostic =
-                            Diagnostic { topic: site.cat, ..fault.moved(from, at) };
-                        diagnostic.fixes.retain_mut(|fix| follow_term(analysis, &site, fix));
-                        placed.push(diagnostic);
-                    }
+                if movable
+                    && is_plain
+                    && let Some(&known) = first.get(&key)
+                {
+                    placed[known].also.push(here);
+                    continue;
                 }
+                if is_plain {
+                    first.insert(key, placed.len());
+                }
+                let mut diagnostic = Diagnostic { topic: site.cat, ..fault.moved(from, at) };
+                diagnostic.fixes.retain_mut(|fix| follow_term(analysis, &site, fix));
+                placed.push(diagnostic);
             }
         }
         placed

@@ -5,8 +5,10 @@ use crate::analysis::Analysis;
 use crate::declarations::names::Named;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use cgc_core::internal::category::{Atom, Cat};
 use cgc_syntax::Span;
-use cgc_syntax::ast::Body;
+use cgc_syntax::ast::{Body, Category};
+use rustc_hash::FxHashSet;
 
 /// What to delete to take `items[at]` out of its list. A statement goes with its last item.
 pub fn removal(analysis: &Analysis, statement: Place, items: &[Span], at: usize) -> Place {
@@ -24,104 +26,81 @@ pub fn removal(analysis: &Analysis, statement: Place, items: &[Span], at: usize)
 }
 
 pub fn check(analysis: &Analysis, texts: &[Text], used_types: &[usize]) -> Vec<Diagnostic> {
-    let (names, cats, settings) =
-        (&analysis.names, &analysis.grammar.cats, &analysis.grammar.settings);
-    let (mut types, mut atoms) =
-        (vec![false; names.aliases.len()], vec![false; names.atom_places.len()]);
-    used_types
-        .iter()
-        .chain(names.aliases.iter().flat_map(|alias| &alias.uses))
-        .for_each(|&alias| types[alias] = true);
-    let goals = analysis.tests.iter().flat_map(|test| &test.goals).chain(&settings.starts).copied();
-    let changes = settings.ccg.changes.iter().map(|change| change.functor);
-    let rules = changes.chain(settings.ccg.modal.categories());
-    for cat in texts
-        .iter()
-        .map(|text| text.cat)
-        .chain(goals)
-        .chain(rules)
-        .chain(names.aliases.iter().filter_map(|alias| alias.cat))
-    {
-        let clauses = cats.clauses(cat);
-        for whole in clauses.chain([cat]) {
-            cats.walk(whole, &mut |part| {
-                cats.as_atom(part).into_iter().for_each(|atom| atoms[atom.index()] = true)
-            });
-        }
-    }
-    let statements = || {
-        analysis
-            .files
-            .iter()
-            .enumerate()
-            .flat_map(|(at, file)| file.tree.statements.iter().map(move |s| (at, s)))
-    };
-    let atom_at = |place| {
-        if let Some(Named::Atom(atom)) = names.get(analysis.text(place)) {
-            Some(usize::from(atom))
-        } else {
-            None
-        }
-    };
-    for (file, statement) in statements() {
-        statement
-            .named_atoms()
-            .into_iter()
-            .filter_map(|span| atom_at(Place::new(file, span)))
-            .for_each(|atom| atoms[atom] = true);
-    }
-
-    // A type with parameters has no category of its own to look into.
-    for alias in names.aliases.iter().filter(|alias| alias.cat.is_none()) {
-        alias.body.leaves(&mut |leaf| {
-            leaf.named()
-                .and_then(|(name, ..)| atom_at(alias.place.with(name)))
-                .into_iter()
-                .for_each(|atom| atoms[atom] = true)
-        });
-    }
-    let has_parameters = names.aliases.iter().any(|alias| !alias.parameters.is_empty());
-    // Nor does an argument that its type ignores leave a trace there.
-    for text in texts.iter().filter(|_| has_parameters) {
-        text.written.category.leaves(&mut |leaf| {
-            if let Some(Named::Atom(atom)) =
-                leaf.named().and_then(|(name, ..)| names.get(name.of(&text.written.text)))
-            {
-                atoms[atom.index()] = true;
-            }
-        });
-    }
-
-    let mut found = Vec::new();
-    for (file, statement) in statements() {
-        let Body::Atoms(spans) = &statement.body else { continue };
-        for (at, place) in spans.iter().map(|&span| Place::new(file, span)).enumerate() {
-            if atom_at(place).is_some_and(|atom| !atoms[atom]) {
-                let name = analysis.text(place);
-                let fix = Fix::new(
-                    format!("remove `{name}`"),
-                    removal(analysis, place.with(statement.span), spans, at),
-                    "",
-                );
-                found.push(
-                    Diagnostic::new(
-                        Code::UnusedAtom,
-                        place,
-                        format!("the atom `{name}` is never used"),
-                    )
-                    .fixes([fix]),
-                );
-            }
-        }
-    }
-    for (alias, _) in names.aliases.iter().zip(types).filter(|(_, used)| !used) {
+    let mut found = unused_atoms(analysis, &used_atoms(analysis, texts));
+    let aliases = &analysis.names.aliases;
+    let in_types = aliases.iter().flat_map(|alias| &alias.uses);
+    let used: FxHashSet<usize> = used_types.iter().chain(in_types).copied().collect();
+    for (_, alias) in aliases.iter().enumerate().filter(|(at, _)| !used.contains(at)) {
         let whole = removal(analysis, alias.place.with(alias.statement), &[alias.statement], 0);
-        let hint = Diagnostic::new(
-            Code::UnusedType,
-            alias.place,
-            format!("the type `{}` is never used", alias.name),
-        );
-        found.push(hint.fixes([Fix::new(format!("remove `{}`", alias.name), whole, "")]));
+        let message = format!("the type `{}` is never used", alias.name);
+        let fix = Fix::new(format!("remove `{}`", alias.name), whole, "");
+        found.push(Diagnostic::new(Code::UnusedType, alias.place, message).fixes([fix]));
+    }
+    found
+}
+
+fn atom_named(analysis: &Analysis, name: &str) -> Option<Atom> {
+    match analysis.names.get(name)? {
+        Named::Atom(atom) => Some(atom),
+        Named::Alias(_) => None,
+    }
+}
+
+fn used_atoms(analysis: &Analysis, texts: &[Text]) -> FxHashSet<Atom> {
+    let aliases = &analysis.names.aliases;
+    let cats = &analysis.grammar.cats;
+    let settings = &analysis.grammar.settings;
+    let mut all: Vec<Cat> = texts.iter().map(|text| text.cat).collect();
+    all.extend(analysis.tests.iter().flat_map(|test| &test.goals));
+    all.extend(&settings.starts);
+    all.extend(settings.ccg.changes.iter().map(|change| change.functor));
+    all.extend(settings.ccg.modal.categories());
+    all.extend(aliases.iter().filter_map(|alias| alias.cat));
+
+    let mut used = FxHashSet::default();
+    for whole in all.into_iter().flat_map(|cat| cats.clauses(cat).chain([cat])) {
+        cats.walk(whole, &mut |part| used.extend(cats.as_atom(part)));
+    }
+    for file in &analysis.files {
+        let spans = file.tree.statements.iter().flat_map(|statement| statement.named_atoms());
+        used.extend(spans.filter_map(|span| atom_named(analysis, span.of(file.text()))));
+    }
+
+    let mut add_written = |category: &Category, text: &str| {
+        category.leaves(&mut |leaf| {
+            used.extend(leaf.named().and_then(|(name, ..)| atom_named(analysis, name.of(text))));
+        });
+    };
+    // A type with parameters has no category of its own to look into.
+    for alias in aliases.iter().filter(|alias| alias.cat.is_none()) {
+        add_written(&alias.body, analysis.files[alias.place.file].text());
+    }
+    // Nor does an argument that its type ignores leave a trace there.
+    if aliases.iter().any(|alias| !alias.parameters.is_empty()) {
+        for text in texts {
+            add_written(&text.written.category, &text.written.text);
+        }
+    }
+    used
+}
+
+fn unused_atoms(analysis: &Analysis, used: &FxHashSet<Atom>) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for (number, file) in analysis.files.iter().enumerate() {
+        for statement in &file.tree.statements {
+            let Body::Atoms(spans) = &statement.body else { continue };
+            for (at, &span) in spans.iter().enumerate() {
+                let name = span.of(file.text());
+                if atom_named(analysis, name).is_none_or(|atom| used.contains(&atom)) {
+                    continue;
+                }
+                let place = Place::new(number, span);
+                let spare = removal(analysis, place.with(statement.span), spans, at);
+                let fix = Fix::new(format!("remove `{name}`"), spare, "");
+                let message = format!("the atom `{name}` is never used");
+                found.push(Diagnostic::new(Code::UnusedAtom, place, message).fixes([fix]));
+            }
+        }
     }
     found
 }

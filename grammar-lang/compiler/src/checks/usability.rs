@@ -22,7 +22,7 @@ pub struct Usability {
     pub goals: Vec<Cat>,
     /// The grammar's own rules, as functors that act like further entries.
     rules: Vec<Cat>,
-    pub applicative: bool,
+    pub is_applicative: bool,
 }
 
 impl Usability {
@@ -37,7 +37,9 @@ impl Usability {
             && Cat::below(cats.count()).any(|cat| cats.has(cat, has::FREE_ORDER));
         let mut goals = settings.starts.clone();
         for goal in tested {
-            goals.extend((!goals.contains(&goal)).then_some(goal));
+            if !goals.contains(&goal) {
+                goals.push(goal);
+            }
         }
         let mut rules = Vec::new();
         if settings.calculus == Calculus::Ccg {
@@ -50,12 +52,12 @@ impl Usability {
                 }
             }
         }
-        Usability { goals, rules, applicative: is_applicative(settings) && !is_modal }
+        Usability { goals, rules, is_applicative: is_applicative(settings) && !is_modal }
     }
 
     /// The obstacle of each of `entries`, in a lexicon that has just these.
     pub fn obstacles(&self, cats: &Categories, entries: &[Cat]) -> Vec<Option<Obstacle>> {
-        if !self.applicative {
+        if !self.is_applicative {
             return by_atoms(cats, entries, &self.rules, &self.goals);
         }
         let constituents = Applicative::new(cats, entries, &self.goals);
@@ -97,7 +99,9 @@ pub fn stages(cats: &Categories, cat: Cat) -> impl Iterator<Item = Cat> + '_ {
 
 pub fn arguments(cats: &Categories, cat: Cat) -> Vec<Cat> {
     let mut found = Vec::new();
-    cats.spine(cat).for_each(|f| asked_by(cats, f.arg, &mut found));
+    for f in cats.spine(cat) {
+        asked_by(cats, f.arg, &mut found);
+    }
     found
 }
 
@@ -126,17 +130,17 @@ struct Shapes {
 impl Shapes {
     fn insert(&mut self, cats: &Categories, shape: Cat) -> bool {
         let new = self.all.insert(shape);
-        self.open.extend((new && cats.has(shape, has::VARIABLE)).then_some(shape));
+        if new && cats.has(shape, has::VARIABLE) {
+            self.open.push(shape);
+        }
         new
     }
 
     fn like(&self, cats: &Categories, shape: Cat) -> impl Iterator<Item = Cat> {
         let open = cats.has(shape, has::VARIABLE);
-        let scanned = self
-            .all
-            .iter()
-            .take(if open { usize::MAX } else { 0 })
-            .chain(self.open.iter().filter(move |_| !open));
+        // A shape without variables can only be like itself, or like one with some.
+        let all = self.all.iter().take_while(move |_| open);
+        let scanned = all.chain(self.open.iter().take_while(move |_| !open));
         self.all
             .get(&shape)
             .into_iter()
@@ -162,19 +166,29 @@ impl<'a> Applicative<'a> {
             useful: FxHashSet::default(),
             boundless: false,
         };
+        let givers = this.find_derivable(entries);
+        this.find_useful(goals, &givers);
+        this
+    }
+
+    /// Works up from the entries. Gives, for each result, the functors that can give it.
+    fn find_derivable(&mut self, entries: &[Cat]) -> FxHashMap<Cat, Vec<Cat>> {
+        let cats = self.cats;
         let mut givers: FxHashMap<Cat, Vec<Cat>> = FxHashMap::default();
         let shapes =
             entries.iter().filter(|&&cat| !cats.is_coordinator(cat)).map(|&cat| cats.shape(cat));
         let mut waiting: Vec<Cat> =
-            shapes.filter(|&shape| this.derivable.insert(cats, shape)).collect();
+            shapes.filter(|&shape| self.derivable.insert(cats, shape)).collect();
         let mut moved = true;
         while std::mem::take(&mut moved) {
             for shape in std::mem::take(&mut waiting) {
-                this.boundless |= matches!(cats.node(shape), Node::Var(_));
-                match cats.functor(shape).filter(|_| !this.is_identity(shape)) {
-                    Some(f) if this.derives(f.arg) => {
+                self.boundless |= matches!(cats.node(shape), Node::Var(_));
+                match cats.functor(shape).filter(|_| !self.is_identity(shape)) {
+                    Some(f) if self.derives(f.arg) => {
                         givers.entry(f.result).or_default().push(shape);
-                        waiting.extend(this.derivable.insert(cats, f.result).then_some(f.result));
+                        if self.derivable.insert(cats, f.result) {
+                            waiting.push(f.result);
+                        }
                         moved = true;
                     }
                     Some(_) => waiting.push(shape),
@@ -182,33 +196,39 @@ impl<'a> Applicative<'a> {
                 }
             }
         }
+        givers
+    }
+
+    /// Works down from the goals.
+    fn find_useful(&mut self, goals: &[Cat], givers: &FxHashMap<Cat, Vec<Cat>>) {
+        let cats = self.cats;
         let mut wanted: Vec<Cat> = goals.iter().map(|&goal| cats.shape(goal)).collect();
-        let (mut asked, mut found) = (FxHashSet::default(), Vec::new());
+        let mut asked = FxHashSet::default();
+        let mut found = Vec::new();
         while let Some(shape) = wanted.pop() {
             if !asked.insert(shape) {
                 continue;
             }
-            if let Node::Product(a, b) = cats.node(shape) {
-                wanted.extend([a, b].into_iter().filter(|_| this.derives(a) && this.derives(b)));
+            if let Node::Product(a, b) = cats.node(shape)
+                && self.derives(a)
+                && self.derives(b)
+            {
+                wanted.extend([a, b]);
             }
-            found.extend(this.derivable.like(cats, shape));
-            if this.derives(shape) {
-                found.extend(this.derivable.open.iter().filter(|&&open| this.is_identity(open)));
+            found.extend(self.derivable.like(cats, shape));
+            if self.derives(shape) {
+                found.extend(self.derivable.open.iter().filter(|&&open| self.is_identity(open)));
             }
             while let Some(useful) = found.pop() {
-                for &giver in givers
-                    .get(&useful)
-                    .into_iter()
-                    .flatten()
-                    .filter(|_| !this.useful.contains(&useful))
-                {
+                if !self.useful.insert(useful) {
+                    continue;
+                }
+                for &giver in givers.get(&useful).into_iter().flatten() {
                     found.push(giver);
                     wanted.extend(cats.functor(giver).map(|f| f.arg));
                 }
-                this.useful.insert(useful);
             }
         }
-        this
     }
 
     /// `?X/?X` derives nothing that was not there before.
@@ -308,7 +328,9 @@ fn by_atoms(
     }
     let roles: Vec<Roles> = entries.iter().chain(rules).map(|&cat| Roles::of(cats, cat)).collect();
     let mut goal = Roles::default();
-    goals.iter().for_each(|&cat| goal.add(cats, cats.shape(cat), false, false));
+    for &cat in goals.iter() {
+        goal.add(cats, cats.shape(cat), false, false);
+    }
     let mut available: FxHashSet<Cat> =
         roles.iter().chain([&goal]).flat_map(|roles| &roles.lends).copied().collect();
     let mut wanted: FxHashSet<Cat> = goal.needs.into_iter().collect();
@@ -318,9 +340,9 @@ fn by_atoms(
     // A functor inside a product that is given takes its arguments later, so its other half comes first.
     available
         .extend(roles.iter().filter(|roles| roles.gives.len() > 1).flat_map(|roles| &roles.gives));
-    let mut sizes = (0, 0);
-    while sizes != (available.len() + 1, wanted.len()) {
-        sizes = (available.len() + 1, wanted.len());
+    let mut known = None;
+    while known != Some(available.len() + wanted.len()) {
+        known = Some(available.len() + wanted.len());
         for roles in &roles {
             if lack(roles, &available).is_none() {
                 available.extend(&roles.gives);

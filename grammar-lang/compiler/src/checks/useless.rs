@@ -2,7 +2,7 @@
 
 use super::balance::{Certificate, Programme};
 use super::causes;
-use super::slips::Lexicon;
+use super::slips::Slips;
 use super::texts::{Faults, Text};
 use super::usability::{Applicative, Obstacle, Usability};
 use crate::analysis::Analysis;
@@ -23,8 +23,9 @@ pub struct Verdicts {
 }
 
 pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, faults: &mut Faults) {
-    let mut lexicon = Lexicon::new(analysis, texts);
-    let (entries, applicative) = (lexicon.entries.clone(), lexicon.usability.applicative);
+    let mut lexicon = Slips::new(analysis, texts);
+    let entries = lexicon.entries.clone();
+    let applicative = lexicon.usability.is_applicative;
     let obstacles = lexicon.obstacles(&entries);
     let useless: Vec<(Cat, Obstacle)> =
         entries.iter().zip(obstacles).filter_map(|(&cat, found)| Some((cat, found?))).collect();
@@ -40,8 +41,8 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
     let studied: FxHashSet<Cat> =
         entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
     for text in texts {
-        let (obstacle, printer) =
-            (useless.get(&text.cat).copied(), analysis.printer(text.file, &analysis.grammar.cats));
+        let obstacle = useless.get(&text.cat).copied();
+        let printer = analysis.printer(text.file, &analysis.grammar.cats);
         let mut warning = if let Some(&cause) = causes.get(&text.cat) {
             let message = format!(
                 "no derivation can use this entry until those with `{}` are mended",
@@ -63,15 +64,19 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             .label(label)
             .note(reason)
         } else if let Some(obstacle) = obstacle {
-            let turned = (applicative && studied.contains(&text.cat))
-                .then(|| lexicon.wrong_direction(text, obstacle))
-                .flatten();
-            let unusable = Diagnostic::new(
-                Code::UnusableEntry,
-                text.whole(),
-                "no derivation can use this entry",
-            );
-            turned.unwrap_or_else(|| unusable.label(lexicon.obstacle_label(text, obstacle)))
+            if applicative
+                && studied.contains(&text.cat)
+                && let Some(turned) = lexicon.wrong_direction(text, obstacle)
+            {
+                turned
+            } else {
+                Diagnostic::new(
+                    Code::UnusableEntry,
+                    text.whole(),
+                    "no derivation can use this entry",
+                )
+                .label(lexicon.obstacle_label(text, obstacle))
+            }
         } else {
             continue;
         };
@@ -83,11 +88,9 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             )];
             warning = warning.asking(format!("is `start {atom}` missing?"));
         } else if studied.contains(&text.cat) {
-            warning = lexicon.other_notation(
-                text,
-                notations[text.file].filter(|_| text.written.text.contains(['/', '\\'])),
-                warning,
-            );
+            let has_slash = text.written.text.contains(['/', '\\']);
+            let whole_file = if has_slash { notations[text.file] } else { None };
+            warning = lexicon.other_notation(text, whole_file, warning);
         }
         faults.add(text.file, text.id, warning);
     }
@@ -95,11 +98,11 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
 
 /// The entries that cannot balance, apart from those with a cause elsewhere.
 fn certify(
-    lexicon: &Lexicon,
+    lexicon: &Slips,
     causes: &FxHashMap<Cat, Cat>,
     verdicts: &mut Verdicts,
 ) -> FxHashMap<Cat, Certificate> {
-    let Lexicon { cats, entries, usability: Usability { goals, .. }, .. } = lexicon;
+    let Slips { cats, entries, usability: Usability { goals, .. }, .. } = lexicon;
     let settings = &lexicon.analysis.grammar.settings;
     let question = (entries.clone(), goals.clone(), settings.clone());
     if verdicts.question != question {

@@ -1,4 +1,3 @@
-//! What a grammar states besides its entries: its names and its settings.
+//! The names that a grammar declares.
 
 pub mod names;
-pub mod settings;

@@ -80,6 +80,12 @@ pub fn is_greek(name: &str) -> bool {
     matches!((chars.next(), chars.next()), (Some('α'..='ω' | 'Α'..='Ω'), None))
 }
 
+/// The error for declaring `name`, which is of some `kind` since `earlier`.
+fn taken(name: &str, place: Place, kind: &str, earlier: Place) -> Diagnostic {
+    Diagnostic::new(Code::ConflictingDeclaration, place, format!("`{name}` is already {kind}"))
+        .related(earlier, "declared here")
+}
+
 impl Names {
     pub fn get(&self, name: &str) -> Option<Named> {
         self.by_name.get(nfc(name).as_ref()).copied()
@@ -112,43 +118,36 @@ impl Names {
                 |span: Span| (nfc(span.of(file.text())).into_owned(), Place::new(number, span));
             for statement in &file.tree.statements {
                 match &statement.body {
-                    Body::Atoms(atoms) => diagnostics
-                        .extend(atoms.iter().filter_map(|&atom| names.add_atom(named(atom)).err())),
+                    Body::Atoms(atoms) => {
+                        for &atom in atoms {
+                            diagnostics.extend(names.add_atom(named(atom)).err());
+                        }
+                    }
                     Body::Feature(name, values) => {
-                        diagnostics.extend(
-                            names
-                                .add_feature(
-                                    named(*name),
-                                    values.iter().map(|&v| named(v)).collect(),
-                                )
-                                .err(),
-                        );
+                        let values = values.iter().copied().map(named).collect();
+                        diagnostics.extend(names.add_feature(named(*name), values).err());
                     }
                     Body::Type(name, parameters, body) => {
-                        diagnostics.extend(
-                            names
-                                .add_alias(
-                                    file.text(),
-                                    named(*name),
-                                    statement.span,
-                                    parameters,
-                                    body,
-                                )
-                                .err(),
-                        );
+                        let text = file.text();
+                        let added =
+                            names.add_alias(text, named(*name), statement.span, parameters, body);
+                        diagnostics.extend(added.err());
                     }
                     Body::Paradigm(name, cells) => {
-                        diagnostics.extend(names.add_paradigm(named(*name), cells).err())
+                        diagnostics.extend(names.add_paradigm(named(*name), cells).err());
                     }
                     Body::Values(name, body) => sets.push((named(*name), body)),
                     _ => {}
                 }
             }
-            file.tree.broken.iter().for_each(|broken| names.taint(file.text(), broken.span));
+            for broken in &file.tree.broken {
+                names.taint(file.text(), broken.span);
+            }
         }
         // A set may not have the name of any value, wherever that is declared.
-        diagnostics
-            .extend(sets.into_iter().filter_map(|(name, body)| names.add_set(name, body).err()));
+        for (name, body) in sets {
+            diagnostics.extend(names.add_set(name, body).err());
+        }
         let has_atoms_line = files.iter().any(|file| {
             let tree = &file.tree;
             tree.statements.iter().any(|statement| matches!(statement.body, Body::Atoms(_)))
@@ -160,10 +159,17 @@ impl Names {
         names
     }
 
+    /// From now on any name may have been declared, and no test can be judged.
+    fn lose_declarations(&mut self) {
+        self.partial = true;
+        self.unsettled = true;
+    }
+
+    /// Notes what a broken `statement` may have declared.
     fn taint(&mut self, text: &str, statement: Span) {
         match significant(text, statement).first() {
             Some((Token::Keyword("accept" | "reject" | "allow" | "class"), _)) => return,
-            Some((Token::Keyword("import"), _)) => (self.partial, self.unsettled) = (true, true),
+            Some((Token::Keyword("import"), _)) => self.lose_declarations(),
             Some((Token::Keyword("atoms" | "type" | "feature" | "values" | "paradigm"), _)) => {}
             Some((Token::Keyword(_), _)) => self.unsettled = true,
             // Without a colon this may be a misspelt setting as well as an entry. A stem or a pattern may give any word.
@@ -178,19 +184,18 @@ impl Names {
     }
 
     fn claim(&mut self, name: &str, place: Place, named: Named) -> Result<(), Diagnostic> {
-        let conflict = |message| Diagnostic::new(Code::ConflictingDeclaration, place, message);
         if name == "coordinator" || is_greek(name) {
             let meaning = if is_greek(name) {
                 "a lone Greek letter is a variable"
             } else {
                 "it is a category of its own"
             };
-            return Err(conflict(format!("`{name}` cannot be declared: {meaning}")));
+            let message = format!("`{name}` cannot be declared: {meaning}");
+            return Err(Diagnostic::new(Code::ConflictingDeclaration, place, message));
         }
         if let Some(earlier) = self.get(name) {
             let kind = if matches!(earlier, Named::Atom(_)) { "an atom" } else { "a type" };
-            return Err(conflict(format!("`{name}` is already {kind}"))
-                .related(self.place_of(earlier), "declared here"));
+            return Err(taken(name, place, kind, self.place_of(earlier)));
         }
         self.by_name.insert(name.into(), named);
         Ok(())
@@ -205,6 +210,7 @@ impl Names {
         self.claim(&name, place, Named::Atom(Atom::new(self.signature.atoms.len())))?;
         self.signature.atoms.push(name);
         self.atom_places.push(vec![place]);
+        debug_assert_eq!(self.atom_places.len(), self.signature.atoms.len());
         Ok(())
     }
 
@@ -223,7 +229,8 @@ impl Names {
         } else {
             format!("{name}({})", spelled.join(", "))
         };
-        let (parameters, body) = (parameters.to_vec(), body.clone());
+        let parameters = parameters.to_vec();
+        let body = body.clone();
         let mut seen = FxHashSet::default();
         let repeated =
             parameters.iter().copied().find(|parameter| !seen.insert(nfc(parameter.of(text))));
@@ -237,10 +244,9 @@ impl Names {
             cat: None,
             uses: Vec::new(),
         });
-        repeated.map_or(Ok(()), |repeated| {
-            let message = format!("`{}` is already a parameter of this type", repeated.of(text));
-            Err(Diagnostic::new(Code::ConflictingDeclaration, place.with(repeated), message))
-        })
+        let Some(repeated) = repeated else { return Ok(()) };
+        let message = format!("`{}` is already a parameter of this type", repeated.of(text));
+        Err(Diagnostic::new(Code::ConflictingDeclaration, place.with(repeated), message))
     }
 
     fn add_set(
@@ -248,18 +254,12 @@ impl Names {
         (name, place): (String, Place),
         body: &FeatureUse,
     ) -> Result<(), Diagnostic> {
-        let as_value = self.signature.owners(&name).next().map(|(feature, value)| {
-            ("a value", self.feature_places[feature.index()].1[value.index()])
-        });
-        if let Some((kind, earlier)) =
-            as_value.or(self.set_named(&name).map(|set| ("a set", self.sets[set].place)))
-        {
-            let error = Diagnostic::new(
-                Code::ConflictingDeclaration,
-                place,
-                format!("`{name}` is already {kind}"),
-            );
-            return Err(error.related(earlier, "declared here"));
+        if let Some((feature, value)) = self.signature.owners(&name).next() {
+            let (_, values) = &self.feature_places[feature.index()];
+            return Err(taken(&name, place, "a value", values[value.index()]));
+        }
+        if let Some(earlier) = self.set_named(&name) {
+            return Err(taken(&name, place, "a set", self.sets[earlier].place));
         }
         self.set_numbers.insert(name.clone(), self.sets.len());
         self.sets.push(NamedSet { name, place, body: body.clone(), values: None });
@@ -272,12 +272,7 @@ impl Names {
         cells: &[Cell],
     ) -> Result<(), Diagnostic> {
         if let Some(earlier) = self.paradigm_named(&name) {
-            let error = Diagnostic::new(
-                Code::ConflictingDeclaration,
-                place,
-                format!("`{name}` is already a paradigm"),
-            );
-            return Err(error.related(self.paradigms[earlier].place, "declared here"));
+            return Err(taken(&name, place, "a paradigm", self.paradigms[earlier].place));
         }
         self.paradigm_numbers.insert(name.clone(), self.paradigms.len());
         self.paradigms.push(NamedParadigm { name, place, cells: cells.to_vec() });
@@ -315,7 +310,7 @@ impl Names {
         if count <= limits::NAMES {
             return Ok(());
         }
-        (self.partial, self.unsettled) = (true, true);
+        self.lose_declarations();
         Err(Diagnostic::new(
             Code::LimitExceeded,
             place,

@@ -13,25 +13,26 @@ pub struct Coverage<'a> {
 }
 
 pub fn of<'a>(analysis: &'a Analysis, runner: &mut Runner) -> Coverage<'a> {
-    let (mut listed, mut guessed) = (FxHashSet::default(), FxHashSet::default());
+    let mut listed = FxHashSet::default();
+    let mut guessed = FxHashSet::default();
     for test in analysis.tests.iter().filter(|test| test.accept) {
         let parse = runner.parse(test);
         let lattice = parse.lattice();
         for (edge, _) in lattice.edges.iter().zip(parse.used_edges()).filter(|(_, used)| *used) {
-            match analysis
-                .lexicon
-                .origin_of(lattice.word(edge), &edge.entry)
-                .filter(|origin| origin.is_pattern())
-            {
+            let origin = analysis.lexicon.origin_of(lattice.word(edge), &edge.entry);
+            match origin.filter(|origin| origin.is_pattern()) {
                 Some(origin) => guessed.insert((origin.stem, origin.site.category())),
                 None => listed.insert((lattice.word(edge).to_string(), edge.entry.clone())),
             };
         }
     }
     let used = listed.len() + guessed.len();
-    let is_unused = |each: &Lowered| match each.origin.is_pattern() {
-        true => guessed.insert((each.origin.stem, each.origin.site.category())),
-        false => listed.insert((each.word.to_string(), each.entry.clone())),
+    let is_unused = |each: &Lowered| {
+        if each.origin.is_pattern() {
+            guessed.insert((each.origin.stem, each.origin.site.category()))
+        } else {
+            listed.insert((each.word.to_string(), each.entry.clone()))
+        }
     };
     let mut unused: Vec<Lowered> = analysis.lexicon.entries().filter(is_unused).collect();
     unused.sort_by_key(|each| (each.origin.site.category(), each.origin.stem));

@@ -1,10 +1,11 @@
 //! Saying why a test fails.
 
 use crate::analysis::Analysis;
-use crate::expectations::read::{Meant, Test, Verdict};
+use crate::expectations::verdict::Verdict;
 use crate::explain::clash::Clashes;
 use crate::explain::differences::Differences;
 use crate::explain::{self, Explanation, Unaccepted, bracketed};
+use crate::lowering::expectation::{Meant, Test};
 use crate::lowering::lexicon::Site;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
@@ -22,6 +23,10 @@ use cgc_syntax::group::{Form, group};
 /// How far down the readings a meaning that is not preferred is looked for.
 const RANKS_SEARCHED: u128 = 1_000;
 
+/// How many unknown words are named, and how many meanings or readings are shown.
+const WORDS_NAMED: usize = 10;
+const SHOWN: usize = 3;
+
 pub struct Failure<'a> {
     pub analysis: &'a Analysis,
     pub test: &'a Test,
@@ -34,75 +39,74 @@ fn site_of<'a>(analysis: &'a Analysis, lattice: &'a Lattice, edge: &Edge) -> Opt
     analysis.lexicon.origin_of(lattice.word(edge), &edge.entry).map(|origin| origin.site)
 }
 
+/// The fix that writes `term` in the braces at `place`.
+fn expecting(term: &str, place: Place) -> Fix {
+    Fix::new(format!("expect `{}`", abridged(term)), place, format!("{{ {term} }}"))
+}
+
 impl Failure<'_> {
     fn warning(&self, code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(code, self.test.place.with(self.test.place.span.inner()), message)
     }
 
     pub fn diagnose(&self, verdict: &Verdict, mut parse: Parse) -> Option<Diagnostic> {
-        Some(match verdict {
-            _ if parse.status() == Status::UnknownWord => self.unknown_words(parse.lattice()),
-            Verdict::Passed | Verdict::Skipped => return None,
+        if parse.status() == Status::UnknownWord {
+            return Some(self.unknown_words(parse.lattice()));
+        }
+        match verdict {
+            Verdict::Passed | Verdict::Skipped => None,
             Verdict::Underived if parse.lattice().length() == 0 => {
-                self.warning(Code::NoDerivation, "an empty sentence has no derivation")
+                Some(self.warning(Code::NoDerivation, "an empty sentence has no derivation"))
             }
-            Verdict::Underived => self.underived(parse)?,
-            Verdict::GaveUp => {
-                let undecided = self.test.accept
-                    && parse.status() == Status::GaveUp
-                    && !parse.lattice().is_too_long();
-                let reason = match parse.count().digits().filter(|_| parse.count().is_bound()) {
-                    Some(bound) => format!("it has at most {bound} readings, too many to compare"),
-                    None => explain::gave_up(&parse),
-                };
-                let gave_up =
-                    self.warning(Code::GaveUp, format!("this test is undecided: {reason}"));
-                undecided.then(|| self.underived(parse)).flatten().unwrap_or(gave_up)
-            }
-            Verdict::Overgenerated => self.overgeneration(parse),
-            Verdict::WrongCount => {
-                let ((wanted, place), found) =
-                    (self.test.readings.as_ref()?, parse.count().digits()?);
-                let bound = if parse.count().is_bound() { "at most " } else { "" };
-                let warning = self.warning(
-                    Code::ReadingCount,
-                    format!(
-                        "this sentence has {bound}{}, not {wanted}",
-                        counted(&found, "reading")
-                    ),
-                );
-                let warning = warning.fixes([Fix::new(
-                    format!("expect {}", counted(&found, "reading")),
-                    *place,
-                    found,
-                )]);
-                self.differences(warning, &mut parse)
-            }
+            Verdict::Underived => self.underived(parse),
+            Verdict::GaveUp => Some(self.gave_up(parse)),
+            Verdict::Overgenerated => Some(self.overgeneration(parse)),
+            Verdict::WrongCount => self.wrong_count(&mut parse),
             Verdict::WrongMeaning(number) => {
-                let Meant { term: wanted, place, is_preferred } = &self.test.means[*number];
-                if *is_preferred {
-                    return Some(self.not_preferred(wanted, *place, &mut parse));
-                }
-                let found = parse.meanings(3);
-                let warning = self.warning(
-                    Code::WrongMeaning,
-                    format!(
-                        "no reading of this sentence means `{}`",
-                        abridged(&wanted.to_string())
-                    ),
-                );
-                let fixes = found.iter().map(|term| {
-                    Fix::new(
-                        format!("expect `{}`", abridged(term)),
-                        *place,
-                        format!("{{ {term} }}"),
-                    )
-                });
-                found.iter().fold(warning.fixes(fixes), |warning, term| {
-                    warning.note(format!("it means `{term}`"))
+                let Meant { term, place, is_preferred } = &self.test.means[*number];
+                Some(if *is_preferred {
+                    self.not_preferred(term, *place, &mut parse)
+                } else {
+                    self.not_meant(term, *place, &mut parse)
                 })
             }
-        })
+        }
+    }
+
+    fn gave_up(&self, mut parse: Parse) -> Diagnostic {
+        let reason = match parse.count().digits() {
+            Some(bound) if parse.count().is_bound() => {
+                format!("it has at most {bound} readings, too many to compare")
+            }
+            _ => explain::gave_up(&parse),
+        };
+        // A filter may still show that there is no derivation.
+        if self.test.accept
+            && parse.status() == Status::GaveUp
+            && !parse.lattice().is_too_long()
+            && let Some(refuted) = self.underived(parse)
+        {
+            return refuted;
+        }
+        self.warning(Code::GaveUp, format!("this test is undecided: {reason}"))
+    }
+
+    fn wrong_count(&self, parse: &mut Parse) -> Option<Diagnostic> {
+        let (wanted, place) = self.test.readings.as_ref()?;
+        let found = parse.count().digits()?;
+        let readings = counted(&found, "reading");
+        let bound = if parse.count().is_bound() { "at most " } else { "" };
+        let message = format!("this sentence has {bound}{readings}, not {wanted}");
+        let fix = Fix::new(format!("expect {readings}"), *place, found);
+        Some(self.differences(self.warning(Code::ReadingCount, message).fixes([fix]), parse))
+    }
+
+    fn not_meant(&self, wanted: &Term, place: Place, parse: &mut Parse) -> Diagnostic {
+        let found = parse.meanings(SHOWN);
+        let wanted = abridged(&wanted.to_string());
+        self.warning(Code::WrongMeaning, format!("no reading of this sentence means `{wanted}`"))
+            .notes(found.iter().map(|term| format!("it means `{term}`")))
+            .fixes(found.iter().map(|term| expecting(term, place)))
     }
 
     /// Says what the best reading means, and where the `wanted` meaning stands.
@@ -113,13 +117,13 @@ impl Failure<'_> {
         );
         let mut warning = self.warning(Code::WrongMeaning, message);
         if let Some(best) = parse.meaning(0).map(|term| term.to_string()) {
-            let fix =
-                Fix::new(format!("expect `{}`", abridged(&best)), place, format!("{{ {best} }}"));
+            let fix = expecting(&best, place);
             warning = warning
                 .note(format!("it means `{best}`, with a score of {}", parse.score(0)))
                 .fixes([fix]);
         }
-        let (key, searched) = (wanted.key(), parse.available().min(RANKS_SEARCHED));
+        let key = wanted.key();
+        let searched = parse.available().min(RANKS_SEARCHED);
         match (1..searched).find(|&rank| parse.meaning(rank).is_some_and(|term| term.key() == key))
         {
             Some(rank) => warning.note(format!(
@@ -136,18 +140,19 @@ impl Failure<'_> {
             |at: usize| self.test.locate(&self.analysis.files, lattice.pieces[at].source.clone());
         let mut words: Vec<String> = Vec::new();
         for word in lattice.unknown.iter().map(|&at| format!("`{}`", abridged(lattice.piece(at)))) {
-            words.extend((!words.contains(&word) && words.len() < 10).then_some(word));
+            if !words.contains(&word) && words.len() < WORDS_NAMED {
+                words.push(word);
+            }
         }
         let message = format!(
             "{} {} not in the lexicon",
             listed(&words, "and"),
             if words.len() == 1 { "is" } else { "are" }
         );
-        let warning = Diagnostic::new(Code::UnknownWord, place(lattice.unknown[0]), message);
-        let warning = lattice.unknown[1..]
-            .iter()
-            .take(10)
-            .fold(warning, |warning, &at| warning.related(place(at), "not in the lexicon"));
+        let mut warning = Diagnostic::new(Code::UnknownWord, place(lattice.unknown[0]), message);
+        for &at in lattice.unknown[1..].iter().take(WORDS_NAMED) {
+            warning = warning.related(place(at), "not in the lexicon");
+        }
         if self.test.accept {
             warning
         } else {
@@ -160,30 +165,22 @@ impl Failure<'_> {
         let differences = Differences::of(&self.analysis.grammar, parse);
         let choices = differences.iter().flat_map(|found| &found.choices);
         let lattice = parse.lattice();
-        for edge in choices
-            .clone()
-            .flat_map(|choice| &choice.alternatives)
-            .filter_map(|each| Some(&lattice.edges[each.edge?]))
-        {
-            let place = site_of(self.analysis, lattice, edge).map(|site| site.category());
-            if let Some(place) =
-                place.filter(|place| warning.related.iter().all(|(known, _)| known != place))
-            {
-                warning = warning.related(place, format!("an entry for `{}`", lattice.word(edge)));
+        let alternatives = choices.clone().flat_map(|choice| &choice.alternatives);
+        for edge in alternatives.filter_map(|each| Some(&lattice.edges[each.edge?])) {
+            if let Some(site) = site_of(self.analysis, lattice, edge) {
+                let label = format!("an entry for `{}`", lattice.word(edge));
+                warning = warning.related_once(site.category(), label);
             }
         }
-        let shown = if choices.count() == 0 { parse.derivations(3, false) } else { Vec::new() };
+        let shown = if choices.count() == 0 { parse.derivations(SHOWN, false) } else { Vec::new() };
         let readings = shown.iter().map(|each| format!("reading {}", abridged(&bracketed(each))));
-        differences
-            .iter()
-            .flat_map(Differences::lines)
-            .chain(readings)
-            .fold(warning, Diagnostic::note)
+        warning.notes(differences.iter().flat_map(Differences::lines)).notes(readings)
     }
 
     /// Points at what the filters hold against the sentence.
     fn filtered(&self, warning: Diagnostic, lattice: &Lattice, pruning: &Pruning) -> Diagnostic {
-        let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
+        let analysis = self.analysis;
+        let grammar = &self.analysis.grammar;
         let assignment = pruning.example.iter().map(|&edge| &lattice.edges[edge]);
         let printer = analysis.printer(self.test.place.file, &grammar.cats);
         let assignment: Vec<String> = assignment
@@ -211,8 +208,9 @@ impl Failure<'_> {
 
     /// The slash by which an entry takes `atom`, or the name of the type that holds it.
     fn slash(&self, site: &Site, side: Side, atom: Atom) -> Place {
-        let (file, cats, start) =
-            (&self.analysis.files[site.file], &self.analysis.grammar.cats, site.category());
+        let file = &self.analysis.files[site.file];
+        let cats = &self.analysis.grammar.cats;
+        let start = site.category();
         let written = &file.tree.written[site.written as usize];
         let (Ok(whole), Some(cat)) =
             (group(&written.category, &written.text, file.notation), site.cat)
@@ -234,23 +232,26 @@ impl Failure<'_> {
 
     /// Names the clashes, and points at the entries that have them.
     fn clashes(&self, warning: Diagnostic, lattice: &Lattice, clashes: &Clashes) -> Diagnostic {
-        let mut warning = clashes.line().into_iter().fold(warning, Diagnostic::note);
+        let mut warning = warning.notes(clashes.line());
         for party in clashes.fewest.iter().flat_map(|clash| &clash.parties) {
             let site =
                 party.edge.and_then(|edge| site_of(self.analysis, lattice, &lattice.edges[edge]));
             warning.related.extend(site.map(|site| (site.category(), party.claim.clone())));
         }
-        clashes.rivals.iter().fold(warning, |warning, rival| {
-            warning.note(format!("or, with other entries: {}", rival.said))
-        })
+        warning.notes(
+            clashes.rivals.iter().map(|rival| format!("or, with other entries: {}", rival.said)),
+        )
     }
 
     /// `None` if the search gave up and no filter knows better.
     fn underived(&self, parse: Parse) -> Option<Diagnostic> {
-        let (grammar, lattice) = (&self.analysis.grammar, &parse.lattice().clone());
+        let grammar = &self.analysis.grammar;
+        let lattice = &parse.lattice().clone();
         let filters = Filters { grammar, lattice, goals: self.test.goals(grammar) };
         let pruning = &filters.prune(&mut Meter::new(self.budget / 4, self.cancel));
-        let (asked, answer, cancel) = (&self.test.goals, parse.answer(), self.cancel);
+        let asked = &self.test.goals;
+        let answer = parse.answer();
+        let cancel = self.cancel;
         let explanation =
             Unaccepted { grammar, lattice, asked, pruning, answer, cancel }.explain()?;
         let about_hidden_word = explanation.about_hidden_word();
@@ -265,17 +266,14 @@ impl Failure<'_> {
             hidden_word,
             caveat,
         } = explanation;
-        let mut warning = caveat
-            .map(String::from)
-            .into_iter()
-            .chain(missing_clause)
-            .fold(self.warning(code, message).label(detail), Diagnostic::note);
+        let mut warning =
+            self.warning(code, message).label(detail).notes(caveat).notes(missing_clause);
         if let Some((word, said)) = hidden_word.zip(about_hidden_word) {
             return Some(
                 warning
                     .asking(format!("is `{word}` meant?"))
                     .note(said)
-                    .fixes(self.lowering(lattice, &word)),
+                    .fixes(self.uncapitalising(lattice, &word)),
             );
         }
         warning = self.clashes(warning, lattice, &clashes);
@@ -297,7 +295,7 @@ impl Failure<'_> {
     }
 
     /// The fix that writes `word` in place of the capitalised word that hides it.
-    fn lowering(&self, lattice: &Lattice, word: &str) -> Option<Fix> {
+    fn uncapitalising(&self, lattice: &Lattice, word: &str) -> Option<Fix> {
         let edge = explain::first_word(lattice)?;
         let source = lattice.pieces[edge.start as usize].source.start
             ..lattice.pieces[edge.end as usize - 1].source.end;
@@ -317,15 +315,12 @@ impl Failure<'_> {
         );
         warning =
             warning.note(format!("it is derived as {}", bracketed(&parse.derivation(0, false))));
-        for edge in parse.edges_of(0).into_iter().map(|edge| &parse.lattice().edges[edge]) {
-            let place = site_of(self.analysis, parse.lattice(), edge).map(|site| site.category());
-            if let Some(place) =
-                place.filter(|place| warning.related.iter().all(|(known, _)| known != place))
-            {
-                warning = warning.related(
-                    place,
-                    format!("it rests on this entry for `{}`", parse.lattice().word(edge)),
-                );
+        let edges = parse.edges_of_reading(0);
+        let lattice = parse.lattice();
+        for edge in edges.into_iter().map(|edge| &lattice.edges[edge]) {
+            if let Some(site) = site_of(self.analysis, lattice, edge) {
+                let label = format!("it rests on this entry for `{}`", lattice.word(edge));
+                warning = warning.related_once(site.category(), label);
             }
         }
         warning

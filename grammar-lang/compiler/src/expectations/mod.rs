@@ -2,6 +2,6 @@
 
 pub mod coverage;
 pub(crate) mod diagnose;
-pub mod read;
 pub mod run;
 mod scratch;
+pub(crate) mod verdict;

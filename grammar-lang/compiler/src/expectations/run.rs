@@ -1,10 +1,11 @@
 //! Running a grammar's tests.
 
-pub use crate::expectations::read::{Test, Verdict};
+pub use crate::expectations::verdict::Verdict;
+pub use crate::lowering::expectation::Test;
 
 use crate::analysis::Analysis;
 use crate::expectations::diagnose;
-use crate::expectations::read::judge;
+use crate::expectations::verdict::judge;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::terms;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
@@ -49,7 +50,8 @@ fn is_tainted(analysis: &Analysis, test: &Test, lattice: &Lattice) -> bool {
                 .iter()
                 .any(|each| each.origin.site.term().is_some_and(faulty_term))
     };
-    let (length, longest) = (lattice.length(), analysis.grammar.lexicon.longest().max(8) as u32);
+    let length = lattice.length();
+    let longest = analysis.grammar.lexicon.longest().max(8) as u32;
     let words = (0..length).flat_map(|start| {
         (start + 1..=length.min(start + longest)).map(move |end| lattice.text(start, end))
     });
@@ -114,10 +116,12 @@ impl<'a> Runner<'a> {
         let needs_all = !test.accept
             || test.readings.is_some()
             || test.means.iter().any(|each| !each.is_preferred);
-        let plan = match self.failed_counts {
-            _ if needs_all => Plan::Usual,
-            ..MOST_FAILED_COUNTS => Plan::Decide,
-            _ => Plan::Verdict,
+        let plan = if needs_all {
+            Plan::Usual
+        } else if self.failed_counts < MOST_FAILED_COUNTS {
+            Plan::Decide
+        } else {
+            Plan::Verdict
         };
         let mut parse = self.parser.follow(plan, &test.sentence, goals);
         if plan == Plan::Decide {

@@ -1,8 +1,8 @@
 //! Trying a sentence as if it were a test, so that it fails and is repaired as a test would be.
 
 use crate::analysis::Analysis;
-use crate::expectations::read;
-use crate::report::diagnostic::Severity;
+use crate::lowering::expectation;
+use crate::report::diagnostic::{Place, Severity};
 use crate::resolve::Resolver;
 
 impl Analysis {
@@ -17,8 +17,8 @@ impl Analysis {
         // The category after `as` may be new to the table.
         let mut grammar = self.grammar.clone();
         let mut resolver = Resolver::new(&files, &self.names, &mut grammar.cats);
-        let tests = read::read(&mut resolver);
-        let is_added = |place: crate::internal::Place| place.file == file && place.span.start > end;
+        let tests = expectation::read(&mut resolver);
+        let is_added = |place: Place| place.file == file && place.span.start > end;
         let mut errors =
             resolver.diagnostics.into_iter().filter(|found| found.severity == Severity::Error);
         if let Some(error) = errors.find(|error| is_added(error.place)) {

@@ -57,7 +57,9 @@ pub struct Clashes {
 impl Clashes {
     pub fn line(&self) -> Option<String> {
         if self.is_by_inclusion {
-            return Some("it would parse under `matching unification`: a word lacks a feature that is asked of it".into());
+            let line = "it would parse under `matching unification`: a word lacks a feature that \
+                        is asked of it";
+            return Some(line.into());
         }
         let each: Vec<&str> = self.fewest.iter().map(|clash| clash.said.as_str()).collect();
         (!each.is_empty()).then(|| format!("features clash: {}", each.join("; ")))
@@ -98,10 +100,9 @@ pub fn find(grammar: &Grammar, lattice: &Lattice, goals: &[Cat], cancel: &Cancel
     single.sort_by_key(|(cost, clash)| (*cost, clash.parties.len().abs_diff(2)));
     let mut best: Vec<Clash> = Vec::new();
     for (_, clash) in single {
-        best.extend(
-            (best.len() < TOLD && best.iter().all(|known| known.feature != clash.feature))
-                .then_some(clash),
-        );
+        if best.len() < TOLD && best.iter().all(|known| known.feature != clash.feature) {
+            best.push(clash);
+        }
     }
     let rivals = best.split_off(best.len().min(1));
     Clashes { fewest: if best.is_empty() { several } else { best }, rivals, is_by_inclusion: false }
@@ -119,7 +120,9 @@ impl Inquiry<'_> {
     fn run(&mut self) -> Metered {
         let mut suspects: Vec<Suspect> = Vec::new();
         for suspect in self.relaxer.stated(self.lattice).iter().map(suspect_of) {
-            suspects.extend((!suspects.contains(&suspect)).then_some(suspect));
+            if !suspects.contains(&suspect) {
+                suspects.push(suspect);
+            }
         }
         if !self.parses_without(&suspects)? {
             return Ok(());
@@ -239,10 +242,13 @@ impl Inquiry<'_> {
     }
 
     fn worded(&self, edges: &[usize], mut core: Vec<Stated>) -> Clash {
+        assert!(!core.is_empty(), "a clash has a party");
         core.sort_by_key(|stated| !stated.is_needed);
-        let (feature, printer) = (core[0].feature, self.grammar.printer(&self.grammar.cats));
+        let feature = core[0].feature;
+        let printer = self.grammar.printer(&self.grammar.cats);
         let name = &self.grammar.signature.feature(feature).name;
-        let (mut parties, mut parts) = (Vec::new(), Vec::new());
+        let mut parties = Vec::new();
+        let mut parts = Vec::new();
         for stated in &core {
             let is_own = |&edge: &usize| {
                 Owner::Word(self.lattice.edges[edge].start, self.lattice.edges[edge].end)
@@ -252,10 +258,8 @@ impl Inquiry<'_> {
             let who = edge.map_or("the whole".into(), |edge| {
                 format!("`{}`", self.lattice.word(&self.lattice.edges[edge]))
             });
-            let (verb, values) = (
-                if stated.is_needed { "needs" } else { "gives" },
-                printer.values(feature, &stated.values),
-            );
+            let verb = if stated.is_needed { "needs" } else { "gives" };
+            let values = printer.values(feature, &stated.values);
             let claim = format!("{who} {verb} {name}={values}");
             parts.push(if parts.is_empty() {
                 claim.clone()

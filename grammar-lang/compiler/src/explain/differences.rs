@@ -10,7 +10,7 @@ use cgc_core::internal::category::Categories;
 use cgc_core::internal::meaning::{Form, Term};
 use cgc_core::internal::text::{counted, listed};
 use cgc_engine::internal::Parse;
-use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::lattice::{Edge, Lattice};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -71,7 +71,8 @@ fn attachments(
     lattice: &Lattice,
     said: &mut BTreeMap<Question, Says>,
 ) -> Option<Stretch> {
-    let (mut head, mut taken) = (term, Vec::new());
+    let mut head = term;
+    let mut taken = Vec::new();
     while let Form::App(function, argument) = head.form() {
         taken.extend(attachments(argument, cats, lattice, said));
         head = function;
@@ -118,7 +119,8 @@ fn split(
 impl Differences {
     /// `None` unless `parse` has several readings.
     pub fn of(grammar: &Grammar, parse: &mut Parse) -> Option<Differences> {
-        let (available, lattice) = (parse.available(), parse.lattice().clone());
+        let available = parse.available();
+        let lattice = parse.lattice().clone();
         if available < 2 {
             return None;
         }
@@ -132,9 +134,9 @@ impl Differences {
             let mut said: BTreeMap<_, _> = edges
                 .map(|edge| (Question::Entry(lattice.edges[edge].start), Says::Entry(edge)))
                 .collect();
-            parse
-                .skeleton(rank)
-                .and_then(|term| attachments(&term, &grammar.cats, &lattice, &mut said));
+            if let Some(term) = parse.skeleton(rank) {
+                attachments(&term, &grammar.cats, &lattice, &mut said);
+            }
             readings.push(said);
         }
         let mut questions: Vec<Question> =
@@ -142,7 +144,9 @@ impl Differences {
         questions.sort();
         questions.dedup();
 
-        let (mut count, mut groups, mut choices) = (1, vec![0; readings.len()], Vec::new());
+        let mut count = 1;
+        let mut groups = vec![0; readings.len()];
+        let mut choices = Vec::new();
         while choices.len() < CHOICES {
             let splits =
                 questions.iter().map(|&question| (question, split(&groups, &readings, question)));
@@ -180,18 +184,14 @@ impl Differences {
     pub fn lines(&self) -> Vec<String> {
         let about: Vec<String> = self.choices.iter().map(|choice| choice.about.clone()).collect();
         let same = if self.has_one_meaning { "have one meaning, and " } else { "" };
-        let mut lines = vec![match about.is_empty() {
-            true => format!(
-                "the readings {same}differ in their rules, not in their entries or in what takes what"
-            ),
-            false if self.are_enough && self.is_whole => {
-                format!("the readings {same}differ only in {}", listed(&about, "and"))
-            }
-            false => format!(
-                "the readings {same}differ in {}, among other things",
-                listed(&about, "and")
-            ),
-        }];
+        let how = if about.is_empty() {
+            "in their rules, not in their entries or in what takes what".into()
+        } else if self.are_enough && self.is_whole {
+            format!("only in {}", listed(&about, "and"))
+        } else {
+            format!("in {}, among other things", listed(&about, "and"))
+        };
+        let mut lines = vec![format!("the readings {same}differ {how}")];
         for choice in &self.choices {
             for Alternative { text, readings, meaning, .. } in &choice.alternatives {
                 let share = if self.is_whole {
@@ -200,16 +200,15 @@ impl Differences {
                     format!("{readings} of {} readings tried", self.compared)
                 };
                 let verb = if *readings == 1 { "meaning" } else { "one meaning" };
-                let meaning = meaning
-                    .as_ref()
-                    .filter(|_| !self.has_one_meaning)
-                    .map_or(String::new(), |term| format!(", {verb} `{}`", abridged(term)));
+                let meaning = match meaning {
+                    Some(term) if !self.has_one_meaning => format!(", {verb} `{}`", abridged(term)),
+                    _ => String::new(),
+                };
                 lines.push(format!("{text} in {share}{meaning}"));
             }
-            lines.extend(
-                (choice.more > 0)
-                    .then(|| format!("… and {} more for {}", choice.more, choice.about)),
-            );
+            if choice.more > 0 {
+                lines.push(format!("… and {} more for {}", choice.more, choice.about));
+            }
         }
         lines
     }
@@ -246,15 +245,13 @@ fn choice(
         let (text, edge) = match says {
             Some(&Says::Entry(at)) => {
                 let edge = &lattice.edges[at];
-                let is_twin = |other: &&cgc_engine::internal::lattice::Edge| {
-                    (other.start, other.entry.cat) == (edge.start, edge.entry.cat)
+                let is_twin =
+                    |other: &&Edge| (other.start, other.entry.cat) == (edge.start, edge.entry.cat);
+                let has_twin = lattice.edges.iter().filter(is_twin).count() > 1;
+                let term = match &edge.entry.meaning {
+                    Some(term) if has_twin => format!(" {{ {} }}", abridged(term)),
+                    _ => String::new(),
                 };
-                let term = edge
-                    .entry
-                    .meaning
-                    .as_ref()
-                    .filter(|_| lattice.edges.iter().filter(is_twin).count() > 1);
-                let term = term.map_or(String::new(), |term| format!(" {{ {} }}", abridged(term)));
                 (
                     format!("`{} : {}{term}`", lattice.word(edge), grammar.print(edge.entry.cat)),
                     Some(at),
@@ -270,8 +267,8 @@ fn choice(
             Some(Says::Takes(_)) => (format!("`{word}` takes nothing"), None),
             None => (format!("`{}` is part of a longer word", lattice.piece(start as usize)), None),
         };
-        let meaning =
-            has_terms.then(|| parse.meaning(first)).flatten().map(|term| term.to_string());
+        let meaning = if has_terms { parse.meaning(first) } else { None };
+        let meaning = meaning.map(|term| term.to_string());
         alternatives.push(Alternative { text, readings, meaning, edge });
     }
     let about = match question {

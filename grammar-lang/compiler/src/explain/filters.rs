@@ -55,19 +55,25 @@ fn inequality(atom: &str, row: &RegisterRow) -> String {
     let Some(broken @ (Inequality::Heads(side) | Inequality::Arguments(side))) = row.broken else {
         return String::new();
     };
-    let (here, there) = (row.sides[side as usize], row.sides[side.opposite() as usize]);
-    let (near, far) = (side.name(), side.opposite().name());
+    let here = row.sides[side as usize];
+    let there = row.sides[side.opposite() as usize];
+    let near = side.name();
+    let far = side.opposite().name();
     let letter = |side| if side == Side::Left { "λ" } else { "ρ" };
     if let Inequality::Heads(_) = broken {
-        let (over, room) = (here.freehead - there.freearg, there.satarg);
-        let (words, few) = (number(over as u32), number(room as u32));
+        let over = here.freehead - there.freearg;
+        let room = there.satarg;
+        let words = number(over as u32);
+        let few = number(room as u32);
         format!(
             "the {near} side has {words} {atom} that nothing takes, and the {far} side has {few} {atom} to set beside that ({} = {over} > satarg = {room})",
             letter(side)
         )
     } else {
-        let (short, room) = (here.freearg - there.freehead, there.sathead);
-        let (words, few) = (number(short as u32), number(room as u32));
+        let short = here.freearg - there.freehead;
+        let room = there.sathead;
+        let words = number(short as u32);
+        let few = number(room as u32);
         format!(
             "the {near} side lacks {words} {atom}, and the {far} side has {few} {atom} to share (−{} = {short} > sathead = {room})",
             letter(side.opposite())
@@ -97,5 +103,17 @@ pub fn percentage(part: &str, whole: &str) -> String {
             format!("{:.1$}%", 10f64.powf(power), (2.0 - power.floor()).clamp(0.0, 3.0) as usize)
         }
         power => format!("{:.1}e{}%", 10f64.powf(power - power.floor()), power.floor()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_percentage_is_found_for_numbers_of_any_size() {
+        assert_eq!(percentage("1", "4"), "25.0%");
+        assert_eq!(percentage("0", "4"), "0%");
+        assert_eq!(percentage("3", &format!("2{}", "0".repeat(400))), "1.5e-398%");
     }
 }

@@ -21,6 +21,11 @@ use cgc_engine::internal::{
 use clash::Clashes;
 use filters::Reason;
 
+/// The steps for a parse that tries out one explanation.
+const BUDGET: u64 = 1_000_000;
+/// How many of the categories that could continue a sentence are named.
+const EXPECTED_SHOWN: usize = 8;
+
 /// A sentence of known words that was not accepted.
 #[derive(Clone, Copy)]
 pub struct Unaccepted<'a> {
@@ -61,11 +66,12 @@ impl Unaccepted<'_> {
         let goals = if asked.is_empty() { &grammar.settings.starts } else { asked };
         let filtered =
             pruning.fault.as_ref().map(|fault| filters::reason(grammar, lattice, fault, asked));
-        let (is_filtered, is_rejected) = (filtered.is_some(), status == Status::Rejected);
+        let is_filtered = filtered.is_some();
+        let is_rejected = status == Status::Rejected;
         if !is_filtered && !is_rejected {
             return None;
         }
-        let caveat = caveat(answer).filter(|_| !is_filtered);
+        let caveat = if is_filtered { None } else { caveat(answer) };
         let Reason { code, message, detail } = filtered.unwrap_or_else(|| {
             let message = if caveat.is_some() {
                 "no derivation of this sentence was found"
@@ -75,17 +81,19 @@ impl Unaccepted<'_> {
             Reason { code: Code::NoDerivation, message: message.into(), detail: String::new() }
         });
         let hidden_word =
-            is_rejected.then(|| hidden_word(grammar, lattice, goals, cancel)).flatten();
+            if is_rejected { hidden_word(grammar, lattice, goals, cancel) } else { None };
         let may_clash = !is_filtered && hidden_word.is_none();
         let clashes = if may_clash {
             clash::find(grammar, lattice, goals, cancel)
         } else {
             Clashes::default()
         };
-        let stuck = is_rejected.then(|| stuck(grammar, lattice, goals, cancel)).flatten();
-        let missing_clause = (may_clash && clashes.fewest.is_empty())
-            .then(|| missing_clause(grammar, lattice, goals, cancel))
-            .flatten();
+        let stuck = if is_rejected { stuck(grammar, lattice, goals, cancel) } else { None };
+        let missing_clause = if may_clash && clashes.fewest.is_empty() {
+            missing_clause(grammar, lattice, goals, cancel)
+        } else {
+            None
+        };
         Some(Explanation {
             missing_clause,
             code,
@@ -141,9 +149,12 @@ pub fn stuck(
     goals: &[Cat],
     cancel: &Cancel,
 ) -> Option<(u32, String)> {
-    let stuck = (grammar.calculus() == Calculus::Axiomatic)
-        .then(|| Incremental::towards(grammar, goals, cancel).stuck(lattice))??;
-    let expected: Vec<String> = stuck.expected.iter().take(8).map(|cat| article(cat)).collect();
+    if grammar.calculus() != Calculus::Axiomatic {
+        return None;
+    }
+    let stuck = Incremental::towards(grammar, goals, cancel).stuck(lattice)?;
+    let expected: Vec<String> =
+        stuck.expected.iter().take(EXPECTED_SHOWN).map(|cat| article(cat)).collect();
     let expected =
         if expected.is_empty() { "nothing more".into() } else { listed(&expected, "or") };
     let reason = match lattice.pieces.get(stuck.at as usize) {
@@ -172,7 +183,6 @@ pub(crate) fn hidden_word(
     goals: &[Cat],
     cancel: &Cancel,
 ) -> Option<String> {
-    const BUDGET: u64 = 1_000_000;
     let first = first_word(lattice)?;
     let mut parser = Parser::new(grammar).with_budget(BUDGET).with_cancel(cancel);
     uncapitalised(lattice.word(first)).into_iter().find(|lower| {
@@ -193,7 +203,6 @@ fn missing_clause(
     goals: &[Cat],
     cancel: &Cancel,
 ) -> Option<String> {
-    const BUDGET: u64 = 1_000_000;
     let has_clauses = |edge: &&Edge| grammar.cats.clauses(edge.entry.cat).next().is_some();
     let word = lattice.word(lattice.edges.iter().find(has_clauses)?);
     let plain = lattice
@@ -216,12 +225,14 @@ pub fn gave_up(parse: &Parse) -> String {
     if parse.answer().stopped == Some(Stop::Length) {
         format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
     } else if parse.status() == Status::Accepted && parse.answer().is_complete() {
-        let (readings, steps) = (MEANINGS_SEARCHED, limits::REDUCTION_STEPS);
+        let readings = MEANINGS_SEARCHED;
+        let steps = limits::REDUCTION_STEPS;
         format!(
             "it has more than {readings} readings, or a meaning that takes more than {steps} steps to reduce"
         )
     } else if parse.answer().stopped == Some(Stop::Size) {
-        let (size, depth) = (limits::DERIVED_SIZE, limits::DERIVED_DEPTH);
+        let size = limits::DERIVED_SIZE;
+        let depth = limits::DERIVED_DEPTH;
         format!(
             "a category or a proof grew past {size} parts or a depth of {depth}, which is the limit"
         )
@@ -248,7 +259,9 @@ pub fn caveat(answer: Answer) -> Option<&'static str> {
 
 fn words<'a>(derivation: &'a Derivation, found: &mut Vec<&'a str>) {
     found.extend(derivation.word.as_deref());
-    derivation.children.iter().for_each(|child| words(child, found));
+    for child in &derivation.children {
+        words(child, found);
+    }
 }
 
 /// A derivation on one line: `[s John [np\s likes Mary]]`.

@@ -166,6 +166,7 @@ impl<'a> Relaxer<'a> {
             (0..parse.derivation_count().min(most)).map(|rank| parse.edges_of(rank)).collect();
         found.sort();
         found.dedup();
+        // Setting up a parse copies the table of categories, and indexes the edges.
         let setup = self.grammar.cats.count() / 4 + 20 * lattice.edges.len();
         self.left = self.left.checked_sub(parser.spent() + setup as u64).ok_or(Stop::Budget)?;
         if status == Status::GaveUp { Err(Stop::Budget) } else { Ok(found) }

@@ -50,14 +50,21 @@ struct Work<'a> {
 impl<'a> Lowerer<'a, '_> {
     /// Errors go to the resolver. The flag is false if one, here or elsewhere, may have cost words.
     pub fn lower(&mut self, chunk: &Arc<Chunk>) -> (Table, bool) {
-        let (plans, speller) = Default::default();
-        let mut work = Work { table: Table::new(chunk.clone()), plans, speller, is_whole: true };
+        let mut work = Work {
+            table: Table::new(chunk.clone()),
+            plans: FxHashMap::default(),
+            speller: Speller::default(),
+            is_whole: true,
+        };
         for &(_, span) in &chunk.weights {
             self.resolver.weight(self.scope, Some(span));
         }
         for line in &chunk.lines {
             self.listed(&mut work, chunk, line);
-            for alternative in line.uses.clone().filter(|_| !chunk.inflections.is_empty()) {
+            if chunk.inflections.is_empty() {
+                continue;
+            }
+            for alternative in line.uses.clone() {
                 if let Some(inflection) = chunk.inflection(alternative) {
                     let done = self.inflected(&mut work, chunk, line, alternative, inflection);
                     work.is_whole &= done.is_some();
@@ -71,7 +78,9 @@ impl<'a> Lowerer<'a, '_> {
             .map(|sense| sense.cat);
         let guessed =
             table.classes.iter().flat_map(|each| &each.class.entries).map(|entry| entry.cat);
-        senses.chain(guessed).for_each(|cat| counts[cat.index()] += 1);
+        for cat in senses.chain(guessed) {
+            counts[cat.index()] += 1;
+        }
         table.frequencies =
             Cat::below(counts.len()).zip(counts).filter(|&(_, count)| count > 0).collect();
         (table, is_whole)
@@ -111,7 +120,8 @@ impl<'a> Lowerer<'a, '_> {
         if line.uses.clone().all(has_paradigm) {
             return;
         }
-        let (uses, words) = (chunk.uses_of(line), chunk.words_of(line));
+        let uses = chunk.uses_of(line);
+        let words = chunk.words_of(line);
         let is_pattern = |span: &Span| ast::pattern(span.of(self.scope.text)).is_some();
         if !uses.iter().any(Use::has_term)
             && !line.uses.clone().any(has_paradigm)
@@ -120,6 +130,7 @@ impl<'a> Lowerer<'a, '_> {
             return self.bare(&mut work.table, chunk, line);
         }
         let entries = self.plain_entries(chunk, line);
+        // The words share one run of senses, unless a term names them.
         let mut run: Option<Range<u32>> = None;
         let templates: Vec<Option<Template>> = entries
             .iter()
@@ -152,7 +163,9 @@ impl<'a> Lowerer<'a, '_> {
                 }
                 let senses = first..work.table.senses.len() as u32;
 
-                run = templates.iter().all(Option::is_none).then(|| senses.clone());
+                if templates.iter().all(Option::is_none) {
+                    run = Some(senses.clone());
+                }
                 senses
             });
             work.table.push_form(&word, stem, senses);
@@ -161,7 +174,8 @@ impl<'a> Lowerer<'a, '_> {
 
     /// A line of nothing but words and categories, as most of a large lexicon is.
     fn bare(&self, table: &mut Table, chunk: &Chunk, line: &Line) {
-        let (uses, words) = (chunk.uses_of(line), chunk.words_of(line));
+        let uses = chunk.uses_of(line);
+        let words = chunk.words_of(line);
         let first = table.senses.len() as u32;
         for (alternative, each) in (0..).zip(uses) {
             if let Some(text) = &self.texts[each.written as usize] {
@@ -209,8 +223,8 @@ impl<'a> Lowerer<'a, '_> {
         inflection: &Inflection,
     ) -> Option<Rc<Plan<'a>>> {
         let (cells, spelling) = self.morphology.cells(self.resolver, self.scope, inflection)?;
-        let (text, signature) =
-            (self.texts[each.written as usize].as_ref()?, &self.resolver.names.signature);
+        let text = self.texts[each.written as usize].as_ref()?;
+        let signature = &self.resolver.names.signature;
         let bad = |message: String| {
             Diagnostic::new(
                 Code::BadParadigm,
@@ -236,12 +250,12 @@ impl<'a> Lowerer<'a, '_> {
                 }
             }
         }
-        match plan.cells.is_empty() {
-            true => self
+        if plan.cells.is_empty() {
+            return self
                 .resolver
-                .fail(bad("every cell of the paradigm clashes with this category".into())),
-            false => Some(Rc::new(plan)),
+                .fail(bad("every cell of the paradigm clashes with this category".into()));
         }
+        Some(Rc::new(plan))
     }
 
     /// The forms that one alternative's paradigm makes of the words of `line`.
@@ -253,7 +267,8 @@ impl<'a> Lowerer<'a, '_> {
         alternative: u32,
         inflection: &Inflection,
     ) -> Option<()> {
-        let (scope, each) = (self.scope, &chunk.uses[alternative as usize]);
+        let scope = self.scope;
+        let each = &chunk.uses[alternative as usize];
         let Work { table, plans, speller, .. } = work;
         let key = (each.written, inflection.span.of(scope.text));
         // A plan that fails is made again, so that each line has the error.

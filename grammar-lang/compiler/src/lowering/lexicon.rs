@@ -96,10 +96,10 @@ impl<'a> Located<'a> {
             .iter()
             .filter(move |each| word.is_none_or(|word| each.class.pattern.matches(word)));
         classes.flat_map(move |each| {
-            let entries: Vec<Entry> = word.map_or_else(
-                || each.class.entries.clone(),
-                |word| each.class.entries_for(word).collect(),
-            );
+            let entries: Vec<Entry> = match word {
+                Some(word) => each.class.entries_for(word).collect(),
+                None => each.class.entries.clone(),
+            };
             let word =
                 word.unwrap_or_else(|| self.chunk().words[each.stem as usize].of(self.text()));
             let lowered = move |(entry, &alternative)| Lowered {
@@ -163,11 +163,9 @@ impl<'a> Site<'a> {
 
     /// The category, with its term, its paradigm and its weight.
     pub fn whole(&self) -> Place {
-        let annotations =
-            self.inflection().map(|inflection| inflection.span).into_iter().chain(self.weight());
-        self.place(
-            self.each.span.to(annotations.max_by_key(|span| span.end).unwrap_or(self.each.term)),
-        )
+        let annotations = [self.inflection().map(|inflection| inflection.span), self.weight()];
+        let last = annotations.into_iter().flatten().max_by_key(|span| span.end);
+        self.place(self.each.span.to(last.unwrap_or(self.each.term)))
     }
 
     /// The statement's alternatives.
@@ -196,7 +194,9 @@ impl<'a> Site<'a> {
 
     /// The entries that it gives to listed words and forms.
     pub fn lowered(&self) -> impl Iterator<Item = Lowered<'a>> + use<'a> {
-        let (home, alternative, stems) = (self.home, self.alternative, self.line().words.clone());
+        let home = self.home;
+        let alternative = self.alternative;
+        let stems = self.line().words.clone();
         // The forms of a line are together, though not in the order of its stems.
         let first = home.table.forms.partition_point(|form| form.stem < stems.start);
         let forms = (first..home.table.forms.len())
@@ -211,8 +211,9 @@ impl<'a> Site<'a> {
     where
         'a: 'w,
     {
-        let (home, line, alternative): (Located<'w>, _, _) =
-            (self.home, self.line, self.alternative);
+        let home: Located<'w> = self.home;
+        let line = self.line;
+        let alternative = self.alternative;
         let listed = home.table.find(word, hash(word)).flat_map(move |form| home.entries(form));
         listed.chain(home.guesses(Some(word))).filter(move |each| {
             (each.origin.site.line, each.origin.site.alternative) == (line, alternative)
@@ -388,11 +389,8 @@ impl Lexicon {
         let mut wanted: FxHashMap<Cat, usize> = cats.into_iter().map(|cat| (cat, most)).collect();
         let mut words = Vec::new();
         for Located { table, .. } in self.tables() {
-            if !table
-                .frequencies
-                .iter()
-                .any(|(cat, _)| wanted.get(cat).is_some_and(|&left| left > 0))
-            {
+            let is_wanted = |cat| wanted.get(cat).is_some_and(|&left| left > 0);
+            if !table.frequencies.iter().any(|(cat, _)| is_wanted(cat)) {
                 continue;
             }
             for form in FormId::below(table.forms.len()) {

@@ -5,9 +5,13 @@
 //! [`chunk`] of the source at a time, so that an edit costs one chunk's work. Every entry keeps its
 //! origin: the line, the alternative on it and the cell. The order of a word's entries is not made
 //! here or anywhere in the source, but by [`cgc_core::order`] when the word is looked up.
+//!
+//! The [`settings`] and each test's [`expectation`] are lowered too, as they have categories.
 
 pub mod chunk;
+pub mod expectation;
 pub mod lexicon;
 pub mod paradigm;
+pub mod settings;
 pub mod spelling;
 pub mod table;

@@ -9,9 +9,12 @@ use cgc_core::internal::category::{Cat, Categories, FeatureId, FeatureList, Valu
 use cgc_core::internal::grammar::Signature;
 use cgc_core::internal::limits;
 use cgc_core::internal::notation::Printer;
-use cgc_core::internal::text::nfc;
+use cgc_core::internal::text::{is_space, nfc};
 use cgc_core::internal::unify::canonical;
 use cgc_syntax::ast::{self, Inflection, unquoted};
+
+/// With how many paradigms a misspelt name is compared.
+const COMPARED: usize = 200;
 
 /// A form with its values.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +35,7 @@ impl Cell {
         is_exception: bool,
     ) -> Option<Cell> {
         let form = nfc(&unquoted(written.form.of(scope.text))).into_owned();
-        if form.chars().all(|c| c == '+' || cgc_core::internal::text::is_space(c)) {
+        if form.chars().all(|c| c == '+' || is_space(c)) {
             let error = Diagnostic::new(
                 Code::BadParadigm,
                 scope.at(written.form),
@@ -60,18 +63,14 @@ impl Cell {
         let overlaps = |(feature, set): &(FeatureId, ValueSet)| {
             self.get(*feature).is_some_and(|own| !own.intersection(set).values().is_empty())
         };
+        if !exception.values.iter().all(overlaps) {
+            return vec![self];
+        }
         let mut parts = Vec::new();
-        for (feature, set) in
-            if exception.values.iter().all(overlaps) { &exception.values[..] } else { &[] }
-        {
+        for (feature, set) in &exception.values {
             let Some(at) = self.values.iter().position(|(own, _)| own == feature) else { continue };
-            let outside: ValueSet = self.values[at]
-                .1
-                .values()
-                .iter()
-                .copied()
-                .filter(|&value| !set.contains(value))
-                .collect();
+            let own = self.values[at].1.values().iter().copied();
+            let outside: ValueSet = own.filter(|&value| !set.contains(value)).collect();
             if !outside.values().is_empty() {
                 let mut rest = self.clone();
                 rest.values[at].1 = outside;
@@ -112,12 +111,10 @@ impl Cell {
                         .values()
                         .iter()
                         .flat_map(|&value| signature.owners(signature.value(*feature, value)));
-                    let set = match own == *feature {
-                        true => set.clone(),
-                        false => renamed
-                            .filter(|(owner, _)| *owner == own)
-                            .map(|(_, value)| value)
-                            .collect(),
+                    let set = if own == *feature {
+                        set.clone()
+                    } else {
+                        renamed.filter(|(owner, _)| *owner == own).map(|(_, value)| value).collect()
                     };
                     narrow(cats, cat, value, &set)?
                 }
@@ -164,10 +161,9 @@ fn narrow(cats: &mut Categories, cat: Cat, value: Value, set: &ValueSet) -> Resu
     let Some(var) = value.variable() else { return Ok(cat) };
     let new = cats.among(var, left);
     Ok(cats.map_features(cat, &mut |_, _, mut features| {
-        features
-            .iter_mut()
-            .filter(|(_, own)| own.variable() == Some(var))
-            .for_each(|(_, own)| *own = new);
+        for (_, own) in features.iter_mut().filter(|(_, own)| own.variable() == Some(var)) {
+            *own = new;
+        }
         features
     }))
 }
@@ -186,7 +182,8 @@ pub struct Morphology {
 
 impl Morphology {
     pub fn read(resolver: &mut Resolver, compiled: &mut Compiled) -> Morphology {
-        let (files, names) = (resolver.files, resolver.names);
+        let files = resolver.files;
+        let names = resolver.names;
         let spellings = files
             .iter()
             .enumerate()
@@ -195,13 +192,10 @@ impl Morphology {
         let mut paradigms = Vec::new();
         for declared in &names.paradigms {
             let scope = Scope::of(files, declared.place.file);
-            let cells: Vec<Option<Cell>> = match declared.cells.len() > limits::CELLS {
-                true => vec![resolver.fail(too_many_cells(declared.place))],
-                false => declared
-                    .cells
-                    .iter()
-                    .map(|cell| Cell::read(resolver, scope, cell, false))
-                    .collect(),
+            let cells: Vec<Option<Cell>> = if declared.cells.len() > limits::CELLS {
+                vec![resolver.fail(too_many_cells(declared.place))]
+            } else {
+                declared.cells.iter().map(|cell| Cell::read(resolver, scope, cell, false)).collect()
             };
             paradigms.push(cells.into_iter().collect());
         }
@@ -250,9 +244,13 @@ impl Morphology {
             };
             for exception in fitting.iter().filter(|own| !is_beaten(own)) {
                 let cell = Cell { values: part.values.clone(), ..(*exception).clone() };
-                cells.extend((!cells.contains(&cell)).then_some(cell));
+                if !cells.contains(&cell) {
+                    cells.push(cell);
+                }
             }
-            cells.extend(fitting.is_empty().then_some(part));
+            if fitting.is_empty() {
+                cells.push(part);
+            }
         }
         Some((cells, spelling))
     }
@@ -267,8 +265,9 @@ fn too_many_cells(place: Place) -> Diagnostic {
 }
 
 fn paradigm_number(resolver: &mut Resolver, scope: Scope, written: &Inflection) -> Option<usize> {
-    let (names, name, place) =
-        (resolver.names, written.paradigm.of(scope.text), scope.at(written.paradigm));
+    let names = resolver.names;
+    let name = written.paradigm.of(scope.text);
+    let place = scope.at(written.paradigm);
     if names.paradigm_named(name).is_some() || resolver.is_excused(name) {
         return names.paradigm_named(name);
     }
@@ -277,14 +276,38 @@ fn paradigm_number(resolver: &mut Resolver, scope: Scope, written: &Inflection) 
         place,
         format!("`{name}` is not a declared paradigm"),
     );
-    resolver.fail(
-        match nearest(name, names.paradigms.iter().take(200).map(|each| each.name.as_str())) {
-            Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(
-                format!("change to `{near}`"),
-                place,
-                near,
-            )]),
-            None => error.help("declare it as in `paradigm noun = \"~\" [sg] | \"~+s\" [pl]`"),
-        },
-    )
+    let known = names.paradigms.iter().take(COMPARED).map(|each| each.name.as_str());
+    resolver.fail(match nearest(name, known) {
+        Some(near) => {
+            error.help(format!("did you mean `{near}`?")).fixes([Fix::respelling(place, near)])
+        }
+        None => error.help("declare it as in `paradigm noun = \"~\" [sg] | \"~+s\" [pl]`"),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use cgc_core::internal::category::ValueId;
+
+    /// A cell with these values of the first feature, the second, and so on.
+    fn cell(sets: &[&[usize]]) -> Cell {
+        let values = sets
+            .iter()
+            .enumerate()
+            .map(|(at, set)| (FeatureId::new(at), set.iter().copied().map(ValueId::new).collect()));
+        Cell { form: "~".into(), is_literal: false, values: values.collect() }
+    }
+
+    #[test]
+    fn an_exception_cuts_out_the_values_that_it_has() {
+        let parts = cell(&[&[0, 1], &[0, 1]]).cut_by(&cell(&[&[0], &[1]]));
+        assert_eq!(parts, [cell(&[&[0], &[1]]), cell(&[&[1], &[0, 1]]), cell(&[&[0], &[0]])]);
+    }
+
+    #[test]
+    fn a_cell_that_an_exception_misses_stays_whole() {
+        let whole = cell(&[&[0, 1], &[0]]);
+        assert_eq!(whole.clone().cut_by(&cell(&[&[0], &[1]])), [whole]);
+    }
 }

@@ -68,7 +68,8 @@ impl Spelling {
         compiled: &mut Compiled,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Spelling> {
-        let (mut rules, errors) = (Vec::new(), diagnostics.len());
+        let mut rules = Vec::new();
+        let errors = diagnostics.len();
         for statement in &tree.statements {
             let Body::Spelling(pattern, replacement) = statement.body else { continue };
             if rules.len() == limits::CELLS {
@@ -141,7 +142,10 @@ impl Speller {
             if has_plus { stem.replace('+', &OWN_PLUS.to_string()).into() } else { stem.into() };
         self.form.clear();
         for (at, part) in cell.split('~').enumerate() {
-            self.form.extend([if at == 0 { "" } else { &stem }, part]);
+            if at > 0 {
+                self.form.push_str(&stem);
+            }
+            self.form.push_str(part);
             if self.form.len() > limits::FORM_BYTES {
                 return None;
             }
@@ -189,5 +193,20 @@ impl Speller {
         self.next.push_str(&self.form[copied..]);
         std::mem::swap(&mut self.form, &mut self.next);
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rules_see_the_boundary_but_not_a_plus_of_the_stem() {
+        let regex = Regex::new(r"([^aeiou])y\+s").unwrap();
+        let spelling = Spelling { rules: vec![Rule { regex, replacement: pieces("$1ies") }] };
+        let mut speller = Speller::default();
+        for (stem, form) in [("fly", "flies"), ("boy", "boys"), ("C++", "C++s")] {
+            assert_eq!(speller.spell(&spelling, "~+s", stem).unwrap(), form);
+        }
     }
 }

@@ -100,6 +100,7 @@ impl Table {
     }
 
     pub fn push_form(&mut self, word: &str, stem: u32, senses: Range<u32>) {
+        debug_assert!(senses.end as usize <= self.senses.len(), "a form comes after its senses");
         self.spellings.push_str(word);
         if word.as_bytes().contains(&b' ') {
             self.longest = self.longest.max(word.split(' ').count());

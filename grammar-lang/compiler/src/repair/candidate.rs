@@ -2,6 +2,7 @@
 
 use crate::lowering::lexicon::{Lowered, Site};
 use crate::lowering::paradigm::Cell;
+use crate::report::diagnostic::Place;
 use crate::resolve::Closed;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::grammar::Entry;
@@ -57,8 +58,9 @@ pub struct Candidate<'a> {
 impl<'a> Candidate<'a> {
     /// A change that has yet to change anything.
     pub fn of(entry: &Lowered<'a>, kind: Kind, score: f64) -> Candidate<'a> {
-        let (site, stem, cat) =
-            (Some(entry.origin.site), entry.origin.stem_text(), entry.entry.cat);
+        let site = Some(entry.origin.site);
+        let stem = entry.origin.stem_text();
+        let cat = entry.entry.cat;
         Candidate {
             word: entry.word,
             site,
@@ -116,7 +118,7 @@ impl<'a> Candidate<'a> {
     }
 
     /// The same for candidates that reach the same words.
-    pub fn scope(&self) -> (&str, Option<crate::report::diagnostic::Place>) {
+    pub fn scope(&self) -> (&str, Option<Place>) {
         (
             self.word,
             self.site.filter(|site| site.words().nth(1).is_some()).map(|site| site.statement()),

@@ -4,16 +4,17 @@
 //! other slips of the same kind could have been made.
 
 use super::candidate::{Candidate, Inflected, Kind};
+use super::costs;
 use super::prior::{Doubted, Prior};
 use crate::analysis::Analysis;
 use crate::checks::neighbours::{self, ValueChange};
 use crate::checks::useless::is_about_useless_entry;
-use crate::lowering::lexicon::Lowered;
+use crate::lowering::lexicon::{Lowered, Site};
 use crate::lowering::paradigm::Cell;
 use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
 use cgc_core::internal::Calculus;
-use cgc_core::internal::category::{Atom, Cat, Categories, Modality, has};
+use cgc_core::internal::category::{Cat, Categories, Modality, has};
 use cgc_core::internal::meaning::{Template, Term};
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::unify::canonical;
@@ -26,6 +27,34 @@ use std::sync::Arc;
 const MOST: usize = 200_000;
 /// How many of a term's arguments are tried in every order.
 const REORDERED: usize = 4;
+
+/// How many of the commonest categories are tried on a word.
+const CATEGORIES: usize = 1_000;
+/// How many of the commonest atoms and arguments are put into a category, and how many with those
+/// that the lexicon does not have.
+const COMMON_PARTS: usize = 60;
+const PARTS: usize = 130;
+/// With up to this many categories, a lexicon is too small to show which arguments there are.
+const SMALL_LEXICON: usize = 20;
+/// How many atoms are paired as products.
+const PAIRED: usize = 4;
+/// How many entries of one word are changed.
+const ENTRIES: usize = 100;
+/// From how many results, and how many arguments, a category for a new word is made.
+const INVENTED_FROM: usize = 10;
+/// In a longer sentence a word is only given categories that the lexicon has.
+const SHORT_SENTENCE: u32 = 12;
+
+/// One change to a category as it is written.
+struct Change {
+    kind: Kind,
+    cost: f64,
+    cat: Cat,
+    /// The entry's term, if that changes too.
+    term: Option<Arc<str>>,
+    /// The names of the variables, if they are numbered anew.
+    variables: Option<Vec<NamedVariable>>,
+}
 
 pub struct Candidates<'a> {
     analysis: &'a Analysis,
@@ -43,17 +72,21 @@ pub struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     pub fn new(analysis: &'a Analysis) -> Candidates<'a> {
-        let (mut cats, prior) = (analysis.grammar.cats.clone(), Prior::new(analysis));
-        let (mut atoms, mut args) = <(FxHashMap<Cat, u32>, FxHashMap<Cat, u32>)>::default();
+        let mut cats = analysis.grammar.cats.clone();
+        let prior = Prior::new(analysis);
+        let mut atoms = FxHashMap::<Cat, u32>::default();
+        let mut args = FxHashMap::<Cat, u32>::default();
         for (&cat, &count) in &prior.entries {
             cats.walk(cat, &mut |part| {
-                cats.as_atom(part)
-                    .into_iter()
-                    .for_each(|_| *atoms.entry(part).or_default() += count);
-                cats.functor(part)
-                    .filter(|f| !cats.has(f.arg, has::STACK) && cats.stack(*f).is_none())
-                    .into_iter()
-                    .for_each(|f| *args.entry(f.arg).or_default() += count);
+                if cats.as_atom(part).is_some() {
+                    *atoms.entry(part).or_default() += count;
+                }
+                if let Some(f) = cats.functor(part)
+                    && !cats.has(f.arg, has::STACK)
+                    && cats.stack(f).is_none()
+                {
+                    *args.entry(f.arg).or_default() += count;
+                }
             });
         }
         let ranked = |counts: &FxHashMap<Cat, u32>, most: usize| {
@@ -64,28 +97,27 @@ impl<'a> Candidates<'a> {
             ranked.truncate(most);
             ranked
         };
-        let (common, mut atoms, mut args) =
-            (ranked(&prior.entries, 1_000), ranked(&atoms, 60), ranked(&args, 60));
-        let bare: Vec<Cat> = (0..analysis.grammar.signature.atoms.len().min(60) as u16)
-            .map(|atom| cats.atom(Atom(atom)))
-            .collect();
+        let common = ranked(&prior.entries, CATEGORIES);
+        let mut atoms = ranked(&atoms, COMMON_PARTS);
+        let mut args = ranked(&args, COMMON_PARTS);
+        let declared = analysis.grammar.signature.atom_ids().take(COMMON_PARTS);
+        let bare: Vec<Cat> = declared.map(|atom| cats.atom(atom)).collect();
         // An argument that was dropped may have been the only one of its kind, so in a small lexicon more are tried.
         let mut near: Vec<Cat> =
-            if common.len() > 20 { Vec::new() } else { [&common[..], &args].concat() };
+            if common.len() > SMALL_LEXICON { Vec::new() } else { [&common[..], &args].concat() };
         for cat in near.clone() {
             near.extend(neighbours::with_atom(&mut cats, cat, &bare, false));
             near.extend(cats.parts(cat).map(|(first, _)| first));
         }
-        near.extend(
-            bare.iter()
-                .take(4)
-                .flat_map(|&a| bare.iter().take(4).map(move |&b| (a, b)))
-                .map(|(a, b)| cats.product(a, b)),
-        );
+        for &first in bare.iter().take(PAIRED) {
+            near.extend(bare.iter().take(PAIRED).map(|&second| cats.product(first, second)));
+        }
         for (list, more) in [(&mut atoms, bare.clone()), (&mut args, [bare, near].concat())] {
-            more.into_iter().for_each(|cat| {
-                list.extend((!list.contains(&cat) && list.len() < 130).then_some(cat))
-            });
+            for cat in more {
+                if list.len() < PARTS && !list.contains(&cat) {
+                    list.push(cat);
+                }
+            }
         }
         args.retain(|&arg| !cats.is_coordinator(arg));
         let useless = analysis.diagnostics.iter().filter(|found| is_about_useless_entry(found));
@@ -135,137 +167,163 @@ impl<'a> Candidates<'a> {
         Some(Inflected { written, cells })
     }
 
-    fn changes(&mut self, entry: &Lowered<'a>, found: &mut Vec<Candidate<'a>>) {
-        let (site, current) = (entry.origin.site, entry.entry.cat);
-        let is_open = |closed: &&Closed| {
-            !self.cats.is_coordinator(closed.cat)
-                && self.cats.size(closed.cat) <= neighbours::LARGEST
+    /// Every small change to `old`, the category that is written at `site`.
+    fn slips(&mut self, site: &Site, old: Cat) -> Vec<Change> {
+        let analysis = self.analysis;
+        let signature = &analysis.grammar.signature;
+        let cats = &mut self.cats;
+        let mut changes = Vec::new();
+        let mut add = |kind, cost, all: Vec<Cat>| {
+            changes.extend(all.into_iter().map(|cat| Change {
+                kind,
+                cost,
+                cat,
+                term: None,
+                variables: None,
+            }));
         };
-        let Some(Closed { cat: old, variables }) = site.closed().filter(is_open) else { return };
-        let old = *old;
-        let (analysis, cats) = (self.analysis, &mut self.cats);
-        let (file, signature) = (&analysis.files[site.file], &analysis.grammar.signature);
-        let written = &file.tree.written[site.written as usize];
+
+        // Each kind costs the log of how many slips of that kind the intended entry allowed.
         let ways = |count: usize| (count.max(1) as f64).ln();
-        let (slashes, atoms) = (cats.size(old) as usize / 2, self.atoms.len());
-        // Each kind comes with the log of how many slips of that kind the intended entry allowed.
-        let mut kinds = vec![
-            (Kind::Turn, ways(slashes), neighbours::turned(cats, old)),
-            (Kind::Argument, ways(2 * atoms), neighbours::without_argument(cats, old)),
-            (Kind::Argument, ways(slashes + 1), neighbours::with_argument(cats, old, &self.args)),
-            (
-                Kind::Atom,
-                ways((slashes + 1) * atoms),
-                neighbours::with_atom(cats, old, &self.atoms, false),
-            ),
-            (
-                Kind::Atom,
-                ways((slashes + 1) * atoms) + 3.0,
-                neighbours::with_atom(cats, old, &self.atoms, true),
-            ),
-        ];
-        let [replaced, added, dropped] =
-            [ValueChange::Replace, ValueChange::Add, ValueChange::Drop]
-                .map(|change| neighbours::with_value(cats, signature, old, change));
-        kinds.push((Kind::Feature, ways(slashes + 1), replaced));
-        kinds.push((Kind::Feature, ways(slashes + 1) + 2.0, [&added[..], &dropped].concat()));
+        let slashes = cats.size(old) as usize / 2;
+        let any_slash = ways(slashes);
+        let any_leaf = ways(slashes + 1);
+        let any_atom = ways((slashes + 1) * self.atoms.len());
+        add(Kind::Turn, any_slash, neighbours::turned(cats, old));
+        add(Kind::Argument, ways(2 * self.atoms.len()), neighbours::without_argument(cats, old));
+        add(Kind::Argument, any_leaf, neighbours::with_argument(cats, old, &self.args));
+        add(Kind::Atom, any_atom, neighbours::with_atom(cats, old, &self.atoms, false));
+        let whole_atoms = neighbours::with_atom(cats, old, &self.atoms, true);
+        add(Kind::Atom, any_atom + costs::ATOM_WITH_FEATURES, whole_atoms);
+        for (change, cost) in [
+            (ValueChange::Replace, 0.0),
+            (ValueChange::Add, costs::VALUE_ADDED_OR_DROPPED),
+            (ValueChange::Drop, costs::VALUE_ADDED_OR_DROPPED),
+        ] {
+            add(
+                Kind::Feature,
+                any_leaf + cost,
+                neighbours::with_value(cats, signature, old, change),
+            );
+        }
         if analysis.grammar.calculus() == Calculus::Ccg {
-            // The lexicon seldom has the new category, which the prior would hold against it.
-            for (modality, cost) in [(Modality::Harmonic, -6.0), (Modality::Application, -5.0)] {
-                kinds.push((Kind::Mode, cost, neighbours::with_modality(cats, old, modality)));
+            for (modality, cost) in [
+                (Modality::Harmonic, costs::HARMONIC_SLASH),
+                (Modality::Application, costs::APPLICATIVE_SLASH),
+            ] {
+                add(Kind::Mode, cost, neighbours::with_modality(cats, old, modality));
             }
         }
+        // A term goes along with its arguments, unless a test's meaning shows that it was right.
         let term = site.entry().and_then(|entry| entry.meaning);
-        // A term goes along with its arguments, unless a test's meaning shows that it was right as it stood.
         if term.is_none() || self.meaning_is_tested {
-            kinds.push((Kind::Argument, ways(slashes) + 1.5, neighbours::swapped(cats, old)));
+            add(Kind::Argument, any_slash + costs::SWAP, neighbours::swapped(cats, old));
         }
-        let mut rereadings = Vec::new();
+
+        let file = &analysis.files[site.file];
+        let written = &file.tree.written[site.written as usize];
         for notation in Notation::ALL.into_iter().filter(|&other| other != file.notation) {
-            let Ok(reread) = analysis.close(cats, &written.text, &written.category, notation)
-            else {
-                continue;
-            };
-            let cost = if notation == Notation::ArgumentFirst { 2.0 } else { 0.1 };
-            kinds.push((Kind::Reread(notation), cost, vec![reread.cat]));
-            rereadings.push((Kind::Reread(notation), reread.variables));
+            if let Ok(reread) = analysis.close(cats, &written.text, &written.category, notation) {
+                let is_rare = notation == Notation::ArgumentFirst;
+                changes.push(Change {
+                    kind: Kind::Reread(notation),
+                    cost: if is_rare { costs::RARE_NOTATION } else { costs::OTHER_NOTATION },
+                    cat: reread.cat,
+                    term: None,
+                    variables: Some(reread.variables),
+                });
+            }
         }
-        let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);
-        let as_written = self.prior.of(&self.cats, current, &doubted);
-        let doubt = if self.suspects.contains(&old) { 3.0 } else { 0.0 } - as_written;
-        let mut changes: Vec<(Kind, f64, Cat, Option<Arc<str>>)> = Vec::new();
-        for (kind, cost, news) in kinds {
-            changes.extend(news.into_iter().map(|new| (kind, cost, new, None)));
-        }
-        for first in 0..self.cats.spine(old).count().saturating_sub(1) {
-            let new = neighbours::swapped_at(&mut self.cats, old, first);
+        for first in 0..cats.spine(old).count().saturating_sub(1) {
             let carried =
                 term.as_ref().and_then(|term| lambdas::reordered(term, &lambdas::swapping(first)));
-            if let Some(new) = new.filter(|_| term.is_some() == carried.is_some()) {
-                changes.push((Kind::Argument, ways(slashes) + 1.0, new, carried.map(Into::into)));
+            if let Some(cat) = neighbours::swapped_at(cats, old, first)
+                && term.is_some() == carried.is_some()
+            {
+                changes.push(Change {
+                    kind: Kind::Argument,
+                    cost: any_slash + costs::SWAP_WITH_TERM,
+                    cat,
+                    term: carried.map(Into::into),
+                    variables: None,
+                });
             }
         }
-        let mut cells: Vec<&Cell> = Vec::new();
-        for cell in entry
-            .origin
-            .cell
-            .into_iter()
-            .flat_map(|_| site.lowered())
-            .filter_map(|each| each.origin.cell)
+        changes
+    }
+
+    /// Adds a candidate for each small change to `entry`.
+    fn changes(&mut self, entry: &Lowered<'a>, found: &mut Vec<Candidate<'a>>) {
+        let site = entry.origin.site;
+        let current = entry.entry.cat;
+        let Some(written) = site.closed() else { return };
+        if self.cats.is_coordinator(written.cat)
+            || self.cats.size(written.cat) > neighbours::LARGEST
         {
-            cells.extend((!cells.contains(&cell)).then_some(cell));
+            return;
         }
-        for (kind, cost, new, term) in changes {
+        let signature = &self.analysis.grammar.signature;
+        let changes = self.slips(&site, written.cat);
+        let dropped =
+            neighbours::with_value(&mut self.cats, signature, written.cat, ValueChange::Drop);
+        let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);
+        let as_written = self.prior.of(&self.cats, current, &doubted);
+        let bonus = if self.suspects.contains(&written.cat) { costs::SUSPECT_BONUS } else { 0.0 };
+        let cells = cells_beside(entry);
+        let own_cell = cells.iter().position(|&cell| Some(cell) == entry.origin.cell);
+
+        for Change { kind, cost, cat: new, term, variables } in changes {
             if !neighbours::is_well_formed(&self.cats, signature, new) {
                 continue;
             }
-            let (mut cat, mut inflected) = (canonical(&mut self.cats, new), None);
-            if let Some(own) = cells.iter().position(|&cell| Some(cell) == entry.origin.cell) {
-                let reread = rereadings.iter().find(|(reading, _)| *reading == kind);
-                let variables = reread.map_or(variables, |(_, variables)| variables).clone();
+            let mut cat = canonical(&mut self.cats, new);
+            let mut inflected = None;
+            if let Some(own) = own_cell {
+                let variables = variables.unwrap_or_else(|| written.variables.clone());
                 let Some(all) = self.inflect(&cells, Closed { cat: new, variables }) else {
                     continue;
                 };
-                (cat, inflected) = (all.cells[own].1, Some(Rc::new(all)));
+                cat = all.cells[own].1;
+                inflected = Some(Rc::new(all));
+            }
+            if cat == current {
+                continue;
             }
             let mut likelihood = self.prior.of(&self.cats, cat, &doubted);
-            // A category with a value less is nearly always commoner, which says nothing of the slip.
-            // It would mend any clash, by giving up the agreement that the value was written for.
+            // A category with a value less is nearly always commoner, which says nothing of the
+            // slip. It would mend any clash, by giving up the agreement that the value was for.
             if dropped.contains(&new) {
                 likelihood = likelihood.min(as_written);
             }
-            let score = likelihood + doubt - cost;
-            found.extend((cat != current).then(|| Candidate {
-                cat,
-                inflected,
-                term,
-                ..Candidate::of(entry, kind, score)
-            }));
+            let score = likelihood + (bonus - as_written) - cost;
+            found.push(Candidate { cat, inflected, term, ..Candidate::of(entry, kind, score) });
         }
     }
 
     /// Every other order of the lambdas of each entry of `lattice`.
     pub fn other_orders(&self, lattice: &'a Lattice) -> Vec<Candidate<'a>> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         for word in
             lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
         {
-            for entry in self.analysis.lexicon.entries_of(word).iter().take(100) {
+            for entry in self.analysis.lexicon.entries_of(word).iter().take(ENTRIES) {
                 let Some(written) = entry.origin.site.entry() else { continue };
-                let arity = match self.cats.is_coordinator(written.cat) && written.meaning.is_some()
-                {
-                    true => 2,
-                    false => self.cats.spine(written.cat).count().min(REORDERED),
+                let arity = if self.cats.is_coordinator(written.cat) && written.meaning.is_some() {
+                    2
+                } else {
+                    self.cats.spine(written.cat).count().min(REORDERED)
                 };
                 // An entry without a term means its word, so the new term is that word's alone.
                 let only =
                     written.meaning.is_none().then(|| vec![entry.origin.stem_text().into_owned()]);
-                let cost = if only.is_some() { 1.0 } else { 0.0 };
+                let cost = if only.is_some() { costs::NEW_TERM } else { 0.0 };
                 let is_listed = entry.origin.cell.is_none() && !entry.origin.is_pattern();
                 let own = if is_listed { Term::constant(word).to_string() } else { "$word".into() };
                 let text = written.meaning.unwrap_or_else(|| own.into());
                 for (rank, order) in lambdas::other_orders(arity).iter().enumerate() {
-                    let plain = Candidate::of(entry, Kind::Lambdas, -cost - 0.01 * rank as f64);
+                    let score = -cost - costs::LATER_ORDER * rank as f64;
+                    let plain = Candidate::of(entry, Kind::Lambdas, score);
                     let term = lambdas::reordered(&text, order);
                     found.extend(term.map(|term| Candidate {
                         term: Some(term.into()),
@@ -279,11 +337,12 @@ impl<'a> Candidates<'a> {
     }
 
     fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
-        // A coordinator fits between almost any two clauses, so its fitting says little.
-        let cost = match self.prior.entries.contains_key(&cat) {
-            _ if self.cats.is_coordinator(cat) => 4.0,
-            true => 1.0,
-            false => 3.0,
+        let cost = if self.cats.is_coordinator(cat) {
+            costs::EXTRA_COORDINATOR
+        } else if self.prior.entries.contains_key(&cat) {
+            costs::KNOWN_EXTRA
+        } else {
+            costs::NEW_EXTRA
         };
         let score = self.prior.of(&self.cats, cat, &Doubted::default()) - cost;
         Candidate {
@@ -309,8 +368,9 @@ impl<'a> Candidates<'a> {
     ) -> Vec<Candidate<'a>> {
         let mut all = self.common.clone();
         if inventive {
-            let (cats, mut results, mut args) =
-                (&self.cats, self.analysis.grammar.settings.starts.clone(), Vec::new());
+            let cats = &self.cats;
+            let mut results = self.analysis.grammar.settings.starts.clone();
+            let mut args = Vec::new();
             for cat in lattice
                 .edges
                 .iter()
@@ -327,7 +387,7 @@ impl<'a> Candidates<'a> {
                 });
                 list.dedup();
                 list.retain(|&cat| !cats.has(cat, has::VARIABLE));
-                list.truncate(10);
+                list.truncate(INVENTED_FROM);
             }
             all.extend(neighbours::invented(&mut self.cats, &results, &args));
         }
@@ -336,18 +396,23 @@ impl<'a> Candidates<'a> {
 
     /// Every change to one of the words of `lattice`; with `adding`, also every further category.
     pub fn for_words(&mut self, lattice: &'a Lattice, adding: bool) -> Vec<Candidate<'a>> {
-        let (mut all, mut seen, analysis) = (Vec::new(), FxHashSet::default(), self.analysis);
+        let mut all = Vec::new();
+        let mut seen = FxHashSet::default();
+        let analysis = self.analysis;
         for word in
             lattice.words().map(|edges| lattice.word(&edges[0])).filter(|word| seen.insert(*word))
         {
             let mut found = Vec::new();
             let entries = analysis.lexicon.entries_of(word);
-            entries.iter().take(100).for_each(|entry| self.changes(entry, &mut found));
+            for entry in entries.iter().take(ENTRIES) {
+                self.changes(entry, &mut found);
+            }
             // Listing a word would take it out of its open class.
             if adding && !entries.iter().any(|entry| entry.origin.is_pattern()) {
                 // Where other tests need an entry as it is, its neighbour may be what the word lacks.
                 let is_near = |change: &&Candidate| {
-                    lattice.length() <= 12 && matches!(change.kind, Kind::Turn | Kind::Argument)
+                    lattice.length() <= SHORT_SENTENCE
+                        && matches!(change.kind, Kind::Turn | Kind::Argument)
                 };
                 let near: Vec<Cat> =
                     found.iter().filter(is_near).map(|change| change.cat).collect();
@@ -356,7 +421,9 @@ impl<'a> Candidates<'a> {
             }
             if let Some(stem) = entries.iter().find_map(named_stem) {
                 let added = found.iter_mut().filter(|candidate| candidate.kind == Kind::Extra);
-                added.for_each(|candidate| candidate.term = Some(stem.clone()));
+                for candidate in added {
+                    candidate.term = Some(stem.clone());
+                }
             }
             found.retain(|candidate| !self.cats.is_coordinator(candidate.cat));
             let own = analysis.grammar.any_entries(word);
@@ -372,6 +439,19 @@ impl<'a> Candidates<'a> {
         }
         all
     }
+}
+
+/// The distinct cells of the paradigm that made `entry`, if one did.
+fn cells_beside<'a>(entry: &Lowered<'a>) -> Vec<&'a Cell> {
+    let mut cells = Vec::new();
+    if entry.origin.cell.is_some() {
+        for cell in entry.origin.site.lowered().filter_map(|each| each.origin.cell) {
+            if !cells.contains(&cell) {
+                cells.push(cell);
+            }
+        }
+    }
+    cells
 }
 
 /// The stem as a constant, if `entry` is a form whose term names that. A further entry should mean it too.

@@ -165,7 +165,8 @@ fn of_setting(
 ) -> Metered<Option<Cause>> {
     let analysis = trials.analysis;
     let failing: Vec<usize> = trials.failing().collect();
-    let (mut mends, mut used) = (Vec::new(), FxHashSet::default());
+    let mut mends = Vec::new();
+    let mut used = FxHashSet::default();
     for (tried, &test) in failing.iter().enumerate() {
         if tried >= TESTS_TRIED && mends.is_empty() {
             break;
@@ -201,9 +202,10 @@ fn of_setting(
         ),
     };
     Ok(Some(Cause {
-        question: match restricts {
-            true => "are the rules too free?".into(),
-            false => format!("is `{name}` missing?"),
+        question: if restricts {
+            "are the rules too free?".into()
+        } else {
+            format!("is `{name}` missing?")
         },
         help,
         fix,

@@ -70,7 +70,8 @@ pub fn of(
     else {
         return Effects::default();
     };
-    let (new, lattice) = (adopted[0], &trials.lattices[test]);
+    let new = adopted[0];
+    let lattice = &trials.lattices[test];
     let own = lattice.words().flat_map(|edges| edges.iter().take(OWN));
     let mut sample: Vec<(String, Entry)> =
         own.map(|edge| (lattice.word(edge).into(), edge.entry.clone())).collect();
@@ -86,9 +87,12 @@ pub fn of(
         generator.several_using(candidate.word, cat, GENERATED)
     };
     let mut parser = Parser::new(&grammar).with_budget(BUDGET).with_cancel(trials.cancel);
+    let lexicon = &trials.analysis.lexicon;
     let mut is_turned = |sentence: &String, to: Status| {
         let before = Lattice::new(&grammar, sentence);
-        let Some(after) = changed(&before, candidate, &adopted) else { return false };
+        let Some(after) = changed(lexicon, &grammar, &before, candidate, &adopted) else {
+            return false;
+        };
         let [before, after] =
             [before, after].map(|lattice| parser.parse_lattice(lattice, goals).status());
         after == to && before != to && before != Status::GaveUp

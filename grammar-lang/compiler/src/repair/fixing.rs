@@ -1,11 +1,11 @@
 //! Applying fixes. They are made in memory and checked again, round by round; the caller writes the files.
 
 use crate::analysis::Analysis;
-use crate::analysis::session::Session;
 use crate::expectations::run::{self, Outcome};
 use crate::repair;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Safety, Severity};
+use crate::session::Session;
 use crate::source::load::{Source, Sources};
 use cgc_engine::internal::Cancel;
 use cgc_syntax::{Edit, apply_edits};
@@ -81,7 +81,8 @@ impl State {
     }
 
     fn find_repairs(&mut self) {
-        if !std::mem::replace(&mut self.has_repairs, true) {
+        if !self.has_repairs {
+            self.has_repairs = true;
             repair::suggest(&self.analysis, &mut self.outcomes, &Cancel::default());
         }
     }
@@ -120,14 +121,14 @@ impl State {
         let file = &self.analysis.files[place.file];
         let (line, column) = file.position(place.span.start);
         let is_replacement = fix.edits.first().is_some_and(|(_, text)| !text.is_empty());
-        let replaced = Some(self.analysis.text(place))
-            .filter(|old| fix.safety != Safety::Safe && is_replacement && !old.is_empty());
+        let old = self.analysis.text(place);
+        let is_told = fix.safety != Safety::Safe && is_replacement && !old.is_empty();
         Applied {
             path: file.path.clone(),
             line,
             column,
             title: fix.title.clone(),
-            replaced: replaced.map(String::from),
+            replaced: is_told.then(|| old.into()),
         }
     }
 }
@@ -147,7 +148,9 @@ pub fn fix(main: &Path, sources: &mut dyn Sources, most: Safety) -> Result<Fixed
     let mut session = Session::default();
     let mut sources = Edited { sources, texts: FxHashMap::default() };
     let mut now = State::of(session.analyse(main, &mut sources)?);
-    let (mut undone, mut applied, mut rounds) = (FxHashSet::default(), Vec::new(), 0);
+    let mut undone = FxHashSet::default();
+    let mut applied = Vec::new();
+    let mut rounds = 0;
     while rounds < ROUNDS {
         let mut round = now.round(Safety::Safe, &undone);
         if round.is_none() && most > Safety::Safe {

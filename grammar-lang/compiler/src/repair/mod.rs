@@ -6,13 +6,14 @@
 mod candidate;
 mod candidates;
 mod causes;
+mod costs;
 mod effects;
 pub mod fixing;
 mod offer;
+mod plausibility;
 mod prior;
 mod rereading;
 mod search;
-mod sense;
 mod settings;
 mod trial;
 
@@ -34,6 +35,9 @@ const TEST_BUDGET: u64 = 30_000_000;
 const TOTAL_BUDGET: u64 = 120_000_000;
 /// For how many tests sentences are generated to show what their repairs do, and the whole string is tried.
 const STUDIED: usize = 20;
+
+/// What comparing the spelling of two words costs.
+const SPELLING_STEPS: usize = 12;
 
 struct Repairer<'a> {
     search: Search<'a>,
@@ -70,9 +74,10 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
         let own_fixes = std::mem::take(&mut warning.fixes);
         let granted = if cancel.is_cancelled() { 0 } else { left.min(TEST_BUDGET) };
         repairer.search.trials.meter = Meter::new(granted, cancel);
-        warning = match lattices[test].unknown.is_empty() {
-            true => repairer.known_words(test, warning, outcome),
-            false => repairer.unknown_word(test, warning),
+        warning = if lattices[test].unknown.is_empty() {
+            repairer.known_words(test, warning, outcome)
+        } else {
+            repairer.unknown_word(test, warning)
         };
         repairer.studied += 1;
         left -= granted - repairer.search.trials.meter.left();
@@ -91,7 +96,8 @@ impl<'a> Repairer<'a> {
         mut warning: Diagnostic,
         outcome: &mut Outcome,
     ) -> Diagnostic {
-        let (analysis, want) = (self.search.analysis, self.search.want(test));
+        let analysis = self.search.analysis;
+        let want = self.search.want(test);
         let Trials { lattices, verdicts, cancel, .. } = &self.search.trials;
         let goals = analysis.tests[test].goals(&analysis.grammar);
         // The sentence is good with the word that its capital hides, so no entry is at fault.
@@ -133,7 +139,9 @@ impl<'a> Repairer<'a> {
                 && (want == Want::Derivation || cause.restricts)
                 && (cause.breaks == 0 || first.is_none())
         });
-        warning = rival.into_iter().fold(warning, |warning, cause| cause.mention(warning));
+        if let Some(rival) = rival {
+            warning = rival.mention(warning);
+        }
         self.offer(test, &repairs, warning)
     }
 
@@ -148,7 +156,7 @@ impl<'a> Repairer<'a> {
     fn unknown_word(&mut self, test: usize, mut warning: Diagnostic) -> Diagnostic {
         let Search { analysis, candidates, trials, .. } = &mut self.search;
         let size: usize = candidates.prior.entries.values().map(|&count| count as usize).sum();
-        if trials.meter.spend(12 * size).is_ok() {
+        if trials.meter.spend(SPELLING_STEPS * size).is_ok() {
             warning = offer::spelling(analysis, test, &trials.lattices[test], warning);
         }
         let repairs =
@@ -172,32 +180,31 @@ impl<'a> Repairer<'a> {
             if warning.fixes.iter().any(|known| known.edits == offer.fix.edits) {
                 continue;
             }
-            let effects = (self.studied < STUDIED && candidate.kind != Kind::Lambdas)
-                .then(|| effects::of(trials, candidates, &self.sample, test, candidate).said());
-            let effects = effects.flatten();
+            let effects = if self.studied < STUDIED && candidate.kind != Kind::Lambdas {
+                effects::of(trials, candidates, &self.sample, test, candidate).said()
+            } else {
+                None
+            };
             if !warning.fixes.is_empty() {
                 let effects = effects.map_or(String::new(), |said| format!(", which {said}"));
                 warning =
                     warning.help(format!("or {}{effects}", offer.fix.title)).fixes([offer.fix]);
                 continue;
             }
-            let result = match is_underived {
-                _ if mends.is_empty() => "this sentence comes closer to passing",
-                true => "this sentence parses",
-                false => "this test passes",
+            let result = if mends.is_empty() {
+                "this sentence comes closer to passing"
+            } else if is_underived {
+                "this sentence parses"
+            } else {
+                "this test passes"
             };
             warning = offer::point_at(analysis, &candidates.cats, candidate, warning)
                 .help(format!("with `{}` {result} and no other test breaks", offer.entry));
-            warning = effects
-                .into_iter()
-                .fold(warning, |warning, said| warning.note(format!("that {said}")));
+            warning = warning.notes(effects.map(|said| format!("that {said}")));
             // A sentence that parses too well may as well be a test that asks too much.
             let is_likely = (is_underived || candidate.kind == Kind::Lambdas) && !mends.is_empty();
-            warning.fixes.push(offer.fix.with(if is_likely {
-                Safety::Unsafe
-            } else {
-                Safety::Manual
-            }));
+            let safety = if is_likely { Safety::Unsafe } else { Safety::Manual };
+            warning.fixes.push(offer.fix.with(safety));
         }
         warning
     }

@@ -10,7 +10,12 @@ use cgc_core::internal::category::Categories;
 use cgc_core::internal::notation::Printer;
 use cgc_core::internal::text::{escaped, spelled};
 use cgc_engine::internal::lattice::Lattice;
+use cgc_engine::internal::{Parser, Status};
 use cgc_syntax::{Edit, Span, apply_edits};
+
+/// How many near spellings are tried in the sentence, and the steps for each.
+const SPELLINGS_TRIED: usize = 10;
+const SPELLING_BUDGET: u64 = 1_000_000;
 
 /// The statement that a new entry goes after: the word's own, or the last with its category, or the last of all.
 fn neighbour(analysis: &Analysis, candidate: &Candidate, file: usize) -> Place {
@@ -38,7 +43,8 @@ fn split(
     moved: &[String],
     changes: Vec<Edit>,
 ) -> Option<Vec<Edit>> {
-    let (tree, statement) = (&analysis.files[site.file].tree, site.statement().span);
+    let tree = &analysis.files[site.file].tree;
+    let statement = site.statement().span;
     let words: Vec<(bool, Span)> = site
         .words()
         .map(|(word, place)| (moved.iter().any(|own| *own == word), place.span))
@@ -46,9 +52,10 @@ fn split(
     let last_kept = words.iter().rposition(|(is_moved, _)| !is_moved)?;
     let mut edits = Vec::new();
     for (at, &(_, span)) in words.iter().enumerate().filter(|(_, (is_moved, _))| *is_moved) {
-        let gap = match at < last_kept {
-            true => Span { start: span.end, end: words[at + 1].1.start },
-            false => Span { start: words[at - 1].1.end, end: span.start },
+        let gap = if at < last_kept {
+            Span { start: span.end, end: words[at + 1].1.start }
+        } else {
+            Span { start: words[at - 1].1.end, end: span.start }
         };
         if gap.of(&tree.text).contains('#') {
             return None;
@@ -105,29 +112,30 @@ pub fn offer(
     let words = candidate.site.map_or(1, |site| site.words().count());
     let changed = candidate.only.as_ref().map_or(words, Vec::len);
     let term = candidate.term.as_ref().map(|term| format!("{{ {term} }}"));
-    let entry = format!(
-        "{}{} : {category}{}",
-        if candidate.stem.starts_with('`') && candidate.stem != candidate.word {
-            candidate.stem.to_string()
-        } else {
-            spelled(&candidate.stem).to_string()
-        },
-        if changed > 1 { ", …" } else { "" },
-        term.as_ref().map_or(String::new(), |term| format!(" {term}"))
-    );
+    let is_pattern = candidate.stem.starts_with('`') && candidate.stem != candidate.word;
+    let mut entry =
+        if is_pattern { candidate.stem.to_string() } else { spelled(&candidate.stem).to_string() };
+    if changed > 1 {
+        entry += ", …";
+    }
+    entry += &format!(" : {category}");
+    if let Some(term) = &term {
+        entry += &format!(" {term}");
+    }
     let edits = match candidate.site {
         None => vec![analysis.files[place.file].tree.line_after(place.span, &entry)],
         Some(site) => {
-            let mut edits = Vec::from_iter(
-                (candidate.kind != Kind::Lambdas).then(|| Edit::new(place.span, category)),
-            );
+            let mut edits = Vec::new();
+            if candidate.kind != Kind::Lambdas {
+                edits.push(Edit::new(place.span, category));
+            }
             edits.extend(term.map(|term| match site.term() {
                 Some(braces) => Edit::new(braces.span, term),
                 None => Edit::new(Span::at(place.span.end), format!(" {term}")),
             }));
-            match candidate.only.as_ref().filter(|_| changed < words) {
-                Some(moved) => split(analysis, &site, moved, edits)?,
-                None => edits,
+            match &candidate.only {
+                Some(moved) if changed < words => split(analysis, &site, moved, edits)?,
+                _ => edits,
             }
         }
     };
@@ -155,7 +163,8 @@ pub fn point_at(
     let Some((site, old)) = candidate.site.and_then(|site| Some((site, site.cat?))) else {
         return warning;
     };
-    let (place, printer) = (site.category(), analysis.printer(site.file, cats));
+    let place = site.category();
+    let printer = analysis.printer(site.file, cats);
     if warning
         .related
         .iter()
@@ -182,21 +191,23 @@ pub fn spelling(
     lattice: &Lattice,
     warning: Diagnostic,
 ) -> Diagnostic {
-    let (at, test, mut near) = (lattice.unknown[0], &analysis.tests[test], Vec::new());
-    let (typed, source) = (lattice.piece(at), lattice.pieces[at].source.clone());
+    let at = lattice.unknown[0];
+    let test = &analysis.tests[test];
+    let mut near = Vec::new();
+    let typed = lattice.piece(at);
+    let source = lattice.pieces[at].source.clone();
     analysis.grammar.lexicon.for_each(&mut |word, _| {
         near.extend(slip(typed, word).map(|distance| (distance, word.to_string())))
     });
     near.sort_unstable();
     near.dedup();
-    let mut parser = cgc_engine::internal::Parser::new(&analysis.grammar).with_budget(1_000_000);
+    let mut parser = Parser::new(&analysis.grammar).with_budget(SPELLING_BUDGET);
     let mut parses = |word: &str| {
         let sentence =
             [&test.sentence[..source.start], word, &test.sentence[source.end..]].concat();
-        parser.parse_as(&sentence, test.goals(&analysis.grammar)).status()
-            == cgc_engine::internal::Status::Accepted
+        parser.parse_as(&sentence, test.goals(&analysis.grammar)).status() == Status::Accepted
     };
-    let fitting = near.iter().take(10).find(|(_, word)| parses(word));
+    let fitting = near.iter().take(SPELLINGS_TRIED).find(|(_, word)| parses(word));
     let Some((_, word)) = fitting.or(near.first()) else { return warning };
 
     let fix = Fix::new(

@@ -2,11 +2,11 @@
 
 use super::trial::{SETTING_BUDGET, Trials};
 use crate::analysis::Analysis;
-use crate::analysis::session::Session;
 use crate::checks::useless::is_about_useless_entry;
 use crate::expectations::run::{Runner, Verdict};
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Safety};
+use crate::session::Session;
 use cgc_core::internal::notation::{Notation, Printer};
 use cgc_engine::internal::Cancel;
 use cgc_engine::internal::budget::{Meter, Metered};
@@ -16,6 +16,9 @@ use rustc_hash::FxHashSet;
 
 /// How many tests have to pass for a notation to be blamed for errors.
 const TESTS_TRIED: usize = 20;
+
+/// What analysing the source again costs.
+const STEPS_A_BYTE: usize = 10;
 
 /// A grammar without errors, that one file's `notation` line would make of the user's.
 pub struct Rereading {
@@ -33,7 +36,8 @@ impl Rereading {
         let edited =
             Session::analyse_edited(original, |at| (at == number).then(|| vec![edit.clone()]));
         let analysis = edited.filter(|other| !other.has_errors())?;
-        let (own, meant) = (file.notation.name(), notation.name());
+        let own = file.notation.name();
+        let meant = notation.name();
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         Some(Rereading {
             analysis,
@@ -72,14 +76,15 @@ fn reread(
     (file, notation): (usize, Notation),
     meter: &mut Meter,
 ) -> Metered<Option<Rereading>> {
-    meter.spend(analysis.files.iter().map(|file| 10 * file.text().len()).sum())?;
+    meter.spend(analysis.files.iter().map(|file| STEPS_A_BYTE * file.text().len()).sum())?;
     let rereading = Rereading::new(analysis, file, notation);
     Ok(rereading.filter(|rereading| rereading.changes_several_categories(analysis)))
 }
 
 /// A rereading that mends most failing tests and breaks none, with the tests that it mends.
 pub fn mending_tests(trials: &mut Trials) -> Metered<Option<(Rereading, Vec<usize>)>> {
-    let (analysis, failing) = (trials.analysis, trials.failing().count());
+    let analysis = trials.analysis;
+    let failing = trials.failing().count();
     for choice in choices(analysis) {
         let Some(rereading) = reread(analysis, choice, &mut trials.meter)? else { continue };
         let other = &rereading.analysis;

@@ -5,10 +5,11 @@
 
 use super::candidate::{Candidate, Kind};
 use super::candidates::Candidates;
-use super::sense::Sense;
+use super::costs;
+use super::plausibility::Plausibility;
 use super::trial::Trials;
 use crate::analysis::Analysis;
-use crate::expectations::run::Verdict;
+use crate::expectations::verdict::{Verdict, is_less};
 use cgc_core::internal::Calculus;
 use cgc_engine::internal::Parser;
 use cgc_engine::internal::budget::Metered;
@@ -19,8 +20,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub const OFFERED: usize = 3;
 /// How many repairs that leave other tests failing are collected in the hope of one that does not.
 const PARTIAL: usize = 40;
-/// How much less likely than the first a further repair may be, as a natural logarithm.
-const MARGIN: f64 = 4.0;
+/// How many failing tests are searched for an entry that they have in common.
+const FAILURES_COMPARED: usize = 50;
+/// What making a candidate costs, in steps.
+const CANDIDATE_STEPS: usize = 40;
+/// How many categories an unknown word may have while another is studied.
+const BLANK_CATEGORIES: usize = 40;
+/// The first and the largest size of a batch under `ab`, and under the slower calculi.
+const AB_BATCHES: (usize, usize) = (256, 8_192);
+const BATCHES: (usize, usize) = (32, 256);
 
 /// A change that breaks no test, and the failing tests that it mends.
 #[derive(Clone)]
@@ -42,15 +50,15 @@ pub struct Search<'a> {
     pub analysis: &'a Analysis,
     pub candidates: Candidates<'a>,
     pub trials: Trials<'a>,
-    sense: Sense<'a>,
+    plausibility: Plausibility<'a>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(trials: Trials<'a>) -> Search<'a> {
         let analysis = trials.analysis;
         let mut candidates = Candidates::new(analysis);
-        let sense = Sense::new(analysis, &mut candidates);
-        Search { analysis, candidates, trials, sense }
+        let plausibility = Plausibility::new(analysis, &mut candidates);
+        Search { analysis, candidates, trials, plausibility }
     }
 
     pub fn want(&self, number: usize) -> Want {
@@ -60,10 +68,9 @@ impl<'a> Search<'a> {
             let lattice = self.trials.lattices[number].clone();
             let found =
                 parser.parse_lattice(lattice, test.goals(&self.analysis.grammar)).count().digits();
-            // Both are decimal numbers of any size.
             found
                 .zip(test.readings.as_ref())
-                .is_some_and(|(found, (wanted, _))| (found.len(), &found) < (wanted.len(), wanted))
+                .is_some_and(|(found, (wanted, _))| is_less(&found, wanted))
         };
         match self.trials.verdicts[number] {
             Verdict::WrongMeaning(_) => Want::Meaning,
@@ -88,7 +95,7 @@ impl<'a> Search<'a> {
             let mut candidates = self.candidates.for_words(lattice, adding);
             candidates.retain(|each| want == Want::Restriction || each.kind != Kind::Mode);
             self.favour_common_causes(&mut candidates);
-            if self.trials.meter.spend(40 * candidates.len()).is_ok() {
+            if self.trials.meter.spend(CANDIDATE_STEPS * candidates.len()).is_ok() {
                 let _ =
                     self.search(test, lattice, candidates.clone(), adding, Some(test), &mut found);
             }
@@ -97,9 +104,9 @@ impl<'a> Search<'a> {
                 // Other tests may need a line as it is, and the word be on the wrong line.
                 candidates
                     .retain(|each| each.site.is_some_and(|site| site.words().nth(1).is_some()));
-                candidates
-                    .iter_mut()
-                    .for_each(|each| each.only = Some(vec![each.stem.to_string()]));
+                for each in candidates.iter_mut() {
+                    each.only = Some(vec![each.stem.to_string()]);
+                }
                 let mut moved = Vec::new();
                 let _ = self.search(test, lattice, candidates, adding, Some(test), &mut moved);
                 let most = |repairs: &[Repair]| repairs.iter().map(|each| each.mends.len()).max();
@@ -134,14 +141,14 @@ impl<'a> Search<'a> {
 
     /// A change to an entry that another failing test lacks cannot be the one cause of both.
     fn favour_common_causes(&self, candidates: &mut [Candidate]) {
-        let failing: Vec<usize> = self.trials.failing().take(50).collect();
+        let failing: Vec<usize> = self.trials.failing().take(FAILURES_COMPARED).collect();
         let mut bonuses = FxHashMap::default();
         for candidate in candidates {
             let bonus = || {
                 let reached = failing
                     .iter()
                     .filter(|&&test| self.words(test).any(|word| candidate.reaches(word)));
-                5.0 * (reached.count().max(1) as f64).ln()
+                costs::COMMON_CAUSE_BONUS * (reached.count().max(1) as f64).ln()
             };
             let entry = (candidate.word, candidate.site.map(|site| site.category()));
             candidate.score += *bonuses.entry(entry).or_insert_with(bonus);
@@ -171,7 +178,7 @@ impl<'a> Search<'a> {
         });
         let failing = self.trials.failing().count();
         let (mut size, largest) =
-            if self.analysis.grammar.calculus() == Calculus::Ab { (256, 8_192) } else { (32, 256) };
+            if self.analysis.grammar.calculus() == Calculus::Ab { AB_BATCHES } else { BATCHES };
         let mut rest = &candidates[..];
         while let Some(batch) =
             rest.split_off(..size.min(rest.len())).filter(|batch| !batch.is_empty())
@@ -203,7 +210,9 @@ impl<'a> Search<'a> {
         for group in by_word.chunk_by(|&a, &b| batch[a].scope() == batch[b].scope()) {
             let members: Vec<&Candidate> = group.iter().map(|&at| &batch[at]).collect();
             let used = self.trials.useful(&self.candidates.cats, test, lattice, &members)?;
-            group.iter().zip(used).for_each(|(&at, used)| useful[at] = used);
+            for (&at, used) in group.iter().zip(used) {
+                useful[at] = used;
+            }
         }
         Ok(useful)
     }
@@ -214,7 +223,7 @@ impl<'a> Search<'a> {
         candidate: &Candidate<'a>,
         needed: Option<usize>,
     ) -> Metered<Option<Repair<'a>>> {
-        if !self.sense.admits(&self.candidates, candidate) {
+        if !self.plausibility.admits(&self.candidates, candidate) {
             return Ok(None);
         }
         let mut candidate = candidate.clone();
@@ -224,15 +233,21 @@ impl<'a> Search<'a> {
             candidate.only = Some(only);
             mends = self.trials.mended(&self.candidates.cats, &candidate, needed)?;
         }
-        let mends = mends.filter(|_| !self.sense.spoils(&self.candidates, &candidate));
-        Ok(mends.map(|mends| Repair { candidate, mends }))
+        let Some(mends) = mends else { return Ok(None) };
+        if self.plausibility.spoils(&self.candidates, &candidate) {
+            return Ok(None);
+        }
+        Ok(Some(Repair { candidate, mends }))
     }
 
     /// Of a line with several words, those in the tests that `candidate` mends. `None` where the line
     /// itself is at fault: it is in another notation, no derivation can use it, or several of its words
     /// fail and no passing test has any of the others.
     fn words_at_fault(&self, candidate: &Candidate, mends: &[usize]) -> Option<Vec<String>> {
-        let site = candidate.site.filter(|_| candidate.only.is_none())?;
+        if candidate.only.is_some() {
+            return None;
+        }
+        let site = candidate.site?;
         let is_useless = site.cat.is_some_and(|cat| self.candidates.suspects.contains(&cat));
         if is_useless || matches!(candidate.kind, Kind::Reread(_)) {
             return None;
@@ -254,11 +269,16 @@ impl<'a> Search<'a> {
 
     /// The best entries for the first unknown word of a test.
     pub fn entries_for_unknown(&mut self, test: usize) -> Vec<Repair<'a>> {
-        let (analysis, lattice) = (self.analysis, &self.trials.lattices[test]);
+        let analysis = self.analysis;
+        let lattice = &self.trials.lattices[test];
         let word = lattice.piece(lattice.unknown[0]);
         // Other unknown words may meanwhile be anything that the lexicon has.
-        let common: Vec<Candidate> =
-            self.candidates.extras(word, lattice, false).into_iter().take(40).collect();
+        let common: Vec<Candidate> = self
+            .candidates
+            .extras(word, lattice, false)
+            .into_iter()
+            .take(BLANK_CATEGORIES)
+            .collect();
         let others =
             lattice.unknown.iter().filter(|&&at| lattice.piece(at) != word).map(|&at| at as u32);
         let blanks: Vec<Edge> = others
@@ -268,16 +288,18 @@ impl<'a> Search<'a> {
             .collect();
         // A new entry has no term, so it cannot be asked to give the meaning.
         let needed = (blanks.is_empty() && analysis.tests[test].means.is_empty()).then_some(test);
-        let (candidates, lattice, mut found) =
-            (self.candidates.extras(word, lattice, true), lattice.with(blanks), Vec::new());
+        let candidates = self.candidates.extras(word, lattice, true);
+        let lattice = lattice.with(blanks);
+        let mut found = Vec::new();
         // A category that works by application alone is likelier than one that needs more.
         let own = analysis.grammar.calculus();
-        for calculus in [Calculus::Ab, own]
-            .into_iter()
-            .skip(usize::from(!matches!(own, Calculus::Lambek | Calculus::Ccg)))
-        {
+        let extends_ab = matches!(own, Calculus::Lambek | Calculus::Ccg);
+        let calculi = if extends_ab { vec![Calculus::Ab, own] } else { vec![own] };
+        for calculus in calculi {
             self.trials.calculus = calculus;
-            if found.is_empty() && self.trials.meter.spend(40 * candidates.len()).is_ok() {
+            if found.is_empty()
+                && self.trials.meter.spend(CANDIDATE_STEPS * candidates.len()).is_ok()
+            {
                 let _ = self.search(test, &lattice, candidates.clone(), true, needed, &mut found);
             }
         }
@@ -301,7 +323,7 @@ fn best(mut repairs: Vec<Repair>) -> Vec<Repair> {
     let mut seen = FxHashSet::default();
     repairs.retain(|Repair { candidate, mends }| {
         let is_new = seen.insert((candidate.word, candidate.cat)) || candidate.site.is_some();
-        is_new && mends.len() == most && candidate.score >= likeliest - MARGIN
+        is_new && mends.len() == most && candidate.score >= likeliest - costs::MARGIN
     });
     repairs.truncate(OFFERED);
     repairs

@@ -3,7 +3,7 @@
 
 use crate::analysis::Analysis;
 use crate::checks::restrictions::{Restriction, restricted};
-use crate::declarations::settings::{add_rule, owner};
+use crate::lowering::settings::{add_rule, owner};
 use crate::report::diagnostic::{Fix, Place, Safety};
 use cgc_core::internal::category::{Atom, Cat, FeatureId, Side, Value, ValueId};
 use cgc_core::internal::notation::Notation;
@@ -11,7 +11,7 @@ use cgc_core::internal::settings::{CcgRules, Settings, TypeChange};
 use cgc_core::internal::unify::Matching;
 use cgc_core::internal::{Calculus, Grammar};
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Body, Statement};
+use cgc_syntax::ast::Body;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -82,17 +82,19 @@ fn clause_types(analysis: &Analysis, atom: Atom) -> Vec<(FeatureId, ValueId)> {
     let cats = &analysis.grammar.cats;
     let values = |cat: Cat| {
         let target = cats.target(cat);
-        let stated = cats.features_of(target).iter();
-        stated.filter(move |_| cats.as_atom(target) == Some(atom)).filter_map(
-            |&(feature, value)| match value {
-                Value::Is(value) => Some((feature, value)),
-                _ => None,
-            },
-        )
+        let stated =
+            if cats.as_atom(target) == Some(atom) { cats.features_of(target) } else { &[] };
+        stated.iter().filter_map(|&(feature, value)| match value {
+            Value::Is(value) => Some((feature, value)),
+            _ => None,
+        })
     };
-    let (mut given, mut asked) = (BTreeMap::<_, u32>::new(), BTreeSet::new());
+    let mut given = BTreeMap::<_, u32>::new();
+    let mut asked = BTreeSet::new();
     for (cat, entries) in analysis.lexicon.frequencies() {
-        values(cat).for_each(|value| *given.entry(value).or_default() += entries);
+        for value in values(cat) {
+            *given.entry(value).or_default() += entries;
+        }
         asked.extend(cats.spine(cat).flat_map(|f| values(f.arg)));
     }
     let spares_others = |own: &(FeatureId, ValueId)| {
@@ -115,15 +117,6 @@ impl<'a> Alternatives<'a> {
 
     fn atom(&self, name: &str) -> Option<(Atom, &'a String)> {
         self.atoms().find(|(_, atom)| atom.eq_ignore_ascii_case(name))
-    }
-
-    fn places(&self, is_wanted: impl Fn(&Statement) -> bool) -> Vec<Place> {
-        let mut places = Vec::new();
-        for (number, file) in self.analysis.files.iter().enumerate() {
-            let wanted = file.tree.statements.iter().filter(|statement| is_wanted(statement));
-            places.extend(wanted.map(|statement| Place::new(number, statement.span)));
-        }
-        places
     }
 
     /// The fix that writes `name` in place of each of `old`, or on a new line if there is none.
@@ -156,7 +149,7 @@ impl<'a> Alternatives<'a> {
 
     /// An atom called `s` is surely meant for sentences. Failing that, any may be.
     fn starts(&mut self) {
-        let statements = self.places(|each| matches!(each.body, Body::Start(_)));
+        let statements = self.analysis.places(|body| matches!(body, Body::Start(_)));
         let tried: Vec<(Atom, &String)> = match self.atom("s") {
             _ if self.settings().starts.len() != 1 || statements.len() > 1 => return,
             Some(sentence) => vec![sentence],
@@ -171,10 +164,11 @@ impl<'a> Alternatives<'a> {
 
     /// `start s[finite]` for `s`. Without a sentence to accept, any value would pass the tests.
     fn narrower_starts(&mut self) {
-        let (analysis, cats) = (self.analysis, &self.analysis.grammar.cats);
+        let analysis = self.analysis;
+        let cats = &self.analysis.grammar.cats;
         let [start] = self.settings().starts[..] else { return };
         let is_open = cats.features_of(start).is_empty()
-            && self.places(|each| matches!(each.body, Body::Start(_))).len() < 2
+            && self.analysis.places(|body| matches!(body, Body::Start(_))).len() < 2
             && analysis.tests.iter().any(|test| test.accept && test.goal_place.is_none());
         let Some(atom) = cats.as_atom(start).filter(|_| is_open) else { return };
         for (feature, value) in clause_types(analysis, atom).into_iter().take(ATOMS_TRIED) {
@@ -190,7 +184,7 @@ impl<'a> Alternatives<'a> {
     }
 
     fn sequences(&mut self) {
-        let old = self.places(|each| matches!(each.body, Body::Coordination(_)));
+        let old = self.analysis.places(|body| matches!(body, Body::Coordination(_)));
         let kind = if self.settings().sequences { "constituents" } else { "sequences" };
         self.declare(format!("coordination {kind}"), &old, |grammar| {
             grammar.settings.sequences ^= true
@@ -198,7 +192,7 @@ impl<'a> Alternatives<'a> {
     }
 
     fn matching(&mut self) {
-        let old = self.places(|each| matches!(each.body, Body::Matching(_)));
+        let old = self.analysis.places(|body| matches!(body, Body::Matching(_)));
         self.declare("matching unification".into(), &old, |grammar| {
             grammar.settings.matching = Matching::Unification
         });
@@ -206,8 +200,8 @@ impl<'a> Alternatives<'a> {
 
     /// A statement that only one calculus heeds shows which was meant.
     fn has_statement_for(&self, calculus: Calculus) -> bool {
-        let is_own = |each: &Statement| owner(&each.body).is_some_and(|(_, own)| own == calculus);
-        !self.places(is_own).is_empty()
+        let is_own = |body: &Body| owner(body).is_some_and(|(_, own)| own == calculus);
+        !self.analysis.places(is_own).is_empty()
     }
 
     fn calculi(&self) -> Vec<Calculus> {
@@ -230,7 +224,7 @@ impl<'a> Alternatives<'a> {
     }
 
     fn switch_to(&mut self, calculi: &[Calculus]) {
-        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
+        let old = self.analysis.places(|body| matches!(body, Body::Calculus(_)));
         for &calculus in calculi {
             let name = format!("calculus {}", calculus.name());
             self.declare(name, &old, |grammar| grammar.settings.calculus = calculus);
@@ -239,23 +233,23 @@ impl<'a> Alternatives<'a> {
 
     /// The usual rules cross, and may accept too much where the harmonic ones do not.
     fn harmonic_ccg(&mut self) {
-        let old = self.places(|each| matches!(each.body, Body::Calculus(_)));
-        let has_rules = !self.places(|each| matches!(each.body, Body::Rules(_))).is_empty();
+        let old = self.analysis.places(|body| matches!(body, Body::Calculus(_)));
+        let has_rules = !self.analysis.places(|body| matches!(body, Body::Rules(_))).is_empty();
         if !has_rules && self.settings().calculus != Calculus::Ccg && old.len() < 2 {
             let rules = FURTHER_RULES[2];
             self.declare(format!("calculus ccg`, `rules {}", spelled(rules)), &old, |grammar| {
                 let CcgRules { changes, absorbed, .. } = grammar.settings.ccg.clone();
                 grammar.settings.calculus = Calculus::Ccg;
                 grammar.settings.ccg = CcgRules { changes, absorbed, ..CcgRules::default() };
-                rules
-                    .iter()
-                    .for_each(|&(rule, degree)| add_rule(&mut grammar.settings.ccg, rule, degree));
+                for &(rule, degree) in rules.iter() {
+                    add_rule(&mut grammar.settings.ccg, rule, degree);
+                }
             });
         }
     }
 
     fn ccg_rules(&mut self) {
-        let stated = self.places(|each| matches!(each.body, Body::Rules(_)));
+        let stated = self.analysis.places(|body| matches!(body, Body::Rules(_)));
         for rules in FURTHER_RULES {
             let more = spelled(rules);
             let fix = match stated.last() {
@@ -270,9 +264,9 @@ impl<'a> Alternatives<'a> {
                 ),
             };
             self.add(format!("rules …, {more}"), fix, |grammar| {
-                rules
-                    .iter()
-                    .for_each(|&(rule, degree)| add_rule(&mut grammar.settings.ccg, rule, degree));
+                for &(rule, degree) in rules.iter() {
+                    add_rule(&mut grammar.settings.ccg, rule, degree);
+                }
             });
         }
         if let Some(Restriction { line, fix, grammar }) = restricted(self.analysis) {
@@ -311,7 +305,8 @@ impl<'a> Alternatives<'a> {
 
     /// `absorb`, for an atom whose words are punctuation.
     fn punctuation(&mut self) {
-        let (analysis, cats) = (self.analysis, &self.analysis.grammar.cats);
+        let analysis = self.analysis;
+        let cats = &self.analysis.grammar.cats;
         for (atom, name) in self.atoms().take(4 * ATOMS_TRIED) {
             let is_own = |file: usize, id: u32| {
                 analysis
@@ -333,7 +328,7 @@ impl<'a> Alternatives<'a> {
     /// A stated list gains an atom by a further statement; one that is not stated has the default.
     fn axioms(&mut self) {
         let rules = &self.settings().axiomatic;
-        let extracts = !self.places(|each| matches!(each.body, Body::Extract(_))).is_empty();
+        let extracts = !self.analysis.places(|body| matches!(body, Body::Extract(_))).is_empty();
         let mut atoms: Vec<(Atom, &String)> = self.atoms().take(ATOMS_TRIED).collect();
         atoms.sort_by_key(|(_, name)| !name.eq_ignore_ascii_case("np"));
         for (atom, name) in atoms {
@@ -343,12 +338,10 @@ impl<'a> Alternatives<'a> {
                 });
             }
             if !rules.extract.contains(&atom) {
-                let kept = rules.extract.iter().filter(|_| !extracts);
-                let kept: String = kept
-                    .map(|&own| {
-                        format!("{}, ", self.analysis.grammar.signature.atoms[usize::from(own)])
-                    })
-                    .collect();
+                let signature = &self.analysis.grammar.signature;
+                let kept = if extracts { &[][..] } else { &rules.extract };
+                let kept: String =
+                    kept.iter().map(|&own| format!("{}, ", signature.atom(own))).collect();
                 self.declare(format!("extract {kept}{name}"), &[], |grammar| {
                     grammar.settings.axiomatic.extract.push(atom)
                 });

@@ -2,11 +2,12 @@
 
 use super::candidate::Candidate;
 use crate::analysis::Analysis;
-use crate::expectations::read::{Verdict, judge};
 use crate::expectations::run::Outcome;
-use cgc_core::internal::Grammar;
+use crate::expectations::verdict::{Verdict, judge};
+use crate::lowering::lexicon::{Lexicon, Lowered};
 use cgc_core::internal::category::{Cat, Categories};
 use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::{Calculus, Grammar};
 use cgc_engine::internal::budget::{Meter, Metered};
 use cgc_engine::internal::lattice::{Edge, Lattice};
 use cgc_engine::internal::{Cancel, Parser, Status};
@@ -27,7 +28,7 @@ pub struct Trials<'a> {
     pub verdicts: Vec<Verdict>,
     pub meter: Meter,
     /// The calculus in which candidates are first tried together.
-    pub calculus: cgc_core::internal::Calculus,
+    pub calculus: Calculus,
     pub cancel: &'a Cancel,
 }
 
@@ -43,28 +44,47 @@ fn edges_for(lattice: &Lattice, candidate: &Candidate, entries: &[Entry]) -> Vec
         .collect()
 }
 
-/// `lattice` after `candidate`, whose categories are `adopted` in the table that will parse it. `None` if it stays as it is.
-pub fn changed(lattice: &Lattice, candidate: &Candidate, adopted: &[Cat]) -> Option<Lattice> {
+/// `lattice` after `candidate`, whose categories are `adopted` in the table of `grammar`.
+/// `None` if it stays as it is.
+pub fn changed(
+    lexicon: &Lexicon,
+    grammar: &Grammar,
+    lattice: &Lattice,
+    candidate: &Candidate,
+    adopted: &[Cat],
+) -> Option<Lattice> {
     if candidate.site.is_none() {
         let added = Entry { meaning: candidate.term.clone(), ..adopted[0].into() };
         let edges = edges_for(lattice, candidate, &[added]);
         return (!edges.is_empty()).then(|| lattice.with(edges));
     }
-    let mut changed: Option<Lattice> = None;
+    let mut changed = Vec::new();
+    let mut is_touched = false;
     for edges in lattice.words() {
-        for old in candidate.changes(lattice.word(&edges[0])) {
-            let is_old = |edge: &Edge| {
-                (edge.start, edge.end, &edge.entry) == (edges[0].start, edges[0].end, &old.entry)
-            };
-            if let Some(at) = lattice.edges.iter().position(is_old) {
-                changed.get_or_insert_with(|| lattice.clone()).edges[at].entry =
-                    candidate.entry_for(&old, adopted);
+        let word = lattice.word(&edges[0]);
+        let olds: Vec<Lowered> = candidate.changes(word).collect();
+        if olds.is_empty() {
+            changed.extend_from_slice(edges);
+            continue;
+        }
+        is_touched = true;
+        // Another line may give the same entry, or one that only its weight had hidden.
+        let mut entries: Vec<Entry> =
+            lexicon.entries_of(word).into_iter().map(|each| each.entry).collect();
+        for old in &olds {
+            if let Some(at) = entries.iter().position(|entry| *entry == old.entry) {
+                entries.remove(at);
             }
         }
+        entries.extend(olds.iter().map(|old| candidate.entry_for(old, adopted)));
+        grammar.order().arrange(&mut entries, 0);
+        changed.extend(entries.into_iter().map(|entry| Edge { entry, ..edges[0] }));
     }
-    let mut changed = changed?;
-    changed.edges.dedup_by(|a, b| (a.start, a.end, &a.entry) == (b.start, b.end, &b.entry));
-    Some(changed)
+    is_touched.then(|| {
+        let mut lattice = lattice.clone();
+        lattice.edges = changed;
+        lattice
+    })
 }
 
 impl<'a> Trials<'a> {
@@ -96,7 +116,8 @@ impl<'a> Trials<'a> {
 
     /// If a test passes under the settings of `grammar`: the categories that its derivations use.
     pub fn passes_in(&mut self, grammar: &Grammar, number: usize) -> Metered<Option<Vec<Cat>>> {
-        let (test, lattice) = (&self.analysis.tests[number], &self.lattices[number]);
+        let test = &self.analysis.tests[number];
+        let lattice = &self.lattices[number];
         let mut parser = Parser::new(grammar).with_budget(SETTING_BUDGET).with_cancel(self.cancel);
         let mut parse = parser.parse_lattice(lattice.clone(), test.goals(grammar));
         let passes = judge(test, &mut parse) == Verdict::Passed;
@@ -109,7 +130,8 @@ impl<'a> Trials<'a> {
 
     /// An atom as which a test's whole string would pass it, spelled as in the test's file.
     pub fn passing_atom(&self, number: usize) -> Option<String> {
-        let (test, mut grammar) = (&self.analysis.tests[number], self.analysis.grammar.clone());
+        let test = &self.analysis.tests[number];
+        let mut grammar = self.analysis.grammar.clone();
         grammar.settings.notation = self.analysis.files[test.place.file].notation;
         let atoms = grammar.signature.atom_ids().take(ATOMS_TRIED);
         let atoms: Vec<Cat> = atoms.map(|atom| grammar.cats.atom(atom)).collect();
@@ -149,13 +171,11 @@ impl<'a> Trials<'a> {
         let mut distinct = FxHashSet::default();
         let entries: Vec<Entry> =
             adopted.iter().filter(|&&cat| distinct.insert(cat)).map(|&cat| cat.into()).collect();
-        let (word, mut parser) = (
-            batch[0].word,
-            Parser::new(&grammar)
-                .with_calculus(self.calculus)
-                .with_budget(PARSE_BUDGET)
-                .with_cancel(self.cancel),
-        );
+        let word = batch[0].word;
+        let mut parser = Parser::new(&grammar)
+            .with_calculus(self.calculus)
+            .with_budget(PARSE_BUDGET)
+            .with_cancel(self.cancel);
         let parse = parser.parse_lattice(
             lattice.with(edges_for(lattice, batch[0], &entries)),
             self.analysis.tests[test].goals(&self.analysis.grammar),
@@ -165,7 +185,8 @@ impl<'a> Trials<'a> {
             .filter(|(edge, used)| *used && parse.lattice().word(edge) == word)
             .map(|(edge, _)| edge.entry.cat)
             .collect();
-        let (gave_up, size) = (parse.status() == Status::GaveUp, parse.lattice().edges.len());
+        let gave_up = parse.status() == Status::GaveUp;
+        let size = parse.lattice().edges.len();
         self.meter.spend(parser.spent() as usize + SETUP * size)?;
         if gave_up && batch.len() > 1 {
             let (first, second) = batch.split_at(batch.len() / 2);
@@ -186,8 +207,9 @@ impl<'a> Trials<'a> {
         needed: Option<usize>,
     ) -> Metered<Option<Vec<usize>>> {
         let (grammar, adopted) = self.grammar_with(cats, candidate.categories())?;
-        self.verify(self.analysis, &grammar, needed, |_, lattice| {
-            changed(lattice, candidate, &adopted)
+        let analysis = self.analysis;
+        self.verify(analysis, &grammar, needed, |_, lattice| {
+            changed(&analysis.lexicon, &grammar, lattice, candidate, &adopted)
         })
     }
 
@@ -205,8 +227,8 @@ impl<'a> Trials<'a> {
         let mut mended = Vec::new();
         for number in needed.into_iter().chain(others) {
             self.meter.spend(self.lattices[number].edges.len() / 8 + 6)?;
-            let (test, passed) =
-                (&analysis.tests[number], self.verdicts[number] == Verdict::Passed);
+            let test = &analysis.tests[number];
+            let passed = self.verdicts[number] == Verdict::Passed;
             let passes = match change(number, &self.lattices[number]) {
                 Some(lattice) => {
                     let size = lattice.edges.len();
@@ -222,7 +244,9 @@ impl<'a> Trials<'a> {
             if !passes && (passed || Some(number) == needed) {
                 return Ok(None);
             }
-            mended.extend((passes && !passed).then_some(number));
+            if passes && !passed {
+                mended.push(number);
+            }
         }
         Ok(Some(mended))
     }

@@ -62,6 +62,11 @@ impl Fix {
         Fix { title: title.into(), edits: vec![(place, text.into())], safety: Safety::Manual }
     }
 
+    /// The fix that puts `word` in place of a slip for it.
+    pub(crate) fn respelling(place: Place, word: &str) -> Fix {
+        Fix::new(format!("change to `{word}`"), place, word)
+    }
+
     pub(crate) fn of_edits(title: impl Into<String>, file: usize, edits: Vec<Edit>) -> Fix {
         let edits =
             edits.into_iter().map(|edit| (Place::new(file, edit.span), edit.text)).collect();
@@ -94,18 +99,16 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(code: Code, place: Place, message: impl Into<String>) -> Diagnostic {
-        let severity = code.severity();
-        let (label, related, notes, fixes, also) = Default::default();
         Diagnostic {
             code,
-            severity,
+            severity: code.severity(),
             message: message.into(),
             place,
-            label,
-            related,
-            notes,
-            fixes,
-            also,
+            label: String::new(),
+            related: Vec::new(),
+            notes: Vec::new(),
+            fixes: Vec::new(),
+            also: Vec::new(),
             topic: None,
         }
     }
@@ -132,9 +135,22 @@ impl Diagnostic {
         self
     }
 
+    /// As [`related`](Self::related), unless the place has a label already.
+    pub(crate) fn related_once(self, place: Place, label: impl Into<String>) -> Diagnostic {
+        if self.related.iter().any(|(known, _)| *known == place) {
+            self
+        } else {
+            self.related(place, label)
+        }
+    }
+
     pub fn note(mut self, note: impl AsRef<str>) -> Diagnostic {
         self.notes.push(format!("note: {}", note.as_ref()));
         self
+    }
+
+    pub fn notes(self, notes: impl IntoIterator<Item = impl AsRef<str>>) -> Diagnostic {
+        notes.into_iter().fold(self, Diagnostic::note)
     }
 
     pub fn help(mut self, help: impl AsRef<str>) -> Diagnostic {
@@ -151,21 +167,19 @@ impl Diagnostic {
     pub fn moved(&self, from: Place, to: Place) -> Diagnostic {
         let shift = to.span.start.wrapping_sub(from.span.start);
         let inside = |place: &Place| place.file == from.file && from.span.contains(place.span);
-        let (label, related, notes, fixes) =
-            (self.label.clone(), self.related.clone(), self.notes.clone(), self.fixes.clone());
+        // `also` may be long, and is not copied.
         let mut moved = Diagnostic {
             message: self.message.clone(),
-            label,
-            related,
-            notes,
-            fixes,
+            label: self.label.clone(),
+            related: self.related.clone(),
+            notes: self.notes.clone(),
+            fixes: self.fixes.clone(),
             also: Vec::new(),
             ..*self
         };
         let edits = moved.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
-        for place in
-            moved.related.iter_mut().chain(edits).map(|(place, _)| place).chain([&mut moved.place])
-        {
+        let inner = moved.related.iter_mut().chain(edits).map(|(place, _)| place);
+        for place in inner.chain([&mut moved.place]) {
             if inside(place) {
                 *place = to.with(place.span.shifted(shift));
             }
@@ -180,5 +194,23 @@ impl Diagnostic {
     /// One diagnostic for each of its places.
     pub fn each(&self) -> impl Iterator<Item = Diagnostic> + '_ {
         self.places().map(|place| self.moved(self.place, place))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_lies_inside_moves_with_a_diagnostic() {
+        let at = |start, end| Place::new(0, Span::new(start, end));
+        let found = Diagnostic::new(Code::UnknownAtom, at(10, 15), "")
+            .related(at(11, 12), "inside")
+            .related(at(0, 3), "outside")
+            .fixes([Fix::respelling(at(10, 12), "np")]);
+        let moved = found.moved(at(10, 15), at(4, 9));
+        assert_eq!(moved.place, at(4, 9));
+        assert_eq!([moved.related[0].0, moved.related[1].0], [at(5, 6), at(0, 3)]);
+        assert_eq!(moved.fixes[0].edits[0].0, at(4, 6));
     }
 }

@@ -22,10 +22,12 @@ pub fn describe(printer: &Printer, cat: Cat) -> String {
     let mut members = Vec::new();
     for f in printer.cats.spine(cat) {
         let what = if f.mode.is(Mode::STACK) { "any arguments".into() } else { named(f.arg) };
-        members.push(match f.mode.is(Mode::UNDIRECTED) {
-            true if f.mode.is(Mode::STACK) => what,
-            true => format!("{what} on either side"),
-            false => format!("{what} on its {}", f.side.name()),
+        members.push(if !f.mode.is(Mode::UNDIRECTED) {
+            format!("{what} on its {}", f.side.name())
+        } else if f.mode.is(Mode::STACK) {
+            what
+        } else {
+            format!("{what} on either side")
         });
         if !f.mode.is(Mode::GROUPED) {
             let order = if members.len() > 1 { " in any order" } else { "" };
@@ -55,19 +57,32 @@ pub fn number(count: u32) -> String {
 
 /// "two np left over, one s missing".
 pub fn surplus(signature: &Signature, gaps: &[(Atom, i32)]) -> String {
-    let side = |sign: i32, verdict: &str| {
-        let each = gaps.iter().filter(|(_, gap)| gap.signum() == sign);
-        let each: Vec<String> = each
-            .map(|&(atom, gap)| {
-                format!("{} {}", number(gap.unsigned_abs()), signature.atoms[usize::from(atom)])
-            })
+    let mut parts = Vec::new();
+    for (sign, verdict) in [(1, "left over"), (-1, "missing")] {
+        let each: Vec<String> = gaps
+            .iter()
+            .filter(|(_, gap)| gap.signum() == sign)
+            .map(|&(atom, gap)| format!("{} {}", number(gap.unsigned_abs()), signature.atom(atom)))
             .collect();
-        (!each.is_empty()).then(|| format!("{} {verdict}", listed(&each, "and")))
-    };
-    [side(1, "left over"), side(-1, "missing")].into_iter().flatten().collect::<Vec<_>>().join(", ")
+        if !each.is_empty() {
+            parts.push(format!("{} {verdict}", listed(&each, "and")));
+        }
+    }
+    parts.join(", ")
 }
 
 /// `text`, cut short if it would swamp a message.
 pub fn abridged(text: &str) -> String {
     shortened(text, 120)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_article_follows_the_sound() {
+        let said = ["np", "pp", "s\\np", "(s/np)/np", "noun", "adj"].map(article);
+        assert_eq!(said, ["an np", "a pp", "an s\\np", "an (s/np)/np", "a noun", "an adj"]);
+    }
 }

@@ -16,6 +16,8 @@ use cgc_syntax::group::{self, Grouped, Ungroupable, group};
 
 /// Types with parameters can take long to expand to a small category, so the work has its own bounds.
 const STEPS: u32 = 20 * limits::CATEGORY_SIZE;
+/// The count of steps once a limit has been reported, so that nothing more is expanded or told.
+const EXHAUSTED: u32 = 2 * STEPS;
 const DEPTH: usize = 10 * limits::NESTING;
 
 fn past_limit(place: Place, what: String) -> Diagnostic {
@@ -32,17 +34,33 @@ fn bad(place: Place, message: impl Into<String>) -> Diagnostic {
 
 fn unclosable(fault: Unclosable, place: Place) -> Diagnostic {
     match fault {
-        Unclosable::TwoRoles(name) => bad(place, format!("`{name}` stands for two different things here"))
-            .help("a variable is a category, the value of one feature, or a tag; give the other use its own name"),
-        Unclosable::NoValue(name) => bad(place, format!("`{name}` is held to sets that have no value in common")),
-        Unclosable::TwoSlashes(name) => bad(place, format!("`{name}` has two different slashes here"))
-            .help("a stack is the same arguments wherever it occurs, with the same slashes"),
-        Unclosable::Misplaced(Misplaced::LargeSet) => past_limit(place, format!("this set has more than {} arguments", limits::SET_MEMBERS)),
-        Unclosable::Misplaced(Misplaced::StackAfterVariable) => bad(place, "a `$` cannot follow a variable")
-            .help("`?X` already stands for a category with any arguments"),
+        Unclosable::TwoRoles(name) => {
+            let help = "a variable is a category, the value of one feature, or a tag; give the \
+                        other use its own name";
+            bad(place, format!("`{name}` stands for two different things here")).help(help)
+        }
+        Unclosable::NoValue(name) => {
+            bad(place, format!("`{name}` is held to sets that have no value in common"))
+        }
+        Unclosable::TwoSlashes(name) => {
+            bad(place, format!("`{name}` has two different slashes here"))
+                .help("a stack is the same arguments wherever it occurs, with the same slashes")
+        }
+        Unclosable::Misplaced(Misplaced::LargeSet) => {
+            past_limit(place, format!("this set has more than {} arguments", limits::SET_MEMBERS))
+        }
+        Unclosable::Misplaced(Misplaced::StackAfterVariable) => {
+            bad(place, "a `$` cannot follow a variable")
+                .help("`?X` already stands for a category with any arguments")
+        }
         Unclosable::Misplaced(_) => bad(place, "one result cannot have two `$`s")
             .help("nothing would tell where the arguments of one end"),
-        Unclosable::TooManyVariables => past_limit(place, format!("this category has more than {} variables, with those of its tags", limits::VARIABLES)),
+        Unclosable::TooManyVariables => {
+            let most = limits::VARIABLES;
+            let what =
+                format!("this category has more than {most} variables, with those of its tags");
+            past_limit(place, what)
+        }
     }
 }
 
@@ -67,7 +85,8 @@ impl Resolver<'_> {
     /// A functor from `from` to `to`, which share their variables.
     pub fn change(&mut self, scope: Scope, from: &Category, to: &Category) -> Option<Cat> {
         self.steps = 0;
-        let (arg, result) = (self.constituent(scope, from), self.constituent(scope, to));
+        let arg = self.constituent(scope, from);
+        let result = self.constituent(scope, to);
         let functor = Form::Fun { result: result?, arg: arg?, slash: Slash::of_rule() };
         Some(self.close(scope.at(from.span.to(to.span)), &functor.into())?.cat)
     }
@@ -83,8 +102,10 @@ impl Resolver<'_> {
     }
 
     fn close(&mut self, place: Place, open: &Open) -> Option<Closed> {
-        open.close(self.cats, &self.names.signature)
-            .map_or_else(|fault| self.fail(unclosable(fault, place)), Some)
+        match open.close(self.cats, &self.names.signature) {
+            Ok(closed) => Some(closed),
+            Err(fault) => self.fail(unclosable(fault, place)),
+        }
     }
 
     fn constituent(&mut self, scope: Scope, category: &Category) -> Option<Open> {
@@ -123,7 +144,7 @@ impl Resolver<'_> {
         let place = scope.at(grouped.span);
         self.steps += 1;
         if self.steps > STEPS || self.depth > DEPTH {
-            let is_first = std::mem::replace(&mut self.steps, 2 * STEPS) <= STEPS + 1;
+            let is_first = std::mem::replace(&mut self.steps, EXHAUSTED) <= STEPS + 1;
             let what = format!(
                 "the types here take more than {STEPS} steps, or {DEPTH} levels, to expand"
             );
@@ -135,7 +156,7 @@ impl Resolver<'_> {
         match open? {
             open if open.size > limits::CATEGORY_SIZE => {
                 // What holds this is larger still, and need not be expanded.
-                self.steps = 2 * STEPS;
+                self.steps = EXHAUSTED;
                 self.fail(past_limit(
                     place,
                     format!("this category expands to more than {} parts", limits::CATEGORY_SIZE),
@@ -155,7 +176,8 @@ impl Resolver<'_> {
         let form = match &grouped.form {
             group::Form::Leaf(leaf, _) => return self.leaf(scope, leaf),
             group::Form::Product(a, b) => {
-                let (a, b) = (part(a), part(b));
+                let a = part(a);
+                let b = part(b);
                 Form::Product(a?, b?)
             }
             group::Form::Fun { result, arg, slash, .. } => {
@@ -210,15 +232,14 @@ impl Resolver<'_> {
             return self.fail(error.help(format!("it goes with a result, as in `{example}`")));
         }
         let (span, arguments, features) = leaf.named().unwrap_or((leaf.span, &[], &[]));
-        let (name, place) = (span.of(scope.text), scope.at(leaf.span));
+        let name = span.of(scope.text);
+        let place = scope.at(leaf.span);
         let named = self.names.get(name).filter(|_| scope.parameter(name).is_none());
         let bare = match (scope.parameter(name), named) {
-            (_, Some(Named::Alias(alias))) => self.expand(
-                scope,
-                alias,
-                span.to(arguments.last().map_or(span, |_| leaf.span)),
-                arguments,
-            )?,
+            (_, Some(Named::Alias(alias))) => {
+                let call = if arguments.is_empty() { span } else { span.to(leaf.span) };
+                self.expand(scope, alias, call, arguments)?
+            }
             (None, None) if name == "coordinator" => self.coordinator(scope, arguments)?,
             (None, None) if !name.starts_with('?') && !is_greek(name) => {
                 return self.unknown_atom(name, scope.at(span));
@@ -334,7 +355,8 @@ impl Resolver<'_> {
             return self
                 .fail(past_limit(named_at, what).help("declare each type before its first use"));
         }
-        let outer = (std::mem::take(&mut self.used), std::mem::take(&mut self.steps));
+        let outer_used = std::mem::take(&mut self.used);
+        let outer_steps = std::mem::take(&mut self.steps);
         let scope = Scope::of(self.files, declared.place.file);
         let parameters: Vec<Parameter> = declared
             .parameters
@@ -343,13 +365,15 @@ impl Resolver<'_> {
             .collect();
         self.open_types.push(alias);
         let open = self.open(Scope { parameters: &parameters, ..scope }, &declared.body);
-        self.open_types.pop();
+        let finished = self.open_types.pop();
+        debug_assert_eq!(finished, Some(alias));
         let closed = open.as_ref().map(|open| open.close(self.cats, &self.names.signature));
         let fault = closed
             .and_then(Result::err)
             .map(|fault| unclosable(fault, scope.at(declared.body.span)));
-        let (uses, is_sound) = (std::mem::replace(&mut self.used, outer.0), open.is_some());
-        self.steps = outer.1;
+        let uses = std::mem::replace(&mut self.used, outer_used);
+        let is_sound = open.is_some();
+        self.steps = outer_steps;
         self.expansions.insert(alias, Expansion { open, uses, is_faulty: fault.is_some(), fault });
         is_sound.then_some(())
     }
@@ -361,11 +385,13 @@ impl Resolver<'_> {
         call: Span,
         arguments: &[Argument],
     ) -> Option<Open> {
-        let (declared, place) = (&self.names.aliases[alias], scope.at(call));
+        let declared = &self.names.aliases[alias];
+        let place = scope.at(call);
         self.used.push(alias);
         self.check(alias, place)?;
         if arguments.len() != declared.parameters.len() {
-            let (name, takes) = (&declared.name, counted(declared.parameters.len(), "argument"));
+            let name = &declared.name;
+            let takes = counted(declared.parameters.len(), "argument");
             let error = bad(
                 place,
                 format!("the type `{name}` takes {takes}, and is given {}", arguments.len()),

@@ -174,9 +174,16 @@ impl Open {
         cats: &mut Categories,
         signature: &Signature,
     ) -> Result<Closed, Unclosable> {
-        let (surveys, numbers, variables, modes, stacks) = Default::default();
-        let mut closer =
-            Closer { cats, signature, surveys, numbers, next: 0, variables, modes, stacks };
+        let mut closer = Closer {
+            cats,
+            signature,
+            surveys: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+            next: 0,
+            variables: Vec::new(),
+            modes: Vec::new(),
+            stacks: FxHashMap::default(),
+        };
         closer.survey(self)?;
         let tagged: u32 = closer.surveys.values().map(|survey| survey.atoms).sum();
         if tagged as usize * signature.features.len() + self.size as usize
@@ -204,7 +211,11 @@ impl Closer<'_> {
     }
 
     fn survey_slash(&mut self, slash: &Slash, arg: &Open) -> Result<(), Unclosable> {
-        self.modes.extend(slash.variable.clone().filter(|name| !self.modes.contains(name)));
+        if let Some(name) = &slash.variable
+            && !self.modes.contains(name)
+        {
+            self.modes.push(name.clone());
+        }
         let is_bare =
             slash.mode.with(Mode::STACK, false) == Mode::UNDIRECTED && slash.variable.is_none();
         match &*arg.form {
@@ -222,7 +233,8 @@ impl Closer<'_> {
         }
         match &*open.form {
             Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => {
-                return self.survey(a).and_then(|()| self.survey(b));
+                self.survey(a)?;
+                self.survey(b)?;
             }
             Form::Variable(name) => _ = self.meet(name, Role::Category)?,
             Form::Atom(OpenAtom { features, tag, .. }) => {
@@ -238,9 +250,9 @@ impl Closer<'_> {
                 if let Some(tag) = tag {
                     let survey = self.meet(tag, Role::Tag)?;
                     survey.atoms += 1;
-                    features
-                        .iter()
-                        .for_each(|stated| *survey.stated.entry(stated.feature).or_default() += 1);
+                    for stated in features.iter() {
+                        *survey.stated.entry(stated.feature).or_default() += 1;
+                    }
                 }
             }
             Form::Coordinator(_) | Form::Parameter => {}
@@ -275,8 +287,8 @@ impl Closer<'_> {
                 set.map_or(Value::Var(number), |set| self.cats.among(number, set))
             }
         };
-        if let Some(name) =
-            variable.as_ref().filter(|name| self.variables.iter().all(|known| known.name != **name))
+        if let Some(name) = variable
+            && self.variables.iter().all(|known| known.name != *name)
         {
             self.variables.push(NamedVariable {
                 name: name.clone(),
@@ -315,9 +327,13 @@ impl Closer<'_> {
             }
             Form::Variable(name) => {
                 let (number, is_first) = self.number(name, None);
-                self.variables.extend((is_first && !name.starts_with('$')).then(|| {
-                    NamedVariable { name: name.clone(), feature: None, value: Value::Var(number) }
-                }));
+                if is_first && !name.starts_with('$') {
+                    self.variables.push(NamedVariable {
+                        name: name.clone(),
+                        feature: None,
+                        value: Value::Var(number),
+                    });
+                }
                 Node::Var(number)
             }
             Form::Parameter => Node::Var(self.fresh()),

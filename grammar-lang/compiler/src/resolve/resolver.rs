@@ -11,6 +11,9 @@ use cgc_syntax::Span;
 use cgc_syntax::ast::Argument;
 use rustc_hash::FxHashMap;
 
+/// How many of the last diagnostics a new one is compared with.
+const RECENT: usize = 16;
+
 /// The text that a category's spans count in, and the parameters that hold there.
 #[derive(Clone, Copy)]
 pub struct Scope<'t> {
@@ -103,7 +106,7 @@ impl<'a> Resolver<'a> {
         let is_told = |told: &Diagnostic| {
             (told.place, &told.message) == (diagnostic.place, &diagnostic.message)
         };
-        if !self.diagnostics.iter().rev().take(16).any(is_told) {
+        if !self.diagnostics.iter().rev().take(RECENT).any(is_told) {
             self.diagnostics.push(diagnostic);
         }
         None

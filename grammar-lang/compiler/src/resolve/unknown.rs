@@ -29,7 +29,8 @@ impl Resolver<'_> {
         scope: Scope,
         category: &Category,
     ) -> Option<Closed> {
-        let (place, written) = (scope.at(category.span), category.span.of(scope.text));
+        let place = scope.at(category.span);
+        let written = category.span.of(scope.text);
         let message =
             format!("`{written}` is not declared; the category of a conjunction is `coordinator`");
         // Where other categories take a `conj`, it is an atom like any other.
@@ -46,9 +47,18 @@ impl Resolver<'_> {
         )
     }
 
-    fn may_compare(&mut self, names: usize) -> bool {
-        self.compared += names;
-        self.compared - names < COMPARISONS
+    /// The nearest of the `count` names in `known`, while the allowance of comparisons lasts.
+    fn nearest<'k>(
+        &mut self,
+        typed: &str,
+        known: impl Iterator<Item = &'k str>,
+        count: usize,
+    ) -> Option<&'k str> {
+        if self.compared >= COMPARISONS {
+            return None;
+        }
+        self.compared += count;
+        nearest(typed, known)
     }
 
     pub fn is_excused(&self, name: &str) -> bool {
@@ -67,13 +77,11 @@ impl Resolver<'_> {
             format!("`{name}` is not a declared atom or type"),
         );
         let known = self.names.by_name.keys().map(String::as_str).chain(["coordinator"]);
-        let near =
-            self.may_compare(self.names.by_name.len()).then(|| nearest(name, known)).flatten();
+        let near = self.nearest(name, known, self.names.by_name.len());
         if let Some(near) =
             near.filter(|near| !is_textbook_variable(name) || name.eq_ignore_ascii_case(near))
         {
-            let fix =
-                Fix::new(format!("change to `{near}`"), place, near).with(respelling(name, near));
+            let fix = Fix::respelling(place, near).with(respelling(name, near));
             error = error.help(format!("did you mean `{near}`?")).fixes([fix]);
         } else if is_textbook_variable(name) {
             error =
@@ -101,7 +109,8 @@ impl Resolver<'_> {
         scope: Scope,
         variable: Span,
     ) -> Option<T> {
-        let (name, place) = (variable.of(scope.text), scope.at(variable));
+        let name = variable.of(scope.text);
+        let place = scope.at(variable);
         let mut features: Vec<&str> =
             self.names.signature.features.iter().map(|f| f.name.as_str()).collect();
         features.sort_by_key(|feature| !feature.starts_with(&name[1..]));
@@ -127,14 +136,11 @@ impl Resolver<'_> {
             return None;
         }
         let error = Diagnostic::new(Code::UnknownFeature, scope.at(span), message);
-        let near =
-            self.may_compare(known.len()).then(|| nearest(span.of(scope.text), known)).flatten();
+        let near = self.nearest(span.of(scope.text), known.iter().copied(), known.len());
         self.fail(match near {
-            Some(near) => error.help(format!("did you mean `{near}`?")).fixes([Fix::new(
-                format!("change to `{near}`"),
-                scope.at(span),
-                near,
-            )]),
+            Some(near) => error
+                .help(format!("did you mean `{near}`?"))
+                .fixes([Fix::respelling(scope.at(span), near)]),
             None => error.help("declare features as in `feature num = sg | pl`"),
         })
     }
@@ -179,5 +185,18 @@ fn respelling(typed: &str, known: &str) -> Safety {
         Safety::Unsafe
     } else {
         Safety::Manual
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_case_and_swapped_letters_are_respelled_without_asking() {
+        assert_eq!(respelling("NP", "np"), Safety::Safe);
+        assert_eq!(respelling("nuon", "noun"), Safety::Safe);
+        assert_eq!(respelling("vp_inf", "vp_ing"), Safety::Unsafe);
+        assert_eq!(respelling("pp", "np"), Safety::Manual);
     }
 }

@@ -93,14 +93,12 @@ impl Resolver<'_> {
 
     fn spell<'t>(&mut self, scope: Scope<'t>, name: Span, spelled: &mut Spelled<'t>) -> Option<()> {
         self.steps += 1;
+        if spelled.values.len() > limits::NAMES {
+            let message =
+                format!("this set names more than {} values, which is the limit", limits::NAMES);
+            return self.fail(Diagnostic::new(Code::LimitExceeded, scope.at(name), message));
+        }
         match scope.parameter(name.of(scope.text)) {
-            _ if spelled.values.len() > limits::NAMES => {
-                let message = format!(
-                    "this set names more than {} values, which is the limit",
-                    limits::NAMES
-                );
-                return self.fail(Diagnostic::new(Code::LimitExceeded, scope.at(name), message));
-            }
             None => spelled.values.push((scope, name)),
             Some(Parameter { argument: None, .. }) => spelled.is_partial = true,
             Some(&Parameter { argument: Some((argument, caller)), name: parameter }) => {
@@ -144,18 +142,12 @@ impl Resolver<'_> {
         let mut named = None;
         if let Some(span) = used.feature {
             let name = nfc(span.of(scope.text));
-            let known = || signature.features.iter().map(|feature| feature.name.as_str()).collect();
-            named = Some(match signature.feature_named(&name) {
-                Some(feature) => feature,
-                None => {
-                    return self.unknown_feature(
-                        scope,
-                        span,
-                        format!("`{name}` is not a declared feature"),
-                        known(),
-                    );
-                }
-            });
+            named = signature.feature_named(&name);
+            if named.is_none() {
+                let known = signature.features.iter().map(|each| each.name.as_str()).collect();
+                let message = format!("`{name}` is not a declared feature");
+                return self.unknown_feature(scope, span, message, known);
+            }
             if let [(scope, only)] = spelled.values[..]
                 && is_greek(only.of(scope.text))
                 && signature.owners(only.of(scope.text)).next().is_none()
@@ -186,7 +178,8 @@ impl Resolver<'_> {
         name: Span,
         feature: Option<FeatureId>,
     ) -> Option<Vec<(FeatureId, ValueSet)>> {
-        let (signature, value) = (&self.names.signature, nfc(name.of(scope.text)));
+        let signature = &self.names.signature;
+        let value = nfc(name.of(scope.text));
         let mut meanings: Vec<(FeatureId, ValueSet)> = match self.names.set_named(&value) {
             Some(set) => {
                 let (owner, values) = self.named_set(set, scope.at(name))?;
@@ -231,7 +224,8 @@ impl Resolver<'_> {
         };
         let features: Vec<FeatureId> =
             each[0].iter().map(|(owner, _)| *owner).filter(has_all).collect();
-        let (place, written) = (scope.at(whole), whole.of(scope.text));
+        let place = scope.at(whole);
+        let written = whole.of(scope.text);
         match features[..] {
             [feature] => {
                 let own = each.iter().flatten().filter(|(owner, _)| *owner == feature);
@@ -243,7 +237,9 @@ impl Resolver<'_> {
                     place,
                     "the values of a set must all be of one feature",
                 );
-                self.fail(error.help("`|` means either value; for values of two features, write a comma between them"))
+                let help = "`|` means either value; for values of two features, write a comma \
+                            between them";
+                self.fail(error.help(help))
             }
             _ => {
                 let names =

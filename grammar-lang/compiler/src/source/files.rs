@@ -70,7 +70,13 @@ impl Files {
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        self.reads_disk.then(|| path.canonicalize().ok()).flatten().unwrap_or_else(|| tidied(path))
+        if self.reads_disk
+            && let Ok(canonical) = path.canonicalize()
+        {
+            canonical
+        } else {
+            tidied(path)
+        }
     }
 }
 

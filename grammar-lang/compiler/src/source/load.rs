@@ -111,12 +111,19 @@ pub(crate) fn all(
     readers: &mut FxHashMap<PathBuf, Reader>,
 ) -> Result<Loaded, String> {
     let source = sources.read(main)?;
-    let (files, numbers, partial, diagnostics, chain) = Default::default();
-    let mut loader = Loader { sources, readers, files, numbers, partial, diagnostics, chain };
+    let mut loader = Loader {
+        sources,
+        readers,
+        files: Vec::new(),
+        numbers: FxHashMap::default(),
+        is_partial: false,
+        diagnostics: Vec::new(),
+        chain: Vec::new(),
+    };
     loader.load(main.into(), source);
-    let Loader { files, numbers, partial, diagnostics, .. } = loader;
+    let Loader { files, numbers, is_partial, diagnostics, .. } = loader;
     readers.retain(|identity, _| numbers.contains_key(identity));
-    Ok(Loaded { files, is_partial: partial, diagnostics })
+    Ok(Loaded { files, is_partial, diagnostics })
 }
 
 struct Loader<'a> {
@@ -125,7 +132,7 @@ struct Loader<'a> {
     files: Vec<File>,
     /// The number of each file, by its identity.
     numbers: FxHashMap<PathBuf, usize>,
-    partial: bool,
+    is_partial: bool,
     diagnostics: Vec<Diagnostic>,
     /// The files whose imports are being followed.
     chain: Vec<usize>,
@@ -134,7 +141,8 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn load(&mut self, path: PathBuf, source: Source) {
         let tree = self.readers.entry(source.identity.clone()).or_default().read(source.text);
-        let (file, text) = (self.files.len(), tree.text.as_str());
+        let file = self.files.len();
+        let text = tree.text.as_str();
         let notation = declared_notation(&tree).and_then(|(_, known)| known).unwrap_or_default();
         let allowed = tree
             .statements
@@ -151,9 +159,10 @@ impl Loader<'_> {
             allowed,
             lines: Arc::default(),
         });
-        self.diagnostics.extend(source.note.map(|note| {
-            Diagnostic::new(Code::LegacyEncoding, Place { file, ..Place::default() }, note)
-        }));
+        if let Some(note) = source.note {
+            let start = Place::new(file, Span::at(0));
+            self.diagnostics.push(Diagnostic::new(Code::LegacyEncoding, start, note));
+        }
         for error in tree.broken.iter().map(|broken| broken.error.clone()) {
             let is_sure = error.is_sure && !error.word.is_some_and(|word| is_category(&tree, word));
             let fix = error.fix.map(|(title, edits)| {
@@ -171,6 +180,16 @@ impl Loader<'_> {
             }
         }
         self.chain.pop();
+    }
+
+    /// The error for the import at `place`, which leads back to the file `known`.
+    fn cycle(&self, place: Place, known: usize) -> Diagnostic {
+        let cycle = self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
+        let cycle: Vec<_> =
+            cycle.map(|&file| self.files[file].path.display().to_string()).collect();
+        let message = format!("the imports go round: {}", cycle.join(" → "));
+        Diagnostic::new(Code::ImportCycle, place, message)
+            .help("names hold across all files of a grammar, so this import can go")
     }
 
     fn import(&mut self, place: Place, name: &str) {
@@ -191,20 +210,9 @@ impl Loader<'_> {
             .note("an import is looked for from the folder of the file that names it"),
             Ok(source) => match self.numbers.get(&source.identity).copied() {
                 Some(known) if self.chain.contains(&known) => {
-                    let cycle =
-                        self.chain.iter().skip_while(|&&file| file != known).chain([&known]);
-                    let cycle: Vec<_> =
-                        cycle.map(|&file| self.files[file].path.display().to_string()).collect();
-                    let error = Diagnostic::new(
-                        Code::ImportCycle,
-                        place,
-                        format!("the imports go round: {}", cycle.join(" → ")),
-                    );
-                    return self.diagnostics.push(
-                        error.help(
-                            "names hold across all files of a grammar, so this import can go",
-                        ),
-                    );
+                    let error = self.cycle(place, known);
+                    self.diagnostics.push(error);
+                    return;
                 }
                 Some(known) => return self.files[known].also_at.push(path),
                 None if self.chain.len() > limits::IMPORT_DEPTH => {
@@ -217,7 +225,7 @@ impl Loader<'_> {
                 None => return self.load(path, source),
             },
         };
-        self.partial = true;
+        self.is_partial = true;
         self.diagnostics.push(problem);
     }
 }

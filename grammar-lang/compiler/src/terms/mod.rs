@@ -27,10 +27,8 @@ fn inside(braces: Place, range: std::ops::Range<usize>) -> Place {
 /// `braces` is a span of `source`.
 pub fn read(source: &str, braces: Place) -> Result<Parsed, Diagnostic> {
     parse(braces.span.inner().of(source), Dialect::Cgc).map_err(|error| {
-        let (code, place) = (
-            if error.past_limit { Code::LimitExceeded } else { Code::SyntaxError },
-            inside(braces, error.span),
-        );
+        let code = if error.past_limit { Code::LimitExceeded } else { Code::SyntaxError };
+        let place = inside(braces, error.span);
         pasted(source, braces, place).unwrap_or_else(|| Diagnostic::new(code, place, error.message))
     })
 }

@@ -8,6 +8,10 @@ use cgc_core::internal::category::{Cat, Node, has};
 use cgc_core::internal::meaning::{Form, Op, Term};
 use cgc_core::internal::text::counted;
 
+/// How many steps inference may take.
+const STEPS: u32 = 20_000;
+
+/// Why `term` cannot be the meaning of an entry of category `cat`, if it cannot.
 pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let cats = &grammar.cats;
     let lambdas = term.lambdas();
@@ -19,7 +23,8 @@ pub fn misfit(grammar: &Grammar, term: &Term, cat: Cat) -> Option<String> {
     let passes_on =
         cats.spine(cat).any(|f| cats.shape(cats.target(f.arg)) == cats.shape(cats.target(cat)));
     if lambdas > arity && is_sentence && !passes_on && !cats.has(cat, has::STACK) {
-        let (takes, gets) = (counted(lambdas, "argument"), counted(arity, "argument"));
+        let takes = counted(lambdas, "argument");
+        let gets = counted(arity, "argument");
         return Some(format!("it takes {takes}, and the category is a sentence after {gets}"));
     }
     let mut types = Types::default();
@@ -76,7 +81,7 @@ impl Types {
             at = next;
         }
         self.steps += 1;
-        (self.steps < 20_000).then_some(at)
+        (self.steps < STEPS).then_some(at)
     }
 
     fn occurs(&mut self, unknown: usize, within: usize) -> bool {
@@ -120,8 +125,8 @@ impl Types {
                 vec![a, body]
             }
             Form::App(function, argument) => {
-                let (function, argument) =
-                    (self.infer(function, scope)?, self.infer(argument, scope)?);
+                let function = self.infer(function, scope)?;
+                let argument = self.infer(argument, scope)?;
                 let wanted = self.add(Type::Function(argument, a));
                 self.unify(function, wanted).then_some(vec![a])?
             }

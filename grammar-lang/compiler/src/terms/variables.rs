@@ -63,9 +63,10 @@ impl Written<'_> {
     /// The variables of a binder such as the `xy` of `λxy.`, if the body uses them one by one.
     fn run_together(&self, binder: &Range<usize>) -> Option<Vec<String>> {
         let name = self.name(binder);
-        let parts: Vec<String> = match name.contains('λ') {
-            true => name.split('λ').map(String::from).collect(),
-            false => name.chars().map(String::from).collect(),
+        let parts: Vec<String> = if name.contains('λ') {
+            name.split('λ').map(String::from).collect()
+        } else {
+            name.chars().map(String::from).collect()
         };
         (parts.len() > 1 && parts.iter().all(|part| self.is_constant(part))).then_some(parts)
     }
@@ -101,7 +102,8 @@ impl Written<'_> {
     }
 
     fn unused(&self, binder: &Range<usize>) -> Diagnostic {
-        let (name, place) = (self.name(binder), self.place(binder));
+        let name = self.name(binder);
+        let place = self.place(binder);
         let warning = Diagnostic::new(
             Code::UnusedVariable,
             place,
@@ -133,7 +135,8 @@ impl Written<'_> {
     }
 
     fn unbound(&self, constant: &Range<usize>) -> Diagnostic {
-        let (name, place) = (self.name(constant), self.place(constant));
+        let name = self.name(constant);
+        let place = self.place(constant);
         if let Some(binder) = self.binder_of(name) {
             let message = format!("this `{name}` lies outside its binder, so it is a constant");
             return Diagnostic::new(Code::FreeVariable, place, message)
@@ -146,7 +149,8 @@ impl Written<'_> {
         let Some(arity) = self.arity.filter(|&arity| arity > lambdas) else {
             return hint.help(format!("bind it, or write `\"{name}\"` if a constant is meant"));
         };
-        let (has, takes) = (counted(lambdas, "lambda"), counted(arity, "argument"));
+        let has = counted(lambdas, "lambda");
+        let takes = counted(arity, "argument");
         let hint = hint.label(format!("the term has {has}, and its category takes {takes}"));
         let leading = lambdas::leading(self.text, self.parsed);
         let at = |offset: usize| self.place(&(offset..offset));

@@ -73,9 +73,12 @@ fn names(feature: usize, values: Values) -> Vec<&'static str> {
 
 fn filled(shape: usize, atoms: Vec<Vec<String>>) -> String {
     let (pattern, own) = SHAPES[shape];
-    let written = own.iter().zip(atoms).map(|(name, features)| match features.is_empty() {
-        true => name.to_string(),
-        false => format!("{name}[{}]", features.join(", ")),
+    let written = own.iter().zip(atoms).map(|(name, features)| {
+        if features.is_empty() {
+            name.to_string()
+        } else {
+            format!("{name}[{}]", features.join(", "))
+        }
     });
     pattern
         .split('_')
@@ -171,7 +174,9 @@ impl Entry {
         let mut choose = |atoms: &[usize], options: Vec<String>| {
             let with = |known: &Vec<Vec<String>>, option: &String| {
                 let mut more = known.clone();
-                atoms.iter().for_each(|&atom| more[atom].push(option.clone()));
+                for &atom in atoms.iter() {
+                    more[atom].push(option.clone());
+                }
                 more
             };
             choices = choices

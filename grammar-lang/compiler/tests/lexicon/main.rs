@@ -36,7 +36,8 @@ fn readings_and_their_order_depend_on_the_entries_alone() {
         for seed in 0..60 {
             let random = &mut Rng::with_seed(seed);
             let lexicon = Lexicon::new(random, 2);
-            let (mut lines, sentences) = (lexicon.short(calculus), lexicon.sentences(random, 12));
+            let mut lines = lexicon.short(calculus);
+            let sentences = lexicon.sentences(random, 12);
             let Some(grammar) = compiled(&lines.join("\n")) else { continue };
             let expected = readings(&grammar, &sentences);
             ambiguous += expected.iter().filter(|(_, meanings)| meanings.len() > 1).count();
@@ -68,18 +69,20 @@ fn readings_and_their_order_depend_on_the_entries_alone() {
 #[test]
 fn a_grammar_accepts_what_its_spelled_out_twin_does() {
     for calculus in CALCULI {
-        let (mut accepted, mut rejected) = (0, 0);
+        let mut accepted = 0;
+        let mut rejected = 0;
         for seed in 0..150 {
             let random = &mut Rng::with_seed(seed);
             let lexicon = Lexicon::new(random, 1);
-            let (short, long) =
-                (lexicon.short(calculus).join("\n"), lexicon.spelled_out(calculus).join("\n"));
+            let short = lexicon.short(calculus).join("\n");
+            let long = lexicon.spelled_out(calculus).join("\n");
             let Some(grammar) = compiled(&short) else { continue };
             let twin = compiled(&long).expect(&long);
-            let (mut parser, mut twin) = (Parser::new(&grammar), Parser::new(&twin));
+            let mut parser = Parser::new(&grammar);
+            let mut twin = Parser::new(&twin);
             for sentence in lexicon.sentences(random, 20) {
-                let (found, expected) =
-                    (parser.parse(&sentence).status(), twin.parse(&sentence).status());
+                let found = parser.parse(&sentence).status();
+                let expected = twin.parse(&sentence).status();
                 assert_eq!(found, expected, "{sentence}\n{short}\n\n{long}");
                 accepted += usize::from(found == Status::Accepted);
                 rejected += usize::from(found == Status::Rejected);

@@ -87,7 +87,9 @@ fn spelled(category: &str, grammar: &Grammar) -> String {
     if is_coordinator(category) {
         return "conj".into();
     }
-    let (mut out, mut rest, mut variables) = (String::new(), category, Vec::new());
+    let mut out = String::new();
+    let mut rest = category;
+    let mut variables = Vec::new();
     while let Some(first) = rest.chars().next() {
         let (name, after_name) = rest.split_at(rest.find(|c| !is_letter(c)).unwrap_or(rest.len()));
         rest = if name.is_empty() { &rest[first.len_utf8()..] } else { after_name };

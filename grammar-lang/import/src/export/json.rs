@@ -12,7 +12,8 @@ use serde_json::{Map, Value, json};
 
 /// Categories are written in the grammar's notation, which the object names.
 pub fn json(grammar: &Grammar) -> Value {
-    let (settings, signature) = (&grammar.settings, &grammar.signature);
+    let settings = &grammar.settings;
+    let signature = &grammar.signature;
     let atom = |atom: &Atom| &signature.atoms[usize::from(*atom)];
     let atoms = |atoms: &[Atom]| atoms.iter().map(atom).collect::<Vec<_>>();
     let pairs =

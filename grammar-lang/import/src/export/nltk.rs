@@ -168,7 +168,8 @@ fn without_operator_names(word: &str, term: &Term, notes: &mut Vec<String>) -> T
 
 /// A coordinator's term takes the left conjunct first, and that of NLTK's conjunction the right.
 fn swapped(term: Term) -> Option<Term> {
-    let (left, right) = (0, 1);
+    let left = 0;
+    let right = 1;
     let joined = term.app(Term::var(left)).app(Term::var(right));
     normalise(&Term::lam(right, Term::lam(left, joined))).ok()
 }
@@ -209,7 +210,8 @@ struct Speller<'a> {
 
 impl<'a> Speller<'a> {
     fn new(grammar: &'a Grammar, used: FxHashSet<Cat>, notes: &mut Vec<String>) -> Speller<'a> {
-        let (signature, cats) = (&grammar.signature, &grammar.cats);
+        let signature = &grammar.signature;
+        let cats = &grammar.cats;
         let mut tags =
             lettered(signature.features.iter().flat_map(|feature| &feature.values), notes)
                 .into_iter();
@@ -237,8 +239,9 @@ impl<'a> Speller<'a> {
     /// `cat` once for each choice of values for its feature variables, which NLTK lacks.
     fn instances(&self, cat: Cat) -> Result<Vec<String>, &'static str> {
         let cats = &self.grammar.cats;
-        let (mut variables, mut choices, mut has_product) =
-            (BTreeSet::new(), BTreeMap::new(), false);
+        let mut variables = BTreeSet::new();
+        let mut choices = BTreeMap::new();
+        let mut has_product = false;
         cats.walk(cat, &mut |part| match cats.node(part) {
             Node::Var(variable) => variables.extend([variable]),
             Node::Product(..) => has_product = true,

@@ -85,7 +85,8 @@ fn split_at_arrow(code: &str) -> Option<(&str, bool, &str)> {
     let first_space = code.find(char::is_whitespace).unwrap_or(code.len());
     let ends = code[..first_space].char_indices().skip(1).map(|(at, _)| at).chain([first_space]);
     ends.filter(|&end| end == first_space || !code[..end].ends_with(['-', '='])).find_map(|end| {
-        let (name, rest) = (&code[..end], code[end..].trim_start());
+        let name = &code[..end];
+        let rest = code[end..].trim_start();
         let shaftless = rest.trim_start_matches(['-', '=']);
         let arrow = shaftless.strip_prefix('>').filter(|_| shaftless.len() < rest.len());
         let entry =

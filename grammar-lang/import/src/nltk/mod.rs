@@ -113,7 +113,8 @@ impl Converter {
     /// The name that `symbol` has in the grammar, unless it gives way to another of its name.
     fn spelled(&self, symbol: Symbol, remarks: &mut Remarks) -> Option<String> {
         let names = &self.categories.names;
-        let (written, spelled) = (names.written(symbol), names.spelled(symbol)?);
+        let written = names.written(symbol);
+        let spelled = names.spelled(symbol)?;
         if written != spelled {
             remarks.note(format!(
                 "`{written}` has another meaning too, so this one is called `{spelled}`"

@@ -23,7 +23,8 @@ pub fn add(
     words
         .senses
         .retain(|sense| sense.token.factors.iter().all(|(name, _)| !factors.contains(&name)));
-    let (mut results, mut next) = (FxHashMap::default(), 0);
+    let mut results = FxHashMap::default();
+    let mut next = 0;
     while let Some(sense) = words.senses.get(next).cloned() {
         next += 1;
         for (number, (form, mark)) in marks.iter().enumerate() {
@@ -92,7 +93,8 @@ struct Matching<'c> {
 impl<'c> Matching<'c> {
     fn shapes(&mut self, wanted: &'c Shape, found: &'c Shape) -> bool {
         self.pairs.push((wanted.target, found.target));
-        let (mut asked, mut given) = (&wanted.arguments[..], &found.arguments[..]);
+        let mut asked = &wanted.arguments[..];
+        let mut given = &found.arguments[..];
         if let [Argument::Stack(slash), outer @ ..] = asked
             && let Some(inner) = given.len().checked_sub(outer.len())
         {

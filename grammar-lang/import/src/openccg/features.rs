@@ -59,7 +59,8 @@ impl<'g> Features<'g> {
         meeting.retain(|_, ranges| Domain::of(ranges, hierarchy).has_clash());
 
         // Features that meet need the same list of values.
-        let (mut kin, mut first_features) = (Groups::new(), FxHashMap::default());
+        let mut kin = Groups::new();
+        let mut first_features = FxHashMap::default();
         let mut live = Vec::new();
         for site in names.iter().flat_map(|&feature| atoms.iter().map(move |&atom| (atom, feature)))
         {
@@ -150,9 +151,11 @@ fn connected_sites<'g>(
     categories: &[&'g [Atom]],
     features: &BTreeSet<&'g str>,
 ) -> Groups<Site<'g>> {
-    let (mut sites, mut with_one_id) = (Groups::new(), BTreeSet::new());
+    let mut sites = Groups::new();
+    let mut with_one_id = BTreeSet::new();
     for atoms in categories {
-        let (mut variables, mut ids) = (FxHashMap::default(), FxHashMap::default());
+        let mut variables = FxHashMap::default();
+        let mut ids = FxHashMap::default();
         for (site, value) in values(atoms) {
             sites.join(site, *variables.entry(value).or_insert(site));
         }

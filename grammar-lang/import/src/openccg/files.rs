@@ -37,8 +37,9 @@ impl Files {
             let missing = || mention.remark(format!("there is no file `{}`", path.display()));
             root(&path, read, losses)?.ok_or_else(missing)
         };
-        let (lexicon, morphology, rules) =
-            (named("lexicon")?, named("morphology")?, named("rules")?);
+        let lexicon = named("lexicon")?;
+        let morphology = named("morphology")?;
+        let rules = named("rules")?;
         let types = grammar.child("types").map(|_| named("types")).transpose()?;
         let testbed =
             root(&folder.join(testbed_name(path)), read, losses).unwrap_or_else(|fault| {

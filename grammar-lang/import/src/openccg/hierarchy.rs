@@ -54,7 +54,8 @@ impl Hierarchy {
         } else if a == TOP {
             return Some(b);
         }
-        let (a, b) = (&self.covers[*self.numbers.get(a)?], &self.covers[*self.numbers.get(b)?]);
+        let a = &self.covers[*self.numbers.get(a)?];
+        let b = &self.covers[*self.numbers.get(b)?];
         a.iter().zip(b).position(|(a, b)| *a && *b).map(|common| self.names[common].as_str())
     }
 
@@ -74,7 +75,8 @@ fn declarations<'x>(
     root: &'x Element,
     losses: &mut Vec<Remark>,
 ) -> Result<Vec<Declared<'x>>, Remark> {
-    let (mut declared, mut numbers) = (Vec::new(), FxHashMap::default());
+    let mut declared = Vec::new();
+    let mut numbers = FxHashMap::default();
     for element in &root.children {
         let name = element.required("name")?;
         if name != TOP && !numbers.contains_key(name) {

@@ -40,7 +40,9 @@ impl<'l> Words<'l> {
     ) -> Result<Words<'l>, Remark> {
         let (senses, categories, numbers) = Default::default();
         let mut words = Words { lexicon, senses, categories, numbers };
-        let (index, mut used, mut marks) = (Index::of(lexicon), FxHashSet::default(), Vec::new());
+        let index = Index::of(lexicon);
+        let mut used = FxHashSet::default();
+        let mut marks = Vec::new();
         for form in &lexicon.forms {
             let entries = index.entries(form);
             if entries.is_empty() {
@@ -103,7 +105,8 @@ fn category(
     entry: &Entry,
     predicate: &str,
 ) -> Result<Category, String> {
-    let (mut atoms, mut logic) = (entry.category.atoms.clone(), entry.logic.clone());
+    let mut atoms = entry.category.atoms.clone();
+    let mut logic = entry.logic.clone();
     for used in form.element.list("macros").filter_map(|name| lexicon.macros.get(name)) {
         for structure in &used.structures {
             for atom in atoms.iter_mut().filter(|atom| atom.id == structure.id) {
@@ -162,7 +165,8 @@ impl<'l> Index<'l> {
 
     /// The entries that `form` has, each with its predicate.
     fn entries(&self, form: &'l Form) -> Vec<(Origin, &'l str)> {
-        let (stem, part) = (form.stem.as_str(), form.part_of_speech);
+        let stem = form.stem.as_str();
+        let part = form.part_of_speech;
         let mut families = self.by_member.get(&(stem, part)).cloned().unwrap_or_default();
         let mut own = self.by_own_stem.get(&(stem, part)).cloned().unwrap_or_default();
         let mut open = self.open.get(part).cloned().unwrap_or_default();

@@ -81,7 +81,8 @@ impl<'a, 'g> Notation<'a, 'g> {
     }
 
     fn argument(&mut self, slash: &Slash, shape: &Shape) -> String {
-        let (slash, operand) = (self.slash(slash), self.operand(shape));
+        let slash = self.slash(slash);
+        let operand = self.operand(shape);
         let runs_on = slash.contains('@') && !operand.starts_with('(');
         format!("{slash}{}{operand}", if runs_on { " " } else { "" })
     }

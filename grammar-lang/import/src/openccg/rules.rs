@@ -124,7 +124,8 @@ fn raising(
         let shape = reading.category(part.first_child()?)?;
         Ok::<_, Remark>(Category { shape, atoms: reading.atoms })
     };
-    let (mut argument, mut result) = (part("arg", "np")?, part("result", "s")?);
+    let mut argument = part("arg", "np")?;
+    let mut result = part("result", "s")?;
     // The raised category has the distributive features of what is raised.
     for &feature in &lexicon.distributive {
         let any = Value::variable(Variable::Feature(feature.into()), TOP);
@@ -150,7 +151,8 @@ fn change<'x>(
         let part = element.child(name).ok_or_else(|| element.lacks(&format!("<{name}>")))?;
         reading.category(part.first_child()?)
     };
-    let (to, from) = (part("result")?, part("arg")?);
+    let to = part("result")?;
+    let from = part("arg")?;
     let Reading { mut atoms, logic, .. } = reading;
     logic.sort_indices(&mut atoms, hierarchy);
     logic.name_heads(&mut atoms, element.attribute("name").unwrap_or("rule"));

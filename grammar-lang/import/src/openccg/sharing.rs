@@ -30,7 +30,8 @@ impl<T: Eq + Hash> Groups<T> {
     }
 
     pub fn join(&mut self, a: T, b: T) {
-        let (a, b) = (self.of(a), self.of(b));
+        let a = self.of(a);
+        let b = self.of(b);
         self.leaders[a.max(b)] = a.min(b);
     }
 }

@@ -67,7 +67,8 @@ fn effects(
     template: &Template,
     features: &Features,
 ) -> (Vec<usize>, Vec<Place>) {
-    let (mut hidden, mut blocked) = (Vec::new(), Vec::new());
+    let mut hidden = Vec::new();
+    let mut blocked = Vec::new();
     for feature in (0..features.all.len()).filter(|each| !template.spread.contains(each)) {
         let is_open = |set| features.domain(feature).is_everything(set);
         let has_feature = |places: &[Place]| places.iter().any(|place| place.1 == feature);

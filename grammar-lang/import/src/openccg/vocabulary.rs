@@ -45,8 +45,8 @@ impl<'g> Vocabulary<'g> {
             let mut names = Namer::default();
             domain.leaves.iter().map(|(_, leaf)| names.fresh(leaf)).collect()
         });
-        let (leaf_names, mut owners): (Vec<Vec<String>>, _) =
-            (leaf_names.collect(), FxHashMap::default());
+        let leaf_names: Vec<Vec<String>> = leaf_names.collect();
+        let mut owners = FxHashMap::default();
         for name in features.all.iter().flat_map(|feature| &leaf_names[feature.domain]) {
             *owners.entry(name.clone()).or_default() += 1;
             set_names.reserve(name);
@@ -80,7 +80,8 @@ impl<'g> Vocabulary<'g> {
 
     /// `set` by the name of its type, or else value by value.
     pub fn set(&mut self, feature: usize, set: &Set) -> String {
-        let (number, domain) = (self.features.all[feature].domain, self.features.domain(feature));
+        let number = self.features.all[feature].domain;
+        let domain = self.features.domain(feature);
         let named = domain.sets.iter().find(|(range, own)| *own == set && range.sort != TOP);
         let wanted = match named {
             _ if set.len() == 1 => return self.leaf_names[number][set[0]].clone(),
@@ -149,7 +150,8 @@ impl<'g> Vocabulary<'g> {
             .map(|((_, part), name)| (part, name))
             .collect();
         inside.sort_by_key(|(part, _)| std::cmp::Reverse(part.len()));
-        let (mut left, mut parts) = (BTreeSet::from_iter(set), Vec::new());
+        let mut left = BTreeSet::from_iter(set);
+        let mut parts = Vec::new();
         for (part, name) in inside {
             if part.iter().filter(|leaf| left.remove(leaf)).count() > 0 {
                 parts.push(name);

@@ -123,7 +123,8 @@ impl Writer<'_> {
         categories: &[Category],
         patterns: &[Pattern],
     ) -> FxHashMap<usize, String> {
-        let (features, mut calls) = (self.vocabulary.features, FxHashMap::default());
+        let features = self.vocabulary.features;
+        let mut calls = FxHashMap::default();
         left.sort_by_key(|&each| std::cmp::Reverse(patterns[each].generality()));
         while let Some(&model) = left.first() {
             let fitting: Vec<usize>;
@@ -218,7 +219,8 @@ fn distinct<T: Clone + Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> 
 
 /// The values of each key, with the keys in order of appearance.
 fn grouped<K: Clone + Eq + Hash, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
-    let (mut groups, mut places) = (Vec::<(K, Vec<V>)>::new(), FxHashMap::default());
+    let mut groups = Vec::<(K, Vec<V>)>::new();
+    let mut places = FxHashMap::default();
     for (key, value) in pairs {
         let at = *places.entry(key.clone()).or_insert(groups.len());
         if at == groups.len() {

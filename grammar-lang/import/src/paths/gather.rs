@@ -141,7 +141,8 @@ impl Gatherer<'_> {
     }
 
     fn folder(&mut self, path: &Path) -> Result<Vec<Found>, Refusal> {
-        let (files, mut found) = (files_below(path).map_err(Refusal::call)?, Vec::new());
+        let files = files_below(path).map_err(Refusal::call)?;
+        let mut found = Vec::new();
         for (done, file) in files.iter().enumerate() {
             (self.progress)("opening", done, files.len());
             match self.open(file) {

@@ -79,7 +79,8 @@ fn changes(learnt: &mut Learnt) -> BTreeMap<(Cat, Cat), usize> {
     let mut changes = learnt.replay.changes.clone();
     let mut joinings = BTreeMap::new();
     for at in 0..learnt.replay.words.len() {
-        let (label, needed) = (learnt.replay.labels[at], learnt.replay.words[at]);
+        let label = learnt.replay.labels[at];
+        let needed = learnt.replay.words[at];
         let needed = match learnt.replay.joined.get(&at).copied() {
             Some(conjunct) => {
                 let shape = learnt.replay.cats.shape(conjunct);

@@ -88,7 +88,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         let codes = units.iter().map(|&unit| u32::from(read(unit)));
         if codes.clone().any(is_control) { 0 } else { codes.filter(|&code| code < 0x80).count() }
     };
-    let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
+    let little = ascii(u16::from_le_bytes);
+    let big = ascii(u16::from_be_bytes);
     // Bytes that read well as they stand are more likely to be UTF-8 with a stray NUL.
     let is_plain = |text: &str| {
         let is_wordy = 4 * text.chars().filter(|&c| c.is_alphanumeric() || c == ' ').count()
@@ -113,7 +114,10 @@ pub struct Guess {
 /// The likeliest code page for bytes that are not UTF-8, or why none should be tried.
 pub fn code_page(bytes: &[u8]) -> Result<Guess, String> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let (mut valid, mut invalid, mut has_utf8_line, mut fed) = (0, 0, false, Vec::new());
+    let mut valid = 0;
+    let mut invalid = 0;
+    let mut has_utf8_line = false;
+    let mut fed = Vec::new();
     for line in
         bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii())
     {

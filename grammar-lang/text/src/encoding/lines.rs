@@ -127,7 +127,8 @@ impl<R: Read> Lines<R> {
         if self.encoding.is_none() {
             self.detect_encoding()?;
         }
-        let (mut searched, mut too_long) = (0, false);
+        let mut searched = 0;
+        let mut too_long = false;
         let end = loop {
             if self.unit(self.start).is_some() {
                 self.start += self.pending_lf();

@@ -98,7 +98,8 @@ pub fn decode_as(mut bytes: Vec<u8>, stated: Option<Stated>) -> Result<Decoded, 
         match String::from_utf8(bytes) {
             Ok(text) => return Ok(Decoded { text, encoding, note }),
             Err(error) => 'legacy: {
-                let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
+                let bytes = error.as_bytes();
+                let at = error.utf8_error().valid_up_to();
                 if let Some(Stated(page)) = stated.filter(|_| !encoding.bom) {
                     encoding.encoding = page;
                     break 'legacy transcode(bytes, page)?;

@@ -13,7 +13,7 @@ use cgc_core::internal::category::{Cat, Categories, Node, Value};
 use cgc_core::internal::meaning::{Dialect, normalise, parse};
 use rustc_hash::FxHashSet;
 
-pub struct Sense<'a> {
+pub struct Plausibility<'a> {
     analysis: &'a Analysis,
     usability: Usability,
     entries: Vec<Cat>,
@@ -40,8 +40,8 @@ fn has_idle_variable(cats: &Categories, cat: Cat) -> bool {
         .any(|variable| variables.iter().filter(|other| *other == variable).count() == 1)
 }
 
-impl<'a> Sense<'a> {
-    pub fn new(analysis: &'a Analysis, candidates: &mut Candidates) -> Sense<'a> {
+impl<'a> Plausibility<'a> {
+    pub fn new(analysis: &'a Analysis, candidates: &mut Candidates) -> Plausibility<'a> {
         let usability = Usability::new(
             &mut candidates.cats,
             &analysis.grammar.settings,
@@ -49,14 +49,15 @@ impl<'a> Sense<'a> {
         );
         let entries: Vec<Cat> = candidates.prior.entries.keys().copied().collect();
         let useless = usability.useless(&candidates.cats, &entries);
-        Sense { analysis, usability, entries, useless }
+        Plausibility { analysis, usability, entries, useless }
     }
 
     /// The quick tests, made before a candidate is tried.
     pub fn admits(&self, candidates: &Candidates, candidate: &Candidate) -> bool {
         let is_new = !candidates.prior.entries.contains_key(&candidate.cat);
         let is_taken = |arg: Cat| candidates.prior.is_argument(arg);
-        let (cats, old) = (&candidates.cats, candidate.site.and_then(|site| site.cat));
+        let cats = &candidates.cats;
+        let old = candidate.site.and_then(|site| site.cat);
         if is_new
             && has_idle_variable(cats, candidate.cat)
             && !old.is_some_and(|old| has_idle_variable(cats, old) && candidate.kind == Kind::Turn)
@@ -91,7 +92,8 @@ impl<'a> Sense<'a> {
             return true;
         }
         // A lambda for each argument of a sentence shows that their number was meant.
-        let (before, after) = (cats.spine(old.cat).count(), cats.spine(candidate.cat).count());
+        let before = cats.spine(old.cat).count();
+        let after = cats.spine(candidate.cat).count();
         let is_sentence = |start: &Cat| cats.shape(*start) == cats.shape(cats.target(old.cat));
         let was_counted = term.lambdas() == before
             && before > 0

@@ -136,12 +136,10 @@ impl Extensible {
         let category = parse_category(text).map_err(|error| error.message)?;
         let notation = grammar.settings.notation;
         let cat = self.declared.analysis().resolve(&mut grammar.cats, text, &category, notation)?;
-        match grammar.calculus() {
-            calculus if calculus != Calculus::Ccg && grammar.cats.has(cat, has::FREE_ORDER) => {
-                Err(needs_ccg(calculus))
-            }
-            _ => Ok(cat),
+        if grammar.calculus() != Calculus::Ccg && grammar.cats.has(cat, has::FREE_ORDER) {
+            return Err(needs_ccg(grammar.calculus()));
         }
+        Ok(cat)
     }
 
     fn layered(&self, grammar: Grammar, words: Words, classes: Vec<OpenClass>) -> Extensible {

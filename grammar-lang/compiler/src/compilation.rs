@@ -1,10 +1,10 @@
 //! Compiling a grammar once, from its main file.
 
-use super::Analysis;
-use super::session::Session;
+use crate::analysis::Analysis;
 use crate::expectations::run::{self, Outcome};
 use crate::repair;
 use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::session::Session;
 use crate::source::files::Files;
 use cgc_core::internal::Grammar;
 use cgc_engine::internal::Cancel;

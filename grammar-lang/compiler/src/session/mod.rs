@@ -4,16 +4,18 @@
 //! lowered, and the checks run. For as long as the declarations stay the same, a session keeps what
 //! it knows of every text and chunk, so that an edit costs the work of one chunk.
 
+pub mod extension;
+
 use crate::analysis::Analysis;
 use crate::checks;
 use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
 use crate::declarations::names::Names;
-use crate::declarations::settings;
-use crate::expectations::read;
 use crate::lowering::chunk::Lowerer;
+use crate::lowering::expectation;
 use crate::lowering::lexicon::{Lexicon, Part};
 use crate::lowering::paradigm::Morphology;
+use crate::lowering::settings;
 use crate::lowering::spelling::Compiled;
 use crate::lowering::table::Table;
 use crate::report::diagnostic::{Diagnostic, Place, Severity};
@@ -29,6 +31,8 @@ use std::sync::Arc;
 
 /// A session starts afresh once it remembers this many category texts that are no longer there.
 const STALE_TEXTS: usize = 2_000;
+/// Or once its table has this many categories.
+const MOST_CATEGORIES: usize = 400_000;
 
 /// The address of a chunk. Its table keeps it alive, so no other chunk can come to have it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,7 +128,7 @@ impl Session {
 
     /// Fails only if the main file cannot be read.
     pub fn analyse(&mut self, main: &Path, sources: &mut dyn Sources) -> Result<Analysis, String> {
-        if self.known.stale_texts > STALE_TEXTS || self.cats.count() > 200 * STALE_TEXTS {
+        if self.known.stale_texts > STALE_TEXTS || self.cats.count() > MOST_CATEGORIES {
             *self = Session::default();
         }
         let load::Loaded { files, is_partial, mut diagnostics } =
@@ -151,7 +155,7 @@ impl Session {
         let settings = settings::read(&mut resolver);
         let is_settled =
             resolver.diagnostics[before..].iter().all(|found| found.severity != Severity::Error);
-        let tests = read::read(&mut resolver);
+        let tests = expectation::read(&mut resolver);
         diagnostics.append(&mut resolver.diagnostics);
 
         let mut used_types = std::mem::take(&mut resolver.used);
@@ -161,9 +165,12 @@ impl Session {
             self.known.lower(&mut resolver, &morphology, &mut parts, &mut diagnostics);
         diagnostics.append(&mut resolver.at_source);
         for (alias, expansion) in std::mem::take(&mut resolver.expansions) {
-            (names.aliases[alias].cat, names.aliases[alias].uses) = (types[alias], expansion.uses);
+            names.aliases[alias].cat = types[alias];
+            names.aliases[alias].uses = expansion.uses;
         }
-        names.sets.iter_mut().zip(sets).for_each(|(set, values)| set.values = values);
+        for (set, values) in names.sets.iter_mut().zip(sets) {
+            set.values = values;
+        }
         names.unsettled |= !is_settled || !has_all_words;
 
         let lexicon = Arc::new(Lexicon::new(parts));
@@ -195,10 +202,9 @@ impl Known {
             let tree = file.tree.clone();
             known.resize(tree.written.len(), None);
             let mut is_live = vec![false; known.len()];
-            tree.chunks
-                .iter()
-                .flat_map(|(_, chunk)| &chunk.texts)
-                .for_each(|&id| is_live[id as usize] = true);
+            for &id in tree.chunks.iter().flat_map(|(_, chunk)| &chunk.texts) {
+                is_live[id as usize] = true;
+            }
             self.stale_texts += is_live.iter().filter(|is_live| !**is_live).count();
             let mut texts = vec![None; known.len()];
             for (id, written) in tree.written.iter().enumerate().filter(|(id, _)| is_live[*id]) {
@@ -210,10 +216,9 @@ impl Known {
                     );
                     let types = std::mem::take(&mut resolver.used);
                     known[id] = closed.map(|closed| SoundText { closed: Arc::new(closed), types });
-                    resolver
-                        .diagnostics
-                        .drain(..)
-                        .for_each(|error| faults.add(number, id as u32, error));
+                    for error in resolver.diagnostics.drain(..) {
+                        faults.add(number, id as u32, error);
+                    }
                 }
                 texts[id] = known[id].as_ref().map(|text| text.closed.clone());
                 used_types.extend(known[id].iter().flat_map(|text| &text.types));
@@ -232,7 +237,8 @@ impl Known {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> bool {
         let mut old = std::mem::take(&mut self.tables);
-        let (mut room, mut has_all_words) = (Some(limits::INFLECTED_ENTRIES), true);
+        let mut room = Some(limits::INFLECTED_ENTRIES);
+        let mut has_all_words = true;
         for (file, Part { tree, texts, tables }) in parts.iter_mut().enumerate() {
             for (offset, chunk) in &tree.chunks {
                 let fits = |table: &Arc<Table>| {
@@ -244,25 +250,21 @@ impl Known {
                         (table, true)
                     }
                     None => {
-                        let scope = Scope::new(
-                            file,
-                            &tree.text[*offset as usize..],
-                            resolver.files[file].notation,
-                        );
+                        let text = &tree.text[*offset as usize..];
+                        let scope = Scope::new(file, text, resolver.files[file].notation);
                         let (table, is_whole) =
                             Lowerer { resolver, morphology, scope, texts, room: &mut room }
                                 .lower(chunk);
-                        diagnostics.extend(
-                            resolver
-                                .diagnostics
-                                .drain(..)
-                                .map(|error| placed(&error, file, *offset)),
-                        );
+                        for error in resolver.diagnostics.drain(..) {
+                            diagnostics.push(placed(&error, file, *offset));
+                        }
                         (Arc::new(table), is_whole)
                     }
                 };
                 has_all_words &= is_whole;
-                self.tables.extend(is_whole.then(|| (ChunkKey::of(chunk), table.clone())));
+                if is_whole {
+                    self.tables.insert(ChunkKey::of(chunk), table.clone());
+                }
                 tables.push((*offset, table));
             }
         }
@@ -271,7 +273,8 @@ impl Known {
 
     /// Runs the checks that look at single lines, on the chunks that are new.
     fn check_chunks(&mut self, analysis: &mut Analysis) {
-        let (lexicon, mut old) = (analysis.lexicon.clone(), std::mem::take(&mut self.checked));
+        let lexicon = analysis.lexicon.clone();
+        let mut old = std::mem::take(&mut self.checked);
         self.duplicates.reserve(&lexicon);
         let tables = lexicon.parts.iter().flat_map(|part| &part.tables);
         for (home, (_, table)) in lexicon.tables().zip(tables) {
@@ -287,7 +290,9 @@ impl Known {
             );
             self.checked.insert(key, checked);
         }
-        old.values().for_each(|gone| self.duplicates.leave(&gone.keys));
+        for gone in old.values() {
+            self.duplicates.leave(&gone.keys);
+        }
         let keys = lexicon
             .tables()
             .map(|home| (home, &self.checked[&ChunkKey::of(&home.table.source)].keys[..]));

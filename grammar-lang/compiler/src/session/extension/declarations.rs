@@ -1,7 +1,7 @@
 //! The declarations of a grammar, as source without its entries, rules and tests.
 
 use crate::analysis::Analysis;
-use crate::analysis::session::Session;
+use crate::session::Session;
 use crate::source::files::Files;
 use crate::source::load::File;
 use cgc_core::internal::Grammar;
@@ -27,8 +27,10 @@ fn settings(grammar: &Grammar) -> String {
 fn declarations_of(file: &File) -> Option<String> {
     let kept = file.tree.statements.iter().filter(|statement| statement.body.is_declaration());
     let lines: Vec<&str> = kept.map(|statement| statement.span.of(file.text())).collect();
-    (!lines.is_empty())
-        .then(|| format!("notation {}\n{}\n", file.notation.name(), lines.join("\n")))
+    if lines.is_empty() {
+        return None;
+    }
+    Some(format!("notation {}\n{}\n", file.notation.name(), lines.join("\n")))
 }
 
 impl Declarations {

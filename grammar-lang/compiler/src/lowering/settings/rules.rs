@@ -1,6 +1,6 @@
 //! The items of a `rules` line.
 
-use super::Reader;
+use super::SettingsReader;
 use crate::report::code::Code;
 use crate::report::diagnostic::Diagnostic;
 use crate::resolve::Scope;
@@ -65,14 +65,18 @@ pub fn add_rule(rules: &mut CcgRules, rule: &str, degree: u8) {
         "inner-raising" => rules.raising = rules.raising.and(Raising::Inner),
         "forward-inner-raising" => rules.raising = rules.raising.and(Raising::ForwardInner),
         "backward-inner-raising" => rules.raising = rules.raising.and(Raising::BackwardInner),
-        "openccg" => (rules.modal.unmixed, rules.modal.is_like_openccg) = (true, true),
+        "openccg" => {
+            rules.modal.unmixed = true;
+            rules.modal.is_like_openccg = true;
+        }
         "unmixed" => rules.modal.unmixed = true,
         _ if rule.ends_with("substitution") => rules.modal.restricted.extend(forms(rule, degree)),
         _ if composes(rule) => {
             let degrees =
                 if rule.ends_with("crossed") { &mut rules.crossed } else { &mut rules.harmonic };
-            sides(rule)
-                .for_each(|side| degrees[side as usize] = degrees[side as usize].max(degree));
+            for side in sides(rule) {
+                degrees[side as usize] = degrees[side as usize].max(degree);
+            }
         }
         _ => {}
     }
@@ -103,18 +107,18 @@ pub fn sort(rules: &mut ModalRules, order: Order) {
     rules.distributed.dedup();
 }
 
-impl Reader<'_, '_> {
+impl SettingsReader<'_, '_> {
     fn bad_rule<T>(
         &mut self,
         scope: Scope,
         span: Span,
         message: String,
-        example: &str,
+        example: Option<&str>,
     ) -> Option<T> {
         let error = Diagnostic::new(Code::UnknownSetting, scope.at(span), message);
         self.resolver.fail(match example {
-            "" => error,
-            _ => error.help(format!("write it as in `rules {example}`")),
+            None => error,
+            Some(example) => error.help(format!("write it as in `rules {example}`")),
         })
     }
 
@@ -147,29 +151,21 @@ impl Reader<'_, '_> {
             };
             self.settings.ccg.modal.restricted.extend(forms(rule, degree).map(restricted));
         } else {
-            self.bad_rule::<()>(
-                scope,
-                choice.span,
-                format!("`{rule}` cannot be restricted or weighed"),
-                "",
-            );
+            let message = format!("`{rule}` cannot be restricted or weighed");
+            self.bad_rule::<()>(scope, choice.span, message, None);
         }
     }
 
     fn degree(&mut self, scope: Scope, rule: &str, choice: &RuleChoice) -> Option<u8> {
         let Some(written) = choice.degree else { return Some(1) };
-        match written.of(scope.text).parse() {
-            _ if !composes(rule) => {
-                self.bad_rule(scope, written, format!("`{rule}` has no degree"), "")
-            }
-            Ok(degree @ 1..=limits::DEGREE) => Some(degree),
-            _ => self.bad_rule(
-                scope,
-                written,
-                format!("a degree is a number from 1 to {}", limits::DEGREE),
-                "",
-            ),
+        if !composes(rule) {
+            return self.bad_rule(scope, written, format!("`{rule}` has no degree"), None);
         }
+        if let Ok(degree @ 1..=limits::DEGREE) = written.of(scope.text).parse() {
+            return Some(degree);
+        }
+        let message = format!("a degree is a number from 1 to {}", limits::DEGREE);
+        self.bad_rule(scope, written, message, None)
     }
 
     fn raising(
@@ -183,7 +179,7 @@ impl Reader<'_, '_> {
         let [raised, results] = self.restrictions(scope, choice, ["of", "to"], &example)?;
         if raised.is_empty() || results.is_empty() {
             let message = format!("`{rule}` needs to know what is raised, and to what");
-            return self.bad_rule(scope, choice.span, message, &example);
+            return self.bad_rule(scope, choice.span, message, Some(&example));
         }
         for side in sides(rule) {
             let pairs = raised
@@ -207,7 +203,7 @@ impl Reader<'_, '_> {
             let written = keyword.of(scope.text);
             let Some(at) = keywords.iter().position(|known| *known == written) else {
                 let message = format!("`{}` takes no `{written}`", choice.name.of(scope.text));
-                return self.bad_rule(scope, *keyword, message, example);
+                return self.bad_rule(scope, *keyword, message, Some(example));
             };
             for category in categories {
                 lists[at].push(self.resolver.category(scope, category)?);

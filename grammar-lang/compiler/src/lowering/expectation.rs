@@ -1,4 +1,4 @@
-//! A grammar's `accept` and `reject` tests: reading them, and judging a parse by one.
+//! A grammar's `accept` and `reject` tests, with their categories and terms resolved.
 
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
@@ -8,7 +8,7 @@ use crate::terms;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::meaning::{Template, Term, normalise};
-use cgc_engine::internal::{MEANINGS_SEARCHED, Parse, Status};
+
 use cgc_syntax::ast::{self, Body, Expectation, unquoted};
 use cgc_syntax::{Edit, Span};
 use std::ops::Range;
@@ -63,11 +63,14 @@ impl Test {
     /// Where a range of `sentence` is written.
     pub fn locate(&self, files: &[File], range: Range<usize>) -> Place {
         let written = self.place.span.of(files[self.place.file].text()).as_bytes();
+        // The text starts after the quote, and an escape takes two bytes for one.
         let offset = |length: usize| {
-            (0..length).fold(1, |at, _| {
-                at + 1
-                    + usize::from(written[at] == b'\\' && matches!(written[at + 1], b'\\' | b'"'))
-            })
+            let mut at = 1;
+            for _ in 0..length {
+                let is_escape = written[at] == b'\\' && matches!(written[at + 1], b'\\' | b'"');
+                at += if is_escape { 2 } else { 1 };
+            }
+            at
         };
         self.place
             .with(Span::new(offset(range.start), offset(range.end)).shifted(self.place.span.start))
@@ -75,7 +78,8 @@ impl Test {
 }
 
 pub(crate) fn read(resolver: &mut Resolver) -> Vec<Test> {
-    let (files, mut tests) = (resolver.files, Vec::new());
+    let files = resolver.files;
+    let mut tests = Vec::new();
     for (number, file) in files.iter().enumerate() {
         for statement in &file.tree.statements {
             if let Body::Test(test) = &statement.body {
@@ -87,22 +91,19 @@ pub(crate) fn read(resolver: &mut Resolver) -> Vec<Test> {
 }
 
 fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &ast::Test) -> Test {
-    let (statement, place, sentence) = (
-        scope.at(statement),
-        scope.at(written.sentence),
-        unquoted(written.sentence.of(scope.text)).into(),
-    );
-    let (goals, readings, means, broken) = Default::default();
+    let statement = scope.at(statement);
+    let place = scope.at(written.sentence);
+    let sentence = unquoted(written.sentence.of(scope.text)).into();
     let mut test = Test {
         statement,
         place,
         sentence,
         accept: written.accept,
+        goals: Vec::new(),
         goal_place: None,
-        goals,
-        readings,
-        means,
-        broken,
+        readings: None,
+        means: Vec::new(),
+        broken: false,
     };
     let errors = resolver.diagnostics.len();
     let twice = |span, what| {
@@ -121,95 +122,31 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
                 test.goal_place = Some(scope.at(category.span));
                 test.broken |= test.goals.is_empty();
             }
-            Expectation::Readings(count) => match count.of(scope.text).trim_start_matches('0') {
-                digits
-                    if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) =>
-                {
+            Expectation::Readings(count) => {
+                let digits = count.of(scope.text).trim_start_matches('0');
+                if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
                     test.readings = Some((digits.into(), scope.at(*count)));
+                } else {
+                    let message = "`readings` takes a whole number from 1 up";
+                    let error = Diagnostic::new(Code::SyntaxError, scope.at(*count), message)
+                        .help("for a sentence with no reading, write `reject`");
+                    resolver.diagnostics.push(error);
                 }
-                _ => {
-                    let error = Diagnostic::new(
-                        Code::SyntaxError,
-                        scope.at(*count),
-                        "`readings` takes a whole number from 1 up",
-                    );
-                    resolver
-                        .diagnostics
-                        .push(error.help("for a sentence with no reading, write `reject`"));
-                }
-            },
+            }
             Expectation::Means(braces) | Expectation::Prefers(braces) => {
                 let is_preferred = matches!(expectation, Expectation::Prefers(_));
-                match terms::read(scope.text, scope.at(*braces))
-                    .map(|parsed| normalise(&parsed.term))
+                let place = scope.at(*braces);
+                if let Ok(parsed) = terms::read(scope.text, place)
+                    && let Ok(term) = normalise(&parsed.term)
+                    && terms::stray_placeholder(scope.text, place).is_none()
                 {
-                    Ok(Ok(term))
-                        if terms::stray_placeholder(scope.text, scope.at(*braces)).is_none() =>
-                    {
-                        test.means.push(Meant { term, place: scope.at(*braces), is_preferred })
-                    }
-                    _ => resolver
-                        .diagnostics
-                        .extend(terms::check_wordless(scope.text, scope.at(*braces))),
+                    test.means.push(Meant { term, place, is_preferred });
+                } else {
+                    resolver.diagnostics.extend(terms::check_wordless(scope.text, place));
                 }
             }
         }
     }
     test.broken |= resolver.diagnostics.len() > errors;
     test
-}
-
-/// How a test ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Passed,
-    /// It rests on a line with an error.
-    Skipped,
-    /// An `accept` has no derivation, or a word is unknown.
-    Underived,
-    Overgenerated,
-    WrongCount,
-    /// This one of its `means` is not among the meanings.
-    WrongMeaning(usize),
-    GaveUp,
-}
-
-pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
-    match (parse.status(), test.accept) {
-        (Status::GaveUp, _) => return Verdict::GaveUp,
-        (Status::Accepted, false) => return Verdict::Overgenerated,
-        (Status::Accepted, true) => {}
-        (_, false) => return Verdict::Passed,
-        (_, true) => return Verdict::Underived,
-    }
-    if let Some((wanted, _)) = &test.readings {
-        match parse.count().digits() {
-            None => return Verdict::GaveUp,
-            // A bound refutes only a larger count. Both are decimal numbers of any size.
-            Some(found)
-                if parse.count().is_bound() && (found.len(), &found) > (wanted.len(), wanted) =>
-            {
-                return Verdict::GaveUp;
-            }
-            Some(found) if found != *wanted => return Verdict::WrongCount,
-            Some(_) => {}
-        }
-    }
-    for (number, Meant { term, is_preferred, .. }) in test.means.iter().enumerate() {
-        let key = term.key();
-        let available = if *is_preferred { 1 } else { parse.available() };
-        let mut unsure = match is_preferred {
-            true => !parse.is_exact(),
-            false => available > MEANINGS_SEARCHED || !parse.answer().is_complete(),
-        };
-        let mut is_meant = |reading| {
-            let found = parse.meaning(reading);
-            unsure |= found.is_none();
-            found.is_some_and(|found| found.key() == key)
-        };
-        if !(0..available.min(MEANINGS_SEARCHED)).any(&mut is_meant) {
-            return if unsure { Verdict::GaveUp } else { Verdict::WrongMeaning(number) };
-        }
-    }
-    Verdict::Passed
 }

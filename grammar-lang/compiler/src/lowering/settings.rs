@@ -11,7 +11,6 @@ use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::nearest::nearest;
 use crate::resolve::{Resolver, Scope};
 use crate::terms;
-use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Atom, FeatureId};
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::order::Order;
@@ -19,6 +18,7 @@ use cgc_core::internal::settings::{CcgRules, Settings, TypeChange, WordClass};
 use cgc_core::internal::text::listed;
 use cgc_core::internal::unify::Matching;
 use cgc_core::internal::weight::Weight;
+use cgc_core::internal::{CALCULI, Calculus};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, word};
 use rustc_hash::FxHashMap;
@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
 pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
 pub const SPACINGS: [&str; 3] = ["required", "optional", "tokens"];
-struct Reader<'a, 'r> {
+struct SettingsReader<'a, 'r> {
     resolver: &'a mut Resolver<'r>,
     settings: Settings,
     /// The first choice for each setting that takes only one; notation has one per file.
@@ -39,12 +39,16 @@ pub fn read(resolver: &mut Resolver) -> Settings {
     let files = resolver.files;
     let settings = Settings { notation: files[0].notation, ..Settings::default() };
     let mut reader =
-        Reader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
+        SettingsReader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
     for (number, file) in files.iter().enumerate() {
         let scope = Scope::of(files, number);
-        file.tree.statements.iter().for_each(|statement| reader.statement(scope, statement));
+        for statement in &file.tree.statements {
+            reader.statement(scope, statement);
+        }
         for (offset, chunk) in &file.tree.chunks {
-            chunk.allows.iter().for_each(|(_, code)| reader.allowed(scope, code.shifted(*offset)));
+            for (_, code) in &chunk.allows {
+                reader.allowed(scope, code.shifted(*offset));
+            }
         }
     }
     reader.finish()
@@ -66,7 +70,8 @@ pub(crate) fn owner(body: &Body) -> Option<(&'static str, Calculus)> {
     }
 }
 
-impl Reader<'_, '_> {
+impl SettingsReader<'_, '_> {
+    /// Which of `options` stands at `span`. If none does, the error says that it is not `what`.
     fn choice(&mut self, scope: Scope, span: Span, what: &str, options: &[&str]) -> Option<usize> {
         let typed = span.of(scope.text);
         let found = options.iter().position(|option| *option == typed);
@@ -79,8 +84,7 @@ impl Reader<'_, '_> {
             let all: Vec<String> = options.iter().map(|option| format!("`{option}`")).collect();
             self.resolver.diagnostics.push(match nearest(typed, options.iter().copied()) {
                 Some(near) => {
-                    let fix = Fix::new(format!("change to `{near}`"), scope.at(span), near)
-                        .with(Safety::Safe);
+                    let fix = Fix::respelling(scope.at(span), near).with(Safety::Safe);
                     error.help(format!("did you mean `{near}`?")).fixes([fix])
                 }
                 None if options.is_empty() => error,
@@ -90,6 +94,7 @@ impl Reader<'_, '_> {
         found
     }
 
+    /// As [`choice`](Self::choice), for a setting that may be chosen only once.
     fn single(
         &mut self,
         scope: Scope,
@@ -112,33 +117,25 @@ impl Reader<'_, '_> {
     }
 
     fn allowed(&mut self, scope: Scope, code: Span) {
-        self.choice(
-            scope,
-            code,
-            "the code of a warning or a hint",
-            &Vec::from_iter(Code::allowable().map(Code::name)),
-        );
+        let codes: Vec<&str> = Code::allowable().map(Code::name).collect();
+        self.choice(scope, code, "the code of a warning or a hint", &codes);
     }
 
     /// `none` is no atom, unless the grammar declares it.
     fn atoms(&mut self, scope: Scope, spans: &[Span]) -> Vec<Atom> {
-        let atom =
-            |span: &Span| match (self.resolver.names.get(span.of(scope.text)), span.of(scope.text))
-            {
-                (Some(Named::Atom(atom)), _) => Some(atom),
-                (None, "none") => None,
-                (None, name) => self.resolver.unknown_atom(name, scope.at(*span)),
-                (Some(Named::Alias(_)), name) => {
-                    let message = format!("this takes an atom, and `{name}` is a type");
-                    self.resolver.diagnostics.push(Diagnostic::new(
-                        Code::BadCategory,
-                        scope.at(*span),
-                        message,
-                    ));
-                    None
-                }
-            };
-        spans.iter().filter_map(atom).collect()
+        spans.iter().filter_map(|&span| self.atom(span.of(scope.text), scope.at(span))).collect()
+    }
+
+    fn atom(&mut self, name: &str, place: Place) -> Option<Atom> {
+        match self.resolver.names.get(name) {
+            Some(Named::Atom(atom)) => Some(atom),
+            Some(Named::Alias(_)) => {
+                let message = format!("this takes an atom, and `{name}` is a type");
+                self.resolver.fail(Diagnostic::new(Code::BadCategory, place, message))
+            }
+            None if name == "none" => None,
+            None => self.resolver.unknown_atom(name, place),
+        }
     }
 
     fn pairs(
@@ -148,7 +145,8 @@ impl Reader<'_, '_> {
         second: &[Span],
         example: &str,
     ) -> Vec<(Atom, Atom)> {
-        let (firsts, seconds) = (self.atoms(scope, first), self.atoms(scope, second));
+        let firsts = self.atoms(scope, first);
+        let seconds = self.atoms(scope, second);
         if second.is_empty() && !firsts.is_empty() {
             let error = Diagnostic::new(
                 Code::SyntaxError,
@@ -161,37 +159,23 @@ impl Reader<'_, '_> {
     }
 
     fn statement(&mut self, scope: Scope, statement: &Statement) {
-        let needs = owner(&statement.body);
-        self.stated
-            .extend(needs.map(|(keyword, calculus)| (keyword, scope.at(statement.span), calculus)));
+        if let Some((keyword, calculus)) = owner(&statement.body) {
+            self.stated.push((keyword, scope.at(statement.span), calculus));
+        }
         match &statement.body {
             Body::Notation(name) => {
-                self.single(
-                    scope,
-                    *name,
-                    "notation",
-                    "a notation",
-                    &Notation::ALL.map(Notation::name),
-                );
+                let names = Notation::ALL.map(Notation::name);
+                self.single(scope, *name, "notation", "a notation", &names);
             }
             Body::Calculus(name) => {
-                let at = self.single(
-                    scope,
-                    *name,
-                    "calculus",
-                    "a calculus",
-                    &cgc_core::internal::CALCULI.map(Calculus::name),
-                );
-                self.settings.calculus = cgc_core::internal::CALCULI[at];
+                let names = CALCULI.map(Calculus::name);
+                let at = self.single(scope, *name, "calculus", "a calculus", &names);
+                self.settings.calculus = CALCULI[at];
             }
             Body::Coordination(name) => {
-                self.settings.sequences = self.single(
-                    scope,
-                    *name,
-                    "coordination",
-                    "a kind of coordination",
-                    &COORDINATIONS,
-                ) == 1;
+                let what = "a kind of coordination";
+                let at = self.single(scope, *name, "coordination", what, &COORDINATIONS);
+                self.settings.sequences = COORDINATIONS[at] == "sequences";
             }
             Body::Matching(name) => {
                 let at = self.single(scope, *name, "matching", "a kind of matching", &MATCHINGS);
@@ -215,15 +199,11 @@ impl Reader<'_, '_> {
                 }
             }
             Body::Class(class, words) => {
-                if let Some(at) = self.choice(
-                    scope,
-                    *class,
-                    "a word class",
-                    &WordClass::ALL.map(|(_, name)| name),
-                ) {
-                    self.settings.classes.extend(
-                        words.iter().map(|w| (word(w.of(scope.text)).into(), WordClass::ALL[at].0)),
-                    );
+                let names = WordClass::ALL.map(|(_, name)| name);
+                let Some(at) = self.choice(scope, *class, "a word class", &names) else { return };
+                let (class, _) = WordClass::ALL[at];
+                for span in words {
+                    self.settings.classes.push((word(span.of(scope.text)).into(), class));
                 }
             }
             Body::Rules(rules) => rules.iter().for_each(|rule| self.rule(scope, rule)),
@@ -239,8 +219,11 @@ impl Reader<'_, '_> {
             Body::Rule(from, to, term, weight) => {
                 let weight = self.resolver.weight(scope, *weight);
                 let Some(functor) = self.resolver.change(scope, from, to) else { return };
-                let found = term.map(|term| terms::check_wordless(scope.text, scope.at(term)));
-                self.resolver.diagnostics.extend(found.into_iter().flatten());
+                if let Some(term) = *term {
+                    self.resolver
+                        .diagnostics
+                        .extend(terms::check_wordless(scope.text, scope.at(term)));
+                }
                 let change = TypeChange {
                     functor,
                     meaning: term.map(|term| terms::text(term.of(scope.text))),
@@ -279,10 +262,24 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Fills in the defaults. They are there in every calculus, for `--calculus` to use.
-    fn finish(self) -> Settings {
-        let Reader { resolver, mut settings, stated, chosen } = self;
-        let is_stated = |keyword| stated.iter().any(|(stated, ..)| *stated == keyword);
+    fn is_stated(&self, keyword: &str) -> bool {
+        self.stated.iter().any(|(stated, ..)| *stated == keyword)
+    }
+
+    fn finish(mut self) -> Settings {
+        self.add_defaults();
+        self.sort();
+        self.warn_of_ignored();
+        self.settings
+    }
+
+    /// The defaults are there in every calculus, for `--calculus` to use.
+    fn add_defaults(&mut self) {
+        let has_rules = self.is_stated("rules");
+        let predicts = self.is_stated("predict");
+        let extraposes = self.is_stated("extrapose");
+        let extracts = self.is_stated("extract");
+        let SettingsReader { resolver, settings, .. } = self;
         let atoms = &resolver.names.signature.atoms;
         let atom = |name: &str| {
             atoms.iter().position(|atom| atom.eq_ignore_ascii_case(name)).map(Atom::new)
@@ -292,22 +289,29 @@ impl Reader<'_, '_> {
         if settings.starts.is_empty() && !atoms.is_empty() {
             settings.starts.push(resolver.cats.atom(Atom(0)));
         }
-        if !is_stated("rules") {
-            settings.ccg = CcgRules {
-                changes: settings.ccg.changes,
-                absorbed: settings.ccg.absorbed,
-                modal: settings.ccg.modal,
-                ..CcgRules::standard()
-            };
+        if !has_rules {
+            let CcgRules { changes, absorbed, modal, .. } = std::mem::take(&mut settings.ccg);
+            settings.ccg = CcgRules { changes, absorbed, modal, ..CcgRules::standard() };
         }
         let clause =
             atom("s").or(settings.starts.first().and_then(|&start| resolver.cats.as_atom(start)));
         let english = &mut settings.axiomatic;
-        english.predict.extend(clause.zip(atom("np")).filter(|_| !is_stated("predict")));
-        let modified = [atom("n"), atom("np")].into_iter().filter(|_| !is_stated("extrapose"));
-        english.extrapose.extend(modified.filter_map(|modified| modified.zip(clause)));
-        english.extract.extend(atom("np").filter(|_| !is_stated("extract")));
-        // The order of readings must not depend on that of statements.
+        if !predicts {
+            english.predict.extend(clause.zip(atom("np")));
+        }
+        if !extraposes {
+            english
+                .extrapose
+                .extend(["n", "np"].into_iter().filter_map(|name| atom(name).zip(clause)));
+        }
+        if !extracts {
+            english.extract.extend(atom("np"));
+        }
+    }
+
+    /// The order of readings must not depend on that of statements.
+    fn sort(&mut self) {
+        let SettingsReader { resolver, settings, .. } = self;
         let order = Order { cats: resolver.cats, signature: &resolver.names.signature };
         settings.ccg.changes.sort_by(|a, b| {
             order.compare(a.functor, b.functor).then_with(|| a.meaning.cmp(&b.meaning))
@@ -315,10 +319,18 @@ impl Reader<'_, '_> {
         rules::sort(&mut settings.ccg.modal, order);
         settings.classes.sort();
         settings.classes.dedup();
-        let misspelt = resolver.names.unsettled
-            || resolver.diagnostics.iter().any(|found| found.code == Code::UnknownSetting);
+    }
+
+    /// Warns of each statement that belongs to another calculus.
+    fn warn_of_ignored(&mut self) {
+        let SettingsReader { resolver, settings, stated, chosen } = self;
+        let is_misspelt =
+            resolver.diagnostics.iter().any(|found| found.code == Code::UnknownSetting);
+        if is_misspelt || resolver.names.unsettled {
+            return;
+        }
         for (keyword, place, needed) in
-            stated.iter().filter(|(.., needed)| *needed != settings.calculus && !misspelt)
+            stated.iter().filter(|(.., needed)| *needed != settings.calculus)
         {
             let message =
                 format!("`{keyword}` has no effect under `calculus {}`", settings.calculus.name());
@@ -333,6 +345,5 @@ impl Reader<'_, '_> {
             // The statement may as well be left over from another calculus.
             resolver.diagnostics.push(warning.fixes([fix.with(Safety::Manual)]));
         }
-        settings
     }
 }
