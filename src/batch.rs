@@ -1,16 +1,17 @@
 //! Answering each line of a stream, on several threads, in order and in flat memory.
 
-use crate::failure::{Failure, Outcome};
 use crate::input;
 use crate::memory::deep_thread;
-use crate::terminal::{say, tame};
+use crate::terminal::say;
+use crate::{Failure, Outcome};
+use cgc_ide::plain::tame;
 use cgc_text::encoding::Lines;
 use cgc_text::gzip::unzipped;
 use serde_json::json;
 use std::fmt::Write as _;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::sync::Mutex;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::thread;
 
 /// Lines that are handed to a thread at once.
@@ -33,15 +34,13 @@ pub trait Worker {
 }
 
 /// The answer for a line that cannot be read.
-pub fn refuse(number: u64, reason: &str, json: bool, out: &mut String) {
-    let _ = match json {
-        true => writeln!(
-            out,
-            "{}",
-            json!({ "line": number, "status": "unreadable", "message": reason })
-        ),
-        false => writeln!(out, "unreadable\t-\tline {number}: {}", tame(reason)),
-    };
+pub fn refuse(number: u64, reason: &str, is_json: bool, out: &mut String) {
+    if is_json {
+        let object = json!({ "line": number, "status": "unreadable", "message": reason });
+        let _ = writeln!(out, "{object}");
+    } else {
+        let _ = writeln!(out, "unreadable\t-\tline {number}: {}", tame(reason));
+    }
 }
 
 struct Blocks<R> {
@@ -57,10 +56,10 @@ impl<R: Read> Blocks<R> {
             let Some(line) = self.lines.next() else { break };
             self.number += 1;
             let line = line.map_err(|error| input::broken_stream("the input", &error))?;
-            block.extend(
-                (!line.as_ref().is_ok_and(|text| text.trim().is_empty()))
-                    .then_some((self.number, line)),
-            );
+            let is_blank = line.as_ref().is_ok_and(|text| text.trim().is_empty());
+            if !is_blank {
+                block.push((self.number, line));
+            }
         }
         Ok((!block.is_empty()).then_some(block))
     }
@@ -68,41 +67,45 @@ impl<R: Read> Blocks<R> {
 
 fn answers(worker: &mut impl Worker, block: Block) -> String {
     let mut out = String::new();
-    block.iter().for_each(|(number, line)| {
-        worker.answer(*number, line.as_deref().map_err(String::as_str), &mut out)
-    });
+    for (number, line) in &block {
+        worker.answer(*number, line.as_deref().map_err(String::as_str), &mut out);
+    }
     out
 }
 
-/// Writes the answers for `input` to standard output, and gives each thread's summary.
+/// Writes the answers for `input` to `out`, and gives each thread's summary.
 pub fn run<W: Worker>(
     input: impl Read,
+    mut out: impl Write + Send,
     jobs: usize,
     worker: impl Fn() -> W + Sync,
 ) -> Outcome<Vec<W::Summary>> {
     let input = unzipped(input).map_err(|error| input::broken_stream("the input", &error))?;
     let mut blocks = Blocks { lines: input::lines(input), number: 0 };
     let summaries = if jobs > 1 {
-        in_parallel(&mut blocks, jobs, worker)?
+        in_parallel(&mut blocks, out, jobs, worker)?
     } else {
-        let (mut worker, mut out) = (worker(), io::stdout().lock());
+        let mut worker = worker();
         while let Some(block) = blocks.next()? {
             out.write_all(answers(&mut worker, block).as_bytes())?;
         }
         vec![worker.finish()]
     };
-    blocks.lines.note().into_iter().for_each(|note| say(format!("note: {note}")));
+    if let Some(note) = blocks.lines.note() {
+        say(format!("note: {note}"));
+    }
     Ok(summaries)
 }
 
 fn in_parallel<W: Worker>(
     blocks: &mut Blocks<impl Read>,
+    mut out: impl Write + Send,
     jobs: usize,
     worker: impl Fn() -> W + Sync,
 ) -> Outcome<Vec<W::Summary>> {
     // The promises bound the queue: a block is sent only once its place in the output is taken.
-    let (work, queue) = std::sync::mpsc::channel::<(Block, SyncSender<String>)>();
-    let (promises, in_order) = sync_channel::<std::sync::mpsc::Receiver<String>>(jobs * AHEAD);
+    let (work, queue) = channel::<(Block, SyncSender<String>)>();
+    let (promises, in_order) = sync_channel::<Receiver<String>>(jobs * AHEAD);
     let queue = Mutex::new(queue);
     let labour = || {
         let mut worker = worker();
@@ -121,7 +124,6 @@ fn in_parallel<W: Worker>(
             return Err(Failure::call("cannot start a thread").help("try `--jobs 1`"));
         }
         let writer = scope.spawn(move || {
-            let mut out = io::stdout().lock();
             in_order
                 .iter()
                 .map_while(|promise| promise.recv().ok())

@@ -1,14 +1,15 @@
 //! `cgc check --fix`: writing the files that the compiler has fixed, and saying what changed.
 
-use crate::failure::{Failure, Outcome};
 use crate::input;
-use crate::output;
 use crate::terminal::say;
-use cgc_compiler::internal::Safety;
+use crate::{Failure, Outcome};
 use cgc_compiler::internal::repair::fixing::{self, Applied, Fixed, ROUNDS};
+use cgc_compiler::internal::{Safety, Sources};
 use cgc_core::internal::text::shortened;
+use cgc_disk::output::{Rewrite, encoded, rewrite};
 use std::path::Path;
 
+/// The fixes that are told one by one.
 const LOGGED: usize = 50;
 
 fn logged(Applied { path, line, column, title, replaced }: &Applied) -> String {
@@ -28,13 +29,21 @@ pub fn apply(path: &Path, most: Safety) -> Outcome<Fixed> {
     }
     let mut files = input::files(path)?;
     let fixed = fixing::fix(path, &mut files, most).map_err(Failure::call)?;
-    let mut contents = Vec::new();
-    for file in fixed.changed.iter().map(|&number| &fixed.analysis.files[number]) {
-        let encoding = files.encoding(&file.identity).expect("every file was read from the disk");
-        contents.push((&file.path, output::encoded(&file.path, file.text(), encoding)?));
+    let mut originals = Vec::new();
+    for &number in &fixed.changed {
+        let file = &fixed.analysis.files[number];
+        originals.push((file, files.read(&file.path).map_err(Failure::call)?.text));
     }
-    contents.iter().try_for_each(|(path, bytes)| output::write(path, bytes))?;
-    fixed.applied.iter().take(LOGGED).for_each(|applied| say(logged(applied)));
+    let mut rewrites = Vec::new();
+    for (file, before) in &originals {
+        let encoding = files.encoding(&file.identity).expect("every file was read from the disk");
+        let after = encoded(&file.path, file.text(), encoding)?;
+        rewrites.push(Rewrite { path: &file.path, before, stated: input::encoding(), after });
+    }
+    rewrite(&rewrites)?;
+    for applied in fixed.applied.iter().take(LOGGED) {
+        say(logged(applied));
+    }
     if fixed.applied.len() > LOGGED {
         say(format!("… and {} more", fixed.applied.len() - LOGGED));
     }

@@ -1,33 +1,36 @@
 //! The command line. The subcommands are in `commands`, and what they share is beside it.
 //!
-//! It is a library so that the Python package can hold the command and word things as it does.
-//! Nothing here is for other programs, which have `cgc-compiler` and `cgc-engine`.
+//! It is a library so that the Python package can hold the command. Nothing here is for other
+//! programs, which have `cgc-compiler` and `cgc-engine`.
 
 mod batch;
-pub mod commands;
-pub mod failure;
+mod commands;
 mod fix;
-pub mod input;
-mod keeping;
-pub mod memory;
-pub mod options;
-pub mod output;
+mod input;
+mod mapping;
+mod memory;
+mod options;
+mod output;
+mod presenting;
 mod progress;
-pub mod report;
-mod snippet;
+mod report;
 mod tagged;
-pub mod terminal;
-pub mod verdict;
+mod terminal;
 
-use clap::{Parser, Subcommand};
+pub use memory::Allocator;
+
+use cgc_disk::Failure;
+use clap::{CommandFactory, Parser, Subcommand};
 use commands::{
     build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
     init, inspect, parse, prove, test,
 };
-use failure::Outcome;
+
 use options::Reading;
 use std::ffi::OsString;
 use std::process::ExitCode;
+
+type Outcome<T = ExitCode> = Result<T, Failure>;
 
 const EXAMPLES: &str = "Examples:
   cgc init english.cg                      write a grammar to start from
@@ -88,20 +91,9 @@ fn run(command: Command) -> Outcome {
         Command::Fmt(args) => args.run(fmt::run),
         Command::Inspect(args) => args.run(inspect::run),
         Command::Init(args) => init::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Lsp { .. } => Ok(cgc_lsp::serve()),
     }
-}
-
-/// Runs a command on this thread. `arguments` lack the name of the program.
-pub fn call(arguments: Vec<OsString>) -> Outcome {
-    let cli = Cli::try_parse_from(std::iter::once("cgc".into()).chain(arguments));
-    let cli = cli.map_err(|error| {
-        let text = error.render().to_string();
-        let cause = text.split("\n\n").next().unwrap_or_default();
-        failure::Failure::call(cause.trim_start_matches("error: "))
-    })?;
-    run(cli.command)
 }
 
 /// The whole program. `arguments` start with its name.
@@ -115,14 +107,14 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         if compiles {
             memory::prefer_huge_pages();
         }
-        run(command).unwrap_or_else(failure::Failure::report)
+        run(command).unwrap_or_else(report::failed)
     });
     match worker {
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(101)),
-        Err(error) => failure::Failure::call(format!(
-            "cannot start a thread with {} MB of stack: {error}",
-            cgc_core::internal::limits::STACK_BYTES >> 20
-        ))
-        .report(),
+        Err(error) => {
+            let megabytes = cgc_core::internal::limits::STACK_BYTES >> 20;
+            let message = format!("cannot start a thread with {megabytes} MB of stack: {error}");
+            report::failed(Failure::call(message))
+        }
     }
 }

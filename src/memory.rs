@@ -1,5 +1,8 @@
 //! Stack and heap.
 
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+
 /// A thread with stack for input as deep as the limits allow. Only what is used takes memory.
 pub fn deep_thread() -> std::thread::Builder {
     std::thread::Builder::new().stack_size(cgc_core::internal::limits::STACK_BYTES)
@@ -31,5 +34,37 @@ pub fn prefer_huge_pages() {
             libc::madvise(aligned.cast(), HEAP_STEP - 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
             libc::free(room.cast());
         }
+    }
+}
+
+/// The system's allocator, but running out of memory ends in a message and status 2, not in an abort.
+pub struct Allocator;
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        // Standard error is not buffered, so this asks for no memory.
+        let _ = std::io::stderr()
+            .write_all(b"cgc ran out of memory; a smaller --max, --budget or --jobs needs less\n");
+        std::process::exit(2);
+    }
+    memory
+}
+
+// SAFETY: every call goes to the system's allocator with the caller's own arguments, and nothing unwinds.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
     }
 }

@@ -1,6 +1,6 @@
 //! Options that several subcommands share.
 
-use crate::failure::{Failure, Outcome};
+use crate::Outcome;
 use crate::input::{self, Opened, Stay, open_grammar};
 use cgc_core::internal::Calculus;
 use cgc_core::internal::notation::Notation;
@@ -75,14 +75,7 @@ impl Parsing {
     pub fn open(&self, stay: Stay) -> Outcome<Opened> {
         let mut opened = open_grammar(&self.grammar, stay)?;
         if let Some(text) = &self.goal {
-            let goal = cgc_compiler::internal::analysis::sequent::category(
-                &mut opened.grammar,
-                opened.source,
-                text,
-            );
-            opened.grammar.settings.starts = vec![goal.map_err(|cause| {
-                Failure::call(format!("cannot read the category `{text}`: {cause}"))
-            })?];
+            opened.grammar.settings.starts = vec![opened.category(text)?];
         }
         opened.grammar.settings.calculus = self.calculus.unwrap_or(opened.grammar.calculus());
         Ok(opened)

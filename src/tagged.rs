@@ -1,6 +1,7 @@
 //! Sentences that come as JSON, with each word's categories and their weights.
 
-use crate::terminal::{say, tame};
+use crate::terminal::say;
+
 use cgc_engine::internal::{Parse, Parser};
 use cgc_import::tagset::{Tagged, Tagset};
 use serde::Deserialize;
@@ -40,7 +41,9 @@ pub fn parse<'p, 'g>(
         .collect();
     let goals = parser.grammar().settings.starts.clone();
     let parse = tagset.parse(parser, &tagged, &goals);
-    tagset.left_out.drain(..).for_each(|(category, cause)| note_left_out(category, &cause));
+    for (category, cause) in tagset.left_out.drain(..) {
+        note_left_out(category, &cause);
+    }
     let words: Vec<&str> = tokens.iter().map(|token| token.word.as_str()).collect();
     Ok((words.join(" "), parse?))
 }
@@ -51,9 +54,7 @@ fn note_left_out(category: String, cause: &str) {
     let Ok(mut noted) = NOTED.lock() else { return };
     if noted.len() <= NAMED && noted.insert(category.clone()) {
         say(match noted.len() {
-            ..=NAMED => {
-                tame(&format!("note: left out the category `{category}`: {cause}")).into_owned()
-            }
+            ..=NAMED => format!("note: left out the category `{category}`: {cause}"),
             _ => "note: further categories are left out without a note".into(),
         });
     }

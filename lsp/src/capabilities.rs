@@ -1,8 +1,8 @@
 //! What the server offers to one client.
 
 use crate::client::{Actions, Client};
+use crate::downgrade;
 use crate::features::{commands, fix_all, semantic_tokens};
-use crate::tailor;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
@@ -54,7 +54,7 @@ pub fn offered(client: &Client) -> ServerCapabilities {
 }
 
 pub fn legend(client: &Client) -> SemanticTokensLegend {
-    tailor::legend(client, semantic_tokens::legend())
+    downgrade::legend(client, semantic_tokens::legend())
 }
 
 fn code_actions(client: &Client) -> CodeActionProviderCapability {

@@ -100,7 +100,8 @@ impl Lines {
 /// pairing is quick even if every line changes. Each pair then gives one edit, without the start
 /// and end that its two sides share.
 pub fn difference(old: &str, new: &str) -> Vec<Edit> {
-    let (before, after) = (Lines::of(old), Lines::of(new));
+    let before = Lines::of(old);
+    let after = Lines::of(new);
     let deadline = Some(Instant::now() + PATIENCE);
     let mut edits = Vec::new();
     let mut pair = |from: Range<usize>, to: Range<usize>| {
@@ -108,9 +109,11 @@ pub fn difference(old: &str, new: &str) -> Vec<Edit> {
         edits.extend(trimmed(from.start, &old[from], &new[after.bytes(to)]));
     };
     // Only the lengths of the runs are used, so the pairs cover both texts in order.
-    let (mut from, mut to) = (0, 0);
+    let mut from = 0;
+    let mut to = 0;
     for run in capture_diff_slices_deadline(Algorithm::Myers, &before.keys, &after.keys, deadline) {
-        let (from_end, to_end) = (from + run.old_range().len(), to + run.new_range().len());
+        let from_end = from + run.old_range().len();
+        let to_end = to + run.new_range().len();
         while from < from_end && to < to_end {
             pair(from..from + 1, to..to + 1);
             (from, to) = (from + 1, to + 1);

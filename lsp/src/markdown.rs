@@ -24,7 +24,8 @@ fn fence(text: &str, least: usize) -> String {
 }
 
 pub fn code(text: &str) -> String {
-    let (fence, padding) = (fence(text, 1), if text.contains('`') { " " } else { "" });
+    let fence = fence(text, 1);
+    let padding = if text.contains('`') { " " } else { "" };
     format!("{fence}{padding}{}{padding}{fence}", text.replace(char::is_control, " "))
 }
 

@@ -31,10 +31,11 @@ struct Call<P> {
 impl Outbox {
     /// The outbox, and a channel that closes when its writer has finished.
     pub fn open() -> (Outbox, mpsc::Receiver<()>) {
-        let ((frames, queue), (alive, finished)) =
-            (mpsc::channel::<Option<Vec<u8>>>(), mpsc::channel());
+        let (frames, queue) = mpsc::channel::<Option<Vec<u8>>>();
+        let (alive, finished) = mpsc::channel();
         std::thread::spawn(move || -> std::io::Result<()> {
-            let (_alive, mut out) = (alive, std::io::stdout().lock());
+            let _alive = alive;
+            let mut out = std::io::stdout().lock();
             while let Ok(Some(body)) = queue.recv() {
                 write!(out, "Content-Length: {}\r\n\r\n", body.len())?;
                 out.write_all(&body)?;

@@ -1,11 +1,11 @@
 //! Telling the client of diagnostics, and taking back those that no longer apply.
 
 use crate::client::Client;
+use crate::downgrade;
 use crate::features::diagnostics::Report;
 use crate::outbox::Outbox;
 use crate::paths::file_name;
 use crate::snapshot::{Document, Snapshot};
-use crate::tailor;
 use serde_json::{Value, json};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -45,7 +45,8 @@ fn merged<'a>(opinions: &[Opinion<'a>]) -> Cow<'a, [Diagnostic]> {
     if let [only] = opinions {
         return only.diagnostics.into();
     }
-    let (mut found, mut known) = (Vec::<(&Diagnostic, BTreeSet<&Path>)>::new(), HashMap::new());
+    let mut found = Vec::<(&Diagnostic, BTreeSet<&Path>)>::new();
+    let mut known = HashMap::new();
     for Opinion { main, diagnostics, .. } in opinions {
         for diagnostic in *diagnostics {
             let start = diagnostic.range.start;
@@ -97,7 +98,7 @@ impl Published {
         let named: BTreeSet<&Url> =
             by_file.values().map(|opinions| &opinions[0].document.uri).collect();
         let send = |uri: &Url, diagnostics: &[Diagnostic], version| {
-            let fitted = diagnostics.iter().map(|each| tailor::diagnostic(client, each.clone()));
+            let fitted = diagnostics.iter().map(|each| downgrade::diagnostic(client, each.clone()));
             let params = PublishDiagnosticsParams::new(uri.clone(), fitted.collect(), version);
             outbox.notify::<PublishDiagnostics>(params);
         };

@@ -52,7 +52,8 @@ pub type Observer = Arc<dyn Fn(&Revision) + Send + Sync>;
 
 impl Revision {
     pub fn new(overlay: Overlay) -> Arc<Revision> {
-        let (overlay, progress) = (Mutex::new(Some(overlay)), watch::Sender::default());
+        let overlay = Mutex::new(Some(overlay));
+        let progress = watch::Sender::default();
         Arc::new(Revision { overlay, superseded: Cancel::default(), progress })
     }
 
@@ -127,7 +128,9 @@ impl Pipeline {
         snapshot: &Arc<Snapshot>,
         work: impl FnOnce(&Analysis, &Cancel) -> Vec<Outcome> + Send + 'static,
     ) -> JoinHandle<Option<(Arc<Vec<Outcome>>, Report)>> {
-        let (snapshot, cancel, limit) = (snapshot.clone(), revision.superseded.clone(), self.limit);
+        let snapshot = snapshot.clone();
+        let cancel = revision.superseded.clone();
+        let limit = self.limit;
         spawn_blocking(move || {
             let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot.analysis, &cancel))?;
             let report = (!cancel.is_cancelled())

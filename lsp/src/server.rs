@@ -3,14 +3,15 @@
 use crate::client::{Actions, Client};
 use crate::family::Family;
 use crate::features::commands::Call;
-use crate::features::workbench::{figures, keeping, repairs, samples, trial};
+use crate::features::workbench::{figures, keep, repairs, samples, trial};
 use crate::features::*;
 use crate::outbox::Outbox;
 use crate::revision::Stage;
 use crate::snapshot::View;
 use crate::subject::{Subject, apart, failed};
 use crate::workspace::{Shared, Workspace};
-use crate::{capabilities, paths, tailor};
+use crate::{capabilities, downgrade, paths};
+use cgc_ide::figures::{Figure, Look};
 use serde::Deserialize;
 use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -102,7 +103,7 @@ impl Server {
         if !workspace.client.versioned_edits && !workspace.fits(&edit) {
             return Err(Error::content_modified());
         }
-        Ok(tailor::edit(&workspace.client, edit))
+        Ok(downgrade::edit(&workspace.client, edit))
     }
 
     async fn at<T: Send + 'static>(
@@ -158,9 +159,9 @@ impl Server {
             .await
     }
 
-    async fn keep_sentence(&self, params: keeping::Params) -> Result<Option<WorkspaceEdit>> {
+    async fn keep_sentence(&self, params: keep::Params) -> Result<Option<WorkspaceEdit>> {
         let mut subject = self.subject(&params.text_document.uri);
-        let edit = subject.view(move |view| keeping::edit(view, &params).transpose()).await?;
+        let edit = subject.view(move |view| keep::edit(view, &params).transpose()).await?;
         edit.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()
     }
 
@@ -169,12 +170,12 @@ impl Server {
         subject.view(move |view| Some(samples::generate(view, &params))).await
     }
 
-    async fn draw_steps(&self, params: figures::DrawParams) -> Result<Vec<figures::Figure>> {
-        apart(move |_| figures::draw(&params)).await?.map_err(Error::invalid_params)
+    async fn draw_steps(&self, look: Look) -> Result<Vec<Figure>> {
+        apart(move |_| look.figures()).await?.map_err(Error::invalid_params)
     }
 
     async fn export_steps(&self, params: figures::ExportParams) -> Result<String> {
-        apart(move |_| figures::export(&params)).await?.map_err(Error::invalid_params)
+        apart(move |_| figures::export(params)).await?.map_err(Error::invalid_params)
     }
 }
 
@@ -249,12 +250,12 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let hover = self.at(params.text_document_position_params, hover::hover).await?;
-        Ok(hover.map(|hover| tailor::hover(&self.client(), hover)))
+        Ok(hover.map(|hover| downgrade::hover(&self.client(), hover)))
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let list = self.at(params.text_document_position, completion::complete).await?;
-        Ok(list.map(|list| tailor::completions(&self.client(), list)))
+        Ok(list.map(|list| downgrade::completions(&self.client(), list)))
     }
 
     async fn goto_definition(
@@ -297,7 +298,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<DocumentSymbolResponse>> {
         let uri = &params.text_document.uri;
         let symbols = self.subject(uri).view(|view| Some(outline::of_document(view))).await?;
-        Ok(symbols.map(|symbols| tailor::outline(&self.client(), uri, symbols)))
+        Ok(symbols.map(|symbols| downgrade::outline(&self.client(), uri, symbols)))
     }
 
     async fn symbol(
@@ -307,7 +308,7 @@ impl LanguageServer for Server {
         let files = self.surveyed().files();
         let found =
             apart(move |cancel| outline::search(outline::read(files, cancel), &params.query));
-        Ok(Some(tailor::symbols(&self.client(), found.await?)))
+        Ok(Some(downgrade::symbols(&self.client(), found.await?)))
     }
 
     async fn semantic_tokens_full(
@@ -355,7 +356,8 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let (mut subject, range) = (self.subject(&params.text_document.uri), params.range);
+        let mut subject = self.subject(&params.text_document.uri);
+        let range = params.range;
         let client = self.client();
         let lazy = client.actions == Actions::LazyLiterals;
         let wants_fixes = code_actions::is_wanted(&params.context, &CodeActionKind::QUICKFIX);
@@ -370,7 +372,7 @@ impl LanguageServer for Server {
             .after(stage, move |view, outcomes| {
                 let actions =
                     code_actions::actions(view, &family, outcomes, &params, lazy).into_iter();
-                Some(actions.filter_map(|action| tailor::action(&client, action)).collect())
+                Some(actions.filter_map(|action| downgrade::action(&client, action)).collect())
             })
             .await
     }

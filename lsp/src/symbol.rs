@@ -62,7 +62,8 @@ fn takes_value(analysis: &Analysis, name: &str, at: usize, depth: usize) -> bool
         return false;
     };
     let is_it = |span: Span| nfc(text(span)) == parameter;
-    let (mut is_value, mut passed) = (false, None);
+    let mut is_value = false;
+    let mut passed = None;
     alias.body.leaves(&mut |leaf| {
         let Some((callee, arguments, features)) = leaf.named() else { return };
         is_value |= features.iter().flat_map(|used| &used.values).any(|&value| is_it(value));
@@ -98,7 +99,8 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
     }
 
     fn value(&self, feature: Option<Span>, value: Span) -> Role<'a> {
-        let (signature, value) = (&self.analysis.names.signature, nfc(value.of(self.text)));
+        let signature = &self.analysis.names.signature;
+        let value = nfc(value.of(self.text));
         let named = feature.map(|feature| nfc(feature.of(self.text)));
         let owners = signature
             .owners(&value)
@@ -115,7 +117,8 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 
     /// A name that stands where a value can.
     fn value_name(&mut self, feature: Option<Span>, name: Span, scope: Span) {
-        let (role, typed) = (self.value(feature, name), name.of(self.text));
+        let role = self.value(feature, name);
+        let typed = name.of(self.text);
         let role = match role {
             _ if self.analysis.names.set_named(typed).is_some() => Role::Set,
             Role::Value(None) if is_greek(typed) => Role::Variable(Place::new(self.file, scope)),
@@ -237,8 +240,8 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
     fn sentence(&mut self, test: &Test) {
         let lattice = Lattice::new(&self.analysis.grammar, &test.sentence);
         for token in lattice.tokens() {
-            let (first, last) =
-                (&lattice.pieces[token.start as usize], &lattice.pieces[token.end as usize - 1]);
+            let first = &lattice.pieces[token.start as usize];
+            let last = &lattice.pieces[token.end as usize - 1];
             let symbol = Symbol {
                 role: Role::Word,
                 name: lattice.text(token.start, token.end).to_string().into(),

@@ -29,7 +29,8 @@ impl Text {
 
     /// A position past the end of its line or of the text means that end.
     pub fn offset(&self, position: Position) -> u32 {
-        let (line, mut units) = (self.lines().line(&self.string, position.line as usize), 0);
+        let line = self.lines().line(&self.string, position.line as usize);
+        let mut units = 0;
         let reached = line.of(&self.string).char_indices().find(|(_, c)| {
             units += c.len_utf16();
             units > position.character as usize
@@ -38,7 +39,8 @@ impl Text {
     }
 
     pub fn span(&self, range: Range) -> Span {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        let start = self.offset(range.start);
+        let end = self.offset(range.end);
         Span { start: start.min(end), end: start.max(end) }
     }
 
@@ -53,8 +55,8 @@ impl Text {
 
     /// The whole lines that `span` lies on.
     pub fn lines_around(&self, span: Span) -> &str {
-        let (before, after) =
-            (&self.string[..span.start as usize], &self.string[span.end as usize..]);
+        let before = &self.string[..span.start as usize];
+        let after = &self.string[span.end as usize..];
         let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
         &self.string[start..span.end as usize + after.find(['\n', '\r']).unwrap_or(after.len())]
     }

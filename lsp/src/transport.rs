@@ -21,7 +21,8 @@ const PATROL: Duration = Duration::from_millis(500);
 
 /// The next body, or `None` at the end of the input. Whatever precedes a length is skipped.
 fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
-    let (mut length, mut line) = (None, Vec::new());
+    let mut length = None;
+    let mut line = Vec::new();
     loop {
         line.clear();
         input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;

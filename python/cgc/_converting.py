@@ -33,14 +33,9 @@ def convert_files(
     lexicon: str | int | None = None,
 ) -> Conversion:
     """Imports files or folders as `cgc import` does. `format` is its `--from`."""
-    arguments = ["import", *([f"--from={format}"] if format else [])]
-    arguments += [flag for flag, is_set in (("--weights", weights), ("--tests", tests)) if is_set]
-    if columns is not None:
-        arguments.append("--columns=" + (columns if isinstance(columns, str) else ",".join(map(str, columns))))
-    if lexicon is not None:
-        arguments.append(f"--lexicon={lexicon}")
-    source, notes = _cgc.call([*arguments, "--", *(os.fspath(path) for path in paths)])
-    return Conversion(source, [note.removeprefix("warning: ").removeprefix("note: ") for note in notes])
+    names = columns if columns is None or isinstance(columns, str) else ",".join(map(str, columns))
+    chosen = None if lexicon is None else str(lexicon)
+    return Conversion(*_cgc.convert(paths, format or None, bool(weights), bool(tests), names, chosen))
 
 
 def convert(

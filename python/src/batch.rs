@@ -1,10 +1,10 @@
 //! Many sentences on all cores.
 
 use crate::error::Fault;
-use crate::parser::{Sentence, Setup, Station};
+use crate::pool::{PooledParser, Sentence, Setup};
 use crate::readings::{self, MeaningPage, Summary};
 use crate::tree::Tree;
-use cgc::memory::deep_thread;
+use crate::worker::deep_thread;
 use cgc_engine::internal::Cancel;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
@@ -25,12 +25,12 @@ type Answer = (Summary, Option<Vec<Tree>>, Option<MeaningPage>);
 pub type Answers = (Vec<Answer>, Vec<String>);
 
 fn answer(
-    station: &mut Station,
+    parser: &mut PooledParser,
     sentence: &Sentence,
     Wanted { derivations, meanings }: Wanted,
     cancel: &Cancel,
 ) -> Result<Answer, Fault> {
-    let parse = &mut station.parse(sentence)?;
+    let parse = &mut parser.parse(sentence)?;
     Ok((
         readings::summary(parse),
         (derivations > 0).then(|| readings::derivations(parse, 0, derivations, true, cancel)),
@@ -50,16 +50,16 @@ pub fn run(
     let size = (sentences.len() / jobs.max(1) / 16).clamp(1, BLOCK);
     let next = AtomicUsize::new(0);
     let labour = || {
-        let mut station = Station::ready(None, setup, cancel);
+        let mut parser = PooledParser::ready(None, setup, cancel);
         let mut blocks = Vec::new();
         while !cancel.is_cancelled() {
             let number = next.fetch_add(1, Ordering::Relaxed);
             let Some(block) = sentences.chunks(size).nth(number) else { break };
             let answers =
-                block.iter().map(|sentence| answer(&mut station, sentence, wanted, cancel));
+                block.iter().map(|sentence| answer(&mut parser, sentence, wanted, cancel));
             blocks.push((number, answers.collect::<Result<Vec<Answer>, Fault>>()));
         }
-        (blocks, station.notes())
+        (blocks, parser.notes())
     };
     let shares = thread::scope(|scope| {
         let helpers: Vec<_> = (1..jobs.min(sentences.len()))

@@ -1,9 +1,10 @@
 //! What can go wrong, and the exception that each becomes.
 
-use cgc::failure::Failure;
-use cgc::options::Format;
-use cgc::report::Locator;
-use cgc_compiler::internal::{Analysis, Diagnostic, Severity};
+use cgc_compiler::internal::Analysis;
+use cgc_disk::{Blame, Failure};
+use cgc_ide::diagnostics::Report;
+use cgc_ide::plain::tame;
+use cgc_ide::to_json;
 use pyo3::PyErr;
 
 pyo3::import_exception!(cgc._errors, Error);
@@ -19,28 +20,30 @@ pub enum Fault {
 }
 
 /// Each diagnostic as a line of `cgc check --format json`.
-pub fn json_lines(analysis: &Analysis, diagnostics: &[&Diagnostic]) -> Vec<String> {
-    let text = Locator::new(analysis).render(diagnostics, Format::Json, false);
-    String::from_utf8_lossy(&text).lines().map(String::from).collect()
+pub fn json_lines(report: &Report) -> Vec<String> {
+    report.records().map(|record| to_json(&record)).collect()
 }
 
 impl Fault {
     pub fn errors_of(analysis: &Analysis) -> Fault {
-        let errors: Vec<&Diagnostic> =
-            analysis.diagnostics.iter().filter(|found| found.severity == Severity::Error).collect();
-        let drawn = Locator::new(analysis).render(&errors, Format::Human, false);
-        Fault::Source(
-            String::from_utf8_lossy(&drawn).trim_end().into(),
-            json_lines(analysis, &errors),
-        )
+        let errors = Report::of_errors(analysis);
+        Fault::Source(errors.drawn(false).trim_end().into(), json_lines(&errors))
     }
 
-    /// For work in which only a file can make the call fail.
-    pub fn of_file(failure: Failure) -> Fault {
-        if failure.is_of_call() {
-            Fault::File(failure.text())
-        } else {
-            Fault::Input(failure.text())
+    pub fn text_of(Failure { message, help, .. }: Failure) -> String {
+        match help {
+            Some(help) => format!("{}\nhelp: {help}", tame(&message)),
+            None => tame(&message).into(),
+        }
+    }
+}
+
+/// For work in which only a file can make the call fail.
+impl From<Failure> for Fault {
+    fn from(failure: Failure) -> Fault {
+        match failure.blame {
+            Blame::Input => Fault::Input(Fault::text_of(failure)),
+            Blame::Call | Blame::Nobody => Fault::File(Fault::text_of(failure)),
         }
     }
 }

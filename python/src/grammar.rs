@@ -1,12 +1,13 @@
 //! A grammar: saving it, adding to it, and choosing how to parse with it.
 
 use crate::error::Fault;
-use crate::parser::{Parser, Setup};
+use crate::parser::Parser;
+use crate::pool::Setup;
 use crate::worker::{self, Deep};
-use cgc::output::{self, Holds};
-use cgc::terminal::recording;
 use cgc_compiler::internal::session::extension::{Declarations, Extensible, NewEntry};
 use cgc_core::internal::{Calculus, binary};
+use cgc_disk::Draft;
+use cgc_disk::output::{Holds, guard};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -62,11 +63,9 @@ impl Grammar {
     /// Writes the `.cgb`, and gives the notes on what it replaced.
     fn save(&self, py: Python, path: PathBuf) -> PyResult<Vec<String>> {
         self.with(py, move |own| {
-            let (written, transcript) = recording(|| {
-                output::guard(&path, Holds::Product, [])?;
-                output::write_keeping(&path, &binary::write(&own.grammar))
-            });
-            written.map(|()| transcript.said).map_err(Fault::of_file)
+            guard(&path, Holds::Product, [])?;
+            let note = Draft::of(&path, &binary::write(&own.grammar))?.replace_with_backup()?;
+            Ok(Vec::from_iter(note))
         })
     }
 

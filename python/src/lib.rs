@@ -7,7 +7,9 @@ mod batch;
 mod command;
 mod error;
 mod grammar;
+mod importing;
 mod parser;
+mod pool;
 mod readings;
 mod source;
 mod term;
@@ -18,8 +20,9 @@ mod worker;
 mod _cgc {
     #[pymodule_export]
     use crate::{
-        command::{call, main},
+        command::main,
         grammar::Grammar,
+        importing::convert,
         parser::Parser,
         source::{Sources, compile, load},
         term::read_term,

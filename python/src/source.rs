@@ -3,11 +3,14 @@
 use crate::error::{Fault, json_lines};
 use crate::grammar::Grammar;
 use crate::worker;
-use cgc::input::{self, Stay};
 use cgc_compiler::internal::expectations::run;
 use cgc_compiler::internal::session::extension::Declarations;
-use cgc_compiler::internal::{Analysis, Files, Session, Source, Sources as _, repair};
+use cgc_compiler::internal::{Analysis, Files, Session, Source, Sources as _};
 use cgc_core::internal::binary;
+use cgc_disk::input;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_ide::diagnostics::Report;
+use cgc_ide::testing;
 use pyo3::prelude::*;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -49,9 +52,9 @@ impl Sources {
                 found.map(|(_, source)| source.clone()).ok_or("there is no such file".to_string())
             };
             let analysis = Session::default().analyse(main, &mut read)?;
-            let mut outcomes = run::run(&analysis, cancel);
-            repair::suggest(&analysis, &mut outcomes, cancel);
-            Ok(json_lines(&analysis, &run::all_diagnostics(&analysis, &outcomes)))
+            let outcomes = testing::run(&analysis, DEFAULT_BUDGET, cancel, |_| {});
+            let diagnostics = run::all_diagnostics(&analysis, &outcomes);
+            Ok(json_lines(&Report { analysis: &analysis, diagnostics }))
         })
     }
 }
@@ -91,11 +94,12 @@ pub fn compile(
 pub fn load(py: Python, path: PathBuf) -> PyResult<(Grammar, Option<Sources>)> {
     worker::run(py, move |_| {
         if input::is_compiled(&path) {
-            let grammar = input::open_grammar(&path, Stay::Long).map_err(Fault::of_file)?.grammar;
+            let grammar = cgc_core::internal::Grammar::from_bytes(input::read_compiled(&path)?)
+                .map_err(|error| input::unloadable(&path, &error))?;
             let declarations = Declarations::of_compiled(&grammar);
             return Ok((Grammar::of(grammar, declarations), None));
         }
-        let (grammar, sources) = build(&path, input::files(&path).map_err(Fault::of_file)?)?;
+        let (grammar, sources) = build(&path, input::files(&path, None)?)?;
         Ok((grammar, Some(sources)))
     })
 }

@@ -29,6 +29,11 @@ fn soon<T>(messages: &Receiver<T>) -> Option<T> {
     None
 }
 
+/// A thread with stack for input as deep as the limits allow.
+pub fn deep_thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(cgc_core::internal::limits::STACK_BYTES)
+}
+
 type Job = Box<dyn FnOnce() + Send>;
 
 struct Worker {
@@ -51,7 +56,7 @@ impl Worker {
             inherited => std::mem::forget(inherited),
         }
         let (jobs, queue) = channel::<Job>();
-        cgc::memory::deep_thread().spawn(move || {
+        deep_thread().spawn(move || {
             while let Some(job) = soon(&queue).or_else(|| queue.recv().ok()) {
                 job();
             }

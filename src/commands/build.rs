@@ -1,12 +1,14 @@
 //! `cgc build`.
 
 use crate::commands::check::Checking;
-use crate::failure::{Failure, Outcome, status};
 use crate::input;
 use crate::options::Format;
-use crate::output::{self, Holds};
+use crate::output;
+use crate::report::status;
 use crate::terminal::say;
+use crate::{Failure, Outcome};
 use cgc_core::internal::text::counted;
+use cgc_disk::output::{Holds, guard};
 use std::path::{Path, PathBuf};
 
 /// Check a grammar and compile it to a .cgb
@@ -31,19 +33,15 @@ pub fn run(Args { checking, output }: &Args) -> Outcome {
     }
     let compilation = input::compile(&checking.file)?;
     let analysis = compilation.analysis();
-    output::guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
+    guard(&output, Holds::Product, analysis.files.iter().map(|file| file.path.as_path()))?;
 
     let (passes, tally) = checking.report(analysis, &compilation.outcomes())?;
-    let summary = if let Some(bytes) = passes.then(|| compilation.to_bytes()).flatten() {
-        output::write_keeping(&output, &bytes)?;
-        format!(
-            "built {} ({}) with {}",
-            output.display(),
-            counted(bytes.len(), "byte"),
-            tally.summary()
-        )
+    let compiled = if passes { compilation.to_bytes() } else { None };
+    let summary = if let Some(bytes) = compiled {
+        output::write(Some(&output), &bytes)?;
+        format!("built {} ({}) with {tally}", output.display(), counted(bytes.len(), "byte"))
     } else {
-        format!("{}: {}; nothing was built", checking.file.display(), tally.summary())
+        format!("{}: {tally}; nothing was built", checking.file.display())
     };
     if checking.format == Format::Human {
         say(summary);

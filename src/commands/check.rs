@@ -1,15 +1,16 @@
 //! `cgc check`.
 
-use crate::failure::{Outcome, status};
+use crate::Outcome;
 use crate::fix;
 use crate::input;
 use crate::options::Format;
-use crate::report::{self, Tally};
-use crate::terminal::say;
+use crate::report;
+use crate::report::status;
+use crate::terminal::{print, say};
 use cgc_compiler::internal::expectations::run;
 use cgc_compiler::internal::repair::fixing;
 use cgc_compiler::internal::{Analysis, Diagnostic, Safety};
-
+use cgc_ide::diagnostics::{Report, Tally};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -49,9 +50,10 @@ pub struct Args {
 impl Checking {
     /// Prints every diagnostic, and tells whether the grammar passes.
     pub fn report(&self, analysis: &Analysis, outcomes: &[run::Outcome]) -> Outcome<(bool, Tally)> {
-        let tally = report::show(analysis, &run::all_diagnostics(analysis, outcomes), self.format)?;
-        let Tally([errors, warnings, _]) = tally;
-        Ok((errors == 0 && (warnings == 0 || self.deny.is_none()), tally))
+        let report = Report { analysis, diagnostics: run::all_diagnostics(analysis, outcomes) };
+        print(report::rendered(&report, self.format))?;
+        let tally = report.tally();
+        Ok((tally.errors == 0 && (tally.warnings == 0 || self.deny.is_none()), tally))
     }
 }
 
@@ -65,7 +67,7 @@ pub fn run(Args { checking, fix, unsafe_fixes }: &Args) -> Outcome {
     };
     let (passes, tally) = checking.report(analysis, &outcomes)?;
     if checking.format == Format::Human {
-        say(format!("{}: {}", checking.file.display(), tally.summary()));
+        say(format!("{}: {tally}", checking.file.display()));
         let is_guess = |found: &Diagnostic| {
             let applies = |most| fixing::would_apply(analysis, found, most);
             applies(Safety::Unsafe) && !applies(Safety::Safe)

@@ -1,9 +1,9 @@
 //! `cgc completions`.
 
-use crate::Cli;
-use crate::failure::{Outcome, status};
+use crate::Outcome;
+use crate::report::status;
 use crate::terminal::print;
-use clap::CommandFactory;
+
 use clap_complete::Shell;
 
 /// Print a shell's completion script, or the man page
@@ -21,8 +21,8 @@ pub struct Args {
 }
 
 /// One page, with a section for each subcommand.
-fn man_page(out: &mut Vec<u8>) -> std::io::Result<()> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+fn man_page(command: clap::Command, out: &mut Vec<u8>) -> std::io::Result<()> {
+    let mut command = command.disable_help_subcommand(true);
     command.build();
     let page = clap_mangen::Man::new(command.clone());
     page.render_title(out)?;
@@ -30,7 +30,8 @@ fn man_page(out: &mut Vec<u8>) -> std::io::Result<()> {
     page.render_synopsis_section(out)?;
     page.render_extra_section(out)?;
     for subcommand in command.get_subcommands() {
-        let (page, mut own) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        let page = clap_mangen::Man::new(subcommand.clone());
+        let mut own = Vec::new();
         page.render_synopsis_section(&mut own)?;
         page.render_description_section(&mut own)?;
         page.render_options_section(&mut own)?;
@@ -41,11 +42,11 @@ fn man_page(out: &mut Vec<u8>) -> std::io::Result<()> {
     Ok(())
 }
 
-pub fn run(args: &Args) -> Outcome {
+pub fn run(args: &Args, mut command: clap::Command) -> Outcome {
     let mut out = Vec::new();
     match args.shell {
-        Some(shell) => clap_complete::generate(shell, &mut Cli::command(), "cgc", &mut out),
-        None => man_page(&mut out)?,
+        Some(shell) => clap_complete::generate(shell, &mut command, "cgc", &mut out),
+        None => man_page(command, &mut out)?,
     }
     print(out)?;
     status(true)

@@ -1,14 +1,16 @@
 //! `cgc coordination`.
 
 use crate::batch::{self, Worker};
-use crate::failure::{Failure, Outcome, status};
 use crate::input::{self, Stay};
 use crate::options::Format;
-use crate::terminal::{print, say, tame};
+use crate::report::status;
+use crate::terminal::{print, say};
+use crate::{Failure, Outcome};
 use cgc_core::internal::text::{counted, listed};
 use cgc_core::internal::{Grammar, limits};
 use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::reconnaissance::{Principles, Token, tokens_of, verdicts};
+use cgc_ide::plain::tame;
 use cgc_import::conllu;
 use serde_json::json;
 use std::io::{self, BufWriter, Write};
@@ -59,7 +61,9 @@ impl Args {
         };
         let places = |list: &[usize]| list.iter().map(|at| at + 1).collect::<Vec<_>>();
         let lines = verdicts(tokens, principles).into_iter().map(|found| {
-            let (token, verdict, by) = (found.token + 1, found.verdict.name(), found.by);
+let token = found.token + 1;
+let verdict = found.verdict.name();
+let by = found.by;
             match self.format {
                 Format::Short => format!("{sentence}\t{token}\t{verdict}\t{by}\n"),
                 Format::Human => {
@@ -84,8 +88,8 @@ impl Args {
 
 fn in_context(tokens: &[Token], conjunction: usize) -> String {
     let shown = conjunction.saturating_sub(CONTEXT)..tokens.len().min(conjunction + CONTEXT + 1);
-    let (before, after) =
-        (if shown.start > 0 { "… " } else { "" }, if shown.end < tokens.len() { " …" } else { "" });
+    let before = if shown.start > 0 { "… " } else { "" };
+    let after = if shown.end < tokens.len() { " …" } else { "" };
     let word = |at: usize| {
         if at == conjunction { format!("[{}]", tokens[at].word) } else { tokens[at].word.clone() }
     };
@@ -113,12 +117,12 @@ fn classified(grammar: &Grammar, sentence: &str) -> Result<Vec<Token>, String> {
     Ok(tokens_of(grammar, &words))
 }
 
-struct Scout<'a> {
+struct SentenceWorker<'a> {
     args: &'a Args,
     grammar: &'a Grammar,
 }
 
-impl Worker for Scout<'_> {
+impl Worker for SentenceWorker<'_> {
     type Summary = ();
 
     fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
@@ -132,9 +136,12 @@ impl Worker for Scout<'_> {
 }
 
 fn run_tagged(args: &Args, path: &Path) -> Outcome {
-    let (mut lines, mut reader) = (input::lines(input::corpus(path)?), conllu::Reader::default());
-    let (mut out, mut sentences) = (BufWriter::new(io::stdout().lock()), 0);
-    let (mut has_findings, mut untagged) = (false, 0);
+    let mut lines = input::lines(input::corpus(path)?);
+    let mut reader = conllu::Reader::default();
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut sentences = 0;
+    let mut has_findings = false;
+    let mut untagged = 0;
     let mut report = |sentence: conllu::Sentence| {
         sentences += 1;
         match sentence {
@@ -161,15 +168,16 @@ fn run_tagged(args: &Args, path: &Path) -> Outcome {
         let finished = line.and_then(|line| reader.line(&line));
         let finished = finished
             .map_err(|cause| Failure::input(format!("{}:{number}: {cause}", path.display())))?;
-        finished.into_iter().try_for_each(&mut report)?;
+        if let Some(sentence) = finished {
+            report(sentence)?;
+        }
     }
-    report(
-        reader
-            .finish()
-            .ok_or_else(|| Failure::input(format!("`{}` holds no sentence", path.display())))?,
-    )?;
+    let no_sentence = || Failure::input(format!("`{}` holds no sentence", path.display()));
+    report(reader.finish().ok_or_else(no_sentence)?)?;
     out.flush()?;
-    lines.note().into_iter().for_each(|note| say(format!("note: {}: {note}", path.display())));
+    if let Some(note) = lines.note() {
+        say(format!("note: {}: {note}", path.display()));
+    }
     if untagged > 0 && !has_findings {
         let lacking = counted(untagged, "sentence");
         return Err(Failure::input(format!(
@@ -188,7 +196,7 @@ pub fn run(args: &Args) -> Outcome {
     };
     let grammar = &input::open_grammar(path, Stay::Long)?.grammar;
     let Some(sentence) = &args.sentence else {
-        batch::run(io::stdin().lock(), 1, || Scout { args, grammar })?;
+        batch::run(io::stdin().lock(), io::stdout(), 1, || SentenceWorker { args, grammar })?;
         return status(true);
     };
     let findings = args.findings(1, &classified(grammar, sentence).map_err(Failure::input)?);

@@ -1,18 +1,21 @@
 //! `cgc disambiguate`.
 
+use crate::Outcome;
 use crate::batch::{self, Worker};
-use crate::failure::{Outcome, status};
 use crate::input::{self, Stay};
-use crate::keeping::FREQUENCIES_HEADING;
 use crate::options::{Format, Jobs, Parsing};
-use crate::output::{self, Holds};
-use crate::terminal::{say, tame};
-use crate::verdict::PRUNED;
+use crate::output;
+use crate::report::status;
+use crate::terminal::{say, say_once};
 use cgc_compiler::internal::explain::disambiguate::{self, Totals};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::text::counted;
+use cgc_disk::backup::FREQUENCIES_HEADING;
+use cgc_disk::output::{Holds, guard};
 use cgc_engine::internal::Parser;
+use cgc_ide::plain::tame;
+use cgc_ide::verdict::{PRUNED, caveat_of};
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
@@ -50,6 +53,7 @@ struct Sieve<'a> {
     totals: Totals,
 }
 
+/// JSON is written by hand here, as a corpus has millions of words and each would be a value.
 fn push_json(out: &mut String, text: &str) {
     if text.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\') {
         out.extend(["\"", text, "\""]);
@@ -58,11 +62,21 @@ fn push_json(out: &mut String, text: &str) {
     }
 }
 
+fn push_joined<'a>(out: &mut String, items: impl Iterator<Item = &'a str>, separator: &str) {
+    for (at, item) in items.enumerate() {
+        if at > 0 {
+            out.push_str(separator);
+        }
+        out.push_str(item);
+    }
+}
+
 impl Worker for Sieve<'_> {
     type Summary = Totals;
 
     fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
-        let (format, json) = (self.args.format, self.args.format == Format::Json);
+        let format = self.args.format;
+        let json = self.args.format == Format::Json;
         let sentence = match line {
             Ok(sentence) => sentence.trim(),
             Err(reason) => {
@@ -73,6 +87,9 @@ impl Worker for Sieve<'_> {
         let mut parse = self.parser.parse(sentence);
         let is_pruned = self.args.best && !parse.is_exact();
         let status = disambiguate::status(&parse);
+        if let Some(caveat) = caveat_of(&parse) {
+            say_once(format!("note: {caveat}"));
+        }
         let _ = match format {
             Format::Json => {
                 let pruned = if is_pruned { r#""pruned":true,"# } else { "" };
@@ -92,15 +109,11 @@ impl Worker for Sieve<'_> {
                 out.push_str(if tokens == 0 { r#"{"word":"# } else { r#",{"word":"# });
                 push_json(out, word);
                 out.push_str(r#","categories":["#);
-                names
-                    .enumerate()
-                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { "," }, name]));
+                push_joined(out, names, ",");
                 out.push_str("]}");
             } else if format == Format::Human {
                 out.extend([&tame(word), "\t"]);
-                names
-                    .enumerate()
-                    .for_each(|(at, name)| out.extend([if at == 0 { "" } else { " | " }, name]));
+                push_joined(out, names, " | ");
                 out.push('\n');
             }
             tokens += 1;
@@ -134,7 +147,8 @@ fn cell(word: &str) -> String {
 fn table(grammar: &Grammar, totals: &Totals) -> String {
     let mut rows: Vec<_> = totals.frequencies.iter().flatten().collect();
     rows.sort_unstable_by_key(|(word, _)| *word);
-    let (mut out, mut names) = (format!("{FREQUENCIES_HEADING}\n"), FxHashMap::default());
+    let mut out = format!("{FREQUENCIES_HEADING}\n");
+    let mut names = FxHashMap::default();
     for (word, counts) in rows {
         let word = cell(word);
         for &(cat, count) in counts.iter() {
@@ -149,14 +163,10 @@ fn table(grammar: &Grammar, totals: &Totals) -> String {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (opened, corpus) =
-        (args.parsing.open(Stay::Long)?, args.corpus.as_deref().unwrap_or(Path::new("-")));
+    let opened = args.parsing.open(Stay::Long)?;
+    let corpus = args.corpus.as_deref().unwrap_or(Path::new("-"));
     if let Some(output) = &args.frequencies {
-        output::guard(
-            output,
-            Holds::Product,
-            opened.inputs(&args.parsing.grammar).chain([corpus]),
-        )?;
+        guard(output, Holds::Product, opened.inputs(&args.parsing.grammar).chain([corpus]))?;
     }
     let (input, size) = input::stream(corpus)?;
     // The bar would tear results that go to the same terminal.
@@ -170,7 +180,7 @@ pub fn run(args: &Args) -> Outcome {
     } else {
         "{spinner} {bytes} in {elapsed}"
     };
-    ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+    bar.set_style(ProgressStyle::with_template(template).expect("the template is well formed"));
 
     let grammar = &opened.grammar;
     let name = |cat| {
@@ -190,12 +200,12 @@ pub fn run(args: &Args) -> Outcome {
         names: &names,
         totals: Totals::new(args.frequencies.is_some()),
     };
-    let shares = batch::run(bar.wrap_read(input), args.jobs.count(), sieve);
+    let shares = batch::run(bar.wrap_read(input), io::stdout(), args.jobs.count(), sieve);
     bar.finish_and_clear();
     let totals = shares?.into_iter().reduce(Totals::merged).unwrap_or_default();
-    args.frequencies
-        .iter()
-        .try_for_each(|output| output::write_keeping(output, table(grammar, &totals).as_bytes()))?;
+    if let Some(path) = &args.frequencies {
+        output::write(Some(path), table(grammar, &totals).as_bytes())?;
+    }
     let each: String =
         totals.sentences.iter().map(|(status, count)| format!(", {count} {status}")).collect();
     let Totals { words, categories: before, survivors: after, .. } = totals;

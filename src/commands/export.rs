@@ -1,12 +1,14 @@
 //! `cgc export`.
 
-use crate::failure::{Outcome, status};
+use crate::Outcome;
 use crate::input::{self, Stay};
-
-use crate::output::{self, Holds};
-use crate::terminal::{say, tame};
+use crate::output;
+use crate::report::status;
+use crate::terminal::say;
+use cgc_disk::output::{Holds, guard};
+use cgc_ide::plain::tame;
 use cgc_import::export;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
@@ -33,15 +35,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let opened = input::open_grammar(&args.grammar, Stay::Long)?;
     if let Some(output) = &args.output {
-        output::guard(output, Holds::Product, opened.inputs(&args.grammar))?;
+        guard(output, Holds::Product, opened.inputs(&args.grammar))?;
     }
     match args.to {
         Target::Json => {
             let text = format!("{}\n", export::json(&opened.grammar));
-            output::write_keeping(
-                args.output.as_deref().unwrap_or(Path::new("-")),
-                text.as_bytes(),
-            )?;
+            output::write(args.output.as_deref(), text.as_bytes())?;
         }
         Target::Nltk => {
             let exported = export::nltk(&opened.grammar);

@@ -1,16 +1,19 @@
 //! `cgc fmt`.
 
-use crate::failure::{Failure, Outcome, status};
 use crate::input;
 use crate::options::notations;
-use crate::output;
-use crate::terminal::{print, say, tame};
+use crate::report::status;
+use crate::terminal::{print, say};
+use crate::{Failure, Outcome};
 use cgc_core::internal::notation::Notation;
+use cgc_disk::output::{Rewrite, encoded, rewrite};
+use cgc_ide::plain::tame;
 use cgc_syntax::format::format;
 use cgc_syntax::notation::{
     Evidence, convert, declare_notation, declared_notation, first_backslash,
 };
 use cgc_syntax::{LineIndex, Span, Tree, apply_edits};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// Format source files in place, or convert them to another notation
@@ -84,22 +87,27 @@ pub fn run(args: &Args) -> Outcome {
     // Every file is read and formatted before any is written, so that one bad file changes none.
     let mut changed = Vec::new();
     for path in &args.files {
-        let (old, piped) = (input::read_noting(path)?, !path.is_file());
+        let old = input::read(path)?;
         let new = formatted(path, &old.text, args.notation)?;
-        if new != old.text || (piped && !args.check) {
-            changed.push((
-                path,
-                if piped { Path::new("-") } else { path },
-                output::encoded(path, &new, old.encoding)?,
-            ));
+        // What comes from a pipe goes on to standard output, changed or not.
+        if new != old.text || (!path.is_file() && !args.check) {
+            changed.push((path, encoded(path, &new, old.encoding)?, old.text));
         }
     }
-    for (path, target, bytes) in &changed {
+    let is_good = !args.check || changed.is_empty();
+    let mut rewrites = Vec::new();
+    // A file that is named twice would seem to have been saved by the second time.
+    let mut seen = HashSet::new();
+    for (path, after, before) in &mut changed {
         if args.check {
-            print(format!("{} is not formatted\n", tame(&path.to_string_lossy())))?
-        } else {
-            output::write(target, bytes)?
+            print(format!("{} is not formatted\n", tame(&path.to_string_lossy())))?;
+        } else if !path.is_file() {
+            print(after)?;
+        } else if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+            let after = std::mem::take(after);
+            rewrites.push(Rewrite { path, before, stated: input::encoding(), after });
         }
     }
-    status(!args.check || changed.is_empty())
+    rewrite(&rewrites)?;
+    status(is_good)
 }

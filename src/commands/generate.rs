@@ -1,15 +1,17 @@
 //! `cgc generate`.
 
-use crate::failure::{Failure, Outcome, status};
-use crate::input::Stay;
+use crate::input::{Opened, Stay};
 use crate::options::{Format, Parsing};
-use crate::terminal::{print, say, tame};
-use cgc_compiler::internal::analysis::sequent;
+use crate::report::status;
+use crate::terminal::{print, say};
+use crate::{Failure, Outcome};
+use cgc_ide::plain::tame;
+
 use cgc_core::internal::category::Cat;
-use cgc_core::internal::text::{normal_word, spelled};
+
 use cgc_engine::internal::Cancel;
-use cgc_engine::internal::generate::Generator;
-use serde_json::json;
+use cgc_ide::samples::{Choice, Question};
+use cgc_ide::to_json;
 
 /// List a grammar's shortest sentences, sample some, or show one that uses an entry
 #[derive(clap::Args)]
@@ -37,92 +39,51 @@ pub struct Args {
     format: Format,
 }
 
-/// The word and the categories that `--using` names.
-fn entries(opened: &mut crate::input::Opened, text: &str) -> Outcome<(String, Vec<Cat>)> {
+/// The entries that `--using` names.
+fn using(opened: &mut Opened, text: &str) -> Outcome<Choice> {
     let split = text.rsplit_once(':').filter(|_| opened.grammar.any_entries(text).is_empty());
-    let (word, category) =
-        split.map_or((text, None), |(word, category)| (word, Some(category.trim())));
-    let word = normal_word(&cgc_syntax::ast::unquoted(word.trim())).into_owned();
-    let mut cats = opened.grammar.cats_of(&word);
-    if cats.is_empty() {
-        return Err(Failure::input(format!("`{word}` is not in the lexicon")));
-    }
-    if let Some(category) = category {
-        let wanted = if category == "coordinator" {
-            Ok(Cat::COORDINATOR)
-        } else {
-            sequent::category(&mut opened.grammar, opened.source, category)
-        };
-        let wanted = wanted.map_err(|cause| {
-            Failure::call(format!("cannot read the category `{category}`: {cause}"))
-        })?;
+    let word = cgc_syntax::ast::unquoted(split.map_or(text, |(word, _)| word).trim());
+    let mut choice = Choice::using(&opened.grammar, &word).map_err(Failure::input)?;
+    if let Some((_, category)) = split
+        && let Choice::Using { word, cats } = &mut choice
+    {
+        let category = category.trim();
+        let wanted =
+            if category == "coordinator" { Cat::COORDINATOR } else { opened.category(category)? };
         if !cats.contains(&wanted) {
-            let known = opened.grammar.categories(&word).join(" | ");
-            return Err(Failure::input(format!("`{word}` has no entry `{category}`"))
-                .help(format!("its entries are {known}")));
+            let known = opened.grammar.categories(word).join(" | ");
+            let failure = Failure::input(format!("`{word}` has no entry `{category}`"));
+            return Err(failure.help(format!("its entries are {known}")));
         }
-        cats = vec![wanted];
+        *cats = vec![wanted];
     }
-    Ok((word, cats))
+    Ok(choice)
 }
 
 pub fn run(args: &Args) -> Outcome {
     let mut opened = args.parsing.open(Stay::Long)?;
-    let using = args.using.as_deref().map(|text| entries(&mut opened, text)).transpose()?;
-    let grammar = &opened.grammar;
-    let mut generator = Generator::new(
-        grammar,
-        &grammar.settings.starts,
-        args.parsing.budget.steps,
-        &Cancel::default(),
-    );
-    generator.longest = args.length.into();
-    let reach = |generator: &Generator| match generator.gave_up_at {
-        Some(length) => {
-            format!("the search gave up at {}", cgc_core::internal::text::counted(length, "word"))
-        }
-        None => format!("there is none of up to {} words", args.length),
+    let count = args.count as usize;
+    let choice = match (&args.using, args.seed) {
+        (Some(entry), _) => using(&mut opened, entry)?,
+        (None, Some(seed)) => Choice::Random { count, seed },
+        (None, None) => Choice::Shortest { count },
     };
-    let mut lines = Vec::new();
-    if let Some((word, cats)) = &using {
-        for &cat in cats {
-            let category = grammar.print(cat);
-            match generator.using(word, cat) {
-                Some(sentence) => lines.push((
-                    json!({ "sentence": sentence, "word": word, "category": category }),
-                    sentence,
-                )),
-                None => say(format!(
-                    "no sentence with `{} : {category}`: {}",
-                    spelled(word),
-                    reach(&generator)
-                )),
-            }
+    let question = Question {
+        grammar: &opened.grammar,
+        longest: args.length.into(),
+        budget: args.parsing.budget.steps,
+        cancel: &Cancel::default(),
+    };
+    let samples = question.generate(&choice);
+    samples.notes.iter().for_each(say);
+    let mut out = String::new();
+    for sample in &samples.sentences {
+        match args.format {
+            Format::Json => out += &to_json(sample),
+            Format::Human | Format::Short => out += &tame(&sample.sentence),
         }
-    } else {
-        let count = args.count as usize;
-        let sentences = args
-            .seed
-            .map(|seed| generator.sample(count, seed))
-            .unwrap_or_else(|| generator.shortest(count));
-        if sentences.len() < count {
-            say(format!(
-                "no {}sentence: {}",
-                if sentences.is_empty() { "" } else { "further " },
-                reach(&generator)
-            ));
-        }
-        lines.extend(
-            sentences.into_iter().map(|sentence| (json!({ "sentence": sentence }), sentence)),
-        );
+        out.push('\n');
     }
-    let line = |(object, sentence): &(serde_json::Value, String)| {
-        if args.format == Format::Json {
-            format!("{object}\n")
-        } else {
-            format!("{}\n", tame(sentence))
-        }
-    };
-    print(lines.iter().map(line).collect::<String>())?;
-    status(!lines.is_empty())
+    print(out)?;
+    status(!samples.sentences.is_empty())
 }

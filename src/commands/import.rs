@@ -1,14 +1,14 @@
 //! `cgc import`.
 
-use crate::failure::{Failure, Outcome, status};
+use crate::Outcome;
 use crate::input;
-use crate::output::{self, Holds};
+use crate::output;
 use crate::progress::Progress;
+use crate::report::status;
 use crate::terminal::say;
 use cgc_core::internal::text::counted;
-use cgc_import::{
-    Blame, ColumnNames, Format, Options, Refusal, Request, Source, Warning, import_paths,
-};
+use cgc_disk::output::{Holds, guard};
+use cgc_import::{ColumnNames, Format, Options, Request, Source, Warning, import_paths};
 use rustc_hash::FxHashMap;
 use std::path::PathBuf;
 
@@ -78,22 +78,12 @@ pub struct Args {
     lexicon: Option<String>,
 }
 
-impl From<Refusal> for Failure {
-    fn from(Refusal { blame, message, help }: Refusal) -> Failure {
-        let failure = match blame {
-            Blame::Call => Failure::call(message),
-            Blame::Input => Failure::input(message),
-        };
-        help.into_iter().fold(failure, Failure::help)
-    }
-}
-
 pub fn run(args: &Args) -> Outcome {
-    let guard = |inputs: &[PathBuf]| match &args.output {
-        Some(output) => output::guard(output, Holds::Source, inputs.iter().map(PathBuf::as_path)),
+    let guard_against = |inputs: &[PathBuf]| match &args.output {
+        Some(output) => guard(output, Holds::Source, inputs.iter().map(PathBuf::as_path)),
         None => Ok(()),
     };
-    guard(&args.files)?;
+    guard_against(&args.files)?;
     let request = Request {
         format: args.from.map(Origin::format),
         options: Options { tests: args.tests, weights: args.weights, ..Options::default() },
@@ -105,7 +95,7 @@ pub fn run(args: &Args) -> Outcome {
     let conversion =
         import_paths(&args.files, &request, &|work, done, all| progress.show(work, done, all))?;
     drop(progress);
-    guard(&conversion.inputs)?;
+    guard_against(&conversion.inputs)?;
     for note in &conversion.notes {
         say(format!("note: {note}"));
     }

@@ -1,8 +1,9 @@
 //! `cgc init`.
 
-use crate::failure::{Failure, Outcome, status};
-use crate::output;
+use crate::report::status;
 use crate::terminal::say;
+use crate::{Failure, Outcome};
+use cgc_disk::Draft;
 use std::path::PathBuf;
 
 const NAME: &str = "grammar.cg";
@@ -36,9 +37,11 @@ pub fn run(Args { path, ccg }: &Args) -> Outcome {
             cgc_text::files::cause(&error)
         ))
     };
-    path.parent().into_iter().try_for_each(std::fs::create_dir_all).map_err(unmade)?;
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).map_err(unmade)?;
+    }
     let starter = if *ccg { include_str!("starter-ccg.cg") } else { include_str!("starter.cg") };
-    output::write(&path, starter.as_bytes())?;
+    Draft::of(&path, starter.as_bytes())?.replace(|| Ok(()))?;
     say(format!("wrote {0}; now try `cgc build {0}`", path.display()));
     status(true)
 }

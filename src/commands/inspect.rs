@@ -1,12 +1,14 @@
 //! `cgc inspect`.
 
-use crate::failure::{Failure, Outcome, status};
 use crate::input::{Opened, Stay, open_grammar};
 use crate::options::Format;
-use crate::terminal::{print, tame};
+use crate::report::status;
+use crate::terminal::print;
+use crate::{Failure, Outcome};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::text::spelled;
+use cgc_ide::plain::tame;
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -25,9 +27,13 @@ pub struct Args {
 }
 
 fn figures(Opened { grammar, bytes, version, .. }: &Opened) -> Value {
-    let (mut words, mut entries, mut meanings, mut cats) = (0, 0, 0, HashSet::new());
+    let mut words = 0;
+    let mut entries = 0;
+    let mut meanings = 0;
+    let mut cats = HashSet::new();
     grammar.lexicon.for_each(&mut |_, own| {
-        (words, entries) = (words + 1, entries + own.len());
+        words += 1;
+        entries += own.len();
         meanings += own.iter().filter(|entry| entry.meaning.is_some()).count();
         cats.extend(own.iter().map(|entry| entry.cat));
     });
@@ -85,7 +91,9 @@ fn word(grammar: &Grammar, word: &str, format: Format) -> Outcome<String> {
 
 pub fn run(args: &Args) -> Outcome {
     let opened = open_grammar(&args.grammar, Stay::Brief)?;
-    args.words.iter().try_for_each(|each| print(word(&opened.grammar, each, args.format)?))?;
+    for each in &args.words {
+        print(word(&opened.grammar, each, args.format)?)?;
+    }
     if args.words.is_empty() {
         let figures = figures(&opened);
         let rows = figures

@@ -1,126 +1,116 @@
 //! `cgc prove`.
 
-use crate::batch::{self, Worker};
-use crate::failure::{Failure, Outcome, status};
-use crate::options::{Budget, Format, Jobs, notations};
-use crate::terminal::{print, tame};
-use crate::verdict::{drawn, verdict};
-use cgc_compiler::internal::analysis::sequent;
-use cgc_compiler::internal::report::wording::surplus;
-use cgc_core::internal::counts::Counts;
+use crate::options::{Budget, notations};
+use crate::presenting::{Answerer, Output, Presenting, Reply};
+use crate::{Failure, Outcome};
+use cgc_core::internal::Calculus;
 use cgc_core::internal::notation::Notation;
-use cgc_core::internal::{Calculus, Grammar};
-use cgc_engine::internal::lattice::Lattice;
-use cgc_engine::internal::{Parser, Status};
-use serde_json::{Value, json};
+use cgc_engine::internal::{Cancel, Status};
+use cgc_ide::parsing::{Parsed, Wanted};
+use cgc_ide::sequents::Sequent;
+use cgc_ide::to_json;
+use serde::Serialize;
 use std::fmt::Write;
 
-/// Decide a sequent of the Lambek calculus, or each line of standard input
+/// Proofs that are shown for one sequent unless `--max` says otherwise.
+const SHOWN: usize = 10;
+
+/// Decide a sequent of the Lambek calculus, or each line of a file
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  cgc prove 'np, np\\s => s'\n  cgc prove --notation steedman 'NP => S/(S\\NP)'"
-)]
+#[command(after_help = "Examples:
+  cgc prove 'np, np\\s => s'
+  cgc prove --notation steedman 'NP => S/(S\\NP)'
+  cgc prove 'np => s/(np\\s)' --format latex -o raising.tex")]
 pub struct Args {
-    /// Categories between commas, then => and a category [default: each line of standard input]
+    /// Categories between commas, then => and a category [default: each line of the input]
+    #[arg(id = "question", value_name = "SEQUENT")]
     sequent: Option<String>,
     /// How to read and write slashes
     #[arg(long, value_parser = notations(), default_value = "lambek")]
     notation: Notation,
-    /// Show at most this many proofs [default: 10; for standard input 0]
+    /// Show at most this many proofs, or in an SVG the N-th [default: 10; for a batch fewer]
     #[arg(long, value_name = "N")]
     max: Option<usize>,
     #[command(flatten)]
     budget: Budget,
-    /// How to print results
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
     #[command(flatten)]
-    jobs: Jobs,
+    presenting: Presenting,
 }
 
-/// How the counts of the two sides differ, if that is known and they do.
-fn imbalance(grammar: &Grammar, lattice: &Lattice) -> Option<String> {
-    let given = lattice.edges.iter().map(|edge| (edge.entry.cat, 1));
-    let mut total = Counts::default();
-    for (cat, sign) in given.chain([(grammar.settings.starts[0], -1)]) {
-        if grammar.cats.is_coordinator(cat) || !Counts::of(&grammar.cats, cat).variables.is_empty()
-        {
-            return None;
-        }
-        total.add(&grammar.cats, cat, sign);
-    }
-    (!total.atoms.is_empty())
-        .then(|| format!("the counts rule it out: {}", surplus(&grammar.signature, &total.atoms)))
+#[derive(Serialize)]
+struct Row<'a> {
+    sequent: &'a str,
+    #[serde(flatten)]
+    parsed: Parsed,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
 }
 
 impl Args {
-    /// Appends the answer and tells whether the sequent holds, or says why it cannot be read.
-    fn decide(&self, text: &str, number: Option<u64>, out: &mut String) -> Result<bool, String> {
-        let (grammar, lattice) =
-            sequent::read(text, self.notation).map_err(|(span, message)| {
-                format!("at column {}: {message}", text[..span.start as usize].chars().count() + 1)
-            })?;
-        let (mut parser, reason) =
-            (Parser::new(&grammar).with_budget(self.budget.steps), imbalance(&grammar, &lattice));
-
-        let mut parse = parser.parse_lattice(lattice, &grammar.settings.starts);
-        let caveat = cgc_compiler::internal::explain::caveat(parse.answer());
-        let most = self.max.unwrap_or(if number.is_some() { 0 } else { 10 });
-        let (proofs, readings, name) =
-            (parse.derivations(most, true), parse.count().digits(), parse.status().name());
-        let _ = match self.format {
-            Format::Json => {
-                let proofs: Vec<Value> = proofs.iter().map(cgc_render::json).collect();
-                let mut object = json!({ "sequent": text, "status": name, "readings": readings, "derivations": proofs, "meanings": parse.meanings(most) });
-                reason.into_iter().for_each(|reason| object["message"] = reason.into());
-                number.into_iter().for_each(|number| object["line"] = number.into());
-                writeln!(out, "{object}")
-            }
-            Format::Human if number.is_none() || most > 0 => {
-                proofs.iter().for_each(|proof| {
-                    _ = writeln!(out, "{}", drawn(Calculus::Lambek, std::slice::from_ref(proof)))
-                });
-                let reason = reason.or((parse.status() == Status::Rejected).then(|| {
-                    caveat.unwrap_or("no count rules it out, but it has no proof").into()
-                }));
-                writeln!(
-                    out,
-                    "{}{}",
-                    verdict(&mut parse),
-                    reason.map_or(String::new(), |reason| format!(": {reason}"))
-                )
-            }
-            _ => writeln!(out, "{name}\t{}\t{}", readings.as_deref().unwrap_or("-"), tame(text)),
+    fn wanted(&self) -> Wanted {
+        let format = self.presenting.format;
+        let derivations = match (format, self.max) {
+            (Output::Short, _) => 0,
+            (_, Some(most)) => most,
+            (Output::Svg, None) => 1,
+            _ if self.sequent.is_some() => SHOWN,
+            (Output::Human | Output::Json, None) => 0,
+            _ => 1,
         };
-        Ok(parse.status() == Status::Accepted)
-    }
-}
-
-impl Worker for &Args {
-    type Summary = ();
-
-    fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
-        if let Err(reason) =
-            line.map_err(String::from).and_then(|text| self.decide(text.trim(), Some(number), out))
-        {
-            batch::refuse(number, &reason, self.format == Format::Json, out);
+        Wanted {
+            derivations,
+            only_last: format == Output::Svg,
+            step_meanings: true,
+            meanings: if format == Output::Json { derivations } else { 0 },
+            pieces: format.is_document(),
+            ..Wanted::default()
         }
     }
 
-    fn finish(self) {}
+    fn write_human(&self, Parsed { mut verdict, derivations, .. }: Parsed, out: &mut String) {
+        let style = self.presenting.style(Calculus::Lambek);
+        for proof in &derivations {
+            let _ = writeln!(out, "{}", style.text(std::slice::from_ref(proof)));
+        }
+        if verdict.status == Status::Rejected && verdict.caveat.is_none() {
+            verdict.message.get_or_insert("no count rules it out, but it has no proof".into());
+        }
+        let _ = writeln!(out, "{verdict}");
+    }
+}
+
+impl Answerer for &Args {
+    fn answer(&mut self, line: &str, reply: Reply) -> Result<bool, String> {
+        let is_batch = self.sequent.is_none();
+        let text = if is_batch { line.trim() } else { line };
+        let mut sequent = Sequent::read(text, self.notation)?;
+        if self.presenting.format == Output::Auto {
+            // Whatever reads AUTO expects CCGbank's way with slashes.
+            sequent.grammar.settings.notation = Notation::Steedman;
+        }
+        let wanted = self.wanted();
+        let parsed = sequent.prove(wanted, self.budget.steps, &Cancel::default());
+        let holds = parsed.verdict.is_accepted();
+        match self.presenting.format {
+            Output::Json => {
+                let row = Row { sequent: text, parsed, line: is_batch.then_some(reply.line) };
+                reply.out.extend([&to_json(&row), "\n"]);
+            }
+            Output::Human if !is_batch || wanted.derivations > 0 => {
+                self.write_human(parsed, reply.out)
+            }
+            _ => reply.present(&sequent.grammar, text, parsed, wanted.derivations),
+        }
+        Ok(holds)
+    }
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let Some(text) = &args.sequent else {
-        batch::run(std::io::stdin().lock(), args.jobs.count(), || args)?;
-        return status(true);
-    };
-    let mut out = String::new();
-    let refused = |reason| {
-        Failure::input(format!("cannot read the sequent {reason}"))
-            .help("write it as in 'np, np\\s => s', in single quotes")
-    };
-    let holds = args.decide(text, None, &mut out).map_err(refused)?;
-    print(out)?;
-    status(holds)
+    let sequent = args.sequent.as_deref();
+    args.presenting.check(sequent, "SEQUENT")?;
+    if let Some(Err(reason)) = sequent.map(|text| Sequent::read(text, args.notation)) {
+        let failure = Failure::input(format!("cannot read the sequent {reason}"));
+        return Err(failure.help("write it as in 'np, np\\s => s', in single quotes"));
+    }
+    args.presenting.run(sequent, Calculus::Lambek, Vec::new(), || args)
 }

@@ -1,17 +1,19 @@
 //! `cgc test`.
 
-use crate::failure::{Outcome, status};
+use crate::Outcome;
 use crate::input;
 use crate::options::{Budget, Format};
 use crate::progress::Progress;
-use crate::report::{self, Locator};
-use crate::terminal::{colours, print, tame};
-use cgc_compiler::internal::expectations::coverage::{self, Coverage};
-use cgc_compiler::internal::expectations::run::{self, Runner};
-use cgc_compiler::internal::{Analysis, Diagnostic, repair};
-use cgc_core::internal::text::{counted, spelled};
+use crate::report;
+use crate::report::status;
+use crate::terminal::print;
+use cgc_compiler::internal::Analysis;
+use cgc_core::internal::text::counted;
 use cgc_engine::internal::Cancel;
-use serde_json::json;
+use cgc_ide::diagnostics::Report;
+use cgc_ide::plain::tame;
+use cgc_ide::testing::{self, Coverage, TestResult};
+use cgc_ide::to_json;
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -32,92 +34,44 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (analysis, cancel) = (input::analyse(&args.file)?, Cancel::default());
+    let analysis = input::analyse(&args.file)?;
     report::refuse_errors(analysis)?;
-    let (mut runner, locator) =
-        (Runner::new(analysis, args.budget.steps, &cancel), Locator::new(analysis));
-    let (progress, mut outcomes) = (Progress::new(), Vec::<run::Outcome>::new());
-    for test in &analysis.tests {
-        progress.show("testing", outcomes.len(), analysis.tests.len());
-        outcomes.push(runner.run(test));
-    }
-    drop(progress);
-    repair::suggest(analysis, &mut outcomes, &cancel);
-    let failures: Vec<&Diagnostic> = outcomes
-        .iter()
-        .filter(|outcome| outcome.has_failed())
-        .filter_map(|o| o.diagnostic.as_ref())
-        .collect();
+    let all = analysis.tests.len();
+    let progress = Progress::new();
+    let show_progress = move |done| progress.show("testing", done, all);
+    let outcomes = testing::run(analysis, args.budget.steps, &Cancel::default(), show_progress);
+    let failures = || outcomes.iter().filter(|outcome| outcome.has_failed());
+
     let mut out = String::new();
-    if args.format != Format::Json {
-        out = String::from_utf8_lossy(&locator.render(
-            &failures,
-            args.format,
-            colours(&std::io::stdout()),
-        ))
-        .into();
-    }
-    for (test, outcome) in
-        analysis.tests.iter().zip(&outcomes).filter(|_| args.format == Format::Json)
-    {
-        let mut fields = json!({
-            "kind": if test.accept { "accept" } else { "reject" },
-            "sentence": test.sentence,
-            "passed": !outcome.has_failed(),
-            "status": outcome.status.name(),
-            "readings": outcome.count.digits(),
-            "diagnostic": outcome.diagnostic.as_ref().map(|found| locator.json(found)),
-        });
-        if outcome.count.is_bound() {
-            fields["upper_bound"] = true.into();
+    if args.format == Format::Json {
+        for (test, outcome) in analysis.tests.iter().zip(&outcomes) {
+            let _ = writeln!(out, "{}", to_json(&TestResult::of(analysis, test, outcome)));
         }
-        let _ = writeln!(out, "{}", locator.placed(test.statement, fields));
+    } else {
+        let diagnostics = failures().filter_map(|outcome| outcome.diagnostic.as_ref()).collect();
+        out += &report::rendered(&Report { analysis, diagnostics }, args.format);
     }
     if args.coverage {
-        coverage(analysis, &mut runner, &locator, args.format, &mut out);
+        write_coverage(analysis, args, &mut out);
     }
-    let failed = outcomes.iter().filter(|outcome| outcome.has_failed()).count();
+    let failed = failures().count();
     if args.format != Format::Json {
-        let _ = writeln!(
-            out,
-            "{}: {} passed, {failed} failed",
-            counted(outcomes.len(), "test"),
-            outcomes.len() - failed
-        );
+        let _ = writeln!(out, "{}: {} passed, {failed} failed", counted(all, "test"), all - failed);
     }
     print(out)?;
     status(failed == 0)
 }
 
-fn coverage(
-    analysis: &Analysis,
-    runner: &mut Runner,
-    locator: &Locator,
-    format: Format,
-    out: &mut String,
-) {
-    let Coverage { used, unused } = coverage::of(analysis, runner);
-    for each in &unused {
-        let (place, word) = (each.origin.site.category(), each.word);
-        let category = analysis.printer(place.file, &analysis.grammar.cats).print(each.entry.cat);
-        let _ = if format == Format::Json {
-            writeln!(
-                out,
-                "{}",
-                locator
-                    .placed(place, json!({ "kind": "unused", "word": word, "category": category }))
-            )
-        } else {
-            let word = if each.origin.is_pattern() { word.into() } else { spelled(word) };
-            writeln!(
-                out,
-                "{}",
-                tame(&format!("{}: no test uses {word} : {category}", locator.name(place)))
-            )
-        };
+fn write_coverage(analysis: &Analysis, args: &Args, out: &mut String) {
+    let Coverage { used, unused } =
+        testing::coverage(analysis, &analysis.tests, args.budget.steps, &Cancel::default());
+    if args.format == Format::Json {
+        out.extend(unused.iter().map(|entry| to_json(entry) + "\n"));
+        return;
     }
-    if format != Format::Json {
-        let _ =
-            writeln!(out, "the tests use {} of {}", used, counted(used + unused.len(), "entry"));
+    for entry in &unused {
+        let line = format!("{}: no test uses {}", entry.location, entry.written);
+        out.extend([&tame(&line), "\n"]);
     }
+    let _ = writeln!(out, "the tests use {used} of {}", counted(used + unused.len(), "entry"));
 }

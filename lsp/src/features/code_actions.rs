@@ -167,7 +167,8 @@ pub fn actions(
     params: &CodeActionParams,
     lazy: bool,
 ) -> Vec<CodeAction> {
-    let (span, context) = (view.text().span(params.range), &params.context);
+    let span = view.text().span(params.range);
+    let context = &params.context;
     let wanted = |kind| is_wanted(context, &kind);
     let mut actions = if wanted(CodeActionKind::QUICKFIX) {
         quick_fixes(view, family, outcomes, span)

@@ -2,10 +2,8 @@
 
 use crate::snapshot::View;
 use cgc_compiler::internal::Place;
-use cgc_compiler::internal::expectations::coverage;
-use cgc_compiler::internal::expectations::run::Runner;
-use cgc_core::internal::text::spelled;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_ide::testing;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashSet};
 use tower_lsp::lsp_types::{Range, Url};
@@ -38,12 +36,10 @@ pub fn of(view: View) -> Vec<File> {
             words.entry(each.origin.stem).or_insert(empty).entries += 1;
         }
     }
-    let mut runner = Runner::new(analysis, DEFAULT_BUDGET, view.cancel);
-    for each in coverage::of(analysis, &mut runner).unused {
-        let Some(word) = words.get_mut(&each.origin.stem) else { continue };
-        let printer = analysis.printer(each.origin.stem.file, &analysis.grammar.cats);
-        let form = if each.origin.is_pattern() { each.word.into() } else { spelled(each.word) };
-        word.unused.push(format!("{form} : {}", printer.print(each.entry.cat)));
+    for each in testing::coverage(analysis, &analysis.tests, DEFAULT_BUDGET, view.cancel).unused {
+        if let Some(word) = words.get_mut(&each.stem) {
+            word.unused.push(each.written);
+        }
     }
     let documents = view.snapshot.documents.iter();
     let mut files: Vec<File> =

@@ -39,7 +39,8 @@ fn imported(view: View, offset: u32) -> Option<Place> {
 
 /// Where `symbol` is declared. A word is declared by each of its entries, and a variable by its first use.
 pub fn declarations(view: View, symbol: &Symbol) -> Vec<Place> {
-    let (names, name) = (&view.analysis().names, symbol.name.as_ref());
+    let names = &view.analysis().names;
+    let name = symbol.name.as_ref();
     let features = || names.signature.features.iter().zip(&names.feature_places);
     match symbol.role {
         Role::Category => match names.get(name) {

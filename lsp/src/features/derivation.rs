@@ -66,7 +66,9 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     } else {
         runner.parse(test)
     };
-    let (status, readings, available) = (parse.status(), parse.count().digits(), parse.available());
+    let status = parse.status();
+    let readings = parse.count().digits();
+    let available = parse.available();
     let bound = if parse.count().is_bound() { "at most " } else { "" };
     let readings = readings.map(|count| format!("{bound}{count}"));
     let reading = u128::from(params.reading).min(available.saturating_sub(1));

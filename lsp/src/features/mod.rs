@@ -11,7 +11,7 @@ pub mod fix_all;
 pub mod formatting;
 pub mod hover;
 pub mod inlay_hints;
-mod miniature;
+
 pub mod moves;
 pub mod outline;
 pub mod references;

@@ -50,7 +50,8 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
     });
     let words = tree.chunks.iter().flat_map(|(offset, chunk)| {
         chunk.lines.iter().flat_map(move |line| {
-            let (uses, whole) = (chunk.uses_of(line), line.span.shifted(*offset));
+            let uses = chunk.uses_of(line);
+            let whole = line.span.shifted(*offset);
             let detail = uses
                 .first()
                 .zip(uses.last())
@@ -76,7 +77,8 @@ fn name(item: &Item, text: &str) -> String {
 
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
 pub fn of_document(view: View) -> Vec<DocumentSymbol> {
-    let (text, mut symbols) = (view.text(), Vec::<DocumentSymbol>::new());
+    let text = view.text();
+    let mut symbols = Vec::<DocumentSymbol>::new();
     for item in items(view.tree()).take(MOST_IN_DOCUMENT) {
         let symbol = DocumentSymbol {
             name: name(&item, &text.string),
@@ -116,7 +118,8 @@ pub fn search(
     files: impl Iterator<Item = (Document, Arc<Tree>)>,
     query: &str,
 ) -> Vec<SymbolInformation> {
-    let (query, mut found) = (nfc(query).to_lowercase(), Vec::new());
+    let query = nfc(query).to_lowercase();
+    let mut found = Vec::new();
     for (Document { uri, text, .. }, tree) in files {
         let matches = |item: &Item| nfc(item.name.of(&text.string)).to_lowercase().contains(&query);
         let mut items: Vec<Item> = items(&tree).filter(matches).collect();

@@ -55,7 +55,8 @@ fn type_of(view: View, Mention { symbol, usage, .. }: &Mention) -> Option<Type> 
 
 /// What the lexer cannot tell, by the start of the token: its type, and whether it declares something.
 fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
-    let (tree, mut roles) = (view.tree(), HashMap::new());
+    let tree = view.tree();
+    let mut roles = HashMap::new();
     let statements = tree.statements.iter().map(|statement| statement.span);
     for statement in statements
         .chain(tree.broken.iter().map(|broken| broken.span))
@@ -83,13 +84,16 @@ fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
 
 /// Tokens of a type that `legend` lacks are left out.
 pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<SemanticTokens> {
-    let (text, span) = (view.tree().text.as_str(), view.tree().lines_around(span));
+    let text = view.tree().text.as_str();
+    let span = view.tree().lines_around(span);
     if span.range().len() > LARGEST {
         return None;
     }
-    let (mut roles, mut data) = (roles(view, span), Vec::new());
-    let (mut last, mut here, mut counted) =
-        (Position::default(), view.text().position(span.start), span.start);
+    let mut roles = roles(view, span);
+    let mut data = Vec::new();
+    let mut last = Position::default();
+    let mut here = view.text().position(span.start);
+    let mut counted = span.start;
     for (token, at) in lexer::tokens(text, span) {
         let (kind, declares) = match (roles.remove(&at.start), token) {
             (_, Token::Newline) => {

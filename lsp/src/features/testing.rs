@@ -58,8 +58,8 @@ pub fn judge(view: View, outcomes: &[Outcome]) -> Vec<Judged> {
             Verdict::Skipped => "skipped",
             _ => "failed",
         };
-        let (label, range) =
-            (view.analysis().text(test.statement).into(), view.snapshot.range(test.statement));
+        let label = view.analysis().text(test.statement).into();
+        let range = view.snapshot.range(test.statement);
         Some(Judged { label, range, verdict, message: outcome.diagnostic.as_ref().map(message) })
     };
     view.tests().filter_map(judged).collect()

@@ -1,7 +1,7 @@
 //! Which entries a grammar's tests use.
 
 use crate::analysis::Analysis;
-use crate::expectations::run::Runner;
+use crate::expectations::run::{Runner, Test};
 use crate::lowering::lexicon::Lowered;
 use rustc_hash::FxHashSet;
 
@@ -12,10 +12,14 @@ pub struct Coverage<'a> {
     pub unused: Vec<Lowered<'a>>,
 }
 
-pub fn of<'a>(analysis: &'a Analysis, runner: &mut Runner) -> Coverage<'a> {
+pub fn of<'a>(
+    analysis: &'a Analysis,
+    tests: impl IntoIterator<Item = &'a Test>,
+    runner: &mut Runner,
+) -> Coverage<'a> {
     let mut listed = FxHashSet::default();
     let mut guessed = FxHashSet::default();
-    for test in analysis.tests.iter().filter(|test| test.accept) {
+    for test in tests.into_iter().filter(|test| test.accept) {
         let parse = runner.parse(test);
         let lattice = parse.lattice();
         for (edge, _) in lattice.edges.iter().zip(parse.used_edges()).filter(|(_, used)| *used) {

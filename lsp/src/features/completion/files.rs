@@ -12,7 +12,8 @@ const MOST: usize = 1_000;
 
 /// `typed` runs from the opening quote to the cursor.
 pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
-    let (file, text) = (&view.analysis().files[view.file], typed.of(&view.tree().text));
+    let file = &view.analysis().files[view.file];
+    let text = typed.of(&view.tree().text);
     let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
     let name = Span { start: typed.start + folder.len() as u32, ..typed };
     let mut items = Vec::new();
@@ -22,7 +23,8 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
         .find_map(|path| path.join(".").read_dir().ok())?
         .flatten()
     {
-        let (path, label) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        let path = entry.path();
+        let label = entry.file_name().to_string_lossy().into_owned();
         let (label, kind) = match path.is_dir() {
             _ if label.starts_with('.') || items.len() == MOST => continue,
             true => (label + "/", Kind::FOLDER),

@@ -25,7 +25,8 @@ fn plain<'a>(kind: Kind, labels: impl IntoIterator<Item = &'a str>) -> Vec<Compl
 
 /// Where the statement that goes on at `offset` starts.
 fn statement_start(view: View, offset: u32) -> u32 {
-    let (tree, text) = (view.tree(), view.tree().text.as_str());
+    let tree = view.tree();
+    let text = view.tree().text.as_str();
     let mut start = tree.lines_around(Span::at(offset)).start;
     let mut top = start;
     for _ in 0..LONGEST_STATEMENT {
@@ -184,7 +185,8 @@ fn features(view: View, before: &[(Token, Span)]) -> Vec<CompletionItem> {
 
 /// The values and the sets of the feature `named`, or of all.
 fn values(view: View, named: Option<&str>) -> Vec<CompletionItem> {
-    let (names, mut items) = (&view.analysis().names, Vec::new());
+    let names = &view.analysis().names;
+    let mut items = Vec::new();
     for (id, feature) in names.signature.feature_ids().zip(&names.signature.features) {
         if named.is_none_or(|name| cgc_core::internal::text::nfc(name) == feature.name) {
             let sets = names

@@ -21,15 +21,16 @@ fn said(written: &str) -> String {
 
 /// Under `calculus axiomatic`, the words that can follow `before`, sorted.
 fn continuations(view: View, before: Span) -> Vec<String> {
-    let (analysis, grammar) = (view.analysis(), &view.analysis().grammar);
+    let analysis = view.analysis();
+    let grammar = &view.analysis().grammar;
     if grammar.calculus() != Calculus::Axiomatic {
         return Vec::new();
     }
     let goals = view
         .test_at(before.start)
         .map_or(&grammar.settings.starts[..], |test| test.goals(&analysis.grammar));
-    let (mut sentence, words) =
-        (Incremental::towards(grammar, goals, view.cancel), said(before.of(&view.tree().text)));
+    let mut sentence = Incremental::towards(grammar, goals, view.cancel);
+    let words = said(before.of(&view.tree().text));
     if words.trim().is_empty() || sentence.push(&words).is_ok() {
         sentence.next_words()
     } else {
@@ -39,7 +40,8 @@ fn continuations(view: View, before: Span) -> Vec<String> {
 
 /// `typed` runs from the opening quote to the cursor.
 pub fn complete(view: View, typed: Span) -> CompletionList {
-    let (analysis, text) = (view.analysis(), typed.of(&view.tree().text));
+    let analysis = view.analysis();
+    let text = typed.of(&view.tree().text);
     // A word of several pieces may have been begun before the last space.
     let starts =
         text.rmatch_indices(char::is_whitespace).map(|(at, space)| at + space.len()).chain([0]);
@@ -48,7 +50,8 @@ pub fn complete(view: View, typed: Span) -> CompletionList {
         .map(|start| (typed.start + start as u32, said(&text[start..]).to_lowercase()))
         .collect();
     let next = continuations(view, Span { end: stems[0].0, ..typed });
-    let (mut best, mut is_incomplete) = (BTreeSet::<(bool, String, u32)>::new(), false);
+    let mut best = BTreeSet::<(bool, String, u32)>::new();
+    let mut is_incomplete = false;
     analysis.grammar.lexicon.for_each(&mut |word, _| {
         let begins = |stem: &str| {
             let mut letters = word.chars().flat_map(char::to_lowercase);

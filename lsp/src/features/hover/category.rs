@@ -44,7 +44,8 @@ pub fn at(view: View, offset: u32) -> Option<(Span, Option<String>)> {
             .map(|each| (each.span, each))
             .find(|(span, _)| span.touches(offset))?,
     };
-    let (mut cats, file) = (analysis.grammar.cats.clone(), &analysis.files[view.file]);
+    let mut cats = analysis.grammar.cats.clone();
+    let file = &analysis.files[view.file];
     let cat = analysis.resolve(&mut cats, file.text(), category, file.notation).ok();
     Some((span, cat.map(|cat| explained(&analysis.printer(view.file, &cats), cat))))
 }

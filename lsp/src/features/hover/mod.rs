@@ -14,7 +14,8 @@ use cgc_syntax::Span;
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 pub fn hover(view: View, offset: u32) -> Option<Hover> {
-    let (mention, test) = (mention_at(view, offset), view.test_at(offset));
+    let mention = mention_at(view, offset);
+    let test = view.test_at(offset);
     let mut span = mention.as_ref().map(|mention| mention.place.span);
     let mut sections = Vec::from_iter(mention.as_ref().and_then(|mention| name(view, mention)));
     match (&mention, test) {
@@ -46,7 +47,8 @@ fn feature(feature: &Feature) -> String {
 
 /// What the name under the cursor stands for.
 fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String> {
-    let (analysis, name) = (view.analysis(), symbol.name.as_ref());
+    let analysis = view.analysis();
+    let name = symbol.name.as_ref();
     let named =
         |name: &str| analysis.names.signature.features.iter().find(|feature| feature.name == name);
     match symbol.role {
@@ -92,7 +94,8 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
             }
             Named::Atom(_) if *usage != Usage::Declaration => None,
             Named::Atom(atom) => {
-                let (cats, starts) = (&analysis.grammar.cats, &analysis.grammar.settings.starts);
+                let cats = &analysis.grammar.cats;
+                let starts = &analysis.grammar.settings.starts;
                 let is_start = starts.iter().any(|&start| cats.as_atom(start) == Some(atom));
                 Some(format!(
                     "{} is an atom{}.",

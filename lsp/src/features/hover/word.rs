@@ -1,6 +1,5 @@
 //! The hover on a word: its entries, and a sentence that uses one.
 
-use crate::features::miniature::miniature;
 use crate::markdown::{block, code, escaped, shortened};
 use crate::snapshot::View;
 use cgc_compiler::internal::Place;
@@ -9,20 +8,23 @@ use cgc_core::internal::category::Cat;
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::notation::Printer;
 use cgc_core::internal::text::{counted, spelled};
-use cgc_engine::internal::generate::Generator;
+use cgc_ide::miniature::miniature;
+use cgc_ide::samples::{Choice, Question};
 use cgc_syntax::ast::pattern;
 
 const ENTRIES_SHOWN: usize = 20;
 pub const FORMS_SHOWN: usize = 60;
 /// The steps for each length of sentence that is tried.
 const BUDGET: u64 = 1_000_000;
+/// The most words in an example.
+const LONGEST: usize = 12;
 const WORDS_PER_CATEGORY: usize = 3;
 
 /// `declared` is where the word stands in an entry, which then gets an example.
 pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String> {
     let analysis = view.analysis();
-    let (entries, printer) =
-        (analysis.grammar.any_entries(word), analysis.printer(view.file, &analysis.grammar.cats));
+    let entries = analysis.grammar.any_entries(word);
+    let printer = analysis.printer(view.file, &analysis.grammar.cats);
     let line = |entry: &Entry| {
         let term = entry.meaning.as_ref().map(|term| format!(" {{ {term} }}")).unwrap_or_default()
             + &entry.weight.annotation();
@@ -82,10 +84,13 @@ fn source(view: View, word: &str) -> Option<String> {
 
 /// A sentence in which `word` has the first of `cats` that yields one.
 pub fn example(view: View, word: &str, cats: &[Cat]) -> Option<String> {
-    let grammar =
-        (!cats.is_empty()).then(|| miniature(view.analysis(), cats, WORDS_PER_CATEGORY))?;
-    let mut generator = Generator::new(&grammar, &grammar.settings.starts, BUDGET, view.cancel);
-    cats.iter()
-        .find_map(|&cat| generator.using(word, cat))
-        .map(|sentence| format!("Example: {}", code(&sentence)))
+    if cats.is_empty() {
+        return None;
+    }
+    let grammar = &miniature(view.analysis(), cats, WORDS_PER_CATEGORY);
+    let question = Question { grammar, longest: LONGEST, budget: BUDGET, cancel: view.cancel };
+    let sample = cats.iter().find_map(|&cat| {
+        question.generate(&Choice::Using { word: word.into(), cats: vec![cat] }).sentences.pop()
+    })?;
+    Some(format!("Example: {}", code(&sample.sentence)))
 }

@@ -30,7 +30,8 @@ fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
 
 pub fn prepare(view: View, offset: u32) -> Option<PrepareRenameResponse> {
     let Mention { symbol, place, .. } = renamable(view, offset)?;
-    let (range, placeholder) = (view.snapshot.range(place), symbol.name.into_owned());
+    let range = view.snapshot.range(place);
+    let placeholder = symbol.name.into_owned();
     Some(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder })
 }
 

@@ -4,13 +4,11 @@
 //! have them drawn by [`figures`], so that folding or zooming never parses again and the server
 //! remembers nothing.
 
-mod excerpt;
 pub mod figures;
-pub mod keeping;
+pub mod keep;
 mod phrase;
 mod problem;
 pub mod repairs;
 pub mod samples;
 mod steps;
 pub mod trial;
-mod wrapping;

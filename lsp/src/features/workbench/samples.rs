@@ -1,10 +1,10 @@
 //! `cgc/samples`: random sentences of the grammar, in which to look for overgeneration.
 
 use super::phrase::Keyword;
-use crate::features::miniature::miniature;
 use crate::snapshot::View;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
-use cgc_engine::internal::generate::Generator;
+use cgc_ide::miniature::miniature;
+use cgc_ide::samples::{Choice, Question};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use tower_lsp::lsp_types::TextDocumentIdentifier;
@@ -49,12 +49,12 @@ pub fn generate(view: View, params: &Params) -> Samples {
         frequencies.len() > MOST_CATEGORIES || frequencies.values().sum::<u32>() > MOST_ENTRIES;
     let small = is_large.then(|| miniature(analysis, &[], WORDS_PER_CATEGORY));
     let grammar = small.as_ref().unwrap_or(&analysis.grammar);
-    let mut generator =
-        Generator::new(grammar, &grammar.settings.starts, DEFAULT_BUDGET, view.cancel);
-    generator.longest = params.longest.clamp(1, LONGEST);
+    let longest = params.longest.clamp(1, LONGEST);
+    let question = Question { grammar, longest, budget: DEFAULT_BUDGET, cancel: view.cancel };
+    let generated = question.generate(&Choice::Random { count: DRAWN, seed: params.seed });
 
     let mut seen = HashSet::new();
-    let drawn = generator.sample(DRAWN, params.seed).into_iter();
+    let drawn = generated.sentences.into_iter().map(|sample| sample.sentence);
     let sample = |sentence: String| {
         let mut tests = analysis.tests.iter();
         let test = tests.find(|test| test.sentence == sentence && test.goals.is_empty());
@@ -63,6 +63,6 @@ pub fn generate(view: View, params: &Params) -> Samples {
     let distinct = drawn.filter(|sentence| seen.insert(sentence.clone()));
     Samples {
         sentences: distinct.take(SENTENCES).map(sample).collect(),
-        gave_up_at: generator.gave_up_at,
+        gave_up_at: generated.gave_up_at,
     }
 }

@@ -7,6 +7,7 @@ use crate::snapshot::View;
 use cgc_compiler::internal::expectations::run::{Runner, Test, Verdict};
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_engine::internal::{Parse, Status};
+use cgc_ide::verdict;
 use cgc_syntax::Span;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
@@ -47,6 +48,8 @@ pub struct Trial {
     /// In decimal; `None` if the readings could not be counted.
     count: Option<String>,
     is_upper_bound: bool,
+    /// Why the calculus may have derivations that no search looked at.
+    caveat: Option<&'static str>,
     /// Best first.
     readings: Vec<Reading>,
     has_more: bool,
@@ -81,6 +84,7 @@ pub fn run(view: View, params: &Params) -> Option<Trial> {
         status: "unreadable",
         count: None,
         is_upper_bound: false,
+        caveat: None,
         readings: Vec::new(),
         has_more: false,
         pieces: Vec::new(),
@@ -104,18 +108,19 @@ impl Trial {
     fn parse(&mut self, view: View, supposed: &Supposed, most: usize) -> Status {
         let mut runner = Runner::new(&supposed.analysis, DEFAULT_BUDGET, view.cancel);
         let is_hurried = most <= FIRST_READINGS;
-        let mut parse = match is_hurried {
-            true => runner.decide(supposed.test()),
-            false => runner.parse(supposed.test()),
-        };
-        let status = parse.status();
+        let test = supposed.test();
+        let mut parse = if is_hurried { runner.decide(test) } else { runner.parse(test) };
+        let verdict::Verdict { status, readings, is_upper_bound, caveat, .. } =
+            verdict::Verdict::of(&mut parse);
         self.status = status.name();
-        self.count = parse.count().digits();
+        self.count = readings;
+        self.is_upper_bound = is_upper_bound;
+        self.caveat = caveat;
         if status != Status::Accepted {
             self.pieces = steps::of(view, &parse.pieces(), &[]);
             return status;
         }
-        self.is_upper_bound = parse.count().is_bound();
+
         let available = parse.available();
         let mut sent = 0;
         for number in 0..available.min(most as u128) {

@@ -8,10 +8,25 @@
 
 use super::excerpt::{Excerpt, Excerpts};
 use cgc_core::internal::Calculus;
+use cgc_render::Picture;
 use std::collections::BTreeSet;
 
 /// Stands for any part's number until those are known.
 const WIDE_NUMBER: usize = 88;
+
+/// What a derivation has to fit in.
+pub struct Room {
+    pub calculus: Calculus,
+    pub width: usize,
+    /// The width of a picture, in the same unit.
+    pub measure: fn(&Picture) -> usize,
+}
+
+impl Room {
+    fn width_of(&self, excerpt: &Excerpt) -> usize {
+        (self.measure)(&Picture { calculus: self.calculus, pieces: &excerpt.pieces })
+    }
+}
 
 pub struct Wrapped {
     /// The main figure. The pieces of a failing sentence may take several rows.
@@ -20,12 +35,14 @@ pub struct Wrapped {
     pub parts: Vec<Excerpt>,
 }
 
-pub fn wrap(excerpts: &Excerpts, width: usize) -> Wrapped {
+pub fn wrap(excerpts: &Excerpts, room: &Room) -> Wrapped {
     // A table of transitions grows downwards already.
-    let is_table = excerpts.calculus == Calculus::Axiomatic && excerpts.trees.roots.len() == 1;
+    let is_table = room.calculus == Calculus::Axiomatic && excerpts.trees.roots.len() == 1;
     let mut cuts = BTreeSet::new();
-    for &root in excerpts.trees.roots.iter().filter(|_| !is_table) {
-        cut(excerpts, root, width, &mut cuts);
+    if !is_table {
+        for &root in &excerpts.trees.roots {
+            cut(excerpts, root, room, &mut cuts);
+        }
     }
     let cuts = Vec::from_iter(cuts);
     let number = |step| cuts.binary_search(&step).ok().map(|at| at + 1);
@@ -34,7 +51,7 @@ pub fn wrap(excerpts: &Excerpts, width: usize) -> Wrapped {
     for piece in excerpts.trees.roots.iter().map(|&root| excerpts.from(root, &number)) {
         let longer = rows.last().map(|row| Excerpt::from_iter([row.clone(), piece.clone()]));
         match (rows.last_mut(), longer) {
-            (Some(row), Some(longer)) if excerpts.width(&longer) <= width => *row = longer,
+            (Some(row), Some(longer)) if room.width_of(&longer) <= room.width => *row = longer,
             _ => rows.push(piece),
         }
     }
@@ -42,19 +59,19 @@ pub fn wrap(excerpts: &Excerpts, width: usize) -> Wrapped {
 }
 
 /// Adds to `cuts` the steps above `step` that become parts.
-fn cut(excerpts: &Excerpts, step: usize, width: usize, cuts: &mut BTreeSet<usize>) {
+fn cut(excerpts: &Excerpts, step: usize, room: &Room, cuts: &mut BTreeSet<usize>) {
     let premises = excerpts.premises(step);
     for &premise in premises {
-        cut(excerpts, premise, width, cuts);
+        cut(excerpts, premise, room, cuts);
     }
     loop {
         let part = |other| cuts.contains(&other).then_some(WIDE_NUMBER);
-        let drawn = |step| excerpts.width(&excerpts.from(step, &part));
-        if premises.is_empty() || drawn(step) <= width {
+        let drawn = |step| room.width_of(&excerpts.from(step, &part));
+        if premises.is_empty() || drawn(step) <= room.width {
             return;
         }
         let saving = |&premise: &usize| {
-            let cited = excerpts.width(&excerpts.reference(premise, WIDE_NUMBER));
+            let cited = room.width_of(&excerpts.reference(premise, WIDE_NUMBER));
             (drawn(premise).saturating_sub(cited), premise)
         };
         let can_be_part =

@@ -1,10 +1,9 @@
 //! The part of a derivation that is to be drawn: without what is folded, and perhaps without features.
 
 use super::steps::Trees;
-use cgc_core::internal::Calculus;
+
 use cgc_core::internal::text::shortened;
-use cgc_engine::internal::Derivation;
-use cgc_render::{Lines, Picture, svg_width};
+use cgc_engine::internal::{Derivation, Inference};
 use std::collections::HashSet;
 
 /// What stands in place of a rule over a folded phrase.
@@ -33,8 +32,10 @@ impl FromIterator<Excerpt> for Excerpt {
 
 pub struct Excerpts<'a> {
     pub trees: Trees<'a>,
-    pub calculus: Calculus,
+
     pub folded: &'a HashSet<usize>,
+    /// The steps whose category gets a dagger.
+    pub daggered: &'a HashSet<usize>,
     pub features: bool,
     /// In characters. `None` hides meanings.
     pub longest_meaning: Option<usize>,
@@ -43,11 +44,6 @@ pub struct Excerpts<'a> {
 impl Excerpts<'_> {
     pub fn whole(&self) -> Excerpt {
         self.trees.roots.iter().map(|&root| self.from(root, &|_| None)).collect()
-    }
-
-    /// In pixels, once it is wrapped.
-    pub fn width(&self, excerpt: &Excerpt) -> usize {
-        svg_width(&Picture { calculus: self.calculus, pieces: &excerpt.pieces }, Lines::Broken)
     }
 
     /// The premises of `step` that are not folded away.
@@ -79,7 +75,14 @@ impl Excerpts<'_> {
             all @ [first, .., last] if all.len() > WORDS_SHOWN => format!("{first} … {last}"),
             all => all.join(" "),
         };
-        self.conclude(step, rule, Some(words), Excerpt::default())
+        let is_state =
+            matches!(Inference::named(&self.trees.steps[step].rule), Inference::Transition(_));
+        if !is_state || self.trees.roots.contains(&step) {
+            return self.conclude(step, rule, Some(words), Excerpt::default());
+        }
+        // In a table of transitions a word's own column is for categories, and this is a state.
+        let words = Excerpt { pieces: vec![Derivation::leaf(&words, "")], steps: vec![step] };
+        self.conclude(step, rule, None, words)
     }
 
     fn conclude(
@@ -90,13 +93,12 @@ impl Excerpts<'_> {
         premises: Excerpt,
     ) -> Excerpt {
         let own = &self.trees.steps[step];
-        let category =
+        let mut category =
             if self.features { own.category.clone() } else { without_features(&own.category) };
-        let mut derivation = Derivation::step(
-            cgc_engine::internal::Inference::named(rule),
-            &category,
-            premises.pieces,
-        );
+        if self.daggered.contains(&step) {
+            category += " †";
+        }
+        let mut derivation = Derivation::step(Inference::named(rule), &category, premises.pieces);
         derivation.word = word;
         derivation.meaning = own
             .meaning
@@ -111,7 +113,7 @@ impl Excerpts<'_> {
 }
 
 /// Features follow an atom. A bracket at the very start opens a state of the axiomatic calculus.
-fn without_features(category: &str) -> String {
+pub fn without_features(category: &str) -> String {
     let mut plain = String::new();
     let mut is_inside = false;
     for (at, c) in category.char_indices() {
@@ -123,4 +125,15 @@ fn without_features(category: &str) -> String {
         }
     }
     plain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn features_go_and_states_stay() {
+        assert_eq!(without_features("(S[dcl]\\NP[sg, nom])/NP"), "(S\\NP)/NP");
+        assert_eq!(without_features("[np[sg], s]"), "[np, s]");
+    }
 }

@@ -1,9 +1,8 @@
 //! Drawing one diagnostic in its source. Lexicon lines can be thousands of characters long, so the
 //! drawing is made from an excerpt: the marked lines, each cut down to the marks and what is near them.
 
-use crate::report::Locator;
-use crate::terminal::tame;
-use cgc_compiler::internal::{Diagnostic, Place, Severity};
+use crate::plain::tame;
+use cgc_compiler::internal::{Analysis, Diagnostic, Place, Severity};
 use cgc_syntax::Span;
 use codespan_reporting::diagnostic::{self as drawn, Label};
 use codespan_reporting::files::{Error, Files, Location};
@@ -14,6 +13,8 @@ use std::ops::Range;
 /// Bytes kept on each side of a mark, and the most that are kept of one mark.
 const NEAR: u32 = 48;
 const LONGEST: u32 = 160;
+/// The most related places that are marked.
+const MOST_RELATED: usize = 30;
 
 #[derive(Default)]
 struct Excerpt {
@@ -35,11 +36,11 @@ impl Excerpt {
         marks: &[Span],
     ) -> Vec<Range<usize>> {
         // Two empty lines make the renderer draw a break and not the lines between.
-        for _ in
-            0..if self.lines.last().is_some_and(|&(_, last)| last + 1 < number) { 2 } else { 0 }
-        {
-            self.lines.push((self.text.len(), number));
-            self.text.push('\n');
+        if self.lines.last().is_some_and(|&(_, last)| last + 1 < number) {
+            for _ in 0..2 {
+                self.lines.push((self.text.len(), number));
+                self.text.push('\n');
+            }
         }
         self.lines.push((self.text.len(), number));
         let shown = |at: u32| {
@@ -52,7 +53,8 @@ impl Excerpt {
                         || (m.end - m.start <= LONGEST && m.touches(at))
                 })
         };
-        let (mut moved, mut skipping) = (BTreeMap::new(), false);
+        let mut moved = BTreeMap::new();
+        let mut skipping = false;
         for (at, c) in line.of(source).char_indices().map(|(at, c)| (line.start + at as u32, c)) {
             if shown(at) {
                 moved.insert(at, self.text.len());
@@ -111,21 +113,23 @@ impl<'a> Files<'a> for Excerpts {
     }
 }
 
-pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
+/// `out` is empty, and decides whether there are colours.
+pub fn draw(analysis: &Analysis, diagnostic: &Diagnostic, mut out: Buffer) -> String {
+    let related = diagnostic.related.iter().take(MOST_RELATED);
     let marks = std::iter::once((diagnostic.place, &diagnostic.label))
-        .chain(diagnostic.related.iter().take(30).map(|(place, label)| (*place, label)));
+        .chain(related.map(|(place, label)| (*place, label)));
     let mut by_line: BTreeMap<_, Vec<(usize, Place, &String)>> = BTreeMap::new();
     for (rank, (place, label)) in marks.enumerate() {
-        by_line
-            .entry((place.file, locator.position(place.file, place.span.start).0))
-            .or_default()
-            .push((rank, place, label));
+        let (line, _) = analysis.files[place.file].position(place.span.start);
+        by_line.entry((place.file, line)).or_default().push((rank, place, label));
     }
-    let (mut excerpts, mut labels) = (Excerpts(BTreeMap::new()), Vec::new());
+    let mut excerpts = Excerpts(BTreeMap::new());
+    let mut labels = Vec::new();
     for ((file, number), marks) in by_line {
-        let (source, line) = (locator.analysis.files[file].text(), locator.line(file, number));
+        let source = &analysis.files[file];
+        let line = source.line(number);
         let excerpt = excerpts.0.entry(file).or_insert_with(|| Excerpt {
-            name: tame(&locator.path(file)).into(),
+            name: tame(&source.path.to_string_lossy()).into(),
             ..Excerpt::default()
         });
         let spans: Vec<Span> = marks
@@ -133,9 +137,9 @@ pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
             .map(|(_, place, _)| Span { end: place.span.end.min(line.end), ..place.span })
             .collect();
         for ((rank, place, text), range) in
-            marks.into_iter().zip(excerpt.add_line(source, number, line, &spans))
+            marks.into_iter().zip(excerpt.add_line(source.text(), number, line, &spans))
         {
-            excerpt.columns.insert(range.start, locator.position(file, place.span.start).1);
+            excerpt.columns.insert(range.start, source.position(place.span.start).1);
             let label =
                 if rank == 0 { Label::primary(file, range) } else { Label::secondary(file, range) };
             labels.push((rank, label.with_message(tame(text))));
@@ -152,15 +156,14 @@ pub fn draw(locator: &Locator, diagnostic: &Diagnostic, out: &mut Buffer) {
         .with_message(tame(&diagnostic.message))
         .with_labels(labels.into_iter().map(|(_, label)| label).collect())
         .with_notes(diagnostic.notes.iter().map(|note| tame(note).into()).collect());
-    let mut own = out.clone();
-    own.clear();
+
     // Writing to a buffer cannot fail, and the excerpt holds every range.
-    let _ = term::emit_to_write_style(&mut own, &term::Config::default(), &excerpts, &drawing);
+    let _ = term::emit_to_write_style(&mut out, &term::Config::default(), &excerpts, &drawing);
+    let text = String::from_utf8_lossy(out.as_slice());
     // The renderer has no word for a hint.
-    let text = String::from_utf8_lossy(own.as_slice()).replacen(
-        "help[",
-        "hint[",
-        usize::from(severity == drawn::Severity::Help),
-    );
-    let _ = std::io::Write::write_all(out, text.as_bytes());
+    if diagnostic.severity == Severity::Hint {
+        text.replacen("help[", "hint[", 1)
+    } else {
+        text.into()
+    }
 }

@@ -2,12 +2,14 @@
 
 use cgc_core::internal::binary::MAGIC;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
 
 /// The first line of `disambiguate --frequencies`.
 pub const FREQUENCIES_HEADING: &str = "word\tcategory\tcount";
 const JSON_START: &str = "{\"notation\":";
+/// The bytes that tell the kind of a product.
+const START: u64 = 64;
 const SEAL: &str = "# As cgc wrote it, the text above has the checksum ";
 
 /// `text` with a last line by which cgc knows later that no one has edited it.
@@ -37,7 +39,7 @@ fn is_json_export(text: &str) -> bool {
 }
 
 /// Whether the file is empty, or a product of cgc's that shows no sign of an edit. Tables and JSON have no room
-/// for a seal, so they give way only to their own kind.
+/// for a seal, so they give way only to their own kind, which `new` starts.
 fn is_replaceable(path: &Path, new: &[u8]) -> io::Result<bool> {
     let mut file = BufReader::new(File::open(path)?);
     let start = file.fill_buf()?;
@@ -51,15 +53,27 @@ fn is_replaceable(path: &Path, new: &[u8]) -> io::Result<bool> {
     Ok(is_text && (is_sealed(&text) || is_renewed))
 }
 
-fn holds(path: &Path, bytes: &[u8]) -> bool {
-    fs::metadata(path).is_ok_and(|file| file.len() == bytes.len() as u64)
-        && fs::read(path).is_ok_and(|own| own == bytes)
+/// Whether the two have the same bytes.
+fn is_same(old: &File, mut new: &File) -> io::Result<bool> {
+    if old.metadata()?.len() != new.metadata()?.len() {
+        return Ok(false);
+    }
+    new.rewind()?;
+    let mut pairs = BufReader::new(old).bytes().zip(BufReader::new(new).bytes());
+    Ok(pairs.all(|pair| matches!(pair, (Ok(old), Ok(new)) if old == new)))
 }
 
-/// Keeps the file at `path` as `NAME.bak`, or `NAME.2.bak` and so on, if writing `new` there would lose anything.
-pub fn keep(path: &Path, new: &[u8]) -> io::Result<Option<PathBuf>> {
+fn would_lose(path: &Path, mut new: &File) -> io::Result<bool> {
+    let mut start = Vec::new();
+    new.rewind()?;
+    new.take(START).read_to_end(&mut start)?;
+    Ok(!is_replaceable(path, &start)? && !is_same(&File::open(path)?, new)?)
+}
+
+/// Keeps the file at `path` as `NAME.bak`, or `NAME.2.bak` and so on, if putting `new` there would lose anything.
+pub(crate) fn make(path: &Path, new: &File) -> io::Result<Option<PathBuf>> {
     // A file that cannot be read can still be kept, by a link.
-    if !path.is_file() || is_replaceable(path, new).unwrap_or(false) || holds(path, new) {
+    if !path.is_file() || !would_lose(path, new).unwrap_or(true) {
         return Ok(None);
     }
     for number in 1.. {
@@ -80,4 +94,16 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
         .and_then(|mut old| io::copy(&mut old, &mut copy))
         .and_then(|_| copy.sync_all());
     done.inspect_err(|_| drop(fs::remove_file(to)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_edit_breaks_the_seal() {
+        let text = sealed("a : s\n");
+        assert!(is_sealed(&text));
+        assert!(!is_sealed(&text.replacen('a', "b", 1)) && !is_sealed(&(text + "b : s\n")));
+    }
 }
