@@ -14,6 +14,7 @@ use cgc_ide::figures::Style;
 use cgc_ide::parsing::Parsed;
 use cgc_ide::plain::tame;
 use cgc_ide::verdict::PRUNED;
+use cgc_import::export::AutoWriter;
 use cgc_render::{Page, Picture};
 use std::fmt::Write as _;
 use std::io::{self, Write as _};
@@ -58,7 +59,7 @@ pub struct Presenting {
     /// What to print
     #[arg(long, value_enum, default_value_t)]
     pub format: Output,
-    /// Draw categories without their features
+    /// Draw categories, or write AUTO, without features
     #[arg(long)]
     no_features: bool,
     /// Draw what is wider than this many columns in numbered parts
@@ -82,6 +83,7 @@ pub struct Reply<'a> {
     pub line: u64,
     pub out: &'a mut String,
     format: Output,
+    has_features: bool,
     drawn: &'a mut Vec<Drawn>,
 }
 
@@ -89,8 +91,8 @@ impl Reply<'_> {
     /// Gives the answer in a format that is the same for every command, and `short` for the others.
     /// `wanted` is the number of derivations that were asked for.
     pub fn present(self, grammar: &Grammar, sentence: &str, parsed: Parsed, wanted: usize) {
-        let Reply { line, out, format, drawn } = self;
-        let Parsed { verdict, derivations, available, pieces, .. } = parsed;
+        let Reply { line, out, format, has_features, drawn } = self;
+        let Parsed { verdict, derivations, cats, available, pieces, .. } = parsed;
         let has_verdict = format != Output::Auto && !format.is_document();
         if !has_verdict && !verdict.is_accepted() {
             say(format!("line {line}: {verdict}"));
@@ -104,11 +106,15 @@ impl Reply<'_> {
             let bound = if verdict.is_upper_bound { "<=" } else { "" };
             let readings = verdict.readings.as_deref().unwrap_or("-");
             out.extend([verdict.status.name(), "\t", bound, readings, "\t", &tame(sentence), "\n"]);
-        } else if format == Output::Auto {
+        } else if let Some(cats) = &cats {
+            let mut writer = AutoWriter::new(grammar, cats, has_features);
             for (rank, derivation) in (1..).zip(&derivations) {
-                let tree = cgc_import::export::auto(derivation, grammar);
+                let tree = writer.tree(derivation);
                 let _ = writeln!(out, "ID={line}.{rank} PARSER=cgc NUMPARSE={}", derivations.len());
-                let _ = writeln!(out, "{}", tree.trim_end());
+                let _ = writeln!(out, "{}", tree);
+            }
+            for doubt in writer.doubts {
+                say_once(format!("warning: {doubt}"));
             }
         } else {
             let is_accepted = verdict.is_accepted();
@@ -134,6 +140,7 @@ pub trait Answerer {
 struct Share<A> {
     answerer: A,
     format: Output,
+    has_features: bool,
     drawn: Vec<Drawn>,
     /// Whether the last line was accepted.
     is_accepted: bool,
@@ -143,7 +150,13 @@ impl<A: Answerer> Worker for Share<A> {
     type Summary = Vec<Drawn>;
 
     fn answer(&mut self, line: u64, question: Result<&str, &str>, out: &mut String) {
-        let reply = Reply { line, out, format: self.format, drawn: &mut self.drawn };
+        let reply = Reply {
+            line,
+            out,
+            format: self.format,
+            has_features: self.has_features,
+            drawn: &mut self.drawn,
+        };
         let answered =
             question.map_err(String::from).and_then(|text| self.answerer.answer(text, reply));
         self.is_accepted = answered == Ok(true);
@@ -172,7 +185,7 @@ impl Presenting {
             let message = format!("an SVG holds one derivation, so it needs a {name}");
             return Err(Failure::call(message).help("`--format html` holds many"));
         }
-        if self.no_features && !is_drawing {
+        if self.no_features && !is_drawing && self.format != Output::Auto {
             return Err(Failure::call("`--no-features` is for drawings, and this format has none"));
         }
         if self.width.is_some() && (!is_drawing || self.format == Output::Html) {
@@ -195,8 +208,13 @@ impl Presenting {
             draft = Some(Draft::new(path)?);
         }
         let format = self.format;
-        let share =
-            || Share { answerer: answerer(), format, drawn: Vec::new(), is_accepted: false };
+        let share = || Share {
+            answerer: answerer(),
+            format,
+            has_features: !self.no_features,
+            drawn: Vec::new(),
+            is_accepted: false,
+        };
         // What is left to write once every line is answered.
         let mut rest = String::new();
         let (drawn, is_good) = if let Some(question) = question {
@@ -243,6 +261,10 @@ impl Presenting {
         if self.format == Output::Html {
             return cgc_render::html(&Vec::from_iter(pages));
         }
-        cgc_render::latex(&Vec::from_iter(pages.flat_map(|page| page.pictures)))
+        let document = cgc_render::latex(&Vec::from_iter(pages.flat_map(|page| page.pictures)));
+        if let Some(warning) = cgc_render::latex_warning(&document) {
+            say(format!("warning: {warning}"));
+        }
+        document
     }
 }

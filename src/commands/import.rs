@@ -5,11 +5,19 @@ use crate::input;
 use crate::output;
 use crate::progress::Progress;
 use crate::report::status;
-use crate::terminal::say;
+use crate::terminal::{colours, say};
 use cgc_core::internal::text::counted;
 use cgc_disk::output::{Holds, guard};
-use cgc_import::{ColumnNames, Format, Options, Request, Source, Warning, import_paths};
+use cgc_ide::plain::tame;
+use cgc_import::{
+    ColumnNames, Format, Options, Quotation, Refusal, Request, Source, Warning, import_paths,
+};
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
+    MietteSpanContents, Severity, SourceCode, SourceSpan, SpanContents,
+};
 use rustc_hash::FxHashMap;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// Warnings that are shown for a file with no entry, which is most likely in another format.
@@ -93,8 +101,15 @@ pub fn run(args: &Args) -> Outcome {
     };
     let progress = Progress::new();
     let conversion =
-        import_paths(&args.files, &request, &|work, done, all| progress.show(work, done, all))?;
+        import_paths(&args.files, &request, &|work, done, all| progress.show(work, done, all));
     drop(progress);
+    let conversion = match conversion {
+        Err(Refusal { message, line: Some(line), .. }) => {
+            quote(Severity::Error, &message, &line);
+            return status(false);
+        }
+        other => other?,
+    };
     guard_against(&conversion.inputs)?;
     for note in &conversion.notes {
         say(format!("note: {note}"));
@@ -107,15 +122,59 @@ pub fn run(args: &Args) -> Outcome {
 fn warn(warnings: &[Warning], most: usize) {
     let mut shown = 0;
     let mut repeats = FxHashMap::<&str, usize>::default();
-    for Warning { place, message } in warnings.iter().take(most) {
+    for Warning { place, message, line } in warnings.iter().take(most) {
         let repeats = repeats.entry(message).or_default();
         *repeats += 1;
         if *repeats <= SHOWN_ALIKE {
-            say(format!("warning: {place}: {message}"));
+            match line {
+                Some(line) => quote(Severity::Warning, &format!("{place}: {message}"), line),
+                None => say(format!("warning: {place}: {message}")),
+            }
             shown += 1;
         }
     }
     if shown < warnings.len() {
         say(format!("and {}", counted(warnings.len() - shown, "more warning")));
     }
+}
+
+/// One line of a file, as the whole source of a report.
+struct Line {
+    number: usize,
+    text: String,
+}
+
+impl SourceCode for Line {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let whole = (0..self.text.len()).into();
+        Ok(Box::new(MietteSpanContents::new(self.text.as_bytes(), whole, self.number - 1, 0, 1)))
+    }
+}
+
+/// Says `message`, with the line that it is about below it.
+fn quote(severity: Severity, message: &str, line: &Quotation) {
+    let text = tame(&line.text.replace('\t', "  ")).into_owned();
+    let diagnostic = MietteDiagnostic::new(tame(message))
+        .with_severity(severity)
+        .with_label(LabeledSpan::underline(0..text.len()));
+    let report =
+        miette::Report::new(diagnostic).with_source_code(Line { number: line.number, text });
+    let mut theme = if colours(&io::stderr()) {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
+    theme.characters.warning = "warning:".into();
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_wrap_lines(false)
+        .without_primary_span_start();
+    let mut drawn = String::new();
+    let _ = handler.render_report(&mut drawn, report.as_ref());
+    let drawn = if severity == Severity::Warning { drawn.trim_start() } else { &drawn };
+    let _ = io::stderr().write_all(drawn.as_bytes());
 }

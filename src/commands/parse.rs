@@ -84,7 +84,7 @@ impl Args {
         let drawings = Wanted { derivations, step_meanings: self.meanings, ..Wanted::default() };
         match self.format() {
             Output::Short => Wanted::default(),
-            Output::Auto => Wanted { step_meanings: false, ..drawings },
+            Output::Auto => Wanted { step_meanings: false, cats: true, ..drawings },
             Output::Svg => Wanted { only_last: true, pieces: true, ..drawings },
             Output::Html | Output::Latex => Wanted { pieces: true, ..drawings },
             Output::Json => Wanted {

@@ -88,7 +88,7 @@ impl Answerer for &Args {
             // Whatever reads AUTO expects CCGbank's way with slashes.
             sequent.grammar.settings.notation = Notation::Steedman;
         }
-        let wanted = self.wanted();
+        let wanted = Wanted { cats: self.presenting.format == Output::Auto, ..self.wanted() };
         let parsed = sequent.prove(wanted, self.budget.steps, &Cancel::default());
         let holds = parsed.verdict.is_accepted();
         match self.presenting.format {

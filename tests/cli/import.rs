@@ -46,6 +46,7 @@ fn faults_are_reported_with_their_line_and_status() {
         "{}",
         partial.err
     );
+    partial.expect(0, " 7 │ on => PP/NP\n");
     assert_eq!(desk.run(&["import", "--from", "auto", "lexicon.txt"]).status, 1);
     assert_eq!(
         desk.run(&["import", "--from", "nltk", "lexicon.txt", "-o", "lexicon.txt"]).status,
@@ -66,6 +67,20 @@ the => np[pl]/n[pl] {the}
 ";
     assert!(run.out.ends_with(expected), "{}", run.out);
     assert!(run.err.contains("left out `both : np*np`"), "{}", run.err);
+}
+
+#[test]
+fn a_sentence_without_a_value_can_still_be_taken_after_an_export_to_nltk() {
+    let lexicon = "notation steedman\natoms s, np\nfeature num = sg | pl\nJohn : np\n\
+                   sang : s\\np\nsings : s[sg]\\np\n";
+    for adverb in [r"s[..?a]\s[..?a]", r"s[num=?n]\s[num=?n]", r"s\s[sg]", r"s\s[sg|pl]"] {
+        let desk = Desk::with(&[("g.cg", &format!("{lexicon}today : {adverb}\n"))]);
+        desk.run(&["export", "g.cg", "--to", "nltk", "-o", "lexicon.txt"]).expect(0, "");
+        desk.run(&["import", "lexicon.txt", "-o", "back.cg"]).expect(0, "");
+        for sentence in ["John sang", "John sang today", "John sings today"] {
+            desk.run(&["parse", "back.cg", "--calculus", "ab", sentence]).expect(0, "");
+        }
+    }
 }
 
 #[test]
@@ -91,6 +106,17 @@ fn auto_that_cgc_writes_can_be_imported() {
         grammar.contains("rules application\n") && grammar.contains("sleeps : s\\np[sg]\n"),
         "{grammar}"
     );
+}
+
+#[test]
+fn outputs_that_other_tools_would_garble_get_a_warning() {
+    let grammar = "atoms s\nfeature a = x\nfeature b = y\nда : s[x, y]\n";
+    let desk = Desk::with(&[("g.cg", grammar)]);
+    let parse =
+        |flags: &[&str]| desk.pipe(&[&["parse", "g.cg", "--format"], flags].concat(), "да\nда\n");
+    assert_eq!(parse(&["auto"]).err.matches("warning: other tools read AUTO").count(), 1);
+    assert_eq!(parse(&["auto", "--no-features"]).expect(0, "(<L s XX XX да s>)").err, "");
+    parse(&["latex"]).expect(0, "warning: LaTeX's usual fonts lack characters such as `д`");
 }
 
 /// Kinds of step that CCGbank has, regular and not: a parent, then its children.

@@ -43,6 +43,16 @@ fn grammars_pass_their_testbeds_and_are_formatted() {
 }
 
 #[test]
+fn samples_are_sentences_although_fragments_parse() {
+    let desk = desk("harbour");
+    desk.write("g.cg", import(&desk).out);
+    let samples = desk.run(&["generate", "g.cg", "-n", "5"]).expect(0, "\n").out;
+    desk.write("s.cg", desk.read("g.cg").replace("start ?X", "start s"));
+    let parsed = desk.pipe(&["parse", "s.cg", "--format", "json"], samples);
+    assert_eq!(parsed.column("status"), ["accepted"; 5]);
+}
+
+#[test]
 fn logical_forms_are_mentioned_once_and_only_if_there_are_any() {
     assert_eq!(import(&desk("harbour")).err.matches("logical forms").count(), 1);
     assert_eq!(import(&desk("accents")).err, "");
@@ -118,19 +128,92 @@ fn what_is_lost_is_reported_with_its_line_and_the_rest_builds() {
 #[test]
 fn a_grammar_that_cannot_be_loaded_is_refused() {
     let deep = format!("{}{}</rules>", "<a>".repeat(100_000), "</a>".repeat(100_000));
-    let entity = r#"<!DOCTYPE rules [<!ENTITY more SYSTEM "types.xml">]><rules>&more;"#;
+    let including =
+        |url| format!(r#"<!DOCTYPE rules [<!ENTITY more SYSTEM "{url}">]><rules>&more;"#);
+    let swelling = format!(
+        r#"<!DOCTYPE rules [<!ENTITY a "{}"><!ENTITY b "{}">]><rules>{}"#,
+        "a".repeat(10_000),
+        "&a;".repeat(200),
+        "&b;".repeat(1_000)
+    );
     let cases = [
         ("grammar.xml", "morph.xml", "forms.xml", "grammar.xml:4: there is no file `forms.xml`"),
         ("grammar.xml", "<rules", "<laws", "grammar.xml:2: `<grammar>` has no `<rules>`"),
         ("lexicon.xml", "</entry>", "</entri>", "lexicon.xml:8: malformed XML"),
         ("types.xml", r#""thing"/>"#, r#""thing" parents="boat"/>"#, "is its own ancestor"),
         ("rules.xml", "</rules>", &deep, "rules.xml:11: elements nest more than 100 deep"),
-        ("rules.xml", "<rules>", entity, "rules.xml: it declares entities"),
+        ("rules.xml", "<rules>", &including("rules.xml"), "`rules.xml` includes itself"),
+        ("rules.xml", "<rules>", &including("absent.xml"), "no file in the grammar's own folder"),
+        ("rules.xml", "<rules>", &swelling, "its entities stand for more than"),
         ("grammar.xml", "?>", r#" encoding="runic"?>"#, "the unknown encoding `runic`"),
     ];
     for (file, old, new, said) in cases {
         assert_eq!(import(&edited(file, old, new)).expect(1, said).out, "");
     }
+}
+
+#[test]
+fn what_openccg_loads_is_imported_alike() {
+    let plain = import(&desk("harbour")).out;
+    let schema = r#"<rules xsi:noNamespaceSchemaLocation="../rules.xsd">"#;
+    assert_eq!(import(&edited("rules.xml", "<rules>", schema)).out, plain);
+
+    let desk = edited("grammar.xml", "morph.xml", "file:my%20words.xml");
+    let morphology = desk.read("morph.xml");
+    let (_, entries) = morphology.split_once('\n').unwrap();
+    let entries = entries.replace("</morph>", "").replace("deck_hand", "&hand;");
+    desk.write("parts/words.xml", format!("<?xml version=\"1.0\"?>\n{entries}"));
+    let entities = r#"<!ENTITY hand "deck_hand"> <!ENTITY words SYSTEM "parts/words.xml">"#;
+    desk.write(
+        "my words.xml",
+        format!("<!DOCTYPE morph [\n{entities}\n]>\n<morph>&words;</morph>"),
+    );
+    assert_eq!(import(&desk).out, plain);
+    desk.write("parts/words.xml", desk.read("parts/words.xml").replacen("@pl", "@dual", 1));
+    import(&desk).expect(0, "words.xml:4: left out: there is no macro `@dual`");
+
+    let nameless = import(&edited("lexicon.xml", r#"name="Intransitive""#, ""));
+    assert!(!nameless.err.contains("warning") && nameless.out.contains("drifts"), "{nameless:?}");
+}
+
+#[test]
+fn an_entity_reads_no_file_outside_the_grammars_folder() {
+    let desk = Desk::with(&[("outside.xml", r#"<application dir="forward"/>"#)]);
+    for path in files_in("tests/cli/openccg/harbour", "xml") {
+        desk.write(
+            &format!("g/{}", path.file_name().unwrap().display()),
+            std::fs::read(&path).unwrap(),
+        );
+    }
+    let mut urls = vec![
+        "../outside.xml".into(),
+        "%2e%2e/outside.xml".into(),
+        desk.path("outside.xml").display().to_string(),
+    ];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../outside.xml", desk.path("g/link.xml")).unwrap();
+        urls.push("link.xml".into());
+    }
+    for url in urls {
+        desk.write(
+            "g/rules.xml",
+            format!(r#"<!DOCTYPE rules [<!ENTITY e SYSTEM "{url}">]><rules>&e;</rules>"#),
+        );
+        desk.run(&["import", "g"]).expect(1, "no file in the grammar's own folder");
+    }
+}
+
+#[test]
+fn a_word_without_an_entry_is_told_why_with_its_line() {
+    let entry = r#"<entry word="under" pos="Q"/>"#;
+    let desk = edited("morph.xml", "</morph>", &format!("{entry}</morph>"));
+    let families = r#"<family name="Closed" pos="Q" closed="true"/></ccg-lexicon>"#;
+    desk.write("lexicon.xml", desk.read("lexicon.xml").replace("</ccg-lexicon>", families));
+
+    import(&desk)
+        .expect(0, "`under` as `Q`, since the family `Closed` is closed")
+        .expect(0, r#"│ <entry word="under" pos="Q"/>"#);
 }
 
 #[test]

@@ -40,7 +40,19 @@ fn each(text: &str, separator: char, write: impl Fn(usize, &str) -> String) -> S
 
 /// `book` has `;` between its sheets, line ends between rows and `,` between cells.
 fn xlsx(book: &str) -> Vec<u8> {
-    let cell = |_, text: &str| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    xlsx_with(book, |part| part)
+}
+
+/// The same, with `edit` made to each part. A cell that starts with `<` is XML. The styles 1 and 2
+/// are those of a date and of a percentage.
+fn xlsx_with(book: &str, edit: impl Fn(String) -> String) -> Vec<u8> {
+    let cell = |_, text: &str| {
+        if text.starts_with('<') {
+            text.into()
+        } else {
+            format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#)
+        }
+    };
     let row = |n, text: &str| format!(r#"<row r="{n}">{}</row>"#, each(text, ',', cell));
     let sheets = each(book, ';', |n, _| format!(r#"<sheet name="Part{n}" r:id="s{n}"/>"#));
     let link = |id: &str, kind: &str, target: &str| {
@@ -60,7 +72,9 @@ fn xlsx(book: &str) -> Vec<u8> {
         let rows = each(sheet, '\n', row);
         parts.push((name, format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")));
     }
-    zipped(&parts)
+    let styles = r#"<xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="9"/>"#;
+    parts.push(("xl/styles.xml", format!("<styleSheet><cellXfs>{styles}</cellXfs></styleSheet>")));
+    zipped(&Vec::from_iter(parts.into_iter().map(|(name, part)| (name, edit(part)))))
 }
 
 /// As [`xlsx`], with each row repeated so many times.
@@ -255,6 +269,53 @@ fn spreadsheets_read_as_their_tables() {
     }
     desk.pipe(&["import", "-"], ods("Ann,NP", 100_000_000)).expect(1, "which is the limit");
     desk.pipe(&["import", "-"], zipped(&[("a.auto", sample("tilde.auto"))])).expect(1, "unpack it");
+}
+
+#[test]
+fn a_cell_that_excel_has_changed_gets_a_warning_if_it_is_read() {
+    let date = r#"<c s="1"><v>45546</v></c>"#;
+    let import = |row: &str| {
+        let book = xlsx(&format!("word,category,added\nAnn,NP,{date}\nruns,S\\NP\n{row}"));
+        Desk::with(&[]).pipe(&["import", "-"], book)
+    };
+    assert_eq!(import("<c><v>12</v></c>,NP").expect(0, "12 : NP").err, "");
+    for (cell, said) in [
+        (date, "-:4: left out: column 1 holds a date"),
+        (r#"<c t="e"><v>#NAME?</v></c>"#, "-:4: left out: column 1 holds the error `#NAME?`"),
+        (r#"<c s="2"><v>2</v></c>"#, "-:4: column 1 is read as `2`"),
+        (r#"<c t="b"><v>1</v></c>"#, "-:4: column 1 is read as `true`"),
+    ] {
+        let run = import(&format!("{cell},NP")).expect(0, said);
+        assert_eq!(run.err.matches("warning").count(), 1, "{run:?}");
+        assert!(!run.out.contains("45546") && !run.out.contains('#'), "{run:?}");
+    }
+}
+
+#[test]
+fn merged_and_hidden_parts_of_a_workbook_count_as_they_show() {
+    let book = "word,category\nsaw,N\n<c/>,S\\N;word,category\nold,N";
+    let merge = r#"</sheetData><mergeCells><mergeCell ref="A2:A3"/></mergeCells>"#;
+    let edit = |part: String| {
+        part.replace("</sheetData>", merge)
+            .replace(r#"name="Part2""#, r#"name="Part2" state="veryHidden""#)
+            .replace(r#"<row r="3""#, r#"<row r="3" hidden="1""#)
+    };
+    let run = Desk::with(&[])
+        .pipe(&["import", "-"], xlsx_with(book, edit))
+        .expect(0, "saw : N | S\\N")
+        .expect(0, "passed over the hidden sheet `Part2`")
+        .expect(0, "hidden rows and columns are read");
+    assert!(!run.out.contains("old"), "{run:?}");
+}
+
+#[test]
+fn a_document_that_is_no_lexicon_is_refused() {
+    let import = |bytes: Vec<u8>| Desk::with(&[]).pipe(&["import", "-"], bytes);
+    import(xlsx("Ann,Oslo\nBo,Bergen")).expect(1, "cannot tell the format");
+    import(zipped(&[("Index/Document.iwa", String::new())])).expect(1, "Numbers");
+    import(zipped(&[("word/document.xml", String::new())])).expect(1, "a Word document");
+    import(zipped(&[("content.xml", "<office:text/>".into())])).expect(1, "a text document");
+    import(br"{\rtf1\ansi Ann NP}".into()).expect(1, "RTF");
 }
 
 #[test]

@@ -14,8 +14,9 @@ export interface Ran {
 }
 
 function summarised(text: string): Omit<Ran, "succeeded"> {
-  // An error is drawn with signs in its margin.
-  const lines = text.split("\n").map((line) => line.replace(/^[\s×│]+/, "").trim());
+  // An error is drawn with signs in its margin. A line that it quotes has a frame and a number.
+  const unquoted = text.split("\n").filter((line) => !/^\s*(\d+ │|[╭╰·])/.test(line));
+  const lines = unquoted.map((line) => line.replace(/^[\s×│]+/, "").trim());
   const said = lines.filter((line) => line !== "" && !/^(warning:|note:|and \d+ more)/.test(line));
   return { said: said.join("; "), hasWarnings: lines.some((line) => line.startsWith("warning:")) };
 }

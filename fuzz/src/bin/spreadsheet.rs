@@ -37,7 +37,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("content.xml", bytes),
     ]);
     for file in [bytes, &xlsx, &ods] {
-        let sheets = cgc_import::spreadsheet::sheets(file).unwrap_or_default();
+        let sheets = cgc_import::spreadsheet::read(file).unwrap_or_default().sheets;
         // Repeated rows can make a long table, which only costs time.
         for sheet in sheets.iter().filter(|sheet| sheet.text.len() < 10_000) {
             cgc_fuzz::assert_builds(&import(Source::Tsv, &sheet.text, Options::default()).text);

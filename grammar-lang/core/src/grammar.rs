@@ -1,7 +1,7 @@
 //! A grammar: its names, categories, settings and lexicon.
 
 use crate::binary::{self, LoadError};
-use crate::category::{Atom, Cat, Categories, FeatureId, ValueId};
+use crate::category::{Atom, Cat, Categories, FeatureId, Node, ValueId};
 use crate::notation::Printer;
 use crate::order::Order;
 use crate::pattern::OpenClass;
@@ -60,7 +60,7 @@ impl Signature {
     }
 
     /// Whether another feature has a value that is called as one of these is.
-    pub(crate) fn shares_a_name(&self, feature: FeatureId, values: &[ValueId]) -> bool {
+    pub fn shares_a_name(&self, feature: FeatureId, values: &[ValueId]) -> bool {
         let others = self.feature_ids().filter(|&other| other != feature);
         let mut theirs = others.flat_map(|other| &self.feature(other).values);
         if let [only] = *values {
@@ -172,6 +172,20 @@ impl Grammar {
         let mut entries: Vec<Entry> = classes.flat_map(|class| class.entries_for(word)).collect();
         self.order().arrange(&mut entries, 0);
         entries
+    }
+
+    /// The categories that samples and checks take for sentences. They are the start categories,
+    /// but where `start ?X` accepts any fragment, an atom called `s` stands in for that.
+    pub fn sentences(&self) -> Vec<Cat> {
+        let Grammar { cats, signature, settings, .. } = self;
+        let is_s = |&cat: &Cat| {
+            cats.as_atom(cat).is_some_and(|atom| signature.atom(atom).eq_ignore_ascii_case("s"))
+        };
+        let sentence = |&start: &Cat| match cats.node(start) {
+            Node::Var(_) => Cat::below(cats.count()).find(is_s).map_or(start, |s| cats.shape(s)),
+            _ => start,
+        };
+        settings.starts.iter().map(sentence).collect()
     }
 
     pub fn order(&self) -> Order<'_> {

@@ -4,6 +4,7 @@ use crate::json;
 use crate::verdict::Verdict;
 use cgc_compiler::internal::explain::stuck;
 use cgc_core::internal::Grammar;
+use cgc_core::internal::category::Categories;
 use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::{Cancel, Derivation, Incremental, Parse, Status};
 use serde::Serialize;
@@ -15,6 +16,8 @@ pub struct Wanted {
     pub derivations: usize,
     /// Of those, only the last.
     pub only_last: bool,
+    /// The table that the categories of those are in.
+    pub cats: bool,
     /// The meaning of every step in those.
     pub step_meanings: bool,
     /// The meaning that each of those ends in.
@@ -35,6 +38,8 @@ pub struct Parsed {
     pub verdict: Verdict,
     #[serde(serialize_with = "json::derivations")]
     pub derivations: Vec<Derivation>,
+    #[serde(skip)]
+    pub cats: Option<Categories>,
     /// One for each derivation, or `None` where it does not reduce within the limit.
     #[serde(skip)]
     pub reading_meanings: Vec<Option<String>>,
@@ -80,6 +85,7 @@ impl Parsed {
         }
         Parsed {
             derivations,
+            cats: wanted.cats.then(|| parse.cats().clone()),
             reading_meanings,
             available,
             meanings: parse.meanings(wanted.meanings),

@@ -26,8 +26,10 @@ fn nodes(text: &str) -> Result<(Vec<Node<'_>>, &str), String> {
         if let Some(inner) = rest.strip_prefix("(<T") {
             // The rule's name, where one is given, can hold a `>` of its own.
             let (header, after) = inner.split_at(inner.find("(<").ok_or(CUT_SHORT)?);
-            let (fields, _) =
-                header.split_once('>').filter(|_| !header.contains("ID=")).ok_or(CUT_SHORT)?;
+            if header.contains("ID=") {
+                return Err(CUT_SHORT.into());
+            }
+            let (fields, _) = header.split_once('>').ok_or(CUT_SHORT)?;
             open.push((fields.split_whitespace().next().ok_or("a step has no category")?, 0));
             rest = after;
             continue;
@@ -41,7 +43,8 @@ fn nodes(text: &str) -> Result<(Vec<Node<'_>>, &str), String> {
                 (fields[1], fields[3])
             };
             nodes.push(Node { category: fields[0].into(), kind: Kind::Word(word.into(), tag) });
-            (rest, words) = (after.trim_start(), words + 1);
+            rest = after.trim_start();
+            words += 1;
         } else if let (Some(after), Some((category, children))) =
             (rest.strip_prefix(')'), open.pop())
         {
@@ -61,12 +64,14 @@ fn nodes(text: &str) -> Result<(Vec<Node<'_>>, &str), String> {
         } else {
             return Err(format!("expected `(<T` or `(<L`, found {}", excerpt(rest)));
         }
+        if words > SENTENCE_LENGTH {
+            return Err(too_long());
+        }
         let is_at_line_end = || {
             let before = &text[..offset_in(text, rest)];
             rest.is_empty() || before[before.trim_end().len()..].contains(['\n', '\r'])
         };
         match open.last_mut() {
-            _ if words > SENTENCE_LENGTH => return Err(too_long()),
             Some((_, 2)) => {
                 return Err("a step has more children than the two that AUTO allows".into());
             }
@@ -85,9 +90,10 @@ fn leaf_fields(text: &str) -> Option<(Vec<&str>, &str)> {
                 && !fields.iter().any(|field| field.starts_with("(<"))
         };
         // A non-breaking space is part of a word, unless it stands for the spaces between the fields.
-        let plain = Some(text[..end].split_ascii_whitespace().collect()).filter(is_whole);
-        let fields =
-            plain.or_else(|| Some(text[..end].split_whitespace().collect()).filter(is_whole))?;
+        let inside = &text[..end];
+        let splits =
+            [inside.split_ascii_whitespace().collect(), inside.split_whitespace().collect()];
+        let fields = splits.into_iter().find(is_whole)?;
         Some((fields, &text[end + 2..]))
     })
 }

@@ -44,13 +44,17 @@ fn without_colours(text: &str, notes: &mut Notes) -> Option<String> {
     let mut plain = first.to_string();
     for part in rest.split(OPENING) {
         let end = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        plain.extend(end.strip_prefix(['m', 'K']).map_or([OPENING, part], |after| ["", after]));
+        match end.strip_prefix(['m', 'K']) {
+            Some(after) => plain += after,
+            None => plain.extend([OPENING, part]),
+        }
     }
     let (line, _) = numbered_lines(text).find(|(_, line)| line.contains(OPENING))?;
-    (plain.len() < text.len()).then(|| {
-        notes.left_out(line, "a terminal's colour codes, here and below");
-        plain
-    })
+    if plain.len() == text.len() {
+        return None;
+    }
+    notes.left_out(line, "a terminal's colour codes, here and below");
+    Some(plain)
 }
 
 /// `None` unless `text` is one block of Markdown.

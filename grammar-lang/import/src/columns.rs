@@ -48,6 +48,21 @@ const MOST_TITLE_ROWS: usize = 10;
 /// A line with more words than this looks like prose.
 const MOST_SPACED_COLUMNS: usize = 5;
 
+/// Where spaces part the columns and nothing heads them, the categories are in one of so many.
+const SPACED_CATEGORY_COLUMNS: usize = 3;
+/// What other formats write between a word and its category.
+const SIGNS: [&str; 12] = [":", "::", ":=", "::=", ":-", "=", "=>", "->", "<-", "→", "|", "#"];
+
+// The evidence that a column holds categories.
+/// For each cell with a backslash, and for one with only forward slashes.
+const BACKSLASH: usize = 4;
+const SLASH: usize = 2;
+/// For being the second column with text, or a later one.
+const SECOND_COLUMN: usize = 3;
+const LATER_COLUMN: usize = 2;
+/// Another column is a rival with a quarter of the evidence, or of this much if that is more.
+const CLEAR_EVIDENCE: usize = 16;
+
 /// The columns of the words, the categories and perhaps the meanings, each by heading or by number from 1.
 #[derive(Clone, Debug)]
 pub struct ColumnNames(Vec<String>);
@@ -85,6 +100,10 @@ impl Columns {
             Some(named) => from_names(sample, named, notes),
             None => from_headings(sample).map_or_else(|| from_contents(sample, notes), Ok),
         }
+    }
+
+    pub fn reads(&self, column: usize) -> bool {
+        column == self.word || column == self.category || Some(column) == self.meaning
     }
 
     /// The atoms in those rows below the headings that have the usual number of cells.
@@ -133,26 +152,67 @@ pub fn delimiter(text: &str) -> char {
     ['\t', ';', ',', ' '].into_iter().min_by_key(entries).unwrap_or('\t')
 }
 
-/// Whether `text` is surely a table of words and categories.
+/// Whether `text` is surely a table of words and categories. Most of its rows must have a
+/// category in one column, and none of the signs that other formats put before one.
 pub fn is_lexicon(text: &str) -> bool {
     let delimiter = delimiter(text);
-    let sample: Vec<Row> = rows(text, delimiter).take(SAMPLE).collect();
-    // Prose may mention words and categories in one line, but its lines are long and have few functors.
-    let is_headed = from_headings(&sample).is_some_and(|columns| {
-        let short = sample.iter().filter(|row| row.cells.len() <= MOST_SPACED_COLUMNS);
-        delimiter != ' '
-            || short.count() * 2 > sample.len()
-            || slashes(&sample, columns.category, true) > sample.len()
-    });
-    let holds_categories = |column: usize| {
+    let mut sample: Vec<Row> = rows(text, delimiter).take(SAMPLE).collect();
+    let headed = from_headings(&sample);
+    let heading = headed.as_ref().map_or(0, |columns| columns.heading);
+    let is_clearly_headed = sample
+        .iter()
+        .any(|row| row.line == heading && row.cells.iter().any(|cell| is_clear_heading(cell)));
+    sample.retain(|row| row.line > heading && !row.text.starts_with("# "));
+    let most = |test: &dyn Fn(&Row) -> bool| {
+        sample.iter().filter(|row| test(row)).count() * 2 > sample.len()
+    };
+    let is_laid_out = |column: usize| {
         let readable = sample
             .iter()
             .filter(|row| row.cells.len() > 1 && Written::parse(cell(row, column)).is_ok());
-        readable.count() * 2 > sample.len()
-            && (usual(&sample, column) > (0, sample.len() / 2)
-                || slashes(&sample, column, true) >= 4)
+        // The headings count as one good row.
+        let votes = 2 * readable.count() + usize::from(heading > 0);
+        votes > sample.len() && !most(&|row| has_sign_before(row, column))
     };
-    is_headed || (0..width(&sample)).any(holds_categories)
+    match headed {
+        Some(Columns { category, .. }) => {
+            // Prose may mention words and categories in one line, but its lines are long.
+            let is_tabular =
+                delimiter != ' ' || most(&|row| row.cells.len() <= MOST_SPACED_COLUMNS);
+            is_laid_out(category)
+                && ((is_clearly_headed && is_tabular) || holds_categories(&sample, category))
+        }
+        None => {
+            let columns = if delimiter == ' ' { SPACED_CATEGORY_COLUMNS } else { width(&sample) };
+            (0..columns).any(|column| is_laid_out(column) && holds_categories(&sample, column))
+        }
+    }
+}
+
+/// Whether `heading` stands over categories and little else. `type` and `tag` may head anything.
+fn is_clear_heading(heading: &str) -> bool {
+    let heading = heading.trim_start_matches(['#', ' ']).to_lowercase();
+    CATEGORY_HEADINGS.contains(&heading.as_str()) && !["type", "tag"].contains(&heading.as_str())
+}
+
+fn has_sign_before(row: &Row, column: usize) -> bool {
+    let before = row.cells.iter().take(column).flat_map(|cell| cell.split_whitespace());
+    before.skip(1).any(|token| SIGNS.contains(&token))
+}
+
+/// Whether a column has the usual atoms or telling slashes, and most of its cells have an atom that
+/// is a usual one or occurs in its functors.
+fn holds_categories(sample: &[Row], column: usize) -> bool {
+    let cells: Vec<Vec<String>> = sample.iter().map(|row| names(cell(row, column))).collect();
+    let in_functors: FxHashSet<&String> =
+        cells.iter().filter(|names| names.len() > 1).flatten().collect();
+    let is_known =
+        |name: &String| is_usual(name) || is_connective(name) || in_functors.contains(name);
+    let known = cells.iter().filter(|names| names.iter().any(is_known)).count();
+    let (functors, atoms) = usual(sample, column);
+    let is_telling =
+        functors > 0 || atoms * 2 > sample.len() || slashes(sample, column, true) >= BACKSLASH;
+    is_telling && known * 2 > sample.len()
 }
 
 fn width(sample: &[Row]) -> usize {
@@ -186,10 +246,11 @@ fn from_names(
     } else if word == category {
         return Err(format!("column {} cannot hold both the words and the categories", word + 1));
     }
-    let heading = match names.iter().all(|name| number(name).is_some()) {
-        true => from_headings(sample)
-            .map_or_else(|| foreign_heading(sample, word, category, notes), |own| own.heading),
-        false => line,
+    let heading = if names.iter().all(|name| number(name).is_some()) {
+        from_headings(sample)
+            .map_or_else(|| foreign_heading(sample, word, category, notes), |own| own.heading)
+    } else {
+        line
     };
     Ok(Columns { word, category, meaning: places.get(2).copied(), heading })
 }
@@ -228,12 +289,15 @@ fn slashes(sample: &[Row], column: usize, may_be_words: bool) -> usize {
     let texts: FxHashSet<&str> = sample.iter().map(|row| cell(row, column)).collect();
 
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
-    texts.iter().flat_map(|text| names(text)).for_each(|name| *uses.entry(name).or_default() += 1);
+    for name in texts.iter().flat_map(|text| names(text)) {
+        *uses.entry(name).or_default() += 1;
+    }
     let is_atom = |name: &String| uses[name] > 1 || name.starts_with(char::is_uppercase);
     let weight = |text: &str| match names(text) {
         names if names.len() < 2 => 0,
-        _ if text.contains('\\') => 4,
-        names => 2 * usize::from(!may_be_words || names.iter().any(is_atom)),
+        _ if text.contains('\\') => BACKSLASH,
+        names if !may_be_words || names.iter().any(is_atom) => SLASH,
+        _ => 0,
     };
     sample.iter().map(|row| weight(cell(row, column))).sum()
 }
@@ -253,8 +317,8 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Result<Columns, String> {
     // The second column is the usual one, so another needs more than a single word such as `AC/DC`.
     let head_start = |column: usize| match column.cmp(&second) {
         Ordering::Less => 0,
-        Ordering::Equal => 3,
-        Ordering::Greater => 2,
+        Ordering::Equal => SECOND_COLUMN,
+        Ordering::Greater => LATER_COLUMN,
     };
     let evidence = |&column: &usize| {
         (slashes(sample, column, column < second) + head_start(column), column == second)
@@ -270,9 +334,12 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Result<Columns, String> {
     let category = familiar.unwrap_or(most_slashes);
     let is_rival = |&column: &usize| {
         column != category
-            && slashes(sample, column, true) * 4 >= slashes(sample, category, false).max(16)
+            && slashes(sample, column, true) * 4
+                >= slashes(sample, category, false).max(CLEAR_EVIDENCE)
     };
-    if let Some(rival) = (second..width).find(is_rival).filter(|_| familiar.is_none()) {
+    if familiar.is_none()
+        && let Some(rival) = (second..width).find(is_rival)
+    {
         let first = category.min(rival) + 1;
         let last = category.max(rival) + 1;
         return Err(format!("both column {first} and column {last} could hold the categories"));
@@ -295,7 +362,7 @@ fn foreign_heading(sample: &[Row], word: usize, category: usize, notes: &mut Not
     let mut rows = sample
         .iter()
         .filter(|row| !cell(row, category).is_empty() && !cell(row, 0).starts_with('#'));
-    let Some(first) = rows.next().filter(|_| rows.clone().next().is_some()) else { return 0 };
+    let (Some(first), Some(_)) = (rows.next(), rows.clone().next()) else { return 0 };
     let label = cell(first, word);
     let name = cell(first, category);
     if is_connective(name)
@@ -327,7 +394,36 @@ fn foreign_heading(sample: &[Row], word: usize, category: usize, notes: &mut Not
         return first.line;
     }
     if has_functors && names(name) == [name] {
-        notes.add(first.line, format!("no other row has `{name}`; if this one holds the headings, name them with `--columns`"));
+        let doubt = format!(
+            "no other row has `{name}`; if this one holds the headings, name them with `--columns`"
+        );
+        notes.add(first.line, doubt);
     }
     0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_needs_a_column_of_categories() {
+        for table in [
+            "Ann\tNP\nruns\tS\\NP",
+            "ann e\nruns t\\e\nfast (t\\e)\\(t\\e)",
+            "word,category\nAnn,Name",
+            "token;tag\nAnn;NP\nruns;S\\NP",
+        ] {
+            assert!(is_lexicon(table), "{table}");
+        }
+        for other in [
+            "token,tag\nAnn,NNP\nruns,VBZ",
+            "name,login\nAnn,ann\nBo,staff\\bo\nCy,cy\nDi,di",
+            "Ann = NP\nruns = S\\NP",
+            "Ann\t::=\tNP\nruns\t::=\tS\\NP",
+            "let Ann be NP\nlet runs be S\\NP",
+        ] {
+            assert!(!is_lexicon(other), "{other}");
+        }
+    }
 }

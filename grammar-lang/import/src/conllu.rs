@@ -65,7 +65,9 @@ impl Reader {
         let is_quoted =
             |cell: &&str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
         if columns.iter().all(is_quoted) {
-            columns.iter_mut().for_each(|cell| *cell = &cell[1..cell.len() - 1]);
+            for cell in columns.iter_mut() {
+                *cell = &cell[1..cell.len() - 1];
+            }
         }
         let [id, word, lemma, upos, xpos, features] =
             self.places.map(|place| place.and_then(|at| columns.get(at).copied()).unwrap_or("_"));
@@ -82,10 +84,10 @@ impl Reader {
         }
         let next = self.words.len() + 1;
         let id = if id_place.is_some() { id.parse() } else { Ok(next) };
-        let (Ok(id), true) = (id, columns.len() >= needed) else {
-            return Err(
-                "this is not CoNLL-U: expected ID, FORM, LEMMA, UPOS and further columns, with tabs between".into()
-            );
+        let Some(id) = id.ok().filter(|_| columns.len() >= needed) else {
+            let cause = "this is not CoNLL-U: expected ID, FORM, LEMMA, UPOS and further \
+                         columns, with tabs between";
+            return Err(cause.into());
         };
         if id != 1 && id != next {
             return Err(format!("expected the ID {next}, found {id}"));

@@ -16,7 +16,10 @@ pub fn treebank_category(text: &str, signature: &Signature, cats: &mut Categorie
             |tag: &Tag| tag.value.starts_with('?') || signature.owners(&tag.value).next().is_some();
         is_declared &= signature.atoms.contains(name) && tags.iter().all(is_known);
     });
-    let cat = is_declared.then(|| intern(&written, signature, cats, &mut Vec::new()))?;
+    if !is_declared {
+        return None;
+    }
+    let cat = intern(&written, signature, cats, &mut Vec::new());
     Some(pass_features_on(cat, signature, cats))
 }
 
@@ -34,7 +37,9 @@ pub fn conventional(text: &str) -> Result<(Written, bool), String> {
             name.push('2');
         }
         tags.retain(|tag| tag.feature.is_some() || !(tag.value == "nb" || is_variable(tag)));
-        tags.iter_mut().filter(|tag| is_variable(tag)).for_each(|tag| tag.value.insert(0, '?'));
+        for tag in tags.iter_mut().filter(|tag| is_variable(tag)) {
+            tag.value.insert(0, '?');
+        }
     });
     Ok((written, conjunct.is_some()))
 }
@@ -61,7 +66,9 @@ pub fn intern<'a>(
                 if tag.value.starts_with('?') {
                     let number =
                         variables.iter().position(|other| *other == tag).unwrap_or(variables.len());
-                    variables.extend((number == variables.len()).then_some(tag));
+                    if number == variables.len() {
+                        variables.push(tag);
+                    }
                     features.extend(
                         named.map(|feature| (FeatureId::new(feature), Value::Var(number as u32))),
                     );
@@ -81,14 +88,34 @@ pub fn intern<'a>(
     }
 }
 
+/// `cat` as CCGbank has it: without the marks on slashes, or features that are only passed on.
+/// `None` if it has a variable for a category, or anything else that a treebank cannot say.
+pub fn written(cat: Cat, signature: &Signature, cats: &Categories) -> Option<Written> {
+    if let Some(f) = cats.functor(cat) {
+        let result = written(f.result, signature, cats)?.into();
+        let arg = written(f.arg, signature, cats)?.into();
+        return Some(Written::Functor { result, side: f.side, mode: Default::default(), arg });
+    }
+    let mut tags = Vec::new();
+    for &(feature, value) in cats.features_of(cat) {
+        if let Value::Is(value) = value {
+            let is_shared = signature.shares_a_name(feature, &[value]);
+            tags.push(Tag {
+                feature: is_shared.then(|| signature.feature(feature).name.clone()),
+                value: signature.value(feature, value).into(),
+            });
+        }
+    }
+    Some(Written::Name(signature.atom(cats.as_atom(cat)?).into(), tags))
+}
+
 /// In CCGbank, the featureless `S`s of a modifier or a raised category take on whatever form they meet.
 pub fn pass_features_on(cat: Cat, signature: &Signature, cats: &mut Categories) -> Cat {
     let form = signature.features.iter().position(|feature| feature.name == FORM);
-    let (Some(form), Some(functor)) =
-        (form.filter(|_| signature.atoms[0] == "S"), cats.functor(cat))
-    else {
+    let (Some(form), Some(functor)) = (form, cats.functor(cat)) else { return cat };
+    if signature.atoms[0] != "S" {
         return cat;
-    };
+    }
     let is_raised = cats.functor(functor.arg).is_some_and(|inner| inner.result == functor.result);
     if functor.result == functor.arg || is_raised {
         let variable = Value::Var(cats.variables(cat));

@@ -82,7 +82,9 @@ impl Inventory {
         }
         self.size = size;
         self.atoms.extend(atoms.iter().filter(|&atom| self.known.insert(atom.clone())).cloned());
-        brackets.iter().for_each(|tags| self.add_tags(tags));
+        for tags in brackets.iter() {
+            self.add_tags(tags);
+        }
         Ok(())
     }
 

@@ -8,6 +8,7 @@ mod columns;
 pub mod conllu;
 mod conventions;
 pub mod export;
+mod files;
 mod inventory;
 mod nltk;
 pub mod openccg;
@@ -29,12 +30,14 @@ mod weighted;
 mod written;
 
 pub use columns::ColumnNames;
-pub use conventions::treebank_category;
+pub(crate) use conventions::treebank_category;
+pub use files::{Files, Kind};
 pub(crate) use inventory::is_unnamed_feature;
-pub use paths::{Blame, Conversion, Refusal, Request, Warning, import_paths};
+pub use paths::{
+    Blame, Conversion, Quotation, Refusal, Request, Warning, import_files, import_paths,
+};
 pub use recognition::{Format, recognise};
-#[cfg(test)]
-pub(crate) use treebank::wordless;
+
 pub(crate) use written::{is_connective, punctuation_atom, punctuation_mark};
 
 use std::borrow::Cow;

@@ -44,7 +44,8 @@ impl Output {
         let mut line_start = self.text.len();
         let mut is_empty = true;
         for item in items {
-            if std::mem::take(&mut is_empty) {
+            if is_empty {
+                is_empty = false;
                 self.text.extend([head, " "]);
             } else if self.text.len() - line_start + inline.len() + item.as_ref().len() >= WIDTH {
                 line_start = self.text.len() + 1;

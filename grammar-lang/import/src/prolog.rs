@@ -31,12 +31,14 @@ pub fn read<'a>(text: &'a str, notes: &mut Notes) -> Trees<'a> {
     let clauses = starts.iter().zip(ends).map(|(&(line, start), end)| (line, &text[start..end]));
     let mut words = Words::default();
     for rest in clauses.clone().filter_map(|(_, clause)| clause.strip_prefix("w(")) {
-        if let Ok(arguments @ [sentence, place, ..]) = (Reader { rest }).arguments().as_deref() {
+        if let Ok(arguments @ [sentence, place, ..]) =
+            (ClauseReader { rest }).arguments().as_deref()
+        {
             words.insert((*sentence, *place), arguments.to_vec());
         }
     }
     for (line, rest) in clauses {
-        let mut reader = Reader { rest };
+        let mut reader = ClauseReader { rest };
         while reader.eat("ccg(") {
             match reader.derivation(&words) {
                 Ok(nodes) => trees.derivations.push((notes.place(line), nodes)),
@@ -75,11 +77,11 @@ impl<'a> Open<'a> {
     }
 }
 
-struct Reader<'a> {
+struct ClauseReader<'a> {
     rest: &'a str,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClauseReader<'a> {
     fn skip_blanks(&mut self) {
         loop {
             self.rest = self.rest.trim_start();
@@ -94,14 +96,19 @@ impl<'a> Reader<'a> {
 
     fn eat(&mut self, mark: &str) -> bool {
         self.skip_blanks();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
     }
 
     /// The name of a term, with its opening parenthesis taken.
     fn functor(&mut self) -> Option<&'a str> {
         self.skip_blanks();
         let (name, rest) = self.rest.split_at(self.rest.find(|c| !is_in_name(c))?);
-        self.rest = rest.strip_prefix('(').filter(|_| !name.is_empty())?;
+        if name.is_empty() {
+            return None;
+        }
+        self.rest = rest.strip_prefix('(')?;
         Some(name)
     }
 
@@ -145,7 +152,8 @@ impl<'a> Reader<'a> {
             match self.functor() {
                 Some(name @ ("t" | "lf")) => {
                     nodes.push(leaf(name, &self.arguments()?, words)?);
-                    (inner.children, length) = (inner.children + 1, length + 1);
+                    inner.children += 1;
+                    length += 1;
                 }
                 Some(rule) => {
                     outer.push(std::mem::replace(&mut inner, step(rule)));
@@ -179,8 +187,12 @@ fn first_argument(text: &str) -> Option<(&str, &str)> {
     let mut chars = text.char_indices();
     while let Some((at, c)) = chars.next() {
         match (quote, c) {
-            (Some(_), '\\') => drop(chars.next()),
-            (Some(open), _) => quote = quote.filter(|_| c != open),
+            (Some(_), '\\') => {
+                let length = coded(&text[at + 1..]).map_or(1, |(_, length)| length);
+                chars.nth(length - 1);
+            }
+            (Some(open), _) if c == open => quote = None,
+            (Some(_), _) => {}
             (None, '\'' | '"') => quote = Some(c),
             (None, '(' | '[') => depth += 1,
             // A comma with nothing before it is the category of a comma.
@@ -214,7 +226,12 @@ fn leaf<'a>(name: &str, arguments: &[&'a str], words: &Words<'a>) -> Result<Node
     if word.starts_with('\'') && !word.ends_with('\'') {
         return Err(format!("expected `,` after the word in {}", excerpt(word)));
     }
-    let word = unquoted(word);
+    let mut word = unquoted(word);
+    // The Parallel Meaning Bank, which alone gives offsets, writes a space within a token as `~`.
+    let has_offsets = matches!(more, [attributes] if attribute(attributes, "from").is_some());
+    if has_offsets && word.contains('~') && !word.split('~').any(str::is_empty) {
+        word = word.replace('~', " ").into();
+    }
     let tag = tag.unwrap_or_default().trim_matches('\'');
     if word.trim().is_empty() {
         return Err("a word is empty".into());
@@ -234,6 +251,23 @@ fn attribute<'a>(list: &'a str, name: &str) -> Option<&'a str> {
     }
 }
 
+/// The character that `text`, after a backslash, gives by its number, and the bytes that this takes:
+/// `xFC\`, `374\`, `u015B` or `U0001F600`. ASCII is never written so, which spares `s\xa`.
+fn coded(text: &str) -> Option<(char, usize)> {
+    let run = |from: usize, radix| text[from..].chars().take_while(|c| c.is_digit(radix)).count();
+    let (start, digits, radix) = match text.chars().next()? {
+        'u' => (1, 4, 16),
+        'U' => (1, 8, 16),
+        'x' => (1, run(1, 16), 16),
+        _ => (0, run(0, 8), 8),
+    };
+    let end = start + digits;
+    let code = u32::from_str_radix(text.get(start..end)?, radix).ok()?;
+    let c = char::from_u32(code).filter(|c| !c.is_ascii())?;
+    let is_closed = !text.starts_with(['u', 'U']) && text[end..].starts_with('\\');
+    Some((c, end + usize::from(is_closed)))
+}
+
 /// Some writers do not escape a backslash, so one that starts no escape stays.
 fn unquoted(atom: &str) -> Cow<'_, str> {
     let inside = |quote: char| Some((quote, atom.strip_prefix(quote)?.strip_suffix(quote)?));
@@ -242,11 +276,17 @@ fn unquoted(atom: &str) -> Cow<'_, str> {
         return text.into();
     }
     let mut plain = String::new();
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        let is_escaped =
-            |&next: &char| (c == '\\' && "\\'\"".contains(next)) || [c, next] == [quote; 2];
-        plain.push(chars.next_if(is_escaped).unwrap_or(c));
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        rest = &rest[first.len_utf8()..];
+        let (c, length) = match (first, rest.chars().next()) {
+            ('\\', Some(next @ ('\\' | '\'' | '"'))) => (next, 1),
+            ('\\', _) => coded(rest).unwrap_or((first, 0)),
+            (_, Some(next)) if first == quote && next == quote => (quote, 1),
+            _ => (first, 0),
+        };
+        plain.push(c);
+        rest = &rest[length..];
     }
     plain.into()
 }
@@ -264,7 +304,8 @@ fn category(label: &str) -> Cow<'_, str> {
         let (name, after) = text.split_at(text.find(|c| !is_in_name(c)).unwrap_or(text.len()));
         rest = if name.is_empty() { &rest[first.len_utf8()..] } else { after };
         match name {
-            "" => out.extend((first != '\'').then_some(first)),
+            "" if first == '\'' => {}
+            "" => out.push(first),
             // A Prolog variable: the feature is passed on.
             _ if is_feature && name.starts_with(|c: char| c.is_uppercase() || c == '_') => {}
             _ if is_feature => out.extend(["[", name, "]"]),
@@ -277,4 +318,38 @@ fn category(label: &str) -> Cow<'_, str> {
         }
     }
     out.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn word_of(leaf: &str) -> String {
+        let text = format!("ccg(1, t(np, {leaf})).");
+        let trees = read(&text, &mut Notes::default());
+        crate::tree::tokens(&trees.derivations[0].1).map(|(word, _)| word).collect()
+    }
+
+    #[test]
+    fn characters_may_be_given_by_their_numbers() {
+        for (atom, word) in [
+            (r"'J\xFC\rgen'", "Jürgen"),
+            (r"'caf\xE9\'", "café"),
+            (r"'caf\351\'", "café"),
+            (r"'\u015Bpi'", "śpi"),
+            (r"'\U0001F600'", "😀"),
+            (r"'1\/2'", r"1\/2"),
+            (r"'a\\u015B'", r"a\u015B"),
+            ("'it''s'", "it's"),
+        ] {
+            assert_eq!(word_of(&format!("{atom}, []")), word);
+        }
+    }
+
+    #[test]
+    fn a_tilde_is_a_space_only_inside_a_token_of_the_meaning_bank() {
+        assert_eq!(word_of("'Ida~Berg', [from:0, to:8]"), "Ida Berg");
+        assert_eq!(word_of("'~5', [from:0, to:2]"), "~5");
+        assert_eq!(word_of("'a~b', [pos:'NN']"), "a~b");
+    }
 }

@@ -59,8 +59,7 @@ struct Sample<'a> {
 /// `None` if nothing shows the format.
 pub fn recognise(text: &str) -> Option<Format> {
     let lines = numbered_lines(text).map(|(_, line)| line.trim().trim_start_matches('\u{feff}'));
-    let lines = lines
-        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']) && !is_code_fence(line));
+    let lines = lines.filter(|line| !line.is_empty() && !is_comment(line) && !is_code_fence(line));
     let sample = Sample { text, lines: lines.take(SAMPLE).collect() };
     sample.markup().or_else(|| sample.by_mark()).or_else(|| sample.by_look())
 }
@@ -75,6 +74,18 @@ pub fn bears_mark(text: &str, source: Source) -> bool {
         Source::Nltk => text.contains(":-") && !any(is_prolog) && !any(is_auto),
         Source::Tagged | Source::Tsv => false,
     }
+}
+
+fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%']) || line.starts_with("// ")
+}
+
+/// Whether `line` starts a block of DotCCG, the source format of OpenCCG.
+fn is_dotccg(line: &str) -> bool {
+    let Some((head, _)) = line.split_once('{') else { return false };
+    let head = head.trim_end();
+    matches!(head, "feature" | "rule" | "testbed")
+        || (head.starts_with("family ") && !head.contains(['\t', '/', '\\']))
 }
 
 fn is_auto(line: &str) -> bool {
@@ -172,7 +183,7 @@ impl Sample<'_> {
             Some(CGC)
         } else if has_nltk_lexicon(self.text) {
             Some(Format::Readable(Source::Nltk))
-        } else if self.any(|line| line.starts_with("family ") && line.ends_with('{')) {
+        } else if self.any(is_dotccg) {
             Some(Format::Foreign("in OpenCCG's source format, which `ccg2xml` turns into XML"))
         } else {
             None
@@ -185,13 +196,42 @@ impl Sample<'_> {
         let is_tagged =
             |line: &str| is_all_tokens(line) || line.starts_with("ID=") || line.starts_with("<c> ");
         let mut tags = self.words().filter_map(|word| Some(word.rsplit_once('|')?.1)).peekable();
-        tags.peek().filter(|_| self.most(is_tagged))?;
+        if tags.peek().is_none() || !self.most(is_tagged) {
+            return None;
+        }
         let has_functor = tags.any(|tag| tag.contains(['/', '\\']));
         let is_too_short_to_tell = !self.most(|line| length(line) > 2);
-        Some(match has_functor || is_too_short_to_tell {
-            true => Format::Readable(Source::Tagged),
-            false => PARTS_OF_SPEECH,
+        Some(if has_functor || is_too_short_to_tell {
+            Format::Readable(Source::Tagged)
+        } else {
+            PARTS_OF_SPEECH
         })
+    }
+
+    /// The lexicons of other tools. An entry may take several lines, so a third of them is enough.
+    fn foreign_lexicon(&self) -> Option<Format> {
+        let often = |test: &dyn Fn(&str) -> bool| {
+            self.lines.iter().filter(|line| test(line)).count() * 3 >= self.lines.len().max(1)
+        };
+        let has = |line: &str, sign: &str| line.split_whitespace().skip(1).any(|own| own == sign);
+        let defines = |line: &str| line.find(":=").is_some_and(|at| at > 0);
+        Some(Format::Foreign(if often(&defines) && self.any(|line| line.contains(';')) {
+            "a grammar of CCGlab"
+        } else if often(&defines) {
+            "a list of entries with `:=`, which `cgc check --fix` turns into a grammar"
+        } else if often(&|line| has(line, ":-") && !line.ends_with(['.', ',', '-'])) {
+            "a lexicon of Cornell SPF or of UBL"
+        } else if often(&|line| has(line, "::") && has(line, "|")) {
+            "a grammar of TheBench"
+        } else if often(&|line| line.contains("{_}")) {
+            "C&C's `markedup` file"
+        } else if self.any(|line| line.starts_with("- category:")) {
+            "a file of ccg2lambda's templates"
+        } else if self.any(|line| line.starts_with("lex(") && line.ends_with(").")) {
+            "a grammar of Grail or LinearOne"
+        } else {
+            return None;
+        }))
     }
 
     /// The formats that a reader of tables would turn into junk.
@@ -233,10 +273,42 @@ impl Sample<'_> {
     fn by_look(&self) -> Option<Format> {
         let has_arrows = || self.second_is(&["=>", "->", "-->", "==>", "::"]);
         let is_prose = || self.most(|line| length(line) > 3 && !line.contains('\t'));
-        (self.with_bars())
+        self.with_bars()
+            .or_else(|| self.foreign_lexicon())
             .or_else(|| has_arrows().then_some(Format::Readable(Source::Nltk)))
             .or_else(|| self.foreign())
             .or_else(|| columns::is_lexicon(self.text).then_some(Format::Readable(Source::Tsv)))
             .or_else(|| is_prose().then_some(Format::Foreign("plain text")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lexicons_of_other_tools_are_named() {
+        for (text, tool) in [
+            ("% Names\nIda n := np : !ida;\nrows v := s\\np :\n  \\x.!row x;", "CCGlab"),
+            ("Ida := NP\nrows := S\\NP", "`cgc check --fix`"),
+            ("// Names\noslo :- NP : oslo:e\nfloods :- S\\NP : flood:<e,t>", "SPF"),
+            ("Ida | n :: np : ida\nrows | v :: s\\np : \\x.row x", "TheBench"),
+            ("family V { entry: s\\np; }\nword Ida:NP; # N\nword Bo:NP; # N", "ccg2xml"),
+            ("N/N\n  1 (N{Y}/N{Y}<1>){_}\n  1 ncmod _ %1 %l", "markedup"),
+            ("- category: N\n  semantics: \\x.x", "ccg2lambda"),
+            ("lex(ida, np, ida).\nlex(rows, dl(0,np,s), row).", "Grail"),
+        ] {
+            let found = recognise(text);
+            assert!(
+                matches!(found, Some(Format::Foreign(name)) if name.contains(tool)),
+                "{text}: {found:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_table_may_have_the_words_and_signs_of_other_formats() {
+        let table = "family\tN\t{ family }\nrule\tN\nword\tN\n:=\tN\n:-\tN\nruns\tS\\N";
+        assert_eq!(recognise(table), Some(Format::Readable(Source::Tsv)));
     }
 }

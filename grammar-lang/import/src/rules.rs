@@ -22,7 +22,9 @@ pub fn rule_names(rules: &CcgRules) -> Vec<String> {
                 .map(|(way, degree)| format!("{way}{name} {degree}")),
         );
     }
-    names.extend(rules.substitution.then(|| "substitution".into()));
+    if rules.substitution {
+        names.push("substitution".into());
+    }
     match rules.raising {
         Raising::Full => names.push("raising".into()),
         Raising::Inner => names.push("inner-raising".into()),
@@ -57,10 +59,9 @@ pub fn modal_rule_names(rules: &ModalRules, printer: &Printer) -> Vec<String> {
         let lists = after("of", &[raise.of]) + &after("to", &[raise.to]);
         format!("{}-raising{lists}{}", direction(raise.side), raise.weight.annotation())
     });
-    restricted
-        .chain(raisings)
-        .chain(
-            rules.unmixed.then(|| if rules.is_like_openccg { "openccg" } else { "unmixed" }.into()),
-        )
-        .collect()
+    let mut names: Vec<String> = restricted.chain(raisings).collect();
+    if rules.unmixed {
+        names.push(if rules.is_like_openccg { "openccg" } else { "unmixed" }.into());
+    }
+    names
 }

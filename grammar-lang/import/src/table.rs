@@ -24,13 +24,18 @@ pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Row<'_>> {
     let mut rest = text;
     let mut next_line = 1;
     let all = std::iter::from_fn(move || {
-        let start = Some(rest).filter(|rest| !rest.is_empty())?;
+        if rest.is_empty() {
+            return None;
+        }
+        let start = rest;
         let line = next_line;
         let mut cells = Vec::new();
         loop {
             let (cell, after) = cell(rest, delimiter, cells.len());
             next_line += cell.matches('\n').count();
-            cells.extend((delimiter != ' ' || !cell.is_empty()).then_some(cell));
+            if delimiter != ' ' || !cell.is_empty() {
+                cells.push(cell);
+            }
             rest = after;
             match after.strip_prefix(delimiter) {
                 Some(after) => rest = after,
@@ -50,9 +55,12 @@ fn cell(text: &str, delimiter: char, column: usize) -> (Cow<'_, str>, &str) {
     let is_padding = |c: char| c.is_whitespace() && !ends.contains(&c);
     // Two stray marks must not swallow the cells or rows between them. Only a remark, which follows the word
     // and its category, can hold both a line break and a comma.
-    let is_one_cell = |cell: &str| match cell.contains(['\n', '\r']) {
-        true => !cell.contains(delimiter) || (column >= 2 && delimiter != '\t'),
-        false => !cell.starts_with('\t'),
+    let is_one_cell = |cell: &str| {
+        if cell.contains(['\n', '\r']) {
+            !cell.contains(delimiter) || (column >= 2 && delimiter != '\t')
+        } else {
+            !cell.starts_with('\t')
+        }
     };
     let quoted = text.trim_start_matches(is_padding).strip_prefix('"').and_then(unquote);
     let quoted = quoted.filter(|(cell, _)| is_one_cell(cell));

@@ -55,14 +55,13 @@ impl Tagset {
                 .flat_map(|class| &class.entries)
                 .map(|entry| entry.cat),
         );
-        let (known, left_out) = Default::default();
         Tagset {
             grammar: grammar.clone(),
             original: grammar.cats.clone(),
             listed,
             has_terms,
-            known,
-            left_out,
+            known: Default::default(),
+            left_out: Default::default(),
         }
     }
 
@@ -70,7 +69,7 @@ impl Tagset {
         let own = sequent::entry_category(&mut self.grammar, text);
         let Grammar { signature, cats, settings, .. } = &mut self.grammar;
         let is_steedman = settings.notation == Notation::Steedman;
-        let foreign = is_steedman.then(|| treebank_category(text, signature, cats)).flatten();
+        let foreign = if is_steedman { treebank_category(text, signature, cats) } else { None };
         let exact = own.as_ref().ok().copied();
         let mut found =
             Vec::from_iter(exact.filter(|cat| self.listed.contains(cat)).or(foreign).or(exact));
@@ -80,8 +79,11 @@ impl Tagset {
         {
             found.push(Cat::COORDINATOR);
         }
-        self.left_out
-            .extend(own.err().filter(|_| found.is_empty()).map(|cause| (text.into(), cause)));
+        if found.is_empty()
+            && let Err(cause) = own
+        {
+            self.left_out.push((text.into(), cause));
+        }
         found
     }
 
@@ -110,7 +112,9 @@ impl Tagset {
             for &cat in &self.known[text] {
                 let mut same = entries.iter_mut().filter(|entry| entry.cat == cat).peekable();
                 if same.peek().is_some() {
-                    same.for_each(|entry| entry.weight = entry.weight.max(weight));
+                    for entry in same {
+                        entry.weight = entry.weight.max(weight);
+                    }
                     continue;
                 }
                 // A word keeps the terms that the lexicon gives it in this category.

@@ -50,7 +50,9 @@ impl Labels {
         let signature = self.inventory.signature();
         let label = |(text, written, is_conjunct): (String, Written, bool)| {
             let mut cat = intern(&written, &signature, cats, &mut Vec::new());
-            cat = if is_conjunct { cats.fun(cat, Side::Left, cat) } else { cat };
+            if is_conjunct {
+                cat = cats.fun(cat, Side::Left, cat);
+            }
             (text, Label { cat: pass_features_on(cat, &signature, cats), is_conjunct })
         };
         let labels = self.written.into_iter().map(label).collect();
@@ -83,12 +85,19 @@ pub fn import(
         } else {
             derivation.iter().try_for_each(|node| labels.add(&node.category))
         };
-        added.map_err(|cause| notes.add_at(*place, format!("left out: {cause}"))).is_ok()
+        if let Err(cause) = &added {
+            notes.add_at(*place, format!("left out: {cause}"));
+        }
+        added.is_ok()
     });
-    trees.derivations.first()?;
+    if trees.derivations.is_empty() {
+        return None;
+    }
     let mut learnt = learn(&trees, labels, notes, progress);
     let mut out = Output::default();
-    trees.comments.iter().for_each(|comment| out.comment(comment));
+    for comment in &trees.comments {
+        out.comment(comment);
+    }
     out.blank();
     if options.weights {
         weighted::write(&mut learnt, &mut out);
@@ -120,8 +129,12 @@ fn learn<'a>(
     let (signature, labels) = labels.interned(&mut replay.cats);
     for (atom, name) in signature.atom_ids().zip(&signature.atoms) {
         let cat = replay.cats.atom(atom);
-        replay.punctuation.extend(is_punctuation(name).then_some(cat));
-        replay.conjunction = replay.conjunction.or((name == "conj").then_some(cat));
+        if is_punctuation(name) {
+            replay.punctuation.push(cat);
+        }
+        if name == "conj" {
+            replay.conjunction = Some(cat);
+        }
     }
     let mut learnt = Learnt { signature, replay, tokens: Vec::new(), sentences: Vec::new() };
     let mut reported = FxHashSet::default();
@@ -162,6 +175,7 @@ fn replay_derivation(
         pieces.push(piece);
     }
     replay.settle(pieces.pop()?);
+    debug_assert!(pieces.is_empty(), "a derivation has one root");
     Some(labels[&*derivation.last()?.category].cat)
 }
 
@@ -216,8 +230,9 @@ impl Learnt<'_> {
                     .status()
                     != Status::Accepted
             {
-                own.iter()
-                    .for_each(|each| *replay.changes.entry((each.from, each.to)).or_default() += 1);
+                for each in own.iter() {
+                    *replay.changes.entry((each.from, each.to)).or_default() += 1;
+                }
             }
         }
     }

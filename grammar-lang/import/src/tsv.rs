@@ -15,6 +15,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What a phrase of category `conj` does, as `coordinator` cannot be the result of a functor.
 const JOINING: &str = r"((?X\,?X)/,?X)";
 
+/// How the note on a row without a word or a category starts.
+pub const LACKS_A_CELL: &str = "expected a word in column";
+
+/// The columns that [`Lexicon::read`] takes from `text`, if it finds them.
+pub fn columns(text: &str, named: Option<&ColumnNames>) -> Option<Columns> {
+    let sample: Vec<Row> = rows(text, delimiter(text)).take(SAMPLE).collect();
+    Columns::of(&sample, named, &mut Notes::default()).ok()
+}
+
 struct Alternative {
     /// Its place among the lexicon's categories, or `None` for a coordinator.
     category: Option<usize>,
@@ -55,37 +64,35 @@ impl Lexicon {
         {
             let is_title = row.line < columns.heading
                 && !names(cell(&row, columns.category)).iter().any(|name| atoms.contains(name));
-            let outcome = if is_comment(&row, &columns) || is_title {
-                Err(None)
-            } else if delimiter == ' ' && columns.is_torn(&row, &atoms) {
-                Err(Some(
-                    "a word or a category seems to hold a space; part the columns with tabs".into(),
-                ))
-            } else {
-                self.add(&row, &columns, delimiter, notes).map_err(Some)
-            };
             let remark = row.text.trim().trim_end_matches(delimiter);
-            match outcome {
+            if is_comment(&row, &columns) || is_title {
+                self.comment(remark);
+                continue;
+            }
+            let added = if delimiter == ' ' && columns.is_torn(&row, &atoms) {
+                Err("a word or a category seems to hold a space; part the columns with tabs".into())
+            } else {
+                self.add(&row, &columns, delimiter, notes)
+            };
+            match added {
+                Ok(()) if named.is_some() => {}
                 Ok(()) => {
-                    let is_read = |at: usize| {
-                        at == columns.word || at == columns.category || Some(at) == columns.meaning
-                    };
-                    for at in (0..row.cells.len()).filter(|&at| {
-                        named.is_none()
-                            && !is_read(at)
-                            && !row.cells[at].is_empty()
-                            && ignored.insert(at)
-                    }) {
-                        notes.left_out(row.line, &format!("column {}, here and below", at + 1));
+                    for (at, cell) in row.cells.iter().enumerate() {
+                        if !columns.reads(at) && !cell.is_empty() && ignored.insert(at) {
+                            notes.left_out(row.line, &format!("column {}, here and below", at + 1));
+                        }
                     }
                 }
-                Err(Some(cause)) if !remark.starts_with('#') => notes.left_out(row.line, &cause),
-                Err(_) => self.comments.push(
-                    remark.strip_prefix('#').map_or_else(|| format!(" {remark}"), String::from),
-                ),
+                Err(_) if remark.starts_with('#') => self.comment(remark),
+                Err(cause) => notes.left_out(row.line, &cause),
             }
         }
         Ok(())
+    }
+
+    fn comment(&mut self, remark: &str) {
+        self.comments
+            .push(remark.strip_prefix('#').map_or_else(|| format!(" {remark}"), String::from));
     }
 
     fn add(
@@ -100,9 +107,7 @@ impl Lexicon {
         if word.is_empty() || category.is_empty() {
             let word = columns.word + 1;
             let category = columns.category + 1;
-            return Err(format!(
-                "expected a word in column {word} and a category in column {category}"
-            ));
+            return Err(format!("{LACKS_A_CELL} {word} and a category in column {category}"));
         }
         let category = self.category(category, row.line, notes)?;
         let meaning = meaning(row, columns, delimiter).unwrap_or_else(|cause| {
@@ -153,12 +158,12 @@ impl Lexicon {
                 .entry(name.chars().map(narrow).flat_map(char::to_lowercase).collect())
                 .or_default();
             if !spellings.contains(name) {
-                spellings.first().into_iter().for_each(|first| {
+                if let Some(first) = spellings.first() {
                     notes.add(
                         line,
                         format!("`{name}` is another atom than `{first}`; is it a slip?"),
-                    )
-                });
+                    );
+                }
                 spellings.push(name.clone());
             }
         });
@@ -183,11 +188,13 @@ impl Lexicon {
     pub fn write(mut self) -> Option<String> {
         self.inventory.start_with_sentence();
         let signature = self.inventory.signature();
-        signature.atoms.first()?;
+        if signature.atoms.is_empty() {
+            return None;
+        }
         let mut out = Output::default();
-        std::mem::take(&mut self.words.first_mut()?.0)
-            .iter()
-            .for_each(|comment| out.comment(comment));
+        for comment in std::mem::take(&mut self.words.first_mut()?.0).iter() {
+            out.comment(comment);
+        }
         out.blank();
         out.line("notation steedman\ncalculus ccg\n");
         out.list("atoms", ',', &signature.atoms);
@@ -210,12 +217,16 @@ impl Lexicon {
             Some(at) => joining(&printed[at]),
         };
         for (comments, word, alternatives) in &self.words {
-            comments.iter().for_each(|comment| out.comment(comment));
+            for comment in comments.iter() {
+                out.comment(comment);
+            }
             let mut seen = FxHashSet::default();
             let all = alternatives.iter().map(text).chain(alternatives.iter().filter_map(further));
             out.entry(word, all.filter(|alternative| seen.insert(alternative.clone())));
         }
-        self.comments.iter().for_each(|comment| out.comment(comment));
+        for comment in &self.comments {
+            out.comment(comment);
+        }
         Some(out.finish())
     }
 }

@@ -71,7 +71,7 @@ impl Written {
     fn read(text: &str, has_variables: bool) -> Result<Written, String> {
         let plain = |c: char| look_alike(c).filter(|plain| "/\\()".contains(*plain)).unwrap_or(c);
         let normal: String = nfc(text).chars().filter(|&c| !is_invisible(c)).map(plain).collect();
-        let mut reader = Reader { rest: &normal, names: 0, has_variables };
+        let mut reader = CategoryReader { rest: &normal, names: 0, has_variables };
         let category = reader.category(0).and_then(|(category, _)| {
             if reader.rest.trim().is_empty() {
                 Ok(category)
@@ -109,9 +109,9 @@ impl Written {
         match self {
             Written::Name(name, tags) if tags.is_empty() => name.clone(),
             Written::Name(name, tags) => {
-                let tag = |tag: &Tag| {
-                    tag.feature.iter().map(|name| format!("{name}=")).collect::<String>()
-                        + &tag.value
+                let tag = |Tag { feature, value }: &Tag| match feature {
+                    Some(feature) => format!("{feature}={value}"),
+                    None => value.clone(),
                 };
                 format!("{name}[{}]", tags.iter().map(tag).collect::<Vec<_>>().join(", "))
             }
@@ -128,16 +128,18 @@ impl Written {
     }
 }
 
-struct Reader<'a> {
+struct CategoryReader<'a> {
     rest: &'a str,
     names: u32,
     has_variables: bool,
 }
 
-impl Reader<'_> {
+impl CategoryReader<'_> {
     fn eat(&mut self, mark: char) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn expected(&self, what: &str) -> String {
@@ -169,12 +171,15 @@ impl Reader<'_> {
     }
 
     fn slash(&mut self) -> Option<(Side, Mode)> {
-        let side =
-            if self.eat('/') { Side::Right } else { self.eat('\\').then_some(Side::Left)? };
-        // A Python string doubles its backslashes.
-        if side == Side::Left {
+        let side = if self.eat('/') {
+            Side::Right
+        } else if self.eat('\\') {
+            // A Python string doubles its backslashes.
             self.eat('\\');
-        }
+            Side::Left
+        } else {
+            return None;
+        };
         // With no operand after it, a mark is itself the operand: the atom `,` or `.`.
         let operand = self.rest.trim_start_matches(['_', '.', ',']);
         let restricts = operand.trim_start().starts_with(|c| is_letter(c) || c == '(');
@@ -262,5 +267,29 @@ impl Reader<'_> {
         }
         self.rest = rest;
         Ok(name.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slashes_group_to_the_left_and_a_mark_is_an_atom_where_nothing_follows() {
+        for (text, printed) in [
+            (r"S[dcl]\NP/NP", r"(S[dcl]\NP)/NP"),
+            (r"S\\NP[case=nom,sg]", r"S\NP[case=nom, sg]"),
+            (r"var\.,var", r"var\.,var"),
+            (r"S/,", "S/Comma"),
+            (r"(S\NP)~SB", r"S\NP"),
+        ] {
+            assert_eq!(Written::parse(text).unwrap().print(), printed);
+        }
+    }
+
+    #[test]
+    fn a_fault_says_what_was_expected() {
+        assert!(Written::parse("(S/NP").unwrap_err().ends_with("expected `)` at its end"));
+        assert!(Written::parse("S NP").unwrap_err().ends_with("found `N`"));
     }
 }

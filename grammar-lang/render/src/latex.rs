@@ -1,15 +1,20 @@
 //! Derivations as a LaTeX document.
 
-use super::latex_text::{escaped, formula};
+use super::latex_text::{escaped, formula, is_in_usual_fonts};
 use super::scene::Scene;
 use super::text::CELLS;
 use super::{Picture, category, hypothesis, is_gap, transitions};
 use cgc_core::internal::Calculus;
+use cgc_core::internal::text::listed;
 use cgc_engine::internal::Derivation;
 
-const START: &str = r"\documentclass{article}
-\usepackage[T1]{fontenc}
-\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+const START: &str = r##"\documentclass{article}
+% For other scripts than Latin, use XeLaTeX or LuaLaTeX and name a font that has them:
+% \usepackage{fontspec}\setmainfont{Noto Serif}
+\ifdefined\Umathchar\else
+  \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\fi
 \usepackage{graphicx}
 % Here each derivation gets a page of its own size.
 \ifdefined\pdfpagewidth
@@ -18,17 +23,19 @@ const START: &str = r"\documentclass{article}
     \hoffset=\dimexpr1cm-1in\relax \voffset=\hoffset \shipout\hbox{\usebox0}}}
 \fi
 \begin{document}
-% What follows can be pasted into a paper that loads graphicx. There it shrinks to fit the line.
+% What follows can be pasted into a paper that loads graphicx and, for pdfLaTeX, fontenc with T1.
+% There it shrinks to fit the line.
 \providecommand{\cgfigure}[1]{\begin{center}\sbox0{#1}%
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}}
-% A character that pdfLaTeX has no font for shows as its code point.
-\providecommand{\cgchar}[2]{\ifdefined\Umathchar#2\else
-  \ifcsname u8:\detokenize{#2}\endcsname#2\else{\tiny[U+#1]}\fi\fi}
+% A character that the font lacks shows as its code point, with a warning in the log.
+\providecommand{\cgmissing}[1]{\PackageWarning{cgc}{The font lacks U+#1}{\tiny[U+#1]}}
+\providecommand{\cgchar}[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else\cgmissing{#1}\fi\else
+  \ifcsname u8:\detokenize{#2}\endcsname#2\else\cgmissing{#1}\fi\fi}
 \providecommand{\cgline}[1]{\leavevmode\leaders\hrule height .6ex depth \dimexpr.4pt-.6ex\relax
   \hskip 1em plus 1fill\kern0pt{\scriptsize#1}}
 \providecommand{\cgstack}[1]{\begin{tabular}[b]{@{}c@{}}#1\end{tabular}}
 \providecommand{\cginfer}[3]{\cgstack{#2\\[-1.2ex]\cgline{\rlap{\,#1}}\\[-.6ex]#3}\hphantom{\scriptsize\,#1}}
-";
+"##;
 
 /// TeX cannot span more than 255 columns, nest more than 255 groups or measure more than 16,383 pt.
 /// A picture past these bounds, in characters and steps, is written as a list.
@@ -50,6 +57,27 @@ pub fn latex(pictures: &[Picture]) -> String {
         out += "\nNo derivation.\n";
     }
     out + "\n\\end{document}\n"
+}
+
+/// What to tell the user if `document`, which [`latex`] has made, has characters that TeX's usual
+/// fonts may lack.
+pub fn latex_warning(document: &str) -> Option<String> {
+    const SHOWN: usize = 5;
+    let mut lacking = Vec::new();
+    for c in document.chars().filter(|&c| !is_in_usual_fonts(c)) {
+        if lacking.len() < SHOWN && !lacking.contains(&c) {
+            lacking.push(c);
+        }
+    }
+    if lacking.is_empty() {
+        return None;
+    }
+    let quoted: Vec<String> = lacking.iter().map(|c| format!("`{c}`")).collect();
+    Some(format!(
+        "LaTeX's usual fonts lack characters such as {}, which then show as code points; use \
+         XeLaTeX or LuaLaTeX, and name a font as the top of the document says",
+        listed(&quoted, "and")
+    ))
 }
 
 fn drawing(picture: &Picture) -> Option<String> {

@@ -25,6 +25,15 @@ fn symbol(c: char) -> Option<&'static str> {
     })
 }
 
+/// Whether Latin Modern has `c` under all three engines.
+pub fn is_in_usual_fonts(c: char) -> bool {
+    match c {
+        'Ħ' | 'ħ' | 'ĸ' | 'Ŀ' | 'ŀ' | 'ŉ' | 'Ŧ' | 'ŧ' | 'ſ' => false,
+        '\0'..='\x7f' | '¡'..='ž' | 'Ș'..='ț' => true,
+        _ => "–—‘’‚“”„†‡•…‰‹›€".contains(c),
+    }
+}
+
 /// `text` for use in text mode.
 pub fn escaped(text: &str) -> String {
     let mut out = String::new();

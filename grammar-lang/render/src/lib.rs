@@ -14,7 +14,7 @@ mod tree;
 
 pub use data::json;
 pub use html::html;
-pub use latex::latex;
+pub use latex::{latex, latex_warning};
 pub use svg::{Lines, svg, svg_by_step, svg_width};
 pub use text::text;
 

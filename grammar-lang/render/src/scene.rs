@@ -101,7 +101,9 @@ impl Scene {
             _ => tree::scene(picture.pieces, tree::Style::Underlines, measure),
         };
         scene.rows.retain(|row| !row.is_empty());
-        scene.rows.iter_mut().for_each(|row| row.sort_by_key(|placed| placed.x));
+        for row in &mut scene.rows {
+            row.sort_by_key(|placed| placed.x);
+        }
         scene
     }
 

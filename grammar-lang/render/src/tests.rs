@@ -171,6 +171,18 @@ fn meanings_are_set_as_formulas() {
 }
 
 #[test]
+fn latex_warns_of_letters_that_its_fonts_lack() {
+    let warning = |word| {
+        latex_warning(&latex(&[Picture {
+            calculus: Calculus::Ab,
+            pieces: &[meaning(leaf(word, "s"), "λx. ∃y. p")],
+        }]))
+    };
+    assert_eq!(warning("koştu są Straße «ça»"), None);
+    assert!(warning("мама ħ").unwrap().contains("such as `м`, `а` and `ħ`, which"));
+}
+
+#[test]
 fn json_leaves_out_what_a_step_lacks() {
     let expected = r#"{"rule":"T","category":"s","meaning":"m","children":[{"rule":"lex","category":"n","word":"w"}]}"#;
     assert_eq!(json(&meaning(step("T", "s", [leaf("w", "n")]), "m")).to_string(), expected);

@@ -19,7 +19,9 @@ pub fn text(picture: &Picture) -> String {
             out.extend(repeat_n(' ', x.saturating_sub(column)));
             out.push_str(text);
             // Without this mark, neighbouring right-to-left words would swap columns.
-            out.extend(text.contains(is_right_to_left).then_some('\u{200e}'));
+            if text.contains(is_right_to_left) {
+                out.push('\u{200e}');
+            }
             column = x + width;
         };
         for Placed { x, mark, .. } in row {
@@ -31,7 +33,9 @@ pub fn text(picture: &Picture) -> String {
                 Mark::Bar(length) => write(*x, &"-".repeat(*length), *length),
             }
         }
-        gaps.for_each(|&gap| write(gap, "|", 1));
+        for &gap in gaps {
+            write(gap, "|", 1);
+        }
         out.push('\n');
     }
     out

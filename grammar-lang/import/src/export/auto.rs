@@ -1,48 +1,190 @@
 //! Derivations in CCGbank's AUTO format, spelled as treebanks spell them.
 //!
-//! This undoes what importing does: punctuation gets its marks back, and a conjunction or a comma shows
-//! its own atom instead of what the grammar turns it into.
+//! This undoes what importing does: punctuation gets its marks back, and a conjunction or a comma
+//! shows its own atom instead of what the grammar turns it into.
 
 use crate::{is_connective, is_unnamed_feature, punctuation_atom, punctuation_mark};
-use cgc_core::internal::category::Cat;
-use cgc_core::internal::text::{is_letter, printable};
+use cgc_core::internal::category::{Cat, Categories, Mode, Node, Value};
+use cgc_core::internal::text::printable;
 use cgc_core::internal::{Calculus, Grammar};
 use cgc_engine::internal::Derivation;
 use cgc_engine::internal::lattice::Lattice;
+use std::collections::BTreeSet;
 
 /// Words that treebanks give no category but `conj`.
 const PLAIN_CONJUNCTIONS: [&str; 4] = ["and", "or", "nor", "&"];
-/// What may follow a slash to restrict it.
-const SLASH_MARKS: &str = ".,_*^<>!+";
+/// How many named features an atom has in the Japanese CCGBank. No reader takes another number.
+const NAMED_FEATURES: usize = 3;
 
-/// One line, without its end. The derivation should be in `steedman` notation.
-pub fn auto(derivation: &Derivation, grammar: &Grammar) -> String {
-    let mut out = String::new();
-    write(derivation, grammar, &mut out);
-    out
+const ODD_FEATURES: &str = "other tools read AUTO only with one value on an atom, or three named ones, and these \
+                            categories have other features; `--no-features` leaves them out";
+const ODD_CATEGORY: &str = "other tools will not read these trees, as no treebank has a variable, a `$`, a set of \
+                            arguments, a product or a sequence";
+
+pub struct AutoWriter<'a> {
+    grammar: &'a Grammar,
+    /// The table that the categories of the derivations are in.
+    cats: &'a Categories,
+    has_features: bool,
+    /// The variables of the category in hand, in order.
+    variables: Vec<u32>,
+    /// Why other tools may not read what has been written.
+    pub doubts: BTreeSet<&'static str>,
 }
 
-fn write(step: &Derivation, grammar: &Grammar, out: &mut String) {
-    let Some((last, others)) = step.children.split_last() else {
-        let category =
-            connective(step, grammar).unwrap_or_else(|| spelled(&step.category, grammar));
-        return out.push_str(&format!("(<L {category} XX XX {} {category}>)", word(step)));
-    };
-    if others.is_empty() && is_connective(&last.category) {
-        return write(last, grammar, out);
+impl<'a> AutoWriter<'a> {
+    pub fn new(grammar: &'a Grammar, cats: &'a Categories, has_features: bool) -> AutoWriter<'a> {
+        AutoWriter { grammar, cats, has_features, variables: Vec::new(), doubts: BTreeSet::new() }
     }
-    let category = spelled(&step.category, grammar);
-    if others.is_empty() {
-        out.push_str(&format!("(<T {category} 0 1> "));
+
+    /// One line, without its end.
+    pub fn tree(&mut self, derivation: &Derivation) -> String {
+        let mut out = String::new();
+        self.write(derivation, &mut out);
+        out
     }
-    // AUTO has no wider step than a binary one: CCGbank nests a coordination to the right.
-    for (at, child) in others.iter().enumerate() {
-        out.push_str(&format!("(<T {category}{} 0 2> ", if at == 0 { "" } else { "[conj]" }));
-        write(child, grammar, out);
-        out.push(' ');
+
+    fn write(&mut self, step: &Derivation, out: &mut String) {
+        let Some((last, others)) = step.children.split_last() else {
+            let category = self.connective(step).unwrap_or_else(|| self.label(step));
+            out.push_str(&format!("(<L {category} XX XX {} {category}>)", word(step)));
+            return;
+        };
+        let atom = last.cat.and_then(|cat| self.cats.as_atom(cat));
+        if others.is_empty()
+            && atom.is_some_and(|atom| is_connective(self.grammar.signature.atom(atom)))
+        {
+            return self.write(last, out);
+        }
+        let category = self.label(step);
+        if others.is_empty() {
+            out.push_str(&format!("(<T {category} 0 1> "));
+        }
+        // AUTO has no wider step than a binary one: CCGbank nests a coordination to the right.
+        for (at, child) in others.iter().enumerate() {
+            out.push_str(&format!("(<T {category}{} 0 2> ", if at == 0 { "" } else { "[conj]" }));
+            self.write(child, out);
+            out.push(' ');
+        }
+        self.write(last, out);
+        out.push_str(&" )".repeat(others.len().max(1)));
     }
-    write(last, grammar, out);
-    out.push_str(&" )".repeat(others.len().max(1)));
+
+    /// The treebank's category for a conjunction or a mark that has another in the grammar.
+    fn connective(&self, leaf: &Derivation) -> Option<String> {
+        let grammar = self.grammar;
+        let word = leaf.word.as_deref()?;
+        let is_functor =
+            grammar.calculus() == Calculus::Ccg && self.cats.functor(leaf.cat?).is_some();
+        if let Some(atom) = punctuation_atom(word) {
+            // Colons and full stops are functors in some treebanks, and commas in those without their atom.
+            let is_made_up = is_functor
+                && matches!(word, "," | ";")
+                && grammar.signature.atoms.iter().any(|own| own == atom);
+            return (self.cats.is_coordinator(leaf.cat?) || is_made_up).then(|| word.into());
+        }
+        let is_conjunction = || {
+            PLAIN_CONJUNCTIONS.iter().any(|own| own.eq_ignore_ascii_case(word))
+                && Lattice::new(grammar, word)
+                    .edges
+                    .iter()
+                    .any(|edge| edge.entry.cat == Cat::COORDINATOR)
+        };
+        (is_functor && is_conjunction()).then(|| "conj".into())
+    }
+
+    fn label(&mut self, step: &Derivation) -> String {
+        self.variables.clear();
+        let Some(cat) = step.cat else {
+            self.doubts.insert(ODD_CATEGORY);
+            return step.category.replace([' ', '?'], "");
+        };
+        self.category(cat)
+    }
+
+    /// The place of `variable` among those of the category in hand, from 1.
+    fn number(&mut self, variable: u32) -> usize {
+        if !self.variables.contains(&variable) {
+            self.variables.push(variable);
+        }
+        1 + self.variables.iter().take_while(|&&own| own != variable).count()
+    }
+
+    /// The result comes first, and no slash has a mark.
+    fn category(&mut self, cat: Cat) -> String {
+        match self.cats.node(cat) {
+            Node::Atom(atom, _) => {
+                let name = self.grammar.signature.atom(atom);
+                punctuation_mark(name).map_or_else(|| name.into(), String::from)
+                    + &self.features(cat)
+            }
+            Node::Fun(f) if self.cats.stack(f).is_some() => {
+                self.doubts.insert(ODD_CATEGORY);
+                self.operand(f.result) + "$"
+            }
+            Node::Fun(f) => {
+                if f.mode.is(Mode::GROUPED) || f.mode.is(Mode::UNDIRECTED) {
+                    self.doubts.insert(ODD_CATEGORY);
+                }
+                format!("{}{}{}", self.operand(f.result), f.side.slash(), self.operand(f.arg))
+            }
+            Node::Product(first, second) => {
+                self.doubts.insert(ODD_CATEGORY);
+                format!("{}*{}", self.operand(first), self.operand(second))
+            }
+            Node::Var(variable) => {
+                self.doubts.insert(ODD_CATEGORY);
+                match self.number(variable) {
+                    1 => "X".into(),
+                    number => format!("X{number}"),
+                }
+            }
+            Node::Hole(_) => unreachable!("only a chart has holes"),
+            Node::Coordinator(_) => "conj".into(),
+        }
+    }
+
+    fn operand(&mut self, cat: Cat) -> String {
+        let text = self.category(cat);
+        if self.cats.parts(cat).is_some() { format!("({text})") } else { text }
+    }
+
+    /// The brackets of one atom. CCGbank has one bare value and leaves out a variable. Treebanks with
+    /// several features on an atom name them all, and number the variables: `S[mod=nm,form=X1]`.
+    fn features(&mut self, atom: Cat) -> String {
+        if !self.has_features {
+            return String::new();
+        }
+        let signature = &self.grammar.signature;
+        let mut stated = self.cats.features_of(atom).to_vec();
+        stated.retain(|(_, value)| !matches!(value, Value::Tagged(_)));
+        let has_names = self.grammar.calculus() == Calculus::Ccg
+            && stated.len() > 1
+            && !stated
+                .iter()
+                .all(|&(feature, _)| is_unnamed_feature(&signature.feature(feature).name));
+        let mut items = Vec::new();
+        for (feature, value) in stated {
+            let name = &signature.feature(feature).name;
+            if let Some(set) = self.cats.allowed(value) {
+                let values = self.grammar.printer(self.cats).values(feature, &set);
+                let is_named = has_names || signature.shares_a_name(feature, set.values());
+                items.push(if is_named { format!("{name}={values}") } else { values });
+            } else if has_names && let Some(variable) = value.variable() {
+                items.push(format!("{name}=X{}", self.number(variable)));
+            }
+        }
+        if items.is_empty() {
+            return String::new();
+        }
+        let brackets = format!("[{}]", items.join(","));
+        let is_usual =
+            if has_names { items.len() == NAMED_FEATURES } else { !brackets.contains([',', '=']) };
+        if !is_usual || brackets.contains('|') {
+            self.doubts.insert(ODD_FEATURES);
+        }
+        brackets
+    }
 }
 
 fn word(leaf: &Derivation) -> String {
@@ -56,115 +198,39 @@ fn word(leaf: &Derivation) -> String {
     }
 }
 
-/// The treebank's category for a conjunction or a mark that has another in the grammar.
-fn connective(leaf: &Derivation, grammar: &Grammar) -> Option<String> {
-    let word = leaf.word.as_deref()?;
-    let is_functor = grammar.calculus() == Calculus::Ccg && leaf.category.contains(['/', '\\']);
-    let coordinates = is_coordinator(&leaf.category);
-    if let Some(atom) = punctuation_atom(word) {
-        // Colons and full stops are functors in some treebanks, and commas in those without their atom.
-        let is_made_up = is_functor
-            && matches!(word, "," | ";")
-            && grammar.signature.atoms.iter().any(|own| own == atom);
-        return (coordinates || is_made_up).then(|| word.into());
-    }
-    let is_conjunction = || {
-        PLAIN_CONJUNCTIONS.iter().any(|own| own.eq_ignore_ascii_case(word))
-            && Lattice::new(grammar, word)
-                .edges
-                .iter()
-                .any(|edge| edge.entry.cat == Cat::COORDINATOR)
-    };
-    (is_functor && is_conjunction()).then(|| "conj".into())
-}
-
-fn is_coordinator(category: &str) -> bool {
-    category == "coordinator" || category.starts_with("coordinator(")
-}
-
-/// A printed category without spaces, marks on slashes, or the `?` of variables.
-fn spelled(category: &str, grammar: &Grammar) -> String {
-    if is_coordinator(category) {
-        return "conj".into();
-    }
-    let mut out = String::new();
-    let mut rest = category;
-    let mut variables = Vec::new();
-    while let Some(first) = rest.chars().next() {
-        let (name, after_name) = rest.split_at(rest.find(|c| !is_letter(c)).unwrap_or(rest.len()));
-        rest = if name.is_empty() { &rest[first.len_utf8()..] } else { after_name };
-        match first {
-            _ if !name.is_empty() => match punctuation_mark(name) {
-                Some(mark) => out.push(mark),
-                None => out += name,
-            },
-            '/' | '\\' => {
-                out.push(first);
-                rest = rest.trim_start_matches(|c| SLASH_MARKS.contains(c));
-                rest =
-                    rest.strip_prefix('@').map_or(rest, |mode| mode.trim_start_matches(is_letter));
-            }
-            '[' => {
-                let (inside, after) = rest.split_once(']').unwrap_or((rest, ""));
-                out += &features(inside, grammar, &mut variables);
-                rest = after;
-            }
-            ' ' | '?' => {}
-            _ => out.push(first),
-        }
-    }
-    out
-}
-
-/// The brackets of one atom. CCGbank has one bare value and leaves out a variable. Treebanks with
-/// several features on an atom name them all, and number the variables: `S[mod=nm,form=X1]`.
-fn features<'a>(inside: &'a str, grammar: &'a Grammar, variables: &mut Vec<&'a str>) -> String {
-    let signature = &grammar.signature;
-    let items: Vec<&str> = inside.split(", ").filter(|item| !item.starts_with("..")).collect();
-    let with_name = |item: &'a str| {
-        item.split_once('=').or_else(|| {
-            let (feature, _) = signature.owners(item.split('|').next()?).next()?;
-            Some((signature.feature(feature).name.as_str(), item))
-        })
-    };
-    let named: Vec<(&str, &str)> = items.iter().copied().filter_map(with_name).collect();
-    let has_names = grammar.calculus() == Calculus::Ccg
-        && named.len() > 1
-        && !named.iter().all(|(name, _)| is_unnamed_feature(name));
-    let written: Vec<String> = if has_names {
-        let mut write = |(name, value): (&str, &'a str)| {
-            if !value.starts_with('?') {
-                return format!("{name}={value}");
-            }
-            let number = variables.iter().position(|&own| own == value).unwrap_or(variables.len());
-            variables.extend((number == variables.len()).then_some(value));
-            format!("{name}=X{}", number + 1)
-        };
-        named.into_iter().map(&mut write).collect()
-    } else {
-        items.into_iter().filter(|item| !item.contains('?')).map(String::from).collect()
-    };
-    if written.is_empty() { String::new() } else { format!("[{}]", written.join(",")) }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use cgc_compiler::internal::{Files, compile};
+    use cgc_engine::internal::Parser;
+
+    /// The tree of `sentence`, and the doubts about it.
+    fn written(entries: &str, sentence: &str, has_features: bool) -> (String, Vec<&'static str>) {
+        let source =
+            format!("notation lambek\natoms NP\nfeature f = a | c\nfeature g = b\n{entries}");
+        let compiled = compile("g", &mut Files::in_memory().with("g", source)).unwrap();
+        let grammar = compiled.grammar().unwrap();
+        let mut parser = Parser::new(grammar);
+        let mut parse = parser.parse(sentence);
+        let derivation = parse.derivation(0, false);
+        let mut writer = AutoWriter::new(grammar, parse.cats(), has_features);
+        (writer.tree(&derivation), writer.doubts.into_iter().collect())
+    }
 
     #[test]
     fn auto_nests_a_coordination_to_the_right() {
-        let both = Derivation::step(
-            cgc_engine::internal::Inference::named("&"),
-            "NP",
-            vec![
-                Derivation::leaf("New York", "NP[num=?n]"),
-                Derivation::leaf("and", "coordinator"),
-                Derivation::leaf("(", "NP[a, b]"),
-            ],
-        );
-        let expected = "(<T NP 0 2> (<L NP XX XX New_York NP>) (<T NP[conj] 0 2> (<L conj XX XX and conj>) \
-                    (<L NP[a,b] XX XX -LRB- NP[a,b]>) ) )";
-        let grammar = crate::wordless(&Default::default(), Default::default(), Default::default());
-        assert_eq!(auto(&both, &grammar), expected);
+        let entries = "\"New York\" : NP[f=?n]\nand : coordinator\n\"(\" : NP[a]";
+        let expected = "(<T NP[a] 0 2> (<L NP XX XX New_York NP>) (<T NP[a][conj] 0 2> \
+                        (<L conj XX XX and conj>) (<L NP[a] XX XX -LRB- NP[a]>) ) )";
+        assert_eq!(written(entries, "New York and (", true), (expected.into(), vec![]));
+    }
+
+    #[test]
+    fn what_no_treebank_has_is_doubted() {
+        let doubts = |entries, has_features| written(entries, "x y", has_features).1;
+        assert_eq!(doubts("x : NP[a, b]\ny : NP\\NP", true), [ODD_FEATURES]);
+        assert_eq!(doubts("x : NP[a|c]\ny : NP\\NP", true), [ODD_FEATURES]);
+        assert!(doubts("x : NP[a, b]\ny : NP\\NP", false).is_empty());
+        assert_eq!(doubts("x : NP\ny : ?X\\?X", true), [ODD_CATEGORY]);
     }
 }

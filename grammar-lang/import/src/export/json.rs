@@ -51,25 +51,20 @@ pub fn json(grammar: &Grammar) -> Value {
         object["extract"] = json!(atoms(&settings.axiomatic.extract));
         object["topicalise"] = json!(atoms(&settings.axiomatic.topicalise));
     }
-    let entry = |word: &str, entry: &Entry| {
-        weighed(
-            json!({"word": word, "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()}),
-            entry.weight,
-        )
+    // `key` says whether `text` is a word or a pattern.
+    let entry = |key: &str, text: &str, entry: &Entry| {
+        let category = grammar.print(entry.cat);
+        let object = json!({key: text, "category": category, "meaning": entry.meaning.as_deref()});
+        weighed(object, entry.weight)
     };
     let lexicon = sorted_lexicon(grammar);
     object["entries"] = lexicon
         .iter()
-        .flat_map(|(word, entries)| entries.iter().map(|each| entry(word, each)))
+        .flat_map(|(word, entries)| entries.iter().map(|each| entry("word", word, each)))
         .collect();
     let mut patterns: Vec<Value> = Vec::new();
     for class in grammar.lexicon.open_classes() {
-        let written = |entry: &Entry| {
-            weighed(
-                json!({"pattern": class.pattern.source(), "category": grammar.print(entry.cat), "meaning": entry.meaning.as_deref()}),
-                entry.weight,
-            )
-        };
+        let written = |each| entry("pattern", class.pattern.source(), each);
         patterns.extend(class.entries.iter().map(written));
     }
     patterns.sort_by_cached_key(Value::to_string);

@@ -4,7 +4,7 @@ mod auto;
 mod json;
 mod nltk;
 
-pub use auto::auto;
+pub use auto::AutoWriter;
 pub use json::{json, weighed};
 pub use nltk::{Exported, nltk};
 

@@ -22,15 +22,13 @@ pub fn nltk(grammar: &Grammar) -> Exported {
     let lexicon = sorted_lexicon(grammar);
     let mut notes = settings_notes(grammar);
     let is_weighted = lexicon.values().flatten().any(|entry| entry.weight != Default::default());
-    notes.extend(
-        (is_weighted || grammar.settings.has_weights())
-            .then(|| "left out the weights: NLTK has none".into()),
-    );
-    let patterns = grammar.lexicon.open_classes().iter().map(|class| class.pattern.source());
-    notes.extend(
-        patterns
-            .map(|pattern| format!("left out the open class `{pattern}`: NLTK has no patterns")),
-    );
+    if is_weighted || grammar.settings.has_weights() {
+        notes.push("left out the weights: NLTK has none".into());
+    }
+    for class in grammar.lexicon.open_classes() {
+        let pattern = class.pattern.source();
+        notes.push(format!("left out the open class `{pattern}`: NLTK has no patterns"));
+    }
     let speller = Speller::new(
         grammar,
         lexicon.values().flatten().map(|entry| entry.cat).collect(),
@@ -53,7 +51,10 @@ pub fn nltk(grammar: &Grammar) -> Exported {
         }
         for entry in alternatives {
             if grammar.cats.clauses(entry.cat).next().is_some() {
-                notes.push(format!("`{word}` joins any two categories: NLTK cannot say which, or change their features"));
+                notes.push(format!(
+                    "`{word}` joins any two categories: NLTK cannot say which, or change their \
+                     features"
+                ));
             }
             if grammar.cats.has(entry.cat, has::MODAL)
                 && !grammar.cats.has(entry.cat, has::FREE_ORDER)
@@ -65,15 +66,8 @@ pub fn nltk(grammar: &Grammar) -> Exported {
             match spelled.entry(entry.cat).or_insert_with(|| speller.instances(entry.cat)) {
                 Ok(instances) => {
                     let meaning = if has_meanings {
-                        format!(
-                            " {{{}}}",
-                            meaning(
-                                word,
-                                entry,
-                                grammar.cats.is_coordinator(entry.cat),
-                                &mut notes
-                            )
-                        )
+                        let is_coordinator = grammar.cats.is_coordinator(entry.cat);
+                        format!(" {{{}}}", meaning(word, entry, is_coordinator, &mut notes))
                     } else {
                         String::new()
                     };
@@ -206,6 +200,25 @@ struct Speller<'a> {
     values: Vec<Vec<String>>,
     /// The features that each atom is ever given.
     features: FxHashMap<Atom, BTreeSet<FeatureId>>,
+    /// Whether some entry takes a sentence with a certain value.
+    asks_of_sentences: bool,
+}
+
+/// One of the lines that an entry is spelled out into.
+struct Instance {
+    /// The value of each variable. One that has none is left out, as its feature would be.
+    values: BTreeMap<u32, ValueId>,
+    /// Whether a sentence that leaves a feature out is given all its values, as other results are.
+    /// It can then be taken by what asks for one, but to NLTK it is no longer a sentence.
+    opens_sentence: bool,
+}
+
+/// The values on the sentences that `cat` takes.
+fn asked_of_sentences(grammar: &Grammar, cat: Cat) -> impl Iterator<Item = Value> {
+    let cats = &grammar.cats;
+    let taken = cats.spine(cat).map(|f| cats.target(f.arg));
+    let sentences = taken.filter(|&target| cats.as_atom(target) == start_atom(grammar));
+    sentences.flat_map(|target| cats.features_of(target)).map(|&(_, value)| value)
 }
 
 impl<'a> Speller<'a> {
@@ -221,7 +234,9 @@ impl<'a> Speller<'a> {
             .map(|f| tags.by_ref().take(f.values.len()).collect())
             .collect();
         let mut features: FxHashMap<Atom, BTreeSet<FeatureId>> = FxHashMap::default();
-        for cat in used {
+        let mut asked = used.iter().flat_map(|&cat| asked_of_sentences(grammar, cat));
+        let asks_of_sentences = asked.any(|value| cats.allowed(value).is_some());
+        for &cat in &used {
             cats.walk(cat, &mut |part| {
                 if let Node::Atom(atom, list) = cats.node(part) {
                     features.entry(atom).or_default().extend(
@@ -233,7 +248,8 @@ impl<'a> Speller<'a> {
                 }
             });
         }
-        Speller { grammar, atoms: lettered(signature.atoms.iter(), notes), values, features }
+        let atoms = lettered(signature.atoms.iter(), notes);
+        Speller { grammar, atoms, values, features, asks_of_sentences }
     }
 
     /// `cat` once for each choice of values for its feature variables, which NLTK lacks.
@@ -254,6 +270,7 @@ impl<'a> Speller<'a> {
                     let all = || self.grammar.signature.value_ids(feature).collect();
                     let values: Vec<ValueId> =
                         cats.allowed(value).map_or_else(all, |set| set.values().to_vec());
+                    let values = Vec::from_iter(values.into_iter().map(Some));
                     choices.extend(value.variable().map(|variable| (variable, values)));
                 }
             }
@@ -266,6 +283,18 @@ impl<'a> Speller<'a> {
         } else if variables.len() > 1 {
             return Err("NLTK has one variable in a category");
         }
+        let unifies = self.grammar.settings.matching == Matching::Unification;
+        // A variable must also pass on that a sentence has no value.
+        for value in asked_of_sentences(self.grammar, cat) {
+            if unifies
+                && cats.allowed(value).is_none()
+                && let Some(values) =
+                    value.variable().and_then(|variable| choices.get_mut(&variable))
+                && !values.contains(&None)
+            {
+                values.push(None);
+            }
+        }
         let count =
             choices.values().fold(1_usize, |count, values| count.saturating_mul(values.len()));
         if count > MOST_INSTANCES {
@@ -273,22 +302,30 @@ impl<'a> Speller<'a> {
                 "NLTK has no feature variables, and these have too many values to spell out",
             );
         }
-        let instance = |mut number: usize| {
-            let mut chosen = BTreeMap::new();
+        let mut lines = Vec::new();
+        for mut number in 0..count {
+            let mut instance = Instance { values: BTreeMap::new(), opens_sentence: false };
             for (&variable, values) in &choices {
-                chosen.insert(variable, values[number % values.len()]);
+                instance
+                    .values
+                    .extend(values[number % values.len()].map(|value| (variable, value)));
                 number /= values.len();
             }
-            self.spell(cat, &chosen, true)
-        };
-        Ok((0..count).map(instance).collect())
+            lines.push(self.spell(cat, &instance, true));
+            if self.asks_of_sentences {
+                instance.opens_sentence = true;
+                lines.push(self.spell(cat, &instance, true));
+            }
+        }
+        lines.dedup();
+        Ok(lines)
     }
 
-    fn spell(&self, cat: Cat, chosen: &BTreeMap<u32, ValueId>, is_result: bool) -> String {
+    fn spell(&self, cat: Cat, instance: &Instance, is_result: bool) -> String {
         let cats = &self.grammar.cats;
         match cats.node(cat) {
             Node::Fun(f) => {
-                let nested = |part: Cat, is_result| match self.spell(part, chosen, is_result) {
+                let nested = |part: Cat, is_result| match self.spell(part, instance, is_result) {
                     text if cats.functor(part).is_some() => format!("({text})"),
                     text => text,
                 };
@@ -305,18 +342,18 @@ impl<'a> Speller<'a> {
             Node::Atom(atom, list) => {
                 // A result that leaves a feature out suits every value. To NLTK, it must list them all.
                 let unifies = self.grammar.settings.matching == Matching::Unification;
-                let is_open = unifies && is_result && start_atom(self.grammar) != Some(atom);
+                let is_sentence = start_atom(self.grammar) == Some(atom);
+                let is_open = unifies && is_result && (!is_sentence || instance.opens_sentence);
                 let mut tags: Vec<&str> = Vec::new();
                 for &feature in self.features.get(&atom).into_iter().flatten() {
                     let values = &self.values[usize::from(feature)];
-                    match cats.features(list).iter().find(|(stated, _)| *stated == feature) {
-                        Some((_, Value::Is(value))) => tags.push(&values[usize::from(*value)]),
-                        Some((
-                            _,
-                            Value::Var(variable)
-                            | Value::Tagged(variable)
-                            | Value::Among(variable, _),
-                        )) => tags.push(&values[chosen[variable].index()]),
+                    let stated = cats.features(list).iter().find(|(own, _)| *own == feature);
+                    let value = stated.and_then(|&(_, value)| match value {
+                        Value::Is(value) => Some(value),
+                        _ => instance.values.get(&value.variable()?).copied(),
+                    });
+                    match value {
+                        Some(value) => tags.push(&values[value.index()]),
                         None if is_open => tags.extend(values.iter().map(String::as_str)),
                         None => {}
                     }

@@ -62,7 +62,7 @@ fn split_comment(line: &str) -> (&str, Option<&str>) {
     let term_end = |hash: usize| {
         let last_brace = line[..hash].rfind(['{', '}'])?;
         let is_term = line[last_brace..].starts_with('{') && line[..last_brace].contains('>');
-        Some(hash + line[hash..].find('}').filter(|_| is_term)?)
+        if is_term { Some(hash + line[hash..].find('}')?) } else { None }
     };
     let from = line.find('#').and_then(term_end).unwrap_or(0);
     match line[from..].find('#') {

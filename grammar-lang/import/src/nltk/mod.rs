@@ -34,21 +34,23 @@ pub fn import(text: &str, place: Option<usize>, notes: &mut Notes) -> Option<Str
     let lines: Vec<Cut> = lexicon.lines.iter().map(Cut::of).collect();
     let (names, symbols) = Names::of(&lines);
     let features = Features::survey(lines.iter().filter_map(Cut::category));
-    let (inventory, declared, termless) = Default::default();
-    let categories = Categories { names, features, inventory, declared };
-    let mut converter = Converter { categories, termless };
+    let categories =
+        Categories { names, features, inventory: Default::default(), declared: Default::default() };
+    let mut converter = Converter { categories, termless: Default::default() };
     let mut statements = Statements::default();
     for (cut, symbols) in lines.iter().zip(&symbols) {
         let mut remarks = Remarks::default();
         let statement = converter.statement(&cut.content, symbols, &mut remarks);
-        let own_comment = cut.comment.filter(|_| statement.is_ok());
+        let own_comment = if statement.is_ok() { cut.comment } else { None };
         let statement = statement.unwrap_or_else(|cause| {
             remarks = Remarks::default();
             remarks.lose(cut.line.text.trim(), &cause);
             Statement::Nothing
         });
         statements.push(statement, remarks.comment(own_comment));
-        remarks.messages.into_iter().for_each(|message| notes.add(cut.line.number, message));
+        for message in remarks.messages {
+            notes.add(cut.line.number, message);
+        }
     }
     for stray in &script.strays {
         notes.left_out(stray.number, "an entry that is no part of the lexicon's text");
@@ -177,7 +179,9 @@ impl Converter {
         let word = normal_word(entry.name).into_owned();
         let mut allowed = Vec::new();
         // A `coordinator` would draw no warning, but it treats features and meanings in another way.
-        allowed.extend(outline.is_conjunction().then_some("nonlinear-type"));
+        if outline.is_conjunction() {
+            allowed.push("nonlinear-type");
+        }
         match (!entry.term.is_empty()).then(|| term::convert(entry.term, remarks)) {
             Some(Ok(term)) => text += &format!(" {{ {term} }}"),
             lost => {
@@ -189,7 +193,9 @@ impl Converter {
                 let key = (word.clone(), text.clone());
                 let earlier = self.termless.get(&key).copied();
                 let has_lost = lost.is_some() || earlier == Some(true);
-                allowed.extend((earlier.is_some() && has_lost).then_some("duplicate-entry"));
+                if earlier.is_some() && has_lost {
+                    allowed.push("duplicate-entry");
+                }
                 self.termless.insert(key, has_lost);
             }
         }

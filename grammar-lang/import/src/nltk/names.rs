@@ -107,9 +107,10 @@ impl Names {
         };
         for (at, Defined { name, is_used, .. }) in self.all.iter().enumerate() {
             let is_owner = owners[name.as_str()] == at;
-            self.spellings.push(match is_owner && !is_reserved(name) {
-                true => Some(name.clone()),
-                false => (is_owner || *is_used).then(|| numbered(name)),
+            self.spellings.push(if is_owner && !is_reserved(name) {
+                Some(name.clone())
+            } else {
+                (is_owner || *is_used).then(|| numbered(name))
             });
         }
     }

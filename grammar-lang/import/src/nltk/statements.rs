@@ -30,7 +30,9 @@ impl Statements {
     pub fn write(&self, settings: &str, signature: &Signature) -> Option<String> {
         let first_atoms =
             self.0.iter().position(|(each, _)| matches!(each, Statement::Atoms(_)))?;
-        self.0.iter().find(|(each, _)| matches!(each, Statement::Entry { .. }))?;
+        if !self.0.iter().any(|(each, _)| matches!(each, Statement::Entry { .. })) {
+            return None;
+        }
         let mut out = Output::default();
         for (at, (statement, comment)) in self.0.iter().enumerate() {
             if at == first_atoms {

@@ -153,19 +153,21 @@ impl Shape {
 }
 
 /// Reads the categories of one entry or rule, which share their ids and variables.
-pub struct Reading<'l> {
+pub struct CategoryReader<'l> {
     pub atoms: Vec<Atom>,
     pub logic: Logic,
     losses: &'l mut Vec<Remark>,
 }
 
-impl<'l> Reading<'l> {
-    pub fn new(losses: &'l mut Vec<Remark>) -> Reading<'l> {
-        Reading { atoms: Vec::new(), logic: Logic::default(), losses }
+impl<'l> CategoryReader<'l> {
+    pub fn new(losses: &'l mut Vec<Remark>) -> CategoryReader<'l> {
+        CategoryReader { atoms: Vec::new(), logic: Logic::default(), losses }
     }
 
     pub fn category(&mut self, element: &Element) -> Result<Shape, Remark> {
-        element.all("lf").for_each(|formula| self.logic.add(formula));
+        for formula in element.all("lf") {
+            self.logic.add(formula);
+        }
         match element.name.as_str() {
             "atomcat" | "ac" => self.atom(element),
             "complexcat" | "cc" => self.functor(element),

@@ -41,7 +41,9 @@ pub fn add(
                 applied(mark, word, &words.lexicon.distributive, hierarchy)
             });
             let token = sense.token.clone().with(&form.token.factors);
-            if let Some(result) = result.clone().filter(|_| token.can_be_typed()) {
+            if token.can_be_typed()
+                && let Some(result) = result.clone()
+            {
                 words
                     .add(token, sense.origin, result)
                     .map_err(|cause| form.element.remark(cause))?;
@@ -73,9 +75,9 @@ fn applied(
     for &feature in distributive {
         let value = atoms[0].features.get(feature).cloned();
         if let Some(value) = value.filter(|value| hierarchy.is_leaf(&value.range.sort)) {
-            atoms
-                .iter_mut()
-                .for_each(|atom| _ = atom.features.insert(feature.into(), value.clone()));
+            for atom in atoms.iter_mut() {
+                atom.features.insert(feature.into(), value.clone());
+            }
         }
     }
     Some(Category { shape, atoms: settled(&atoms, hierarchy).ok()? })
@@ -106,7 +108,8 @@ impl<'c> Matching<'c> {
                 return false;
             }
             self.stacks.push((slash, &given[..inner]));
-            (asked, given) = (outer, &given[inner..]);
+            asked = outer;
+            given = &given[inner..];
         }
         self.mark.atoms[wanted.target].name == self.word.atoms[found.target].name
             && asked.len() == given.len()
@@ -124,7 +127,9 @@ impl<'c> Matching<'c> {
         let sides = [self.mark, self.word];
         let key = |side: usize, at: usize| (side, sides[side].atoms[at].id.ok_or(at));
         let mut ids = Groups::new();
-        self.pairs.iter().for_each(|&(wanted, found)| ids.join(key(0, wanted), key(1, found)));
+        for &(wanted, found) in &self.pairs {
+            ids.join(key(0, wanted), key(1, found));
+        }
         let mut atoms = Vec::new();
         for (side, category) in sides.into_iter().enumerate() {
             for (at, mut atom) in category.atoms.iter().cloned().enumerate() {

@@ -53,9 +53,9 @@ impl<'g> Features<'g> {
             }
         }
         let mut meeting = FxHashMap::<usize, BTreeSet<&Range>>::default();
-        stated().for_each(|(site, value)| {
-            _ = meeting.entry(sites.of(site)).or_default().insert(&value.range)
-        });
+        for (site, value) in stated() {
+            meeting.entry(sites.of(site)).or_default().insert(&value.range);
+        }
         meeting.retain(|_, ranges| Domain::of(ranges, hierarchy).has_clash());
 
         // Features that meet need the same list of values.
@@ -164,7 +164,9 @@ fn connected_sites<'g>(
         }
     }
     for (a, b) in with_one_id {
-        features.iter().for_each(|feature| sites.join((a, feature), (b, feature)));
+        for feature in features.iter() {
+            sites.join((a, feature), (b, feature));
+        }
     }
     sites
 }

@@ -41,7 +41,9 @@ impl Hierarchy {
             for &parent in &declared[each].parents {
                 let parent = numbers[declared[parent].name];
                 is_leaf[parent] = false;
-                above[parent].iter_mut().zip(&below[0]).for_each(|(own, theirs)| *own |= theirs);
+                for (own, theirs) in above[parent].iter_mut().zip(&below[0]) {
+                    *own |= theirs;
+                }
             }
         }
         Ok(Hierarchy { names, numbers, covers, is_leaf })
@@ -104,7 +106,9 @@ fn declarations<'x>(
 fn depths(declared: &[Declared]) -> Result<Vec<usize>, Remark> {
     let mut children = vec![Vec::new(); declared.len()];
     for (child, each) in declared.iter().enumerate() {
-        each.parents.iter().for_each(|&parent| children[parent].push(child));
+        for &parent in &each.parents {
+            children[parent].push(child);
+        }
     }
     let mut unsettled: Vec<usize> = declared.iter().map(|each| each.parents.len()).collect();
     let mut settled: Vec<usize> =
@@ -114,7 +118,9 @@ fn depths(declared: &[Declared]) -> Result<Vec<usize>, Remark> {
         for &child in &children[parent] {
             depths[child] = depths[child].max(depths[parent] + 1);
             unsettled[child] -= 1;
-            settled.extend((unsettled[child] == 0).then_some(child));
+            if unsettled[child] == 0 {
+                settled.push(child);
+            }
         }
     }
     // What is left may lie below a cycle, and going up far enough ends inside it.

@@ -34,9 +34,9 @@ pub fn distribute(atoms: &mut [Atom], distributive: &[&str]) {
         if let Some(only) =
             values.next().cloned().filter(|first| values.all(|other| other == first))
         {
-            atoms
-                .iter_mut()
-                .for_each(|atom| _ = atom.features.insert(feature.into(), only.clone()));
+            for atom in atoms.iter_mut() {
+                atom.features.insert(feature.into(), only.clone());
+            }
         }
     }
 }

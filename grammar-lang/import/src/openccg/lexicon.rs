@@ -1,7 +1,7 @@
 //! The families of `lexicon.xml`, and the words and macros of `morph.xml`.
 
 use super::Remark;
-use super::category::{Atom, Category, Reading, structure};
+use super::category::{Atom, Category, CategoryReader, structure};
 use super::inheritance::Attested;
 use super::logic::{DEFAULT, Logic};
 use super::tokens::Token;
@@ -18,6 +18,7 @@ pub struct Lexicon<'x> {
 
 pub struct Family<'x> {
     pub element: &'x Element,
+    /// Its part of speech, if it has no name.
     pub name: &'x str,
     pub part_of_speech: &'x str,
     /// Only its members have it, and not every word of its part of speech.
@@ -118,11 +119,12 @@ fn each_sound<'x, T>(
 }
 
 fn family<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Family<'x>, Remark> {
+    let part_of_speech = element.attribute("pos").unwrap_or_default();
     Ok(Family {
         element,
-        name: element.required("name")?,
-        part_of_speech: element.attribute("pos").unwrap_or_default(),
-        is_closed: element.is_true("closed"),
+        name: element.attribute("name").unwrap_or(part_of_speech),
+        part_of_speech,
+        is_closed: element.attribute("closed") == Some("true"),
         entries: each_sound(element.all("entry"), losses, entry),
         members: each_sound(element.all("member"), losses, |member, _| {
             let stem = member.required("stem")?;
@@ -132,7 +134,7 @@ fn family<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Family<'
 }
 
 fn entry<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Entry<'x>, Remark> {
-    let mut reading = Reading::new(losses);
+    let mut reading = CategoryReader::new(losses);
     let shape = reading.category(element.first_child()?)?;
     Ok(Entry {
         element,
@@ -175,6 +177,8 @@ fn named_macro<'x>(
     let name = element.abbreviated("name").ok_or_else(|| element.lacks("name"))?;
     let structures = element.all("fs").map(|fs| structure(fs, losses)).collect::<Result<_, _>>()?;
     let mut logic = Logic::default();
-    element.all("lf").for_each(|formula| logic.add(formula));
+    for formula in element.all("lf") {
+        logic.add(formula);
+    }
     Ok((name, Macro { structures, logic }))
 }

@@ -38,16 +38,19 @@ impl<'l> Words<'l> {
         hierarchy: &Hierarchy,
         losses: &mut Vec<Remark>,
     ) -> Result<Words<'l>, Remark> {
-        let (senses, categories, numbers) = Default::default();
-        let mut words = Words { lexicon, senses, categories, numbers };
+        let mut words = Words {
+            lexicon,
+            senses: Default::default(),
+            categories: Default::default(),
+            numbers: Default::default(),
+        };
         let index = Index::of(lexicon);
         let mut used = FxHashSet::default();
         let mut marks = Vec::new();
         for form in &lexicon.forms {
             let entries = index.entries(form);
             if entries.is_empty() {
-                let word = form.token.text();
-                losses.push(form.element.left_out(format!("no family has an entry for `{word}`")));
+                losses.push(form.element.left_out(why_no_entry(lexicon, form)));
             }
             for (origin, predicate) in entries {
                 used.insert(origin);
@@ -83,6 +86,27 @@ impl<'l> Words<'l> {
         });
         self.senses.push(Sense { token, origin, category });
         Ok(())
+    }
+}
+
+/// The word may have entries as another part of speech, so this names the one that has none.
+fn why_no_entry(lexicon: &Lexicon, form: &Form) -> String {
+    let word = form.token.text();
+    let part = form.part_of_speech;
+    let families = lexicon.families.iter().filter(|family| family.part_of_speech == part);
+    let families: Vec<&Family> = families.collect();
+    let is_member = |family: &&Family| {
+        !family.is_closed || family.members.iter().any(|member| member.stem == form.stem)
+    };
+    match families.first() {
+        None => format!("no family has the part of speech `{part}`, which `{word}` has here"),
+        Some(_) if families.iter().any(is_member) => {
+            format!("every entry for `{word}` as `{part}` is inactive, excluded or for other stems")
+        }
+        Some(family) => format!(
+            "`{word}` as `{part}`, since the family `{}` is closed and has no member `{}`",
+            family.name, form.stem
+        ),
     }
 }
 
@@ -143,8 +167,12 @@ struct Index<'l> {
 
 impl<'l> Index<'l> {
     fn of(lexicon: &'l Lexicon<'l>) -> Index<'l> {
-        let (by_member, by_own_stem, open) = Default::default();
-        let mut index = Index { families: &lexicon.families, by_member, by_own_stem, open };
+        let mut index = Index {
+            families: &lexicon.families,
+            by_member: Default::default(),
+            by_own_stem: Default::default(),
+            open: Default::default(),
+        };
         for (number, family) in lexicon.families.iter().enumerate() {
             let part = family.part_of_speech;
             for member in &family.members {
@@ -173,7 +201,8 @@ impl<'l> Index<'l> {
         open.retain(|open| families.iter().all(|(family, _)| family != open));
         // A date or a number is its own predicate, which no member has.
         if form.token.class_pattern().is_some() {
-            (families, own) = Default::default();
+            families.clear();
+            own.clear();
         }
         families.extend(open.into_iter().map(|family| (family, stem)));
         let mut found: Vec<_> = own.into_iter().map(|origin| (origin, stem)).collect();
@@ -183,7 +212,8 @@ impl<'l> Index<'l> {
             found.extend(general.map(|(entry, _)| ((family, entry), predicate)));
         }
         found.retain(|&((family, entry), _)| {
-            let (family, entry) = (&self.families[family], &self.families[family].entries[entry]);
+            let family = &self.families[family];
+            let entry = &family.entries[entry];
             let is_named = |name: &str| family.names_of(entry).iter().any(|own| own == name);
             entry.is_active && !form.element.list("excluded").any(is_named)
         });

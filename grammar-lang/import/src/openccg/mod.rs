@@ -7,14 +7,15 @@
 mod category;
 mod coarticulation;
 mod features;
-mod files;
 mod hierarchy;
 mod inheritance;
 mod lexicon;
+mod loader;
 mod logic;
 mod lookup;
 mod naming;
 mod notation;
+mod parts;
 mod rules;
 mod sharing;
 mod tags;
@@ -25,7 +26,7 @@ mod vocabulary;
 mod writer;
 mod xml;
 
-pub(super) use xml::recoded;
+pub use loader::Loader;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -61,13 +62,10 @@ pub struct Converted {
     pub has_logical_forms: bool,
 }
 
-/// Gives the bytes of a file, `None` if there is no such file, or why it cannot be read.
-pub type Reader<'a> = dyn FnMut(&Path) -> Result<Option<Vec<u8>>, String> + 'a;
-
 /// Converts the grammar whose `grammar.xml` is at `path`. It fails where OpenCCG could not load it either.
-pub fn import(path: &Path, read: &mut Reader) -> Result<Converted, Remark> {
+pub fn import(path: &Path, loader: &mut Loader) -> Result<Converted, Remark> {
     let mut losses = Vec::new();
-    let files = files::Files::read(path, read, &mut losses)?;
+    let files = parts::Parts::read(path, loader, &mut losses)?;
     let hierarchy = hierarchy::Hierarchy::read(files.types.as_ref(), &mut losses)?;
     let lexicon = lexicon::Lexicon::read(&files.lexicon, &files.morphology, &mut losses);
     let words = lookup::Words::of(&lexicon, &hierarchy, &mut losses)?;

@@ -1,7 +1,7 @@
 //! The rules of `rules.xml`.
 
 use super::Remark;
-use super::category::{Atom, Category, Reading, Shape, Value, Variable};
+use super::category::{Atom, Category, CategoryReader, Shape, Value, Variable};
 use super::hierarchy::{Hierarchy, TOP};
 use super::inheritance::{distribute, inherit};
 use super::lexicon::Lexicon;
@@ -120,7 +120,7 @@ fn raising(
             let atoms = vec![Atom { name: default.into(), ..Atom::default() }];
             return Ok(Category { shape: Shape { target: 0, arguments: Vec::new() }, atoms });
         };
-        let mut reading = Reading::new(losses);
+        let mut reading = CategoryReader::new(losses);
         let shape = reading.category(part.first_child()?)?;
         Ok::<_, Remark>(Category { shape, atoms: reading.atoms })
     };
@@ -146,14 +146,14 @@ fn change<'x>(
     hierarchy: &Hierarchy,
     losses: &mut Vec<Remark>,
 ) -> Result<Change<'x>, Remark> {
-    let mut reading = Reading::new(losses);
+    let mut reading = CategoryReader::new(losses);
     let mut part = |name: &str| {
         let part = element.child(name).ok_or_else(|| element.lacks(&format!("<{name}>")))?;
         reading.category(part.first_child()?)
     };
     let to = part("result")?;
     let from = part("arg")?;
-    let Reading { mut atoms, logic, .. } = reading;
+    let CategoryReader { mut atoms, logic, .. } = reading;
     logic.sort_indices(&mut atoms, hierarchy);
     logic.name_heads(&mut atoms, element.attribute("name").unwrap_or("rule"));
     distribute(&mut atoms, &lexicon.distributive);

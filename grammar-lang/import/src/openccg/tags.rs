@@ -53,7 +53,9 @@ impl Tags {
                 !self.blocked.contains(place)
                     && cells().all(|(_, cell)| !cell.places.contains(place))
             });
-            if let Some(place) = free.next().filter(|_| stated == 1) {
+            if stated == 1
+                && let Some(place) = free.next()
+            {
                 self.blocked.insert(place);
             }
         }

@@ -39,8 +39,9 @@ impl<'g> Vocabulary<'g> {
         if let Some((_, what)) = counts.iter().find(|(count, _)| *count > limits::NAMES) {
             return Err(format!("there are over {} {what}, which is the limit", limits::NAMES));
         }
-        let (mut category_names, mut feature_names, mut set_names) =
-            <(Namer, Namer, Namer)>::default();
+        let mut category_names = Namer::default();
+        let mut feature_names = Namer::default();
+        let mut set_names = Namer::default();
         let leaf_names = features.domains.iter().map(|domain| {
             let mut names = Namer::default();
             domain.leaves.iter().map(|(_, leaf)| names.fresh(leaf)).collect()
@@ -74,7 +75,9 @@ impl<'g> Vocabulary<'g> {
     /// Names for parameters, which hide no atom, value or set.
     pub fn parameter_names(&self) -> Namer {
         let mut names = self.set_names.clone();
-        self.atoms.iter().for_each(|(_, atom)| names.reserve(atom));
+        for (_, atom) in &self.atoms {
+            names.reserve(atom);
+        }
         names
     }
 
@@ -153,7 +156,8 @@ impl<'g> Vocabulary<'g> {
         let mut left = BTreeSet::from_iter(set);
         let mut parts = Vec::new();
         for (part, name) in inside {
-            if part.iter().filter(|leaf| left.remove(leaf)).count() > 0 {
+            if part.iter().any(|leaf| left.contains(leaf)) {
+                left.retain(|leaf| !part.contains(leaf));
                 parts.push(name);
             }
         }

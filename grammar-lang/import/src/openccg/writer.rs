@@ -46,7 +46,9 @@ impl Writer<'_> {
         for raising in &rules.raisings {
             let argument = self.alone(&[&raising.argument.shape], &raising.argument.atoms);
             let mut result = raising.result.shape.clone();
-            result.arguments.extend(raising.has_stack.then(|| Argument::Stack(Default::default())));
+            if raising.has_stack {
+                result.arguments.push(Argument::Stack(Default::default()));
+            }
             let result = self.alone(&[&result], &raising.result.atoms);
             items.push(format!("{}-raising of {argument} to {result}", side(raising.side)));
         }
@@ -166,7 +168,9 @@ impl Writer<'_> {
             let remark = if test.is_known_failure { "# known to fail: " } else { "" };
             format!("{remark}{verdict} {}", quoted(&test.sentence))
         };
-        distinct(tests.iter().map(line)).iter().for_each(|line| self.out.line(line));
+        for line in distinct(tests.iter().map(line)).iter() {
+            self.out.line(line);
+        }
     }
 }
 

@@ -2,13 +2,21 @@
 
 use super::Remark;
 use cgc_core::internal::text::nfc;
-use cgc_text::encoding::{Stated, decode, decode_as};
+use cgc_text::encoding::{Stated, decode_as};
 use encoding_rs::{Encoding, UTF_8};
+use roxmltree::{Document, Error, ParsingOptions};
+use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
 /// Keeps the recursion here and in every reader of the tree shallow.
 const DEEPEST: usize = 100;
+/// How many names with an undeclared prefix a file may have. Each costs a parse.
+const PREFIXES: usize = 8;
+
+const ENTITY: &str = "<!ENTITY";
+/// The name of the instruction that stands for an included file.
+const INCLUDE: &str = "cgc-include";
 
 pub struct Element {
     pub name: String,
@@ -83,50 +91,126 @@ impl Remark {
     }
 }
 
-/// The root of the file at `path`, which holds `bytes`.
-pub fn parse(path: &Path, bytes: Vec<u8>, losses: &mut Vec<Remark>) -> Result<Element, Remark> {
+/// What [`parse`] needs for a document's entities.
+pub trait Include {
+    /// Fails if entities may not stand for so many more bytes.
+    fn spend(&mut self, bytes: usize) -> Result<(), String>;
+
+    /// The elements in the file at `url`, for which an entity in `parent` stands. The file may use
+    /// the entities that `prologue` declares.
+    fn elements(
+        &mut self,
+        url: &str,
+        prologue: &str,
+        parent: &Element,
+        depth: usize,
+    ) -> Result<Vec<Element>, Remark>;
+}
+
+/// The root of `text`, which is from the file at `path` and stands at this `depth`.
+pub fn parse(
+    path: &Path,
+    mut text: String,
+    depth: usize,
+    include: &mut dyn Include,
+) -> Result<Element, Remark> {
     let remark = |line, message| Remark { file: path.into(), line, message };
-    let (text, guess) = text(bytes).map_err(|cause| remark(None, cause))?;
-    losses.extend(guess.map(|guess| remark(None, guess)));
-    // An entity could name another file, or expand without measure.
-    let options =
-        roxmltree::ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
-    let document =
-        roxmltree::Document::parse_with_options(&text, options).map_err(|error| match error {
-            roxmltree::Error::DtdDetected => {
-                remark(None, "it declares entities, which are not read; write them out".into())
+    include.spend(most_expansion(&text)).map_err(|cause| remark(None, cause))?;
+    // An entity for a file becomes an instruction with its number, so that the file can be parsed
+    // by itself and its elements know their own lines.
+    let marks: Vec<String> =
+        (0..text.matches(ENTITY).count()).map(|number| format!("<?{INCLUDE} {number}?>")).collect();
+    let mut prefixes_dropped = 0;
+    loop {
+        let urls = RefCell::new(Vec::new());
+        let resolve = |_: Option<&str>, url: &str| {
+            let mut urls = urls.borrow_mut();
+            urls.push(url.to_owned());
+            Ok(marks.get(urls.len() - 1).map(String::as_str))
+        };
+        let options = ParsingOptions {
+            allow_dtd: true,
+            entity_resolver: Some(&resolve),
+            ..Default::default()
+        };
+        let error = match Document::parse_with_options(&text, options) {
+            Ok(document) => {
+                let root = document.root_element();
+                let mut builder = Builder {
+                    file: path.into(),
+                    line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
+                    prologue: &text[..root.range().start],
+                    urls: urls.take(),
+                    include,
+                };
+                return builder.element(root, depth);
             }
-            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-                remark(Some(text.lines().count()), format!("malformed XML: {error}"))
-            }
-            _ => remark(Some(error.pos().row as usize), format!("malformed XML: {error}")),
-        })?;
-    let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
-    element(document.root_element(), &path.into(), &line_ends, 0)
+            Err(error) => error,
+        };
+        // OpenCCG knows no namespaces, so it does not mind an `xsi:` that nothing declares.
+        if let Error::UnknownNamespace(prefix, _) = &error
+            && prefixes_dropped < PREFIXES
+            && let Some(plain) = without_prefix(&text, prefix, error.pos().row)
+        {
+            text = plain;
+            prefixes_dropped += 1;
+            continue;
+        }
+        let is_at_end = matches!(error, Error::UnclosedRootNode | Error::UnexpectedEndOfStream);
+        let line = if is_at_end { text.lines().count() } else { error.pos().row as usize };
+        return Err(remark(Some(line), format!("malformed XML: {error}")));
+    }
 }
 
-/// The text in the encoding that it declares, with a note if that had to be guessed.
-fn text(bytes: Vec<u8>) -> Result<(String, Option<String>), String> {
-    let Some(label) = declared_encoding(&bytes) else {
-        return decode(bytes).map(|decoded| (decoded.text, decoded.note));
+/// `text` with the first `prefix:` from this line on made part of the name after it.
+fn without_prefix(text: &str, prefix: &str, line: u32) -> Option<String> {
+    let start: usize = text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
+    let (before, after) = text[start..].split_once(&format!("{prefix}:"))?;
+    Some([&text[..start], before, prefix, "_", after].concat())
+}
+
+/// A bound on the bytes that the entities which `text` spells out can stand for.
+fn most_expansion(text: &str) -> usize {
+    /// The parser follows so many references within one.
+    const NESTED: usize = 256;
+    let value = |(at, _): (usize, &str)| {
+        let quoted = &text[at..][text[at..].find(['"', '\''])?..];
+        quoted[1..].split(&quoted[..1]).next()
     };
-    let encoding = Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or_else(|| format!("it declares the unknown encoding `{label}`"))?;
-    // A declaration that reads as ASCII is not in UTF-16, whatever it says.
-    if encoding.output_encoding() == UTF_8 {
-        return decode(bytes).map(|decoded| (decoded.text, decoded.note));
-    }
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-    Ok((text.ok_or_else(|| format!("it is not in {label}, as it declares"))?.into_owned(), None))
+    let references = |text: &str| {
+        let built_in = ["#", "lt;", "gt;", "amp;", "apos;", "quot;"];
+        text.split('&')
+            .skip(1)
+            .filter(|rest| !built_in.iter().any(|own| rest.starts_with(own)))
+            .count()
+    };
+    let values: Vec<&str> = text.match_indices(ENTITY).filter_map(value).collect();
+    let longest = values.iter().map(|value| value.len()).max().unwrap_or(0);
+    let copies = if values.iter().any(|value| references(value) > 0) { NESTED } else { 1 };
+    references(text).saturating_mul(longest).saturating_mul(copies)
 }
 
-/// The bytes of a file as UTF-8, if an encoding is stated and the file declares no other.
-pub fn recoded(bytes: Vec<u8>, stated: Option<Stated>) -> Result<Vec<u8>, String> {
-    let declared = declared_encoding(&bytes).and_then(|own| Encoding::for_label(own.as_bytes()));
-    if stated.is_none() || declared.is_some_and(|own| own.output_encoding() != UTF_8) {
-        return Ok(bytes);
+/// The text of an included file as a document that starts with `prologue`. Its lines keep their numbers.
+pub fn enclosed(prologue: &str, text: &str) -> String {
+    // A declaration may stand only at the start of a document. Further on, it is any instruction.
+    let text = text.strip_prefix("<?xml ").map_or(text.into(), |rest| format!("<?was {rest}"));
+    format!("{}<included>{text}</included>", prologue.replace('\n', " "))
+}
+
+/// The text in the encoding that it declares, or else in the one that is `stated`, with a note if
+/// that had to be guessed.
+pub fn decoded(bytes: Vec<u8>, stated: Option<Stated>) -> Result<(String, Option<String>), String> {
+    if let Some(label) = declared_encoding(&bytes) {
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or_else(|| format!("it declares the unknown encoding `{label}`"))?;
+        // A declaration that reads as ASCII is not in UTF-16, whatever it says.
+        if encoding.output_encoding() != UTF_8 {
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+            let text = text.ok_or_else(|| format!("it is not in {label}, as it declares"))?;
+            return Ok((text.into_owned(), None));
+        }
     }
-    decode_as(bytes, stated).map(|decoded| decoded.text.into_bytes())
+    decode_as(bytes, stated).map(|decoded| (decoded.text, decoded.note))
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&str> {
@@ -135,27 +219,45 @@ fn declared_encoding(bytes: &[u8]) -> Option<&str> {
     rest.split(['"', '\'']).nth(1)
 }
 
-fn element(
-    node: roxmltree::Node,
-    file: &Rc<Path>,
-    line_ends: &[usize],
-    depth: usize,
-) -> Result<Element, Remark> {
-    let attributes = node.attributes().filter(|attribute| attribute.namespace().is_none());
-    let mut own = Element {
-        name: node.tag_name().name().into(),
-        children: Vec::new(),
-        attributes: attributes.map(|each| (each.name().into(), nfc(each.value()).into())).collect(),
-        file: file.clone(),
-        line: 1 + line_ends.partition_point(|&end| end < node.range().start),
-    };
-    if depth >= DEEPEST {
-        return Err(
-            own.remark(format!("elements nest more than {DEEPEST} deep, which is the limit"))
-        );
+/// Makes the elements of one file.
+struct Builder<'a> {
+    file: Rc<Path>,
+    line_ends: Vec<usize>,
+    /// What comes before the root, with the declarations of entities.
+    prologue: &'a str,
+    /// The file of each entity that names one.
+    urls: Vec<String>,
+    include: &'a mut dyn Include,
+}
+
+impl Builder<'_> {
+    fn element(&mut self, node: roxmltree::Node, depth: usize) -> Result<Element, Remark> {
+        let attributes = node.attributes().filter(|attribute| attribute.namespace().is_none());
+        let mut own = Element {
+            name: node.tag_name().name().into(),
+            children: Vec::new(),
+            attributes: attributes
+                .map(|each| (each.name().into(), nfc(each.value()).into()))
+                .collect(),
+            file: self.file.clone(),
+            line: 1 + self.line_ends.partition_point(|&end| end < node.range().start),
+        };
+        if depth >= DEEPEST {
+            let limit = format!("elements nest more than {DEEPEST} deep, which is the limit");
+            return Err(own.remark(limit));
+        }
+        for child in node.children() {
+            if child.is_element() {
+                own.children.push(self.element(child, depth + 1)?);
+            } else if let Some(instruction) = child.pi().filter(|own| own.target == INCLUDE)
+                && let Some(url) = instruction
+                    .value
+                    .and_then(|number| self.urls.get(number.parse::<usize>().ok()?))
+            {
+                let included = self.include.elements(url, self.prologue, &own, depth + 1)?;
+                own.children.extend(included);
+            }
+        }
+        Ok(own)
     }
-    for child in node.children().filter(roxmltree::Node::is_element) {
-        own.children.push(element(child, file, line_ends, depth + 1)?);
-    }
-    Ok(own)
 }

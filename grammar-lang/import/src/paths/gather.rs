@@ -4,16 +4,20 @@
 //! README, is passed over with a note.
 
 use super::Refusal;
+use crate::files::{Files, Kind};
 use crate::recognition::bears_mark;
-use crate::spreadsheet;
+use crate::spreadsheet::{self, Doubt};
 use crate::{Format, Progress, Source, recognise};
 use cgc_core::internal::text::counted;
 use cgc_text::encoding::{Stated, decode_as};
-use cgc_text::files::{ReadError, files_below, read_text, read_unzipped};
+use cgc_text::files::ReadError;
 use std::path::{Path, PathBuf};
 
 /// Files of one folder that are named as passed over.
 const PASSED_SHOWN: usize = 10;
+const HELP: &str = "name it with `--from`, or a table's columns with `--columns`; \
+                    `cgc import --help` lists the formats";
+
 /// A treebank often comes with the same sentences as tagged lines, and with its lexicon as a table.
 const RICHEST_FIRST: [Source; 5] =
     [Source::Auto, Source::Prolog, Source::Tagged, Source::Tsv, Source::Nltk];
@@ -24,6 +28,8 @@ pub struct Text {
     pub name: String,
     pub source: Source,
     pub text: String,
+    /// The cells of a sheet that may not be what their owner typed.
+    pub doubts: Vec<Doubt>,
 }
 
 pub enum Gathered {
@@ -39,7 +45,9 @@ struct Found {
     name: String,
     format: Option<Format>,
     text: String,
-    encoding_note: Option<String>,
+    /// How it was read, if the user should know.
+    note: Option<String>,
+    doubts: Vec<Doubt>,
 }
 
 impl Found {
@@ -60,14 +68,14 @@ impl Found {
                 Err(Refusal::input(format!("`{}` is empty", self.name)))
             }
             (None, None) => {
-                Err(Refusal::input(format!("cannot tell the format of `{}`", self.name))
-                    .help("name it with `--from`; `cgc import --help` lists the formats"))
+                Err(Refusal::input(format!("cannot tell the format of `{}`", self.name)).help(HELP))
             }
         }
     }
 }
 
 pub struct Gatherer<'a> {
+    pub files: &'a dyn Files,
     pub encoding: Option<Stated>,
     pub progress: Progress<'a>,
     pub notes: Vec<String>,
@@ -82,17 +90,18 @@ impl Gatherer<'_> {
     ) -> Result<Gathered, Refusal> {
         let wanted = match (stated, paths) {
             (Some(Format::Readable(source)), _) => Some(source),
-            (Some(_), _) => return stated_openccg(paths).map(Gathered::OpenCcg),
-            (None, [path]) if path.join("grammar.xml").is_file() => {
+            (Some(_), _) => return self.stated_openccg(paths).map(Gathered::OpenCcg),
+            (None, [path]) if self.files.kind(&path.join("grammar.xml")) == Some(Kind::File) => {
                 return Ok(Gathered::OpenCcg(path.clone()));
             }
             (None, _) => None,
         };
         let mut texts = Vec::new();
         for path in paths {
-            let found = if path.is_dir() { self.folder(path)? } else { self.open(path)? };
+            let is_folder = self.files.kind(path) == Some(Kind::Folder);
+            let found = if is_folder { self.folder(path)? } else { self.open(path)? };
             match &found[..] {
-                [only] if !path.is_dir() => {
+                [only] if !is_folder => {
                     if only.format == Some(Format::OpenCcg) && wanted.is_none() && paths.len() == 1
                     {
                         return Ok(Gathered::OpenCcg(path.clone()));
@@ -108,40 +117,39 @@ impl Gatherer<'_> {
     }
 
     /// The text of a file, or of each of its sheets.
-    fn open(&self, path: &Path) -> Result<Vec<Found>, Refusal> {
+    fn open(&mut self, path: &Path) -> Result<Vec<Found>, Refusal> {
         let name = path.display().to_string();
         let damaged = |cause| Refusal::input(format!("cannot read `{name}`: {cause}"));
-        let bytes = read_unzipped(path).map_err(|error| match error {
+        let bytes = self.files.read(path).map_err(|error| match error {
             ReadError::Unreadable(cause) => Refusal::call(format!("cannot read `{name}`: {cause}")),
             ReadError::Undecodable(cause) => damaged(cause),
         })?;
-        let found = |name, text: String, encoding_note| Found {
+        let found = |name, text: String, note, doubts| Found {
             path: path.into(),
             name,
             format: recognise(&text),
             text,
-            encoding_note,
+            note,
+            doubts,
         };
         if !spreadsheet::is_archive(&bytes) {
             let decoded = decode_as(bytes, self.encoding).map_err(|cause| {
                 Refusal::input(format!("cannot read `{name}` as text: {cause}"))
             })?;
-            return Ok(vec![found(name, decoded.text, decoded.note)]);
+            return Ok(vec![found(name, decoded.text, decoded.note, Vec::new())]);
         }
-        let sheets = spreadsheet::sheets(&bytes).map_err(damaged)?;
-        let is_alone = sheets.len() == 1;
-        let each = sheets.into_iter().map(|sheet| {
-            if !is_alone {
-                return found(format!("{name}[{}]", sheet.name), sheet.text, None);
-            }
-            let only = found(name.clone(), sheet.text, None);
-            Found { format: only.format.or(Some(Format::Readable(Source::Tsv))), ..only }
+        let book = spreadsheet::read(&bytes).map_err(damaged)?;
+        self.notes.extend(book.notes.iter().map(|note| format!("{name}: {note}")));
+        let is_alone = book.sheets.len() == 1;
+        let each = book.sheets.into_iter().map(|sheet| {
+            let name = if is_alone { name.clone() } else { format!("{name}[{}]", sheet.name) };
+            found(name, sheet.text, None, sheet.doubts)
         });
         Ok(each.collect())
     }
 
     fn folder(&mut self, path: &Path) -> Result<Vec<Found>, Refusal> {
-        let files = files_below(path).map_err(Refusal::call)?;
+        let files = self.files.below(path).map_err(Refusal::call)?;
         let mut found = Vec::new();
         for (done, file) in files.iter().enumerate() {
             (self.progress)("opening", done, files.len());
@@ -161,8 +169,9 @@ impl Gatherer<'_> {
         found: Vec<Found>,
         wanted: Option<Source>,
     ) -> Result<Vec<Text>, Refusal> {
-        let choices = RICHEST_FIRST.into_iter().filter(|&own| wanted.is_none_or(|it| it == own));
-        let Some(source) = { choices }.find(|&own| found.iter().any(|each| each.is(own))) else {
+        let mut choices =
+            RICHEST_FIRST.into_iter().filter(|&own| wanted.is_none_or(|it| it == own));
+        let Some(source) = choices.find(|&own| found.iter().any(|each| each.is(own))) else {
             let what = wanted.map_or("can be imported".into(), |source| {
                 format!("is {}", Format::Readable(source).name())
             });
@@ -186,23 +195,25 @@ impl Gatherer<'_> {
     }
 
     fn take(&mut self, found: Vec<Found>, source: Source) -> Vec<Text> {
-        let each = found.into_iter().map(|Found { path, name, text, encoding_note, .. }| {
-            self.notes.extend(encoding_note.map(|note| format!("{name}: {note}")));
-            Text { path, name, source, text }
-        });
-        each.collect()
-    }
-}
-
-fn stated_openccg(paths: &[PathBuf]) -> Result<PathBuf, Refusal> {
-    let [path] = paths else {
-        return Err(Refusal::call("name one OpenCCG grammar, by its `grammar.xml`"));
-    };
-    match read_text(path).ok().and_then(|decoded| recognise(&decoded.text)) {
-        Some(other @ Format::Readable(_)) => {
-            Err(mismatch(&path.display().to_string(), other, Some(Format::OpenCcg)))
+        let mut texts = Vec::new();
+        for Found { path, name, text, note, doubts, .. } in found {
+            self.notes.extend(note.map(|note| format!("{name}: {note}")));
+            texts.push(Text { path, name, source, text, doubts });
         }
-        _ => Ok(path.clone()),
+        texts
+    }
+
+    fn stated_openccg(&mut self, paths: &[PathBuf]) -> Result<PathBuf, Refusal> {
+        let [path] = paths else {
+            return Err(Refusal::call("name one OpenCCG grammar, by its `grammar.xml`"));
+        };
+        if self.files.kind(path) == Some(Kind::File)
+            && let Ok([Found { name, format: Some(other @ Format::Readable(_)), .. }]) =
+                self.open(path).as_deref()
+        {
+            return Err(mismatch(name, *other, Some(Format::OpenCcg)));
+        }
+        Ok(path.clone())
     }
 }
 

@@ -2,11 +2,19 @@
 
 mod gather;
 
-use super::{ColumnNames, Format, Options, Progress, Source, import_all, nltk, openccg};
-use cgc_text::encoding::Stated;
-use cgc_text::files::{ReadError, read_bytes};
+use crate::files::{Disk, Files, Kind};
+use crate::{
+    ColumnNames, Format, Note, Options, Progress, Source, import_all, nltk, openccg, python, tsv,
+};
+use cgc_core::internal::text::shortened;
+use cgc_text::encoding::{Stated, numbered_lines};
 use gather::{Gathered, Gatherer, Text};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+/// How many warnings quote their line, and how many characters of it.
+const QUOTED: usize = 20;
+const QUOTED_LENGTH: usize = 100;
 
 #[derive(Clone, Debug, Default)]
 pub struct Request {
@@ -25,6 +33,24 @@ pub struct Warning {
     /// The file, and its line if there is one.
     pub place: String,
     pub message: String,
+    /// Only the first few warnings have this.
+    pub line: Option<Quotation>,
+}
+
+/// A line of a file, cut short if it is long.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quotation {
+    /// From 1.
+    pub number: usize,
+    pub text: String,
+}
+
+impl Quotation {
+    fn of(text: &str, number: usize) -> Option<Quotation> {
+        let (_, line) = numbered_lines(text).nth(number.checked_sub(1)?)?;
+        let line = line.trim();
+        (!line.is_empty()).then(|| Quotation { number, text: shortened(line, QUOTED_LENGTH) })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -52,15 +78,17 @@ pub struct Refusal {
     pub message: String,
     /// What to do, in terms of the command line.
     pub help: Option<String>,
+    /// The line that is at fault, if one is.
+    pub line: Option<Quotation>,
 }
 
 impl Refusal {
     fn call(message: impl Into<String>) -> Refusal {
-        Refusal { blame: Blame::Call, message: message.into(), help: None }
+        Refusal { blame: Blame::Call, message: message.into(), help: None, line: None }
     }
 
     fn input(message: impl Into<String>) -> Refusal {
-        Refusal { blame: Blame::Input, message: message.into(), help: None }
+        Refusal { blame: Blame::Input, message: message.into(), help: None, line: None }
     }
 
     fn help(self, help: impl Into<String>) -> Refusal {
@@ -87,17 +115,29 @@ impl Request {
     }
 }
 
-/// Imports files, which may be gzipped or spreadsheets, and folders of them. `-` is standard input.
+/// As [`import_files`], from the disk. `-` is standard input.
 pub fn import_paths(
     paths: &[PathBuf],
     request: &Request,
     progress: Progress,
 ) -> Result<Conversion, Refusal> {
-    request.format.into_iter().try_for_each(|format| request.fit(format))?;
+    import_files(&Disk, paths, request, progress)
+}
+
+/// Imports some of `files`, which may be gzipped or spreadsheets, and folders of them.
+pub fn import_files(
+    files: &dyn Files,
+    paths: &[PathBuf],
+    request: &Request,
+    progress: Progress,
+) -> Result<Conversion, Refusal> {
+    if let Some(format) = request.format {
+        request.fit(format)?;
+    }
     let table = request.columns.as_ref().map(|_| Format::Readable(Source::Tsv));
-    let mut gatherer = Gatherer { encoding: request.encoding, progress, notes: Vec::new() };
+    let mut gatherer = Gatherer { files, encoding: request.encoding, progress, notes: Vec::new() };
     match gatherer.gather(paths, request.format.or(table))? {
-        Gathered::OpenCcg(path) => from_openccg(&path, request),
+        Gathered::OpenCcg(path) => from_openccg(files, &path, request),
         Gathered::Texts(texts) => {
             let conversion = from_texts(paths, &texts, request, progress)?;
             Ok(Conversion { notes: gatherer.notes, ..conversion })
@@ -117,8 +157,10 @@ fn expected(source: Source) -> &'static str {
 }
 
 fn unless_empty(text: String, paths: &[PathBuf], expected: &str) -> Result<String, Refusal> {
+    if !text.is_empty() {
+        return Ok(text);
+    }
     let subject = match paths {
-        _ if !text.is_empty() => return Ok(text),
         [path] => format!("`{}` holds", path.display()),
         _ => "these files hold".into(),
     };
@@ -144,9 +186,16 @@ fn from_texts(
             Refusal::input(format!("{}: {}", texts[doubt.file].name, doubt.message))
                 .help("name the columns of the words and the categories, as in `--columns 1,2`")
         })?;
-    let warnings = imported.notes.into_iter().map(|note| Warning {
-        place: format!("{}:{}", texts[note.file].name, note.line),
-        message: note.message,
+    let notes = with_doubts(imported.notes, texts, request.columns.as_ref());
+    let warnings = notes.into_iter().enumerate().map(|(number, Note { file, line, message })| {
+        let Text { name, text, .. } = &texts[file];
+        // The lines of a notebook are those of its code.
+        let quoted = || Quotation::of(python::notebook_code(text).as_ref().unwrap_or(text), line);
+        Warning {
+            place: format!("{name}:{line}"),
+            message,
+            line: if number < QUOTED { quoted() } else { None },
+        }
     });
     Ok(Conversion {
         text: unless_empty(imported.text, paths, expected(source)),
@@ -156,7 +205,31 @@ fn from_texts(
     })
 }
 
-fn from_openccg(path: &Path, request: &Request) -> Result<Conversion, Refusal> {
+/// `notes` with the doubts about those cells of sheets that have been read. A doubt takes the
+/// place of the note that its row lacks a cell.
+fn with_doubts(notes: Vec<Note>, texts: &[Text], named: Option<&ColumnNames>) -> Vec<Note> {
+    let mut doubts = BTreeMap::new();
+    for (file, Text { text, doubts: own, .. }) in texts.iter().enumerate() {
+        if own.is_empty() {
+            continue;
+        }
+        let Some(columns) = tsv::columns(text, named) else { continue };
+        for doubt in
+            own.iter().filter(|doubt| doubt.line > columns.heading && columns.reads(doubt.column))
+        {
+            doubts.insert((file, doubt.line), doubt.to_string());
+        }
+    }
+    let mut all = notes;
+    all.retain(|note| {
+        !doubts.contains_key(&(note.file, note.line)) || !note.message.contains(tsv::LACKS_A_CELL)
+    });
+    all.extend(doubts.into_iter().map(|((file, line), message)| Note { file, line, message }));
+    all.sort_by_key(|note| (note.file, note.line));
+    all
+}
+
+fn from_openccg(files: &dyn Files, path: &Path, request: &Request) -> Result<Conversion, Refusal> {
     request.fit(Format::OpenCcg)?;
     if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ccg")) {
         let message = format!("`{}` is in OpenCCG's source format, not in XML", path.display());
@@ -166,28 +239,75 @@ fn from_openccg(path: &Path, request: &Request) -> Result<Conversion, Refusal> {
         return Err(Refusal::call("an OpenCCG grammar is several files, so it cannot be piped in")
             .help("name its `grammar.xml`"));
     }
-    let main = if path.is_dir() { path.join("grammar.xml") } else { path.to_owned() };
-    if !main.exists() {
+    let is_folder = files.kind(path) == Some(Kind::Folder);
+    let main = if is_folder { path.join("grammar.xml") } else { path.to_owned() };
+    if files.kind(&main).is_none() {
         let message = format!("cannot read `{}`: there is no such file", main.display());
         return Err(Refusal::call(message));
     }
-    let mut inputs = Vec::new();
-    let converted = openccg::import(&main, &mut |path| {
-        inputs.push(path.to_owned());
-        let bytes =
-            path.exists().then(|| read_bytes(path).map_err(ReadError::cause)).transpose()?;
-        bytes.map(|bytes| openccg::recoded(bytes, request.encoding)).transpose()
-    });
-    let converted = converted.map_err(|fault| Refusal::input(fault.to_string()))?;
+    let mut loader = openccg::Loader::new(files, request.encoding);
+    let converted = openccg::import(&main, &mut loader);
+    let quoted =
+        |remark: &openccg::Remark| Quotation::of(loader.texts.get(&remark.file)?, remark.line?);
+    let converted = converted
+        .map_err(|fault| Refusal { line: quoted(&fault), ..Refusal::input(fault.to_string()) })?;
     let loses_logic = converted.has_logical_forms && !converted.text.is_empty();
     let note = "logical forms are not carried over, apart from what in them can block a parse";
-    let warnings = (converted.losses.into_iter())
-        .map(|loss| Warning { place: loss.place(), message: loss.message });
+    let warnings = converted.losses.into_iter().enumerate().map(|(number, loss)| Warning {
+        place: loss.place(),
+        line: if number < QUOTED { quoted(&loss) } else { None },
+        message: loss.message,
+    });
     let expected = "a word of the morphology needs a family with its part of speech";
     Ok(Conversion {
         text: unless_empty(converted.text, &[path.into()], expected),
-        notes: loses_logic.then(|| note.into()).into_iter().collect(),
+        notes: if loses_logic { vec![note.into()] } else { Vec::new() },
         warnings: warnings.collect(),
-        inputs,
+        inputs: loader.texts.into_keys().collect(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn imported(files: &[(&str, &str)], path: &str) -> Result<Conversion, Refusal> {
+        let files: BTreeMap<PathBuf, Vec<u8>> =
+            files.iter().map(|&(path, text)| (path.into(), text.into())).collect();
+        import_files(&files, &[path.into()], &Request::default(), &|_, _, _| {})
+    }
+
+    #[test]
+    fn a_folder_in_memory_is_imported_and_its_warnings_quote_their_lines() {
+        let files = [
+            ("words/a.tsv", "Ann\tNP\nBo\tNP\nCy\tNP/\n"),
+            ("words/verbs/b.tsv", "runs\tS\\NP\n"),
+            ("words/.c.tsv", "hidden\tNP\n"),
+            ("other.tsv", "other\tNP\n"),
+        ];
+        let conversion = imported(&files, "words").unwrap();
+        assert!(conversion.text.unwrap().ends_with("Ann : NP\nBo : NP\nruns : S\\NP\n"));
+        assert_eq!(
+            conversion.warnings[0].line,
+            Some(Quotation { number: 3, text: "Cy\tNP/".into() })
+        );
+        assert_eq!(imported(&files, "absent").unwrap_err().blame, Blame::Call);
+    }
+
+    #[test]
+    fn an_openccg_grammar_needs_no_disk() {
+        let grammar =
+            r#"<grammar><lexicon file="l"/><morphology file="m"/><rules file="r"/></grammar>"#;
+        let files = [
+            ("g/grammar.xml", grammar),
+            (
+                "g/l",
+                r#"<lexicon><family pos="N"><entry><atomcat type="n"/></entry></family></lexicon>"#,
+            ),
+            ("g/m", r#"<!DOCTYPE morph [<!ENTITY nouns SYSTEM "n">]><morph>&nouns;</morph>"#),
+            ("g/n", r#"<entry word="dog" pos="N"/>"#),
+            ("g/r", "<rules/>"),
+        ];
+        assert!(imported(&files, "g").unwrap().text.unwrap().contains("dog : N\n"));
+    }
 }

@@ -50,8 +50,8 @@ pub struct Flow<'a> {
 }
 
 pub fn follow<'a>(code: &Code<'a>) -> Flow<'a> {
-    let below = Reader::through(code, FxHashMap::default()).variables;
-    Reader::through(code, below).flow
+    let below = Interpreter::through(code, FxHashMap::default()).variables;
+    Interpreter::through(code, below).flow
 }
 
 /// An item in brackets, with the keyword that it has as an argument.
@@ -67,7 +67,7 @@ fn argument<'a>(items: &[Item<'a>], keyword: &str, place: usize) -> Value<'a> {
     named.or(items.get(place)).map(|(_, value)| value.clone()).unwrap_or_default()
 }
 
-struct Reader<'c, 'a> {
+struct Interpreter<'c, 'a> {
     code: &'c Code<'a>,
     at: usize,
     depth: usize,
@@ -79,10 +79,17 @@ struct Reader<'c, 'a> {
     flow: Flow<'a>,
 }
 
-impl<'c, 'a> Reader<'c, 'a> {
+impl<'c, 'a> Interpreter<'c, 'a> {
     fn through(code: &'c Code<'a>, below: FxHashMap<&'a str, Value<'a>>) -> Self {
-        let (variables, flow) = Default::default();
-        let mut reader = Reader { code, at: 0, depth: 0, copied: 0, variables, below, flow };
+        let mut reader = Interpreter {
+            code,
+            at: 0,
+            depth: 0,
+            copied: 0,
+            variables: Default::default(),
+            below,
+            flow: Default::default(),
+        };
         while reader.at < code.tokens.len() {
             reader.statement();
             reader.at += 1;
@@ -164,8 +171,10 @@ impl<'c, 'a> Reader<'c, 'a> {
     }
 
     fn variable(&mut self, name: &str) -> Option<Value<'a>> {
-        let value = self.variables.get(name).or(self.below.get(name));
-        let value = value.filter(|_| self.copied < COPIED)?;
+        if self.copied >= COPIED {
+            return None;
+        }
+        let value = self.variables.get(name).or(self.below.get(name))?;
         let bytes = |part: &Part| match part {
             Part::Fragment(at) => size_of::<Part>() + self.code.fragments[*at].text.len(),
             _ => size_of::<Part>(),
@@ -279,10 +288,14 @@ impl<'c, 'a> Reader<'c, 'a> {
                 (&Token::Name(keyword), Token::Mark('=')) => Some(keyword),
                 _ => None,
             };
-            self.at += if keyword.is_some() { 2 } else { 0 };
+            if keyword.is_some() {
+                self.at += 2;
+            }
             items.push((keyword, self.expression()));
             let is_last = !matches!(self.peek(0), Token::Mark(',' | ':' | '='));
-            self.at += usize::from(self.peek(0) != &Token::EndOfStatement);
+            if self.peek(0) != &Token::EndOfStatement {
+                self.at += 1;
+            }
             if is_last {
                 self.depth -= 1;
                 return items;

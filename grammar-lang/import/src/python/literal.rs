@@ -37,11 +37,14 @@ impl Literal {
     /// `prefix` is in lower case, and `after` is the code that follows the literal.
     pub fn new(prefix: &str, quote: &str, after: &str) -> Literal {
         let after = after.trim_start_matches([' ', '\t']);
-        let formatting = match () {
-            () if prefix.contains('f') => Formatting::Interpolated,
-            () if after.starts_with(".format(") => Formatting::Method,
-            () if after.starts_with('%') => Formatting::Percent,
-            () => Formatting::None,
+        let formatting = if prefix.contains('f') {
+            Formatting::Interpolated
+        } else if after.starts_with(".format(") {
+            Formatting::Method
+        } else if after.starts_with('%') {
+            Formatting::Percent
+        } else {
+            Formatting::None
         };
         Literal { is_raw: prefix.contains('r'), is_long: quote.len() > 1, formatting }
     }

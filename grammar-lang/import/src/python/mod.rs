@@ -9,6 +9,8 @@ mod literal;
 mod session;
 mod tokens;
 
+pub use session::notebook_code;
+
 use cgc_text::encoding::numbered_lines;
 use flow::{Flow, Part, Value};
 use literal::Kind;
@@ -169,7 +171,7 @@ fn gathered<'a>(
         if own.iter().any(is_header) {
             is_open = !own.iter().any(is_entry);
             lexicons.push(string);
-        } else if let Some(last) = lexicons.last_mut().filter(|_| is_open) {
+        } else if is_open && let Some(last) = lexicons.last_mut() {
             if own.iter().any(defines) {
                 last.extend([Part::Break].into_iter().chain(string));
             }

@@ -35,7 +35,8 @@ fn is_continuation(line: &str) -> bool {
     line.trim_start().starts_with("...")
 }
 
-fn notebook_code(text: &str) -> Option<String> {
+/// The code of all cells, if `text` is a notebook.
+pub fn notebook_code(text: &str) -> Option<String> {
     let notebook: Value = serde_json::from_str(text).ok()?;
     let source = |cell: &Value| match &cell["source"] {
         Value::Array(lines) => lines.iter().filter_map(Value::as_str).collect(),

@@ -5,6 +5,7 @@
 
 mod usual;
 
+use super::conventions::written;
 use super::tree::{Kind, Node, Trees, too_long};
 use super::treebank::{Labels, wordless};
 use super::written::excerpt;
@@ -99,30 +100,34 @@ impl<'a> Sentences<'a> {
         if !sentences.is_empty() && labels.add("NP").is_ok() {
             let mut cats = Categories::default();
             let (signature, labels) = labels.interned(&mut cats);
-            let [plain, lenient] = [false, true].map(|is_lenient| {
+            let grammars = [false, true].map(|is_lenient| {
                 let mut cats = cats.clone();
                 let settings = usual::settings(&signature, &mut cats, is_lenient);
                 wordless(&signature, cats, settings)
             });
-            let mut parsers = [&plain, &lenient]
+            let mut parsers = grammars
+                .each_ref()
                 .map(|grammar| Parser::new(grammar).with_budget(BUDGET).with_best(1));
             for (done, (place, tokens)) in sentences.iter().enumerate() {
                 progress("parsing", done, sentences.len());
-                let derivation = parsers.iter_mut().find_map(|parser| {
+                let mut nodes = Vec::new();
+                for (parser, grammar) in parsers.iter_mut().zip(&grammars) {
                     let columns = tokens
                         .iter()
                         .map(|token| (token.word, vec![labels[token.category].cat.into()]));
-                    let goals = parser.grammar().settings.starts.clone();
-                    let cats = &if goals == plain.settings.starts { &plain } else { &lenient }.cats;
-                    parser
-                        .parse_tagged(Lattice::of_columns(columns), &goals, cats)
-                        .derivations(1, false)
-                        .pop()
-                });
-                let mut nodes = Vec::new();
-                match derivation {
-                    Some(derivation) => add_nodes(&derivation, "", &mut tokens.iter(), &mut nodes),
-                    None => add_chain(tokens, &mut nodes),
+                    let lattice = Lattice::of_columns(columns);
+                    let mut parse =
+                        parser.parse_tagged(lattice, &grammar.settings.starts, &grammar.cats);
+                    if let Some(derivation) = parse.derivations(1, false).pop() {
+                        let label = |step: &Derivation| {
+                            Some(written(step.cat?, &signature, parse.cats())?.print())
+                        };
+                        add_nodes(&derivation, "", &label, &mut tokens.iter(), &mut nodes);
+                        break;
+                    }
+                }
+                if nodes.is_empty() {
+                    add_chain(tokens, &mut nodes);
                 }
                 trees.derivations.push((*place, nodes));
             }
@@ -147,40 +152,29 @@ fn add_chain<'a>(tokens: &[Token<'a>], nodes: &mut Vec<Node<'a>>) {
 }
 
 /// Adds `step` as a treebank has it. `parent` is the category of the step that takes it.
+/// `label` gives a step's category, unless that has a variable, as a conjunction's does.
 fn add_nodes<'a>(
     step: &Derivation,
     parent: &str,
+    label: &dyn Fn(&Derivation) -> Option<String>,
     tokens: &mut std::slice::Iter<Token<'a>>,
     nodes: &mut Vec<Node<'a>>,
 ) {
-    // The usual rules mark some slashes to keep them out of composition.
-    let mut category = without_variables(&step.category).replace("/,", "/").replace("\\,", "\\");
-    let is_open = category.contains('?');
-    if is_open {
-        category = format!("{parent}[conj]");
+    let own = label(step);
+    let is_open = own.is_none();
+    let category = own.unwrap_or_else(|| format!("{parent}[conj]"));
+    let is_connective = |step| {
+        label(step).is_some_and(|own| usual::CONNECTIVES.iter().any(|(name, _)| *name == own))
+    };
+    for child in &step.children {
+        add_nodes(child, &category, label, tokens, nodes);
     }
-    step.children.iter().for_each(|child| add_nodes(child, &category, tokens, nodes));
     let kind = match &step.children[..] {
         [] => return nodes.extend(tokens.next().map(leaf)),
         // A treebank has no step for what a conjunction or a comma turns into.
-        [only] if is_open || usual::CONNECTIVES.contains(&only.category.as_str()) => return,
+        [only] if is_open || is_connective(only) => return,
         [_] => Kind::Unary,
         _ => Kind::Binary,
     };
     nodes.push(Node { category: category.into(), kind });
-}
-
-/// CCGbank leaves out a feature that is only passed on, and has no spaces in a category.
-fn without_variables(category: &str) -> String {
-    let mut parts = category.split('[');
-    let mut out = parts.next().unwrap_or_default().to_string();
-    for (features, rest) in parts.filter_map(|part| part.split_once(']')) {
-        let stated: Vec<&str> =
-            features.split(", ").filter(|feature| !feature.contains('?')).collect();
-        if !stated.is_empty() {
-            out += &format!("[{}]", stated.join(","));
-        }
-        out += rest;
-    }
-    out.replace(' ', "")
 }

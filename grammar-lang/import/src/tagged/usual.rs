@@ -9,8 +9,17 @@ use cgc_core::internal::grammar::Signature;
 use cgc_core::internal::settings::{Combination, Raise, Restricted, Settings, TypeChange};
 use cgc_core::internal::weight::Weight;
 
-/// The atoms that coordinate.
-pub const CONNECTIVES: [&str; 4] = ["conj", "Comma", "Semicolon", "Colon"];
+/// The atoms that coordinate, each with the weight of doing so.
+pub const CONNECTIVES: [(&str, f64); 4] =
+    [("conj", 1.0), ("Comma", 0.2), ("Semicolon", 0.1), ("Colon", 0.02)];
+
+/// The weights of the last resorts: joining unlike categories, taking any category for a sentence,
+/// and taking any for a modifier.
+const UNLIKE_CONJUNCTS: f64 = 1e-3;
+const ANY_START: f64 = 1e-5;
+const ANY_MODIFIER: f64 = 1e-7;
+
+const RAISING: f64 = 0.05;
 
 const STARTS: [(&str, f64); 8] = [
     ("S[dcl]", 1.0),
@@ -94,14 +103,14 @@ pub fn settings(signature: &Signature, cats: &mut Categories, is_lenient: bool) 
     }
     let rules = &mut settings.ccg.modal;
     for (side, of, to) in RAISINGS {
-        let raise = |(of, to)| Raise { side, of, to, weight: weight(0.05) };
+        let raise = |(of, to)| Raise { side, of, to, weight: weight(RAISING) };
         rules.raisings.extend(read(of).zip(read(to)).map(raise));
     }
     for (combination, side, crossed, over, value) in COMBINATIONS {
-        let Some(over) =
-            (if over.is_empty() { Some(Vec::new()) } else { read(over).map(|cat| vec![cat]) })
-        else {
-            continue;
+        let over = match read(over) {
+            Some(cat) => vec![cat],
+            None if over.is_empty() => Vec::new(),
+            None => continue,
         };
         rules.restricted.push(Restricted {
             over,
@@ -112,11 +121,8 @@ pub fn settings(signature: &Signature, cats: &mut Categories, is_lenient: bool) 
     settings
         .start_weights
         .extend(STARTS.iter().filter_map(|&(start, value)| Some((read(start)?, weight(value)))));
-    let connectives: Vec<(Cat, f64)> = CONNECTIVES
-        .iter()
-        .zip([1.0, 0.2, 0.1, 0.02])
-        .filter_map(|(name, value)| Some((read(name)?, value)))
-        .collect();
+    let connectives: Vec<(Cat, f64)> =
+        CONNECTIVES.iter().filter_map(|&(name, value)| Some((read(name)?, value))).collect();
 
     let [x, y] = [0, 1].map(|var| cats.intern(Node::Var(var)));
     let mut only_applying = |result, side, arg| {
@@ -128,9 +134,9 @@ pub fn settings(signature: &Signature, cats: &mut Categories, is_lenient: bool) 
     changes.extend(connectives.into_iter().map(|(atom, value)| (atom, joining, value)));
     if is_lenient {
         let conjunction = treebank_category("conj", signature, cats);
-        changes.extend(conjunction.map(|atom| (atom, joining_unlike, 1e-3)));
-        changes.push((y, modifier, 1e-7));
-        settings.start_weights.push((x, weight(1e-5)));
+        changes.extend(conjunction.map(|atom| (atom, joining_unlike, UNLIKE_CONJUNCTS)));
+        changes.push((y, modifier, ANY_MODIFIER));
+        settings.start_weights.push((x, weight(ANY_START)));
     }
     settings.starts = settings.start_weights.iter().map(|&(start, _)| start).collect();
     for (from, to, value) in changes {

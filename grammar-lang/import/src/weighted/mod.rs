@@ -52,10 +52,10 @@ fn joining(learnt: &mut Learnt, shape: Cat) -> Cat {
     let is_modifier = cats.spine(shape).any(|f| f.result == f.arg);
     let mut is_target = !is_modifier;
     let conjunct = cats.map_features(shape, &mut |_, atom, _| {
-        let mut features = stated[&atom].clone();
+        let mut features = if is_target { stated[&atom].clone() } else { Vec::new() };
+        is_target = false;
         features.sort_unstable();
         features.dedup();
-        features.truncate(if std::mem::take(&mut is_target) { usize::MAX } else { 0 });
         features.into_iter().zip((0..).map(Value::Var)).collect()
     });
     let conjunct = pass_features_on(conjunct, &learnt.signature, cats);
@@ -99,7 +99,7 @@ fn changes(learnt: &mut Learnt) -> BTreeMap<(Cat, Cat), usize> {
 pub fn write(learnt: &mut Learnt, out: &mut Output) {
     let changes = changes(learnt);
     let model = Model::of(learnt, &changes);
-    let (learnt, printer) = (&*learnt, learnt.printer());
+    let printer = learnt.printer();
     let replay = &learnt.replay;
     out.line("notation steedman\ncalculus ccg\nspacing tokens");
     out.blank();

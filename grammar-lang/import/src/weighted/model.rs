@@ -43,7 +43,8 @@ struct Tally {
 
 impl Tally {
     fn of(cats: &Categories, all: &[Cat]) -> Tally {
-        let (mut exact, mut shapes) = <(FxHashMap<Cat, f64>, FxHashMap<Cat, f64>)>::default();
+        let mut exact = FxHashMap::<Cat, f64>::default();
+        let mut shapes = FxHashMap::<Cat, f64>::default();
         for &cat in all {
             *exact.entry(cat).or_default() += 1.0;
             *shapes.entry(cats.shape(cat)).or_default() += 1.0;
@@ -180,9 +181,9 @@ impl Model {
         }
         let mut unknowns: BTreeMap<Option<Atom>, Vec<(usize, f64)>> = BTreeMap::new();
         for (at, row) in rows.iter().enumerate() {
-            row.counts.iter().for_each(|&(unknown, count)| {
-                unknowns.entry(unknown).or_default().push((at, count))
-            });
+            for &(unknown, count) in &row.counts {
+                unknowns.entry(unknown).or_default().push((at, count));
+            }
         }
         for _ in 0..SWEEPS {
             for (unknown, places) in &unknowns {
@@ -191,8 +192,12 @@ impl Model {
                 };
                 let step = -sum(&|row, count| row.uses * count * row.residual)
                     / sum(&|row, count| row.uses * count * count);
-                places.iter().for_each(|&(at, count)| rows[at].residual += step * count);
-                unknown.iter().for_each(|&atom| *self.potentials.entry(atom).or_default() += step);
+                for &(at, count) in places.iter() {
+                    rows[at].residual += step * count;
+                }
+                if let Some(atom) = *unknown {
+                    *self.potentials.entry(atom).or_default() += step;
+                }
             }
         }
     }

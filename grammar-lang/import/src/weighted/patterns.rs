@@ -41,7 +41,9 @@ type Rare<'a> = (&'a str, Distribution);
 /// The chances of `words`, drawn towards those `above`.
 fn chances(words: &[&Rare], above: &Distribution) -> Distribution {
     let mut sum = Distribution::new();
-    words.iter().for_each(|(_, own)| mix_in(&mut sum, own, 1.0));
+    for (_, own) in words.iter() {
+        mix_in(&mut sum, own, 1.0);
+    }
     mix_in(&mut sum, above, INHERITED);
     let mut chances = Distribution::new();
     mix_in(&mut chances, &sum, 1.0);
@@ -63,13 +65,18 @@ fn add_endings(
     above: usize,
     classes: &mut Vec<Class>,
 ) {
+    if length > LONGEST_ENDING {
+        return;
+    }
     let mut by_ending: BTreeMap<&str, Vec<&Rare>> = BTreeMap::new();
-    for &word in words.iter().filter(|_| length <= LONGEST_ENDING) {
+    for &word in words {
         let start =
             word.0.char_indices().nth_back(length - 1).map(|(at, _)| at).filter(|&at| at > 0);
         let ending =
             start.map(|at| &word.0[at..]).filter(|ending| ending.chars().all(char::is_alphabetic));
-        ending.into_iter().for_each(|ending| by_ending.entry(ending).or_default().push(word));
+        if let Some(ending) = ending {
+            by_ending.entry(ending).or_default().push(word);
+        }
     }
     for (ending, words) in by_ending.into_iter().filter(|(_, words)| words.len() >= FEWEST) {
         let own = chances(&words, &classes[above].chances);
@@ -91,8 +98,9 @@ pub fn of(smoother: &Smoother) -> Vec<Class> {
     let mut rare: Vec<Rare> = Vec::new();
     for (word, tags) in smoother.counts.iter().filter(|(_, tags)| tokens(tags) <= rarest) {
         let mut own = Distribution::new();
-        tags.iter()
-            .for_each(|(&(_, cat), count)| *own.entry(cat).or_default() += count / tokens(tags));
+        for (&(_, cat), count) in tags.iter() {
+            *own.entry(cat).or_default() += count / tokens(tags);
+        }
         mix_in(&mut own, &smoother.guess(tags), 1.0);
         rare.push((word, own));
     }

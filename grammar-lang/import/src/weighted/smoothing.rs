@@ -27,7 +27,9 @@ pub fn tokens(tags: &BTreeMap<Tag, f64>) -> f64 {
 /// Adds `share` of `source`, which is first made to sum to 1.
 pub fn mix_in(sum: &mut Distribution, source: &Distribution, share: f64) {
     let total: f64 = source.values().sum();
-    source.iter().for_each(|(&cat, count)| *sum.entry(cat).or_default() += share * count / total);
+    for (&cat, count) in source.iter() {
+        *sum.entry(cat).or_default() += share * count / total;
+    }
 }
 
 pub struct Smoother<'a> {
@@ -52,8 +54,11 @@ impl<'a> Smoother<'a> {
             for (&tag, &count) in tags {
                 *by_part.entry(tag.0).or_default().entry(tag.1).or_default() += say * count;
                 let predicted = predictions.entry(tag).or_default();
-                for (&other, &others) in tags.iter().filter(|_| tokens > 1.0) {
-                    let pairs = count * (others - f64::from(u8::from(other == tag)));
+                if tokens <= 1.0 {
+                    continue;
+                }
+                for (&other, &others) in tags {
+                    let pairs = count * if other == tag { others - 1.0 } else { others };
                     *predicted.entry(other.1).or_default() += say * pairs / (tokens - 1.0);
                 }
             }
@@ -68,7 +73,9 @@ impl<'a> Smoother<'a> {
     /// What the tags of a word predict for a token of it that has not been seen.
     pub fn guess(&self, tags: &BTreeMap<Tag<'a>, f64>) -> Distribution {
         let mut guess = Distribution::new();
-        tags.iter().for_each(|(tag, &count)| mix_in(&mut guess, &self.predictions[tag], count));
+        for (tag, &count) in tags.iter() {
+            mix_in(&mut guess, &self.predictions[tag], count);
+        }
         guess
     }
 
@@ -76,7 +83,9 @@ impl<'a> Smoother<'a> {
     pub fn words(&self) -> impl Iterator<Item = (&str, Vec<Cat>, Distribution)> {
         self.counts.iter().map(|(word, tags)| {
             let mut chances = Distribution::new();
-            tags.iter().for_each(|(&(_, cat), count)| *chances.entry(cat).or_default() += count);
+            for (&(_, cat), count) in tags.iter() {
+                *chances.entry(cat).or_default() += count;
+            }
             let seen = Vec::from_iter(chances.keys().copied());
             // A word that was seen with many categories is likely to have more.
             let novelty = GUESSES * (seen.len() as f64).sqrt();
@@ -86,7 +95,9 @@ impl<'a> Smoother<'a> {
                 self.counts.get(&word.to_lowercase()).filter(|&lower| !std::ptr::eq(lower, tags))
             {
                 let mut own = Distribution::new();
-                lower.iter().for_each(|(&(_, cat), count)| *own.entry(cat).or_default() += count);
+                for (&(_, cat), count) in lower.iter() {
+                    *own.entry(cat).or_default() += count;
+                }
                 mix_in(&mut chances, &own, LOWER_CASE);
             }
             (word.as_str(), seen, chances)

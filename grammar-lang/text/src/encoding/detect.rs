@@ -21,7 +21,8 @@ const STRAY_NULS: usize = 2;
 const TAR_MARK_AT: usize = 257;
 
 /// Containers that people mistake for text, by how they start.
-const CONTAINERS: [(&[u8], &str); 8] = [
+const CONTAINERS: [(&[u8], &str); 9] = [
+    (b"{\\rtf", "rich text (RTF); save it as plain text, in TextEdit by Format > Make Plain Text"),
     (b"PK\x03\x04", "a zip archive or an Office document; save or unpack it as plain text"),
     (b"\xd0\xcf\x11\xe0", "an Office document; save it as plain text"),
     (b"\x1f\x8b", "compressed with gzip; unpack it first"),
@@ -64,7 +65,7 @@ pub fn from_start(bytes: &[u8], stated: Option<Stated>) -> Result<TextEncoding, 
     if let Some(named) = named.filter(|named| named.is_utf16() && !is_utf8()) {
         return Ok(named);
     }
-    let unmarked = has_nul.then(|| unmarked_utf16(head)).flatten();
+    let unmarked = if has_nul { unmarked_utf16(head) } else { None };
     Ok(unmarked
         .map_or_else(TextEncoding::default, |encoding| TextEncoding { encoding, bom: false }))
 }
@@ -97,6 +98,7 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
         text.bytes().all(|byte| byte == 0 || !is_control(byte.into()))
             && (is_wordy || little.max(big) <= STRAY_NULS)
     };
+    // One unit in so many must be ASCII.
     let share = if str::from_utf8(head).is_ok_and(is_plain) { 3 } else { 40 };
     (little.max(big) * share > units.len()).then_some(if little >= big {
         UTF_16LE

@@ -98,7 +98,8 @@ impl<R: Read> Lines<R> {
     fn fill(&mut self) -> io::Result<()> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
+            self.end -= self.start;
+            self.start = 0;
         }
         self.buffer.resize(self.buffer.len().max(self.end + READ_SIZE), 0);
         let count = loop {
@@ -108,7 +109,8 @@ impl<R: Read> Lines<R> {
             }
         };
         self.end += count;
-        (self.finished, self.guessed) = (count == 0, None);
+        self.finished = count == 0;
+        self.guessed = None;
         Ok(())
     }
 
@@ -118,8 +120,9 @@ impl<R: Read> Lines<R> {
         }
         let encoding = detect::from_start(&self.buffer[..self.end], self.stated)
             .map_err(|cause| io::Error::new(io::ErrorKind::InvalidData, cause))?;
-        (self.start, self.surely_utf8, self.encoding) =
-            (encoding.bom_length(), encoding.bom, Some(encoding));
+        self.start = encoding.bom_length();
+        self.surely_utf8 = encoding.bom;
+        self.encoding = Some(encoding);
         Ok(())
     }
 
@@ -141,7 +144,9 @@ impl<R: Read> Lines<R> {
                 None => searched = (self.end - self.start) / self.unit_size() * self.unit_size(),
             }
             if searched > LONGEST {
-                (self.start, searched, too_long) = (self.start + searched, 0, true);
+                self.start += searched;
+                searched = 0;
+                too_long = true;
             }
             self.fill()?;
         };
@@ -174,8 +179,10 @@ impl<R: Read> Lines<R> {
     /// Turns to the stated encoding once the buffer holds something that is not UTF-8. That looks
     /// ahead, as one short line of a double-byte code page can be UTF-8 by accident.
     fn heed_stated(&mut self, end: usize) {
-        let is_open = self.encoding == Some(TextEncoding::default());
-        let Some(Stated(encoding)) = self.stated.filter(|_| is_open) else { return };
+        let Some(Stated(encoding)) = self.stated else { return };
+        if self.encoding != Some(TextEncoding::default()) {
+            return;
+        }
         let stated = TextEncoding { encoding, bom: false };
         let line = &self.buffer[self.start..end];
         let is_broken_ahead = || {
@@ -230,7 +237,8 @@ impl<R: Read> Iterator for Lines<R> {
     fn next(&mut self) -> Option<Self::Item> {
         let line = self.read_line();
         if line.is_err() {
-            (self.start, self.finished) = (self.end, true);
+            self.start = self.end;
+            self.finished = true;
             self.encoding.get_or_insert_default();
         }
         line.transpose()

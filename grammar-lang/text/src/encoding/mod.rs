@@ -68,7 +68,13 @@ impl TextEncoding {
     }
 
     fn bom_length(&self) -> usize {
-        usize::from(self.bom) * if self.is_utf16() { 2 } else { 3 }
+        if !self.bom {
+            0
+        } else if self.is_utf16() {
+            2
+        } else {
+            3
+        }
     }
 }
 
@@ -88,41 +94,51 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
 
 /// As [`decode`], with no guess if an encoding is stated.
 pub fn decode_as(mut bytes: Vec<u8>, stated: Option<Stated>) -> Result<Decoded, String> {
-    let mut encoding = detect::from_start(&bytes, stated)?;
+    let encoding = detect::from_start(&bytes, stated)?;
     bytes.drain(..encoding.bom_length());
-    let mut note = None;
-    let text = if encoding.encoding != UTF_8 {
-        transcode(&bytes, encoding.encoding)?
-    } else {
+    if encoding.encoding == UTF_8 {
         refuse_nul(&bytes)?;
-        match String::from_utf8(bytes) {
-            Ok(text) => return Ok(Decoded { text, encoding, note }),
-            Err(error) => 'legacy: {
-                let bytes = error.as_bytes();
-                let at = error.utf8_error().valid_up_to();
-                if let Some(Stated(page)) = stated.filter(|_| !encoding.bom) {
-                    encoding.encoding = page;
-                    break 'legacy transcode(bytes, page)?;
-                }
-                let guess = if encoding.bom {
-                    Err(detect::DAMAGED.into())
-                } else {
-                    detect::code_page(bytes)
-                };
-                let guess = guess.map_err(|cause| {
-                    format!(
-                        "line {} is not UTF-8 (byte 0x{:02X}): {cause}",
-                        last_line(&bytes[..at]),
-                        bytes[at]
-                    )
-                })?;
-                (encoding.encoding, note) = (guess.page, Some(guess_note(&[guess])));
-                transcode(bytes, encoding.encoding)?
-            }
+        return match String::from_utf8(bytes) {
+            Ok(text) => Ok(Decoded { text, encoding, note: None }),
+            Err(error) => decode_legacy(
+                error.as_bytes(),
+                error.utf8_error().valid_up_to(),
+                encoding.bom,
+                stated,
+            ),
+        };
+    }
+    let text = transcode(&bytes, encoding.encoding)?;
+    refuse_nul(text.as_bytes())?;
+    Ok(Decoded { text, encoding, note: None })
+}
+
+/// Reads `bytes`, which stop being UTF-8 at `fault`, in a code page.
+fn decode_legacy(
+    bytes: &[u8],
+    fault: usize,
+    has_bom: bool,
+    stated: Option<Stated>,
+) -> Result<Decoded, String> {
+    let refusal = |cause: String| {
+        format!(
+            "line {} is not UTF-8 (byte 0x{:02X}): {cause}",
+            last_line(&bytes[..fault]),
+            bytes[fault]
+        )
+    };
+    if has_bom {
+        return Err(refusal(detect::DAMAGED.into()));
+    }
+    let (page, note) = match stated {
+        Some(Stated(page)) => (page, None),
+        None => {
+            let guess = detect::code_page(bytes).map_err(refusal)?;
+            (guess.page, Some(guess_note(&[guess])))
         }
     };
-    refuse_nul(text.as_bytes())?;
-    Ok(Decoded { text, encoding, note })
+    let encoding = TextEncoding { encoding: page, bom: false };
+    Ok(Decoded { text: transcode(bytes, page)?, encoding, note })
 }
 
 fn guess_note(guesses: &[detect::Guess]) -> String {

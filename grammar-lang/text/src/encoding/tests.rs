@@ -59,7 +59,8 @@ fn streams_give_the_same_lines_however_they_arrive() {
 fn what_is_not_text_is_refused_with_its_cause() {
     let utf32: Vec<u8> =
         "\u{feff}atoms s".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-    let cases: [(&[u8], &str); 7] = [
+    let cases: [(&[u8], &str); 8] = [
+        (b"{\\rtf1\\ansi atoms s}", "rich text"),
         (&utf32, "UTF-32"),
         (&utf32[4..], "UTF-32"),
         (b"atoms s\r\nJohn : np\0\n", "line 2 holds a NUL"),

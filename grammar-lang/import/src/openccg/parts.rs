@@ -1,13 +1,13 @@
 //! `grammar.xml`, the files that it names, and the testbed beside it.
 
-use super::xml::{self, Element};
-use super::{Reader, Remark};
+use super::xml::Element;
+use super::{Loader, Remark};
 use std::path::Path;
 
 const DEFAULT_TOKENIZER: &str = "opennlp.ccg.lexicon.DefaultTokenizer";
 
 /// The root of each file.
-pub struct Files {
+pub struct Parts {
     pub grammar: Element,
     pub lexicon: Element,
     pub morphology: Element,
@@ -16,9 +16,14 @@ pub struct Files {
     pub testbed: Option<Element>,
 }
 
-impl Files {
-    pub fn read(path: &Path, read: &mut Reader, losses: &mut Vec<Remark>) -> Result<Files, Remark> {
-        let grammar = root(path, read, losses)?.ok_or_else(|| Remark {
+impl Parts {
+    pub fn read(
+        path: &Path,
+        loader: &mut Loader,
+        losses: &mut Vec<Remark>,
+    ) -> Result<Parts, Remark> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let grammar = loader.root(path, folder, losses)?.ok_or_else(|| Remark {
             file: path.into(),
             line: None,
             message: "there is no such file".into(),
@@ -30,33 +35,23 @@ impl Files {
             )));
         }
         losses.extend(settings_left_out(&grammar));
-        let folder = path.parent().unwrap_or(Path::new(""));
         let mut named = |part: &str| {
             let mention = grammar.child(part).ok_or_else(|| grammar.lacks(&format!("<{part}>")))?;
-            let path = folder.join(mention.required("file")?);
+            let path = loader.locate(folder, mention.required("file")?);
             let missing = || mention.remark(format!("there is no file `{}`", path.display()));
-            root(&path, read, losses)?.ok_or_else(missing)
+            loader.root(&path, folder, losses)?.ok_or_else(missing)
         };
         let lexicon = named("lexicon")?;
         let morphology = named("morphology")?;
         let rules = named("rules")?;
         let types = grammar.child("types").map(|_| named("types")).transpose()?;
         let testbed =
-            root(&folder.join(testbed_name(path)), read, losses).unwrap_or_else(|fault| {
+            loader.root(&folder.join(testbed_name(path)), folder, losses).unwrap_or_else(|fault| {
                 losses.push(fault.left_out());
                 None
             });
-        Ok(Files { grammar, lexicon, morphology, rules, types, testbed })
+        Ok(Parts { grammar, lexicon, morphology, rules, types, testbed })
     }
-}
-
-fn root(
-    path: &Path,
-    read: &mut Reader,
-    losses: &mut Vec<Remark>,
-) -> Result<Option<Element>, Remark> {
-    let bytes = read(path).map_err(|message| Remark { file: path.into(), line: None, message })?;
-    bytes.map(|bytes| xml::parse(path, bytes, losses)).transpose()
 }
 
 /// `ccg2xml` can put one prefix before the names of all its files.
