@@ -112,6 +112,89 @@ fn no_repair_changes_one_of_two_lines_that_give_the_same_entry() {
     }
 }
 
+/// The codes of the warnings that are left after each fix of the first diagnostic, by its title.
+fn after_each_fix(text: &str) -> Vec<(String, Vec<String>)> {
+    let check =
+        |text: &str| Desk::with(&[("g.cg", text)]).run(&["check", "g.cg", "--format", "json"]);
+    let offset = |line: &serde_json::Value, column: &serde_json::Value| {
+        let [line, column] = [line, column].map(|number| number.as_u64().unwrap() as usize - 1);
+        text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+    };
+    let mut outcomes = Vec::new();
+    for fix in check(text).rows()[0]["fixes"].as_array().unwrap() {
+        let mut fixed = text.to_string();
+        for edit in fix["edits"].as_array().unwrap().iter().rev() {
+            let range = offset(&edit["line"], &edit["column"])
+                ..offset(&edit["end_line"], &edit["end_column"]);
+            fixed.replace_range(range, edit["text"].as_str().unwrap());
+        }
+        let mut left = check(&fixed).rows();
+        left.retain(|row| row["severity"] != "hint");
+        let codes = left.iter().map(|row| row["code"].as_str().unwrap().into()).collect();
+        outcomes.push((fix["title"].as_str().unwrap().into(), codes));
+    }
+    outcomes
+}
+
+#[test]
+fn warnings_of_counts_and_variables_have_fixes_that_end_them() {
+    for (entry, first) in [
+        ("atoms pp\nrelies : (np\\s)/pp", "add an entry that gives a pp"),
+        ("atoms pp\nthere : pp", "add an entry that takes a pp"),
+        ("very : (n/n)/(n/n)", "add an entry that gives an n/n"),
+        ("both : (s/?X)/?X", "change to `(s/s)/s`"),
+        ("just : ?X/?Y", "change to `?X/?X`"),
+        ("thing : s/?X", "change to `s/s`"),
+        ("type two = (s/?X)/?X\nboth : two", "change to `(s/s)/s`"),
+    ] {
+        let outcomes = after_each_fix(&format!("{SMALL}{entry}\n"));
+        assert_eq!(outcomes[0].0, first);
+        assert!(
+            outcomes.len() > 1 && outcomes.iter().all(|(_, left)| left.is_empty()),
+            "{outcomes:?}"
+        );
+    }
+}
+
+const AGREEING: &str = "notation lambek\natoms s, np, n\nfeature num = sg | pl\n\
+                        the : np[num=?n]/n[num=?n]\ndog : n[sg]\nbarks : np[sg]\\s\nbark : np[pl]\\s\n";
+
+#[test]
+fn a_wrong_form_in_the_test_comes_before_a_change_to_a_sound_lexicon() {
+    let outcomes = after_each_fix(&format!("{AGREEING}dogs : n[pl]\naccept \"The dogs barks\"\n"));
+    assert_eq!(
+        [&outcomes[0].0, &outcomes[1].0],
+        ["change `barks` to `bark`", "change `dogs` to `dog`"]
+    );
+    assert!(outcomes.iter().all(|(_, left)| left.is_empty()), "{outcomes:?}");
+    // Two forms with one category show that the slip is in the lexicon.
+    let slip = titles(&format!(
+        "{AGREEING}dogs : n[sg]\nthey : np[pl]\naccept \"they bark\"\naccept \"the dogs bark\"\n"
+    ));
+    assert_eq!(slip[0][0], "change a feature: `dogs : n[pl]`");
+}
+
+#[test]
+fn repairs_of_german_keep_its_types_and_blame_the_nearest_clash() {
+    let german = std::fs::read_to_string(crate::example("german.cg")).unwrap();
+    let with = |gender, sentence| {
+        format!("{german}Tag : noun({gender}) @inflect(e_plural)\naccept \"{sentence}\"\n")
+    };
+    let desk = Desk::with(&[("g.cg", &with("fem", "der Tag lacht"))]);
+    desk.run(&["check", "g.cg"])
+        .expect(0, "features clash: `der` needs gender=masc")
+        .expect(0, "with `Tag : noun(masc)` this sentence parses");
+    assert_eq!(titles(&with("masc", "der Tag lachen"))[0][0], "change `lachen` to `lacht`");
+}
+
+#[test]
+fn losing_a_sentence_is_no_reason_for_the_axiomatic_calculus() {
+    let entries =
+        "notation lambek\natoms s, np\nJohn : np\nsees : (np\\s)/np\nwith : (np\\np)/np\n";
+    let all = titles(&format!("{entries}reject \"John sees John with John\"\n"));
+    assert!(all.len() == 1 && !all[0].concat().contains("axiomatic"), "{all:?}");
+}
+
 #[test]
 fn a_missing_atoms_line_is_one_error_with_one_fix() {
     let entries = "the : NP/N\ndog : N\nand : conj\nsleeps : S\\NP\naccept \"the dog sleeps\"\n";
@@ -212,7 +295,7 @@ fn a_clashing_value_is_replaced_rather_than_dropped() {
     );
     assert_eq!(
         titles(&text).last().unwrap()[..],
-        ["change a feature: `they : np[sg]`", "change a feature: `sleep : np[pl]\\s`"]
+        ["change a feature: `sleep : np[pl]\\s`", "change a feature: `they : np[sg]`"]
     );
 }
 

@@ -70,7 +70,7 @@ pub struct ShownEntry {
 impl Question<'_> {
     pub fn generate(&self, choice: &Choice) -> Samples {
         let Question { grammar, budget, cancel, .. } = *self;
-        let mut generator = Generator::new(grammar, &grammar.settings.starts, budget, cancel);
+        let mut generator = Generator::new(grammar, &grammar.sentences(), budget, cancel);
         generator.longest = self.longest;
         let samples = match *choice {
             Choice::Shortest { count } => self.listed(generator.shortest(count), count, &generator),

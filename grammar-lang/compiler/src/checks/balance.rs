@@ -4,6 +4,7 @@
 //! than nothing and this one weighs more than a sentence. The solver looks for such weights in
 //! floating point; they count only once they have been checked in integers.
 
+use super::usability::Obstacle;
 use crate::report::wording::{abridged, article};
 use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Atom, Cat, Categories, Side, has};
@@ -22,7 +23,7 @@ const SCALES: i64 = 5_040;
 #[derive(Clone)]
 pub struct Certificate {
     weights: BTreeMap<Atom, i64>,
-    entry: i64,
+    /// What a sentence weighs.
     sentence: i64,
 }
 
@@ -141,50 +142,52 @@ impl Programme {
             let sentence = weight(&weights, goal);
             let holds =
                 entry > sentence && self.vectors.iter().all(|vector| weight(&weights, vector) >= 0);
-            holds.then_some(Certificate { weights, entry, sentence })
+            holds.then_some(Certificate { weights, sentence })
         })
     }
 }
 
 impl Certificate {
-    /// A label for the entry, and the reason in full.
+    /// An atom that sentences with the entry lack, or else one that they have too many of.
+    pub fn obstacle(&self, cats: &mut Categories) -> Option<Obstacle> {
+        let (&atom, &weight) = self.weights.iter().min_by_key(|(_, weight)| **weight)?;
+        let atom = cats.atom(atom);
+        Some(if weight < 0 { Obstacle::Lacks(atom) } else { Obstacle::Unwanted(atom) })
+    }
+
+    /// A label for the entry, and the reason in full. The reason is the certificate in words: since no
+    /// entry weighs less than nothing, one that lowers the sum in one place raises it in another.
     pub fn explain(&self, signature: &Signature) -> (String, String) {
-        let name = |atom: &Atom| signature.atoms[usize::from(*atom)].clone();
         let with_sign = |sign| {
-            self.weights
-                .iter()
-                .filter(|(_, w)| w.signum() == sign)
-                .map(|(atom, _)| name(atom))
-                .collect::<Vec<_>>()
+            let atoms = self.weights.iter().filter(|(_, weight)| weight.signum() == sign);
+            let names: Vec<String> = atoms.map(|(&atom, _)| signature.atom(atom).into()).collect();
+            (!names.is_empty()).then(|| article(&abridged(&listed(&names, "or"))))
         };
-        let given = with_sign(1);
-        let taken = with_sign(-1);
-        let gives = abridged(&listed(&given, "or"));
-        let takes = abridged(&listed(&taken, "or"));
-        let label = match (given.is_empty(), taken.is_empty()) {
-            (true, _) if self.sentence < 0 => {
-                format!("no entry gives {} without taking one", article(&takes))
-            }
-            (true, _) => {
-                format!("this takes {}, and no entry gives one without taking one", article(&takes))
-            }
-            (_, true) => format!(
-                "this leaves {} over, and no entry takes one without giving one",
-                article(&gives)
+        match (with_sign(1), with_sign(-1)) {
+            (None, Some(lacked)) if self.sentence < 0 => (
+                format!("no entry gives {lacked} without taking one"),
+                format!("in a sentence, some word has to give {lacked} of its own"),
             ),
-            _ => format!("with this entry there is always too much {gives} or too little {takes}"),
-        };
-        let weights: Vec<String> = self
-            .weights
-            .iter()
-            .map(|(atom, weight)| format!("each {} as {weight}", name(atom)))
-            .collect();
-        let reason = format!(
-            "count {}, given less taken: no entry comes to less than 0, this one comes to {}, and a sentence must come to {}",
-            abridged(&listed(&weights, "and")),
-            self.entry,
-            self.sentence
-        );
-        (label, reason)
+            (None, Some(lacked)) => (
+                format!("this takes {lacked}, and no entry gives one without taking one"),
+                format!("so a sentence with this entry is always {lacked} short"),
+            ),
+            (Some(spare), None) => (
+                format!("this leaves {spare} over, and no entry takes one without giving one"),
+                format!("so a sentence with this entry always has {spare} too many"),
+            ),
+            (spare, lacked) => {
+                let [spare, lacked] = [spare, lacked].map(Option::unwrap_or_default);
+                (
+                    format!(
+                        "with this entry a sentence has {spare} too many, or is {lacked} short"
+                    ),
+                    format!(
+                        "no word makes up for that: each that takes {spare} or gives {lacked} also \
+                         gives {spare} or takes {lacked}"
+                    ),
+                )
+            }
+        }
     }
 }

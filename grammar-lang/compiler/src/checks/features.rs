@@ -2,6 +2,7 @@
 
 use super::supply::{Leaf, Supply, leaves};
 use super::texts::{Faults, Text};
+use super::useless::among_fragments;
 use crate::analysis::Analysis;
 use crate::declarations::names::Named;
 use crate::lowering::lexicon::Site;
@@ -92,9 +93,8 @@ fn unmet(analysis: &Analysis, supply: &Supply, text: &Text) -> Option<Diagnostic
                 text.whole(),
                 format!("no derivation can use this entry: nothing {verb} {what}"),
             );
-            return Some(
-                hint.note(format!("the lexicon {verb} only {}", printer.values(feature, others))),
-            );
+            let note = format!("the lexicon {verb} only {}", printer.values(feature, others));
+            return Some(among_fragments(analysis, hint.note(note)));
         }
     }
     None

@@ -1,5 +1,6 @@
 //! `nonlinear-type`, `unbalanced-variable` and `unpacked-type`.
 
+use super::phrasing::as_author_would;
 use super::texts::{Faults, IN_TEXT, Text};
 use crate::analysis::Analysis;
 use crate::declarations::names::{Named, is_greek};
@@ -10,6 +11,11 @@ use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Cat, Categories, Node, has};
 use cgc_core::internal::counts::{Counts, Linearity, meeting_point};
 use cgc_syntax::Span;
+
+const UNCOUNTED: &str =
+    "so cgc cannot count the atoms of a sentence with this word, and may miss mistakes there";
+/// How many of the first atoms are offered in place of a variable.
+const ATOMS_OFFERED: usize = 2;
 
 pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
     let cats = &analysis.grammar.cats;
@@ -54,7 +60,7 @@ fn lone_stack(cats: &Categories, text: &Text) -> Option<Diagnostic> {
     stacks.iter().find(|&var| stacks.iter().filter(|other| *other == var).count() == 1)?;
     let message = "a `$` occurs only once here, so it stands for any arguments at all";
     let hint = Diagnostic::new(Code::UnbalancedVariable, text.whole(), message).hint();
-    Some(hint.note("no count can be checked where this entry may occur; to pass arguments on, write the `$` twice, as in `s$/s$`"))
+    Some(hint.note(UNCOUNTED).help("to pass arguments on, write the `$` twice, as in `s$/s$`"))
 }
 
 /// Whether a linear category can give more than it was given.
@@ -78,9 +84,12 @@ fn unbalanced(text: &Text, count: i32) -> Diagnostic {
     Diagnostic::new(
         Code::UnbalancedVariable,
         text.whole(),
-        format!("the variable of this category is {how}, so it counts {count}"),
+        format!("the variable of this category is {how}"),
     )
-    .note("its counts depend on what the variable becomes, so no count can be checked where this entry may occur")
+    .note(UNCOUNTED)
+    .help(
+        "give it once and take it once, as `?X/?X` does, or write the category that it stands for",
+    )
 }
 
 fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
@@ -99,8 +108,8 @@ fn nonlinear(analysis: &Analysis, text: &Text, fault: Linearity) -> Diagnostic {
         text.whole(),
         format!("`{printed}` is not linear: {how}"),
     )
-    .note("a linear category has one variable, twice, on the two sides of a slash")
-    .note("without that, parsing loses its polynomial bound and may give up");
+    .note("a linear category has one variable, once on each side of a slash, as `?X/?X` has")
+    .note("with any other, a long sentence may be slow to parse, or be given up");
     let joins = match cats.spine(text.cat).collect::<Vec<_>>()[..] {
         [a, b] => {
             a.side != b.side
@@ -137,5 +146,54 @@ fn marked(analysis: &Analysis, text: &Text, mut warning: Diagnostic) -> Diagnost
     });
     let end = Place::new(IN_TEXT, Span::at(text.whole().span.end));
     let allow = format!("@allow({})", warning.code);
-    warning.fixes([Fix::new(format!("add `{allow}`"), end, format!(" {allow}"))])
+    warning.fixes(simplifications(analysis, text)).fixes([Fix::new(
+        format!("add `{allow}`"),
+        end,
+        format!(" {allow}"),
+    )])
+}
+
+/// The fixes that leave the category with no variable, or with one that is linear and balanced:
+/// one variable for all, or an atom for one or all of them.
+fn simplifications(analysis: &Analysis, text: &Text) -> Vec<Fix> {
+    let mut cats = analysis.grammar.cats.clone();
+    let mut variables = Vec::new();
+    cats.walk(text.cat, &mut |part| {
+        if matches!(cats.node(part), Node::Var(_)) && !variables.contains(&part) {
+            variables.push(part);
+        }
+    });
+    if cats.has(text.cat, has::STACK) {
+        return Vec::new();
+    }
+    let Some(&first) = variables.first() else { return Vec::new() };
+    let atoms = analysis.grammar.signature.atom_ids().take(ATOMS_OFFERED);
+    let atoms: Vec<Cat> = atoms.map(|atom| cats.atom(atom)).collect();
+    let mut simplified = |replaced: &[Cat], by: Cat| {
+        let new = cats
+            .map_leaves(text.cat, &mut |_, leaf| if replaced.contains(&leaf) { by } else { leaf });
+        let is_linear =
+            matches!(Linearity::of(&cats, new), Linearity::Linear | Linearity::NoVariable);
+        (is_linear && Counts::of(&cats, new).variables.is_empty()).then_some(new)
+    };
+    let mut found = Vec::from_iter(simplified(&variables, first));
+    for atom in atoms {
+        let one = variables.iter().find_map(|&variable| simplified(&[variable], atom));
+        found.extend(one.or_else(|| simplified(&variables, atom)));
+    }
+    let names = analysis.lexicon.parts[text.file].texts[text.id as usize]
+        .as_ref()
+        .map(|closed| closed.names());
+    let fix = |new| {
+        let written = as_author_would(
+            analysis,
+            &cats,
+            text.file,
+            Some(text.written),
+            new,
+            names.clone().unwrap_or_default(),
+        );
+        Fix::new(format!("change to `{}`", abridged(&written)), text.whole(), written)
+    };
+    found.into_iter().map(fix).collect()
 }

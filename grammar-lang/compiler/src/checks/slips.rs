@@ -1,5 +1,6 @@
 //! Looking for the slip behind a useless entry, by trying the lexicon with a slash turned or a notation changed.
 
+use super::phrasing::as_author_would;
 use super::texts::{IN_TEXT, Text};
 use super::usability::{Obstacle, Usability, arguments, asked_by, stages};
 use crate::analysis::Analysis;
@@ -7,9 +8,10 @@ use crate::checks::neighbours::turned;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
 use crate::report::wording::{abridged, article, describe};
+use cgc_core::internal::Grammar;
 use cgc_core::internal::category::{Cat, Categories, Node, Side, has};
 use cgc_core::internal::notation::Notation;
-use cgc_core::internal::settings::Settings;
+
 use cgc_syntax::Span;
 use cgc_syntax::group::{Form, Grouped, group};
 use cgc_syntax::notation::declare_notation;
@@ -20,7 +22,7 @@ const STUDIED: usize = 400;
 /// How many atoms are tried as the category of sentences.
 const STARTS_TRIED: usize = 12;
 /// In categories.
-const LARGE_LEXICON: usize = 200;
+pub const LARGE_LEXICON: usize = 200;
 
 /// How many categories a lexicon may have before fewer than [`STUDIED`] get a search.
 const FULLY_STUDIED: usize = 2_500;
@@ -42,13 +44,12 @@ pub struct Slips<'a> {
 
 impl<'a> Slips<'a> {
     pub fn new(analysis: &'a Analysis, texts: &[Text]) -> Slips<'a> {
-        let settings = &analysis.grammar.settings;
         let mut cats = analysis.grammar.cats.clone();
         // The order must not depend on the order in which an editor met the categories.
         let mut entries: Vec<Cat> =
             texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
         entries.sort_by_cached_key(|&cat| analysis.grammar.print(cat));
-        let usability = Usability::new(&mut cats, settings, analysis.tested_goals());
+        let usability = Usability::new(&mut cats, &analysis.grammar, analysis.tested_goals());
         let given = entries.iter().flat_map(|&cat| stages(&cats, cat)).collect();
         let mut asked: Vec<Cat> = entries.iter().flat_map(|&cat| arguments(&cats, cat)).collect();
         for &goal in &usability.goals {
@@ -74,7 +75,7 @@ impl<'a> Slips<'a> {
     ) -> Option<(&'a str, Vec<Cat>)> {
         let grammar = &self.analysis.grammar;
         let is_s = |name: &str| name.eq_ignore_ascii_case("s");
-        let [start] = grammar.settings.starts[..] else { return None };
+        let [start] = grammar.sentences()[..] else { return None };
         if useless.is_empty() || is_s(&grammar.print(grammar.cats.shape(start))) {
             return None;
         }
@@ -82,9 +83,10 @@ impl<'a> Slips<'a> {
             grammar.signature.atom_ids().zip(&grammar.signature.atoms).collect();
         atoms.sort_by_key(|(_, name)| !is_s(name));
         atoms.into_iter().take(STARTS_TRIED).find_map(|(atom, name)| {
-            let settings =
-                Settings { starts: vec![self.cats.atom(atom)], ..grammar.settings.clone() };
-            let usability = Usability::new(&mut self.cats, &settings, self.analysis.tested_goals());
+            let start = self.cats.atom(atom);
+            let mut other = Grammar { cats: self.cats.clone(), ..grammar.clone() };
+            other.settings.starts = vec![start];
+            let usability = Usability::new(&mut self.cats, &other, self.analysis.tested_goals());
             let left = usability.useless(&self.cats, &self.entries);
             let freed: Vec<Cat> =
                 useless.keys().copied().filter(|cat| !left.contains(cat)).collect();
@@ -95,7 +97,7 @@ impl<'a> Slips<'a> {
     }
 
     /// Whether `new` would be usable in place of `old`.
-    fn mends(&self, old: Cat, new: Cat) -> bool {
+    pub fn mends(&self, old: Cat, new: Cat) -> bool {
         let cats = &self.cats;
         let known =
             |set: &FxHashSet<Cat>, shape| set.contains(&shape) || cats.has(new, has::VARIABLE);
@@ -252,7 +254,7 @@ impl<'a> Slips<'a> {
     }
 
     /// Whether a word with this entry has `new` already, so that changing the entry to it would only lose one.
-    fn repeats(&self, text: &Text, new: Cat) -> bool {
+    pub fn repeats(&self, text: &Text, new: Cat) -> bool {
         let mut words = self
             .analysis
             .lexicon
@@ -285,7 +287,14 @@ impl<'a> Slips<'a> {
         let (slash, side) = changed_slash(&self.cats, &grouped, text.cat, new);
         let mended = match side {
             Some(_) => grouped.rewritten(&written.text, notation, Some(slash)),
-            None => self.analysis.printer(text.file, &self.cats).print(new),
+            None => as_author_would(
+                self.analysis,
+                &self.cats,
+                text.file,
+                Some(text.written),
+                new,
+                Vec::new(),
+            ),
         };
         let advice = side.map_or("a slash in this type looks the wrong way".into(), |side| {
             format!("this looks {}, and would work looking {}", side.name(), side.opposite().name())

@@ -116,7 +116,7 @@ impl Supply {
             .filter(|&cat| !cats.is_coordinator(cat))
             .chain(clauses)
             .chain(rules);
-        let goals = settings.starts.iter().copied().chain(analysis.tested_goals());
+        let goals = analysis.grammar.sentences().into_iter().chain(analysis.tested_goals());
         let all: Vec<(Cat, bool)> =
             givers.map(|cat| (cat, true)).chain(goals.map(|cat| (cat, false))).collect();
         if all.len() * features.len() > LARGEST

@@ -3,9 +3,9 @@
 //! Under application alone it is found as the useful symbols of a context-free grammar are, on
 //! shapes, which is exact without variables and features. Other calculi are judged by atoms alone.
 
-use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Cat, Categories, Node, Side, has};
 use cgc_core::internal::settings::{Raising, Settings};
+use cgc_core::internal::{Calculus, Grammar};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Why an entry is useless.
@@ -26,16 +26,18 @@ pub struct Usability {
 }
 
 impl Usability {
-    /// `tested` are the categories of `accept … as` tests, which count as sentences.
+    /// For `grammar`, whose table `cats` is or has grown from. `tested` are the categories of
+    /// `accept … as` tests, which count as sentences.
     pub fn new(
         cats: &mut Categories,
-        settings: &Settings,
+        grammar: &Grammar,
         tested: impl Iterator<Item = Cat>,
     ) -> Usability {
+        let settings = &grammar.settings;
         // With sets and stacks, shapes that differ can meet.
         let is_modal = settings.calculus == Calculus::Ccg
             && Cat::below(cats.count()).any(|cat| cats.has(cat, has::FREE_ORDER));
-        let mut goals = settings.starts.clone();
+        let mut goals = grammar.sentences();
         for goal in tested {
             if !goals.contains(&goal) {
                 goals.push(goal);

@@ -2,6 +2,7 @@
 
 use super::balance::{Certificate, Programme};
 use super::causes;
+use super::mending::Mender;
 use super::slips::Slips;
 use super::texts::{Faults, Text};
 use super::usability::{Applicative, Obstacle, Usability};
@@ -14,6 +15,9 @@ use cgc_core::internal::category::{Cat, has};
 use cgc_core::internal::counts::Counts;
 use cgc_core::internal::settings::Settings;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How many category texts get a search for their fixes. Mending those brings on the next.
+const MENDED: usize = 100;
 
 /// Certificates by count vector, which hold for as long as the categories and settings do.
 #[derive(Default)]
@@ -38,6 +42,8 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
     let certificates = certify(&lexicon, &causes, verdicts);
     let start = lexicon.likelier_start(&useless);
     let is_cause = |cat: &Cat| useless.contains_key(cat) && !causes.contains_key(cat);
+    let mender = Mender::new(&lexicon, &useless);
+    let mut mended = 0;
     let studied: FxHashSet<Cat> =
         entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
     for text in texts {
@@ -48,11 +54,8 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
                 "no derivation can use this entry until those with `{}` are mended",
                 abridged(&printer.print(cause))
             );
-            faults.add(
-                text.file,
-                text.id,
-                Diagnostic::new(Code::UnusableEntry, text.whole(), message).hint(),
-            );
+            let hint = Diagnostic::new(Code::UnusableEntry, text.whole(), message).hint();
+            faults.add(text.file, text.id, among_fragments(analysis, hint));
             continue;
         } else if let Some(certificate) = certificates.get(&text.cat) {
             let (label, reason) = certificate.explain(&analysis.grammar.signature);
@@ -92,8 +95,25 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
             let whole_file = if has_slash { notations[text.file] } else { None };
             warning = lexicon.other_notation(text, whole_file, warning);
         }
-        faults.add(text.file, text.id, warning);
+        let by_counts = || certificates.get(&text.cat)?.obstacle(&mut lexicon.cats);
+        if warning.fixes.is_empty()
+            && mended < MENDED
+            && let Some(obstacle) = obstacle.or_else(by_counts)
+        {
+            warning.fixes = mender.fixes(&mut lexicon, text, obstacle);
+            mended += 1;
+        }
+        faults.add(text.file, text.id, among_fragments(analysis, warning));
     }
+}
+
+/// `found` says that no sentence can use an entry. If `start ?X` accepts fragments too, some
+/// derivation may still use it, so that is only a hint.
+pub fn among_fragments(analysis: &Analysis, found: Diagnostic) -> Diagnostic {
+    if analysis.grammar.sentences() == analysis.grammar.settings.starts {
+        return found;
+    }
+    found.hint().asking("apart from fragments, which `start ?X` accepts")
 }
 
 /// The entries that cannot balance, apart from those with a cause elsewhere.

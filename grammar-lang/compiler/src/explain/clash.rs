@@ -73,6 +73,8 @@ struct Cost {
     has_several_wrong_values: bool,
     /// With how many words it disagrees.
     opponents: usize,
+    /// How many words lie from the first of its parties to the last. Neighbours are likelier.
+    reach: u32,
 }
 
 struct Inquiry<'a> {
@@ -221,7 +223,7 @@ impl Inquiry<'_> {
             has_several_wrong_values &=
                 fails_with(&Vec::from_iter(all.iter().filter(is_other).cloned()))?;
         }
-        let cost = Cost { has_several_wrong_values, opponents: disagreeing.max(1) };
+
         // The words that are furthest from the suspect go first, so that its nearest opponent stays.
         let position = |owner| if let Owner::Word(start, _) = owner { start } else { u32::MAX };
         let mut order = all.clone();
@@ -238,7 +240,14 @@ impl Inquiry<'_> {
                 all = without;
             }
         }
-        Ok((!all.is_empty()).then(|| (cost, self.worded(edges, all))))
+        let positions = all.iter().map(|stated| position(stated.owner));
+        let (Some(first), Some(last)) = (positions.clone().min(), positions.max()) else {
+            return Ok(None);
+        };
+        // A value that clashes with the rules alone is the last resort.
+        let reach = if first == last { u32::MAX } else { last - first };
+        let cost = Cost { has_several_wrong_values, opponents: disagreeing.max(1), reach };
+        Ok(Some((cost, self.worded(edges, all))))
     }
 
     fn worded(&self, edges: &[usize], mut core: Vec<Stated>) -> Clash {

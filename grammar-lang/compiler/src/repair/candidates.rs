@@ -5,11 +5,12 @@
 
 use super::candidate::{Candidate, Inflected, Kind};
 use super::costs;
+use super::forms::has_twin;
 use super::prior::{Doubted, Prior};
 use crate::analysis::Analysis;
 use crate::checks::neighbours::{self, ValueChange};
 use crate::checks::useless::is_about_useless_entry;
-use crate::lowering::lexicon::{Lowered, Site};
+use crate::lowering::lexicon::Lowered;
 use crate::lowering::paradigm::Cell;
 use crate::resolve::{Closed, NamedVariable};
 use crate::terms::lambdas;
@@ -167,9 +168,10 @@ impl<'a> Candidates<'a> {
         Some(Inflected { written, cells })
     }
 
-    /// Every small change to `old`, the category that is written at `site`.
-    fn slips(&mut self, site: &Site, old: Cat) -> Vec<Change> {
+    /// Every small change to `old`, the category that is written for `entry`.
+    fn slips(&mut self, entry: &Lowered, old: Cat) -> Vec<Change> {
         let analysis = self.analysis;
+        let site = entry.origin.site;
         let signature = &analysis.grammar.signature;
         let cats = &mut self.cats;
         let mut changes = Vec::new();
@@ -195,16 +197,14 @@ impl<'a> Candidates<'a> {
         add(Kind::Atom, any_atom, neighbours::with_atom(cats, old, &self.atoms, false));
         let whole_atoms = neighbours::with_atom(cats, old, &self.atoms, true);
         add(Kind::Atom, any_atom + costs::ATOM_WITH_FEATURES, whole_atoms);
+        let any_value = if slashes == 0 { costs::OWN_VALUE } else { any_leaf };
+        let is_twin = slashes == 0 && has_twin(analysis, entry.word, entry.entry.cat);
         for (change, cost) in [
-            (ValueChange::Replace, 0.0),
-            (ValueChange::Add, costs::VALUE_ADDED_OR_DROPPED),
-            (ValueChange::Drop, costs::VALUE_ADDED_OR_DROPPED),
+            (ValueChange::Replace, if is_twin { costs::VALUE_OF_A_TWIN } else { any_value }),
+            (ValueChange::Add, any_value + costs::VALUE_ADDED_OR_DROPPED),
+            (ValueChange::Drop, any_value + costs::VALUE_ADDED_OR_DROPPED),
         ] {
-            add(
-                Kind::Feature,
-                any_leaf + cost,
-                neighbours::with_value(cats, signature, old, change),
-            );
+            add(Kind::Feature, cost, neighbours::with_value(cats, signature, old, change));
         }
         if analysis.grammar.calculus() == Calculus::Ccg {
             for (modality, cost) in [
@@ -263,7 +263,7 @@ impl<'a> Candidates<'a> {
             return;
         }
         let signature = &self.analysis.grammar.signature;
-        let changes = self.slips(&site, written.cat);
+        let changes = self.slips(entry, written.cat);
         let dropped =
             neighbours::with_value(&mut self.cats, signature, written.cat, ValueChange::Drop);
         let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);

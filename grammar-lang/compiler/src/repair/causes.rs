@@ -9,11 +9,12 @@ use crate::checks::useless::is_about_useless_entry;
 use crate::expectations::run::Verdict;
 use crate::report::diagnostic::{Diagnostic, Fix, Safety};
 use crate::report::wording::article;
-use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::text::counted;
+use cgc_core::internal::{Calculus, Grammar};
 use cgc_engine::internal::budget::Metered;
 use cgc_syntax::Span;
+use cgc_syntax::ast::Body;
 use rustc_hash::FxHashSet;
 
 /// A setting is given up once it has left this many failing tests as they were, and mended none.
@@ -156,7 +157,7 @@ fn find_within_budget(trials: &mut Trials, causes: &mut Vec<Cause>) -> Metered {
 fn useless(analysis: &Analysis, grammar: &Grammar) -> FxHashSet<Cat> {
     let mut cats = grammar.cats.clone();
     let entries: Vec<Cat> = analysis.lexicon.frequencies().into_keys().collect();
-    Usability::new(&mut cats, &grammar.settings, analysis.tested_goals()).useless(&cats, &entries)
+    Usability::new(&mut cats, grammar, analysis.tested_goals()).useless(&cats, &entries)
 }
 
 fn of_setting(
@@ -175,6 +176,13 @@ fn of_setting(
             mends.push(test);
             used.extend(cats);
         }
+    }
+    // The axiomatic calculus lacks some sentences of every other, so losing one is no sign of it.
+    let calculus = grammar.calculus();
+    let is_switch = calculus != analysis.grammar.calculus();
+    let gains = mends.iter().any(|&test| trials.verdicts[test] == Verdict::Underived);
+    if is_switch && calculus == Calculus::Axiomatic && !gains {
+        return Ok(None);
     }
     let is_start = grammar.settings.starts != analysis.grammar.settings.starts;
     if mends.is_empty()
@@ -201,12 +209,16 @@ fn of_setting(
             counted(breaks, "other")
         ),
     };
+    let is_declared = !analysis.places(|body| matches!(body, Body::Calculus(_))).is_empty();
+    let question = if restricts {
+        "are the rules too free?".into()
+    } else if is_switch && is_declared {
+        format!("is `{name}` meant?")
+    } else {
+        format!("is `{name}` missing?")
+    };
     Ok(Some(Cause {
-        question: if restricts {
-            "are the rules too free?".into()
-        } else {
-            format!("is `{name}` missing?")
-        },
+        question,
         help,
         fix,
         mends,

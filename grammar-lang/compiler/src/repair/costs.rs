@@ -8,6 +8,12 @@
 pub const ATOM_WITH_FEATURES: f64 = 3.0;
 /// A value was left out or is one too many. A wrong value costs nothing more.
 pub const VALUE_ADDED_OR_DROPPED: f64 = 2.0;
+/// The wrong value is on a word that takes nothing. A noun's number is seldom a slip, as it is a
+/// fact about the word; what a verb asks of its subject more often is.
+pub const OWN_VALUE: f64 = 2.0;
+/// The same, where another form of the word has that very category, as `dog` and `dogs` would.
+/// It is a gain, since the prior takes the twin for evidence that the entry is right.
+pub const VALUE_OF_A_TWIN: f64 = -4.0;
 /// Two arguments of the entry were swapped, and its term went along.
 pub const SWAP_WITH_TERM: f64 = 1.0;
 /// Two arguments were swapped anywhere in the category, and the term was right.

@@ -79,10 +79,11 @@ pub fn of(
     sample.retain(|(word, _)| !candidate.reaches(word));
 
     let goals = &grammar.settings.starts;
+    let whole_sentences = grammar.sentences();
     let sentences = |cat: Cat| {
         let words = [&sample[..], &[(candidate.word.to_string(), cat.into())]].concat();
         let small = Grammar { lexicon: Arc::new(words), ..grammar.clone() };
-        let mut generator = Generator::new(&small, goals, BUDGET, trials.cancel);
+        let mut generator = Generator::new(&small, &whole_sentences, BUDGET, trials.cancel);
         generator.longest = LONGEST;
         generator.several_using(candidate.word, cat, GENERATED)
     };

@@ -2,6 +2,8 @@
 //!
 //! A test may fail for a wrong setting ([`causes`]) or a wrong entry ([`search`]). Whichever mends
 //! more tests is named first, and the setting if they mend as many.
+//! Before an entry comes a wrong [form](forms) of a word in the test, unless something speaks
+//! against that entry.
 
 mod candidate;
 mod candidates;
@@ -9,6 +11,7 @@ mod causes;
 mod costs;
 mod effects;
 pub mod fixing;
+mod forms;
 mod offer;
 mod plausibility;
 mod prior;
@@ -27,6 +30,7 @@ use cgc_core::internal::grammar::Entry;
 use cgc_engine::internal::Cancel;
 use cgc_engine::internal::budget::Meter;
 use cgc_engine::internal::lattice::Lattice;
+use forms::Correction;
 use search::{OFFERED, Repair, Search, Want};
 use trial::Trials;
 
@@ -85,6 +89,19 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
     }
 }
 
+/// Adds `corrections` of the sentence to the fixes of `warning`.
+fn correct(mut warning: Diagnostic, corrections: Vec<Correction>) -> Diagnostic {
+    for Correction { said, fix } in corrections {
+        let help = if warning.fixes.is_empty() {
+            format!("{said} this test passes")
+        } else {
+            format!("or {} in the test", fix.title)
+        };
+        warning = warning.help(help).fixes([fix]);
+    }
+    warning
+}
+
 impl<'a> Repairer<'a> {
     fn has_budget(&self) -> bool {
         self.search.trials.meter.left() > 0
@@ -106,6 +123,7 @@ impl<'a> Repairer<'a> {
         {
             return warning;
         }
+        let corrections = self.corrections(test);
         let mut repairs: Vec<Repair> =
             self.known.iter().filter(|repair| repair.mends.contains(&test)).cloned().collect();
         if repairs.is_empty() && self.has_budget() {
@@ -142,7 +160,39 @@ impl<'a> Repairer<'a> {
         if let Some(rival) = rival {
             warning = rival.mention(warning);
         }
-        self.offer(test, &repairs, warning)
+        if repairs.first().is_some_and(|repair| self.is_suspect(repair)) {
+            return correct(self.offer(test, &repairs, warning), corrections);
+        }
+        self.offer(test, &repairs, correct(warning, corrections))
+    }
+
+    fn lexicon_size(&self) -> usize {
+        self.search.candidates.prior.entries.values().map(|&count| count as usize).sum()
+    }
+
+    fn corrections(&mut self, test: usize) -> Vec<Correction> {
+        let size = self.lexicon_size();
+        let trials = &mut self.search.trials;
+        // Without features, no form can be the wrong one.
+        if trials.verdicts[test] != Verdict::Underived
+            || trials.analysis.grammar.signature.features.is_empty()
+        {
+            return Vec::new();
+        }
+        forms::corrections(trials, test, size).unwrap_or_default()
+    }
+
+    /// Whether more than the one test speaks against the entry that `repair` changes: other tests fail
+    /// for it, a check has called it useless, it is a stem that no test vouches for, or another form of
+    /// the word has just the same category.
+    fn is_suspect(&self, Repair { candidate, mends }: &Repair) -> bool {
+        let Search { analysis, candidates, .. } = &self.search;
+        let Some(written) = candidate.site.and_then(|site| site.cat) else { return false };
+
+        mends.len() > 1
+            || candidates.suspects.contains(&written)
+            || candidate.inflected.is_some()
+            || forms::has_twin(analysis, candidate.word, written)
     }
 
     fn whole_string(&self, test: usize) -> Option<Cause> {
@@ -154,8 +204,8 @@ impl<'a> Repairer<'a> {
     }
 
     fn unknown_word(&mut self, test: usize, mut warning: Diagnostic) -> Diagnostic {
-        let Search { analysis, candidates, trials, .. } = &mut self.search;
-        let size: usize = candidates.prior.entries.values().map(|&count| count as usize).sum();
+        let size = self.lexicon_size();
+        let Search { analysis, trials, .. } = &mut self.search;
         if trials.meter.spend(SPELLING_STEPS * size).is_ok() {
             warning = offer::spelling(analysis, test, &trials.lattices[test], warning);
         }

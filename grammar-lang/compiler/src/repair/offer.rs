@@ -2,12 +2,12 @@
 
 use super::candidate::{Candidate, Kind};
 use crate::analysis::Analysis;
+use crate::checks::phrasing::as_author_would;
 use crate::lowering::lexicon::Site;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::nearest::slip;
 use crate::report::wording::describe;
 use cgc_core::internal::category::Categories;
-use cgc_core::internal::notation::Printer;
 use cgc_core::internal::text::{escaped, spelled};
 use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::{Parser, Status};
@@ -95,19 +95,18 @@ pub fn offer(
     let place = candidate
         .site
         .map_or_else(|| neighbour(analysis, candidate, test_file), |site| site.category());
-    let aliases = analysis.abbreviations();
-    let category = match candidate.kind {
-        Kind::Lambdas => analysis.text(place).into(),
-        _ => {
-            let printer = Printer { aliases: &aliases, ..analysis.printer(place.file, cats) };
-            match &candidate.inflected {
-                // The cells find their variables by name.
-                Some(inflected) => {
-                    printer.print_named(inflected.written.cat, inflected.written.names())
-                }
-                None => printer.print(candidate.cat),
-            }
-        }
+    let category = if candidate.kind == Kind::Lambdas {
+        analysis.text(place).into()
+    } else {
+        let old = candidate
+            .site
+            .map(|site| &*analysis.files[site.file].tree.written[site.written as usize]);
+        let (cat, names) = match &candidate.inflected {
+            // The cells find their variables by name.
+            Some(inflected) => (inflected.written.cat, inflected.written.names()),
+            None => (candidate.cat, Vec::new()),
+        };
+        as_author_would(analysis, cats, place.file, old, cat, names)
     };
     let words = candidate.site.map_or(1, |site| site.words().count());
     let changed = candidate.only.as_ref().map_or(words, Vec::len);

@@ -42,11 +42,8 @@ fn has_idle_variable(cats: &Categories, cat: Cat) -> bool {
 
 impl<'a> Plausibility<'a> {
     pub fn new(analysis: &'a Analysis, candidates: &mut Candidates) -> Plausibility<'a> {
-        let usability = Usability::new(
-            &mut candidates.cats,
-            &analysis.grammar.settings,
-            analysis.tested_goals(),
-        );
+        let usability =
+            Usability::new(&mut candidates.cats, &analysis.grammar, analysis.tested_goals());
         let entries: Vec<Cat> = candidates.prior.entries.keys().copied().collect();
         let useless = usability.useless(&candidates.cats, &entries);
         Plausibility { analysis, usability, entries, useless }

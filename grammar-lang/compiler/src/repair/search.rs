@@ -22,6 +22,8 @@ pub const OFFERED: usize = 3;
 const PARTIAL: usize = 40;
 /// How many failing tests are searched for an entry that they have in common.
 const FAILURES_COMPARED: usize = 50;
+/// In how many derivations of a `reject` an entry must be, to be changed.
+const DERIVATIONS_COMPARED: u128 = 16;
 /// What making a candidate costs, in steps.
 const CANDIDATE_STEPS: usize = 40;
 /// How many categories an unknown word may have while another is studied.
@@ -94,6 +96,9 @@ impl<'a> Search<'a> {
             self.candidates.meaning_is_tested = !self.analysis.tests[test].means.is_empty();
             let mut candidates = self.candidates.for_words(lattice, adding);
             candidates.retain(|each| want == Want::Restriction || each.kind != Kind::Mode);
+            if want == Want::Restriction {
+                self.keep_those_that_restrict(test, &mut candidates);
+            }
             self.favour_common_causes(&mut candidates);
             if self.trials.meter.spend(CANDIDATE_STEPS * candidates.len()).is_ok() {
                 let _ =
@@ -117,6 +122,37 @@ impl<'a> Search<'a> {
         }
         found.retain(|repair| self.is_apt(repair, test, want));
         best(found)
+    }
+
+    /// Drops the candidates that could not be [apt](Self::is_apt), or would leave a derivation of a
+    /// `reject` as it is. Each of them would cost a parse.
+    fn keep_those_that_restrict(&self, test: usize, candidates: &mut Vec<Candidate>) {
+        let Trials { verdicts, lattices, .. } = &self.trials;
+        let underived =
+            self.trials.failing().filter(|&other| verdicts[other] == Verdict::Underived);
+        let words: FxHashSet<&str> = underived.flat_map(|other| self.words(other)).collect();
+        let is_rejection = verdicts[test] == Verdict::Overgenerated;
+        candidates.retain(|each| {
+            each.kind == Kind::Mode
+                || (is_rejection && each.kind == Kind::Feature)
+                || words.iter().any(|word| each.reaches(word))
+        });
+        if !is_rejection {
+            return;
+        }
+        let grammar = &self.analysis.grammar;
+        let lattice = &lattices[test];
+        let mut parser = Parser::new(grammar).with_cancel(self.trials.cancel);
+        let parse = parser.parse_lattice(lattice.clone(), self.analysis.tests[test].goals(grammar));
+        for rank in 0..parse.derivation_count().min(DERIVATIONS_COMPARED) {
+            let used: Vec<&Edge> =
+                parse.edges_of(rank).into_iter().map(|at| &lattice.edges[at]).collect();
+            candidates.retain(|each| {
+                used.iter().any(|edge| {
+                    each.changes(lattice.word(edge)).any(|old| old.entry.cat == edge.entry.cat)
+                })
+            });
+        }
     }
 
     /// Such a repair leaves the stem's other forms as they are, so it is the last resort.
