@@ -48,11 +48,15 @@ impl Grammar {
     #[new]
     fn new(py: Python, compiled: &[u8], declarations: Vec<String>) -> PyResult<Grammar> {
         let bytes = compiled.to_vec();
-        worker::run(py, move |_| Grammar::of_bytes(bytes, Declarations { files: declarations }))
+        let files = declarations.into_iter().map(Arc::from).collect();
+        worker::run(py, move |_| Grammar::of_bytes(bytes, Declarations { files }))
     }
 
     fn __getnewargs__(&self, py: Python) -> PyResult<(Vec<u8>, Vec<String>)> {
-        self.with(py, |own| Ok((binary::write(&own.grammar), own.declarations().files.clone())))
+        self.with(py, |own| {
+            let files = own.declarations().files.iter().map(ToString::to_string);
+            Ok((binary::write(&own.grammar), files.collect()))
+        })
     }
 
     #[getter]

@@ -37,6 +37,8 @@ pub struct Lowerer<'a, 'r> {
     pub texts: &'a [Option<Arc<Closed>>],
     /// How many more entries paradigms may make. `None` once that limit has been passed.
     pub room: &'a mut Option<usize>,
+    /// Without this, inflected forms are only counted.
+    pub spells: bool,
 }
 
 struct Work<'a> {
@@ -290,6 +292,9 @@ impl<'a> Lowerer<'a, '_> {
             ));
         }
         table.inflected += made;
+        if !self.spells {
+            return None;
+        }
         let weight = self.weight(chunk, alternative);
         let text = self.term(each);
         let template = text.as_deref().and_then(Template::of);

@@ -202,6 +202,11 @@ impl Morphology {
         Morphology { paradigms, spellings }
     }
 
+    /// The size of the largest paradigm.
+    pub fn most_cells(&self) -> usize {
+        self.paradigms.iter().flatten().map(Vec::len).max().unwrap_or(0)
+    }
+
     /// The cells of an `@inflect`, with the rules that spell them.
     ///
     /// A cell gets the form of each exception whose values it has. Of two such exceptions, one with

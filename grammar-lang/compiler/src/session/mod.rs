@@ -162,7 +162,11 @@ impl Session {
         let mut faults = Faults::default();
         let mut parts = self.known.resolve_texts(&mut resolver, &mut faults, &mut used_types);
         let has_all_words =
-            self.known.lower(&mut resolver, &morphology, &mut parts, &mut diagnostics);
+            !is_past_limit(&mut resolver, &morphology, &mut parts, &mut diagnostics)
+                && self
+                    .known
+                    .lower(&mut resolver, &morphology, &mut parts, &mut diagnostics, true)
+                    .has_all_words;
         diagnostics.append(&mut resolver.at_source);
         for (alias, expansion) in std::mem::take(&mut resolver.expansions) {
             names.aliases[alias].cat = types[alias];
@@ -186,6 +190,39 @@ impl Session {
         diagnostics.sort_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
         Ok(Analysis { diagnostics, ..analysis })
     }
+}
+
+/// How lowering has gone.
+struct Lowering {
+    /// False if an error may have cost words.
+    has_all_words: bool,
+    is_within_limit: bool,
+}
+
+/// Whether paradigms would make too many entries, which counting shows long before spelling would.
+/// If so, the parts have their tables without any inflected form.
+fn is_past_limit(
+    resolver: &mut Resolver,
+    morphology: &Morphology,
+    parts: &mut [Part],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> bool {
+    let chunks = parts.iter().flat_map(|part| &part.tree.chunks);
+    let inflecting = chunks.filter(|(_, chunk)| !chunk.inflections.is_empty());
+    let lines = inflecting.flat_map(|(_, chunk)| &chunk.lines);
+    let stems: usize = lines.map(|line| line.words.len() * line.uses.len()).sum();
+    if stems.saturating_mul(morphology.most_cells()) <= limits::INFLECTED_ENTRIES {
+        return false;
+    }
+    let mut found = Vec::new();
+    if Known::default().lower(resolver, morphology, parts, &mut found, false).is_within_limit {
+        for part in parts {
+            part.tables.clear();
+        }
+        return false;
+    }
+    diagnostics.append(&mut found);
+    true
 }
 
 impl Known {
@@ -228,14 +265,15 @@ impl Known {
         parts
     }
 
-    /// Gives each part its tables, lowering the chunks that are new. False if an error may have cost words.
+    /// Gives each part its tables, lowering the chunks that are new.
     fn lower(
         &mut self,
         resolver: &mut Resolver,
         morphology: &Morphology,
         parts: &mut [Part],
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> bool {
+        spells: bool,
+    ) -> Lowering {
         let mut old = std::mem::take(&mut self.tables);
         let mut room = Some(limits::INFLECTED_ENTRIES);
         let mut has_all_words = true;
@@ -253,7 +291,7 @@ impl Known {
                         let text = &tree.text[*offset as usize..];
                         let scope = Scope::new(file, text, resolver.files[file].notation);
                         let (table, is_whole) =
-                            Lowerer { resolver, morphology, scope, texts, room: &mut room }
+                            Lowerer { resolver, morphology, scope, texts, room: &mut room, spells }
                                 .lower(chunk);
                         for error in resolver.diagnostics.drain(..) {
                             diagnostics.push(placed(&error, file, *offset));
@@ -268,7 +306,7 @@ impl Known {
                 tables.push((*offset, table));
             }
         }
-        has_all_words
+        Lowering { has_all_words, is_within_limit: room.is_some() }
     }
 
     /// Runs the checks that look at single lines, on the chunks that are new.

@@ -7,6 +7,7 @@ use crate::source::load::File;
 use cgc_core::internal::Grammar;
 use cgc_syntax::notation::declared_notation;
 use std::path::Path;
+use std::sync::Arc;
 
 const MAIN: &str = "<grammar>";
 /// The name under which errors in added source are shown.
@@ -16,7 +17,7 @@ const ADDED: &str = "<extension>";
 #[derive(Clone)]
 pub struct Declarations {
     /// The first has the calculus, and the notation of what is added.
-    pub files: Vec<String>,
+    pub files: Vec<Arc<str>>,
 }
 
 fn settings(grammar: &Grammar) -> String {
@@ -36,7 +37,13 @@ fn declarations_of(file: &File) -> Option<String> {
 impl Declarations {
     pub fn of_source(analysis: &Analysis) -> Declarations {
         let declared = analysis.files.iter().filter_map(declarations_of);
-        Declarations { files: [settings(&analysis.grammar)].into_iter().chain(declared).collect() }
+        Declarations {
+            files: [settings(&analysis.grammar)]
+                .into_iter()
+                .chain(declared)
+                .map(Arc::from)
+                .collect(),
+        }
     }
 
     /// A `.cgb` keeps its atoms and features, and no types or paradigms.
@@ -48,18 +55,18 @@ impl Declarations {
         for feature in &grammar.signature.features {
             text += &format!("feature {} = {}\n", feature.name, feature.values.join(" | "));
         }
-        Declarations { files: vec![text] }
+        Declarations { files: vec![text.into()] }
     }
 
     /// Analyses them with `added` as a last file, which has the grammar's notation unless it
     /// declares one.
     pub(super) fn analyse_with(&self, added: &str) -> Analysis {
-        let mut main = self.files.first().cloned().unwrap_or_default();
+        let mut main = self.files.first().map(ToString::to_string).unwrap_or_default();
         let notation = main.lines().next().unwrap_or_default().to_owned();
         let mut files = Files::in_memory();
         for (number, text) in self.files.iter().enumerate().skip(1) {
             main += &format!("import \"<{number}>\"\n");
-            files = files.with(format!("<{number}>"), text);
+            files = files.with(format!("<{number}>"), &**text);
         }
         main += &format!("import \"{ADDED}\"\n");
         // At the end, the line leaves the positions of errors as they are.
@@ -79,6 +86,6 @@ impl Declarations {
     /// With those of the added file of `analysis`, if that has any.
     pub(super) fn grown_by(&self, analysis: &Analysis) -> Option<Declarations> {
         let added = declarations_of(&analysis.files[Declarations::added_file(analysis)?])?;
-        Some(Declarations { files: self.files.iter().cloned().chain([added]).collect() })
+        Some(Declarations { files: self.files.iter().cloned().chain([added.into()]).collect() })
     }
 }

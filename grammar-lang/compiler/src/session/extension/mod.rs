@@ -6,6 +6,7 @@
 
 mod declarations;
 mod layers;
+mod needed;
 
 pub use declarations::Declarations;
 
@@ -24,6 +25,7 @@ use cgc_core::internal::{Calculus, Grammar};
 use cgc_syntax::ast::Body;
 use cgc_syntax::parse_category;
 use layers::{Layered, Words};
+use needed::Index;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -45,11 +47,16 @@ pub struct Extensible {
 struct Declared {
     source: Declarations,
     analysis: OnceLock<Analysis>,
+    index: OnceLock<Index>,
 }
 
 impl Declared {
     fn new(source: Declarations) -> Arc<Declared> {
-        Arc::new(Declared { source, analysis: OnceLock::new() })
+        Arc::new(Declared { source, analysis: OnceLock::new(), index: OnceLock::new() })
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::default().grown(&self.source))
     }
 
     fn analysis(&self) -> &Analysis {
@@ -77,7 +84,11 @@ impl Extensible {
 
     /// With the entries and declarations of `text`. On failure, the analysis has the errors.
     pub fn with_source(&self, text: &str) -> Result<Extensible, Box<Analysis>> {
-        let mut added = self.declarations().analyse_with(text);
+        let mut added = self.declared.index().needed_by(text).analyse_with(text);
+        if added.has_errors() {
+            // For a misspelt name, any declaration may be the one to suggest.
+            added = self.declarations().analyse_with(text);
+        }
         let refusals = refusals(&added);
         added.diagnostics.extend(refusals);
         if added.has_errors() {
@@ -101,7 +112,10 @@ impl Extensible {
         };
         let classes = own.lexicon.open_classes().iter().map(class).collect();
         let declared = match self.declarations().grown_by(&added) {
-            Some(grown) => Declared::new(grown),
+            Some(source) => {
+                let index = self.declared.index().grown(&source).into();
+                Arc::new(Declared { source, index, analysis: OnceLock::new() })
+            }
             None => self.declared.clone(),
         };
         Ok(Extensible { declared, ..self.layered(grammar, words, classes) })
