@@ -38,7 +38,9 @@ def main() -> None:
         for file in ("README.md", "LICENSE"):
             shutil.copy(ROOT / file, top)
         print(shutil.make_archive(str(out / name), "zip" if windows else "gztar", scratch, name))
-    subprocess.run([sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", out, ROOT], check=True)
+    # Under pip, maturin would tag the wheel `linux_x86_64`, which PyPI refuses.
+    tagging = "--config-settings=build-args=--compatibility pypi"
+    subprocess.run([sys.executable, "-m", "pip", "wheel", "--no-deps", tagging, "--wheel-dir", out, ROOT], check=True)
     npm = shutil.which("npm") or sys.exit("the .vsix needs npm, which was not found")
     extension, environment = ROOT / "editors" / "vscode", {**os.environ, "CGC_BINARY": str(cgc)}
     subprocess.run([npm, "ci"], cwd=extension, check=True)

@@ -77,28 +77,34 @@ fn code_actions(client: &Client) -> CodeActionProviderCapability {
 /// Only those that the client needs. VS Code would refuse a command that it has itself.
 fn commands(client: &Client) -> Option<ExecuteCommandOptions> {
     let mut commands = Vec::new();
-    commands.extend((!client.shows_derivations).then(|| commands::SHOW_DERIVATION.into()));
-    commands.extend((client.actions == Actions::Commands).then(|| commands::APPLY_EDIT.into()));
+    if !client.shows_derivations {
+        commands.push(commands::SHOW_DERIVATION.into());
+    }
+    if client.actions == Actions::Commands {
+        commands.push(commands::APPLY_EDIT.into());
+    }
     (!commands.is_empty()).then(|| ExecuteCommandOptions { commands, ..Default::default() })
 }
 
 fn file_operations(client: &Client) -> WorkspaceFileOperationsServerCapabilities {
-    let filter = |glob: &str, kind| FileOperationFilter {
+    let filter = |glob: &str, matches| FileOperationFilter {
         scheme: Some("file".into()),
-        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+        pattern: FileOperationPattern { glob: glob.into(), matches, options: None },
     };
-    let wanted = || FileOperationRegistrationOptions {
+    let sources_and_folders = || FileOperationRegistrationOptions {
         filters: vec![
-            filter(SOURCES, FileOperationPatternKind::File),
-            filter("**", FileOperationPatternKind::Folder),
+            filter(SOURCES, Some(FileOperationPatternKind::File)),
+            filter("**", Some(FileOperationPatternKind::Folder)),
         ],
     };
+    // Of what is gone, a client cannot always tell whether it was a file or a folder.
+    let anything = || FileOperationRegistrationOptions { filters: vec![filter("**", None)] };
     let told = &client.file_operations;
     WorkspaceFileOperationsServerCapabilities {
-        will_rename: told.will_rename.then(wanted),
-        did_rename: told.did_rename.then(wanted),
-        did_create: told.did_create.then(wanted),
-        did_delete: told.did_delete.then(wanted),
+        will_rename: told.will_rename.then(sources_and_folders),
+        did_rename: told.did_rename.then(anything),
+        did_create: told.did_create.then(sources_and_folders),
+        did_delete: told.did_delete.then(anything),
         ..Default::default()
     }
 }

@@ -49,13 +49,23 @@ pub fn workspace_edit<'a>(
     WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() }
 }
 
-/// The edit for one of the compiler's fixes.
-pub fn of_fix(snapshot: &Snapshot, edits: &[(Place, String)]) -> WorkspaceEdit {
+/// The edits of one of the compiler's fixes, by the number of their file.
+pub fn by_file(edits: &[(Place, String)]) -> BTreeMap<usize, Vec<Edit>> {
     let mut by_file: BTreeMap<usize, Vec<Edit>> = BTreeMap::new();
     for (place, text) in edits {
         by_file.entry(place.file).or_default().push(Edit::new(place.span, text.clone()));
     }
-    workspace_edit(by_file.into_iter().map(|(file, edits)| (&snapshot.documents[file], edits)))
+    by_file
+}
+
+/// `edits` go by the number of their file.
+pub fn in_grammar(snapshot: &Snapshot, edits: BTreeMap<usize, Vec<Edit>>) -> WorkspaceEdit {
+    workspace_edit(edits.into_iter().map(|(file, edits)| (&snapshot.documents[file], edits)))
+}
+
+/// The edit for one of the compiler's fixes.
+pub fn of_fix(snapshot: &Snapshot, edits: &[(Place, String)]) -> WorkspaceEdit {
+    in_grammar(snapshot, by_file(edits))
 }
 
 /// The documents of an edit that [`workspace_edit`] has made.

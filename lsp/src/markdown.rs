@@ -12,7 +12,9 @@ pub fn escaped(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
         // The colon and `@` would make links of addresses.
-        out.extend("\\`*_[]<>&#|~!$@".contains(c).then_some('\\'));
+        if "\\`*_[]<>&#|~!$@".contains(c) {
+            out.push('\\');
+        }
         out.push(if c.is_control() { ' ' } else { c });
     }
     out.replace("://", "\\://").replace("www.", "www\\.")
@@ -39,7 +41,9 @@ pub fn plain(markdown: &str) -> String {
     let mut out = String::new();
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
         match event {
-            Event::Text(text) | Event::Code(text) => out += &text,
+            // That space is only there to part the columns of a table.
+            Event::Text(text) => out += text.trim_end_matches('\u{2003}'),
+            Event::Code(text) => out += &text,
             Event::End(TagEnd::TableCell) => out += "  ",
             Event::End(TagEnd::TableHead | TagEnd::TableRow)
             | Event::HardBreak
@@ -53,4 +57,18 @@ pub fn plain(markdown: &str) -> String {
         }
     }
     out.trim_end().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_users_text_reads_back_as_it_was() {
+        for text in ["np\\s", "<b>&amp;</b>", "[a](http://b)", "``a`", "*a* | _b_"] {
+            assert_eq!(plain(&escaped(text)), text);
+            assert_eq!(plain(&code(text)), text);
+            assert_eq!(plain(&block("cg", text)), text);
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! One version of a grammar on its way through the three stages: lexicon, tests, repairs.
 
 use crate::analyst::Analyst;
+use crate::family::Family;
 use crate::features::diagnostics::{self, Report};
+use crate::features::side_effects;
 use crate::snapshot::Snapshot;
 use crate::sources::Overlay;
 use cgc_compiler::internal::expectations::run::{self, Outcome};
-use cgc_compiler::internal::{Analysis, repair};
+use cgc_compiler::internal::repair;
 use cgc_engine::internal::Cancel;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
@@ -50,6 +52,9 @@ pub struct Revision {
 /// Is told of every step that a revision takes.
 pub type Observer = Arc<dyn Fn(&Revision) + Send + Sync>;
 
+/// Gives the grammars of the workspace as they are now, for as long as there is one.
+pub type Relatives = Arc<dyn Fn() -> Option<Family> + Send + Sync>;
+
 impl Revision {
     pub fn new(overlay: Overlay) -> Arc<Revision> {
         let overlay = Mutex::new(Some(overlay));
@@ -75,7 +80,10 @@ impl Revision {
     }
 
     fn end(&self, observer: &Observer, failure: Option<String>) {
-        self.advance(observer, |progress| (progress.ended, progress.failure) = (true, failure));
+        self.advance(observer, |progress| {
+            progress.ended = true;
+            progress.failure = failure;
+        });
     }
 }
 
@@ -86,6 +94,7 @@ pub struct Pipeline {
     /// The most diagnostics to show for one file.
     pub limit: usize,
     pub observer: Observer,
+    pub relatives: Relatives,
 }
 
 impl Pipeline {
@@ -111,7 +120,8 @@ impl Pipeline {
                 }
             };
             revision.advance(&self.observer, |progress| {
-                (progress.stage, progress.snapshot) = (Stage::Analysed, Some(snapshot.clone()));
+                progress.stage = Stage::Analysed;
+                progress.snapshot = Some(snapshot.clone());
             });
             let pipeline = self.clone();
             tokio::spawn(async move {
@@ -126,13 +136,13 @@ impl Pipeline {
         &self,
         revision: &Revision,
         snapshot: &Arc<Snapshot>,
-        work: impl FnOnce(&Analysis, &Cancel) -> Vec<Outcome> + Send + 'static,
+        work: impl FnOnce(&Snapshot, &Cancel) -> Vec<Outcome> + Send + 'static,
     ) -> JoinHandle<Option<(Arc<Vec<Outcome>>, Report)>> {
         let snapshot = snapshot.clone();
         let cancel = revision.superseded.clone();
         let limit = self.limit;
         spawn_blocking(move || {
-            let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot.analysis, &cancel))?;
+            let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot, &cancel))?;
             let report = (!cancel.is_cancelled())
                 .then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
             Some((Arc::new(outcomes), report))
@@ -148,15 +158,17 @@ impl Pipeline {
     ) -> Result<(), JoinError> {
         let show = |stage, outcomes, report| {
             revision.advance(&self.observer, |progress| {
-                (progress.stage, progress.outcomes, progress.report) =
-                    (stage, outcomes, Some(Arc::new(report)));
+                progress.stage = stage;
+                progress.outcomes = outcomes;
+                progress.report = Some(Arc::new(report));
             })
         };
         if snapshot.analysis.tests.is_empty() {
             show(Stage::Repaired, Arc::default(), lexical);
             return Ok(());
         }
-        let mut tests = self.search(revision, &snapshot, run::run);
+        let mut tests = self
+            .search(revision, &snapshot, |snapshot, cancel| run::run(&snapshot.analysis, cancel));
         let tested = match tokio::time::timeout(GRACE, &mut tests).await {
             Ok(Ok(tested)) => tested,
             late => {
@@ -172,8 +184,12 @@ impl Pipeline {
         }
         show(Stage::Tested, outcomes, report);
         tokio::time::sleep(PAUSE).await;
-        let repairs = self.search(revision, &snapshot, move |analysis, cancel| {
-            repair::suggest(analysis, &mut copies, cancel);
+        let family = if snapshot.documents.len() > 1 { (self.relatives)() } else { None };
+        let repairs = self.search(revision, &snapshot, move |snapshot, cancel| {
+            repair::suggest(&snapshot.analysis, &mut copies, cancel);
+            if let Some(family) = &family {
+                side_effects::note(snapshot, family, &mut copies, cancel);
+            }
             copies
         });
         if let Some((outcomes, report)) = repairs.await? {

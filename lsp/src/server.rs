@@ -48,6 +48,9 @@ pub fn service(outbox: &Outbox) -> LspService<Server> {
     .custom_method("cgc/runTests", Server::run_tests)
     .custom_method("cgc/coverage", Server::coverage)
     .custom_method("cgc/files", Server::files)
+    .custom_method("cgc/grammars", Server::grammars)
+    .custom_method("cgc/chooseGrammar", Server::choose_grammar)
+    .custom_method("cgc/mendImports", Server::mend_imports)
     .custom_method("cgc/trySentence", Server::try_sentence)
     .custom_method("cgc/repairSentence", Server::repair_sentence)
     .custom_method("cgc/keepSentence", Server::keep_sentence)
@@ -94,7 +97,7 @@ impl Server {
 
     fn subject_with_family(&self, uri: &Url) -> (Subject, Family) {
         let mut workspace = self.surveyed();
-        (workspace.subject(uri), workspace.family(uri))
+        (workspace.subject(uri), workspace.family(Some(uri)))
     }
 
     /// `edit` as the client takes it. One that gets no versions cannot tell that an edit is stale.
@@ -123,22 +126,63 @@ impl Server {
     }
 
     async fn list_tests(&self, params: testing::ListParams) -> Result<Vec<testing::Listing>> {
-        let files = match (self.surveyed(), params.text_document) {
-            (workspace, None) => workspace.files(),
-            (workspace, Some(TextDocumentIdentifier { uri })) => {
-                Vec::from_iter(workspace.owns(&uri).then(|| workspace.file(&uri)))
-            }
+        let (files, family) = {
+            let workspace = self.surveyed();
+            let files = match params.text_document {
+                None => workspace.files(),
+                Some(only) if workspace.owns(&only.uri) => vec![workspace.file(&only.uri)],
+                Some(_) => Vec::new(),
+            };
+            (files, workspace.family(None))
         };
-        apart(move |cancel| outline::read(files, cancel).filter_map(testing::list).collect()).await
+        let list = move |file| testing::list(file, &family);
+        apart(move |cancel| outline::read(files, cancel).filter_map(list).collect()).await
     }
 
     async fn run_tests(&self, params: DocumentParams) -> Result<Option<Vec<testing::Judged>>> {
-        let mut subject = self.subject(&params.text_document.uri);
-        subject.after(Stage::Repaired, |view, outcomes| Some(testing::judge(view, outcomes))).await
+        let subjects = self.workspace.lock().subjects(&params.text_document.uri);
+        let mut judged = Vec::new();
+        for mut subject in subjects {
+            let own = subject
+                .after(Stage::Repaired, |view, outcomes| Some(testing::judge(view, outcomes)));
+            judged.extend(own.await?);
+        }
+        Ok(judged.into_iter().reduce(testing::merged))
     }
 
-    async fn coverage(&self, params: DocumentParams) -> Result<Option<Vec<coverage::File>>> {
-        self.subject(&params.text_document.uri).view(|view| Some(coverage::of(view))).await
+    async fn coverage(&self, params: coverage::Params) -> Result<Option<Vec<coverage::File>>> {
+        self.subject(&params.text_document.uri)
+            .view(move |view| Some(coverage::of(view, &params)))
+            .await
+    }
+
+    /// The main files of the grammars that hold a document, the one that answers for it first.
+    async fn grammars(&self, params: DocumentParams) -> Result<Vec<Url>> {
+        let subjects = self.workspace.lock().subjects(&params.text_document.uri);
+        let mut mains = Vec::new();
+        for mut subject in subjects {
+            mains.extend(subject.view(|view| Some(view.snapshot.documents[0].uri.clone())).await?);
+        }
+        Ok(mains)
+    }
+
+    async fn choose_grammar(&self, main: DocumentParams) -> Result<()> {
+        self.workspace.lock().choose(&main.text_document.uri);
+        Ok(())
+    }
+
+    async fn moved_imports(
+        &self,
+        params: RenameFilesParams,
+        time: moves::Time,
+    ) -> Result<Option<WorkspaceEdit>> {
+        let importers = self.surveyed().importers();
+        let edit = apart(move |_| moves::mend_imports(&importers, &params.files, time)).await?;
+        edit.map(|edit| self.deliverable(edit)).transpose()
+    }
+
+    async fn mend_imports(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.moved_imports(params, moves::Time::After).await
     }
 
     async fn files(&self, params: DocumentParams) -> Result<Option<Vec<Url>>> {
@@ -153,9 +197,11 @@ impl Server {
     }
 
     async fn repair_sentence(&self, params: repairs::Params) -> Result<Option<repairs::Repairs>> {
-        let mut subject = self.subject(&params.text_document.uri);
+        let (mut subject, family) = self.subject_with_family(&params.text_document.uri);
         subject
-            .after(Stage::Tested, move |view, outcomes| repairs::find(view, outcomes, &params))
+            .after(Stage::Tested, move |view, outcomes| {
+                repairs::find(view, &family, outcomes, &params)
+            })
             .await
     }
 
@@ -231,9 +277,7 @@ impl LanguageServer for Server {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        let importers = self.surveyed().importers();
-        let edit = apart(move |_| moves::mend_imports(&importers, &params.files)).await?;
-        edit.map(|edit| self.deliverable(edit)).transpose()
+        self.moved_imports(params, moves::Time::Before).await
     }
 
     async fn did_rename_files(&self, _: RenameFilesParams) {
@@ -281,7 +325,7 @@ impl LanguageServer for Server {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.at(params, rename::prepare).await
+        self.at(params, rename::prepare).await?.transpose().map_err(failed)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
@@ -356,30 +400,35 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let mut subject = self.subject(&params.text_document.uri);
-        let range = params.range;
         let client = self.client();
-        let lazy = client.actions == Actions::LazyLiterals;
-        let wants_fixes = code_actions::is_wanted(&params.context, &CodeActionKind::QUICKFIX);
-        // Only a request about tests alone waits for their repairs.
-        let waits = subject
-            .view(move |view| Some(wants_fixes && code_actions::needs_repairs(view, range)))
-            .await?;
-        let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
-        // This is asked at every move of the cursor, which is too often to search the folders again.
-        let family = self.workspace.lock().family(&params.text_document.uri);
-        subject
-            .after(stage, move |view, outcomes| {
-                let actions =
-                    code_actions::actions(view, &family, outcomes, &params, lazy).into_iter();
-                Some(actions.filter_map(|action| downgrade::action(&client, action)).collect())
-            })
-            .await
+        let subjects = self.workspace.lock().subjects(&params.text_document.uri);
+        let request = Arc::new(code_actions::Request {
+            // This is asked at every move of the cursor, which is too often to search the folders again.
+            family: self.workspace.lock().family(Some(&params.text_document.uri)),
+            is_lazy: client.actions == Actions::LazyLiterals,
+            params,
+        });
+        let mut actions = None;
+        for mut subject in subjects {
+            let asked = request.clone();
+            let waits = subject.view(move |view| Some(asked.needs_repairs(view))).await?;
+            let stage = if waits == Some(true) { Stage::Repaired } else { Stage::Analysed };
+            let asked = request.clone();
+            let earlier = actions.clone();
+            let answer = subject.after(stage, move |view, outcomes| match earlier {
+                Some(earlier) => Some(asked.with_further(view, outcomes, earlier)),
+                None => Some(asked.actions(view, outcomes)),
+            });
+            actions = answer.await?.or(actions);
+        }
+        let fitted = |action| downgrade::action(&client, action);
+        Ok(actions.map(|all: Vec<CodeAction>| all.into_iter().filter_map(fitted).collect()))
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
         let Some(deferred) = code_actions::Deferred::of(&action) else { return Ok(action) };
-        let edit = self.subject(&deferred.uri).view(move |view| Some(deferred.edit(view))).await?;
+        let (mut subject, family) = self.subject_with_family(&deferred.uri);
+        let edit = subject.view(move |view| Some(deferred.edit(view, &family))).await?;
         let edit = edit.map(|edit| self.deliverable(edit.map_err(failed)?)).transpose()?;
         Ok(CodeAction { edit, ..action })
     }

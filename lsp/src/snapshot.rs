@@ -7,7 +7,7 @@ use cgc_compiler::internal::{Analysis, Place, Source};
 use cgc_engine::internal::Cancel;
 use cgc_syntax::{Span, Tree};
 use std::path::Path;
-use tower_lsp::lsp_types::{Location, Range, Url};
+use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
 #[derive(Clone)]
 pub struct Document {
@@ -37,6 +37,11 @@ impl Snapshot {
         &self.analysis.files[0].identity
     }
 
+    /// What the user knows the grammar by.
+    pub fn name(&self) -> String {
+        paths::file_name(&self.analysis.files[0].path)
+    }
+
     pub fn file(&self, identity: &Path) -> Option<usize> {
         self.analysis.files.iter().position(|file| file.identity == identity)
     }
@@ -64,6 +69,8 @@ pub struct View<'a> {
     pub file: usize,
     /// Raised when the client no longer wants the answer.
     pub cancel: &'a Cancel,
+    /// Whether other grammars have the file too, so that an answer has to name the one that it means.
+    pub is_shared: bool,
 }
 
 impl<'a> View<'a> {
@@ -95,6 +102,12 @@ impl<'a> View<'a> {
             .iter()
             .enumerate()
             .filter(move |(_, test)| test.statement.file == file)
+    }
+
+    /// The test on the line of `position`.
+    pub fn test_on_line(&self, position: Position) -> Option<(usize, &'a Test)> {
+        let line = self.tree().lines_around(Span::at(self.text().offset(position)));
+        self.tests().find(|(_, test)| line.contains(test.statement.span))
     }
 
     pub fn test_at(&self, offset: u32) -> Option<&'a Test> {

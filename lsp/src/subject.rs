@@ -37,11 +37,14 @@ pub async fn apart<T: Send + 'static>(
 }
 
 /// A document as it stood when a request arrived.
+#[derive(Default)]
 pub struct Subject {
     /// The identity of its file.
     pub file: PathBuf,
     /// That of its grammar. `None` if it is not part of an open one.
     pub progress: Option<watch::Receiver<Progress>>,
+    /// Whether other grammars have the file too.
+    pub is_shared: bool,
 }
 
 impl Subject {
@@ -59,8 +62,11 @@ impl Subject {
             return Err(Error::content_modified());
         }
         let Some(file) = snapshot.file(&self.file) else { return Ok(None) };
-        apart(move |cancel| work(View { snapshot: &snapshot, file, cancel }, &reached.outcomes))
-            .await
+        let is_shared = self.is_shared;
+        apart(move |cancel| {
+            work(View { snapshot: &snapshot, file, cancel, is_shared }, &reached.outcomes)
+        })
+        .await
     }
 
     /// The same for work that needs only the lexicon.

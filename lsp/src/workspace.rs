@@ -6,7 +6,7 @@ use crate::family::{Family, Relative};
 use crate::imports::Imports;
 use crate::outbox::Outbox;
 use crate::publish::{self, Findings, Published};
-use crate::revision::{Observer, Pipeline, Progress, Revision};
+use crate::revision::{Observer, Pipeline, Progress, Relatives, Revision};
 use crate::snapshot::{Document, Snapshot};
 use crate::sources::{Known, Overlay};
 use crate::subject::Subject;
@@ -14,10 +14,11 @@ use crate::text::Text;
 use crate::{edits, paths};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Statement, unquoted};
-use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Instant;
 use tokio::sync::mpsc;
 use tower_lsp::lsp_types::notification::ShowMessage;
@@ -53,11 +54,14 @@ pub struct Workspace {
     pub client: Arc<Client>,
     outbox: Outbox,
     observer: Observer,
+    relatives: Relatives,
     folders: Vec<PathBuf>,
     buffers: Buffers,
     imports: Imports,
     /// Those that hold an open document.
     grammars: BTreeMap<Key, Grammar>,
+    /// The main files that the user has chosen or worked in, the latest last.
+    chosen: Vec<PathBuf>,
     published: Published,
     /// See [`Overlay::epoch`].
     epoch: u64,
@@ -70,8 +74,11 @@ pub struct Shared(Arc<Mutex<Workspace>>);
 
 impl Shared {
     pub fn new(outbox: Outbox) -> Shared {
-        Shared(Arc::new_cyclic(|weak| {
-            let weak = weak.clone();
+        Shared(Arc::new_cyclic(|own: &Weak<Mutex<Workspace>>| {
+            let weak = own.clone();
+            let relatives: Relatives =
+                Arc::new(move || Some(Shared(weak.upgrade()?).lock().family(None)));
+            let weak = own.clone();
             let observer: Observer = Arc::new(move |revision| {
                 if let Some(shared) = weak.upgrade() {
                     Shared(shared).lock().progressed(revision);
@@ -81,10 +88,12 @@ impl Shared {
                 client: Arc::default(),
                 outbox,
                 observer,
+                relatives,
                 folders: Vec::new(),
                 buffers: Buffers::default(),
                 imports: Imports::default(),
                 grammars: BTreeMap::new(),
+                chosen: Vec::new(),
                 published: Published::default(),
                 epoch: 0,
                 next_survey: Instant::now(),
@@ -120,7 +129,9 @@ impl Workspace {
         let file = buffer.file.clone();
         let mut imports_may_differ = self.buffers.is_twin(buffer);
         // Revisions that nobody needs let go of the text first, so that a burst of edits copies nothing.
-        self.holders(&file).for_each(|(_, grammar)| grammar.current.supersede());
+        for (_, grammar) in self.holders(&file) {
+            grammar.current.supersede();
+        }
         let Some(document) = self.buffers.edit(uri) else { return };
         document.version = Some(params.text_document.version);
         for change in params.content_changes {
@@ -132,7 +143,10 @@ impl Workspace {
                     imports_may_differ |= document.text.lines_around(inserted).contains("import");
                     document.focus = span.start;
                 }
-                None => (document.text, imports_may_differ) = (Text::new(change.text), true),
+                None => {
+                    document.text = Text::new(change.text);
+                    imports_may_differ = true;
+                }
             }
         }
         if imports_may_differ {
@@ -193,6 +207,22 @@ impl Workspace {
         }
     }
 
+    /// From now on a file that this grammar shares with others is answered for as part of it.
+    pub fn choose(&mut self, main: &Url) {
+        let main = self.identity(main);
+        if self.chosen.last() == Some(&main) {
+            return;
+        }
+        self.chosen.retain(|earlier| *earlier != main);
+        self.chosen.push(main.clone());
+        if let Some(grammar) = self.grammars.get(&Key { main, twin: None })
+            && let Some(snapshot) = &grammar.current.progress.borrow().snapshot
+            && snapshot.documents.len() > 1
+        {
+            publish::announce(snapshot, &self.client, &self.outbox);
+        }
+    }
+
     /// Stops all work.
     pub fn clear(&mut self) {
         self.buffers = Buffers::default();
@@ -217,22 +247,35 @@ impl Workspace {
         self.grammars.iter().filter(move |(key, _)| self.imports.below(&key.main).contains(file))
     }
 
-    /// A document as it is now, in one of its grammars: one whose main file is open, if there is any.
-    pub fn subject(&mut self, uri: &Url) -> Subject {
+    /// A document as it is now, in each of its grammars. First comes the one that was last chosen,
+    /// or else one whose main file is open.
+    pub fn subjects(&mut self, uri: &Url) -> Vec<Subject> {
         let file = self.identity(uri);
         if self.holders(&file).any(|(key, _)| self.imports.is_outdated(&key.main)) {
             self.survey();
         }
         let twin = self.twin(uri);
-        let holders = self.holders(&file).filter(|(key, _)| key.twin == twin);
-        let best = holders.min_by_key(|(key, _)| self.buffers.leader(&key.main).is_none());
-        let progress = best.map(|(_, grammar)| grammar.current.progress.subscribe());
-        Subject { file, progress }
+        let mut holders: Vec<_> = self.holders(&file).filter(|(key, _)| key.twin == twin).collect();
+        holders.sort_by_key(|(key, _)| {
+            let chosen = self.chosen.iter().position(|main| *main == key.main);
+            (Reverse(chosen), self.buffers.leader(&key.main).is_none())
+        });
+        let subjects = holders.iter().map(|(_, grammar)| Subject {
+            file: file.clone(),
+            progress: Some(grammar.current.progress.subscribe()),
+            is_shared: holders.len() > 1,
+        });
+        subjects.collect()
+    }
+
+    /// The first of [`Workspace::subjects`], or one that gives no answers.
+    pub fn subject(&mut self, uri: &Url) -> Subject {
+        self.subjects(uri).into_iter().next().unwrap_or_default()
     }
 
     /// Every grammar of several files, with the text of the document at `uri`.
-    pub fn family(&self, uri: &Url) -> Family {
-        let twin = self.twin(uri);
+    pub fn family(&self, uri: Option<&Url>) -> Family {
+        let twin = uri.and_then(|uri| self.twin(uri));
         let relative = |main: PathBuf| {
             let key = Key { main, twin: twin.clone() };
             let analysed = self.grammars.get(&key);
@@ -241,12 +284,13 @@ impl Workspace {
             Relative {
                 path: self.path(&key.main),
                 files: self.imports.below(&key.main).into_iter().map(Into::into).collect(),
-                snapshot: ready.map_or_else(OnceCell::new, |snapshot| Some(snapshot).into()),
+                snapshot: ready.map_or_else(OnceLock::new, |snapshot| Some(snapshot).into()),
                 main: key.main,
             }
         };
         let relatives = self.mains(self.imports.importers()).into_iter().map(relative).collect();
-        Family { relatives, overlay: self.overlay(twin.as_ref()) }
+        let known = self.imports.own_files().into_iter().map(|file| self.path(file)).collect();
+        Family { relatives, known, overlay: self.overlay(twin.as_ref()) }
     }
 
     fn known(&self, file: &Path) -> Known {
@@ -327,7 +371,13 @@ impl Workspace {
                 Some(grammar) => grammar.queue.clone(),
                 None => {
                     let limit = self.client.max_diagnostics;
-                    Pipeline { main: path.clone(), limit, observer: self.observer.clone() }.start()
+                    Pipeline {
+                        main: path.clone(),
+                        limit,
+                        observer: self.observer.clone(),
+                        relatives: self.relatives.clone(),
+                    }
+                    .start()
                 }
             };
             let current = Revision::new(self.overlay(key.twin.as_ref()));
@@ -345,9 +395,10 @@ impl Workspace {
             self.grammars.iter().find(|(_, grammar)| std::ptr::eq(&*grammar.current, revision));
         let Some(key) = current.map(|(key, _)| key.clone()) else { return };
         let progress = revision.progress.borrow().clone();
-        if let Some(failure) =
-            progress.failure.filter(|_| !std::mem::replace(&mut self.has_apologised, true))
+        if let Some(failure) = progress.failure
+            && !self.has_apologised
         {
+            self.has_apologised = true;
             let message = format!(
                 "cgc could not finish checking {}. This is a bug: {failure}",
                 paths::file_name(&key.main)

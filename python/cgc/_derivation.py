@@ -48,7 +48,7 @@ class Derivation:
     def meaning(self) -> Meaning | None:
         """The meaning so far, unless it has no normal form or was not asked for."""
         text = self._tree.rows[self._at][3]
-        return None if text is None else Meaning(text)
+        return None if text is None else Meaning._printed(text)
 
     @property
     def score(self) -> float | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from . import _cgc
+from ._errors import Error
 
 if TYPE_CHECKING:
     from ._cgc import _Part
@@ -18,6 +19,8 @@ _PROJECTIONS = {"first": "fst", "second": "snd"}
 class Meaning:
     """A term in normal form, or a part of one. `str` writes it as the command line does.
 
+    Two meanings are equal where a `means` test says so, whatever the names of their variables.
+
     | `kind`                                  | `name`             | `children`                   |
     | `constant`, `variable`                  | its name           | none                         |
     | `application`                           | None               | the function, its arguments  |
@@ -28,14 +31,35 @@ class Meaning:
 
     # A meaning is a view of a flat table, in which a part comes before its own parts. So no depth
     # of nesting can overflow a stack. The table is only made once someone looks inside.
-    __slots__ = ("_at", "_parts", "_text")
+    __slots__ = ("_at", "_key", "_parts", "_text")
     __match_args__ = ("kind", "name", "children")
     __module__ = "cgc"
 
     def __init__(self, text: str) -> None:
-        self._text: str | None = text
-        self._parts: list[_Part] | None = None
-        self._at = 0
+        """Raises `cgc.Error` if `text` is no term."""
+        self._start(text, None, 0)
+        self._key: str | None = _cgc.term_key(text)
+
+    def _start(self, text: str | None, parts: list[_Part] | None, at: int) -> Meaning:
+        self._text = text
+        self._parts = parts
+        self._at = at
+        self._key = None
+        return self
+
+    @staticmethod
+    def _printed(text: str) -> Meaning:
+        """One that cgc has printed, which need not be read to know that it is a term."""
+        return Meaning.__new__(Meaning)._start(text, None, 0)
+
+    def _identity(self) -> str:
+        if self._key is None:
+            try:
+                self._key = _cgc.term_key(str(self))
+            except Error:
+                # It is too large to be read back, and so can only equal one that cgc prints alike.
+                self._key = str(self)
+        return self._key
 
     def _table(self) -> list[_Part]:
         if self._parts is None:
@@ -43,9 +67,7 @@ class Meaning:
         return self._parts
 
     def _part(self, at: int) -> Meaning:
-        part = Meaning.__new__(Meaning)
-        part._text, part._parts, part._at = None, self._parts, at
-        return part
+        return Meaning.__new__(Meaning)._start(None, self._parts, at)
 
     @property
     def kind(self) -> str:
@@ -72,10 +94,10 @@ class Meaning:
         return f"Meaning({str(self)!r})"
 
     def __eq__(self, other: object) -> bool:
-        return str(self) == str(other) if isinstance(other, Meaning) else NotImplemented
+        return self._identity() == other._identity() if isinstance(other, Meaning) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(str(self))
+        return hash(self._identity())
 
 
 def _children(parts: list[_Part], at: int) -> Iterator[int]:

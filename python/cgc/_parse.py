@@ -157,7 +157,7 @@ class Parse:
         for found in self._paged(self._answer[2], lambda first, count: parser.meanings(self._request(), first, count)):
             if found is not None and found[0] not in seen:
                 seen.add(found[0])
-                yield Meaning(found[1])
+                yield Meaning._printed(found[1])
 
     def tags(self) -> list[Tagged]:
         """Each word with the categories that some derivation uses; after `best`, that the best uses."""

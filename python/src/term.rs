@@ -1,7 +1,8 @@
 //! A printed meaning as a flat list, with the names that it is printed with.
 
 use crate::worker;
-use cgc_core::internal::meaning::{Dialect, Form, Op, Term, parse};
+use cgc_core::internal::meaning::{Dialect, Form, Op, Term, normalise, parse};
+use cgc_core::internal::text::nfc;
 use pyo3::prelude::*;
 use std::collections::HashMap;
 
@@ -101,5 +102,17 @@ pub fn read_term(py: Python, text: String) -> PyResult<Vec<Row>> {
         let mut flattener = Flattener { binders, names: HashMap::new(), rows: Vec::new() };
         flattener.push(&parsed.term);
         Ok(flattener.rows)
+    })
+}
+
+/// A text that two terms share exactly when a `means` test takes them for the same.
+#[pyfunction]
+pub fn term_key(py: Python, text: String) -> PyResult<String> {
+    worker::run(py, move |_| {
+        let parsed = parse(&nfc(&text), Dialect::Cgc)
+            .map_err(|error| format!("cannot read the meaning: {}", error.message))?;
+        let normal = normalise(&parsed.term)
+            .map_err(|_| "the meaning does not reduce within the limit".to_string())?;
+        Ok(normal.key())
     })
 }

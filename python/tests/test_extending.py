@@ -79,3 +79,12 @@ def test_bad_entries_are_named(rowing, entries, message):
 def test_a_weight_in_the_place_of_a_term_is_named():
     with pytest.raises(TypeError, match=r"a weight comes after them: \('b', 's', 0.5\)"):
         cgc.compile("atoms s\na : s").extend([("b", "s", 0.5)])
+
+
+def test_a_type_is_there_however_many_extensions_have_not_needed_it(rowing):
+    grown = rowing.extend("type tv = iv/np").extend("Cy : np").extend("type dv = tv/np").extend("gives : dv")
+    assert grown.parse("Ann gives Bo Cy")
+    with pytest.raises(cgc.CompileError, match="did you mean `iv`|did you mean `[dt]v`"):
+        grown.extend("hums : ivv")
+    with pytest.raises(cgc.CompileError):
+        grown.extend("type tv = s")

@@ -52,7 +52,7 @@ def test_importing(root):
     assert [note.split(": ")[0] for note in converted.notes] == ["<string>:4"]
     harbour = cgc.convert_files(root / "tests/cli/openccg/harbour", format="openccg")
     assert harbour.compile().calculus == "ccg"
-    with pytest.raises(cgc.Error, match="invalid value 'xml'"):
+    with pytest.raises(cgc.Error, match="there is no format `xml`"):
         cgc.convert("", "xml")
     with pytest.raises(cgc.Error, match="<string>"):
         cgc.convert("nothing here", "auto")
@@ -68,7 +68,7 @@ def test_the_command_has_the_exit_statuses(root):
 
 def test_both_project_files_describe_one_package(root):
     inner = (root / "python" / "pyproject.toml").read_text().split("\n", 1)[1]
-    assert (root / "pyproject.toml").read_text().startswith(inner)
+    assert (root / "pyproject.toml").read_text().startswith(inner.replace("README", "python/README"))
 
 
 def test_the_manual_holds(root):

@@ -98,3 +98,14 @@ def test_errors_and_diagnostics_pickle():
         cgc.compile("atoms s\nyes : z")
     copy = pickle.loads(pickle.dumps(raised.value))
     assert (str(copy), copy.diagnostics) == (str(raised.value), raised.value.diagnostics)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not keep to a limit on address space")
+def test_the_command_reports_running_out_of_memory(tmp_path):
+    grammar = tmp_path / "g.cg"
+    grammar.touch()
+    os.truncate(grammar, 1 << 29)
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_AS, (500_000_000,) * 2)"
+    script = f"{limit}; import runpy; runpy.run_module('cgc', run_name='__main__')"
+    done = subprocess.run([sys.executable, "-c", script, "check", grammar], capture_output=True, text=True, check=False)
+    assert (done.returncode, "ran out of memory" in done.stderr) == (2, True), done.stderr

@@ -6,7 +6,7 @@ import copy
 import pickle
 import subprocess
 import sys
-from itertools import islice
+from itertools import islice, product
 
 import nltk
 import pytest
@@ -274,3 +274,41 @@ def test_without_nltk_the_error_says_what_to_install():
 def test_a_scripts_lexicon_can_be_chosen_for_conversion():
     script = "draft = ':- S\\nrain => S'\nfinal = ':- S\\nsnow => S'"
     assert cgc.convert(script, "nltk", lexicon="final").compile().words() == ["snow"]
+
+
+MODIFIERS = r"""
+:- S, N
+red => N/N {\x.red(x)}
+red => N\N {\x.reddened(x)}
+red => N {redness}
+here => N\N {\x.here(x)}
+box => N {box}
+on => (S\S)/N {\y x.while(x,y)}
+on => (N\N)/N {\y x.on(x,y)}
+moves => S\N {\x.move(x)}
+moves => (S\N)/N {\y x.push(x,y)}
+too => (S\N)\(S\N) {\V x.also(V(x))}
+too => S\S {\x.too(x)}
+"""
+
+
+def shape(tree):
+    token, rule = tree.label()
+    return str(token) if rule == "Leaf" else (rule, *map(shape, tree))
+
+
+@pytest.mark.parametrize("rules", [stock.ApplicationRuleSet, stock.DefaultRuleSet])
+def test_the_first_meaning_is_nltks_where_application_gives_it(rules):
+    words = nltk.ccg.lexicon.fromstring(MODIFIERS, True)
+    ours = chart.CCGChartParser(words, rules)
+    applying = chart.CCGChartParser(words, stock.ApplicationRuleSet)
+    compared = 0
+    for subject, rest in product(["red box here", "red red", "box on box"], ["", "too", "red red", "on box"]):
+        sentence = f"{subject} moves {rest}".split()
+        first = next(stock.CCGChartParser(words, rules).parse(sentence)).label()[0].semantics()
+        trees = list(ours.parse(sentence))
+        if first in [tree.label()[0].semantics() for tree in applying.parse(sentence)]:
+            assert trees[0].label()[0].semantics() == first, sentence
+            assert len(set(map(shape, trees))) == len(trees), sentence
+            compared += 1
+    assert compared >= 8

@@ -101,3 +101,12 @@ def test_word_by_word(rowing):
     assert (sentence.expected, sentence.is_complete) == (["np"], False)
     fork.push("rows")
     assert (fork.words, fork.is_complete, sentence.words) == (["Ann", "rows"], True, ["Ann", "sees"])
+
+
+def test_meanings_are_equal_where_a_means_test_says_so(rowing):
+    found = next(rowing.parse("Ann sees Bo").meanings())
+    assert {found, cgc.Meaning("see(Ann,Bo)"), cgc.Meaning(r"(\x. see(x, Bo))(Ann)")} == {found}
+    assert found != cgc.Meaning("see(Bo, Ann)")
+    assert found.children[0] == cgc.Meaning(r"\x. see(x)")
+    with pytest.raises(cgc.Error, match="cannot read the meaning"):
+        cgc.Meaning("f(a,,")

@@ -150,3 +150,16 @@ fn a_word_in_the_table_of_frequencies_stays_text() {
             .all(|row| desk.read("f.tsv").contains(row))
     );
 }
+
+#[test]
+fn too_many_forms_are_refused_without_being_spelt() {
+    let cells = Vec::from_iter((0..1_500).map(|number| format!("\"~{number}\""))).join(" | ");
+    let stems = Vec::from_iter((0..100).map(|number| format!("w{number}x"))).join(", ");
+    let entries = format!("{stems} : s @inflect(p)\n").repeat(140);
+    // Spelling the first form would be an error of its own.
+    let grammar = format!("atoms s\nspelling `^w0x0$` => \"\"\nparadigm p = {cells}\n{entries}");
+    let desk = Desk::with(&[("g.cg", &grammar)]);
+    let checked =
+        desk.run(&["check", "g.cg", "--format", "short"]).expect(1, "paradigms make more");
+    assert!(!checked.out.contains("bad-paradigm"), "{}", checked.out);
+}

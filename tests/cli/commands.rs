@@ -236,3 +236,61 @@ fn the_two_sides_of_an_exported_rule_share_their_variables() {
     let desk = Desk::with(&[("g.cg", "calculus ccg\nrule ?A/?B => ?B\natoms s\na : s\n")]);
     desk.run(&["export", "g.cg", "--to", "json"]).expect(0, r#""from":"?X/?Y","to":"?Y""#);
 }
+
+#[test]
+fn parse_and_prove_read_a_file_and_write_one() {
+    let desk = Desk::with(&[("g.cg", SMALL), ("in.txt", "Zoë sleeps\n"), ("l.txt", "s => s\n")]);
+    desk.run(&["parse", "g.cg", "-i", "in.txt", "-o", "out.txt"]).expect(0, "");
+    assert_eq!(desk.read("out.txt"), "accepted\t1\tZoë sleeps\n");
+    desk.run(&["prove", "--input", "l.txt", "-o", "out.txt"]).expect(0, "`out.txt.bak`");
+    assert_eq!(desk.read("out.txt"), "accepted\t1\ts => s\n");
+    desk.run(&["prove", "--input", "l.txt", "-o", "out.txt"]).expect(0, "");
+    assert!(!desk.path("out.txt.2.bak").exists());
+    for input in ["in.txt", "g.cg"] {
+        desk.run(&["parse", "g.cg", "-i", "in.txt", "-o", input]).expect(2, "would overwrite");
+    }
+    desk.run(&["parse", "g.cg", "John", "-i", "in.txt"]).expect(2, "cannot be used with");
+    desk.run(&["parse", "g.cg", "-i", "in.txt", "-o", "."]).expect(2, "it is a folder");
+}
+
+#[test]
+fn a_proof_is_drawn_in_every_format() {
+    let desk = Desk::with(&[]);
+    let formats = [("svg", "<svg"), ("html", "<figure>"), ("latex", "\\cginfer"), ("auto", "(<T ")];
+    for (format, mark) in formats {
+        desk.run(&["prove", "np => s/(np\\s)", "--format", format]).expect(0, mark);
+        desk.run(&["prove", "np => s", "--format", format]).expect(1, "the counts rule it out");
+    }
+    desk.pipe(&["prove", "--format", "html"], "s => s\nnp => np\n").expect(0, "np =&gt; np");
+}
+
+#[test]
+fn drawings_hide_features_and_wrap() {
+    let grammar = "notation lambek\natoms s, np\nfeature num = sg | pl\nAnn : np[sg]\n\
+        thinks : (np[sg]\\s)/s\nrows : np[sg]\\s\n";
+    let desk = Desk::with(&[("g.cg", grammar)]);
+    let parse = |flags: &[&str]| {
+        desk.run(&[&["parse", "g.cg", "Ann thinks Ann thinks Ann thinks Ann rows"], flags].concat())
+    };
+    for format in ["human", "svg", "latex"] {
+        let plain = parse(&["--format", format, "--no-features", "--width", "40"]).expect(0, "(1)");
+        assert!(!plain.out.contains("sg") && parse(&["--format", format]).out.contains("sg"));
+    }
+    let wrapped = parse(&["--width", "40"]).out;
+    let mut drawn = wrapped.lines().filter(|line| !line.starts_with("accepted"));
+    assert!(drawn.all(|line| line.len() <= 40), "{wrapped}");
+    parse(&["--format", "json", "--no-features"]).expect(2, "is for drawings");
+}
+
+#[test]
+fn every_format_tells_that_only_application_was_tried() {
+    let grammar = "notation steedman\ncalculus ccg\natoms S, NP\nAnn : NP\nnot : S$/S$\n";
+    let desk = Desk::with(&[("g.cg", grammar)]);
+    let caveat = "only application was tried";
+    for format in ["human", "short", "json", "auto", "html"] {
+        let call = ["parse", "g.cg", "--calculus", "lambek", "--format", format];
+        desk.run(&[&call[..], &["not not"]].concat()).expect(1, caveat);
+        desk.pipe(&call, "not not\n").expect(0, caveat);
+    }
+    desk.pipe(&["disambiguate", "g.cg", "--calculus", "lambek"], "not not\n").expect(0, caveat);
+}

@@ -306,3 +306,23 @@ fn a_persons_table_is_kept_though_it_has_the_heading_of_frequencies() {
         assert_eq!(desk.read(&format!("{name}.bak")), table);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_compiled_grammar_that_is_emptied_while_in_use_gives_a_message() {
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+    let mut random = fastrand::Rng::with_seed(1);
+    let words = Vec::from_iter((0..25_000).map(|_| format!("w{:x}", random.u64(..))));
+    let desk = Desk::with(&[("g.cg", &format!("atoms s\n{} : s\n", words.join(" : s\n")))]);
+    desk.run(&["build", "g.cg"]).expect(0, "built");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cgc"));
+    command.arg("inspect").arg(desk.path("g.cgb")).args(&words[..10_000]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // It has far more to say than a pipe holds, so it is still at work after the first byte.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    desk.write("g.cgb", "");
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!(ended.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("was overwritten"));
+}

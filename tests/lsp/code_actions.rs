@@ -136,3 +136,10 @@ fn fix_all_makes_the_safe_fixes_in_every_file_and_no_others() {
     assert_eq!(editor.codes(MAIN), ["unbalanced-sentence"]);
     assert!(editor.actions(MAIN, &editor.whole_range(MAIN), "source.fixAll").is_empty());
 }
+
+#[test]
+fn no_conversion_is_offered_away_from_the_notation_line() {
+    let mut editor = Editor::on(ENGLISH);
+    let at = editor.cursor(MAIN, "sleeps : iv¦")["position"].take();
+    assert!(editor.actions(MAIN, &json!({ "start": at, "end": at }), "").is_empty());
+}

@@ -106,3 +106,14 @@ fn nothing_is_offered_straight_after_what_may_end_a_line() {
 fn a_bracket_between_backquotes_takes_no_features() {
     assert!(labels("`[¦").is_empty());
 }
+
+#[test]
+fn the_arguments_of_a_type_may_be_values() {
+    let head = "atoms n\nfeature gender = fem | masc\ntype noun(g) = n[gender=g]\n";
+    for (line, has_values) in [("Tag : noun(fe", true), ("Tag : noun(fem)/(fe", false)] {
+        let mut editor = Editor::on(&format!("{head}{line}\n"));
+        let found = editor.at("completion", &format!("{line}¦"));
+        let labels = crate::editor::strings(crate::editor::list(&found["items"]), "label");
+        assert_eq!(labels.contains(&"fem".into()), has_values, "{line}");
+    }
+}

@@ -27,3 +27,11 @@ fn each_written_word_has_its_entries_and_those_that_no_test_uses() {
     ];
     assert_eq!(Vec::from_iter(words), expected);
 }
+
+#[test]
+fn only_the_chosen_tests_count() {
+    let mut editor = Editor::on("atoms s\nyes, no : s\naccept \"yes\"\naccept \"no\"\n");
+    let files = editor.ask("coverage", json!({ "tests": { editor.uri(MAIN): [3] } }));
+    let words = &files[0]["words"];
+    assert_eq!([&words[0]["unused"], &words[1]["unused"]], [&json!(["yes : s"]), &json!([])]);
+}

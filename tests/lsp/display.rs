@@ -94,7 +94,10 @@ fn tests_are_listed_unopened_and_judged_when_open() {
     );
     editor.open(MAIN);
     let judged = editor.client.request("cgc/runTests", editor.about(MAIN));
-    assert_eq!(strings(list(&judged), "verdict"), ["passed", "failed", "skipped"]);
+    assert_eq!(strings(list(&judged), "verdict"), ["errored"; 3]);
+    editor.replace(MAIN, "oops", "s");
+    let judged = editor.client.request("cgc/runTests", editor.about(MAIN));
+    assert_eq!(strings(list(&judged), "verdict"), ["passed", "failed", "passed"]);
     assert!(judged[1]["message"].as_str().unwrap().contains("should be rejected"));
 }
 

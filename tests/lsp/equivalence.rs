@@ -60,6 +60,8 @@ type Findings = (Vec<String>, Vec<String>);
 fn sorted((mut diagnostics, mut fixes): Findings) -> Findings {
     diagnostics.sort();
     fixes.sort();
+    // The editor offers a fix once, however many diagnostics have it.
+    fixes.dedup();
     (diagnostics, fixes)
 }
 
@@ -74,7 +76,9 @@ fn served(editor: &mut Editor, name: &str) -> Findings {
     };
     let diagnostics = editor.diagnostics(name).iter().map(line).collect();
     let fixes = editor.actions(name, &editor.whole_range(name), "quickfix");
-    sorted((diagnostics, fixes.iter().map(|fix| fix["title"].to_string()).collect()))
+    // An entry also has the fixes of the tests in other files that blame it.
+    let own = fixes.iter().filter(|fix| !fix["diagnostics"].is_null());
+    sorted((diagnostics, own.map(|fix| fix["title"].to_string()).collect()))
 }
 
 fn checked(editor: &Editor, output: &str, name: &str) -> Findings {
@@ -112,7 +116,7 @@ fn poke(editor: &mut Editor, random: &mut Rng, name: &str) {
     (params["range"], params["context"]) =
         (editor.whole_range(name), json!({ "includeDeclaration": true, "triggerKind": 1 }));
     params["options"] = json!({ "tabSize": 2, "insertSpaces": true });
-    let methods = "hover completion definition references prepareRename documentSymbol semanticTokens/full inlayHint formatting";
+    let methods = "hover completion definition references documentSymbol semanticTokens/full inlayHint formatting";
     for method in methods
         .split(' ')
         .map(|method| format!("textDocument/{method}"))
@@ -120,6 +124,10 @@ fn poke(editor: &mut Editor, random: &mut Rng, name: &str) {
     {
         editor.client.request(&method, params.clone());
     }
+    // This one may refuse, with a reason.
+    let id = editor.client.ask("textDocument/prepareRename", params);
+    let answer = editor.client.answer(id);
+    assert!(!answer["error"].to_string().contains("bug"), "{answer}");
 }
 
 #[test]

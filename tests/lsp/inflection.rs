@@ -46,7 +46,7 @@ fn a_hover_on_a_stem_shows_its_forms() {
     let mut editor = Editor::on(GRAMMAR);
     let mut hover =
         |marked| editor.at("hover", marked)["contents"]["value"].as_str().unwrap().to_string();
-    let table = hover("d¦og, child");
+    let table = hover("d¦og, child").replace("&emsp;", "");
     assert!(
         table.contains("| dog | sg | np\\[sg, nom\\|acc\\] |\n| dogs | pl |")
             && !table.contains("childs"),
@@ -137,4 +137,12 @@ fn a_rename_that_would_cause_an_error_or_hide_an_open_class_is_refused() {
         assert!(refusal.contains(reason), "{refusal}");
     }
     assert!(editor.at("prepareRename", ": s$¦1").is_null());
+}
+
+#[test]
+fn a_stem_is_refused_before_a_name_is_asked_for() {
+    let mut editor = Editor::on("atoms n\nparadigm p = \"~\" | \"~+s\"\ndog : n @inflect(p)\n");
+    let id = editor.client.ask("textDocument/prepareRename", editor.cursor(MAIN, "d¦og"));
+    let refusal = editor.client.answer(id)["error"]["message"].take();
+    assert!(refusal.as_str().unwrap().contains("is inflected"));
 }

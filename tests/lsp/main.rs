@@ -12,6 +12,7 @@ mod display;
 mod equivalence;
 mod figures;
 mod files;
+mod grammars;
 mod hover;
 mod inflection;
 mod navigation;

@@ -149,7 +149,7 @@ fn samples_are_sentences_that_stay_while_they_are_kept() {
     keep(&mut editor, "reject", &sentences[3]);
     let after = samples(&mut editor, 1);
     assert_eq!(strings(&after, "sentence"), sentences);
-    assert_eq!(after[3]["kept"], "reject");
+    assert_eq!([&after[3]["kept"], &after[3]["verdict"]], ["reject", "failed"]);
     assert_ne!(strings(&samples(&mut editor, 2), "sentence"), sentences);
 }
 
@@ -158,4 +158,40 @@ fn the_files_of_a_grammar_start_with_its_main_one() {
     let mut editor = Editor::in_folder(&[("top.cg", "import \"main.cg\"\n"), (MAIN, "atoms s\n")]);
     editor.open(MAIN);
     assert_eq!(editor.ask("files", json!({})), json!([editor.uri("top.cg"), editor.uri(MAIN)]));
+}
+
+#[test]
+fn keeping_turns_the_test_of_the_same_words_and_loses_nothing() {
+    let text =
+        format!("{ENGLISH}accept \"the dog sleeps\" readings 1 means {{ sleeps(the(dog)) }}\n");
+    let mut editor = Editor::on(&text);
+    keep(&mut editor, "reject", "The dog sleeps.");
+    let added = editor.text(MAIN).replace(ENGLISH, "");
+    assert!(added.starts_with("reject \"the dog sleeps\" # ") && added.lines().count() == 1);
+    keep(&mut editor, "accept", "the dog sleeps");
+    assert_eq!(editor.text(MAIN), text);
+}
+
+#[test]
+fn a_typed_sentence_tells_of_its_failing_test_and_repairs_that() {
+    for (test, sentence) in
+        [("\"Mary sleeps\" readings 2", "Mary sleeps"), ("\"the dgo sleeps\"", "the dgo sleeps")]
+    {
+        let mut editor = Editor::on(&format!("{ENGLISH}accept {test}\n"));
+        let trial = editor.trial(sentence);
+        assert!(trial["verdict"] == "failed" && !trial["problem"].is_null(), "{trial}");
+        let repair = repairs(&mut editor, sentence).remove(0);
+        editor.apply(&repair["edit"]);
+        assert_eq!(editor.codes(MAIN), [""; 0], "{}", editor.text(MAIN));
+    }
+}
+
+#[test]
+fn no_test_passes_while_the_grammar_has_an_error() {
+    let mut editor = Editor::on(&format!("{ENGLISH}fox : nn\n"));
+    let judged = editor.ask("runTests", json!({}));
+    assert_eq!(strings(list(&judged), "verdict"), ["errored"; 4]);
+    assert!(judged[0]["message"].as_str().unwrap().contains("main.cg, line 20: "));
+    assert_eq!(editor.trial("John sleeps")["verdict"], "errored");
+    assert_eq!(editor.ask("coverage", json!({})), json!([]));
 }

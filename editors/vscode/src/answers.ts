@@ -5,7 +5,7 @@ import { apply, reveal } from "./documents";
 import type { FollowedTest } from "./followed-test";
 import type { Answer, Call, Name, Params } from "./messages";
 import { notify } from "./notices";
-import type { Look, Trial, WorkspaceEdit } from "./protocol";
+import type { Sheet, Trial, WorkspaceEdit } from "./protocol";
 import type { Server } from "./server";
 
 /** What the panel is about. */
@@ -16,9 +16,18 @@ export interface Subject {
 
 type Handlers = { [Called in Name]: (params: Params<Called>) => Promise<Answer<Called>> };
 
+let lastTurn: Promise<unknown> = Promise.resolve();
+
+/** Runs `work` after all that came before it, so that the second half of a double click sees what the first did. */
+function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  const turn = lastTurn.then(work, work);
+  lastTurn = turn;
+  return turn;
+}
+
 function handlers(server: Server, { uri, test }: Subject, token: vscode.CancellationToken): Handlers {
   const ask = <Result>(method: string, params: object) => server.about<Result>(uri, method, params, token);
-  const exported = (look: Look, format: string) => server.request<string>("cgc/exportSteps", { ...look, format });
+  const exported = (sheet: Sheet, format: string) => server.request<string>("cgc/exportSteps", { ...sheet, format });
   const change = async (edit: WorkspaceEdit | null) => {
     if (edit && !(await apply(edit))) {
       notify("Warning", "The grammar could not be changed, or has changed meanwhile. Try again.");
@@ -37,13 +46,19 @@ function handlers(server: Server, { uri, test }: Subject, token: vscode.Cancella
     repair: (phrase) => ask("cgc/repairSentence", phrase),
     samples: (params) => ask("cgc/samples", params),
     draw: (params) => server.request("cgc/drawSteps", params, token),
-    keep: async (params) => change(await ask("cgc/keepSentence", params)),
-    apply: change,
+    keep: (params) => inTurn(async () => change(await ask("cgc/keepSentence", params))),
+    apply: async (edit) => {
+      await change(edit);
+      // This ticks a step of the tour.
+      await vscode.commands.executeCommand("setContext", "cgc.hasRepaired", true);
+      return null;
+    },
+    choose: (main) => server.choose(vscode.Uri.parse(main)).then(() => null),
     reveal: (location) => reveal(location).then(() => null),
-    saveSvg: async (look) => {
+    saveSvg: async (sheet) => {
       const folder = uri.scheme === "untitled" ? undefined : vscode.Uri.joinPath(uri, "..");
       const defaultUri = folder && vscode.Uri.joinPath(folder, "derivation.svg");
-      const svg = await exported(look, "svg");
+      const svg = await exported(sheet, "svg");
       const target = svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
       if (target) {
         await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
@@ -51,8 +66,8 @@ function handlers(server: Server, { uri, test }: Subject, token: vscode.Cancella
       }
       return null;
     },
-    copyLatex: async (look) => {
-      const latex = await exported(look, "latex");
+    copyLatex: async (sheet) => {
+      const latex = await exported(sheet, "latex");
       if (latex !== null) {
         await vscode.env.clipboard.writeText(latex);
         notify("Information", "Copied the derivation as LaTeX.");

@@ -7,14 +7,21 @@ import { isSame } from "./documents";
 import { notify } from "./notices";
 import type { Server } from "./server";
 
-/** Saves the grammar that holds `file`, and compiles it from its main file. */
+/** Builds each grammar that holds `file`. */
 export async function build(server: Server, file: vscode.Uri): Promise<void> {
   const saved = file.scheme === "untitled" ? await vscode.workspace.save(file) : file;
   if (!saved) {
     return;
   }
-  const files = await server.files(saved);
-  const main = files[0] ?? saved;
+  const mains = await server.grammars(saved);
+  for (const main of mains.length > 0 ? mains : [saved]) {
+    await buildGrammar(server, main);
+  }
+}
+
+/** Saves the grammar's files, and compiles it. */
+async function buildGrammar(server: Server, main: vscode.Uri): Promise<void> {
+  const files = await server.files(main);
   if (main.scheme !== "file") {
     notify("Error", "Only a grammar on disk can be built.");
     return;

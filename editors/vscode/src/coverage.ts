@@ -39,24 +39,21 @@ export class EntryCoverage extends vscode.FileCoverage {
   }
 }
 
-/** The coverage of the grammars that hold `files`. An entry that several share is used if any uses it. */
+/** For the URI of a main file, and then of each of its files, the lines of some tests. */
+export type Chosen = Map<string, Record<string, number[]>>;
+
+/** What the `chosen` tests cover. An entry that several grammars share is used if any uses it. */
 export async function coverageOf(
   server: Server,
-  files: vscode.Uri[],
+  chosen: Chosen,
   token: vscode.CancellationToken,
 ): Promise<EntryCoverage[]> {
   const key = ({ range }: Word) => `${range.start.line}:${range.start.character}`;
   const byFile = new Map<string, Map<string, Word>>();
-  for (const file of files) {
-    if (byFile.has(file.toString())) {
-      continue;
-    }
-    for (const { uri, words } of (await server.about<{ uri: string; words: Word[] }[]>(
-      file,
-      "cgc/coverage",
-      {},
-      token,
-    )) ?? []) {
+  for (const [main, tests] of chosen) {
+    const grammar = vscode.Uri.parse(main);
+    const files = await server.about<{ uri: string; words: Word[] }[]>(grammar, "cgc/coverage", { tests }, token);
+    for (const { uri, words } of files ?? []) {
       const name = vscode.Uri.parse(uri).toString();
       const known = byFile.get(name) ?? new Map<string, Word>();
       for (const word of words) {

@@ -1,6 +1,7 @@
 // The commands New Grammar and Import. Each gives the file that it has made.
 
 import * as fs from "node:fs";
+import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { runCgc, type Ran } from "./command-line";
@@ -18,6 +19,15 @@ const STARTERS = [
   },
 ];
 
+const FORMATS = [
+  { label: "nltk", description: "A lexicon for NLTK" },
+  { label: "openccg", description: "OpenCCG's grammar.xml" },
+  { label: "tsv", description: "A table of words and categories" },
+  { label: "auto", description: "Derivations in CCGbank's AUTO format" },
+  { label: "prolog", description: "Derivations in Prolog" },
+  { label: "tagged", description: "Lines of word|POS|category" },
+];
+
 function firstFolder(): vscode.Uri | undefined {
   return vscode.workspace.workspaceFolders?.map(({ uri }) => uri).find(({ scheme }) => scheme === "file");
 }
@@ -31,11 +41,15 @@ async function askForFile(title: string, stem: string): Promise<string | undefin
     return chosen?.fsPath;
   }
   const resolved = (name: string) => path.resolve(folder.fsPath, withEnding(name.trim()));
+  let free = stem;
+  for (let number = 2; fs.existsSync(resolved(free)); number++) {
+    free = `${stem}-${number}`;
+  }
   const name = await vscode.window.showInputBox({
     title,
     prompt: "The name of the new file",
-    value: withEnding(stem),
-    valueSelection: [0, stem.length],
+    value: withEnding(free),
+    valueSelection: [0, free.length],
     validateInput: (typed) => {
       if (typed.trim() === "") {
         return "The file needs a name.";
@@ -46,35 +60,69 @@ async function askForFile(title: string, stem: string): Promise<string | undefin
   return name === undefined ? undefined : resolved(name);
 }
 
-async function make(server: Server, title: string, file: string, args: string[]): Promise<Ran | undefined> {
-  const ran = await runCgc(server, title, path.dirname(file), args);
+/** Whether the command has succeeded. If it has failed, the user is told why. */
+function reported(ran: Ran | undefined): boolean {
   if (ran && !ran.succeeded) {
     notify("Error", ran.said, DETAILS);
   }
-  return ran?.succeeded ? ran : undefined;
+  return ran?.succeeded ?? false;
 }
 
 export async function newGrammar(server: Server): Promise<vscode.Uri | undefined> {
   const title = "New Grammar";
   const starter = await vscode.window.showQuickPick(STARTERS, { title, placeHolder: "A small grammar to start from" });
   const file = starter && (await askForFile(title, "grammar"));
-  if (!file || !(await make(server, title, file, ["init", ...starter.flags, file]))) {
+  if (!file) {
     return undefined;
   }
-  return vscode.Uri.file(file);
+  // `cgc init` never replaces a file, but in the dialog the user may have agreed to that.
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "cgc-"));
+  try {
+    const draft = path.join(scratch, "grammar.cg");
+    if (!reported(await runCgc(server, title, scratch, ["init", ...starter.flags, draft]))) {
+      return undefined;
+    }
+    await vscode.workspace.fs.writeFile(vscode.Uri.file(file), fs.readFileSync(draft));
+    return vscode.Uri.file(file);
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
 }
 
-export async function importGrammar(server: Server, given?: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const title = "Import a lexicon, grammar, treebank or table";
-  const source =
-    given ?? (await vscode.window.showOpenDialog({ title, openLabel: "Import", defaultUri: firstFolder() }))?.[0];
-  const file = source && (await askForFile("Import", path.parse(source.fsPath).name));
-  const ran = file && (await make(server, "Importing", file, ["import", source.fsPath, "-o", file]));
-  if (!ran) {
+/** Asks for the format if cgc has advised naming one. */
+async function formatAfter(ran: Ran | undefined): Promise<string | undefined> {
+  if (!ran?.said.includes("--from")) {
     return undefined;
   }
-  if (ran.hasWarnings) {
-    notify("Warning", `Not everything in ${path.basename(source.fsPath)} could be imported as it is.`, DETAILS);
+  const [placeHolder] = ran.said.split("; help:");
+  const title = "If it is in one of these formats, choose that";
+  return (await vscode.window.showQuickPick(FORMATS, { title, placeHolder, ignoreFocusOut: true }))?.label;
+}
+
+/** Makes one grammar of the `given` files or folders, or else of files that the user is asked for. */
+export async function importGrammar(server: Server, given: vscode.Uri[]): Promise<vscode.Uri | undefined> {
+  const title = "Import a lexicon, grammar, treebank or table";
+  const dialog = { title, openLabel: "Import", defaultUri: firstFolder(), canSelectMany: true };
+  const chosen = given.length > 0 ? given : ((await vscode.window.showOpenDialog(dialog)) ?? []);
+  const sources = chosen.map(({ fsPath }) => fsPath);
+  const file = sources[0] && (await askForFile("Import", path.parse(sources[0]).name));
+  if (!file) {
+    return undefined;
+  }
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const run = (...flags: string[]) =>
+    runCgc(server, "Importing", path.dirname(file), ["import", ...flags, ...sources, "-o", file]);
+  let ran = await run();
+  const format = ran?.succeeded ? undefined : await formatAfter(ran);
+  if (format) {
+    ran = await run("--from", format);
+  }
+  // The editor has no flags, and has just offered what this advice is about.
+  if (!reported(ran && { ...ran, said: ran.said.replace(/; help:.*--from.*/, "") })) {
+    return undefined;
+  }
+  if (ran?.hasWarnings) {
+    notify("Warning", `Not everything could be imported into ${path.basename(file)} as it is.`, DETAILS);
   }
   return vscode.Uri.file(file);
 }

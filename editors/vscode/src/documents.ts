@@ -12,12 +12,16 @@ export function isSame(one: vscode.Uri, other: vscode.Uri | undefined): boolean 
   return one.toString() === other?.toString();
 }
 
+export function nameOf(uri: vscode.Uri): string {
+  return vscode.workspace.asRelativePath(uri);
+}
+
 export function asRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 /** The grammar that a command is about: the one in hand, `recent`, one in view, or one of the workspace. */
-export async function chooseGrammar(recent: vscode.Uri | undefined): Promise<vscode.Uri | undefined> {
+export async function grammarInHand(recent: vscode.Uri | undefined): Promise<vscode.Uri | undefined> {
   const inHand = vscode.window.activeTextEditor?.document;
   const inView = vscode.window.visibleTextEditors.map(({ document }) => document).find(isGrammar);
   const obvious = inHand && isGrammar(inHand) ? inHand.uri : (recent ?? inView?.uri);
@@ -31,7 +35,7 @@ export async function chooseGrammar(recent: vscode.Uri | undefined): Promise<vsc
     }
     return undefined;
   }
-  const items = all.map((uri) => ({ label: vscode.workspace.asRelativePath(uri), uri }));
+  const items = all.map((uri) => ({ label: nameOf(uri), uri }));
   items.sort((one, other) => one.label.localeCompare(other.label));
   const chosen = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: "Which grammar?" });
   if (chosen) {
@@ -52,19 +56,27 @@ export async function reveal({ uri, range }: Location): Promise<void> {
   await showSource(vscode.Uri.parse(uri), asRange(range));
 }
 
-/** Applies an edit of the server's and scrolls to it, unless a document has changed since it was made. */
-export async function apply({ documentChanges = [] }: WorkspaceEdit): Promise<boolean> {
+/**
+ * Applies an edit of the server's and scrolls to it, unless a document has changed since it was made.
+ * With `keepsSaved`, the documents that had no unsaved changes are saved.
+ */
+export async function apply({ documentChanges = [] }: WorkspaceEdit, { keepsSaved = false } = {}): Promise<boolean> {
+  const toSave: vscode.TextDocument[] = [];
   const whole = new vscode.WorkspaceEdit();
   for (const { textDocument, edits } of documentChanges.filter((change) => "edits" in change)) {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(textDocument.uri));
     if (textDocument.version === null ? document.isDirty : textDocument.version !== document.version) {
       return false;
     }
+    if (keepsSaved && !document.isDirty) {
+      toSave.push(document);
+    }
     for (const { range, newText } of edits) {
       whole.replace(document.uri, asRange(range), newText);
     }
   }
   const isApplied = await vscode.workspace.applyEdit(whole);
+  await Promise.all(toSave.map((document) => document.save()));
   for (const editor of vscode.window.visibleTextEditors) {
     const first = whole.get(editor.document.uri)[0];
     if (first) {

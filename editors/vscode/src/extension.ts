@@ -3,20 +3,25 @@
 import * as vscode from "vscode";
 import { build } from "./building";
 import { importGrammar, newGrammar } from "./creating";
-import { chooseGrammar, showSource } from "./documents";
+import { grammarInHand, showSource } from "./documents";
+import { GrammarChoice } from "./grammars";
+import { followUndoneMoves } from "./moves";
 import { SentencePanel } from "./panel";
 import { Server } from "./server";
 import { registerTasks } from "./tasks";
 import { TestExplorer } from "./tests";
+import { keepCursorInView, offerSnippets } from "./typing";
 
 let running: Server | undefined;
 
-function commands(server: Server, panel: SentencePanel): Record<string, (...args: never[]) => unknown> {
+type Commands = Record<string, (...args: never[]) => unknown>;
+
+function commands(server: Server, panel: SentencePanel, choice: GrammarChoice): Commands {
   // A button or a menu names its file. The palette names none, and the panel's button names the panel.
   const named = (given: unknown) =>
     given instanceof vscode.Uri && given.scheme !== "webview-panel" ? given : undefined;
   const onGrammar = (act: (uri: vscode.Uri) => unknown) => async (given: unknown) => {
-    const uri = named(given) ?? (await chooseGrammar(panel.uri));
+    const uri = named(given) ?? (await grammarInHand(panel.uri));
     if (uri) {
       await act(uri);
     }
@@ -29,7 +34,11 @@ function commands(server: Server, panel: SentencePanel): Record<string, (...args
   };
   return {
     "cgc.newGrammar": async () => begin(await newGrammar(server)),
-    "cgc.import": async (given: unknown) => begin(await importGrammar(server, named(given))),
+    "cgc.import": async (given: unknown, selected: unknown) => {
+      const sources: unknown[] = Array.isArray(selected) ? selected : [given];
+      await begin(await importGrammar(server, sources.flatMap((each) => named(each) ?? [])));
+    },
+    "cgc.chooseGrammar": onGrammar((uri) => choice.ask(uri)),
     "cgc.build": onGrammar((uri) => build(server, uri)),
     "cgc.trySentence": onGrammar((uri) => {
       panel.show({ uri }, "sentence");
@@ -54,6 +63,10 @@ function commands(server: Server, panel: SentencePanel): Record<string, (...args
       // VS Code may learn of an extension's tours only as it opens its first, and then shows another.
       await open();
       await open();
+      // In half a window VS Code leaves out the tour's pages.
+      if (vscode.window.tabGroups.all.length > 1) {
+        await vscode.commands.executeCommand("workbench.action.toggleMaximizeEditorGroup");
+      }
     },
     "cgc.showOutput": () => {
       server.output.show();
@@ -65,11 +78,16 @@ function commands(server: Server, panel: SentencePanel): Record<string, (...args
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context));
   const panel = new SentencePanel(context.extensionUri, server);
+  const choice = new GrammarChoice(server);
   context.subscriptions.push(
     panel,
+    choice,
+    followUndoneMoves(server),
+    offerSnippets(),
+    keepCursorInView(),
     new TestExplorer(server),
     registerTasks(server),
-    ...Object.entries(commands(server, panel)).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+    ...Object.entries(commands(server, panel, choice)).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     // The view has no items, so it shows its buttons.
     vscode.window.registerTreeDataProvider<vscode.TreeItem>("cgc.start", {
       getChildren: () => [],

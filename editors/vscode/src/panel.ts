@@ -2,11 +2,13 @@
 
 import * as vscode from "vscode";
 import { answer, type Subject } from "./answers";
-import { isGrammar, isSame } from "./documents";
+import { isSame, nameOf } from "./documents";
 import { FollowedTest } from "./followed-test";
-import type { Call, FromPage, Purpose, ToPage } from "./messages";
+import type { Call, FromPage, NamedFile, Purpose, SavedPage, ToPage } from "./messages";
 import { notify } from "./notices";
 import type { Server } from "./server";
+
+const VIEW = "cgc.derivation";
 
 /** The page holds no text of the user's. That arrives in messages and is set as text. */
 function page(webview: vscode.Webview, root: vscode.Uri): string {
@@ -24,6 +26,16 @@ function page(webview: vscode.Webview, root: vscode.Uri): string {
 <script src="${resource("out/panel.js")}"></script>
 </body>
 </html>`;
+}
+
+function named(uri: vscode.Uri): NamedFile {
+  return { uri: uri.toString(), name: nameOf(uri) };
+}
+
+/** A column beside the one in hand. A third could be off the screen, so one that is there already comes first. */
+function otherColumn(): vscode.ViewColumn {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  return all.filter((group) => group !== activeTabGroup).at(-1)?.viewColumn ?? vscode.ViewColumn.Beside;
 }
 
 export class SentencePanel implements vscode.Disposable {
@@ -44,10 +56,27 @@ export class SentencePanel implements vscode.Disposable {
         }
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.turnTo(editor.document)),
-      server.onAnalysed((uris) => {
+      server.onAnalysed(async (uris) => {
         if (uris.some((uri) => isSame(uri, this.uri))) {
           this.post({ kind: "changed" });
+          await this.nameGrammars();
         }
+        // The user may have chosen another grammar for the file in hand.
+        const inHand = vscode.window.activeTextEditor?.document;
+        if (inHand && uris.length > 1 && !isSame(inHand.uri, this.uri) && uris.some((uri) => isSame(uri, inHand.uri))) {
+          await this.turnTo(inHand);
+        }
+      }),
+      vscode.window.registerWebviewPanelSerializer(VIEW, {
+        deserializeWebviewPanel: (panel, saved: SavedPage | undefined) => {
+          if (saved && !this.panel) {
+            this.subject = { uri: vscode.Uri.parse(saved.file.uri) };
+            this.adopt(panel);
+          } else {
+            panel.dispose();
+          }
+          return Promise.resolve();
+        },
       }),
     ];
   }
@@ -57,8 +86,8 @@ export class SentencePanel implements vscode.Disposable {
     return this.subject?.uri;
   }
 
+  /** The panel itself is left open, for VS Code to bring back. */
   dispose(): void {
-    this.panel?.dispose();
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
@@ -77,10 +106,14 @@ export class SentencePanel implements vscode.Disposable {
       this.introduce();
       return;
     }
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
+    const place = { viewColumn: otherColumn(), preserveFocus };
+    this.adopt(vscode.window.createWebviewPanel(VIEW, "Sentences", place, { retainContextWhenHidden: true }));
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
     const localResourceRoots = ["media", "out"].map((folder) => vscode.Uri.joinPath(this.root, folder));
-    const options = { enableScripts: true, enableForms: false, retainContextWhenHidden: true, localResourceRoots };
-    this.panel = vscode.window.createWebviewPanel("cgc.derivation", "Sentences", place, options);
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots };
     const icon = (theme: string) => vscode.Uri.joinPath(this.root, "media", "icons", `${theme}.svg`);
     this.panel.iconPath = { light: icon("light"), dark: icon("dark") };
     this.panel.webview.onDidReceiveMessage(this.receive.bind(this));
@@ -93,15 +126,18 @@ export class SentencePanel implements vscode.Disposable {
     this.panel.webview.html = page(this.panel.webview, this.root);
   }
 
-  /** Goes along to another grammar, but not to another file of this one: tests stay where they were going. */
+  /**
+   * Goes along to another grammar, but not to another file of this one: tests stay where they were going.
+   * They are not left going to a shared file by someone who has moved on to a file of one grammar.
+   */
   private async turnTo(document: vscode.TextDocument): Promise<void> {
     const before = this.subject;
-    if (!before || !isGrammar(document) || isSame(document.uri, before.uri) || !this.server.serves(document)) {
+    if (!before || isSame(document.uri, before.uri) || !this.server.serves(document)) {
       return;
     }
-    const files = await this.server.files(document.uri);
-    const isCurrent = this.subject === before && vscode.window.activeTextEditor?.document === document;
-    if (isCurrent && !files.some((file) => isSame(file, before.uri))) {
+    const [old, next] = await Promise.all([this.server.grammars(before.uri), this.server.grammars(document.uri)]);
+    const stays = next[0] && isSame(next[0], old[0]) && (old.length === 1 || next.length > 1);
+    if (!stays && this.subject === before && vscode.window.activeTextEditor?.document === document) {
       this.subject = { uri: document.uri };
       this.purpose = null;
       this.introduce();
@@ -110,7 +146,16 @@ export class SentencePanel implements vscode.Disposable {
 
   private introduce(): void {
     if (this.subject) {
-      this.post({ kind: "shown", file: vscode.workspace.asRelativePath(this.subject.uri), purpose: this.purpose });
+      this.post({ kind: "shown", file: named(this.subject.uri), purpose: this.purpose });
+      void this.nameGrammars();
+    }
+  }
+
+  private async nameGrammars(): Promise<void> {
+    const { subject } = this;
+    const grammars = subject && (await this.server.grammars(subject.uri));
+    if (grammars && subject === this.subject) {
+      this.post({ kind: "grammars", grammars: grammars.map(named) });
     }
   }
 

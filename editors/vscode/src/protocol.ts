@@ -6,6 +6,15 @@ export type { Location, WorkspaceEdit };
 
 export type Keyword = "accept" | "reject";
 
+/** How a test ends. None passes while its grammar has an error. */
+export type Verdict = "passed" | "failed" | "errored";
+
+/** The test that the grammar has of a sentence, if any. */
+export interface Kept {
+  kept: Keyword | null;
+  verdict: Verdict | null;
+}
+
 export interface Phrase {
   sentence: string;
   /** The category that it should have. Empty for that of sentences. */
@@ -35,20 +44,26 @@ export interface Problem {
   related: { text: string; message: string; location: Location }[];
 }
 
-export interface Trial extends Phrase {
+export interface Trial extends Phrase, Kept {
   calculus: string;
   status: "accepted" | "rejected" | "unknown-word" | "gave-up" | "unreadable";
   /** In decimal, as it can pass any number type. */
   count: string | null;
   isUpperBound: boolean;
+  /** Why the calculus may have derivations that no search looked at. */
+  caveat: string | null;
   readings: Reading[];
   hasMore: boolean;
   pieces: Step[];
   problem: Problem | null;
-  kept: Keyword | null;
 }
 
-export type Repair = { title: string } & ({ edit: WorkspaceEdit } | { phrase: Phrase });
+export interface Repair {
+  title: string;
+  edit?: WorkspaceEdit;
+  /** What to ask in place of the sentence. */
+  phrase?: Phrase;
+}
 
 export interface Repairs {
   problem: Problem;
@@ -56,7 +71,7 @@ export interface Repairs {
 }
 
 export interface Samples {
-  sentences: { sentence: string; kept: Keyword | null }[];
+  sentences: ({ sentence: string } & Kept)[];
   gaveUpAt: number | null;
 }
 
@@ -67,6 +82,16 @@ export interface Look {
   folded: number[];
   features: boolean;
   meanings: boolean;
+  /** The pixels that it is wrapped to, before zooming. */
+  width: number | null;
+  /** The steps that another reading lacks. */
+  marked: number[];
+  caption: string | null;
+}
+
+/** All that the panel shows, to be saved or copied. */
+export interface Sheet extends Look {
+  compared?: Look;
 }
 
 export interface Figure {

@@ -15,7 +15,7 @@ export class Server {
   readonly output = vscode.window.createOutputChannel("cgc");
   private readonly analysed = new vscode.EventEmitter<vscode.Uri[]>();
   private readonly started = new vscode.EventEmitter<void>();
-  /** A grammar with these files has been analysed again. */
+  /** A grammar with these files has been analysed again, or chosen. The main file comes first. */
   readonly onAnalysed = this.analysed.event;
   readonly onStarted = this.started.event;
 
@@ -81,6 +81,17 @@ export class Server {
 
   serves(document: vscode.TextDocument): boolean {
     return vscode.languages.match(DOCUMENTS, document) > 0;
+  }
+
+  /** The main files of the grammars that hold `uri`. Requests about it are answered for the first. */
+  async grammars(uri: vscode.Uri): Promise<vscode.Uri[]> {
+    const mains = await this.about<string[]>(uri, "cgc/grammars", {});
+    return (mains ?? []).map((main) => vscode.Uri.parse(main));
+  }
+
+  /** Makes the grammar of `main` the first of each of its files. */
+  async choose(main: vscode.Uri): Promise<void> {
+    await this.request("cgc/chooseGrammar", { textDocument: { uri: main.toString() } });
   }
 
   /** The files of the grammar that holds `uri`, the main one first. */

@@ -2,8 +2,9 @@
 
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
-import { coverageOf, EntryCoverage } from "./coverage";
-import { asRange } from "./documents";
+import { coverageOf, EntryCoverage, type Chosen } from "./coverage";
+import { asRange, isSame, nameOf } from "./documents";
+import type { Verdict } from "./protocol";
 import type { Server } from "./server";
 
 interface Listed {
@@ -11,9 +12,15 @@ interface Listed {
   range: Range;
 }
 
+interface Listing {
+  uri: string;
+  /** The main files of the grammars that have it. */
+  grammars: string[];
+  tests: Listed[];
+}
+
 interface Judged extends Listed {
-  verdict: "passed" | "failed" | "skipped";
-  message: string | null;
+  grammars: { grammar: string; verdict: Verdict; message: string | null }[];
 }
 
 /** How long typing must pause before the list of tests is brought up to date, in milliseconds. */
@@ -40,6 +47,10 @@ async function isFolder(uri: vscode.Uri): Promise<boolean> {
 
 export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("cgc", "Grammar tests");
+  /** The main file of the grammar that each item at the top is run in. A shared file has an item for each. */
+  private readonly grammars = new WeakMap<vscode.TestItem, vscode.Uri>();
+  /** For each main file, all files of its grammar as they were last told. */
+  private readonly members = new Map<string, string>();
   private readonly timers = new Map<string, NodeJS.Timeout>();
   private readonly subscriptions: { dispose(): unknown }[];
 
@@ -76,6 +87,14 @@ export class TestExplorer implements vscode.Disposable {
         later(document.uri);
       }
     };
+    const analysed = (uris: vscode.Uri[]) => {
+      const main = String(uris[0]);
+      // An import has come or gone, so other files have gained or lost a grammar.
+      if ((this.members.get(main) ?? main) !== uris.join(" ")) {
+        later();
+      }
+      this.members.set(main, uris.join(" "));
+    };
     this.controller.refreshHandler = () => this.discover();
     this.controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, this.run.bind(this), true);
     const covering = this.controller.createRunProfile(
@@ -92,6 +111,7 @@ export class TestExplorer implements vscode.Disposable {
       watcher.onDidChange(changed),
       watcher.onDidDelete(deleted),
       server.onStarted(() => this.discover()),
+      server.onAnalysed(analysed),
       vscode.workspace.onDidOpenTextDocument(edited),
       vscode.workspace.onDidCloseTextDocument(edited),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
@@ -108,21 +128,20 @@ export class TestExplorer implements vscode.Disposable {
   /** Lists the tests of one file, or of all. */
   private async discover(only?: vscode.Uri): Promise<void> {
     const params = only ? { textDocument: { uri: only.toString() } } : {};
-    const listings = await this.server.request<{ uri: string; tests: Listed[] }[]>("cgc/listTests", params);
-    const files = (listings ?? []).map(({ uri, tests }) => this.fileItem(vscode.Uri.parse(uri), tests));
-    if (!only) {
-      this.controller.items.replace(files);
-    } else if (files[0]) {
-      this.controller.items.add(files[0]);
-    } else {
-      this.controller.items.delete(only.toString());
-    }
+    const listings = await this.server.request<Listing[]>("cgc/listTests", params);
+    const files = (listings ?? []).flatMap((listing) => listing.grammars.map((main) => this.fileItem(listing, main)));
+    const others = [...this.controller.items].map(([, file]) => file).filter((file) => only && !isSame(only, file.uri));
+    this.controller.items.replace([...others, ...files]);
   }
 
-  private fileItem(uri: vscode.Uri, tests: Listed[]): vscode.TestItem {
-    const file =
-      this.controller.items.get(uri.toString()) ??
-      this.controller.createTestItem(uri.toString(), vscode.workspace.asRelativePath(uri), uri);
+  private fileItem({ uri: written, grammars, tests }: Listing, main: string): vscode.TestItem {
+    const uri = vscode.Uri.parse(written);
+    const grammar = vscode.Uri.parse(main);
+    const isShared = grammars.length > 1;
+    const id = isShared ? `${uri.toString()} ${grammar.toString()}` : uri.toString();
+    const label = isShared ? `${nameOf(uri)} in ${nameOf(grammar)}` : nameOf(uri);
+    const file = this.controller.items.get(id) ?? this.controller.createTestItem(id, label, uri);
+    this.grammars.set(file, grammar);
     const items = [...identified(tests)].map(([id, { label, range }]) => {
       const item = file.children.get(id) ?? this.controller.createTestItem(id, label, uri);
       item.range = asRange(range);
@@ -134,46 +153,53 @@ export class TestExplorer implements vscode.Disposable {
 
   private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
     const run = this.controller.createTestRun(request);
+    // A test that has only just been typed may not be in the list yet.
+    await this.discover();
     const among = (items: readonly vscode.TestItem[], test: vscode.TestItem) =>
       items.some((item) => item === test || item === test.parent);
     const wanted = (test: vscode.TestItem) =>
       (!request.include || among(request.include, test)) && !among(request.exclude ?? [], test);
-    const tested: vscode.Uri[] = [];
+    const chosen: Chosen = new Map();
     try {
       for (const [, file] of this.controller.items) {
         const tests = [...file.children].map(([, test]) => test).filter(wanted);
-        if (file.uri && tests.length > 0 && !token.isCancellationRequested) {
-          await this.runFile(run, file.uri, tests, token);
-          tested.push(file.uri);
+        const grammar = this.grammars.get(file);
+        if (file.uri && grammar && tests.length > 0 && !token.isCancellationRequested) {
+          const lines = await this.runFile(run, file.uri, grammar, tests, token);
+          chosen.set(grammar.toString(), { ...chosen.get(grammar.toString()), [file.uri.toString()]: lines });
         }
       }
       if (request.profile?.kind === vscode.TestRunProfileKind.Coverage) {
-        (await coverageOf(this.server, tested, token)).forEach(run.addCoverage.bind(run));
+        (await coverageOf(this.server, chosen, token)).forEach(run.addCoverage.bind(run));
       }
     } finally {
       run.end();
     }
   }
 
+  /** Gives the lines of the tests as they are now. */
   private async runFile(
     run: vscode.TestRun,
     uri: vscode.Uri,
+    grammar: vscode.Uri,
     tests: vscode.TestItem[],
     token: vscode.CancellationToken,
-  ): Promise<void> {
+  ): Promise<number[]> {
     tests.forEach(run.started.bind(run));
     const results = identified((await this.server.about<Judged[]>(uri, "cgc/runTests", {}, token)) ?? []);
     for (const test of tests) {
-      const result = results.get(test.id);
-      if (result?.verdict === "passed") {
+      const all = results.get(test.id)?.grammars ?? [];
+      const result = all.length === 1 ? all[0] : all.find((each) => isSame(grammar, vscode.Uri.parse(each.grammar)));
+      if (!result) {
+        run.skipped(test);
+      } else if (result.verdict === "passed") {
         run.passed(test);
-      } else if (result?.verdict === "failed") {
+      } else {
         const message = new vscode.TestMessage(result.message ?? "this test fails");
         message.location = test.range && new vscode.Location(uri, test.range);
-        run.failed(test, message);
-      } else {
-        run.skipped(test);
+        run[result.verdict](test, message);
       }
     }
+    return tests.flatMap(({ id }) => results.get(id)?.range.start.line ?? []);
   }
 }

@@ -76,25 +76,29 @@ export function Derivations({ trial, shown, compared }: Props) {
   const [visited, setVisited] = useState<Spot>();
   const [pointed, setPointed] = useState<Spot>();
   const pictures = useMemo(() => picturesOf(trial, shown, compared), [trial, shown, compared]);
-  const [first] = pictures;
+  const [first, second] = pictures;
   if (!trial || !first) {
     return null;
   }
-  const look = ({ tree, marked, key }: Shown): Look => ({
-    calculus: trial.calculus,
-    steps: tree.steps,
-    folded: folds[key] ?? tree.phrasesWithout(marked),
-    features: view.features,
-    meanings: view.meanings,
-  });
   const zoom = view.layout === "fit" ? 1 : view.zoom;
   const wrapped = (pixels: number) => Math.max(1, Math.floor((pixels - CAPTION) / zoom / GRAIN)) * GRAIN;
   const spot = pointed ?? visited;
   const detailed = pictures.find(({ key }) => key === spot?.key);
   const hasCaptions = pictures.length > 1 || trial.pieces.length > 0;
+  const look = ({ label, tree, marked, key }: Shown): Look => ({
+    calculus: trial.calculus,
+    steps: tree.steps,
+    folded: folds[key] ?? tree.phrasesWithout(marked),
+    features: view.features,
+    meanings: view.meanings,
+    width: view.layout === "wrap" && room !== undefined ? wrapped(room) : null,
+    marked: [...marked],
+    caption: hasCaptions ? label : null,
+  });
+  const sheet = { ...look(first), compared: second && look(second) };
   return (
     <section class={`derivations ${view.layout}`}>
-      <Toolbar view={{ ...view, zoom }} look={look(first)} onChange={setView} />
+      <Toolbar view={{ ...view, zoom }} sheet={sheet} onChange={setView} />
       <Viewport
         onResize={setRoom}
         onZoom={(zooming) => {
@@ -126,7 +130,6 @@ export function Derivations({ trial, shown, compared }: Props) {
                 tree={picture.tree}
                 marked={picture.marked}
                 look={look(picture)}
-                width={view.layout === "wrap" ? wrapped(room) : null}
                 zoom={zoom}
                 onFold={(folded) => {
                   setFolds({ ...folds, [picture.key]: folded });

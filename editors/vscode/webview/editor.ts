@@ -1,9 +1,13 @@
 // The page's link to the extension.
 
 import { useEffect, useState } from "preact/hooks";
-import type { Answer, FromPage, Name, Params, ToPage } from "../src/messages";
+import type { Answer, FromPage, Name, Params, SavedPage, ToPage } from "../src/messages";
 
-declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+declare function acquireVsCodeApi(): {
+  postMessage(message: FromPage): void;
+  getState(): SavedPage | undefined;
+  setState(saved: SavedPage): void;
+};
 export const editor = acquireVsCodeApi();
 
 /** Calls `listener` for each message, until the function that it gives is called. */

@@ -1,24 +1,30 @@
 // The buttons that make a sentence a test.
 
-import type { Keyword, Phrase } from "../src/protocol";
+import type { Kept, Keyword, Phrase } from "../src/protocol";
 import { send } from "./editor";
 
-interface Props {
+const TITLES = {
+  passed: "The grammar has this test, and it passes",
+  failed: "The grammar has this test, and it fails",
+  errored: "The grammar has this test, and an error that keeps it from running",
+};
+
+interface Props extends Kept {
   phrase: Phrase;
-  kept: Keyword | null;
   labels: Record<Keyword, string>;
   disabled?: boolean;
 }
 
-export function KeepButtons({ phrase, kept, labels, disabled }: Props) {
+export function KeepButtons({ phrase, kept, verdict, labels, disabled }: Props) {
   return (
     <span class="keep">
       {(["accept", "reject"] as const).map((keyword) => (
         <button
           key={keyword}
           aria-pressed={kept === keyword}
+          class={(kept === keyword && verdict) || undefined}
           title={
-            kept === keyword ? "The grammar has this test" : `Write this into the grammar as a test: ${keyword} "…"`
+            kept === keyword && verdict ? TITLES[verdict] : `Write this into the grammar as a test: ${keyword} "…"`
           }
           disabled={disabled}
           onClick={() => send("keep", { ...phrase, keyword })}

@@ -34,8 +34,6 @@ interface Props {
   label: string;
   tree: Tree;
   look: Look;
-  /** The pixels that it is wrapped to, before zooming. */
-  width: number | null;
   zoom: number;
   marked: ReadonlySet<number>;
   onFold: (folded: number[]) => void;
@@ -45,8 +43,8 @@ interface Props {
   onPoint: (step: number | undefined) => void;
 }
 
-export function Picture({ label, tree, look, width, zoom, marked, onFold, onVisit, onPoint }: Props) {
-  const { answer: figures, isCurrent } = useAnswer("draw", { ...look, width });
+export function Picture({ label, tree, look, zoom, marked, onFold, onVisit, onPoint }: Props) {
+  const { answer: figures, isCurrent } = useAnswer("draw", look);
   const root = useRef<HTMLDivElement>(null);
   const [current, setCurrent] = useState(0);
   const { folded } = look;

@@ -1,5 +1,6 @@
 // Why a sentence fails, and what would mend it.
 
+import { useRef } from "preact/hooks";
 import type { Location, Phrase, Problem, Repair } from "../src/protocol";
 import { send } from "./editor";
 
@@ -17,15 +18,23 @@ function placeOf({ uri, range }: Location): string {
 interface Props {
   problem: Problem;
   repairs: Repair[];
-  onAsk: (phrase: Phrase) => void;
+  /** Given where the sentence is to change with a repair. */
+  onAsk?: (phrase: Phrase) => void;
 }
 
 export function ProblemView({ problem, repairs, onAsk }: Props) {
-  const mend = (repair: Repair) => {
-    if ("edit" in repair) {
-      send("apply", repair.edit);
-    } else {
-      onAsk(repair.phrase);
+  // Once one is taken the others are out of date, and a double click takes only one.
+  const taken = useRef<Repair[]>(undefined);
+  const mend = ({ edit, phrase }: Repair) => {
+    if (taken.current === repairs) {
+      return;
+    }
+    taken.current = repairs;
+    if (edit) {
+      send("apply", edit);
+    }
+    if (phrase) {
+      onAsk?.(phrase);
     }
     // The button is about to go.
     document.getElementById("sentence")?.focus();

@@ -3,10 +3,17 @@
 import { useState } from "preact/hooks";
 import { useAnswer } from "./editor";
 import { KeepButtons } from "./keep";
+import { ProblemView } from "./problem";
 
 const LENGTHS = [3, 4, 5, 6, 8, 10, 12, 16, 20];
 /** Generating waits until typing in the grammar has paused this long, in milliseconds. */
 const PAUSE = 200;
+
+/** Why the test of a sample fails, and what would mend it. */
+function Failure({ sentence, revision }: { sentence: string; revision: number }) {
+  const { answer, isCurrent } = useAnswer("repair", { sentence, goal: "" }, revision, PAUSE);
+  return answer && <ProblemView problem={answer.problem} repairs={isCurrent ? answer.repairs : []} />;
+}
 
 interface Props {
   isShown: boolean;
@@ -58,7 +65,7 @@ export function SampleList({ isShown, revision, onTry }: Props) {
         {remark}
       </p>
       <ul class="samples" aria-busy={!isCurrent}>
-        {answer?.sentences.map(({ sentence, kept }) => (
+        {answer?.sentences.map(({ sentence, kept, verdict }) => (
           <li key={sentence} role="group" aria-label={sentence}>
             <button
               class="link"
@@ -70,7 +77,13 @@ export function SampleList({ isShown, revision, onTry }: Props) {
             >
               {sentence}
             </button>
-            <KeepButtons phrase={{ sentence, goal: "" }} kept={kept} labels={{ accept: "Accept", reject: "Reject" }} />
+            <KeepButtons
+              phrase={{ sentence, goal: "" }}
+              kept={kept}
+              verdict={verdict}
+              labels={{ accept: "Accept", reject: "Reject" }}
+            />
+            {verdict === "failed" && <Failure sentence={sentence} revision={revision} />}
           </li>
         ))}
       </ul>

@@ -12,7 +12,7 @@ import { ReadingList } from "./readings";
 const PAUSE = { parsing: 80, repairing: 300 };
 const FIRST = { shown: 0, compared: null as number | null, most: 5 };
 
-function verdict({ status, count, isUpperBound }: Trial): string {
+function finding({ status, count, isUpperBound }: Trial): string {
   switch (status) {
     case "accepted":
       if (count === null) {
@@ -28,6 +28,11 @@ function verdict({ status, count, isUpperBound }: Trial): string {
     case "unreadable":
       return "The category cannot be read";
   }
+}
+
+function verdict(trial: Trial): string {
+  const ofTest = { passed: "", failed: "; its test fails", errored: "; its test cannot run" };
+  return finding(trial) + (trial.verdict ? ofTest[trial.verdict] : "");
 }
 
 function onFieldKey(event: KeyboardEvent & { currentTarget: HTMLInputElement | HTMLTextAreaElement }): void {
@@ -71,7 +76,7 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
   const trial = last.current;
 
   const fails = answer?.status === "rejected" || answer?.status === "unknown-word";
-  const wantsRepairs = isCurrent && fails && answer.kept !== "reject";
+  const wantsRepairs = isCurrent && (answer?.verdict === "failed" || (fails && answer.kept !== "reject"));
   const repairs = useAnswer("repair", wantsRepairs ? phrase : null, revision, PAUSE.repairing);
   const mending = repairs.isCurrent ? repairs.answer : null;
   const problem = mending?.problem ?? trial?.problem;
@@ -103,7 +108,7 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
         }}
       />
       <div class="row">
-        <span role="status" class={`verdict ${answer?.status ?? ""}`} aria-busy={!isCurrent}>
+        <span role="status" class={`verdict ${answer?.status ?? ""} ${answer?.verdict ?? ""}`} aria-busy={!isCurrent}>
           {status}
         </span>
         <label title="The category that the words should have, if not that of sentences">
@@ -123,13 +128,17 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
         <KeepButtons
           phrase={phrase}
           kept={answer?.kept ?? null}
+          verdict={answer?.verdict ?? null}
           labels={{ accept: "Keep as accept", reject: "Keep as reject" }}
           disabled={phrase.sentence.trim() === "" || answer?.status === "unreadable"}
         />
       </div>
       {isEmpty && <p class="remark">Its readings appear here as you type, and follow your edits of the grammar.</p>}
       <div class="result" hidden={!trial} aria-busy={!isCurrent || !answer}>
-        {problem && <ProblemView problem={problem} repairs={mending?.repairs ?? []} onAsk={onAsk} />}
+        {problem && (
+          <ProblemView problem={problem} repairs={mending?.repairs ?? []} onAsk={followsTest ? undefined : onAsk} />
+        )}
+        {trial?.caveat && !problem && <p class="remark">Note: {trial.caveat}.</p>}
         {trial && count > 0 && (
           <ReadingList
             trial={trial}

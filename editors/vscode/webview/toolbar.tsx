@@ -1,6 +1,6 @@
 // How derivations are shown, and the controls for that.
 
-import type { Look } from "../src/protocol";
+import type { Sheet } from "../src/protocol";
 import { send } from "./editor";
 
 const LAYOUTS = { wrap: "Wrap", fit: "Fit", scroll: "Scroll" };
@@ -26,11 +26,11 @@ export function zoomed(view: View, zooming: Zooming): View {
 interface Props {
   view: View;
   /** What is saved or copied. */
-  look: Look;
+  sheet: Sheet;
   onChange: (view: View) => void;
 }
 
-export function Toolbar({ view, look, onChange }: Props) {
+export function Toolbar({ view, sheet, onChange }: Props) {
   const toggle = (name: "features" | "meanings", label: string) => (
     <label>
       <input
@@ -79,10 +79,10 @@ export function Toolbar({ view, look, onChange }: Props) {
         {zoom("in", "Zoom in", "+")}
       </span>
       <span class="exports">
-        <button class="small" onClick={() => send("saveSvg", look)}>
+        <button class="small" onClick={() => send("saveSvg", sheet)}>
           Save SVG
         </button>
-        <button class="small" onClick={() => send("copyLatex", look)}>
+        <button class="small" onClick={() => send("copyLatex", sheet)}>
           Copy LaTeX
         </button>
       </span>

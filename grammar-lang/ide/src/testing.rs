@@ -5,7 +5,9 @@ use crate::json;
 use cgc_compiler::internal::expectations::coverage;
 use cgc_compiler::internal::expectations::run::{Outcome, Runner, Test};
 use cgc_compiler::internal::{Analysis, Place, repair};
+use cgc_core::internal::category::Cat;
 use cgc_core::internal::text::spelled;
+use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::{Cancel, Status};
 use serde::Serialize;
 
@@ -24,6 +26,44 @@ pub fn run(
     }
     repair::suggest(analysis, &mut outcomes, cancel);
     outcomes
+}
+
+/// What may be shown beside a test, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Standing {
+    Passed,
+    Failed,
+    /// The grammar has an error, and `cgc test` would run none of its tests.
+    Errored,
+}
+
+impl Standing {
+    pub fn of(analysis: &Analysis, outcome: &Outcome) -> Standing {
+        if analysis.has_errors() {
+            Standing::Errored
+        } else if outcome.has_failed() {
+            Standing::Failed
+        } else {
+            Standing::Passed
+        }
+    }
+}
+
+/// The tests of this sentence as one of `goals`, each with its number. A test may have written it
+/// with another capital or a full stop, where the grammar reads those as the same words.
+pub fn tests_of<'a>(
+    analysis: &'a Analysis,
+    sentence: &str,
+    goals: &[Cat],
+) -> Vec<(usize, &'a Test)> {
+    let grammar = &analysis.grammar;
+    let own = Lattice::new(grammar, sentence);
+    let words = own.token_texts();
+    let is_same = |test: &Test| {
+        test.goals(grammar) == goals && Lattice::new(grammar, &test.sentence).token_texts() == words
+    };
+    analysis.tests.iter().enumerate().filter(|(_, test)| is_same(test)).collect()
 }
 
 /// How one test ended.
@@ -117,6 +157,24 @@ mod tests {
         let result = TestResult::of(&analysis, &analysis.tests[2], &outcomes[2]);
         assert!(!result.passed && result.diagnostic.is_some());
         assert_eq!(result.location.to_string(), "g.cg:6:1");
+    }
+
+    #[test]
+    fn no_test_of_a_grammar_with_an_error_passes() {
+        let analysis = crate::analysed(&format!("{SOURCE}fox : nn\n"));
+        let outcomes = run(&analysis, 1 << 20, &Cancel::default(), |_| {});
+        assert_eq!(Standing::of(&analysis, &outcomes[0]), Standing::Errored);
+    }
+
+    #[test]
+    fn a_test_is_found_by_the_words_that_the_grammar_reads() {
+        let found = |source: &str| {
+            let analysis = crate::analysed(source);
+            tests_of(&analysis, " Yes.", &analysis.grammar.settings.starts).len()
+        };
+        assert_eq!(found(SOURCE), 1);
+        assert_eq!(found(&format!("{SOURCE}Yes : s\n")), 0);
+        assert_eq!(found(&format!("{SOURCE}\".\" : s\\s\n")), 0);
     }
 
     #[test]

@@ -1,85 +1,14 @@
 //! Quick fixes, fixing all that is safe, and converting a file to another notation.
 
-use super::diagnostics::convert;
-use super::fix_all;
+use super::{fix_all, quick_fixes};
 use crate::edits;
 use crate::family::Family;
 use crate::snapshot::{View, meet};
-use cgc_compiler::internal::expectations::run::{Outcome, all_diagnostics};
-use cgc_compiler::internal::{Diagnostic, Place, Safety, Severity};
+use cgc_compiler::internal::expectations::run::Outcome;
 use cgc_core::internal::notation::Notation;
-use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::*;
-
-/// A selection can hold thousands of diagnostics, and a menu cannot.
-const MOST_DIAGNOSTICS: usize = 100;
-
-/// Whether `range` meets a test and no diagnostic of the lexicon, whose fixes should not have to wait.
-pub fn needs_repairs(view: View, range: Range) -> bool {
-    let span = view.text().span(range);
-    let in_test = |place: Place| view.test_at(place.span.start).is_some();
-    view.tests().any(|(_, test)| meet(test.statement.span, span))
-        && selected(view, view.analysis().diagnostics.iter(), span)
-            .all(|diagnostic| in_test(diagnostic.place))
-}
-
-fn selected<'a>(
-    view: View<'a>,
-    diagnostics: impl Iterator<Item = &'a Diagnostic>,
-    span: Span,
-) -> impl Iterator<Item = Diagnostic> {
-    let each = diagnostics
-        .flat_map(|diagnostic| diagnostic.places().map(move |place| (diagnostic, place)));
-    each.filter(move |(_, place)| place.file == view.file && meet(place.span, span))
-        .take(MOST_DIAGNOSTICS)
-        .map(|(diagnostic, place)| diagnostic.moved(diagnostic.place, place))
-}
-
-/// A type that one grammar never uses may be needed by another that imports the same file.
-fn holds_in_family(view: View, family: &Family, hint: &Diagnostic) -> bool {
-    family.sharing(view.identity(), view.snapshot.main()).all(|other| {
-        let Some(file) = other.file(view.identity()) else { return true };
-        let place = Place::new(file, hint.place.span);
-        let mut alike = other.analysis.diagnostics.iter().filter(|each| each.code == hint.code);
-        alike.any(|each| each.places().any(|own| own == place))
-    })
-}
-
-fn quick_fixes(
-    view: View,
-    family: &Family,
-    outcomes: &[Outcome],
-    mut span: Span,
-) -> Vec<CodeAction> {
-    // Anywhere on a test will do.
-    for test in [span.start, span.end].into_iter().filter_map(|end| view.test_at(end)) {
-        span = Span {
-            start: span.start.min(test.statement.span.start),
-            end: span.end.max(test.statement.span.end),
-        };
-    }
-    let mut actions = Vec::new();
-    for diagnostic in selected(view, all_diagnostics(view.analysis(), outcomes).into_iter(), span) {
-        let is_lexical_hint = diagnostic.severity == Severity::Hint
-            && view.test_at(diagnostic.place.span.start).is_none();
-        if diagnostic.fixes.is_empty()
-            || (is_lexical_hint && !holds_in_family(view, family, &diagnostic))
-        {
-            continue;
-        }
-        actions.extend(diagnostic.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
-            title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![convert(view.snapshot, &diagnostic)]),
-            edit: Some(edits::of_fix(view.snapshot, &fix.edits)),
-            is_preferred: Some(rank == 0 && fix.safety != Safety::Manual),
-            ..Default::default()
-        }));
-    }
-    actions
-}
 
 /// The data of an action whose edit, which may be the whole of a large file, is made only if it is chosen.
 #[derive(Serialize, Deserialize)]
@@ -99,30 +28,33 @@ impl Deferred {
         serde_json::from_value(action.data.clone()?).ok()
     }
 
-    pub fn edit(&self, view: View) -> Result<WorkspaceEdit, String> {
+    pub fn edit(&self, view: View, family: &Family) -> Result<WorkspaceEdit, String> {
         match &self.work {
             Work::Convert { notation } => converted(view, notation),
-            Work::FixAll => fix_all::edit(view.snapshot),
+            Work::FixAll => fix_all::edit(view, family),
         }
     }
 }
 
-/// The action that does `work`: later if the client is `lazy`, and else now.
-fn offer(
-    view: View,
-    title: String,
-    kind: CodeActionKind,
-    work: Work,
-    lazy: bool,
-) -> Option<CodeAction> {
-    let deferred = Deferred { uri: view.document().uri.clone(), work };
-    Some(CodeAction {
-        title,
-        kind: Some(kind),
-        edit: if lazy { None } else { Some(deferred.edit(view).ok()?) },
-        data: lazy.then(|| serde_json::json!(deferred)),
-        ..Default::default()
-    })
+impl Work {
+    /// The action that does it: later if the client `is_lazy`, and else now.
+    fn offer(self, view: View, family: &Family, is_lazy: bool) -> Option<CodeAction> {
+        let (title, kind) = match &self {
+            Work::Convert { notation } => (
+                format!("convert this file to {notation} notation"),
+                CodeActionKind::REFACTOR_REWRITE,
+            ),
+            Work::FixAll => ("apply all safe fixes".into(), fix_all::KIND),
+        };
+        let deferred = Deferred { uri: view.document().uri.clone(), work: self };
+        Some(CodeAction {
+            title,
+            kind: Some(kind),
+            edit: if is_lazy { None } else { Some(deferred.edit(view, family).ok()?) },
+            data: is_lazy.then(|| serde_json::json!(deferred)),
+            ..Default::default()
+        })
+    }
 }
 
 fn converted(view: View, notation: &str) -> Result<WorkspaceEdit, String> {
@@ -137,16 +69,17 @@ fn converted(view: View, notation: &str) -> Result<WorkspaceEdit, String> {
     Ok(edits::workspace_edit([(view.document(), changes)]))
 }
 
-fn conversions(view: View, lazy: bool) -> impl Iterator<Item = CodeAction> {
+/// These rewrite the whole file, so they are offered only on the line that names its notation.
+fn conversions(view: View, range: Range) -> Vec<Work> {
+    let span = view.text().span(range);
+    let mut selected = view.tree().statements.iter().filter(|each| meet(each.span, span));
+    let is_on_notation = selected.any(|each| matches!(each.body, Body::Notation(_)));
+    if !is_on_notation || !view.tree().broken.is_empty() {
+        return Vec::new();
+    }
     let own = view.analysis().files[view.file].notation;
-    Notation::ALL
-        .into_iter()
-        .filter(move |&other| other != own && view.tree().broken.is_empty())
-        .filter_map(move |other| {
-            let title = format!("convert this file to {} notation", other.name());
-            let work = Work::Convert { notation: other.name().into() };
-            offer(view, title, CodeActionKind::REFACTOR_REWRITE, work, lazy)
-        })
+    let others = Notation::ALL.into_iter().filter(|&other| other != own);
+    others.map(|other| Work::Convert { notation: other.name().into() }).collect()
 }
 
 /// Kinds form a tree: `refactor.rewrite` is within `refactor`, and all are within the empty kind.
@@ -156,48 +89,78 @@ fn is_within(kind: &CodeActionKind, asked: &CodeActionKind) -> bool {
         || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
-    context.only.as_ref().is_none_or(|only| only.iter().any(|asked| is_within(kind, asked)))
+/// A client's request, which each grammar that has the file answers in turn.
+pub struct Request {
+    pub params: CodeActionParams,
+    pub family: Family,
+    /// Whether the client can ask for an edit later.
+    pub is_lazy: bool,
 }
 
-pub fn actions(
-    view: View,
-    family: &Family,
-    outcomes: &[Outcome],
-    params: &CodeActionParams,
-    lazy: bool,
-) -> Vec<CodeAction> {
-    let span = view.text().span(params.range);
-    let context = &params.context;
-    let wanted = |kind| is_wanted(context, &kind);
-    let mut actions = if wanted(CodeActionKind::QUICKFIX) {
-        quick_fixes(view, family, outcomes, span)
-    } else {
-        Vec::new()
-    };
-    // Elsewhere a conversion is offered only on request, or every line would have a light bulb.
-    let on_notation = view
-        .tree()
-        .statements
-        .iter()
-        .any(|s| matches!(s.body, Body::Notation(_)) && meet(s.span, span));
-    let asked =
-        context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) && actions.is_empty();
-    if wanted(CodeActionKind::REFACTOR_REWRITE) && (on_notation || asked) {
-        actions.extend(conversions(view, lazy));
+impl Request {
+    fn wants(&self, kind: &CodeActionKind) -> bool {
+        let only = self.params.context.only.as_ref();
+        only.is_none_or(|only| only.iter().any(|asked| is_within(kind, asked)))
     }
-    // An action on the whole source is given only to a client that names its kind.
-    if context.only.is_some()
-        && wanted(fix_all::KIND)
-        && fix_all::has_work(view.analysis(), outcomes)
-    {
-        actions.extend(offer(
-            view,
-            "apply all safe fixes".into(),
-            fix_all::KIND,
-            Work::FixAll,
-            lazy,
-        ));
+
+    pub fn needs_repairs(&self, view: View) -> bool {
+        self.wants(&CodeActionKind::QUICKFIX) && quick_fixes::needs_repairs(view, self.params.range)
     }
-    actions
+
+    fn quick_fixes(&self, view: View, outcomes: &[Outcome]) -> Vec<CodeAction> {
+        if !self.wants(&CodeActionKind::QUICKFIX) {
+            return Vec::new();
+        }
+        quick_fixes::of(view, &self.family, outcomes, self.params.range)
+    }
+
+    /// For the file's first grammar.
+    pub fn actions(&self, view: View, outcomes: &[Outcome]) -> Vec<CodeAction> {
+        let mut works = Vec::new();
+        if self.wants(&CodeActionKind::REFACTOR_REWRITE) {
+            works = conversions(view, self.params.range);
+        }
+        // An action on the whole source is given only to a client that names its kind.
+        let names_kinds = self.params.context.only.is_some();
+        if names_kinds && self.wants(&fix_all::KIND) && fix_all::has_work(view.analysis(), outcomes)
+        {
+            works.push(Work::FixAll);
+        }
+        let mut actions = self.quick_fixes(view, outcomes);
+        actions.extend(
+            works.into_iter().filter_map(|work| work.offer(view, &self.family, self.is_lazy)),
+        );
+        actions
+    }
+
+    /// `actions`, and the fixes that only this further grammar has, under its name.
+    pub fn with_further(
+        &self,
+        view: View,
+        outcomes: &[Outcome],
+        mut actions: Vec<CodeAction>,
+    ) -> Vec<CodeAction> {
+        for action in self.quick_fixes(view, outcomes) {
+            if actions.iter().all(|known| known.edit != action.edit) {
+                let title = format!("for {}: {}", view.snapshot.name(), action.title);
+                actions.push(CodeAction { title, ..action });
+            }
+        }
+        actions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kind_is_within_its_whole_parts() {
+        let is_asked =
+            |kind| is_within(&CodeActionKind::REFACTOR_REWRITE, &CodeActionKind::new(kind));
+        assert_eq!(
+            ["", "refactor", "ref", "refactor.inline"].map(is_asked),
+            [true, true, false, false]
+        );
+    }
 }

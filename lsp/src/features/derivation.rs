@@ -56,8 +56,7 @@ pub struct Drawing {
 }
 
 pub fn draw(view: View, params: &Params) -> Option<Drawing> {
-    let line = view.tree().lines_around(cgc_syntax::Span::at(view.text().offset(params.position)));
-    let (_, test) = view.tests().find(|(_, test)| line.contains(test.statement.span))?;
+    let (_, test) = view.test_on_line(params.position)?;
     let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
     let outcome = runner.run(test);
     // The first reading need not wait for a count.

@@ -14,11 +14,16 @@ pub fn hints(view: View, outcomes: &[Outcome], range: Range) -> Vec<InlayHint> {
         let readings =
             outcome.count.exact().map(ToString::to_string).filter(|found| Some(found) != stated)?;
         let position = view.text().position(test.statement.span.end);
+        // The count need not be that of the other grammars, so a shared file does not get it written in.
         let pin = TextEdit::new(Range::new(position, position), format!(" readings {readings}"));
+        let mut label = counted(readings, "reading");
+        if view.is_shared {
+            label += &format!(" in {}", view.snapshot.name());
+        }
         Some(InlayHint {
             position,
-            label: counted(readings, "reading").into(),
-            text_edits: (test.accept && stated.is_none()).then(|| vec![pin]),
+            label: label.into(),
+            text_edits: (test.accept && stated.is_none() && !view.is_shared).then(|| vec![pin]),
             padding_left: Some(true),
             padding_right: None,
             kind: None,

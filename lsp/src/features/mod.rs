@@ -14,9 +14,11 @@ pub mod inlay_hints;
 
 pub mod moves;
 pub mod outline;
+pub mod quick_fixes;
 pub mod references;
 pub mod rename;
 pub mod semantic_tokens;
+pub mod side_effects;
 mod sketch;
 pub mod testing;
 pub mod workbench;

@@ -1,13 +1,20 @@
 //! `cgc/listTests` and `cgc/runTests`, for a test explorer.
 
 use super::diagnostics::message;
-use crate::snapshot::{Document, View};
-use cgc_compiler::internal::expectations::run::{Outcome, Test, Verdict};
+use crate::family::Family;
+use crate::paths::file_name;
+use crate::snapshot::{Document, Snapshot, View};
+use cgc_compiler::internal::expectations::run::{Outcome, Test};
+use cgc_ide::diagnostics::{Location, Report};
+use cgc_ide::testing::Standing;
 use cgc_syntax::Tree;
 use cgc_syntax::ast::Body;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, Url};
+
+/// How many of a grammar's errors are told with each of its tests.
+const ERRORS_TOLD: usize = 5;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -19,6 +26,8 @@ pub struct ListParams {
 #[derive(Serialize)]
 pub struct Listing {
     uri: Url,
+    /// The main files of the grammars that have it.
+    grammars: Vec<Url>,
     tests: Vec<Listed>,
 }
 
@@ -32,13 +41,23 @@ struct Listed {
 pub struct Judged {
     label: String,
     range: Range,
-    /// `passed`, `failed` or `skipped`.
-    verdict: &'static str,
+    /// The worst that any of the `grammars` has.
+    #[serde(flatten)]
+    worst: Judgement,
+    grammars: Vec<Judgement>,
+}
+
+/// How a test ends in one grammar.
+#[derive(Clone, Serialize)]
+struct Judgement {
+    /// Its main file.
+    grammar: Url,
+    verdict: Standing,
     message: Option<String>,
 }
 
 /// Nothing for a file without tests.
-pub fn list((document, tree): (Document, Arc<Tree>)) -> Option<Listing> {
+pub fn list((document, tree): (Document, Arc<Tree>), family: &Family) -> Option<Listing> {
     let spans = tree
         .statements
         .iter()
@@ -47,20 +66,56 @@ pub fn list((document, tree): (Document, Arc<Tree>)) -> Option<Listing> {
     let tests: Vec<Listed> = spans
         .map(|span| Listed { label: span.of(&tree.text).into(), range: document.text.range(span) })
         .collect();
-    (!tests.is_empty()).then_some(Listing { uri: document.uri, tests })
+    (!tests.is_empty()).then(|| Listing {
+        grammars: family.mains(&document.uri),
+        uri: document.uri,
+        tests,
+    })
 }
 
+/// Why no test of this grammar can run, if it has errors.
+fn refusal(snapshot: &Snapshot) -> String {
+    let analysis = &snapshot.analysis;
+    let errors = Report::of_errors(analysis);
+    let mut said = format!("{} has {}, so its tests cannot run", snapshot.name(), errors.tally());
+    for error in errors.diagnostics.iter().take(ERRORS_TOLD) {
+        let file = file_name(&analysis.files[error.place.file].path);
+        let line = Location::of(analysis, error.place).line;
+        said += &format!("\n{file}, line {line}: {}", error.message);
+    }
+    said
+}
+
+/// The tests of the file in the grammar of `view`.
 pub fn judge(view: View, outcomes: &[Outcome]) -> Vec<Judged> {
+    let refusal = refusal(view.snapshot);
     let judged = |(number, test): (usize, &Test)| {
         let outcome = outcomes.get(number)?;
-        let verdict = match outcome.verdict {
-            Verdict::Passed => "passed",
-            Verdict::Skipped => "skipped",
-            _ => "failed",
+        let verdict = Standing::of(view.analysis(), outcome);
+        let message = match outcome.diagnostic.as_ref().map(message) {
+            _ if verdict == Standing::Errored => Some(refusal.clone()),
+            Some(said) if view.is_shared => Some(format!("in {}: {said}", view.snapshot.name())),
+            said => said,
         };
-        let label = view.analysis().text(test.statement).into();
-        let range = view.snapshot.range(test.statement);
-        Some(Judged { label, range, verdict, message: outcome.diagnostic.as_ref().map(message) })
+        let own = Judgement { grammar: view.snapshot.documents[0].uri.clone(), verdict, message };
+        Some(Judged {
+            label: view.analysis().text(test.statement).into(),
+            range: view.snapshot.range(test.statement),
+            grammars: vec![own.clone()],
+            worst: own,
+        })
     };
     view.tests().filter_map(judged).collect()
+}
+
+/// The same tests, as two grammars have judged them.
+pub fn merged(mut all: Vec<Judged>, further: Vec<Judged>) -> Vec<Judged> {
+    for (known, new) in all.iter_mut().zip(further).filter(|(known, new)| known.label == new.label)
+    {
+        if new.worst.verdict > known.worst.verdict {
+            known.worst = new.worst;
+        }
+        known.grammars.extend(new.grammars);
+    }
+    all
 }

@@ -52,7 +52,7 @@ _PLAIN = {
 }
 
 
-def _steps(rule: Any) -> list[str]:
+def steps_of(rule: Any) -> list[str]:
     steps = _RAISING.get(type(rule))
     if type(rule) is chart.BinaryCombinatorRule:
         directed = rule._combinator
@@ -98,7 +98,7 @@ class RuleSet:
 def _rule_set(rules: tuple[Any, ...]) -> RuleSet:
     labels: dict[str, str] = {}
     for rule in rules:
-        for step in _steps(rule):
+        for step in steps_of(rule):
             labels.setdefault(step, str(rule))
     if "<Bx" in labels:
         labels.pop(_ATOMIC_CROSSING, None)

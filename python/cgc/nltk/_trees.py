@@ -17,6 +17,7 @@ from nltk.tree import Tree
 
 from .._parse import Parse
 from ._categories import Speller
+from ._first import Edge
 from ._meanings import Composer, Step
 from ._rules import RuleSet
 
@@ -81,6 +82,24 @@ class Builder:
         # By the identity of the children, which the phrase's token holds on to.
         self._phrases: dict[tuple[str, str, int, int], Any] = {}
 
+    def trees_from(self, first: Edge, categories: list[Any], parse: Parse) -> Iterator[Any]:
+        """As `trees`, but that of `first` comes first. Its categories are numbers in `categories`."""
+        yield self._of_edge(first, categories)
+        trees = self.trees(parse)
+        for tree in trees:
+            if _is_tree_of(first, tree):
+                break
+            yield tree
+        yield from trees
+
+    def _of_edge(self, edge: Edge, categories: list[Any]) -> Any:
+        if not edge.children:
+            return Tree((edge.token, "Leaf"), [Tree(edge.token, [self._words[edge.start]])])
+        children = tuple(self._of_edge(child, categories) for child in edge.children)
+        token = PhraseToken(self, edge.step, "", children)
+        token._categ = categories[edge.category]
+        return Tree((token, self._rules.label(edge.step)), children)
+
     def trees(self, parse: Parse) -> Iterator[Any]:
         first, size = 0, _FIRST_PAGE
         while first < (parse.readings or 0):
@@ -130,6 +149,13 @@ class Builder:
             children = (left,) if left is right else (left, right)
             tree = self._phrases[key] = Tree((PhraseToken(self, rule, category, children), label), children)
         return tree
+
+
+def _is_tree_of(edge: Edge, tree: Any) -> bool:
+    token = tree.label()[0]
+    if not edge.children:
+        return token is edge.token
+    return isinstance(token, PhraseToken) and token.rule == edge.step and all(map(_is_tree_of, edge.children, tree))
 
 
 def _each(part: _Part) -> Iterable[Any]:

@@ -26,7 +26,7 @@ from nltk.ccg.chart import (
 )
 
 from .._cgc import DEFAULT_BUDGET
-from . import _categories, _meanings, _rules, _trees
+from . import _categories, _first, _meanings, _rules, _trees
 
 __all__ = [
     "ApplicationRuleSet",
@@ -55,6 +55,7 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
     # What has been learnt of the lexicon's categories and terms. A copy starts afresh.
     _speller: _categories.Speller | None = None
     _composer: _meanings.Composer | None = None
+    _first_reading: _first.FirstReading | None = None
 
     def __init__(self, lexicon: Any, rules: Any, trace: int = 0, max_time: float | None = _USUAL_SECONDS) -> None:
         _rules.RuleSet.of(rules)
@@ -64,7 +65,8 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         self._max_time = max_time
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_speller", "_composer")}
+        learnt = ("_speller", "_composer", "_first_reading")
+        return {name: value for name, value in vars(self).items() if name not in learnt}
 
     def _budget(self) -> int:
         if self._max_time is None:
@@ -81,14 +83,29 @@ class CCGChartParser(nltk.ccg.chart.CCGChartParser):  # type: ignore[misc]
         if self._speller is None or self._speller.start != self._lexicon.start():
             self._speller = _categories.Speller(self._lexicon.start())
         speller = self._speller
-        entries = [speller.by_category(self._lexicon.categories(word)) for word in words]
+        listed = [list(self._lexicon.categories(word)) for word in words]
+        entries = list(map(speller.by_category, listed))
         if not entries or not all(entries):
             return iter(())
         if len(words) > _LONGEST:
             raise _rules.Unsupported(f"this sentence has more than {_LONGEST} words, which is cgc's limit")
         grammar = speller.grammar(rules)
         # A word goes to cgc as its position.
-        parse = grammar.parse_tagged([(str(at), list(own)) for at, own in enumerate(entries)], budget=self._budget())
+        tagged = [(str(at), list(own)) for at, own in enumerate(entries)]
+        parse = grammar.parse_tagged(tagged, budget=self._budget())
         if parse.status == "gave-up" or (parse and parse.readings is None):
             raise TimeoutError("the search ran out of budget or outgrew cgc's limits; `max_time=None` lifts the budget")
-        return _trees.Builder(words, entries, speller, rules, self._composer).trees(parse)
+        builder = _trees.Builder(words, entries, speller, rules, self._composer)
+        by_application = grammar.parse_tagged(tagged, calculus="ab").readings if (parse.readings or 0) > 1 else 0
+        if not by_application:
+            return builder.trees(parse)
+        if self._first_reading is None or self._first_reading.rules != tuple(self._rules):
+            self._first_reading = _first.FirstReading(tuple(self._rules))
+        first = self._first_reading.find(listed, speller.start, is_contested=by_application > 1)
+        if first is None:
+            return builder.trees(parse)
+        # NLTK lets some features through that clash, and such a reading is none of cgc's.
+        chosen = [speller.by_category([token]) for token in first.tokens()]
+        if not grammar.parse_tagged([(str(at), list(own)) for at, own in enumerate(chosen)], calculus="ab"):
+            return builder.trees(parse)
+        return builder.trees_from(first, self._first_reading.categories, parse)

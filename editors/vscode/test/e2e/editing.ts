@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import type { Scenario } from "./scenario";
+import { ROOMY, type Scenario } from "./scenario";
 import { step } from "./step";
 import type { Workbench } from "./workbench";
 
@@ -71,10 +71,8 @@ async function testExplorer(bench: Workbench): Promise<void> {
   await step("the Test Explorer runs the tests", async () => {
     await bench.typeLineAfter("sleeps John", 'reject "Mary sleeps"');
     await bench.command("Testing: Focus on Test Explorer View");
-    await bench.until("five of six tests to pass", async () => {
-      await bench.command("Test: Run All Tests");
-      return bench.appears(page.locator(".result-summary", { hasText: "5/6" }));
-    });
+    await bench.command("Test: Run All Tests");
+    await page.locator(".result-summary", { hasText: "5/6" }).waitFor();
   });
   await step("coverage counts the entries, and marks the lines with those that no test uses", async () => {
     await bench.command("Test: Run All Tests with Coverage");
@@ -111,6 +109,7 @@ async function missingBinary(bench: Workbench): Promise<void> {
 
 export const editing: Scenario = {
   name: "editing",
+  settings: ROOMY,
   files: {
     "english.cg": fs.readFileSync(path.join(__dirname, "english.cg"), "utf8"),
     "importer.cg": 'import "words/nouns.cg"\n',

@@ -1,7 +1,7 @@
 // A German sentence of 30 words is read in the panel, mostly by keyboard, and in every kind of theme.
 
 import assert from "node:assert/strict";
-import { example, type Scenario } from "./scenario";
+import { example, ROOMY, type Scenario } from "./scenario";
 import { step } from "./step";
 import type { Workbench } from "./workbench";
 
@@ -165,6 +165,7 @@ async function reading(bench: Workbench): Promise<void> {
 
 export const longSentence: Scenario = {
   name: "german",
+  settings: ROOMY,
   files: { "german.cg": example("german.cg") },
   viewport: { width: 1500, height: 900 },
   async play(bench) {

@@ -11,30 +11,27 @@ import { makeVsix } from "../../scripts/vsix";
 import * as codeServer from "./code-server";
 import { editing } from "./editing";
 import { flags } from "./flags";
+import { honesty } from "./honesty";
 import { longSentence } from "./long-sentence";
 import { newcomer } from "./newcomer";
+import { ownText } from "./own-text";
 import type { Scenario } from "./scenario";
 import { screenshot } from "./screenshot";
+import { sharing } from "./sharing";
 import { typingAnExample, typingWithSuggestions } from "./typing";
 import { Workbench } from "./workbench";
 
 /** The longest comes first, so that the others are played beside it. */
-const SCENARIOS = [typingAnExample, newcomer, editing, longSentence, typingWithSuggestions];
+const SCENARIOS = [typingAnExample, newcomer, editing, ownText, honesty, sharing, longSentence, typingWithSuggestions];
 /** A typist mostly waits for suggestions, which leaves time for one more window. */
 const WINDOWS = 2;
 
-/** None of these bears on typing, which has to work as the extension sets it up. */
+/** These make code-server start as VS Code does on a desktop, with nothing open. All else is as it comes. */
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
-  "editor.minimap.enabled": false,
-  "editor.fontSize": 13,
-  "editor.occurrencesHighlight": "off",
   "files.autoSave": "off",
-  "breadcrumbs.enabled": false,
-  "testing.automaticallyOpenTestResults": "neverOpen",
-  "testing.automaticallyOpenPeekView": "never",
 };
 
 function findChromium(): string {
@@ -55,14 +52,16 @@ async function play(scenario: Scenario, browser: Browser, address: string, scrat
   }
   const viewport = scenario.viewport ?? { width: 1500, height: 760 };
   const page = await browser.newPage({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
+  const bench = new Workbench(page, folder, scenario.settings);
   try {
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
-    await scenario.play(new Workbench(page, folder));
+    await scenario.play(bench);
   } catch (error) {
-    await page.screenshot({ path: path.join(scratch, "failure.png") });
+    await page.screenshot({ path: path.join(scratch, `${scenario.name}.png`) });
     throw error;
+  } finally {
+    await page.close();
   }
-  await page.close();
 }
 
 async function main(scratch: string): Promise<void> {
@@ -76,9 +75,14 @@ async function main(scratch: string): Promise<void> {
   });
   // Without a graphics card, drawing directly is far quicker than emulating one.
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
+  const failed: string[] = [];
   const playInTurn = async () => {
     for (let scenario = waiting.shift(); scenario; scenario = waiting.shift()) {
-      await play(scenario, browser, await url, scratch);
+      const { name } = scenario;
+      await play(scenario, browser, await url, scratch).catch((error: unknown) => {
+        console.error(error);
+        failed.push(name);
+      });
     }
   };
   try {
@@ -86,6 +90,7 @@ async function main(scratch: string): Promise<void> {
   } finally {
     await browser.close();
   }
+  assert.deepEqual(failed, [], "these scenarios have failed");
 }
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "cgc-e2e-"));

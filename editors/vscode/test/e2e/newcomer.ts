@@ -81,6 +81,8 @@ async function furtherWork(bench: Workbench): Promise<void> {
     await page.keyboard.press("Enter");
     await sample.getByRole("button", { name: "Reject", pressed: true }).waitFor();
     await bench.line(`reject "${sentence}"`).waitFor();
+    await sample.getByLabel("Problem").waitFor();
+    await sample.locator("button.failed").waitFor();
     await bench.picture("samples");
     await page.keyboard.press("Shift+Tab");
     await page.keyboard.press("Shift+Tab");
@@ -117,6 +119,8 @@ async function importing(bench: Workbench): Promise<void> {
   };
   await step("Import shows why it cannot read a file, and opens one that it can", async () => {
     await importFile("notes.txt", "Nothing here is a lexicon.\n");
+    await page.locator(".quick-input-title", { hasText: "If it is in one of these formats" }).waitFor();
+    await page.keyboard.press("Escape");
     await bench.notice("cannot import `notes.txt`: it is plain text").waitFor();
     assert.ok(!bench.has("notes.cg"));
     await importFile("rowing.txt", ":- S, NP\nKim => NP\nrows => S\\NP\n");
@@ -133,12 +137,13 @@ export const newcomer: Scenario = {
   async play(bench) {
     await firstGrammar(bench);
     await furtherWork(bench);
-    await step("the tour opens with its pages", async () => {
-      await bench.page.locator(".tab", { hasText: "Sentences" }).getByRole("button", { name: "Close" }).click();
+    await step("the tour opens with its pages, although the panel is open", async () => {
       await bench.page.locator(".sidebar").getByText("short tour").click();
-      await bench.panel.getByText("A grammar is its lexicon and its tests").waitFor();
+      const pages = bench.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+      await bench.page.locator(".editor-group-container:visible").nth(1).waitFor({ state: "detached" });
+      await pages.getByText("A grammar is its lexicon and its tests").waitFor();
       await bench.picture("tour");
-      await bench.command("View: Close Editor");
+      await bench.command("View: Close All Editor Groups");
     });
     await importing(bench);
   },

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import { repository } from "../../scripts/vsix";
-import type { Scenario } from "./scenario";
+import { ROOMY, type Scenario } from "./scenario";
 
 const GRAMMAR = String.raw`notation lambek
 atoms s, np, n
@@ -26,6 +26,7 @@ reject "the dog bark"
 
 export const screenshot: Scenario = {
   name: "grammar",
+  settings: ROOMY,
   files: { "english.cg": GRAMMAR },
   viewport: { width: 1400, height: 750 },
   async play(bench) {

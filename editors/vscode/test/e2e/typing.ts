@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import snippets from "../../snippets.json";
-import { example, type Scenario } from "./scenario";
+import { example, ROOMY, type Scenario } from "./scenario";
 import { step } from "./step";
 import type { Workbench } from "./workbench";
 
@@ -87,7 +87,7 @@ async function typeWithSuggestions(bench: Workbench): Promise<void> {
     let expected = "";
     for (const name of Object.keys(snippets) as (keyof typeof snippets)[]) {
       // The capital in its name tells a snippet from the keyword.
-      await bench.complete(snippets[name].prefix, new RegExp(name), "Tab");
+      await bench.complete(snippets[name].word, new RegExp(name), "Tab");
       await bench.type(`${FILLINGS[name].stops.join("\t")}\t\n`);
       expected += `${FILLINGS[name].text}\n`;
     }
@@ -112,7 +112,7 @@ async function typeAnExample(bench: Workbench): Promise<void> {
   await step("it gets its warnings inline, and builds", async () => {
     await bench.seesWarnings(0);
     await bench.type("plus : (?X\\?X)/?X\n");
-    await bench.seesWarningsAtTheEnd(1, "plus : ");
+    await bench.seesWarnings(1);
     await bench.save();
     await bench.build();
     await bench.until("the .cgb", () => Promise.resolve(bench.has(`${EXAMPLE}b`)));
@@ -124,6 +124,7 @@ const viewport = { width: 900, height: 480 };
 
 export const typingWithSuggestions: Scenario = {
   name: "suggestions",
+  settings: ROOMY,
   files: { ...TESTED, [AWKWARD]: "", [SNIPPETS]: "", [COMPLETED]: "" },
   viewport,
   play: typeWithSuggestions,
@@ -131,6 +132,7 @@ export const typingWithSuggestions: Scenario = {
 
 export const typingAnExample: Scenario = {
   name: "example",
+  settings: ROOMY,
   files: { ...TESTED, [EXAMPLE]: "" },
   viewport,
   play: typeAnExample,

@@ -28,8 +28,12 @@ export class Workbench {
   constructor(
     readonly page: Page,
     readonly folder: string,
+    private readonly settings?: Record<string, unknown>,
   ) {
     page.setDefaultTimeout(PATIENCE);
+    if (settings) {
+      this.configure({});
+    }
   }
 
   has(name: string): boolean {
@@ -40,10 +44,11 @@ export class Workbench {
     return fs.readFileSync(path.join(this.folder, name), "utf8");
   }
 
-  /** Replaces the settings of this window alone. */
+  /** Gives this window these settings, besides those of its scenario. */
   configure(settings: Record<string, unknown>): void {
     fs.mkdirSync(path.join(this.folder, ".vscode"), { recursive: true });
-    fs.writeFileSync(path.join(this.folder, ".vscode", "settings.json"), JSON.stringify(settings));
+    const all = JSON.stringify({ ...this.settings, ...settings });
+    fs.writeFileSync(path.join(this.folder, ".vscode", "settings.json"), all);
   }
 
   /** Saves how the window looks, if pictures were asked for. */
@@ -72,6 +77,17 @@ export class Workbench {
 
   async seesVerdict(text: string): Promise<void> {
     await this.panel.locator('.verdict[aria-busy="false"]').getByText(text, { exact: true }).waitFor();
+  }
+
+  /** Opens the panel on the file in hand, and tries `sentence`. */
+  async trySentence(sentence: string): Promise<void> {
+    await this.command("cgc: Try a Sentence");
+    await this.box.fill(sentence);
+  }
+
+  /** A row of the Testing view. */
+  test(label: RegExp): Locator {
+    return this.page.locator(".test-explorer").getByRole("treeitem", { name: label });
   }
 
   /** Presses Tab until `control` has the focus, as one does without a mouse. */
@@ -246,16 +262,6 @@ export class Workbench {
     await this.until(`${count} warnings inline`, () => this.showsWarnings(count));
   }
 
-  /** As `seesWarnings`, at the end of a long file. Lenses that arrive late push its last lines out of view. */
-  async seesWarningsAtTheEnd(count: number, lastLine: string): Promise<void> {
-    await this.until(`${count} warnings inline`, async () => {
-      if (!(await this.line(lastLine).isVisible())) {
-        await this.scroll(0, 100);
-      }
-      return this.showsWarnings(count);
-    });
-  }
-
   private async showsWarnings(count: number): Promise<boolean> {
     const problems = await this.page.locator('[id="status.problems"]').innerText();
     const [errors, warnings] = problems.trim().split(/\s+/).map(Number);
@@ -265,16 +271,8 @@ export class Workbench {
 
   /** Applies the quick fix at the cursor whose title holds `title`. */
   async quickFix(title: string): Promise<void> {
-    const row = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
-    await this.until(`the quick fix ${title}`, async () => {
-      await this.page.keyboard.press("ControlOrMeta+Period");
-      const isOffered = await this.appears(row);
-      if (!isOffered) {
-        // The menu was opened before the fix had been found, and does not renew itself.
-        await this.page.keyboard.press("Escape");
-      }
-      return isOffered;
-    });
+    await this.page.keyboard.press("ControlOrMeta+Period");
+    await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor();
     await this.page.keyboard.press("Enter");
   }
 

@@ -8,10 +8,12 @@ use self::item::{item, replacing};
 use crate::snapshot::View;
 use cgc_compiler::internal::Code;
 use cgc_compiler::internal::RULES;
+use cgc_compiler::internal::declarations::names::Named;
 use cgc_compiler::internal::report::wording::abridged;
 use cgc_core::internal::Calculus;
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::settings::WordClass;
+use cgc_core::internal::text::nfc;
 use cgc_syntax::Span;
 use cgc_syntax::lexer::{STATEMENTS, Token, significant, tokens};
 use tower_lsp::lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList};
@@ -113,6 +115,9 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         "rules" if complete => plain(Kind::KEYWORD, ["of", "to", "with", "over"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
         "extrapose" if complete => plain(Kind::KEYWORD, ["over"]),
+        _ if !complete && is_in_call(view, before) => {
+            values(view, None).into_iter().chain(categories(view)).collect()
+        }
         _ if complete
             || matches!(
                 last,
@@ -144,6 +149,23 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         }
         _ => Vec::new(),
     }
+}
+
+/// Whether the innermost open parenthesis starts the arguments of a type, which may be values.
+fn is_in_call(view: View, before: &[(Token, Span)]) -> bool {
+    let mut closed = 0;
+    for pair in before.windows(2).rev() {
+        match pair[1].0 {
+            Token::Close => closed += 1,
+            Token::Open if closed > 0 => closed -= 1,
+            Token::Open => {
+                let name = nfc(pair[0].1.of(&view.tree().text));
+                return matches!(view.analysis().names.get(&name), Some(Named::Alias(_)));
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 fn atoms(view: View) -> impl Iterator<Item = CompletionItem> {
@@ -188,7 +210,7 @@ fn values(view: View, named: Option<&str>) -> Vec<CompletionItem> {
     let names = &view.analysis().names;
     let mut items = Vec::new();
     for (id, feature) in names.signature.feature_ids().zip(&names.signature.features) {
-        if named.is_none_or(|name| cgc_core::internal::text::nfc(name) == feature.name) {
+        if named.is_none_or(|name| nfc(name) == feature.name) {
             let sets = names
                 .sets
                 .iter()

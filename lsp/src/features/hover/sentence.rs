@@ -21,6 +21,11 @@ const MEANINGS_SHOWN: usize = 3;
 const UNKNOWN_SHOWN: usize = 10;
 
 pub fn summary(view: View, test: &Test, budget: u64) -> String {
+    let said = findings(view, test, budget);
+    if view.is_shared { format!("In {}:\n\n{said}", code(&view.snapshot.name())) } else { said }
+}
+
+fn findings(view: View, test: &Test, budget: u64) -> String {
     let grammar = &view.analysis().grammar;
     let mut runner = Runner::new(view.analysis(), budget, view.cancel);
     let mut parse = runner.decide(test);

@@ -56,12 +56,13 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
 /// The table of a stem's forms, unless it has no paradigm.
 fn forms(printer: &Printer, entries: &[Lowered]) -> Option<String> {
     entries.iter().find_map(|each| each.origin.cell)?;
-    let mut table = String::from("| form | values | category |\n|:--|:--|:--|");
+    // VS Code leaves no room between the columns of a hover.
+    let mut table = String::from("| form&emsp; | values&emsp; | category |\n|:--|:--|:--|");
     for Lowered { word, entry, origin } in entries.iter().take(FORMS_SHOWN) {
         let values = origin.cell.map(|cell| cell.label(printer)).unwrap_or_default();
         let cells =
             [word, &values[..], &printer.print(entry.cat)].map(|text| escaped(&shortened(text)));
-        table += &format!("\n| {} |", cells.join(" | "));
+        table += &format!("\n| {} |", cells.join("&emsp; | "));
     }
     let more = (entries.len() > FORMS_SHOWN)
         .then(|| format!("\n\n{} in all", counted(entries.len(), "form")));

@@ -28,11 +28,15 @@ fn renamable(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     })
 }
 
-pub fn prepare(view: View, offset: u32) -> Option<PrepareRenameResponse> {
+/// What no new name would help is refused before the user is asked for one.
+pub fn prepare(view: View, offset: u32) -> Option<Result<PrepareRenameResponse, String>> {
     let Mention { symbol, place, .. } = renamable(view, offset)?;
+    if let Some(reason) = refusal(view, &symbol, &symbol.name) {
+        return Some(Err(reason));
+    }
     let range = view.snapshot.range(place);
     let placeholder = symbol.name.into_owned();
-    Some(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder })
+    Some(Ok(PrepareRenameResponse::RangeWithPlaceholder { range, placeholder }))
 }
 
 /// The new name in normal form, if a symbol of this role can have it.
@@ -208,7 +212,9 @@ pub fn rename<'a>(
         let reach = Reach::of(view, symbol.clone(), family)?;
         let refused =
             reach.grammars.iter().find_map(|(view, symbol)| refusal(*view, symbol, &name));
-        refused.map_or(Ok(()), Err)?;
+        if let Some(reason) = refused {
+            return Err(reason);
+        }
         let edits_of = |(file, (document, spans)): (_, (&'a Document, BTreeMap<Span, Usage>))| {
             let edit = |(span, usage): (Span, Usage)| {
                 Edit::new(span, written(&symbol, usage, span.of(&document.text.string), &name))

@@ -2,11 +2,14 @@
 
 use crate::snapshot::View;
 use cgc_compiler::internal::Analysis;
-use cgc_compiler::internal::expectations::run::Test;
+use cgc_compiler::internal::expectations::run::{Outcome, Runner, Test};
 use cgc_core::internal::text::quoted;
+use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_ide::testing::{Standing, tests_of};
 use cgc_syntax::Tree;
 use cgc_syntax::ast::{self, Body, Expectation, unquoted};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Phrase {
@@ -25,12 +28,19 @@ pub enum Keyword {
 }
 
 impl Keyword {
+    pub fn name(self) -> &'static str {
+        match self {
+            Keyword::Accept => "accept",
+            Keyword::Reject => "reject",
+        }
+    }
+
     pub fn of(test: &Test) -> Keyword {
         if test.accept { Keyword::Accept } else { Keyword::Reject }
     }
 }
 
-fn on_one_line(text: &str) -> String {
+pub fn on_one_line(text: &str) -> String {
     text.replace(char::is_control, " ").trim().into()
 }
 
@@ -53,7 +63,7 @@ impl Phrase {
     }
 
     pub fn statement(&self, keyword: Keyword) -> String {
-        let keyword = if keyword == Keyword::Accept { "accept" } else { "reject" };
+        let keyword = keyword.name();
         let sentence = quoted(&on_one_line(&self.sentence));
         match on_one_line(&self.goal).as_str() {
             "" => format!("{keyword} {sentence}"),
@@ -80,13 +90,30 @@ impl Supposed {
         &self.analysis.tests[self.number]
     }
 
-    /// The first real test of the same sentence and category.
-    pub fn kept(&self) -> Option<&Test> {
+    /// The tests that the grammar of `view` has of the same sentence and category, with their numbers.
+    pub fn kept<'a>(&self, view: View<'a>) -> Vec<(usize, &'a Test)> {
         let own = self.test();
-        self.analysis.tests.iter().find(|other| {
-            other.statement != own.statement
-                && other.sentence == own.sentence
-                && other.goals == own.goals
-        })
+        tests_of(view.analysis(), &own.sentence, own.goals(&self.analysis.grammar))
+    }
+}
+
+/// How the grammar's own tests of one sentence end.
+pub struct Kept {
+    /// The number of the first that ends worst.
+    pub number: usize,
+    pub keyword: Keyword,
+    pub standing: Standing,
+    pub outcome: Outcome,
+}
+
+impl Kept {
+    /// Nothing if there are no `tests`.
+    pub fn of(view: View, tests: &[(usize, &Test)]) -> Option<Kept> {
+        let run = |&(number, test): &(usize, &Test)| {
+            let outcome = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel).run(test);
+            let standing = Standing::of(view.analysis(), &outcome);
+            Kept { number, keyword: Keyword::of(test), standing, outcome }
+        };
+        tests.iter().map(run).min_by_key(|kept| Reverse(kept.standing))
     }
 }

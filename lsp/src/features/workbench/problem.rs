@@ -49,15 +49,15 @@ impl Problem {
         }
     }
 
-    /// For a sentence that may fail only because the grammar has an error.
-    pub fn of_errors(snapshot: &Snapshot) -> Problem {
+    /// `message`, with the grammar's first errors.
+    pub fn of_errors(snapshot: &Snapshot, message: &str) -> Problem {
         let all = snapshot.analysis.diagnostics.iter();
         let errors = all.filter(|found| found.severity == Severity::Error).take(3);
         Problem {
             related: errors
                 .filter_map(|error| Related::at(snapshot, error.place, &error.message))
                 .collect(),
-            ..Problem::plain("the grammar has an error that may bear on this sentence".into())
+            ..Problem::plain(message.into())
         }
     }
 }

@@ -1,12 +1,16 @@
-//! `cgc/repairSentence`: the changes that would let a sentence through, and break no test.
+//! `cgc/repairSentence`: the changes that would make a sentence's test pass, or without one let
+//! the sentence through, and that break no other test.
 
-use super::phrase::Phrase;
+use super::phrase::{Kept, Phrase};
 use super::problem::Problem;
 use crate::edits;
+use crate::family::Family;
+use crate::features::side_effects;
 use crate::snapshot::View;
 use cgc_compiler::internal::expectations::run::{Outcome, Runner};
 use cgc_compiler::internal::{Analysis, Fix, Place, repair};
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
+use cgc_ide::testing::Standing;
 use cgc_syntax::{Edit, Span, apply_edits};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{TextDocumentIdentifier, WorkspaceEdit};
@@ -30,52 +34,79 @@ pub struct Repairs {
 #[derive(Serialize)]
 struct Repair {
     title: String,
-    #[serde(flatten)]
-    change: Change,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Change {
-    /// To the grammar.
-    Edit(WorkspaceEdit),
-    /// To what was asked, as for a misspelt word.
-    Phrase(Phrase),
+    /// The change to the grammar, or to its test of the sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edit: Option<WorkspaceEdit>,
+    /// What to ask in place of the sentence, as for a misspelt word.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phrase: Option<Phrase>,
 }
 
 /// `outcomes` are those of the grammar's tests. Nothing if the sentence has no fault.
-pub fn find(view: View, outcomes: &[Outcome], params: &Params) -> Option<Repairs> {
+pub fn find(view: View, family: &Family, outcomes: &[Outcome], params: &Params) -> Option<Repairs> {
     if outcomes.len() != view.analysis().tests.len() {
         return None;
     }
-    let supposed = params.phrase.suppose(view).ok()?;
-    let own = Runner::new(&supposed.analysis, DEFAULT_BUDGET, view.cancel).run(supposed.test());
     // A test without a diagnostic still has to keep its verdict, but gets no repairs of its own.
     let mut outcomes = outcomes.to_vec();
-    outcomes.iter_mut().for_each(|outcome| outcome.diagnostic = None);
-    outcomes.insert(supposed.number, own);
-    repair::suggest(&supposed.analysis, &mut outcomes, view.cancel);
-
-    let diagnostic = outcomes[supposed.number].diagnostic.as_ref()?;
-    let repair = |fix: &Fix| {
-        let change = change(view, &supposed.analysis, supposed.test().statement, fix)?;
-        Some(Repair { title: fix.title.clone(), change })
+    for outcome in &mut outcomes {
+        outcome.diagnostic = None;
+    }
+    let supposed = params.phrase.suppose(view).ok()?;
+    let failing =
+        Kept::of(view, &supposed.kept(view)).filter(|kept| kept.standing == Standing::Failed);
+    let is_written = failing.is_some();
+    let (analysis, number) = if let Some(Kept { number, outcome, .. }) = failing {
+        outcomes[number] = outcome;
+        (view.analysis(), number)
+    } else {
+        let own = Runner::new(&supposed.analysis, DEFAULT_BUDGET, view.cancel).run(supposed.test());
+        outcomes.insert(supposed.number, own);
+        (&supposed.analysis, supposed.number)
     };
+    repair::suggest(analysis, &mut outcomes, view.cancel);
+
+    let test = analysis.tests[number].statement;
+    let mut diagnostic = outcomes[number].diagnostic.take()?;
+    let mut repairs = Vec::new();
+    for fix in &mut diagnostic.fixes {
+        let phrase = rephrased(analysis, test, fix);
+        if !is_written {
+            fix.edits = without_test(view, test, fix);
+        }
+        let (title, is_harmless) = side_effects::titled(view.snapshot, family, fix, view.cancel);
+        let edit = (!fix.edits.is_empty()).then(|| edits::of_fix(view.snapshot, &fix.edits));
+        if edit.is_some() || phrase.is_some() {
+            repairs.push((is_harmless, Repair { title, edit, phrase }));
+        }
+    }
+    if repairs.iter().any(|(is_harmless, _)| !is_harmless) {
+        side_effects::narrow(view.snapshot, &mut diagnostic);
+    }
+    repairs.sort_by_key(|(is_harmless, _)| !is_harmless);
     Some(Repairs {
-        problem: Problem::of(view.snapshot, diagnostic),
-        repairs: diagnostic.fixes.iter().filter_map(repair).collect(),
+        problem: Problem::of(view.snapshot, &diagnostic),
+        repairs: repairs.into_iter().map(|(_, repair)| repair).collect(),
     })
 }
 
-/// What `fix` comes to, given that the statement at `test` is only supposed.
-fn change(view: View, supposed: &Analysis, test: Place, fix: &Fix) -> Option<Change> {
-    let is_in_test = |place: &Place| place.file == test.file && place.span.start > test.span.start;
-    if fix.edits.iter().all(|(place, _)| is_in_test(place)) {
-        let back = test.span.start.wrapping_neg();
-        let edits = fix.edits.iter().map(|(place, text)| Edit::new(place.span.shifted(back), text));
-        return Phrase::read(&apply_edits(supposed.text(test), edits.collect()))
-            .map(Change::Phrase);
+fn is_in(test: Place, place: &Place) -> bool {
+    place.file == test.file && place.span.start > test.span.start && test.span.contains(place.span)
+}
+
+/// The phrase of `test` after `fix`, if that changes nothing but the test.
+fn rephrased(analysis: &Analysis, test: Place, fix: &Fix) -> Option<Phrase> {
+    if !fix.edits.iter().all(|(place, _)| is_in(test, place)) {
+        return None;
     }
+    let back = test.span.start.wrapping_neg();
+    let edits = fix.edits.iter().map(|(place, text)| Edit::new(place.span.shifted(back), text));
+    Phrase::read(&apply_edits(analysis.text(test), edits.collect()))
+}
+
+/// What `fix` comes to in the documents, given that the statement at `test` is only supposed.
+fn without_test(view: View, test: Place, fix: &Fix) -> Vec<(Place, String)> {
+    let is_in_test = |place: &Place| place.file == test.file && place.span.start > test.span.start;
     let whole = view.text().whole();
     let is_ended = view.text().string.ends_with(['\n', '\r']);
     let in_document = |(place, text): &(Place, String)| {
@@ -89,6 +120,5 @@ fn change(view: View, supposed: &Analysis, test: Place, fix: &Fix) -> Option<Cha
             Span { start: place.span.start.min(whole.end), end: place.span.end.min(whole.end) };
         (place.with(span), format!("{before}{text}"))
     };
-    let edits = fix.edits.iter().filter(|(place, _)| !is_in_test(place)).map(in_document);
-    Some(Change::Edit(edits::of_fix(view.snapshot, &Vec::from_iter(edits))))
+    fix.edits.iter().filter(|(place, _)| !is_in_test(place)).map(in_document).collect()
 }

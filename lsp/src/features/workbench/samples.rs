@@ -1,10 +1,11 @@
 //! `cgc/samples`: random sentences of the grammar, in which to look for overgeneration.
 
-use super::phrase::Keyword;
+use super::phrase::{Kept, Keyword};
 use crate::snapshot::View;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_ide::miniature::miniature;
 use cgc_ide::samples::{Choice, Question};
+use cgc_ide::testing::{Standing, tests_of};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use tower_lsp::lsp_types::TextDocumentIdentifier;
@@ -39,7 +40,10 @@ pub struct Samples {
 #[derive(Serialize)]
 struct Sample {
     sentence: String,
+    /// The test that the grammar has of it.
     kept: Option<Keyword>,
+    /// How that test ends.
+    verdict: Option<Standing>,
 }
 
 pub fn generate(view: View, params: &Params) -> Samples {
@@ -56,9 +60,10 @@ pub fn generate(view: View, params: &Params) -> Samples {
     let mut seen = HashSet::new();
     let drawn = generated.sentences.into_iter().map(|sample| sample.sentence);
     let sample = |sentence: String| {
-        let mut tests = analysis.tests.iter();
-        let test = tests.find(|test| test.sentence == sentence && test.goals.is_empty());
-        Sample { sentence, kept: test.map(Keyword::of) }
+        let kept =
+            Kept::of(view, &tests_of(analysis, &sentence, &analysis.grammar.settings.starts));
+        let (kept, verdict) = kept.map(|kept| (kept.keyword, kept.standing)).unzip();
+        Sample { sentence, kept, verdict }
     };
     let distinct = drawn.filter(|sentence| seen.insert(sentence.clone()));
     Samples {

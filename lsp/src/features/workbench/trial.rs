@@ -1,14 +1,14 @@
 //! `cgc/trySentence`: the readings of a sentence, or why it has none.
 
-use super::phrase::{Keyword, Phrase, Supposed};
+use super::phrase::{Kept, Keyword, Phrase, Supposed};
 use super::problem::Problem;
 use super::steps::{self, Step};
 use crate::snapshot::View;
-use cgc_compiler::internal::expectations::run::{Runner, Test, Verdict};
+use cgc_compiler::internal::expectations::run::{Runner, Verdict};
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_engine::internal::{Parse, Status};
+use cgc_ide::testing::Standing;
 use cgc_ide::verdict;
-use cgc_syntax::Span;
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 
@@ -58,6 +58,8 @@ pub struct Trial {
     problem: Option<Problem>,
     /// The test that the grammar has of it.
     kept: Option<Keyword>,
+    /// How that test ends.
+    verdict: Option<Standing>,
 }
 
 #[derive(Serialize)]
@@ -72,9 +74,8 @@ pub fn run(view: View, params: &Params) -> Option<Trial> {
     let (phrase, written) = match &params.asked {
         Asked::Phrase(phrase) => (phrase.clone(), None),
         Asked::Test { position } => {
-            let line = view.tree().lines_around(Span::at(view.text().offset(*position)));
-            let (_, test) = view.tests().find(|(_, test)| line.contains(test.statement.span))?;
-            (Phrase::read(view.analysis().text(test.statement))?, Some(test))
+            let (number, test) = view.test_on_line(*position)?;
+            (Phrase::read(view.analysis().text(test.statement))?, Some((number, test)))
         }
     };
     let supposed = phrase.suppose(view);
@@ -90,14 +91,20 @@ pub fn run(view: View, params: &Params) -> Option<Trial> {
         pieces: Vec::new(),
         problem: None,
         kept: None,
+        verdict: None,
     };
     match supposed {
         Ok(supposed) => {
             let status = trial.parse(view, &supposed, params.most.unwrap_or(FIRST_READINGS));
-            trial.kept = written.or(supposed.kept()).map(Keyword::of);
-            trial.problem = written.and_then(|test| failure(view, test)).or_else(|| {
-                (status != Status::Accepted).then(|| explanation(view, &supposed)).flatten()
-            });
+            let tests = written.map_or_else(|| supposed.kept(view), |test| vec![test]);
+            if let Some(kept) = Kept::of(view, &tests) {
+                trial.kept = Some(kept.keyword);
+                trial.verdict = Some(kept.standing);
+                trial.problem = failure(view, &kept);
+            }
+            if trial.problem.is_none() && status != Status::Accepted {
+                trial.problem = explanation(view, &supposed);
+            }
         }
         Err(message) => trial.problem = Some(Problem::plain(message)),
     }
@@ -149,17 +156,25 @@ fn reading(view: View, parse: &mut Parse, number: u128) -> Reading {
 }
 
 /// Why a test of the grammar fails, if it does.
-fn failure(view: View, test: &Test) -> Option<Problem> {
-    let outcome = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel).run(test);
-    let diagnostic = outcome.diagnostic.as_ref().filter(|_| outcome.has_failed())?;
-    Some(Problem::of(view.snapshot, diagnostic))
+fn failure(view: View, kept: &Kept) -> Option<Problem> {
+    match kept.standing {
+        Standing::Passed => None,
+        Standing::Failed => Some(Problem::of(view.snapshot, kept.outcome.diagnostic.as_ref()?)),
+        Standing::Errored => Some(Problem::of_errors(
+            view.snapshot,
+            "the grammar has an error, so its tests cannot run",
+        )),
+    }
 }
 
 /// Why the sentence has no derivation.
 fn explanation(view: View, supposed: &Supposed) -> Option<Problem> {
     let outcome = Runner::new(&supposed.analysis, DEFAULT_BUDGET, view.cancel).run(supposed.test());
     match outcome.verdict {
-        Verdict::Skipped => Some(Problem::of_errors(view.snapshot)),
+        Verdict::Skipped => {
+            let message = "the grammar has an error that may bear on this sentence";
+            Some(Problem::of_errors(view.snapshot, message))
+        }
         _ => Some(Problem::of(view.snapshot, &outcome.diagnostic?)),
     }
 }
