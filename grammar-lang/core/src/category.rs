@@ -7,7 +7,7 @@
 
 pub use crate::features::{FeatureId, FeatureList, SetId, Value, ValueId, ValueSet};
 use crate::id;
-pub use crate::mode::{Ability, Modality, Mode};
+pub use crate::mode::{Ability, Modality, Mode, Slash};
 use rustc_hash::FxHashMap;
 
 id! {
@@ -54,6 +54,12 @@ pub struct Functor {
     pub arg: Cat,
     pub side: Side,
     pub mode: Mode,
+}
+
+impl Functor {
+    pub fn slash(self) -> Slash {
+        Slash { side: self.side, mode: self.mode }
+    }
 }
 
 /// An interned [`FeatureList`].
@@ -122,6 +128,8 @@ pub mod has {
 }
 
 fn flags_of(mode: Mode) -> Flags {
+    // Plain CCG has raised slashes too.
+    let mode = mode.with(Mode::RAISED, false);
     let kinds = [
         (mode != Mode::default(), has::MODE),
         (mode.is_modal(), has::MODAL),
@@ -226,7 +234,10 @@ impl Categories {
                 node
             }
             Node::Coordinator(clauses) => {
-                info.flags = if clauses.is_some() { has::FEATURES } else { has::NOTHING };
+                if let Some(clauses) = clauses {
+                    let is_modal = self.has(clauses, has::MODAL);
+                    info.flags = has::FEATURES | if is_modal { has::MODAL } else { has::NOTHING };
+                }
                 Node::Coordinator(None)
             }
         };
@@ -285,7 +296,6 @@ impl Categories {
 
     /// The coordinator that has these [`clauses`](Self::clauses). Without any it is the plain one.
     pub fn coordinator(&mut self, clauses: &[Cat]) -> Cat {
-        debug_assert!(clauses.iter().all(|&clause| self.functor(clause).is_some()));
         let list = clauses.iter().rev().copied().reduce(|rest, clause| self.product(clause, rest));
         self.intern(Node::Coordinator(list))
     }
@@ -296,7 +306,8 @@ impl Categories {
     }
 
     /// What a coordinator joins: functors from a conjunct to the whole, each with variables of its own.
-    /// `coordinator(np => np[pl], s)` has two. Any other category has none.
+    /// `coordinator(np => np[pl], s)` has two. `either np[1]` is a clause that is just that atom.
+    /// Any other category has none.
     pub fn clauses(&self, cat: Cat) -> impl Iterator<Item = Cat> + '_ {
         let list = if let Node::Coordinator(list) = self.node(cat) { list } else { None };
         let split = |list| {

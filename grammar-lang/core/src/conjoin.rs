@@ -4,8 +4,11 @@
 //! with clauses uses the first clause that has the conjuncts' shape. Both must fit its left side.
 //! The features that its right side states are then the whole's, and only the others must agree:
 //! `np => np[pl]` joins `np[sg, nom]` and `np[pl]` into `np[pl, nom]`.
+//!
+//! Before that, each clause such as `either np[1]` settles one feature: if either conjunct has the
+//! value, both are taken to have it.
 
-use crate::category::{Cat, Categories, Functor, Node};
+use crate::category::{Cat, Categories, FeatureId, Functor, Node, Value};
 use crate::unify::{Matching, Numbering, Unifier, canonical, fits, meet, merge};
 
 /// The category of `left` and `right` joined by `coordinator`.
@@ -26,7 +29,8 @@ pub fn instance(
     right: Cat,
 ) -> Option<[Cat; 3]> {
     let mut unifier = Unifier::default();
-    let (left, right) = (unifier.scope(cats, left), unifier.scope(cats, right));
+    let [left, right] =
+        resolved(cats, coordinator, [left, right]).map(|cat| unifier.scope(cats, cat));
     let mut agreeing = [left, right];
     let mut stated = None;
     if coordinator != Cat::COORDINATOR {
@@ -56,6 +60,32 @@ pub fn instance(
     Some([left, right, whole])
 }
 
+/// What the `either` clauses of `coordinator` say of the atom `conjunct`, the strongest first.
+pub fn resolutions(cats: &Categories, coordinator: Cat, conjunct: Cat) -> Vec<(FeatureId, Value)> {
+    let own =
+        cats.clauses(coordinator).filter(|&clause| cats.shape(clause) == cats.shape(conjunct));
+    own.flat_map(|clause| cats.features_of(clause)).copied().collect()
+}
+
+/// The atom `cat` with another value for one feature.
+pub fn with_value(cats: &mut Categories, cat: Cat, feature: FeatureId, value: Value) -> Cat {
+    cats.map_features(cat, &mut |_, _, mut features| {
+        features.retain(|(own, _)| *own != feature);
+        features.push((feature, value));
+        features
+    })
+}
+
+fn resolved(cats: &mut Categories, coordinator: Cat, mut conjuncts: [Cat; 2]) -> [Cat; 2] {
+    // Once both have a value, no later clause finds another.
+    for (feature, value) in resolutions(cats, coordinator, conjuncts[0]) {
+        if conjuncts.iter().any(|&cat| cats.features_of(cat).contains(&(feature, value))) {
+            conjuncts = conjuncts.map(|cat| with_value(cats, cat, feature, value));
+        }
+    }
+    conjuncts
+}
+
 /// The first clause of `coordinator` that has the shape of both `conjuncts`.
 pub fn clause_for(
     cats: &Categories,
@@ -79,7 +109,7 @@ pub fn joins_anything(cats: &Categories, coordinator: Cat) -> bool {
 }
 
 /// `cat` without the features that `stated` has in the same places.
-fn without(cats: &mut Categories, cat: Cat, stated: Cat) -> Cat {
+pub fn without(cats: &mut Categories, cat: Cat, stated: Cat) -> Cat {
     if let (Some((a, b)), Some((c, d))) = (cats.parts(cat), cats.parts(stated)) {
         let (first, second) = (without(cats, a, c), without(cats, b, d));
         return cats.with_parts(cat, first, second);

@@ -45,15 +45,15 @@ impl Modality {
             .unwrap_or((Modality::All, 0))
     }
 
-    fn code(self) -> u16 {
+    fn code(self) -> u32 {
         match self {
-            Modality::Variable(var) => Self::SPELLED.len() as u16 + u16::from(var),
-            _ => Self::SPELLED.iter().position(|(each, _)| *each == self).unwrap_or(0) as u16,
+            Modality::Variable(var) => Self::SPELLED.len() as u32 + u32::from(var),
+            _ => Self::SPELLED.iter().position(|(each, _)| *each == self).unwrap_or(0) as u32,
         }
     }
 
-    fn from_code(code: u16) -> Modality {
-        match Self::SPELLED.get(usize::from(code)) {
+    fn from_code(code: u32) -> Modality {
+        match Self::SPELLED.get(code as usize) {
             Some(&(constant, _)) => constant,
             None => Modality::Variable(code as u8 - Self::SPELLED.len() as u8),
         }
@@ -85,6 +85,23 @@ impl Modality {
             || is_open(other)
             || ((share(false) || share(true)) && !are_opposed)
     }
+
+    /// The modality that allows what both allow, if they match.
+    fn meet(self, other: Modality) -> Option<Modality> {
+        if self == other {
+            return Some(self);
+        }
+        let share = |crossed| self.allows(crossed) && other.allows(crossed);
+        let met = match (share(false), share(true), self.lean().or(other.lean())) {
+            (true, true, None) => Modality::All,
+            (true, true, Some(side)) => Modality::Leaning(side),
+            (true, false, _) => Modality::Harmonic,
+            (false, true, None) => Modality::Crossing,
+            (false, true, Some(side)) => Modality::CrossingTo(side),
+            (false, false, _) => Modality::Application,
+        };
+        self.matches(other).then_some(met)
+    }
 }
 
 /// Whether a slash can take its argument itself.
@@ -101,12 +118,12 @@ pub enum Ability {
 /// All that a slash says besides its side.
 ///
 /// ```text
-/// | modality: 7 bits | ability: 2 | raised | stack | grouped | undirected | _ | , | . |
+/// | link: 16 bits | modality: 7 bits | ability: 2 | raised | stack | grouped | undirected | _ | , | . |
 /// ```
 ///
-/// The last three are NLTK's marks.
+/// The last three are NLTK's marks. A `.cgb` holds all but the link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Mode(pub u16);
+pub struct Mode(pub u32);
 
 impl Mode {
     const NO_CROSSING: Mode = Mode(1);
@@ -121,8 +138,10 @@ impl Mode {
     pub const STACK: Mode = Mode(32);
     /// Unrestricted raising made this slash. Only the chart sets it, and it is never printed.
     pub const RAISED: Mode = Mode(64);
-    const ABILITY_SHIFT: u16 = 7;
-    const MODALITY_SHIFT: u16 = 9;
+    const ABILITY_SHIFT: u32 = 7;
+    const MODALITY_SHIFT: u32 = 9;
+    const MODALITY: u32 = 0x7f << Mode::MODALITY_SHIFT;
+    const LINK_SHIFT: u32 = 16;
     const NLTK: Mode = Mode(7);
     const MARKS: [(char, Mode); 3] =
         [('_', Mode::ANY), ('.', Mode::NO_CROSSING), (',', Mode::NO_COMPOSITION)];
@@ -183,12 +202,22 @@ impl Mode {
 
     #[inline]
     pub fn modality(self) -> Modality {
-        Modality::from_code(self.0 >> Mode::MODALITY_SHIFT)
+        Modality::from_code((self.0 & Mode::MODALITY) >> Mode::MODALITY_SHIFT)
     }
 
     pub fn with_modality(self, modality: Modality) -> Mode {
-        let rest = self.0 & ((1 << Mode::MODALITY_SHIFT) - 1);
-        Mode(rest | modality.code() << Mode::MODALITY_SHIFT)
+        Mode(self.0 & !Mode::MODALITY | modality.code() << Mode::MODALITY_SHIFT)
+    }
+
+    /// Slashes of one category with the same link are copies of one slash, so what narrows one
+    /// narrows all. Only the chart links slashes, and 0 is no link.
+    #[inline]
+    pub fn link(self) -> u16 {
+        (self.0 >> Mode::LINK_SHIFT) as u16
+    }
+
+    pub fn with_link(self, link: u16) -> Mode {
+        Mode(u32::from(self.0 as u16) | u32::from(link) << Mode::LINK_SHIFT)
     }
 
     #[inline]
@@ -201,7 +230,7 @@ impl Mode {
     }
 
     pub fn with_ability(self, ability: Ability) -> Mode {
-        Mode(self.0 & !(3 << Mode::ABILITY_SHIFT) | (ability as u16) << Mode::ABILITY_SHIFT)
+        Mode(self.0 & !(3 << Mode::ABILITY_SHIFT) | (ability as u32) << Mode::ABILITY_SHIFT)
     }
 
     /// Whether NLTK's marks let it cross.
@@ -215,10 +244,46 @@ impl Mode {
     }
 }
 
+/// A slash apart from what stands on its two sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slash {
+    pub side: Side,
+    pub mode: Mode,
+}
+
+impl Slash {
+    /// The slash that can do only what both can, if they match. The order makes no difference.
+    #[inline]
+    pub fn meet(self, other: Slash) -> Option<Slash> {
+        if self == other {
+            return Some(self);
+        }
+        let [ours, theirs] = [self.mode, other.mode];
+        let side = match (ours.is(Mode::UNDIRECTED), theirs.is(Mode::UNDIRECTED)) {
+            (true, _) => other.side,
+            (false, true) => self.side,
+            (false, false) if self.side == other.side => self.side,
+            (false, false) => return None,
+        };
+        let ability = match (ours.ability(), theirs.ability()) {
+            (Ability::Unstated, stated) | (stated, Ability::Unstated) => stated,
+            (first, second) if first == second => first,
+            _ => return None,
+        };
+        let modality = ours.modality().meet(theirs.modality())?;
+        let limits = Mode::NO_CROSSING.0 | Mode::NO_COMPOSITION.0 | Mode::RAISED.0;
+        let freedoms = ours.structure().0 & theirs.structure().0;
+        let [ours_any, theirs_any] = [ours, theirs].map(|mode| mode.is(Mode::ANY));
+        let mode =
+            Mode((ours.0 | theirs.0) & limits | freedoms).with(Mode::ANY, ours_any && theirs_any);
+        Some(Slash { side, mode: mode.with_ability(ability).with_modality(modality) })
+    }
+}
+
 /// The marks after a slash. A variable is only its `@`, as it has no name here.
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let modality = Modality::SPELLED.get(usize::from(self.modality().code()));
+        let modality = Modality::SPELLED.get(self.modality().code() as usize);
         let ability = ["", "+", "!"][self.ability() as usize];
         let marks: String = self.marks().collect();
         write!(f, "{marks}{ability}{}", modality.map_or("@", |(_, spellings)| spellings[0]))
@@ -241,6 +306,27 @@ mod tests {
         let (mode, variable) = Mode::read(r"/\+@my_mode");
         assert!(mode.is(Mode::UNDIRECTED) && !mode.is(Mode::ANY));
         assert_eq!(variable, Some("my_mode"));
+    }
+
+    #[test]
+    fn two_slashes_meet_alike_in_either_order() {
+        let slash = |text: &str| {
+            let side = if text.starts_with('/') { Side::Right } else { Side::Left };
+            Slash { side, mode: Mode::read(text).0 }
+        };
+        let cases = [
+            (r"/\", r"\^", Some(r"\^")),
+            ("/>", "/><", Some("/>>")),
+            ("/!", "/*", Some("/!*")),
+            ("/_", "/.", Some("/.")),
+            ("/!", "/+", None),
+            ("/*", "/^", None),
+            ("/", r"\", None),
+        ];
+        for (first, second, expected) in cases {
+            assert_eq!(slash(first).meet(slash(second)), expected.map(slash));
+            assert_eq!(slash(second).meet(slash(first)), expected.map(slash));
+        }
     }
 
     #[test]

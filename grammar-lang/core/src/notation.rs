@@ -4,6 +4,7 @@ use crate::category::{
     Cat, Categories, FeatureId, Functor, Modality, Mode, Node, Side, Value, ValueSet, has,
 };
 use crate::grammar::Signature;
+use crate::settings::NamedSet;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
@@ -51,6 +52,13 @@ impl Printer<'_> {
     /// With these names for its variables, as far as they go. A name has no `?`.
     pub fn print_named(&self, cat: Cat, names: Vec<(u32, String)>) -> String {
         let mut writer = Writer { names, ..Writer::new(self, &[cat]) };
+        writer.write(cat, false);
+        writer.out
+    }
+
+    /// With the name of each of `sets` in place of its values.
+    pub fn print_with_sets(&self, cat: Cat, sets: &[NamedSet]) -> String {
+        let mut writer = Writer { sets, ..Writer::new(self, &[cat]) };
         writer.write(cat, false);
         writer.out
     }
@@ -106,6 +114,7 @@ struct Writer<'a> {
     tags: Vec<(Cat, u32)>,
     /// The variables of the `$`s, in order.
     stacks: Vec<u32>,
+    sets: &'a [NamedSet],
 }
 
 impl<'a> Writer<'a> {
@@ -126,7 +135,8 @@ impl<'a> Writer<'a> {
         stacks.sort_unstable();
         stacks.dedup();
         let (out, names, silent, tags) = Default::default();
-        let mut writer = Writer { printer, out, names, occurrences, silent, tags, stacks };
+        let mut writer =
+            Writer { printer, out, names, occurrences, silent, tags, stacks, sets: &[] };
         if writer.occurrences.iter().any(|value| matches!(value, Value::Tagged(_))) {
             writer.find_tags(&atoms);
         }
@@ -275,12 +285,12 @@ impl<'a> Writer<'a> {
 
     fn write_coordinator(&mut self, cat: Cat) {
         let cats = self.printer.cats;
-        let written = |clause: Functor| match clause.arg == clause.result {
-            true => self.printer.print(clause.arg),
-            false => self.printer.print_together([clause.arg, clause.result]).join(" => "),
+        let written = |clause: Cat| match cats.functor(clause) {
+            Some(f) if f.arg == f.result => self.printer.print(f.arg),
+            Some(f) => self.printer.print_together([f.arg, f.result]).join(" => "),
+            None => format!("either {}", self.printer.print(clause)),
         };
-        let clauses: Vec<String> =
-            cats.clauses(cat).filter_map(|clause| cats.functor(clause)).map(written).collect();
+        let clauses: Vec<String> = cats.clauses(cat).map(written).collect();
         self.out.push_str("coordinator");
         if !clauses.is_empty() {
             self.out.extend(["(", &clauses.join(", "), ")"]);
@@ -312,6 +322,11 @@ impl<'a> Writer<'a> {
                 || self.count(var) > 1
                 || self.names.iter().any(|(named, _)| *named == var)
         });
+        let named = self.sets.iter().find(|set| {
+            matches!(value, Value::Among(..))
+                && Some(&set.values) == allowed.as_ref()
+                && signature.kin(set.feature) == signature.kin(feature)
+        });
         let is_ambiguous = |set: &ValueSet| signature.shares_a_name(feature, set.values());
         if variable.is_some() || allowed.as_ref().is_some_and(is_ambiguous) {
             self.out.extend([name, "="]);
@@ -321,7 +336,10 @@ impl<'a> Writer<'a> {
             self.write_variable(var, &[&initial.to_ascii_lowercase().to_string()]);
             self.out.push_str(if allowed.is_some() { ":" } else { "" });
         }
-        self.out.extend(allowed.map(|set| self.printer.values(feature, &set)));
+        match named {
+            Some(set) => self.out.push_str(&set.name),
+            None => self.out.extend(allowed.map(|set| self.printer.values(feature, &set))),
+        }
     }
 
     /// Names a new variable by the first of `stems` that is free, and then by number.

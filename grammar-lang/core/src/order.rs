@@ -22,7 +22,7 @@ enum Detail<'a> {
     Value(&'a str),
     /// A variable, numbered by its first appearance, and whether a tag stands for it.
     Variable(usize, bool),
-    Mode(u16),
+    Mode(u32),
     Shape(String),
 }
 

@@ -1,6 +1,8 @@
 //! What a grammar chooses besides its lexicon.
 
-use crate::category::{Atom, Cat, Categories, FeatureId, Side, has};
+use crate::category::{Atom, Cat, Categories, FeatureId, Side, ValueSet, has};
+use crate::meaning::Equivalence;
+use crate::meaning::types::Ontology;
 use crate::notation::Notation;
 use crate::unify::Matching;
 use crate::weight::Weight;
@@ -267,6 +269,14 @@ impl WordClass {
     ];
 }
 
+/// What a `values` line declares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NamedSet {
+    pub name: String,
+    pub feature: FeatureId,
+    pub values: ValueSet,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
     pub calculus: Calculus,
@@ -287,6 +297,11 @@ pub struct Settings {
     pub axiomatic: AxiomaticRules,
     /// Declared word classes, sorted by word.
     pub classes: Vec<(String, WordClass)>,
+    /// The sets of values that have names, sorted by those.
+    pub named_sets: Vec<NamedSet>,
+    pub equivalence: Equivalence,
+    /// Under `selection strict`: the types by which readings whose sorts clash are dropped.
+    pub selection: Option<Arc<Ontology>>,
 }
 
 impl Settings {

@@ -13,14 +13,18 @@
 //! Slash modes, `$` and sets of arguments need the [`ModalUnifier`], which is built on this one.
 
 mod build;
+mod links;
 mod modal;
 mod spine;
 
 pub use build::{Builder, Length};
+pub use links::linked;
 pub use modal::{Choices, ModalUnifier};
 pub use spine::{Argument, Misplaced, Reordering, Spine, misplaced};
 
-use crate::category::{Cat, Categories, FeatureList, Node, Value, ValueId, ValueSet, has};
+use crate::category::{
+    Cat, Categories, FeatureList, Functor, Mode, Node, Slash, Value, ValueId, ValueSet, has,
+};
 use smallvec::SmallVec;
 
 /// A category whose variables are numbered from `base`, which keeps two categories' variables apart.
@@ -349,6 +353,14 @@ pub fn canonical(cats: &mut Categories, cat: Cat) -> Cat {
     unifier.result(cats, scoped)
 }
 
+/// `first` and `second` with no variable in common, ready to be the parts of one category.
+pub fn apart(cats: &mut Categories, first: Cat, second: Cat) -> [Cat; 2] {
+    let mut unifier = Unifier::default();
+    let mut numbering = Numbering::new();
+    let scoped = [first, second].map(|cat| unifier.scope(cats, cat));
+    scoped.map(|cat| unifier.resolve(cats, cat, &mut numbering))
+}
+
 /// Whether `given` can stand where `wanted` is asked for. Only multimodal CCG also compares modes.
 pub fn fits(cats: &Categories, matching: Matching, wanted: Cat, given: Cat) -> bool {
     if cats.has(wanted, has::FREE_ORDER) || cats.has(given, has::FREE_ORDER) {
@@ -388,20 +400,28 @@ pub fn meet(cats: &mut Categories, left: Cat, right: Cat) -> Option<Cat> {
     Some(canonical(cats, merged))
 }
 
-/// Two unified categories as one, with the features that either states.
+/// Two unified categories as one, with the features that either states and the stricter slashes.
 pub fn merge(cats: &mut Categories, left: Cat, right: Cat) -> Cat {
-    match (cats.node(left), cats.node(right), cats.parts(left), cats.parts(right)) {
+    match (cats.node(left), cats.node(right)) {
         _ if left == right => left,
-        (Node::Atom(atom, a), Node::Atom(_, b), ..) => {
+        (Node::Atom(atom, a), Node::Atom(_, b)) => {
             let mut features = cats.features(a).clone();
             let stated = |feature| cats.features(a).iter().any(|(other, _)| *other == feature);
             features
                 .extend(cats.features(b).iter().copied().filter(|(feature, _)| !stated(*feature)));
             cats.atom_with(atom, features)
         }
-        (_, _, Some((a, b)), Some((c, d))) => {
+        (Node::Fun(f), Node::Fun(g)) => {
+            let result = merge(cats, f.result, g.result);
+            let arg = merge(cats, f.arg, g.arg);
+            // Modes that clash come here only in the calculi that ignore them.
+            let Slash { side, mode } =
+                f.slash().meet(g.slash()).unwrap_or(Slash { side: f.side, mode: Mode::default() });
+            cats.intern(Node::Fun(Functor { result, arg, side, mode }))
+        }
+        (Node::Product(a, b), Node::Product(c, d)) => {
             let (first, second) = (merge(cats, a, c), merge(cats, b, d));
-            cats.with_parts(left, first, second)
+            cats.product(first, second)
         }
         _ => left,
     }

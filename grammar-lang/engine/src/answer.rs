@@ -53,6 +53,8 @@ pub enum Caveat {
     /// The sentence has categories that only CCG knows, and for those L and the axiomatic calculus
     /// have application alone.
     ApplicationAlone,
+    /// Under `selection strict`, the readings were too many to look at all.
+    SomeReadings,
 }
 
 impl Answer {

@@ -80,6 +80,11 @@ impl Meter {
         self.left += steps;
     }
 
+    /// Leaves it `steps`, and gives those that it had.
+    pub(crate) fn refill(&mut self, steps: u64) -> u64 {
+        std::mem::replace(&mut self.left, steps)
+    }
+
     pub fn left(&self) -> u64 {
         self.left
     }

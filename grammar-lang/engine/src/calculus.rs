@@ -5,7 +5,7 @@
 
 use crate::ab::Ab;
 use crate::axiomatic::Axiomatic;
-use crate::ccg::Ccg;
+use crate::ccg::chart::Chart;
 use crate::engine::Engine;
 use crate::lambek::Lambek;
 use cgc_core::internal::Calculus;
@@ -69,7 +69,7 @@ const TABLE: [Traits; cgc_core::internal::CALCULI.len()] = [
     },
     Traits {
         calculus: Calculus::Ccg,
-        engine: || Box::<Ccg>::default(),
+        engine: || Box::<Chart>::default(),
         rules: OwnRules::Ccg,
         falls_back_on_ab: false,
         extends_application: true,

@@ -53,6 +53,11 @@ pub trait Engine: Send {
         true
     }
 
+    /// Whether this derivation may be allowed only because of entries that it does not use.
+    fn draws_on_other_entries(&self, _: &Search, _: &Picked) -> bool {
+        false
+    }
+
     /// Which derivations under `root` are readings of their own.
     fn distinct(&mut self, _: &mut Search, _root: Node) -> Distinct {
         Distinct::All
@@ -72,8 +77,8 @@ impl Replayed {
     /// As users see it, with the meaning of each step if `meanings`.
     pub fn derivation(self, search: &mut Search, meanings: bool) -> Derivation {
         match self {
-            Replayed::Proof(proof) => proof.shown(search, false, meanings),
-            Replayed::Deduction(proof) => proof.shown(search, true, meanings),
+            Replayed::Proof(proof) => proof.drawn(search, false, meanings),
+            Replayed::Deduction(proof) => proof.drawn(search, true, meanings),
             Replayed::Transitions(derivation, _) => derivation,
         }
     }

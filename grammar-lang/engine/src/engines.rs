@@ -4,7 +4,7 @@ use crate::ab::Ab;
 use crate::budget::{Cancel, DEFAULT_BUDGET, Meter, Metered};
 use crate::calculus::traits;
 use crate::ccg::best::Best;
-use crate::ccg::modal::Chart;
+use crate::ccg::chart::Chart;
 use crate::engine::Engine;
 use crate::forest::{Forest, Node};
 use crate::search::Search;

@@ -6,7 +6,7 @@ use crate::budget::Cancel;
 use crate::calculus::traits;
 use crate::lattice::Lattice;
 use crate::parser::Parser;
-use cgc_core::internal::category::Cat;
+use cgc_core::internal::category::{Cat, has};
 use cgc_core::internal::{Calculus, Grammar};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -21,6 +21,10 @@ const PATTERNS_AT_A_PLACE: usize = 3;
 
 /// A sample parses every length up to this one, whatever that costs.
 const ALWAYS_PARSED: usize = 12;
+
+/// A sample spends this part of the budget on CCG or L, and makes its longer sentences by
+/// application alone. Every category meets every other in a row of blanks, so these grow very fast.
+const OWN_SHARE: u64 = 16;
 
 /// A length that a sample may draw.
 enum Length {
@@ -48,7 +52,9 @@ impl<'g> Generator<'g> {
         grammar.lexicon.for_each(&mut |word, entries| {
             for entry in entries {
                 let known = words.entry(entry.cat).or_default();
-                known.extend((known.last().is_none_or(|last| last != word)).then(|| word.into()));
+                if known.last().is_none_or(|last| last != word) {
+                    known.push(word.into());
+                }
             }
         });
         for word in grammar.lexicon.open_classes().iter().flat_map(|class| class.pattern.examples())
@@ -57,7 +63,9 @@ impl<'g> Generator<'g> {
             let lattice = Lattice::new(grammar, &word);
             for edge in lattice.edges.iter().filter(|edge| lattice.word(edge) == word) {
                 let known = words.entry(edge.entry.cat).or_default();
-                known.extend((!known.contains(&word)).then(|| word.clone()));
+                if !known.contains(&word) {
+                    known.push(word.clone());
+                }
             }
         }
         let parser = Parser::new(grammar).with_budget(budget).with_cancel(cancel);
@@ -112,10 +120,12 @@ impl<'g> Generator<'g> {
     }
 
     /// Whether a sentence read off the blanks parses by itself. It may not where the rules draw on
-    /// the other entries of a sentence, as raising and the instances of a variable in L do.
+    /// the other entries of a sentence, as raising and the instances of a variable in L do, or
+    /// where its sorts clash.
     fn stands(parser: &mut Parser, goals: &[Cat], sentence: &str) -> bool {
-        !traits(parser.calculus()).draws_on_other_entries
-            || parser.parse_as(sentence, goals).status() == Status::Accepted
+        let is_sure = !traits(parser.calculus()).draws_on_other_entries
+            && parser.grammar().settings.selection.is_none();
+        is_sure || parser.parse_as(sentence, goals).status() == Status::Accepted
     }
 
     /// The shortest sentences. Those of one length take turns by their categories, to show variety.
@@ -183,18 +193,37 @@ impl<'g> Generator<'g> {
         let mut lengths = Vec::new();
         let mut spent = 0;
         let mut last = (1, 0);
+        self.parser.set_calculus(self.grammar.calculus());
         for length in 1..=self.longest {
             if length > ALWAYS_PARSED && spent > self.budget / 8 {
                 let expected = last.1 as f64 * (length as f64 / last.0 as f64).powi(3);
-                lengths.extend(
-                    (expected < self.budget as f64 / 2.0).then_some(Length::Unparsed(length)),
-                );
+                if expected < self.budget as f64 / 2.0 {
+                    lengths.push(Length::Unparsed(length));
+                }
                 continue;
             }
-            let Some(patterns) = self.random_patterns(length, count, &mut random) else { break };
+            let mut patterns = None;
+            if !lengths.is_empty()
+                && self.parser.calculus() != Calculus::Ab
+                && self.may_apply_alone()
+            {
+                self.parser.set_budget((self.budget / OWN_SHARE).saturating_sub(spent));
+                patterns = self.random_patterns(length, count, &mut random);
+                self.parser.set_budget(self.budget);
+                if self.gave_up_at.take().is_some() {
+                    self.parser.set_calculus(Calculus::Ab);
+                }
+            }
+            let Some(patterns) =
+                patterns.or_else(|| self.random_patterns(length, count, &mut random))
+            else {
+                break;
+            };
             last = (length, self.parser.spent());
             spent += self.parser.spent();
-            lengths.extend((!patterns.is_empty()).then_some(Length::Parsed(patterns)));
+            if !patterns.is_empty() {
+                lengths.push(Length::Parsed(patterns));
+            }
         }
         let mut sentences = Vec::new();
         for at in (0..count).cycle().take(count.saturating_mul(REDRAWS)) {
@@ -222,9 +251,12 @@ impl<'g> Generator<'g> {
                 self.words[cat][random.u32(0..self.words[cat].len() as u32) as usize].as_str()
             };
             let made = pattern.iter().map(word).collect::<Vec<_>>().join(" ");
+            let for_blanks = self.parser.calculus();
+            self.parser.set_calculus(self.grammar.calculus());
             if Self::stands(&mut self.parser, &self.goals, &made) {
                 sentences.push(made);
             }
+            self.parser.set_calculus(for_blanks);
         }
         sentences
     }
@@ -240,6 +272,13 @@ impl<'g> Generator<'g> {
         })
     }
 
+    /// Whether the grammar's calculus derives all that `ab`, which is much quicker, derives here.
+    fn may_apply_alone(&self) -> bool {
+        traits(self.grammar.calculus()).extends_application
+            && !self.grammar.settings.sequences
+            && self.words.keys().all(|&cat| !self.grammar.cats.has(cat, has::PRODUCT))
+    }
+
     /// A short sentence in which `word` has the category `cat`.
     pub fn using(&mut self, word: &str, cat: Cat) -> Option<String> {
         self.several_using(word, cat, 1).pop()
@@ -247,15 +286,8 @@ impl<'g> Generator<'g> {
 
     /// Up to `count` such sentences, the shortest first.
     pub fn several_using(&mut self, word: &str, cat: Cat, count: usize) -> Vec<String> {
-        // Application alone is much quicker, and what it derives some calculi derive as well,
-        // unless `ab` would bring in sequences or products.
         let own = self.grammar.calculus();
-        let quick = traits(own).extends_application
-            && !self.grammar.settings.sequences
-            && self.words.keys().all(|&cat| {
-                !self.grammar.cats.has(cat, cgc_core::internal::category::has::PRODUCT)
-            });
-        for calculus in [Calculus::Ab, own].into_iter().skip(usize::from(!quick)) {
+        for calculus in [Calculus::Ab, own].into_iter().skip(usize::from(!self.may_apply_alone())) {
             self.parser.set_calculus(calculus);
             self.gave_up_at = None;
             let found = self.shortest_with(word, cat, count);

@@ -1,6 +1,7 @@
 //! From a proof to the derivation that users see.
 
 use crate::derivation::{Derivation, Inference};
+use crate::legible;
 use crate::meaning::compose;
 use crate::proof::Proof;
 use crate::rule::{ProductId, Rule};
@@ -33,7 +34,10 @@ impl Proof {
         }
     }
 
-    pub fn shown(&self, search: &mut Search, is_deduction: bool, meanings: bool) -> Derivation {
+    pub fn drawn(mut self, search: &mut Search, is_deduction: bool, meanings: bool) -> Derivation {
+        if search.terms.is_for_people && !is_deduction {
+            legible::choose(search, &mut self);
+        }
         let mut layout = Layout {
             search,
             is_deduction,
@@ -53,7 +57,7 @@ impl Proof {
                 }
             }
         });
-        let top = layout.place(self);
+        let top = layout.place(&self);
         let top = layout.row_of(top);
         std::mem::take(&mut layout.rows[top].derivation)
     }
@@ -140,11 +144,13 @@ impl<'a> Layout<'a, '_> {
         let at =
             standing.iter().position(|(number, _)| premises.contains(number)).unwrap_or_default();
         standing.retain(|(number, _)| !premises.contains(number));
-        let drawn = |&conclusion: &&'a Proof| (self.placed.push((conclusion, row)), conclusion.cat);
+        let drawn = |&conclusion: &&'a Proof| {
+            (self.placed.push((conclusion, row)), conclusion.shown.unwrap_or(conclusion.cat))
+        };
         standing.splice(at..at, conclusions.iter().map(drawn));
 
         let categories: Vec<String> =
-            standing.iter().map(|&(_, cat)| self.search.print(cat)).collect();
+            standing.iter().map(|&(_, cat)| self.search.shown(cat)).collect();
         let mut derivation = Derivation::step(
             Inference::of(proof.rule, self.is_deduction),
             &categories.join(", "),

@@ -45,6 +45,7 @@ pub mod internal {
     pub(crate) mod lambek;
     pub mod lattice;
     pub(crate) mod layout;
+    pub(crate) mod legible;
     pub(crate) mod meaning;
     pub(crate) mod parse;
     pub(crate) mod parser;
@@ -54,6 +55,7 @@ pub mod internal {
     pub mod reconnaissance;
     pub(crate) mod rule;
     pub(crate) mod search;
+    pub(crate) mod selection;
     pub(crate) mod span;
     pub(crate) mod table;
     pub(crate) mod terms;
@@ -63,6 +65,7 @@ pub mod internal {
 
     pub use answer::{Answer, Caveat, Count, Method, Status};
     pub use budget::{Cancel, Stop};
+    pub use ccg::combinators::Combinators;
     pub use derivation::{Derivation, Inference, TransitionRule};
     pub use incremental::{Incremental, Stuck};
     pub use parse::{MEANINGS_SEARCHED, Parse, Suspended};

@@ -1,6 +1,6 @@
 //! The answer for one sentence.
 
-use crate::answer::{Answer, Count, Method, Status};
+use crate::answer::{Answer, Caveat, Count, Method, Status};
 use crate::derivation::Derivation;
 use crate::engine::{Distinct, Picked};
 use crate::engines::Engines;
@@ -17,31 +17,37 @@ pub const MEANINGS_SEARCHED: u128 = 10_000;
 
 /// A parsed sentence. Derivations are built only when they are asked for.
 pub struct Parse<'p, 'g> {
-    engines: &'p mut Engines<'g>,
-    found: Suspended,
+    pub(crate) engines: &'p mut Engines<'g>,
+    pub(crate) found: Suspended,
 }
 
 /// A [`Parse`] without its hold on the parser, so that both can be kept in one place.
 pub struct Suspended {
-    answer: Answer,
+    pub(crate) answer: Answer,
     root: Node,
     /// The derivations in the forest, up to the largest `u128`.
     count: u128,
     /// Once it is known: the derivations that are distinct readings.
-    distinct: Option<Distinct>,
+    pub(crate) distinct: Option<Distinct>,
     /// Once it is needed: the order of the derivations by their scores.
     ranking: Option<Ranking>,
+    /// Under `selection strict`: the readings that are left, and the meaning of the first that is not.
+    pub(crate) selected: Option<Vec<u128>>,
+    pub(crate) dropped: Option<Term>,
 }
 
 impl<'p, 'g> Parse<'p, 'g> {
     pub(crate) fn new(engines: &'p mut Engines<'g>, answer: Answer, root: Option<Node>) -> Self {
         debug_assert_eq!(root.is_some(), answer.status == Status::Accepted);
+        engines.search.terms.is_for_people = false;
         let found = Suspended {
             answer,
             root: root.unwrap_or(UNIT),
             count: root.map_or(0, |root| engines.search.forest.settle(root)),
             distinct: root.is_none().then_some(Distinct::All),
             ranking: None,
+            selected: None,
+            dropped: None,
         };
         Parse { engines, found }
     }
@@ -52,6 +58,12 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     pub fn suspend(self) -> Suspended {
         self.found
+    }
+
+    /// From now on its derivations and meanings are written for people: with the grammar's names for
+    /// sets, each `$` as what it stood for, and no needless brackets. Programs get the exact forms.
+    pub fn show_for_people(&mut self) {
+        self.engines.search.terms.is_for_people = true;
     }
 
     pub fn answer(&self) -> Answer {
@@ -66,10 +78,15 @@ impl<'p, 'g> Parse<'p, 'g> {
         if !self.answer().is_complete() || self.is_best_first() {
             return Count::Unknown;
         }
-        if self.status() != Status::Accepted || self.distinct().is_some() {
+        let is_cut_short = self.answer().caveat == Some(Caveat::SomeReadings);
+        let is_listed = self.found.selected.is_some() || self.distinct().is_some();
+        if self.status() != Status::Accepted || (is_listed && !is_cut_short) {
             return Count::Exact(self.available().into());
         }
         let total = self.engines.search.forest.total(self.found.root);
+        if is_cut_short {
+            return Count::AtMost(total);
+        }
         match self.found.distinct {
             Some(Distinct::Unknown) => Count::AtMost(total),
             _ => Count::Exact(total),
@@ -94,13 +111,14 @@ impl<'p, 'g> Parse<'p, 'g> {
     /// Up to `most` different meanings in normal form, from the first 10,000 readings.
     pub fn meanings(&mut self, most: usize) -> Vec<String> {
         let mut seen = FxHashSet::default();
+        let equivalence = self.engines.search.grammar.settings.equivalence;
         let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
         let terms = (0..count).filter_map(|reading| self.meaning(reading));
-        terms
-            .filter(|term| most == 1 || seen.insert(term.key()))
+        let terms: Vec<Term> = terms
+            .filter(|term| most == 1 || seen.insert(equivalence.key(term)))
             .take(most)
-            .map(|term| term.to_string())
-            .collect()
+            .collect();
+        terms.iter().map(|term| self.engines.search.terms.print(term)).collect()
     }
 
     /// The pieces of the sentence that the lexicon lacks.
@@ -125,12 +143,21 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     /// The readings that can be asked for by number.
     pub fn available(&mut self) -> u128 {
-        let count = self.found.count;
-        let all = self.distinct().map_or(count, |ranks| ranks.len() as u128);
+        let all = self.all_available();
         self.engines.wanted.map_or(all, |wanted| all.min(wanted as u128))
     }
 
+    pub(crate) fn all_available(&mut self) -> u128 {
+        let count = self.found.count;
+        match &self.found.selected {
+            Some(selected) => selected.len() as u128,
+            None => self.distinct().map_or(count, |ranks| ranks.len() as u128),
+        }
+    }
+
     fn picked(&mut self, reading: u128) -> Vec<(Node, Way)> {
+        let reading =
+            self.found.selected.as_ref().map_or(reading, |selected| selected[reading as usize]);
         let rank = self.distinct().map(|ranks| ranks[reading as usize]);
         if rank.is_some() || self.found.count == 1 || !self.engines.is_weighted() {
             return self.engines.search.forest.pick(self.found.root, rank.unwrap_or(reading));
@@ -235,6 +262,50 @@ impl<'p, 'g> Parse<'p, 'g> {
                 .for_each(|edge| used[edge.index()] = true);
         }
         used
+    }
+
+    /// As [`used_edges`](Self::used_edges), with any others that the sentence does not parse without.
+    /// Raising in CCG and the instances of variables in L draw on all entries, used or not.
+    pub fn needed_edges(&mut self) -> Vec<bool> {
+        let mut used = self.used_edges();
+        if self.found.selected.is_some() && self.answer().caveat != Some(Caveat::SomeReadings) {
+            used.fill(false);
+            for reading in 0..self.all_available() {
+                self.edges_of_reading(reading).into_iter().for_each(|edge| used[edge] = true);
+            }
+            return used;
+        }
+        if self.status() != Status::Accepted || !used.contains(&false) || !self.draws_on_others() {
+            return used;
+        }
+        let engines = &mut *self.engines;
+        let all = std::mem::take(&mut engines.search.lattice.edges);
+        let mut parses_with = |kept: &[bool]| {
+            let edges = all.iter().zip(kept).filter(|(_, is_kept)| **is_kept);
+            engines.search.lattice.edges = edges.map(|(edge, _)| edge.clone()).collect();
+            engines.fill(engines.own_kind(), engines.budget).ok().flatten()
+        };
+        let mut needed = used.clone();
+        if parses_with(&needed).is_none() {
+            needed.fill(true);
+            for edge in (0..used.len()).filter(|&edge| !used[edge]) {
+                needed[edge] = false;
+                needed[edge] = parses_with(&needed).is_none();
+            }
+        }
+        // The search is repeated as it was, so that its readings can still be asked for.
+        let root = parses_with(&vec![true; used.len()]);
+        let status = if root.is_some() { Status::Accepted } else { Status::GaveUp };
+        let answer = Answer { status, ..self.found.answer };
+        self.found = Parse::new(self.engines, answer, root).found;
+        needed
+    }
+
+    /// Whether the first derivation may rest on entries that it does not use.
+    fn draws_on_others(&mut self) -> bool {
+        let picked = self.engines.search.forest.pick(self.found.root, 0);
+        let (engine, search) = self.engines.in_hand();
+        self.found.answer.by == Method::Full && engine.draws_on_other_entries(search, &picked)
     }
 
     /// The fewest constituents that cover the sentence. A word that nothing covers has the rule

@@ -26,6 +26,8 @@ const QUICK_COUNT: u64 = 40_000;
 pub enum Plan {
     /// All readings, or nothing.
     Count,
+    /// The same, whatever their sorts.
+    Forest,
     /// All readings, or else the best. After [`Parser::with_best`], the best.
     Usual,
     /// All readings if that is quick, and else the best.
@@ -83,8 +85,12 @@ impl<'g> Parser<'g> {
 
     #[must_use]
     pub fn with_budget(mut self, budget: u64) -> Parser<'g> {
-        self.engines.budget = budget;
+        self.set_budget(budget);
         self
+    }
+
+    pub(crate) fn set_budget(&mut self, budget: u64) {
+        self.engines.budget = budget;
     }
 
     #[must_use]
@@ -129,11 +135,11 @@ impl<'g> Parser<'g> {
         self.run(plan, None)
     }
 
-    /// It counts, and does not fall back on the best reading.
+    /// It counts, does not fall back on the best reading, and drops none for its sorts.
     pub fn parse_lattice(&mut self, lattice: Lattice, goals: &[Cat]) -> Parse<'_, 'g> {
         self.engines.search.lattice = lattice;
         goals.clone_into(&mut self.engines.search.goals);
-        self.run(Plan::Count, None)
+        self.run(Plan::Forest, None)
     }
 
     /// As [`parse`](Self::parse), for entries and `goals` that come from outside the grammar. Their
@@ -174,8 +180,14 @@ impl<'g> Parser<'g> {
         // Readings come goal by goal, so the goals have one order too.
         let order = Order { cats, ..grammar.order() };
         goals.sort_by(|&a, &b| order.compare(a, b));
-        let (answer, root) = self.answer(plan);
-        Parse::new(&mut self.engines, answer, root)
+        // The best reading may be one that is dropped, so all are needed.
+        let is_selecting = grammar.settings.selection.is_some() && plan != Plan::Forest;
+        let (answer, root) = self.answer(if is_selecting { Plan::Count } else { plan });
+        let mut parse = Parse::new(&mut self.engines, answer, root);
+        if is_selecting {
+            parse.select();
+        }
+        parse
     }
 
     /// The answer, and for an accepted sentence the root of its forest.
@@ -283,7 +295,7 @@ impl<'g> Parser<'g> {
         // A rule that weighs more than 1 has no place in an estimate, so only a full chart is exact.
         let has_bonus = || self.grammar().settings.ccg.weights().any(|weight| weight > Weight::ONE);
         match plan {
-            Plan::Count => &[Full],
+            Plan::Count | Plan::Forest => &[Full],
             Plan::Usual if self.engines.wanted.is_some() && (is_applicative || !has_bonus()) => {
                 &[Best, Full]
             }

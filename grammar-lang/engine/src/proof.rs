@@ -10,6 +10,8 @@ use cgc_core::internal::meaning::Term;
 pub struct Proof {
     pub rule: Rule,
     pub cat: Cat,
+    /// A [plainer](crate::legible) category to draw for people.
+    pub shown: Option<Cat>,
     pub children: Vec<Proof>,
     /// False if it starts or ends between two members of a coordinated sequence.
     pub whole: bool,
@@ -22,7 +24,7 @@ pub struct Proof {
 impl Proof {
     pub fn new(rule: Rule, cat: Cat, children: Vec<Proof>) -> Proof {
         debug_assert_eq!(children.len(), rule.premises(), "the premises of {rule:?}");
-        Proof { rule, cat, children, whole: true, adapter: None, arity: None }
+        Proof { rule, cat, shown: None, children, whole: true, adapter: None, arity: None }
     }
 
     pub fn word(search: &Search, edge: EdgeId) -> Proof {

@@ -114,6 +114,14 @@ impl<'g> Search<'g> {
             }
     }
 
+    /// Does `work` that is known to be small, at no cost.
+    pub fn unmetered<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let left = self.meter.refill(u64::MAX);
+        let result = work(self);
+        self.meter.refill(left);
+        result
+    }
+
     /// `cat`, unless it has grown past the limits.
     pub fn bounded(&self, cat: Cat) -> Metered<Cat> {
         let within = self.cats.depth(cat) <= limits::DERIVED_DEPTH
@@ -123,6 +131,13 @@ impl<'g> Search<'g> {
 
     pub fn print(&self, cat: Cat) -> String {
         self.grammar.printer(&self.cats).print(cat)
+    }
+
+    /// `cat` as a derivation shows it.
+    pub fn shown(&self, cat: Cat) -> String {
+        let sets =
+            if self.terms.is_for_people { &self.grammar.settings.named_sets[..] } else { &[] };
+        self.grammar.printer(&self.cats).print_with_sets(cat, sets)
     }
 
     /// Whether some entry of the sentence is a coordinator or has a category variable.

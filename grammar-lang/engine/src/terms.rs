@@ -20,6 +20,8 @@ pub struct Terms {
     pub shown: usize,
     /// Whether every word means its own place in the lattice, whatever its term.
     pub skeletal: bool,
+    /// Whether derivations are to be read by people, and not by programs.
+    pub is_for_people: bool,
 }
 
 impl Terms {
@@ -33,13 +35,17 @@ impl Terms {
         self.read.entry(text.clone()).or_insert_with(read).clone()
     }
 
+    pub fn print(&self, term: &Term) -> String {
+        if self.is_for_people { term.for_people() } else { term.to_string() }
+    }
+
     /// The normal form of a step's term as text, until the derivation has had its share.
     pub fn shown(&mut self, term: Result<Term, TooLarge>) -> Option<String> {
         if self.shown >= SHOWN {
             return None;
         }
         let text =
-            term.ok().and_then(|term| normalise(&term).ok()).map(|normal| normal.to_string());
+            term.ok().and_then(|term| normalise(&term).ok()).map(|normal| self.print(&normal));
         self.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
         text
     }

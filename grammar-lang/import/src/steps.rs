@@ -3,10 +3,10 @@
 //! Each step is redone with the categories that cgc will really have at that point. Whatever the
 //! combinators cannot do becomes a category of a punctuation mark or conjunction, or a unary rule.
 
-use cgc_core::internal::category::{Cat, Categories, Functor, Node, Side};
-use cgc_core::internal::limits::DEGREE;
+use cgc_core::internal::category::{Cat, Categories, Functor, Side};
 use cgc_core::internal::settings::{CcgRules, Combination, Raising, Restricted};
-use cgc_core::internal::unify::{Numbering, Unifier, meet};
+use cgc_core::internal::unify::meet;
+use cgc_engine::internal::{Combinators, Rule};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A category as the treebank gives it. `X[conj]` is held as `X\X`.
@@ -52,6 +52,7 @@ pub struct Raised {
 #[derive(Default)]
 pub struct Replay {
     pub cats: Categories,
+    pub combinators: Combinators,
     pub punctuation: Vec<Cat>,
     pub conjunction: Option<Cat>,
     /// The category that each word so far needs.
@@ -131,11 +132,11 @@ impl Replay {
         {
             return Piece { cat: parent.cat, word: None, half: Some((word, right.cat)) };
         }
-        let combined = self.combine(left_cat, Side::Right, right.cat, parent.cat);
-        if let Some(cat) =
-            combined.or_else(|| self.combine(right.cat, Side::Left, left_cat, parent.cat))
-        {
-            return self.made(cat);
+        for (rule, cat) in self.combinators.between(&mut self.cats, left_cat, right.cat) {
+            if let Some(cat) = self.unified(cat, parent.cat) {
+                self.allow(rule, left_cat, right.cat);
+                return self.made(cat);
+            }
         }
         let (head, side, other) = if self.is_connective(left_cat) {
             (left, Side::Right, right)
@@ -194,74 +195,43 @@ impl Replay {
         meet(&mut self.cats, a, b)
     }
 
-    /// What `main`, looking to `side`, makes of `other` by a combinator that gives `parent`.
-    fn combine(&mut self, main: Cat, side: Side, other: Cat, parent: Cat) -> Option<Cat> {
-        let passed: Vec<Functor> = self.cats.spine(other).take(DEGREE.into()).collect();
-        for degree in 0..=passed.len() {
-            let Some(cat) = self.compose(main, side, other, &passed[..degree]) else { continue };
-            if let Some(cat) = self.unified(cat, parent) {
-                for functor in &passed[..degree] {
-                    let degrees = if functor.side == side {
-                        &mut self.rules.harmonic
-                    } else {
-                        &mut self.rules.crossed
-                    };
-                    degrees[side as usize] = degrees[side as usize].max(degree as u8);
-                }
-                for crossed in [false, true] {
-                    if passed[..degree].iter().any(|functor| (functor.side != side) == crossed) {
-                        *self.compositions.entry((crossed, side)).or_default() += 1;
-                    }
+    /// Notes that the grammar needs `rule` for these neighbours.
+    fn allow(&mut self, rule: Rule, left: Cat, right: Cat) {
+        let premises = |side| if side == Side::Right { [left, right] } else { [right, left] };
+        match rule {
+            Rule::Apply(side) => self.functors.push(premises(side)[0]),
+            Rule::Compose { side, crossed, degree } => {
+                let [main, other] = premises(side);
+                let passed = self.cats.spine(other).take(degree.into());
+                let kinds: BTreeSet<bool> = passed.map(|functor| functor.side != side).collect();
+                for crosses in kinds {
+                    let degrees =
+                        if crosses { &mut self.rules.crossed } else { &mut self.rules.harmonic };
+                    degrees[side as usize] = degrees[side as usize].max(degree);
+                    *self.compositions.entry((crosses, side)).or_default() += 1;
                 }
                 self.functors.push(main);
-                if let Some(innermost) = passed[..degree].last() {
-                    self.note(
-                        Combination::Composition(degree as u8),
-                        side,
-                        innermost.side != side,
-                        [main, other],
-                    );
-                }
-                return Some(cat);
+                self.note(Combination::Composition(degree), side, crossed, [main, other]);
             }
+            Rule::Substitute { side, crossed } => {
+                // Plain `substitution` keeps to the faster index, but only shares an atom on the right.
+                let is_plain =
+                    |f: Functor| f.side == Side::Right && self.cats.as_atom(f.arg).is_some();
+                let form = Restricted::free(Combination::Substitution, side, crossed);
+                if self.cats.functor(premises(side)[1]).is_some_and(is_plain) {
+                    self.rules.substitution = true;
+                } else if !self.rules.modal.restricted.contains(&form) {
+                    self.rules.modal.restricted.push(form);
+                }
+                self.note(Combination::Substitution, side, crossed, premises(side));
+            }
+            _ => unreachable!("{rule:?} is no combinator"),
         }
-        // Substitution composes what `main` gives, and shares the argument that it takes.
-        let (outer, &shared) = (self.cats.functor(main)?, passed.first()?);
-        self.unified(outer.arg, shared.arg).filter(|_| outer.side == shared.side)?;
-        let cat = self.compose(outer.result, side, other, &[shared])?;
-        let (cat, crossed) = (self.unified(cat, parent)?, shared.side != side);
-        // Plain `substitution` keeps to the faster chart, but only shares an atom on the right.
-        let form = Restricted::free(Combination::Substitution, side, crossed);
-        if shared.side == Side::Right && self.cats.as_atom(shared.arg).is_some() {
-            self.rules.substitution = true;
-        } else if !self.rules.modal.restricted.contains(&form) {
-            self.rules.modal.restricted.push(form);
-        }
-        self.note(Combination::Substitution, side, crossed, [main, other]);
-        Some(cat)
     }
 
     fn note(&mut self, combination: Combination, side: Side, crossed: bool, premises: [Cat; 2]) {
         let [main, other] = premises.map(|cat| self.cats.shape(cat));
         *self.combined.entry(Combined { combination, side, crossed, main, other }).or_default() +=
             1;
-    }
-
-    /// Composition that passes on the outermost arguments of `other`; with none, application.
-    fn compose(&mut self, main: Cat, side: Side, other: Cat, passed: &[Functor]) -> Option<Cat> {
-        let functor = self.cats.functor(main).filter(|functor| functor.side == side)?;
-        let mut unifier = Unifier::default();
-        let (main, other) = (unifier.scope(&self.cats, main), unifier.scope(&self.cats, other));
-        let given = other.part(passed.last().map_or(other.cat, |innermost| innermost.result));
-        if !unifier.unify(&self.cats, main.part(functor.arg), given) {
-            return None;
-        }
-        let mut numbering = Numbering::new();
-        let mut result = unifier.resolve(&mut self.cats, main.part(functor.result), &mut numbering);
-        for functor in passed.iter().rev() {
-            let arg = unifier.resolve(&mut self.cats, other.part(functor.arg), &mut numbering);
-            result = self.cats.intern(Node::Fun(Functor { result, arg, ..*functor }));
-        }
-        Some(result)
     }
 }

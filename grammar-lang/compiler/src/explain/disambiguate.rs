@@ -44,7 +44,7 @@ impl Totals {
             used.resize(parse.lattice().edges.len(), false);
             parse.edges_of_reading(0).into_iter().for_each(|edge| used[edge] = true);
         } else {
-            used = parse.used_edges();
+            used = parse.needed_edges();
         }
         let lattice = parse.lattice();
         *self.sentences.entry(status.name()).or_default() += 1;

@@ -251,6 +251,7 @@ pub fn caveat(answer: Answer) -> Option<&'static str> {
         Caveat::SomeShapes => {
             "in the Lambek calculus, variables and coordinators are tried only with the shapes that the sentence suggests"
         }
+        Caveat::SomeReadings => "the sorts of only the first 10,000 readings were checked",
         Caveat::ApplicationAlone => {
             "only application was tried, as the sentence has a `$`, a set or a slash mark that only CCG knows"
         }

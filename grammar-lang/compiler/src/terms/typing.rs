@@ -132,7 +132,9 @@ impl Types {
             }
             Form::Op(Op::Not) => vec![a, a],
             Form::Op(Op::And | Op::Or | Op::Implies | Op::Iff) => vec![a, a, a],
-            Form::Op(Op::Equal) => vec![a, b, truth],
+            Form::Op(Op::Equal | Op::Less | Op::AtMost | Op::Greater | Op::AtLeast) => {
+                vec![a, b, truth]
+            }
             Form::Op(Op::Exists | Op::All) => vec![self.add(Type::Function(a, b)), truth],
             Form::Op(Op::Iota) => vec![self.add(Type::Function(a, b)), a],
             Form::Op(Op::Pair) => vec![a, b, self.add(Type::Pair(a, b))],

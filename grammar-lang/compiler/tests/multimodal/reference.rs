@@ -42,6 +42,16 @@ fn is_like(slot: &Tree, side: &str, mode: &str) -> bool {
         && !matches!(**modality, Tree::Name(own) if !modes_match(own, mode))
 }
 
+/// An undirected slash is passed on as each of the two.
+fn directed(slot: Tree, is_right: bool) -> Tree {
+    match slot {
+        Tree::Slot(EITHER, ability, mode, arg) => {
+            Tree::Slot(if is_right { "/" } else { r"\" }, ability, mode, arg)
+        }
+        other => other,
+    }
+}
+
 fn is_contrary(slot: &Tree) -> bool {
     let Tree::Slot(side, _, modality, _) = slot else { return false };
     matches!((*side, &**modality), ("/", Tree::Name("<" | "<<")) | (r"\", Tree::Name(">" | ">>")))
@@ -98,12 +108,17 @@ fn binary(case: &Case, side: &str, main: &Sign, other: &Sign) -> Vec<Sign> {
             {
                 continue;
             }
-            for bindings in restricted(&bindings, &rule.over, &given) {
+            let ways = restricted(&bindings, &rule.over, &given);
+            for (bindings, sides) in
+                ways.iter().flat_map(|way| (0..1 << degree).map(move |sides| (way, sides)))
+            {
                 let used = bindings.applied(&slots[shares]);
                 let passed: Vec<Tree> = slots[..shares]
                     .iter()
                     .chain(passed)
                     .map(|slot| bindings.applied(slot))
+                    .enumerate()
+                    .map(|(at, slot)| directed(slot, sides >> at.min(degree - 1) & 1 == 0))
                     .collect();
                 let may_mix = |at| at + 1 < degree && !case.unmixed;
                 let goes = |(at, slot): (usize, &Tree)| {

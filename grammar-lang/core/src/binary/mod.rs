@@ -2,12 +2,14 @@
 
 mod bytes;
 mod classes;
+mod meanings;
 mod modal;
 mod tables;
 mod weights;
 mod words;
 
 use crate::grammar::Grammar;
+use crate::meaning::Equivalence;
 use crate::pattern::OpenClass;
 use crate::settings::Raising;
 use bytes::{Cursor, put, put_bytes};
@@ -18,7 +20,7 @@ use std::sync::Arc;
 /// The high byte and the line ends catch a file that was copied as text.
 pub const MAGIC: &[u8; 8] = b"\x89CGB\r\n\x1a\n";
 /// The newest format version.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 const HEADER: usize = 24;
 const VERSION_AT: Range<usize> = 8..12;
 
@@ -34,10 +36,14 @@ enum Section {
     Weights = 6,
     /// It is empty, and says `spacing tokens`.
     Tokenised = 7,
+    NamedSets = 8,
+    /// It is empty, and says `equivalence logical`.
+    Logical = 9,
+    Selection = 10,
 }
 
 impl Section {
-    const ALL: [Section; 7] = [
+    const ALL: [Section; 10] = [
         Section::Tables,
         Section::Words,
         Section::OpenClasses,
@@ -45,6 +51,9 @@ impl Section {
         Section::ModalRules,
         Section::Weights,
         Section::Tokenised,
+        Section::NamedSets,
+        Section::Logical,
+        Section::Selection,
     ];
 }
 
@@ -93,12 +102,13 @@ impl std::error::Error for LoadError {}
 
 /// The `.cgb` of `grammar`. Equal grammars give equal bytes.
 ///
-/// A grammar that version 1 can hold is written in version 1, so that older programs still open it.
+/// It is written in the oldest version that can hold it, so that older programs still open it.
 pub fn write(grammar: &Grammar) -> Vec<u8> {
     let lexicon = words::Sorted::of(grammar);
     let mut file = vec![0; HEADER];
     let (needs, settings) = tables::write(grammar, &lexicon.ranked, &mut file);
-    let (classes, unspaced) = (grammar.lexicon.open_classes(), grammar.settings.unspaced);
+    let classes = grammar.lexicon.open_classes();
+    let unspaced = settings.unspaced;
     let modal = &settings.ccg.modal;
     let is_plain = classes.is_empty()
         && !unspaced
@@ -106,7 +116,12 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         && modal.is_empty()
         && !matches!(settings.ccg.raising, Raising::ForwardInner | Raising::BackwardInner)
         && !lexicon.is_weighted;
-    let version = if is_plain { needs } else { VERSION };
+    let is_logical = settings.equivalence == Equivalence::Logical;
+    let version = if is_logical || settings.selection.is_some() || !settings.named_sets.is_empty() {
+        3
+    } else {
+        needs.max(if is_plain { 1 } else { 2 })
+    };
     if version == 1 {
         lexicon.write(&mut file);
     } else {
@@ -129,6 +144,19 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         }
         if lexicon.is_weighted {
             put_section(&mut file, Section::Weights, |out| weights::write(&settings, out));
+        }
+        if !settings.named_sets.is_empty() {
+            put_section(&mut file, Section::NamedSets, |out| {
+                meanings::write_sets(&settings.named_sets, out)
+            });
+        }
+        if is_logical {
+            put_section(&mut file, Section::Logical, |_| {});
+        }
+        if let Some(ontology) = &settings.selection {
+            put_section(&mut file, Section::Selection, |out| {
+                meanings::write_ontology(ontology, out)
+            });
         }
     }
     file[VERSION_AT].copy_from_slice(&version.to_le_bytes());
@@ -157,7 +185,7 @@ pub fn version(file: &[u8]) -> Option<u32> {
     Cursor(file.get(VERSION_AT)?).array().map(u32::from_le_bytes)
 }
 
-/// Where each section lies in a file of version 2.
+/// Where each section lies in a file of version 2 or later.
 fn sections(file: &[u8], mut body: Cursor) -> Result<Vec<(Section, Range<usize>)>, LoadError> {
     let mut found: Vec<(Section, Range<usize>)> = Vec::new();
     while !body.0.is_empty() {
@@ -207,6 +235,17 @@ fn read_sections(
     }
     if let Some(at) = find(Section::Weights) {
         weights::read(&mut Cursor(&file[at]), &mut tables.settings)?;
+    }
+    if let Some(at) = find(Section::NamedSets) {
+        tables.settings.named_sets =
+            meanings::read_sets(&mut Cursor(&file[at]), &tables.signature)?;
+    }
+    if find(Section::Logical).is_some() {
+        tables.settings.equivalence = Equivalence::Logical;
+    }
+    if let Some(at) = find(Section::Selection) {
+        tables.settings.selection =
+            Some(Arc::new(meanings::read_ontology(&mut Cursor(&file[at]))?));
     }
     let classes = match find(Section::OpenClasses) {
         Some(at) => {

@@ -78,7 +78,9 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> (u32, Sett
                 .iter()
                 .any(|(_, value)| matches!(value, Value::Tagged(_) | Value::Among(..)))
     };
-    (if Cat::below(cats.count()).any(is_newer) { 2 } else { 1 }, settings)
+    let resolves = |cat| cats.clauses(cat).any(|clause| cats.as_atom(clause).is_some());
+    let version = |cat| if resolves(cat) { 3 } else { 1 + u32::from(is_newer(cat)) };
+    (Cat::below(cats.count()).map(version).max().unwrap_or(1), settings)
 }
 
 fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
@@ -101,9 +103,7 @@ fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
             }
         }
         Node::Var(var) => numbers(&[kind::VARIABLE, var]),
-        Node::Fun(f) => {
-            numbers(&[kind::FUNCTOR, f.result.0, f.arg.0, f.side as u32, f.mode.0.into()])
-        }
+        Node::Fun(f) => numbers(&[kind::FUNCTOR, f.result.0, f.arg.0, f.side as u32, f.mode.0]),
         Node::Product(a, b) => numbers(&[kind::PRODUCT, a.0, b.0]),
         Node::Coordinator(Some(clauses)) => numbers(&[kind::COORDINATOR, clauses.0]),
         Node::Coordinator(None) | Node::Hole(_) => {
@@ -229,7 +229,7 @@ fn read_node(
             result: read_category(cursor, cats, ids)?,
             arg: read_category(cursor, cats, ids)?,
             side: cursor.one_of(&[Side::Left, Side::Right])?,
-            mode: Mode(u16::try_from(cursor.number()?).ok()?),
+            mode: Mode(u16::try_from(cursor.number()?).ok()?.into()),
         }),
         kind::PRODUCT => {
             Node::Product(read_category(cursor, cats, ids)?, read_category(cursor, cats, ids)?)
@@ -244,7 +244,9 @@ fn read_node(
 pub fn is_sound(cats: &Categories, signature: &Signature, cat: Cat) -> bool {
     let is_clause = |clause| {
         let keeps_shape = |f: Functor| cats.shape(f.arg) == cats.shape(f.result);
-        cats.functor(clause).is_some_and(keeps_shape) && is_sound(cats, signature, clause)
+        let is_resolution = matches!(cats.features_of(clause), [(_, Value::Is(_))]);
+        (is_resolution || cats.functor(clause).is_some_and(keeps_shape))
+            && is_sound(cats, signature, clause)
     };
     cats.has_one_role_each(cat, |feature| signature.kin(feature))
         && misplaced(cats, cat).is_none()
@@ -274,10 +276,7 @@ fn read_settings(
         notation: cursor.one_of(&Notation::ALL)?,
         matching: cursor.one_of(&[Matching::Unification, Matching::Inclusion])?,
         sequences: cursor.one_of(&[false, true])?,
-        unspaced: false,
-        tokenised: false,
         starts: cursor.list(|cursor| read_category(cursor, cats, ids))?,
-        start_weights: Vec::new(),
         ccg: CcgRules {
             harmonic: [degree(cursor)?, degree(cursor)?],
             crossed: [degree(cursor)?, degree(cursor)?],
@@ -301,5 +300,6 @@ fn read_settings(
         },
         classes: cursor
             .list(|cursor| Some((cursor.text()?.into(), cursor.one_of(&WordClass::ALL)?.0)))?,
+        ..Settings::default()
     })
 }

@@ -4,6 +4,25 @@ use super::print::word;
 use super::{Form, Op, Term};
 use std::fmt::Write;
 
+/// When two meanings count as the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Equivalence {
+    /// Up to renaming and η.
+    #[default]
+    Written,
+    Logical,
+}
+
+impl Equivalence {
+    /// A text that two normal forms share exactly when they are the same.
+    pub fn key(self, term: &Term) -> String {
+        match self {
+            Equivalence::Written => term.key(),
+            Equivalence::Logical => term.logical_key(),
+        }
+    }
+}
+
 impl Term {
     /// A text that two normal forms share exactly when they differ only by renaming and η.
     pub fn key(&self) -> String {
@@ -13,7 +32,7 @@ impl Term {
     }
 
     /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
-    fn contracted(&self) -> Term {
+    pub(super) fn contracted(&self) -> Term {
         match self.form() {
             Form::Lam(number, body) => {
                 let body = body.contracted();

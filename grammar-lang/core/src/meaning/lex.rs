@@ -23,6 +23,8 @@ const SYMBOLS: &[(&[&str], Token)] = &[
     (&["->", "=>", "→", "⇒"], Token::Op(Op::Implies)),
     (&["!=", "≠"], Token::Unequal),
     (&["==", "="], Token::Op(Op::Equal)),
+    (&["≤"], Token::Op(Op::AtMost)),
+    (&["≥"], Token::Op(Op::AtLeast)),
     (&["&", "^", "∧"], Token::Op(Op::And)),
     (&["|", "∨"], Token::Op(Op::Or)),
     (&["-", "!", "~", "¬"], Token::Op(Op::Not)),
@@ -65,6 +67,26 @@ pub fn name_length(text: &str) -> usize {
         .map_or(text.len(), |(at, _)| at)
 }
 
+/// Whether `name` is digits, with at most a decimal point among them.
+pub fn is_number(name: &str) -> bool {
+    name.splitn(2, '.')
+        .all(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// The length of the name or the decimal number that `text` starts with.
+fn operand_length(text: &str, before: &[(Token, Range<usize>)]) -> usize {
+    let whole = name_length(text);
+    let Some(fraction) = text[whole..].strip_prefix('.') else { return whole };
+    let length = whole + 1 + name_length(fraction);
+    // After a lambda, even digits name a variable.
+    let binder = before.iter().rfind(|(token, _)| !matches!(token, Token::Name(_)));
+    if is_number(&text[..length]) && !matches!(binder, Some((Token::Lambda, _))) {
+        length
+    } else {
+        whole
+    }
+}
+
 /// The operator or mark that `text` starts with, and its length.
 pub fn symbol(text: &str) -> Option<(Token, usize)> {
     SYMBOLS.iter().find_map(|(spellings, token)| {
@@ -78,20 +100,22 @@ pub fn tokens(text: &str) -> Result<Tokens, TermError> {
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
-        let (token, length) = match (symbol(rest), name_length(rest)) {
+        let (token, length) = match (symbol(rest), operand_length(rest, &tokens)) {
             (Some(symbol), _) => symbol,
             _ if is_iota(rest, &tokens) => (Token::Op(Op::Iota), 'ι'.len_utf8()),
             (None, 0) if first == '"' => quoted(rest, start)?,
             (None, 0)
                 if first == '$'
-                    && matches!(&rest[..1 + name_length(&rest[1..])], "$word" | "$stem") =>
+                    && matches!(
+                        &rest[..1 + name_length(&rest[1..])],
+                        "$word" | "$stem" | "$lemma"
+                    ) =>
             {
                 let placeholder = &rest[..1 + name_length(&rest[1..])];
                 (Token::Quoted(placeholder.into()), placeholder.len())
             }
             (None, 0) if first == '$' => {
-                let message =
-                    "`$` starts `$word` or `$stem`; a constant with it needs double quotes";
+                let message = "`$` starts `$word`, `$stem` or `$lemma`; a constant with it needs double quotes";
                 return Err(TermError::new(message, start..start + 1 + name_length(&rest[1..])));
             }
             (None, 0) => {

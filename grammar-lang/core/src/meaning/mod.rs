@@ -1,13 +1,20 @@
 //! Lambda terms.
 
 mod compare;
+mod difference;
+pub mod infer;
 mod lex;
+mod logical;
 mod nltk;
 mod parse;
 mod print;
 mod reduce;
 mod template;
+pub mod types;
 
+pub use compare::Equivalence;
+pub use difference::Difference;
+pub use lex::is_number;
 pub use parse::{Dialect, Parsed, TermError, parse};
 pub use reduce::{Unreduced, normalise};
 pub use template::Template;
@@ -29,6 +36,29 @@ pub enum Op {
     Pair,
     First,
     Second,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Op {
+    /// How tightly it binds, if it is written between two operands.
+    fn strength(self) -> Option<u8> {
+        match self {
+            Op::Iff => Some(1),
+            Op::Implies => Some(2),
+            Op::Or => Some(3),
+            Op::And => Some(4),
+            _ if self == Op::Equal || self.is_order() => Some(5),
+            _ => None,
+        }
+    }
+
+    /// Whether it says which of two things is the greater.
+    pub fn is_order(self) -> bool {
+        matches!(self, Op::Less | Op::AtMost | Op::Greater | Op::AtLeast)
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -63,6 +93,11 @@ impl Term {
         &self.0
     }
 
+    /// Whether the two are one part of one term, and not merely equal.
+    pub fn is(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub fn var(number: u32) -> Term {
         Form::Var(number).into()
     }
@@ -92,6 +127,13 @@ impl Term {
         }
         arguments.reverse();
         (head, arguments)
+    }
+
+    /// The operator and the two operands, if that is what it is.
+    pub fn as_binary(&self) -> Option<(Op, &Term, &Term)> {
+        let Form::App(start, right) = self.form() else { return None };
+        let Form::App(head, left) = start.form() else { return None };
+        if let Form::Op(op) = head.form() { Some((*op, left, right)) } else { None }
     }
 
     /// How many lambdas it starts with.

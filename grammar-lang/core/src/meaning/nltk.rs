@@ -41,7 +41,11 @@ impl Cutting {
         let is_nltks = |(token, _): &(Token, usize)| {
             !matches!(token, Token::Mark('<' | '>')) && !text.starts_with(|c| CGC_SIGNS.contains(c))
         };
-        symbol(text).filter(|found| self == Cutting::Generous || is_nltks(found))
+        let is_order =
+            |(token, _): &(Token, usize)| matches!(token, Token::Op(op) if op.is_order());
+        symbol(text)
+            .filter(|found| !is_order(found))
+            .filter(|found| self == Cutting::Generous || is_nltks(found))
     }
 
     fn name_length(self, text: &str) -> usize {

@@ -1,7 +1,7 @@
 //! Reading terms.
 
 use super::lex::{Token, Tokens, keyword, tokens};
-use super::{Op, Term, nltk};
+use super::{Form, Op, Term, nltk};
 use crate::limits;
 use std::ops::Range;
 
@@ -40,6 +40,15 @@ pub struct Parsed {
     pub variables: Vec<Range<usize>>,
     /// Every name that nothing binds and that is not in quotes.
     pub constants: Vec<Range<usize>>,
+    /// Where each part of the term is written. A part comes after those inside it.
+    pub parts: Vec<(Term, Range<usize>)>,
+}
+
+impl Parsed {
+    /// Where `part`, which is inside the term, is written.
+    pub fn span_of(&self, part: &Term) -> Option<Range<usize>> {
+        self.parts.iter().find(|(own, _)| own.is(part)).map(|(_, span)| span.clone())
+    }
 }
 
 pub fn parse(text: &str, dialect: Dialect) -> Result<Parsed, TermError> {
@@ -60,7 +69,7 @@ fn read(text: &str, tokens: Tokens, dialect: Dialect) -> Result<Parsed, TermErro
             format!("this term has more than {} parts, which is the limit", limits::DERIVED_DEPTH);
         return Err(TermError { message, span: 0..text.len(), past_limit: true });
     }
-    let mut reader = Reader {
+    let mut reader = TermReader {
         tokens,
         at: 0,
         dialect,
@@ -70,6 +79,8 @@ fn read(text: &str, tokens: Tokens, dialect: Dialect) -> Result<Parsed, TermErro
         lambdas: Vec::new(),
         variables: Vec::new(),
         constants: Vec::new(),
+        parts: Vec::new(),
+        is_in_pair: false,
         depth: 0,
     };
     let term = reader.term(0)?;
@@ -77,8 +88,8 @@ fn read(text: &str, tokens: Tokens, dialect: Dialect) -> Result<Parsed, TermErro
         return Err(reader.expected("a connective or the end of the term"));
     }
     reader.unused.sort_by_key(|span| span.start);
-    let Reader { unused, binders, lambdas, variables, constants, .. } = reader;
-    Ok(Parsed { term, unused, binders, lambdas, variables, constants })
+    let TermReader { unused, binders, lambdas, variables, constants, parts, .. } = reader;
+    Ok(Parsed { term, unused, binders, lambdas, variables, constants, parts })
 }
 
 struct Bound {
@@ -88,7 +99,7 @@ struct Bound {
     used: bool,
 }
 
-struct Reader {
+struct TermReader {
     tokens: Tokens,
     at: usize,
     dialect: Dialect,
@@ -98,6 +109,9 @@ struct Reader {
     lambdas: Vec<u32>,
     variables: Vec<Range<usize>>,
     constants: Vec<Range<usize>>,
+    parts: Vec<(Term, Range<usize>)>,
+    /// Directly inside `<` and `>`, where a `>` closes and does not compare.
+    is_in_pair: bool,
     depth: usize,
 }
 
@@ -105,7 +119,7 @@ const EQUALITY: u8 = 5;
 const APPLICATION: u8 = 6;
 const OPERAND: u8 = 7;
 
-impl Reader {
+impl TermReader {
     fn peek(&self) -> &Token {
         &self.tokens[self.at].0
     }
@@ -124,18 +138,35 @@ impl Reader {
         if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
     }
 
+    /// Notes that `term` is written from token number `first` up to here.
+    fn placed(&mut self, term: Term, first: usize) -> Term {
+        self.parts.push((term.clone(), self.tokens[first].1.start..self.tokens[self.at - 1].1.end));
+        term
+    }
+
+    /// Whether `<=` or `>=` comes next. Each is two tokens, as `<a, b>= c` has those too.
+    fn is_at_two_signs(&self) -> bool {
+        matches!(
+            &self.tokens[self.at..],
+            [(Token::Mark('<' | '>'), first), (Token::Op(Op::Equal), second), ..] if first.end == second.start
+        )
+    }
+
     /// The connective that comes next, and how tightly it binds.
     fn connective(&self) -> Option<(Op, u8)> {
         let op = match self.peek() {
             Token::Op(op) => *op,
             Token::Unequal => Op::Equal,
             Token::Name(name) => keyword(name)?,
+            _ if self.dialect == Dialect::Nltk => return None,
+            Token::Mark('<') if self.is_at_two_signs() => Op::AtMost,
+            Token::Mark('<') => Op::Less,
+            Token::Mark('>') if self.is_in_pair => return None,
+            Token::Mark('>') if self.is_at_two_signs() => Op::AtLeast,
+            Token::Mark('>') => Op::Greater,
             _ => return None,
         };
-        let strength = [Op::Iff, Op::Implies, Op::Or, Op::And, Op::Equal]
-            .iter()
-            .position(|&other| other == op)?;
-        Some((op, strength as u8 + 1))
+        Some((op, op.strength()?))
     }
 
     fn nested<T>(
@@ -159,20 +190,22 @@ impl Reader {
 
     /// A term whose operators bind at least as tightly as `floor`.
     fn term(&mut self, floor: u8) -> Result<Term, TermError> {
+        let first = self.at;
         let mut term = self.nested(Self::operand)?;
         loop {
+            term = self.placed(term, first);
             if let Some((op, strength)) = self.connective() {
                 if strength < floor {
                     return Ok(term);
                 }
                 let negated = *self.peek() == Token::Unequal;
-                self.at += 1;
+                self.at += if self.is_at_two_signs() { 2 } else { 1 };
                 let to_the_right = op == Op::Implies && self.dialect == Dialect::Cgc;
                 let right =
                     self.nested(|reader| reader.term(strength + u8::from(!to_the_right)))?;
                 term = Term::from(op).app(term).app(right);
                 if negated {
-                    term = Term::from(Op::Not).app(term);
+                    term = Term::from(Op::Not).app(self.placed(term, first));
                 }
             } else if floor > APPLICATION {
                 return Ok(term);
@@ -181,7 +214,9 @@ impl Reader {
             } else if matches!(self.peek(), Token::Name(_) | Token::Quoted(_))
                 && self.dialect == Dialect::Cgc
             {
-                term = term.app(self.nested(Self::operand)?);
+                let start = self.at;
+                let argument = self.nested(Self::operand)?;
+                term = term.app(self.placed(argument, start));
             } else {
                 return Ok(term);
             }
@@ -196,11 +231,13 @@ impl Reader {
     }
 
     fn list(&mut self, end: char) -> Result<Vec<Term>, TermError> {
+        let outer = std::mem::replace(&mut self.is_in_pair, end == '>');
         let mut terms = vec![self.term(0)?];
         while self.eat(',') {
             terms.push(self.term(0)?);
         }
         self.close(end)?;
+        self.is_in_pair = outer;
         Ok(terms)
     }
 
@@ -214,11 +251,15 @@ impl Reader {
                 let terms = self.list(if open == '(' { ')' } else { '>' })?;
                 return terms.into_iter().reduce(Term::pair).ok_or(missing);
             }
-            Token::Quoted(name) => return self.arguments(Term::constant(&name)),
+            Token::Quoted(name) => {
+                let term = self.placed(Term::constant(&name), self.at - 1);
+                return self.arguments(term);
+            }
             Token::Name(name) => match self.prefix_keyword(&name) {
                 Some(op) => op,
                 None => {
                     let term = self.name(&name);
+                    let term = self.placed(term, self.at - 1);
                     return self.arguments(term);
                 }
             },
@@ -246,12 +287,23 @@ impl Reader {
 
     /// Whether several terms in parentheses come next, as in the `not(sleeps, John)` of a word without a term.
     fn is_at_list(&self) -> bool {
-        let depths = self.tokens[self.at..].iter().scan(0, |depth, (token, _)| {
-            *depth += i32::from(matches!(token, Token::Mark('(' | '<')))
-                - i32::from(matches!(token, Token::Mark(')' | '>')));
-            (*depth > 0).then_some((*depth, token))
-        });
-        depths.into_iter().any(|(depth, token)| depth == 1 && *token == Token::Mark(','))
+        let mut open = Vec::new();
+        let mut is_after_operand = false;
+        for (token, _) in &self.tokens[self.at..] {
+            match token {
+                Token::Mark('(') => open.push(')'),
+                Token::Mark('<') if !is_after_operand => open.push('>'),
+                Token::Mark(',') if open.len() == 1 => return true,
+                Token::Mark(mark) if open.last() == Some(mark) => drop(open.pop()),
+                _ => {}
+            }
+            if open.is_empty() {
+                break;
+            }
+            is_after_operand =
+                matches!(token, Token::Name(_) | Token::Quoted(_) | Token::Mark(')' | '>'));
+        }
+        false
     }
 
     /// The term for `name`, which is the token just read.
@@ -260,7 +312,11 @@ impl Reader {
         if let Some(bound) = self.scope.iter_mut().rev().find(|bound| bound.name == name) {
             bound.used = true;
             self.variables.push(span);
-            return bound.value.clone();
+            // Each use is a part of its own, with its own place.
+            return bound.value.rewrite(&mut |part| match *part.form() {
+                Form::Var(number) => Some(Term::var(number)),
+                _ => None,
+            });
         }
         match keyword(name) {
             Some(op @ (Op::First | Op::Second | Op::And | Op::Or))
@@ -289,6 +345,7 @@ impl Reader {
 
     fn binder(&mut self, quantifier: Option<Op>) -> Result<Term, TermError> {
         let outer = self.scope.len();
+        let first = self.at as u32;
         let mut numbers = Vec::new();
         let is_variable = |token: &Token| matches!(token, Token::Name(_) | Token::Mark('<'));
         while numbers.is_empty() || (is_variable(self.peek()) && !self.is_at_body()) {
@@ -309,9 +366,11 @@ impl Reader {
             self.scope.drain(outer..).filter(|bound| !bound.used && !bound.name.starts_with('_'));
         self.unused.extend(unused.map(|bound| bound.span));
         for number in numbers.into_iter().rev() {
-            term = Term::lam(number, term);
+            // The first variable has the sign of the binder before it.
+            let start = number as usize - usize::from(number == first);
+            term = self.placed(Term::lam(number, term), start);
             if let Some(op) = quantifier {
-                term = Term::from(op).app(term);
+                term = self.placed(Term::from(op).app(term), start);
             }
         }
         Ok(term)

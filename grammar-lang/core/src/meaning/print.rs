@@ -1,7 +1,8 @@
 //! Writing terms, in a form that both dialects read alike.
 
-use super::lex::{keyword, name_length};
+use super::lex::{is_number, keyword, name_length};
 use super::{Form, Op, Parsed, Term, nltk};
+use crate::category::Side;
 use crate::text::{nfc, quoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
@@ -13,10 +14,28 @@ impl fmt::Display for Term {
 }
 
 impl Term {
-    /// This term as NLTK's lexicons have it. `None` if it has a pair, or a constant that NLTK cannot spell.
+    /// With only the brackets that cgc's own dialect needs.
+    pub fn for_people(&self) -> String {
+        Writer { style: Style::Sparing, ..Writer::default() }.finish(self)
+    }
+
+    /// Each of `parts`, which are inside this term, as [`for_people`](Self::for_people) has it there.
+    pub fn excerpts(&self, parts: &[&Term]) -> Vec<String> {
+        let excerpts = parts.iter().map(|&part| (part.clone(), String::new())).collect();
+        let mut writer = Writer { style: Style::Sparing, excerpts, ..Writer::default() };
+        writer.survey(self);
+        writer.write(self, false);
+        writer
+            .excerpts
+            .into_iter()
+            .map(|(part, text)| if text.is_empty() { part.for_people() } else { text })
+            .collect()
+    }
+
+    /// This term as NLTK's lexicons have it. `None` if it has a pair, `<` or `>`, or a constant that NLTK cannot spell.
     pub fn for_nltk(&self) -> Option<String> {
         let is_foreign = |form: &Form| match form {
-            Form::Op(op) => matches!(op, Op::Pair | Op::First | Op::Second),
+            Form::Op(op) => matches!(op, Op::Pair | Op::First | Op::Second) || op.is_order(),
             Form::Const(name) | Form::Conjunction(name) => !is_bare(name) && !nltk::is_name(name),
             _ => false,
         };
@@ -49,6 +68,8 @@ fn is_bare(name: &str) -> bool {
 enum Style {
     #[default]
     Standard,
+    /// A connective is in parentheses only inside one that binds more tightly.
+    Sparing,
     /// No constant is quoted.
     Nltk,
     /// Lambdas have these names, and `(a & b) & c` has no inner parentheses.
@@ -64,28 +85,34 @@ struct Writer {
     scope: Vec<(u32, String)>,
     /// How many names have been handed out for individuals and for functions.
     named: [usize; 2],
+    /// The parts whose texts are wanted.
+    excerpts: Vec<(Term, String)>,
 }
 
 fn symbol(op: Op) -> &'static str {
-    ["-", "&", "|", "->", "<->", "=", "exists", "all", "iota", "pair", "fst", "snd"][op as usize]
+    let symbols = [
+        "-", "&", "|", "->", "<->", "=", "exists", "all", "iota", "pair", "fst", "snd", "<", "<=",
+        ">", ">=",
+    ];
+    symbols[op as usize]
 }
 
 pub(super) fn word(op: Op) -> &'static str {
-    ["not", "and", "or", "implies", "iff", "=", "∃", "∀", "℩", "⟨⟩", "fst", "snd"][op as usize]
+    let words = ["not", "and", "or", "implies", "iff", "=", "∃", "∀", "℩", "⟨⟩"];
+    words.get(op as usize).copied().unwrap_or(symbol(op))
+}
+
+/// How tightly the connective of `term` binds, if it is one with its two operands.
+fn strength(term: &Term) -> Option<u8> {
+    term.as_binary().and_then(|(op, ..)| op.strength())
 }
 
 /// The operands of `(a & b) & c`, where `op` is `&`.
 fn chain(mut term: &Term, op: Op) -> Vec<&Term> {
     let mut operands = Vec::new();
-    loop {
-        let (head, arguments) = term.unapplied();
-        match arguments[..] {
-            [left, right] if *head.form() == Form::Op(op) => {
-                operands.push(right);
-                term = left;
-            }
-            _ => break,
-        }
+    while let Some((_, left, right)) = term.as_binary().filter(|(own, ..)| *own == op) {
+        operands.push(right);
+        term = left;
     }
     operands.push(term);
     operands.reverse();
@@ -143,6 +170,14 @@ impl Writer {
 
     /// `operand` says that a binder here would reach too far without parentheses.
     fn write(&mut self, term: &Term, operand: bool) {
+        let start = self.out.len();
+        self.write_parts(term, operand);
+        for (_, text) in self.excerpts.iter_mut().filter(|(part, _)| part.is(term)) {
+            *text = self.out[start..].into();
+        }
+    }
+
+    fn write_parts(&mut self, term: &Term, operand: bool) {
         let (head, arguments) = term.unapplied();
         match (head.form(), arguments.as_slice()) {
             (Form::Lam(..), []) => self.write_binder("\\", head, operand),
@@ -153,10 +188,21 @@ impl Writer {
             }
             (Form::Op(Op::Not), [negated]) => {
                 self.out.push('-');
-                self.write(negated, operand);
+                if matches!(self.style, Style::Sparing) && strength(negated).is_some() {
+                    self.write_list(['(', ')'], "", &[negated], false);
+                } else {
+                    self.write(negated, operand);
+                }
             }
-            (Form::Op(Op::Pair), [_, _]) => self.write_list(['<', '>'], ", ", &arguments, false),
-            (Form::Op(op @ (Op::And | Op::Or | Op::Implies | Op::Iff | Op::Equal)), [_, _]) => {
+            (&Form::Op(op), &[left, right])
+                if matches!(self.style, Style::Sparing) && op.strength().is_some() =>
+            {
+                self.write_operand(left, op, Side::Left);
+                self.out.extend([" ", symbol(op), " "]);
+                self.write_operand(right, op, Side::Right);
+            }
+            (Form::Op(Op::Pair), [_, _]) => self.write_pair(&arguments),
+            (Form::Op(op), [_, _]) if op.strength().is_some() => {
                 let is_flat = matches!((&self.style, op), (Style::Written(_), Op::And | Op::Or));
                 let operands = if is_flat { chain(term, *op) } else { arguments };
                 self.write_list(['(', ')'], &format!(" {} ", symbol(*op)), &operands, true);
@@ -164,7 +210,7 @@ impl Writer {
             (form, _) => {
                 let own = match form {
                     Form::Op(Op::Not | Op::Exists | Op::All | Op::Iota) => 1,
-                    Form::Op(Op::And | Op::Or | Op::Implies | Op::Iff | Op::Equal | Op::Pair) => 2,
+                    Form::Op(op) if *op == Op::Pair || op.strength().is_some() => 2,
                     _ => usize::MAX,
                 };
                 let rest = if arguments.len() > own {
@@ -184,6 +230,37 @@ impl Writer {
         }
     }
 
+    fn write_pair(&mut self, halves: &[&Term]) {
+        for (half, before) in halves.iter().zip(["<", ", "]) {
+            self.out.push_str(before);
+            // A `>` would close the pair.
+            if matches!(self.style, Style::Sparing)
+                && half.any(&|form| matches!(form, Form::Op(op) if op.is_order()))
+            {
+                self.write_list(['(', ')'], "", &[half], false);
+            } else {
+                self.write(half, false);
+            }
+        }
+        self.out.push('>');
+    }
+
+    fn write_operand(&mut self, operand: &Term, op: Op, side: Side) {
+        let groups_to = match op {
+            Op::And | Op::Or => Some(Side::Left),
+            Op::Implies => Some(Side::Right),
+            _ => None,
+        };
+        let is_enclosed = strength(operand).is_some_and(|own| {
+            Some(own) < op.strength() || (Some(own) == op.strength() && groups_to != Some(side))
+        });
+        if is_enclosed {
+            self.write_list(['(', ')'], "", &[operand], false);
+        } else {
+            self.write(operand, true);
+        }
+    }
+
     fn write_head(&mut self, head: &Term) {
         match head.form() {
             Form::Var(number) => {
@@ -193,6 +270,7 @@ impl Writer {
             Form::Const(name) | Form::Conjunction(name) => {
                 let bare = match &self.style {
                     Style::Standard => is_bare(name),
+                    Style::Sparing => is_bare(name) || is_number(name),
                     Style::Nltk => true,
                     // A constant that was quoted may be spelled like a variable round it.
                     Style::Written(_) => {

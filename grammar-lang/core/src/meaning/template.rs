@@ -1,4 +1,4 @@
-//! Terms that name their word, with `$word` and `$stem`.
+//! Terms that name their word, with `$word`, `$stem` and `$lemma`.
 
 use super::lex::{Token, keyword, name_length, tokens};
 use super::{Dialect, Parsed, parse};
@@ -56,10 +56,18 @@ impl<'a> Template<'a> {
     }
 
     pub fn fill(&self, word: &str, stem: &str) -> String {
+        self.fill_with_lemma(word, stem, stem)
+    }
+
+    pub fn fill_with_lemma(&self, word: &str, stem: &str, lemma: &str) -> String {
         let mut filled = String::with_capacity(self.text.len() + word.len());
         let mut copied = 0;
         for hole in &self.holes {
-            let name = if &self.text[hole.clone()] == "$word" { word } else { stem };
+            let name = match &self.text[hole.clone()] {
+                "$word" => word,
+                "$lemma" => lemma,
+                _ => stem,
+            };
             let is_bare = name_length(name) == name.len()
                 && !name.starts_with(['λ', 'ι'])
                 && keyword(name).is_none()

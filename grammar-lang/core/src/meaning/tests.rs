@@ -126,3 +126,23 @@ fn a_constant_goes_to_nltk_if_it_is_one_name_there() {
         assert_eq!(read(text).for_nltk(), None);
     }
 }
+
+#[test]
+fn numbers_and_comparisons_are_terms() {
+    let shown = |text| normalise(&read(text)).unwrap().for_people();
+    assert_eq!(shown("f(2.5) > 3 & a<=b | a ≥ -1"), "f(2.5) > 3 & a <= b | a >= -1");
+    assert_eq!(shown("<(a > b), a < b>= p"), "<(a > b), (a < b)> = p");
+    assert_eq!(shown(r"not(a < b) & (\2.5)(c)"), "-(a < b) & 5");
+}
+
+#[test]
+fn a_term_for_people_has_only_the_brackets_that_it_needs() {
+    for text in [
+        "all x. p(x) & q(x) -> r(x) -> s",
+        "(a -> b) -> a & (b & c) & (a | b)",
+        r"-(a & b) & (exists x. p(x)) & f(\y. y = a)",
+        "(a = b) = c <-> -d",
+    ] {
+        assert_eq!(read(text).for_people(), text);
+    }
+}

@@ -1,18 +1,20 @@
 //! Making a category of a [`Spine`] and the bindings of a [`ModalUnifier`].
 //!
 //! It takes two walks. The first counts how often each variable occurs. The second leaves out the
-//! variables for features and modes that occur once: they link nothing, and without them many
+//! variables and links that occur once: they link nothing, and without them many
 //! categories that behave alike are one.
 
+use super::links::Link;
 use super::modal::{ModalUnifier, ModeVariable};
 use super::spine::{Argument, Spine};
 use super::{Known, Matching, Numbering, Scoped, number};
 use crate::category::{
-    Ability, Atom, Cat, Categories, FeatureId, FeatureList, Functor, Modality, Mode, Node, Value,
-    has,
+    Ability, Atom, Cat, Categories, FeatureId, FeatureList, Functor, Modality, Mode, Node, Slash,
+    Value, has,
 };
 use crate::limits;
 use smallvec::SmallVec;
+use std::ops::Range;
 
 /// How many arguments a `$` of a premise stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +24,32 @@ pub struct Length {
     pub open: Option<u32>,
 }
 
+/// Some things in the order of their first occurrences, each with whether it has another.
+struct Tally<T>(SmallVec<[(T, bool); 4]>);
+
+impl<T: PartialEq> Tally<T> {
+    fn add(&mut self, thing: T) {
+        match self.0.iter_mut().find(|(own, _)| *own == thing) {
+            Some((_, is_repeated)) => *is_repeated = true,
+            None => self.0.push((thing, false)),
+        }
+    }
+
+    /// The place of `thing` among those that are repeated.
+    fn number(&self, thing: T) -> Option<usize> {
+        self.0.iter().filter(|(_, is_repeated)| *is_repeated).position(|(own, _)| *own == thing)
+    }
+}
+
 pub struct Builder<'u, 'c> {
     unifier: &'u ModalUnifier<'c>,
     /// By slot, how often each variable for a feature occurs.
     occurrences: SmallVec<[u8; 64]>,
-    modes: SmallVec<[(ModeVariable, u8); 4]>,
+    modes: Tally<ModeVariable>,
+    links: Tally<Link>,
+    /// The slots of the variables for features that may be left out. Under inclusion a variable
+    /// counts as a stated value, so there none may.
+    pub optional: Range<u32>,
     /// The values that the target hands on to all atoms.
     distributed: FeatureList,
     numbering: Numbering,
@@ -38,7 +61,13 @@ impl<'u, 'c> Builder<'u, 'c> {
         Builder {
             unifier,
             occurrences: smallvec::smallvec![0; unifier.features.bindings.len()],
-            modes: SmallVec::new(),
+            modes: Tally(SmallVec::new()),
+            links: Tally(SmallVec::new()),
+            optional: if unifier.features.matching == Matching::Unification {
+                0..u32::MAX
+            } else {
+                0..0
+            },
             distributed: FeatureList::new(),
             numbering: Numbering::new(),
             size: 0,
@@ -110,10 +139,10 @@ impl<'u, 'c> Builder<'u, 'c> {
         }
         for argument in &spine.arguments {
             if let (base, Modality::Variable(var)) = self.unifier.modality_in_scope(argument) {
-                match self.modes.iter_mut().find(|(own, _)| *own == (base, var)) {
-                    Some((_, seen)) => *seen = 2,
-                    None => self.modes.push(((base, var), 1)),
-                }
+                self.modes.add((base, var));
+            }
+            if let Some((link, _)) = self.unifier.links.find(argument) {
+                self.links.add(link);
             }
         }
         let halves = cats.parts(spine.target.cat).into_iter().flat_map(|(a, b)| [a, b]);
@@ -151,8 +180,8 @@ impl<'u, 'c> Builder<'u, 'c> {
                 true => self.variable(cats, argument.cat),
                 false => self.part(cats, argument.cat, is_inert),
             };
-            let mode = self.mode(argument, is_inert && !argument.is_stack());
-            result = cats.intern(Node::Fun(Functor { result, arg, side: argument.side, mode }));
+            let Slash { side, mode } = self.slash(argument, is_inert && !argument.is_stack());
+            result = cats.intern(Node::Fun(Functor { result, arg, side, mode }));
         }
         result
     }
@@ -162,21 +191,24 @@ impl<'u, 'c> Builder<'u, 'c> {
         cats.intern(Node::Var(number(&mut self.numbering, slot)))
     }
 
-    fn mode(&self, slash: &Argument, is_inert: bool) -> Mode {
-        let modality = match self.unifier.modality_in_scope(slash) {
-            (base, Modality::Variable(var)) => {
-                let linked = self.modes.iter().filter(|(_, seen)| *seen > 1);
-                (linked.zip(0..Modality::VARIABLES))
-                    .find(|((own, _), _)| *own == (base, var))
-                    .map_or(Modality::All, |(_, number)| Modality::Variable(number))
-            }
-            (_, constant) => constant,
-        };
-        let mode = slash.mode.with_modality(modality);
-        match mode.ability() {
-            Ability::Unstated if is_inert => mode.with_ability(Ability::Inert),
-            _ => mode,
+    fn slash(&self, argument: &Argument, is_inert: bool) -> Slash {
+        let Slash { side, mut mode } = self.unifier.slash(argument);
+        if let (base, Modality::Variable(var)) = self.unifier.modality_in_scope(argument)
+            && let Some(number) = self.modes.number((base, var))
+            && number < Modality::VARIABLES.into()
+            && mode.modality() == Modality::All
+        {
+            mode = mode.with_modality(Modality::Variable(number as u8));
         }
+        if let Some((link, _)) = self.unifier.links.find(argument)
+            && let Some(number) = self.links.number(link)
+        {
+            mode = mode.with_link(number as u16 + 1);
+        }
+        if is_inert && mode.ability() == Ability::Unstated {
+            mode = mode.with_ability(Ability::Inert);
+        }
+        Slash { side, mode: mode.with(Mode::GROUPED, argument.mode.is(Mode::GROUPED)) }
     }
 
     fn atom(&mut self, cats: &mut Categories, atom: Atom, term: Scoped) -> Cat {
@@ -187,10 +219,8 @@ impl<'u, 'c> Builder<'u, 'c> {
         let mut features = self.distributed.clone();
         for at in 0..cats.features_of(term.cat).len() {
             let (feature, value) = cats.features_of(term.cat)[at];
-            // Under inclusion a variable counts as a stated value, so there it is never idle.
-            let is_idle = unifier.matching == Matching::Unification
-                && matches!(unifier.known(cats, value, term),
-                    Known::Open(slot, None) if self.occurrences[slot as usize] < 2);
+            let is_idle = matches!(unifier.known(cats, value, term), Known::Open(slot, None)
+                if self.occurrences[slot as usize] < 2 && self.optional.contains(&slot));
             if !is_idle && !self.is_distributed(feature) {
                 let value = unifier.resolve_value(cats, value, term, &mut self.numbering);
                 features.push((feature, value));

@@ -11,9 +11,10 @@
 //! A set makes unification branch. The code does not: it asks [`Choices`] which member to take,
 //! and [`ModalUnifier::each_way`] runs it again until every sequence of answers has been tried.
 
+use super::links::Links;
 use super::spine::{Argument, Reordering, Spine};
 use super::{Matching, Scoped, Unifier};
-use crate::category::{Ability, Cat, Categories, Modality, Mode, Node, Side, has};
+use crate::category::{Cat, Categories, Modality, Mode, Node, Side, Slash, has};
 use crate::limits;
 use smallvec::SmallVec;
 
@@ -78,6 +79,9 @@ pub struct ModalUnifier<'c> {
     bound: Vec<(u32, Bound)>,
     /// Each with a constant, or with a variable in the scope that has this base.
     modes: SmallVec<[(ModeVariable, (u32, Modality)); 4]>,
+    pub(super) links: Links,
+    /// No category has a set, a stack or an undirected slash.
+    is_ordered: bool,
     pub choices: &'c mut Choices,
     /// As in OpenCCG, a set offers a wanted argument only the first member that fits it, and meets
     /// no other set.
@@ -100,6 +104,8 @@ impl<'c> ModalUnifier<'c> {
                 features: Unifier::new(matching),
                 bound: Vec::new(),
                 modes: SmallVec::new(),
+                links: Links::default(),
+                is_ordered: true,
                 choices: &mut choices,
                 takes_first_fit: false,
                 fuel: limits::DERIVED_SIZE,
@@ -114,6 +120,7 @@ impl<'c> ModalUnifier<'c> {
     #[inline]
     pub fn spine(&mut self, cats: &Categories, cat: Cat) -> Spine {
         let scoped = self.features.scope(cats, cat);
+        self.is_ordered &= !cats.has(cat, has::FREE_ORDER);
         // The base also names the scope's variables over modes, so no two scopes may share one.
         self.features.bindings.push(super::Binding::Free);
         Spine::of(cats, scoped)
@@ -143,8 +150,24 @@ impl<'c> ModalUnifier<'c> {
         known
     }
 
-    pub fn modality(&self, slash: &Argument) -> Modality {
-        self.modality_in_scope(slash).1
+    pub fn modality(&self, argument: &Argument) -> Modality {
+        self.slash(argument).mode.modality()
+    }
+
+    /// The slash of `argument` as it is now. A variable over modes that is still open is left out.
+    #[inline]
+    pub(super) fn slash(&self, argument: &Argument) -> Slash {
+        let mut own = Slash { side: argument.side, mode: argument.mode };
+        if !own.mode.is_modal() {
+            return own;
+        }
+        let modality = match self.modality_in_scope(argument).1 {
+            Modality::Variable(_) => Modality::All,
+            constant => constant,
+        };
+        own.mode = own.mode.with_modality(modality).with_link(0);
+        let narrowed = self.links.find(argument).and_then(|(_, slash)| slash?.meet(own));
+        narrowed.unwrap_or(own)
     }
 
     /// Replaces each bound variable on `spine` by what it stands for.
@@ -274,6 +297,13 @@ impl<'c> ModalUnifier<'c> {
                 _ if wanted.arguments.is_empty() && given.arguments.is_empty() => {
                     return self.targets(cats, wanted.target, given.target, context);
                 }
+                // Where features are left out, it matters which part binds a variable first. So
+                // results go before arguments, as in the plain unifier.
+                _ if self.is_ordered && wanted.choices().min(given.choices()) > 0 => {
+                    let arguments = [wanted.take(0), given.take(0)];
+                    return self.spines(cats, wanted, given, order, context)
+                        && self.arguments(cats, arguments, &mut Reordering::default(), context);
+                }
                 _ => self.outermost(cats, &mut wanted, &mut given, order, context),
             };
             if !goes_on {
@@ -318,20 +348,29 @@ impl<'c> ModalUnifier<'c> {
             }
             _ => self.choices.choose(members),
         };
-        let (ours, theirs) = (wanted.take(0), given.take(depth));
-        // What is passed to the wanted functor goes on to the given one, so here the roles swap.
-        let inside = Context { is_swapped: !context.is_swapped, ..context };
         let mut inner = Reordering::default();
-        let fits = self.slashes(&ours, &theirs)
-            && self.spines(
-                cats,
-                Spine::of(cats, theirs.cat),
-                Spine::of(cats, ours.cat),
-                &mut inner,
-                inside,
-            );
+        let fits = self.arguments(cats, [wanted.take(0), given.take(depth)], &mut inner, context);
         order.push(depth, inner);
         fits
+    }
+
+    fn arguments(
+        &mut self,
+        cats: &Categories,
+        [wanted, given]: [Argument; 2],
+        order: &mut Reordering,
+        context: Context,
+    ) -> bool {
+        // What is passed to the wanted functor goes on to the given one, so here the roles swap.
+        let inside = Context { is_swapped: !context.is_swapped, ..context };
+        self.slashes(&wanted, &given)
+            && self.spines(
+                cats,
+                Spine::of(cats, given.cat),
+                Spine::of(cats, wanted.cat),
+                order,
+                inside,
+            )
     }
 
     /// The first of `members` that fits `wanted`, each taken by itself.
@@ -348,15 +387,12 @@ impl<'c> ModalUnifier<'c> {
     }
 
     fn could_match(&self, a: &Argument, b: &Argument) -> bool {
-        let abilities = [a.mode.ability(), b.mode.ability()];
-        (a.may_stand(b.side) || b.may_stand(a.side))
-            && !(abilities.contains(&Ability::Active) && abilities.contains(&Ability::Inert))
-            && self.modality(a).matches(self.modality(b))
+        self.slash(a).meet(self.slash(b)).is_some()
     }
 
     fn slashes(&mut self, a: &Argument, b: &Argument) -> bool {
-        let fits = self.could_match(a, b)
-            && (self.features.matching == Matching::Unification || a.mode.has_marks_of(b.mode));
+        let Some(met) = self.slash(a).meet(self.slash(b)) else { return false };
+        self.links.join([a, b], met);
         match (self.modality_in_scope(a), self.modality_in_scope(b)) {
             (first, second) if first == second => {}
             ((base, Modality::Variable(var)), other) | (other, (base, Modality::Variable(var))) => {
@@ -364,7 +400,7 @@ impl<'c> ModalUnifier<'c> {
             }
             _ => {}
         }
-        fits
+        self.features.matching == Matching::Unification || a.mode.has_marks_of(b.mode)
     }
 
     /// Binds the open stack that is outermost on one of `spines`, which are wanted and given.

@@ -1,7 +1,5 @@
-//! What an atom may be raised over, and the part of the normal form that raising needs.
+//! What an atom may be raised over.
 
-use super::chart::Item;
-use super::rules::{self, Origin};
 use crate::search::Search;
 use crate::span::{Position, Span};
 use cgc_core::internal::category::{
@@ -21,11 +19,6 @@ struct Raiser {
 
 #[derive(Default)]
 pub struct Raisers(Vec<Raiser>);
-
-/// `cat` once it has taken `count` arguments.
-fn after(cats: &Categories, cat: Cat, count: u8) -> Cat {
-    cats.spine(cat).take(count.into()).last().map_or(cat, |f| f.result)
-}
 
 /// The functors that `cat` can be on its way to its target, each with one argument next and one
 /// side for it.
@@ -86,9 +79,9 @@ impl Raisers {
                 over = f.result;
             }
         }
-        if matching == Matching::Unification
-            && edges.iter().any(|edge| cats.has(edge.entry.cat, has::FEATURES))
-        {
+        let changes = search.grammar.settings.ccg.changes.iter().map(|change| change.functor);
+        let mut in_play = edges.iter().map(|edge| edge.entry.cat).chain(changes);
+        if matching == Matching::Unification && in_play.any(|cat| cats.has(cat, has::FEATURES)) {
             self.open_features(search);
         }
     }
@@ -147,80 +140,13 @@ impl Raisers {
         faces.then_some(over)
     }
 
-    /// Whether an atom at `item` is raised over a functor that takes in `over`.
-    fn offer(&self, cats: &Categories, matching: Matching, over: Cat, item: Item) -> bool {
+    /// Whether an atom at `span` is raised over a functor that takes in `over`.
+    pub fn offer(&self, cats: &Categories, matching: Matching, over: Cat, span: Span) -> bool {
         let plain = |cat| matching == Matching::Unification && !cats.has(cat, has::MODE);
         let covers = |known| {
             known == over || (plain(known) && plain(over) && cats.shape(known) == cats.shape(over))
         };
-        (0..self.len())
-            .any(|at| covers(self.0[at].over) && self.facing(cats, at, item.span).is_some())
-    }
-
-    /// Whether composing `main` with `other` can be left out, because the rules allow another
-    /// bracketing.
-    ///
-    /// When a raised atom and a functor compose with one category from its two sides, either may go
-    /// first. After Hockenmaier and Bisk, the atom goes last; but first if it crosses, as it then
-    /// fills an inner argument.
-    pub fn rebracket(
-        &self,
-        search: &mut Search,
-        side: Side,
-        main: Item,
-        other: Item,
-        degree: u8,
-        crossed: bool,
-    ) -> bool {
-        let Origin::Composed {
-            side: first,
-            degree: earlier,
-            crossed: first_crossed,
-            may_cross,
-            by_raised,
-            secondary: Some(shared),
-        } = other.origin
-        else {
-            return false;
-        };
-        let rules = &search.grammar.settings.ccg;
-        let matching = search.grammar.settings.matching;
-        let cats = &mut search.cats;
-        let Some(f) = cats.functor(main.cat).filter(|_| first != side && degree > 0) else {
-            return false;
-        };
-        // A variable may give the other bracketing another spine.
-        if [main.cat, other.cat, shared].iter().any(|&cat| cats.has(cat, has::VARIABLE)) {
-            return false;
-        }
-        // The atom crosses and has come last. It could have gone first, if it is raised over what
-        // it meets there.
-        if main.origin == Origin::Raised && crossed && earlier > degree {
-            let inner = Functor {
-                side: first,
-                mode: Mode::from_marks(if may_cross { "" } else { "." }),
-                ..f
-            };
-            let allowed = earlier > degree + 1
-                || rules::crossing(cats, rules, inner, shared, degree).is_some();
-            return allowed && self.offer(cats, matching, after(cats, shared, degree), main);
-        }
-        // The atom has gone first without crossing. It could go last, if `main` composes one degree
-        // higher.
-        if by_raised
-            && !first_crossed
-            && earlier == degree
-            && rules::crossing(cats, rules, f, shared, degree + 1).is_some()
-        {
-            let Some(both) = rules::compose(cats, matching, main.cat, shared, degree + 1) else {
-                return false;
-            };
-            let over = after(cats, both, degree);
-            let unchanged =
-                over == after(cats, shared, degree) && !cats.has(over, has::FEATURES | has::MODE);
-            return unchanged || self.offer(cats, matching, over, other);
-        }
-        false
+        (0..self.len()).any(|at| covers(self.0[at].over) && self.facing(cats, at, span).is_some())
     }
 }
 

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 const READINGS: usize = 5_000;
 const VALUES: usize = 1_000_000;
 /// Shorter lists are not worth sifting before the root.
-const SIFTED: usize = 24;
+const SIFTED: u64 = 24;
 
 ids! { struct ValueId; }
 
@@ -160,7 +160,7 @@ impl Readings {
     }
 
     fn has_given_up(&self) -> bool {
-        self.values.len() > VALUES || self.hashed > 20 * VALUES
+        self.values.len().max(self.derived.len()) > VALUES || self.hashed > 20 * VALUES
     }
 
     /// The hash of a term that stands inside `depth` arguments. A variable is known by that depth
@@ -215,13 +215,12 @@ impl Readings {
         };
         let rule = match way.step().map(|step| steps.all[step].action) {
             None => return right.map_or(left, |right| self.apply(left, right)),
-            // The right part is the coordinator, applied to the right conjunct.
+            // The right part is the coordinator, applied to the right conjunct. Coordinations that
+            // differ only in when the conjuncts get their arguments are one reading.
             Some(Action::Coordinate | Action::CoordinateOver(_)) => {
                 let tail = right.unwrap_or(left);
                 return match self.values[tail] {
-                    Value::Applied(_, word, right) | Value::Stuck(word, right)
-                        if steps.joins_pointwise =>
-                    {
+                    Value::Applied(_, word, right) | Value::Stuck(word, right) => {
                         self.value(Value::Joined(word, left, right))
                     }
                     _ => self.apply(tail, left),
@@ -252,28 +251,28 @@ impl Readings {
         self.value(value)
     }
 
-    /// Keeps one derivation of each reading from `first` on.
-    fn sift(&mut self, first: usize) {
-        self.seen.clear();
-        let mut kept = first;
-        for at in first..self.derived.len() {
-            let new = self.derived[at];
-            let mark = self.values.next_id();
-            let lambdas = self.lambdas.len();
-            let key = (self.hash(new.value, 0), new.words);
-            // What hashing made is of no further use. Past the limit it stays, so that the caller
-            // gives up.
-            if self.values.len() <= VALUES {
-                self.values.truncate(mark);
-                self.lambdas.truncate(lambdas);
+    /// Adds a derivation of the node in hand, unless a better one of its reading is there. `mark`
+    /// is where the values and lambdas stood before its own were made.
+    fn sift(&mut self, new: Derived, mark: (ValueId, usize)) {
+        let own = (self.values.next_id(), self.lambdas.len());
+        let key = (self.hash(new.value, 0), new.words);
+        let place = *self.seen.entry(key).or_insert(self.derived.len());
+        let unused = match self.derived.get_mut(place) {
+            Some(known) if known.merit() <= new.merit() => mark,
+            Some(known) => {
+                *known = Derived { value: known.value, ..new };
+                mark
             }
-            let place = *self.seen.entry(key).or_insert(kept);
-            if place == kept || new.merit() < self.derived[place].merit() {
-                self.derived[place] = new;
+            None => {
+                self.derived.push(new);
+                own
             }
-            kept += usize::from(place == kept);
+        };
+        // Past the limit the values stay, so that the caller gives up.
+        if self.values.len() <= VALUES {
+            self.values.truncate(unused.0);
+            self.lambdas.truncate(unused.1);
         }
-        self.derived.truncate(kept);
     }
 
     pub fn distinct(&mut self, search: &Search, steps: Steps, root: Node) -> Distinct {
@@ -307,25 +306,30 @@ impl Readings {
         for &node in forest.bottom_up() {
             let first = self.derived.len();
             let mut offset = 0;
+            let size = |part| u64::from(self.ranges[part].1 - self.ranges[part].0);
+            let total: u64 = forest.ways_of(node).map(|way| size(way.left) * size(way.right)).sum();
+            if total > VALUES as u64 {
+                return None;
+            }
+            let is_sifted = node == root || total > SIFTED;
+            self.seen.clear();
             for way in forest.ways_of(node) {
                 let (a, b) = self.ranges[way.left];
                 let (c, d) = self.ranges[way.right];
                 let step = way.step().map(|step| &steps.all[step]);
                 let width = forest.count(way.right);
                 let price = search.price(node, way, |step| steps.cost(step));
-                if self.derived.len() + ((b - a) * (d - c)) as usize > VALUES {
-                    return None;
-                }
                 for (left, right) in (a..b).flat_map(|left| (c..d).map(move |right| (left, right)))
                 {
                     let left = self.derived[left as usize];
                     let right = self.derived[right as usize];
+                    let mark = (self.values.next_id(), self.lambdas.len());
                     let word = way.word().map(|edge| mix(WORD, edge.0.into()));
                     let value = match word {
                         Some(word) => self.value(Value::Known(word)),
                         None => self.joined(steps, way, left.value, right.value),
                     };
-                    self.derived.push(Derived {
+                    let new = Derived {
                         value,
                         words: left.words ^ right.words ^ word.unwrap_or(0),
                         cost: price + left.cost + right.cost,
@@ -334,12 +338,14 @@ impl Readings {
                             + u32::from(step.is_some_and(|s| s.suspect)),
                         // As `Forest::pick` counts.
                         rank: offset + left.rank * width + right.rank,
-                    });
+                    };
+                    if is_sifted {
+                        self.sift(new, mark);
+                    } else {
+                        self.derived.push(new);
+                    }
                 }
                 offset += forest.count(way.left) * width;
-            }
-            if node == root || self.derived.len() - first > SIFTED {
-                self.sift(first);
             }
             if self.derived.len() - first > READINGS || self.has_given_up() {
                 return None;

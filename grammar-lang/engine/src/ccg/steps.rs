@@ -48,9 +48,6 @@ impl Step {
 pub struct Steps<'a> {
     pub all: &'a Table<StepId, Step>,
     pub adapters: &'a [Term],
-    /// Whether coordinations that differ only in when the conjuncts get their arguments are one
-    /// reading. A `$` makes such pairs.
-    pub joins_pointwise: bool,
 }
 
 impl Steps<'_> {

@@ -105,10 +105,12 @@ impl Profiles {
             }
             profiles.loose |= profiles.of_atoms(settings.ccg.absorbed.iter().copied());
             profiles.loose |= AtomSet::all_if(settings.ccg.modal.shares_arguments());
-            // A functor that has been raised takes no argument itself.
             for raise in &settings.ccg.modal.raisings {
-                let is_complex = |cat| cats.as_atom(cat).is_none();
-                if is_complex(raise.of) {
+                // A functor can compose with a raised category before the word that gives its
+                // target has come.
+                profiles.wild |= profiles.mask(cats, cats.target(raise.to));
+                // A functor that has been raised takes no argument itself.
+                if cats.as_atom(raise.of).is_none() {
                     profiles.wild |= profiles.mask(cats, raise.of);
                 }
             }

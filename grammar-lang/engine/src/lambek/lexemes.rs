@@ -8,8 +8,8 @@ use crate::budget::Metered;
 use crate::search::Search;
 use crate::span::{EdgeId, Span};
 use crate::table::{Table, ids};
-use cgc_core::internal::category::{Cat, Node as Form, Side, has};
-use cgc_core::internal::conjoin;
+use cgc_core::internal::category::{Cat, FeatureId, Node as Form, Side, Value, ValueSet, has};
+use cgc_core::internal::conjoin::{self, with_value};
 use cgc_core::internal::unify::canonical;
 
 /// The steps for making one instance, besides one for each of its parts.
@@ -68,19 +68,71 @@ pub fn instantiate(search: &mut Search) -> Metered<Instances> {
 fn conjunctions(search: &mut Search, shapes: &Shapes, coordinator: Cat) -> Metered<Vec<Cat>> {
     let mut functors = Vec::new();
     for shape in shapes.of_conjuncts(&search.cats, coordinator) {
-        let cats = &mut search.cats;
-        let conjunct = shapes.opened(cats, shape, 0);
-        search.meter.spend(INSTANCE_STEPS + 3 * cats.size(conjunct) as usize)?;
-        let Some([left, right, whole]) = conjoin::instance(cats, coordinator, conjunct, conjunct)
-        else {
-            continue;
-        };
-        let half = cats.fun(whole, Side::Left, left);
-        let functor = cats.fun(half, Side::Right, right);
-        let functor = canonical(cats, functor);
-        functors.push(search.bounded(functor)?);
+        let conjunct = shapes.opened(&mut search.cats, shape, 0);
+        for unlike in unlike_conjuncts(search, coordinator, shape)? {
+            let cats = &mut search.cats;
+            search.meter.spend(INSTANCE_STEPS + 3 * cats.size(conjunct) as usize)?;
+            let winner = unlike
+                .iter()
+                .fold(conjunct, |cat, each| with_value(cats, cat, each.feature, each.winner));
+            let Some([left, right, whole]) = conjoin::instance(cats, coordinator, winner, winner)
+            else {
+                continue;
+            };
+            let mut conjuncts = [left, right];
+            let fresh =
+                [left, right, whole].map(|cat| cats.variables(cat)).into_iter().max().unwrap_or(0);
+            for (each, var) in unlike.into_iter().zip(fresh..) {
+                let losers = cats.among(var, each.losers);
+                let at = each.losing_side as usize;
+                conjuncts[at] = with_value(cats, conjuncts[at], each.feature, losers);
+            }
+            let half = cats.fun(whole, Side::Left, conjuncts[0]);
+            let functor = cats.fun(half, Side::Right, conjuncts[1]);
+            let functor = canonical(cats, functor);
+            functors.push(search.bounded(functor)?);
+        }
     }
     Ok(functors)
+}
+
+/// A feature in which two conjuncts differ, and which an `either` clause settles.
+#[derive(Clone)]
+struct Unlike {
+    feature: FeatureId,
+    winner: Value,
+    losers: ValueSet,
+    losing_side: Side,
+}
+
+/// Each way in which conjuncts of this `shape` may differ. The first is in nothing.
+fn unlike_conjuncts(
+    search: &mut Search,
+    coordinator: Cat,
+    shape: Cat,
+) -> Metered<Vec<Vec<Unlike>>> {
+    let resolutions = conjoin::resolutions(&search.cats, coordinator, shape);
+    let mut ways: Vec<Vec<Unlike>> = vec![Vec::new()];
+    for (at, &(feature, winner)) in resolutions.iter().enumerate() {
+        let values = search.grammar.signature.value_ids(feature);
+        let losers: ValueSet = values
+            .filter(|&value| !resolutions[..=at].contains(&(feature, Value::Is(value))))
+            .collect();
+        if losers.values().is_empty() {
+            continue;
+        }
+        search.meter.spend(INSTANCE_STEPS * ways.len())?;
+        let open: Vec<_> = ways
+            .iter()
+            .filter(|way| way.iter().all(|each| each.feature != feature))
+            .cloned()
+            .collect();
+        for losing_side in [Side::Left, Side::Right] {
+            let unlike = [Unlike { feature, winner, losers: losers.clone(), losing_side }];
+            ways.extend(open.iter().map(|way| [&way[..], &unlike].concat()));
+        }
+    }
+    Ok(ways)
 }
 
 /// `cat` with each choice of shapes for its variables.

@@ -23,7 +23,8 @@
 //! The sequent calculus has many proofs of one reading, which differ in the order of their rules.
 //! Here the order is fixed. A functor goal leaves no choice, and a head takes all its arguments at
 //! once. A product on the left is taken apart as late as possible: only if the next rule then
-//! separates its halves, which `cut` enforces, and from left to right, which `floor` does.
+//! separates its halves, which `cut` enforces, and from left to right, which `floor` does. Only
+//! coordinators can still repeat a reading, and [`readings`] sees to those.
 //!
 //! # Cost
 //!
@@ -49,13 +50,14 @@ mod bounds;
 mod conjoined;
 mod heads;
 mod lexemes;
+mod readings;
 mod replay;
 mod sequent;
 mod shapes;
 mod step;
 
 use crate::budget::{Metered, Stop};
-use crate::engine::{Engine, Picked, Replayed};
+use crate::engine::{Distinct, Engine, Picked, Replayed};
 use crate::forest::{Node, UNIT};
 use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
@@ -294,6 +296,14 @@ impl Engine for Lambek {
 
     fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
         Replayed::Deduction(replay::proof(search, &self.lexemes, &self.goals, picked))
+    }
+
+    fn draws_on_other_entries(&self, search: &Search, _: &Picked) -> bool {
+        search.has_open_entry()
+    }
+
+    fn distinct(&mut self, search: &mut Search, root: Node) -> Distinct {
+        self.distinct_readings(search, root)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::span::Position;
 use crate::table::Table;
 use cgc_core::internal::category::{Cat, Functor, Side};
 use cgc_core::internal::conjoin::conjoin;
-use cgc_core::internal::unify::{Matching, apply, fits};
+use cgc_core::internal::unify::{Matching, apart, apply, fits};
 
 #[derive(Clone)]
 enum Cell {
@@ -88,11 +88,9 @@ impl Replay<'_, '_> {
             {
                 return body.children.swap_remove(usize::from(side == Side::Left));
             }
-            return Proof::new(
-                Rule::Abstract(side, number),
-                self.search.cats.fun(body.cat, side, arg),
-                vec![body],
-            );
+            let [result, arg] = apart(&mut self.search.cats, body.cat, arg);
+            let cat = self.search.cats.fun(result, side, arg);
+            return Proof::new(Rule::Abstract(side, number), cat, vec![body]);
         }
         match self.next() {
             Step::Split(at) => {
@@ -103,11 +101,10 @@ impl Replay<'_, '_> {
                 // Taking a product apart only to put it together again is noise too.
                 match (left.rule, right.rule) {
                     (Rule::Half(_, a), Rule::Half(_, b)) if a == b => left.children.swap_remove(0),
-                    _ => Proof::new(
-                        Rule::Product,
-                        self.search.cats.product(left.cat, right.cat),
-                        vec![left, right],
-                    ),
+                    _ => {
+                        let [a, b] = apart(&mut self.search.cats, left.cat, right.cat);
+                        Proof::new(Rule::Product, self.search.cats.product(a, b), vec![left, right])
+                    }
                 }
             }
             Step::Conjoin(edge) => {

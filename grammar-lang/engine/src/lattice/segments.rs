@@ -77,24 +77,50 @@ impl Places {
     }
 }
 
-/// A run without words: whole if an open class has it, and else with each mark of punctuation apart.
+/// A run without listed words: in words of open classes as far as those go, and the rest with each
+/// mark of punctuation apart.
 fn unknown_parts(reader: &Reader, text: &str, run: Range<usize>) -> Vec<Range<usize>> {
-    let letters = text[run.clone()].trim_end_matches(|c| !is_letter(c));
-    let whole = [letters, &text[run.clone()]]
-        .into_iter()
-        .find(|part| !part.is_empty() && reader.is_guessed(part));
-    let mut parts: Vec<Range<usize>> =
-        Vec::from_iter(whole.map(|part| run.start..run.start + part.len()));
-    let (from, mut was_letter) = (parts.first().map_or(run.start, |part| part.end), false);
-    for (at, c) in text[from..run.end].char_indices() {
-        let end = from + at + c.len_utf8();
-        match parts.last_mut().filter(|_| was_letter && is_letter(c)) {
-            Some(last) => last.end = end,
-            None => parts.push(from + at..end),
-        }
-        was_letter = is_letter(c);
+    let letters =
+        run.start..run.start + text[run.clone()].trim_end_matches(|c| !is_letter(c)).len();
+    let mut candidates = [letters.clone(), run.clone()].into_iter();
+    let whole = candidates.find(|part| !part.is_empty() && reader.is_guessed(&text[part.clone()]));
+    let mut parts = match whole {
+        Some(whole) => vec![whole],
+        None => guessed_words(reader, text, letters).unwrap_or_default(),
+    };
+    let mut start = parts.last().map_or(run.start, |part| part.end);
+    while let Some(first) = text[start..run.end].chars().next() {
+        let letters = text[start..run.end].find(|c| !is_letter(c)).unwrap_or(run.end - start);
+        let part = start..start + letters.max(first.len_utf8());
+        start = part.end;
+        parts.extend(guessed_words(reader, text, part.clone()).unwrap_or(vec![part]));
     }
     parts
+}
+
+/// The fewest words of open classes that make up `run`, if any do.
+fn guessed_words(reader: &Reader, text: &str, run: Range<usize>) -> Option<Vec<Range<usize>>> {
+    let bounds: Vec<usize> = bounds(&text[run.clone()]).iter().map(|at| run.start + at).collect();
+    let length = bounds.len() - 1;
+    if reader.grammar.lexicon.open_classes().is_empty() || length > 2 * limits::UNSPACED_WORD {
+        return None;
+    }
+    // From each character on: how many words are left, and where the first of them ends.
+    let mut rest: Vec<Option<(usize, usize)>> = vec![None; length + 1];
+    rest[length] = Some((0, length));
+    for start in (0..length).rev() {
+        let ways = (start + 1..=length).rev().filter_map(|end| Some((rest[end]?.0 + 1, end)));
+        let guessed = ways.filter(|&(_, end)| reader.is_guessed(&text[bounds[start]..bounds[end]]));
+        rest[start] = guessed.min_by_key(|&(words, _)| words);
+    }
+    let mut words = Vec::new();
+    let mut start = 0;
+    while start < length {
+        let (_, end) = rest[start]?;
+        words.push(bounds[start]..bounds[end]);
+        start = end;
+    }
+    Some(words)
 }
 
 fn segment(reader: &mut Reader, text: String) -> Segmentation {

@@ -7,7 +7,7 @@ use cgc_core::internal::binary::{seal, write};
 use cgc_core::internal::category::Atom;
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::settings::WordClass;
-use cgc_engine::internal::Parser;
+use cgc_engine::internal::{Derivation, Parser};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -54,6 +54,12 @@ fn printed(grammar: &Grammar, entries: &[Entry]) -> BTreeSet<(String, Option<Arc
     entries.iter().map(|entry| (grammar.print(entry.cat), entry.meaning.clone())).collect()
 }
 
+/// Each table numbers its categories in its own way.
+fn forget_numbers(step: &mut Derivation) {
+    step.cat = None;
+    step.children.iter_mut().for_each(forget_numbers);
+}
+
 fn words(grammar: &Grammar) -> BTreeSet<String> {
     let mut words = BTreeSet::new();
     grammar.lexicon.for_each(&mut |word, _| words.extend([word.to_string()]));
@@ -95,7 +101,9 @@ fn grammars_come_back_the_same() {
         let answer = |grammar| {
             let mut parser = Parser::new(grammar).with_budget(2_000_000);
             let mut parse = parser.parse(&sentence);
-            (parse.status(), parse.count().digits(), parse.derivations(20, true))
+            let mut derivations = parse.derivations(20, true);
+            derivations.iter_mut().for_each(forget_numbers);
+            (parse.status(), parse.count().digits(), derivations)
         };
         assert_eq!(answer(&read), answer(&grammar), "{:?}", grammar.calculus());
     }

@@ -2,14 +2,14 @@
 
 use crate::case::{Case, Rules};
 use crate::category::{Tree, atom};
-use crate::compare::{agrees, check_all, same, seeds, shows};
+use crate::compare::{agrees, check_all, expected, same, seeds, shows};
 use crate::grow::{self, Mix};
 use crate::unify::Bindings;
 use crate::written;
 use cgc_core::internal::Calculus;
 use cgc_core::internal::category::Side;
 use cgc_core::internal::unify::Matching;
-use cgc_engine::internal::{Parser, Status};
+use cgc_engine::internal::{Method, Parser, Status};
 use std::collections::{BTreeSet, HashMap};
 
 /// Pairs of a wanted and a given occurrence of an atom.
@@ -136,7 +136,15 @@ fn features() {
     check_all(cases(700, Mix { feature_variables: true, ..mix }, Matching::Unification), |case| {
         agrees(case, reference)
     });
-    check_all(cases(700, mix, Matching::Inclusion), |case| agrees(case, reference));
+    check_all(cases(700, mix, Matching::Inclusion), |case| {
+        // A hypothesis lacks the values that a word would state, so here `ab` can derive what L cannot.
+        if expected(case, reference).0 > 0 || expected(case, crate::ab::reference).0 == 0 {
+            return agrees(case, reference);
+        }
+        let grammar = case.grammar();
+        let answer = Parser::new(&grammar).parse(&case.sentence()).answer();
+        same("answer", (answer.status, answer.by), (Status::Accepted, Method::Ab)).map(|()| 1)
+    });
 }
 
 fn any_category(random: &mut fastrand::Rng, atoms: usize) -> Tree {

@@ -81,8 +81,8 @@ pub fn merged(left: &Tree, right: &Tree) -> Tree {
         (Tree::Atom(number, a), Tree::Atom(_, b)) => {
             Tree::Atom(*number, [a[0].or(b[0]), a[1].or(b[1])])
         }
-        (Tree::Fun(a, side, b, mode), Tree::Fun(c, _, d, _)) => {
-            merged(a, c).under(&[(*side, merged(b, d), *mode)])
+        (Tree::Fun(a, side, b, mode), Tree::Fun(c, _, d, other)) => {
+            merged(a, c).under(&[(*side, merged(b, d), stricter(*mode, *other))])
         }
         (Tree::Product(a, b), Tree::Product(c, d)) => product(&merged(a, c), &merged(b, d)),
         _ => left.clone(),
@@ -94,4 +94,9 @@ pub fn meet(left: &Tree, right: &Tree) -> Option<Tree> {
     let (left, right) = (left.apart(0), right.apart(1));
     let bindings = Bindings::default().unified(&left, &right)?;
     Some(merged(&bindings.applied(&left), &bindings.applied(&right)).canonical())
+}
+
+/// NLTK's marks of two slashes together. The bit for `_` frees, and the others restrict.
+fn stricter(first: u8, second: u8) -> u8 {
+    (first | second) & 3 | first & second & 4
 }

@@ -1,6 +1,6 @@
 //! The items of a best-first search, and the order in which they are taken up.
 
-use crate::ccg::modal::Origin;
+use crate::ccg::rules::Origin;
 use crate::forest::StepId;
 use crate::search::Search;
 use crate::span::{EdgeId, Span};

@@ -2,7 +2,7 @@
 //!
 //! # The agenda
 //!
-//! Items are those of the [modal chart](super::modal), and so are the rules. An item's *priority*
+//! Items are those of the [chart](super::chart), and so are the rules. An item's *priority*
 //! is its own cost plus an estimate for the rest of the sentence: each other word at its cheapest
 //! entry, and the cheapest goal. Rules cost nothing or more, so the estimate is never too high and
 //! never falls. Items are taken off the [`agenda`] cheapest first, and are then final. The first
@@ -29,9 +29,8 @@ mod agenda;
 mod neighbours;
 mod packing;
 
-use super::modal::{Origin, Outcome, Rules, Scope};
-use super::raising::Raisers;
 use super::readings::Readings;
+use super::rules::{Origin, Outcome, Rules, Scope};
 use crate::budget::{Metered, Stop};
 use crate::engine::{Distinct, Engine, Picked, Replayed};
 use crate::forest::{Node, StepId, Way};
@@ -58,7 +57,6 @@ pub struct Best {
     /// How many readings are wanted.
     wanted: usize,
     rules: Rules,
-    raisers: Raisers,
     readings: Readings,
     agenda: Agenda,
     neighbours: Neighbours,
@@ -98,7 +96,6 @@ impl Best {
     /// The root of a forest with the best readings, and what the last of them costs.
     fn search(&mut self, search: &mut Search, beam: u32) -> Metered<Option<(Node, Cost)>> {
         self.start(search, beam)?;
-        let known = self.rules.size();
         let mut next_look = 0;
         for taken in 0usize.. {
             let Some(task) = self.agenda.next() else { break };
@@ -122,7 +119,7 @@ impl Best {
                     return Ok(Some((root, cost)));
                 }
             }
-            if taken % 1024 == 0 && self.agenda.size() + self.rules.size() - known > LARGEST {
+            if taken % 1024 == 0 && self.agenda.size() + self.rules.asked() > LARGEST {
                 return Err(Stop::Memory);
             }
         }
@@ -163,7 +160,7 @@ impl Best {
     fn take_up(&mut self, search: &mut Search, id: ItemId) -> Metered {
         search.meter.spend(12)?;
         let item = self.agenda.items[id];
-        self.absorb(search, id);
+        self.absorb(search, id)?;
         if item.origin == Origin::Leading {
             return Ok(());
         }
@@ -189,7 +186,8 @@ impl Best {
     fn combine(&mut self, search: &mut Search, id: ItemId) -> Metered {
         search.meter.spend(8)?;
         let item = self.agenda.items[id];
-        for outcome in self.rules.raised(search, &self.raisers, item.cat, item.span)? {
+        for raised in self.rules.raised(search, item.cat, item.span)? {
+            let outcome = self.rules.outcome(raised);
             self.derive(item.span, &[item], outcome, RULE_DOUBT, Made::Unary(outcome.step, id));
         }
         self.meet(search, id, Scope::Combination)
@@ -234,41 +232,36 @@ impl Best {
 
     fn change(&mut self, search: &mut Search, id: ItemId) -> Metered {
         let item = self.agenda.items[id];
-        if item.origin.is_raised() || item.origin == Origin::Changed {
-            return Ok(());
-        }
-        let chains = self.rules.unary(search, item.cat)?;
+        let chains = self.rules.unary(search, item.cat, item.origin)?;
         for last in chains.clone() {
             let outcome = self.rules.outcome(last);
             let doubt = if outcome.origin.is_raised() { RULE_DOUBT } else { CHANGE_DOUBT };
             self.derive(item.span, &[item], outcome, doubt, Made::Chain(chains.start, last, id));
         }
-        search.meter.spend(2 * chains.len())
+        Ok(())
     }
 
-    /// Punctuation goes to the word before it, or at the start of the sentence to the word after it.
-    fn absorb(&mut self, search: &Search, id: ItemId) {
+    fn absorb(&mut self, search: &mut Search, id: ItemId) -> Metered {
         let item = self.agenda.items[id];
-        if !self.rules.absorbs_any()
-            || !matches!(item.origin, Origin::Bare | Origin::Punctuated | Origin::Leading)
-        {
-            return;
+        if !self.rules.absorbs_any() || !item.origin.is_word() {
+            return Ok(());
         }
-        let is_mark = item.origin == Origin::Bare && self.rules.absorbs(&search.cats, item.cat);
-        if is_mark && item.span.start == Position::START {
+        let is_bare = item.origin == Origin::Bare;
+        if is_bare && self.rules.leads(&search.cats, item.cat, item.span) {
             self.agenda.offer(item.span, item.cat, Origin::Leading, item.merit, Made::Same(id));
         }
+        let is_mark = is_bare && self.rules.absorbs(&search.cats, item.cat);
         for (before, word) in self.neighbours.file_word(id, &item, is_mark) {
             let parts = [self.agenda.items[before], self.agenda.items[word]];
             let span = Span { start: parts[0].span.start, end: parts[1].span.end };
-            let is_mark = self.rules.absorbs(&search.cats, parts[1].cat);
-            for (side, cat, origin) in
-                parts[0].origin.absorbing(parts[0].cat, parts[1].cat, is_mark)
+            for at in
+                self.rules.absorption(search, (parts[0].cat, parts[0].origin), parts[1].cat)?
             {
-                let made = Made::Binary(self.rules.absorption(side, cat), before, word);
-                self.agenda.offer(span, cat, origin, parts[0].merit + parts[1].merit, made);
+                let outcome = self.rules.outcome(at);
+                self.derive(span, &parts, outcome, 0, Made::Binary(outcome.step, before, word));
             }
         }
+        Ok(())
     }
 
     fn coordinate(&mut self, search: &mut Search, id: ItemId) -> Metered {
@@ -300,9 +293,10 @@ impl Engine for Best {
         let mut bound = None;
         let mut stop = Stop::Budget;
         for beam in BEAMS {
-            if self.rules.prepare(search, &mut self.raisers) {
-                self.neighbours = Neighbours::default();
+            if self.rules.is_large() {
+                self.rules = self.rules.emptied();
             }
+            self.rules.prepare(search);
             // The exact search has half the budget, and each narrower one half of what is left.
             let kept = if beam == BEAMS[BEAMS.len() - 1] { 0 } else { search.meter.left() / 2 };
             search.meter.set_aside(kept);

@@ -6,7 +6,7 @@
 //! neighbours instead, which are few enough once their targets have been compared.
 
 use super::agenda::{Item, ItemId};
-use crate::ccg::modal::{Origin, Reach, Rules, Scope};
+use crate::ccg::rules::{Origin, Reach, Rules, Scope};
 use crate::search::Search;
 use crate::span::{Position, Span};
 use crate::table::{Link, Table, ids};

@@ -2,7 +2,7 @@
 
 use super::agenda::{Agenda, ItemId, Made};
 use crate::budget::Metered;
-use crate::ccg::modal::Rules;
+use crate::ccg::rules::Rules;
 use crate::forest::{Label, Node, UNIT};
 use crate::search::Search;
 use cgc_core::internal::weight::Cost;
@@ -66,7 +66,7 @@ impl Packer<'_, '_> {
     fn chain(&mut self, first: u32, last: u32, part: ItemId) -> Metered<Node> {
         let outcome = self.rules.outcome(last);
         let before = match outcome.follows {
-            Some(earlier) => self.chain(first, first + u32::from(earlier), part)?,
+            Some(earlier) => self.chain(first, first + earlier, part)?,
             None => self.node(part)?,
         };
         Ok(self.search.forest.step(before, UNIT, outcome.step))

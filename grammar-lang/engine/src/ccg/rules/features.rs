@@ -94,19 +94,32 @@ impl Features {
     /// `cat` with a variable for each live feature that an atom leaves out, so that copies of that
     /// atom agree. Under inclusion that would pass for a stated value, so nothing is added.
     pub fn opened(&mut self, cats: &mut Categories, cat: Cat) -> Cat {
-        if self.matching == Matching::Inclusion {
-            return cat;
-        }
-        *self.opened.entry(cat).or_insert_with(|| {
-            let mut fresh = cats.variables(cat)..;
-            cats.map_features(cat, &mut |_, atom, mut features| {
-                for &feature in &self.live[atom.index()] {
-                    if features.iter().all(|(own, _)| *own != feature) {
-                        features.extend(fresh.next().map(|var| (feature, Value::Tagged(var))));
-                    }
-                }
-                features
-            })
-        })
+        if self.matching == Matching::Inclusion { cat } else { self.all_opened(cats, cat) }
     }
+
+    /// As [`opened`](Self::opened), under any matching.
+    pub fn all_opened(&mut self, cats: &mut Categories, cat: Cat) -> Cat {
+        *self.opened.entry(cat).or_insert_with(|| open(&self.live, cats, cat, cats.variables(cat)))
+    }
+
+    /// As [`opened`](Self::opened), for a part of a category that has so many `variables`.
+    pub fn opened_from(&self, cats: &mut Categories, part: Cat, variables: u32) -> Cat {
+        if self.matching == Matching::Inclusion {
+            part
+        } else {
+            open(&self.live, cats, part, variables)
+        }
+    }
+}
+
+fn open(live: &[Vec<FeatureId>], cats: &mut Categories, cat: Cat, mut fresh: u32) -> Cat {
+    cats.map_features(cat, &mut |_, atom, mut features| {
+        for &feature in live.get(atom.index()).into_iter().flatten() {
+            if features.iter().all(|(own, _)| *own != feature) {
+                features.push((feature, Value::Tagged(fresh)));
+                fresh += 1;
+            }
+        }
+        features
+    })
 }

@@ -4,7 +4,7 @@
 //! raised categories compose and scramble the word order. And an auxiliary that agrees with the
 //! members of a verb's set counts on their being tried in order.
 
-use super::binary::Meeting;
+use super::licence::Meeting;
 use cgc_core::internal::category::{Cat, Categories, Functor, Modality, Mode, Side};
 use cgc_core::internal::unify::{Argument, Matching, ModalUnifier, Scoped, Spine};
 

@@ -5,8 +5,8 @@
 //! own `$`s. A step's recipe turns those into the lengths of its premises. Where a meaning has to
 //! be adapted, the copy gets a step that says how. All other steps are then those of plain CCG.
 
+use super::Rules;
 use super::adapters::{lifting, reordering};
-use super::rules::Rules;
 use crate::budget::Metered;
 use crate::ccg::steps::{Action, AdapterId, Step};
 use crate::forest::{Label, Node, StepId, UNIT, Way};
@@ -14,6 +14,7 @@ use crate::rule::Rule;
 use crate::search::Search;
 use cgc_core::internal::category::{Cat, Categories, Side, has};
 use cgc_core::internal::meaning::Term;
+use cgc_core::internal::settings::Raise;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -37,8 +38,6 @@ struct Grounded {
 #[derive(Default)]
 pub struct Grounding {
     pub adapters: Vec<Term>,
-    /// Whether some composition has passed a `$` on.
-    pub has_open_degree: bool,
     steps: FxHashMap<(StepId, Lengths), Grounded>,
     words: FxHashMap<(Cat, Lengths), Option<StepId>>,
     /// For the sentence in hand.
@@ -53,12 +52,14 @@ impl Rules {
         let has_coordinator =
             search.lattice.edges.iter().any(|edge| edge.is_coordinator(&search.cats));
         // Raising needs no adapter, so its `$` matters only where it is coordinated or passed on.
+        let modal = &self.rules.modal;
+        let raising_matters = |raise: &Raise| {
+            has_free_order(raise.of)
+                || (has_free_order(raise.to) && (has_coordinator || modal.is_like_openccg))
+        };
         let matters = search.lexicon_has(has::FREE_ORDER)
             || has_free_rule
-            || self.grounding.has_open_degree
-            || (!self.recipes.is_empty()
-                && (has_coordinator
-                    || self.rules.modal.raisings.iter().any(|raise| has_free_order(raise.of))));
+            || modal.raisings.iter().any(raising_matters);
         if !matters {
             return Ok(root);
         }

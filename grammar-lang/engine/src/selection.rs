@@ -1,0 +1,45 @@
+//! `selection strict`: dropping the readings whose sorts clash.
+//!
+//! A forest packs categories and not meanings, so the readings are looked at one by one, the best
+//! first. Past [`MEANINGS_SEARCHED`] of them that stops, and the answer says so.
+
+use crate::answer::{Caveat, Status};
+use crate::budget::Stop;
+use crate::engine::Distinct;
+use crate::parse::{MEANINGS_SEARCHED, Parse};
+use cgc_core::internal::meaning::Term;
+
+impl Parse<'_, '_> {
+    pub(crate) fn select(&mut self) {
+        let Some(ontology) = self.engines.search.grammar.settings.selection.clone() else { return };
+        if self.status() != Status::Accepted {
+            return;
+        }
+        let count = self.all_available();
+        let mut kept = Vec::new();
+        for reading in 0..count.min(MEANINGS_SEARCHED) {
+            match self.meaning(reading).filter(|term| ontology.clash_of_sorts(term).is_some()) {
+                Some(term) => drop(self.found.dropped.get_or_insert(term)),
+                None => kept.push(reading),
+            }
+        }
+        let is_whole =
+            count <= MEANINGS_SEARCHED && !matches!(self.found.distinct, Some(Distinct::Unknown));
+        let answer = &mut self.found.answer;
+        if !is_whole {
+            answer.caveat = Some(Caveat::SomeReadings);
+        }
+        if kept.is_empty() && is_whole && answer.is_complete() {
+            answer.status = Status::Rejected;
+        } else if kept.is_empty() {
+            answer.status = Status::GaveUp;
+            answer.stopped = answer.stopped.or(Some(Stop::Size));
+        }
+        self.found.selected = Some(kept);
+    }
+
+    /// The meaning of the best reading that was dropped for its sorts.
+    pub fn dropped_meaning(&self) -> Option<&Term> {
+        self.found.dropped.as_ref()
+    }
+}
