@@ -81,16 +81,24 @@ impl Args {
     /// What the format shows of `parse`.
     fn wanted(&self, parse: &mut Parse) -> Wanted {
         let derivations = self.derivations();
-        let drawings = Wanted { derivations, step_meanings: self.meanings, ..Wanted::default() };
+        let drawings = Wanted {
+            derivations,
+            step_meanings: self.meanings,
+            for_people: true,
+            ..Wanted::default()
+        };
         match self.format() {
             Output::Short => Wanted::default(),
-            Output::Auto => Wanted { step_meanings: false, cats: true, ..drawings },
+            Output::Auto => {
+                Wanted { step_meanings: false, for_people: false, cats: true, ..drawings }
+            }
             Output::Svg => Wanted { only_last: true, pieces: true, ..drawings },
             Output::Html | Output::Latex => Wanted { pieces: true, ..drawings },
             Output::Json => Wanted {
                 meanings: if has_terms(parse) { self.max.unwrap_or(SHOWN) } else { derivations },
                 stop: !self.tagged,
                 states: self.states,
+                for_people: false,
                 ..drawings
             },
             Output::Human => {

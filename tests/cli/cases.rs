@@ -55,3 +55,10 @@ fn examples_are_clean_and_formatted() {
         run_in(root(), &["fmt", "--check", path.to_str().unwrap()], b"").expect(0, "");
     }
 }
+
+#[test]
+fn answers_are_right_where_features_meet() {
+    for path in files_in("tests/answers", "cg") {
+        run_in(root(), &["test", path.to_str().unwrap()], b"").expect(0, "passed, 0 failed");
+    }
+}

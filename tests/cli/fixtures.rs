@@ -43,3 +43,11 @@ fn version_2_with_modes_and_weights() {
         ["accepted 2.0", "accepted 0.375", "accepted 0.0625", "rejected null"]
     );
 }
+
+#[test]
+fn version_3() {
+    assert_eq!(
+        answers("v3", "3", "María y yo cantamos\nMaría y yo cantan\nroca canta"),
+        ["accepted null", "rejected null", "rejected null"]
+    );
+}

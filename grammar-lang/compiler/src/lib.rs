@@ -49,6 +49,8 @@ pub mod internal {
 
     pub mod analysis;
 
+    pub mod typing;
+
     pub(crate) mod checks;
 
     pub mod session;
@@ -63,7 +65,9 @@ pub mod internal {
 
     pub use analysis::Analysis;
     pub use compilation::{Compilation, Unreadable, compile};
-    pub use lowering::settings::{COORDINATIONS, MATCHINGS, RULES, SPACINGS};
+    pub use lowering::settings::{
+        COORDINATIONS, EQUIVALENCES, MATCHINGS, RULES, SELECTIONS, SPACINGS,
+    };
     pub use report::diagnostic::{Code, Diagnostic, Fix, Place, Safety, Severity};
     pub use session::Session;
     pub use source::files::Files;
@@ -72,5 +76,5 @@ pub mod internal {
 
 use internal::{
     analysis, checks, compilation, declarations, expectations, explain, lowering, repair, report,
-    resolve, session, source, terms,
+    resolve, session, source, terms, typing,
 };

@@ -28,6 +28,8 @@ pub const CELLS: usize = 2_000;
 pub const FORM_BYTES: usize = 1_000;
 /// The entries that paradigms may make in one grammar.
 pub const INFLECTED_ENTRIES: usize = 20_000_000;
+/// The entries that lexical rules may make. Each has a term to reduce, so it counts for several of those.
+pub const DERIVED_ENTRIES: usize = 1_000_000;
 /// The characters of a word that is looked for in text without spaces.
 pub const UNSPACED_WORD: usize = 40;
 /// Variables in one category, with those that its tags stand for.

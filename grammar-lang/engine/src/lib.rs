@@ -65,7 +65,7 @@ pub mod internal {
 
     pub use answer::{Answer, Caveat, Count, Method, Status};
     pub use budget::{Cancel, Stop};
-    pub use ccg::combinators::Combinators;
+    pub use ccg::combinators::{Changed, Combinators, changed};
     pub use derivation::{Derivation, Inference, TransitionRule};
     pub use incremental::{Incremental, Stuck};
     pub use parse::{MEANINGS_SEARCHED, Parse, Suspended};

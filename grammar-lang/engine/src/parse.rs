@@ -9,7 +9,7 @@ use crate::lattice::Lattice;
 use crate::ranking::Ranking;
 use cgc_core::internal::Score;
 use cgc_core::internal::category::Categories;
-use cgc_core::internal::meaning::{Term, normalise};
+use cgc_core::internal::meaning::{Equivalence, Term, normalise};
 use rustc_hash::FxHashSet;
 
 /// The readings that are searched for meanings not yet seen.
@@ -31,9 +31,8 @@ pub struct Suspended {
     pub(crate) distinct: Option<Distinct>,
     /// Once it is needed: the order of the derivations by their scores.
     ranking: Option<Ranking>,
-    /// Under `selection strict`: the readings that are left, and the meaning of the first that is not.
+    /// Under `selection strict`: the readings that are left.
     pub(crate) selected: Option<Vec<u128>>,
-    pub(crate) dropped: Option<Term>,
 }
 
 impl<'p, 'g> Parse<'p, 'g> {
@@ -47,7 +46,6 @@ impl<'p, 'g> Parse<'p, 'g> {
             distinct: root.is_none().then_some(Distinct::All),
             ranking: None,
             selected: None,
-            dropped: None,
         };
         Parse { engines, found }
     }
@@ -111,7 +109,7 @@ impl<'p, 'g> Parse<'p, 'g> {
     /// Up to `most` different meanings in normal form, from the first 10,000 readings.
     pub fn meanings(&mut self, most: usize) -> Vec<String> {
         let mut seen = FxHashSet::default();
-        let equivalence = self.engines.search.grammar.settings.equivalence;
+        let equivalence = self.equivalence();
         let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
         let terms = (0..count).filter_map(|reading| self.meaning(reading));
         let terms: Vec<Term> = terms
@@ -119,6 +117,11 @@ impl<'p, 'g> Parse<'p, 'g> {
             .take(most)
             .collect();
         terms.iter().map(|term| self.engines.search.terms.print(term)).collect()
+    }
+
+    /// When two of its meanings are the same.
+    pub fn equivalence(&self) -> Equivalence {
+        self.engines.search.grammar.settings.equivalence
     }
 
     /// The pieces of the sentence that the lexicon lacks.

@@ -7,7 +7,6 @@ use crate::answer::{Caveat, Status};
 use crate::budget::Stop;
 use crate::engine::Distinct;
 use crate::parse::{MEANINGS_SEARCHED, Parse};
-use cgc_core::internal::meaning::Term;
 
 impl Parse<'_, '_> {
     pub(crate) fn select(&mut self) {
@@ -18,9 +17,8 @@ impl Parse<'_, '_> {
         let count = self.all_available();
         let mut kept = Vec::new();
         for reading in 0..count.min(MEANINGS_SEARCHED) {
-            match self.meaning(reading).filter(|term| ontology.clash_of_sorts(term).is_some()) {
-                Some(term) => drop(self.found.dropped.get_or_insert(term)),
-                None => kept.push(reading),
+            if self.meaning(reading).is_none_or(|term| ontology.clash_of_sorts(&term).is_none()) {
+                kept.push(reading);
             }
         }
         let is_whole =
@@ -36,10 +34,5 @@ impl Parse<'_, '_> {
             answer.stopped = answer.stopped.or(Some(Stop::Size));
         }
         self.found.selected = Some(kept);
-    }
-
-    /// The meaning of the best reading that was dropped for its sorts.
-    pub fn dropped_meaning(&self) -> Option<&Term> {
-        self.found.dropped.as_ref()
     }
 }

@@ -30,6 +30,8 @@ pub struct Wanted {
     /// so it is not for tagged words.
     pub stop: bool,
     pub states: bool,
+    /// Categories and meanings are written for people, and not exactly as programs get them.
+    pub for_people: bool,
 }
 
 #[derive(Serialize)]
@@ -68,6 +70,9 @@ pub fn has_terms(parse: &Parse) -> bool {
 
 impl Parsed {
     pub fn of(grammar: &Grammar, mut parse: Parse, wanted: Wanted, cancel: &Cancel) -> Parsed {
+        if wanted.for_people {
+            parse.show_for_people();
+        }
         let available = parse.available();
         let end = available.min(wanted.derivations as u128);
         let shown = if wanted.only_last { end.saturating_sub(1)..end } else { 0..end };
@@ -76,7 +81,7 @@ impl Parsed {
         let mut reading_meanings = Vec::new();
         if wanted.reading_meanings {
             let terms = shown.map(|reading| parse.meaning(reading));
-            reading_meanings.extend(terms.map(|term| term.map(|term| term.to_string())));
+            reading_meanings.extend(terms.map(|term| term.map(|term| term.for_people())));
         }
         let mut verdict = Verdict::of(&mut parse);
         if wanted.stop && verdict.status == Status::Rejected {

@@ -47,6 +47,8 @@ pub struct Argument {
     pub choices: Vec<Category>,
     /// What follows `=>` in a coordinator's clause.
     pub result: Option<Category>,
+    /// Whether it is a coordinator's clause such as `either np[1]`.
+    pub is_either: bool,
 }
 
 impl Argument {
@@ -106,6 +108,27 @@ pub struct Cell {
     pub span: Span,
     pub form: Span,
     pub features: Vec<FeatureUse>,
+    /// With its braces. An exception has none.
+    pub term: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Paradigm {
+    /// The category that the terms of its cells are written for. Further arguments are handed on.
+    pub written_for: Option<Category>,
+    /// The form that `$lemma` stands for.
+    pub lemma: Option<Span>,
+    pub cells: Vec<Cell>,
+}
+
+/// `derive (np\s)/np => np\s "~+lo" { \V. V(him) }`.
+#[derive(Clone, Debug)]
+pub struct LexicalRule {
+    pub from: Category,
+    pub to: Category,
+    pub form: Option<Span>,
+    pub term: Option<Span>,
+    pub weight: Option<Span>,
 }
 
 /// `@inflect(noun, children [pl])`.
@@ -156,7 +179,8 @@ pub enum Body {
     /// The name, the parameters and the category.
     Type(Span, Vec<Span>, Category),
     Values(Span, FeatureUse),
-    Paradigm(Span, Vec<Cell>),
+    Paradigm(Span, Box<Paradigm>),
+    Derive(Box<LexicalRule>),
     /// The pattern and its replacement.
     Spelling(Span, Span),
     Spacing(Span),
@@ -176,13 +200,32 @@ pub enum Body {
     Extrapose(Vec<Span>, Vec<Span>),
     Extract(Vec<Span>),
     Topicalise(Vec<Span>),
+    /// The sorts, and those that include them.
+    Sort(Vec<Span>, Vec<Span>),
+    /// The atoms and their type.
+    Denotes(Vec<Span>, Span),
+    /// The constants and their type. Like entries, a tree keeps these in its chunks.
+    Constant(Vec<Span>, Span),
+    Equivalence(Span),
+    Selection(Span),
 }
 
 impl Body {
     /// Whether it declares names or spellings that entries use.
     pub fn is_declaration(&self) -> bool {
         use Body::*;
-        matches!(self, Atoms(_) | Feature(..) | Values(..) | Type(..) | Paradigm(..) | Spelling(..))
+        matches!(
+            self,
+            Atoms(_)
+                | Feature(..)
+                | Values(..)
+                | Type(..)
+                | Paradigm(..)
+                | Spelling(..)
+                | Derive(_)
+                | Sort(..)
+                | Denotes(..)
+        )
     }
 }
 
@@ -202,6 +245,8 @@ impl Statement {
             Body::Start(categories) => categories.iter().map(|(start, _)| start).collect(),
             Body::Type(_, _, category) => vec![category],
             Body::Rule(from, to, ..) => vec![from, to],
+            Body::Paradigm(_, paradigm) => paradigm.written_for.iter().collect(),
+            Body::Derive(rule) => vec![&rule.from, &rule.to],
             Body::Rules(rules) => rules
                 .iter()
                 .flat_map(|rule| &rule.restrictions)
@@ -216,11 +261,30 @@ impl Statement {
         }
     }
 
+    /// Its terms with their braces, unless it is an entry.
+    pub fn terms(&self) -> Vec<Span> {
+        let meaning = |expectation: &Expectation| match expectation {
+            Expectation::Means(braces) | Expectation::Prefers(braces) => Some(*braces),
+            Expectation::As(_) | Expectation::Readings(_) => None,
+        };
+        match &self.body {
+            Body::Rule(_, _, term, _) => Vec::from_iter(*term),
+            Body::Derive(rule) => Vec::from_iter(rule.term),
+            Body::Paradigm(_, paradigm) => {
+                paradigm.cells.iter().filter_map(|cell| cell.term).collect()
+            }
+            Body::Test(test) => test.expectations.iter().filter_map(meaning).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The feature values that it has outside any category.
     pub fn bare_features(&self) -> Vec<&FeatureUse> {
         match &self.body {
             Body::Values(_, values) => vec![values],
-            Body::Paradigm(_, cells) => cells.iter().flat_map(|cell| &cell.features).collect(),
+            Body::Paradigm(_, paradigm) => {
+                paradigm.cells.iter().flat_map(|cell| &cell.features).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -228,7 +292,10 @@ impl Statement {
     /// The atoms that a setting names outside any category.
     pub fn named_atoms(&self) -> Vec<Span> {
         match &self.body {
-            Body::Absorb(atoms) | Body::Extract(atoms) | Body::Topicalise(atoms) => atoms.clone(),
+            Body::Absorb(atoms)
+            | Body::Denotes(atoms, _)
+            | Body::Extract(atoms)
+            | Body::Topicalise(atoms) => atoms.clone(),
             Body::Predict(first, second) | Body::Extrapose(first, second) => {
                 [&first[..], second].concat()
             }

@@ -144,6 +144,7 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
         (Some(Token::Keyword("import")), _) if has("quoted") => "a file name in double quotes",
         (Some(Token::Keyword("paradigm")), _) if has("quoted") => "a form in double quotes",
         (Some(Token::Keyword("spelling")), _) if has("quoted") => "a replacement in double quotes",
+        _ if has("written type") => "a type such as `e -> t`",
         _ if has("pattern") => "a pattern in backquotes",
         (_, Some(Token::Dots)) => "a tag such as `?a`",
         _ if has("quoted") => "a sentence in double quotes",
@@ -157,7 +158,7 @@ fn wanted(before: &[(Token, Span)], expected: &[String]) -> Vec<String> {
     }
     let marks = [
         ")", "]", ":", "=", "=>", ",", "|", "(", "as", "readings", "means", "prefers", "from",
-        "over",
+        "over", "<",
     ];
     // Any name could go on with the arguments of a type, which is seldom what is missing.
     let is_likely = |mark: &str| has(mark) && !(mark == "(" && last == Some(Token::Word));

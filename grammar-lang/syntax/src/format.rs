@@ -1,6 +1,6 @@
 //! The formatter, which changes only white space.
 
-use crate::lexer::{Token, tokens};
+use crate::lexer::{Token, significant, tokens};
 use crate::lines::line_end;
 use crate::{Span, Tree};
 use cgc_core::internal::notation::needs_space;
@@ -12,8 +12,11 @@ pub fn format(tree: &Tree) -> String {
         .chunks
         .iter()
         .flat_map(|(at, chunk)| chunk.lines.iter().map(|line| line.span.shifted(*at)));
-    let mut sound: Vec<Span> =
-        entries.chain(tree.statements.iter().map(|statement| statement.span)).collect();
+    let constants = tree.constants().map(|(offset, each)| each.span.shifted(offset));
+    let mut sound: Vec<Span> = entries
+        .chain(constants)
+        .chain(tree.statements.iter().map(|statement| statement.span))
+        .collect();
     sound.sort_unstable();
     let (mut sound, mut broken) =
         (sound.into_iter().peekable(), tree.broken.iter().map(|b| b.span).peekable());
@@ -40,6 +43,16 @@ pub fn format(tree: &Tree) -> String {
             } else {
                 ""
             });
+            // A type is left as it is written.
+            let statement = sound.peek().filter(|span| span.start < line.end).filter(|span| {
+                ["denotes", "constant"].iter().any(|keyword| span.of(text).starts_with(keyword))
+            });
+            nesting.written_type = statement.and_then(|&statement| {
+                significant(text, statement)
+                    .pop()
+                    .filter(|(token, _)| *token == Token::Type)
+                    .map(|(_, span)| span)
+            });
             write_line(text, line, &mut nesting, &mut out);
         }
         out.push_str(newline);
@@ -56,13 +69,27 @@ struct Nesting {
     has_forms: bool,
     /// The last token was a keyword, so a parenthesis after it is no call.
     follows_keyword: bool,
+    written_type: Option<Span>,
 }
 
 fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
     use Token::*;
     let mut previous = None;
     let mut last_slash = "";
+    let mut last_end = line.start;
     for (token, span) in tokens(text, line) {
+        if let Some(written) = open.written_type.filter(|written| written.contains(span)) {
+            let start = if written.start < span.start && previous.is_some() {
+                last_end
+            } else {
+                span.start
+            };
+            out.push_str(if written.start == span.start && previous.is_some() { " " } else { "" });
+            out.push_str(Span { start, end: span.end }.of(text));
+            previous = Some(Word);
+            last_end = span.end;
+            continue;
+        }
         let is_inside = open.brackets > 0;
         let tight = match (previous, token) {
             (None, _) => true,
@@ -89,8 +116,8 @@ fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
         open.parentheses += i32::from(token == Open) - i32::from(token == Close);
         open.has_forms = token == Inflect || (open.has_forms && open.parentheses > 0);
         open.follows_keyword = token == Word
-            && (previous.is_none() && matches!(span.of(text), "start" | "rule")
-                || matches!(span.of(text), "as" | "of" | "to" | "with" | "over")
+            && (previous.is_none() && matches!(span.of(text), "start" | "rule" | "derive")
+                || matches!(span.of(text), "as" | "for" | "of" | "to" | "with" | "over")
                     && previous.is_some_and(Token::ends_operand));
         last_slash = if token == Slash { span.of(text) } else { last_slash };
         previous = Some(token);

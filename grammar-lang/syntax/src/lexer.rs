@@ -72,6 +72,8 @@ pub enum Token {
     Stray,
     /// A word that acts as a keyword where it stands. Only [`significant`] makes these.
     Keyword(&'static str),
+    /// All of the type that ends a `denotes` or a `constant`. Only [`significant`] makes these.
+    Type,
 }
 
 impl Token {
@@ -93,7 +95,7 @@ impl Token {
 }
 
 /// The words that start a statement, each with an example.
-pub const STATEMENTS: [(&str, &str); 25] = [
+pub const STATEMENTS: [(&str, &str); 31] = [
     ("notation", "notation lambek"),
     ("calculus", "calculus ab"),
     ("import", "import \"nouns.cg\""),
@@ -119,6 +121,12 @@ pub const STATEMENTS: [(&str, &str); 25] = [
     ("extrapose", "extrapose n, np over s"),
     ("extract", "extract np"),
     ("topicalise", "topicalise np"),
+    ("sort", "sort city, river < e"),
+    ("denotes", "denotes n = e -> t"),
+    ("constant", "constant near : e -> e -> t"),
+    ("equivalence", "equivalence logical"),
+    ("selection", "selection strict"),
+    ("derive", "derive np\\s => s { \\V. V(someone) }"),
 ];
 
 fn in_word(c: char) -> bool {
@@ -180,7 +188,8 @@ fn brace(lexer: &mut Lexer<Token>) -> Token {
         let last_word = before.rsplit([' ', '\t', '\n', '\r']).next().unwrap_or_default();
         before.is_empty()
             || before.ends_with([':', '(', '|', '=', '>', ',', '\n', '\r'])
-            || ["rule", "start", "as", "of", "to", "over", "with"].contains(&last_word)
+            || ["rule", "derive", "for", "start", "as", "of", "to", "over", "with"]
+                .contains(&last_word)
     };
     if token == Token::Term
         && as_term.remainder().trim_start_matches([' ', '\t']).starts_with(['/', '\\'])
@@ -235,6 +244,7 @@ pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = (Token, Span)> + '
 pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
     let mut list: Vec<_> =
         tokens(text, span).filter(|(t, _)| !matches!(t, Token::Comment | Token::Newline)).collect();
+    mark_either(text, &mut list);
     let first = list.first().map_or("", |(_, span)| span.of(text));
     let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first) else {
         return list;
@@ -248,6 +258,8 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
         "rules" => &["of", "to", "with", "over"],
         "predict" => &["from"],
         "extrapose" => &["over"],
+        "sort" => &["<"],
+        "paradigm" => &["for", "lemma"],
         _ => &[],
     };
     for at in 1..list.len() {
@@ -258,5 +270,28 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
             list[at].0 = Token::Keyword(keyword);
         }
     }
+    if matches!(keyword, "denotes" | "constant")
+        && let Some(sign) =
+            list.iter().position(|(token, _)| matches!(token, Token::Equals | Token::Colon))
+        && let (Some(&(_, first)), Some(&(_, last))) = (list.get(sign + 1), list.last())
+    {
+        list.splice(sign + 1.., [(Token::Type, first.to(last))]);
+    }
     list
+}
+
+/// Makes a keyword of each `either` that starts a clause of a coordinator.
+pub(crate) fn mark_either(text: &str, list: &mut [(Token, Span)]) {
+    let Some(call) = list
+        .windows(2)
+        .position(|pair| pair[1].0 == Token::Open && pair[0].1.of(text) == "coordinator")
+    else {
+        return;
+    };
+    for at in call + 2..list.len().saturating_sub(1) {
+        let starts_clause = matches!(list[at - 1].0, Token::Open | Token::Comma);
+        if starts_clause && list[at + 1].0 == Token::Word && list[at].1.of(text) == "either" {
+            list[at].0 = Token::Keyword("either");
+        }
+    }
 }

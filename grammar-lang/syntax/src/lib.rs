@@ -25,4 +25,4 @@ pub use lines::LineIndex;
 pub use parse::{parse_category, parse_sequent};
 pub use reader::Reader;
 pub use span::{Edit, Span, apply_edits};
-pub use tree::{Broken, Chunk, Line, Tree, Use, Written};
+pub use tree::{Broken, Chunk, Constants, Line, Tree, Use, Written};

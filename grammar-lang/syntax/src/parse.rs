@@ -4,7 +4,7 @@ use crate::Span;
 use crate::ast::{Annotation, Body, Category, Statement, word};
 use crate::errors::{SyntaxError, explain};
 use crate::grammar::{CategoryParser, SequentParser, StatementParser};
-use crate::lexer::{Token, significant};
+use crate::lexer::{Token, mark_either, significant};
 use cgc_core::internal::limits;
 use std::convert::Infallible;
 
@@ -75,7 +75,10 @@ pub(crate) fn parse_plainly(text: &str, span: Span) -> Result<Statement, SyntaxE
 /// Outside a statement nothing is a keyword.
 fn plain_tokens(text: &str) -> Vec<(Token, Span)> {
     let tokens = crate::lexer::tokens(text, Span::new(0, text.len()));
-    tokens.filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline)).collect()
+    let mut list: Vec<_> =
+        tokens.filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline)).collect();
+    mark_either(text, &mut list);
+    list
 }
 
 pub fn parse_category(text: &str) -> Result<Category, SyntaxError> {

@@ -7,6 +7,7 @@ use crate::lines::line_end;
 use crate::parse::{parse_category, parse_plainly, parse_statement};
 use crate::tree::{Broken, Chunk, Tree, Use, Written};
 use rustc_hash::FxHashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 /// Reads successive versions of one file.
@@ -180,6 +181,13 @@ impl Reader {
 
     fn read_statement(&mut self, text: &str, span: Span, chunk: &mut Chunk) -> bool {
         let Ok(statement) = parse_plainly(text, span) else { return false };
+        if let Body::Constant(names, of) = statement.body {
+            let hash =
+                BuildHasherDefault::<DefaultHasher>::default().hash_one(statement.span.of(text));
+            chunk.constants_hash = chunk.constants_hash.wrapping_add(hash);
+            chunk.constants.push(crate::Constants { span: statement.span, names, of });
+            return true;
+        }
         let Body::Entry(words, alternatives) = statement.body else {
             chunk.others.push(span);
             return true;

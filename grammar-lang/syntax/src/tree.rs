@@ -42,6 +42,15 @@ pub struct Line {
     pub uses: Range<u32>,
 }
 
+/// A `constant` statement. A grammar may have as many as it has entries.
+#[derive(Clone, Debug)]
+pub struct Constants {
+    pub span: Span,
+    pub names: Vec<Span>,
+    /// Their type.
+    pub of: Span,
+}
+
 /// A run of whole statements. Its spans count from its own start.
 #[derive(Debug, Default)]
 pub struct Chunk {
@@ -56,7 +65,10 @@ pub struct Chunk {
     pub inflections: Vec<(u32, Inflection)>,
     /// Each weight, with the index of its alternative among the `uses`.
     pub weights: Vec<(u32, Span)>,
-    /// The statements that are not sound entries.
+    pub constants: Vec<Constants>,
+    /// The sum of a hash of each of those. Over a file it does not depend on where chunks end.
+    pub constants_hash: u64,
+    /// The other statements, sound or not.
     pub(crate) others: Vec<Span>,
     pub(crate) length: u32,
     /// How far reading had to look to know that the chunk had ended.
@@ -108,7 +120,7 @@ pub struct Tree {
     /// Each chunk with its offset.
     pub chunks: Vec<(u32, Arc<Chunk>)>,
     pub written: Vec<Arc<Written>>,
-    /// Every sound statement but the entries.
+    /// Every sound statement but the entries and the constants.
     pub statements: Vec<Statement>,
     pub broken: Vec<Broken>,
 }
@@ -121,6 +133,13 @@ impl Tree {
     /// Every alternative of every entry, with the offset of its chunk.
     pub(crate) fn uses(&self) -> impl Iterator<Item = (u32, &Use)> {
         self.chunks.iter().flat_map(|(offset, chunk)| chunk.uses.iter().map(|each| (*offset, each)))
+    }
+
+    /// Every `constant` statement, with the offset of its chunk.
+    pub fn constants(&self) -> impl Iterator<Item = (u32, &Constants)> {
+        self.chunks
+            .iter()
+            .flat_map(|(offset, chunk)| chunk.constants.iter().map(|each| (*offset, each)))
     }
 
     /// This tree with one more line, a statement other than an entry. Nothing is read again.

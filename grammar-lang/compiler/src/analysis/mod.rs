@@ -3,11 +3,13 @@
 pub mod sequent;
 
 use crate::declarations::names::Names;
+use crate::lowering::derive::WrittenRule;
 use crate::lowering::expectation::Test;
 use crate::lowering::lexicon::Lexicon;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use crate::resolve::{Closed, Resolver, Scope};
 use crate::source::load::File;
+use crate::terms::needs::Needs;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::{Cat, Categories};
 use cgc_core::internal::notation::{Notation, Printer};
@@ -27,6 +29,12 @@ pub struct Analysis {
     pub grammar: Grammar,
     pub lexicon: Arc<Lexicon>,
     pub tests: Vec<Test>,
+    pub(crate) lexical_rules: Vec<WrittenRule>,
+    pub(crate) type_changes: Vec<WrittenRule>,
+    /// What the terms of each chunk ask of the atoms and constants that have no declared type.
+    pub(crate) needs: Vec<Needs>,
+    /// Each paradigm whose cells have terms, with each category that it inflects.
+    pub(crate) inflected: Vec<(usize, Cat)>,
     /// In order of place.
     pub diagnostics: Vec<Diagnostic>,
 }

@@ -34,7 +34,7 @@ pub fn check(analysis: &Analysis, texts: &[Text], faults: &mut Faults) {
                 .note("it joins any two strings that lead to one state, whatever their categories");
             faults.add(text.file, text.id, warning);
         } else if let Some(message) = hidden_clause(grammar, text.cat) {
-            let help = "put `?X` last, and write two clauses of one shape as two entries";
+            let help = "put `?X` last; for a value that one conjunct gives to the whole, write `either np[1]`";
             faults.add(text.file, text.id, ignored(message).help(help));
         }
     }

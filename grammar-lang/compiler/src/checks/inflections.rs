@@ -1,6 +1,7 @@
 //! `suspect-inflection`: likely slips with paradigms, which make a wrong lexicon without an error.
 
 use crate::analysis::Analysis;
+use crate::lowering::derive::WrittenRule;
 use crate::lowering::lexicon::Located;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
@@ -49,4 +50,18 @@ pub fn bare_boundaries(analysis: &Analysis) -> Vec<Diagnostic> {
         }
     }
     found
+}
+
+/// Lexical rules that apply to no entry. The grammar has no error, so none has been left out.
+pub fn idle_rules(analysis: &Analysis) -> Vec<Diagnostic> {
+    let has_applied =
+        |number| analysis.lexicon.tables().any(|home| home.table.rules.contains(&number));
+    let idle =
+        analysis.lexical_rules.iter().enumerate().filter(|(number, _)| !has_applied(*number));
+    let warning = |(_, rule): (usize, &WrittenRule)| {
+        Diagnostic::new(Code::IgnoredSetting, rule.statement, "this rule applies to no entry").help(
+            "a rule sees the entries that are written, and those that the rules above it have made",
+        )
+    };
+    idle.map(warning).collect()
 }

@@ -1,14 +1,16 @@
 //! The checks that look at one line at a time. Their results are kept with the chunk.
 
 use super::{bars, inflections};
-use crate::lowering::lexicon::Located;
-use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::lowering::lexicon::{Located, Site};
+use crate::report::code::Code;
+use crate::report::diagnostic::{Diagnostic, Place, Severity};
 use crate::terms;
-use cgc_core::internal::Grammar;
+use crate::typing::owners::Checker;
 use cgc_syntax::Use;
 
 /// Spans count from the start of the chunk.
-pub(crate) fn check(grammar: &Grammar, home: Located) -> Vec<Diagnostic> {
+pub(crate) fn check(types: &mut Checker, home: Located) -> Vec<Diagnostic> {
+    let analysis = types.analysis;
     let chunk = home.chunk();
     let mut found = Vec::new();
     for (number, line) in chunk.lines.iter().enumerate() {
@@ -16,20 +18,50 @@ pub(crate) fn check(grammar: &Grammar, home: Located) -> Vec<Diagnostic> {
         if !uses.iter().any(Use::has_term)
             && !uses.windows(2).any(bars::is_tight)
             && chunk.inflections.is_empty()
+            && !analysis.names.semantics.lists_constants
         {
             continue;
         }
-        let mut own = bars::check(grammar, home, uses);
+        let mut own = bars::check(&analysis.grammar, home, uses);
         own.extend(inflections::shared_exception(home, line));
-        for (site, each) in home.sites(number).zip(uses).filter(|(_, each)| each.has_term()) {
-            let owner = site.cat.map(|cat| (grammar, cat));
-            own.extend(terms::check(home.text(), site.category().with(each.term), owner));
+        for (site, each) in home.sites(number).zip(uses) {
+            if each.has_term() {
+                own.extend(term(types, &site, home.text(), site.category().with(each.term)));
+            } else {
+                own.extend(types.wordless(&site));
+            }
         }
         let is_allowed = |code| home.sites(number).any(|site| site.allows(code));
         found.extend(
             own.into_iter()
                 .filter(|fault| fault.severity == Severity::Error || !is_allowed(fault.code)),
         );
+    }
+    found
+}
+
+/// One cause gets one warning. Declared types say best what is wrong, and inferred ones least surely.
+fn term(types: &mut Checker, site: &Site, source: &str, braces: Place) -> Vec<Diagnostic> {
+    let analysis = types.analysis;
+    let parsed = match terms::read(source, braces) {
+        Ok(parsed) => parsed,
+        Err(error) => return vec![error],
+    };
+    // A cell's term may change what the entry's takes.
+    let cat = site.cat.filter(|_| !types.has_cell_terms(site));
+    let mut found = terms::check(source, braces, &parsed, cat.map(|cat| (&analysis.grammar, cat)));
+    let is_declared = analysis.names.semantics.declares_types();
+    let is_told = |fault: &Diagnostic| match fault.code {
+        Code::DivergentMeaning => true,
+        Code::MeaningMismatch | Code::UnusedVariable | Code::FreeVariable => !is_declared,
+        _ => false,
+    };
+    if !found.iter().any(is_told) {
+        let faults = types.entry(site, source, braces, &parsed);
+        if faults.iter().any(|fault| fault.severity == Severity::Warning) {
+            found.clear();
+        }
+        found.extend(faults);
     }
     found
 }

@@ -55,6 +55,7 @@ pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], me
         found.extend(scrambling::check(analysis, &mut memory.scrambled));
         found.extend(features::check(analysis, &texts, &mut faults));
         found.extend(inflections::bare_boundaries(analysis));
+        found.extend(inflections::idle_rules(analysis));
         found.extend(unused::check(analysis, &texts, used_types));
     }
     found.extend(faults.placed(analysis));

@@ -45,9 +45,15 @@ pub struct Slips<'a> {
 impl<'a> Slips<'a> {
     pub fn new(analysis: &'a Analysis, texts: &[Text]) -> Slips<'a> {
         let mut cats = analysis.grammar.cats.clone();
+        let derived = analysis.lexicon.derived().map(|(.., cat)| cat);
         // The order must not depend on the order in which an editor met the categories.
-        let mut entries: Vec<Cat> =
-            texts.iter().map(|text| text.cat).collect::<FxHashSet<_>>().into_iter().collect();
+        let mut entries: Vec<Cat> = texts
+            .iter()
+            .map(|text| text.cat)
+            .chain(derived)
+            .collect::<FxHashSet<_>>()
+            .into_iter()
+            .collect();
         entries.sort_by_cached_key(|&cat| analysis.grammar.print(cat));
         let usability = Usability::new(&mut cats, &analysis.grammar, analysis.tested_goals());
         let given = entries.iter().flat_map(|&cat| stages(&cats, cat)).collect();

@@ -53,6 +53,7 @@ fn used_atoms(analysis: &Analysis, texts: &[Text]) -> FxHashSet<Atom> {
     let mut all: Vec<Cat> = texts.iter().map(|text| text.cat).collect();
     all.extend(analysis.tests.iter().flat_map(|test| &test.goals));
     all.extend(&settings.starts);
+    all.extend(analysis.lexical_rules.iter().map(|rule| rule.functor));
     all.extend(settings.ccg.changes.iter().map(|change| change.functor));
     all.extend(settings.ccg.modal.categories());
     all.extend(aliases.iter().filter_map(|alias| alias.cat));

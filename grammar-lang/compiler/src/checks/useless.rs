@@ -46,7 +46,10 @@ pub fn check(analysis: &Analysis, texts: &[Text], verdicts: &mut Verdicts, fault
     let mut mended = 0;
     let studied: FxHashSet<Cat> =
         entries.iter().copied().filter(is_cause).take(lexicon.studied()).collect();
-    for text in texts {
+    // An entry may be there only for a lexical rule to make others of it.
+    let sources: FxHashSet<(usize, u32)> =
+        analysis.lexicon.derived().map(|(file, written, _)| (file, written)).collect();
+    for text in texts.iter().filter(|text| !sources.contains(&(text.file, text.id))) {
         let obstacle = useless.get(&text.cat).copied();
         let printer = analysis.printer(text.file, &analysis.grammar.cats);
         let mut warning = if let Some(&cause) = causes.get(&text.cat) {

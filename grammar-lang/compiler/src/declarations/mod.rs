@@ -1,3 +1,4 @@
 //! The names that a grammar declares.
 
 pub mod names;
+pub mod semantics;

@@ -1,5 +1,6 @@
 //! The atoms, features, types, sets and paradigms that a grammar declares.
 
+use super::semantics::Semantics;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::source::load::File;
@@ -8,9 +9,10 @@ use cgc_core::internal::grammar::{Feature, Signature};
 use cgc_core::internal::limits;
 use cgc_core::internal::text::nfc;
 use cgc_syntax::Span;
-use cgc_syntax::ast::{Body, Category, Cell, FeatureUse, word};
+use cgc_syntax::ast::{Body, Category, FeatureUse, Paradigm, word};
 use cgc_syntax::lexer::{Token, significant, tokens};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Named {
@@ -48,7 +50,9 @@ pub struct NamedSet {
 pub struct NamedParadigm {
     pub name: String,
     pub place: Place,
-    pub cells: Vec<Cell>,
+    pub body: Paradigm,
+    /// How many arguments the category after its `for` takes.
+    pub arity: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -64,6 +68,7 @@ pub struct Names {
     set_numbers: FxHashMap<String, usize>,
     pub paradigms: Vec<NamedParadigm>,
     paradigm_numbers: FxHashMap<String, usize>,
+    pub semantics: Arc<Semantics>,
     /// Names and words on broken lines, which draw no further complaint.
     pub(crate) tainted: FxHashSet<String>,
     /// An import or a setting is lost, so that no test can be judged.
@@ -133,8 +138,8 @@ impl Names {
                             names.add_alias(text, named(*name), statement.span, parameters, body);
                         diagnostics.extend(added.err());
                     }
-                    Body::Paradigm(name, cells) => {
-                        diagnostics.extend(names.add_paradigm(named(*name), cells).err());
+                    Body::Paradigm(name, body) => {
+                        diagnostics.extend(names.add_paradigm(named(*name), body).err());
                     }
                     Body::Values(name, body) => sets.push((named(*name), body)),
                     _ => {}
@@ -170,7 +175,13 @@ impl Names {
         match significant(text, statement).first() {
             Some((Token::Keyword("accept" | "reject" | "allow" | "class"), _)) => return,
             Some((Token::Keyword("import"), _)) => self.lose_declarations(),
-            Some((Token::Keyword("atoms" | "type" | "feature" | "values" | "paradigm"), _)) => {}
+            Some((
+                Token::Keyword(
+                    "atoms" | "type" | "feature" | "values" | "paradigm" | "sort" | "constant"
+                    | "denotes",
+                ),
+                _,
+            )) => {}
             Some((Token::Keyword(_), _)) => self.unsettled = true,
             // Without a colon this may be a misspelt setting as well as an entry. A stem or a pattern may give any word.
             _ => {
@@ -269,13 +280,13 @@ impl Names {
     fn add_paradigm(
         &mut self,
         (name, place): (String, Place),
-        cells: &[Cell],
+        body: &Paradigm,
     ) -> Result<(), Diagnostic> {
         if let Some(earlier) = self.paradigm_named(&name) {
             return Err(taken(&name, place, "a paradigm", self.paradigms[earlier].place));
         }
         self.paradigm_numbers.insert(name.clone(), self.paradigms.len());
-        self.paradigms.push(NamedParadigm { name, place, cells: cells.to_vec() });
+        self.paradigms.push(NamedParadigm { name, place, body: body.clone(), arity: None });
         Ok(())
     }
 

@@ -12,7 +12,7 @@ use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::{abridged, article};
 use cgc_core::internal::category::{Atom, Side};
 
-use cgc_core::internal::meaning::Term;
+use cgc_core::internal::meaning::{Difference, Equivalence, Term};
 use cgc_core::internal::text::{counted, escaped, listed};
 use cgc_engine::internal::budget::Meter;
 use cgc_engine::internal::filters::{Fault, Filters, Pruning};
@@ -22,6 +22,9 @@ use cgc_syntax::group::{Form, group};
 
 /// How far down the readings a meaning that is not preferred is looked for.
 const RANKS_SEARCHED: u128 = 1_000;
+
+/// How many readings are compared with a meaning that none of them has.
+const COMPARED: u128 = 100;
 
 /// How many unknown words are named, and how many meanings or readings are shown.
 const WORDS_NAMED: usize = 10;
@@ -44,12 +47,43 @@ fn expecting(term: &str, place: Place) -> Fix {
     Fix::new(format!("expect `{}`", abridged(term)), place, format!("{{ {term} }}"))
 }
 
+/// Says where the reading that is most like `wanted` differs from it, unless that is everywhere.
+fn nearest_meaning(wanted: &Term, parse: &mut Parse) -> Option<String> {
+    let equivalence = parse.equivalence();
+    let readings = 0..parse.available().min(COMPARED);
+    let found: Vec<Term> = readings.filter_map(|reading| parse.meaning(reading)).collect();
+    if equivalence == Equivalence::Written
+        && found.iter().any(|term| term.logical_key() == wanted.logical_key())
+    {
+        return Some("a reading differs only in how its conjuncts are arranged, which `equivalence logical` would allow".into());
+    }
+    let differences =
+        found.iter().map(|term| (term, Difference::between([wanted, term], equivalence)));
+    let (nearest, difference) = differences.min_by_key(|(_, difference)| difference.distance)?;
+    if difference.parts[1].iter().any(|part| part.is(nearest)) {
+        return None;
+    }
+    let [ours, theirs] = [(wanted, 0), (nearest, 1)].map(|(whole, at)| {
+        let texts = whole.excerpts(&difference.parts[at]).into_iter().take(SHOWN);
+        listed(&texts.map(|text| format!("`{}`", abridged(&text))).collect::<Vec<_>>(), "and")
+    });
+    match (ours.is_empty(), theirs.is_empty()) {
+        (false, false) => {
+            Some(format!("where the test has {ours}, the nearest reading has {theirs}"))
+        }
+        (false, true) => Some(format!("the nearest reading lacks {ours}")),
+        (true, false) => Some(format!("the nearest reading also has {theirs}")),
+        (true, true) => None,
+    }
+}
+
 impl Failure<'_> {
     fn warning(&self, code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(code, self.test.place.with(self.test.place.span.inner()), message)
     }
 
     pub fn diagnose(&self, verdict: &Verdict, mut parse: Parse) -> Option<Diagnostic> {
+        parse.show_for_people();
         if parse.status() == Status::UnknownWord {
             return Some(self.unknown_words(parse.lattice()));
         }
@@ -103,8 +137,10 @@ impl Failure<'_> {
 
     fn not_meant(&self, wanted: &Term, place: Place, parse: &mut Parse) -> Diagnostic {
         let found = parse.meanings(SHOWN);
-        let wanted = abridged(&wanted.to_string());
-        self.warning(Code::WrongMeaning, format!("no reading of this sentence means `{wanted}`"))
+        let message =
+            format!("no reading of this sentence means `{}`", abridged(&wanted.for_people()));
+        self.warning(Code::WrongMeaning, message)
+            .notes(nearest_meaning(wanted, parse))
             .notes(found.iter().map(|term| format!("it means `{term}`")))
             .fixes(found.iter().map(|term| expecting(term, place)))
     }
@@ -113,25 +149,27 @@ impl Failure<'_> {
     fn not_preferred(&self, wanted: &Term, place: Place, parse: &mut Parse) -> Diagnostic {
         let message = format!(
             "the best reading of this sentence does not mean `{}`",
-            abridged(&wanted.to_string())
+            abridged(&wanted.for_people())
         );
         let mut warning = self.warning(Code::WrongMeaning, message);
-        if let Some(best) = parse.meaning(0).map(|term| term.to_string()) {
+        if let Some(best) = parse.meaning(0).map(|term| term.for_people()) {
             let fix = expecting(&best, place);
             warning = warning
                 .note(format!("it means `{best}`, with a score of {}", parse.score(0)))
                 .fixes([fix]);
         }
-        let key = wanted.key();
+        let equivalence = parse.equivalence();
+        let key = equivalence.key(wanted);
         let searched = parse.available().min(RANKS_SEARCHED);
-        match (1..searched).find(|&rank| parse.meaning(rank).is_some_and(|term| term.key() == key))
+        match (1..searched)
+            .find(|&rank| parse.meaning(rank).is_some_and(|term| equivalence.key(&term) == key))
         {
             Some(rank) => warning.note(format!(
                 "reading {} has that meaning, with a score of {}",
                 rank + 1,
                 parse.score(rank)
             )),
-            None => warning,
+            None => warning.notes(nearest_meaning(wanted, parse)),
         }
     }
 
@@ -265,7 +303,11 @@ impl Failure<'_> {
             clashes,
             hidden_word,
             caveat,
+            sort_clash,
         } = explanation;
+        if let Some(clash) = sort_clash {
+            return Some(self.warning(code, message).note(clash));
+        }
         let mut warning =
             self.warning(code, message).label(detail).notes(caveat).notes(missing_clause);
         if let Some((word, said)) = hidden_word.zip(about_hidden_word) {

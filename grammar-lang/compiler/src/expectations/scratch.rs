@@ -26,6 +26,10 @@ impl Analysis {
         }
         let number = tests.iter().position(|test| is_added(test.statement));
         let analysis = Analysis {
+            lexical_rules: self.lexical_rules.clone(),
+            type_changes: self.type_changes.clone(),
+            needs: self.needs.clone(),
+            inflected: self.inflected.clone(),
             files,
             names: self.names.clone(),
             grammar,

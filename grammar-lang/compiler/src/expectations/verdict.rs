@@ -1,7 +1,7 @@
 //! Judging a parse by a test.
 
 use crate::lowering::expectation::{Meant, Test};
-use cgc_engine::internal::{MEANINGS_SEARCHED, Parse, Status};
+use cgc_engine::internal::{Caveat, MEANINGS_SEARCHED, Parse, Status};
 
 /// How a test ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,17 +38,20 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
         }
     }
     for (number, Meant { term, is_preferred, .. }) in test.means.iter().enumerate() {
-        let key = term.key();
+        let equivalence = parse.equivalence();
+        let key = equivalence.key(term);
         let available = if *is_preferred { 1 } else { parse.available() };
         let mut unsure = if *is_preferred {
             !parse.is_exact()
         } else {
-            available > MEANINGS_SEARCHED || !parse.answer().is_complete()
+            available > MEANINGS_SEARCHED
+                || !parse.answer().is_complete()
+                || parse.answer().caveat == Some(Caveat::SomeReadings)
         };
         let mut is_meant = |reading| {
             let found = parse.meaning(reading);
             unsure |= found.is_none();
-            found.is_some_and(|found| found.key() == key)
+            found.is_some_and(|found| equivalence.key(&found) == key)
         };
         if !(0..available.min(MEANINGS_SEARCHED)).any(&mut is_meant) {
             return if unsure { Verdict::GaveUp } else { Verdict::WrongMeaning(number) };

@@ -168,8 +168,10 @@ impl Differences {
             choices.push(choice(grammar, parse, question, &ranks, &readings));
         }
         let is_whole = compared == available && parse.answer().is_complete();
-        let meanings: Option<FxHashSet<_>> =
-            ranks.iter().map(|&rank| parse.meaning(rank).map(|term| term.key())).collect();
+        let meanings: Option<FxHashSet<_>> = ranks
+            .iter()
+            .map(|&rank| parse.meaning(rank).map(|term| parse.equivalence().key(&term)))
+            .collect();
         let has_one_meaning = is_whole && meanings.is_some_and(|meanings| meanings.len() == 1);
         Some(Differences {
             choices,

@@ -56,6 +56,8 @@ pub struct Explanation {
     pub hidden_word: Option<String>,
     /// Why the rejection is no proof, where it is not.
     pub caveat: Option<&'static str>,
+    /// Under `selection strict`: why a reading that it would have had is dropped.
+    pub sort_clash: Option<String>,
 }
 
 impl Unaccepted<'_> {
@@ -72,8 +74,13 @@ impl Unaccepted<'_> {
             return None;
         }
         let caveat = if is_filtered { None } else { caveat(answer) };
+        let sort_clash =
+            if is_filtered { None } else { sort_clash(grammar, lattice, goals, cancel) };
+        let is_rejected = is_rejected && sort_clash.is_none();
         let Reason { code, message, detail } = filtered.unwrap_or_else(|| {
-            let message = if caveat.is_some() {
+            let message = if sort_clash.is_some() {
+                "the sorts clash in every reading of this sentence"
+            } else if caveat.is_some() {
                 "no derivation of this sentence was found"
             } else {
                 "this sentence has no derivation"
@@ -82,7 +89,7 @@ impl Unaccepted<'_> {
         });
         let hidden_word =
             if is_rejected { hidden_word(grammar, lattice, goals, cancel) } else { None };
-        let may_clash = !is_filtered && hidden_word.is_none();
+        let may_clash = is_rejected && !is_filtered && hidden_word.is_none();
         let clashes = if may_clash {
             clash::find(grammar, lattice, goals, cancel)
         } else {
@@ -104,8 +111,23 @@ impl Unaccepted<'_> {
             clashes,
             hidden_word,
             caveat,
+            sort_clash,
         })
     }
+}
+
+/// Why the best derivation of a sentence is no reading, if it has one.
+fn sort_clash(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    goals: &[Cat],
+    cancel: &Cancel,
+) -> Option<String> {
+    let ontology = grammar.settings.selection.as_ref()?;
+    let mut parser = Parser::new(grammar).with_cancel(cancel);
+    let mut parse = parser.parse_lattice(lattice.clone(), goals);
+    let meaning = (parse.status() == Status::Accepted).then(|| parse.meaning(0))??;
+    crate::typing::sort_clash(ontology, &meaning)
 }
 
 impl Explanation {
@@ -123,7 +145,9 @@ impl Explanation {
         let stuck = self.stuck.as_ref().map(|(_, reason)| reason.clone());
         if !self.is_filtered {
             let cause = self
-                .about_hidden_word()
+                .sort_clash
+                .clone()
+                .or_else(|| self.about_hidden_word())
                 .or_else(|| self.clashes.line())
                 .or(self.missing_clause.clone())
                 .or(stuck);

@@ -1,6 +1,7 @@
 //! Lowering one chunk: from its lines to a [`Table`] of words and entries.
 
-use super::paradigm::{Misfit, Morphology};
+use super::derive::{Deriver, Lowering};
+use super::paradigm::{Misfit, Morphology, Paradigm, handed_on};
 use super::spelling::{Speller, Spelling, bad_pattern, compile};
 use super::table::{Class, FormId, Row, Sense, Table};
 use crate::report::code::Code;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 /// What a paradigm makes of one category text: each cell that fits, with its category.
 struct Plan<'a> {
     cells: Vec<(Row, Cat)>,
+    lemma: String,
     spelling: &'a Spelling,
 }
 
@@ -46,6 +48,9 @@ struct Work<'a> {
     /// By category text and the text of the `@inflect`.
     plans: FxHashMap<(u32, &'a str), Option<Rc<Plan<'a>>>>,
     speller: Speller,
+    deriver: Deriver,
+    /// The term of a cell applied to that of an entry, by the two.
+    applied: FxHashMap<(Arc<str>, Arc<str>), Arc<str>>,
     is_whole: bool,
 }
 
@@ -56,21 +61,24 @@ impl<'a> Lowerer<'a, '_> {
             table: Table::new(chunk.clone()),
             plans: FxHashMap::default(),
             speller: Speller::default(),
+            deriver: Deriver::default(),
+            applied: FxHashMap::default(),
             is_whole: true,
         };
         for &(_, span) in &chunk.weights {
             self.resolver.weight(self.scope, Some(span));
         }
         for line in &chunk.lines {
+            let first = (work.table.forms.len(), work.table.classes.len());
             self.listed(&mut work, chunk, line);
-            if chunk.inflections.is_empty() {
-                continue;
-            }
-            for alternative in line.uses.clone() {
+            for alternative in line.uses.clone().take_while(|_| !chunk.inflections.is_empty()) {
                 if let Some(inflection) = chunk.inflection(alternative) {
                     let done = self.inflected(&mut work, chunk, line, alternative, inflection);
                     work.is_whole &= done.is_some();
                 }
+            }
+            if !self.morphology.rules.is_empty() {
+                work.is_whole &= self.derived(&mut work, line, first).is_some();
             }
         }
         let Work { mut table, is_whole, .. } = work;
@@ -86,6 +94,23 @@ impl<'a> Lowerer<'a, '_> {
         table.frequencies =
             Cat::below(counts.len()).zip(counts).filter(|&(_, count)| count > 0).collect();
         (table, is_whole)
+    }
+
+    /// Applies the lexical rules to `line`, whose forms and open classes start at `first`.
+    fn derived(&mut self, work: &mut Work, line: &Line, first: (usize, usize)) -> Option<()> {
+        let morphology = self.morphology;
+        let room = self.room.as_mut()?;
+        let mut lowering =
+            Lowering { cats: self.resolver.cats, morphology, table: &mut work.table, room };
+        if let Err(message) = work.deriver.apply(&mut lowering, line, first) {
+            *self.room = None;
+            return self.resolver.fail(Diagnostic::new(
+                Code::LimitExceeded,
+                self.scope.at(line.span),
+                message,
+            ));
+        }
+        morphology.rules.iter().all(Option::is_some).then_some(())
     }
 
     fn term(&self, each: &Use) -> Option<Arc<str>> {
@@ -224,7 +249,8 @@ impl<'a> Lowerer<'a, '_> {
         each: &Use,
         inflection: &Inflection,
     ) -> Option<Rc<Plan<'a>>> {
-        let (cells, spelling) = self.morphology.cells(self.resolver, self.scope, inflection)?;
+        let (Paradigm { cells, lemma, arity }, spelling) =
+            self.morphology.cells(self.resolver, self.scope, inflection)?;
         let text = self.texts[each.written as usize].as_ref()?;
         let signature = &self.resolver.names.signature;
         let bad = |message: String| {
@@ -234,8 +260,12 @@ impl<'a> Lowerer<'a, '_> {
                 message,
             )
         };
-        let mut plan = Plan { cells: Vec::new(), spelling };
-        for cell in cells {
+        let mut plan = Plan { cells: Vec::new(), lemma, spelling };
+        let outer = handed_on(self.resolver.cats, text.cat, arity).len();
+        for mut cell in cells {
+            if outer > 0 {
+                cell.term = cell.term.map(|term| terms::handing_on(&term, outer as u32));
+            }
             match cell.inflect(self.resolver.cats, signature, text.cat, &text.variables) {
                 Ok(cat) => plan.cells.push((Row::push(&mut table.cells, cell), cat)),
                 Err(Misfit::Excluded) => {}
@@ -271,13 +301,13 @@ impl<'a> Lowerer<'a, '_> {
     ) -> Option<()> {
         let scope = self.scope;
         let each = &chunk.uses[alternative as usize];
-        let Work { table, plans, speller, .. } = work;
+        let Work { table, plans, speller, applied, .. } = work;
         let key = (each.written, inflection.span.of(scope.text));
         // A plan that fails is made again, so that each line has the error.
         let plan =
             plans.get(&key).cloned().flatten().or_else(|| self.plan(table, each, inflection));
         plans.insert(key, plan.clone());
-        let Plan { cells, spelling } = &*plan?;
+        let Plan { cells, lemma, spelling } = &*plan?;
         let made = cells.len() * line.words.len();
         *self.room = (*self.room)?.checked_sub(made);
         if self.room.is_none() {
@@ -296,9 +326,10 @@ impl<'a> Lowerer<'a, '_> {
             return None;
         }
         let weight = self.weight(chunk, alternative);
-        let text = self.term(each);
-        let template = text.as_deref().and_then(Template::of);
-        let is_by_form = template.as_ref().is_some_and(Template::names_word);
+        let (texts, text_of_cell) = cell_terms(table, cells, self.term(each), applied);
+        let templates: Vec<_> =
+            texts.iter().map(|text| text.as_deref().and_then(Template::of)).collect();
+        let names_lemma = templates.iter().flatten().any(|template| template.names("$lemma"));
         for (stem, span) in line.words.clone().zip(chunk.words_of(line)) {
             let bad = |code, message: String| Diagnostic::new(code, scope.at(*span), message);
             if ast::pattern(span.of(scope.text)).is_some() {
@@ -308,18 +339,17 @@ impl<'a> Lowerer<'a, '_> {
                 );
             }
             let word = ast::word(span.of(scope.text));
-            let filled = |form: &str| {
-                template.as_ref().map(|template| template.fill(form, &word).into()).or(text.clone())
-            };
-            let shared = if is_by_form {
-                None
-            } else {
-                filled(&word).map(|term| Row::push(&mut table.terms, term))
-            };
-            for &(row, cat) in cells {
+            let lemma = if names_lemma { speller.spell(spelling, lemma, &word) } else { None };
+            let lemma = lemma.map_or_else(|| word.clone(), |spelled| spelled.into_owned().into());
+            if names_lemma {
+                table.lemmas.insert((stem, alternative), lemma.as_ref().into());
+            }
+            // The forms share a term, unless it names them.
+            let mut shared = vec![None; texts.len()];
+            for (&(row, cat), &text) in cells.iter().zip(&text_of_cell) {
                 let mut sense = Sense {
                     cat,
-                    term: shared,
+                    term: None,
                     weight,
                     alternative: alternative - line.uses.start,
                     cell: Some(row),
@@ -343,9 +373,15 @@ impl<'a> Lowerer<'a, '_> {
                         ),
                     ));
                 }
-                if is_by_form {
-                    sense.term = filled(&form).map(|term| Row::push(&mut table.terms, term));
+                let template = templates[text].as_ref();
+                if shared[text].is_none() || template.is_some_and(Template::names_word) {
+                    let filled = template
+                        .map(|template| template.fill_with_lemma(&form, &word, &lemma).into());
+                    shared[text] = filled
+                        .or(texts[text].clone())
+                        .map(|term| Row::push(&mut table.terms, term));
                 }
+                sense.term = shared[text];
                 let first = table.senses.len() as u32;
                 table.senses.push(sense);
                 table.push_form(&form, stem, first..first + 1);
@@ -353,4 +389,33 @@ impl<'a> Lowerer<'a, '_> {
         }
         Some(())
     }
+}
+
+/// The distinct terms that `cells` make of an entry's `own`, and which of them each cell makes.
+fn cell_terms(
+    table: &Table,
+    cells: &[(Row, Cat)],
+    own: Option<Arc<str>>,
+    applied: &mut FxHashMap<(Arc<str>, Arc<str>), Arc<str>>,
+) -> (Vec<Option<Arc<str>>>, Vec<usize>) {
+    let mut functions: Vec<Option<&Arc<str>>> = Vec::new();
+    let mut places = Vec::with_capacity(cells.len());
+    for (row, _) in cells {
+        let function = row.of(&table.cells).term.as_ref();
+        if !functions.contains(&function) {
+            functions.push(function);
+        }
+        places.push(functions.iter().take_while(|known| **known != function).count());
+    }
+    let text = |function: Option<&Arc<str>>| {
+        let Some(function) = function else { return own.clone() };
+        let key = (function.clone(), own.clone().unwrap_or("$word".into()));
+        Some(
+            applied
+                .entry(key)
+                .or_insert_with_key(|(function, own)| terms::applied(function, own))
+                .clone(),
+        )
+    };
+    (functions.into_iter().map(text).collect(), places)
 }

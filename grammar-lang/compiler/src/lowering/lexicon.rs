@@ -135,6 +135,11 @@ impl<'a> Site<'a> {
         &self.home.chunk().lines[self.line]
     }
 
+    /// Where its chunk starts.
+    pub(crate) fn offset(&self) -> u32 {
+        self.home.offset
+    }
+
     pub fn category(&self) -> Place {
         self.place(self.each.span)
     }
@@ -144,7 +149,7 @@ impl<'a> Site<'a> {
         self.each.has_term().then(|| self.place(self.each.term))
     }
 
-    fn inflection(&self) -> Option<&'a Inflection> {
+    pub(crate) fn inflection(&self) -> Option<&'a Inflection> {
         self.home.chunk().inflection(self.line().uses.start + self.alternative)
     }
 
@@ -178,6 +183,23 @@ impl<'a> Site<'a> {
         let site = *self;
         let spelled = move |&span: &Span| (word(span.of(site.home.text())), site.place(span));
         self.home.chunk().words_of(self.line()).iter().map(spelled)
+    }
+
+    /// What `placeholder` stands for in the entries of each of its stems. `$word` has no one value
+    /// under a paradigm.
+    pub(crate) fn fillers(&self, placeholder: &str) -> Vec<(Cow<'a, str>, Place)> {
+        let alternative = self.line().uses.start + self.alternative;
+        let filler = |(stem, (word, place)): (u32, (Cow<'a, str>, Place))| match (
+            placeholder,
+            self.inflection(),
+        ) {
+            ("$word", Some(_)) => None,
+            ("$lemma", Some(_)) => {
+                Some((Cow::from(&**self.home.table.lemmas.get(&(stem, alternative))?), place))
+            }
+            _ => Some((word, place)),
+        };
+        self.line().words.clone().zip(self.words()).filter_map(filler).collect()
     }
 
     /// The entry as it is written: without a cell's values, and with `$word` in its term.
@@ -408,6 +430,13 @@ impl Lexicon {
     /// The category of a text that some entry of `file` has, unless it has an error.
     pub fn category_of(&self, file: usize, written: u32) -> Option<Cat> {
         self.parts[file].texts[written as usize].as_ref().map(|text| text.cat)
+    }
+
+    /// Each category that a lexical rule has made, with the file and the category text of its input.
+    pub(crate) fn derived(&self) -> impl Iterator<Item = (usize, u32, Cat)> {
+        self.tables().flat_map(|home| {
+            home.table.derived.iter().map(move |&(written, cat)| (home.file, written, cat))
+        })
     }
 
     /// How many entries have each category.

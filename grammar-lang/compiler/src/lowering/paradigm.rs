@@ -1,17 +1,23 @@
 //! Paradigms: their cells, the exceptions that a stem makes to them, and what a cell does to a category.
 
+use super::derive::LexicalRule;
 use super::spelling::{Compiled, Spelling};
 use crate::report::code::Code;
-use crate::report::diagnostic::{Diagnostic, Fix, Place};
+use crate::report::diagnostic::{Diagnostic, Fix, Place, Severity};
 use crate::report::nearest::nearest;
 use crate::resolve::{NamedVariable, Resolver, Scope};
-use cgc_core::internal::category::{Cat, Categories, FeatureId, FeatureList, Value, ValueSet};
+use crate::terms;
+use cgc_core::internal::category::{
+    Cat, Categories, FeatureId, FeatureList, Functor, Value, ValueSet,
+};
 use cgc_core::internal::grammar::Signature;
 use cgc_core::internal::limits;
 use cgc_core::internal::notation::Printer;
 use cgc_core::internal::text::{is_space, nfc};
 use cgc_core::internal::unify::canonical;
+use cgc_syntax::Span;
 use cgc_syntax::ast::{self, Inflection, unquoted};
+use std::sync::Arc;
 
 /// With how many paradigms a misspelt name is compared.
 const COMPARED: usize = 200;
@@ -25,6 +31,43 @@ pub struct Cell {
     pub is_literal: bool,
     /// In order of their features.
     pub values: Vec<(FeatureId, ValueSet)>,
+    /// It is applied to the term of the entry.
+    pub term: Option<Arc<str>>,
+    /// The number of the lexical rule that made the entry, if one did.
+    pub rule: Option<usize>,
+}
+
+/// A paradigm without errors.
+#[derive(Clone)]
+pub struct Paradigm {
+    pub cells: Vec<Cell>,
+    /// The form that `$lemma` stands for.
+    pub lemma: String,
+    /// How many arguments the category that its terms are written for takes.
+    pub arity: Option<usize>,
+}
+
+/// The form that is written at `span`, with `~` for a stem.
+pub(super) fn read_form(resolver: &mut Resolver, scope: Scope, span: Span) -> Option<String> {
+    let form = nfc(&unquoted(span.of(scope.text))).into_owned();
+    if form.chars().all(|c| c == '+' || is_space(c)) {
+        let error = Diagnostic::new(Code::BadParadigm, scope.at(span), "a form cannot be empty");
+        return resolver.fail(error.help("`\"~\"` is the stem as it stands"));
+    }
+    Some(form)
+}
+
+/// The term of a cell or a rule. The outer `None` is for an error.
+pub(super) fn read_term(
+    resolver: &mut Resolver,
+    scope: Scope,
+    braces: Option<Span>,
+) -> Option<Option<Arc<str>>> {
+    let Some(braces) = braces else { return Some(None) };
+    let found = terms::check_wordless(scope.text, scope.at(braces));
+    let is_sound = found.iter().all(|each| each.severity != Severity::Error);
+    resolver.diagnostics.extend(found);
+    is_sound.then(|| Some(terms::text(braces.of(scope.text))))
 }
 
 impl Cell {
@@ -34,17 +77,16 @@ impl Cell {
         written: &ast::Cell,
         is_exception: bool,
     ) -> Option<Cell> {
-        let form = nfc(&unquoted(written.form.of(scope.text))).into_owned();
-        if form.chars().all(|c| c == '+' || is_space(c)) {
-            let error = Diagnostic::new(
-                Code::BadParadigm,
-                scope.at(written.form),
-                "a form cannot be empty",
-            );
-            return resolver.fail(error.help("`\"~\"` is the stem as it stands"));
-        }
+        let form = read_form(resolver, scope, written.form)?;
         let values = resolver.cell_values(scope, written.span, &written.features)?;
-        Some(Cell { is_literal: is_exception && !form.contains('~'), form, values })
+        let term = read_term(resolver, scope, written.term)?;
+        Some(Cell {
+            is_literal: is_exception && !form.contains('~'),
+            form,
+            values,
+            term,
+            rule: None,
+        })
     }
 
     fn get(&self, feature: FeatureId) -> Option<&ValueSet> {
@@ -143,6 +185,14 @@ impl Cell {
     }
 }
 
+/// The outer arguments of `cat`, which the terms of a paradigm with this `arity` do not see.
+pub fn handed_on(cats: &Categories, cat: Cat, arity: Option<usize>) -> Vec<Functor> {
+    let mut arguments: Vec<Functor> =
+        cats.spine(cat).filter(|&f| cats.stack(f).is_none()).collect();
+    arguments.truncate(arity.map_or(0, |arity| arguments.len().saturating_sub(arity)));
+    arguments
+}
+
 /// Why a cell gives a category no entry.
 #[derive(Clone, Copy)]
 pub enum Misfit {
@@ -174,10 +224,12 @@ fn with_target(cats: &mut Categories, cat: Cat, target: Cat) -> Cat {
     cats.with_parts(cat, result, f.arg)
 }
 
-/// A grammar's paradigms, and the spelling of each file. `None` stands for one with an error.
+/// A grammar's paradigms and lexical rules, and the spelling of each file. `None` stands for one with an error.
 pub struct Morphology {
-    paradigms: Vec<Option<Vec<Cell>>>,
-    spellings: Vec<Option<Spelling>>,
+    pub paradigms: Vec<Option<Paradigm>>,
+    pub spellings: Vec<Option<Spelling>>,
+    /// In the order in which they apply.
+    pub rules: Vec<Option<LexicalRule>>,
 }
 
 impl Morphology {
@@ -192,14 +244,35 @@ impl Morphology {
         let mut paradigms = Vec::new();
         for declared in &names.paradigms {
             let scope = Scope::of(files, declared.place.file);
-            let cells: Vec<Option<Cell>> = if declared.cells.len() > limits::CELLS {
+            let cells: Vec<Option<Cell>> = if declared.body.cells.len() > limits::CELLS {
                 vec![resolver.fail(too_many_cells(declared.place))]
             } else {
-                declared.cells.iter().map(|cell| Cell::read(resolver, scope, cell, false)).collect()
+                declared
+                    .body
+                    .cells
+                    .iter()
+                    .map(|cell| Cell::read(resolver, scope, cell, false))
+                    .collect()
             };
-            paradigms.push(cells.into_iter().collect());
+            let lemma = read_form(
+                resolver,
+                scope,
+                declared.body.lemma.unwrap_or(declared.body.cells[0].form),
+            );
+            let arity = match &declared.body.written_for {
+                Some(written) => resolver
+                    .category(scope, written)
+                    .map(|cat| Some(resolver.cats.spine(cat).count())),
+                None => Some(None),
+            };
+            let cells = cells.into_iter().collect::<Option<_>>();
+            paradigms.push(cells.zip(lemma).zip(arity).map(|((cells, lemma), arity)| Paradigm {
+                cells,
+                lemma,
+                arity,
+            }));
         }
-        Morphology { paradigms, spellings }
+        Morphology { paradigms, spellings, rules: LexicalRule::all(resolver) }
     }
 
     /// The size of the largest paradigm.
@@ -216,13 +289,13 @@ impl Morphology {
         resolver: &mut Resolver,
         scope: Scope,
         written: &Inflection,
-    ) -> Option<(Vec<Cell>, &Spelling)> {
+    ) -> Option<(Paradigm, &Spelling)> {
         let number = paradigm_number(resolver, scope, written)?;
         let exceptions: Vec<Option<Cell>> =
             written.exceptions.iter().map(|cell| Cell::read(resolver, scope, cell, true)).collect();
         let exceptions: Vec<Cell> = exceptions.into_iter().collect::<Option<_>>()?;
         let spelling = self.spellings[resolver.names.paradigms[number].place.file].as_ref()?;
-        let mut parts = self.paradigms[number].clone()?;
+        let Paradigm { cells: mut parts, lemma, arity } = self.paradigms[number].clone()?;
         for (exception, written) in exceptions.iter().zip(&written.exceptions) {
             parts = parts.into_iter().flat_map(|cell| cell.cut_by(exception)).collect();
             if parts.len().max(exceptions.len()) > limits::CELLS {
@@ -248,7 +321,11 @@ impl Morphology {
                 fitting.iter().any(|other| other.is_within(own) && !own.is_within(other))
             };
             for exception in fitting.iter().filter(|own| !is_beaten(own)) {
-                let cell = Cell { values: part.values.clone(), ..(*exception).clone() };
+                let cell = Cell {
+                    form: exception.form.clone(),
+                    is_literal: exception.is_literal,
+                    ..part.clone()
+                };
                 if !cells.contains(&cell) {
                     cells.push(cell);
                 }
@@ -257,7 +334,7 @@ impl Morphology {
                 cells.push(part);
             }
         }
-        Some((cells, spelling))
+        Some((Paradigm { cells, lemma, arity }, spelling))
     }
 }
 
@@ -301,7 +378,13 @@ mod tests {
             .iter()
             .enumerate()
             .map(|(at, set)| (FeatureId::new(at), set.iter().copied().map(ValueId::new).collect()));
-        Cell { form: "~".into(), is_literal: false, values: values.collect() }
+        Cell {
+            form: "~".into(),
+            is_literal: false,
+            values: values.collect(),
+            term: None,
+            rule: None,
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod rules;
 pub use rules::RULES;
 pub(crate) use rules::add_rule;
 
+use super::derive::WrittenRule;
 use crate::declarations::names::Named;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
@@ -12,6 +13,7 @@ use crate::report::nearest::nearest;
 use crate::resolve::{Resolver, Scope};
 use crate::terms;
 use cgc_core::internal::category::{Atom, FeatureId};
+use cgc_core::internal::meaning::Equivalence;
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::order::Order;
 use cgc_core::internal::settings::{CcgRules, Settings, TypeChange, WordClass};
@@ -26,6 +28,9 @@ use rustc_hash::FxHashMap;
 pub const COORDINATIONS: [&str; 2] = ["constituents", "sequences"];
 pub const MATCHINGS: [&str; 2] = ["unification", "inclusion"];
 pub const SPACINGS: [&str; 3] = ["required", "optional", "tokens"];
+pub const EQUIVALENCES: [&str; 2] = ["written", "logical"];
+pub const SELECTIONS: [&str; 2] = ["free", "strict"];
+
 struct SettingsReader<'a, 'r> {
     resolver: &'a mut Resolver<'r>,
     settings: Settings,
@@ -33,13 +38,20 @@ struct SettingsReader<'a, 'r> {
     chosen: FxHashMap<(&'static str, usize), (usize, Place)>,
     /// The keywords seen, each with its place and the calculus that it needs.
     stated: Vec<(&'static str, Place, Calculus)>,
+    changes: Vec<WrittenRule>,
 }
 
-pub fn read(resolver: &mut Resolver) -> Settings {
+/// The settings, and where their type changes are written.
+pub fn read(resolver: &mut Resolver) -> (Settings, Vec<WrittenRule>) {
     let files = resolver.files;
     let settings = Settings { notation: files[0].notation, ..Settings::default() };
-    let mut reader =
-        SettingsReader { resolver, settings, chosen: FxHashMap::default(), stated: Vec::new() };
+    let mut reader = SettingsReader {
+        resolver,
+        settings,
+        chosen: FxHashMap::default(),
+        stated: Vec::new(),
+        changes: Vec::new(),
+    };
     for (number, file) in files.iter().enumerate() {
         let scope = Scope::of(files, number);
         for statement in &file.tree.statements {
@@ -187,6 +199,22 @@ impl SettingsReader<'_, '_> {
                 self.settings.unspaced = kind == "optional";
                 self.settings.tokenised = kind == "tokens";
             }
+            Body::Equivalence(name) => {
+                let at = self.single(
+                    scope,
+                    *name,
+                    "equivalence",
+                    "a kind of equivalence",
+                    &EQUIVALENCES,
+                );
+                self.settings.equivalence = [Equivalence::Written, Equivalence::Logical][at];
+            }
+            Body::Selection(name) => {
+                let at = self.single(scope, *name, "selection", "a kind of selection", &SELECTIONS);
+                let ontology = &self.resolver.names.semantics.ontology;
+                self.settings.selection = (SELECTIONS[at] == "strict").then(|| ontology.clone());
+            }
+            Body::Denotes(atoms, _) => drop(self.atoms(scope, atoms)),
             Body::Allow(codes) => codes.iter().for_each(|&code| self.allowed(scope, code)),
             Body::Start(categories) => {
                 for (category, weight) in categories {
@@ -224,6 +252,12 @@ impl SettingsReader<'_, '_> {
                         .diagnostics
                         .extend(terms::check_wordless(scope.text, scope.at(term)));
                 }
+                let braces = term.map(|span| scope.at(span));
+                self.changes.push(WrittenRule {
+                    statement: scope.at(statement.span),
+                    functor,
+                    braces,
+                });
                 let change = TypeChange {
                     functor,
                     meaning: term.map(|term| terms::text(term.of(scope.text))),
@@ -266,11 +300,11 @@ impl SettingsReader<'_, '_> {
         self.stated.iter().any(|(stated, ..)| *stated == keyword)
     }
 
-    fn finish(mut self) -> Settings {
+    fn finish(mut self) -> (Settings, Vec<WrittenRule>) {
         self.add_defaults();
         self.sort();
         self.warn_of_ignored();
-        self.settings
+        (self.settings, self.changes)
     }
 
     /// The defaults are there in every calculus, for `--calculus` to use.
@@ -323,7 +357,7 @@ impl SettingsReader<'_, '_> {
 
     /// Warns of each statement that belongs to another calculus.
     fn warn_of_ignored(&mut self) {
-        let SettingsReader { resolver, settings, stated, chosen } = self;
+        let SettingsReader { resolver, settings, stated, chosen, .. } = self;
         let is_misspelt =
             resolver.diagnostics.iter().any(|found| found.code == Code::UnknownSetting);
         if is_misspelt || resolver.names.unsettled {
@@ -341,9 +375,17 @@ impl SettingsReader<'_, '_> {
                 Some(&(_, name)) => Fix::new(title, name, needed.name()),
                 None => Fix::of_edits(title, 0, vec![resolver.files[0].tree.setting(&line)]),
             };
-            let warning = Diagnostic::new(Code::IgnoredSetting, *place, message).help(help);
+            let mut warning = Diagnostic::new(Code::IgnoredSetting, *place, message).help(help);
             // The statement may as well be left over from another calculus.
-            resolver.diagnostics.push(warning.fixes([fix.with(Safety::Manual)]));
+            warning = warning.fixes([fix.with(Safety::Manual)]);
+            if *keyword == "rule" {
+                let word = place.with(Span::new(0, keyword.len()).shifted(place.span.start));
+                let fix = Fix::new("make it a lexical rule", word, "derive");
+                warning = warning
+                    .help("`derive` makes entries from entries, in any calculus")
+                    .fixes([fix]);
+            }
+            resolver.diagnostics.push(warning);
         }
     }
 }

@@ -15,7 +15,7 @@ use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::pattern::OpenClass;
 use cgc_core::internal::weight::Weight;
 use cgc_syntax::Chunk;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 use std::ops::Range;
@@ -26,7 +26,7 @@ id! {
 }
 
 /// A row of a table, which takes no more room in an `Option`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Row(NonZeroU32);
 
 impl Row {
@@ -35,7 +35,7 @@ impl Row {
         Row(NonZeroU32::new(table.len() as u32).expect("the table has a row"))
     }
 
-    fn of<T>(self, table: &[T]) -> &T {
+    pub fn of<T>(self, table: &[T]) -> &T {
         &table[self.0.get() as usize - 1]
     }
 }
@@ -76,7 +76,13 @@ pub struct Table {
     pub classes: Vec<Class>,
     /// How many entries have each category.
     pub frequencies: Vec<(Cat, u32)>,
-    /// How many of the entries paradigms have made.
+    /// What `$lemma` stands for, by the index of the stem among the words and that of the use.
+    pub lemmas: FxHashMap<(u32, u32), Box<str>>,
+    /// Each category text from whose entries a lexical rule has made a category, with that.
+    pub derived: FxHashSet<(u32, Cat)>,
+    /// The numbers of the lexical rules that have applied.
+    pub rules: FxHashSet<usize>,
+    /// How many of the entries paradigms and lexical rules have made.
     pub inflected: usize,
     /// The most pieces in one of its words.
     pub longest: usize,

@@ -7,7 +7,7 @@ use super::candidate::{Candidate, Kind};
 use super::candidates::Candidates;
 use crate::analysis::Analysis;
 use crate::checks::usability::Usability;
-use crate::terms::typing::misfit;
+use crate::terms::shape::misfit;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::{Cat, Categories, Node, Value};
 use cgc_core::internal::meaning::{Dialect, normalise, parse};

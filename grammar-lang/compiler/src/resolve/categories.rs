@@ -7,6 +7,7 @@ use crate::declarations::names::{Named, is_greek};
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use cgc_core::internal::category::{Cat, Mode, Side, has};
+use cgc_core::internal::category::{Node, Value};
 use cgc_core::internal::limits;
 use cgc_core::internal::text::{counted, nfc};
 use cgc_core::internal::unify::Misplaced;
@@ -297,6 +298,17 @@ impl Resolver<'_> {
             let place = scope.at(argument.span);
             let conjunct = self.one_category(scope, argument, true)?;
             let arg = self.constituent(scope, conjunct)?;
+            if argument.is_either {
+                let atom = self.close(place, &arg)?.cat;
+                if !matches!(self.cats.features_of(atom), [(_, Value::Is(_))]) {
+                    return self.fail(
+                        bad(place, "`either` takes an atom with one value")
+                            .help("write it as in `either np[1]`"),
+                    );
+                }
+                clauses.push(atom);
+                continue;
+            }
             let clause = match &argument.result {
                 Some(result) => {
                     let result = self.constituent(scope, result)?;
@@ -327,6 +339,11 @@ impl Resolver<'_> {
                 );
             }
             clauses.push(clause);
+        }
+        // With nothing but `either`, it joins anything.
+        if !arguments.is_empty() && arguments.iter().all(|argument| argument.is_either) {
+            let any = self.cats.intern(Node::Var(0));
+            clauses.push(self.cats.fun(any, Side::Left, any));
         }
         if clauses.len() > limits::NESTING / 2 {
             return self.fail(past_limit(

@@ -11,6 +11,7 @@ use crate::checks;
 use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
 use crate::declarations::names::Names;
+use crate::declarations::semantics::{Semantics, constants_hash};
 use crate::lowering::chunk::Lowerer;
 use crate::lowering::expectation;
 use crate::lowering::lexicon::{Lexicon, Part};
@@ -21,11 +22,16 @@ use crate::lowering::table::Table;
 use crate::report::diagnostic::{Diagnostic, Place, Severity};
 use crate::resolve::{Closed, Resolver, Scope};
 use crate::source::load::{self, File, Source, Sources};
-use cgc_core::internal::category::Categories;
+use crate::terms::needs::{Need, Needs};
+use crate::typing::global;
+use crate::typing::owners::{self, Checker};
+use cgc_core::internal::category::{Cat, Categories};
+use cgc_core::internal::settings::NamedSet;
 use cgc_core::internal::{Grammar, limits};
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Chunk, Edit, Reader, Span, apply_edits};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -58,6 +64,10 @@ struct Checked {
     /// A hash of each entry as it is written, in order.
     keys: Vec<Key>,
     diagnostics: Vec<Diagnostic>,
+    needs: Arc<[Need]>,
+    inflected: FxHashSet<(usize, Cat)>,
+    /// The edition of the declared types that it was checked against.
+    edition: u64,
 }
 
 /// What holds for as long as the declarations stay the same.
@@ -71,6 +81,10 @@ struct Known {
     checked: FxHashMap<ChunkKey, Checked>,
     duplicates: Duplicates,
     checks: checks::Memory,
+    /// The declared types, if they have no error, and what they rest on besides the declarations.
+    semantics: Option<Arc<Semantics>>,
+    edition: u64,
+    typings: owners::Memory,
     regexes: Compiled,
     stale_texts: usize,
 }
@@ -140,6 +154,7 @@ impl Session {
                 Known { declarations, texts: vec![Vec::new(); files.len()], ..Known::default() };
         }
         let mut names = Names::collect(&files, is_partial, &mut diagnostics);
+        names.semantics = self.known.semantics(&files, &names, &mut diagnostics);
         let mut resolver = Resolver::new(&files, &names, &mut self.cats);
         let sets: Vec<_> = names
             .sets
@@ -149,10 +164,11 @@ impl Session {
             .collect();
         let types: Vec<_> =
             (0..names.aliases.len()).map(|alias| resolver.declared(alias)).collect();
-        let morphology = Morphology::read(&mut resolver, &mut self.known.regexes);
         resolver.used.clear();
+        let morphology = Morphology::read(&mut resolver, &mut self.known.regexes);
+        let lexical_rules = morphology.rules.iter().flatten().map(|rule| rule.written).collect();
         let before = resolver.diagnostics.len();
-        let settings = settings::read(&mut resolver);
+        let (mut settings, type_changes) = settings::read(&mut resolver);
         let is_settled =
             resolver.diagnostics[before..].iter().all(|found| found.severity != Severity::Error);
         let tests = expectation::read(&mut resolver);
@@ -173,7 +189,13 @@ impl Session {
             names.aliases[alias].uses = expansion.uses;
         }
         for (set, values) in names.sets.iter_mut().zip(sets) {
-            set.values = values;
+            set.values = values.clone();
+            let named = |(feature, values)| NamedSet { name: set.name.clone(), feature, values };
+            settings.named_sets.extend(values.map(named));
+        }
+        settings.named_sets.sort_by(|a, b| a.name.cmp(&b.name));
+        for (declared, paradigm) in names.paradigms.iter_mut().zip(&morphology.paradigms) {
+            declared.arity = paradigm.as_ref().and_then(|paradigm| paradigm.arity);
         }
         names.unsettled |= !is_settled || !has_all_words;
 
@@ -181,8 +203,20 @@ impl Session {
         let signature = Arc::new(names.signature.clone());
         let grammar =
             Grammar { signature, cats: self.cats.clone(), settings, lexicon: lexicon.clone() };
-        let mut analysis = Analysis { files, names, grammar, lexicon, tests, diagnostics };
+        let mut analysis = Analysis {
+            files,
+            names,
+            grammar,
+            lexicon,
+            tests,
+            lexical_rules,
+            type_changes,
+            needs: Vec::new(),
+            inflected: Vec::new(),
+            diagnostics,
+        };
         self.known.check_chunks(&mut analysis);
+        self.known.check_types(&mut analysis);
         checks::run(&mut analysis, faults, &used_types, &mut self.known.checks);
 
         let mut diagnostics = std::mem::take(&mut analysis.diagnostics);
@@ -226,6 +260,50 @@ fn is_past_limit(
 }
 
 impl Known {
+    /// The declared types. A large lexicon has many constants, so they are read again only if they change.
+    fn semantics(
+        &mut self,
+        files: &[File],
+        names: &Names,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Arc<Semantics> {
+        // A broken line excuses the names that it may have declared.
+        let broken = files
+            .iter()
+            .flat_map(|file| file.tree.broken.iter().map(|each| each.span.of(file.text())));
+        let excuses: Vec<&str> = broken
+            .filter(|text| text.starts_with("constant") || text.starts_with("sort"))
+            .collect();
+        let edition = FxBuildHasher.hash_one((constants_hash(files), names.partial, excuses));
+        if edition != self.edition {
+            self.edition = edition;
+            self.semantics = None;
+            self.typings = owners::Memory::default();
+        }
+        if let Some(known) = &self.semantics {
+            return known.clone();
+        }
+        let (semantics, errors) = Semantics::read(files, names);
+        let semantics = Arc::new(semantics);
+        self.semantics = errors.is_empty().then(|| semantics.clone());
+        diagnostics.extend(errors);
+        semantics
+    }
+
+    /// Checks the terms outside entries, and then all terms against each other.
+    fn check_types(&mut self, analysis: &mut Analysis) {
+        // The order must not depend on the order in which an editor met the categories.
+        let order = analysis.grammar.order();
+        analysis.inflected.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| order.compare(a.1, b.1)));
+        analysis.inflected.dedup();
+        let (faults, needs) = owners::check_statements(analysis, &mut self.typings);
+        analysis.diagnostics.extend(faults);
+        analysis.needs.extend(needs);
+        let conflicts = global::check(analysis);
+        analysis.diagnostics.extend(conflicts);
+        global::offer_declarations(analysis);
+    }
+
     /// Resolves the category texts that are in use and not yet known.
     fn resolve_texts(
         &mut self,
@@ -317,11 +395,26 @@ impl Known {
         let tables = lexicon.parts.iter().flat_map(|part| &part.tables);
         for (home, (_, table)) in lexicon.tables().zip(tables) {
             let key = ChunkKey::of(&table.source);
-            let checked = old.remove(&key).unwrap_or_else(|| Checked {
-                table: table.clone(),
-                keys: self.duplicates.enter(home),
-                diagnostics: checks::lines::check(&analysis.grammar, home),
+            let checked = match old.remove(&key) {
+                Some(checked) if checked.edition == self.edition => checked,
+                stale => {
+                    let mut types = Checker::new(analysis, &mut self.typings);
+                    Checked {
+                        table: table.clone(),
+                        keys: stale.map_or_else(|| self.duplicates.enter(home), |stale| stale.keys),
+                        diagnostics: checks::lines::check(&mut types, home),
+                        needs: types.needs.into(),
+                        inflected: types.inflected,
+                        edition: self.edition,
+                    }
+                }
+            };
+            analysis.needs.push(Needs {
+                file: home.file,
+                offset: home.offset,
+                each: checked.needs.clone(),
             });
+            analysis.inflected.extend(&checked.inflected);
             debug_assert!(Arc::ptr_eq(&checked.table.source, &table.source));
             analysis.diagnostics.extend(
                 checked.diagnostics.iter().map(|found| placed(found, home.file, home.offset)),

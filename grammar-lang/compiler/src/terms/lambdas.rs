@@ -43,12 +43,7 @@ pub fn reordered(text: &str, order: &[usize]) -> Option<String> {
     let body = (0..order.len() as u32).map(Term::var).fold(parsed.term, Term::app);
     let term = order.iter().rev().fold(body, |body, &var| Term::lam(var as u32, body));
     let printed = normalise(&term).ok()?.to_string();
-    // A placeholder is printed in quotes, like the constant of that name.
-    let restored = |printed: String, name| {
-        let constant = format!("\"{name}\"");
-        if text.contains(&constant) { printed } else { printed.replace(&constant, name) }
-    };
-    Some(["$word", "$stem"].into_iter().fold(printed, restored))
+    Some(super::with_placeholders(&printed, text))
 }
 
 /// The order that swaps argument `first` and the next.

@@ -1,18 +1,19 @@
 //! Reading the terms of entries: `meaning-mismatch` and `divergent-meaning`.
 
 pub mod lambdas;
-pub mod typing;
+pub mod needs;
+pub mod shape;
 mod variables;
 
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
-use cgc_core::internal::meaning::{Dialect, Parsed, Template, normalise, parse};
+use cgc_core::internal::meaning::{Dialect, Parsed, Template, Term, normalise, parse};
 use cgc_core::internal::text::{look_alike, nfc};
 use cgc_syntax::Span;
+use shape::misfit;
 use std::sync::Arc;
-use typing::misfit;
 use variables::Written;
 
 /// The text that a grammar keeps of a term that is written with its braces.
@@ -20,7 +21,43 @@ pub fn text(braced: &str) -> Arc<str> {
     nfc(braced[1..braced.len() - 1].trim()).into()
 }
 
-fn inside(braces: Place, range: std::ops::Range<usize>) -> Place {
+/// The term of `text`. One with an error, which is reported where it is written, is a constant.
+pub fn parsed(text: &str) -> Term {
+    parse(text, Dialect::Cgc).map_or_else(|_| Term::constant(text), |parsed| parsed.term)
+}
+
+/// The text of the constant `name`.
+pub fn constant(name: &str) -> String {
+    Term::constant(name).for_people()
+}
+
+/// The text of `term`, in normal form if it has one.
+pub fn reduced(term: &Term) -> Arc<str> {
+    normalise(term).as_ref().unwrap_or(term).for_people().into()
+}
+
+/// `printed`, in which each placeholder of `original` is in quotes like a constant, without those.
+fn with_placeholders(printed: &str, original: &str) -> String {
+    let restored = |printed: String, name| {
+        let constant = format!("\"{name}\"");
+        if original.contains(&constant) { printed } else { printed.replace(&constant, name) }
+    };
+    ["$word", "$stem", "$lemma"].into_iter().fold(printed.into(), restored)
+}
+
+/// `function` for an argument that first takes `count` others. For one: `\V x. function(V(x))`.
+pub fn handing_on(function: &str, count: u32) -> Arc<str> {
+    let given = (1..=count).map(Term::var).fold(Term::var(0), Term::app);
+    reduced(&(0..=count).rev().fold(parsed(function).app(given), |body, var| Term::lam(var, body)))
+}
+
+/// The text of `function` applied to `argument`, which may have placeholders.
+pub fn applied(function: &str, argument: &str) -> Arc<str> {
+    let text = reduced(&parsed(function).app(parsed(argument)));
+    if argument.contains('$') { with_placeholders(&text, argument).into() } else { text }
+}
+
+pub fn inside(braces: Place, range: std::ops::Range<usize>) -> Place {
     braces.with(Span::new(range.start, range.end).shifted(braces.span.start + 1))
 }
 
@@ -60,11 +97,29 @@ fn pasted(source: &str, braces: Place, place: Place) -> Option<Diagnostic> {
     )
 }
 
-pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec<Diagnostic> {
-    let parsed = match read(source, braces) {
-        Ok(parsed) => parsed,
-        Err(error) => return vec![error],
+/// The hint for `!row`, which in CCGlab is the constant `row`.
+fn negated_constant(text: &str, braces: Place, parsed: &Parsed) -> Option<Diagnostic> {
+    let is_marked = |at: &&std::ops::Range<usize>| {
+        text[..at.start].ends_with('!') && !text[at.end..].starts_with('(')
     };
+    let name = parsed.constants.iter().find(is_marked)?;
+    let mark = inside(braces, name.start - 1..name.start);
+    let hint = Diagnostic::new(
+        Code::NegatedConstant,
+        mark,
+        format!("this `!` negates `{}`", &text[name.clone()]),
+    );
+    let fixes = [Fix::new("remove the `!`", mark, ""), Fix::new("write `-`", mark, "-")];
+    Some(hint.help("a constant needs no mark; for a negation, `-` is clearer").fixes(fixes))
+}
+
+/// The diagnostics of a term that need no declared type.
+pub fn check(
+    source: &str,
+    braces: Place,
+    parsed: &Parsed,
+    owner: Option<(&Grammar, Cat)>,
+) -> Vec<Diagnostic> {
     let Ok(normal) = normalise(&parsed.term) else {
         let warning = Diagnostic::new(
             Code::DivergentMeaning,
@@ -77,7 +132,8 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
     };
     let arity = owner.map(|(grammar, cat)| grammar.cats.spine(cat).count());
     let text = braces.span.inner().of(source);
-    let mut found = Written { text, braces, parsed: &parsed, arity }.check();
+    let mut found = Written { text, braces, parsed, arity }.check();
+    found.extend(negated_constant(text, braces, parsed));
     if let Some(reason) = owner.and_then(|(grammar, cat)| misfit(grammar, &normal, cat)) {
         let warning =
             Diagnostic::new(Code::MeaningMismatch, braces, "this term cannot fit its category");
@@ -87,7 +143,7 @@ pub fn check(source: &str, braces: Place, owner: Option<(&Grammar, Cat)>) -> Vec
     found
 }
 
-/// The error for `$word` or `$stem` in a term that belongs to no word.
+/// The error for `$word` or the like in a term that belongs to no word.
 pub fn stray_placeholder(source: &str, braces: Place) -> Option<Diagnostic> {
     let place = inside(braces, Template::of(braces.span.inner().of(source))?.first());
     let message = format!("`{}` can stand only in the term of an entry", place.span.of(source));
@@ -96,6 +152,8 @@ pub fn stray_placeholder(source: &str, braces: Place) -> Option<Diagnostic> {
 
 /// The diagnostics for the term of a rule or a test.
 pub fn check_wordless(source: &str, braces: Place) -> Vec<Diagnostic> {
-    stray_placeholder(source, braces)
-        .map_or_else(|| check(source, braces, None), |error| vec![error])
+    match stray_placeholder(source, braces).map_or_else(|| read(source, braces), Err) {
+        Ok(parsed) => check(source, braces, &parsed, None),
+        Err(error) => vec![error],
+    }
 }

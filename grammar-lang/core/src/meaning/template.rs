@@ -52,7 +52,11 @@ impl<'a> Template<'a> {
 
     /// Whether it has `$word`, and so differs from one form of a stem to the next.
     pub fn names_word(&self) -> bool {
-        self.holes.iter().any(|hole| &self.text[hole.clone()] == "$word")
+        self.names("$word")
+    }
+
+    pub fn names(&self, placeholder: &str) -> bool {
+        self.holes.iter().any(|hole| &self.text[hole.clone()] == placeholder)
     }
 
     pub fn fill(&self, word: &str, stem: &str) -> String {

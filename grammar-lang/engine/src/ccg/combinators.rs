@@ -1,5 +1,7 @@
-//! The table of rules, for those who have a derivation and want to know which rule made a step.
+//! The rules of CCG for use outside a search: to learn which rule made a step of a treebank, and to
+//! make one entry of another.
 
+use super::rules::adapters::{lifting, reordering};
 use super::rules::{Rules, Scope};
 use super::steps::Action;
 use crate::rule::Rule;
@@ -7,8 +9,10 @@ use crate::search::{Held, Search};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::{Cat, Categories, Side};
 use cgc_core::internal::grammar::Entry;
-use cgc_core::internal::limits::DEGREE;
+use cgc_core::internal::limits::{DEGREE, ORDERS};
+use cgc_core::internal::meaning::Term;
 use cgc_core::internal::settings::{Combination, Restricted, Settings};
+use cgc_core::internal::unify::{Builder, Matching, ModalUnifier, Reordering, Spine};
 use std::sync::Arc;
 
 /// Application, and every form of composition and substitution.
@@ -53,6 +57,50 @@ impl Combinators {
         });
         named.collect()
     }
+}
+
+/// What a rule with one premise makes of a category.
+pub struct Changed {
+    pub cat: Cat,
+    /// The closed terms that must first be applied to the rule's term, to hand a `$` on, and to the
+    /// premise's, to reorder a set.
+    pub rule_adapter: Option<Term>,
+    pub premise_adapter: Option<Term>,
+}
+
+/// Each category that the rule `functor` gives for `premise`.
+pub fn changed(
+    cats: &mut Categories,
+    matching: Matching,
+    functor: Cat,
+    premise: Cat,
+) -> Vec<Changed> {
+    let mut found: Vec<Changed> = Vec::new();
+    let mut tries = 0..ORDERS;
+    let _: Result<(), ()> = ModalUnifier::each_way(matching, |unifier| {
+        tries.next().ok_or(())?;
+        let [mut rule, given] = [functor, premise].map(|cat| unifier.spine(cats, cat));
+        let scope = rule.target.part(functor);
+        let wanted = Spine::of(cats, rule.take(0).cat);
+        let mut order = Reordering::default();
+        if !unifier.unify(cats, wanted, given, &mut order) {
+            return Ok(());
+        }
+        let mut builder = Builder::new(unifier);
+        let cat = builder.build(cats, rule, 0, &[]).ok_or(())?;
+        let stack = cats.spine(functor).find_map(|f| cats.stack(f));
+        let length = stack.map_or(0, |var| builder.length(cats, scope, var).fixed);
+        if found.iter().all(|known| known.cat != cat) {
+            let premise_adapter = (!order.is_identity()).then(|| reordering(&order));
+            found.push(Changed {
+                cat,
+                rule_adapter: lifting(cats, functor, |_| length),
+                premise_adapter,
+            });
+        }
+        Ok(())
+    });
+    found
 }
 
 #[cfg(test)]

@@ -69,12 +69,13 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
         Role::Paradigm => {
             let paradigm = &analysis.names.paradigms[analysis.names.paradigm_named(name)?];
             let cells: Vec<&str> = paradigm
+                .body
                 .cells
                 .iter()
                 .take(word::FORMS_SHOWN)
                 .map(|cell| analysis.text(paradigm.place.with(cell.span)))
                 .collect();
-            let more = if paradigm.cells.len() > cells.len() { "\n  | …" } else { "" };
+            let more = if paradigm.body.cells.len() > cells.len() { "\n  | …" } else { "" };
             Some(block("cg", &format!("paradigm {name} = {}{more}", cells.join("\n  | "))))
         }
         Role::Category => match analysis.names.get(name)? {

@@ -16,7 +16,7 @@
 //! A step may take a set in any order, and a stack at any length. [`ground`] makes both explicit
 //! once the forest is whole.
 
-mod adapters;
+pub mod adapters;
 mod binary;
 mod coordination;
 mod features;
