@@ -16,11 +16,12 @@ class Derivation:
     """One step of a derivation, with the steps that it rests on. `str` draws it as text."""
 
     # It is a view of a flat table, in which a step comes before its premises.
-    __slots__ = ("_at", "_calculus", "_tree")
+    __slots__ = ("_at", "_calculus", "_is_logical", "_tree")
     __match_args__ = ("rule", "category", "children")
     __module__ = "cgc"
 
-    def __init__(self, tree: _cgc.Tree, calculus: str, at: int = 0) -> None:
+    def __init__(self, tree: _cgc.Tree, calculus: str, at: int = 0, is_logical: bool = False) -> None:
+        self._is_logical = is_logical
         self._tree = tree
         self._calculus = calculus
         self._at = at
@@ -48,7 +49,7 @@ class Derivation:
     def meaning(self) -> Meaning | None:
         """The meaning so far, unless it has no normal form or was not asked for."""
         text = self._tree.rows[self._at][3]
-        return None if text is None else Meaning._printed(text)
+        return None if text is None else Meaning._printed(text, self._is_logical)
 
     @property
     def score(self) -> float | None:
@@ -69,14 +70,14 @@ class Derivation:
         children = []
         child = self._at + 1
         while child < self._at + steps[self._at][4]:
-            children.append(Derivation(self._tree, self._calculus, child))
+            children.append(Derivation(self._tree, self._calculus, child, self._is_logical))
             child += steps[child][4]
         return tuple(children)
 
     def walk(self) -> Iterator[Derivation]:
         """This step and all that it rests on, each before its premises."""
         for at in range(self._at, self._at + self._tree.rows[self._at][4]):
-            yield Derivation(self._tree, self._calculus, at)
+            yield Derivation(self._tree, self._calculus, at, self._is_logical)
 
     def leaves(self) -> list[Derivation]:
         """The steps that are words, from left to right."""

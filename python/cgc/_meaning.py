@@ -11,7 +11,8 @@ from ._errors import Error
 if TYPE_CHECKING:
     from ._cgc import _Part
 
-_CONNECTIVES = {"and": "&", "or": "|", "implies": "->", "iff": "<->", "equals": "="}
+_COMPARISONS = {"equals": "=", "less": "<", "at-most": "<=", "greater": ">", "at-least": ">="}
+_CONNECTIVES = {"and": "&", "or": "|", "implies": "->", "iff": "<->", **_COMPARISONS}
 _BINDERS = {"lambda": "\\", "exists": "exists ", "all": "all ", "iota": "iota "}
 _PROJECTIONS = {"first": "fst", "second": "snd"}
 
@@ -20,46 +21,49 @@ class Meaning:
     """A term in normal form, or a part of one. `str` writes it as the command line does.
 
     Two meanings are equal where a `means` test says so, whatever the names of their variables.
+    If either comes from a grammar with `equivalence logical`, the order of conjuncts does not count.
 
     | `kind`                                  | `name`             | `children`                   |
     | `constant`, `variable`                  | its name           | none                         |
     | `application`                           | None               | the function, its arguments  |
     | `lambda`, `exists`, `all`, `iota`       | the bound variable | the body                     |
     | `and`, `or`, `implies`, `iff`, `equals` | None               | both sides                   |
+    | `less`, `at-most`, `greater`, `at-least`| None               | both sides                   |
     | `not`, `first`, `second`; `pair`        | None               | the operand; both halves     |
     """
 
     # A meaning is a view of a flat table, in which a part comes before its own parts. So no depth
     # of nesting can overflow a stack. The table is only made once someone looks inside.
-    __slots__ = ("_at", "_key", "_parts", "_text")
+    __slots__ = ("_at", "_is_logical", "_keys", "_parts", "_text")
     __match_args__ = ("kind", "name", "children")
     __module__ = "cgc"
 
     def __init__(self, text: str) -> None:
         """Raises `cgc.Error` if `text` is no term."""
-        self._start(text, None, 0)
-        self._key: str | None = _cgc.term_key(text)
+        self._start(text, None, 0, False)
+        self._keys: tuple[str, str] | None = _cgc.term_keys(text)
 
-    def _start(self, text: str | None, parts: list[_Part] | None, at: int) -> Meaning:
+    def _start(self, text: str | None, parts: list[_Part] | None, at: int, is_logical: bool) -> Meaning:
         self._text = text
         self._parts = parts
         self._at = at
-        self._key = None
+        self._is_logical = is_logical
+        self._keys = None
         return self
 
     @staticmethod
-    def _printed(text: str) -> Meaning:
+    def _printed(text: str, is_logical: bool) -> Meaning:
         """One that cgc has printed, which need not be read to know that it is a term."""
-        return Meaning.__new__(Meaning)._start(text, None, 0)
+        return Meaning.__new__(Meaning)._start(text, None, 0, is_logical)
 
-    def _identity(self) -> str:
-        if self._key is None:
+    def _key(self, is_logical: bool) -> str:
+        if self._keys is None:
             try:
-                self._key = _cgc.term_key(str(self))
+                self._keys = _cgc.term_keys(str(self))
             except Error:
                 # It is too large to be read back, and so can only equal one that cgc prints alike.
-                self._key = str(self)
-        return self._key
+                self._keys = (str(self), str(self))
+        return self._keys[is_logical]
 
     def _table(self) -> list[_Part]:
         if self._parts is None:
@@ -67,7 +71,7 @@ class Meaning:
         return self._parts
 
     def _part(self, at: int) -> Meaning:
-        return Meaning.__new__(Meaning)._start(None, self._parts, at)
+        return Meaning.__new__(Meaning)._start(None, self._parts, at, self._is_logical)
 
     @property
     def kind(self) -> str:
@@ -94,10 +98,13 @@ class Meaning:
         return f"Meaning({str(self)!r})"
 
     def __eq__(self, other: object) -> bool:
-        return self._identity() == other._identity() if isinstance(other, Meaning) else NotImplemented
+        if not isinstance(other, Meaning):
+            return NotImplemented
+        is_logical = self._is_logical or other._is_logical
+        return self._key(is_logical) == other._key(is_logical)
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self._key(is_logical=True))
 
 
 def _children(parts: list[_Part], at: int) -> Iterator[int]:

@@ -141,7 +141,7 @@ class Parse:
         trees = self._paged(
             self._answer[1], lambda first, count: parser.derivations(self._request(), first, count, meanings)
         )
-        return (Derivation(tree, calculus) for tree in itertools.islice(trees, limit))
+        return (Derivation(tree, calculus, 0, parser.is_logical) for tree in itertools.islice(trees, limit))
 
     def _shared_steps(self, first: int, count: int) -> _SharedSteps:
         """Each different step of some readings, after its premises, and the place of each reading's last."""
@@ -157,7 +157,7 @@ class Parse:
         for found in self._paged(self._answer[2], lambda first, count: parser.meanings(self._request(), first, count)):
             if found is not None and found[0] not in seen:
                 seen.add(found[0])
-                yield Meaning._printed(found[1])
+                yield Meaning._printed(found[1], parser.is_logical)
 
     def tags(self) -> list[Tagged]:
         """Each word with the categories that some derivation uses; after `best`, that the best uses."""

@@ -25,7 +25,7 @@ mod _cgc {
         importing::convert,
         parser::Parser,
         source::{Sources, compile, load},
-        term::{read_term, term_key},
+        term::{read_term, term_keys},
         tree::{Tree, draw},
     };
 

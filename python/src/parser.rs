@@ -1,5 +1,6 @@
 //! Parsing with one grammar and one choice of options.
 
+use cgc_core::internal::meaning::Equivalence;
 use crate::batch;
 use crate::error::Fault;
 use crate::pool::{Pool, PooledParser, Request, Sentence, Setup};
@@ -61,6 +62,11 @@ impl Parser {
     #[getter]
     fn calculus(&self) -> &'static str {
         self.setup.grammar.calculus().name()
+    }
+
+    #[getter]
+    fn is_logical(&self) -> bool {
+        self.setup.grammar.settings.equivalence == Equivalence::Logical
     }
 
     fn parse(&self, py: Python, request: Request) -> PyResult<(Summary, Vec<String>)> {

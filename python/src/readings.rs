@@ -60,7 +60,8 @@ pub type MeaningPage = Vec<Option<(String, String)>>;
 
 pub fn meanings(parse: &mut Parse, first: u64, count: u64, cancel: &Cancel) -> MeaningPage {
     let readings = page(parse, first, count).take_while(|_| !cancel.is_cancelled());
+    let equivalence = parse.equivalence();
     readings
-        .map(|reading| parse.meaning(reading).map(|term| (term.key(), term.to_string())))
+        .map(|reading| parse.meaning(reading).map(|term| (equivalence.key(&term), term.to_string())))
         .collect()
 }

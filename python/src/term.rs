@@ -24,6 +24,10 @@ fn operator(op: Op) -> (&'static str, usize) {
         Op::Pair => ("pair", 2),
         Op::First => ("first", 1),
         Op::Second => ("second", 1),
+        Op::Less => ("less", 2),
+        Op::AtMost => ("at-most", 2),
+        Op::Greater => ("greater", 2),
+        Op::AtLeast => ("at-least", 2),
     }
 }
 
@@ -105,14 +109,15 @@ pub fn read_term(py: Python, text: String) -> PyResult<Vec<Row>> {
     })
 }
 
-/// A text that two terms share exactly when a `means` test takes them for the same.
+/// Texts that two terms share exactly when a `means` test takes them for the same: by default, and
+/// under `equivalence logical`.
 #[pyfunction]
-pub fn term_key(py: Python, text: String) -> PyResult<String> {
+pub fn term_keys(py: Python, text: String) -> PyResult<(String, String)> {
     worker::run(py, move |_| {
         let parsed = parse(&nfc(&text), Dialect::Cgc)
             .map_err(|error| format!("cannot read the meaning: {}", error.message))?;
         let normal = normalise(&parsed.term)
             .map_err(|_| "the meaning does not reduce within the limit".to_string())?;
-        Ok(normal.key())
+        Ok((normal.key(), normal.logical_key()))
     })
 }

@@ -277,7 +277,7 @@ impl Morphology {
 
     /// The size of the largest paradigm.
     pub fn most_cells(&self) -> usize {
-        self.paradigms.iter().flatten().map(Vec::len).max().unwrap_or(0)
+        self.paradigms.iter().flatten().map(|paradigm| paradigm.cells.len()).max().unwrap_or(0)
     }
 
     /// The cells of an `@inflect`, with the rules that spell them.
