@@ -7,20 +7,8 @@ use cgc_core::internal::notation::Notation;
 use cgc_engine::internal::Parser;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_text::encoding::Stated;
-use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// For reading
-    #[default]
-    Human,
-    /// One line for each result
-    Short,
-    /// One JSON object on each line
-    Json,
-}
 
 // The arguments of a command that reads text. A doc comment would replace that command's help.
 #[derive(clap::Args)]

@@ -1,6 +1,5 @@
 //! Printing diagnostics and failures, and the exit status.
 
-use crate::options::Format;
 use crate::terminal::colours;
 use crate::{Failure, Outcome};
 use cgc_compiler::internal::Analysis;
@@ -11,6 +10,17 @@ use cgc_ide::to_json;
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
 use std::io::{self, Write};
 use std::process::ExitCode;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// For reading
+    #[default]
+    Human,
+    /// One line for each result
+    Short,
+    /// One JSON object on each line
+    Json,
+}
 
 /// Status 0 if the input was as it should be, and 1 if not.
 pub fn status(is_good: bool) -> Outcome {

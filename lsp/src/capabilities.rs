@@ -19,13 +19,7 @@ pub fn offered(client: &Client) -> ServerCapabilities {
         }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(match client.prepares_rename {
-            true => OneOf::Right(RenameOptions {
-                prepare_provider: Some(true),
-                work_done_progress_options: Default::default(),
-            }),
-            false => OneOf::Left(true),
-        }),
+        rename_provider: Some(rename(client)),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
@@ -55,6 +49,16 @@ pub fn offered(client: &Client) -> ServerCapabilities {
 
 pub fn legend(client: &Client) -> SemanticTokensLegend {
     downgrade::legend(client, semantic_tokens::legend())
+}
+
+fn rename(client: &Client) -> OneOf<bool, RenameOptions> {
+    if !client.prepares_rename {
+        return OneOf::Left(true);
+    }
+    OneOf::Right(RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    })
 }
 
 fn code_actions(client: &Client) -> CodeActionProviderCapability {

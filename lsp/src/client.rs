@@ -97,11 +97,12 @@ fn actions(capabilities: &Value) -> Actions {
     let support = &capabilities["textDocument"]["codeAction"];
     let resolved: Vec<String> = list(support, "/resolveSupport/properties").unwrap_or_default();
     let is_lazy = support["dataSupport"] == true && resolved.iter().any(|name| name == "edit");
-    match support["codeActionLiteralSupport"].is_object() {
-        true if is_lazy => Actions::LazyLiterals,
-        true => Actions::Literals,
-        false if capabilities["workspace"]["applyEdit"] == true => Actions::Commands,
-        false => Actions::None,
+    if support["codeActionLiteralSupport"].is_object() {
+        if is_lazy { Actions::LazyLiterals } else { Actions::Literals }
+    } else if capabilities["workspace"]["applyEdit"] == true {
+        Actions::Commands
+    } else {
+        Actions::None
     }
 }
 

@@ -69,7 +69,9 @@ pub fn completions(client: &Client, mut list: CompletionList) -> CompletionRespo
             None => Some(original),
         }
     };
-    list.items.iter_mut().for_each(|item| item.kind = item.kind.and_then(fitted));
+    for item in &mut list.items {
+        item.kind = item.kind.and_then(fitted);
+    }
     CompletionResponse::List(list)
 }
 

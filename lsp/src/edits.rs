@@ -93,7 +93,9 @@ impl Lines {
         let key = |line: &[usize]| {
             let mut hasher = DefaultHasher::new();
             let letters = text[line[0]..line[1]].chars().filter(|c| !c.is_whitespace());
-            letters.for_each(|c| c.hash(&mut hasher));
+            for letter in letters {
+                letter.hash(&mut hasher);
+            }
             hasher.finish()
         };
         Lines { keys: starts.windows(2).map(key).collect(), starts }
@@ -126,10 +128,12 @@ pub fn difference(old: &str, new: &str) -> Vec<Edit> {
         let to_end = to + run.new_range().len();
         while from < from_end && to < to_end {
             pair(from..from + 1, to..to + 1);
-            (from, to) = (from + 1, to + 1);
+            from += 1;
+            to += 1;
         }
         pair(from..from_end, to..to_end);
-        (from, to) = (from_end, to_end);
+        from = from_end;
+        to = to_end;
     }
     edits
 }

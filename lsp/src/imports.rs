@@ -255,3 +255,15 @@ fn closure<'a, Next: Iterator<Item = &'a Path>>(
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_whole_import_lines_are_found() {
+        let text =
+            "import \"a\"\n# import \"b\"\n  import \"c\" # why\nimport : \"d\"\nimport \"e\" f";
+        assert_eq!(names(text), ["a", "c"]);
+    }
+}

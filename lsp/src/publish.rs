@@ -53,7 +53,9 @@ fn merged<'a>(opinions: &[Opinion<'a>]) -> Cow<'a, [Diagnostic]> {
             let at = *known
                 .entry((start.line, start.character, &diagnostic.message))
                 .or_insert(found.len());
-            found.extend((at == found.len()).then(|| (diagnostic, BTreeSet::new())));
+            if at == found.len() {
+                found.push((diagnostic, BTreeSet::new()));
+            }
             found[at].1.insert(main);
         }
     }
@@ -127,7 +129,9 @@ impl Published {
     /// Makes the next report on a document go out even if it is the same, as a client that opens it
     /// expects.
     pub fn forget_version(&mut self, uri: &Url) {
-        self.0.get_mut(uri).into_iter().for_each(|shown| shown.version = None);
+        if let Some(shown) = self.0.get_mut(uri) {
+            shown.version = None;
+        }
     }
 }
 

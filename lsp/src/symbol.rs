@@ -6,8 +6,8 @@ use cgc_compiler::internal::expectations::run::Test;
 use cgc_compiler::internal::{Analysis, Place};
 use cgc_core::internal::text::nfc;
 use cgc_engine::internal::lattice::Lattice;
-use cgc_syntax::Span;
 use cgc_syntax::ast::{Argument, Body, Category, FeatureUse, Statement, pattern, word};
+use cgc_syntax::{Chunk, Line, Span, Tree};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +78,7 @@ fn takes_value(analysis: &Analysis, name: &str, at: usize, depth: usize) -> bool
         })
 }
 
-struct Walker<'a, F> {
+struct MentionWalker<'a, F> {
     analysis: &'a Analysis,
     file: usize,
     text: &'a str,
@@ -87,7 +87,7 @@ struct Walker<'a, F> {
     visit: F,
 }
 
-impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
+impl<'a, F: FnMut(Mention<'a>)> MentionWalker<'a, F> {
     fn mention(&mut self, role: Role<'a>, span: Span, usage: Usage) {
         let name =
             if role == Role::Word { word(span.of(self.text)) } else { nfc(span.of(self.text)) };
@@ -96,6 +96,12 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             place: Place::new(self.file, span),
             usage,
         });
+    }
+
+    fn mention_all(&mut self, role: Role<'a>, spans: &[Span], usage: Usage) {
+        for &span in spans {
+            self.mention(role, span, usage);
+        }
     }
 
     fn value(&self, feature: Option<Span>, value: Span) -> Role<'a> {
@@ -142,9 +148,9 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
     fn features(&mut self, features: &[FeatureUse], shift: u32, scope: Span) {
         for used in features {
             let feature = used.feature.map(|span| span.shifted(shift));
-            feature
-                .into_iter()
-                .for_each(|feature| self.mention(Role::Feature, feature, Usage::Reference));
+            if let Some(feature) = feature {
+                self.mention(Role::Feature, feature, Usage::Reference);
+            }
             match used.variable.map(|span| span.shifted(shift)) {
                 Some(tag) if used.is_tag => self.mention(
                     Role::Variable(Place::new(self.file, scope)),
@@ -154,9 +160,9 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
                 Some(variable) => self.value_variable(variable, scope),
                 None => {}
             }
-            used.values
-                .iter()
-                .for_each(|value| self.value_name(feature, value.shifted(shift), scope));
+            for value in &used.values {
+                self.value_name(feature, value.shifted(shift), scope);
+            }
         }
     }
 
@@ -168,10 +174,12 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
         category.leaves(&mut |leaf| {
             let is_in_value = values.iter().any(|argument| argument.contains(leaf.span));
             let Some((name, arguments, features)) = leaf.named() else {
-                return match is_in_value {
-                    true => self.value_variable(leaf.span.shifted(shift), scope),
-                    false => self.mention(variable, leaf.span.shifted(shift), Usage::Reference),
-                };
+                if is_in_value {
+                    self.value_variable(leaf.span.shifted(shift), scope);
+                } else {
+                    self.mention(variable, leaf.span.shifted(shift), Usage::Reference);
+                }
+                return;
             };
             let name = name.shifted(shift);
             if is_in_value {
@@ -191,25 +199,19 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 
     fn statement(&mut self, statement: &'a Statement) {
         match &statement.body {
-            Body::Atoms(atoms) => atoms
-                .iter()
-                .for_each(|&atom| self.mention(Role::Category, atom, Usage::Declaration)),
+            Body::Atoms(atoms) => self.mention_all(Role::Category, atoms, Usage::Declaration),
             Body::Type(name, parameters, _) => {
                 self.mention(Role::Category, *name, Usage::Declaration);
                 self.parameters = (statement.span, parameters);
                 let role = Role::Parameter(Place::new(self.file, statement.span));
-                parameters
-                    .iter()
-                    .for_each(|&parameter| self.mention(role, parameter, Usage::Declaration));
+                self.mention_all(role, parameters, Usage::Declaration);
             }
             Body::Values(name, _) => self.mention(Role::Set, *name, Usage::Declaration),
             Body::Paradigm(name, _) => self.mention(Role::Paradigm, *name, Usage::Declaration),
-            Body::Class(_, words) => {
-                words.iter().for_each(|&word| self.mention(Role::Word, word, Usage::Reference))
+            Body::Class(_, words) => self.mention_all(Role::Word, words, Usage::Reference),
+            Body::Distribute(features) => {
+                self.mention_all(Role::Feature, features, Usage::Reference)
             }
-            Body::Distribute(features) => features
-                .iter()
-                .for_each(|&feature| self.mention(Role::Feature, feature, Usage::Reference)),
             Body::Feature(name, values) => {
                 self.mention(Role::Feature, *name, Usage::Declaration);
                 for &value in values {
@@ -218,10 +220,7 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             }
             _ => {}
         }
-        statement
-            .named_atoms()
-            .into_iter()
-            .for_each(|atom| self.mention(Role::Category, atom, Usage::Reference));
+        self.mention_all(Role::Category, &statement.named_atoms(), Usage::Reference);
         for category in statement.categories() {
             let scope = if matches!(statement.body, Body::Rule(..)) {
                 statement.span
@@ -230,11 +229,29 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
             };
             self.category(category, 0, scope);
         }
-        statement
-            .bare_features()
-            .into_iter()
-            .for_each(|used| self.features(std::slice::from_ref(used), 0, used.span));
+        for used in statement.bare_features() {
+            self.features(std::slice::from_ref(used), 0, used.span);
+        }
         self.parameters = Default::default();
+    }
+
+    /// A line of a `chunk` that starts at `offset`.
+    fn entry(&mut self, tree: &Tree, chunk: &Chunk, line: &Line, offset: u32) {
+        for word in chunk.words_of(line).iter().map(|word| word.shifted(offset)) {
+            if pattern(word.of(self.text)).is_none() {
+                self.mention(Role::Word, word, Usage::Declaration);
+            }
+        }
+        for each in chunk.uses_of(line) {
+            let span = each.span.shifted(offset);
+            self.category(&tree.written[each.written as usize].category, span.start, span);
+        }
+        for inflection in line.uses.clone().filter_map(|at| chunk.inflection(at)) {
+            self.mention(Role::Paradigm, inflection.paradigm.shifted(offset), Usage::Reference);
+            for cell in &inflection.exceptions {
+                self.features(&cell.features, offset, cell.span);
+            }
+        }
     }
 
     fn sentence(&mut self, test: &Test) {
@@ -255,47 +272,24 @@ impl<'a, F: FnMut(Mention<'a>)> Walker<'a, F> {
 /// Visits the mentions in the sound statements that meet `within`, in no particular order.
 pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)) {
     let tree = view.tree();
-    let mut walker = Walker {
+    let mut walker = MentionWalker {
         analysis: view.analysis(),
         file: view.file,
         text: &tree.text,
         parameters: Default::default(),
         visit,
     };
-    tree.statements
-        .iter()
-        .filter(|statement| meet(statement.span, within))
-        .for_each(|each| walker.statement(each));
-    view.tests()
-        .filter(|(_, test)| meet(test.statement.span, within))
-        .for_each(|(_, test)| walker.sentence(test));
+    for statement in tree.statements.iter().filter(|statement| meet(statement.span, within)) {
+        walker.statement(statement);
+    }
+    for (_, test) in view.tests().filter(|(_, test)| meet(test.statement.span, within)) {
+        walker.sentence(test);
+    }
     for (offset, chunk) in tree.chunks.iter().take_while(|_| !view.cancel.is_cancelled()) {
         let first = chunk.lines.partition_point(|line| line.span.end + offset < within.start);
-        for line in
-            chunk.lines[first..].iter().take_while(|line| line.span.start + offset <= within.end)
-        {
-            for word in chunk
-                .words_of(line)
-                .iter()
-                .filter(|word| pattern(word.shifted(*offset).of(&tree.text)).is_none())
-            {
-                walker.mention(Role::Word, word.shifted(*offset), Usage::Declaration);
-            }
-            for each in chunk.uses_of(line) {
-                let span = each.span.shifted(*offset);
-                walker.category(&tree.written[each.written as usize].category, span.start, span);
-            }
-            for inflection in line.uses.clone().filter_map(|at| chunk.inflection(at)) {
-                walker.mention(
-                    Role::Paradigm,
-                    inflection.paradigm.shifted(*offset),
-                    Usage::Reference,
-                );
-                inflection
-                    .exceptions
-                    .iter()
-                    .for_each(|cell| walker.features(&cell.features, *offset, cell.span));
-            }
+        let lines = chunk.lines[first..].iter();
+        for line in lines.take_while(|line| line.span.start + offset <= within.end) {
+            walker.entry(tree, chunk, line, *offset);
         }
     }
 }
@@ -304,7 +298,9 @@ pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)
 pub fn mention_at(view: View<'_>, offset: u32) -> Option<Mention<'_>> {
     let mut found = Vec::new();
     mentions(view, Span::at(offset), |mention| {
-        found.extend(mention.place.span.touches(offset).then_some(mention))
+        if mention.place.span.touches(offset) {
+            found.push(mention);
+        }
     });
     found.into_iter().max_by_key(|mention| mention.place.span.start)
 }
@@ -332,9 +328,9 @@ pub fn occurrences(view: View, symbol: &Symbol) -> Vec<(Place, Usage)> {
             let is_form = symbol.role == Role::Word
                 && mention.usage == Usage::InSentence
                 && is_made_from(view, &mention.symbol.name, &symbol.name);
-            found.extend(
-                (mention.symbol == *symbol || is_form).then_some((mention.place, mention.usage)),
-            );
+            if mention.symbol == *symbol || is_form {
+                found.push((mention.place, mention.usage));
+            }
         });
     }
     found.sort_by_key(|(place, _)| *place);

@@ -62,6 +62,10 @@ impl Text {
     }
 
     pub fn replace(&mut self, span: Span, new: &str) {
+        debug_assert!(
+            self.string.get(span.range()).is_some(),
+            "a span comes from positions in this text"
+        );
         match Arc::get_mut(&mut self.string) {
             Some(string) => string.replace_range(span.range(), new),
             None => {
@@ -72,5 +76,19 @@ impl Text {
         }
         let lines = self.lines.get().map(|lines| lines.edited(&self.string, span, new.len()));
         self.lines = Arc::new(lines.map(OnceLock::from).unwrap_or_default());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_utf16_and_stay_right_after_an_edit() {
+        let mut text = Text::new("a😀b\r\nc".to_string());
+        assert_eq!(text.position(5), Position::new(0, 3));
+        assert_eq!([2, 3, 99].map(|column| text.offset(Position::new(0, column))), [1, 5, 6]);
+        text.replace(Span::new(1, 5), "\n");
+        assert_eq!(text.position(text.whole().end), Position::new(2, 1));
     }
 }

@@ -131,15 +131,35 @@ async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &O
         _ => request,
     };
     let mut answer = tokio::task::unconstrained(service.call(request));
-    match futures::poll!(&mut answer) {
-        Poll::Ready(response) => {
-            response.ok().flatten().iter().for_each(|response| outbox.send(response))
+    let send = |outbox: &Outbox, response| {
+        if let Ok(Some::<Response>(response)) = response {
+            outbox.send(&response);
         }
+    };
+    match futures::poll!(&mut answer) {
+        Poll::Ready(response) => send(outbox, response),
         Poll::Pending => {
             let outbox = outbox.clone();
-            tokio::spawn(async move {
-                answer.await.ok().flatten().iter().for_each(|response| outbox.send(response))
-            });
+            tokio::spawn(async move { send(&outbox, answer.await) });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_frame_is_found_after_noise_and_only_if_it_is_whole() {
+        let mut input: &[u8] = b"noise Content-Length: 2\r\n\r\n{}content-length: 9\r\n\r\n{}";
+        assert_eq!(read_frame(&mut input).unwrap(), b"{}");
+        assert_eq!(read_frame(&mut input), None);
+    }
+
+    #[test]
+    fn only_half_a_surrogate_pair_is_replaced() {
+        let mut body = br"\ud83d\ude00 \ud83d \\ud83d".to_vec();
+        mend_surrogates(&mut body);
+        assert_eq!(body, br"\ud83d\ude00 \ufffd \\ud83d");
     }
 }

@@ -70,7 +70,9 @@ impl Flattener<'_> {
         }
         self.node("application", None, |this| {
             this.head(head, operands);
-            rest.iter().for_each(|argument| this.push(argument));
+            for argument in rest {
+                this.push(argument);
+            }
         });
     }
 
@@ -81,7 +83,9 @@ impl Flattener<'_> {
                 self.binder(operator(*op).0, *number, body);
             }
             (Form::Op(op), Some(_)) => self.node(operator(*op).0, None, |this| {
-                operands.iter().for_each(|operand| this.push(operand));
+                for operand in operands {
+                    this.push(operand);
+                }
             }),
             (Form::Var(number), _) => {
                 let name = self.names.get(number).copied();

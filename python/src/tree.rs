@@ -55,7 +55,9 @@ impl Tree {
     fn push_all(&mut self, step: Derivation) {
         let at = self.steps.len();
         self.push((step.rule.to_string(), step.category, step.word, step.meaning, 0));
-        step.children.into_iter().for_each(|child| self.push_all(child));
+        for child in step.children {
+            self.push_all(child);
+        }
         self.steps[at].size = self.steps.len() - at;
     }
 }
@@ -66,7 +68,9 @@ impl Tree {
     fn new(rows: Vec<Row>, score: Option<(f64, f64)>) -> Tree {
         let mut tree =
             Tree { text: String::new(), steps: Vec::new(), score, rows: PyOnceLock::new() };
-        rows.into_iter().for_each(|row| tree.push(row));
+        for row in rows {
+            tree.push(row);
+        }
         tree
     }
 

@@ -2,9 +2,8 @@
 
 use crate::commands::check::Checking;
 use crate::input;
-use crate::options::Format;
 use crate::output;
-use crate::report::status;
+use crate::report::{Format, status};
 use crate::terminal::say;
 use crate::{Failure, Outcome};
 use cgc_core::internal::text::counted;

@@ -3,9 +3,7 @@
 use crate::Outcome;
 use crate::fix;
 use crate::input;
-use crate::options::Format;
-use crate::report;
-use crate::report::status;
+use crate::report::{self, Format, status};
 use crate::terminal::{print, say};
 use cgc_compiler::internal::expectations::run;
 use cgc_compiler::internal::repair::fixing;

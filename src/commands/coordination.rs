@@ -2,8 +2,7 @@
 
 use crate::batch::{self, Worker};
 use crate::input::{self, Stay};
-use crate::options::Format;
-use crate::report::status;
+use crate::report::{Format, status};
 use crate::terminal::{print, say};
 use crate::{Failure, Outcome};
 use cgc_core::internal::text::{counted, listed};

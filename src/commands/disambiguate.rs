@@ -3,9 +3,9 @@
 use crate::Outcome;
 use crate::batch::{self, Worker};
 use crate::input::{self, Stay};
-use crate::options::{Format, Jobs, Parsing};
+use crate::options::{Jobs, Parsing};
 use crate::output;
-use crate::report::status;
+use crate::report::{Format, status};
 use crate::terminal::{say, say_once};
 use cgc_compiler::internal::explain::disambiguate::{self, Totals};
 use cgc_core::internal::Grammar;
@@ -216,4 +216,15 @@ pub fn run(args: &Args) -> Outcome {
         counted(before, "category")
     ));
     status(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_formula_is_marked_as_text() {
+        let cells = ["=A1", "=ka", "-LRB-", "-1.5", "a\"b"].map(cell);
+        assert_eq!(cells, ["'=A1", "=ka", "-LRB-", "-1.5", "\"a\"\"b\""]);
+    }
 }

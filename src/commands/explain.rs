@@ -2,8 +2,8 @@
 
 use crate::Outcome;
 use crate::input::Stay;
-use crate::options::{Format, Parsing};
-use crate::report::status;
+use crate::options::Parsing;
+use crate::report::{Format, status};
 use crate::terminal::print;
 
 use cgc_engine::internal::Cancel;

@@ -1,8 +1,8 @@
 //! `cgc generate`.
 
 use crate::input::{Opened, Stay};
-use crate::options::{Format, Parsing};
-use crate::report::status;
+use crate::options::Parsing;
+use crate::report::{Format, status};
 use crate::terminal::{print, say};
 use crate::{Failure, Outcome};
 use cgc_ide::plain::tame;

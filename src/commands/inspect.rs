@@ -1,8 +1,7 @@
 //! `cgc inspect`.
 
 use crate::input::{Opened, Stay, open_grammar};
-use crate::options::Format;
-use crate::report::status;
+use crate::report::{Format, status};
 use crate::terminal::print;
 use crate::{Failure, Outcome};
 use cgc_core::internal::Grammar;

@@ -2,10 +2,9 @@
 
 use crate::Outcome;
 use crate::input;
-use crate::options::{Budget, Format};
+use crate::options::Budget;
 use crate::progress::Progress;
-use crate::report;
-use crate::report::status;
+use crate::report::{self, Format, status};
 use crate::terminal::print;
 use cgc_compiler::internal::Analysis;
 use cgc_core::internal::text::counted;

@@ -14,7 +14,9 @@ pub type Report = Vec<Vec<lsp::Diagnostic>>;
 pub fn report(snapshot: &Snapshot, outcomes: &[Outcome], limit: usize) -> Report {
     let mut by_file: Vec<Vec<(&Diagnostic, Place)>> = vec![Vec::new(); snapshot.documents.len()];
     for diagnostic in all_diagnostics(&snapshot.analysis, outcomes) {
-        diagnostic.places().for_each(|place| by_file[place.file].push((diagnostic, place)));
+        for place in diagnostic.places() {
+            by_file[place.file].push((diagnostic, place));
+        }
     }
     let mut report = Report::new();
     for (mut found, document) in by_file.into_iter().zip(&snapshot.documents) {
@@ -29,7 +31,11 @@ pub fn report(snapshot: &Snapshot, outcomes: &[Outcome], limit: usize) -> Report
         let shown = found.into_iter().map(|(diagnostic, place)| {
             convert(snapshot, &diagnostic.moved(diagnostic.place, place))
         });
-        report.push(shown.chain((hidden > 0).then(|| overflow(hidden))).collect());
+        let mut shown: Vec<_> = shown.collect();
+        if hidden > 0 {
+            shown.push(overflow(hidden));
+        }
+        report.push(shown);
     }
     report
 }

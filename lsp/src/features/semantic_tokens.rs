@@ -75,9 +75,9 @@ fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
     }
     mentions(view, span, |mention| {
         let declares = mention.usage == Usage::Declaration;
-        roles.extend(
-            type_of(view, &mention).map(|kind| (mention.place.span.start, (kind, declares))),
-        );
+        if let Some(kind) = type_of(view, &mention) {
+            roles.insert(mention.place.span.start, (kind, declares));
+        }
     });
     roles
 }
@@ -97,7 +97,8 @@ pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<S
     for (token, at) in lexer::tokens(text, span) {
         let (kind, declares) = match (roles.remove(&at.start), token) {
             (_, Token::Newline) => {
-                (here, counted) = (Position::new(here.line + 1, 0), at.end);
+                here = Position::new(here.line + 1, 0);
+                counted = at.end;
                 continue;
             }
             (Some(role), _) => role,
@@ -122,7 +123,8 @@ pub fn tokens(view: View, span: Span, legend: &SemanticTokensLegend) -> Option<S
             token_type: number as u32,
             token_modifiers_bitset: (declares && !legend.token_modifiers.is_empty()).into(),
         });
-        (last, counted) = (here, at.start);
+        last = here;
+        counted = at.start;
     }
     Some(SemanticTokens { result_id: None, data })
 }

@@ -66,3 +66,14 @@ fn clipped(text: &str, columns: usize) -> String {
     });
     kept.chain(['…']).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wide_letters_are_clipped_by_their_columns() {
+        assert_eq!(clipped("猫猫猫", 6), "猫猫猫");
+        assert_eq!(clipped("猫猫猫", 5), "猫猫…");
+    }
+}

@@ -45,8 +45,7 @@ async function inThePanel(bench: Workbench): Promise<void> {
     const latex = await page.evaluate<string>("navigator.clipboard.readText()");
     assert.equal(latex.match(/\\textbf\{maybe\}/g)?.length, 2);
     await panel.getByRole("button", { name: "Save SVG" }).click();
-    await page.locator(".quick-input-list").getByText("ticks.cg").waitFor();
-    await page.keyboard.press("Enter");
+    await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
     await bench.notice("Saved").waitFor();
     assert.match(bench.read("derivation.svg"), /reading 1[^]*opacity="0.4"[^]*reading 2[^]*opacity="0.4"/);
     await bench.command("Notifications: Clear All Notifications");

@@ -143,7 +143,7 @@ export const newcomer: Scenario = {
       await bench.page.locator(".editor-group-container:visible").nth(1).waitFor({ state: "detached" });
       await pages.getByText("A grammar is its lexicon and its tests").waitFor();
       await bench.picture("tour");
-      await bench.command("View: Close All Editor Groups");
+      await bench.command("View: Close Editor");
     });
     await importing(bench);
   },

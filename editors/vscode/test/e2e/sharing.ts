@@ -8,7 +8,7 @@ export const sharing: Scenario = {
   name: "sharing",
   files: {
     "core.cg": 'notation lambek\natoms s, np\nfeature num = sg | pl\nsleep : np[sg]\\s\nrest : np[sg]\\s\naccept "it sleep"\n',
-    "a.cg": 'import "core.cg"\nit : np[sg]\nthey : np[pl]\n',
+    "a.cg": 'import "core.cg"\nit : np[sg]\nthey : np[pl]\nreject "they sleep"\n',
     "b.cg": 'import "core.cg"\nshe : np[sg]\nit, we : np[pl]\nreject "we rest"\n',
   },
   async play(bench) {

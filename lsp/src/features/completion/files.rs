@@ -16,24 +16,22 @@ pub fn complete(view: View, typed: Span) -> Option<CompletionList> {
     let text = typed.of(&view.tree().text);
     let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
     let name = Span { start: typed.start + folder.len() as u32, ..typed };
+    let mut folders =
+        imported_paths(&file.path, folder).into_iter().filter(|path| paths::is_on_disk(path));
+    let entries = folders.find_map(|path| path.join(".").read_dir().ok())?;
     let mut items = Vec::new();
-    for entry in imported_paths(&file.path, folder)
-        .iter()
-        .filter(|path| paths::is_on_disk(path))
-        .find_map(|path| path.join(".").read_dir().ok())?
-        .flatten()
-    {
+    for entry in entries.flatten() {
         let path = entry.path();
         let label = entry.file_name().to_string_lossy().into_owned();
-        let (label, kind) = match path.is_dir() {
-            _ if label.starts_with('.') || items.len() == MOST => continue,
-            true => (label + "/", Kind::FOLDER),
-            false
-                if cgc_text::files::is_source(&path) && paths::identity(&path) != file.identity =>
-            {
-                (label, Kind::FILE)
-            }
-            false => continue,
+        if label.starts_with('.') || items.len() == MOST {
+            continue;
+        }
+        let (label, kind) = if path.is_dir() {
+            (label + "/", Kind::FOLDER)
+        } else if cgc_text::files::is_source(&path) && paths::identity(&path) != file.identity {
+            (label, Kind::FILE)
+        } else {
+            continue;
         };
         items.push(replacing(view, name, escaped(&label), item(&label, kind, None)));
     }

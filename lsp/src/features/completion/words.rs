@@ -58,6 +58,7 @@ pub fn complete(view: View, typed: Span) -> CompletionList {
             stem.chars().all(|c| letters.next() == Some(c))
         };
         let Some(&(start, _)) = stems.iter().rfind(|(_, stem)| begins(stem)) else { return };
+        // Words that cannot continue the sentence come later in the list.
         let later = next.binary_search_by(|known| known.as_str().cmp(word)).is_err();
         if best.len() < MOST || best.last().is_some_and(|last| (later, word) < (last.0, &last.1)) {
             best.insert((later, word.into(), start));

@@ -31,10 +31,9 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
         shortened(&format!("{} : {}{term}", spelled(word), printer.print(entry.cat)))
     };
     let mut lines: Vec<String> = entries.iter().take(ENTRIES_SHOWN).map(line).collect();
-    lines.extend(
-        (entries.len() > ENTRIES_SHOWN)
-            .then(|| format!("# {} in all", counted(entries.len(), "entry"))),
-    );
+    if entries.len() > ENTRIES_SHOWN {
+        lines.push(format!("# {} in all", counted(entries.len(), "entry")));
+    }
     let sites = declared
         .map(|place| analysis.lexicon.sites_at(place.file, place.span.start))
         .unwrap_or_default();
@@ -42,14 +41,16 @@ pub fn entries(view: View, word: &str, declared: Option<Place>) -> Option<String
     let own: Vec<Lowered> = sites.iter().flat_map(Site::lowered).filter(is_own).collect();
     let cats: Vec<Cat> =
         own.iter().filter(|each| each.word == word).map(|each| each.entry.cat).take(3).collect();
-    let listed = (!entries.is_empty()).then(|| block("cg", &lines.join("\n")));
-    let parts: Vec<String> = match forms(&printer, &own) {
-        Some(table) => vec![table],
-        None => {
-            listed.into_iter().chain(source(view, word).filter(|_| declared.is_none())).collect()
+    let mut parts = Vec::from_iter(forms(&printer, &own));
+    if parts.is_empty() {
+        if !entries.is_empty() {
+            parts.push(block("cg", &lines.join("\n")));
         }
-    };
-    let parts: Vec<String> = parts.into_iter().chain(example(view, word, &cats)).collect();
+        if declared.is_none() {
+            parts.extend(source(view, word));
+        }
+    }
+    parts.extend(example(view, word, &cats));
     (!parts.is_empty()).then(|| parts.join("\n\n"))
 }
 
@@ -64,9 +65,10 @@ fn forms(printer: &Printer, entries: &[Lowered]) -> Option<String> {
             [word, &values[..], &printer.print(entry.cat)].map(|text| escaped(&shortened(text)));
         table += &format!("\n| {} |", cells.join("&emsp; | "));
     }
-    let more = (entries.len() > FORMS_SHOWN)
-        .then(|| format!("\n\n{} in all", counted(entries.len(), "form")));
-    Some(table + &more.unwrap_or_default())
+    if entries.len() > FORMS_SHOWN {
+        table += &format!("\n\n{} in all", counted(entries.len(), "form"));
+    }
+    Some(table)
 }
 
 /// What makes a word that no line lists.

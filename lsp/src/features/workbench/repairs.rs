@@ -66,6 +66,7 @@ pub fn find(view: View, family: &Family, outcomes: &[Outcome], params: &Params) 
     };
     repair::suggest(analysis, &mut outcomes, view.cancel);
 
+    debug_assert_eq!(outcomes.len(), analysis.tests.len());
     let test = analysis.tests[number].statement;
     let mut diagnostic = outcomes[number].diagnostic.take()?;
     let mut repairs = Vec::new();
