@@ -57,6 +57,7 @@ pub fn service(outbox: &Outbox) -> LspService<Server> {
     .custom_method("cgc/samples", Server::samples)
     .custom_method("cgc/drawSteps", Server::draw_steps)
     .custom_method("cgc/exportSteps", Server::export_steps)
+    .custom_method("cgc/latexWarning", Server::latex_warning)
     .finish()
     .0
 }
@@ -218,6 +219,10 @@ impl Server {
 
     async fn draw_steps(&self, look: Look) -> Result<Vec<Figure>> {
         apart(move |_| look.figures()).await?.map_err(Error::invalid_params)
+    }
+
+    async fn latex_warning(&self, params: figures::WarningParams) -> Result<Option<String>> {
+        apart(move |_| figures::warning(&params)).await
     }
 
     async fn export_steps(&self, params: figures::ExportParams) -> Result<String> {

@@ -117,3 +117,17 @@ fn steps_that_are_no_derivation_are_refused() {
     let id = editor.client.ask("cgc/drawSteps", look);
     assert_eq!(editor.client.answer(id)["error"]["message"], "a step lacks a premise");
 }
+
+#[test]
+fn copied_latex_warns_of_letters_that_its_fonts_lack() {
+    let mut editor = Editor::on("atoms s\nyes, да : s\n");
+    for (word, is_warned) in [("yes", false), ("да", true)] {
+        let steps = editor.trial(word)["readings"][0]["steps"].take();
+        let look = json!({
+            "calculus": "ab", "steps": steps, "features": true, "meanings": false, "format": "latex",
+        });
+        let latex = editor.client.request("cgc/exportSteps", look);
+        let warning = editor.client.request("cgc/latexWarning", json!({ "latex": latex }));
+        assert_eq!(warning.is_string(), is_warned, "{word}");
+    }
+}

@@ -70,7 +70,8 @@ function handlers(server: Server, { uri, test }: Subject, token: vscode.Cancella
       const latex = await exported(sheet, "latex");
       if (latex !== null) {
         await vscode.env.clipboard.writeText(latex);
-        notify("Information", "Copied the derivation as LaTeX.");
+        const warning = await server.request<string>("cgc/latexWarning", { latex });
+        notify(warning ? "Warning" : "Information", `Copied the derivation as LaTeX. ${warning ?? ""}`.trim());
       }
       return null;
     },

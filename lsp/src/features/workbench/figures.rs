@@ -27,3 +27,14 @@ pub fn export(ExportParams { look, compared, format }: ExportParams) -> Result<S
         Format::Latex => figures::latex(&looks),
     }
 }
+
+#[derive(Deserialize)]
+pub struct WarningParams {
+    /// As [`export`] has given it.
+    latex: String,
+}
+
+/// `cgc/latexWarning`: which of its letters TeX's usual fonts lack.
+pub fn warning(params: &WarningParams) -> Option<String> {
+    cgc_render::latex_warning(&params.latex)
+}
