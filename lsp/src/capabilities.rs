@@ -69,6 +69,7 @@ fn code_actions(client: &Client) -> CodeActionProviderCapability {
             code_action_kinds: Some(vec![
                 CodeActionKind::QUICKFIX,
                 CodeActionKind::REFACTOR_REWRITE,
+                CodeActionKind::REFACTOR_EXTRACT,
                 fix_all::KIND,
             ]),
             resolve_provider: Some(true),

@@ -3,6 +3,7 @@
 use crate::snapshot::{View, meet};
 use cgc_compiler::internal::declarations::names::{Named, is_greek};
 use cgc_compiler::internal::expectations::run::Test;
+use cgc_compiler::internal::typing::lookup;
 use cgc_compiler::internal::{Analysis, Place};
 use cgc_core::internal::text::nfc;
 use cgc_engine::internal::lattice::Lattice;
@@ -26,6 +27,8 @@ pub enum Role<'a> {
     Paradigm,
     /// A word, or a stem.
     Word,
+    Constant,
+    Sort,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -222,7 +225,7 @@ impl<'a, F: FnMut(Mention<'a>)> MentionWalker<'a, F> {
         }
         self.mention_all(Role::Category, &statement.named_atoms(), Usage::Reference);
         for category in statement.categories() {
-            let scope = if matches!(statement.body, Body::Rule(..)) {
+            let scope = if matches!(statement.body, Body::Rule(..) | Body::Derive(_)) {
                 statement.span
             } else {
                 category.span
@@ -284,6 +287,12 @@ pub fn mentions<'a>(view: View<'a>, within: Span, visit: impl FnMut(Mention<'a>)
     }
     for (_, test) in view.tests().filter(|(_, test)| meet(test.statement.span, within)) {
         walker.sentence(test);
+    }
+    for found in lookup::mentions(view.analysis(), view.file, |span| meet(span, within)) {
+        let role = if found.kind == lookup::Kind::Sort { Role::Sort } else { Role::Constant };
+        let usage = if found.is_declaration { Usage::Declaration } else { Usage::Reference };
+        let symbol = Symbol { role, name: found.name.into() };
+        (walker.visit)(Mention { symbol, place: found.place, usage });
     }
     for (offset, chunk) in tree.chunks.iter().take_while(|_| !view.cancel.is_cancelled()) {
         let first = chunk.lines.partition_point(|line| line.span.end + offset < within.start);

@@ -1,6 +1,5 @@
 //! Parsing with one grammar and one choice of options.
 
-use cgc_core::internal::meaning::Equivalence;
 use crate::batch;
 use crate::error::Fault;
 use crate::pool::{Pool, PooledParser, Request, Sentence, Setup};
@@ -9,6 +8,7 @@ use crate::tree::{self, SharedSteps, Tree};
 use crate::worker::{self, Deep};
 use cgc_compiler::internal::explain::disambiguate::Totals;
 use cgc_core::internal::Grammar;
+use cgc_core::internal::meaning::Equivalence;
 use cgc_engine::internal::{Cancel, Incremental, Parse};
 use cgc_ide::samples::{self, Choice};
 use cgc_ide::verdict::Verdict;

@@ -62,6 +62,8 @@ pub fn meanings(parse: &mut Parse, first: u64, count: u64, cancel: &Cancel) -> M
     let readings = page(parse, first, count).take_while(|_| !cancel.is_cancelled());
     let equivalence = parse.equivalence();
     readings
-        .map(|reading| parse.meaning(reading).map(|term| (equivalence.key(&term), term.to_string())))
+        .map(|reading| {
+            parse.meaning(reading).map(|term| (equivalence.key(&term), term.to_string()))
+        })
         .collect()
 }

@@ -84,12 +84,12 @@ fn a_damaged_binary_is_refused_with_its_cause() {
     let desk = Desk::with(&[("g.cg", SMALL)]);
     desk.run(&["build", "g.cg"]);
     let good = desk.bytes("g.cgb");
-    let changed = |at: usize| [&good[..at], &[good[at] ^ 2], &good[at + 1..]].concat();
+    let changed = |at: usize| [&good[..at], &[good[at] ^ 8], &good[at + 1..]].concat();
     let cases = [
         (good[..40].to_vec(), "truncated"),
         (Vec::new(), "truncated"),
         (changed(50), "damaged"),
-        (changed(8), "format version 3"),
+        (changed(8), "format version 9"),
     ];
     for (bytes, cause) in cases.into_iter().chain([(SMALL.into(), "not a compiled grammar")]) {
         desk.write("bad.cgb", bytes);

@@ -176,7 +176,7 @@ fn a_wrong_form_in_the_test_comes_before_a_change_to_a_sound_lexicon() {
 
 #[test]
 fn repairs_of_german_keep_its_types_and_blame_the_nearest_clash() {
-    let german = std::fs::read_to_string(crate::example("german.cg")).unwrap();
+    let german = crate::self_contained("german.cg");
     let with = |gender, sentence| {
         format!("{german}Tag : noun({gender}) @inflect(e_plural)\naccept \"{sentence}\"\n")
     };
@@ -486,7 +486,7 @@ fn a_repair_that_would_break_another_test_is_not_offered() {
 #[test]
 fn formatting_and_converting_keep_the_compiled_grammar() {
     for path in files_in("examples", "cg") {
-        let text = std::fs::read_to_string(&path).unwrap();
+        let text = crate::self_contained(&path);
         let desk = Desk::with(&[
             ("a.cg", &text),
             ("b.cg", &text.replace(" : ", ":").replace(" | ", "\t|  ")),

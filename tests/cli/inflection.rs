@@ -29,7 +29,7 @@ fn nltk_gets_every_form_and_every_value_of_a_set() {
 #[test]
 fn the_examples_mean_the_same_in_another_notation_and_as_binaries() {
     for name in ["english.cg", "german.cg", "turkish.cg"] {
-        let desk = Desk::with(&[(name, &std::fs::read_to_string(example(name)).unwrap())]);
+        let desk = Desk::with(&[(name, &crate::self_contained(name))]);
         let tests = desk.run(&["test", name, "--format", "json"]);
         desk.run(&["fmt", name, "--notation", "argument-first"]).expect(0, "");
         desk.run(&["build", name, "-o", "g.cgb", "--deny", "warnings"]).expect(0, "built");

@@ -35,6 +35,13 @@ pub fn files_in(folder: &str, ending: &str) -> Vec<PathBuf> {
     files
 }
 
+/// The text of an example, with the constants that it imports written into it.
+pub fn self_contained(example: impl AsRef<Path>) -> String {
+    let read = |path: &Path| std::fs::read_to_string(root().join("examples").join(path)).unwrap();
+    let constants = "meanings/constants.cg";
+    read(example.as_ref()).replace(&format!("import \"{constants}\"\n"), &read(constants.as_ref()))
+}
+
 pub fn example(name: &str) -> String {
     root().join("examples").join(name).to_str().unwrap().into()
 }

@@ -15,6 +15,7 @@ mod files;
 mod grammars;
 mod hover;
 mod inflection;
+mod meanings;
 mod navigation;
 mod protocol;
 mod sharing;

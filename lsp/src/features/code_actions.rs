@@ -4,7 +4,9 @@ use super::{fix_all, quick_fixes};
 use crate::edits;
 use crate::family::Family;
 use crate::snapshot::{View, meet};
+use crate::symbol::{Role, mention_at};
 use cgc_compiler::internal::expectations::run::Outcome;
+use cgc_compiler::internal::typing::lookup;
 use cgc_core::internal::notation::Notation;
 use cgc_syntax::ast::Body;
 use serde::{Deserialize, Serialize};
@@ -21,6 +23,7 @@ pub struct Deferred {
 enum Work {
     Convert { notation: String },
     FixAll,
+    DeclareConstants,
 }
 
 impl Deferred {
@@ -32,6 +35,11 @@ impl Deferred {
         match &self.work {
             Work::Convert { notation } => converted(view, notation),
             Work::FixAll => fix_all::edit(view, family),
+            Work::DeclareConstants => {
+                let fix = lookup::declaring_all(view.analysis());
+                let fix = fix.ok_or("there are no constants to declare")?;
+                Ok(edits::of_fix(view.snapshot, &fix.edits))
+            }
         }
     }
 }
@@ -45,6 +53,10 @@ impl Work {
                 CodeActionKind::REFACTOR_REWRITE,
             ),
             Work::FixAll => ("apply all safe fixes".into(), fix_all::KIND),
+            Work::DeclareConstants => (
+                "declare all constants, with their inferred types".into(),
+                CodeActionKind::REFACTOR_EXTRACT,
+            ),
         };
         let deferred = Deferred { uri: view.document().uri.clone(), work: self };
         Some(CodeAction {
@@ -119,6 +131,18 @@ impl Request {
         let mut works = Vec::new();
         if self.wants(&CodeActionKind::REFACTOR_REWRITE) {
             works = conversions(view, self.params.range);
+        }
+        // Ctrl+. and Enter must not rewrite a file, so this is only in the menu of refactorings.
+        let is_on_constant = || {
+            let mention = mention_at(view, view.text().offset(self.params.range.start));
+            mention.is_some_and(|mention| mention.symbol.role == Role::Constant)
+        };
+        if self.params.context.only.is_some()
+            && self.wants(&CodeActionKind::REFACTOR_EXTRACT)
+            && !view.analysis().names.semantics.lists_constants
+            && is_on_constant()
+        {
+            works.push(Work::DeclareConstants);
         }
         // An action on the whole source is given only to a client that names its kind.
         let names_kinds = self.params.context.only.is_some();

@@ -60,7 +60,11 @@ pub fn declarations(view: View, symbol: &Symbol) -> Vec<Place> {
         Role::Variable(_) => {
             occurrences(view, symbol).into_iter().take(1).map(|(place, _)| place).collect()
         }
-        Role::Parameter(_) => occurrences(view, symbol)
+        // A constant that is not declared is defined by its uses.
+        Role::Constant if !names.semantics.ontology.constants.contains_key(name) => {
+            occurrences(view, symbol).into_iter().take(1).map(|(place, _)| place).collect()
+        }
+        Role::Parameter(_) | Role::Constant | Role::Sort => occurrences(view, symbol)
             .into_iter()
             .filter(|(_, usage)| *usage == Usage::Declaration)
             .map(|(place, _)| place)

@@ -65,6 +65,7 @@ pub fn draw(view: View, params: &Params) -> Option<Drawing> {
     } else {
         runner.parse(test)
     };
+    parse.show_for_people();
     let status = parse.status();
     let readings = parse.count().digits();
     let available = parse.available();
@@ -95,6 +96,7 @@ pub fn as_text(view: View, position: Position, sentence: &str) -> Option<String>
     let test = tests.min_by_key(|test| test.statement.span.start.abs_diff(offset))?;
     let mut runner = Runner::new(view.analysis(), DEFAULT_BUDGET, view.cancel);
     let mut parse = runner.parse(test);
+    parse.show_for_people();
     let (heading, pieces) = match parse.status() {
         Status::Accepted => ("The first reading", parse.derivations(1, false)),
         _ => ("No derivation was found. The largest pieces", parse.pieces()),

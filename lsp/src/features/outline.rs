@@ -34,6 +34,9 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
             Body::Values(name, values) => {
                 vec![item(SymbolKind::CONSTANT, *name, Some(values.span))]
             }
+            Body::Sort(sorts, _) => {
+                sorts.iter().map(|&sort| part(SymbolKind::STRUCT, sort)).collect()
+            }
             Body::Paradigm(name, _) => vec![item(SymbolKind::CLASS, *name, None)],
             Body::Type(name, _, category) => {
                 vec![item(SymbolKind::INTERFACE, *name, Some(category.span))]
@@ -65,7 +68,15 @@ fn items(tree: &Tree) -> impl Iterator<Item = Item> {
             chunk.words_of(line).iter().map(item)
         })
     });
-    declared.chain(words)
+    let constants = tree.constants().flat_map(|(offset, each)| {
+        each.names.iter().map(move |name| Item {
+            kind: SymbolKind::CONSTANT,
+            name: name.shifted(offset),
+            whole: each.span.shifted(offset),
+            detail: Some(each.of.shifted(offset)),
+        })
+    });
+    declared.chain(constants).chain(words)
 }
 
 fn name(item: &Item, text: &str) -> String {

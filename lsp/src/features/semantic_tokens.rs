@@ -46,6 +46,8 @@ fn type_of(view: View, Mention { symbol, usage, .. }: &Mention) -> Option<Type> 
             Named::Alias(_) => Type::INTERFACE,
         },
         Role::Feature => Type::PROPERTY,
+        Role::Sort => Type::TYPE,
+        Role::Constant => Type::FUNCTION,
         Role::Value(_) | Role::Set => Type::ENUM_MEMBER,
         Role::Paradigm => Type::MACRO,
         Role::Variable(_) | Role::Parameter(_) => Type::TYPE_PARAMETER,
@@ -58,7 +60,9 @@ fn roles(view: View, span: Span) -> HashMap<u32, (Type, bool)> {
     let tree = view.tree();
     let mut roles = HashMap::new();
     let statements = tree.statements.iter().map(|statement| statement.span);
+    let constants = tree.constants().map(|(offset, each)| each.span.shifted(offset));
     for statement in statements
+        .chain(constants)
         .chain(tree.broken.iter().map(|broken| broken.span))
         .filter(|&each| meet(each, span))
     {

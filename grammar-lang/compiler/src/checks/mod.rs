@@ -49,7 +49,10 @@ pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], me
     linearity::check(analysis, &texts, &mut faults);
     clauses::check(analysis, &texts, &mut faults);
     if analysis.names.lacks_atoms {
-        found.push(atoms::missing(analysis));
+        // A file of constants for others to import needs none.
+        if !(texts.is_empty() && analysis.names.semantics.lists_constants) {
+            found.push(atoms::missing(analysis));
+        }
     } else if sound {
         useless::check(analysis, &texts, &mut memory.verdicts, &mut faults);
         found.extend(scrambling::check(analysis, &mut memory.scrambled));

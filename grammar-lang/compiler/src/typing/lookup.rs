@@ -1,4 +1,4 @@
-//! What an editor asks about terms and types: what stands at a place, and where else it stands.
+//! What an editor asks about terms and types: what stands at a place.
 
 pub use super::global::declaring_all;
 
@@ -11,8 +11,7 @@ use crate::report::diagnostic::Place;
 use crate::terms;
 use crate::terms::needs::hash_of;
 use cgc_core::internal::meaning::types::{Type, WrittenType};
-use cgc_core::internal::meaning::{Form, Term};
-use cgc_core::internal::text::nfc;
+use cgc_core::internal::meaning::{Form, Template, Term};
 use cgc_syntax::Span;
 use cgc_syntax::ast::Body;
 
@@ -99,23 +98,16 @@ pub fn mentions(
     found
 }
 
-pub fn mention_at(analysis: &Analysis, file: usize, offset: u32) -> Option<Mention> {
-    let touches = |span: Span| span.touches(offset);
-    mentions(analysis, file, touches).into_iter().find(|mention| touches(mention.place.span))
-}
-
-/// Every place where this constant or sort is written.
-pub fn occurrences(analysis: &Analysis, kind: Kind, name: &str) -> Vec<Mention> {
-    let in_file = |file: usize| {
-        let text = analysis.files[file].text();
-        // An escape or another encoding of an accent hides the name.
-        mentions(analysis, file, |span| {
-            span.of(text).contains(name)
-                || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        })
-    };
-    let all = (0..analysis.files.len()).flat_map(in_file);
-    all.filter(|mention| mention.kind == kind && mention.name == nfc(name)).collect()
+/// Whether an entry has this constant without spelling it out: as its word, its stem or its lemma.
+pub fn is_also_a_word(analysis: &Analysis, name: &str) -> bool {
+    analysis.lexicon.entries().any(|each| match &each.entry.meaning {
+        None => each.word == name,
+        Some(term) => {
+            let is_spelt_out =
+                each.origin.site.term().is_some_and(|at| !analysis.text(at).contains('$'));
+            !is_spelt_out && Template::around(term, name).is_some()
+        }
+    })
 }
 
 /// The type of a constant, and whether it is declared.

@@ -86,6 +86,9 @@ pub struct ModalUnifier<'c> {
     /// As in OpenCCG, a set offers a wanted argument only the first member that fits it, and meets
     /// no other set.
     pub takes_first_fit: bool,
+    /// A `$` may take a set as any one of its orders too. A coordinator needs that, as its other
+    /// conjunct may have a fixed order.
+    pub may_order_sets: bool,
     /// Variables can double a category at each step, so the walks over bindings are bounded.
     fuel: u32,
 }
@@ -108,6 +111,7 @@ impl<'c> ModalUnifier<'c> {
                 is_ordered: true,
                 choices: &mut choices,
                 takes_first_fit: false,
+                may_order_sets: false,
                 fuel: limits::DERIVED_SIZE,
             })?;
             if !choices.advance() {
@@ -433,7 +437,16 @@ impl<'c> ModalUnifier<'c> {
             }
             None if wanted_takes => {
                 let count = other.arguments.len().saturating_sub(kept);
-                self.take_many(other, count, order, *context)
+                let is_grouped = |each: &Argument| each.mode.is(Mode::GROUPED);
+                let has_set = other.arguments.iter().skip(kept + 1).any(is_grouped);
+                if self.may_order_sets && has_set && self.choices.choose(2) == 1 {
+                    let each = (0..count).flat_map(|_| self.take_many(other, 1, order, *context));
+                    let mut members: SmallVec<[Argument; 6]> = each.collect();
+                    members.reverse();
+                    members
+                } else {
+                    self.take_many(other, count, order, *context)
+                }
             }
             None => {
                 let count = other.arguments.len().saturating_sub(kept);

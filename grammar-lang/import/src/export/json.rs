@@ -4,6 +4,7 @@ use super::sorted_lexicon;
 use crate::rules::{modal_rule_names, rule_names};
 use cgc_core::internal::category::Atom;
 use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::meaning::Equivalence;
 use cgc_core::internal::settings::{TypeChange, WordClass};
 use cgc_core::internal::unify::Matching;
 use cgc_core::internal::weight::Weight;
@@ -75,6 +76,12 @@ pub fn json(grammar: &Grammar) -> Value {
     if !settings.start_weights.is_empty() {
         object["start_weights"] =
             settings.starts.iter().map(|&start| settings.start_weight(start).value()).collect();
+    }
+    if settings.equivalence == Equivalence::Logical {
+        object["equivalence"] = "logical".into();
+    }
+    if settings.selection.is_some() {
+        object["selection"] = "strict".into();
     }
     if settings.unspaced {
         object["spacing"] = "optional".into();

@@ -2,6 +2,7 @@
 
 mod files;
 mod item;
+mod meanings;
 mod words;
 
 use self::item::{item, replacing};
@@ -50,6 +51,9 @@ fn statement_start(view: View, offset: u32) -> u32 {
 pub fn complete(view: View, offset: u32) -> Option<CompletionList> {
     let text = view.tree().text.as_str();
     let head = Span { start: statement_start(view, offset), end: offset };
+    if let Some(list) = meanings::complete(view, head) {
+        return Some(list);
+    }
     let typing = tokens(text, head).last().filter(|(_, span)| span.end == offset);
     let typed = match typing {
         Some((Token::Comment, _)) => return None,
@@ -130,6 +134,8 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         "calculus" => settings(&cgc_core::internal::CALCULI.map(Calculus::name)),
         "coordination" => settings(&cgc_compiler::internal::COORDINATIONS),
         "matching" => settings(&cgc_compiler::internal::MATCHINGS),
+        "equivalence" => settings(&cgc_compiler::internal::EQUIVALENCES),
+        "selection" => settings(&cgc_compiler::internal::SELECTIONS),
         "spacing" => settings(&cgc_compiler::internal::SPACINGS),
         "values" if has(Token::Equals) => values(view, None),
         "rules" if matches!(last, Token::Keyword("rules") | Token::Comma) => settings(&RULES),
@@ -138,8 +144,10 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
             features.iter().map(|each| item(&each.name, Kind::PROPERTY, None)).collect()
         }
         "class" if before.len() == 1 => settings(&WordClass::ALL.map(|(_, name)| name)),
-        "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => atoms(view).collect(),
-        "start" | "rule" | "rules" => categories(view),
+        "denotes" | "absorb" | "predict" | "extrapose" | "extract" | "topicalise" => {
+            atoms(view).collect()
+        }
+        "start" | "rule" | "rules" | "derive" => categories(view),
         "type" if has(Token::Equals) => categories(view),
         "accept" | "reject" if has(Token::Keyword("as")) => categories(view),
         "" if has(Token::Colon) => {

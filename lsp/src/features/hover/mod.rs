@@ -9,13 +9,20 @@ use crate::snapshot::View;
 use crate::symbol::{Mention, Role, Usage, mention_at};
 use cgc_compiler::internal::declarations::names::Named;
 use cgc_compiler::internal::report::wording::abridged;
+use cgc_compiler::internal::typing::lookup;
 use cgc_core::internal::grammar::Feature;
 use cgc_syntax::Span;
+use cgc_syntax::ast::Body;
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 pub fn hover(view: View, offset: u32) -> Option<Hover> {
     let mention = mention_at(view, offset);
     let test = view.test_at(offset);
+    if let Some((place, of)) = lookup::type_at(view.analysis(), view.file, offset) {
+        let part = format!("{} : {of}", abridged(view.analysis().text(place)));
+        let declared = mention.and_then(|mention| name(view, &mention));
+        return Some(shown(view, place.span, &[declared.unwrap_or_else(|| block("cg", &part))]));
+    }
     let mut span = mention.as_ref().map(|mention| mention.place.span);
     let mut sections = Vec::from_iter(mention.as_ref().and_then(|mention| name(view, mention)));
     match (&mention, test) {
@@ -35,10 +42,13 @@ pub fn hover(view: View, offset: u32) -> Option<Hover> {
             (None, None) => {}
         },
     }
-    let span: Span = span.filter(|_| !sections.is_empty())?;
+    span.filter(|_| !sections.is_empty()).map(|span| shown(view, span, &sections))
+}
+
+fn shown(view: View, span: Span, sections: &[String]) -> Hover {
     let contents =
         MarkupContent { kind: MarkupKind::Markdown, value: sections.join("\n\n---\n\n") };
-    Some(Hover { contents: HoverContents::Markup(contents), range: Some(view.text().range(span)) })
+    Hover { contents: HoverContents::Markup(contents), range: Some(view.text().range(span)) }
 }
 
 fn feature(feature: &Feature) -> String {
@@ -56,6 +66,21 @@ fn name(view: View, Mention { symbol, usage, place }: &Mention) -> Option<String
         Role::Feature => named(name).map(feature),
         Role::Value(owner) => named(owner?).map(feature),
         Role::Variable(_) | Role::Parameter(_) => None,
+        Role::Constant => {
+            let (of, is_declared) = lookup::type_of_constant(analysis, name)?;
+            let statement = block("cg", &format!("constant {} : {of}", analysis.text(*place)));
+            let origin = if is_declared { "" } else { "\n\nThe type is inferred from its uses." };
+            Some(statement + origin)
+        }
+        Role::Sort => {
+            let mut statements = analysis.files.iter().flat_map(|file| {
+                file.tree.statements.iter().map(|statement| (statement, file.text()))
+            });
+            let (statement, text) = statements.find(|(statement, text)| {
+                matches!(&statement.body, Body::Sort(sorts, _) if sorts.iter().any(|sort| sort.of(text) == name))
+            })?;
+            Some(block("cg", &abridged(statement.span.of(text))))
+        }
         Role::Set => {
             let (feature, values) =
                 analysis.names.sets[analysis.names.set_named(name)?].values.as_ref()?;

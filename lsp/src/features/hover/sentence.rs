@@ -33,6 +33,7 @@ fn findings(view: View, test: &Test, budget: u64) -> String {
         let unknown = parse.unknown_words().into_iter().take(UNKNOWN_SHOWN);
         return format!("**Not in the lexicon:** {}", Vec::from_iter(unknown.map(code)).join(", "));
     }
+    parse.show_for_people();
     let best = best_readings(&mut parse);
     let first = parse.derivations(1, false);
     let question = Question {

@@ -11,7 +11,9 @@ use crate::snapshot::{Document, View};
 use crate::symbol::{Mention, Role, Symbol, Usage, mention_at, mentions};
 use cgc_compiler::internal::Place;
 use cgc_compiler::internal::declarations::names::{Named, is_greek};
+use cgc_compiler::internal::typing::lookup;
 use cgc_core::internal::Calculus;
+use cgc_core::internal::meaning::{Dialect, Term, parse};
 use cgc_core::internal::text::{escaped, nfc, normal_word, spelled};
 use cgc_syntax::ast::word;
 use cgc_syntax::lexer::{Token, tokens};
@@ -57,6 +59,10 @@ fn checked(role: Role, typed: &str) -> Result<String, String> {
         Role::Category | Role::Parameter(_) => {
             is(Token::Word) && !is_greek(&name) && name != "coordinator" && !name.starts_with('_')
         }
+        Role::Constant => {
+            parse(&name, Dialect::Cgc).is_ok_and(|parsed| parsed.term == Term::constant(&name))
+        }
+        Role::Sort => is(Token::Word) && !["e", "t"].contains(&name.as_str()),
         Role::Feature | Role::Value(_) | Role::Set | Role::Paradigm => {
             is(Token::Word) && !is_greek(&name)
         }
@@ -113,7 +119,7 @@ fn is_taken(view: View, symbol: &Symbol, name: &str) -> bool {
                 || (!view.analysis().grammar.any_entries(name).is_empty()
                     && is_mentioned(view, name, |each| each.usage == Usage::InSentence))
         }
-        Role::Paradigm => is_declared(Role::Paradigm),
+        Role::Paradigm | Role::Constant | Role::Sort => is_declared(symbol.role),
     }
 }
 
@@ -153,6 +159,12 @@ fn refusal(view: View, symbol: &Symbol, name: &str) -> Option<String> {
                 symbol.name
             ));
         }
+    }
+    if symbol.role == Role::Constant && lookup::is_also_a_word(view.analysis(), &symbol.name) {
+        return Some(format!(
+            "the word `{}` means itself, and would not follow; give its entry a term first",
+            symbol.name
+        ));
     }
     if let Some(reason) = shared_variable(view, symbol, name) {
         return Some(reason);
@@ -228,6 +240,9 @@ pub fn rename<'a>(
         let mut trials = try_out(&changes);
         if symbol.role == Role::Word && follow_word(&trials, &symbol.name, &name, &mut changes) {
             trials = try_out(&changes);
+        }
+        if symbol.role == Role::Constant && trials.iter().any(Trial::captures_a_constant) {
+            return Err(format!("`{name}` is a variable in a term that has `{}`", symbol.name));
         }
         let harm = trials.iter().find_map(Trial::harm);
         harm.map_or_else(|| Ok(edits::workspace_edit(changes.into_values())), Err)

@@ -4,6 +4,7 @@ use crate::paths::file_name;
 use crate::snapshot::{Document, View};
 use cgc_compiler::internal::Code;
 use cgc_compiler::internal::expectations::run::{Runner, Test};
+use cgc_compiler::internal::typing::lookup;
 use cgc_compiler::internal::{Analysis, Diagnostic, Session, Severity};
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_syntax::Edit;
@@ -39,6 +40,15 @@ impl<'a> Trial<'a> {
                 && before.passes(old)
         };
         analysis.tests.iter().zip(&self.renamed.tests).filter(is_lost).map(|(old, _)| old).collect()
+    }
+
+    /// Whether a constant has become a variable.
+    pub fn captures_a_constant(&self) -> bool {
+        let count = |analysis: &Analysis| -> usize {
+            let files = 0..analysis.files.len();
+            files.map(|file| lookup::mentions(analysis, file, |_| true).len()).sum()
+        };
+        count(&self.renamed) < count(self.view.analysis())
     }
 
     /// Why the changes must not be made.

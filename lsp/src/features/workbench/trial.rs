@@ -117,6 +117,7 @@ impl Trial {
         let is_hurried = most <= FIRST_READINGS;
         let test = supposed.test();
         let mut parse = if is_hurried { runner.decide(test) } else { runner.parse(test) };
+        parse.show_for_people();
         let verdict::Verdict { status, readings, is_upper_bound, caveat, .. } =
             verdict::Verdict::of(&mut parse);
         self.status = status.name();
@@ -149,7 +150,7 @@ fn reading(view: View, parse: &mut Parse, number: u128) -> Reading {
     let entries =
         Vec::from_iter(edges.iter().map(|&edge| parse.lattice().edges[edge].entry.clone()));
     Reading {
-        meaning: parse.meaning(number).map(|term| term.to_string()),
+        meaning: parse.meaning(number).map(|term| term.for_people()),
         score: derivation.score.map(|score| score.to_string()),
         steps: steps::of(view, &[derivation], &entries),
     }

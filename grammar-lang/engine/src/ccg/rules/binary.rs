@@ -140,6 +140,7 @@ impl Rules {
         let scopes = [whole(&main, premises[0]), whole(&other, premises[1])];
         let [mut main_order, mut other_order] = <[Reordering; 2]>::default();
         unifier.takes_first_fit = self.rules.modal.is_like_openccg;
+        unifier.may_order_sets = !unifier.takes_first_fit && stacks(cats, premises[0]).len() > 2;
         let Some(taken) = next(unifier, &mut main, &mut main_order).filter(|a| can_take(a, side))
         else {
             return Ok(());
