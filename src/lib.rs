@@ -23,7 +23,7 @@ use cgc_disk::Failure;
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::{
     build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
-    init, inspect, parse, prove, test,
+    init, inspect, parse, prove, test, translate,
 };
 
 use options::Reading;
@@ -58,6 +58,7 @@ enum Command {
     Disambiguate(Reading<disambiguate::Args>),
     Coordination(Reading<coordination::Args>),
     Generate(Reading<generate::Args>),
+    Translate(Reading<translate::Args>),
     Import(Reading<import::Args>),
     Export(Reading<export::Args>),
     Fmt(Reading<fmt::Args>),
@@ -86,6 +87,7 @@ fn run(command: Command) -> Outcome {
         Command::Disambiguate(args) => args.run(disambiguate::run),
         Command::Coordination(args) => args.run(coordination::run),
         Command::Generate(args) => args.run(generate::run),
+        Command::Translate(args) => args.run(translate::run),
         Command::Import(args) => args.run(import::run),
         Command::Export(args) => args.run(export::run),
         Command::Fmt(args) => args.run(fmt::run),

@@ -212,6 +212,7 @@ impl<'a, F: FnMut(Mention<'a>)> MentionWalker<'a, F> {
             Body::Values(name, _) => self.mention(Role::Set, *name, Usage::Declaration),
             Body::Paradigm(name, _) => self.mention(Role::Paradigm, *name, Usage::Declaration),
             Body::Class(_, words) => self.mention_all(Role::Word, words, Usage::Reference),
+            Body::Index(features) => self.mention_all(Role::Feature, features, Usage::Declaration),
             Body::Distribute(features) => {
                 self.mention_all(Role::Feature, features, Usage::Reference)
             }

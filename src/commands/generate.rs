@@ -1,5 +1,6 @@
 //! `cgc generate`.
 
+use crate::batch::{self, Worker};
 use crate::input::{Opened, Stay};
 use crate::options::Parsing;
 use crate::report::{Format, status};
@@ -9,16 +10,17 @@ use cgc_ide::plain::tame;
 
 use cgc_core::internal::category::Cat;
 
-use cgc_engine::internal::Cancel;
+use cgc_engine::internal::{Cancel, Realiser};
 use cgc_ide::samples::{Choice, Question};
-use cgc_ide::to_json;
+use cgc_ide::{saying, to_json};
 
-/// List a grammar's shortest sentences, sample some, or show one that uses an entry
+/// List a grammar's shortest sentences, sample some, or give those that have a meaning
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cgc generate english.cg -n 20
   cgc generate english.cg --as np --seed 7
-  cgc generate english.cg --using 'saw : n'")]
+  cgc generate english.cg --using 'saw : n'
+  cgc generate english.cg --means 'past(see(John, Mary))'")]
 pub struct Args {
     #[command(flatten)]
     parsing: Parsing,
@@ -31,9 +33,12 @@ pub struct Args {
     /// Give a short sentence for each entry of a word, or for one written 'word : category'
     #[arg(long, value_name = "ENTRY")]
     using: Option<String>,
-    /// The most words in a sentence, up to 100
-    #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u16).range(1..=100))]
-    length: u16,
+    /// Give the sentences that have this meaning, the best and shortest first. With -, do that for each line of standard input
+    #[arg(long, value_name = "TERM", conflicts_with_all = ["using", "seed"], allow_hyphen_values = true)]
+    means: Option<String>,
+    /// The most words in a sentence, up to 100 [default: 12, or 100 with --means]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=100))]
+    length: Option<u16>,
     /// How to print sentences
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -60,9 +65,65 @@ fn using(opened: &mut Opened, text: &str) -> Outcome<Choice> {
     Ok(choice)
 }
 
+struct Sayer<'a> {
+    args: &'a Args,
+    realiser: Realiser<'a>,
+}
+
+impl Worker for Sayer<'_> {
+    type Summary = ();
+
+    /// Without JSON, a line has its number, a tab and a sentence.
+    fn answer(&mut self, number: u64, line: Result<&str, &str>, out: &mut String) {
+        let is_json = self.args.format == Format::Json;
+        let saying = match line.map_err(String::from).and_then(saying::meaning) {
+            Ok(meaning) => saying::say(&mut self.realiser, &meaning, self.args.count as usize),
+            Err(cause) => return batch::refuse(number, &cause, is_json, out),
+        };
+        if is_json {
+            return out.extend([&to_json(&saying), "\n"]);
+        }
+        out.extend(
+            saying.sentences.iter().map(|each| format!("{number}\t{}\n", tame(&each.sentence))),
+        );
+        if let Some(note) = saying.note {
+            say(format!("line {number}: {note}"));
+        }
+    }
+
+    fn finish(self) {}
+}
+
+fn say_meanings(args: &Args, opened: &Opened, text: &str) -> Outcome {
+    let grammar = &opened.grammar;
+    let sayer = || {
+        let budget = args.parsing.budget.steps;
+        let mut realiser =
+            Realiser::new(grammar, &grammar.settings.starts, budget, &Cancel::default());
+        realiser.longest = args.length.map_or(Realiser::LONGEST, usize::from);
+        Sayer { args, realiser }
+    };
+    if text == "-" {
+        batch::run(std::io::stdin().lock(), std::io::stdout(), 1, sayer)?;
+        return status(true);
+    }
+    let meaning = saying::meaning(text).map_err(Failure::call)?;
+    let saying = saying::say(&mut sayer().realiser, &meaning, args.count as usize);
+    saying.note.iter().for_each(say);
+    let line = |each: &saying::Sentence| match args.format {
+        Format::Json => to_json(each) + "\n",
+        Format::Human | Format::Short => format!("{}\n", tame(&each.sentence)),
+    };
+    print(saying.sentences.iter().map(line).collect::<String>())?;
+    status(!saying.sentences.is_empty())
+}
+
 pub fn run(args: &Args) -> Outcome {
     let mut opened = args.parsing.open(Stay::Long)?;
     let count = args.count as usize;
+    if let Some(meaning) = &args.means {
+        return say_meanings(args, &opened, meaning);
+    }
     let choice = match (&args.using, args.seed) {
         (Some(entry), _) => using(&mut opened, entry)?,
         (None, Some(seed)) => Choice::Random { count, seed },
@@ -70,7 +131,7 @@ pub fn run(args: &Args) -> Outcome {
     };
     let question = Question {
         grammar: &opened.grammar,
-        longest: args.length.into(),
+        longest: args.length.unwrap_or(12).into(),
         budget: args.parsing.budget.steps,
         cancel: &Cancel::default(),
     };

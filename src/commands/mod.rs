@@ -15,3 +15,4 @@ pub mod inspect;
 pub mod parse;
 pub mod prove;
 pub mod test;
+pub mod translate;

@@ -17,6 +17,16 @@ pub struct Feature {
     pub values: Vec<String>,
 }
 
+impl Feature {
+    /// The one value of a feature that `index` declares. No grammar can write it.
+    pub const ANY_INDEX: &'static str = "?";
+
+    /// Whether it holds what a flat meaning speaks of, and so never clashes.
+    pub fn is_index(&self) -> bool {
+        self.values.first().is_some_and(|value| value == Feature::ANY_INDEX)
+    }
+}
+
 /// The names that categories are made of.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Signature {
@@ -47,6 +57,11 @@ impl Signature {
 
     pub fn value_ids(&self, feature: FeatureId) -> impl Iterator<Item = ValueId> + Clone + use<> {
         ValueId::below(self.feature(feature).values.len())
+    }
+
+    /// The first index feature, which a bare variable gives a value. With one, meanings are flat.
+    pub fn main_index(&self) -> Option<FeatureId> {
+        self.features.iter().position(Feature::is_index).map(FeatureId::new)
     }
 
     pub fn feature_named(&self, name: &str) -> Option<FeatureId> {
@@ -132,6 +147,11 @@ impl Grammar {
     /// The calculus that the grammar declares.
     pub fn calculus(&self) -> Calculus {
         self.settings.calculus
+    }
+
+    /// Whether its meanings are predications over indices, and not lambda terms.
+    pub fn is_flat(&self) -> bool {
+        self.signature.main_index().is_some()
     }
 
     /// The categories of `word`, in the grammar's notation. An unknown word has none.

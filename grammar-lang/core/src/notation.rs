@@ -300,7 +300,8 @@ impl<'a> Writer<'a> {
     fn write_features(&mut self, atom: Cat) {
         let mut separator = "[";
         for &(feature, value) in self.printer.cats.features_of(atom) {
-            if !value.variable().is_some_and(|var| self.silent.contains(&var)) {
+            let is_index = self.printer.signature.feature(feature).is_index();
+            if !value.variable().map_or(is_index, |var| self.silent.contains(&var)) {
                 self.out.push_str(std::mem::replace(&mut separator, ", "));
                 self.write_feature(feature, value);
             }
@@ -328,12 +329,15 @@ impl<'a> Writer<'a> {
                 && signature.kin(set.feature) == signature.kin(feature)
         });
         let is_ambiguous = |set: &ValueSet| signature.shares_a_name(feature, set.values());
-        if variable.is_some() || allowed.as_ref().is_some_and(is_ambiguous) {
+        let is_bare = signature.main_index() == Some(feature);
+        if (variable.is_some() && !is_bare) || allowed.as_ref().is_some_and(is_ambiguous) {
             self.out.extend([name, "="]);
         }
         if let Some(var) = variable {
             let initial = name.chars().next().filter(char::is_ascii_alphabetic).unwrap_or('f');
-            self.write_variable(var, &[&initial.to_ascii_lowercase().to_string()]);
+            let initial = initial.to_ascii_lowercase().to_string();
+            let own = [initial.as_str()];
+            self.write_variable(var, if is_bare { &["x", "y", "z"] } else { &own });
             self.out.push_str(if allowed.is_some() { ":" } else { "" });
         }
         match named {

@@ -1,6 +1,7 @@
 //! What every calculus answers.
 
 use crate::budget::Metered;
+use crate::ccg::steps::Steps;
 use crate::derivation::Derivation;
 use crate::forest::{Node, StepId, Way};
 use crate::meaning::compose;
@@ -42,6 +43,11 @@ pub trait Engine: Send {
     /// The constituents that the last run found, if it works from the bottom up.
     fn constituents(&mut self, _: &mut Search) -> Vec<Constituent> {
         Vec::new()
+    }
+
+    /// What the labels of its forest do, if each node of that is a constituent.
+    fn steps(&self) -> Option<Steps<'_>> {
+        None
     }
 
     fn cost(&self, _: &Search, _: StepId) -> Cost {

@@ -2,7 +2,7 @@
 
 use crate::derivation::{Derivation, Inference};
 use crate::legible;
-use crate::meaning::compose;
+use crate::meaning::{compose, shown};
 use crate::proof::Proof;
 use crate::rule::{ProductId, Rule};
 use crate::search::Search;
@@ -164,7 +164,7 @@ impl<'a> Layout<'a, '_> {
         }
         if self.meanings && standing.len() == 1 {
             let term = compose(self.search, proof);
-            derivation.meaning = self.search.terms.shown(term);
+            derivation.meaning = shown(self.search, term);
         }
         self.rows.push(Row { derivation, conclusions: standing, below: None });
         first

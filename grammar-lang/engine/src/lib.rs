@@ -38,8 +38,10 @@ pub mod internal {
     pub(crate) mod engine;
     pub(crate) mod engines;
     pub mod filters;
+    pub(crate) mod flat;
     pub(crate) mod forest;
     pub mod generate;
+    pub(crate) mod guided;
     pub(crate) mod incremental;
     pub(crate) mod index;
     pub(crate) mod lambek;
@@ -67,6 +69,7 @@ pub mod internal {
     pub use budget::{Cancel, Stop};
     pub use ccg::combinators::{Changed, Combinators, changed};
     pub use derivation::{Derivation, Inference, TransitionRule};
+    pub use guided::realise::{Realiser, Said, Sentence, Silence};
     pub use incremental::{Incremental, Stuck};
     pub use parse::{MEANINGS_SEARCHED, Parse, Suspended};
     pub use parser::{Parser, Plan};

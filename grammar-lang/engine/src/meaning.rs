@@ -1,5 +1,6 @@
 //! Composing the meaning of a proof from those of its words.
 
+use crate::flat;
 use crate::proof::Proof;
 use crate::rule::{HypothesisId, ProductId, Rule};
 use crate::search::Search;
@@ -7,27 +8,64 @@ use crate::span::EdgeId;
 use crate::terms::TooLarge;
 use cgc_core::internal::category::{Node, Side};
 use cgc_core::internal::limits;
-use cgc_core::internal::meaning::{Form, Op, Term};
+use cgc_core::internal::meaning::{Form, Op, Term, normalise};
 
 /// Variables from here up are free for the engines: no written or reduced term has them.
 pub const FRESH: u32 = limits::REDUCTION_STEPS;
 /// Hypotheses have the numbers between.
-const COMPOSED: u32 = 2 * FRESH;
+pub const COMPOSED: u32 = 2 * FRESH;
+/// Bytes printed, and steps spent on terms that do not reduce, for the steps of one derivation.
+const SHOWN: usize = 4_000_000;
 /// Coordinations that one meaning may spell out. Each nested sequence doubles the work.
 const CONJUNCTIONS: u32 = 4_000;
 
 pub fn word(search: &mut Search, edge: EdgeId) -> Term {
-    if search.terms.skeletal {
+    if search.terms.skeletal || search.is_flat {
         return Term::constant(&edge.0.to_string());
     }
     let edge = search.lattice.edge(edge);
-    match &edge.entry.meaning {
-        Some(text) => search.terms.read(text),
-        None if edge.is_coordinator(&search.cats) => {
-            Form::Conjunction(search.lattice.word(edge).into()).into()
-        }
-        None => Term::constant(search.lattice.word(edge)),
+    search.terms.of_entry(&search.cats, search.lattice.word(edge), &edge.entry)
+}
+
+/// The meaning that a term from [`compose`] comes to, unless it has none within the limits.
+pub fn reduced(search: &mut Search, term: &Term) -> Option<Term> {
+    if search.is_flat && !search.terms.skeletal {
+        flat::solve(search, term)
+    } else {
+        normalise(term).ok()
     }
+}
+
+/// The meaning of a step as text, until the derivation has had its share.
+pub fn shown(search: &mut Search, term: Result<Term, TooLarge>) -> Option<String> {
+    if search.terms.shown >= SHOWN {
+        return None;
+    }
+    let normal = term.ok().and_then(|term| reduced(search, &term));
+    let text = normal.map(|normal| search.terms.print(&normal));
+    search.terms.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
+    text
+}
+
+/// What application, composition or substitution makes of the terms of two neighbours.
+pub fn combined(rule: Rule, left: Term, right: Term) -> Term {
+    let (side, degree) = match rule {
+        Rule::Apply(side) => (side, 0),
+        Rule::Compose { side, degree, .. } => (side, degree.into()),
+        Rule::Substitute { side, .. } => (side, 1),
+        _ => unreachable!("{rule:?} is no combinator"),
+    };
+    let (mut main, other) = if side == Side::Right { (left, right) } else { (right, left) };
+    if matches!(rule, Rule::Substitute { .. }) {
+        main = main.app(Term::var(COMPOSED));
+    }
+    let passed = COMPOSED..COMPOSED + degree;
+    let body = main.app(passed.clone().map(Term::var).fold(other, Term::app));
+    passed.rev().fold(body, |body, var| Term::lam(var, body))
+}
+
+pub fn raised(term: Term) -> Term {
+    Term::lam(COMPOSED, Term::var(COMPOSED).app(term))
 }
 
 /// Joins two functions of `arity` arguments by passing those to both. Uses variables from `fresh`
@@ -127,7 +165,6 @@ impl Composer<'_, '_> {
         if let Some(edge) = proof.whole.then(|| self.open_coordinator(proof)).flatten() {
             return self.coordination(proof, edge);
         }
-        let x = || Term::var(COMPOSED);
         let adapted = |term: Term| match &proof.adapter {
             Some(adapter) => adapter.clone().app(term),
             None => term,
@@ -140,16 +177,16 @@ impl Composer<'_, '_> {
             Rule::Product => {
                 Term::pair(self.term(&proof.children[0])?, self.term(&proof.children[1])?)
             }
-            Rule::Apply(side) => self.composition(proof, side, 0)?,
-            Rule::Compose { side, degree, .. } => self.composition(proof, side, degree.into())?,
-            Rule::Substitute { side, .. } => {
-                let (main, other) = proof.operands(side);
-                Term::lam(COMPOSED, self.term(main)?.app(x()).app(self.term(other)?.app(x())))
+            Rule::Apply(_) | Rule::Compose { .. } | Rule::Substitute { .. } => {
+                combined(proof.rule, self.term(&proof.children[0])?, self.term(&proof.children[1])?)
             }
-            Rule::Raise(_) => Term::lam(COMPOSED, x().app(self.term(&proof.children[0])?)),
+            Rule::Raise(_) => raised(self.term(&proof.children[0])?),
             Rule::Change(rule) => {
                 let input = self.term(&proof.children[0])?;
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
+                    _ if self.search.is_flat && !self.search.terms.skeletal => {
+                        adapted(flat::rule_constant(rule, proof)).app(input)
+                    }
                     Some(text) if !self.search.terms.skeletal => {
                         adapted(self.search.terms.read(text)).app(input)
                     }
@@ -172,13 +209,5 @@ impl Composer<'_, '_> {
                     .app(self.term(&proof.children[0])?)
             }
         })
-    }
-
-    fn composition(&mut self, proof: &Proof, side: Side, degree: u32) -> Result<Term, TooLarge> {
-        let (main, other) = proof.operands(side);
-        let passed = COMPOSED..COMPOSED + degree;
-        let body =
-            self.term(main)?.app(passed.clone().map(Term::var).fold(self.term(other)?, Term::app));
-        Ok(passed.rev().fold(body, |body, var| Term::lam(var, body)))
     }
 }

@@ -6,10 +6,11 @@ use crate::engine::{Distinct, Picked};
 use crate::engines::Engines;
 use crate::forest::{Node, UNIT, Way};
 use crate::lattice::Lattice;
+use crate::meaning::reduced;
 use crate::ranking::Ranking;
 use cgc_core::internal::Score;
 use cgc_core::internal::category::Categories;
-use cgc_core::internal::meaning::{Equivalence, Term, normalise};
+use cgc_core::internal::meaning::{Equivalence, Term};
 use rustc_hash::FxHashSet;
 
 /// The readings that are searched for meanings not yet seen.
@@ -24,7 +25,7 @@ pub struct Parse<'p, 'g> {
 /// A [`Parse`] without its hold on the parser, so that both can be kept in one place.
 pub struct Suspended {
     pub(crate) answer: Answer,
-    root: Node,
+    pub(crate) root: Node,
     /// The derivations in the forest, up to the largest `u128`.
     count: u128,
     /// Once it is known: the derivations that are distinct readings.
@@ -108,15 +109,17 @@ impl<'p, 'g> Parse<'p, 'g> {
 
     /// Up to `most` different meanings in normal form, from the first 10,000 readings.
     pub fn meanings(&mut self, most: usize) -> Vec<String> {
+        let terms = self.distinct_meanings(most);
+        terms.iter().map(|term| self.engines.search.terms.print(term)).collect()
+    }
+
+    /// The terms of the [`meanings`](Self::meanings).
+    pub fn distinct_meanings(&mut self, most: usize) -> Vec<Term> {
         let mut seen = FxHashSet::default();
         let equivalence = self.equivalence();
         let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
         let terms = (0..count).filter_map(|reading| self.meaning(reading));
-        let terms: Vec<Term> = terms
-            .filter(|term| most == 1 || seen.insert(equivalence.key(term)))
-            .take(most)
-            .collect();
-        terms.iter().map(|term| self.engines.search.terms.print(term)).collect()
+        terms.filter(|term| most == 1 || seen.insert(equivalence.key(term))).take(most).collect()
     }
 
     /// When two of its meanings are the same.
@@ -211,7 +214,7 @@ impl<'p, 'g> Parse<'p, 'g> {
         let picked = self.picked(reading);
         let (engine, search) = self.engines.in_hand();
         let composed = engine.replay(search, &picked, false).meaning(search);
-        let term = composed.ok().and_then(|term| normalise(&term).ok());
+        let term = composed.ok().and_then(|term| reduced(search, &term));
         if term.is_none()
             && self
                 .engines

@@ -13,6 +13,7 @@ use crate::parse::{Parse, Suspended};
 use crate::search::{Held, Search};
 use crate::vocabulary::Vocabulary;
 use cgc_core::internal::category::{Cat, Categories, has};
+use cgc_core::internal::meaning::Term;
 use cgc_core::internal::order::Order;
 use cgc_core::internal::weight::Weight;
 use cgc_core::internal::{Calculus, Grammar};
@@ -153,6 +154,30 @@ impl<'g> Parser<'g> {
         self.engines.search.lattice = lattice;
         goals.clone_into(&mut self.engines.search.goals);
         self.run(Plan::Usual, Some(cats))
+    }
+
+    /// The readings of `sentence` that have `meaning`, which is in normal form.
+    pub fn parse_towards(
+        &mut self,
+        sentence: &str,
+        goals: &[Cat],
+        meaning: &Term,
+    ) -> Parse<'_, 'g> {
+        let mut parse = self.follow(Plan::Forest, sentence, goals);
+        parse.narrow(meaning);
+        parse
+    }
+
+    /// As [`parse_towards`](Self::parse_towards), for entries whose categories are in the grammar's table.
+    pub fn lattice_towards(
+        &mut self,
+        lattice: Lattice,
+        goals: &[Cat],
+        meaning: &Term,
+    ) -> Parse<'_, 'g> {
+        let mut parse = self.parse_lattice(lattice, goals);
+        parse.narrow(meaning);
+        parse
     }
 
     /// `suspended` is this parser's last parse.

@@ -44,6 +44,8 @@ pub struct Search<'g> {
     pub forest: Forest,
     pub meter: Meter,
     pub terms: Terms,
+    /// Whether the grammar's meanings are flat.
+    pub is_flat: bool,
 }
 
 impl<'g> Search<'g> {
@@ -57,6 +59,7 @@ impl<'g> Search<'g> {
             forest: Forest::default(),
             meter: Meter::default(),
             terms: Terms::default(),
+            is_flat: grammar.is_flat(),
             grammar,
         }
     }

@@ -23,6 +23,11 @@ impl Parse<'_, '_> {
         }
         let is_whole =
             count <= MEANINGS_SEARCHED && !matches!(self.found.distinct, Some(Distinct::Unknown));
+        self.keep_only(kept, is_whole);
+    }
+
+    /// Leaves the readings `kept`. Unless `is_whole`, some that were not looked at belong with them.
+    pub(crate) fn keep_only(&mut self, kept: Vec<u128>, is_whole: bool) {
         let answer = &mut self.found.answer;
         if !is_whole {
             answer.caveat = Some(Caveat::SomeReadings);

@@ -1,12 +1,10 @@
 //! The terms of a sentence's entries, and how much of a derivation's meanings is printed.
 
-use cgc_core::internal::limits;
-use cgc_core::internal::meaning::{Dialect, Term, normalise, parse};
+use cgc_core::internal::category::Categories;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::meaning::{Dialect, Form, Term, parse};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-
-/// Bytes printed, and steps spent on terms that do not reduce, for the steps of one derivation.
-const SHOWN: usize = 4_000_000;
 
 /// A meaning would spell out too many coordinations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,18 +33,16 @@ impl Terms {
         self.read.entry(text.clone()).or_insert_with(read).clone()
     }
 
-    pub fn print(&self, term: &Term) -> String {
-        if self.is_for_people { term.for_people() } else { term.to_string() }
+    /// An entry without a term means its word.
+    pub fn of_entry(&mut self, cats: &Categories, word: &str, entry: &Entry) -> Term {
+        match &entry.meaning {
+            Some(text) => self.read(text),
+            None if cats.is_coordinator(entry.cat) => Form::Conjunction(word.into()).into(),
+            None => Term::constant(word),
+        }
     }
 
-    /// The normal form of a step's term as text, until the derivation has had its share.
-    pub fn shown(&mut self, term: Result<Term, TooLarge>) -> Option<String> {
-        if self.shown >= SHOWN {
-            return None;
-        }
-        let text =
-            term.ok().and_then(|term| normalise(&term).ok()).map(|normal| self.print(&normal));
-        self.shown += text.as_ref().map_or(limits::REDUCTION_STEPS as usize, String::len);
-        text
+    pub fn print(&self, term: &Term) -> String {
+        if self.is_for_people { term.for_people() } else { term.to_string() }
     }
 }

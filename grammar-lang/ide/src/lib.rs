@@ -15,6 +15,7 @@ pub mod miniature;
 pub mod parsing;
 pub mod plain;
 pub mod samples;
+pub mod saying;
 pub mod sequents;
 pub mod testing;
 pub mod verdict;

@@ -145,6 +145,8 @@ pub enum Expectation {
     Readings(Span),
     Means(Span),
     Prefers(Span),
+    /// The keyword, and the sentences with their quotes or the word `none`.
+    Paraphrases(Span, Vec<Span>),
 }
 
 #[derive(Clone, Debug)]
@@ -206,6 +208,8 @@ pub enum Body {
     Denotes(Vec<Span>, Span),
     /// The constants and their type. Like entries, a tree keeps these in its chunks.
     Constant(Vec<Span>, Span),
+    /// Features that hold the indices of flat meanings.
+    Index(Vec<Span>),
     Equivalence(Span),
     Selection(Span),
 }
@@ -218,6 +222,7 @@ impl Body {
             self,
             Atoms(_)
                 | Feature(..)
+                | Index(_)
                 | Values(..)
                 | Type(..)
                 | Paradigm(..)
@@ -265,7 +270,7 @@ impl Statement {
     pub fn terms(&self) -> Vec<Span> {
         let meaning = |expectation: &Expectation| match expectation {
             Expectation::Means(braces) | Expectation::Prefers(braces) => Some(*braces),
-            Expectation::As(_) | Expectation::Readings(_) => None,
+            Expectation::As(_) | Expectation::Readings(_) | Expectation::Paraphrases(..) => None,
         };
         match &self.body {
             Body::Rule(_, _, term, _) => Vec::from_iter(*term),

@@ -95,7 +95,7 @@ impl Token {
 }
 
 /// The words that start a statement, each with an example.
-pub const STATEMENTS: [(&str, &str); 31] = [
+pub const STATEMENTS: [(&str, &str); 32] = [
     ("notation", "notation lambek"),
     ("calculus", "calculus ab"),
     ("import", "import \"nouns.cg\""),
@@ -126,6 +126,7 @@ pub const STATEMENTS: [(&str, &str); 31] = [
     ("constant", "constant near : e -> e -> t"),
     ("equivalence", "equivalence logical"),
     ("selection", "selection strict"),
+    ("index", "index ref"),
     ("derive", "derive np\\s => s { \\V. V(someone) }"),
 ];
 
@@ -254,7 +255,7 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
     }
     list[0].0 = Token::Keyword(keyword);
     let inner: &[&'static str] = match keyword {
-        "accept" | "reject" => &["as", "readings", "means", "prefers"],
+        "accept" | "reject" => &["as", "readings", "means", "prefers", "paraphrases"],
         "rules" => &["of", "to", "with", "over"],
         "predict" => &["from"],
         "extrapose" => &["over"],

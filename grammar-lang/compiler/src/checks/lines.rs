@@ -48,7 +48,7 @@ fn term(types: &mut Checker, site: &Site, source: &str, braces: Place) -> Vec<Di
         Err(error) => return vec![error],
     };
     // A cell's term may change what the entry's takes.
-    let cat = site.cat.filter(|_| !types.has_cell_terms(site));
+    let cat = site.cat.filter(|_| !types.has_cell_terms(site) && !analysis.grammar.is_flat());
     let mut found = terms::check(source, braces, &parsed, cat.map(|cat| (&analysis.grammar, cat)));
     let is_declared = analysis.names.semantics.declares_types();
     let is_told = |fault: &Diagnostic| match fault.code {

@@ -132,6 +132,12 @@ impl Names {
                         let values = values.iter().copied().map(named).collect();
                         diagnostics.extend(names.add_feature(named(*name), values).err());
                     }
+                    Body::Index(features) => {
+                        for (name, place) in features.iter().copied().map(named) {
+                            let any = vec![(Feature::ANY_INDEX.into(), place)];
+                            diagnostics.extend(names.add_feature((name, place), any).err());
+                        }
+                    }
                     Body::Type(name, parameters, body) => {
                         let text = file.text();
                         let added =
@@ -178,7 +184,7 @@ impl Names {
             Some((
                 Token::Keyword(
                     "atoms" | "type" | "feature" | "values" | "paradigm" | "sort" | "constant"
-                    | "denotes",
+                    | "denotes" | "index",
                 ),
                 _,
             )) => {}
@@ -299,6 +305,11 @@ impl Names {
         let known = self.signature.features.iter().position(|feature| feature.name == name);
         let at = known.unwrap_or(self.feature_places.len());
         self.within_limit(at + 1, place, "features")?;
+        let is_index = values.iter().any(|(value, _)| value == Feature::ANY_INDEX);
+        if known.is_some() && self.signature.features[at].is_index() != is_index {
+            let kind = if is_index { "a feature with values" } else { "an index" };
+            return Err(taken(&name, place, kind, self.feature_places[at].0));
+        }
         if known.is_none() {
             self.signature.features.push(Feature { name, values: Vec::new() });
             self.feature_places.push((place, Vec::new()));

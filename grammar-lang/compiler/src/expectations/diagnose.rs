@@ -88,7 +88,7 @@ impl Failure<'_> {
             return Some(self.unknown_words(parse.lattice()));
         }
         match verdict {
-            Verdict::Passed | Verdict::Skipped => None,
+            Verdict::Passed | Verdict::Skipped | Verdict::WrongParaphrases => None,
             Verdict::Underived if parse.lattice().length() == 0 => {
                 Some(self.warning(Code::NoDerivation, "an empty sentence has no derivation"))
             }

@@ -2,6 +2,7 @@
 
 pub mod coverage;
 pub(crate) mod diagnose;
+mod paraphrases;
 pub mod run;
 mod scratch;
 pub(crate) mod verdict;

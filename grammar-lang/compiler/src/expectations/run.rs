@@ -4,8 +4,9 @@ pub use crate::expectations::verdict::Verdict;
 pub use crate::lowering::expectation::Test;
 
 use crate::analysis::Analysis;
-use crate::expectations::diagnose;
 use crate::expectations::verdict::judge;
+use crate::expectations::{diagnose, paraphrases};
+use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::terms;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
@@ -133,6 +134,26 @@ impl<'a> Runner<'a> {
         let verdict = judge(test, &mut parse);
         let status = parse.status();
         let count = parse.count();
+        if verdict == Verdict::Passed
+            && test.paraphrases.is_some()
+            && let Some(meaning) =
+                test.means.first().map(|meant| meant.term.clone()).or_else(|| parse.meaning(0))
+            && let Some(fault) =
+                paraphrases::check(analysis, test, &meaning, (self.budget, &self.cancel))
+        {
+            let verdict = if fault.code == Code::GaveUp {
+                Verdict::GaveUp
+            } else {
+                Verdict::WrongParaphrases
+            };
+            return Outcome {
+                verdict,
+                status,
+                count,
+                diagnostic: Some(fault),
+                amended: Vec::new(),
+            };
+        }
         let diagnostic =
             diagnose::Failure { analysis, test, budget: self.budget, cancel: &self.cancel }
                 .diagnose(&verdict, parse);

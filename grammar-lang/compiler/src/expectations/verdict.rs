@@ -1,7 +1,8 @@
 //! Judging a parse by a test.
 
 use crate::lowering::expectation::{Meant, Test};
-use cgc_engine::internal::{Caveat, MEANINGS_SEARCHED, Parse, Status};
+use cgc_core::internal::meaning::Guide;
+use cgc_engine::internal::{Parse, Status};
 
 /// How a test ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +16,7 @@ pub enum Verdict {
     WrongCount,
     /// This one of its `means` is not among the meanings.
     WrongMeaning(usize),
+    WrongParaphrases,
     GaveUp,
 }
 
@@ -38,23 +40,17 @@ pub(crate) fn judge(test: &Test, parse: &mut Parse) -> Verdict {
         }
     }
     for (number, Meant { term, is_preferred, .. }) in test.means.iter().enumerate() {
-        let equivalence = parse.equivalence();
-        let key = equivalence.key(term);
-        let available = if *is_preferred { 1 } else { parse.available() };
-        let mut unsure = if *is_preferred {
-            !parse.is_exact()
+        let is_meant = if *is_preferred {
+            let guide = Guide::new(term, parse.equivalence());
+            let is_best = parse.meaning(0).map(|best| guide.is_met_by(&best));
+            is_best.filter(|&is_best| is_best || parse.is_exact())
         } else {
-            available > MEANINGS_SEARCHED
-                || !parse.answer().is_complete()
-                || parse.answer().caveat == Some(Caveat::SomeReadings)
+            parse.has_meaning(term)
         };
-        let mut is_meant = |reading| {
-            let found = parse.meaning(reading);
-            unsure |= found.is_none();
-            found.is_some_and(|found| equivalence.key(&found) == key)
-        };
-        if !(0..available.min(MEANINGS_SEARCHED)).any(&mut is_meant) {
-            return if unsure { Verdict::GaveUp } else { Verdict::WrongMeaning(number) };
+        match is_meant {
+            Some(true) => {}
+            Some(false) => return Verdict::WrongMeaning(number),
+            None => return Verdict::GaveUp,
         }
     }
     Verdict::Passed

@@ -1,6 +1,7 @@
 //! Lowering one chunk: from its lines to a [`Table`] of words and entries.
 
 use super::derive::{Deriver, Lowering};
+use super::indices;
 use super::paradigm::{Misfit, Morphology, Paradigm, handed_on};
 use super::spelling::{Speller, Spelling, bad_pattern, compile};
 use super::table::{Class, FormId, Row, Sense, Table};
@@ -9,7 +10,7 @@ use crate::report::diagnostic::Diagnostic;
 use crate::resolve::{Closed, Resolver, Scope};
 use crate::terms;
 use cgc_core::internal::category::Cat;
-use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::grammar::{Entry, Signature};
 use cgc_core::internal::limits;
 use cgc_core::internal::meaning::Template;
 use cgc_core::internal::pattern::{OpenClass, Pattern};
@@ -113,8 +114,9 @@ impl<'a> Lowerer<'a, '_> {
         morphology.rules.iter().all(Option::is_some).then_some(())
     }
 
-    fn term(&self, each: &Use) -> Option<Arc<str>> {
-        each.has_term().then(|| terms::text(each.term.of(self.scope.text)))
+    fn term(&mut self, each: &Use) -> Option<Arc<str>> {
+        let closed = self.texts[each.written as usize].as_ref().filter(|_| each.has_term())?;
+        Some(indices::compiled(self.resolver, self.scope, each.term, closed))
     }
 
     /// Of the alternative with this index among the chunk's uses.
@@ -127,11 +129,11 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// The sound alternatives of `line` that have no paradigm, each with its place on the line.
-    fn plain_entries(&self, chunk: &Chunk, line: &Line) -> Vec<(u32, Entry)> {
+    fn plain_entries(&mut self, chunk: &Chunk, line: &Line) -> Vec<(u32, Entry)> {
         let plain = (0..)
             .zip(chunk.uses_of(line))
             .filter(|(at, _)| chunk.inflection(line.uses.start + at).is_none());
-        let entry = |at: u32, each: &Use| {
+        let mut entry = |at: u32, each: &Use| {
             Some(Entry {
                 cat: self.texts[each.written as usize].as_ref()?.cat,
                 meaning: self.term(each),
@@ -166,9 +168,8 @@ impl<'a> Lowerer<'a, '_> {
         for (stem, span) in line.words.clone().zip(chunk.words_of(line)) {
             let token = span.of(self.scope.text);
             if let Some(source) = ast::pattern(token) {
-                work.is_whole &= self
-                    .open_class(work, source, *span, stem, self.plain_entries(chunk, line))
-                    .is_some();
+                work.is_whole &=
+                    self.open_class(work, source, *span, stem, entries.clone()).is_some();
                 continue;
             }
             let word = ast::word(token);
@@ -263,7 +264,7 @@ impl<'a> Lowerer<'a, '_> {
         let mut plan = Plan { cells: Vec::new(), lemma, spelling };
         let outer = handed_on(self.resolver.cats, text.cat, arity).len();
         for mut cell in cells {
-            if outer > 0 {
+            if outer > 0 && signature.main_index().is_none() {
                 cell.term = cell.term.map(|term| terms::handing_on(&term, outer as u32));
             }
             match cell.inflect(self.resolver.cats, signature, text.cat, &text.variables) {
@@ -326,7 +327,9 @@ impl<'a> Lowerer<'a, '_> {
             return None;
         }
         let weight = self.weight(chunk, alternative);
-        let (texts, text_of_cell) = cell_terms(table, cells, self.term(each), applied);
+        let own = self.term(each);
+        let (texts, text_of_cell) =
+            cell_terms(table, cells, own, applied, &self.resolver.names.signature);
         let templates: Vec<_> =
             texts.iter().map(|text| text.as_deref().and_then(Template::of)).collect();
         let names_lemma = templates.iter().flatten().any(|template| template.names("$lemma"));
@@ -397,6 +400,7 @@ fn cell_terms(
     cells: &[(Row, Cat)],
     own: Option<Arc<str>>,
     applied: &mut FxHashMap<(Arc<str>, Arc<str>), Arc<str>>,
+    signature: &Signature,
 ) -> (Vec<Option<Arc<str>>>, Vec<usize>) {
     let mut functions: Vec<Option<&Arc<str>>> = Vec::new();
     let mut places = Vec::with_capacity(cells.len());
@@ -413,7 +417,7 @@ fn cell_terms(
         Some(
             applied
                 .entry(key)
-                .or_insert_with_key(|(function, own)| terms::applied(function, own))
+                .or_insert_with_key(|(function, own)| terms::inflected(function, own, signature))
                 .clone(),
         )
     };

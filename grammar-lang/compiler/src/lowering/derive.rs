@@ -70,7 +70,12 @@ impl LexicalRule {
     ) -> Option<LexicalRule> {
         let weight = resolver.weight(scope, written.weight);
         let term = read_term(resolver, scope, written.term);
-        let functor = resolver.change(scope, &written.from, &written.to)?;
+        let functor = resolver.change(scope, &written.from, &written.to)?.cat;
+        if resolver.names.signature.main_index().is_some() {
+            let message = "a grammar with flat meanings cannot have lexical rules";
+            let error = Diagnostic::new(Code::BadCategory, statement, message);
+            return resolver.fail(error.help("list the entries, or in CCG write a `rule`"));
+        }
         let (output, input) = resolver.cats.parts(functor)?;
         let taken = stacks(resolver.cats, input);
         if !stacks(resolver.cats, output).iter().all(|var| taken.contains(var)) {

@@ -26,6 +26,8 @@ pub struct Test {
     /// In decimal, without leading zeros.
     pub readings: Option<(String, Place)>,
     pub(crate) means: Vec<Meant>,
+    /// The other sentences that have its meaning, and where the test lists them.
+    pub(crate) paraphrases: Option<(Vec<String>, Place)>,
     /// Part of it has an error.
     pub(crate) broken: bool,
 }
@@ -103,6 +105,7 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
         goal_place: None,
         readings: None,
         means: Vec::new(),
+        paraphrases: None,
         broken: false,
     };
     let errors = resolver.diagnostics.len();
@@ -131,6 +134,20 @@ fn read_one(resolver: &mut Resolver, scope: Scope, statement: Span, written: &as
                     let error = Diagnostic::new(Code::SyntaxError, scope.at(*count), message)
                         .help("for a sentence with no reading, write `reject`");
                     resolver.diagnostics.push(error);
+                }
+            }
+            Expectation::Paraphrases(keyword, listed) => {
+                let place = scope.at(keyword.to(listed[listed.len() - 1]));
+                let texts = listed.iter().map(|span| span.of(scope.text));
+                if test.paraphrases.is_some() {
+                    resolver.diagnostics.push(twice(*keyword, "paraphrases"));
+                } else if texts.clone().all(|text| text.starts_with('"') || text == "none") {
+                    let quoted = texts.filter(|&text| text != "none");
+                    test.paraphrases =
+                        Some((quoted.map(|text| unquoted(text).into()).collect(), place));
+                } else {
+                    let message = "`paraphrases` takes sentences in quotes, or `none`";
+                    resolver.diagnostics.push(Diagnostic::new(Code::SyntaxError, place, message));
                 }
             }
             Expectation::Means(braces) | Expectation::Prefers(braces) => {

@@ -11,6 +11,7 @@
 pub mod chunk;
 pub mod derive;
 pub mod expectation;
+mod indices;
 pub mod lexicon;
 pub mod paradigm;
 pub mod settings;

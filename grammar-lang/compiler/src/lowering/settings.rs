@@ -6,6 +6,7 @@ pub use rules::RULES;
 pub(crate) use rules::add_rule;
 
 use super::derive::WrittenRule;
+use super::indices;
 use crate::declarations::names::Named;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
@@ -62,6 +63,10 @@ pub fn read(resolver: &mut Resolver) -> (Settings, Vec<WrittenRule>) {
                 reader.allowed(scope, code.shifted(*offset));
             }
         }
+    }
+    // Predications have no order.
+    if reader.resolver.names.signature.main_index().is_some() {
+        reader.settings.equivalence = Equivalence::Logical;
     }
     reader.finish()
 }
@@ -246,23 +251,20 @@ impl SettingsReader<'_, '_> {
             }
             Body::Rule(from, to, term, weight) => {
                 let weight = self.resolver.weight(scope, *weight);
-                let Some(functor) = self.resolver.change(scope, from, to) else { return };
+                let Some(closed) = self.resolver.change(scope, from, to) else { return };
+                let functor = closed.cat;
                 if let Some(term) = *term {
-                    self.resolver
-                        .diagnostics
-                        .extend(terms::check_wordless(scope.text, scope.at(term)));
+                    self.resolver.diagnostics.extend(terms::check_rule(scope.text, scope.at(term)));
                 }
+                let meaning =
+                    term.map(|term| indices::compiled(self.resolver, scope, term, &closed));
                 let braces = term.map(|span| scope.at(span));
                 self.changes.push(WrittenRule {
                     statement: scope.at(statement.span),
                     functor,
                     braces,
                 });
-                let change = TypeChange {
-                    functor,
-                    meaning: term.map(|term| terms::text(term.of(scope.text))),
-                    weight,
-                };
+                let change = TypeChange { functor, meaning, weight };
                 let changes = &mut self.settings.ccg.changes;
                 match changes
                     .iter_mut()

@@ -79,6 +79,8 @@ codes! {
     NoDerivation "no-derivation" Warning,
     Overgeneration "overgeneration" Warning,
     ReadingCount "reading-count" Warning,
+    UnknownIndex "unknown-index" Error,
+    WrongParaphrases "wrong-paraphrases" Warning,
     WrongMeaning "wrong-meaning" Warning,
     GaveUp "gave-up" Warning,
     UnusedAtom "unused-atom" Tidiness,

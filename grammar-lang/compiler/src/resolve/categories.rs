@@ -84,12 +84,12 @@ impl Resolver<'_> {
     }
 
     /// A functor from `from` to `to`, which share their variables.
-    pub fn change(&mut self, scope: Scope, from: &Category, to: &Category) -> Option<Cat> {
+    pub fn change(&mut self, scope: Scope, from: &Category, to: &Category) -> Option<Closed> {
         self.steps = 0;
         let arg = self.constituent(scope, from);
         let result = self.constituent(scope, to);
         let functor = Form::Fun { result: result?, arg: arg?, slash: Slash::of_rule() };
-        Some(self.close(scope.at(from.span.to(to.span)), &functor.into())?.cat)
+        self.close(scope.at(from.span.to(to.span)), &functor.into())
     }
 
     /// Checks the declaration of a type. Without parameters it has a category.

@@ -156,7 +156,7 @@ impl Resolver<'_> {
             }
         }
         let variable = spelled.variable.map(|(scope, span)| Name::from(nfc(span.of(scope.text))));
-        let stated = match (named, spelled.variable) {
+        let stated = match (named.or(signature.main_index()), spelled.variable) {
             _ if !spelled.values.is_empty() => {
                 let (feature, values) = self.set(scope, used.span, named, &spelled)?;
                 Stated { feature, variable, values: Some(values) }

@@ -9,7 +9,8 @@ use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety, Severity};
 use cgc_core::internal::Grammar;
 use cgc_core::internal::category::Cat;
-use cgc_core::internal::meaning::{Dialect, Parsed, Template, Term, normalise, parse};
+use cgc_core::internal::grammar::Signature;
+use cgc_core::internal::meaning::{Dialect, Parsed, Template, Term, flat, normalise, parse};
 use cgc_core::internal::text::{look_alike, nfc};
 use cgc_syntax::Span;
 use shape::misfit;
@@ -53,7 +54,20 @@ pub fn handing_on(function: &str, count: u32) -> Arc<str> {
 
 /// The text of `function` applied to `argument`, which may have placeholders.
 pub fn applied(function: &str, argument: &str) -> Arc<str> {
-    let text = reduced(&parsed(function).app(parsed(argument)));
+    keeping_placeholders(&parsed(function).app(parsed(argument)), argument)
+}
+
+/// The term that a cell's makes of an entry's `own`. A flat meaning gains what the cell states.
+pub fn inflected(cell: &str, own: &str, signature: &Signature) -> Arc<str> {
+    if signature.main_index().is_none() {
+        return applied(cell, own);
+    }
+    let both = [own, cell].map(|text| flat::statement(parsed(text), signature));
+    keeping_placeholders(&flat::block(0..0, both), own)
+}
+
+fn keeping_placeholders(term: &Term, argument: &str) -> Arc<str> {
+    let text = reduced(term);
     if argument.contains('$') { with_placeholders(&text, argument).into() } else { text }
 }
 
@@ -145,12 +159,23 @@ pub fn check(
 
 /// The error for `$word` or the like in a term that belongs to no word.
 pub fn stray_placeholder(source: &str, braces: Place) -> Option<Diagnostic> {
-    let place = inside(braces, Template::of(braces.span.inner().of(source))?.first());
+    let text = braces.span.inner().of(source);
+    let first = Template::of(text).map(|template| template.first());
+    let place = inside(braces, first.or_else(|| flat::variables(text).into_iter().next())?);
     let message = format!("`{}` can stand only in the term of an entry", place.span.of(source));
     Some(Diagnostic::new(Code::SyntaxError, place, message))
 }
 
-/// The diagnostics for the term of a rule or a test.
+/// The diagnostics for the term of a type change, which may have the variables of its categories.
+pub fn check_rule(source: &str, braces: Place) -> Vec<Diagnostic> {
+    match (Template::of(braces.span.inner().of(source)), read(source, braces)) {
+        (None, Ok(parsed)) => check(source, braces, &parsed, None),
+        (None, Err(error)) => vec![error],
+        (Some(_), _) => check_wordless(source, braces),
+    }
+}
+
+/// The diagnostics for the term of a cell, a lexical rule or a test.
 pub fn check_wordless(source: &str, braces: Place) -> Vec<Diagnostic> {
     match stray_placeholder(source, braces).map_or_else(|| read(source, braces), Err) {
         Ok(parsed) => check(source, braces, &parsed, None),

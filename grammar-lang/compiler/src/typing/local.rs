@@ -157,6 +157,7 @@ impl<'a> Context<'a> {
             }
             match name {
                 "$word" | "$stem" | "$lemma" => solver.fresh(),
+                _ if name.starts_with('?') => solver.fresh(),
                 "true" | "false" if semantics.lists_constants => Type::Truth,
                 _ if semantics.lists_constants && is_number(name) => Type::THING,
                 _ if is_number(name) || matches!(name, "true" | "false") => solver.fresh(),
@@ -178,6 +179,8 @@ impl<'a> Context<'a> {
         role: &Role,
         prepare: impl Fn(&mut Context<'a>),
     ) -> (Context<'a>, Type, Result<(), Box<Clash>>) {
+        // A flat term takes no arguments, whatever its category.
+        let role = if analysis.grammar.is_flat() { &Role::Any } else { role };
         let attempt = |is_lenient| {
             let mut context = Context::new(analysis);
             prepare(&mut context);

@@ -88,7 +88,7 @@ pub fn mentions(
             let span = terms::inside(braces, at.clone()).span;
             // A part is noted again for each pair of parentheses round it.
             if !last.replace(part).is_some_and(|last| last.is(part))
-                && !span.of(&tree.text).starts_with('$')
+                && !span.of(&tree.text).starts_with(['$', '?'])
             {
                 add(Kind::Constant, span, false);
             }

@@ -117,11 +117,11 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         && !matches!(settings.ccg.raising, Raising::ForwardInner | Raising::BackwardInner)
         && !lexicon.is_weighted;
     let is_logical = settings.equivalence == Equivalence::Logical;
-    let version = if is_logical || settings.selection.is_some() || !settings.named_sets.is_empty() {
-        3
-    } else {
-        needs.max(if is_plain { 1 } else { 2 })
-    };
+    let is_newest = is_logical
+        || settings.selection.is_some()
+        || !settings.named_sets.is_empty()
+        || grammar.signature.main_index().is_some();
+    let version = if is_newest { 3 } else { needs.max(if is_plain { 1 } else { 2 }) };
     if version == 1 {
         lexicon.write(&mut file);
     } else {

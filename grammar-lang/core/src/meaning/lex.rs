@@ -114,6 +114,13 @@ pub fn tokens(text: &str) -> Result<Tokens, TermError> {
                 let placeholder = &rest[..1 + name_length(&rest[1..])];
                 (Token::Quoted(placeholder.into()), placeholder.len())
             }
+            (None, 0) if first == '?' && name_length(&rest[1..]) > 0 => {
+                let mut length = 1 + name_length(&rest[1..]);
+                if is_number(&rest[1..length]) && rest[length..].starts_with('.') {
+                    length += 1 + name_length(&rest[length + 1..]);
+                }
+                (Token::Quoted(nfc(&rest[..length]).into_owned()), length)
+            }
             (None, 0) if first == '$' => {
                 let message = "`$` starts `$word`, `$stem` or `$lemma`; a constant with it needs double quotes";
                 return Err(TermError::new(message, start..start + 1 + name_length(&rest[1..])));

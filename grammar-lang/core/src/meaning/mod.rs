@@ -2,6 +2,8 @@
 
 mod compare;
 mod difference;
+pub mod flat;
+mod guide;
 pub mod infer;
 mod lex;
 mod logical;
@@ -14,6 +16,7 @@ pub mod types;
 
 pub use compare::Equivalence;
 pub use difference::Difference;
+pub use guide::Guide;
 pub use lex::is_number;
 pub use parse::{Dialect, Parsed, TermError, parse};
 pub use reduce::{Unreduced, normalise};
@@ -129,6 +132,11 @@ impl Term {
         (head, arguments)
     }
 
+    /// The function at the bottom of a chain of applications.
+    pub fn head(&self) -> &Term {
+        if let Form::App(function, _) = self.form() { function.head() } else { self }
+    }
+
     /// The operator and the two operands, if that is what it is.
     pub fn as_binary(&self) -> Option<(Op, &Term, &Term)> {
         let Form::App(start, right) = self.form() else { return None };
@@ -155,7 +163,33 @@ impl Term {
             }
     }
 
-    fn mentions(&self, number: u32) -> bool {
+    /// Calls `visit` on the name of each constant, from left to right.
+    pub fn constants<'a>(&'a self, visit: &mut impl FnMut(&'a Arc<str>)) {
+        match self.form() {
+            Form::Const(name) | Form::Conjunction(name) => visit(name),
+            Form::Lam(_, body) => body.constants(visit),
+            Form::App(function, argument) => {
+                function.constants(visit);
+                argument.constants(visit);
+            }
+            Form::Var(_) | Form::Op(_) => {}
+        }
+    }
+
+    /// Whether it may drop the meaning of some phrase, as the term of a category with `arity`
+    /// arguments. The set of all things, `\x. true`, does not count.
+    pub fn may_discard(&self, arity: usize) -> bool {
+        let drops = |var: u32, body: &Term| !body.mentions(var);
+        match self.form() {
+            Form::Lam(var, body) if arity > 0 => drops(*var, body) || body.may_discard(arity - 1),
+            _ => self.any(&|form| match form {
+                Form::Lam(var, body) => drops(*var, body) && *body != Term::constant("true"),
+                form => matches!(form, Form::Op(Op::First | Op::Second)),
+            }),
+        }
+    }
+
+    pub fn mentions(&self, number: u32) -> bool {
         self.any(&|form| *form == Form::Var(number))
     }
 

@@ -214,7 +214,7 @@ impl Replay<'_, '_> {
                 spine.into_iter().chain(children).collect(),
             );
             let term = self.meanings.then(|| self.meaning_so_far(progress));
-            step.meaning = term.and_then(|term| self.search.terms.shown(Ok(term)));
+            step.meaning = term.and_then(|term| meaning::shown(self.search, Ok(term)));
             spine = Some(step);
             at = end;
         }
@@ -237,7 +237,7 @@ impl Replay<'_, '_> {
             Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
         leaf.cat = Some(word.entry.cat);
         let term = self.meanings.then(|| meaning::word(self.search, edge));
-        leaf.meaning = term.and_then(|term| self.search.terms.shown(Ok(term)));
+        leaf.meaning = term.and_then(|term| meaning::shown(self.search, Ok(term)));
         leaf
     }
 

@@ -29,6 +29,7 @@ use super::items::{Index, Item, ItemId, Items, Kind};
 use super::readings::Readings;
 use super::rules::{Origin, Rules};
 use super::steps::Action;
+use super::steps::Steps;
 use crate::budget::Metered;
 use crate::engine::{Constituent, Distinct, Engine, Picked, Replayed};
 use crate::forest::{Label, Node, StepId, UNIT};
@@ -185,6 +186,10 @@ impl Engine for Chart {
         // Composition gives a span many odd categories. The first is shown, so it is the plainest.
         shown.sort_by_key(|item| search.cats.size(kinds[item.kind].cat));
         shown.into_iter().map(|&Item { span, node, .. }| Constituent { span, node }).collect()
+    }
+
+    fn steps(&self) -> Option<Steps<'_>> {
+        Some(self.items.rules.steps())
     }
 
     fn cost(&self, _: &Search, step: StepId) -> Cost {

@@ -12,5 +12,5 @@ pub mod combinators;
 mod items;
 mod raising;
 mod readings;
-mod rules;
-mod steps;
+pub mod rules;
+pub mod steps;

@@ -1,6 +1,7 @@
 //! Categories as OpenCCG holds them, and reading them from XML.
 
 use super::Remark;
+use super::forms::{Form, index, index_feature};
 use super::hierarchy::{Hierarchy, TOP};
 use super::logic::{Logic, head_feature, name_and_sort};
 use super::xml::Element;
@@ -15,6 +16,7 @@ pub struct Category {
     pub shape: Shape,
     /// The target comes first.
     pub atoms: Vec<Atom>,
+    pub form: Form,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -88,6 +90,8 @@ pub enum Variable {
     Nominal(String),
     /// For the head of this nominal.
     Head(String),
+    /// For which one this nominal is.
+    Index(String),
     Numbered(usize),
 }
 
@@ -264,6 +268,7 @@ pub fn structure(element: &Element, losses: &mut Vec<Remark>) -> Result<Atom, Re
         if let Some(name) = feature.abbreviated("attr") {
             let value = value(feature, losses)?;
             if let Some(Variable::Nominal(nominal)) = &value.variable {
+                atom.features.insert(index_feature(name), index(nominal));
                 atom.features.insert(
                     head_feature(name),
                     Value::variable(Variable::Head(nominal.clone()), TOP),

@@ -4,11 +4,12 @@
 //! to it, and so becomes a further word. Marks of different factors may follow one another.
 
 use super::Remark;
-use super::category::{Argument, Atom, Category, Direction, Mode, Shape, Slash, Variable};
+use super::category::{Argument, Atom, Category, Direction, Mode, Shape, Slash, Value, Variable};
+use super::forms;
 use super::hierarchy::Hierarchy;
 use super::lexicon::Form;
 use super::lookup::Words;
-use super::sharing::{Groups, settled};
+use super::sharing::Groups;
 use super::tokens::ACCENT;
 use rustc_hash::FxHashMap;
 
@@ -45,7 +46,7 @@ pub fn add(
                 && let Some(result) = result.clone()
             {
                 words
-                    .add(token, sense.origin, result)
+                    .add(token, (sense.origin, &sense.predicate), result)
                     .map_err(|cause| form.element.remark(cause))?;
             }
         }
@@ -67,7 +68,13 @@ fn applied(
     if slash.direction == Direction::Forward || !matching.shapes(&wanted, &word.shape) {
         return None;
     }
-    let atoms = settled(&matching.joined_atoms(), hierarchy).ok()?;
+    let mut form = forms::Form::default();
+    for (side, category) in [mark, word].into_iter().enumerate() {
+        let mut own = category.form.clone();
+        own.held_mut().for_each(|value| set_apart(value, side));
+        form.extend(&own);
+    }
+    let atoms = form.settle(&matching.joined_atoms(), hierarchy).ok()?;
     let mut kept = Vec::new();
     let shape = matching.rebuilt(&result, false, &mut kept);
     let mut atoms: Vec<Atom> = kept.into_iter().map(|at| atoms[at].clone()).collect();
@@ -80,7 +87,15 @@ fn applied(
             }
         }
     }
-    Some(Category { shape, atoms: settled(&atoms, hierarchy).ok()? })
+    let atoms = form.settle(&atoms, hierarchy).ok()?;
+    Some(Category { shape, atoms, form })
+}
+
+/// Gives the variables of the mark, on side 0, and those of the word numbers of their own.
+fn set_apart(value: &mut Value, side: usize) {
+    if let Some(Variable::Numbered(number)) = &mut value.variable {
+        *number = 2 * *number + side;
+    }
 }
 
 /// What the mark's argument has met in the word.
@@ -135,11 +150,7 @@ impl<'c> Matching<'c> {
             for (at, mut atom) in category.atoms.iter().cloned().enumerate() {
                 atom.id = Some(ids.of(key(side, at)) as u32);
                 atom.inherits_from = atom.inherits_from.map(|id| ids.of((side, Ok(id))) as u32);
-                for value in atom.features.values_mut() {
-                    if let Some(Variable::Numbered(number)) = &mut value.variable {
-                        *number = 2 * *number + side;
-                    }
-                }
+                atom.features.values_mut().for_each(|value| set_apart(value, side));
                 atoms.push(atom);
             }
         }

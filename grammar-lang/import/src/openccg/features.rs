@@ -2,11 +2,12 @@
 //!
 //! A value on one atom can only meet values of the same feature on atoms of the same name, or wherever
 //! variables and ids carry it from there. If all the values that can meet have something in common, they never
-//! clash, and the feature is dropped from those atoms. Most indices go that way.
+//! clash, and the feature is dropped from those atoms, unless a logical form speaks of it.
 //!
 //! In what is left, a type becomes the set of the leaves below it: two types unify exactly if those overlap.
 
 use super::category::{Atom, Kind, Range, Value};
+use super::forms::{Form, is_index_feature};
 use super::hierarchy::{Hierarchy, TOP};
 use super::sharing::Groups;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,12 +21,19 @@ pub struct Features<'g> {
     pub domains: Vec<Domain<'g>>,
     /// The atoms on which each feature matters.
     live: FxHashSet<(&'g str, usize)>,
+    pub has_forms: bool,
 }
 
 pub struct Feature<'g> {
     pub name: &'g str,
     pub domain: usize,
     pub is_distributive: bool,
+}
+
+impl Feature<'_> {
+    pub fn is_index(&self) -> bool {
+        is_index_feature(self.name)
+    }
 }
 
 /// The values of a feature, and of any other that shares a variable with it.
@@ -41,7 +49,12 @@ type Site<'g> = (&'g str, &'g str);
 
 impl<'g> Features<'g> {
     /// `categories` are [settled](super::sharing::settled).
-    pub fn of(categories: &[&'g [Atom]], distributive: &[&str], hierarchy: &'g Hierarchy) -> Self {
+    pub fn of(
+        categories: &[&'g [Atom]],
+        forms: &[(&'g [Atom], &Form)],
+        distributive: &[&str],
+        hierarchy: &'g Hierarchy,
+    ) -> Self {
         let stated = || categories.iter().flat_map(|atoms| values(atoms));
         let names: BTreeSet<&str> = stated().map(|((_, feature), _)| feature).collect();
         let atoms: BTreeSet<&str> =
@@ -56,7 +69,17 @@ impl<'g> Features<'g> {
         for (site, value) in stated() {
             meeting.entry(sites.of(site)).or_default().insert(&value.range);
         }
-        meeting.retain(|_, ranges| Domain::of(ranges, hierarchy).has_clash());
+        let mut spoken_of = FxHashMap::default();
+        for (atoms, form) in forms {
+            for (site, _) in values(atoms).filter(|(_, own)| form.held().any(|held| held == *own)) {
+                spoken_of.insert(sites.of(site), is_index_feature(site.1));
+            }
+        }
+        meeting.retain(|group, ranges| {
+            let domain = Domain::of(ranges, hierarchy);
+            let is_needed = |&is_index: &bool| is_index || !domain.leaves.is_empty();
+            domain.has_clash() || spoken_of.get(group).is_some_and(is_needed)
+        });
 
         // Features that meet need the same list of values.
         let mut kin = Groups::new();
@@ -75,11 +98,19 @@ impl<'g> Features<'g> {
             ranges.entry(kin.of(feature)).or_default().extend(&meeting[&group]);
         }
         let domains = ranges.values().map(|ranges| Domain::of(ranges, hierarchy)).collect();
-        let mut features = Features { all: Vec::new(), domains, live: FxHashSet::default() };
+        let mut features = Features {
+            all: Vec::new(),
+            domains,
+            live: FxHashSet::default(),
+            has_forms: !forms.is_empty(),
+        };
         for on_atoms in live.chunk_by(|a, b| a.1 == b.1) {
             let name = on_atoms[0].1;
             features.live.extend(on_atoms.iter().map(|&(atom, _)| (atom, features.all.len())));
             let domain = ranges.range(..kin.of(name)).count();
+            if is_index_feature(name) {
+                features.domains[domain].make_open();
+            }
             features.all.push(Feature {
                 name,
                 domain,
@@ -91,6 +122,22 @@ impl<'g> Features<'g> {
 
     pub fn matters(&self, atom: &str, feature: usize) -> bool {
         self.live.contains(&(atom, feature))
+    }
+
+    /// The index feature that needs no name.
+    pub fn main_index(&self) -> Option<usize> {
+        self.all.iter().position(Feature::is_index)
+    }
+
+    /// The first place in `atoms` that has `value`.
+    pub fn place_of(&self, atoms: &[Atom], value: &Value) -> Option<(usize, usize)> {
+        atoms.iter().enumerate().find_map(|(at, atom)| {
+            let has_it = |&feature: &usize| {
+                self.matters(&atom.name, feature)
+                    && atom.features.get(self.all[feature].name) == Some(value)
+            };
+            Some((at, (0..self.all.len()).find(has_it)?))
+        })
     }
 
     pub fn domain(&self, feature: usize) -> &Domain<'g> {
@@ -124,6 +171,12 @@ impl<'g> Domain<'g> {
         };
         let sets = ranges.iter().map(|&range| (range, set(range))).collect();
         Domain { leaves, sets }
+    }
+
+    /// Makes it that of an index, which is never settled.
+    fn make_open(&mut self) {
+        self.leaves = vec![(Kind::Plain, "one index"), (Kind::Plain, "another index")];
+        self.sets.values_mut().for_each(|set| *set = vec![0, 1]);
     }
 
     fn has_clash(&self) -> bool {

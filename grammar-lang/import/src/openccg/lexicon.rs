@@ -141,7 +141,7 @@ fn entry<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Entry<'x>
         name: element.attribute("name").unwrap_or_default(),
         stem: element.attribute("stem").filter(|&stem| stem != DEFAULT),
         is_active: element.attribute("active") != Some("false"),
-        category: Category { shape, atoms: reading.atoms },
+        category: Category { shape, atoms: reading.atoms, form: Default::default() },
         logic: reading.logic,
     })
 }

@@ -1,4 +1,4 @@
-//! The two things in a logical form that can block a parse.
+//! A logical form, and the two things in it that can block a parse.
 //!
 //! It gives sorts to indices. And OpenCCG lets no index have two predicates, which is what keeps the
 //! subjects of two clauses from being merged into one. For that each index gets a second feature, its
@@ -6,6 +6,7 @@
 //! two words would have the same category.
 
 use super::category::{Atom, Kind, Value, Variable};
+use super::forms::Form;
 use super::hierarchy::{Hierarchy, TOP};
 use super::xml::Element;
 use rustc_hash::FxHashMap;
@@ -13,9 +14,12 @@ use rustc_hash::FxHashMap;
 /// Stands for the predicate of the word.
 pub const DEFAULT: &str = "[*DEFAULT*]";
 
-/// The variables for nominals in a logical form, once for each mention.
 #[derive(Clone, Default)]
-pub struct Logic(Vec<Nominal>);
+pub struct Logic {
+    /// The variables for nominals, once for each mention.
+    nominals: Vec<Nominal>,
+    pub form: Form,
+}
 
 #[derive(Clone)]
 struct Nominal {
@@ -41,6 +45,7 @@ pub fn head_feature(feature: &str) -> String {
 
 impl Logic {
     pub fn add(&mut self, formula: &Element) {
+        self.form.add(formula, None);
         for element in formula.descendants() {
             let first = element.children.first().filter(|first| first.name == "nomvar");
             let written = match element.name.as_str() {
@@ -49,7 +54,7 @@ impl Logic {
                 "nomvar" => element.abbreviated("name"),
                 _ => None,
             };
-            self.0.extend(written.map(name_and_sort).map(|(name, sort)| Nominal {
+            self.nominals.extend(written.map(name_and_sort).map(|(name, sort)| Nominal {
                 name: name.into(),
                 sort: sort.into(),
                 is_described: has_predicate(element, &|name| name == DEFAULT),
@@ -59,12 +64,13 @@ impl Logic {
     }
 
     pub fn extend(&mut self, other: &Logic) {
-        self.0.extend(other.0.iter().cloned());
+        self.nominals.extend(other.nominals.iter().cloned());
+        self.form.extend(&other.form);
     }
 
     /// Narrows what the word describes to its semantic class. OpenCCG ignores a class that does not fit.
     pub fn classify(&mut self, class: &str, hierarchy: &Hierarchy) {
-        for nominal in self.0.iter_mut().filter(|nominal| nominal.is_described) {
+        for nominal in self.nominals.iter_mut().filter(|nominal| nominal.is_described) {
             if let Some(sort) = hierarchy.meet(&nominal.sort, class) {
                 nominal.sort = sort.into();
             }
@@ -75,7 +81,10 @@ impl Logic {
     pub fn name_heads(&self, atoms: &mut [Atom], head: &str) {
         for value in atoms.iter_mut().flat_map(|atom| atom.features.values_mut()) {
             if let Some(Variable::Head(name)) = &value.variable
-                && self.0.iter().any(|nominal| nominal.has_predicate && nominal.name == *name)
+                && self
+                    .nominals
+                    .iter()
+                    .any(|nominal| nominal.has_predicate && nominal.name == *name)
             {
                 // The space keeps it apart from any type of that name.
                 *value = Value::constant(Kind::Plain, &format!(" {head}"));
@@ -91,7 +100,7 @@ impl Logic {
             *known = hierarchy.meet(sort, known)?.into();
             Some(known.clone())
         };
-        if self.0.iter().any(|nominal| narrow(&nominal.name, &nominal.sort).is_none()) {
+        if self.nominals.iter().any(|nominal| narrow(&nominal.name, &nominal.sort).is_none()) {
             return;
         }
         // The second pass takes a later atom's sort to the earlier ones.

@@ -2,12 +2,12 @@
 
 use super::Remark;
 use super::category::Category;
+use super::coarticulation;
 use super::hierarchy::Hierarchy;
 use super::inheritance::{distribute, inherit};
 use super::lexicon::{Entry, Family, Form, Lexicon};
 use super::logic::DEFAULT;
 use super::tokens::Token;
-use super::{coarticulation, sharing};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Open families and coarticulations multiply the words, so small files can ask for any amount of work.
@@ -22,12 +22,14 @@ pub struct Sense {
     pub token: Token,
     pub origin: Origin,
     pub category: usize,
+    /// What `[*DEFAULT*]` stands for.
+    pub predicate: String,
 }
 
 pub struct Words<'l> {
     pub lexicon: &'l Lexicon<'l>,
     pub senses: Vec<Sense>,
-    /// Each occurs once, and is [settled](sharing::settled).
+    /// Each occurs once, and is [settled](super::sharing::settled).
     pub categories: Vec<Category>,
     numbers: FxHashMap<Category, usize>,
 }
@@ -58,7 +60,7 @@ impl<'l> Words<'l> {
                 match category(lexicon, hierarchy, form, entry, predicate) {
                     Ok(category) if form.is_coarticulation => marks.push((form, category)),
                     Ok(category) => words
-                        .add(form.token.clone(), origin, category)
+                        .add(form.token.clone(), (origin, predicate), category)
                         .map_err(|cause| form.element.remark(cause))?,
                     Err(feature) => losses.push(entry.element.left_out(format!(
                         "this entry for `{}`, as atoms with one id differ in `{feature}`",
@@ -74,7 +76,12 @@ impl<'l> Words<'l> {
         Ok(words)
     }
 
-    pub fn add(&mut self, token: Token, origin: Origin, category: Category) -> Result<(), String> {
+    pub fn add(
+        &mut self,
+        token: Token,
+        (origin, predicate): (Origin, &str),
+        category: Category,
+    ) -> Result<(), String> {
         if self.senses.len() == MOST_SENSES {
             return Err(format!(
                 "the words have over {MOST_SENSES} categories, which is the limit"
@@ -84,7 +91,7 @@ impl<'l> Words<'l> {
             self.categories.push(category.clone());
             self.categories.len() - 1
         });
-        self.senses.push(Sense { token, origin, category });
+        self.senses.push(Sense { token, origin, category, predicate: predicate.into() });
         Ok(())
     }
 }
@@ -150,10 +157,8 @@ fn category(
     logic.name_heads(&mut atoms, form.part_of_speech);
     distribute(&mut atoms, &lexicon.distributive);
     inherit(&mut atoms, &lexicon.attested);
-    Ok(Category {
-        shape: entry.category.shape.clone(),
-        atoms: sharing::settled(&atoms, hierarchy)?,
-    })
+    let atoms = logic.form.settle(&atoms, hierarchy)?;
+    Ok(Category { shape: entry.category.shape.clone(), atoms, form: logic.form })
 }
 
 /// The three ways from a word to an entry. A stem always goes with its part of speech.

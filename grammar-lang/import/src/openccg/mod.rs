@@ -7,6 +7,7 @@
 mod category;
 mod coarticulation;
 mod features;
+mod forms;
 mod hierarchy;
 mod inheritance;
 mod lexicon;
@@ -58,8 +59,6 @@ pub struct Converted {
     pub text: String,
     /// What was left out or changed, by file and line.
     pub losses: Vec<Remark>,
-    /// The grammar has logical forms, which are never carried over.
-    pub has_logical_forms: bool,
 }
 
 /// Converts the grammar whose `grammar.xml` is at `path`. It fails where OpenCCG could not load it either.
@@ -74,7 +73,10 @@ pub fn import(path: &Path, loader: &mut Loader) -> Result<Converted, Remark> {
 
     let categories = words.categories.iter().map(|category| &category.atoms[..]);
     let categories: Vec<_> = categories.chain(rules.atoms()).collect();
-    let features = features::Features::of(&categories, &lexicon.distributive, &hierarchy);
+    let forms = words.categories.iter().map(|category| (&category.atoms[..], &category.form));
+    let forms = forms.chain(rules.changes.iter().map(|change| (&change.atoms[..], &change.form)));
+    let forms: Vec<_> = forms.filter(|(_, form)| !form.is_empty()).collect();
+    let features = features::Features::of(&categories, &forms, &lexicon.distributive, &hierarchy);
     let text = if words.senses.is_empty() {
         String::new()
     } else {
@@ -85,8 +87,5 @@ pub fn import(path: &Path, loader: &mut Loader) -> Result<Converted, Remark> {
     };
     losses.sort();
     losses.dedup();
-    let has_logical_forms = [&files.lexicon, &files.morphology, &files.rules]
-        .iter()
-        .any(|root| root.descendants().any(|element| element.name == "satop"));
-    Ok(Converted { text, losses, has_logical_forms })
+    Ok(Converted { text, losses })
 }

@@ -3,7 +3,7 @@
 use super::category::{Ability, Argument, Atom, Direction, Mode, Shape, Slash};
 use super::naming::Namer;
 use super::tags::Tags;
-use super::template::{Filling, Template};
+use super::template::{Filling, Place, Template};
 use super::vocabulary::Vocabulary;
 use rustc_hash::FxHashMap;
 
@@ -69,6 +69,17 @@ impl<'a, 'g> Notation<'a, 'g> {
             };
         }
         text
+    }
+
+    /// The variable at each place that a term needs. The category has been written.
+    pub fn names(&self) -> FxHashMap<Place, String> {
+        let mut names = FxHashMap::default();
+        for (at, cell) in self.template.cells.iter().enumerate() {
+            if let Some(name) = self.variables.get(&Variable::Cell(at)) {
+                names.extend(cell.places.iter().map(|&place| (place, format!("?{name}"))));
+            }
+        }
+        names
     }
 
     fn operand(&mut self, shape: &Shape) -> String {
@@ -149,21 +160,26 @@ impl<'a, 'g> Notation<'a, 'g> {
 
     /// What `atom` says of `feature`, if anything.
     fn feature(&mut self, atom: usize, feature: usize) -> Option<String> {
-        let name = self.vocabulary.feature(feature).to_owned();
-        let initial = name.chars().find(char::is_ascii_alphabetic).unwrap_or('v').to_string();
+        let own = self.vocabulary.feature(feature);
+        let mut initial = own.chars().find(char::is_ascii_alphabetic).unwrap_or('v').to_string();
+        let mut name = format!("{own}=");
+        if self.vocabulary.features.main_index() == Some(feature) {
+            name.clear();
+            initial = if self.atoms[atom].name.starts_with(['s', 'S']) { "e" } else { "x" }.into();
+        }
         if self.tags.blocked.contains(&(atom, feature)) {
-            return Some(format!("{name}=?{}", self.variable_names.fresh(&initial)));
+            return Some(format!("{name}?{}", self.variable_names.fresh(&initial)));
         }
         let mut cells = self.template.cells.iter().enumerate();
         let (at, cell) = cells.find(|(_, cell)| cell.places.contains(&(atom, feature)))?;
         if self.tags.hidden.contains(&at) {
             return None;
         } else if let Some(variable) = self.variables.get(&Variable::Cell(at)) {
-            return Some(format!("{name}=?{variable}"));
+            return Some(format!("{name}?{variable}"));
         }
         let features = self.vocabulary.features;
         let is_open = |set| features.domain(feature).is_everything(set);
-        let is_alone = cell.places.len() == 1;
+        let is_alone = cell.places.len() == 1 && !cell.is_named;
         let set = match (&cell.filling, &cell.sets[0]) {
             (Filling::Parameter(first), _) => Some(self.parameters[first].clone()),
             (Filling::Narrowed(set), _) | (Filling::Fixed, set) if is_open(set) => None,
@@ -175,12 +191,12 @@ impl<'a, 'g> Notation<'a, 'g> {
             }
         };
         match set {
-            Some(parameter) if is_alone => Some(format!("{name}={parameter}")),
+            Some(parameter) if is_alone => Some(format!("{name}{parameter}")),
             None if is_alone && !features.all[feature].is_distributive => None,
             _ => {
                 let variable = self.variable(Variable::Cell(at), &initial);
                 Some(format!(
-                    "{name}=?{variable}{}",
+                    "{name}?{variable}{}",
                     set.map(|set| format!(":{set}")).unwrap_or_default()
                 ))
             }

@@ -2,10 +2,10 @@
 
 use super::Remark;
 use super::category::{Atom, Category, CategoryReader, Shape, Value, Variable};
+use super::forms::Form;
 use super::hierarchy::{Hierarchy, TOP};
 use super::inheritance::{distribute, inherit};
 use super::lexicon::Lexicon;
-use super::sharing::settled;
 use super::xml::Element;
 use std::collections::BTreeSet;
 
@@ -48,6 +48,7 @@ pub struct Change<'x> {
     pub from: Shape,
     pub to: Shape,
     pub atoms: Vec<Atom>,
+    pub form: Form,
 }
 
 impl<'x> Rules<'x> {
@@ -104,8 +105,13 @@ fn combinator(element: &Element) -> Result<Combinator, Remark> {
     Ok((operation, side(element)?))
 }
 
-fn settle(rule: &Element, atoms: &[Atom], hierarchy: &Hierarchy) -> Result<Vec<Atom>, Remark> {
-    settled(atoms, hierarchy)
+fn settle(
+    rule: &Element,
+    atoms: &[Atom],
+    form: &mut Form,
+    hierarchy: &Hierarchy,
+) -> Result<Vec<Atom>, Remark> {
+    form.settle(atoms, hierarchy)
         .map_err(|feature| rule.remark(format!("atoms with one id differ in `{feature}`")))
 }
 
@@ -118,11 +124,15 @@ fn raising(
     let mut part = |name: &str, default: &str| {
         let Some(part) = element.child(name) else {
             let atoms = vec![Atom { name: default.into(), ..Atom::default() }];
-            return Ok(Category { shape: Shape { target: 0, arguments: Vec::new() }, atoms });
+            return Ok(Category {
+                shape: Shape { target: 0, arguments: Vec::new() },
+                atoms,
+                form: Form::default(),
+            });
         };
         let mut reading = CategoryReader::new(losses);
         let shape = reading.category(part.first_child()?)?;
-        Ok::<_, Remark>(Category { shape, atoms: reading.atoms })
+        Ok::<_, Remark>(Category { shape, atoms: reading.atoms, form: Form::default() })
     };
     let mut argument = part("arg", "np")?;
     let mut result = part("result", "s")?;
@@ -132,7 +142,7 @@ fn raising(
         argument.atoms[0].features.entry(feature.into()).or_insert(any);
     }
     for category in [&mut argument, &mut result] {
-        category.atoms = settle(element, &category.atoms, hierarchy)?;
+        category.atoms = settle(element, &category.atoms, &mut category.form, hierarchy)?;
     }
     if !result.shape.arguments.is_empty() {
         return Err(element.remark("OpenCCG raises only to an atom, and skips this rule too"));
@@ -153,7 +163,7 @@ fn change<'x>(
     };
     let to = part("result")?;
     let from = part("arg")?;
-    let CategoryReader { mut atoms, logic, .. } = reading;
+    let CategoryReader { mut atoms, mut logic, .. } = reading;
     logic.sort_indices(&mut atoms, hierarchy);
     logic.name_heads(&mut atoms, element.attribute("name").unwrap_or("rule"));
     distribute(&mut atoms, &lexicon.distributive);
@@ -162,6 +172,7 @@ fn change<'x>(
         name: element.attribute("name"),
         from,
         to,
-        atoms: settle(element, &atoms, hierarchy)?,
+        atoms: settle(element, &atoms, &mut logic.form, hierarchy)?,
+        form: logic.form,
     })
 }

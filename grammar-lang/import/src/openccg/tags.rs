@@ -78,6 +78,7 @@ fn effects(
             || template.cells.iter().enumerate().filter(|(_, cell)| has_feature(&cell.places));
         let hidable = cells().filter(|(_, cell)| {
             cell.filling == Filling::Fixed
+                && !cell.is_named
                 && is_open(&cell.sets[0])
                 && cell.places.len() > 1
                 && cell.places.iter().all(|&(atom, own)| own == feature && group.contains(&atom))
@@ -88,6 +89,7 @@ fn effects(
         let is_silent = |place: &Place| {
             cells().filter(|(_, cell)| cell.places.contains(place)).all(|(_, cell)| {
                 cell.places.len() == 1
+                    && !cell.is_named
                     && matches!(&cell.filling, Filling::Narrowed(set) if is_open(set))
             })
         };

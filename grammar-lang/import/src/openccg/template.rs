@@ -6,6 +6,7 @@
 
 use super::category::Atom;
 use super::features::{Features, Set};
+use super::forms::Form;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An atom of the category, and a feature.
@@ -18,11 +19,13 @@ pub struct Pattern {
     cells: BTreeMap<Vec<Place>, Set>,
     /// Distributive features with one value on all atoms. They are listed for the first, as cgc spreads them.
     pub spread: BTreeSet<usize>,
+    /// The places that the logical form speaks of.
+    named: BTreeSet<Place>,
 }
 
 impl Pattern {
     /// `atoms` are [settled](super::sharing::settled).
-    pub fn of(atoms: &[Atom], features: &Features) -> Pattern {
+    pub fn of(atoms: &[Atom], form: &Form, features: &Features) -> Pattern {
         #[derive(PartialEq, Eq, Hash)]
         enum Holder<V> {
             Variable(V),
@@ -44,11 +47,13 @@ impl Pattern {
                 held.entry(holder).or_insert((Vec::new(), set)).0.push((at, feature));
             }
         }
-        let mut pattern = Pattern { cells: BTreeMap::new(), spread: BTreeSet::new() };
+        let named = form.held().filter_map(|value| features.place_of(atoms, value)).collect();
+        let mut pattern = Pattern { cells: BTreeMap::new(), spread: BTreeSet::new(), named };
         for (holder, (places, set)) in held {
             let feature = places[0].1;
-            let is_pinned =
-                features.all[feature].is_distributive && matches!(holder, Holder::Variable(_));
+            let is_pinned = (features.all[feature].is_distributive
+                || pattern.named.contains(&places[0]))
+                && matches!(holder, Holder::Variable(_));
             if set.len() == 1 {
                 pattern.cells.extend(places.into_iter().map(|place| (vec![place], set.clone())));
             } else if places.len() > 1 || is_pinned || !features.domain(feature).is_everything(&set)
@@ -109,6 +114,8 @@ pub struct Cell {
     /// What each pattern has here.
     pub sets: Vec<Set>,
     pub filling: Filling,
+    /// Whether a term needs a variable for it.
+    pub is_named: bool,
 }
 
 #[derive(PartialEq)]
@@ -131,7 +138,9 @@ impl Template {
             let any = || features.domain(places[0].1).everything();
             let sets =
                 patterns.iter().map(|each| each.one_value(places).cloned().unwrap_or_else(any));
-            Cell { places: places.clone(), sets: sets.collect(), filling: Filling::Fixed }
+            let is_named =
+                patterns.iter().any(|each| places.iter().any(|place| each.named.contains(place)));
+            Cell { places: places.clone(), sets: sets.collect(), filling: Filling::Fixed, is_named }
         };
         let mut cells: Vec<Cell> = all.into_iter().map(cell).collect();
         for at in 0..cells.len() {

@@ -126,8 +126,13 @@ impl<'g> Vocabulary<'g> {
         out.line("start ?X");
         out.blank();
         let features = || self.features.all.iter().zip(&self.feature_names);
-        for (feature, name) in features() {
+        for (feature, name) in features().filter(|(feature, _)| !feature.is_index()) {
             out.list(&format!("feature {name} ="), '|', &self.leaf_names[feature.domain]);
+        }
+        let indices = features().filter(|(feature, _)| feature.is_index());
+        out.list("index", ',', indices.map(|(_, name)| name));
+        if self.features.has_forms && self.features.main_index().is_none() {
+            out.line("index no-ref");
         }
         let distributive = features().filter(|(feature, _)| feature.is_distributive);
         out.list("distribute", ',', distributive.map(|(_, name)| name));

@@ -1,10 +1,11 @@
 //! The grammar's text: settings, declarations, rules, each family with its words, and tests.
 
-use super::category::{Argument, Atom, Category, Shape};
+use super::category::{Argument, Atom, Category, Shape, Value};
+use super::forms::{Form, constant};
 use super::lookup::{Sense, Words};
 use super::notation::Notation;
 use super::rules::{Operation, Rules, Side};
-use super::template::{Filling, Pattern, Template};
+use super::template::{Filling, Pattern, Place, Template};
 use super::testbed::Test;
 use super::vocabulary::Vocabulary;
 use crate::output::Output;
@@ -26,7 +27,7 @@ pub fn write(
     body.tests(tests);
     let mut out = Output::default();
     let name = name.map(|name| format!(" `{}`", readable(name))).unwrap_or_default();
-    out.comment(&format!(" The OpenCCG grammar{name}, without its logical forms."));
+    out.comment(&format!(" The OpenCCG grammar{name}."));
     out.line("notation steedman");
     out.line("calculus ccg");
     out.blank();
@@ -44,12 +45,16 @@ impl Writer<'_> {
     fn rules(&mut self, rules: &Rules) {
         let mut items = combinators(rules);
         for raising in &rules.raisings {
-            let argument = self.alone(&[&raising.argument.shape], &raising.argument.atoms);
+            let argument = self.alone(
+                &[&raising.argument.shape],
+                &raising.argument.atoms,
+                &raising.argument.form,
+            );
             let mut result = raising.result.shape.clone();
             if raising.has_stack {
                 result.arguments.push(Argument::Stack(Default::default()));
             }
-            let result = self.alone(&[&result], &raising.result.atoms);
+            let result = self.alone(&[&result], &raising.result.atoms, &raising.result.form);
             items.push(format!("{}-raising of {argument} to {result}", side(raising.side)));
         }
         if items.is_empty() {
@@ -58,8 +63,10 @@ impl Writer<'_> {
         self.out.list("rules", ',', distinct(items));
         let mut written = FxHashSet::default();
         for change in &rules.changes {
-            let rule = format!("rule {}", self.alone(&[&change.from, &change.to], &change.atoms));
-            // Rules that differ only in their logical forms are now one.
+            let rule = format!(
+                "rule {}",
+                self.alone(&[&change.from, &change.to], &change.atoms, &change.form)
+            );
             if written.insert(rule.clone()) {
                 self.out.line(&rule);
                 if let Some(name) = change.name {
@@ -70,12 +77,16 @@ impl Writer<'_> {
         self.out.blank();
     }
 
-    /// A category, or the two of a rule, spelled out.
-    fn alone(&mut self, shapes: &[&Shape], atoms: &[Atom]) -> String {
+    /// A category, or the two of a rule with its term, spelled out.
+    fn alone(&mut self, shapes: &[&Shape], atoms: &[Atom], form: &Form) -> String {
         let features = self.vocabulary.features;
-        let template = Template::of(&[&Pattern::of(atoms, features)], features);
+        let template = Template::of(&[&Pattern::of(atoms, form, features)], features);
         let mut notation = Notation::new(&mut self.vocabulary, shapes, atoms, &template);
-        shapes.iter().map(|shape| notation.category(shape)).collect::<Vec<_>>().join(" => ")
+        let sides: Vec<String> = shapes.iter().map(|shape| notation.category(shape)).collect();
+        let names = notation.names();
+        let term = form.term("rule", |value| names.get(&features.place_of(atoms, value)?).cloned());
+        let term = if form.is_empty() { String::new() } else { format!(" {{ {term} }}") };
+        sides.join(" => ") + &term
     }
 
     fn families(&mut self, words: &Words) {
@@ -83,15 +94,18 @@ impl Writer<'_> {
         let patterns: Vec<Pattern> = words
             .categories
             .iter()
-            .map(|category| Pattern::of(&category.atoms, features))
+            .map(|category| Pattern::of(&category.atoms, &category.form, features))
             .collect();
         let mut senses: Vec<&Sense> = words.senses.iter().collect();
         senses.sort_by_key(|sense| sense.origin);
-        // Without their logical forms, several senses of a word may be the same.
+        // Senses of a word may differ only in features that are dropped.
         let mut seen = FxHashSet::default();
         senses.retain(|sense| {
             let category = &words.categories[sense.category];
-            seen.insert((&sense.token, outline(category), &patterns[sense.category]))
+            let places =
+                |value: &Value| Some(format!("{:?}", features.place_of(&category.atoms, value)?));
+            let term = category.form.term(&sense.predicate, places);
+            seen.insert((&sense.token, outline(category), &patterns[sense.category], term))
         });
         for of_family in senses.chunk_by(|a, b| a.origin.0 == b.origin.0) {
             let family = &words.lexicon.families[of_family[0].origin.0];
@@ -103,11 +117,21 @@ impl Writer<'_> {
                 };
                 let categories = distinct(of_entry.iter().map(|sense| sense.category));
                 let calls = self.types(&name, categories, &words.categories, &patterns);
-                uses.extend(
-                    of_entry
-                        .iter()
-                        .map(|sense| (sense.token.head(), calls[&sense.category].clone())),
-                );
+                for sense in of_entry {
+                    let (call, names) = &calls[&sense.category];
+                    let Category { atoms, form, .. } = &words.categories[sense.category];
+                    let is_word = sense.token.class_pattern().is_some()
+                        || sense.token.text() == sense.predicate;
+                    let own = if is_word { "$word".into() } else { constant(&sense.predicate) };
+                    let term = form
+                        .term(&own, |value| names.get(&features.place_of(atoms, value)?).cloned());
+                    let entry = if features.has_forms {
+                        format!("{call} {{ {term} }}")
+                    } else {
+                        call.clone()
+                    };
+                    uses.push((sense.token.head(), entry));
+                }
             }
             let lines = grouped(uses).into_iter().map(|(word, calls)| (calls, word));
             for (calls, words) in grouped(lines) {
@@ -117,14 +141,15 @@ impl Writer<'_> {
         }
     }
 
-    /// Declares as few types as the categories of one entry need, and tells how each is then written.
+    /// Declares as few types as the categories of one entry need, and tells how each is then written,
+    /// with the names of its variables.
     fn types(
         &mut self,
         name: &str,
         mut left: Vec<usize>,
         categories: &[Category],
         patterns: &[Pattern],
-    ) -> FxHashMap<usize, String> {
+    ) -> FxHashMap<usize, (String, FxHashMap<Place, String>)> {
         let features = self.vocabulary.features;
         let mut calls = FxHashMap::default();
         left.sort_by_key(|&each| std::cmp::Reverse(patterns[each].generality()));
@@ -137,12 +162,16 @@ impl Writer<'_> {
             let own: Vec<&Pattern> = fitting.iter().map(|&each| &patterns[each]).collect();
             let template = Template::of(&own, features);
             let name = self.vocabulary.category_names.fresh(name);
-            let Category { shape, atoms } = &categories[model];
+            let Category { shape, atoms, .. } = &categories[model];
             let mut notation = Notation::new(&mut self.vocabulary, &[shape], atoms, &template);
             let parameters = enclosed('(', &notation.parameters(), ')');
             self.out.line(&format!("type {name}{parameters} = {}", notation.category(shape)));
+            let names = notation.names();
             for (at, category) in fitting.into_iter().enumerate() {
-                calls.insert(category, format!("{name}{}", self.arguments(&template, at)));
+                calls.insert(
+                    category,
+                    (format!("{name}{}", self.arguments(&template, at)), names.clone()),
+                );
             }
         }
         calls
@@ -163,10 +192,14 @@ impl Writer<'_> {
     }
 
     fn tests(&mut self, tests: &[Test]) {
+        let has_forms = self.vocabulary.features.has_forms;
         let line = |test: &Test| {
             let verdict = if test.is_grammatical { "accept" } else { "reject" };
             let remark = if test.is_known_failure { "# known to fail: " } else { "" };
-            format!("{remark}{verdict} {}", quoted(&test.sentence))
+            let is_meant = has_forms && test.is_grammatical && !test.form.is_empty();
+            let means =
+                is_meant.then(|| format!(" means {{ {} }}", test.form.term("rule", |_| None)));
+            format!("{remark}{verdict} {}{}", quoted(&test.sentence), means.unwrap_or_default())
         };
         for line in distinct(tests.iter().map(line)).iter() {
             self.out.line(line);

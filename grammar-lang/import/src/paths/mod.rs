@@ -251,8 +251,6 @@ fn from_openccg(files: &dyn Files, path: &Path, request: &Request) -> Result<Con
         |remark: &openccg::Remark| Quotation::of(loader.texts.get(&remark.file)?, remark.line?);
     let converted = converted
         .map_err(|fault| Refusal { line: quoted(&fault), ..Refusal::input(fault.to_string()) })?;
-    let loses_logic = converted.has_logical_forms && !converted.text.is_empty();
-    let note = "logical forms are not carried over, apart from what in them can block a parse";
     let warnings = converted.losses.into_iter().enumerate().map(|(number, loss)| Warning {
         place: loss.place(),
         line: if number < QUOTED { quoted(&loss) } else { None },
@@ -261,7 +259,7 @@ fn from_openccg(files: &dyn Files, path: &Path, request: &Request) -> Result<Con
     let expected = "a word of the morphology needs a family with its part of speech";
     Ok(Conversion {
         text: unless_empty(converted.text, &[path.into()], expected),
-        notes: if loses_logic { vec![note.into()] } else { Vec::new() },
+        notes: Vec::new(),
         warnings: warnings.collect(),
         inputs: loader.texts.into_keys().collect(),
     })

@@ -114,7 +114,9 @@ fn expected(view: View, keyword: &str, before: &[(Token, Span)]) -> Vec<Completi
         }
         // Forms and exceptions are new words.
         _ if keyword == "paradigm" || is_inside(Token::Inflect, Token::Close) => Vec::new(),
-        "accept" if complete => plain(Kind::KEYWORD, ["as", "readings", "means", "prefers"]),
+        "accept" if complete => {
+            plain(Kind::KEYWORD, ["as", "readings", "means", "prefers", "paraphrases"])
+        }
         "reject" if complete => plain(Kind::KEYWORD, ["as"]),
         "rules" if complete => plain(Kind::KEYWORD, ["of", "to", "with", "over"]),
         "predict" if complete => plain(Kind::KEYWORD, ["from"]),
@@ -223,7 +225,11 @@ fn values(view: View, named: Option<&str>) -> Vec<CompletionItem> {
                 .sets
                 .iter()
                 .filter(|set| set.values.as_ref().is_some_and(|(own, _)| *own == id));
-            let all = feature.values.iter().chain(sets.map(|set| &set.name));
+            let all = feature
+                .values
+                .iter()
+                .filter(|_| !feature.is_index())
+                .chain(sets.map(|set| &set.name));
             items.extend(
                 all.map(|value| item(value, Kind::ENUM_MEMBER, Some(feature.name.clone()))),
             );

@@ -52,6 +52,9 @@ fn shown(view: View, span: Span, sections: &[String]) -> Hover {
 }
 
 fn feature(feature: &Feature) -> String {
+    if feature.is_index() {
+        return block("cg", &format!("index {}", feature.name));
+    }
     block("cg", &abridged(&format!("feature {} = {}", feature.name, feature.values.join(" | "))))
 }
 

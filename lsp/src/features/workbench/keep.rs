@@ -56,6 +56,9 @@ fn turned(source: &str, statement: Span) -> Option<Edit> {
             Expectation::Readings(span) => (&mut shelved, "readings", *span),
             Expectation::Means(span) => (&mut shelved, "means", *span),
             Expectation::Prefers(span) => (&mut shelved, "prefers", *span),
+            Expectation::Paraphrases(_, listed) => {
+                (&mut shelved, "paraphrases", listed[0].to(listed[listed.len() - 1]))
+            }
         };
         *part += &format!(" {keyword} {}", on_one_line(span.of(text)));
     }

@@ -36,6 +36,7 @@ use crate::search::Search;
 use crate::span::{Position, Span};
 use crate::table::Table;
 use cgc_core::internal::category::{Cat, Categories, Mode, Side, has};
+use cgc_core::internal::meaning::Term;
 use cgc_core::internal::settings::{CcgRules, Combination, ModalRules, Raising};
 use cgc_core::internal::unify::{Matching, ModalUnifier};
 use cgc_core::internal::weight::{Cost, Weight};
@@ -69,6 +70,8 @@ enum Question {
     /// These two also depend on whether the sentence has modes.
     Chains(bool, Cat),
     Raising(bool, Cat, Cat),
+    /// One rule with one premise, as a functor, by its number.
+    Change(usize, Cat, Cat),
 }
 
 struct Answer {
@@ -310,6 +313,25 @@ impl Rules {
             }
             Ok(())
         })
+    }
+
+    /// The closed terms that fit the meanings of the two premises to `step`, each to be applied in turn.
+    /// A `$` that stays open counts as empty.
+    pub fn adapters(
+        &self,
+        cats: &Categories,
+        step: StepId,
+        premises: [Cat; 2],
+    ) -> Option<[Vec<Term>; 2]> {
+        let recipe = self.recipes.get(&step)?;
+        Some([0, 1].map(|at| {
+            let outcome::Use { order, lengths, .. } = &recipe[at];
+            let length = |var| {
+                lengths.iter().find(|(own, _)| *own == var).map_or(0, |(_, length)| length.fixed)
+            };
+            let reordering = (!order.is_identity()).then(|| adapters::reordering(order));
+            adapters::lifting(cats, premises[at], length).into_iter().chain(reordering).collect()
+        }))
     }
 
     /// `step` for an index whose normal form knows better whether it is suspect.

@@ -141,6 +141,32 @@ impl Rules {
         Ok(outcomes)
     }
 
+    /// The type changes in their order and then the raisings, each as a functor.
+    pub fn unary_functors(&self) -> Vec<Cat> {
+        let rules = self.unary.rules[usize::from(self.unary.is_marked)].iter();
+        rules.flat_map(|all| all.iter().map(|rule| rule.functor)).collect()
+    }
+
+    /// What one of the [`unary_functors`](Self::unary_functors) makes of `cat`. `functor` may have
+    /// more values than the rule has.
+    pub fn change(
+        &mut self,
+        search: &mut Search,
+        (number, functor): (usize, Cat),
+        cat: Cat,
+    ) -> Metered<Range<OutcomeId>> {
+        let rules = &self.unary.rules[usize::from(self.unary.is_marked)];
+        let Some(rules) = rules.as_ref().filter(|_| may_change(&search.cats, functor, cat)) else {
+            return Ok(0..0);
+        };
+        let rule = UnaryRule { functor, ..rules[number] };
+        self.ask(search, Question::Change(number, functor, cat), |table, search| {
+            let outcomes = table.changed(search, rule, cat)?;
+            table.outcomes.extend(outcomes);
+            Ok(())
+        })
+    }
+
     /// Goes on from the end of the chain in hand, which is the outcome `follows`.
     fn follow(
         &mut self,
