@@ -176,15 +176,52 @@ fn a_wrong_form_in_the_test_comes_before_a_change_to_a_sound_lexicon() {
 
 #[test]
 fn repairs_of_german_keep_its_types_and_blame_the_nearest_clash() {
-    let german = crate::self_contained("german.cg");
-    let with = |gender, sentence| {
-        format!("{german}Tag : noun({gender}) @inflect(e_plural)\naccept \"{sentence}\"\n")
-    };
-    let desk = Desk::with(&[("g.cg", &with("fem", "der Tag lacht"))]);
-    desk.run(&["check", "g.cg"])
-        .expect(0, "features clash: `der` needs gender=masc")
-        .expect(0, "with `Tag : noun(masc)` this sentence parses");
-    assert_eq!(titles(&with("masc", "der Tag lachen"))[0][0], "change `lachen` to `lacht`");
+    let small = r#"notation lambek
+calculus ccg
+rules application
+atoms s, np, n
+feature case = nom | dat
+feature num = sg | pl
+feature gender = masc | fem
+type noun(g) = n[g]
+type agreeing = n[case=?case, num=?num, gender=?gender]
+paradigm article = "~+er" [nom, sg, masc] | "~+er" [dat, sg, fem] | "~+ie" [nom, pl]
+paradigm e_plural = "~" [sg] | "~+e" [pl]
+paradigm verb = "~+t" [sg] | "~+en" [pl]
+d : np[case=?case, num=?num]/agreeing @inflect(article)
+Hund : noun(masc) @inflect(e_plural)
+Wurst : noun(fem) @inflect(e_plural)
+lach : np[nom, num=?num]\s @inflect(verb)
+accept "der Hund lacht"
+accept "die Hunde lachen"
+"#;
+    for german in [crate::self_contained("german.cg"), small.into()] {
+        let with = |gender, sentence| {
+            format!("{german}Tag : noun({gender}) @inflect(e_plural)\naccept \"{sentence}\"\n")
+        };
+        let desk = Desk::with(&[("g.cg", &with("fem", "der Tag lacht"))]);
+        desk.run(&["check", "g.cg"])
+            .expect(0, "features clash: `der` needs gender=masc")
+            .expect(0, "with `Tag : noun(masc)` this sentence parses");
+        assert_eq!(titles(&with("masc", "der Tag lachen"))[0][0], "change `lachen` to `lacht`");
+    }
+}
+
+#[test]
+fn a_repair_does_not_mix_up_the_variables_of_two_entries() {
+    // No change mends both tests, so every candidate is tried.
+    let grammar = r#"notation lambek
+atoms s, np
+feature case = nom | acc
+feature num = sg | dual | few | pl
+paradigm verb = "~+s" [sg] | "~" [dual] | "~" [few] | "~" [pl]
+they, him : np
+own, very : np[case=?c]/np[case=?c]
+see : np[nom, num=?num]\s @inflect(verb)
+accept "they see him"
+accept "him him him him"
+"#;
+    assert_eq!(titles(grammar)[0][0], r"change the arguments: `see : (np[nom, num=?num]\s)/np`");
 }
 
 #[test]

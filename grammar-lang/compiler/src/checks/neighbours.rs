@@ -57,11 +57,11 @@ pub fn with_modality(cats: &mut Categories, cat: Cat, modality: Modality) -> Vec
     all
 }
 
-/// Whether some text spells `cat`. A change to one part can break up a set or a stack.
+/// Whether some text spells `cat`. A change to one part can break up a set or a stack, and a part
+/// from another entry can bring a variable that this one has for another feature.
 pub fn is_well_formed(cats: &Categories, signature: &Signature, cat: Cat) -> bool {
-    !cats.has(cat, has::FREE_ORDER)
-        || (misplaced(cats, cat).is_none()
-            && cats.has_one_role_each(cat, |each| signature.kin(each)))
+    (!cats.has(cat, has::FREE_ORDER) || misplaced(cats, cat).is_none())
+        && cats.has_one_role_each(cat, |each| signature.kin(each))
 }
 
 fn with_first_two_swapped(cats: &mut Categories, cat: Cat) -> Option<Cat> {

@@ -137,12 +137,7 @@ impl<'a> Candidates<'a> {
 
     /// What the cells of a paradigm make of `written`, unless one of them does not fit it.
     fn inflect(&mut self, cells: &[&'a Cell], mut written: Closed) -> Option<Inflected<'a>> {
-        let mut present = Vec::new();
-        self.cats.walk(written.cat, &mut |part| {
-            present.extend(
-                self.cats.features_of(part).iter().filter_map(|(_, value)| value.variable()),
-            )
-        });
+        let present = value_variables(&self.cats, written.cat);
         // Without its variable, a cell's value would go to another place.
         let is_filled = |each: &NamedVariable| {
             cells.iter().flat_map(|cell| &cell.values).any(|(feature, _)| {
@@ -269,6 +264,7 @@ impl<'a> Candidates<'a> {
         let doubted = self.prior.doubt(&self.cats, current, site.words().count() as u32);
         let as_written = self.prior.of(&self.cats, current, &doubted);
         let bonus = if self.suspects.contains(&written.cat) { costs::SUSPECT_BONUS } else { 0.0 };
+        let agreements = value_variables(&self.cats, written.cat).len();
         let cells = cells_beside(entry);
         let own_cell = cells.iter().position(|&cell| Some(cell) == entry.origin.cell);
 
@@ -294,6 +290,9 @@ impl<'a> Candidates<'a> {
             // slip. It would mend any clash, by giving up the agreement that the value was for.
             if dropped.contains(&new) {
                 likelihood = likelihood.min(as_written);
+            }
+            if kind == Kind::Feature && value_variables(&self.cats, new).len() < agreements {
+                likelihood = likelihood.min(as_written) - costs::LOST_AGREEMENT;
             }
             let score = likelihood + (bonus - as_written) - cost;
             found.push(Candidate { cat, inflected, term, ..Candidate::of(entry, kind, score) });
@@ -439,6 +438,15 @@ impl<'a> Candidates<'a> {
         }
         all
     }
+}
+
+/// Each occurrence of a variable among the values of `cat`.
+fn value_variables(cats: &Categories, cat: Cat) -> Vec<u32> {
+    let mut found = Vec::new();
+    cats.walk(cat, &mut |part| {
+        found.extend(cats.features_of(part).iter().filter_map(|(_, value)| value.variable()));
+    });
+    found
 }
 
 /// The distinct cells of the paradigm that made `entry`, if one did.

@@ -8,6 +8,8 @@
 pub const ATOM_WITH_FEATURES: f64 = 3.0;
 /// A value was left out or is one too many. A wrong value costs nothing more.
 pub const VALUE_ADDED_OR_DROPPED: f64 = 2.0;
+/// A variable stood where a value was meant. Writing one takes more thought than a slip does.
+pub const LOST_AGREEMENT: f64 = 4.0;
 /// The wrong value is on a word that takes nothing. A noun's number is seldom a slip, as it is a
 /// fact about the word; what a verb asks of its subject more often is.
 pub const OWN_VALUE: f64 = 2.0;
