@@ -195,17 +195,25 @@ impl Grammar {
     }
 
     /// The categories that samples and checks take for sentences. They are the start categories,
-    /// but where `start ?X` accepts any fragment, an atom called `s` stands in for that.
+    /// but where `start ?X` accepts any fragment, the atoms called `s` or `sent` stand in for that.
     pub fn sentences(&self) -> Vec<Cat> {
+        const NAMES: [&str; 3] = ["s", "sent", "sentence"];
         let Grammar { cats, signature, settings, .. } = self;
-        let is_s = |&cat: &Cat| {
-            cats.as_atom(cat).is_some_and(|atom| signature.atom(atom).eq_ignore_ascii_case("s"))
+        let is_any = |start: &Cat| matches!(cats.node(*start), Node::Var(_));
+        if !settings.starts.iter().any(is_any) {
+            return settings.starts.clone();
+        }
+        let is_sentence = |&cat: &Cat| {
+            let name = cats.as_atom(cat).map(|atom| signature.atom(atom).to_lowercase());
+            cats.shape(cat) == cat && name.is_some_and(|name| NAMES.contains(&name.as_str()))
         };
-        let sentence = |&start: &Cat| match cats.node(start) {
-            Node::Var(_) => Cat::below(cats.count()).find(is_s).map_or(start, |s| cats.shape(s)),
-            _ => start,
-        };
-        settings.starts.iter().map(sentence).collect()
+        let mut found: Vec<Cat> = Cat::below(cats.count()).filter(is_sentence).collect();
+        if found.is_empty() {
+            return settings.starts.clone();
+        }
+        found.sort_by_key(|&cat| cats.as_atom(cat));
+        found.extend(settings.starts.iter().filter(|start| !is_any(start)));
+        found
     }
 
     pub fn order(&self) -> Order<'_> {
