@@ -48,8 +48,8 @@ const MOST_TITLE_ROWS: usize = 10;
 /// A line with more words than this looks like prose.
 const MOST_SPACED_COLUMNS: usize = 5;
 
-/// Where spaces part the columns and nothing heads them, the categories are in one of so many.
-const SPACED_CATEGORY_COLUMNS: usize = 3;
+/// Without headings, the categories are usually in one of so many columns. Between spaces they must be.
+const NEAR_COLUMNS: usize = 3;
 /// What other formats write between a word and its category.
 const SIGNS: [&str; 12] = [":", "::", ":=", "::=", ":-", "=", "=>", "->", "<-", "→", "|", "#"];
 
@@ -183,7 +183,7 @@ pub fn is_lexicon(text: &str) -> bool {
                 && ((is_clearly_headed && is_tabular) || holds_categories(&sample, category))
         }
         None => {
-            let columns = if delimiter == ' ' { SPACED_CATEGORY_COLUMNS } else { width(&sample) };
+            let columns = if delimiter == ' ' { NEAR_COLUMNS } else { width(&sample) };
             (0..columns).any(|column| is_laid_out(column) && holds_categories(&sample, column))
         }
     }
@@ -212,7 +212,9 @@ fn holds_categories(sample: &[Row], column: usize) -> bool {
     let (functors, atoms) = usual(sample, column);
     let is_telling =
         functors > 0 || atoms * 2 > sample.len() || slashes(sample, column, true) >= BACKSLASH;
-    is_telling && known * 2 > sample.len()
+    // Far from the words, a column of atoms is more likely a code, such as a part of speech.
+    let has_functors = cells.iter().filter(|names| names.len() > 1).count() * 5 > sample.len();
+    is_telling && known * 2 > sample.len() && (column < NEAR_COLUMNS || has_functors)
 }
 
 fn width(sample: &[Row]) -> usize {
@@ -348,6 +350,12 @@ fn from_contents(sample: &[Row], notes: &mut Notes) -> Result<Columns, String> {
         .filter(|&column| column != category)
         .find(has_text)
         .unwrap_or(usize::from(category == 0));
+    if let Some(heading) = sample.first().map(|row| cell(row, word))
+        && MEANING_HEADINGS.iter().any(|name| name.eq_ignore_ascii_case(heading))
+        && is_clear_heading(cell(&sample[0], category))
+    {
+        return Err(format!("column {} is headed `{heading}`, and none holds the words", word + 1));
+    }
     Ok(Columns {
         word,
         category,
@@ -407,6 +415,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn meanings_do_not_stand_in_for_missing_words() {
+        let columns = |text| {
+            let sample: Vec<Row> = rows(text, ',').collect();
+            Columns::of(&sample, None, &mut Notes::default()).map(|columns| columns.word)
+        };
+        assert!(columns("category,meaning\nNP,ann\nS\\NP,run").is_err());
+        assert_eq!(columns("meaning,N\nruns,S\\NP"), Ok(0));
+    }
+
+    #[test]
     fn a_table_needs_a_column_of_categories() {
         for table in [
             "Ann\tNP\nruns\tS\\NP",
@@ -420,6 +438,7 @@ mod tests {
             "token,tag\nAnn,NNP\nruns,VBZ",
             "name,login\nAnn,ann\nBo,staff\\bo\nCy,cy\nDi,di",
             "Ann = NP\nruns = S\\NP",
+            "accepted\t1\t3\ts\tAnn runs\nrejected\t0\t2\ts\truns Ann",
             "Ann\t::=\tNP\nruns\t::=\tS\\NP",
             "let Ann be NP\nlet runs be S\\NP",
         ] {
