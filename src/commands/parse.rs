@@ -89,9 +89,7 @@ impl Args {
         };
         match self.format() {
             Output::Short => Wanted::default(),
-            Output::Auto => {
-                Wanted { step_meanings: false, for_people: false, cats: true, ..drawings }
-            }
+            Output::Auto => Wanted { step_meanings: false, cats: true, ..drawings },
             Output::Svg => Wanted { only_last: true, pieces: true, ..drawings },
             Output::Html | Output::Latex => Wanted { pieces: true, ..drawings },
             Output::Json => Wanted {

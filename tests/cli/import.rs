@@ -119,6 +119,20 @@ fn outputs_that_other_tools_would_garble_get_a_warning() {
     parse(&["latex"]).expect(0, "warning: LaTeX's usual fonts lack characters such as `д`");
 }
 
+#[test]
+fn auto_shows_a_stack_as_what_it_stood_for() {
+    let grammar = "notation steedman\ncalculus ccg\nrules composition, raising of NP to S$\n\
+                   atoms S, NP\nAnn : NP\nsaw : (S\\NP)/NP\nwhom : S/(S/NP)\n";
+    let run = Desk::with(&[("g.cg", grammar)]).run(&[
+        "parse",
+        "g.cg",
+        "--format",
+        "auto",
+        "whom Ann saw",
+    ]);
+    assert_eq!(run.expect(0, r"(<T S/(S\NP) 0 1>").err, "");
+}
+
 /// Kinds of step that CCGbank has, regular and not: a parent, then its children.
 const STEPS: &str = r"S[dcl] NP S[dcl]\NP
 S[dcl] S[dcl] .
