@@ -136,7 +136,7 @@ impl Worker for SentenceWorker<'_> {
 
 fn run_tagged(args: &Args, path: &Path) -> Outcome {
     let mut lines = input::lines(input::corpus(path)?);
-    let mut reader = conllu::Reader::default();
+    let mut reader = conllu::Sentences::default();
     let mut out = BufWriter::new(io::stdout().lock());
     let mut sentences = 0;
     let mut has_findings = false;

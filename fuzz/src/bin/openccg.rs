@@ -9,13 +9,21 @@ use std::path::{Path, PathBuf};
 struct Everywhere<'a>(&'a [u8]);
 
 impl Files for Everywhere<'_> {
-    fn kind(&self, _: &Path) -> Option<Kind> { Some(Kind::File) }
+    fn kind(&self, _: &Path) -> Option<Kind> {
+        Some(Kind::File)
+    }
 
-    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> { Ok(self.0.into()) }
+    fn read(&self, _: &Path) -> Result<Vec<u8>, ReadError> {
+        Ok(self.0.into())
+    }
 
-    fn below(&self, _: &Path) -> Result<Vec<PathBuf>, String> { Ok(Vec::new()) }
+    fn below(&self, _: &Path) -> Result<Vec<PathBuf>, String> {
+        Ok(Vec::new())
+    }
 
-    fn is_within(&self, _: &Path, _: &Path) -> bool { true }
+    fn is_within(&self, _: &Path, _: &Path) -> bool {
+        true
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(!decoded.text.contains('\0'));
     }
     let Ok(stream) = unzipped(bytes) else { return };
-    let mut tagged = cgc_import::conllu::Reader::default();
+    let mut tagged = cgc_import::conllu::Sentences::default();
     for line in Lines::new(stream).with_encoding(stated).map_while(Result::ok).flatten() {
         assert!(!line.contains('\0'));
         let _ = tagged.line(&line);

@@ -25,20 +25,20 @@ pub type Sentence = Result<Vec<Token>, Untagged>;
 /// Gathers lines into sentences. The token with ID n is at index n - 1 of its sentence.
 ///
 /// A sentence ends where the IDs start again, so that lost or doubled blank lines do no harm.
-pub struct Reader {
+pub struct Sentences {
     /// Where each of [`COLUMNS`] stands, if the file has it.
     places: [Option<usize>; 6],
     words: Vec<Result<Token, Untagged>>,
     lines: u64,
 }
 
-impl Default for Reader {
-    fn default() -> Reader {
-        Reader { places: std::array::from_fn(Some), words: Vec::new(), lines: 0 }
+impl Default for Sentences {
+    fn default() -> Sentences {
+        Sentences { places: std::array::from_fn(Some), words: Vec::new(), lines: 0 }
     }
 }
 
-impl Reader {
+impl Sentences {
     /// Takes the next line, and returns the sentence before it if the line starts another.
     pub fn line(&mut self, line: &str) -> Result<Option<Sentence>, String> {
         self.lines += 1;
@@ -170,7 +170,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Result<Vec<Vec<Token>>, String> {
-        let mut reader = Reader::default();
+        let mut reader = Sentences::default();
         let mut sentences = Vec::new();
         for line in text.lines() {
             sentences.extend(reader.line(line)?);
