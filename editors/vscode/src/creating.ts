@@ -19,6 +19,9 @@ const STARTERS = [
   },
 ];
 
+/** Advice to name a format or to look the formats up, in terms of the command line. */
+const ABOUT_FORMATS = /; help:.*--(from|help).*/;
+
 const FORMATS = [
   { label: "nltk", description: "A lexicon for NLTK" },
   { label: "openccg", description: "OpenCCG's grammar.xml" },
@@ -91,10 +94,10 @@ export async function newGrammar(server: Server): Promise<vscode.Uri | undefined
 
 /** Asks for the format if cgc has advised naming one. */
 async function formatAfter(ran: Ran | undefined): Promise<string | undefined> {
-  if (!ran?.said.includes("--from")) {
+  if (!ran || !ABOUT_FORMATS.test(ran.said)) {
     return undefined;
   }
-  const [placeHolder] = ran.said.split("; help:");
+  const placeHolder = ran.said.replace(ABOUT_FORMATS, "");
   const title = "If it is in one of these formats, choose that";
   return (await vscode.window.showQuickPick(FORMATS, { title, placeHolder, ignoreFocusOut: true }))?.label;
 }
@@ -118,7 +121,7 @@ export async function importGrammar(server: Server, given: vscode.Uri[]): Promis
     ran = await run("--from", format);
   }
   // The editor has no flags, and has just offered what this advice is about.
-  if (!reported(ran && { ...ran, said: ran.said.replace(/; help:.*--from.*/, "") })) {
+  if (!reported(ran && { ...ran, said: ran.said.replace(ABOUT_FORMATS, "") })) {
     return undefined;
   }
   if (ran?.hasWarnings) {

@@ -7,7 +7,7 @@ import type { Server } from "./server";
 /** Follows the user from grammar to grammar, and shows in the status bar which one a file is part of. */
 export class GrammarChoice implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("cgc.grammar", vscode.StatusBarAlignment.Right, 1_000);
-  private readonly subscriptions: vscode.Disposable[];
+  private readonly subscriptions: { dispose(): unknown }[];
 
   constructor(private readonly server: Server) {
     this.item.name = "Categorial Grammar";

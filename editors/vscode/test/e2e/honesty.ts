@@ -58,10 +58,11 @@ async function inTheTestingView(bench: Workbench): Promise<void> {
     await bench.goTo('accept "Ann');
     await bench.command("Test: Run Test at Cursor with Coverage");
     // It uses two of the five entries, and both tests together use three.
-    await page.locator(".test-coverage-list-item", { hasText: "ticks.cg" }).getByText("40.00%").waitFor();
+    await page.locator(".explorer-folders-view").getByText("40%").waitFor();
   });
   await step("with an error in the grammar, the run is errored and says why", async () => {
     await bench.typeLineAfter("too : ", "fox : nn");
+    await bench.command("Testing: Focus on Test Explorer View");
     await bench.command("Test: Run All Tests with Coverage");
     await page.locator(".result-summary", { hasText: "0/2" }).waitFor();
     await bench.test(/ticks\.cg.*Errored/).waitFor();

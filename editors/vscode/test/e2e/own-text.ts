@@ -58,8 +58,8 @@ async function undoing(bench: Workbench): Promise<void> {
     await page.keyboard.press("Enter");
     await page.getByRole("button", { name: "OK", exact: true }).click();
     await explorer.getByText("names.cg", { exact: true }).waitFor();
-    await page.locator(".tab.dirty", { hasText: "closed.cg" }).waitFor();
-    await bench.command("File: Save All Files");
+    await page.locator(".tab.dirty", { hasText: "closed.cg" }).click();
+    await bench.save();
     await bench.until("the import to follow", imports("names.cg"));
     await bench.command("View: Close All Editor Groups");
 

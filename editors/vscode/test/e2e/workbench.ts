@@ -138,9 +138,8 @@ export class Workbench {
     await this.until(`the command ${title}`, async () => {
       await this.page.keyboard.press("F1");
       const input = this.page.locator(".quick-input-box input");
-      if (await this.appears(input)) {
-        await input.fill(`>${title}`);
-      }
+      // A view that is still loading may take the focus, which closes the palette.
+      await input.fill(`>${title}`, { timeout: 4_000 }).catch(() => undefined);
       return this.appears(row);
     });
     await row.click();
