@@ -10,7 +10,7 @@ import { SentencePanel } from "./panel";
 import { Server } from "./server";
 import { registerTasks } from "./tasks";
 import { TestExplorer } from "./tests";
-import { keepCursorInView, offerSnippets } from "./typing";
+import { offerSnippets } from "./typing";
 
 let running: Server | undefined;
 
@@ -84,7 +84,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     choice,
     followUndoneMoves(server),
     offerSnippets(),
-    keepCursorInView(),
     new TestExplorer(server),
     registerTasks(server),
     ...Object.entries(commands(server, panel, choice)).map(([name, run]) => vscode.commands.registerCommand(name, run)),

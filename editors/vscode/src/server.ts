@@ -4,6 +4,7 @@ import * as os from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
+import { lateAnswers } from "./typing";
 
 /** The old side of a diff is left out, as its imports lead nowhere. */
 const DOCUMENTS = ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" }));
@@ -52,6 +53,7 @@ export class Server {
         outputChannel: this.output,
         initializationOptions: { maxDiagnostics, notifyAnalysed: true, showsDerivations: true },
         middleware: {
+          ...lateAnswers,
           // A large file has no full set of tokens. Cancelling makes the editor ask for the part in view.
           provideDocumentSemanticTokens: async (document, token, next) =>
             (await next(document, token)) ?? Promise.reject(new vscode.CancellationError()),

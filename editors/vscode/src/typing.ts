@@ -1,8 +1,8 @@
 // Help with typing that the server cannot give.
 
 import * as vscode from "vscode";
+import type { Middleware } from "vscode-languageclient";
 import snippets from "../snippets.json";
-import { isGrammar } from "./documents";
 
 /**
  * Offers the snippets where a statement starts. They have a `word` and no `prefix`, as VS Code would
@@ -21,31 +21,72 @@ export function offerSnippets(): vscode.Disposable {
   });
 }
 
-/** Brings the cursor back when lenses that arrive above it push its line out of view. */
-export function keepCursorInView(): vscode.Disposable {
-  const earlier = new WeakMap<vscode.TextEditor, { top: number; showsCursor: boolean }>();
-  const look = (editor: vscode.TextEditor | undefined) => {
-    const top = editor?.visibleRanges[0]?.start.line;
-    const bottom = editor?.visibleRanges.at(-1)?.end.line;
-    if (!editor || top === undefined || bottom === undefined || !isGrammar(editor.document)) {
-      return;
-    }
-    const cursor = editor.selection.active;
-    const before = earlier.get(editor);
-    earlier.set(editor, { top, showsCursor: top <= cursor.line && cursor.line <= bottom });
-    // If the user had scrolled, another line would be at the top.
-    if (before?.showsCursor && before.top === top && cursor.line > bottom) {
-      editor.revealRange(new vscode.Range(cursor, cursor));
+/** VS Code does not tell when it has drawn the lenses, so these are the milliseconds after which to look. */
+const SETTLING = [150, 600, 2_000];
+
+function showsCursor({ visibleRanges, selection: { active } }: vscode.TextEditor): boolean {
+  return visibleRanges.some(({ start, end }) => start.line <= active.line && active.line <= end.line);
+}
+
+/** Brings the cursor back if the lenses that are about to be drawn push its line out of view. */
+function keepCursorInView(editor: vscode.TextEditor): void {
+  const top = () => editor.visibleRanges[0]?.start.line ?? 0;
+  const before = top();
+  const reveal = () => {
+    // Lenses leave the first line where it is, and a user who scrolls does not.
+    if (editor === vscode.window.activeTextEditor && Math.abs(top() - before) <= 1) {
+      editor.revealRange(new vscode.Range(editor.selection.active, editor.selection.active));
     }
   };
-  look(vscode.window.activeTextEditor);
-  return vscode.Disposable.from(
-    vscode.window.onDidChangeActiveTextEditor(look),
-    vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
-      look(textEditor);
-    }),
-    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-      look(textEditor);
-    }),
-  );
+  for (const delay of SETTLING) {
+    setTimeout(reveal, delay);
+  }
 }
+
+/** The milliseconds that an answer takes to reach the menu, during which it can still be dropped. */
+const IN_TRANSIT = 300;
+
+/** The last request for the menu of fixes. */
+let menu: { place: string; isPending: boolean; isOvertaken: boolean } | undefined;
+
+/** It changes when the user types or moves. */
+function placeInHand(): string {
+  const editor = vscode.window.activeTextEditor;
+  return JSON.stringify([editor?.document.uri.toString(), editor?.document.version, editor?.selection]);
+}
+
+/** Makes up for answers that come while the user has gone on. */
+export const lateAnswers: Middleware = {
+  provideCodeLenses: async (document, token, next) => {
+    const lenses = await next(document, token);
+    const editor = vscode.window.activeTextEditor;
+    if (editor?.document === document && showsCursor(editor)) {
+      keepCursorInView(editor);
+    }
+    return lenses;
+  },
+
+  // When a diagnostic changes, which is just what finding a repair does, VS Code drops a request for the menu of
+  // fixes and makes one for the light bulb. The menu is then opened again, unless the user has typed or moved since.
+  provideCodeActions: async (document, range, context, token, next) => {
+    if (context.only) {
+      return next(document, range, context, token);
+    }
+    if (context.triggerKind === vscode.CodeActionTriggerKind.Invoke) {
+      const own = { place: placeInHand(), isPending: true, isOvertaken: false };
+      menu = own;
+      const actions = await next(document, range, context, token);
+      setTimeout(() => (own.isPending = false), IN_TRANSIT);
+      return actions;
+    }
+    if (menu?.isPending) {
+      menu.isOvertaken = true;
+    }
+    const actions = await next(document, range, context, token);
+    if (menu?.isOvertaken && menu.place === placeInHand() && actions?.length) {
+      menu = undefined;
+      void vscode.commands.executeCommand("editor.action.quickFix");
+    }
+    return actions;
+  },
+};

@@ -12,6 +12,7 @@ import * as codeServer from "./code-server";
 import { editing } from "./editing";
 import { flags } from "./flags";
 import { honesty } from "./honesty";
+import { hurry } from "./hurry";
 import { longSentence } from "./long-sentence";
 import { newcomer } from "./newcomer";
 import { ownText } from "./own-text";
@@ -22,7 +23,7 @@ import { typingAnExample, typingWithSuggestions } from "./typing";
 import { Workbench } from "./workbench";
 
 /** The longest comes first, so that the others are played beside it. */
-const SCENARIOS = [typingAnExample, newcomer, editing, ownText, honesty, sharing, longSentence, typingWithSuggestions];
+const SCENARIOS = [typingAnExample, newcomer, editing, ownText, honesty, sharing, longSentence, typingWithSuggestions, hurry];
 /** A typist mostly waits for suggestions, which leaves time for one more window. */
 const WINDOWS = 2;
 

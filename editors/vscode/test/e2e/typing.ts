@@ -133,7 +133,7 @@ export const typingWithSuggestions: Scenario = {
 export const typingAnExample: Scenario = {
   name: "example",
   settings: ROOMY,
-  files: { ...TESTED, [EXAMPLE]: "" },
+  files: { ...TESTED, [EXAMPLE]: "", "meanings/constants.cg": example("meanings/constants.cg") },
   viewport,
   play: typeAnExample,
 };

@@ -1,0 +1,32 @@
+// The user is quicker than the server's answers.
+
+import type { Scenario } from "./scenario";
+import { step } from "./step";
+
+export const hurry: Scenario = {
+  name: "hurry",
+  files: { "quick.cg": "notation lambek\natoms s, np\nAnn : np\nrows : np\\s\nsees : (np\\s)/np\n" },
+  async play(bench) {
+    const { page } = bench;
+    await step("lenses that come late leave the cursor's line in view", async () => {
+      await bench.open("quick.cg");
+      await bench.goTo("sees");
+      await page.keyboard.insertText(`${'\naccept "Ann rows"'.repeat(60)}\n# The end`);
+      await page.locator(".codelens-decoration:visible", { hasText: "Show derivation" }).nth(5).waitFor();
+      await bench.line("# The end").waitFor();
+    });
+    await step("a fix that is asked for before it is found comes all the same", async () => {
+      for (const [name, word] of [
+        ["Bartholomew", "rows"],
+        ["Cornelius", "sees Ann"],
+        ["Dorothea", "rows"],
+        ["Evangeline", "sees Ann"],
+      ]) {
+        await page.keyboard.press("ControlOrMeta+End");
+        await page.keyboard.insertText(`\naccept "${name} ${word}"`);
+        await bench.quickFix(`${name} : np`);
+        await bench.seesWarnings(0);
+      }
+    });
+  },
+};
