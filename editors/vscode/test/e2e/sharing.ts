@@ -40,8 +40,7 @@ export const sharing: Scenario = {
     });
     await step("Build from the shared file builds both", async () => {
       await bench.command("cgc: Build");
-      await bench.notice(/^built a\.cgb/).waitFor();
-      await bench.notice(/^built b\.cgb/).waitFor();
+      await bench.notice(/^built b\.cgb.*; built a\.cgb/).waitFor();
     });
     await step("a shared test has a result in each grammar", async () => {
       await bench.command("Testing: Focus on Test Explorer View");
