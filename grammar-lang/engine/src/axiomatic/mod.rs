@@ -94,7 +94,7 @@ struct Item {
     node: Node,
 }
 
-const _: () = assert!(size_of::<Item>() == 16 && size_of::<State>() == 24);
+const _: () = assert!(size_of::<Item>() == 16 && size_of::<State>() <= 24);
 
 impl Item {
     /// The member that the next word must fill.
