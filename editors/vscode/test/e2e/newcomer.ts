@@ -139,7 +139,7 @@ export const newcomer: Scenario = {
     await furtherWork(bench);
     await step("the tour opens with its pages, although the panel is open", async () => {
       await bench.page.locator(".sidebar").getByText("short tour").click();
-      const pages = bench.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+      const pages = bench.page.locator("iframe.webview:visible").last().contentFrame().frameLocator("#active-frame");
       await bench.page.locator(".editor-group-container:visible").nth(1).waitFor({ state: "detached" });
       await pages.getByText("A grammar is its lexicon and its tests").waitFor();
       await bench.picture("tour");
