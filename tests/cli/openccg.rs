@@ -53,9 +53,10 @@ fn samples_are_sentences_although_fragments_parse() {
 }
 
 #[test]
-fn logical_forms_are_mentioned_once_and_only_if_there_are_any() {
-    assert_eq!(import(&desk("harbour")).err.matches("logical forms").count(), 1);
-    assert_eq!(import(&desk("accents")).err, "");
+fn a_grammar_that_loses_nothing_gets_no_warning() {
+    for name in ["harbour", "accents"] {
+        assert_eq!(import(&desk(name)).err, "");
+    }
 }
 
 #[test]

@@ -289,7 +289,8 @@ pub fn conjuncts(seed: u64) -> Case {
     let verb = s.taking(grower.pick(&["/", "\\"]), &np);
     let shape =
         if grower.chance(50) { verb.taking(grower.pick(&["/", "\\"]), &np) } else { verb.clone() };
-    let mut source = grower.settings();
+    // That rule would let `x` compose with the first conjunct alone, which is another bracketing.
+    let mut source = grower.settings().replace("rule np => s/s\n", "");
     let words = [
         ("a", &shape),
         ("b", &shape),
