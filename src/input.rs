@@ -8,12 +8,15 @@ use cgc_compiler::internal::{Analysis, Code, Compilation, Files, Severity};
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::{Grammar, binary};
 use cgc_disk::input::{is_compiled, open, read_compiled, unloadable};
+use cgc_learn::pairs::Pair;
 use cgc_text::encoding::{Decoded, Lines, Stated};
 use cgc_text::files::cause;
 use cgc_text::gzip::unzipped;
 use std::cell::Cell;
 use std::io::{self, Read};
 use std::path::Path;
+
+const BAD_PAIRS_SHOWN: usize = 50;
 
 thread_local! {
     /// `--encoding`. A command does all its reading on the thread that runs it.
@@ -68,6 +71,22 @@ pub fn read(path: &Path) -> Outcome<Decoded> {
         say(format!("note: {}: {note}", path.display()));
     }
     Ok(decoded)
+}
+
+/// The pairs in a file, and whether all its lines were good. The user is told of the others.
+pub fn pairs(path: &Path) -> Outcome<(Vec<Pair>, bool)> {
+    let (pairs, bad) = cgc_learn::pairs::read(&read(path)?.text);
+    for each in bad.iter().take(BAD_PAIRS_SHOWN) {
+        say(format!("warning: {}:{}: left out: {}", path.display(), each.line, each.cause));
+    }
+    if bad.len() > BAD_PAIRS_SHOWN {
+        say(format!("and {} more", bad.len() - BAD_PAIRS_SHOWN));
+    }
+    if pairs.is_empty() {
+        let failure = Failure::input(format!("`{}` has no pairs", path.display()));
+        return Err(failure.help("a pair is a line with a sentence, a tab and a term"));
+    }
+    Ok((pairs, bad.is_empty()))
 }
 
 pub fn files(main: &Path) -> Outcome<Files> {

@@ -23,7 +23,7 @@ use cgc_disk::Failure;
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::{
     build, check, completions, coordination, disambiguate, explain, export, fmt, generate, import,
-    init, inspect, parse, prove, test, translate,
+    init, inspect, learn, parse, prove, test, translate,
 };
 
 use options::Reading;
@@ -59,6 +59,7 @@ enum Command {
     Coordination(Reading<coordination::Args>),
     Generate(Reading<generate::Args>),
     Translate(Reading<translate::Args>),
+    Learn(Reading<learn::Args>),
     Import(Reading<import::Args>),
     Export(Reading<export::Args>),
     Fmt(Reading<fmt::Args>),
@@ -88,6 +89,7 @@ fn run(command: Command) -> Outcome {
         Command::Coordination(args) => args.run(coordination::run),
         Command::Generate(args) => args.run(generate::run),
         Command::Translate(args) => args.run(translate::run),
+        Command::Learn(args) => args.run(learn::run),
         Command::Import(args) => args.run(import::run),
         Command::Export(args) => args.run(export::run),
         Command::Fmt(args) => args.run(fmt::run),

@@ -13,9 +13,9 @@ r"""Categorial grammars: compile one, and parse with it.
 
 from ._cgc import VERSION as __version__
 from ._converting import Conversion, convert, convert_files
-from ._derivation import Derivation
+from ._derivation import Derivation, Entry
 from ._errors import CannotContinue, CompileError, Diagnostic, Error, FileError, Note
-from ._grammar import Entry, Grammar, compile, load
+from ._grammar import Grammar, compile, load
 from ._incremental import Incremental
 from ._meaning import Meaning
 from ._parse import Explanation, Parse

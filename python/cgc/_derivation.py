@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from . import _cgc
 from ._meaning import Meaning
 
 if TYPE_CHECKING:
     from ._cgc import _Step
+
+
+class Entry(NamedTuple):
+    """One category of a word. The word is data, whatever characters it has."""
+
+    word: str
+    category: str
+    term: str | None = None
+    weight: float = 1.0
 
 
 class Derivation:
@@ -44,6 +53,22 @@ class Derivation:
     def word(self) -> str | None:
         """The word, if this step is one."""
         return self._tree.rows[self._at][2]
+
+    @property
+    def entry(self) -> Entry | None:
+        """The entry of a word, as the lexicon has it."""
+        category, term, weight = self._tree.basis(self._at)
+        return None if self.word is None or category is None else Entry(self.word, category, term, weight)
+
+    @property
+    def type_change(self) -> str | None:
+        """The grammar's own `rule` that this step uses, as in `n => np { the }`."""
+        return self._tree.basis(self._at)[0] if self.word is None else None
+
+    @property
+    def weight(self) -> float:
+        """What this step alone adds to the score."""
+        return self._tree.basis(self._at)[2]
 
     @property
     def meaning(self) -> Meaning | None:

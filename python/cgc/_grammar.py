@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from itertools import repeat
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from . import _cgc, _sentences
+from ._derivation import Entry
 from ._errors import Diagnostic, FileError, MissingFileError, diagnostics_of, warn, within
 from ._incremental import Incremental
+from ._meaning import Meaning
 from ._parse import Explanation, Options, Parse, Setting
 from ._sentences import Sentence, Tagged, TaggedWord, Word, word_of
 
@@ -19,15 +21,6 @@ NewEntry: TypeAlias = tuple[Word, str] | tuple[Word, str, str | None] | tuple[Wo
 # Each choice of options has its own parser, and that holds memory.
 _KEPT_PARSERS = 16
 _LARGEST_COUNT = 2**32 - 1
-
-
-class Entry(NamedTuple):
-    """One category of a word. The word is data, whatever characters it has."""
-
-    word: str
-    category: str
-    term: str | None = None
-    weight: float = 1.0
 
 
 class Grammar:
@@ -88,6 +81,12 @@ class Grammar:
             return Grammar(self._native.with_source(entries), self._sources)
         return Grammar(self._native.with_entries([_entry(entry) for entry in entries]), self._sources)
 
+    def reweighted(self, weights: Mapping[Entry | str, float]) -> Grammar:
+        """A new grammar in which these have other weights: a step's `entry`, if it is listed, or its `type_change`."""
+        entries = [(*_entry(key)[:3], weight) for key, weight in weights.items() if not isinstance(key, str)]
+        rules = [(key, weight) for key, weight in weights.items() if isinstance(key, str)]
+        return Grammar(self._native.with_weights(entries, rules), self._sources)
+
     def _parser(self, options: Options) -> _cgc.Parser:
         parser = self._parsers.get(options)
         if parser is None:
@@ -109,9 +108,18 @@ class Grammar:
         calculus: str | None = None,
         budget: int | None = None,
         best: bool | int | None = None,
+        means: Meaning | str | None = None,
     ) -> Parse:
-        """A string is cut into words as on the command line. The words of a list are taken as they stand."""
-        return self._setting(goal, calculus, budget, best).parse(_sentences.plain(sentence))
+        """A string is cut into words as on the command line. The words of a list are taken as they stand.
+
+        With `means`, only the readings that have that meaning count. They come best first, so it needs no `best`.
+        """
+        given = _sentences.plain(sentence)
+        if means is None:
+            return self._setting(goal, calculus, budget, best).parse(given)
+        if best:
+            raise ValueError("`best` cannot go with `means`")
+        return self._setting(goal, calculus, budget, None).parse({"sentence": given, "means": str(means)})
 
     def parse_tagged(
         self,
@@ -200,6 +208,31 @@ class Grammar:
             None if seed is None else within("seed", seed, 0, 2**64 - 1),
             using,
         )
+
+    def say(
+        self,
+        meaning: Meaning | str,
+        count: int = 10,
+        *,
+        length: int = 100,
+        goal: str | None = None,
+        budget: int | None = None,
+    ) -> list[str]:
+        """The sentences with that meaning, best and shortest first. A `Note` tells if some may be missed, or why none."""
+        return self._say([str(meaning)], count, length, goal, budget)[0]
+
+    def translate(self, sentence: Sentence, target: Grammar, count: int = 10) -> dict[Meaning, list[str]]:
+        """Each meaning that this grammar gives the sentence, with the sentences of `target` that have it."""
+        meanings = list(self.parse(sentence).meanings(count))
+        return dict(zip(meanings, target._say(list(map(str, meanings)), count, 100, None, None), strict=True))
+
+    def _say(
+        self, meanings: list[str], count: int, length: int, goal: str | None, budget: int | None
+    ) -> list[list[str]]:
+        parser = self._setting(goal, None, budget, None).parser
+        said = parser.say(meanings, within("count", count, 1, 100_000), within("length", length, 1, 100))
+        warn([note for _, note in said if note], depth=4)
+        return [sentences for sentences, _ in said]
 
     def incremental(self, *, goal: str | None = None) -> Incremental:
         """An empty sentence, to go on with word by word."""

@@ -68,4 +68,6 @@ def _tagged_word(given: TaggedWord) -> tuple[str, list[str], list[float] | None]
 def text_of(sentence: _Sentence) -> str:
     if isinstance(sentence, str):
         return sentence
+    if isinstance(sentence, dict):
+        return text_of(sentence["sentence"])
     return " ".join(word if isinstance(word, str) else word[0] for word in sentence)

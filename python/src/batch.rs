@@ -26,6 +26,7 @@ pub type Answers = (Vec<Answer>, Vec<String>);
 
 fn answer(
     parser: &mut PooledParser,
+    setup: &Setup,
     sentence: &Sentence,
     Wanted { derivations, meanings }: Wanted,
     cancel: &Cancel,
@@ -33,7 +34,8 @@ fn answer(
     let parse = &mut parser.parse(sentence)?;
     Ok((
         readings::summary(parse),
-        (derivations > 0).then(|| readings::derivations(parse, 0, derivations, true, cancel)),
+        (derivations > 0)
+            .then(|| readings::derivations(parse, 0, derivations, true, &setup.grammar, cancel)),
         (meanings > 0).then(|| readings::meanings(parse, 0, meanings, cancel)),
     ))
 }
@@ -56,7 +58,7 @@ pub fn run(
             let number = next.fetch_add(1, Ordering::Relaxed);
             let Some(block) = sentences.chunks(size).nth(number) else { break };
             let answers =
-                block.iter().map(|sentence| answer(&mut parser, sentence, wanted, cancel));
+                block.iter().map(|sentence| answer(&mut parser, setup, sentence, wanted, cancel));
             blocks.push((number, answers.collect::<Result<Vec<Answer>, Fault>>()));
         }
         (blocks, parser.notes())

@@ -12,6 +12,14 @@ use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// Each has its word, category, term and weight.
+type Entries = Vec<(String, String, Option<String>, f64)>;
+
+fn new_entries(entries: Entries) -> Vec<NewEntry> {
+    let entry = |(word, category, term, weight)| NewEntry { word, category, term, weight };
+    entries.into_iter().map(entry).collect()
+}
+
 #[pyclass(frozen, module = "cgc._cgc")]
 pub struct Grammar(Deep<Arc<Extensible>>);
 
@@ -100,14 +108,17 @@ impl Grammar {
         })
     }
 
-    fn with_entries(
+    fn with_entries(&self, py: Python, entries: Entries) -> PyResult<Grammar> {
+        self.with(py, move |own| Ok(own.with_entries(&new_entries(entries))?.into()))
+    }
+
+    fn with_weights(
         &self,
         py: Python,
-        entries: Vec<(String, String, Option<String>, f64)>,
+        entries: Entries,
+        rules: Vec<(String, f64)>,
     ) -> PyResult<Grammar> {
-        let entry = |(word, category, term, weight)| NewEntry { word, category, term, weight };
-        let entries: Vec<NewEntry> = entries.into_iter().map(entry).collect();
-        self.with(py, move |own| Ok(own.with_entries(&entries)?.into()))
+        self.with(py, move |own| Ok(own.with_weights(&new_entries(entries), &rules)?.into()))
     }
 
     fn parser(

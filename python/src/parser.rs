@@ -9,10 +9,10 @@ use crate::worker::{self, Deep};
 use cgc_compiler::internal::explain::disambiguate::Totals;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::meaning::Equivalence;
-use cgc_engine::internal::{Cancel, Incremental, Parse};
+use cgc_engine::internal::{Cancel, Incremental, Parse, Realiser};
 use cgc_ide::samples::{self, Choice};
 use cgc_ide::verdict::Verdict;
-use cgc_ide::{explanation, to_json};
+use cgc_ide::{explanation, saying, to_json};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
@@ -96,8 +96,9 @@ impl Parser {
         count: u64,
         meanings: bool,
     ) -> PyResult<Vec<Tree>> {
+        let grammar = self.setup.grammar.clone();
         self.study(py, request, move |parse, cancel| {
-            readings::derivations(parse, first, count, meanings, cancel)
+            readings::derivations(parse, first, count, meanings, &grammar, cancel)
         })
     }
 
@@ -146,8 +147,9 @@ impl Parser {
     }
 
     fn pieces(&self, py: Python, sentence: Sentence) -> PyResult<Vec<Tree>> {
-        self.with_pooled(py, None, move |pooled, _, _| {
-            Ok(pooled.parse(&sentence)?.pieces().into_iter().map(tree::flattened).collect())
+        self.with_pooled(py, None, move |pooled, setup, _| {
+            let pieces = pooled.parse(&sentence)?.pieces().into_iter();
+            Ok(pieces.map(|piece| tree::flattened(piece, &setup.grammar)).collect())
         })
     }
 
@@ -190,6 +192,28 @@ impl Parser {
                 samples::Question { grammar, longest: length.into(), budget: setup.budget, cancel };
             let samples = question.generate(&choice).sentences.into_iter();
             Ok(samples.take(count).map(|sample| sample.sentence).collect())
+        })
+    }
+
+    /// The sentences for each of `meanings`, each with why there are none or how far the search went.
+    fn say(
+        &self,
+        py: Python,
+        meanings: Vec<String>,
+        count: usize,
+        length: usize,
+    ) -> PyResult<Vec<(Vec<String>, Option<String>)>> {
+        let setup = Arc::clone(&self.setup);
+        worker::run(py, move |cancel| {
+            let grammar = &*setup.grammar;
+            let mut realiser =
+                Realiser::new(grammar, &grammar.settings.starts, setup.budget, cancel);
+            realiser.longest = length;
+            let say = |text: &String| {
+                let said = saying::say(&mut realiser, &saying::meaning(text)?, count);
+                Ok((said.sentences.into_iter().map(|each| each.sentence).collect(), said.note))
+            };
+            meanings.iter().map(say).collect()
         })
     }
 

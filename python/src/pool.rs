@@ -22,9 +22,12 @@ pub enum Sentence {
     Text(String),
     Tokens(Vec<String>),
     Tagged(Vec<TaggedWord>),
+    /// Only its readings with this meaning count.
+    Towards(Box<Sentence>, String),
 }
 
-/// A string is text, a tuple has tokens, and a list has tagged words.
+/// A string is text, a tuple has tokens, a list has tagged words, and a dict has a sentence
+/// and what it means.
 impl FromPyObject<'_, '_> for Sentence {
     type Error = PyErr;
 
@@ -33,6 +36,9 @@ impl FromPyObject<'_, '_> for Sentence {
             object.extract().map(Sentence::Tokens)
         } else if object.is_instance_of::<pyo3::types::PyList>() {
             object.extract().map(Sentence::Tagged)
+        } else if object.is_instance_of::<pyo3::types::PyDict>() {
+            let sentence = object.get_item("sentence")?.extract()?;
+            Ok(Sentence::Towards(Box::new(sentence), object.get_item("means")?.extract()?))
         } else {
             object.extract().map(Sentence::Text)
         }
@@ -74,6 +80,12 @@ impl PooledParser {
         self.last = None;
         Ok(match sentence {
             Sentence::Text(text) => self.parser.parse(text),
+            Sentence::Towards(sentence, meaning) => {
+                let meaning = cgc_ide::saying::meaning(meaning)?;
+                let mut parse = self.parse(sentence)?;
+                parse.narrow(&meaning);
+                parse
+            }
             Sentence::Tokens(tokens) => {
                 self.parser.parse_tokens(&Vec::from_iter(tokens.iter().map(String::as_str)))
             }

@@ -1,10 +1,12 @@
 //! What Python is told of a parse: a summary, and then its readings a page at a time.
 
 use crate::tree::{self, SharedSteps, Tree};
+use cgc_core::internal::Grammar;
 use cgc_engine::internal::{Cancel, Parse, Status};
 use num_bigint::BigUint;
 use pyo3::prelude::*;
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(IntoPyObject)]
 pub enum Count {
@@ -44,10 +46,11 @@ pub fn derivations(
     first: u64,
     count: u64,
     meanings: bool,
+    grammar: &Arc<Grammar>,
     cancel: &Cancel,
 ) -> Vec<Tree> {
     let readings = page(parse, first, count).take_while(|_| !cancel.is_cancelled());
-    readings.map(|reading| tree::flattened(parse.derivation(reading, meanings))).collect()
+    readings.map(|reading| tree::flattened(parse.derivation(reading, meanings), grammar)).collect()
 }
 
 pub fn shared_steps(parse: &mut Parse, first: u64, count: u64, cancel: &Cancel) -> SharedSteps {

@@ -1,17 +1,21 @@
 //! Derivations as flat lists, and their pictures.
 
-use crate::worker;
-use cgc_core::internal::Calculus;
-use cgc_engine::internal::Derivation;
+use crate::worker::{self, Deep};
+use cgc_core::internal::{Calculus, Grammar};
+use cgc_engine::internal::{self, Derivation};
 use cgc_render::Picture;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyTuple};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A step's rule, category, word and meaning, and how many rows it has with all that it rests on.
 type Row = (String, String, Option<String>, Option<String>, usize);
+
+/// What a step takes from the grammar: an entry's category or a type change, an entry's term, and a weight.
+type Basis = (Option<String>, Option<String>, f64);
 
 /// A derivation whose steps become Python objects only once they are looked at.
 #[pyclass(frozen, module = "cgc._cgc")]
@@ -20,10 +24,18 @@ pub struct Tree {
     text: String,
     /// Each step comes before its premises.
     steps: Vec<Step>,
+    /// For each step.
+    bases: Bases,
     /// With its logarithm.
     #[pyo3(get)]
     score: Option<(f64, f64)>,
     rows: PyOnceLock<Py<PyList>>,
+}
+
+enum Bases {
+    /// They are printed only if someone asks. Their categories are in the grammar's own table.
+    Raw(Deep<Arc<Grammar>>, Vec<internal::Basis>),
+    Printed(Vec<Basis>),
 }
 
 /// A [`Row`] with its texts as ranges.
@@ -52,11 +64,12 @@ impl Tree {
         self.steps.push(step);
     }
 
-    fn push_all(&mut self, step: Derivation) {
+    fn push_all(&mut self, step: Derivation, bases: &mut Vec<internal::Basis>) {
         let at = self.steps.len();
+        bases.push(step.basis);
         self.push((step.rule.to_string(), step.category, step.word, step.meaning, 0));
         for child in step.children {
-            self.push_all(child);
+            self.push_all(child, bases);
         }
         self.steps[at].size = self.steps.len() - at;
     }
@@ -65,9 +78,11 @@ impl Tree {
 #[pymethods]
 impl Tree {
     #[new]
-    fn new(rows: Vec<Row>, score: Option<(f64, f64)>) -> Tree {
+    #[pyo3(signature = (rows, score, bases = Vec::new()))]
+    fn new(rows: Vec<Row>, score: Option<(f64, f64)>, bases: Vec<Basis>) -> Tree {
+        let bases = Bases::Printed(bases);
         let mut tree =
-            Tree { text: String::new(), steps: Vec::new(), score, rows: PyOnceLock::new() };
+            Tree { text: String::new(), steps: Vec::new(), bases, score, rows: PyOnceLock::new() };
         for row in rows {
             tree.push(row);
         }
@@ -75,7 +90,31 @@ impl Tree {
     }
 
     fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyTuple>> {
-        (this.get_type(), (this.get().rows(this.py())?, this.get().score)).into_pyobject(this.py())
+        let tree = this.get();
+        let bases: Vec<Basis> = (0..tree.steps.len()).map(|at| tree.basis(at)).collect();
+        (this.get_type(), (tree.rows(this.py())?, tree.score, bases)).into_pyobject(this.py())
+    }
+
+    fn basis(&self, at: usize) -> Basis {
+        let found = match &self.bases {
+            Bases::Printed(all) => all.get(at).cloned(),
+            Bases::Raw(grammar, all) => all.get(at).map(|internal::Basis { cat, term, weight }| {
+                // A tagger's category is in no table of the grammar's.
+                let cat = cat.filter(|cat| cat.index() < grammar.cats.count());
+                let step = &self.steps[at];
+                if step.word.is_none() {
+                    return (
+                        cat.map(|cat| grammar.print_change(cat, term.as_deref())),
+                        None,
+                        weight.value(),
+                    );
+                }
+                let category =
+                    cat.map_or(self.text[step.category.clone()].into(), |cat| grammar.print(cat));
+                (Some(category), term.as_deref().map(String::from), weight.value())
+            }),
+        };
+        found.unwrap_or((None, None, 1.0))
     }
 
     #[getter]
@@ -89,10 +128,12 @@ impl Tree {
     }
 }
 
-pub fn flattened(derivation: Derivation) -> Tree {
-    let mut tree = Tree::new(Vec::new(), derivation.score.map(|score| (score.value(), score.ln())));
-    tree.push_all(derivation);
-    tree
+pub fn flattened(derivation: Derivation, grammar: &Arc<Grammar>) -> Tree {
+    let score = derivation.score.map(|score| (score.value(), score.ln()));
+    let mut tree = Tree::new(Vec::new(), score, Vec::new());
+    let mut bases = Vec::new();
+    tree.push_all(derivation, &mut bases);
+    Tree { bases: Bases::Raw(Deep::new(grammar.clone()), bases), ..tree }
 }
 
 /// A step's rule, category and word, and the places of its premises.

@@ -113,7 +113,7 @@ def test_meanings_are_equal_where_a_means_test_says_so(rowing):
 
 
 def test_meanings_of_a_logical_grammar_compare_without_the_order_of_conjuncts():
-    source = 'atom s\nit : s { b & a & 1 < 2 }\n'
+    source = "notation lambek\natoms s\nit : s { b & a & 1 < 2 }\n"
     (written,) = cgc.compile(source).parse("it").meanings()
     (logical,) = cgc.compile("equivalence logical\n" + source).parse("it").meanings()
     other = cgc.Meaning("1 < 2 & a & b")

@@ -12,6 +12,7 @@ pub mod generate;
 pub mod import;
 pub mod init;
 pub mod inspect;
+pub mod learn;
 pub mod parse;
 pub mod prove;
 pub mod test;

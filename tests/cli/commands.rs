@@ -206,7 +206,7 @@ fn every_help_has_an_example() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 18);
     for command in commands {
         desk.run(&[command, "--help"]).expect(0, "Example").expect(0, &format!("  cgc {command}"));
     }

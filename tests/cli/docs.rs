@@ -33,8 +33,10 @@ fn replayed(page: &str) -> String {
             std::fs::read(&path).unwrap(),
         );
     }
-    let constants = "examples/meanings/constants.cg";
-    desk.write(constants, std::fs::read(root().join(constants)).unwrap());
+    for name in ["meanings/constants.cg", "learning/names.cg", "learning/pairs.tsv"] {
+        let path = format!("examples/{name}");
+        desk.write(&path, std::fs::read(root().join(&path)).unwrap());
+    }
     for (at, part) in page.split("```").enumerate() {
         let (kind, body) = part.split_once('\n').filter(|_| at % 2 == 1).unwrap_or(("", part));
         if kind == "cg" || kind.starts_with("cg file=") {

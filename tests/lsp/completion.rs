@@ -41,7 +41,10 @@ fn brackets_take_features() {
 fn statements_take_their_keywords() {
     assert!(labels("acc¦").contains(&"accept".into()));
     assert_eq!(labels("calculus ¦"), ["ab", "lambek", "axiomatic", "ccg"]);
-    assert_eq!(labels("accept \"John sleeps\" re¦"), ["as", "readings", "means", "prefers", "paraphrases"]);
+    assert_eq!(
+        labels("accept \"John sleeps\" re¦"),
+        ["as", "readings", "means", "prefers", "paraphrases"]
+    );
     assert!(labels("rules composition 2, ¦").contains(&"raising".into()));
     assert_eq!(labels("rules raising o¦"), ["of", "to", "with", "over"]);
     assert!(labels("cat : n @allow(¦").contains(&"unusable-entry".into()));
@@ -99,7 +102,10 @@ fn nothing_is_offered_straight_after_what_may_end_a_line() {
     ] {
         assert!(labels(line).is_empty(), "{line}");
     }
-    assert_eq!(labels("accept \"John sleeps\" ¦"), ["as", "readings", "means", "prefers", "paraphrases"]);
+    assert_eq!(
+        labels("accept \"John sleeps\" ¦"),
+        ["as", "readings", "means", "prefers", "paraphrases"]
+    );
 }
 
 #[test]

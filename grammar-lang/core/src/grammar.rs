@@ -228,6 +228,13 @@ impl Grammar {
     pub fn print(&self, cat: Cat) -> String {
         self.printer(&self.cats).print(cat)
     }
+
+    /// A type change as it is written after `rule`, without its weight.
+    pub fn print_change(&self, functor: Cat, term: Option<&str>) -> String {
+        let (to, from) = self.cats.parts(functor).unwrap_or((functor, functor));
+        let sides = self.printer(&self.cats).print_together([from, to]).join(" => ");
+        term.map_or(sides.clone(), |term| format!("{sides} {{ {term} }}"))
+    }
 }
 
 /// A small lexicon held as a list.

@@ -3,7 +3,10 @@
 use crate::rule::Rule;
 use cgc_core::internal::Score;
 use cgc_core::internal::category::Cat;
+use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::weight::Weight;
 use std::fmt;
+use std::sync::Arc;
 
 /// One step of a derivation, with the steps that it rests on.
 ///
@@ -20,8 +23,24 @@ pub struct Derivation {
     pub meaning: Option<String>,
     /// Only the last step has this, and only if the parse [has scores](crate::parse::Parse::has_scores).
     pub score: Option<Score>,
+    pub basis: Basis,
     /// The premises, from left to right.
     pub children: Vec<Derivation>,
+}
+
+/// What a step takes from the grammar.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Basis {
+    /// That of an entry as the lexicon has it, or a type change as the functor from its input.
+    pub cat: Option<Cat>,
+    pub term: Option<Arc<str>>,
+    pub weight: Weight,
+}
+
+impl From<&Entry> for Basis {
+    fn from(entry: &Entry) -> Basis {
+        Basis { cat: Some(entry.cat), term: entry.meaning.clone(), weight: entry.weight }
+    }
 }
 
 /// What justifies a step.

@@ -159,8 +159,15 @@ impl<'a> Layout<'a, '_> {
         if let [(_, only)] = standing[..] {
             derivation.cat = Some(only);
         }
+        derivation.basis.weight = proof.weight;
         if let Rule::Word(edge) = proof.rule {
-            derivation.word = Some(self.search.lattice.word(self.search.lattice.edge(edge)).into());
+            let edge = self.search.lattice.edge(edge);
+            derivation.word = Some(self.search.lattice.word(edge).into());
+            derivation.basis = (&edge.entry).into();
+        } else if let Rule::Change(number) = proof.rule {
+            let rule = &self.search.grammar.settings.ccg.changes[number];
+            derivation.basis.cat = Some(rule.functor);
+            derivation.basis.term.clone_from(&rule.meaning);
         }
         if self.meanings && standing.len() == 1 {
             let term = compose(self.search, proof);

@@ -41,6 +41,7 @@ pub mod internal {
     pub(crate) mod flat;
     pub(crate) mod forest;
     pub mod generate;
+    pub(crate) mod graph;
     pub(crate) mod guided;
     pub(crate) mod incremental;
     pub(crate) mod index;
@@ -68,7 +69,8 @@ pub mod internal {
     pub use answer::{Answer, Caveat, Count, Method, Status};
     pub use budget::{Cancel, Stop};
     pub use ccg::combinators::{Changed, Combinators, changed};
-    pub use derivation::{Derivation, Inference, TransitionRule};
+    pub use derivation::{Basis, Derivation, Inference, TransitionRule};
+    pub use graph::{Branch, Graph};
     pub use guided::realise::{Realiser, Said, Sentence, Silence};
     pub use incremental::{Incremental, Stuck};
     pub use parse::{MEANINGS_SEARCHED, Parse, Suspended};

@@ -168,18 +168,6 @@ impl<'g> Parser<'g> {
         parse
     }
 
-    /// As [`parse_towards`](Self::parse_towards), for entries whose categories are in the grammar's table.
-    pub fn lattice_towards(
-        &mut self,
-        lattice: Lattice,
-        goals: &[Cat],
-        meaning: &Term,
-    ) -> Parse<'_, 'g> {
-        let mut parse = self.parse_lattice(lattice, goals);
-        parse.narrow(meaning);
-        parse
-    }
-
     /// `suspended` is this parser's last parse.
     pub fn resume(&mut self, suspended: Suspended) -> Parse<'_, 'g> {
         Parse::resume(&mut self.engines, suspended)

@@ -5,6 +5,7 @@ use crate::search::Search;
 use crate::span::EdgeId;
 use cgc_core::internal::category::{Cat, Side};
 use cgc_core::internal::meaning::Term;
+use cgc_core::internal::weight::Weight;
 
 #[derive(Clone, Debug)]
 pub struct Proof {
@@ -19,12 +20,23 @@ pub struct Proof {
     pub adapter: Option<Term>,
     /// The arguments of `cat`, if a `$` hides how many they are.
     pub arity: Option<u32>,
+    /// That of its rule.
+    pub weight: Weight,
 }
 
 impl Proof {
     pub fn new(rule: Rule, cat: Cat, children: Vec<Proof>) -> Proof {
         debug_assert_eq!(children.len(), rule.premises(), "the premises of {rule:?}");
-        Proof { rule, cat, shown: None, children, whole: true, adapter: None, arity: None }
+        Proof {
+            rule,
+            cat,
+            shown: None,
+            children,
+            whole: true,
+            adapter: None,
+            arity: None,
+            weight: Weight::ONE,
+        }
     }
 
     pub fn word(search: &Search, edge: EdgeId) -> Proof {

@@ -14,15 +14,20 @@ impl Parse<'_, '_> {
         if self.status() != Status::Accepted {
             return;
         }
-        let count = self.all_available();
-        let mut kept = Vec::new();
-        for reading in 0..count.min(MEANINGS_SEARCHED) {
-            if self.meaning(reading).is_none_or(|term| ontology.clash_of_sorts(&term).is_none()) {
-                kept.push(reading);
-            }
+        let wanted = self.engines.wanted.unwrap_or(usize::MAX);
+        if wanted == 1 {
+            // The best derivation is the best reading, so none need be compared.
+            self.found.distinct = Some(Distinct::All);
         }
-        let is_whole =
-            count <= MEANINGS_SEARCHED && !matches!(self.found.distinct, Some(Distinct::Unknown));
+        let count = self.all_available();
+        let is_sound = |&reading: &u128| {
+            self.meaning(reading).is_none_or(|term| ontology.clash_of_sorts(&term).is_none())
+        };
+        let kept: Vec<u128> =
+            (0..count.min(MEANINGS_SEARCHED)).filter(is_sound).take(wanted).collect();
+        let is_whole = kept.len() == wanted
+            || (count <= MEANINGS_SEARCHED
+                && !matches!(self.found.distinct, Some(Distinct::Unknown)));
         self.keep_only(kept, is_whole);
     }
 

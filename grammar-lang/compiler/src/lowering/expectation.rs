@@ -52,6 +52,11 @@ impl Test {
         !self.means.is_empty()
     }
 
+    /// The first meaning that it states.
+    pub fn meaning(&self) -> Option<&Term> {
+        self.means.first().map(|meant| &meant.term)
+    }
+
     /// The edits that turn the constant `old` into `new` in its meanings.
     pub fn renaming_constant(&self, files: &[File], old: &str, new: &str) -> Vec<Edit> {
         let edit = |meant: &Meant| {

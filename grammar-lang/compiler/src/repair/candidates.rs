@@ -335,7 +335,7 @@ impl<'a> Candidates<'a> {
         found
     }
 
-    fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
+    pub fn extra(&self, word: &'a str, cat: Cat) -> Candidate<'a> {
         let cost = if self.cats.is_coordinator(cat) {
             costs::EXTRA_COORDINATOR
         } else if self.prior.entries.contains_key(&cat) {

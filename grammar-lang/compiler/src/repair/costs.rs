@@ -37,6 +37,11 @@ pub const NEW_EXTRA: f64 = 3.0;
 /// A coordinator fits between almost any two clauses, so its fitting says little.
 pub const EXTRA_COORDINATOR: f64 = 4.0;
 
+/// A new entry's term has the form of another entry's of that category. It is a gain.
+pub const MODELLED_TERM: f64 = -2.0;
+/// For each constant in a new entry's term. The more it has, the more of the sentence it stands for.
+pub const PER_CONSTANT: f64 = 1.0;
+
 /// Reordering the lambdas of an entry that has no term yet.
 pub const NEW_TERM: f64 = 1.0;
 /// For each order of lambdas that moves fewer. It only breaks ties.

@@ -12,6 +12,7 @@ mod costs;
 mod effects;
 pub mod fixing;
 mod forms;
+mod missing;
 mod offer;
 mod plausibility;
 mod prior;
@@ -128,6 +129,9 @@ impl<'a> Repairer<'a> {
             self.known.iter().filter(|repair| repair.mends.contains(&test)).cloned().collect();
         if repairs.is_empty() && self.has_budget() {
             repairs = self.search.repairs(test, want);
+            if repairs.is_empty() && want != Want::Restriction {
+                repairs = self.search.whole_entries(test);
+            }
             self.known.extend(repairs.clone());
         }
         let whole = self.whole_string(test);
@@ -209,8 +213,10 @@ impl<'a> Repairer<'a> {
         if trials.meter.spend(SPELLING_STEPS * size).is_ok() {
             warning = offer::spelling(analysis, test, &trials.lattices[test], warning);
         }
-        let repairs =
-            if self.has_budget() { self.search.entries_for_unknown(test) } else { Vec::new() };
+        let mut repairs = self.search.whole_entries(test);
+        if repairs.is_empty() && self.has_budget() {
+            repairs = self.search.entries_for_unknown(test);
+        }
         self.offer(test, &repairs, warning)
     }
 

@@ -197,7 +197,7 @@ impl<'a> Search<'a> {
     }
 
     /// `adding` says that the test needs a new derivation.
-    fn search(
+    pub fn search(
         &mut self,
         test: usize,
         lattice: &Lattice,
@@ -234,7 +234,7 @@ impl<'a> Search<'a> {
     }
 
     /// Which of `batch` some derivation of `lattice` could use.
-    fn useful(
+    pub fn useful(
         &mut self,
         test: usize,
         lattice: &Lattice,
@@ -346,7 +346,7 @@ impl<'a> Search<'a> {
 }
 
 /// Those that mend the most tests first, and among them the likeliest.
-fn best(mut repairs: Vec<Repair>) -> Vec<Repair> {
+pub fn best(mut repairs: Vec<Repair>) -> Vec<Repair> {
     repairs.sort_by(|a, b| {
         b.mends.len().cmp(&a.mends.len()).then(b.candidate.score.total_cmp(&a.candidate.score))
     });

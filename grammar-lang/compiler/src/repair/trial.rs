@@ -7,6 +7,7 @@ use crate::expectations::verdict::{Verdict, judge};
 use crate::lowering::lexicon::{Lexicon, Lowered};
 use cgc_core::internal::category::{Cat, Categories};
 use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::meaning::Term;
 use cgc_core::internal::{Calculus, Grammar};
 use cgc_engine::internal::budget::{Meter, Metered};
 use cgc_engine::internal::lattice::{Edge, Lattice};
@@ -197,6 +198,33 @@ impl<'a> Trials<'a> {
             .concat());
         }
         Ok(adopted.iter().map(|cat| used.contains(cat)).collect())
+    }
+
+    /// Up to `most` meanings that a test has with the new entry `candidate`, by readings that use it.
+    pub fn meanings(
+        &mut self,
+        cats: &Categories,
+        test: usize,
+        lattice: &Lattice,
+        candidate: &Candidate,
+        most: usize,
+    ) -> Metered<Vec<Term>> {
+        let (grammar, adopted) = self.grammar_with(cats, candidate.categories())?;
+        let added = Entry { meaning: candidate.term.clone(), ..adopted[0].into() };
+        let edges = edges_for(lattice, candidate, &[added]);
+        let mut lattice = lattice.clone();
+        // Where the word comes twice, it may need an old entry as well.
+        if let [only] = &edges[..] {
+            lattice.edges.retain(|edge| (edge.start, edge.end) != (only.start, only.end));
+        }
+        let mut parser = Parser::new(&grammar).with_budget(PARSE_BUDGET).with_cancel(self.cancel);
+        let mut parse =
+            parser.parse_lattice(lattice.with(edges), self.analysis.tests[test].goals(&grammar));
+        let readings = 0..parse.available().min(most as u128);
+        let meanings: Vec<Term> = readings.filter_map(|reading| parse.meaning(reading)).collect();
+        self.meter
+            .spend(parser.spent() as usize + SETUP * (lattice.edges.len() + 20 * meanings.len()))?;
+        Ok(meanings)
     }
 
     /// The failing tests that `candidate` mends, unless it breaks one or leaves `needed` failing.

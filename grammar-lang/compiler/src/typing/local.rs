@@ -56,9 +56,14 @@ fn shared<K: PartialEq>(known: &mut Vec<(K, Type)>, key: K, solver: &mut Solver)
 
 impl<'a> Context<'a> {
     pub fn new(analysis: &'a Analysis) -> Context<'a> {
+        Context::with_cats(analysis, &analysis.grammar.cats)
+    }
+
+    /// For the categories of a table that has grown from the grammar's.
+    pub fn with_cats(analysis: &'a Analysis, cats: &'a Categories) -> Context<'a> {
         let semantics = &analysis.names.semantics;
         Context {
-            cats: &analysis.grammar.cats,
+            cats,
             semantics,
             solver: Solver::new(&semantics.ontology),
             atoms: Vec::new(),

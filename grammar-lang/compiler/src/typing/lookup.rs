@@ -9,7 +9,8 @@ use crate::analysis::Analysis;
 use crate::declarations::semantics::{constant_name, declared_constants};
 use crate::report::diagnostic::Place;
 use crate::terms;
-use crate::terms::needs::hash_of;
+use crate::terms::needs::{AtomKey, hash_of};
+use cgc_core::internal::category::Cat;
 use cgc_core::internal::meaning::types::{Type, WrittenType};
 use cgc_core::internal::meaning::{Form, Template, Term};
 use cgc_syntax::Span;
@@ -119,6 +120,16 @@ pub fn type_of_constant(analysis: &Analysis, name: &str) -> Option<(String, bool
     let hash = hash_of(name);
     let inferred = Solution::of(analysis, |own| own == hash).constant(hash)?;
     Some((ontology.print(&inferred), false))
+}
+
+/// The type of the meanings of each atom, as it is declared or as the terms have it.
+pub fn type_of_atoms(analysis: &Analysis) -> impl Fn(Cat) -> Option<Type> {
+    let solution = Solution::of(analysis, |_| false);
+    let cats = &analysis.grammar.cats;
+    move |atom| {
+        let declared = analysis.names.semantics.denotations.get(&cats.as_atom(atom)?);
+        declared.cloned().or_else(|| solution.atom(AtomKey::of(cats, atom)?))
+    }
 }
 
 /// Each constant as a term has it, with its type. They are the declared ones, if any are.

@@ -1,6 +1,7 @@
 //! What must hold where features meet, on seeded random grammars. `CGC_SEEDS` multiplies the cases.
 
 mod grow;
+mod meanings;
 
 use cgc_compiler::internal::expectations::run;
 use cgc_compiler::internal::{Code, Compilation, Files, compile};

@@ -32,7 +32,7 @@ impl Term {
     }
 
     /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
-    pub(super) fn contracted(&self) -> Term {
+    pub fn contracted(&self) -> Term {
         match self.form() {
             Form::Lam(number, body) => {
                 let body = body.contracted();

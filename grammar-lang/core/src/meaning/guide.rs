@@ -5,7 +5,8 @@
 //!
 //! 1. it has no constant more often than the whole has;
 //! 2. each constant with its arguments looks like some occurrence in the whole. A part that starts with
-//!    a variable may still become anything.
+//!    a variable may still become anything;
+//! 3. what it joins with `&` is in one conjunction of the whole.
 //!
 //! For `bark(the(\x. old(x) & dog(x)))`, `\P. the(\x. old(x) & P(x))` passes and `the(dog)` does not.
 
@@ -33,6 +34,8 @@ pub struct Guide {
     /// By number: how often the whole has each constant, and its arguments there.
     counts: Vec<usize>,
     occurrences: Vec<Vec<Vec<Outline>>>,
+    /// What each conjunction of the whole joins.
+    conjunctions: Vec<Vec<Outline>>,
     /// How many times the whole has `&` and `|`.
     joins: usize,
 }
@@ -65,6 +68,7 @@ impl Guide {
             numbers: FxHashMap::default(),
             counts: Vec::new(),
             occurrences: Vec::new(),
+            conjunctions: Vec::new(),
             joins: 0,
         };
         guide.number(whole);
@@ -100,6 +104,11 @@ impl Guide {
             .and_then(|_| self.outline(term, &mut self.tally()))
         {
             self.occurrences[number].push(outlines);
+        }
+        if term.joined_by(Op::And).is_some()
+            && let Some(Outline::Joined(_, members)) = self.outline(term, &mut self.tally())
+        {
+            self.conjunctions.push(members);
         }
         for argument in arguments {
             self.record(argument);
@@ -166,7 +175,16 @@ impl Guide {
     }
 
     fn occurs(&self, part: &Outline) -> bool {
+        let is_headed = |member: &&Outline| matches!(member, Outline::Headed(..));
         match part {
+            Outline::Joined(Op::And, members) if members.iter().filter(is_headed).count() > 1 => {
+                let is_among = |theirs: &Vec<Outline>| {
+                    let mut ours = members.iter().filter(is_headed);
+                    ours.all(|member| theirs.iter().any(|wanted| self.becomes(member, wanted)))
+                };
+                self.conjunctions.iter().any(is_among)
+                    && members.iter().all(|member| is_headed(&member) || self.occurs(member))
+            }
             Outline::Open(inner) | Outline::Joined(_, inner) => {
                 inner.iter().all(|each| self.occurs(each))
             }

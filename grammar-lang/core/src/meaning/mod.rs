@@ -11,6 +11,7 @@ mod nltk;
 mod parse;
 mod print;
 mod reduce;
+mod solve;
 mod template;
 pub mod types;
 
@@ -20,6 +21,7 @@ pub use guide::Guide;
 pub use lex::is_number;
 pub use parse::{Dialect, Parsed, TermError, parse};
 pub use reduce::{Unreduced, normalise};
+pub use solve::solve;
 pub use template::Template;
 
 use std::sync::Arc;

@@ -235,6 +235,7 @@ impl Replay<'_, '_> {
         let word = self.search.lattice.edge(edge);
         let mut leaf =
             Derivation::leaf(self.search.lattice.word(word), &self.search.print(word.entry.cat));
+        leaf.basis = (&word.entry).into();
         leaf.cat = Some(word.entry.cat);
         let term = self.meanings.then(|| meaning::word(self.search, edge));
         leaf.meaning = term.and_then(|term| meaning::shown(self.search, Ok(term)));

@@ -61,7 +61,7 @@ impl Steps<'_> {
 
     fn next_proof(self, search: &Search, picked: &mut std::slice::Iter<(Node, Way)>) -> Proof {
         let Some((_, way)) = picked.next() else { unreachable!("a way has its parts") };
-        let Step { action, cat, .. } = match way.label() {
+        let Step { action, cat, weight, .. } = match way.label() {
             Label::Group => return self.next_proof(search, picked),
             Label::Word(edge) => return Proof::word(search, edge),
             Label::Step(step) => self.all[step],
@@ -82,7 +82,7 @@ impl Steps<'_> {
             }
         };
         let adapter = adapter.map(|adapter| self.adapters[adapter.index()].clone());
-        Proof { adapter, arity, ..Proof::new(rule, cat, children) }
+        Proof { adapter, arity, weight, ..Proof::new(rule, cat, children) }
     }
 }
 

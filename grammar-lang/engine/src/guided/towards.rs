@@ -20,13 +20,13 @@ use crate::search::Search;
 use crate::table::Table;
 use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Side, has};
-use cgc_core::internal::meaning::{Equivalence, Guide, Term};
+use cgc_core::internal::meaning::{Guide, Term};
 use smallvec::SmallVec;
 
 /// Up to so many derivations, listing them is quicker.
 const FEW: u128 = 16;
 /// The steps that reducing one term is charged.
-const REDUCTION: usize = 40;
+const REDUCTION: usize = 150;
 
 /// Some derivations of a node. A coordinator with its right conjunct has the senses of both.
 #[derive(Clone, Copy)]
@@ -147,9 +147,11 @@ impl Parse<'_, '_> {
         let guide = Guide::new(meaning, self.equivalence());
         if let Some(kind) = self.splitting_engine().filter(|_| self.derivation_count() > FEW) {
             let answer = self.answer();
-            let found = self.split(kind, guide);
+            let found = self.split(kind, Guide::new(meaning, self.equivalence()));
             self.restore(kind, answer);
-            return found.ok().map(|root| root.is_some());
+            if matches!(found, Ok(Some(_))) || !self.may_discard() {
+                return found.ok().map(|root| root.is_some());
+            }
         }
         match self.readings_with(&guide, 1) {
             (found, _) if !found.is_empty() => Some(true),
@@ -158,16 +160,28 @@ impl Parse<'_, '_> {
     }
 
     /// Leaves only the readings that have `meaning`.
-    pub(crate) fn narrow(&mut self, meaning: &Term) {
+    pub fn narrow(&mut self, meaning: &Term) {
+        if self.status() == Status::Accepted && self.may_discard() {
+            self.narrow_by_listing(meaning);
+        } else {
+            self.narrow_quickly(meaning);
+        }
+    }
+
+    fn narrow_by_listing(&mut self, meaning: &Term) {
+        let guide = Guide::new(meaning, self.equivalence());
+        let (kept, is_sure) = self.readings_with(&guide, usize::MAX);
+        self.keep_only(kept, is_sure);
+    }
+
+    /// As [`narrow`](Self::narrow), but it may lose readings in which a term discards a meaning.
+    pub fn narrow_quickly(&mut self, meaning: &Term) {
         if self.status() != Status::Accepted {
             return;
         }
         let guide = Guide::new(meaning, self.equivalence());
         let answer = self.answer();
-        let Some(kind) = self.splitting_engine() else {
-            let (kept, is_sure) = self.readings_with(&guide, usize::MAX);
-            return self.keep_only(kept, is_sure);
-        };
+        let Some(kind) = self.splitting_engine() else { return self.narrow_by_listing(meaning) };
         let (answer, root) = match self.split(kind, guide) {
             Ok(None) => (Answer { status: Status::Rejected, ..answer }, None),
             Ok(root) => (answer, root),
@@ -195,19 +209,24 @@ impl Parse<'_, '_> {
         (found, is_sure)
     }
 
-    /// The engine whose forest can be split by senses, if there is one for this sentence.
-    fn splitting_engine(&mut self) -> Option<Kind> {
-        let own = self.engines.own_kind();
-        let search = &mut self.engines.search;
-        let Search { lattice, grammar, terms, cats, .. } = search;
+    /// Whether a word or a rule may drop the meaning of some phrase.
+    fn may_discard(&mut self) -> bool {
+        let Search { lattice, grammar, terms, cats, .. } = &mut self.engines.search;
         let entries = lattice.edges.iter().map(|edge| (edge.entry.cat, &edge.entry.meaning));
         let rules = grammar.settings.ccg.changes.iter().map(|rule| (rule.functor, &rule.meaning));
-        let mut is_plain = !search.is_flat && self.found.selected.is_none();
-        for (cat, text) in entries.chain(rules) {
-            let arity = cats.spine(cat).count();
-            is_plain &= !cats.has(cat, has::PRODUCT)
-                && text.as_ref().is_none_or(|text| !terms.read(text).may_discard(arity));
-        }
+        entries.chain(rules).any(|(cat, text)| {
+            text.as_ref().is_some_and(|text| terms.read(text).may_discard(cats.spine(cat).count()))
+        })
+    }
+
+    /// The engine whose forest can be split by senses, if there is one for this sentence.
+    fn splitting_engine(&self) -> Option<Kind> {
+        let own = self.engines.own_kind();
+        let search = &self.engines.search;
+        let mut rules = search.grammar.settings.ccg.changes.iter();
+        let has_products = search.lexicon_has(has::PRODUCT)
+            || rules.any(|rule| search.cats.has(rule.functor, has::PRODUCT));
+        let is_plain = !search.is_flat && self.found.selected.is_none() && !has_products;
         match own {
             _ if !is_plain || self.found.answer.by != Method::Full => None,
             Kind::Of(Calculus::Ab) if !search.sequences && !search.has_modal_part() => {
@@ -227,9 +246,9 @@ impl Parse<'_, '_> {
             root = found;
             self.engines.search.forest.settle(root);
         }
+        let lambdas = Lambdas::new(guide, self.equivalence());
         let (engine, search) = self.engines.in_hand();
         let steps = engine.steps().ok_or(Stop::Size)?;
-        let lambdas = Lambdas::new(guide, Equivalence::Written);
         Splitter { search, steps, lambdas, parts: Table::default() }.split(root)
     }
 

@@ -20,11 +20,29 @@ pub struct Layered {
     /// Those of the base too, once any has been added.
     classes: Option<Arc<[OpenClass]>>,
     longest: usize,
+    /// Entries whose weight replaces that of the one with their category and term.
+    weights: Arc<Words>,
 }
 
 impl Layered {
     pub fn over(base: Arc<dyn Lexicon>) -> Layered {
-        Layered { longest: base.longest(), base, layers: Vec::new(), classes: None }
+        let longest = base.longest();
+        Layered { longest, base, layers: Vec::new(), classes: None, weights: Arc::default() }
+    }
+
+    /// `entry` gives its weight to the entries of `word` that are like it in all else.
+    pub fn reweigh(&mut self, word: &str, entry: Entry) {
+        let own = Arc::make_mut(&mut self.weights).entry(word.into()).or_default();
+        own.retain(|old| (old.cat, &old.meaning) != (entry.cat, &entry.meaning));
+        own.push(entry);
+    }
+
+    fn reweighed(&self, word: &str, entries: &mut [Entry]) {
+        for new in self.weights.get(word).into_iter().flatten() {
+            let alike =
+                entries.iter_mut().filter(|old| (old.cat, &old.meaning) == (new.cat, &new.meaning));
+            alike.for_each(|old| old.weight = new.weight);
+        }
     }
 
     pub fn with(&self, mut words: Words, classes: Vec<OpenClass>) -> Layered {
@@ -53,6 +71,7 @@ impl Lexicon for Layered {
                 entries.push(entry.clone());
             }
         }
+        self.reweighed(word, &mut entries[first..]);
     }
 
     fn continues(&self, pieces: &str) -> bool {
@@ -68,6 +87,11 @@ impl Lexicon for Layered {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&str, &[Entry])) {
+        let visit = &mut |word: &str, entries: &[Entry]| {
+            let mut entries = entries.to_vec();
+            self.reweighed(word, &mut entries);
+            visit(word, &entries);
+        };
         self.base.for_each(visit);
         for (word, entries) in self.layers.iter().flat_map(|layer| layer.iter()) {
             visit(word, entries);

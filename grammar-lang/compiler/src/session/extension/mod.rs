@@ -19,6 +19,7 @@ use cgc_core::internal::category::{Cat, has};
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::meaning::{self, Dialect, Template};
 use cgc_core::internal::pattern::OpenClass;
+use cgc_core::internal::settings::TypeChange;
 use cgc_core::internal::text::{nfc, normal_word};
 use cgc_core::internal::weight::Weight;
 use cgc_core::internal::{Calculus, Grammar};
@@ -138,12 +139,41 @@ impl Extensible {
             };
             cats.insert(category, cat);
             let meaning = term.as_deref().map(|term| term_of(&word, term)).transpose()?;
-            let weight = Weight::new(*weight).ok_or_else(|| {
-                format!("`{word}` has the weight {weight}; a weight is from 1e-100 to 1e100")
-            })?;
+            let weight = weight_of(&word, *weight)?;
             words.entry(word.into()).or_default().push(Entry { cat, meaning, weight });
         }
         Ok(self.layered(grammar, words, Vec::new()))
+    }
+
+    /// With other weights for some listed entries, and for some type changes, each named by its text.
+    pub fn with_weights(
+        &self,
+        entries: &[NewEntry],
+        rules: &[(String, f64)],
+    ) -> Result<Extensible, String> {
+        let mut grammar = self.grammar.clone();
+        let mut lexicon = self.lexicon.clone();
+        for NewEntry { word, category, term, weight } in entries {
+            let word = normal_word(word);
+            let mut listed = Vec::new();
+            grammar.lexicon.lookup(&word, &mut listed);
+            let is_named = |own: &Entry| {
+                own.meaning.as_deref() == term.as_deref() && grammar.print(own.cat) == *category
+            };
+            let entry = listed.into_iter().find(is_named);
+            let entry =
+                entry.ok_or(format!("`{word}` is not listed as `{category}` with that term"))?;
+            lexicon.reweigh(&word, Entry { weight: weight_of(&word, *weight)?, ..entry });
+        }
+        for (text, weight) in rules {
+            let is_named = |rule: &&mut TypeChange| {
+                self.grammar.print_change(rule.functor, rule.meaning.as_deref()) == *text
+            };
+            let rule = grammar.settings.ccg.changes.iter_mut().find(is_named);
+            rule.ok_or(format!("there is no rule `{text}`"))?.weight = weight_of(text, *weight)?;
+        }
+        grammar.lexicon = Arc::new(lexicon.clone());
+        Ok(Extensible { grammar, lexicon, declared: self.declared.clone() })
     }
 
     fn category(&self, grammar: &mut Grammar, text: &str) -> Result<Cat, String> {
@@ -161,6 +191,12 @@ impl Extensible {
         let grammar = Grammar { lexicon: Arc::new(lexicon.clone()), ..grammar };
         Extensible { grammar, lexicon, declared: self.declared.clone() }
     }
+}
+
+fn weight_of(owner: &str, weight: f64) -> Result<Weight, String> {
+    Weight::new(weight).ok_or_else(|| {
+        format!("`{owner}` has the weight {weight}; a weight is from 1e-100 to 1e100")
+    })
 }
 
 fn term_of(word: &str, term: &str) -> Result<Arc<str>, String> {
