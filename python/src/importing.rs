@@ -17,9 +17,10 @@ fn format_named(name: &str) -> Result<Format, String> {
         "prolog" => Format::Readable(Source::Prolog),
         "tagged" => Format::Readable(Source::Tagged),
         "tsv" | "csv" | "xlsx" | "ods" => Format::Readable(Source::Tsv),
+        "grail" => Format::Readable(Source::Grail),
         "openccg" => Format::OpenCcg,
         _ => {
-            let known = "nltk, auto, prolog, tagged, tsv, openccg";
+            let known = "nltk, auto, prolog, tagged, tsv, openccg, grail";
             return Err(format!("there is no format `{name}`; the formats are {known}"));
         }
     })

@@ -40,6 +40,8 @@ enum Origin {
     Tsv,
     /// OpenCCG's grammar.xml, with the files that it names
     Openccg,
+    /// A grammar of Grail or LinearOne
+    Grail,
 }
 
 impl Origin {
@@ -50,12 +52,13 @@ impl Origin {
             Origin::Prolog => Format::Readable(Source::Prolog),
             Origin::Tagged => Format::Readable(Source::Tagged),
             Origin::Tsv => Format::Readable(Source::Tsv),
+            Origin::Grail => Format::Readable(Source::Grail),
             Origin::Openccg => Format::OpenCcg,
         }
     }
 }
 
-/// Turn an NLTK lexicon, an OpenCCG grammar, a treebank or a table into a grammar
+/// Turn an NLTK lexicon, an OpenCCG or Grail grammar, a treebank or a table into a grammar
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cgc import --from nltk lexicon.txt -o lexicon.cg

@@ -5,6 +5,7 @@ use crate::presenting::{Answerer, Output, Presenting, Reply};
 use crate::{Failure, Outcome};
 use cgc_core::internal::Calculus;
 use cgc_core::internal::notation::Notation;
+use cgc_core::internal::typelogical::Ready;
 use cgc_engine::internal::{Cancel, Status};
 use cgc_ide::parsing::{Parsed, Wanted};
 use cgc_ide::sequents::Sequent;
@@ -15,7 +16,7 @@ use std::fmt::Write;
 /// Proofs that are shown for one sequent unless `--max` says otherwise.
 const SHOWN: usize = 10;
 
-/// Decide a sequent of the Lambek calculus, or each line of a file
+/// Decide a sequent of the Lambek calculus or of type-logical grammar, or each line of a file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cgc prove 'np, np\\s => s'
@@ -28,6 +29,9 @@ pub struct Args {
     /// How to read and write slashes
     #[arg(long, value_parser = notations(), default_value = "lambek")]
     notation: Notation,
+    /// Prove it in `calculus typelogical`, with these forms [default for a sequent with its connectives: associative,gaps,infixes]
+    #[arg(long, value_name = "FORMS", value_delimiter = ',', value_parser = ["none", "associative", "gaps", "infixes", "empty"])]
+    structure: Vec<String>,
     /// Show at most this many proofs, or in an SVG the N-th [default: 10; for a batch fewer]
     #[arg(long, value_name = "N")]
     max: Option<usize>,
@@ -47,6 +51,15 @@ struct Row<'a> {
 }
 
 impl Args {
+    fn read(&self, text: &str) -> Result<Sequent, String> {
+        let forms = Vec::from_iter(
+            Ready::ALL
+                .into_iter()
+                .filter(|form| self.structure.iter().any(|name| name == form.name())),
+        );
+        Sequent::read(text, self.notation, (!self.structure.is_empty()).then_some(&forms))
+    }
+
     fn wanted(&self) -> Wanted {
         let format = self.presenting.format;
         let derivations = match (format, self.max) {
@@ -83,7 +96,7 @@ impl Answerer for &Args {
     fn answer(&mut self, line: &str, reply: Reply) -> Result<bool, String> {
         let is_batch = self.sequent.is_none();
         let text = if is_batch { line.trim() } else { line };
-        let mut sequent = Sequent::read(text, self.notation)?;
+        let mut sequent = self.read(text)?;
         if self.presenting.format == Output::Auto {
             // Whatever reads AUTO expects CCGbank's way with slashes.
             sequent.grammar.settings.notation = Notation::Steedman;
@@ -108,7 +121,7 @@ impl Answerer for &Args {
 pub fn run(args: &Args) -> Outcome {
     let sequent = args.sequent.as_deref();
     args.presenting.check(sequent, "SEQUENT")?;
-    if let Some(Err(reason)) = sequent.map(|text| Sequent::read(text, args.notation)) {
+    if let Some(Err(reason)) = sequent.map(|text| args.read(text)) {
         let failure = Failure::input(format!("cannot read the sequent {reason}"));
         return Err(failure.help("write it as in 'np, np\\s => s', in single quotes"));
     }

@@ -25,6 +25,7 @@ const ABOUT_FORMATS = /; help:.*--(from|help).*/;
 const FORMATS = [
   { label: "nltk", description: "A lexicon for NLTK" },
   { label: "openccg", description: "OpenCCG's grammar.xml" },
+  { label: "grail", description: "A grammar of Grail or LinearOne" },
   { label: "tsv", description: "A table of words and categories" },
   { label: "auto", description: "Derivations in CCGbank's AUTO format" },
   { label: "prolog", description: "Derivations in Prolog" },

@@ -8,6 +8,7 @@
 pub use crate::features::{FeatureId, FeatureList, SetId, Value, ValueId, ValueSet};
 use crate::id;
 pub use crate::mode::{Ability, Modality, Mode, Slash};
+use crate::typelogical::{Sign, SignId};
 use rustc_hash::FxHashMap;
 
 id! {
@@ -72,6 +73,8 @@ pub enum Node {
     Var(u32),
     Fun(Functor),
     Product(Cat, Cat),
+    /// A [type-logical](crate::typelogical) connective round a category.
+    Marked(SignId, Cat),
     /// With its [`clauses`](Categories::clauses), if it does not join everything.
     Coordinator(Option<Cat>),
     /// Stands for a packed set of categories. Only the polymorphic chart makes these.
@@ -125,9 +128,14 @@ pub mod has {
     pub const FREE_ORDER: Flags = Flags(128);
     /// A `$`, which also counts as a variable for a category.
     pub const STACK: Flags = Flags(256);
+    /// A type-logical connective.
+    pub const SIGN: Flags = Flags(512);
 }
 
 fn flags_of(mode: Mode) -> Flags {
+    if mode.sign().is_some() {
+        return has::SIGN;
+    }
     // Plain CCG has raised slashes too.
     let mode = mode.with(Mode::RAISED, false);
     let kinds = [
@@ -158,6 +166,8 @@ pub struct Categories {
     feature_ids: FxHashMap<FeatureList, Features>,
     sets: Vec<ValueSet>,
     set_ids: FxHashMap<ValueSet, SetId>,
+    signs: Vec<Sign>,
+    sign_ids: FxHashMap<Sign, SignId>,
 }
 
 impl Default for Categories {
@@ -169,6 +179,8 @@ impl Default for Categories {
             feature_ids: FxHashMap::default(),
             sets: Vec::new(),
             set_ids: FxHashMap::default(),
+            signs: Vec::new(),
+            sign_ids: FxHashMap::default(),
         };
         let first = table.intern(Node::Coordinator(None));
         debug_assert_eq!(first, Cat::COORDINATOR);
@@ -208,12 +220,23 @@ impl Categories {
                     result: result.shape,
                     arg: arg.shape,
                     side: f.side,
-                    mode: f.mode.structure(),
+                    mode: if f.mode.sign().is_some() { f.mode } else { f.mode.structure() },
                 })
             }
             Node::Product(a, b) => {
                 join(has::PRODUCT, self.infos[a.index()], self.infos[b.index()]);
                 Node::Product(self.shape(a), self.shape(b))
+            }
+            Node::Marked(sign, inner) => {
+                let own = self.infos[inner.index()];
+                info = Info {
+                    node,
+                    flags: own.flags | has::SIGN,
+                    size: own.size.saturating_add(1),
+                    depth: own.depth + 1,
+                    ..own
+                };
+                Node::Marked(sign, own.shape)
             }
             Node::Atom(atom, features) => {
                 for &(_, value) in self.features(features) {
@@ -279,6 +302,22 @@ impl Categories {
             SetId::new(sets.len() - 1)
         });
         Value::Among(var, id)
+    }
+
+    pub fn sign_id(&mut self, sign: &Sign) -> SignId {
+        let signs = &mut self.signs;
+        *self.sign_ids.entry(sign.clone()).or_insert_with(|| {
+            signs.push(sign.clone());
+            SignId::new(signs.len() - 1)
+        })
+    }
+
+    pub fn sign(&self, id: SignId) -> &Sign {
+        &self.signs[id.index()]
+    }
+
+    pub fn sign_count(&self) -> usize {
+        self.signs.len()
     }
 
     pub fn set(&self, id: SetId) -> &ValueSet {
@@ -421,6 +460,8 @@ impl Categories {
         if let Some((a, b)) = self.parts(cat) {
             self.walk(a, visit);
             self.walk(b, visit);
+        } else if let Node::Marked(_, inner) = self.node(cat) {
+            self.walk(inner, visit);
         }
     }
 
@@ -441,7 +482,8 @@ impl Categories {
         let mut note =
             |var: u32, role| is_sound &= *roles[var as usize].get_or_insert(role) == role;
         self.walk(cat, &mut |part| {
-            let (first, second) = self.parts(part).unwrap_or((part, part));
+            let only = if let Node::Marked(_, inner) = self.node(part) { inner } else { part };
+            let (first, second) = self.parts(part).unwrap_or((only, only));
             let is_stack = self.functor(part).is_some_and(|f| f.mode.is(Mode::STACK));
             let second_role = if is_stack { Role::Stack } else { Role::Category };
             for (inner, role) in [(first, Role::Category), (second, second_role)] {
@@ -478,6 +520,10 @@ impl Categories {
 
     /// `cat` with each atom, variable and hole replaced by what `leaf` makes of it.
     pub fn map_leaves(&mut self, cat: Cat, leaf: &mut impl FnMut(&mut Self, Cat) -> Cat) -> Cat {
+        if let Node::Marked(sign, inner) = self.node(cat) {
+            let inner = self.map_leaves(inner, leaf);
+            return self.intern(Node::Marked(sign, inner));
+        }
         let Some((a, b)) = self.parts(cat) else { return leaf(self, cat) };
         let (a, b) = (self.map_leaves(a, leaf), self.map_leaves(b, leaf));
         self.with_parts(cat, a, b)
@@ -510,8 +556,15 @@ impl Categories {
             Node::Fun(f) => Node::Fun(Functor {
                 result: self.adopt(from, f.result),
                 arg: self.adopt(from, f.arg),
+                mode: f
+                    .mode
+                    .sign()
+                    .map_or(f.mode, |sign| Mode::of_sign(self.sign_id(from.sign(sign)))),
                 ..f
             }),
+            Node::Marked(sign, inner) => {
+                Node::Marked(self.sign_id(from.sign(sign)), self.adopt(from, inner))
+            }
             Node::Product(a, b) => Node::Product(self.adopt(from, a), self.adopt(from, b)),
             Node::Coordinator(list) => Node::Coordinator(list.map(|list| self.adopt(from, list))),
             Node::Var(_) | Node::Hole(_) => from.node(cat),

@@ -31,6 +31,7 @@ impl Counts {
                 self.add(cats, a, times);
                 self.add(cats, b, times);
             }
+            Node::Marked(_, inner) => self.add(cats, inner, times),
             Node::Coordinator(_) | Node::Hole(_) => {}
         }
     }
@@ -86,7 +87,12 @@ impl Linearity {
 
 /// The smallest part of `cat` that holds all its variables.
 pub fn meeting_point(cats: &Categories, mut cat: Cat) -> Cat {
-    while let Some((a, b)) = cats.parts(cat) {
+    loop {
+        if let Node::Marked(_, inner) = cats.node(cat) {
+            cat = inner;
+            continue;
+        }
+        let Some((a, b)) = cats.parts(cat) else { break };
         match (cats.has(a, has::VARIABLE), cats.has(b, has::VARIABLE)) {
             (true, false) => cat = a,
             (false, true) => cat = b,

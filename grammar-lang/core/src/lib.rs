@@ -27,6 +27,7 @@ pub mod internal {
     pub mod pattern;
     pub mod settings;
     pub mod text;
+    pub mod typelogical;
     pub mod unify;
     pub mod weight;
 

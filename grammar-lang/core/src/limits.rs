@@ -38,3 +38,5 @@ pub const VARIABLES: u32 = 2 * CATEGORY_SIZE;
 pub const SET_MEMBERS: usize = 6;
 /// The orders of its sets that one unification may try.
 pub const ORDERS: usize = 100_000;
+/// The different modes of each connective and the prosodic terms of one grammar, together.
+pub const SIGNS: usize = 10_000;

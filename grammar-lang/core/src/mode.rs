@@ -1,6 +1,7 @@
 //! What a slash says besides its side: the rules that it takes part in, and how its argument comes.
 
 use crate::category::Side;
+use crate::typelogical::SignId;
 use std::fmt;
 
 /// The kinds of composition that a slash allows, after Baldridge (2002).
@@ -121,7 +122,8 @@ pub enum Ability {
 /// | link: 16 bits | modality: 7 bits | ability: 2 | raised | stack | grouped | undirected | _ | , | . |
 /// ```
 ///
-/// The last three are NLTK's marks. A `.cgb` holds all but the link.
+/// The last three are NLTK's marks. A `.cgb` holds all but the link. A type-logical slash has none of
+/// these, but the top bit, and its sign in the place of the link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Mode(pub u32);
 
@@ -142,9 +144,20 @@ impl Mode {
     const MODALITY_SHIFT: u32 = 9;
     const MODALITY: u32 = 0x7f << Mode::MODALITY_SHIFT;
     const LINK_SHIFT: u32 = 16;
+    const SIGNED: u32 = 1 << 31;
     const NLTK: Mode = Mode(7);
     const MARKS: [(char, Mode); 3] =
         [('_', Mode::ANY), ('.', Mode::NO_CROSSING), (',', Mode::NO_COMPOSITION)];
+
+    pub fn of_sign(sign: SignId) -> Mode {
+        Mode(Mode::SIGNED | u32::from(sign.0) << Mode::LINK_SHIFT)
+    }
+
+    #[inline]
+    pub fn sign(self) -> Option<SignId> {
+        (self.0 & Mode::SIGNED != 0)
+            .then_some(SignId(((self.0 ^ Mode::SIGNED) >> Mode::LINK_SHIFT) as u16))
+    }
 
     /// The mode that NLTK's marks in `marks` spell.
     pub fn from_marks(marks: &str) -> Mode {
@@ -213,7 +226,7 @@ impl Mode {
     /// narrows all. Only the chart links slashes, and 0 is no link.
     #[inline]
     pub fn link(self) -> u16 {
-        (self.0 >> Mode::LINK_SHIFT) as u16
+        if self.sign().is_some() { 0 } else { (self.0 >> Mode::LINK_SHIFT) as u16 }
     }
 
     pub fn with_link(self, link: u16) -> Mode {

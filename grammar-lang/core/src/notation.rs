@@ -5,6 +5,7 @@ use crate::category::{
 };
 use crate::grammar::Signature;
 use crate::settings::NamedSet;
+use crate::typelogical::{Connective, GAP, Sign};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
@@ -82,7 +83,9 @@ impl Printer<'_> {
 
 /// Whether `next` would be read as part of `slash` if it came right after it.
 pub fn needs_space(slash: &str, next: &str) -> bool {
-    next.starts_with('_') || (slash.contains('@') && !next.starts_with(['(', '{', '?', '$']))
+    next.starts_with('_')
+        || (slash.contains('@') && !next.starts_with(['(', '{', '?', '$', '◇', '□', '<', '[']))
+        || (slash.ends_with(['<', '>']) && next.starts_with('<'))
 }
 
 fn written_slash(f: Functor) -> Cow<'static, str> {
@@ -208,13 +211,9 @@ impl<'a> Writer<'a> {
         match cats.node(cat) {
             Node::Coordinator(_) => self.write_coordinator(cat),
             Node::Hole(_) => self.out.push('…'),
-            Node::Product(a, b) => {
-                self.out.push_str(if nested { "(" } else { "" });
-                self.write(a, true);
-                self.out.push('*');
-                self.write(b, true);
-                self.out.push_str(if nested { ")" } else { "" });
-            }
+            Node::Product(a, b) => self.write_binary(a, "*", b, nested),
+            Node::Marked(sign, inner) => self.write_marked(cat, cats.sign(sign), inner, nested),
+            Node::Fun(f) if f.mode.sign().is_some() => self.write_signed(cat, f, nested),
             Node::Fun(f) => self.write_functor(cat, f, nested),
             Node::Var(var) => self.write_variable(var, &["X", "Y", "Z"]),
             Node::Atom(atom, _) => {
@@ -222,6 +221,56 @@ impl<'a> Writer<'a> {
                 self.write_features(cat);
             }
         }
+    }
+
+    fn write_binary(&mut self, first: Cat, sign: &str, second: Cat, nested: bool) {
+        self.out.push_str(if nested { "(" } else { "" });
+        self.write(first, true);
+        self.after_slash(sign, |writer| writer.write(second, true));
+        self.out.push_str(if nested { ")" } else { "" });
+    }
+
+    fn write_call(&mut self, name: &str, arguments: &[Cat]) {
+        self.out.push_str(name);
+        for (at, &argument) in arguments.iter().enumerate() {
+            self.out.push_str(if at == 0 { "(" } else { ", " });
+            self.write(argument, false);
+        }
+        self.out.push(')');
+    }
+
+    fn write_marked(&mut self, cat: Cat, sign: &Sign, inner: Cat, nested: bool) {
+        let cats = self.printer.cats;
+        let written = sign.written(None);
+        match (sign.connective, cats.key(cat), cats.parts(inner)) {
+            (_, Some((_, gap)), _) if &*sign.name == GAP => self.write_call(GAP, &[gap]),
+            (Connective::Diamond | Connective::Box, ..) => {
+                self.after_slash(&written, |writer| writer.write(inner, true))
+            }
+            (Connective::Prosody, ..) => {
+                self.write(inner, nested);
+                self.out.extend([" \"", &sign.name, "\""]);
+            }
+            (Connective::Moded | Connective::WrapFirst | Connective::WrapLast, _, Some((a, b))) => {
+                self.write_binary(a, &written, b, nested)
+            }
+            _ => self.write_call(&written, &[inner]),
+        }
+    }
+
+    fn write_signed(&mut self, cat: Cat, f: Functor, nested: bool) {
+        let cats = self.printer.cats;
+        if let (Some(Connective::Scope), Some(context)) = (cats.connective(f), cats.functor(f.arg))
+        {
+            return self.write_call("q", &[context.arg, context.result, f.result]);
+        }
+        let sign = cats.sign_of(cat).map(|sign| sign.written(Some(f.side))).unwrap_or_default();
+        let [first, second] = if self.printer.notation.argument_first(f.side) {
+            [f.arg, f.result]
+        } else {
+            [f.result, f.arg]
+        };
+        self.write_binary(first, &sign, second, nested);
     }
 
     fn write_functor(&mut self, cat: Cat, f: Functor, nested: bool) {

@@ -68,6 +68,7 @@ impl<'a> Order<'a> {
             Node::Var(_) => 3,
             Node::Coordinator(_) => 4,
             Node::Hole(_) => 5,
+            Node::Marked(..) => 6,
         };
         match (self.cats.node(a), self.cats.node(b)) {
             _ if a == b => Ordering::Equal,
@@ -75,11 +76,16 @@ impl<'a> Order<'a> {
                 self.signature.atom(a).cmp(self.signature.atom(b))
             }
             (Node::Fun(f), Node::Fun(g)) => (f.side.cmp(&g.side))
+                .then_with(|| self.cats.sign_of(a).cmp(&self.cats.sign_of(b)))
                 .then_with(|| f.mode.0.cmp(&g.mode.0))
                 .then_with(|| self.compare_shapes(f.result, g.result))
                 .then_with(|| self.compare_shapes(f.arg, g.arg)),
             (Node::Product(a, b), Node::Product(c, d)) => {
                 self.compare_shapes(a, c).then_with(|| self.compare_shapes(b, d))
+            }
+            (Node::Marked(_, first), Node::Marked(_, second)) => {
+                (self.cats.sign_of(a).cmp(&self.cats.sign_of(b)))
+                    .then_with(|| self.compare_shapes(first, second))
             }
             (a, b) => kind(a).cmp(&kind(b)),
         }
@@ -128,7 +134,7 @@ impl<'a> Order<'a> {
                     details.extend(self.details(clause));
                 }
             }
-            Node::Product(..) | Node::Hole(_) => {}
+            Node::Product(..) | Node::Marked(..) | Node::Hole(_) => {}
         });
         details
     }

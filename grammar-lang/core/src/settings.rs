@@ -4,6 +4,7 @@ use crate::category::{Atom, Cat, Categories, FeatureId, Side, ValueSet, has};
 use crate::meaning::Equivalence;
 use crate::meaning::types::Ontology;
 use crate::notation::Notation;
+use crate::typelogical::Structure;
 use crate::unify::Matching;
 use crate::weight::Weight;
 use std::sync::Arc;
@@ -21,16 +22,18 @@ pub enum Calculus {
     Axiomatic,
     /// Combinatory Categorial Grammar.
     Ccg,
+    /// Multimodal type-logical grammar, with displacement and the vertical slash.
+    Typelogical,
 }
 
 /// In the order of the variants, which a `.cgb` relies on.
-pub const CALCULI: [Calculus; 4] =
-    [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg];
+pub const CALCULI: [Calculus; 5] =
+    [Calculus::Ab, Calculus::Lambek, Calculus::Axiomatic, Calculus::Ccg, Calculus::Typelogical];
 
 impl Calculus {
     /// The name that follows `calculus` in a grammar.
     pub fn name(self) -> &'static str {
-        ["ab", "lambek", "axiomatic", "ccg"][self as usize]
+        ["ab", "lambek", "axiomatic", "ccg", "typelogical"][self as usize]
     }
 
     /// The calculus called `name`.
@@ -295,6 +298,7 @@ pub struct Settings {
     pub start_weights: Vec<(Cat, Weight)>,
     pub ccg: CcgRules,
     pub axiomatic: AxiomaticRules,
+    pub structure: Structure,
     /// Declared word classes, sorted by word.
     pub classes: Vec<(String, WordClass)>,
     /// The sets of values that have names, sorted by those.

@@ -178,6 +178,7 @@ impl Unifier {
             (Node::Fun(a), Node::Fun(b)) => {
                 let modes_fit = a.mode.has_marks_of(b.mode);
                 a.side == b.side
+                    && a.mode.sign() == b.mode.sign()
                     && (modes_fit || self.matching == Matching::Unification)
                     && self.unify(cats, wanted.part(a.result), given.part(b.result))
                     && self.unify(cats, wanted.part(a.arg), given.part(b.arg))
@@ -185,6 +186,9 @@ impl Unifier {
             (Node::Product(a, b), Node::Product(c, d)) => {
                 self.unify(cats, wanted.part(a), given.part(c))
                     && self.unify(cats, wanted.part(b), given.part(d))
+            }
+            (Node::Marked(a, b), Node::Marked(c, d)) => {
+                a == c && self.unify(cats, wanted.part(b), given.part(d))
             }
             _ => false,
         }
@@ -207,6 +211,7 @@ impl Unifier {
         }
         match (cats.node(followed.cat), cats.parts(followed.cat)) {
             (Node::Var(other), _) => followed.base + other == var,
+            (Node::Marked(_, inner), _) => self.occurs(cats, var, followed.part(inner), seen),
             (_, Some((a, b))) if cats.has(followed.cat, has::VARIABLE) => {
                 self.occurs(cats, var, followed.part(a), seen)
                     || self.occurs(cats, var, followed.part(b), seen)
@@ -327,6 +332,10 @@ impl Unifier {
                 let b = self.resolve_cached(cats, term.part(b), numbering, done);
                 cats.with_parts(term.cat, a, b)
             }
+            (Node::Marked(sign, inner), _) => {
+                let inner = self.resolve_cached(cats, term.part(inner), numbering, done);
+                cats.intern(Node::Marked(sign, inner))
+            }
             _ => term.cat,
         };
         if term != written {
@@ -422,6 +431,10 @@ pub fn merge(cats: &mut Categories, left: Cat, right: Cat) -> Cat {
         (Node::Product(a, b), Node::Product(c, d)) => {
             let (first, second) = (merge(cats, a, c), merge(cats, b, d));
             cats.product(first, second)
+        }
+        (Node::Marked(sign, a), Node::Marked(_, b)) => {
+            let inner = merge(cats, a, b);
+            cats.intern(Node::Marked(sign, inner))
         }
         _ => left,
     }

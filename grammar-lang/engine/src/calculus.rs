@@ -8,6 +8,7 @@ use crate::axiomatic::Axiomatic;
 use crate::ccg::chart::Chart;
 use crate::engine::Engine;
 use crate::lambek::Lambek;
+use crate::typelogical::Typelogical;
 use cgc_core::internal::Calculus;
 
 /// The rules of a grammar's settings that a calculus obeys.
@@ -18,6 +19,7 @@ pub enum OwnRules {
     Sequences,
     Ccg,
     Axiomatic,
+    Structural,
 }
 
 pub struct Traits {
@@ -75,6 +77,16 @@ const TABLE: [Traits; cgc_core::internal::CALCULI.len()] = [
         extends_application: true,
         draws_on_other_entries: true,
         finds_pieces: true,
+        meets_count_invariant: false,
+    },
+    Traits {
+        calculus: Calculus::Typelogical,
+        engine: || Box::<Typelogical>::default(),
+        rules: OwnRules::Structural,
+        falls_back_on_ab: false,
+        extends_application: false,
+        draws_on_other_entries: true,
+        finds_pieces: false,
         meets_count_invariant: false,
     },
 ];

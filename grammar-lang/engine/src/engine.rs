@@ -9,6 +9,7 @@ use crate::proof::Proof;
 use crate::search::Search;
 use crate::span::Span;
 use crate::terms::TooLarge;
+use crate::typelogical::with_structural_steps;
 use cgc_core::internal::meaning::Term;
 use cgc_core::internal::weight::Cost;
 
@@ -75,6 +76,8 @@ pub enum Replayed {
     Proof(Proof),
     /// A proof whose rules are named as in natural deduction.
     Deduction(Proof),
+    /// The same, of `calculus typelogical`. Its postulates are only looked for if it is drawn.
+    Structured(Proof),
     /// A chain of states, and its meaning.
     Transitions(Derivation, Term),
 }
@@ -85,6 +88,9 @@ impl Replayed {
         match self {
             Replayed::Proof(proof) => proof.drawn(search, false, meanings),
             Replayed::Deduction(proof) => proof.drawn(search, true, meanings),
+            Replayed::Structured(proof) => {
+                with_structural_steps(search, proof).drawn(search, true, meanings)
+            }
             Replayed::Transitions(derivation, _) => derivation,
         }
     }
@@ -92,7 +98,9 @@ impl Replayed {
     /// The meaning, not yet reduced.
     pub fn meaning(self, search: &mut Search) -> Result<Term, TooLarge> {
         match self {
-            Replayed::Proof(proof) | Replayed::Deduction(proof) => compose(search, &proof),
+            Replayed::Proof(proof) | Replayed::Deduction(proof) | Replayed::Structured(proof) => {
+                compose(search, &proof)
+            }
             Replayed::Transitions(_, term) => Ok(term),
         }
     }

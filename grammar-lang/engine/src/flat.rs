@@ -128,6 +128,7 @@ impl Solver<'_, '_> {
     fn type_of(&mut self, cat: Cat, base: Id, atoms: &mut Vec<Id>) -> Id {
         let cell = match self.search.cats.node(cat) {
             Node::Var(var) => return base + var as usize,
+            Node::Marked(_, inner) => return self.type_of(inner, base, atoms),
             Node::Fun(f) if self.search.cats.stack(f).is_some() => {
                 return self.type_of(f.result, base, atoms);
             }

@@ -126,6 +126,34 @@ impl<'a> Layout<'a, '_> {
         found.unwrap_or(ConclusionId(0))
     }
 
+    /// A type-logical rule is named after the sign of its connective.
+    fn inference(&self, proof: &Proof) -> Inference {
+        let cats = &self.search.cats;
+        let about = match proof.rule {
+            Rule::Apply(side) => Some(proof.operands(side).0),
+            Rule::Half(..) | Rule::Mark { is_introduced: false } => proof.children.first(),
+            Rule::Abstract(..) | Rule::Product | Rule::Mark { .. } => Some(proof),
+            _ => None,
+        };
+        let sign = about.filter(|_| self.is_deduction).and_then(|about| {
+            Some(cats.sign_of(about.cat)?.written(cats.functor(about.cat).map(|f| f.side)))
+        });
+        match (proof.postulate.as_deref(), sign) {
+            (Some([name, _]), _) => Inference::Labelled(name.as_str().into()),
+            (None, Some(sign)) => {
+                let space = if sign.ends_with(char::is_alphanumeric) { " " } else { "" };
+                Inference::Labelled(
+                    format!(
+                        "{sign}{space}{}",
+                        proof.rule.name(true).trim_start_matches(['/', '\\', '*'])
+                    )
+                    .into(),
+                )
+            }
+            (None, None) => Inference::of(proof.rule, self.is_deduction),
+        }
+    }
+
     /// Draws the rule from `premises` to `conclusions`, and gives the first conclusion's number.
     fn conclude(&mut self, premises: &[ConclusionId], conclusions: &[&'a Proof]) -> ConclusionId {
         let first = self.placed.next_id();
@@ -151,11 +179,11 @@ impl<'a> Layout<'a, '_> {
 
         let categories: Vec<String> =
             standing.iter().map(|&(_, cat)| self.search.shown(cat)).collect();
-        let mut derivation = Derivation::step(
-            Inference::of(proof.rule, self.is_deduction),
-            &categories.join(", "),
-            children,
-        );
+        let mut derivation =
+            Derivation::step(self.inference(proof), &categories.join(", "), children);
+        if let Some([_, structure]) = proof.postulate.as_deref() {
+            derivation.category = format!("{structure} ⊢ {}", derivation.category);
+        }
         if let [(_, only)] = standing[..] {
             derivation.cat = Some(only);
         }

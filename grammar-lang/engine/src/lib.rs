@@ -64,6 +64,7 @@ pub mod internal {
     pub(crate) mod terms;
     #[cfg(test)]
     pub(crate) mod testing;
+    pub mod typelogical;
     pub(crate) mod vocabulary;
 
     pub use answer::{Answer, Caveat, Count, Method, Status};

@@ -193,7 +193,9 @@ impl Composer<'_, '_> {
                     _ => input,
                 }
             }
-            Rule::Adapt => adapted(self.term(&proof.children[0])?),
+            Rule::Adapt | Rule::Mark { .. } | Rule::Postulate => {
+                adapted(self.term(&proof.children[0])?)
+            }
             Rule::Absorb(side) => self.term(proof.operands(side).0)?,
             Rule::Hypothesis(number) if self.bound.contains(&number) => Term::var(FRESH + number.0),
             // A step that is shown by itself has hypotheses that nothing binds yet.

@@ -268,7 +268,9 @@ impl<'g> Parser<'g> {
         match (own, self.engines.calculus) {
             (Kind::Applicative, Calculus::Ab) => None,
             (Kind::Applicative, _) => Some(Caveat::ApplicationAlone),
-            (_, Calculus::Lambek) if self.engines.search.has_open_entry() => {
+            (_, Calculus::Lambek | Calculus::Typelogical)
+                if self.engines.search.has_open_entry() =>
+            {
                 Some(Caveat::SomeShapes)
             }
             _ => None,

@@ -6,6 +6,7 @@ use crate::span::EdgeId;
 use cgc_core::internal::category::{Cat, Side};
 use cgc_core::internal::meaning::Term;
 use cgc_core::internal::weight::Weight;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Proof {
@@ -22,6 +23,8 @@ pub struct Proof {
     pub arity: Option<u32>,
     /// That of its rule.
     pub weight: Weight,
+    /// The name of a postulate, and the structure that it gives.
+    pub postulate: Option<Arc<[String; 2]>>,
 }
 
 impl Proof {
@@ -36,6 +39,7 @@ impl Proof {
             adapter: None,
             arity: None,
             weight: Weight::ONE,
+            postulate: None,
         }
     }
 

@@ -39,6 +39,12 @@ pub enum Rule {
     Abstract(Side, HypothesisId),
     /// A half of a product. The two halves share the number, and each holds the product's proof.
     Half(Side, ProductId),
+    /// A unary type-logical connective is put on or taken off.
+    Mark {
+        is_introduced: bool,
+    },
+    /// The one that the proof names.
+    Postulate,
 }
 
 impl Rule {
@@ -49,6 +55,8 @@ impl Rule {
             | Rule::Change(_)
             | Rule::Adapt
             | Rule::Abstract(..)
+            | Rule::Mark { .. }
+            | Rule::Postulate
             | Rule::Half(..) => 1,
             Rule::Apply(_)
             | Rule::Product
@@ -82,6 +90,8 @@ impl Rule {
             Rule::Hypothesis(number) => format!("hyp{}", number.0),
             Rule::Abstract(side, number) => format!("{}I{}", slash(side), number.0),
             Rule::Half(..) => "*E".into(),
+            Rule::Mark { is_introduced } => if is_introduced { "I" } else { "E" }.into(),
+            Rule::Postulate => "postulate".into(),
         }
     }
 }

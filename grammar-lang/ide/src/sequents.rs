@@ -1,4 +1,4 @@
-//! Deciding a sequent of the Lambek calculus.
+//! Deciding a sequent of the Lambek calculus, or of type-logical grammar.
 
 use crate::parsing::{Parsed, Wanted};
 use cgc_compiler::internal::analysis::sequent;
@@ -6,6 +6,7 @@ use cgc_compiler::internal::report::wording::surplus;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::counts::Counts;
 use cgc_core::internal::notation::Notation;
+use cgc_core::internal::typelogical::Ready;
 use cgc_engine::internal::lattice::Lattice;
 use cgc_engine::internal::{Cancel, Parser};
 
@@ -18,11 +19,16 @@ pub struct Sequent {
 
 impl Sequent {
     /// The error starts with the column at fault.
-    pub fn read(text: &str, notation: Notation) -> Result<Sequent, String> {
-        let (grammar, lattice) = sequent::read(text, notation).map_err(|(span, message)| {
-            let column = text[..span.start as usize].chars().count() + 1;
-            format!("at column {column}: {message}")
-        })?;
+    pub fn read(
+        text: &str,
+        notation: Notation,
+        forms: Option<&[Ready]>,
+    ) -> Result<Sequent, String> {
+        let (grammar, lattice) =
+            sequent::read(text, notation, forms).map_err(|(span, message)| {
+                let column = text[..span.start as usize].chars().count() + 1;
+                format!("at column {column}: {message}")
+            })?;
         Ok(Sequent { grammar, lattice })
     }
 
@@ -62,7 +68,7 @@ mod tests {
     use super::*;
 
     fn verdict(text: &str) -> String {
-        let sequent = Sequent::read(text, Notation::Lambek).unwrap();
+        let sequent = Sequent::read(text, Notation::Lambek, None).unwrap();
         sequent.prove(Wanted::default(), 1 << 20, &Cancel::default()).verdict.to_string()
     }
 

@@ -9,6 +9,7 @@ pub mod conllu;
 mod conventions;
 pub mod export;
 mod files;
+mod grail;
 mod inventory;
 mod nltk;
 pub mod openccg;
@@ -54,6 +55,8 @@ pub enum Source {
     Tagged,
     /// Columns of words and categories.
     Tsv,
+    /// A grammar of Grail or LinearOne.
+    Grail,
 }
 
 impl Source {
@@ -130,7 +133,7 @@ pub fn import(source: Source, text: &str, options: Options) -> Imported {
         .unwrap_or_else(|refusal| Imported { text: String::new(), notes: vec![refusal] })
 }
 
-/// One grammar from several treebanks, from several tables, or from one NLTK lexicon. It fails on a
+/// One grammar from several treebanks, from several tables, or from one lexicon. It fails on a
 /// table whose columns are in doubt.
 pub fn import_all(
     texts: &[(Source, &str)],
@@ -153,6 +156,7 @@ pub fn import_all(
         notes.file = file;
         match source {
             Source::Nltk => lexicon = nltk::import(text, options.lexicon, &mut notes),
+            Source::Grail => lexicon = grail::import(text, &mut notes),
             Source::Auto => trees.append(auto::read(text, &mut notes)),
             Source::Prolog => trees.append(prolog::read(text, &mut notes)),
             Source::Tagged => tagged.read(text, &mut notes),

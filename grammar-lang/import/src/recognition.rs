@@ -31,6 +31,7 @@ impl Format {
             Format::Readable(Source::Prolog) => "a treebank of Prolog derivations",
             Format::Readable(Source::Tagged) => "a file of tagged lines",
             Format::Readable(Source::Tsv) => "a table",
+            Format::Readable(Source::Grail) => "a grammar of Grail or LinearOne",
             Format::OpenCcg => "an OpenCCG grammar",
             Format::Foreign(name) => name,
         }
@@ -44,6 +45,7 @@ impl Format {
             Format::Readable(Source::Prolog) => "prolog",
             Format::Readable(Source::Tagged) => "tagged",
             Format::Readable(Source::Tsv) => "tsv",
+            Format::Readable(Source::Grail) => "grail",
             Format::OpenCcg => "openccg",
             Format::Foreign(_) => return None,
         })
@@ -72,6 +74,7 @@ pub fn bears_mark(text: &str, source: Source) -> bool {
         Source::Auto => any(is_auto),
         Source::Prolog => any(is_prolog),
         Source::Nltk => text.contains(":-") && !any(is_prolog) && !any(is_auto),
+        Source::Grail => any(is_grail),
         Source::Tagged | Source::Tsv => false,
     }
 }
@@ -96,6 +99,11 @@ fn is_auto(line: &str) -> bool {
 
 fn is_prolog(line: &str) -> bool {
     line.starts_with("ccg(") || (line.starts_with("w(") && line.ends_with("')."))
+}
+
+fn is_grail(line: &str) -> bool {
+    // A line of a derivation that C&C wrote has a quoted category and no stop.
+    line.starts_with("lex(") && line.contains(").") && !line.contains("lf(")
 }
 
 fn length(line: &str) -> usize {
@@ -179,6 +187,8 @@ impl Sample<'_> {
             Some(Format::Readable(Source::Auto))
         } else if self.any(is_prolog) {
             Some(Format::Readable(Source::Prolog))
+        } else if bears_mark(self.text, Source::Grail) {
+            Some(Format::Readable(Source::Grail))
         } else if self.any(is_cgc) {
             Some(CGC)
         } else if has_nltk_lexicon(self.text) {
@@ -227,8 +237,6 @@ impl Sample<'_> {
             "C&C's `markedup` file"
         } else if self.any(|line| line.starts_with("- category:")) {
             "a file of ccg2lambda's templates"
-        } else if self.any(|line| line.starts_with("lex(") && line.ends_with(").")) {
-            "a grammar of Grail or LinearOne"
         } else {
             return None;
         }))
@@ -296,7 +304,6 @@ mod tests {
             ("family V { entry: s\\np; }\nword Ida:NP; # N\nword Bo:NP; # N", "ccg2xml"),
             ("N/N\n  1 (N{Y}/N{Y}<1>){_}\n  1 ncmod _ %1 %l", "markedup"),
             ("- category: N\n  semantics: \\x.x", "ccg2lambda"),
-            ("lex(ida, np, ida).\nlex(rows, dl(0,np,s), row).", "Grail"),
         ] {
             let found = recognise(text);
             assert!(

@@ -43,6 +43,7 @@ impl Picture<'_> {
         let is_transition = |step: &Derivation| matches!(step.rule, Inference::Transition(_));
         match self.calculus {
             Calculus::Axiomatic if !self.pieces.iter().any(is_transition) => Calculus::Ab,
+            Calculus::Typelogical => Calculus::Lambek,
             own => own,
         }
     }

@@ -22,7 +22,10 @@ pub enum Kind {
     /// Arguments in any order, each with its own slash if it has one.
     Set(Vec<(Option<Span>, Category)>),
     Parenthesised(Box<Category>),
-    Product(Vec<Category>),
+    /// A prefix such as `◇` or a prosodic term, and its category.
+    Marked(Span, Box<Category>),
+    /// As `Slashes`, with the signs of products.
+    Product(Box<Category>, Vec<(Span, Category)>),
     /// The first operand, then each slash with the operand after it.
     Slashes(Box<Category>, Vec<(Span, Category)>),
 }
@@ -76,9 +79,8 @@ impl Category {
                 arguments.iter().flat_map(Argument::categories).for_each(|each| each.leaves(visit));
             }
             Kind::Set(members) => members.iter().for_each(|(_, member)| member.leaves(visit)),
-            Kind::Parenthesised(inner) => inner.leaves(visit),
-            Kind::Product(factors) => factors.iter().for_each(|factor| factor.leaves(visit)),
-            Kind::Slashes(first, rest) => {
+            Kind::Parenthesised(inner) | Kind::Marked(_, inner) => inner.leaves(visit),
+            Kind::Product(first, rest) | Kind::Slashes(first, rest) => {
                 first.leaves(visit);
                 rest.iter().for_each(|(_, operand)| operand.leaves(visit));
             }
@@ -212,6 +214,12 @@ pub enum Body {
     Index(Vec<Span>),
     Equivalence(Span),
     Selection(Span),
+    Structure(Vec<Span>),
+    /// The name and the two sides.
+    Postulate(Span, Category, Category),
+    /// Signs of products and diamonds.
+    External(Vec<Span>),
+    Discontinuous(Vec<Span>),
 }
 
 impl Body {
@@ -249,7 +257,7 @@ impl Statement {
             }
             Body::Start(categories) => categories.iter().map(|(start, _)| start).collect(),
             Body::Type(_, _, category) => vec![category],
-            Body::Rule(from, to, ..) => vec![from, to],
+            Body::Rule(from, to, ..) | Body::Postulate(_, from, to) => vec![from, to],
             Body::Paradigm(_, paradigm) => paradigm.written_for.iter().collect(),
             Body::Derive(rule) => vec![&rule.from, &rule.to],
             Body::Rules(rules) => rules
@@ -300,6 +308,7 @@ impl Statement {
             Body::Absorb(atoms)
             | Body::Denotes(atoms, _)
             | Body::Extract(atoms)
+            | Body::Discontinuous(atoms)
             | Body::Topicalise(atoms) => atoms.clone(),
             Body::Predict(first, second) | Body::Extrapose(first, second) => {
                 [&first[..], second].concat()

@@ -219,6 +219,14 @@ pub(crate) fn explain(
     {
         error.message = "this `)` has no `(` before it".into();
     }
+    if colon.is_some_and(|colon| colon < at)
+        && tokens
+            .get(at)
+            .is_some_and(|(_, span)| ["&", "⊕", "!", "∧", "∨"].contains(&span.of(text)))
+    {
+        error.help = Some("no calculus of cgc has additives or `!`; for a choice, give the word two categories, or a feature a set of values".into());
+        return error;
+    }
     if wanted[0] == "`)`" && count(Token::Open) == count(Token::Close) + 1 {
         let edit = Edit::new(Span::at(tokens[at - 1].1.end), ")");
         let ends_category =

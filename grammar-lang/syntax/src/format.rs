@@ -94,12 +94,21 @@ fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
         let tight = match (previous, token) {
             (None, _) => true,
             (_, Comment) => false,
-            (Some(Slash), Word) => !needs_space(last_slash, span.of(text)),
-            (Some(Comma | Colon | Bar | Equals | Arrow), Slash | Stack) if !is_inside => false,
-            (_, Stack) => !open.follows_keyword,
-            (Some(Open | OpenSet | OpenFeatures | Slash | Product | Allow | Inflect | Dots), _) => {
-                true
+            (Some(Slash | Product | Prefix), Word | Prefix) => {
+                !needs_space(last_slash, span.of(text))
             }
+            (Some(Word), Product) if open.follows_keyword => false,
+            (Some(Comma | Colon | Bar | Equals | Arrow), Slash | Stack | Product) if !is_inside => {
+                false
+            }
+            (_, Stack) => !open.follows_keyword,
+            (
+                Some(
+                    Open | OpenSet | OpenFeatures | Slash | Product | Prefix | Allow | Inflect
+                    | Dots,
+                ),
+                _,
+            ) => true,
             (_, OpenFeatures) => !open.has_forms && previous != Some(Quoted),
             (_, Close | CloseSet | CloseFeatures | Slash | Product | Comma) => true,
             (Some(Word), Open) => !open.follows_keyword,
@@ -116,10 +125,12 @@ fn write_line(text: &str, line: Span, open: &mut Nesting, out: &mut String) {
         open.parentheses += i32::from(token == Open) - i32::from(token == Close);
         open.has_forms = token == Inflect || (open.has_forms && open.parentheses > 0);
         open.follows_keyword = token == Word
-            && (previous.is_none() && matches!(span.of(text), "start" | "rule" | "derive")
+            && (previous.is_none()
+                && matches!(span.of(text), "start" | "rule" | "derive" | "external")
                 || matches!(span.of(text), "as" | "for" | "of" | "to" | "with" | "over")
                     && previous.is_some_and(Token::ends_operand));
-        last_slash = if token == Slash { span.of(text) } else { last_slash };
+        last_slash =
+            if matches!(token, Slash | Product | Prefix) { span.of(text) } else { last_slash };
         previous = Some(token);
     }
 }

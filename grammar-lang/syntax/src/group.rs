@@ -21,7 +21,10 @@ pub enum Form<'a> {
         side: Side,
         slash: Span,
     },
-    Product(Box<Grouped<'a>>, Box<Grouped<'a>>),
+    /// With its sign.
+    Product(Box<Grouped<'a>>, Box<Grouped<'a>>, Span),
+    /// A prefix or a prosodic term, and its category.
+    Marked(Span, Box<Grouped<'a>>),
 }
 
 pub enum Ungroupable {
@@ -40,7 +43,7 @@ pub fn group<'a>(
 
 /// Where a written slash looks. One that looks both ways counts as looking right.
 pub fn side_of(slash: &str) -> Side {
-    if slash.starts_with('\\') { Side::Left } else { Side::Right }
+    if slash.starts_with(['\\', '↓']) { Side::Left } else { Side::Right }
 }
 
 struct Grouper<'t> {
@@ -68,7 +71,7 @@ impl Grouper<'_> {
     fn join<'a>(
         &self,
         left: Operand<'a>,
-        slash: Option<Span>,
+        slash: Span,
         right: Operand<'a>,
     ) -> Result<Operand<'a>, Ungroupable> {
         let (span, depth) = (left.outer.to(right.outer), left.depth.max(right.depth) + 1);
@@ -76,12 +79,13 @@ impl Grouper<'_> {
             return Err(Ungroupable::TooDeep(span));
         }
         let (a, b) = (Box::new(left.grouped), Box::new(right.grouped));
-        let form = match slash.map(|slash| (slash, self.side(slash))) {
-            None => Form::Product(a, b),
-            Some((slash, side)) if self.argument_first(slash) => {
-                Form::Fun { result: b, arg: a, side, slash }
-            }
-            Some((slash, side)) => Form::Fun { result: a, arg: b, side, slash },
+        let side = self.side(slash);
+        let form = if slash.of(self.text).starts_with(['*', '⊗', '⊙']) {
+            Form::Product(a, b, slash)
+        } else if self.argument_first(slash) {
+            Form::Fun { result: b, arg: a, side, slash }
+        } else {
+            Form::Fun { result: a, arg: b, side, slash }
         };
         Ok(Operand { grouped: Grouped { span, form }, outer: span, depth })
     }
@@ -104,9 +108,17 @@ impl Grouper<'_> {
                 Ok(Operand { grouped: Grouped { span, form }, outer: span, depth: 1 })
             }
             Kind::Parenthesised(inner) => Ok(Operand { outer: span, ..self.group(inner)? }),
-            Kind::Product(factors) => {
-                factors[1..].iter().try_fold(self.group(&factors[0])?, |product, factor| {
-                    self.join(product, None, self.group(factor)?)
+            Kind::Marked(sign, inner) => {
+                let Operand { grouped, depth, .. } = self.group(inner)?;
+                if depth >= limits::NESTING {
+                    return Err(Ungroupable::TooDeep(span));
+                }
+                let form = Form::Marked(*sign, Box::new(grouped));
+                Ok(Operand { grouped: Grouped { span, form }, outer: span, depth: depth + 1 })
+            }
+            Kind::Product(first, rest) => {
+                rest.iter().try_fold(self.group(first)?, |product, (sign, factor)| {
+                    self.join(product, *sign, self.group(factor)?)
                 })
             }
             Kind::Slashes(first, rest) => {
@@ -124,21 +136,25 @@ impl Grouper<'_> {
                 }
                 let head =
                     (0..leading).rev().try_fold(self.group(operand(leading))?, |result, at| {
-                        self.join(self.group(operand(at))?, Some(rest[at].0), result)
+                        self.join(self.group(operand(at))?, rest[at].0, result)
                     })?;
                 rest[leading..].iter().try_fold(head, |result, (slash, arg)| {
-                    self.join(result, Some(*slash), self.group(arg)?)
+                    self.join(result, *slash, self.group(arg)?)
                 })
             }
         }
     }
 }
 
+fn joined(sign: &str, operand: &str) -> String {
+    format!("{sign}{}{operand}", if needs_space(sign, operand) { " " } else { "" })
+}
+
 impl Grouped<'_> {
     /// The same category in `notation`, keeping the user's names. `turned` is a slash to turn round.
     pub fn rewritten(&self, text: &str, notation: Notation, turned: Option<Span>) -> String {
         let nested = |part: &Grouped| match part.form {
-            Form::Leaf(..) => part.rewritten(text, notation, turned),
+            Form::Leaf(..) | Form::Marked(..) => part.rewritten(text, notation, turned),
             Form::Fun { slash, .. } if slash.start == slash.end => {
                 part.rewritten(text, notation, turned)
             }
@@ -152,19 +168,28 @@ impl Grouped<'_> {
                 };
                 apply_edits(self.span.of(text), arguments.iter().map(edit).collect())
             }
-            Form::Product(a, b) => format!("{}*{}", nested(a), nested(b)),
+            Form::Product(a, b, sign) => {
+                nested(a) + &joined(&sign.of(text).replace('⊗', "*"), &nested(b))
+            }
+            Form::Marked(term, inner) if inner.span.start < term.start => {
+                format!("{} {}", inner.rewritten(text, notation, turned), term.of(text))
+            }
+            Form::Marked(sign, inner) => joined(sign.of(text), &nested(inner)),
             Form::Fun { result, arg, slash, .. } if slash.start == slash.end => {
                 nested(result) + arg.span.of(text)
             }
             Form::Fun { result, arg, side, slash } => {
-                let is_turned = turned == Some(*slash) && !slash.of(text).starts_with(r"/\");
-                let side = if is_turned { side.opposite() } else { *side };
+                let written = slash.of(text);
+                let marks = written
+                    .strip_prefix(['/', '\\'])
+                    .filter(|marks| !marks.starts_with(['\\', '|']));
+                let side =
+                    if turned == Some(*slash) && marks.is_some() { side.opposite() } else { *side };
                 let (a, b) =
                     if notation.argument_first(side) { (arg, result) } else { (result, arg) };
-                let slash = format!("{}{}", side.slash(), &slash.of(text)[1..]);
-                let second = nested(b);
-                let space = if needs_space(&slash, &second) { " " } else { "" };
-                format!("{}{slash}{space}{second}", nested(a))
+                let slash =
+                    marks.map_or(written.into(), |marks| format!("{}{marks}", side.slash()));
+                nested(a) + &joined(&slash, &nested(b))
             }
         }
     }
@@ -172,8 +197,8 @@ impl Grouped<'_> {
     /// The result and argument of a functor, or the halves of a product.
     pub fn parts(&self) -> Option<[&Self; 2]> {
         match &self.form {
-            Form::Leaf(..) => None,
-            Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => Some([a, b]),
+            Form::Leaf(..) | Form::Marked(..) => None,
+            Form::Fun { result: a, arg: b, .. } | Form::Product(a, b, _) => Some([a, b]),
         }
     }
 }

@@ -5,11 +5,15 @@ use cgc_core::internal::category::Modality;
 use cgc_core::internal::text::is_letter;
 use logos::{Lexer, Logos};
 
-/// Where the last slash ended.
-type AfterSlash = Option<usize>;
+/// Where the last slash ended, and the last sign of any kind.
+#[derive(Clone, Default)]
+pub struct Ends {
+    slash: Option<usize>,
+    sign: Option<usize>,
+}
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(extras = AfterSlash)]
+#[logos(extras = Ends)]
 #[logos(skip r"[ \t\x0b\x0c\u{a0}\u{1680}\u{2000}-\u{200b}\u{202f}\u{205f}\u{3000}\u{feff}]+")]
 pub enum Token {
     #[regex(r"[A-Za-z0-9_]", word)]
@@ -35,10 +39,14 @@ pub enum Token {
     Newline,
     #[regex(r"([/\\]|/\\)(\.,?|,\.?)?", modality)]
     #[regex(r"([/\\]|/\\)_", any_mode)]
+    #[regex(r"[↑↓][<>]?|↾|/\|")]
     Slash,
-    #[token("*")]
-    #[token("⊗")]
+    #[regex(r"[*⊗]", product)]
+    #[regex(r"⊙[<>]?")]
     Product,
+    /// A diamond or a box, with its mode.
+    #[regex(r"◇|□|<>", mode)]
+    Prefix,
     #[token(":")]
     Colon,
     #[token(",")]
@@ -55,7 +63,7 @@ pub enum Token {
     Open,
     #[token(")")]
     Close,
-    #[token("[")]
+    #[token("[", bracket)]
     OpenFeatures,
     #[token("]")]
     CloseFeatures,
@@ -74,6 +82,8 @@ pub enum Token {
     Keyword(&'static str),
     /// All of the type that ends a `denotes` or a `constant`. Only [`significant`] makes these.
     Type,
+    /// A quotation with a `~` after a category. Only [`significant`] makes these.
+    Prosody,
 }
 
 impl Token {
@@ -95,7 +105,7 @@ impl Token {
 }
 
 /// The words that start a statement, each with an example.
-pub const STATEMENTS: [(&str, &str); 32] = [
+pub const STATEMENTS: [(&str, &str); 36] = [
     ("notation", "notation lambek"),
     ("calculus", "calculus ab"),
     ("import", "import \"nouns.cg\""),
@@ -128,6 +138,10 @@ pub const STATEMENTS: [(&str, &str); 32] = [
     ("selection", "selection strict"),
     ("index", "index ref"),
     ("derive", "derive np\\s => s { \\V. V(someone) }"),
+    ("structure", "structure associative, gaps"),
+    ("postulate", "postulate swap = ?A*◇?B => ◇?B*?A"),
+    ("external", "external *, *@a, ◇"),
+    ("discontinuous", "discontinuous inf"),
 ];
 
 fn in_word(c: char) -> bool {
@@ -159,11 +173,50 @@ fn any_mode(lexer: &mut Lexer<Token>) {
     modality(lexer);
 }
 
+/// Takes a mode such as `@a` into a sign.
+fn mode(lexer: &mut Lexer<Token>) {
+    let name = lexer.remainder().strip_prefix('@').unwrap_or_default();
+    let length = name.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    lexer.bump(if length > 0 { 1 + length } else { 0 });
+    lexer.extras.sign = Some(lexer.span().end);
+}
+
+fn product(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    if rest.starts_with(['<', '>']) && !rest.starts_with("<>") {
+        lexer.bump(1)
+    } else {
+        mode(lexer)
+    }
+}
+
+/// `[]` is a box before a category, and after a name it is brackets that have no feature yet.
+fn bracket(lexer: &mut Lexer<Token>) -> Token {
+    let Some(after) = lexer.remainder().strip_prefix(']') else { return Token::OpenFeatures };
+    let start = lexer.span().start;
+    let follows_name = lexer.source()[..start].ends_with(|c| in_word(c) || c == ')')
+        && lexer.extras.sign != Some(start);
+    let has_operand = after.starts_with('@')
+        || after.trim_start_matches(' ').starts_with(|c| in_word(c) || "(?<[◇□".contains(c));
+    if follows_name || !has_operand {
+        return Token::OpenFeatures;
+    }
+    lexer.bump(1);
+    mode(lexer);
+    Token::Prefix
+}
+
 /// Takes the marks of multimodal CCG into a slash: `!` or `+`, and a modality or its variable.
 fn modality(lexer: &mut Lexer<Token>) {
     let rest = lexer.remainder();
     // Nearly every slash is followed by its operand.
-    if !rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '(') {
+    let is_prefix = || {
+        rest.starts_with("<>")
+            || rest
+                .strip_prefix('◇')
+                .is_some_and(|after| after.starts_with(['◇', '□', '<', '[', '@']))
+    };
+    if !rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '(') && !is_prefix() {
         let marks = rest.strip_prefix(['!', '+']).unwrap_or(rest);
         let ability = rest.len() - marks.len();
         let name = marks
@@ -173,12 +226,13 @@ fn modality(lexer: &mut Lexer<Token>) {
         let follows = ability == 0 && name == 0 && marks[modality..].starts_with(['!', '+']);
         lexer.bump(ability + modality + usize::from(follows));
     }
-    lexer.extras = Some(lexer.span().end);
+    let end = Some(lexer.span().end);
+    lexer.extras = Ends { slash: end, sign: end };
 }
 
 /// Braces next to a slash hold a set of arguments, and any others a term.
 fn brace(lexer: &mut Lexer<Token>) -> Token {
-    let before = lexer.extras.map(|end| &lexer.source()[end..lexer.span().start]);
+    let before = lexer.extras.slash.map(|end| &lexer.source()[end..lexer.span().start]);
     if before.is_some_and(|gap| gap.bytes().all(|byte| matches!(byte, b' ' | b'\t'))) {
         return Token::OpenSet;
     }
@@ -247,12 +301,13 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
         tokens(text, span).filter(|(t, _)| !matches!(t, Token::Comment | Token::Newline)).collect();
     mark_either(text, &mut list);
     let first = list.first().map_or("", |(_, span)| span.of(text));
-    let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first) else {
+    let is_entry = matches!(list.get(1), Some((Token::Colon | Token::Comma, _)));
+    let Some(&(keyword, _)) = STATEMENTS.iter().find(|(keyword, _)| *keyword == first && !is_entry)
+    else {
+        let words = list.iter().take_while(|(token, _)| *token != Token::Colon).count();
+        mark_prosody(text, &mut list[words..]);
         return list;
     };
-    if matches!(list.get(1), Some((Token::Colon | Token::Comma, _))) {
-        return list;
-    }
     list[0].0 = Token::Keyword(keyword);
     let inner: &[&'static str] = match keyword {
         "accept" | "reject" => &["as", "readings", "means", "prefers", "paraphrases"],
@@ -279,6 +334,19 @@ pub fn significant(text: &str, span: Span) -> Vec<(Token, Span)> {
         list.splice(sign + 1.., [(Token::Type, first.to(last))]);
     }
     list
+}
+
+/// Finds the prosodic terms in the categories of an entry.
+pub(crate) fn mark_prosody(text: &str, list: &mut [(Token, Span)]) {
+    for at in 1..list.len() {
+        let follows_category = matches!(
+            list[at - 1].0,
+            Token::Word | Token::Close | Token::CloseFeatures | Token::Variable
+        );
+        if list[at].0 == Token::Quoted && follows_category && list[at].1.of(text).contains('~') {
+            list[at].0 = Token::Prosody;
+        }
+    }
 }
 
 /// Makes a keyword of each `either` that starts a clause of a coordinator.

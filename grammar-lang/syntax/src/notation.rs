@@ -113,9 +113,12 @@ impl Votes {
             Kind::Set(members) => {
                 members.iter().for_each(|(_, each)| self.count(each, text, sentence))
             }
-            Kind::Parenthesised(inner) => self.count(inner, text, sentence),
-            Kind::Product(factors) => {
-                factors.iter().for_each(|each| self.count(each, text, sentence))
+            Kind::Parenthesised(inner) | Kind::Marked(_, inner) => {
+                self.count(inner, text, sentence)
+            }
+            Kind::Product(first, rest) => {
+                self.count(first, text, sentence);
+                rest.iter().for_each(|(_, each)| self.count(each, text, sentence))
             }
             Kind::Slashes(first, rest) => {
                 self.count(first, text, sentence);

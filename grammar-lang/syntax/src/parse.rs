@@ -4,7 +4,7 @@ use crate::Span;
 use crate::ast::{Annotation, Body, Category, Statement, word};
 use crate::errors::{SyntaxError, explain};
 use crate::grammar::{CategoryParser, SequentParser, StatementParser};
-use crate::lexer::{Token, mark_either, significant};
+use crate::lexer::{Token, mark_either, mark_prosody, significant};
 use cgc_core::internal::limits;
 use std::convert::Infallible;
 
@@ -16,10 +16,12 @@ fn run<T>(
     parser: impl FnOnce(&mut dyn Iterator<Item = (u32, Token, u32)>) -> Result<T, Failure>,
 ) -> Result<T, SyntaxError> {
     let mut depth = 0usize;
+    let mut prefixes = 0;
     for &(token, span) in tokens {
         depth = (depth + usize::from(token == Token::Open))
             .saturating_sub(usize::from(token == Token::Close));
-        if depth > limits::NESTING {
+        prefixes = if token == Token::Prefix { prefixes + 1 } else { 0 };
+        if depth + prefixes > limits::NESTING {
             let message =
                 format!("parentheses nest more than {} deep, which is the limit", limits::NESTING);
             return Err(SyntaxError { past_limit: true, ..SyntaxError::new(span, message) });
@@ -78,6 +80,7 @@ fn plain_tokens(text: &str) -> Vec<(Token, Span)> {
     let mut list: Vec<_> =
         tokens.filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline)).collect();
     mark_either(text, &mut list);
+    mark_prosody(text, &mut list);
     list
 }
 

@@ -1,14 +1,16 @@
 //! Sequents and categories that are typed on the command line, outside any file.
 
 use crate::analysis::Analysis;
+use crate::checks::typelogical::fault;
 use crate::declarations::names::{Names, is_greek};
 use crate::report::diagnostic::Place;
 use crate::resolve::{Resolver, Scope};
-use cgc_core::internal::category::{Cat, Categories};
+use cgc_core::internal::category::{Cat, Categories, has};
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::settings::Settings;
 use cgc_core::internal::text::nfc;
+use cgc_core::internal::typelogical::{Ready, Structure};
 use cgc_core::internal::{Calculus, Grammar};
 use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::ast::{FeatureUse, Kind};
@@ -17,6 +19,7 @@ use std::sync::Arc;
 
 fn names_of(grammar: &Grammar) -> Result<Names, String> {
     let mut names = Names::default();
+    names.is_typelogical = grammar.calculus() == Calculus::Typelogical;
     for name in &grammar.signature.atoms {
         names.add_atom((name.clone(), Place::default())).map_err(|error| error.message)?;
     }
@@ -51,10 +54,21 @@ pub fn category(
 
 /// `np, np\s => s` as a grammar whose sentence category is the succedent, and the antecedent as words `x1`, `x2`
 /// and so on. Atoms and features need no declaration.
-pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span, String)> {
+///
+/// With `forms`, or with a connective that only `calculus typelogical` has, it is of that calculus.
+pub fn read(
+    text: &str,
+    notation: Notation,
+    forms: Option<&[Ready]>,
+) -> Result<(Grammar, Lattice), (Span, String)> {
     let (antecedent, succedent) =
         parse_sequent(text).map_err(|error| (error.span, error.message))?;
+    let is_typelogical = forms.is_some()
+        || text.contains(['◇', '□', '↑', '↓', '↾'])
+        || text.contains("<>")
+        || text.contains("[]");
     let mut names = Names::default();
+    names.is_typelogical = is_typelogical;
     let mut errors = Vec::new();
     let named = |span: Span| (nfc(span.of(text)).into_owned(), Place::new(0, span));
     let mut features: Vec<&FeatureUse> = Vec::new();
@@ -91,12 +105,26 @@ pub fn read(text: &str, notation: Notation) -> Result<(Grammar, Lattice), (Span,
             error.map_or_else(Default::default, |error| (error.place.span, error.message.clone()))
         );
     };
+    let mut structure = Structure::default();
+    forms
+        .unwrap_or(&[Ready::Associative, Ready::Gaps, Ready::Infixes])
+        .iter()
+        .for_each(|&form| structure.add(form));
+    let all = || given.iter().chain([&goal]).zip(antecedent.iter().chain([&succedent]));
+    let is_typelogical = is_typelogical || all().any(|(&cat, _)| cats.has(cat, has::SIGN));
+    if let Some(error) = all()
+        .filter(|_| is_typelogical)
+        .find_map(|(&cat, written)| Some((written.span, fault(&structure, &cats, cat)?)))
+    {
+        return Err(error);
+    }
     let words: Vec<(String, Entry)> =
         (1..).zip(given).map(|(number, cat)| (format!("x{number}"), cat.into())).collect();
     let lattice =
         Lattice::of_columns(words.iter().map(|(word, entry)| (word.as_str(), vec![entry.clone()])));
     let settings = Settings {
-        calculus: Calculus::Lambek,
+        calculus: if is_typelogical { Calculus::Typelogical } else { Calculus::Lambek },
+        structure,
         notation,
         starts: vec![goal],
         ..Settings::default()

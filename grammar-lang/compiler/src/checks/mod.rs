@@ -20,6 +20,7 @@ mod scrambling;
 mod slips;
 mod supply;
 pub mod texts;
+pub mod typelogical;
 mod unused;
 pub mod usability;
 pub mod useless;
@@ -44,7 +45,12 @@ pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], me
     }
     let mut found = notation::undeclared(analysis);
     let misplaced = multimodal::check(analysis, &texts, &mut faults);
-    let sound = !analysis.has_errors() && faults.is_empty() && misplaced.is_none();
+    let misplaced = Vec::from_iter(misplaced.into_iter().chain(typelogical::check(
+        analysis,
+        &texts,
+        &mut faults,
+    )));
+    let sound = !analysis.has_errors() && faults.is_empty() && misplaced.is_empty();
     found.extend(misplaced);
     linearity::check(analysis, &texts, &mut faults);
     clauses::check(analysis, &texts, &mut faults);
@@ -57,6 +63,8 @@ pub fn run(analysis: &mut Analysis, mut faults: Faults, used_types: &[usize], me
         useless::check(analysis, &texts, &mut memory.verdicts, &mut faults);
         found.extend(scrambling::check(analysis, &mut memory.scrambled));
         found.extend(features::check(analysis, &texts, &mut faults));
+        typelogical::ignored_marks(analysis, &texts, &mut faults);
+        found.extend(typelogical::postulates(analysis, &texts));
         found.extend(inflections::bare_boundaries(analysis));
         found.extend(inflections::idle_rules(analysis));
         found.extend(unused::check(analysis, &texts, used_types));

@@ -292,6 +292,7 @@ impl Roles {
             Node::Product(a, b) => {
                 [a, b].into_iter().for_each(|half| self.add(cats, half, given, outermost))
             }
+            Node::Marked(_, inner) => self.add(cats, inner, given, outermost),
             Node::Atom(..) if !given => self.needs.push(cat),
             Node::Atom(..) if outermost => self.gives.push(cat),
             Node::Atom(..) => self.lends.push(cat),

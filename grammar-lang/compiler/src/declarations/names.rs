@@ -6,8 +6,8 @@ use crate::report::diagnostic::{Diagnostic, Place};
 use crate::source::load::File;
 use cgc_core::internal::category::{Atom, Cat, FeatureId, ValueSet};
 use cgc_core::internal::grammar::{Feature, Signature};
-use cgc_core::internal::limits;
 use cgc_core::internal::text::nfc;
+use cgc_core::internal::{Calculus, limits};
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Body, Category, FeatureUse, Paradigm, word};
 use cgc_syntax::lexer::{Token, significant, tokens};
@@ -77,6 +77,8 @@ pub struct Names {
     pub(crate) partial: bool,
     /// There is no `atoms` line. That is one error, and not one for each name.
     pub(crate) lacks_atoms: bool,
+    /// The calculus says what some slashes are.
+    pub(crate) is_typelogical: bool,
 }
 
 /// Whether `name` is a lone Greek letter, which is a variable.
@@ -146,6 +148,9 @@ impl Names {
                     }
                     Body::Paradigm(name, body) => {
                         diagnostics.extend(names.add_paradigm(named(*name), body).err());
+                    }
+                    Body::Calculus(name) => {
+                        names.is_typelogical |= name.of(file.text()) == Calculus::Typelogical.name()
                     }
                     Body::Values(name, body) => sets.push((named(*name), body)),
                     _ => {}

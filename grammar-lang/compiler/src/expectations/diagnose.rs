@@ -1,16 +1,23 @@
 //! Saying why a test fails.
 
 use crate::analysis::Analysis;
+use crate::checks::typelogical::switching;
 use crate::expectations::verdict::Verdict;
 use crate::explain::clash::Clashes;
 use crate::explain::differences::Differences;
+use crate::explain::structure::MedialGap;
 use crate::explain::{self, Explanation, Unaccepted, bracketed};
 use crate::lowering::expectation::{Meant, Test};
 use crate::lowering::lexicon::Site;
 use crate::report::code::Code;
+use crate::report::diagnostic::Safety;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::{abridged, article};
+use cgc_core::internal::Calculus;
 use cgc_core::internal::category::{Atom, Side};
+use cgc_core::internal::typelogical::Ready;
+use cgc_syntax::Span;
+use cgc_syntax::ast::Body;
 
 use cgc_core::internal::meaning::{Difference, Equivalence, Term};
 use cgc_core::internal::text::{counted, escaped, listed};
@@ -281,6 +288,28 @@ impl Failure<'_> {
         )
     }
 
+    /// The fix that lets a gap stand anywhere.
+    fn freeing(&self, lattice: &Lattice, gap: &MedialGap) -> Option<Fix> {
+        let analysis = self.analysis;
+        let site = site_of(analysis, lattice, &lattice.edges[gap.edge])?;
+        // The category of a form, or one in another notation, is not the one that is written.
+        let is_written = site.cat == Some(lattice.edges[gap.edge].entry.cat)
+            && analysis.files[site.file].notation == analysis.grammar.settings.notation;
+        let mut edits = vec![(site.category(), gap.mended.clone())];
+        let settings = &analysis.grammar.settings;
+        if settings.calculus != Calculus::Typelogical {
+            edits.extend(switching(analysis, "associative, gaps").edits);
+        } else if !settings.structure.has(Ready::Gaps) {
+            let last = analysis.places(|body| matches!(body, Body::Structure(_))).pop()?;
+            edits.push((last.with(Span::at(last.span.end)), ", gaps".into()));
+        }
+        is_written.then(|| Fix {
+            title: format!("write `{}`, with `structure gaps`", gap.mended),
+            edits,
+            safety: Safety::Unsafe,
+        })
+    }
+
     /// `None` if the search gave up and no filter knows better.
     fn underived(&self, parse: Parse) -> Option<Diagnostic> {
         let grammar = &self.analysis.grammar;
@@ -295,6 +324,8 @@ impl Failure<'_> {
         let about_hidden_word = explanation.about_hidden_word();
         let Explanation {
             missing_clause,
+            medial_gap,
+            impasse,
             code,
             message,
             detail,
@@ -310,6 +341,10 @@ impl Failure<'_> {
         }
         let mut warning =
             self.warning(code, message).label(detail).notes(caveat).notes(missing_clause);
+        if let Some(gap) = medial_gap {
+            return Some(warning.note(gap.note()).fixes(self.freeing(lattice, &gap)));
+        }
+        warning = warning.notes(impasse);
         if let Some((word, said)) = hidden_word.zip(about_hidden_word) {
             return Some(
                 warning

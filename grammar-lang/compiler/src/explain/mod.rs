@@ -5,6 +5,7 @@ pub mod differences;
 pub mod disambiguate;
 mod filters;
 mod relaxing;
+pub mod structure;
 
 pub use filters::{percentage, stages};
 
@@ -52,6 +53,9 @@ pub struct Explanation {
     pub clashes: Clashes,
     /// That a coordinator lacks the clause that would join its conjuncts.
     pub missing_clause: Option<String>,
+    pub medial_gap: Option<structure::MedialGap>,
+    /// Under `calculus typelogical`: where a proof got stuck.
+    pub impasse: Option<String>,
     /// The lower-case word with which it would parse.
     pub hidden_word: Option<String>,
     /// Why the rejection is no proof, where it is not.
@@ -101,7 +105,15 @@ impl Unaccepted<'_> {
         } else {
             None
         };
+        let is_structural =
+            is_rejected && clashes.fewest.is_empty() && code != Code::UnbalancedSentence;
         Some(Explanation {
+            medial_gap: is_structural
+                .then(|| structure::medial_gap(grammar, lattice, goals, cancel))
+                .flatten(),
+            impasse: is_structural
+                .then(|| structure::stuck_structure(grammar, lattice, goals, cancel))
+                .flatten(),
             missing_clause,
             code,
             message,
@@ -150,6 +162,8 @@ impl Explanation {
                 .or_else(|| self.about_hidden_word())
                 .or_else(|| self.clashes.line())
                 .or(self.missing_clause.clone())
+                .or(self.medial_gap.as_ref().map(structure::MedialGap::note))
+                .or(self.impasse.clone())
                 .or(stuck);
             return match (cause, self.caveat) {
                 (Some(cause), Some(caveat)) => format!("{cause}; {caveat}"),

@@ -83,6 +83,7 @@ impl Striker<'_> {
             Node::Product(a, b) => {
                 Node::Product(self.strike(a, is_needed), self.strike(b, is_needed))
             }
+            Node::Marked(sign, inner) => Node::Marked(sign, self.strike(inner, is_needed)),
             Node::Coordinator(Some(_)) => {
                 let mut clauses: Vec<Cat> = self.cats.clauses(cat).collect();
                 for clause in &mut clauses {

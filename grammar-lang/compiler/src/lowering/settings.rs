@@ -1,6 +1,7 @@
 //! The statements that choose a calculus and its rules.
 
 mod rules;
+mod structure;
 
 pub use rules::RULES;
 pub(crate) use rules::add_rule;
@@ -83,6 +84,10 @@ pub(crate) fn owner(body: &Body) -> Option<(&'static str, Calculus)> {
         Body::Extrapose(..) => Some(("extrapose", Calculus::Axiomatic)),
         Body::Extract(_) => Some(("extract", Calculus::Axiomatic)),
         Body::Topicalise(_) => Some(("topicalise", Calculus::Axiomatic)),
+        Body::Structure(_) => Some(("structure", Calculus::Typelogical)),
+        Body::Postulate(..) => Some(("postulate", Calculus::Typelogical)),
+        Body::External(_) => Some(("external", Calculus::Typelogical)),
+        Body::Discontinuous(_) => Some(("discontinuous", Calculus::Typelogical)),
         _ => None,
     }
 }
@@ -294,7 +299,7 @@ impl SettingsReader<'_, '_> {
                 let atoms = self.atoms(scope, atoms);
                 self.settings.axiomatic.topicalise.extend(atoms);
             }
-            _ => {}
+            _ => self.structure(scope, statement),
         }
     }
 

@@ -2,12 +2,14 @@
 //! category of sentences. Each is a small change to the settings, with the edit that makes it.
 
 use crate::analysis::Analysis;
+use crate::analysis::sequent;
 use crate::checks::restrictions::{Restriction, restricted};
 use crate::lowering::settings::{add_rule, owner};
 use crate::report::diagnostic::{Fix, Place, Safety};
 use cgc_core::internal::category::{Atom, Cat, FeatureId, Side, Value, ValueId};
 use cgc_core::internal::notation::Notation;
 use cgc_core::internal::settings::{CcgRules, Settings, TypeChange};
+use cgc_core::internal::typelogical::{Connective, Postulate, Ready, SignId};
 use cgc_core::internal::unify::Matching;
 use cgc_core::internal::{Calculus, Grammar};
 use cgc_syntax::Span;
@@ -57,6 +59,7 @@ pub fn alternatives(analysis: &Analysis, has_too_much: bool) -> Vec<Setting> {
         Calculus::Ab => all.sequences(),
         Calculus::Ccg => all.ccg_rules(),
         Calculus::Axiomatic => all.axioms(),
+        Calculus::Typelogical => all.structures(),
         _ => {}
     }
     all.matching();
@@ -191,6 +194,58 @@ impl<'a> Alternatives<'a> {
         });
     }
 
+    /// The ready-made forms, and for each mode the postulates that regroup or swap.
+    fn structures(&mut self) {
+        for form in [Ready::Associative, Ready::Gaps, Ready::Infixes] {
+            self.declare(format!("structure {}", form.name()), &[], |grammar| {
+                grammar.settings.structure.add(form)
+            });
+        }
+        let cats = &self.analysis.grammar.cats;
+        let signs = SignId::below(cats.sign_count()).map(|sign| cats.sign(sign));
+        let modes = |connective| {
+            BTreeSet::from_iter(
+                signs
+                    .clone()
+                    .filter(|sign| sign.connective == connective)
+                    .map(|sign| sign.written(None)),
+            )
+        };
+        let mut tried = Vec::new();
+        for by in ["*".to_string()].into_iter().chain(modes(Connective::Moded)).take(ATOMS_TRIED) {
+            let [left, right] = [format!("(?A{by}?B){by}?C"), format!("?A{by}(?B{by}?C)")];
+            tried.extend([("regroup", left.clone(), right.clone()), ("regroup", right, left)]);
+            for diamond in modes(Connective::Diamond).into_iter().take(ATOMS_TRIED) {
+                let [before, after] = [format!("{diamond}?A{by}?B"), format!("?B{by}{diamond}?A")];
+                tried.extend([("move", before.clone(), after.clone()), ("move", after, before)]);
+                tried.push((
+                    "extract",
+                    format!("(?A{by}{diamond}?B){by}?C"),
+                    format!("(?A{by}?C){by}{diamond}?B"),
+                ));
+                tried.push((
+                    "extract",
+                    format!("?A{by}(?B{by}{diamond}?C)"),
+                    format!("(?A{by}?B){by}{diamond}?C"),
+                ));
+            }
+            tried.push(("swap", format!("?A{by}?B"), format!("?B{by}?A")));
+        }
+        for (name, from, to) in tried {
+            self.declare(format!("postulate {name} = {from} => {to}"), &[], |grammar| {
+                let written = grammar.settings.notation;
+                grammar.settings.notation = Notation::Lambek;
+                let rule = sequent::category(grammar, None, &format!("({from})\\({to})"));
+                grammar.settings.notation = written;
+                grammar
+                    .settings
+                    .structure
+                    .postulates
+                    .extend(rule.map(|rule| Postulate { name: name.into(), rule }));
+            });
+        }
+    }
+
     fn matching(&mut self) {
         let old = self.analysis.places(|body| matches!(body, Body::Matching(_)));
         self.declare("matching unification".into(), &old, |grammar| {
@@ -208,6 +263,10 @@ impl<'a> Alternatives<'a> {
         let mut order = [Calculus::Ab, Calculus::Ccg, Calculus::Lambek, Calculus::Axiomatic];
         if self.settings().notation == Notation::Lambek {
             order.swap(1, 2);
+        }
+        // Another calculus would mend a test by ignoring what the connectives say.
+        if self.settings().calculus == Calculus::Typelogical {
+            return Vec::new();
         }
         // The axiomatic calculus would mend a test by ignoring what a coordinator's clauses say.
         let cats = &self.analysis.grammar.cats;
@@ -235,7 +294,10 @@ impl<'a> Alternatives<'a> {
     fn harmonic_ccg(&mut self) {
         let old = self.analysis.places(|body| matches!(body, Body::Calculus(_)));
         let has_rules = !self.analysis.places(|body| matches!(body, Body::Rules(_))).is_empty();
-        if !has_rules && self.settings().calculus != Calculus::Ccg && old.len() < 2 {
+        if !has_rules
+            && !matches!(self.settings().calculus, Calculus::Ccg | Calculus::Typelogical)
+            && old.len() < 2
+        {
             let rules = FURTHER_RULES[2];
             self.declare(format!("calculus ccg`, `rules {}", spelled(rules)), &old, |grammar| {
                 let CcgRules { changes, absorbed, .. } = grammar.settings.ccg.clone();

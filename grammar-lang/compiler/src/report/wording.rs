@@ -4,6 +4,7 @@ use cgc_core::internal::category::{Atom, Cat, Mode, Node};
 use cgc_core::internal::grammar::Signature;
 use cgc_core::internal::notation::Printer;
 use cgc_core::internal::text::{listed, shortened};
+use cgc_core::internal::typelogical::Connective;
 
 /// `name` with "a" or "an". Short names are read letter by letter.
 pub(crate) fn article(name: &str) -> String {
@@ -37,6 +38,9 @@ pub fn describe(printer: &Printer, cat: Cat) -> String {
     match printer.cats.node(cat) {
         Node::Coordinator(_) => "joins two constituents of one category".into(),
         Node::Product(a, b) => format!("is {} followed by {}", named(a), named(b)),
+        _ if printer.cats.has_sign(cat, |own| own != Connective::Moded) => {
+            format!("is {}", named(cat))
+        }
         Node::Fun(_) => {
             let comma = if takes.len() > 1 { "," } else { "" };
             format!(

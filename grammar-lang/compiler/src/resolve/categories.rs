@@ -1,5 +1,6 @@
 //! Expanding a written category: its slashes, types and coordinators.
 
+use super::connectives;
 use super::open::{Closed, Form, Open, OpenAtom, Slash, Unclosable};
 use super::resolver::{Expansion, Parameter, Resolver, Scope};
 use super::unknown::spells_coordinator;
@@ -10,6 +11,7 @@ use cgc_core::internal::category::{Cat, Mode, Side, has};
 use cgc_core::internal::category::{Node, Value};
 use cgc_core::internal::limits;
 use cgc_core::internal::text::{counted, nfc};
+use cgc_core::internal::typelogical::Sign;
 use cgc_core::internal::unify::Misplaced;
 use cgc_syntax::Span;
 use cgc_syntax::ast::{Argument, Category, Kind};
@@ -29,7 +31,7 @@ fn too_deep(place: Place) -> Diagnostic {
     past_limit(place, format!("this category nests more than {} deep", limits::NESTING))
 }
 
-fn bad(place: Place, message: impl Into<String>) -> Diagnostic {
+pub(super) fn bad(place: Place, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::BadCategory, place, message)
 }
 
@@ -56,6 +58,10 @@ fn unclosable(fault: Unclosable, place: Place) -> Diagnostic {
         }
         Unclosable::Misplaced(_) => bad(place, "one result cannot have two `$`s")
             .help("nothing would tell where the arguments of one end"),
+        Unclosable::TooManySigns => past_limit(
+            place,
+            format!("the grammar has more than {} modes and prosodic terms", limits::SIGNS),
+        ),
         Unclosable::TooManyVariables => {
             let most = limits::VARIABLES;
             let what =
@@ -109,7 +115,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn constituent(&mut self, scope: Scope, category: &Category) -> Option<Open> {
+    pub(super) fn constituent(&mut self, scope: Scope, category: &Category) -> Option<Open> {
         let open = self.open(scope, category)?;
         self.not_coordinator(scope.at(category.span), open)
     }
@@ -176,14 +182,26 @@ impl Resolver<'_> {
         // Both parts are read before either can end it, so that the errors of both are told.
         let form = match &grouped.form {
             group::Form::Leaf(leaf, _) => return self.leaf(scope, leaf),
-            group::Form::Product(a, b) => {
+            group::Form::Marked(sign, inner) => {
+                Form::Marked(connectives::mark(sign.of(scope.text)), part(inner)?)
+            }
+            group::Form::Product(a, b, sign) => {
                 let a = part(a);
                 let b = part(b);
-                Form::Product(a?, b?)
+                let product = Form::Product(a?, b?);
+                match Sign::read(sign.of(scope.text), true) {
+                    Some(sign) => Form::Marked(sign, product.into()),
+                    None => product,
+                }
             }
-            group::Form::Fun { result, arg, slash, .. } => {
-                let result = part(result);
-                let arguments = self.arguments(scope, Slash::read(slash.of(scope.text)), arg);
+            group::Form::Fun { result: written, arg, slash, .. } => {
+                let result =
+                    part(written).and_then(|open| self.after_slash(scope, *slash, written, open));
+                let own = self.slash(scope, *slash)?;
+                let mut arguments = self.arguments(scope, own, arg);
+                if let Some([(_, only)]) = arguments.as_deref_mut() {
+                    *only = self.after_slash(scope, *slash, arg, only.clone())?;
+                }
                 let taking = |result, (slash, arg)| Form::Fun { result, arg, slash }.into();
                 return Some(arguments?.into_iter().rev().fold(result?, taking));
             }
@@ -241,6 +259,9 @@ impl Resolver<'_> {
                 let call = if arguments.is_empty() { span } else { span.to(leaf.span) };
                 self.expand(scope, alias, call, arguments)?
             }
+            (None, _) if !arguments.is_empty() && connectives::arity(name).is_some() => {
+                self.called(scope, name, leaf.span, arguments)?
+            }
             (None, None) if name == "coordinator" => self.coordinator(scope, arguments)?,
             (None, None) if !name.starts_with('?') && !is_greek(name) => {
                 return self.unknown_atom(name, scope.at(span));
@@ -280,7 +301,7 @@ impl Resolver<'_> {
         })
     }
 
-    fn one_category<'c>(
+    pub(super) fn one_category<'c>(
         &mut self,
         scope: Scope,
         argument: &'c Argument,

@@ -4,6 +4,7 @@
 //! closed. A function that gives `None` has met an error, which it or an earlier call has reported.
 
 mod categories;
+pub(crate) mod connectives;
 mod open;
 mod resolver;
 mod unknown;

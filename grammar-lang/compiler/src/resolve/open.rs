@@ -9,6 +9,7 @@ use cgc_core::internal::category::{
 };
 use cgc_core::internal::grammar::Signature;
 use cgc_core::internal::limits;
+use cgc_core::internal::typelogical::Sign;
 use cgc_core::internal::unify::{Misplaced, misplaced};
 use cgc_syntax::group::side_of;
 use rustc_hash::FxHashMap;
@@ -37,12 +38,14 @@ pub struct Slash {
     pub mode: Mode,
     /// The name of a variable over modes, with its `@`.
     pub variable: Option<Name>,
+    /// With one, it has no mode.
+    pub sign: Option<Sign>,
 }
 
 impl Slash {
     /// The slash of the functor that stands for a rule or a clause.
     pub fn of_rule() -> Slash {
-        Slash { side: Side::Left, mode: Mode::default(), variable: None }
+        Slash { side: Side::Left, mode: Mode::default(), variable: None, sign: None }
     }
 
     /// An empty `text` is the slash that `s$` leaves out.
@@ -52,6 +55,7 @@ impl Slash {
             side: side_of(text),
             mode,
             variable: variable.map(|name| format!("@{name}").into()),
+            sign: None,
         }
     }
 }
@@ -66,6 +70,7 @@ pub enum Form {
         slash: Slash,
     },
     Product(Open, Open),
+    Marked(Sign, Open),
     /// It is closed already, as each clause has variables of its own.
     Coordinator(Cat),
     /// A parameter of a type that is being checked without arguments.
@@ -85,6 +90,7 @@ impl From<Form> for Open {
             Form::Fun { result: a, arg: b, .. } | Form::Product(a, b) => {
                 (a.size + b.size + 1, a.depth.max(b.depth) + 1)
             }
+            Form::Marked(_, inner) => (inner.size + 1, inner.depth + 1),
             _ => (1, 1),
         };
         Open { form: Arc::new(form), size, depth }
@@ -123,6 +129,7 @@ pub enum Unclosable {
     TwoRoles(Name),
     NoValue(Name),
     TooManyVariables,
+    TooManySigns,
     TwoSlashes(Name),
     Misplaced(Misplaced),
 }
@@ -165,6 +172,9 @@ impl Open {
                 let result = result.with_target(change)?;
                 Some(Form::Fun { result, arg: arg.clone(), slash: slash.clone() }.into())
             }
+            Form::Marked(sign, inner) => {
+                Some(Form::Marked(sign.clone(), inner.with_target(change)?).into())
+            }
             _ => change(self),
         }
     }
@@ -191,6 +201,9 @@ impl Open {
             || closer.modes.len() >= Modality::VARIABLES.into()
         {
             return Err(Unclosable::TooManyVariables);
+        }
+        if closer.cats.sign_count() > limits::SIGNS {
+            return Err(Unclosable::TooManySigns);
         }
         let cat = closer.build(self);
         if closer.next > limits::VARIABLES {
@@ -236,6 +249,7 @@ impl Closer<'_> {
                 self.survey(a)?;
                 self.survey(b)?;
             }
+            Form::Marked(_, inner) => self.survey(inner)?,
             Form::Variable(name) => _ = self.meet(name, Role::Category)?,
             Form::Atom(OpenAtom { features, tag, .. }) => {
                 for Stated { feature, variable, values } in features {
@@ -343,13 +357,15 @@ impl Closer<'_> {
                 } else {
                     None
                 };
-                let Slash { side, mode, variable } = stack.unwrap_or(slash).clone();
+                let Slash { side, mode, variable, sign } = stack.unwrap_or(slash).clone();
                 let number = self.modes.iter().position(|name| Some(name) == variable.as_ref());
                 let mode =
                     number.map_or(mode, |at| mode.with_modality(Modality::Variable(at as u8)));
+                let mode = sign.map_or(mode, |sign| Mode::of_sign(self.cats.sign_id(&sign)));
                 Node::Fun(Functor { result: self.build(result), arg: self.build(arg), side, mode })
             }
             Form::Product(a, b) => Node::Product(self.build(a), self.build(b)),
+            Form::Marked(sign, inner) => Node::Marked(self.cats.sign_id(sign), self.build(inner)),
             Form::Coordinator(cat) => return *cat,
         };
         self.cats.intern(node)

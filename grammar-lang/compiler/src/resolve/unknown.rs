@@ -76,6 +76,11 @@ impl Resolver<'_> {
             place,
             format!("`{name}` is not a declared atom or type"),
         );
+        if name.starts_with(|c| ('₀'..='₉').contains(&c)) {
+            return self.fail(
+                error.help("a mode is written as in `s\\@1 s`, under `calculus typelogical`"),
+            );
+        }
         let known = self.names.by_name.keys().map(String::as_str).chain(["coordinator"]);
         let near = self.nearest(name, known, self.names.by_name.len());
         if let Some(near) =

@@ -99,8 +99,10 @@ pub struct Session {
 
 /// Everything that the entries of a line rest on.
 fn declarations(files: &[File]) -> Vec<String> {
-    let declares =
-        |body: &Body| body.is_declaration() || matches!(body, Body::Notation(_) | Body::Start(_));
+    let declares = |body: &Body| {
+        body.is_declaration()
+            || matches!(body, Body::Notation(_) | Body::Calculus(_) | Body::Start(_))
+    };
     let mut texts = Vec::new();
     for file in files {
         texts.push(file.identity.to_string_lossy().into_owned());

@@ -71,6 +71,7 @@ impl Types {
             Node::Product(a, b) => {
                 Type::Pair(self.of_category(grammar, a), self.of_category(grammar, b))
             }
+            Node::Marked(_, inner) => return self.of_category(grammar, inner),
             _ => Type::Unknown,
         };
         self.add(new)

@@ -92,6 +92,7 @@ impl<'a> Context<'a> {
                 let conjunct = self.solver.fresh();
                 conjunct.clone().to(conjunct.clone().to(conjunct))
             }
+            Node::Marked(_, inner) => self.type_of(inner),
             Node::Hole(_) => self.solver.fresh(),
         }
     }

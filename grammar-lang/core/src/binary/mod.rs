@@ -4,6 +4,7 @@ mod bytes;
 mod classes;
 mod meanings;
 mod modal;
+mod structure;
 mod tables;
 mod weights;
 mod words;
@@ -11,7 +12,8 @@ mod words;
 use crate::grammar::Grammar;
 use crate::meaning::Equivalence;
 use crate::pattern::OpenClass;
-use crate::settings::Raising;
+use crate::settings::{Calculus, Raising};
+use crate::typelogical::Structure;
 use bytes::{Cursor, put, put_bytes};
 use std::fmt;
 use std::ops::Range;
@@ -40,10 +42,11 @@ enum Section {
     /// It is empty, and says `equivalence logical`.
     Logical = 9,
     Selection = 10,
+    Structure = 11,
 }
 
 impl Section {
-    const ALL: [Section; 10] = [
+    const ALL: [Section; 11] = [
         Section::Tables,
         Section::Words,
         Section::OpenClasses,
@@ -54,6 +57,7 @@ impl Section {
         Section::NamedSets,
         Section::Logical,
         Section::Selection,
+        Section::Structure,
     ];
 }
 
@@ -117,7 +121,10 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         && !matches!(settings.ccg.raising, Raising::ForwardInner | Raising::BackwardInner)
         && !lexicon.is_weighted;
     let is_logical = settings.equivalence == Equivalence::Logical;
+    let has_structure = settings.structure != Structure::default();
     let is_newest = is_logical
+        || has_structure
+        || settings.calculus == Calculus::Typelogical
         || settings.selection.is_some()
         || !settings.named_sets.is_empty()
         || grammar.signature.main_index().is_some();
@@ -156,6 +163,11 @@ pub fn write(grammar: &Grammar) -> Vec<u8> {
         if let Some(ontology) = &settings.selection {
             put_section(&mut file, Section::Selection, |out| {
                 meanings::write_ontology(ontology, out)
+            });
+        }
+        if has_structure {
+            put_section(&mut file, Section::Structure, |out| {
+                structure::write(&settings.structure, out)
             });
         }
     }
@@ -246,6 +258,9 @@ fn read_sections(
     if let Some(at) = find(Section::Selection) {
         tables.settings.selection =
             Some(Arc::new(meanings::read_ontology(&mut Cursor(&file[at]))?));
+    }
+    if let Some(at) = find(Section::Structure) {
+        tables.settings.structure = structure::read(&mut Cursor(&file[at]), &tables)?;
     }
     let classes = match find(Section::OpenClasses) {
         Some(at) => {

@@ -1,6 +1,7 @@
 //! The part of a `.cgb` that is decoded on opening: names, categories and settings.
 
 use super::bytes::{Cursor, put, put_bytes, put_list};
+use super::structure::{read_sign, write_sign};
 use crate::category::{
     Atom, Cat, Categories, FeatureId, Functor, Mode, Node, Side, Value, ValueId, ValueSet, has,
 };
@@ -8,6 +9,7 @@ use crate::grammar::{Feature, Grammar, Signature};
 use crate::limits;
 use crate::notation::Notation;
 use crate::settings::{AxiomaticRules, CcgRules, Raising, Settings, TypeChange, WordClass};
+use crate::typelogical::Connective;
 use crate::unify::{Matching, misplaced};
 
 pub struct Tables {
@@ -27,6 +29,8 @@ mod kind {
     pub const FUNCTOR: u32 = 2;
     pub const PRODUCT: u32 = 3;
     pub const COORDINATOR: u32 = 4;
+    pub const SIGNED_FUNCTOR: u32 = 5;
+    pub const MARKED: u32 = 6;
 }
 
 /// The numbers that say what kind of feature value follows.
@@ -57,6 +61,7 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> (u32, Sett
         .iter_mut()
         .chain(&mut settings.starts)
         .chain(changes.chain(settings.ccg.modal.categories_mut()))
+        .chain(settings.structure.postulates.iter_mut().map(|postulate| &mut postulate.rule))
     {
         *cat = cats.adopt(&grammar.cats, *cat);
     }
@@ -79,7 +84,9 @@ pub fn write(grammar: &Grammar, ranked: &[Cat], out: &mut Vec<u8>) -> (u32, Sett
                 .any(|(_, value)| matches!(value, Value::Tagged(_) | Value::Among(..)))
     };
     let resolves = |cat| cats.clauses(cat).any(|clause| cats.as_atom(clause).is_some());
-    let version = |cat| if resolves(cat) { 3 } else { 1 + u32::from(is_newer(cat)) };
+    let version = |cat| {
+        if resolves(cat) || cats.has(cat, has::SIGN) { 3 } else { 1 + u32::from(is_newer(cat)) }
+    };
     (Cat::below(cats.count()).map(version).max().unwrap_or(1), settings)
 }
 
@@ -103,12 +110,19 @@ fn write_node(cats: &Categories, cat: Cat, out: &mut Vec<u8>) {
             }
         }
         Node::Var(var) => numbers(&[kind::VARIABLE, var]),
+        Node::Fun(f) if f.mode.sign().is_some() => {
+            numbers(&[kind::SIGNED_FUNCTOR, f.result.0, f.arg.0, f.side as u32])
+        }
+        Node::Marked(_, inner) => numbers(&[kind::MARKED, inner.0]),
         Node::Fun(f) => numbers(&[kind::FUNCTOR, f.result.0, f.arg.0, f.side as u32, f.mode.0]),
         Node::Product(a, b) => numbers(&[kind::PRODUCT, a.0, b.0]),
         Node::Coordinator(Some(clauses)) => numbers(&[kind::COORDINATOR, clauses.0]),
         Node::Coordinator(None) | Node::Hole(_) => {
             unreachable!("entries hold no holes, and the plain coordinator is implied")
         }
+    }
+    if let Some(sign) = cats.sign_of(cat) {
+        write_sign(sign, out);
     }
 }
 
@@ -160,6 +174,7 @@ pub fn read(cursor: &mut Cursor) -> Option<Tables> {
         // A type-changing rule is one level above two written categories.
         if cats.size(cat) > 2 * limits::CATEGORY_SIZE + 1
             || cats.depth(cat) as usize > limits::NESTING + 1
+            || cats.sign_count() > limits::SIGNS
         {
             return None;
         }
@@ -231,6 +246,22 @@ fn read_node(
             side: cursor.one_of(&[Side::Left, Side::Right])?,
             mode: Mode(u16::try_from(cursor.number()?).ok()?.into()),
         }),
+        kind::SIGNED_FUNCTOR => Node::Fun(Functor {
+            result: read_category(cursor, cats, ids)?,
+            arg: read_category(cursor, cats, ids)?,
+            side: cursor.one_of(&[Side::Left, Side::Right])?,
+            mode: Mode::of_sign(cats.sign_id(
+                &read_sign(cursor).filter(|sign| sign.connective <= Connective::InPlace)?,
+            )),
+        }),
+        kind::MARKED => {
+            let inner = read_category(cursor, cats, ids)?;
+            let sign = read_sign(cursor)?;
+            let is_product = sign.connective <= Connective::WrapLast
+                && matches!(cats.node(inner), Node::Product(..));
+            (is_product || sign.connective >= Connective::Diamond)
+                .then(|| Node::Marked(cats.sign_id(&sign), inner))?
+        }
         kind::PRODUCT => {
             Node::Product(read_category(cursor, cats, ids)?, read_category(cursor, cats, ids)?)
         }

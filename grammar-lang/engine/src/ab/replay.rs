@@ -71,6 +71,7 @@ fn build(search: &mut Search, steps: &FxHashMap<Stretch, Step>, span: Stretch) -
     };
     // Coordinated products need only each fit what asks for them, so they may have no meet.
     Proof {
+        postulate: None,
         weight: Default::default(),
         shown: None,
         adapter: None,

@@ -118,6 +118,12 @@ impl Profiles {
         if rules == OwnRules::Axiomatic {
             profiles.wild |= profiles.of_atoms(settings.axiomatic.topicalise.iter().copied());
         }
+        if rules == OwnRules::Structural {
+            let mut all =
+                lattice.edges.iter().map(|edge| edge.entry.cat).chain(goals.iter().copied());
+            profiles.wild |=
+                AtomSet::all_if(all.any(|cat| settings.structure.may_reorder(cats, cat)));
+        }
         profiles.wild |= profiles.loose;
         Ok(profiles)
     }

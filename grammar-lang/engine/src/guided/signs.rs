@@ -137,8 +137,11 @@ impl Signs {
 
     /// `cat` without the marks that the grammar's calculus ignores.
     fn heeded(&mut self, cat: Cat) -> Cat {
+        if let Node::Marked(_, inner) = self.search.cats.node(cat) {
+            return self.heeded(inner);
+        }
         match self.search.cats.functor(cat) {
-            Some(f) if !self.has_modes && self.search.cats.has(cat, has::MODAL) => {
+            Some(f) if !self.has_modes && self.search.cats.has(cat, has::MODAL | has::SIGN) => {
                 let [result, arg] = [f.result, f.arg].map(|part| self.heeded(part));
                 self.search.cats.intern(Node::Fun(Functor {
                     result,

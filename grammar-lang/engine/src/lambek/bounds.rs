@@ -154,14 +154,14 @@ impl Bounds {
 
 #[cfg(test)]
 mod tests {
-    use super::super::lexemes::instantiate;
+    use super::super::lexemes::{Instances, instantiate};
     use super::*;
     use crate::testing::{cat, search};
 
     #[test]
     fn a_stretch_admits_the_counts_between_its_least_and_greatest() {
         let mut search = search(r"np s\np|n");
-        let (lexemes, goals, _) = instantiate(&mut search).unwrap();
+        let Instances { lexemes, goals, .. } = instantiate(&mut search).unwrap();
         let tried = ["s", "np*n", r"s\np", "s*s", "np"].map(|text| cat(&mut search.cats, text));
         let cats = &search.cats;
         let mut bounds =

@@ -2,12 +2,13 @@
 
 use super::Lambek;
 use super::lexemes::LexemeId;
-use super::sequent::{Part, cells, slice};
+use super::links::Link;
+use super::sequent::{Gaps, Part, cells, gaps, slice};
 use super::step::Step;
 use crate::budget::Metered;
 use crate::forest::{Node, UNIT};
 use crate::search::Search;
-use cgc_core::internal::category::{Cat, Categories, Side};
+use cgc_core::internal::category::{Cat, Categories, Functor, Side};
 use cgc_core::internal::unify::{Scoped, Unifier};
 use smallvec::SmallVec;
 
@@ -19,9 +20,15 @@ pub enum Target {
     Product,
 }
 
+/// `cat` without its `◇□`, if it has those.
+#[inline]
+fn unlocked(cats: &Categories, cat: Cat) -> Cat {
+    cats.key(cat).map_or(cat, |(_, inner)| inner)
+}
+
 impl Target {
     pub fn of(cats: &Categories, cat: Cat) -> Target {
-        let target = cats.target(cat);
+        let target = cats.target(unlocked(cats, cat));
         if cats.as_atom(target).is_some() {
             Target::Atom(cats.shape(target))
         } else {
@@ -34,6 +41,7 @@ impl Target {
 pub struct Focus {
     pub from: u32,
     pub to: u32,
+    pub gaps: Gaps,
     pub unifier: Unifier,
     pub node: Node,
 }
@@ -42,11 +50,11 @@ pub struct Focus {
 type Visit<'a> = dyn FnMut(&mut Lambek, &mut Search, Scoped, Focus) -> Metered + 'a;
 
 /// What stays the same while heads are tried.
-struct Antecedent<'a> {
-    parts: &'a [Part],
-    cells: u32,
+pub struct Antecedent<'a> {
+    pub parts: &'a [Part],
+    pub cells: u32,
     /// If there is one, a head must have it as its target and cover all the cells.
-    goal: Option<Scoped>,
+    pub goal: Option<Scoped>,
     unifier: &'a Unifier,
 }
 
@@ -55,13 +63,16 @@ enum Candidate {
     Lexeme(LexemeId),
     /// A hypothesis, or half of a product.
     Cat(Scoped),
+    /// With the set that has only it.
+    Gap(Scoped, Gaps),
 }
 
 /// What stays the same while one head takes its arguments.
-struct Head<'a> {
-    among: &'a Antecedent<'a>,
-    cat: Scoped,
-    coordinator: bool,
+pub struct Head<'a> {
+    pub among: &'a Antecedent<'a>,
+    pub cat: Scoped,
+    pub coordinator: bool,
+    pub is_tied: bool,
 }
 
 impl Lambek {
@@ -79,6 +90,7 @@ impl Lambek {
         let wanted = goal.map_or(Target::Product, |goal| Target::Atom(search.cats.shape(goal.cat)));
         let lexemes = self.by_target.get(&wanted).cloned().unwrap_or_default();
         let mut cell = 0;
+        let mut gap = 1;
         for &part in parts {
             match part {
                 Part::Words(words) => {
@@ -98,6 +110,13 @@ impl Lambek {
                 }
                 Part::Cat { cat, .. } if Target::of(&search.cats, cat.cat) == wanted => {
                     self.attempt(search, &among, Candidate::Cat(cat), cell, visit)?;
+                }
+                Part::Gap { cat, .. } => {
+                    let is_wanted = Target::of(&search.cats, cat.cat) == wanted;
+                    for before in (0..=among.cells).filter(|_| is_wanted) {
+                        self.attempt(search, &among, Candidate::Gap(cat, gap), before, visit)?;
+                    }
+                    gap <<= 1;
                 }
                 Part::Cat { .. } => {}
             }
@@ -121,32 +140,51 @@ impl Lambek {
                 let lexeme = &self.lexemes[lexeme];
                 (lexeme.cat, lexeme.span.pieces(), lexeme.coordinator)
             }
-            Candidate::Cat(cat) => (cat.cat, 1, false),
+            Candidate::Cat(cat) => (unlocked(&search.cats, cat.cat), 1, false),
+            Candidate::Gap(cat, _) => (unlocked(&search.cats, cat.cat), 0, false),
         };
         let to = from + size;
         // Each argument needs a cell, and under a goal each cell needs an argument.
         let room = [from, among.cells - to];
         let mut args = [0, 0];
-        search.cats.spine(written).for_each(|f| args[f.side as usize] += 1);
+        let is_tied = matches!(candidate, Candidate::Cat(_))
+            && self.ties.binds(slice(among.parts, from, to)[0]);
+        let mut is_linked = is_tied || !gaps(among.parts).is_empty();
+        let mut is_around = false;
+        for f in search.cats.spine(written) {
+            args[f.side as usize] += 1;
+            is_linked |= self.links.of(f) != Link::Free;
+            is_around |= matches!(self.links.of(f), Link::Infix | Link::Scope);
+        }
         let misfits = |side: usize| {
-            args[side] > room[side] || (among.goal.is_some() && args[side] == 0 && room[side] > 0)
+            (args[side] > room[side] && !is_linked)
+                || (among.goal.is_some() && args[side] == 0 && room[side] > 0 && !is_around)
         };
-        if (0..2).any(misfits) {
+        if (0..2).any(misfits) || (is_tied && args == [0, 0]) {
             return Ok(());
         }
         let mut unifier = among.unifier.clone();
         let cat = match candidate {
             Candidate::Lexeme(_) => unifier.scope(&search.cats, written),
-            Candidate::Cat(cat) => cat,
+            Candidate::Cat(cat) | Candidate::Gap(cat, _) => cat,
         };
         let target = cat.part(search.cats.target(written));
         if among.goal.is_some_and(|goal| !unifier.unify(&search.cats, goal, target)) {
             return Ok(());
         }
+        let gaps = if let Candidate::Gap(_, gap) = candidate { gap } else { 0 };
         let node = match candidate {
             Candidate::Lexeme(lexeme) => self.leaves[lexeme],
-            Candidate::Cat(_) => search.forest.step(UNIT, UNIT, Step::Hypothesis(from).id()),
+            _ => search.forest.step(UNIT, UNIT, Step::Hypothesis(from, gaps).id()),
         };
+        let head = Head { among, cat, coordinator, is_tied };
+        let focus = Focus { from, to, gaps, unifier, node };
+        let mut done = Vec::new();
+        if is_linked {
+            let args: SmallVec<[Functor; 6]> = search.cats.spine(written).collect();
+            self.take_linked(search, &head, &args, 0, focus, &mut done)?;
+            return done.into_iter().try_for_each(|focus| visit(self, search, target, focus));
+        }
         // The side without hypotheses goes first: its sequents are few and mostly known.
         let first = match among.parts {
             [Part::Words(_), .., Part::Cat { .. }] => Side::Left,
@@ -155,16 +193,7 @@ impl Lambek {
         let mut args: SmallVec<[(Side, Cat); 6]> =
             search.cats.spine(written).map(|f| (f.side, f.arg)).collect();
         args.sort_by_key(|(side, _)| *side != first);
-        let head = Head { among, cat, coordinator };
-        let mut done = Vec::new();
-        self.take_arguments(
-            search,
-            &head,
-            &args,
-            [0, 0],
-            Focus { from, to, unifier, node },
-            &mut done,
-        )?;
+        self.take_arguments(search, &head, &args, [0, 0], focus, &mut done)?;
         done.into_iter().try_for_each(|focus| visit(self, search, target, focus))
     }
 
@@ -204,10 +233,18 @@ impl Lambek {
             for (unifier, premise) in
                 self.premise(search, parts, head.cat.part(*arg), &focus.unifier)?
             {
-                let node =
-                    search.forest.step(focus.node, premise, Step::Argument(*side, size).id());
-                let wider =
-                    Focus { from: from.min(focus.from), to: to.max(focus.to), unifier, node };
+                let node = search.forest.step(
+                    focus.node,
+                    premise,
+                    Step::Argument { side: *side, size, beyond: 0, gaps: 0 }.id(),
+                );
+                let wider = Focus {
+                    from: from.min(focus.from),
+                    to: to.max(focus.to),
+                    gaps: 0,
+                    unifier,
+                    node,
+                };
                 self.take_arguments(search, head, rest, taken, wider, done)?;
             }
         }

@@ -30,9 +30,13 @@ pub struct Lexeme {
     pub coordinator: bool,
 }
 
-/// The lexemes in order of their ends, the goals, and what each goal costs.
-type Instances =
-    (Table<LexemeId, Lexeme>, Table<GoalId, Cat>, Vec<cgc_core::internal::weight::Cost>);
+pub struct Instances {
+    /// In order of their ends.
+    pub lexemes: Table<LexemeId, Lexeme>,
+    pub goals: Table<GoalId, Cat>,
+    /// What each goal costs.
+    pub costs: Vec<cgc_core::internal::weight::Cost>,
+}
 
 pub fn instantiate(search: &mut Search) -> Metered<Instances> {
     let is_open = |cat| search.cats.is_coordinator(cat) || search.cats.has(cat, has::VARIABLE);
@@ -60,7 +64,7 @@ pub fn instantiate(search: &mut Search) -> Metered<Instances> {
         costs.resize(goals.len(), search.goal_cost(goal));
     }
     debug_assert!(lexemes.is_sorted_by_key(|lexeme| lexeme.span.end));
-    Ok((lexemes.into(), goals.into(), costs))
+    Ok(Instances { lexemes: lexemes.into(), goals: goals.into(), costs })
 }
 
 /// `coordinator` as a functor that takes a conjunct on its right and one on its left, for each
@@ -165,7 +169,7 @@ mod tests {
     #[test]
     fn a_coordinator_joins_the_parts_of_the_sentence_and_raised_atoms() {
         let mut search = search(r"np & np s\np");
-        let (lexemes, _, _) = instantiate(&mut search).unwrap();
+        let lexemes = instantiate(&mut search).unwrap().lexemes;
         let joining = lexemes.rows().iter().filter(|lexeme| lexeme.coordinator);
         let mut found: Vec<Cat> =
             joining.map(|lexeme| search.cats.functor(lexeme.cat).unwrap().arg).collect();

@@ -16,7 +16,7 @@
 //! | a product | The antecedent is split in two, or at a coordinator: [`conjoined`]. |
 //! | an atom or a product | A head that gives a product takes its arguments, and becomes the two halves. |
 //!
-//! No antecedent is empty.
+//! No antecedent is empty. For `calculus typelogical`, [`links`] adds islands, gaps, infixes and scope.
 //!
 //! # Why readings are unique
 //!
@@ -48,11 +48,13 @@
 
 mod bounds;
 mod conjoined;
+pub(crate) mod deduction;
 mod heads;
-mod lexemes;
-mod readings;
+pub(crate) mod lexemes;
+pub(crate) mod links;
+pub(crate) mod readings;
 mod replay;
-mod sequent;
+pub(crate) mod sequent;
 mod shapes;
 mod step;
 
@@ -63,25 +65,23 @@ use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::Table;
 use bounds::{Bounds, Interval};
-use cgc_core::internal::category::{Cat, Node as Form, Side, has};
+use cgc_core::internal::category::{Cat, Node as Form};
 use cgc_core::internal::limits;
 use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
 use heads::Target;
-use lexemes::{GoalId, Lexeme, LexemeId};
+use lexemes::{GoalId, Instances, Lexeme, LexemeId};
+use links::{Links, Ties};
 use rustc_hash::FxHashMap;
-use sequent::{Part, Parts, Sequent, cats_of, cells, slice, words};
+use sequent::{
+    Part, Parts, Sequent, answer_of, bind_to_answer, cats_of, cells, gaps, slice, with_gaps, words,
+};
 use smallvec::SmallVec;
 use std::sync::Arc;
 use step::Step;
 
 /// The proofs of a sequent, by what they make of its categories' feature variables.
-///
-/// An answer is the product of those categories, in order, after [`NOTHING`].
 type Answers = SmallVec<[(Cat, Node); 1]>;
 type Proofs = SmallVec<[(Unifier, Node); 1]>;
-
-/// Where an answer starts, and all of it if the sequent has no variables.
-const NOTHING: Cat = Cat::COORDINATOR;
 
 #[derive(Default)]
 pub struct Lambek {
@@ -94,6 +94,8 @@ pub struct Lambek {
     bounds: Bounds,
     /// The coordinators that may join products whose features differ.
     joiners: Vec<EdgeId>,
+    links: Links,
+    ties: Ties,
     solved: FxHashMap<Sequent, Answers>,
     depth: u32,
 }
@@ -109,19 +111,33 @@ impl Lambek {
         unifier: &Unifier,
     ) -> Metered<Proofs> {
         search.meter.spend(1)?;
-        debug_assert!(cells(&parts) > 0, "L has no empty antecedent");
+        debug_assert!(!parts.is_empty(), "L has no empty antecedent");
         let cats = &mut search.cats;
         let sum = parts.iter().fold(Interval::ZERO, |sum, part| match *part {
             Part::Words(span) => self.bounds.with_words(&sum, span),
-            Part::Cat { cat, .. } => self.bounds.with_cat(&sum, cats, cat.cat),
+            Part::Cat { cat, .. } | Part::Gap { cat, .. } => {
+                self.bounds.with_cat(&sum, cats, cat.cat)
+            }
         });
         if !sum.holds(self.bounds.vector(cats, goal.cat)) {
             return Ok(Proofs::new());
         }
-        while let Some(f) = cats.functor(goal.cat) {
-            let hypothesis = Part::Cat { cat: goal.part(f.arg), cut: false };
-            parts.insert(if f.side == Side::Left { 0 } else { parts.len() }, hypothesis);
+        while let Some(f) = search.cats.functor(goal.cat) {
+            self.assume(search, &mut parts, f, goal.part(f.arg))?;
             goal = goal.part(f.result);
+        }
+        let cats = &mut search.cats;
+        if let Some((diamond, inner)) = cats.key(goal.cat) {
+            // Only a hypothesis has the bracket that this needs.
+            let [Part::Cat { cat, tie: 0, .. } | Part::Gap { cat, .. }] = parts[..] else {
+                return Ok(Proofs::new());
+            };
+            let Some((_, given)) = cats.key(cat.cat).filter(|&(own, _)| own == diamond) else {
+                return Ok(Proofs::new());
+            };
+            let parts =
+                [Part::Cat { cat: cat.part(given), cut: false, tie: 0 }].into_iter().collect();
+            return self.prove(search, parts, goal.part(inner), 0, unifier);
         }
         // With its bindings applied and its variables numbered afresh, the sequent is the same for
         // all who ask.
@@ -129,7 +145,7 @@ impl Lambek {
         let mut resolve = |cat| Scoped { cat: unifier.resolve(cats, cat, &mut numbering), base: 0 };
         let mut resolved = Parts::from_slice(&parts);
         for part in &mut resolved {
-            if let Part::Cat { cat, .. } = part {
+            if let Part::Cat { cat, .. } | Part::Gap { cat, .. } = part {
                 *cat = resolve(*cat);
             }
         }
@@ -145,15 +161,9 @@ impl Lambek {
                 answers
             }
         };
-        // An answer carries what the proofs have bound back into the caller's variables.
         let extended = |(answer, node): (Cat, Node)| {
             let mut unifier = unifier.clone();
-            let mut rest = unifier.scope(&search.cats, answer);
-            for cat in cats_of(&parts, goal).rev() {
-                let Some((before, last)) = search.cats.parts(rest.cat) else { break };
-                unifier.unify(&search.cats, cat, rest.part(last));
-                rest = rest.part(before);
-            }
+            bind_to_answer(&search.cats, &mut unifier, cats_of(&parts, goal), answer);
             (unifier, node)
         };
         Ok(answers.into_iter().map(extended).collect())
@@ -164,12 +174,12 @@ impl Lambek {
         search.meter.spend(30)?;
         debug_assert!(search.cats.functor(sequent.goal).is_none());
         self.depth += 1;
-        if self.depth > limits::DERIVED_DEPTH {
-            return Err(Stop::Size);
-        }
         let parts = &sequent.parts[..];
         let goal = Scoped { cat: sequent.goal, base: 0 };
         let cells = cells(parts);
+        if self.depth > limits::DERIVED_DEPTH || cells > Step::MOST_CELLS {
+            return Err(Stop::Size);
+        }
         let mut unifier = Unifier::new(search.grammar.settings.matching);
         // The categories share one numbering, so the one with the highest variable makes room for
         // all.
@@ -179,16 +189,22 @@ impl Lambek {
 
         let mut found = Vec::new();
         if let Form::Product(a, b) = search.cats.node(goal.cat) {
-            for split in 1..cells {
-                for (unifier, left) in
-                    self.premise(search, slice(parts, 0, split), goal.part(a), &unifier)?
-                {
+            let choices = 0..1 << gaps(parts).len();
+            for (split, chosen) in
+                (0..=cells).flat_map(|split| choices.clone().map(move |chosen| (split, chosen)))
+            {
+                let first = with_gaps(slice(parts, 0, split), parts, chosen);
+                let second = with_gaps(slice(parts, split, cells), parts, !chosen);
+                if first.is_empty() || second.is_empty() {
+                    continue;
+                }
+                for (unifier, left) in self.premise(search, first, goal.part(a), &unifier)? {
                     for (unifier, right) in
-                        self.premise(search, slice(parts, split, cells), goal.part(b), &unifier)?
+                        self.premise(search, second.clone(), goal.part(b), &unifier)?
                     {
                         found.push((
                             unifier,
-                            search.forest.step(left, right, Step::Split(split).id()),
+                            search.forest.step(left, right, Step::Split(split, chosen).id()),
                         ));
                     }
                 }
@@ -206,11 +222,13 @@ impl Lambek {
                 return Ok(());
             };
             let mut rest = slice(parts, 0, block.from);
-            rest.extend(
-                [(a, false), (b, true)]
-                    .map(|(half, cut)| Part::Cat { cat: target.part(half), cut }),
-            );
+            rest.extend([(a, false), (b, true)].map(|(half, cut)| Part::Cat {
+                cat: target.part(half),
+                cut,
+                tie: 0,
+            }));
             rest.extend(slice(parts, block.to, cells));
+            let rest = with_gaps(rest, parts, !block.gaps);
             for (unifier, node) in this.prove(search, rest, goal, block.from, &block.unifier)? {
                 found.push((unifier, search.forest.step(block.node, node, Step::Unpack.id())));
             }
@@ -231,7 +249,7 @@ impl Lambek {
         goal: Scoped,
         unifier: &Unifier,
     ) -> Metered<Proofs> {
-        if parts.iter().any(|part| part.is_cut()) {
+        if parts.iter().any(|part| part.is_cut()) || !self.ties.are_whole(&parts) {
             Ok(Proofs::new())
         } else {
             self.prove(search, parts, goal, 0, unifier)
@@ -241,14 +259,9 @@ impl Lambek {
 
 /// Packs the proofs that give the sequent's feature variables the same values.
 fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) -> Answers {
-    let open = sequent.cats().any(|cat| search.cats.has(cat.cat, has::FEATURE_VARIABLE));
     let mut groups: Vec<(Cat, Vec<Node>)> = Vec::new();
     for (unifier, node) in found {
-        let mut numbering = Numbering::new();
-        let answer = sequent.cats().filter(|_| open).fold(NOTHING, |answer, cat| {
-            let cat = unifier.resolve(&mut search.cats, cat, &mut numbering);
-            search.cats.product(answer, cat)
-        });
+        let answer = answer_of(&mut search.cats, &unifier, sequent.cats());
         match groups.iter_mut().find(|(known, _)| *known == answer) {
             Some((_, nodes)) => nodes.push(node),
             None => groups.push((answer, vec![node])),
@@ -260,9 +273,14 @@ fn group(search: &mut Search, sequent: &Sequent, found: Vec<(Unifier, Node)>) ->
         .collect()
 }
 
-impl Engine for Lambek {
-    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
-        let (lexemes, goals, costs) = lexemes::instantiate(search)?;
+impl Lambek {
+    pub fn run_with(
+        &mut self,
+        search: &mut Search,
+        instances: Instances,
+        links: Links,
+    ) -> Metered<Option<Node>> {
+        let Instances { lexemes, goals, costs } = instances;
         let sentence = Span { start: Position::START, end: search.lattice.end() };
         let bounds = Bounds::new(
             &search.cats,
@@ -280,7 +298,16 @@ impl Engine for Lambek {
         }
         let by_target = by_target.into_iter().map(|(target, ids)| (target, ids.into())).collect();
         let joiners = conjoined::joiners(search);
-        *self = Lambek { lexemes, goals, leaves, by_target, bounds, joiners, ..Lambek::default() };
+        *self = Lambek {
+            lexemes,
+            goals,
+            leaves,
+            by_target,
+            bounds,
+            joiners,
+            links,
+            ..Lambek::default()
+        };
         let mut roots = Vec::new();
         for id in self.goals.ids().filter(|_| sentence.pieces() > 0) {
             let mut unifier = Unifier::new(search.grammar.settings.matching);
@@ -293,9 +320,16 @@ impl Engine for Lambek {
         self.solved = FxHashMap::default();
         Ok(search.forest.either(&roots))
     }
+}
+
+impl Engine for Lambek {
+    fn run(&mut self, search: &mut Search) -> Metered<Option<Node>> {
+        let instances = lexemes::instantiate(search)?;
+        self.run_with(search, instances, Links::default())
+    }
 
     fn replay(&self, search: &mut Search, picked: &Picked, _: bool) -> Replayed {
-        Replayed::Deduction(replay::proof(search, &self.lexemes, &self.goals, picked))
+        Replayed::Deduction(self.proof(search, picked))
     }
 
     fn draws_on_other_entries(&self, search: &Search, _: &Picked) -> bool {

@@ -4,11 +4,12 @@
 //! Peter tomorrow", the conjuncts may take "likes" or "John likes", and mean the same. So where a
 //! forest has one coordinator at two categories, the terms of its proofs are compared.
 
+use super::Lambek;
 use super::step::Step;
-use super::{Lambek, replay};
-use crate::engine::Distinct;
+use crate::engine::{Distinct, Picked};
 use crate::forest::{Node, Way};
 use crate::meaning::compose;
+use crate::proof::Proof;
 use crate::search::Search;
 use cgc_core::internal::meaning::normalise;
 use cgc_core::internal::weight::Cost;
@@ -29,31 +30,39 @@ impl Lambek {
     }
 
     pub(super) fn distinct_readings(&self, search: &mut Search, root: Node) -> Distinct {
-        let count = search.forest.count(root);
-        if count < 2 || !self.joins_in_two_ways(search) {
+        if search.forest.count(root) < 2 || !self.joins_in_two_ways(search) {
             return Distinct::All;
         }
-        if count > PROOFS {
-            return Distinct::Unknown;
-        }
-        let mut proofs = Vec::new();
-        let was_skeletal = std::mem::replace(&mut search.terms.skeletal, true);
-        for rank in 0..count {
-            let picked = search.forest.pick(root, rank);
-            let price = |(node, way): &(Node, Way)| search.price(*node, way, |_| Cost::ZERO);
-            let cost: Cost = picked.iter().map(price).sum();
-            let proof = replay::proof(search, &self.lexemes, &self.goals, &picked);
-            let term = compose(search, &proof).ok().and_then(|term| normalise(&term).ok());
-            proofs.push(term.map(|term| (cost, rank, term.key())));
-        }
-        search.terms.skeletal = was_skeletal;
-        let Some(mut proofs) = proofs.into_iter().collect::<Option<Vec<_>>>() else {
-            return Distinct::Unknown;
-        };
-        proofs.sort();
-        let mut seen = FxHashSet::default();
-        let firsts =
-            proofs.into_iter().filter_map(|(_, rank, key)| seen.insert(key).then_some(rank));
-        Distinct::Ranks(firsts.collect())
+        by_terms(search, root, |search, picked| self.proof(search, picked))
     }
+}
+
+/// The cheapest of the derivations under `root` for each term that they have.
+pub fn by_terms(
+    search: &mut Search,
+    root: Node,
+    replay: impl Fn(&mut Search, &Picked) -> Proof,
+) -> Distinct {
+    let count = search.forest.count(root);
+    if count > PROOFS {
+        return Distinct::Unknown;
+    }
+    let mut proofs = Vec::new();
+    let was_skeletal = std::mem::replace(&mut search.terms.skeletal, true);
+    for rank in 0..count {
+        let picked = search.forest.pick(root, rank);
+        let price = |(node, way): &(Node, Way)| search.price(*node, way, |_| Cost::ZERO);
+        let cost: Cost = picked.iter().map(price).sum();
+        let proof = replay(search, &picked);
+        let term = compose(search, &proof).ok().and_then(|term| normalise(&term).ok());
+        proofs.push(term.map(|term| (cost, rank, term.key())));
+    }
+    search.terms.skeletal = was_skeletal;
+    let Some(mut proofs) = proofs.into_iter().collect::<Option<Vec<_>>>() else {
+        return Distinct::Unknown;
+    };
+    proofs.sort();
+    let mut seen = FxHashSet::default();
+    let firsts = proofs.into_iter().filter_map(|(_, rank, key)| seen.insert(key).then_some(rank));
+    Distinct::Ranks(firsts.collect())
 }

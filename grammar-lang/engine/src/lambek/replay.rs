@@ -1,17 +1,19 @@
 //! From the steps of a focused proof to natural deduction.
 
-use super::lexemes::{GoalId, Lexeme, LexemeId};
+use super::Lambek;
+use super::deduction::{self, Numbers};
+use super::lexemes::Lexeme;
+use super::links::Link;
+use super::sequent::Gaps;
 use super::step::Step;
 use crate::engine::Picked;
 use crate::forest::{Node, Way};
 use crate::proof::Proof;
-use crate::rule::{HypothesisId, ProductId, Rule};
+use crate::rule::Rule;
 use crate::search::Search;
 use crate::span::Position;
-use crate::table::Table;
-use cgc_core::internal::category::{Cat, Functor, Side};
+use cgc_core::internal::category::{Cat, Node as Form, Side};
 use cgc_core::internal::conjoin::conjoin;
-use cgc_core::internal::unify::{Matching, apart, apply, fits};
 
 #[derive(Clone)]
 enum Cell {
@@ -20,49 +22,52 @@ enum Cell {
     Proved(Proof),
 }
 
+#[derive(Clone, Default)]
+struct Antecedent {
+    cells: Vec<Cell>,
+    gaps: Vec<Proof>,
+}
+
+impl Antecedent {
+    fn of(&self, cells: Vec<Cell>, chosen: Gaps) -> Antecedent {
+        let gaps = self.gaps.iter().zip(0..).filter(|(_, number)| chosen >> number & 1 == 1);
+        Antecedent { cells, gaps: gaps.map(|(gap, _)| gap.clone()).collect() }
+    }
+
+    /// The cell of the piece that begins at `start`.
+    fn cell_at(&self, start: Position) -> usize {
+        self.cells
+            .iter()
+            .take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start))
+            .count()
+    }
+}
+
 /// A head with the arguments that it has so far, on its left and on its right.
 struct Block {
     head: Proof,
     from: usize,
     to: usize,
+    gaps: Gaps,
     args: [Vec<Proof>; 2],
 }
 
 struct Replay<'a, 'g> {
     search: &'a mut Search<'g>,
-    lexemes: &'a Table<LexemeId, Lexeme>,
+    prover: &'a Lambek,
     picked: std::slice::Iter<'a, (Node, Way)>,
-    hypotheses: u32,
-    products: u32,
+    numbers: Numbers,
 }
 
-pub fn proof(
-    search: &mut Search,
-    lexemes: &Table<LexemeId, Lexeme>,
-    goals: &Table<GoalId, Cat>,
-    picked: &Picked,
-) -> Proof {
-    let cells: Vec<Cell> = Position::below(search.lattice.pieces.len()).map(Cell::Piece).collect();
-    let mut replay = Replay { search, lexemes, picked: picked.iter(), hypotheses: 0, products: 0 };
-    let Step::Goal(goal) = replay.next() else { unreachable!("a proof starts with its goal") };
-    let mut proof = replay.sequent(cells, goals[goal]);
-    renumber(&mut proof, &mut Vec::new());
-    proof
-}
-
-/// The cell of the piece that begins at `start`.
-fn cell_at(cells: &[Cell], start: Position) -> usize {
-    cells.iter().take_while(|cell| !matches!(cell, Cell::Piece(at) if *at == start)).count()
-}
-
-/// Numbers the hypotheses that are left from 1.
-fn renumber(proof: &mut Proof, seen: &mut Vec<HypothesisId>) {
-    proof.children.iter_mut().for_each(|child| renumber(child, seen));
-    if let Rule::Hypothesis(number) | Rule::Abstract(_, number) = &mut proof.rule {
-        if !seen.contains(number) {
-            seen.push(*number);
-        }
-        *number = HypothesisId::new(seen.iter().take_while(|other| *other != number).count() + 1);
+impl Lambek {
+    pub fn proof(&self, search: &mut Search, picked: &Picked) -> Proof {
+        let cells = Position::below(search.lattice.pieces.len()).map(Cell::Piece).collect();
+        let mut replay =
+            Replay { search, prover: self, picked: picked.iter(), numbers: Numbers::default() };
+        let Step::Goal(goal) = replay.next() else { unreachable!("a proof starts with its goal") };
+        deduction::finished(
+            replay.sequent(Antecedent { cells, gaps: Vec::new() }, self.goals[goal]),
+        )
     }
 }
 
@@ -74,46 +79,51 @@ impl Replay<'_, '_> {
         Step::from_id(step)
     }
 
-    fn sequent(&mut self, mut cells: Vec<Cell>, goal: Cat) -> Proof {
-        if let Some(Functor { result, arg, side, .. }) = self.search.cats.functor(goal) {
-            self.hypotheses += 1;
-            let number = HypothesisId(self.hypotheses);
-            let at = if side == Side::Left { 0 } else { cells.len() };
-            cells.insert(at, Cell::Proved(Proof::new(Rule::Hypothesis(number), arg, Vec::new())));
-            let mut body = self.sequent(cells, result);
-            // Applying a functor to a hypothesis only to withdraw it is noise to a reader.
-            if body.rule == Rule::Apply(side)
-                && body.operands(side).1.rule == Rule::Hypothesis(number)
-                && fits(&self.search.cats, Matching::Unification, goal, body.operands(side).0.cat)
-            {
-                return body.children.swap_remove(usize::from(side == Side::Left));
+    /// `proof` without its `◇□`, if it has those.
+    fn unlocked(&self, proof: Proof) -> Proof {
+        match self.search.cats.key(proof.cat) {
+            Some(_) => deduction::unmarked(self.search, deduction::unmarked(self.search, proof)),
+            None => proof,
+        }
+    }
+
+    fn sequent(&mut self, mut given: Antecedent, goal: Cat) -> Proof {
+        let cats = &self.search.cats;
+        if let Some(f) = cats.functor(goal) {
+            let hypothesis = self.numbers.hypothesis(self.search, goal);
+            if cats.key(f.arg).is_some_and(|(diamond, _)| self.prover.links.moves(diamond)) {
+                given.gaps.push(hypothesis.clone());
+            } else {
+                let at = if f.side == Side::Left { 0 } else { given.cells.len() };
+                given.cells.insert(at, Cell::Proved(hypothesis.clone()));
             }
-            let [result, arg] = apart(&mut self.search.cats, body.cat, arg);
-            let cat = self.search.cats.fun(result, side, arg);
-            return Proof::new(Rule::Abstract(side, number), cat, vec![body]);
+            let body = self.sequent(given, f.result);
+            return deduction::withdrawn(self.search, goal, &hypothesis, body);
+        }
+        if let (Some((_, inner)), Form::Marked(_, boxed)) = (cats.key(goal), cats.node(goal)) {
+            let Some(Cell::Proved(key)) = given.gaps.pop().map(Cell::Proved).or(given.cells.pop())
+            else {
+                unreachable!("only a key proves a key")
+            };
+            let cells = vec![Cell::Proved(self.unlocked(key))];
+            let body = self.sequent(Antecedent { cells, gaps: Vec::new() }, inner);
+            let body = deduction::marked(self.search, boxed, body);
+            return deduction::marked(self.search, goal, body);
         }
         match self.next() {
-            Step::Split(at) => {
+            Step::Split(at, gaps) => {
                 let (a, b) = self.search.cats.parts(goal).unwrap_or((goal, goal));
-                let rest = cells.split_off(at as usize);
-                let mut left = self.sequent(cells, a);
-                let right = self.sequent(rest, b);
-                // Taking a product apart only to put it together again is noise too.
-                match (left.rule, right.rule) {
-                    (Rule::Half(_, a), Rule::Half(_, b)) if a == b => left.children.swap_remove(0),
-                    _ => {
-                        let [a, b] = apart(&mut self.search.cats, left.cat, right.cat);
-                        Proof::new(Rule::Product, self.search.cats.product(a, b), vec![left, right])
-                    }
-                }
+                let (first, second) = given.cells.split_at(at as usize);
+                let left = self.sequent(given.of(first.into(), gaps), a);
+                let right = self.sequent(given.of(second.into(), !gaps), b);
+                deduction::paired(self.search, goal, left, right)
             }
             Step::Conjoin(edge) => {
                 let word = self.search.lattice.edge(edge).clone();
-                let first = cell_at(&cells, word.span().start);
-                let rest = cells.split_off(first + word.span().pieces() as usize);
-                cells.truncate(first);
-                let left = self.sequent(cells, goal);
-                let right = self.sequent(rest, goal);
+                let (first, rest) = given.cells.split_at(given.cell_at(word.span().start));
+                let left = self.sequent(given.of(first.into(), 0), goal);
+                let right =
+                    self.sequent(given.of(rest[word.span().pieces() as usize..].into(), 0), goal);
                 // Conjuncts that differ have no meet, and then the whole is just what was asked
                 // for.
                 let cat = conjoin(&mut self.search.cats, word.entry.cat, left.cat, right.cat)
@@ -126,62 +136,88 @@ impl Replay<'_, '_> {
             }
             Step::Unpack => {
                 let step = self.next();
-                let block = self.block(&cells, step);
+                let block = self.block(&given, step);
                 let taken = block.from..block.to;
+                let mut rest = given.of(given.cells.clone(), !block.gaps);
                 let product = self.applied(block);
-                let (a, b) = self.search.cats.parts(product.cat).unwrap_or((goal, goal));
-                self.products += 1;
-                let half = |(side, cat)| {
-                    Cell::Proved(Proof::new(
-                        Rule::Half(side, ProductId(self.products)),
-                        cat,
-                        vec![product.clone()],
-                    ))
-                };
-                cells.splice(taken, [(Side::Left, a), (Side::Right, b)].map(half));
-                self.sequent(cells, goal)
+                rest.cells
+                    .splice(taken, self.numbers.halves(self.search, product).map(Cell::Proved));
+                self.sequent(rest, goal)
             }
             step => {
-                let block = self.block(&cells, step);
+                let block = self.block(&given, step);
                 self.applied(block)
             }
         }
     }
 
     /// The last argument that was taken comes first among the steps, and the head last.
-    fn block(&mut self, cells: &[Cell], step: Step) -> Block {
+    fn block(&mut self, given: &Antecedent, step: Step) -> Block {
+        let block = |head, from: usize, size: usize, gaps| Block {
+            head,
+            from,
+            to: from + size,
+            gaps,
+            args: Default::default(),
+        };
         match step {
-            Step::Argument(side, size) => {
+            Step::Argument { side, size, beyond, gaps } => {
                 let inner = self.next();
-                let mut block = self.block(cells, inner);
-                let size = size as usize;
-                let taken = if side == Side::Left {
+                let mut block = self.block(given, inner);
+                let (size, beyond) = (size as usize, beyond as usize);
+                let own = if side == Side::Left {
                     block.from - size..block.from
                 } else {
                     block.to..block.to + size
                 };
-                block.from = block.from.min(taken.start);
-                block.to = block.to.max(taken.end);
-                let on_side = self.search.cats.spine(block.head.cat).filter(|f| f.side == side);
-                let goal = on_side
-                    .map(|f| f.arg)
+                let mut cells = given.cells[own.clone()].to_vec();
+                let mut on_side = self.search.cats.spine(block.head.cat).filter(|f| f.side == side);
+                let f = on_side
                     .nth(block.args[side as usize].len())
-                    .unwrap_or(block.head.cat);
-                block.args[side as usize].push(self.sequent(cells[taken].to_vec(), goal));
-                block
+                    .expect("the head takes this argument");
+                drop(on_side);
+                let context = self
+                    .search
+                    .cats
+                    .functor(f.arg)
+                    .filter(|_| self.prover.links.of(f) == Link::Scope);
+                let hypothesis = context.map(|_| self.numbers.hypothesis(self.search, f.arg));
+                cells.extend(hypothesis.clone().map(Cell::Proved));
+                cells.extend_from_slice(&given.cells[block.to..block.to + beyond]);
+                let mut proof =
+                    self.sequent(given.of(cells, gaps), context.map_or(f.arg, |own| own.result));
+                if let Some(hypothesis) = hypothesis {
+                    proof = deduction::withdrawn(self.search, f.arg, &hypothesis, proof);
+                }
+                block.args[side as usize].push(proof);
+                Block {
+                    from: block.from.min(own.start),
+                    to: (block.to + beyond).max(own.end),
+                    gaps: block.gaps | gaps,
+                    ..block
+                }
             }
             Step::Lexeme(number) => {
-                let Lexeme { edge, span, cat, .. } = self.lexemes[number];
-                let from = cell_at(cells, span.start);
-                let head = Proof::new(Rule::Word(edge), cat, Vec::new());
-                Block { head, from, to: from + span.pieces() as usize, args: Default::default() }
+                let Lexeme { edge, span, cat, .. } = self.prover.lexemes[number];
+                block(
+                    Proof::new(Rule::Word(edge), cat, Vec::new()),
+                    given.cell_at(span.start),
+                    span.pieces() as usize,
+                    0,
+                )
             }
-            Step::Hypothesis(at) => {
-                let Cell::Proved(head) = cells[at as usize].clone() else {
+            Step::Hypothesis(at, 0) => {
+                let Cell::Proved(head) = given.cells[at as usize].clone() else {
                     unreachable!("the cell holds a category")
                 };
-                Block { head, from: at as usize, to: at as usize + 1, args: Default::default() }
+                block(self.unlocked(head), at as usize, 1, 0)
             }
+            Step::Hypothesis(at, gap) => block(
+                self.unlocked(given.gaps[gap.trailing_zeros() as usize].clone()),
+                at as usize,
+                0,
+                gap,
+            ),
             _ => unreachable!("a block is a head and its arguments"),
         }
     }
@@ -191,29 +227,10 @@ impl Replay<'_, '_> {
     fn applied(&mut self, block: Block) -> Proof {
         let mut proof = block.head;
         let mut args = block.args.map(Vec::into_iter);
-        if let Rule::Word(edge) = proof.rule
-            && self.search.lattice.edge(edge).is_coordinator(&self.search.cats)
-            && let (Some(left), Some(right), Some(f)) =
-                (args[0].next(), args[1].next(), self.search.cats.functor(proof.cat))
+        while let Some(arg) =
+            self.search.cats.functor(proof.cat).and_then(|f| args[f.side as usize].next())
         {
-            let coordinator = self.search.lattice.edge(edge).entry.cat;
-            let cat =
-                conjoin(&mut self.search.cats, coordinator, left.cat, right.cat).unwrap_or(f.arg);
-            proof = Proof::new(
-                Rule::Coordinate(edge),
-                cat,
-                vec![left, Proof::word(self.search, edge), right],
-            );
-        }
-        while let Some(f) = self.search.cats.functor(proof.cat) {
-            let Some(arg) = args[f.side as usize].next() else { break };
-            let cat = apply(&mut self.search.cats, Matching::Unification, proof.cat, arg.cat)
-                .unwrap_or(f.result);
-            proof = Proof::new(
-                Rule::Apply(f.side),
-                cat,
-                if f.side == Side::Right { vec![proof, arg] } else { vec![arg, proof] },
-            );
+            proof = deduction::applied(self.search, proof, arg);
         }
         proof
     }

@@ -8,7 +8,8 @@
 //! 3. each of these with the arguments on one side dropped, and the products of those arguments;
 //! 4. an object with a modifier of its verb, as in "likes Mary today and Peter tomorrow";
 //! 5. for a coordinator alone, the raised conjuncts `s/(np\s)` and `(s/np)\s`, where `s` is the
-//!    goal's result and `np` any other atom that is taken on the way to one.
+//!    goal's result and `np` any other atom that is taken on the way to one. Beside a raised
+//!    word, also a cluster of objects that takes its verb.
 
 use crate::ab::Ab;
 use crate::budget::{Metered, Stop};
@@ -22,6 +23,7 @@ use cgc_core::internal::category::{
 use cgc_core::internal::conjoin::clause_for;
 use cgc_core::internal::limits;
 use cgc_core::internal::order::Order;
+use cgc_core::internal::typelogical::Connective;
 use cgc_core::internal::unify::{Scoped, Unifier};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -61,7 +63,10 @@ impl Shapes {
                     let stated = cats.features_of(part).iter().map(|(feature, _)| feature);
                     shapes.features.entry(atom).or_default().extend(stated);
                 }
-                if !cats.is_coordinator(part) && !cats.has(part, has::VARIABLE) {
+                if !cats.is_coordinator(part)
+                    && !cats.has(part, has::VARIABLE)
+                    && is_phrase(cats, part)
+                {
                     parts.insert(cats.shape(part));
                 }
             });
@@ -70,6 +75,7 @@ impl Shapes {
         let mut further: Vec<Cat> = parts.iter().flat_map(|&shape| variants(cats, shape)).collect();
         further.extend(objects_with_modifiers(cats, &parts));
         shapes.raised = raised_atoms(cats, &parts, &search.goals);
+        shapes.raised.extend(raised_clusters(cats, &parts));
 
         let order = Order { cats, signature: &search.grammar.signature };
         parts.sort_by(|&a, &b| order.compare(a, b));
@@ -104,13 +110,27 @@ impl Shapes {
     }
 }
 
+/// False for the parts of type-logical categories that only their own connectives make sense of.
+fn is_phrase(cats: &Categories, part: Cat) -> bool {
+    cats.sign_of(part).is_none_or(|sign| {
+        !matches!(
+            sign.connective,
+            Connective::InPlace | Connective::Diamond | Connective::Box | Connective::Prosody
+        )
+    })
+}
+
 /// The first of each class of shapes that differ only in which side they finish first: those are
 /// one category in L.
 fn distinct_in_l(cats: &Categories, shapes: impl Iterator<Item = Cat>) -> Vec<Cat> {
     let mut seen = BTreeSet::new();
     let is_new = |&shape: &Cat| {
-        let args =
-            |side| cats.spine(shape).filter(|f| f.side == side).map(|f| f.arg).collect::<Vec<_>>();
+        let args = |side| {
+            cats.spine(shape)
+                .filter(|f| f.side == side)
+                .map(|f| (f.arg, f.mode.sign()))
+                .collect::<Vec<_>>()
+        };
         seen.insert((cats.target(shape), args(Side::Left), args(Side::Right)))
     };
     shapes.filter(is_new).collect()
@@ -134,6 +154,28 @@ fn objects_with_modifiers(cats: &mut Categories, shapes: &[Cat]) -> Vec<Cat> {
         }
     }
     products
+}
+
+/// What takes a verb with several objects and gives it without them, each with its first object. Their
+/// product does as well, unless a word is raised.
+fn raised_clusters(cats: &mut Categories, shapes: &[Cat]) -> Vec<(Cat, Cat)> {
+    let is_raised = |f: Functor| {
+        f.side == Side::Left
+            && cats
+                .functor(f.arg)
+                .is_some_and(|inner| inner.side == Side::Right && inner.result == f.result)
+    };
+    if !shapes.iter().filter_map(|&shape| cats.functor(shape)).any(is_raised) {
+        return Vec::new();
+    }
+    let clusters = shapes.iter().filter_map(|&verb| {
+        let objects = Vec::from_iter(
+            cats.spine(verb).take_while(|f| f.side == Side::Right && cats.as_atom(f.arg).is_some()),
+        );
+        let [first, .., last] = objects[..] else { return None };
+        Some((cats.fun(last.result, Side::Left, verb), first.arg))
+    });
+    clusters.collect()
 }
 
 fn raised_atoms(cats: &mut Categories, shapes: &[Cat], goals: &[Cat]) -> Vec<(Cat, Cat)> {

@@ -139,6 +139,10 @@ impl<'a> AutoWriter<'a> {
                     number => format!("X{number}"),
                 }
             }
+            Node::Marked(_, inner) => {
+                self.doubts.insert(ODD_CATEGORY);
+                self.operand(inner)
+            }
             Node::Hole(_) => unreachable!("only a chart has holes"),
             Node::Coordinator(_) => "conj".into(),
         }

@@ -260,7 +260,7 @@ impl<'a> Speller<'a> {
         let mut has_product = false;
         cats.walk(cat, &mut |part| match cats.node(part) {
             Node::Var(variable) => variables.extend([variable]),
-            Node::Product(..) => has_product = true,
+            Node::Product(..) | Node::Marked(..) => has_product = true,
             Node::Atom(atom, list) => {
                 // A tag has every feature, even those that this atom never has.
                 let is_written = |(feature, _): &&(FeatureId, Value)| {

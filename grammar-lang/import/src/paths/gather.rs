@@ -19,8 +19,8 @@ const HELP: &str = "name it with `--from`, or a table's columns with `--columns`
                     `cgc import --help` lists the formats";
 
 /// A treebank often comes with the same sentences as tagged lines, and with its lexicon as a table.
-const RICHEST_FIRST: [Source; 5] =
-    [Source::Auto, Source::Prolog, Source::Tagged, Source::Tsv, Source::Nltk];
+const RICHEST_FIRST: [Source; 6] =
+    [Source::Auto, Source::Prolog, Source::Tagged, Source::Tsv, Source::Nltk, Source::Grail];
 
 pub struct Text {
     pub path: PathBuf,

@@ -152,6 +152,7 @@ fn expected(source: Source) -> &'static str {
         Source::Auto => "a derivation in AUTO starts with `(<T` or `(<L`",
         Source::Prolog => "a derivation in Prolog starts with `ccg(`",
         Source::Tagged => "a tagged line is a sentence of `word|POS|category`",
+        Source::Grail => "a grammar of Grail has facts such as `lex(john, np, john).`",
         Source::Tsv => "a table has a word and a category, such as `S\\NP`, in each row",
     }
 }
