@@ -495,7 +495,7 @@ fn the_plainest_repair_comes_first() {
                 "says : (np\\s)/s\nand : coordinator\naccept \"John sleeps\"\naccept \"John thinks Zoë sleeps\"\n",
                 "add `thinks : (np\\s)/s`",
             ),
-            ("accept \"John runs\" means { run(John) }\n", "add `runs : np\\s`"),
+            ("accept \"John runs\" means { run(John) }\n", "add `runs : np\\s { run }`"),
             ("accept \"John sleps\"\n", "change to `sleeps`"),
         ] {
             let desk = Desk::with(&[("g.cg", &format!("calculus {calculus}\n{SMALL}{rest}"))]);

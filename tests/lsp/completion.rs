@@ -40,7 +40,7 @@ fn brackets_take_features() {
 #[test]
 fn statements_take_their_keywords() {
     assert!(labels("acc¦").contains(&"accept".into()));
-    assert_eq!(labels("calculus ¦"), ["ab", "lambek", "axiomatic", "ccg"]);
+    assert_eq!(labels("calculus ¦"), ["ab", "lambek", "axiomatic", "ccg", "typelogical"]);
     assert_eq!(
         labels("accept \"John sleeps\" re¦"),
         ["as", "readings", "means", "prefers", "paraphrases"]

@@ -56,6 +56,7 @@ fn used_atoms(analysis: &Analysis, texts: &[Text]) -> FxHashSet<Atom> {
     all.extend(analysis.lexical_rules.iter().map(|rule| rule.functor));
     all.extend(settings.ccg.changes.iter().map(|change| change.functor));
     all.extend(settings.ccg.modal.categories());
+    all.extend(settings.structure.postulates.iter().map(|postulate| postulate.rule));
     all.extend(aliases.iter().filter_map(|alias| alias.cat));
 
     let mut used = FxHashSet::default();

@@ -304,6 +304,11 @@ pub fn conjuncts(seed: u64) -> Case {
     for (word, shape) in words {
         source += &format!("{word} : {}\n", grower.category(shape));
     }
+    // Inclusion has a direction, as in NLTK: the first conjunct binds the `$`, and the second is
+    // held to it. `coordinator` has none under either matching.
+    if source.contains('$') {
+        source = source.replace("matching inclusion\n", "");
+    }
     // In these, no conjunct can first combine with a neighbour and still be like the other.
     let frames = ["x _", "_ x", "x y _", "_ x y", "f _", "f x _", "q _ the", "q x _ the"];
     Case { calculus: "ccg", source, sentences: frames.map(String::from).into() }

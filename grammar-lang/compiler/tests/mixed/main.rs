@@ -291,3 +291,18 @@ fn every_offered_repair_mends_its_test() {
         Ok(offered)
     });
 }
+
+/// It leaves them in `target/tmp/grown`, for the test that compares WebAssembly with the binary.
+#[test]
+fn most_grammars_compile_with_their_sentences_as_tests() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("grown");
+    std::fs::create_dir_all(&folder).unwrap();
+    let compiles = |&seed: &u64| {
+        let Case { source, sentences, .. } = grow::case(seed);
+        let tests = sentences.iter().take(2).map(|sentence| format!("accept \"{sentence}\"\n"));
+        let text = source + &String::from_iter(tests);
+        std::fs::write(folder.join(format!("{seed}.cg")), &text).unwrap();
+        compiled(&text).grammar().is_some()
+    };
+    assert!((0..40).filter(compiles).count() > 30);
+}

@@ -24,8 +24,8 @@ type Bindings = Vec<(u32, Option<Term>)>;
 pub fn solve(composed: &Term, unknown: &str, wanted: &Term) -> Option<Term> {
     let solver = Solver { unknown };
     let found = solver.descend(&shifted(&composed.contracted()), wanted, &mut Vec::new())?;
-    let found = normalise(&found).ok()?;
-    found.free_variables().is_empty().then_some(found)
+    // Normalising numbers the lambdas anew, which would capture a free variable.
+    found.free_variables().is_empty().then(|| normalise(&found).ok())?
 }
 
 impl Term {

@@ -14,6 +14,7 @@ use crate::budget::{Cancel, Meter};
 use crate::parser::{Parser, Plan};
 use cgc_core::internal::category::{Cat, has};
 use cgc_core::internal::meaning::Term;
+use cgc_core::internal::meaning::{Form, Op};
 use cgc_core::internal::weight::Cost;
 use cgc_core::internal::{Calculus, Grammar, Score};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -113,6 +114,11 @@ impl Supply {
     }
 }
 
+/// A proof that uses both halves of a pair copies its term, so constants no longer count the words.
+fn takes_pairs_apart(meaning: &Term) -> bool {
+    meaning.any(&|form| matches!(form, Form::Op(Op::First | Op::Second)))
+}
+
 impl<'g> Realiser<'g> {
     pub const LONGEST: usize = 100;
 
@@ -151,7 +157,7 @@ impl<'g> Realiser<'g> {
                 ..Said::default()
             };
         }
-        let (supply, is_exact) = self.supply(&words);
+        let (supply, is_exact) = self.supply(&words, meaning);
         let (chart, complete_to) = Chart::fill(&mut self.signs, &supply.signs, self.longest);
         let mut said = Said { complete_to, ..Said::default() };
         self.list(&chart, &supply, (meaning, count), &mut said);
@@ -168,11 +174,11 @@ impl<'g> Realiser<'g> {
     }
 
     /// The signs of `words`, and whether the chart will find all that they can say.
-    fn supply(&mut self, words: &[Word]) -> (Supply, bool) {
+    fn supply(&mut self, words: &[Word], meaning: &Term) -> (Supply, bool) {
         let Grammar { cats, settings, .. } = self.grammar;
         let mut supply = Supply::default();
         let mut has_products = false;
-        let mut discards = false;
+        let mut discards = takes_pairs_apart(meaning);
         for word in words {
             for sign in self.signs.of_word(word) {
                 has_products |= cats.has(word.entry.cat, has::PRODUCT);
@@ -249,7 +255,8 @@ impl<'g> Realiser<'g> {
             choices.into_iter().map(|(word, pieces, mask)| Choice { word, pieces, mask }).collect();
         // A type change may say some of it.
         let has_changes = !self.grammar.settings.ccg.changes.is_empty();
-        let needed = if has_changes { Mask::default() } else { self.signs.whole_mask() };
+        let is_loose = has_changes || takes_pairs_apart(meaning);
+        let needed = if is_loose { Mask::default() } else { self.signs.whole_mask() };
         let mut strings =
             Strings { choices: &choices, needed, steps: (self.budget / STEPS_PER_WORD) as usize };
         let mut seen: FxHashSet<String> =

@@ -13,6 +13,7 @@
 //! The first is by far the fastest, and the only one for long sentences.
 
 mod check;
+mod context;
 mod points;
 mod prover;
 mod replay;

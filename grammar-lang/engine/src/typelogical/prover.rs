@@ -8,6 +8,7 @@
 //! arguments are proved in their order. A product that is given is taken apart as late as possible:
 //! the next rule must separate its halves.
 
+use super::context::{Context, Formula, Hypothesis, Slots, Used, Words, beyond, is_unbroken};
 use super::points::{Bindings, Point, Points, Renaming};
 use crate::budget::{Metered, Stop};
 use crate::forest::{Node, StepId, UNIT};
@@ -22,10 +23,6 @@ use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
-
-/// Sets of the pieces of the sentence, and of the slots of hypotheses.
-type Words = u128;
-type Slots = u32;
 
 /// What the search knows of the order of words.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,37 +47,6 @@ pub enum Step {
     Unpack(Cat, [u32; 2]),
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Formula {
-    cat: Scoped,
-    at: Points,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Hypothesis {
-    formula: Formula,
-    /// The words of the quantifier or the product whose place it has, under [`Order::Fixed`].
-    stands_for: Words,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Used {
-    words: Words,
-    slots: Slots,
-}
-
-/// What a proof may use, and what of that it must.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Context {
-    words: Words,
-    hypotheses: SmallVec<[Option<Hypothesis>; 2]>,
-    needs: Used,
-    /// The halves of products that have just been taken apart. No one premise may have both of a pair.
-    apart: SmallVec<[Slots; 2]>,
-    /// Products that do not depend on each other are taken apart in order, and this is the last.
-    floor: usize,
-}
-
 #[derive(Clone)]
 struct Proved {
     bindings: Bindings,
@@ -96,6 +62,8 @@ struct Answer {
     used: Used,
 }
 
+type Answers = Arc<[(Answer, Node)]>;
+
 /// One step from a head towards its target: its category, and any argument that it takes.
 type Elimination = (Cat, Option<Formula>);
 
@@ -107,7 +75,7 @@ pub struct Prover {
     /// By the shape of an atom, or by `None` for products.
     by_target: FxHashMap<Option<Cat>, Arc<[(LexemeId, Node)]>>,
     prosodies: FxHashMap<Cat, Vec<usize>>,
-    solved: FxHashMap<(Context, Formula), Arc<[(Answer, Node)]>>,
+    solved: FxHashMap<(Context, Formula), Answers>,
     depth: u32,
 }
 
@@ -128,66 +96,6 @@ fn target(cats: &Categories, cat: Cat) -> Option<Cat> {
         Form::Fun(f) => target(cats, f.result),
         Form::Marked(_, inner) => target(cats, inner),
         _ => Some(cats.shape(cat)),
-    }
-}
-
-fn beyond(words: Words, side: Side) -> Words {
-    match side {
-        _ if words == 0 => Words::MAX,
-        Side::Left => (1 << words.trailing_zeros()) - 1,
-        Side::Right => !(Words::MAX >> words.leading_zeros()),
-    }
-}
-
-fn is_unbroken(words: Words) -> bool {
-    words == 0 || words.count_ones() + words.leading_zeros() + words.trailing_zeros() == Words::BITS
-}
-
-impl Used {
-    fn and(self, other: Used) -> Used {
-        Used { words: self.words | other.words, slots: self.slots | other.slots }
-    }
-
-    fn without(self, other: Used) -> Used {
-        Used { words: self.words & !other.words, slots: self.slots & !other.slots }
-    }
-}
-
-impl Context {
-    /// Gives the slot of `hypothesis`, which must be used.
-    fn assume(&mut self, hypothesis: Hypothesis) -> Metered<u32> {
-        let slot = self.hypotheses.iter().take_while(|own| own.is_some()).count();
-        if slot == self.hypotheses.len() {
-            self.hypotheses.push(None);
-        }
-        self.hypotheses[slot] = Some(hypothesis);
-        self.needs.slots |= (1 as Slots).checked_shl(slot as u32).ok_or(Stop::Size)?;
-        Ok(slot as u32)
-    }
-
-    /// What is left after `used`. It needs nothing.
-    fn after(&self, used: Used) -> Context {
-        let free = self
-            .hypotheses
-            .iter()
-            .zip(0..)
-            .map(|(own, slot)| own.clone().filter(|_| used.slots >> slot & 1 == 0));
-        let mut hypotheses: SmallVec<_> = free.collect();
-        while hypotheses.last().is_some_and(Option::is_none) {
-            hypotheses.pop();
-        }
-        Context { words: self.words & !used.words, hypotheses, ..Context::default() }
-    }
-
-    /// The words of the sentence that `used` takes the place of.
-    fn cover(&self, used: Used) -> Words {
-        let own = self.hypotheses.iter().zip(0..).filter(|(_, slot)| used.slots >> slot & 1 == 1);
-        own.flat_map(|(hypothesis, _)| hypothesis)
-            .fold(used.words, |all, each| all | each.stands_for)
-    }
-
-    fn cats(&self, goal: &Formula) -> SmallVec<[Scoped; 8]> {
-        self.hypotheses.iter().flatten().map(|own| own.formula.cat).chain([goal.cat]).collect()
     }
 }
 
@@ -413,7 +321,7 @@ impl Prover {
         context: &Context,
         goal: &Formula,
         renaming: &Renaming,
-    ) -> Metered<Arc<[(Answer, Node)]>> {
+    ) -> Metered<Answers> {
         search.meter.spend(60)?;
         self.depth += 1;
         if self.depth > limits::DERIVED_DEPTH / 4 {

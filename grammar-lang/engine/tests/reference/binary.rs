@@ -57,6 +57,7 @@ fn printed(grammar: &Grammar, entries: &[Entry]) -> BTreeSet<(String, Option<Arc
 /// Each table numbers its categories in its own way.
 fn forget_numbers(step: &mut Derivation) {
     step.cat = None;
+    step.basis.cat = None;
     step.children.iter_mut().for_each(forget_numbers);
 }
 

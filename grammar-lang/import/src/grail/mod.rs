@@ -16,7 +16,7 @@ use clauses::{Bindings, Term};
 use formulas::{Formulas, mode};
 
 /// The facts that only steer a search or a display, or that the rest implies.
-const HINTS: [&str; 16] = [
+const HINTS: [&str; 15] = [
     "transparent",
     "transparent_dia",
     "continuous",
@@ -26,7 +26,6 @@ const HINTS: [&str; 16] = [
     "lazy_unpack",
     "inert",
     "inert_dia",
-    "custom_first_order",
     "atomic_type",
     "boolean_type",
     "atomic_formula",
@@ -262,6 +261,7 @@ impl<'a> Converter<'a> {
             {
                 (Part::Test, Vec::new())
             }
+            (("custom_first_order", _), ..) => (Part::Test, Vec::new()),
             ((name, arguments), ..) => {
                 return Err(format!(
                     "`{name}/{}` is no fact of a lexicon, and no Prolog is run",
