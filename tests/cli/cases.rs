@@ -49,7 +49,8 @@ fn messages_read_as_in_their_snapshots() {
 
 #[test]
 fn examples_are_clean_and_formatted() {
-    for path in files_in("examples", "cg").into_iter().chain(files_in("src/commands", "cg")) {
+    for path in files_in("examples", "cg").into_iter().chain(files_in("grammar-lang/ide/src", "cg"))
+    {
         holds(&path);
         run_in(root(), &["test", path.to_str().unwrap()], b"").expect(0, "passed, 0 failed");
         run_in(root(), &["fmt", "--check", path.to_str().unwrap()], b"").expect(0, "");

@@ -16,6 +16,7 @@ mod openccg;
 mod saying;
 mod text;
 mod treebanks;
+mod typelogical;
 mod weights;
 
 use serde_json::Value;
