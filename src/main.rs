@@ -6,5 +6,10 @@ use std::process::ExitCode;
 static ALLOCATOR: cgc::Allocator = cgc::Allocator;
 
 fn main() -> ExitCode {
-    cgc::main(std::env::args_os())
+    // The shells of Windows leave wildcards to the program.
+    #[cfg(windows)]
+    let arguments = wild::args_os();
+    #[cfg(not(windows))]
+    let arguments = std::env::args_os();
+    cgc::main(arguments)
 }

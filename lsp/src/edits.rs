@@ -7,11 +7,12 @@ use similar::{Algorithm, capture_diff_slices_deadline};
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use tower_lsp::lsp_types::{
     DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit,
     WorkspaceEdit,
 };
+use web_time::Instant;
 
 /// Editors are slow to apply more than this to one file, so neighbours are then joined.
 const MOST_EDITS: usize = 5_000;

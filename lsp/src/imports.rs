@@ -4,9 +4,9 @@
 //! the workspace and the folders near the open files, and reads only the files whose stamp is new.
 //! That one step follows whatever can happen on disk, whether or not the client reports it.
 
-use crate::disk::{self, Stamp};
-use crate::folders::Folders;
 use crate::paths;
+use crate::platform::disk::{self, Stamp};
+use crate::platform::folders::Folders;
 use cgc_compiler::internal::source::load::imported_paths;
 use cgc_syntax::Span;
 use cgc_syntax::ast::unquoted;

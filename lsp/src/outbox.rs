@@ -1,20 +1,14 @@
 //! Messages out.
 
 use serde::Serialize;
-use std::io::Write;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::Duration;
 use tower_lsp::lsp_types;
-
-/// How long the last messages may take to leave.
-const FAREWELL: Duration = Duration::from_secs(2);
 
 /// Sends messages in the order in which they are handed over, and never blocks.
 #[derive(Clone)]
 pub struct Outbox {
-    /// `None` ends the writer.
-    frames: mpsc::Sender<Option<Vec<u8>>>,
+    deliver: Arc<dyn Fn(Vec<u8>) + Send + Sync>,
     requests: Arc<AtomicU32>,
 }
 
@@ -29,32 +23,13 @@ struct Call<P> {
 }
 
 impl Outbox {
-    /// The outbox, and a channel that closes when its writer has finished.
-    pub fn open() -> (Outbox, mpsc::Receiver<()>) {
-        let (frames, queue) = mpsc::channel::<Option<Vec<u8>>>();
-        let (alive, finished) = mpsc::channel();
-        std::thread::spawn(move || -> std::io::Result<()> {
-            let _alive = alive;
-            let mut out = std::io::stdout().lock();
-            while let Ok(Some(body)) = queue.recv() {
-                write!(out, "Content-Length: {}\r\n\r\n", body.len())?;
-                out.write_all(&body)?;
-                out.flush()?;
-            }
-            Ok(())
-        });
-        (Outbox { frames, requests: Arc::default() }, finished)
-    }
-
-    pub fn close(self, writer: mpsc::Receiver<()>) {
-        let _ = self.frames.send(None);
-        let _ = writer.recv_timeout(FAREWELL);
+    pub fn new(deliver: impl Fn(Vec<u8>) + Send + Sync + 'static) -> Outbox {
+        Outbox { deliver: Arc::new(deliver), requests: Arc::default() }
     }
 
     pub fn send(&self, message: &impl Serialize) {
         if let Ok(body) = serde_json::to_vec(message) {
-            // The writer stops only when the client has gone.
-            let _ = self.frames.send(Some(body));
+            (self.deliver)(body);
         }
     }
 

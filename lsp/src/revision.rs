@@ -1,9 +1,10 @@
 //! One version of a grammar on its way through the three stages: lexicon, tests, repairs.
 
-use crate::analyst::Analyst;
 use crate::family::Family;
 use crate::features::diagnostics::{self, Report};
 use crate::features::side_effects;
+use crate::platform::analyst::Analyst;
+use crate::platform::tasks;
 use crate::snapshot::Snapshot;
 use crate::sources::Overlay;
 use cgc_compiler::internal::expectations::run::{self, Outcome};
@@ -13,7 +14,6 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use tokio::sync::{mpsc, watch};
-use tokio::task::{JoinError, JoinHandle, spawn_blocking};
 
 /// Tests that finish this soon are published with the lexicon, so that their warnings do not blink.
 const GRACE: Duration = Duration::from_millis(20);
@@ -48,6 +48,8 @@ pub struct Revision {
     /// Requests subscribe to it.
     pub progress: watch::Sender<Progress>,
 }
+
+type Searched = (Arc<Vec<Outcome>>, Report);
 
 /// Is told of every step that a revision takes.
 pub type Observer = Arc<dyn Fn(&Revision) + Send + Sync>;
@@ -101,12 +103,12 @@ impl Pipeline {
     /// Runs until the sender is dropped.
     pub fn start(self) -> mpsc::UnboundedSender<Arc<Revision>> {
         let (sender, queue) = mpsc::unbounded_channel();
-        tokio::spawn(self.run(queue));
+        tasks::spawn(self.run(queue));
         sender
     }
 
     async fn run(self, mut queue: mpsc::UnboundedReceiver<Arc<Revision>>) {
-        let analyst = Analyst::start(self.main.clone(), self.limit);
+        let mut analyst = Analyst::start(self.main.clone(), self.limit);
         while let Some(revision) = queue.recv().await {
             let Some(overlay) = revision.take_overlay() else { continue };
             let (snapshot, report) = match analyst.analyse(overlay).await {
@@ -124,9 +126,9 @@ impl Pipeline {
                 progress.snapshot = Some(snapshot.clone());
             });
             let pipeline = self.clone();
-            tokio::spawn(async move {
+            tasks::spawn(async move {
                 let failure = pipeline.finish(&revision, snapshot, report).await.err();
-                revision.end(&pipeline.observer, failure.map(|failure| failure.to_string()));
+                revision.end(&pipeline.observer, failure);
             });
         }
     }
@@ -137,11 +139,11 @@ impl Pipeline {
         revision: &Revision,
         snapshot: &Arc<Snapshot>,
         work: impl FnOnce(&Snapshot, &Cancel) -> Vec<Outcome> + Send + 'static,
-    ) -> JoinHandle<Option<(Arc<Vec<Outcome>>, Report)>> {
+    ) -> impl Future<Output = Result<Option<Searched>, String>> + Unpin {
         let snapshot = snapshot.clone();
         let cancel = revision.superseded.clone();
         let limit = self.limit;
-        spawn_blocking(move || {
+        tasks::search(move || {
             let outcomes = (!cancel.is_cancelled()).then(|| work(&snapshot, &cancel))?;
             let report = (!cancel.is_cancelled())
                 .then(|| diagnostics::report(&snapshot, &outcomes, limit))?;
@@ -155,7 +157,7 @@ impl Pipeline {
         revision: &Revision,
         snapshot: Arc<Snapshot>,
         lexical: Report,
-    ) -> Result<(), JoinError> {
+    ) -> Result<(), String> {
         let show = |stage, outcomes, report| {
             revision.advance(&self.observer, |progress| {
                 progress.stage = stage;
@@ -169,11 +171,11 @@ impl Pipeline {
         }
         let mut tests = self
             .search(revision, &snapshot, |snapshot, cancel| run::run(&snapshot.analysis, cancel));
-        let tested = match tokio::time::timeout(GRACE, &mut tests).await {
-            Ok(Ok(tested)) => tested,
+        let tested = match tasks::within(GRACE, &mut tests).await {
+            Some(Ok(tested)) => tested,
             late => {
                 show(Stage::Analysed, Arc::default(), lexical);
-                if let Ok(failed) = late { failed? } else { tests.await? }
+                if let Some(failed) = late { failed? } else { tests.await? }
             }
         };
         let Some((outcomes, report)) = tested else { return Ok(()) };
@@ -183,7 +185,7 @@ impl Pipeline {
             return Ok(());
         }
         show(Stage::Tested, outcomes, report);
-        tokio::time::sleep(PAUSE).await;
+        tasks::sleep(PAUSE).await;
         let family = if snapshot.documents.len() > 1 { (self.relatives)() } else { None };
         let repairs = self.search(revision, &snapshot, move |snapshot, cancel| {
             repair::suggest(&snapshot.analysis, &mut copies, cancel);

@@ -3,7 +3,7 @@
 use crate::client::{Actions, Client};
 use crate::family::Family;
 use crate::features::commands::Call;
-use crate::features::workbench::{figures, keep, repairs, samples, trial};
+use crate::features::workbench::{figures, keep, repairs, samples, sayings, trial};
 use crate::features::*;
 use crate::outbox::Outbox;
 use crate::revision::Stage;
@@ -20,7 +20,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::notification::ShowMessage;
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, RegisterCapability};
 use tower_lsp::lsp_types::*;
-use tower_lsp::{LanguageServer, LspService};
+use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
 pub struct Server {
     workspace: Shared,
@@ -36,7 +36,7 @@ struct DocumentParams {
     text_document: TextDocumentIdentifier,
 }
 
-pub fn service(outbox: &Outbox) -> LspService<Server> {
+pub fn routes(outbox: &Outbox) -> LspServiceBuilder<Server> {
     LspService::build(|_| Server {
         workspace: Shared::new(outbox.clone()),
         outbox: outbox.clone(),
@@ -58,8 +58,10 @@ pub fn service(outbox: &Outbox) -> LspService<Server> {
     .custom_method("cgc/drawSteps", Server::draw_steps)
     .custom_method("cgc/exportSteps", Server::export_steps)
     .custom_method("cgc/latexWarning", Server::latex_warning)
-    .finish()
-    .0
+    .custom_method("cgc/say", Server::say)
+    .custom_method("cgc/build", Server::build)
+    .custom_method("cgc/import", Server::import)
+    .custom_method("cgc/starter", Server::starter)
 }
 
 impl Server {
@@ -79,6 +81,10 @@ impl Server {
         let mut workspace = self.workspace.lock();
         workspace.patrol();
         workspace.client.is_alive()
+    }
+
+    pub fn survey(&self) {
+        self.workspace.lock().survey();
     }
 
     fn client(&self) -> Arc<Client> {
@@ -217,6 +223,24 @@ impl Server {
         subject.view(move |view| Some(samples::generate(view, &params))).await
     }
 
+    async fn say(&self, params: sayings::Params) -> Result<Option<sayings::Sayings>> {
+        let mut subject = self.subject(&params.text_document.uri);
+        subject.view(move |view| Some(sayings::find(view, &params))).await
+    }
+
+    async fn build(&self, params: DocumentParams) -> Result<Option<products::Built>> {
+        let mut subject = self.surveyed().subject(&params.text_document.uri);
+        subject.after(Stage::Tested, products::build).await
+    }
+
+    async fn import(&self, params: products::ImportParams) -> Result<products::Imported> {
+        apart(move |_| products::import(params)).await
+    }
+
+    async fn starter(&self, params: products::StarterParams) -> Result<&'static str> {
+        Ok(cgc_ide::starter(params.ccg))
+    }
+
     async fn draw_steps(&self, look: Look) -> Result<Vec<Figure>> {
         apart(move |_| look.figures()).await?.map_err(Error::invalid_params)
     }
@@ -286,15 +310,15 @@ impl LanguageServer for Server {
     }
 
     async fn did_rename_files(&self, _: RenameFilesParams) {
-        self.workspace.lock().survey();
+        self.survey();
     }
 
     async fn did_create_files(&self, _: CreateFilesParams) {
-        self.workspace.lock().survey();
+        self.survey();
     }
 
     async fn did_delete_files(&self, _: DeleteFilesParams) {
-        self.workspace.lock().survey();
+        self.survey();
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -1,7 +1,7 @@
 //! Analysing a grammar whose files are open in the editor or lie on disk.
 
-use crate::disk::{self, Stamp};
 use crate::paths;
+use crate::platform::disk::{self, Stamp};
 use crate::snapshot::{Document, Snapshot};
 use crate::text::Text;
 use cgc_compiler::internal::{Session, Source};

@@ -1,5 +1,6 @@
 //! Running a request's work on another thread, on the text that it was asked about.
 
+use crate::platform::tasks;
 use crate::revision::{Progress, Stage};
 use crate::snapshot::View;
 use cgc_compiler::internal::expectations::run::Outcome;
@@ -29,8 +30,7 @@ pub async fn apart<T: Send + 'static>(
 ) -> Result<T> {
     let guard = CancelOnDrop(Cancel::default());
     let cancel = guard.0.clone();
-    let answer =
-        tokio::task::spawn_blocking(move || (!cancel.is_cancelled()).then(|| work(&cancel))).await;
+    let answer = tasks::search(move || (!cancel.is_cancelled()).then(|| work(&cancel))).await;
     answer
         .map_err(|failure| failed(format!("this is a bug in cgc: {failure}")))?
         .ok_or_else(Error::request_cancelled)

@@ -1,45 +1,16 @@
-//! Messages in, and the loop that handles them.
+//! Reading a message, and starting its handler.
 //!
 //! tower-lsp routes and cancels requests. Its own transport is not used, because that one stops at
 //! the first malformed message, may start handlers out of order, and outlives `exit`.
 
 use crate::outbox::Outbox;
+use crate::platform::tasks;
 use crate::server::Server;
 use serde_json::{Value, json};
-use std::io::{BufRead, Read};
 use std::task::Poll;
-use std::time::Duration;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
-
-const LONGEST_HEADER: u64 = 1 << 16;
-/// How many messages are read ahead of the one being handled.
-const BACKLOG: usize = 64;
-/// How often to look for what no message announces: changed files, and a client that has died.
-const PATROL: Duration = Duration::from_millis(500);
-
-/// The next body, or `None` at the end of the input. Whatever precedes a length is skipped.
-fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
-    let mut length = None;
-    let mut line = Vec::new();
-    loop {
-        line.clear();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
-        let header = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        if let Some((_, number)) = header.rsplit_once("content-length:") {
-            length = number.trim().parse::<u32>().ok();
-        } else if let Some(length) = length.filter(|_| header.trim().is_empty()) {
-            let mut body = Vec::new();
-            input
-                .take(length.into())
-                .read_to_end(&mut body)
-                .ok()
-                .filter(|&count| count == length as usize)?;
-            return Some(body);
-        }
-    }
-}
 
 /// Half a surrogate pair is no character, but editors can hold one. Its stand-in is as wide.
 fn mend_surrogates(body: &mut [u8]) {
@@ -60,7 +31,7 @@ fn mend_surrogates(body: &mut [u8]) {
 }
 
 /// The request or notification in `body`, nothing for a response, or the answer to a malformed message.
-fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Box<Response>> {
+pub fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Box<Response>> {
     let parsed = serde_json::from_slice(&body).or_else(|_| {
         mend_surrogates(&mut body);
         serde_json::from_slice(&body)
@@ -88,36 +59,9 @@ fn decode(mut body: Vec<u8>) -> Result<Option<Request>, Box<Response>> {
     ))
 }
 
-/// Handles messages until the client leaves, and tells whether it asked for `shutdown` first.
-pub async fn run(mut service: LspService<Server>, outbox: &Outbox) -> bool {
-    let (sender, mut inbox) = tokio::sync::mpsc::channel(BACKLOG);
-    std::thread::spawn(move || {
-        let mut input = std::io::stdin().lock();
-        while read_frame(&mut input).is_some_and(|body| sender.blocking_send(decode(body)).is_ok())
-        {
-        }
-    });
-    let mut patrol = tokio::time::interval(PATROL);
-    patrol.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
-    loop {
-        let message = tokio::select! {
-            message = inbox.recv() => message,
-            _ = patrol.tick() => service.inner().patrol().then_some(Ok(None)),
-        };
-        match message {
-            None => break,
-            Some(Ok(Some(request))) if request.method() == "exit" => break,
-            Some(Ok(Some(request))) => dispatch(&mut service, request, outbox).await,
-            Some(Ok(None)) => {}
-            Some(Err(refusal)) => outbox.send(&refusal),
-        }
-    }
-    service.inner().is_shut_down()
-}
-
 /// Runs a handler up to its first wait before the next message is looked at. Handlers change the
 /// documents and take their snapshots before that wait, so each sees exactly the edits sent before it.
-async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &Outbox) {
+pub async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &Outbox) {
     let request = match (request.method(), request.id().cloned()) {
         // tower-lsp would leave it without an answer, which is right only for a notification.
         (method, Some(id)) if method.starts_with("$/") => {
@@ -140,7 +84,7 @@ async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &O
         Poll::Ready(response) => send(outbox, response),
         Poll::Pending => {
             let outbox = outbox.clone();
-            tokio::spawn(async move { send(&outbox, answer.await) });
+            tasks::spawn(async move { send(&outbox, answer.await) });
         }
     }
 }
@@ -148,13 +92,6 @@ async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: &O
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_frame_is_found_after_noise_and_only_if_it_is_whole() {
-        let mut input: &[u8] = b"noise Content-Length: 2\r\n\r\n{}content-length: 9\r\n\r\n{}";
-        assert_eq!(read_frame(&mut input).unwrap(), b"{}");
-        assert_eq!(read_frame(&mut input), None);
-    }
 
     #[test]
     fn only_half_a_surrogate_pair_is_replaced() {

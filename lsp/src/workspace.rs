@@ -19,10 +19,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::time::Instant;
 use tokio::sync::mpsc;
 use tower_lsp::lsp_types::notification::ShowMessage;
 use tower_lsp::lsp_types::*;
+use web_time::Instant;
 
 /// After a survey that nobody asked for, the next waits this many times as long as it took. A huge
 /// workspace is so followed more slowly, and does not keep a processor busy.

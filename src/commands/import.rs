@@ -10,7 +10,7 @@ use cgc_core::internal::text::counted;
 use cgc_disk::output::{Holds, guard};
 use cgc_ide::plain::tame;
 use cgc_import::{
-    ColumnNames, Format, Options, Quotation, Refusal, Request, Source, Warning, import_paths,
+    ColumnNames, Format, Options, Quotation, Refusal, Request, Warning, import_paths,
 };
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
@@ -45,16 +45,8 @@ enum Origin {
 }
 
 impl Origin {
-    fn format(self) -> Format {
-        match self {
-            Origin::Nltk => Format::Readable(Source::Nltk),
-            Origin::Auto => Format::Readable(Source::Auto),
-            Origin::Prolog => Format::Readable(Source::Prolog),
-            Origin::Tagged => Format::Readable(Source::Tagged),
-            Origin::Tsv => Format::Readable(Source::Tsv),
-            Origin::Grail => Format::Readable(Source::Grail),
-            Origin::Openccg => Format::OpenCcg,
-        }
+    fn format(self) -> Option<Format> {
+        Format::named(clap::ValueEnum::to_possible_value(&self)?.get_name())
     }
 }
 
@@ -96,7 +88,7 @@ pub fn run(args: &Args) -> Outcome {
     };
     guard_against(&args.files)?;
     let request = Request {
-        format: args.from.map(Origin::format),
+        format: args.from.and_then(Origin::format),
         options: Options { tests: args.tests, weights: args.weights, ..Options::default() },
         lexicon: args.lexicon.clone(),
         columns: args.columns.clone(),

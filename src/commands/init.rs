@@ -40,8 +40,7 @@ pub fn run(Args { path, ccg }: &Args) -> Outcome {
     if let Some(folder) = path.parent() {
         std::fs::create_dir_all(folder).map_err(unmade)?;
     }
-    let starter = if *ccg { include_str!("starter-ccg.cg") } else { include_str!("starter.cg") };
-    Draft::of(&path, starter.as_bytes())?.replace(|| Ok(()))?;
+    Draft::of(&path, cgc_ide::starter(*ccg).as_bytes())?.replace(|| Ok(()))?;
     say(format!("wrote {0}; now try `cgc build {0}`", path.display()));
     status(true)
 }

@@ -17,6 +17,7 @@ mod hover;
 mod inflection;
 mod meanings;
 mod navigation;
+mod products;
 mod protocol;
 mod sharing;
 mod workbench;

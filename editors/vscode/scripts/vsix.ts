@@ -1,13 +1,15 @@
-// Making the .vsix, with the cgc binary inside.
+// Making the .vsix. Either kind has the server as WebAssembly, and a native one has this platform's binary too.
 
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as path from "node:path";
+import { addWasm, extension, repository } from "./wasm";
 
-export const extension = path.resolve(__dirname, "..");
-export const repository = path.resolve(extension, "..", "..");
+export { extension, repository };
+
+export type Kind = "native" | "universal";
 
 /** `given` as the user meant it: npm runs scripts in the package's folder, not in theirs. */
 export function fromCaller(given: string): string {
@@ -29,22 +31,29 @@ function buildRelease(): string {
   return binary;
 }
 
-/** Writes the package for this platform into `folder`, and gives its path. */
-export async function makeVsix(folder: string): Promise<string> {
-  const binary = process.env.CGC_BINARY ? fromCaller(process.env.CGC_BINARY) : buildRelease();
+export function nativeBinary(): string {
+  return process.env.CGC_BINARY ? fromCaller(process.env.CGC_BINARY) : buildRelease();
+}
+
+/** Writes the package into `folder`, and gives its path. */
+export async function makeVsix(folder: string, kind: Kind): Promise<string> {
   const inside = (...parts: string[]) => path.join(extension, ...parts);
   for (const made of ["bin", "out"]) {
     fs.rmSync(inside(made), { recursive: true, force: true });
   }
-  fs.cpSync(binary, inside("bin", process.platform === "win32" ? "cgc.exe" : "cgc"), { dereference: true });
+  if (kind === "native") {
+    fs.cpSync(nativeBinary(), inside("bin", process.platform === "win32" ? "cgc.exe" : "cgc"), { dereference: true });
+  }
   fs.copyFileSync(path.join(repository, "LICENSE"), inside("LICENSE"));
-  const common = { bundle: true, minify: true, outdir: inside("out"), target: "es2022" };
-  await build({ ...common, entryPoints: [inside("src", "extension.ts")], platform: "node", external: ["vscode"] });
+  await addWasm(inside("out"), ["node", "browser"]);
+  const common = { bundle: true, minify: true, outdir: inside("out"), target: "es2022", external: ["vscode"] };
+  await build({ ...common, entryPoints: [inside("src", "platform", "desktop.ts")], platform: "node" });
+  await build({ ...common, entryPoints: [inside("src", "platform", "browser.ts")], format: "cjs" });
   await build({ ...common, entryPoints: [inside("webview", "panel.tsx")] });
 
   const { version } = JSON.parse(fs.readFileSync(inside("package.json"), "utf8")) as { version: string };
-  const target = `${process.platform}-${process.arch}`;
-  const packagePath = path.join(folder, `cgc-${version}-${target}.vsix`);
+  const target = kind === "native" ? `${process.platform}-${process.arch}` : undefined;
+  const packagePath = path.join(folder, `cgc-${version}-${target ?? kind}.vsix`);
   fs.mkdirSync(folder, { recursive: true });
   await createVSIX({ cwd: extension, packagePath, target, dependencies: false, allowMissingRepository: true });
   return packagePath;

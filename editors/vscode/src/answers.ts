@@ -45,6 +45,7 @@ function handlers(server: Server, { uri, test }: Subject, token: vscode.Cancella
     },
     repair: (phrase) => ask("cgc/repairSentence", phrase),
     samples: (params) => ask("cgc/samples", params),
+    say: (params) => ask("cgc/say", params),
     draw: (params) => server.request("cgc/drawSteps", params, token),
     keep: (params) => inTurn(async () => change(await ask("cgc/keepSentence", params))),
     apply: async (edit) => {
@@ -61,7 +62,7 @@ function handlers(server: Server, { uri, test }: Subject, token: vscode.Cancella
       const svg = await exported(sheet, "svg");
       const target = svg && (await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } }));
       if (target) {
-        await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+        await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
         notify("Information", `Saved ${vscode.workspace.asRelativePath(target)}.`);
       }
       return null;

@@ -16,6 +16,27 @@ export function nameOf(uri: vscode.Uri): string {
   return vscode.workspace.asRelativePath(uri);
 }
 
+export function baseName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
+}
+
+/** Writes a draft and then renames it, so that nobody sees half a file. */
+export async function replaceFile(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
+  const { fs } = vscode.workspace;
+  const draft = vscode.Uri.joinPath(uri, "..", `.${baseName(uri)}.${crypto.randomUUID()}`);
+  try {
+    // Renaming would remove a folder of that name, with all that is in it.
+    if (await fs.stat(uri).then(({ type }) => type & vscode.FileType.Directory, () => false)) {
+      throw new Error(`${baseName(uri)} is a folder`);
+    }
+    await fs.writeFile(draft, bytes);
+    await fs.rename(draft, uri, { overwrite: true });
+  } catch (error) {
+    await fs.delete(draft).then(undefined, () => undefined);
+    throw error;
+  }
+}
+
 export function asRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
 }

@@ -1,14 +1,14 @@
-// The entry point.
+// Putting the extension together, on any platform.
 
 import * as vscode from "vscode";
 import { build } from "./building";
-import { importGrammar, newGrammar } from "./creating";
+import { newGrammar } from "./creating";
 import { grammarInHand, showSource } from "./documents";
 import { GrammarChoice } from "./grammars";
+import { importGrammar } from "./importing";
 import { followUndoneMoves } from "./moves";
 import { SentencePanel } from "./panel";
-import { Server } from "./server";
-import { registerTasks } from "./tasks";
+import { Server, type MakeClient } from "./server";
 import { TestExplorer } from "./tests";
 import { offerSnippets } from "./typing";
 
@@ -75,8 +75,8 @@ function commands(server: Server, panel: SentencePanel, choice: GrammarChoice): 
   };
 }
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = (running = new Server(context));
+export async function activateWith(context: vscode.ExtensionContext, makeClient: MakeClient): Promise<void> {
+  const server = (running = new Server(context, makeClient));
   const panel = new SentencePanel(context.extensionUri, server);
   const choice = new GrammarChoice(server);
   context.subscriptions.push(
@@ -85,7 +85,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     followUndoneMoves(server),
     offerSnippets(),
     new TestExplorer(server),
-    registerTasks(server),
     ...Object.entries(commands(server, panel, choice)).map(([name, run]) => vscode.commands.registerCommand(name, run)),
     // The view has no items, so it shows its buttons.
     vscode.window.registerTreeDataProvider<vscode.TreeItem>("cgc.start", {

@@ -1,6 +1,18 @@
 // What passes between the extension and the page of the panel.
 
-import type { Figure, Keyword, Location, Look, Phrase, Repairs, Samples, Sheet, Trial, WorkspaceEdit } from "./protocol";
+import type {
+  Figure,
+  Keyword,
+  Location,
+  Look,
+  Phrase,
+  Repairs,
+  Samples,
+  Sayings,
+  Sheet,
+  Trial,
+  WorkspaceEdit,
+} from "./protocol";
 
 /** What the page can ask for, each with its parameters and its answer. */
 export interface Calls {
@@ -8,6 +20,7 @@ export interface Calls {
   try: { params: { phrase: Phrase | null; most: number }; answer: Trial };
   repair: { params: Phrase; answer: Repairs };
   samples: { params: { seed: number; longest: number }; answer: Samples };
+  say: { params: { meaning: string; goal: string }; answer: Sayings };
   draw: { params: Look; answer: Figure[] };
   keep: { params: Phrase & { keyword: Keyword }; answer: null };
   apply: { params: WorkspaceEdit; answer: null };

@@ -20,3 +20,12 @@ export function notify(
     }
   });
 }
+
+/** Shows that `work` is going on, with a button to cancel it. */
+export async function withProgress<Result>(
+  title: string,
+  work: (token: vscode.CancellationToken) => Promise<Result>,
+): Promise<Result> {
+  const progress = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  return vscode.window.withProgress(progress, (_, token) => work(token));
+}

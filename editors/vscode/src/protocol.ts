@@ -1,4 +1,4 @@
-// The requests behind the panel, as `cgc lsp` takes and answers them.
+// The requests that cgc adds to the protocol, as the server takes and answers them.
 
 import type { Location, WorkspaceEdit } from "vscode-languageclient";
 
@@ -70,9 +70,21 @@ export interface Repairs {
   repairs: Repair[];
 }
 
+export interface Sample extends Kept {
+  sentence: string;
+}
+
 export interface Samples {
-  sentences: ({ sentence: string } & Kept)[];
+  sentences: Sample[];
   gaveUpAt: number | null;
+}
+
+/** The sentences that have a meaning. */
+export interface Sayings {
+  sentences: Sample[];
+  hasMore: boolean;
+  /** Why there is none, or how far the search went. */
+  note: string | null;
 }
 
 /** A derivation as the user has chosen to see it. */
@@ -98,3 +110,30 @@ export interface Figure {
   part: { number: number; step: number } | null;
   svg: string;
 }
+
+export interface Built {
+  /** The `.cgb` in base64, unless the grammar has an error. */
+  bytes: string | null;
+  /** How many errors, warnings and hints it has, in words. */
+  tally: string;
+}
+
+export interface Imported {
+  text: string | null;
+  /** Why there is no text. */
+  refusal: string | null;
+  /** Whether naming one of the `FORMATS` might help. */
+  needsFormat: boolean;
+  notes: string[];
+  warnings: string[];
+}
+
+export const FORMATS = [
+  { label: "nltk", description: "A lexicon for NLTK" },
+  { label: "openccg", description: "OpenCCG's grammar.xml" },
+  { label: "grail", description: "A grammar of Grail or LinearOne" },
+  { label: "tsv", description: "A table of words and categories" },
+  { label: "auto", description: "Derivations in CCGbank's AUTO format" },
+  { label: "prolog", description: "Derivations in Prolog" },
+  { label: "tagged", description: "Lines of word|POS|category" },
+];

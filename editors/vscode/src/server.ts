@@ -1,18 +1,25 @@
-// Running `cgc lsp`, and the requests that it adds to the protocol.
+// Running the server, and the requests that it adds to the protocol.
 
-import * as os from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
-import { findBinary } from "./binary";
+import {
+  LSPErrorCodes,
+  ResponseError,
+  State,
+  type BaseLanguageClient,
+  type LanguageClientOptions,
+} from "vscode-languageclient";
 import { lateAnswers } from "./typing";
 
-/** The old side of a diff is left out, as its imports lead nowhere. */
-const DOCUMENTS = ["file", "untitled", "vscode-vfs"].map((scheme) => ({ scheme, language: "cg" }));
+export type MakeClient = (options: LanguageClientOptions) => Promise<BaseLanguageClient>;
+
+/** Those of the workspace, whatever its file system. The old side of a diff is left out, as its imports lead nowhere. */
+function documents(): { scheme: string; language: string }[] {
+  const own = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.scheme) ?? [];
+  return [...new Set(["file", "untitled", "vscode-vfs", ...own])].map((scheme) => ({ scheme, language: "cg" }));
+}
 
 export class Server {
-  /** The binary in use, once it is known to run. */
-  binary: string | undefined;
-  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private client: Promise<BaseLanguageClient | undefined> = Promise.resolve(undefined);
   readonly output = vscode.window.createOutputChannel("cgc");
   private readonly analysed = new vscode.EventEmitter<vscode.Uri[]>();
   private readonly started = new vscode.EventEmitter<void>();
@@ -20,7 +27,10 @@ export class Server {
   readonly onAnalysed = this.analysed.event;
   readonly onStarted = this.started.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly makeClient: MakeClient,
+  ) {
     context.subscriptions.push(this.output, this.analysed, this.started);
   }
 
@@ -36,30 +46,19 @@ export class Server {
     await client?.dispose().catch(() => undefined);
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
-    this.binary = await findBinary(this.context);
-    if (this.binary === undefined) {
-      return undefined;
-    }
+  private async start(): Promise<BaseLanguageClient | undefined> {
     const maxDiagnostics = vscode.workspace.getConfiguration("cgc").get<number>("maxDiagnostics");
-    // Windows looks for a bare name in the working folder first.
-    const options = vscode.workspace.isTrusted ? {} : { cwd: os.homedir() };
-    const client = new LanguageClient(
-      "cgc",
-      "cgc",
-      { command: this.binary, args: ["lsp"], options },
-      {
-        documentSelector: DOCUMENTS,
-        outputChannel: this.output,
-        initializationOptions: { maxDiagnostics, notifyAnalysed: true, showsDerivations: true },
-        middleware: {
-          ...lateAnswers,
-          // A large file has no full set of tokens. Cancelling makes the editor ask for the part in view.
-          provideDocumentSemanticTokens: async (document, token, next) =>
-            (await next(document, token)) ?? Promise.reject(new vscode.CancellationError()),
-        },
+    const client = await this.makeClient({
+      documentSelector: documents(),
+      outputChannel: this.output,
+      initializationOptions: { maxDiagnostics, notifyAnalysed: true, showsDerivations: true },
+      middleware: {
+        ...lateAnswers,
+        // A large file has no full set of tokens. Cancelling makes the editor ask for the part in view.
+        provideDocumentSemanticTokens: async (document, token, next) =>
+          (await next(document, token)) ?? Promise.reject(new vscode.CancellationError()),
       },
-    );
+    });
     client.onNotification("cgc/analysed", ({ uris }: { uris: string[] }) => {
       this.analysed.fire(uris.map((uri) => vscode.Uri.parse(uri)));
     });
@@ -75,14 +74,8 @@ export class Server {
     );
   }
 
-  /** The binary, once the server has started or failed to. */
-  async whenStarted(): Promise<string | undefined> {
-    await this.client;
-    return this.binary;
-  }
-
   serves(document: vscode.TextDocument): boolean {
-    return vscode.languages.match(DOCUMENTS, document) > 0;
+    return vscode.languages.match(documents(), document) > 0;
   }
 
   /** The main files of the grammars that hold `uri`. Requests about it are answered for the first. */

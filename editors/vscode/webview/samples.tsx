@@ -1,6 +1,7 @@
 // Sentences that the grammar generates.
 
 import { useState } from "preact/hooks";
+import type { Phrase, Sample } from "../src/protocol";
 import { useAnswer } from "./editor";
 import { KeepButtons } from "./keep";
 import { ProblemView } from "./problem";
@@ -10,9 +11,46 @@ const LENGTHS = [3, 4, 5, 6, 8, 10, 12, 16, 20];
 const PAUSE = 200;
 
 /** Why the test of a sample fails, and what would mend it. */
-function Failure({ sentence, revision }: { sentence: string; revision: number }) {
-  const { answer, isCurrent } = useAnswer("repair", { sentence, goal: "" }, revision, PAUSE);
+function Failure({ phrase, revision }: { phrase: Phrase; revision: number }) {
+  const { answer, isCurrent } = useAnswer("repair", phrase, revision, PAUSE);
   return answer && <ProblemView problem={answer.problem} repairs={isCurrent ? answer.repairs : []} />;
+}
+
+interface ListProps {
+  sentences: Sample[];
+  goal: string;
+  isBusy: boolean;
+  revision: number;
+  onTry: (sentence: string) => void;
+}
+
+/** Sentences that can each be tried, accepted or rejected. */
+export function SentenceList({ sentences, goal, isBusy, revision, onTry }: ListProps) {
+  return (
+    <ul class="samples" aria-busy={isBusy}>
+      {sentences.map(({ sentence, kept, verdict }) => (
+        <li key={sentence} role="group" aria-label={sentence}>
+          <button
+            class="link"
+            dir="auto"
+            title="Show its readings"
+            onClick={() => {
+              onTry(sentence);
+            }}
+          >
+            {sentence}
+          </button>
+          <KeepButtons
+            phrase={{ sentence, goal }}
+            kept={kept}
+            verdict={verdict}
+            labels={{ accept: "Accept", reject: "Reject" }}
+          />
+          {verdict === "failed" && <Failure phrase={{ sentence, goal }} revision={revision} />}
+        </li>
+      ))}
+    </ul>
+  );
 }
 
 interface Props {
@@ -64,29 +102,7 @@ export function SampleList({ isShown, revision, onTry }: Props) {
       <p role="status" class="remark">
         {remark}
       </p>
-      <ul class="samples" aria-busy={!isCurrent}>
-        {answer?.sentences.map(({ sentence, kept, verdict }) => (
-          <li key={sentence} role="group" aria-label={sentence}>
-            <button
-              class="link"
-              dir="auto"
-              title="Show its readings"
-              onClick={() => {
-                onTry(sentence);
-              }}
-            >
-              {sentence}
-            </button>
-            <KeepButtons
-              phrase={{ sentence, goal: "" }}
-              kept={kept}
-              verdict={verdict}
-              labels={{ accept: "Accept", reject: "Reject" }}
-            />
-            {verdict === "failed" && <Failure sentence={sentence} revision={revision} />}
-          </li>
-        ))}
-      </ul>
+      <SentenceList sentences={answer?.sentences ?? []} goal="" isBusy={!isCurrent} {...{ revision, onTry }} />
     </>
   );
 }

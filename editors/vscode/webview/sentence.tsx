@@ -7,6 +7,7 @@ import { useAnswer } from "./editor";
 import { KeepButtons } from "./keep";
 import { ProblemView } from "./problem";
 import { ReadingList } from "./readings";
+import { Sayings } from "./sayings";
 
 /** How long typing must pause before the sentence is parsed, and before repairs are sought, in milliseconds. */
 const PAUSE = { parsing: 80, repairing: 300 };
@@ -62,7 +63,10 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
   const [chosen, setChosen] = useState({ ...FIRST, key });
   const choice = chosen.key === key ? chosen : { ...FIRST, key };
 
-  const isEmpty = !followsTest && phrase.sentence.trim() === "";
+  const [wantsParaphrases, setWantsParaphrases] = useState(false);
+
+  const isMeaning = !followsTest && phrase.sentence.trimStart().startsWith("{");
+  const isEmpty = isMeaning || (!followsTest && phrase.sentence.trim() === "");
   const params = { phrase: followsTest ? null : phrase, most: choice.most };
   const { answer, isCurrent } = useAnswer("try", isEmpty ? null : params, revision, PAUSE.parsing);
   useEffect(() => {
@@ -85,6 +89,16 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
   const shown = Math.max(0, Math.min(choice.shown, count - 1));
   const compared =
     choice.compared !== null && choice.compared < count && choice.compared !== shown ? choice.compared : null;
+  const meaning = isMeaning ? phrase.sentence : trial?.readings[shown]?.meaning;
+  const sayings = meaning && (
+    <Sayings
+      {...{ meaning, revision }}
+      goal={phrase.goal}
+      onTry={(sentence) => {
+        onAsk({ ...phrase, sentence });
+      }}
+    />
+  );
   let status = "";
   if (answer) {
     status = verdict(answer);
@@ -97,7 +111,7 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
       <textarea
         id="sentence"
         aria-label="Sentence"
-        placeholder="Type a sentence"
+        placeholder="Type a sentence, or a { meaning }"
         dir="auto"
         rows={1}
         spellcheck={false}
@@ -130,10 +144,13 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
           kept={answer?.kept ?? null}
           verdict={answer?.verdict ?? null}
           labels={{ accept: "Keep as accept", reject: "Keep as reject" }}
-          disabled={phrase.sentence.trim() === "" || answer?.status === "unreadable"}
+          disabled={isMeaning || phrase.sentence.trim() === "" || answer?.status === "unreadable"}
         />
       </div>
-      {isEmpty && <p class="remark">Its readings appear here as you type, and follow your edits of the grammar.</p>}
+      {isMeaning && sayings}
+      {isEmpty && !isMeaning && (
+        <p class="remark">Its readings appear here as you type, and follow your edits of the grammar.</p>
+      )}
       <div class="result" hidden={!trial} aria-busy={!isCurrent || !answer}>
         {problem && (
           <ProblemView problem={problem} repairs={mending?.repairs ?? []} onAsk={followsTest ? undefined : onAsk} />
@@ -152,6 +169,18 @@ export function SentenceTab({ phrase, followsTest, revision, onAsk, onFollow }: 
           />
         )}
         <Derivations trial={trial} shown={shown} compared={compared} />
+        {!isMeaning && sayings && (
+          <details
+            class="paraphrases"
+            open={wantsParaphrases}
+            onToggle={({ currentTarget }) => {
+              setWantsParaphrases(currentTarget.open);
+            }}
+          >
+            <summary>Paraphrases</summary>
+            {wantsParaphrases && sayings}
+          </details>
+        )}
       </div>
     </>
   );

@@ -22,6 +22,11 @@ pub mod verdict;
 
 pub use json::to_json;
 
+/// A small grammar to start from.
+pub fn starter(is_ccg: bool) -> &'static str {
+    if is_ccg { include_str!("starter-ccg.cg") } else { include_str!("starter.cg") }
+}
+
 #[cfg(test)]
 fn analysed(source: &str) -> cgc_compiler::internal::Analysis {
     use cgc_compiler::internal::{Files, Session};

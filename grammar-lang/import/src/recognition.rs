@@ -23,6 +23,20 @@ pub enum Format {
 }
 
 impl Format {
+    /// By its name after `--from`.
+    pub fn named(name: &str) -> Option<Format> {
+        Some(match name {
+            "nltk" => Format::Readable(Source::Nltk),
+            "auto" => Format::Readable(Source::Auto),
+            "prolog" => Format::Readable(Source::Prolog),
+            "tagged" => Format::Readable(Source::Tagged),
+            "tsv" => Format::Readable(Source::Tsv),
+            "grail" => Format::Readable(Source::Grail),
+            "openccg" => Format::OpenCcg,
+            _ => return None,
+        })
+    }
+
     /// What fits after "it is".
     pub fn name(self) -> &'static str {
         match self {

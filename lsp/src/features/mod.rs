@@ -11,9 +11,9 @@ pub mod fix_all;
 pub mod formatting;
 pub mod hover;
 pub mod inlay_hints;
-
 pub mod moves;
 pub mod outline;
+pub mod products;
 pub mod quick_fixes;
 pub mod references;
 pub mod rename;

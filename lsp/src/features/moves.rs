@@ -3,7 +3,7 @@
 //! An import has two ends, its own file and the one that it names, and either or both may move. It
 //! is rewritten if, from the new place of the first, it would not lead to the new place of the second.
 
-use crate::disk::Stamp;
+use crate::platform::disk::Stamp;
 use crate::snapshot::{Document, View, meet};
 use crate::sources::Known;
 use crate::{edits, imports, paths};

@@ -7,7 +7,8 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import { chromium, type Browser } from "playwright-core";
-import { makeVsix } from "../../scripts/vsix";
+import { makeVsix, type Kind } from "../../scripts/vsix";
+import { findChromium } from "./chromium";
 import * as codeServer from "./code-server";
 import { editing } from "./editing";
 import { flags } from "./flags";
@@ -35,9 +36,8 @@ const SETTINGS = {
   "files.autoSave": "off",
 };
 
-function findChromium(): string {
-  const candidates = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "chromium"));
-  return candidates.find((file) => fs.existsSync(file)) ?? assert.fail("this test needs `chromium` on PATH");
+function kindOf(scenario: Scenario): Kind {
+  return scenario.kind ?? "native";
 }
 
 function write(file: string, text: string): void {
@@ -69,18 +69,24 @@ async function main(scratch: string): Promise<void> {
   const executablePath = findChromium();
   const named = (name: string) => SCENARIOS.find((each) => each.name === name) ?? assert.fail(`no scenario ${name}`);
   const waiting = flags.screenshot ? [screenshot] : (flags.only?.map(named) ?? [...SCENARIOS]);
-  write(path.join(scratch, "user", "User", "settings.json"), JSON.stringify(SETTINGS));
-  const { server, url } = codeServer.start(scratch, await makeVsix(scratch));
-  process.on("exit", () => {
-    codeServer.stop(server);
-  });
+  const editors = new Map<Kind, Promise<string>>();
+  for (const kind of new Set(waiting.map(kindOf))) {
+    const own = path.join(scratch, kind);
+    write(path.join(own, "user", "User", "settings.json"), JSON.stringify(SETTINGS));
+    const { server, url } = codeServer.start(own, await makeVsix(own, kind));
+    editors.set(kind, url);
+    process.on("exit", () => {
+      codeServer.stop(server);
+    });
+  }
   // Without a graphics card, drawing directly is far quicker than emulating one.
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
   const failed: string[] = [];
   const playInTurn = async () => {
     for (let scenario = waiting.shift(); scenario; scenario = waiting.shift()) {
       const { name } = scenario;
-      await play(scenario, browser, await url, scratch).catch((error: unknown) => {
+      const address = await (editors.get(kindOf(scenario)) ?? assert.fail());
+      await play(scenario, browser, address, scratch).catch((error: unknown) => {
         console.error(error);
         failed.push(name);
       });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { extension } from "../../scripts/vsix";
+import { nativeBinary } from "../../scripts/vsix";
 import type { Scenario } from "./scenario";
 import { step } from "./step";
 import type { Workbench } from "./workbench";
@@ -36,6 +36,16 @@ async function firstGrammar(bench: Workbench): Promise<void> {
     await bench.seesVerdict("1 reading");
     await panel.locator(".reading", { hasText: "sleeps(the(old(dog)))" }).waitFor();
   });
+  await step("a reading has paraphrases, and a meaning has sentences", async () => {
+    const said = panel.getByRole("region", { name: "Sentences with this meaning" });
+    await panel.getByText("Paraphrases").click();
+    await said.getByRole("button", { name: "the old dog sleeps" }).waitFor();
+    await panel.getByText("Paraphrases").click();
+    await bench.box.fill("{ sleeps(the(dog)) }");
+    await said.getByRole("button", { name: "the dog sleeps" }).click();
+    await bench.seesVerdict("1 reading");
+    await bench.box.focus();
+  });
   await step("its verdict follows the grammar, and names a feature clash", async () => {
     await page.keyboard.press("ControlOrMeta+A");
     await page.keyboard.type("they sleep");
@@ -63,7 +73,7 @@ async function firstGrammar(bench: Workbench): Promise<void> {
     await bench.notice(/^built grammar\.cgb/).waitFor();
     assert.match(bench.read("grammar.cg"), /^sleep : np\[pl\]\\s$[^]*^accept "they sleep"\n$/m);
     const parsed = execFileSync(
-      path.join(extension, "bin", "cgc"),
+      nativeBinary(),
       ["parse", "grammar.cgb", "they sleep", "--format", "json"],
       { cwd: bench.folder },
     );
@@ -134,6 +144,7 @@ async function importing(bench: Workbench): Promise<void> {
 export const newcomer: Scenario = {
   name: "newcomer",
   files: {},
+  kind: "universal",
   async play(bench) {
     await firstGrammar(bench);
     await furtherWork(bench);

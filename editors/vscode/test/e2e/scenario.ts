@@ -2,7 +2,7 @@
 
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { repository } from "../../scripts/vsix";
+import { repository, type Kind } from "../../scripts/vsix";
 import type { Workbench } from "./workbench";
 
 export interface Scenario {
@@ -12,6 +12,8 @@ export interface Scenario {
   files: Record<string, string>;
   /** Without these, it is played with VS Code's own. */
   settings?: Record<string, unknown>;
+  /** The package that it is played with, if not the native one. */
+  kind?: Kind;
   viewport?: { width: number; height: number };
   play(bench: Workbench): Promise<void>;
 }

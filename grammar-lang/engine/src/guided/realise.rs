@@ -253,9 +253,10 @@ impl<'g> Realiser<'g> {
         choices.dedup();
         let choices: Vec<Choice> =
             choices.into_iter().map(|(word, pieces, mask)| Choice { word, pieces, mask }).collect();
-        // A type change may say some of it.
+        // A type change may say some of it, and a pair is made by no word.
         let has_changes = !self.grammar.settings.ccg.changes.is_empty();
-        let is_loose = has_changes || takes_pairs_apart(meaning);
+        let is_loose = has_changes
+            || meaning.any(&|form| matches!(form, Form::Op(Op::Pair | Op::First | Op::Second)));
         let needed = if is_loose { Mask::default() } else { self.signs.whole_mask() };
         let mut strings =
             Strings { choices: &choices, needed, steps: (self.budget / STEPS_PER_WORD) as usize };

@@ -10,5 +10,6 @@ mod phrase;
 mod problem;
 pub mod repairs;
 pub mod samples;
+pub mod sayings;
 mod steps;
 pub mod trial;

@@ -2,6 +2,7 @@
 
 use super::phrase::{Kept, Keyword};
 use crate::snapshot::View;
+use cgc_core::internal::category::Cat;
 use cgc_engine::internal::budget::DEFAULT_BUDGET;
 use cgc_ide::miniature::miniature;
 use cgc_ide::samples::{Choice, Question};
@@ -38,12 +39,20 @@ pub struct Samples {
 }
 
 #[derive(Serialize)]
-struct Sample {
+pub struct Sample {
     sentence: String,
     /// The test that the grammar has of it.
     kept: Option<Keyword>,
     /// How that test ends.
     verdict: Option<Standing>,
+}
+
+impl Sample {
+    pub fn of(view: View, sentence: String, goals: &[Cat]) -> Sample {
+        let kept = Kept::of(view, &tests_of(view.analysis(), &sentence, goals));
+        let (kept, verdict) = kept.map(|kept| (kept.keyword, kept.standing)).unzip();
+        Sample { sentence, kept, verdict }
+    }
 }
 
 pub fn generate(view: View, params: &Params) -> Samples {
@@ -59,12 +68,7 @@ pub fn generate(view: View, params: &Params) -> Samples {
 
     let mut seen = HashSet::new();
     let drawn = generated.sentences.into_iter().map(|sample| sample.sentence);
-    let sample = |sentence: String| {
-        let kept =
-            Kept::of(view, &tests_of(analysis, &sentence, &analysis.grammar.settings.starts));
-        let (kept, verdict) = kept.map(|kept| (kept.keyword, kept.standing)).unzip();
-        Sample { sentence, kept, verdict }
-    };
+    let sample = |sentence| Sample::of(view, sentence, &analysis.grammar.settings.starts);
     let distinct = drawn.filter(|sentence| seen.insert(sentence.clone()));
     Samples {
         sentences: distinct.take(SENTENCES).map(sample).collect(),

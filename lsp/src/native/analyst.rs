@@ -42,7 +42,7 @@ impl Analyst {
     }
 
     /// The answer fails if the analysis panics, and the next one then starts afresh.
-    pub fn analyse(&self, overlay: Overlay) -> oneshot::Receiver<Analysed> {
+    pub fn analyse(&mut self, overlay: Overlay) -> oneshot::Receiver<Analysed> {
         let (reply, answer) = oneshot::channel();
         let _ = self.0.send((overlay, reply));
         answer

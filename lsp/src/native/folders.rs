@@ -3,7 +3,7 @@
 //! A folder's stamp changes when an entry comes or goes. So a search lists only the folders whose
 //! stamp is new, and an unchanged workspace costs one system call for each folder.
 
-use crate::disk::Stamp;
+use super::disk::Stamp;
 use crate::paths;
 use cgc_text::files::is_source;
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};

@@ -1,17 +1,16 @@
 // The tasks that build and check a grammar.
 
 import * as vscode from "vscode";
-import type { Server } from "./server";
 
 interface Definition extends vscode.TaskDefinition {
   command: "build" | "check";
   file: string;
 }
 
-export function registerTasks(server: Server): vscode.Disposable {
+export function registerTasks(binary: () => string | undefined): vscode.Disposable {
   const task = (definition: Definition, scope: vscode.Task["scope"]): vscode.Task => {
     const { command, file } = definition;
-    const execution = new vscode.ProcessExecution(server.binary ?? "cgc", [command, "--format", "short", "--", file]);
+    const execution = new vscode.ProcessExecution(binary() ?? "cgc", [command, "--format", "short", "--", file]);
     const name = `${command} ${file === "${file}" ? "the current file" : file}`;
     const made = new vscode.Task(definition, scope ?? vscode.TaskScope.Workspace, name, "cgc", execution, "$cgc");
     made.group = vscode.TaskGroup.Build;

@@ -1,0 +1,4 @@
+declare module "cgc-wasm" {
+  export const initSync: import("./serve").Bindings["initSync"];
+  export const Server: import("./serve").Bindings["Server"];
+}
