@@ -5,7 +5,7 @@ Usage: python benches/openccg.py CGC FOLDER [--openccg COMMAND]
 Each folder in FOLDER has a `grammar.xml` and a `verdicts.tsv`, whose lines are `accepted` or `rejected`, a tab and
 a sentence. COMMAND is run with a `grammar.xml` as its last argument, and reads one sentence from each line of its
 input. For each it prints `accepted` or `rejected`, a tab, and the seconds that `Parser.parse` took. That leaves out
-the start of the JVM and the loading of the grammar. OpenCCG also builds logical forms, which the import has not.
+the start of the JVM and the loading of the grammar. OpenCCG also builds logical forms, which cgc does only on request.
 """
 
 import argparse
