@@ -496,6 +496,12 @@ fn the_plainest_repair_comes_first() {
                 "add `thinks : (np\\s)/s`",
             ),
             ("accept \"John runs\" means { run(John) }\n", "add `runs : np\\s { run }`"),
+            ("accept \"John sleep\" means { doze(John) }\n", "add `sleep : np\\s { doze }`"),
+            ("accept \"John sleeeps\" means { sleeps(John) }\n", "change to `sleeps`"),
+            (
+                "accept \"Zoë runs\"\naccept \"John runs\" means { run(John) }\n",
+                "add `runs : np\\s { run }`",
+            ),
             ("accept \"John sleps\"\n", "change to `sleeps`"),
         ] {
             let desk = Desk::with(&[("g.cg", &format!("calculus {calculus}\n{SMALL}{rest}"))]);

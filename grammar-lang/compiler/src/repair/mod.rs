@@ -32,6 +32,8 @@ use cgc_engine::internal::Cancel;
 use cgc_engine::internal::budget::Meter;
 use cgc_engine::internal::lattice::Lattice;
 use forms::Correction;
+use offer::Respelling;
+use rustc_hash::FxHashMap;
 use search::{OFFERED, Repair, Search, Want};
 use trial::Trials;
 
@@ -41,6 +43,9 @@ const TOTAL_BUDGET: u64 = 120_000_000;
 /// For how many tests sentences are generated to show what their repairs do, and the whole string is tried.
 const STUDIED: usize = 20;
 
+/// How many tests of a meaning are asked for the term of one unknown word.
+const SOURCES_OF_TERMS: usize = 3;
+
 /// What comparing the spelling of two words costs.
 const SPELLING_STEPS: usize = 12;
 
@@ -49,6 +54,8 @@ struct Repairer<'a> {
     causes: Vec<Cause>,
     /// One slip often fails many tests, and what mends the first then mends the rest.
     known: Vec<Repair<'a>>,
+    /// The whole entries that each test of a meaning has led to.
+    whole: FxHashMap<usize, Vec<Repair<'a>>>,
     sample: Vec<(String, Entry)>,
     studied: usize,
 }
@@ -70,7 +77,14 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
     let causes = if has_all_words { causes::find(&mut trials) } else { Vec::new() };
     let search = Search::new(trials);
     let sample = effects::common_words(&search.trials, &search.candidates);
-    let mut repairer = Repairer { search, causes, known: Vec::new(), sample, studied: 0 };
+    let mut repairer = Repairer {
+        search,
+        causes,
+        known: Vec::new(),
+        whole: FxHashMap::default(),
+        sample,
+        studied: 0,
+    };
     let mut left = TOTAL_BUDGET;
     for (test, outcome) in
         outcomes.iter_mut().enumerate().filter(|(_, outcome)| is_wanting(outcome))
@@ -210,14 +224,39 @@ impl<'a> Repairer<'a> {
     fn unknown_word(&mut self, test: usize, mut warning: Diagnostic) -> Diagnostic {
         let size = self.lexicon_size();
         let Search { analysis, trials, .. } = &mut self.search;
-        if trials.meter.spend(SPELLING_STEPS * size).is_ok() {
-            warning = offer::spelling(analysis, test, &trials.lattices[test], warning);
+        let is_affordable = trials.meter.spend(SPELLING_STEPS * size).is_ok();
+        let lattice = &trials.lattices[test];
+        let mut respelling =
+            is_affordable.then(|| offer::spelling(analysis, test, lattice)).flatten();
+        let states_meaning = !analysis.tests[test].means.is_empty();
+        let mut repairs = self.entries_with_terms(test);
+        // An entry that gives a test its meaning says more than a likeness of spelling.
+        let is_first = |own: &mut Respelling| repairs.is_empty() || (own.fits && states_meaning);
+        if let Some(respelling) = respelling.take_if(is_first) {
+            warning = respelling.add_to(warning);
         }
-        let mut repairs = self.search.whole_entries(test);
         if repairs.is_empty() && self.has_budget() {
             repairs = self.search.entries_for_unknown(test);
         }
-        self.offer(test, &repairs, warning)
+        repairs.truncate(OFFERED - usize::from(respelling.is_some()));
+        warning = self.offer(test, &repairs, warning);
+        respelling.into_iter().fold(warning, |warning, respelling| respelling.add_to(warning))
+    }
+
+    /// The whole entries that mend `test`. Any test of a meaning that lacks the same word may show the term.
+    fn entries_with_terms(&mut self, test: usize) -> Vec<Repair<'a>> {
+        let Trials { lattices, analysis, .. } = self.search.trials;
+        let lacking = |test: usize| Some(lattices[test].piece(*lattices[test].unknown.first()?));
+        let alike = (0..lattices.len()).filter(|&other| {
+            lacking(other) == lacking(test) && !analysis.tests[other].means.is_empty()
+        });
+        let mut found = Vec::new();
+        for source in alike.take(SOURCES_OF_TERMS).chain([test]) {
+            let entries =
+                self.whole.entry(source).or_insert_with(|| self.search.whole_entries(source));
+            found.extend(entries.iter().filter(|repair| repair.mends.contains(&test)).cloned());
+        }
+        search::best(found)
     }
 
     /// Adds `repairs` to the fixes that `warning` has, up to [`OFFERED`] in all.

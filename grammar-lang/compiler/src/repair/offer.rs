@@ -182,14 +182,23 @@ pub fn point_at(
     )
 }
 
-/// Offers the known word that is spelt most like the first unknown one. One that makes the sentence parse wins.
+/// A known word in the place of an unknown one.
+pub struct Respelling {
+    word: String,
+    fix: Fix,
+    /// Whether the sentence then parses, with the meanings that the test states.
+    pub fits: bool,
+}
+
+impl Respelling {
+    pub fn add_to(self, warning: Diagnostic) -> Diagnostic {
+        warning.help(format!("did you mean `{}`?", self.word)).fixes([self.fix])
+    }
+}
+
+/// The known word that is spelt most like the first unknown one. One that fits wins.
 /// It is never automatic, as a new word may well be one letter from an old one.
-pub fn spelling(
-    analysis: &Analysis,
-    test: usize,
-    lattice: &Lattice,
-    warning: Diagnostic,
-) -> Diagnostic {
+pub fn spelling(analysis: &Analysis, test: usize, lattice: &Lattice) -> Option<Respelling> {
     let at = lattice.unknown[0];
     let test = &analysis.tests[test];
     let mut near = Vec::new();
@@ -204,15 +213,13 @@ pub fn spelling(
     let mut parses = |word: &str| {
         let sentence =
             [&test.sentence[..source.start], word, &test.sentence[source.end..]].concat();
-        parser.parse_as(&sentence, test.goals(&analysis.grammar)).status() == Status::Accepted
+        let mut parse = parser.parse_as(&sentence, test.goals(&analysis.grammar));
+        parse.status() == Status::Accepted
+            && test.means.iter().all(|meant| parse.has_meaning(&meant.term) == Some(true))
     };
     let fitting = near.iter().take(SPELLINGS_TRIED).find(|(_, word)| parses(word));
-    let Some((_, word)) = fitting.or(near.first()) else { return warning };
-
-    let fix = Fix::new(
-        format!("change to `{word}`"),
-        test.locate(&analysis.files, source),
-        escaped(word),
-    );
-    warning.help(format!("did you mean `{word}`?")).fixes([fix])
+    let (_, word) = fitting.or(near.first())?;
+    let place = test.locate(&analysis.files, source);
+    let fix = Fix::new(format!("change to `{word}`"), place, escaped(word));
+    Some(Respelling { word: word.clone(), fix, fits: fitting.is_some() })
 }
