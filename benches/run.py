@@ -20,6 +20,8 @@ from pathlib import Path
 
 import editing
 import inflection
+import learning
+import meanings
 import openccg
 import python_nltk
 import repair
@@ -85,6 +87,12 @@ class Bench:
         letters = "abcdeghiklmnoprstu"
         stems = [f"{''.join(chance.choices(letters, k=3))}{number}{chance.choice(letters)}" for number in range(count)]
         return self.file("stems.cg", "\n".join([*head, *(f"{stem} : np @inflect(noun)" for stem in stems), ""]))
+
+
+def self_contained(example: Path) -> str:
+    """Its text, with what it imports written into it."""
+    text = example.read_text(encoding="utf-8")
+    return re.sub(r'(?m)^import "(.*)"$', lambda found: self_contained(example.parent / found[1]), text)
 
 
 def beside_nltk(run: Callable[[], float], *arguments: str | Path) -> str:
@@ -306,7 +314,7 @@ def interactive(bench: Bench) -> Rows:
 def repairs(bench: Bench) -> Rows:
     sentences = (bench.data / "french.txt").read_text(encoding="utf-8").splitlines()
     tests = "".join(f"accept {json.dumps(sentence, ensure_ascii=False)}\n" for sentence in sentences)
-    sources = {path.name: path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*.cg"))}
+    sources = {path.name: self_contained(path) for path in sorted(EXAMPLES.glob("*.cg"))}
     sources["french.cg"] = (bench.data / "french.cg").read_text(encoding="utf-8") + tests
     total = repair.Score()
     for name, source in [*sources.items(), ("", "")]:
@@ -319,7 +327,7 @@ def repairs(bench: Bench) -> Rows:
 
 def causes(bench: Bench) -> Rows:
     scores = [
-        settings.measure(bench.cgc, path.read_text(encoding="utf-8"), 40) for path in sorted(EXAMPLES.glob("*.cg"))
+        settings.measure(bench.cgc, self_contained(path), 40) for path in sorted(EXAMPLES.glob("*.cg"))
     ]
     cases, caused = sum(score.cases for score in scores), sum(score.settings for score in scores)
     yield (
@@ -330,9 +338,20 @@ def causes(bench: Bench) -> Rows:
     yield f"The {caused} of those that a setting causes", f"{named / caused:.0%} have it as the first fix"
 
 
+def terms(bench: Bench) -> Rows:
+    examples = {path.stem: self_contained(path) for path in sorted(EXAMPLES.glob("*.cg"))}
+    yield from meanings.found_slips(bench.cgc, [examples[name] for name in ("english", "german", "turkish")], 100)
+    yield from meanings.restored_entries(bench.cgc, list(examples.values()))
+    yield from meanings.typed_lexicon(bench.cgc, 86_000)
+
+
+def learn(bench: Bench) -> Rows:
+    return learning.measure(bench.cgc, bench.data / "geoquery")
+
+
 def main() -> None:
     beside_others = (build, parse, ccg, multimodal, best, python, stand_in)
-    alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes)
+    alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes, terms, learn)
     benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")
     parser.add_argument("data", type=Path, help="the folder with ccgbank.cg, french.cg and the rest")

@@ -3,46 +3,23 @@
 // The random grammars are those that `cargo test` leaves in `target/tmp/grown`.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { StreamMessageReader } from "vscode-jsonrpc/node";
-import { nativeBinary } from "../scripts/vsix";
-import { addWasm, repository } from "../scripts/wasm";
+import { bothServers } from "../scripts/servers";
+import { repository } from "../scripts/wasm";
 import { Connection } from "../src/hosted/connection";
 import { inNode } from "../src/hosted/in-node";
-import type { StartWorker } from "../src/hosted/messages";
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "cgc-wasm-"));
 let native: Connection;
 let hosted: Connection;
 
-/** `cgc lsp` in the place of a worker. */
-const startBinary: StartWorker = (receive) => {
-  const child = spawn(nativeBinary(), ["lsp"]);
-  new StreamMessageReader(child.stdout).listen((message) => {
-    receive({ messages: [JSON.stringify(message)], isSearching: false });
-  });
-  return {
-    post: (message) => {
-      if (typeof message === "string") {
-        child.stdin.write(`Content-Length: ${Buffer.byteLength(message)}\r\n\r\n${message}`);
-      }
-    },
-    end: () => child.kill(),
-  };
-};
-
 before(async () => {
-  await addWasm(scratch, ["node"]);
-  const module = await WebAssembly.compile(fs.readFileSync(path.join(scratch, "cgc.wasm")));
-  native = new Connection({}, startBinary);
-  hosted = new Connection(module, inNode(path.join(scratch, "node-worker.js")));
+  ({ native, hosted } = await bothServers(scratch));
   for (const server of [native, hosted]) {
-    await server.request("initialize", { capabilities: {} });
     server.on("window/showMessage", ({ message }: { message: string }) => assert.fail(message));
   }
 });
