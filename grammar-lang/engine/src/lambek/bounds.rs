@@ -5,8 +5,9 @@
 //! A sequent whose goal lies outside the sum of such intervals needs no search.
 
 use super::lexemes::Lexeme;
+use super::sequent::Part;
 use crate::budget::{Meter, Metered};
-use crate::span::{Position, Span};
+use crate::span::Position;
 use cgc_core::internal::category::{Atom, Cat, Categories};
 use cgc_core::internal::counts::Counts;
 use rustc_hash::FxHashMap;
@@ -32,28 +33,31 @@ const MIXED: [[i16; 4]; LANES - SINGLE] = [
 /// The most atoms and connectives in an assignment and the goals for which no lane can overflow.
 const MASS: u64 = 7_000;
 
-pub type Vector = [i16; LANES];
+type Vector = [i16; LANES];
+
+#[inline]
+fn add(first: &Vector, second: &Vector) -> Vector {
+    std::array::from_fn(|lane| first[lane].saturating_add(second[lane]))
+}
 
 #[derive(Clone, Copy)]
-pub struct Interval {
+struct Interval {
     low: Vector,
     high: Vector,
 }
 
 impl Interval {
-    pub const ZERO: Interval = Interval { low: [0; LANES], high: [0; LANES] };
+    const ZERO: Interval = Interval { low: [0; LANES], high: [0; LANES] };
     /// A stretch that cannot be cut into words.
     const EMPTY: Interval = Interval { low: [i16::MAX / 4; LANES], high: [i16::MIN / 4; LANES] };
 
     #[inline]
     fn plus(&self, low: &Vector, high: &Vector) -> Interval {
-        let sum =
-            |a: &Vector, b: &Vector| std::array::from_fn(|lane| a[lane].saturating_add(b[lane]));
-        Interval { low: sum(&self.low, low), high: sum(&self.high, high) }
+        Interval { low: add(&self.low, low), high: add(&self.high, high) }
     }
 
     #[inline]
-    pub fn holds(&self, vector: &Vector) -> bool {
+    fn holds(&self, vector: &Vector) -> bool {
         // No branch, so that all lanes are compared at once.
         (0..LANES).fold(true, |holds, lane| {
             holds & (self.low[lane] <= vector[lane]) & (vector[lane] <= self.high[lane])
@@ -120,7 +124,7 @@ impl Bounds {
     }
 
     #[inline]
-    pub fn vector(&mut self, cats: &Categories, cat: Cat) -> &Vector {
+    fn vector(&mut self, cats: &Categories, cat: Cat) -> &Vector {
         if self.vectors.len() <= cat.index() {
             self.vectors.resize(cats.count(), None);
         }
@@ -139,16 +143,30 @@ impl Bounds {
         })
     }
 
+    /// Whether the counts of `parts` may be those of all `wanted` together.
     #[inline]
-    pub fn with_words(&self, sum: &Interval, span: Span) -> Interval {
-        let stretch = &self.stretches[span.start.index() * self.width + span.end.index()];
-        sum.plus(&stretch.low, &stretch.high)
-    }
-
-    #[inline]
-    pub fn with_cat(&mut self, sum: &Interval, cats: &Categories, cat: Cat) -> Interval {
-        let vector = self.vector(cats, cat);
-        sum.plus(vector, vector)
+    pub fn admit(
+        &mut self,
+        cats: &Categories,
+        parts: &[Part],
+        wanted: impl IntoIterator<Item = Cat>,
+    ) -> bool {
+        let mut sum = Interval::ZERO;
+        for &part in parts {
+            sum = match part {
+                Part::Words(span) => {
+                    let own = &self.stretches[span.start.index() * self.width + span.end.index()];
+                    sum.plus(&own.low, &own.high)
+                }
+                Part::Cat { cat, .. } | Part::Gap { cat, .. } => {
+                    let own = self.vector(cats, cat.cat);
+                    sum.plus(own, own)
+                }
+            };
+        }
+        sum.holds(
+            &wanted.into_iter().fold([0; LANES], |all, cat| add(&all, self.vector(cats, cat))),
+        )
     }
 }
 
@@ -156,6 +174,7 @@ impl Bounds {
 mod tests {
     use super::super::lexemes::{Instances, instantiate};
     use super::*;
+    use crate::span::Span;
     use crate::testing::{cat, search};
 
     #[test]
@@ -168,9 +187,8 @@ mod tests {
             Bounds::new(cats, lexemes.rows(), goals.rows(), Position(2), &mut search.meter)
                 .unwrap();
         let mut admitted = |start, end| {
-            let sum = bounds
-                .with_words(&Interval::ZERO, Span { start: Position(start), end: Position(end) });
-            tried.map(|goal| sum.holds(bounds.vector(cats, goal)))
+            let words = [Part::Words(Span { start: Position(start), end: Position(end) })];
+            tried.map(|goal| bounds.admit(cats, &words, [goal]))
         };
         assert_eq!(admitted(0, 1), [false, false, false, false, true]);
         assert_eq!(admitted(1, 2), [false, false, true, false, false]);

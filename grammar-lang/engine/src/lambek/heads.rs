@@ -163,6 +163,15 @@ impl Lambek {
         if (0..2).any(misfits) || (is_tied && args == [0, 0]) {
             return Ok(());
         }
+        // Proving an argument is dear, so first the counts must be right on both sides.
+        let is_short = |(side, from, to)| {
+            let args = search.cats.spine(written).filter(|f| f.side == side).map(|f| f.arg);
+            !self.bounds.admit(&search.cats, &slice(among.parts, from, to), args)
+        };
+        let sides = [(Side::Left, 0, from), (Side::Right, to, among.cells)];
+        if among.goal.is_some() && !is_linked && sides.into_iter().any(is_short) {
+            return Ok(());
+        }
         let mut unifier = among.unifier.clone();
         let cat = match candidate {
             Candidate::Lexeme(_) => unifier.scope(&search.cats, written),
@@ -229,6 +238,14 @@ impl Lambek {
             // Nothing is extracted from one conjunct alone.
             if conjunct && !matches!(parts[..], [Part::Words(..)]) {
                 break;
+            }
+            if head.among.goal.is_some() && later > 0 {
+                let (from, to) =
+                    if *side == Side::Left { (0, from) } else { (to, head.among.cells) };
+                let others = rest.iter().filter(|(other, _)| other == side).map(|(_, arg)| *arg);
+                if !self.bounds.admit(&search.cats, &slice(head.among.parts, from, to), others) {
+                    continue;
+                }
             }
             for (unifier, premise) in
                 self.premise(search, parts, head.cat.part(*arg), &focus.unifier)?

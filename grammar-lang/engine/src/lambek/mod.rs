@@ -64,7 +64,7 @@ use crate::forest::{Node, UNIT};
 use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::Table;
-use bounds::{Bounds, Interval};
+use bounds::Bounds;
 use cgc_core::internal::category::{Cat, Node as Form};
 use cgc_core::internal::limits;
 use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
@@ -112,14 +112,7 @@ impl Lambek {
     ) -> Metered<Proofs> {
         search.meter.spend(1)?;
         debug_assert!(!parts.is_empty(), "L has no empty antecedent");
-        let cats = &mut search.cats;
-        let sum = parts.iter().fold(Interval::ZERO, |sum, part| match *part {
-            Part::Words(span) => self.bounds.with_words(&sum, span),
-            Part::Cat { cat, .. } | Part::Gap { cat, .. } => {
-                self.bounds.with_cat(&sum, cats, cat.cat)
-            }
-        });
-        if !sum.holds(self.bounds.vector(cats, goal.cat)) {
+        if !self.bounds.admit(&search.cats, &parts, [goal.cat]) {
             return Ok(Proofs::new());
         }
         while let Some(f) = search.cats.functor(goal.cat) {
