@@ -21,7 +21,7 @@ const CONJUNCTIONS: u32 = 4_000;
 
 pub fn word(search: &mut Search, edge: EdgeId) -> Term {
     if search.terms.skeletal || search.is_flat {
-        return Term::constant(&edge.0.to_string());
+        return Term::constant(&flat::word_name(edge));
     }
     let edge = search.lattice.edge(edge);
     search.terms.of_entry(&search.cats, search.lattice.word(edge), &edge.entry)
@@ -93,8 +93,11 @@ pub fn compose(search: &mut Search, proof: &Proof) -> Result<Term, TooLarge> {
         spread_products(search, &mut spread);
         Proof { whole: proof.whole, ..spread }
     });
-    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }
-        .term(spread.as_ref().unwrap_or(proof))
+    let proof = spread.as_ref().unwrap_or(proof);
+    if search.is_flat {
+        search.terms.distributed = flat::distributed::settled(search, proof);
+    }
+    Composer { search, chosen: Vec::new(), bound: Vec::new(), conjunctions: 0 }.term(proof)
 }
 
 fn joins_products(search: &Search, proof: &Proof) -> bool {
@@ -185,7 +188,7 @@ impl Composer<'_, '_> {
                 let input = self.term(&proof.children[0])?;
                 match &self.search.grammar.settings.ccg.changes[rule].meaning {
                     _ if self.search.is_flat && !self.search.terms.skeletal => {
-                        adapted(flat::rule_constant(rule, proof)).app(input)
+                        adapted(Term::constant(&flat::rule_name(rule, proof))).app(input)
                     }
                     Some(text) if !self.search.terms.skeletal => {
                         adapted(self.search.terms.read(text)).app(input)

@@ -1,5 +1,6 @@
 //! The terms of a sentence's entries, and how much of a derivation's meanings is printed.
 
+use crate::flat::distributed::Settled;
 use cgc_core::internal::category::Categories;
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::meaning::{Dialect, Form, Term, parse};
@@ -20,6 +21,8 @@ pub struct Terms {
     pub skeletal: bool,
     /// Whether derivations are to be read by people, and not by programs.
     pub is_for_people: bool,
+    /// For the flat meaning that was composed last.
+    pub distributed: Settled,
 }
 
 impl Terms {

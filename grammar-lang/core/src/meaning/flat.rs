@@ -10,6 +10,9 @@ use crate::category::{Cat, Categories, FeatureId};
 use crate::grammar::Signature;
 use std::ops::Range;
 
+/// What a feature without a value is in a predication, under `rules openccg`. Other grammars drop the predication.
+pub const UNSETTLED: &str = "null";
+
 /// A feature of one atom of a category.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {

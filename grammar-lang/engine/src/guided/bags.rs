@@ -7,7 +7,7 @@
 use super::Mask;
 use cgc_core::internal::category::{Cat, Categories, FeatureId, Value, ValueId};
 use cgc_core::internal::grammar::Signature;
-use cgc_core::internal::meaning::flat::{Slot, atoms};
+use cgc_core::internal::meaning::flat::{Slot, UNSETTLED, atoms};
 use cgc_core::internal::meaning::{Form, Term};
 use rustc_hash::FxHashSet;
 
@@ -22,6 +22,8 @@ pub struct Bags {
     predications: Vec<Term>,
     /// By index, the predications that have it.
     around: Vec<Mask>,
+    /// Whether a predication about a feature without a value is stated all the same.
+    states_unsettled: bool,
 }
 
 /// What a match gives a value.
@@ -51,7 +53,7 @@ struct Matcher<'a> {
 
 impl Bags {
     /// `None` if `whole` has more predications than a mask holds.
-    pub fn new(whole: &Term) -> Option<Bags> {
+    pub fn new(whole: &Term, states_unsettled: bool) -> Option<Bags> {
         let mut indices = Vec::new();
         let mut conjuncts = Vec::new();
         whole.gather_conjuncts(&mut indices, &mut conjuncts);
@@ -62,7 +64,8 @@ impl Bags {
         };
         let around = indices.iter().take(TRACKED).map(around).collect();
         let predications: Vec<Term> = conjuncts.into_iter().cloned().collect();
-        (predications.len() <= Mask::SIZE).then_some(Bags { indices, predications, around })
+        let fits = predications.len() <= Mask::SIZE;
+        fits.then_some(Bags { indices, predications, around, states_unsettled })
     }
 
     pub fn whole_mask(&self) -> Mask {
@@ -104,7 +107,10 @@ impl Bags {
                     }
                 }
                 // A feature that gets no value says nothing.
-                if longer.len() == before && matcher.has_valued_slot(conjunct) {
+                if longer.len() == before
+                    && !self.states_unsettled
+                    && matcher.has_valued_slot(conjunct)
+                {
                     longer.push(earlier);
                 }
             }
@@ -144,11 +150,15 @@ impl Matcher<'_> {
             }
         };
         if let Some(slot) = self.slot(pattern) {
-            let Some(value) = self.value(slot.feature, wanted) else { return false };
             let features =
                 self.atoms.get(slot.atom).map_or(&[][..], |&atom| self.cats.features_of(atom));
             let stated = features.iter().find(|(own, _)| *own == slot.feature).map(|(_, own)| *own);
             let allowed = stated.and_then(|own| self.cats.allowed(own));
+            let Some(value) = self.value(slot.feature, wanted) else {
+                return self.bags.states_unsettled
+                    && *wanted == Term::constant(UNSETTLED)
+                    && !matches!(stated, Some(Value::Is(_)));
+            };
             let holder =
                 stated.and_then(Value::variable).map_or(Holder::Unstated(slot), Holder::Variable);
             return allowed.is_none_or(|set| set.contains(value)) && hold(holder, value.0.into());

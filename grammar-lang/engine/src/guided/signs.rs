@@ -108,7 +108,8 @@ impl Signs {
     pub fn aim_at(&mut self, meaning: &Term, words: &[Word]) -> bool {
         let equivalence = self.search.grammar.settings.equivalence;
         self.senses = if self.search.is_flat {
-            Bags::new(meaning).map(|bags| Senses::Flat(bags, Vec::new()))
+            Bags::new(meaning, self.search.grammar.settings.ccg.modal.is_like_openccg)
+                .map(|bags| Senses::Flat(bags, Vec::new()))
         } else {
             Some(Senses::Lambdas(Lambdas::new(Guide::new(meaning, equivalence), equivalence)))
         };

@@ -4,6 +4,7 @@ use crate::lattice::Lattice;
 use crate::terms::Terms;
 use cgc_core::internal::Grammar;
 use cgc_core::internal::grammar::Entry;
+use cgc_core::internal::meaning::flat::UNSETTLED;
 use cgc_core::internal::meaning::{Term, normalise};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -68,7 +69,7 @@ impl Words {
         }
         if grammar.is_flat() {
             let values = grammar.signature.features.iter().flat_map(|feature| &feature.values);
-            words.known.extend(values.map(|value| value.as_str().into()));
+            words.known.extend(values.map(String::as_str).chain([UNSETTLED]).map(Arc::from));
         }
         words
     }

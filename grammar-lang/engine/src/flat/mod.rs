@@ -8,21 +8,29 @@
 //! "the teacher sings and laughs" has one teacher.
 //!
 //! The derivation is known to be sound, so nothing fails here. Values can still differ where a
-//! distributed feature has been overwritten. Each side then keeps its own.
+//! [`distributed`] feature has been overwritten. Each side then keeps its own.
+
+pub mod distributed;
 
 use crate::proof::Proof;
 use crate::search::Search;
-use cgc_core::internal::category::{Cat, FeatureId, Node, Value, ValueSet};
+use crate::span::EdgeId;
+use cgc_core::internal::category::{Cat, FeatureId, Node, Value, ValueId, ValueSet};
 use cgc_core::internal::grammar::Signature;
-use cgc_core::internal::meaning::flat::{Slot, block, statement};
+use cgc_core::internal::meaning::flat::{Slot, UNSETTLED, atoms, block, statement};
 use cgc_core::internal::meaning::{Form, Op, Term, normalise};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
-/// Stands for one use of a type change in a composed term.
-pub fn rule_constant(rule: usize, step: &Proof) -> Term {
-    Term::constant(&format!("r{rule}@{:p}", step))
+/// The constant that stands for a word in a composed term.
+pub fn word_name(edge: EdgeId) -> String {
+    edge.0.to_string()
+}
+
+/// The constant that stands for one use of a type change.
+pub fn rule_name(rule: usize, step: &Proof) -> String {
+    format!("r{rule}@{:p}", step)
 }
 
 /// A place in [`Solver::cells`].
@@ -44,6 +52,8 @@ struct Instance {
     term: Term,
     /// The atoms that its slots count.
     atoms: Vec<Id>,
+    /// The slots that share a distributed feature with its target, and what that has come to.
+    distributed: Vec<(Slot, Option<ValueId>)>,
 }
 
 struct Solver<'a, 'g> {
@@ -162,14 +172,27 @@ impl Solver<'_, '_> {
         id
     }
 
-    fn instance(&mut self, cat: Cat, term: Term) -> Id {
+    fn instance(&mut self, name: &str, cat: Cat, term: Term) -> Id {
         let base = self.cells.len();
         self.cells.resize(base + self.search.cats.variables(cat) as usize, Cell::Unknown);
         let mut atoms = Vec::new();
         let of = self.type_of(cat, base, &mut atoms);
-        self.instances
-            .push(Instance { term: statement(term, &self.search.grammar.signature), atoms });
+        let term = statement(term, &self.search.grammar.signature);
+        self.instances.push(Instance { term, atoms, distributed: self.distributed(name, cat) });
         of
+    }
+
+    fn distributed(&self, name: &str, cat: Cat) -> Vec<(Slot, Option<ValueId>)> {
+        let Search { cats, grammar, terms, .. } = &*self.search;
+        let mut slots = Vec::new();
+        for &feature in &grammar.settings.ccg.modal.distributed {
+            let value = terms.distributed.get(&(name.into(), feature)).copied();
+            let on = |part| distributed::value_on(cats, cat, part, feature);
+            let sharing = atoms(cats, cat).into_iter().enumerate();
+            let sharing = sharing.filter(|&(_, part)| on(part) == on(cat));
+            slots.extend(sharing.map(|(atom, _)| (Slot { atom, feature }, value)));
+        }
+        slots
     }
 
     /// A coordinator says its term of the whole and of the two conjuncts, each with an index of its own.
@@ -178,7 +201,7 @@ impl Solver<'_, '_> {
         let rest = self.add(Cell::Function(atoms[2], atoms[0]));
         let of = self.add(Cell::Function(atoms[1], rest));
         let term = of_conjuncts(term, &self.search.grammar.signature);
-        self.instances.push(Instance { term, atoms });
+        self.instances.push(Instance { term, atoms, distributed: Vec::new() });
         of
     }
 
@@ -188,7 +211,11 @@ impl Solver<'_, '_> {
             let cat = edge.entry.cat;
             let term = search.terms.of_entry(&search.cats, search.lattice.word(edge), &edge.entry);
             let is_coordinator = search.cats.is_coordinator(cat);
-            return if is_coordinator { self.coordinator(term) } else { self.instance(cat, term) };
+            return if is_coordinator {
+                self.coordinator(term)
+            } else {
+                self.instance(name, cat, term)
+            };
         }
         let rule = name.strip_prefix('r').and_then(|rest| rest.split('@').next()?.parse().ok());
         let Some(change) = rule.map(|at: usize| &search.grammar.settings.ccg.changes[at]) else {
@@ -196,7 +223,7 @@ impl Solver<'_, '_> {
         };
         let functor = change.functor;
         let term = change.meaning.as_ref().map(|text| search.terms.read(text));
-        self.instance(functor, term.unwrap_or_else(|| Term::constant("true")))
+        self.instance(name, functor, term.unwrap_or_else(|| Term::constant("true")))
     }
 
     fn infer(&mut self, term: &Term) -> Id {
@@ -238,14 +265,20 @@ impl Solver<'_, '_> {
         }
     }
 
+    fn only_value(&self, cell: Id) -> Option<ValueId> {
+        let Cell::Values(set) = &self.cells[cell] else { return None };
+        if let [only] = set.values() { Some(*only) } else { None }
+    }
+
     fn meaning(mut self) -> Option<Term> {
-        let signature = self.search.grammar.signature.clone();
+        let grammar = self.search.grammar.clone();
+        let signature = &grammar.signature;
         // The variable of each index, and of each `exists` of an instance.
         let mut numbers = FxHashMap::<(usize, Id), u32>::default();
         let mut conjuncts = Vec::new();
-        for (use_number, Instance { term, atoms }) in (1..).zip(std::mem::take(&mut self.instances))
-        {
-            let term = normalise(&term).ok()?;
+        let is_like_openccg = self.search.grammar.settings.ccg.modal.is_like_openccg;
+        for (use_number, instance) in (1..).zip(std::mem::take(&mut self.instances)) {
+            let term = normalise(&instance.term).ok()?;
             let mut locals = Vec::new();
             let mut own = Vec::new();
             term.gather_conjuncts(&mut locals, &mut own);
@@ -264,19 +297,17 @@ impl Solver<'_, '_> {
                         Some(number((use_number, *var as Id)))
                     }
                     Form::Const(name) => {
-                        let Slot { atom, feature } = Slot::named(name, &signature)?;
-                        let value = self.feature(*atoms.get(atom)?, feature);
-                        let value = self.find(value);
-                        match &self.cells[value] {
-                            _ if signature.feature(feature).is_index() => Some(number((0, value))),
-                            Cell::Values(set) if set.values().len() == 1 => {
-                                Some(Term::constant(signature.value(feature, set.values()[0])))
-                            }
-                            _ => {
-                                is_settled = false;
-                                None
-                            }
+                        let slot = Slot::named(name, signature)?;
+                        let cell = self.feature(*instance.atoms.get(slot.atom)?, slot.feature);
+                        let cell = self.find(cell);
+                        if signature.feature(slot.feature).is_index() {
+                            return Some(number((0, cell)));
                         }
+                        let spread = instance.distributed.iter().find(|(own, _)| *own == slot);
+                        let value = spread.map_or_else(|| self.only_value(cell), |own| own.1);
+                        is_settled &= value.is_some() || is_like_openccg;
+                        let name = value.map(|value| signature.value(slot.feature, value));
+                        Some(Term::constant(name.unwrap_or(UNSETTLED)))
                     }
                     _ => None,
                 });
@@ -291,8 +322,7 @@ impl Solver<'_, '_> {
         }
         let mut seen = FxHashSet::default();
         conjuncts.retain(|conjunct| seen.insert(conjunct.key()));
-        if self.search.grammar.settings.ccg.modal.is_like_openccg && has_two_predicates(&conjuncts)
-        {
+        if is_like_openccg && has_two_predicates(&conjuncts) {
             return None;
         }
         Some(block(FIRST_INDEX..FIRST_INDEX + numbers.len() as u32, conjuncts))
