@@ -14,6 +14,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -28,6 +29,7 @@ FRENCH_PATIENCE = 10
 # `french.txt` has 5.7 billion readings, so no script lists them all.
 FIRST_FEW = 10
 LISTABLE = 1_000
+LOADED = 34_000
 
 
 def term(head: str, category: Any, numbers: Iterator[int]) -> str:
@@ -100,6 +102,23 @@ def side_by_side(lexicon: Path, rule_set: str, sentences: list[str], patience: i
         f"**{over}{theirs.seconds / ours.seconds:,.0f}×**, "
         f"in CPU time {theirs.cpu_seconds / ours.cpu_seconds:,.0f}×"
     )
+
+
+def loading(command: Path, data: Path) -> Iterator[tuple[str, str]]:
+    import nltk.ccg.lexicon  # type: ignore[import-untyped]
+
+    from cgc import nltk as stand_in
+
+    plain = "\n".join(output([command, "export", data / "ccgbank.cg", "--to", "nltk"]).splitlines()[:LOADED])
+    for name, text, has_terms in (("without terms", plain, False), ("with terms", with_terms(plain), True)):
+        times = []
+        for module in (stand_in.lexicon, nltk.ccg.lexicon):
+            started = time.perf_counter()
+            module.fromstring(text, has_terms)
+            times.append(time.perf_counter() - started)
+        ours, theirs = times
+        result = f"{duration(ours)}; NLTK {duration(theirs)}; **{theirs / ours:,.0f}×**"
+        yield f"`cgc.nltk`: load {LOADED:,} entries of `ccgbank.cg`, {name}", result
 
 
 def measure(cgc: Path, data: Path) -> Iterator[tuple[str, str]]:

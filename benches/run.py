@@ -196,6 +196,10 @@ def stand_in(bench: Bench) -> Rows:
     return python_nltk.measure(bench.cgc, bench.data)
 
 
+def loading(bench: Bench) -> Rows:
+    return python_nltk.loading(bench.cgc, bench.data)
+
+
 def server_memory(edits: dict[str, float]) -> str:
     return f"{edits['early_mb']:.0f} MB early and {edits['late_mb']:.0f} MB late in 10,000 edits"
 
@@ -350,7 +354,7 @@ def learn(bench: Bench) -> Rows:
 
 
 def main() -> None:
-    beside_others = (build, parse, ccg, multimodal, best, python, stand_in)
+    beside_others = (build, parse, ccg, multimodal, best, python, loading, stand_in)
     alone = (corpus, scale, paradigms, edit, polymorphism, interactive, repairs, causes, terms, learn)
     benchmarks = {each.__name__: each for each in (*beside_others, *alone)}
     parser = argparse.ArgumentParser(description="Run cgc's benchmarks.")

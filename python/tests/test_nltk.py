@@ -4,6 +4,7 @@
 
 import copy
 import pickle
+import random
 import subprocess
 import sys
 from itertools import islice, product
@@ -89,6 +90,38 @@ def test_the_names_of_nltk_are_all_there():
         assert names["CCGChartParser"] is chart.CCGChartParser
     assert cgc.nltk.chart is chart is not stock
     exec("from cgc.nltk.lexicon import Token, augParseCategory; import cgc.nltk.api, cgc.nltk.combinator")
+
+
+def loaded(module, text, has_terms):
+    try:
+        whole = module.fromstring(text, has_terms)
+        return str(whole), whole.start(), whole._primitives, list(whole._families), list(whole._entries)
+    except Exception as error:  # noqa: BLE001
+        return type(error), str(error)
+
+
+def test_a_lexicon_is_read_as_nltk_reads_it():
+    chance = random.Random(1)
+    lines = [*ROWING.splitlines(), "TV :: S/NP", ":- PP", "to=>PP/NP{\\x.to(x)} # a remark", "or --> var/var {or2}"]
+    readable = 0
+    for _ in range(400):
+        text = ROWING + "\n".join(chance.choices(lines, k=8))
+        at = chance.randrange(len(text))
+        text = text[:at] + chance.choice(["", "", *"{}#(:>- \tx", "all "]) + text[at + chance.randrange(2) :]
+        for has_terms in (False, True):
+            theirs = loaded(nltk.ccg.lexicon, text, has_terms)
+            assert loaded(lexicon, text, has_terms) == theirs, text
+            readable += isinstance(theirs[0], str)
+    assert 100 < readable < 700
+
+
+def test_what_is_set_in_the_lexicon_module_reaches_nltk(monkeypatch):
+    class Mine(lexicon.Token):
+        pass
+
+    monkeypatch.setattr(lexicon, "Token", Mine)
+    assert nltk.ccg.lexicon.Token is Mine
+    assert type(lexicon.fromstring(ROWING, True).categories("Ann")[0]) is Mine
 
 
 def test_entries_may_change_between_parses(lex):
