@@ -3,7 +3,7 @@
 Usage: python benches/forms.py CGC FOLDER...
 
 Each folder has a `grammar.xml` and a `forms.jsonl`. A line of that has a `sentence`, its `meanings`, whether
-OpenCCG's realiser `gives_sentence` back, and the `ms` that this took.
+OpenCCG's realiser `gives_sentence` back, among how many `realisations`, and the `ms` that this took.
 """
 
 import json
@@ -14,9 +14,6 @@ import time
 from pathlib import Path
 
 from timing import duration, one_core, output, rows
-
-# How many sentences of each form are listed.
-LISTED = 400
 
 
 def measure(cgc: Path, folder: Path, scratch: Path) -> str:
@@ -38,9 +35,11 @@ def measure(cgc: Path, folder: Path, scratch: Path) -> str:
     output([cgc, "build", grammar])
     wanted = [(form, meaning) for form in forms if form["gives_sentence"] for meaning in form["meanings"]]
     meanings.write_text("".join(f"{meaning}\n" for _, meaning in wanted), encoding="utf-8")
+    # OpenCCG uses a word without a meaning only once, so cgc may have more sentences, even without end.
+    most = str(3 * max(form["realisations"] for form, _ in wanted))
     with one_core():
         started = time.perf_counter()
-        said = rows([cgc, "generate", grammar.with_suffix(".cgb"), "--means", "-", "-n", str(LISTED)], meanings)
+        said = rows([cgc, "generate", grammar.with_suffix(".cgb"), "--means", "-", "-n", most], meanings)
         ours = time.perf_counter() - started
     back = {
         form["sentence"]

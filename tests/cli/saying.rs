@@ -88,3 +88,31 @@ fn a_meaning_without_a_sentence_is_told_why() {
     say("laugh(the(dog), the(cat))").expect(1, "that can be said");
     say("laugh(").expect(2, "cannot read the meaning");
 }
+
+#[test]
+fn a_distributed_feature_is_part_of_a_flat_meaning_both_ways() {
+    let grammar = r#"notation steedman
+calculus ccg
+rules openccg
+atoms s, np
+feature info = th | rh | phr
+index ref
+distribute info
+`(?<stem>[0-9]+)!` : np[?x, info=?i] { $stem(?x) & info(?x, ?i) }
+wins : s[?e, info=?i]\np[?x] { win(?e) & agent(?e, ?x) & info(?e, ?i) }
+WINS : s[?e, rh]\np[?x] { win(?e) & agent(?e, ?x) & info(?e, rh) }
+LL : s[?e, phr]\s[?e, info=?i:th|rh] { true }
+"#;
+    let meaning = |info| {
+        format!("exists e x. win(e) & agent(e, x) & 7(x) & info(e, {info}) & info(x, {info})")
+    };
+    let tests = format!(
+        "accept \"7! WINS LL\" means {{ {} }}\naccept \"7! wins LL\" means {{ {} }}\n",
+        meaning("rh"),
+        meaning("null")
+    );
+    let desk = Desk::with(&[("tones.cg", &format!("{grammar}{tests}"))]);
+    desk.run(&["test", "tones.cg"]).expect(0, "2 passed");
+    let said = desk.run(&["generate", "tones.cg", "--means", &meaning("rh")]).out;
+    assert_eq!(said, "7! WINS\n7! WINS LL\n");
+}

@@ -8,6 +8,9 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+/// The name of the group that `$stem` stands for.
+const STEM: &str = "stem";
+
 /// Why a text is no pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PatternError {
@@ -74,9 +77,26 @@ impl Pattern {
         &self.source
     }
 
+    fn regex(&self) -> Option<&Regex> {
+        self.regex.get_or_init(|| whole(&self.source).ok()).as_ref()
+    }
+
     pub fn matches(&self, word: &str) -> bool {
-        let regex = self.regex.get_or_init(|| whole(&self.source).ok());
-        regex.as_ref().is_some_and(|regex| regex.is_match(word))
+        self.regex().is_some_and(|regex| regex.is_match(word))
+    }
+
+    /// The part of `word` in the group named `stem`, or else all of it.
+    fn stem_of<'w>(&self, word: &'w str) -> &'w str {
+        let group = self.regex().and_then(|regex| regex.captures(word)?.name(STEM));
+        group.map_or(word, |group| group.as_str())
+    }
+
+    /// A word that has `stem` in the group of that name, if there is such a group.
+    pub fn with_stem(&self, stem: &str) -> Option<String> {
+        self.regex()?.capture_names().find(|&name| name == Some(STEM))?;
+        let mut word = String::new();
+        spell(&syntax(&self.source).ok()?, Some(stem), &mut 0, &mut word);
+        (self.matches(&word) && self.stem_of(&word) == stem).then_some(word)
     }
 
     /// A few short words that it matches.
@@ -84,7 +104,7 @@ impl Pattern {
         let Ok(tree) = syntax(&self.source) else { return Vec::new() };
         let spelled = |variant| {
             let mut word = String::new();
-            spell(&tree, &mut { variant }, &mut word);
+            spell(&tree, None, &mut { variant }, &mut word);
             word
         };
         let mut words: Vec<String> = (0..4).map(spelled).collect();
@@ -97,7 +117,7 @@ impl Pattern {
 }
 
 /// Appends a text that `tree` is likely to match. `turn` varies the choices.
-fn spell(tree: &Hir, turn: &mut usize, word: &mut String) {
+fn spell(tree: &Hir, stem: Option<&str>, turn: &mut usize, word: &mut String) {
     const LONGEST: usize = 200;
     match tree.kind() {
         _ if word.len() > LONGEST => {}
@@ -134,15 +154,18 @@ fn spell(tree: &Hir, turn: &mut usize, word: &mut String) {
                 repeated.min.max(2).min(repeated.max.unwrap_or(u32::MAX)).min(LONGEST as u32);
             for _ in 0..times {
                 let before = word.len();
-                spell(&repeated.sub, turn, word);
+                spell(&repeated.sub, stem, turn, word);
                 if word.len() == before {
                     break;
                 }
             }
         }
-        HirKind::Capture(group) => spell(&group.sub, turn, word),
-        HirKind::Concat(parts) => parts.iter().for_each(|part| spell(part, turn, word)),
-        HirKind::Alternation(parts) => spell(&parts[*turn % parts.len()], turn, word),
+        HirKind::Capture(group) => match stem.filter(|_| group.name.as_deref() == Some(STEM)) {
+            Some(stem) => word.push_str(stem),
+            None => spell(&group.sub, stem, turn, word),
+        },
+        HirKind::Concat(parts) => parts.iter().for_each(|part| spell(part, stem, turn, word)),
+        HirKind::Alternation(parts) => spell(&parts[*turn % parts.len()], stem, turn, word),
     }
 }
 
@@ -158,7 +181,8 @@ impl OpenClass {
         self.entries.iter().map(move |entry| {
             match entry.meaning.as_deref().and_then(Template::of) {
                 Some(template) => {
-                    Entry { meaning: Some(template.fill(word, word).into()), ..entry.clone() }
+                    let meaning = template.fill(word, self.pattern.stem_of(word));
+                    Entry { meaning: Some(meaning.into()), ..entry.clone() }
                 }
                 None => entry.clone(),
             }
@@ -176,6 +200,15 @@ mod tests {
         assert!(pattern.matches("ab") && !pattern.matches("abc") && !pattern.matches("ca"));
         assert_eq!(Pattern::new("a)|(b").unwrap_err().span, 1..2);
         assert!(Pattern::new(r"(\w{100}){100}").unwrap_err().past_limit);
+    }
+
+    #[test]
+    fn a_group_named_stem_is_read_from_a_word_and_written_into_one() {
+        let ordinal = Pattern::new("(?<stem>[0-9]+)th").unwrap();
+        assert_eq!(ordinal.stem_of("14th"), "14");
+        assert_eq!(ordinal.with_stem("14").as_deref(), Some("14th"));
+        assert_eq!(ordinal.with_stem("dog"), None);
+        assert_eq!(Pattern::new("[0-9]+th").unwrap().stem_of("14th"), "14th");
     }
 
     #[test]

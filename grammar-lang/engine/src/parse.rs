@@ -212,8 +212,17 @@ impl<'p, 'g> Parse<'p, 'g> {
         // Terms that do not reduce are slow to give up on, so they count against the budget.
         self.engines.search.meter.spend(0).ok()?;
         let picked = self.picked(reading);
+        self.meaning_of(&picked)
+    }
+
+    /// That of the first derivation in the forest, which need not be the first reading.
+    pub(crate) fn first_meaning(&mut self) -> Option<Term> {
+        self.meaning_of(&self.engines.search.forest.pick(self.found.root, 0))
+    }
+
+    fn meaning_of(&mut self, picked: &Picked) -> Option<Term> {
         let (engine, search) = self.engines.in_hand();
-        let composed = engine.replay(search, &picked, false).meaning(search);
+        let composed = engine.replay(search, picked, false).meaning(search);
         let term = composed.ok().and_then(|term| reduced(search, &term));
         if term.is_none()
             && self

@@ -12,7 +12,10 @@ use cgc_core::internal::meaning::{Form, Term};
 use rustc_hash::FxHashSet;
 
 /// So many indices get a bit of their own. Further ones are never a reason to prune.
-const TRACKED: usize = 127;
+const TRACKED: usize = Indices::BITS as usize;
+
+/// A set of indices, as bits.
+pub type Indices = u64;
 /// The most ways in which one term is matched.
 const MATCHES: usize = 10_000;
 
@@ -22,6 +25,8 @@ pub struct Bags {
     predications: Vec<Term>,
     /// By index, the predications that have it.
     around: Vec<Mask>,
+    /// The predications that some word must state, and only one may.
+    counted: Mask,
     /// Whether a predication about a feature without a value is stated all the same.
     states_unsettled: bool,
 }
@@ -65,16 +70,33 @@ impl Bags {
         let around = indices.iter().take(TRACKED).map(around).collect();
         let predications: Vec<Term> = conjuncts.into_iter().cloned().collect();
         let fits = predications.len() <= Mask::SIZE;
-        fits.then_some(Bags { indices, predications, around, states_unsettled })
+        let counted = Mask::of(0..predications.len());
+        fits.then_some(Bags { indices, predications, around, counted, states_unsettled })
     }
 
     pub fn whole_mask(&self) -> Mask {
-        Mask::of(0..self.predications.len())
+        self.counted
+    }
+
+    /// Stops counting the relations that two words with predicates of their own may both state, as a
+    /// control verb and its complement do. `masks` are those of all words.
+    pub fn allow_restating(&mut self, masks: &[Mask]) {
+        let is_predicate = |&at: &usize| matches!(self.predications[at].form(), Form::App(head, _) if head == head.head());
+        let predicates = Mask::of((0..self.predications.len()).filter(is_predicate));
+        let heads: Vec<Mask> = masks.iter().copied().filter(|own| own.meets(predicates)).collect();
+        for (at, first) in heads.iter().enumerate() {
+            for both in heads[..at].iter().map(|&second| first.and(second)) {
+                if !both.meets(predicates) {
+                    self.counted = self.counted.without(both);
+                }
+            }
+        }
+        self.around.iter_mut().for_each(|own| *own = own.and(self.counted));
     }
 
     /// Whether a phrase has begun on an index that it can no longer finish, as its category, which has
     /// the indices `open`, gives no access to it.
-    pub fn is_stranded(&self, mask: Mask, open: u128) -> bool {
+    pub fn is_stranded(&self, mask: Mask, open: Indices) -> bool {
         let mut each = self.around.iter().enumerate();
         each.any(|(at, &all)| open >> at & 1 == 0 && mask.meets(all) && !mask.covers(all))
     }
@@ -226,11 +248,11 @@ impl Match {
 }
 
 /// The bit of an index. Anything else has all bits, as it may become any.
-pub fn bit_of(value: Option<Value>) -> u128 {
+pub fn bit_of(value: Option<Value>) -> Indices {
     match value {
         Some(Value::Is(value)) if (1..=TRACKED).contains(&value.index()) => {
             1 << (value.index() - 1)
         }
-        _ => u128::MAX,
+        _ => Indices::MAX,
     }
 }

@@ -6,7 +6,8 @@
 //! modifiers under `equivalence logical`. The chart may then have cycles.
 
 use super::Mask;
-use super::signs::{Fit, Made, Sign, Signs};
+use super::fit::Fit;
+use super::signs::{Made, Sign, Signs};
 use crate::budget::Metered;
 use crate::table::{Table, ids};
 use cgc_core::internal::weight::Cost;
@@ -55,7 +56,16 @@ struct Entry {
     item: ItemId,
 }
 
+/// Which steps a chart takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Breadth {
+    All,
+    /// None that joins [strangers](Fit::is_stranger_to), so it may miss sentences.
+    Connected,
+}
+
 pub struct Chart {
+    breadth: Breadth,
     /// The root has none.
     pub signs: Table<ItemId, Option<Sign>>,
     numbers: FxHashMap<Sign, ItemId>,
@@ -63,7 +73,7 @@ pub struct Chart {
     pub ways: Vec<Way>,
     /// By the words of their shortest phrase.
     rounds: Vec<Vec<Entry>>,
-    has_sentence: bool,
+    pub has_sentence: bool,
 }
 
 impl Chart {
@@ -72,8 +82,10 @@ impl Chart {
         signs: &mut Signs,
         words: &[(Sign, Parts, Cost)],
         longest: usize,
+        breadth: Breadth,
     ) -> (Chart, Option<usize>) {
         let mut chart = Chart {
+            breadth,
             signs: vec![None].into(),
             numbers: FxHashMap::default(),
             ways: Vec::new(),
@@ -137,21 +149,29 @@ impl Chart {
     fn combine(&mut self, signs: &mut Signs, length: usize) -> Metered {
         let mut made = Made::new();
         let mut partners = Vec::new();
+        let is_connected = self.breadth == Breadth::Connected;
         for first in 1..length {
             for at in 0..self.rounds[first].len() {
                 let left = self.rounds[first][at];
                 let may_meet = |right: &&Entry| {
                     !left.mask.meets(right.mask)
                         && match (left.role, right.role) {
-                            (Role::Phrase, Role::Phrase) => left.fit.meets(&right.fit),
+                            (Role::Phrase, Role::Phrase) => {
+                                left.fit.meets(&right.fit)
+                                    && !(is_connected && left.fit.is_stranger_to(&right.fit))
+                            }
                             (Role::Phrase, Role::Waiting) => left.fit.is_like(&right.fit),
                             roles => roles == (Role::Coordinator, Role::Phrase),
                         }
                 };
                 let others = &self.rounds[length - first];
-                partners.extend(others.iter().filter(may_meet).map(|right| right.item));
+                partners.extend(others.iter().filter(may_meet).copied());
                 signs.search.meter.spend(others.len() / 8 + 2 * partners.len())?;
-                for right in partners.drain(..) {
+                for Entry { item: right, fit, role, .. } in partners.drain(..) {
+                    let are_phrases = (left.role, role) == (Role::Phrase, Role::Phrase);
+                    if are_phrases && !signs.may_join(&left.fit, &fit)? {
+                        continue;
+                    }
                     signs.binary(self.sign(left.item), self.sign(right), &mut made)?;
                     signs.search.meter.spend(8 * made.len())?;
                     for (sign, cost) in made.drain(..) {

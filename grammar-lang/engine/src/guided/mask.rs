@@ -26,6 +26,14 @@ impl Mask {
         Mask([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
 
+    pub fn and(self, other: Mask) -> Mask {
+        Mask([self.0[0] & other.0[0], self.0[1] & other.0[1]])
+    }
+
+    pub fn without(self, other: Mask) -> Mask {
+        Mask([self.0[0] & !other.0[0], self.0[1] & !other.0[1]])
+    }
+
     #[inline]
     pub fn covers(self, other: Mask) -> bool {
         self.with(other) == self

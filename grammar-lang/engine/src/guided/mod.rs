@@ -6,6 +6,7 @@
 mod bags;
 mod chart;
 mod exhaust;
+mod fit;
 mod lambdas;
 mod listing;
 mod mask;

@@ -4,7 +4,7 @@
 //! Each is parsed again before it is given out, so none is ever wrong.
 
 use super::Mask;
-use super::chart::{Chart, Parts};
+use super::chart::{Breadth, Chart, Parts};
 use super::exhaust::{Choice, Strings};
 use super::listing::Listing;
 use super::signs::{Sign, Signs};
@@ -24,6 +24,8 @@ use std::sync::Arc;
 /// One string that is tried on a calculus counts for so many steps of the budget, and one word for so many.
 const STEPS_PER_STRING: u64 = 20_000;
 const STEPS_PER_WORD: u64 = 200;
+/// The first search for a flat meaning gets this part of the budget.
+const FIRST_TRY: u64 = 64;
 /// How many parts are shown of a meaning that cannot be said.
 const PARTS: usize = 3;
 
@@ -158,7 +160,7 @@ impl<'g> Realiser<'g> {
             };
         }
         let (supply, is_exact) = self.supply(&words, meaning);
-        let (chart, complete_to) = Chart::fill(&mut self.signs, &supply.signs, self.longest);
+        let (chart, complete_to) = self.chart(&supply);
         let mut said = Said { complete_to, ..Said::default() };
         self.list(&chart, &supply, (meaning, count), &mut said);
         if !is_exact {
@@ -171,6 +173,26 @@ impl<'g> Realiser<'g> {
             said.silence = Some(Silence::Parts(self.largest_parts(&chart, &supply)));
         }
         said
+    }
+
+    /// A chart, and the length up to which it is complete if it is not so for all. A flat meaning that is
+    /// too large for a quick search of everything is tried without argument clusters first.
+    fn chart(&mut self, supply: &Supply) -> (Chart, Option<usize>) {
+        let mut fill = |budget, breadth| {
+            self.signs.search.meter = Meter::new(budget, &self.cancel);
+            Chart::fill(&mut self.signs, &supply.signs, self.longest, breadth)
+        };
+        if self.grammar.is_flat() {
+            let (chart, complete_to) = fill(self.budget / FIRST_TRY, Breadth::All);
+            if complete_to.is_none_or(|reached| reached == self.longest) {
+                return (chart, complete_to);
+            }
+            let connected = (!chart.has_sentence).then(|| fill(self.budget, Breadth::Connected).0);
+            if let Some(connected) = connected.filter(|own| own.has_sentence) {
+                return (connected, complete_to);
+            }
+        }
+        fill(self.budget, Breadth::All)
     }
 
     /// The signs of `words`, and whether the chart will find all that they can say.
@@ -186,6 +208,8 @@ impl<'g> Realiser<'g> {
                 supply.add(word, sign);
             }
         }
+        self.signs
+            .allow_restating(&mut Vec::from_iter(supply.signs.iter_mut().map(|own| &mut own.0)));
         for rule in &settings.ccg.changes {
             let term = rule.meaning.as_ref().map(|text| self.signs.search.terms.read(text));
             discards |= term.is_some_and(|term| term.may_discard(1));
@@ -212,6 +236,7 @@ impl<'g> Realiser<'g> {
         let mut listing = Listing::of(chart, self.longest);
         let mut meter = Meter::new(self.budget, &self.cancel);
         let mut seen = FxHashSet::default();
+        let key = self.grammar.settings.equivalence.key(meaning);
         while said.sentences.len() <= count {
             match listing.next(&mut meter) {
                 Ok(Some((words, cost))) => {
@@ -220,7 +245,8 @@ impl<'g> Realiser<'g> {
                     if !seen.insert(text.clone()) {
                         continue;
                     }
-                    match self.parser.follow(Plan::Count, &text, &self.goals).has_meaning(meaning) {
+                    let mut parse = self.parser.follow(Plan::Count, &text, &self.goals);
+                    match parse.has_keyed_meaning(meaning, &key) {
                         Some(true) => {
                             said.sentences.push(Sentence { text, score: cost.score(), words })
                         }

@@ -5,17 +5,18 @@
 
 use super::Mask;
 use super::bags::{Bags, Match, bit_of};
+use super::fit::Fit;
 use super::lambdas::{Lambdas, Operation, Sense};
 use super::words::Word;
 use crate::budget::Metered;
-use crate::ccg::rules::{Origin, Outcome, Reach, Rules, Scope};
+use crate::ccg::rules::{Origin, Outcome, Rules, Scope};
 use crate::ccg::steps::Action;
 use crate::flat::of_conjuncts;
 use crate::lattice::Lattice;
 use crate::search::{Held, Search};
 use crate::span::{Position, Span};
-use cgc_core::internal::category::{Cat, Functor, Mode, Node, Side, Value, has};
-use cgc_core::internal::meaning::flat::{Slot, atoms, statement};
+use cgc_core::internal::category::{Cat, Functor, Node, Value, has};
+use cgc_core::internal::meaning::flat::{Slot, statement};
 use cgc_core::internal::meaning::{Guide, Term, normalise};
 use cgc_core::internal::settings::{CcgRules, Raising};
 use cgc_core::internal::unify::canonical;
@@ -37,17 +38,6 @@ pub struct Sign {
     origin: Origin,
     /// The coordinator before it, if it is waiting for a first conjunct.
     joined_by: Option<(Cat, Sense)>,
-}
-
-/// Enough of a sign to rule most neighbours out.
-#[derive(Clone, Copy)]
-pub struct Fit {
-    reach: Reach,
-    /// As bits: the index of its target, and by side those of the arguments that it may take next.
-    index: u128,
-    wanted: [u128; 2],
-    /// All the indices in its category.
-    open: u128,
 }
 
 enum Senses {
@@ -178,6 +168,19 @@ impl Signs {
         }
     }
 
+    /// Takes out of the signs of all `words` what two of them may both say.
+    pub fn allow_restating(&mut self, words: &mut [&mut Sign]) {
+        let Some(Senses::Flat(bags, _)) = &mut self.senses else { return };
+        let mut masks: Vec<Mask> = words.iter().map(|sign| sign.mask).collect();
+        masks.sort_unstable();
+        masks.dedup();
+        bags.allow_restating(&masks);
+        let of_words = words.iter_mut().map(|sign| &mut sign.mask);
+        for mask in of_words.chain(self.changes.iter_mut().map(|change| &mut change.mask)) {
+            *mask = mask.and(bags.whole_mask());
+        }
+    }
+
     /// The sign of `word` that means anything at all.
     pub fn any(&mut self, word: &Word) -> Sign {
         let cat = self.heeded(word.entry.cat);
@@ -224,35 +227,16 @@ impl Signs {
     }
 
     pub fn fit(&mut self, cat: Cat) -> Fit {
-        if let Some(&known) = self.fits.get(&cat) {
-            return known;
-        }
-        let Search { cats, grammar, .. } = &self.search;
-        let signature = &grammar.signature;
-        let index = |cat| {
-            let mut features = cats.features_of(cats.target(cat)).iter();
-            bit_of(
-                features
-                    .find(|(own, _)| Some(*own) == signature.main_index())
-                    .map(|(_, value)| *value),
-            )
-        };
-        let mut wanted = [if self.rules.substitutes() { u128::MAX } else { 0 }; 2];
-        for f in cats.next_arguments(cat) {
-            for side in [Side::Left, Side::Right] {
-                if f.side == side || f.mode.is(Mode::UNDIRECTED) {
-                    wanted[side as usize] |= index(f.arg);
-                }
-            }
-        }
-        let values = atoms(cats, cat).into_iter().flat_map(|atom| cats.features_of(atom));
-        let held = values.filter(|(feature, value)| {
-            signature.feature(*feature).is_index() && matches!(value, Value::Is(_))
-        });
-        let open = held.fold(0, |all, &(_, value)| all | bit_of(Some(value)));
-        let fit = Fit { reach: self.rules.reach(cats, cat), index: index(cat), wanted, open };
-        self.fits.insert(cat, fit);
-        fit
+        *self.fits.entry(cat).or_insert_with(|| Fit::of(&mut self.search, &mut self.rules, cat))
+    }
+
+    /// False if no rule would join the two even with all their indices alike. Most pairs end here, and
+    /// the answer is kept for every meaning.
+    pub fn may_join(&mut self, left: &Fit, right: &Fit) -> Metered<bool> {
+        Ok(!self
+            .rules
+            .binary(&mut self.search, Scope::All, left.outline, right.outline)?
+            .is_empty())
     }
 
     fn is_stranded(&mut self, cat: Cat, mask: Mask) -> bool {
@@ -441,21 +425,5 @@ impl Sign {
     /// Whether it is a coordinator with a conjunct, which needs one more.
     pub fn is_waiting(self) -> bool {
         self.joined_by.is_some()
-    }
-}
-
-impl Fit {
-    /// False only if no combinator joins it to what is on its `right`.
-    #[inline]
-    pub fn meets(&self, right: &Fit) -> bool {
-        let forward = self.wanted[Side::Right as usize] & right.index;
-        self.reach.meets(right.reach)
-            && forward | (right.wanted[Side::Left as usize] & self.index) != 0
-    }
-
-    /// False only if the two cannot be coordinated.
-    #[inline]
-    pub fn is_like(&self, other: &Fit) -> bool {
-        self.reach.is_like(other.reach)
     }
 }

@@ -141,10 +141,21 @@ impl Splitter<'_, '_> {
 impl Parse<'_, '_> {
     /// Whether some reading has `meaning`, which is in normal form. `None` if that is undecided.
     pub fn has_meaning(&mut self, meaning: &Term) -> Option<bool> {
+        self.has_keyed_meaning(meaning, &self.equivalence().key(meaning))
+    }
+
+    /// The same for a meaning whose `key` is known.
+    pub(super) fn has_keyed_meaning(&mut self, meaning: &Term, key: &str) -> Option<bool> {
         if self.status() != Status::Accepted {
             return (self.status() != Status::GaveUp).then_some(false);
         }
-        let guide = Guide::new(meaning, self.equivalence());
+        // Telling readings apart can cost far more than trying the first derivation.
+        if self.engines.search.is_flat
+            && self.found.selected.is_none()
+            && self.first_meaning().is_some_and(|own| self.equivalence().key(&own) == key)
+        {
+            return Some(true);
+        }
         if let Some(kind) = self.splitting_engine().filter(|_| self.derivation_count() > FEW) {
             let answer = self.answer();
             let found = self.split(kind, Guide::new(meaning, self.equivalence()));
@@ -153,7 +164,7 @@ impl Parse<'_, '_> {
                 return found.ok().map(|root| root.is_some());
             }
         }
-        match self.readings_with(&guide, 1) {
+        match self.readings_with(key, 1) {
             (found, _) if !found.is_empty() => Some(true),
             (_, is_sure) => is_sure.then_some(false),
         }
@@ -169,8 +180,7 @@ impl Parse<'_, '_> {
     }
 
     fn narrow_by_listing(&mut self, meaning: &Term) {
-        let guide = Guide::new(meaning, self.equivalence());
-        let (kept, is_sure) = self.readings_with(&guide, usize::MAX);
+        let (kept, is_sure) = self.readings_with(&self.equivalence().key(meaning), usize::MAX);
         self.keep_only(kept, is_sure);
     }
 
@@ -190,15 +200,15 @@ impl Parse<'_, '_> {
         self.found = Parse::new(self.engines, answer, root).found;
     }
 
-    /// Up to `most` readings that `guide` is met by, and whether all have been looked at.
-    fn readings_with(&mut self, guide: &Guide, most: usize) -> (Vec<u128>, bool) {
+    /// Up to `most` readings whose meanings have `key`, and whether all have been looked at.
+    fn readings_with(&mut self, key: &str, most: usize) -> (Vec<u128>, bool) {
         let available = self.all_available();
         let answer = self.answer();
         let mut is_sure = available <= MEANINGS_SEARCHED
             && answer.is_complete()
             && answer.caveat != Some(Caveat::SomeReadings);
         let is_meant = |&reading: &u128| match self.meaning(reading) {
-            Some(term) => guide.is_met_by(&term),
+            Some(term) => self.equivalence().key(&term) == key,
             None => {
                 // A flat reading has no meaning only where OpenCCG would refuse it.
                 is_sure &= self.engines.search.is_flat;

@@ -95,15 +95,18 @@ impl Words {
         let mut guessed = FxHashSet::default();
         for name in &wanted {
             found.extend(self.by_constant.get(name).into_iter().flatten().cloned());
-            if grammar.lexicon.open_classes().is_empty() || !grammar.entries(name).is_empty() {
-                continue;
-            }
-            // Reading the word shows whether a class really gets it.
-            let lattice = Lattice::new(grammar, name);
-            for edge in lattice.edges.iter().filter(|edge| lattice.word(edge) == &**name) {
-                let word = word(grammar, &mut terms, name, edge.entry.clone());
-                guessed.extend(constants(&word.term));
-                found.push(word);
+            let classes = grammar.lexicon.open_classes();
+            let inflected = classes.iter().filter_map(|class| class.pattern.with_stem(name));
+            let texts = inflected.map(Arc::from).chain([name.clone()]);
+            for text in texts.filter(|text| !classes.is_empty() && grammar.entries(text).is_empty())
+            {
+                // Reading the word shows whether a class really gets it.
+                let lattice = Lattice::new(grammar, &text);
+                for edge in lattice.edges.iter().filter(|edge| lattice.word(edge) == &*text) {
+                    let word = word(grammar, &mut terms, &text, edge.entry.clone());
+                    guessed.extend(constants(&word.term));
+                    found.push(word);
+                }
             }
         }
         let is_missing = |name: &Arc<str>| !self.known.contains(name) && !guessed.contains(name);

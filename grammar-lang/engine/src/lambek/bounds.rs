@@ -35,9 +35,13 @@ const MASS: u64 = 7_000;
 
 type Vector = [i16; LANES];
 
-#[inline]
+#[inline(always)]
 fn add(first: &Vector, second: &Vector) -> Vector {
-    std::array::from_fn(|lane| first[lane].saturating_add(second[lane]))
+    let mut sum = *first;
+    for lane in 0..LANES {
+        sum[lane] = sum[lane].saturating_add(second[lane]);
+    }
+    sum
 }
 
 #[derive(Clone, Copy)]

@@ -168,10 +168,13 @@ impl<'l> CategoryReader<'l> {
         CategoryReader { atoms: Vec::new(), logic: Logic::default(), losses }
     }
 
+    /// The category of an entry or the result of a rule. OpenCCG ignores a logical form on any other.
+    pub fn with_form(&mut self, element: &Element) -> Result<Shape, Remark> {
+        element.child("lf").into_iter().for_each(|formula| self.logic.add(formula));
+        self.category(element)
+    }
+
     pub fn category(&mut self, element: &Element) -> Result<Shape, Remark> {
-        for formula in element.all("lf") {
-            self.logic.add(formula);
-        }
         match element.name.as_str() {
             "atomcat" | "ac" => self.atom(element),
             "complexcat" | "cc" => self.functor(element),

@@ -135,7 +135,7 @@ fn family<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Family<'
 
 fn entry<'x>(element: &'x Element, losses: &mut Vec<Remark>) -> Result<Entry<'x>, Remark> {
     let mut reading = CategoryReader::new(losses);
-    let shape = reading.category(element.first_child()?)?;
+    let shape = reading.with_form(element.first_child()?)?;
     Ok(Entry {
         element,
         name: element.attribute("name").unwrap_or_default(),

@@ -157,12 +157,11 @@ fn change<'x>(
     losses: &mut Vec<Remark>,
 ) -> Result<Change<'x>, Remark> {
     let mut reading = CategoryReader::new(losses);
-    let mut part = |name: &str| {
-        let part = element.child(name).ok_or_else(|| element.lacks(&format!("<{name}>")))?;
-        reading.category(part.first_child()?)
+    let part = |name: &str| {
+        element.child(name).ok_or_else(|| element.lacks(&format!("<{name}>")))?.first_child()
     };
-    let to = part("result")?;
-    let from = part("arg")?;
+    let to = reading.with_form(part("result")?)?;
+    let from = reading.category(part("arg")?)?;
     let CategoryReader { mut atoms, mut logic, .. } = reading;
     logic.sort_indices(&mut atoms, hierarchy);
     logic.name_heads(&mut atoms, element.attribute("name").unwrap_or("rule"));

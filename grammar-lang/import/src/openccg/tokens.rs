@@ -72,7 +72,10 @@ impl Token {
             _ if r"\.+*?()|[]{}^$".contains(c) => format!("\\{c}"),
             _ => c.to_string(),
         };
-        format!("`{pattern}{}`", self.suffix().chars().map(literal).collect::<String>())
+        match self.suffix().chars().map(literal).collect::<String>().as_str() {
+            "" => format!("`{pattern}`"),
+            suffix => format!("`(?<stem>{pattern}){suffix}`"),
+        }
     }
 
     /// For a form that stands for all dates, times, numbers, amounts of money or durations.

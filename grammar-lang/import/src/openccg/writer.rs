@@ -120,9 +120,11 @@ impl Writer<'_> {
                 for sense in of_entry {
                     let (call, names) = &calls[&sense.category];
                     let Category { atoms, form, .. } = &words.categories[sense.category];
-                    let is_word = sense.token.class_pattern().is_some()
-                        || sense.token.text() == sense.predicate;
-                    let own = if is_word { "$word".into() } else { constant(&sense.predicate) };
+                    let own = match sense.token.class_pattern() {
+                        Some(_) => "$stem".into(),
+                        None if sense.token.text() == sense.predicate => "$word".into(),
+                        None => constant(&sense.predicate),
+                    };
                     let term = form
                         .term(&own, |value| names.get(&features.place_of(atoms, value)?).cloned());
                     let entry = if features.has_forms {

@@ -174,9 +174,10 @@ impl Rules {
             }
             Action::Rule(Rule::Change(number)) => {
                 let change = self.rules.changes[number].clone();
-                let term = change
-                    .meaning
-                    .and_then(|_| lifting(cats, change.functor, |var| premises[1].0.of(var)));
+                // Under flat meanings even a rule without a term passes indices on.
+                let term = (change.meaning.is_some() || self.is_flat)
+                    .then(|| lifting(cats, change.functor, |var| premises[1].0.of(var)))
+                    .flatten();
                 term.map(|term| Action::AdaptedChange(number as u32, self.adapter(term)))
             }
             Action::Rule(Rule::Compose { side, crossed, degree }) => {

@@ -85,6 +85,7 @@ struct Answer {
 #[derive(Default)]
 pub struct Rules {
     is_applicative: bool,
+    is_flat: bool,
     rules: Arc<CcgRules>,
     matching: Matching,
     licences: Arc<[Licence]>,
@@ -152,6 +153,7 @@ impl Rules {
         }
         let mut table = Rules {
             is_applicative,
+            is_flat: search.is_flat,
             matching: settings.matching,
             licences: Licence::all(&rules).into(),
             features: Features::of(&search.grammar, &rules.modal.distributed),
