@@ -7,10 +7,11 @@
 use super::lexemes::Lexeme;
 use super::sequent::Part;
 use crate::budget::{Meter, Metered};
-use crate::span::Position;
+use crate::span::{Position, Span};
 use cgc_core::internal::category::{Atom, Cat, Categories};
 use cgc_core::internal::counts::Counts;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 const LANES: usize = 32;
 /// Atoms share lanes past this many, which is sound: a sum of invariants is an invariant.
@@ -33,7 +34,7 @@ const MIXED: [[i16; 4]; LANES - SINGLE] = [
 /// The most atoms and connectives in an assignment and the goals for which no lane can overflow.
 const MASS: u64 = 7_000;
 
-type Vector = [i16; LANES];
+pub type Vector = [i16; LANES];
 
 #[inline(always)]
 fn add(first: &Vector, second: &Vector) -> Vector {
@@ -60,12 +61,14 @@ impl Interval {
         Interval { low: add(&self.low, low), high: add(&self.high, high) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn holds(&self, vector: &Vector) -> bool {
         // No branch, so that all lanes are compared at once.
-        (0..LANES).fold(true, |holds, lane| {
-            holds & (self.low[lane] <= vector[lane]) & (vector[lane] <= self.high[lane])
-        })
+        let mut holds = true;
+        for ((low, high), count) in self.low.iter().zip(&self.high).zip(vector) {
+            holds &= (low <= count) & (count <= high);
+        }
+        holds
     }
 }
 
@@ -118,8 +121,10 @@ impl Bounds {
                     let vector = *bounds.vector(cats, lexeme.cat);
                     let way = row[lexeme.span.start.index()].plus(&vector, &vector);
                     let known = &mut row[lexeme.span.end.index()];
-                    known.low = std::array::from_fn(|lane| known.low[lane].min(way.low[lane]));
-                    known.high = std::array::from_fn(|lane| known.high[lane].max(way.high[lane]));
+                    for lane in 0..LANES {
+                        known.low[lane] = known.low[lane].min(way.low[lane]);
+                        known.high[lane] = known.high[lane].max(way.high[lane]);
+                    }
                     reached[lexeme.span.end.index()] = true;
                 }
             }
@@ -147,30 +152,41 @@ impl Bounds {
         })
     }
 
-    /// Whether the counts of `parts` may be those of all `wanted` together.
+    /// The counts of all `wanted` together.
+    #[inline]
+    pub fn sum(&mut self, cats: &Categories, wanted: impl IntoIterator<Item = Cat>) -> Vector {
+        wanted.into_iter().fold([0; LANES], |all, cat| add(&all, self.vector(cats, cat)))
+    }
+
+    /// Whether those of `parts` that are in `cells` may have the `wanted` counts. Gaps always count.
     #[inline]
     pub fn admit(
         &mut self,
         cats: &Categories,
         parts: &[Part],
-        wanted: impl IntoIterator<Item = Cat>,
+        cells: Range<u32>,
+        wanted: &Vector,
     ) -> bool {
         let mut sum = Interval::ZERO;
+        let mut at = 0;
         for &part in parts {
-            sum = match part {
-                Part::Words(span) => {
-                    let own = &self.stretches[span.start.index() * self.width + span.end.index()];
-                    sum.plus(&own.low, &own.high)
+            let (first, last) = (cells.start.max(at), cells.end.min(at + part.cells()));
+            match part {
+                Part::Words(Span { start, .. }) if first < last => {
+                    let [start, end] = [first, last].map(|cell| start.after(cell - at).index());
+                    let own = &self.stretches[start * self.width + end];
+                    sum = sum.plus(&own.low, &own.high);
                 }
+                Part::Words(_) => {}
+                Part::Cat { .. } if first >= last => {}
                 Part::Cat { cat, .. } | Part::Gap { cat, .. } => {
                     let own = self.vector(cats, cat.cat);
-                    sum.plus(own, own)
+                    sum = sum.plus(own, own);
                 }
-            };
+            }
+            at += part.cells();
         }
-        sum.holds(
-            &wanted.into_iter().fold([0; LANES], |all, cat| add(&all, self.vector(cats, cat))),
-        )
+        sum.holds(wanted)
     }
 }
 
@@ -178,7 +194,6 @@ impl Bounds {
 mod tests {
     use super::super::lexemes::{Instances, instantiate};
     use super::*;
-    use crate::span::Span;
     use crate::testing::{cat, search};
 
     #[test]
@@ -192,7 +207,10 @@ mod tests {
                 .unwrap();
         let mut admitted = |start, end| {
             let words = [Part::Words(Span { start: Position(start), end: Position(end) })];
-            tried.map(|goal| bounds.admit(cats, &words, [goal]))
+            tried.map(|goal| {
+                let wanted = bounds.sum(cats, [goal]);
+                bounds.admit(cats, &words, 0..end - start, &wanted)
+            })
         };
         assert_eq!(admitted(0, 1), [false, false, false, false, true]);
         assert_eq!(admitted(1, 2), [false, false, true, false, false]);

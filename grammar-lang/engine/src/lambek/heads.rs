@@ -1,8 +1,9 @@
 //! Focusing: a head is chosen, and its arguments share out the cells on its two sides.
 
 use super::Lambek;
+use super::bounds::{Bounds, Vector};
 use super::lexemes::LexemeId;
-use super::links::Link;
+use super::links::{Link, Links};
 use super::sequent::{Gaps, Part, cells, gaps, slice};
 use super::step::Step;
 use crate::budget::Metered;
@@ -33,6 +34,28 @@ impl Target {
             Target::Atom(cats.shape(target))
         } else {
             Target::Product
+        }
+    }
+}
+
+/// What a head needs on its two sides.
+pub struct Valence {
+    arguments: [u32; 2],
+    counts: [Vector; 2],
+    /// Whether some slash is not [free](Link::Free), and whether one takes its argument around it.
+    is_linked: bool,
+    is_around: bool,
+}
+
+impl Valence {
+    pub fn of(cats: &Categories, links: &Links, bounds: &mut Bounds, cat: Cat) -> Valence {
+        let on = |side| cats.spine(cat).filter(move |f| f.side == side).map(|f| f.arg);
+        let has = |wanted: fn(Link) -> bool| cats.spine(cat).any(|f| wanted(links.of(f)));
+        Valence {
+            arguments: [Side::Left, Side::Right].map(|side| on(side).count() as u32),
+            counts: [Side::Left, Side::Right].map(|side| bounds.sum(cats, on(side))),
+            is_linked: has(|link| link != Link::Free),
+            is_around: has(|link| matches!(link, Link::Infix | Link::Scope)),
         }
     }
 }
@@ -146,30 +169,34 @@ impl Lambek {
         let to = from + size;
         // Each argument needs a cell, and under a goal each cell needs an argument.
         let room = [from, among.cells - to];
-        let mut args = [0, 0];
         let is_tied = matches!(candidate, Candidate::Cat(_))
             && self.ties.binds(slice(among.parts, from, to)[0]);
-        let mut is_linked = is_tied || !gaps(among.parts).is_empty();
-        let mut is_around = false;
-        for f in search.cats.spine(written) {
-            args[f.side as usize] += 1;
-            is_linked |= self.links.of(f) != Link::Free;
-            is_around |= matches!(self.links.of(f), Link::Infix | Link::Scope);
-        }
-        let misfits = |side: usize| {
-            (args[side] > room[side] && !is_linked)
-                || (among.goal.is_some() && args[side] == 0 && room[side] > 0 && !is_around)
+        let of_hypothesis;
+        let valence = match candidate {
+            Candidate::Lexeme(lexeme) => &self.valences[lexeme],
+            _ => {
+                of_hypothesis = Valence::of(&search.cats, &self.links, &mut self.bounds, written);
+                &of_hypothesis
+            }
         };
-        if (0..2).any(misfits) || (is_tied && args == [0, 0]) {
+        let Valence { arguments, is_around, .. } = *valence;
+        let is_linked = valence.is_linked || is_tied || !gaps(among.parts).is_empty();
+        let misfits = |side: usize| {
+            (arguments[side] > room[side] && !is_linked)
+                || (among.goal.is_some() && arguments[side] == 0 && room[side] > 0 && !is_around)
+        };
+        if misfits(0) || misfits(1) || (is_tied && arguments == [0, 0]) {
             return Ok(());
         }
         // Proving an argument is dear, so first the counts must be right on both sides.
-        let is_short = |(side, from, to)| {
-            let args = search.cats.spine(written).filter(|f| f.side == side).map(|f| f.arg);
-            !self.bounds.admit(&search.cats, &slice(among.parts, from, to), args)
+        let mut is_short = |side: usize, cells| {
+            room[side] > 0
+                && !self.bounds.admit(&search.cats, among.parts, cells, &valence.counts[side])
         };
-        let sides = [(Side::Left, 0, from), (Side::Right, to, among.cells)];
-        if among.goal.is_some() && !is_linked && sides.into_iter().any(is_short) {
+        if among.goal.is_some()
+            && !is_linked
+            && (is_short(0, 0..from) || is_short(1, to..among.cells))
+        {
             return Ok(());
         }
         let mut unifier = among.unifier.clone();
@@ -228,24 +255,31 @@ impl Lambek {
         taken[*side as usize] += 1;
         // Under a goal, the last argument on a side must take all that is left there.
         let least = if head.among.goal.is_some() && later == 0 { most.max(1) } else { 1 };
+        // With a choice of sizes, the counts must be right for this argument and for those beyond it.
+        let counts = (least < most).then(|| {
+            let others = rest.iter().filter(|(other, _)| other == side).map(|(_, arg)| *arg);
+            [self.bounds.sum(&search.cats, [*arg]), self.bounds.sum(&search.cats, others)]
+        });
         for size in least..=most {
             let (from, to) = if *side == Side::Left {
                 (focus.from - size, focus.from)
             } else {
                 (focus.to, focus.to + size)
             };
-            let parts = slice(head.among.parts, from, to);
+            let all = head.among.parts;
+            if let Some([own, others]) = &counts {
+                let beyond = if *side == Side::Left { 0..from } else { to..head.among.cells };
+                let mut admits =
+                    |cells, wanted| self.bounds.admit(&search.cats, all, cells, wanted);
+                if !admits(from..to, own) || (head.among.goal.is_some() && !admits(beyond, others))
+                {
+                    continue;
+                }
+            }
+            let parts = slice(all, from, to);
             // Nothing is extracted from one conjunct alone.
             if conjunct && !matches!(parts[..], [Part::Words(..)]) {
                 break;
-            }
-            if head.among.goal.is_some() && later > 0 {
-                let (from, to) =
-                    if *side == Side::Left { (0, from) } else { (to, head.among.cells) };
-                let others = rest.iter().filter(|(other, _)| other == side).map(|(_, arg)| *arg);
-                if !self.bounds.admit(&search.cats, &slice(head.among.parts, from, to), others) {
-                    continue;
-                }
             }
             for (unifier, premise) in
                 self.premise(search, parts, head.cat.part(*arg), &focus.unifier)?

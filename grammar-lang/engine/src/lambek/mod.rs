@@ -68,7 +68,7 @@ use bounds::Bounds;
 use cgc_core::internal::category::{Cat, Node as Form};
 use cgc_core::internal::limits;
 use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
-use heads::Target;
+use heads::{Target, Valence};
 use lexemes::{GoalId, Instances, Lexeme, LexemeId};
 use links::{Links, Ties};
 use rustc_hash::FxHashMap;
@@ -92,6 +92,8 @@ pub struct Lambek {
     /// Each list is in order of the lexemes' ends.
     by_target: FxHashMap<Target, Arc<[LexemeId]>>,
     bounds: Bounds,
+    /// By lexeme.
+    valences: Table<LexemeId, Valence>,
     /// The coordinators that may join products whose features differ.
     joiners: Vec<EdgeId>,
     links: Links,
@@ -112,7 +114,8 @@ impl Lambek {
     ) -> Metered<Proofs> {
         search.meter.spend(1)?;
         debug_assert!(!parts.is_empty(), "L has no empty antecedent");
-        if !self.bounds.admit(&search.cats, &parts, [goal.cat]) {
+        let wanted = self.bounds.sum(&search.cats, [goal.cat]);
+        if !self.bounds.admit(&search.cats, &parts, 0..u32::MAX, &wanted) {
             return Ok(Proofs::new());
         }
         while let Some(f) = search.cats.functor(goal.cat) {
@@ -275,7 +278,7 @@ impl Lambek {
     ) -> Metered<Option<Node>> {
         let Instances { lexemes, goals, costs } = instances;
         let sentence = Span { start: Position::START, end: search.lattice.end() };
-        let bounds = Bounds::new(
+        let mut bounds = Bounds::new(
             &search.cats,
             lexemes.rows(),
             goals.rows(),
@@ -284,7 +287,9 @@ impl Lambek {
         )?;
         let mut by_target = FxHashMap::<_, Vec<LexemeId>>::default();
         let mut leaves = Table::default();
+        let mut valences = Table::default();
         for id in lexemes.ids() {
+            valences.push(Valence::of(&search.cats, &links, &mut bounds, lexemes[id].cat));
             by_target.entry(Target::of(&search.cats, lexemes[id].cat)).or_default().push(id);
             let word = search.forest.word(lexemes[id].edge);
             leaves.push(search.forest.step(word, UNIT, Step::Lexeme(id).id()));
@@ -297,6 +302,7 @@ impl Lambek {
             leaves,
             by_target,
             bounds,
+            valences,
             joiners,
             links,
             ..Lambek::default()
