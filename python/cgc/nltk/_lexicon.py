@@ -105,6 +105,11 @@ class _Module(ModuleType):
     def __delattr__(self, name: str) -> None:
         delattr(lexicon, name)
 
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        """Tools that patch a module look here for what to put back."""
+        return vars(lexicon)
+
     def __dir__(self) -> list[str]:
         return dir(lexicon)
 
