@@ -108,7 +108,8 @@ class _Module(ModuleType):
     @property
     def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
         """Tools that patch a module look here for what to put back."""
-        return vars(lexicon)
+        names: dict[str, Any] = vars(lexicon)
+        return names
 
     def __dir__(self) -> list[str]:
         return dir(lexicon)
