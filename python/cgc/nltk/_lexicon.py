@@ -57,6 +57,8 @@ def _abridge(text: str) -> tuple[list[str], list[tuple[str, int, str]]]:
         number = numbers.get(category)
         # Each `var` is a variable of its own.
         if number is None or "var" in category:
+            if "}" in category:
+                raise ValueError("NLTK would find no term on this line")
             number = numbers[category] = len(lines)
             lines.append(f"{number} => {category}{brace}")
         entries.append((found[1], number, term))
