@@ -28,18 +28,25 @@ function showsCursor({ visibleRanges, selection: { active } }: vscode.TextEditor
   return visibleRanges.some(({ start, end }) => start.line <= active.line && active.line <= end.line);
 }
 
+/** The line on which the last edit ended, until its lenses have come. */
+let typed: { document: vscode.TextDocument; line: number } | undefined;
+
 /** Brings the cursor back if the lenses that are about to be drawn push its line out of view. */
 function keepCursorInView(editor: vscode.TextEditor): void {
   const top = () => editor.visibleRanges[0]?.start.line ?? 0;
-  const before = top();
+  let before: number | undefined;
   const reveal = () => {
     // Lenses leave the first line where it is, and a user who scrolls does not.
-    if (editor === vscode.window.activeTextEditor && Math.abs(top() - before) <= 1) {
+    if (editor === vscode.window.activeTextEditor && Math.abs(top() - (before ?? top())) <= 1) {
       editor.revealRange(new vscode.Range(editor.selection.active, editor.selection.active));
     }
   };
+  reveal();
   for (const delay of SETTLING) {
-    setTimeout(reveal, delay);
+    setTimeout(() => {
+      before ??= top();
+      reveal();
+    }, delay);
   }
 }
 
@@ -57,10 +64,19 @@ function placeInHand(): string {
 
 /** Makes up for answers that come while the user has gone on. */
 export const lateAnswers: Middleware = {
+  didChange: (event, next) => {
+    const last = event.contentChanges.at(-1);
+    typed = last && { document: event.document, line: last.range.start.line + last.text.split("\n").length - 1 };
+    return next(event);
+  },
+
   provideCodeLenses: async (document, token, next) => {
     const lenses = await next(document, token);
     const editor = vscode.window.activeTextEditor;
-    if (editor?.document === document && showsCursor(editor)) {
+    // Just after an edit, what VS Code says is in view may still be from before it.
+    const isTyping = typed?.document === document && typed.line === editor?.selection.active.line;
+    if (editor?.document === document && !token.isCancellationRequested && (isTyping || showsCursor(editor))) {
+      typed = undefined;
       keepCursorInView(editor);
     }
     return lenses;
