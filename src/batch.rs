@@ -10,14 +10,16 @@ use cgc_text::gzip::unzipped;
 use serde_json::json;
 use std::fmt::Write as _;
 use std::io::{Read, Write};
+use std::ops::RangeInclusive;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::thread;
 
-/// Lines that are handed to a thread at once.
-const BLOCK: usize = 32;
+/// Lines that are handed to a thread at once: few at first, so that a short input is shared evenly, and
+/// then more, as each block wakes the reader and the writer.
+const BLOCK: RangeInclusive<usize> = 32..=160;
 /// Blocks for each thread that may wait behind a slow one.
-const AHEAD: usize = 16;
+const AHEAD: usize = 8;
 
 /// A line's number, and its text or why it has none.
 type Block = Vec<(u64, Result<String, String>)>;
@@ -51,8 +53,9 @@ struct Blocks<R> {
 impl<R: Read> Blocks<R> {
     /// The next lines. It stops short of one that has not come yet, so that a typed line is answered at once.
     fn next(&mut self) -> Outcome<Option<Block>> {
-        let mut block = Block::with_capacity(BLOCK);
-        while block.len() < BLOCK && (block.is_empty() || self.lines.has_buffered_line()) {
+        let size = (self.number as usize / 64).clamp(*BLOCK.start(), *BLOCK.end());
+        let mut block = Block::with_capacity(size);
+        while block.len() < size && (block.is_empty() || self.lines.has_buffered_line()) {
             let Some(line) = self.lines.next() else { break };
             self.number += 1;
             let line = line.map_err(|error| input::broken_stream("the input", &error))?;

@@ -65,7 +65,7 @@ use crate::search::Search;
 use crate::span::{EdgeId, Position, Span};
 use crate::table::Table;
 use bounds::Bounds;
-use cgc_core::internal::category::{Cat, Node as Form};
+use cgc_core::internal::category::{Cat, Node as Form, has};
 use cgc_core::internal::limits;
 use cgc_core::internal::unify::{Numbering, Scoped, Unifier};
 use heads::{Target, Valence};
@@ -99,6 +99,8 @@ pub struct Lambek {
     links: Links,
     ties: Ties,
     solved: FxHashMap<Sequent, Answers>,
+    /// A quicker way to the commonest of those, which have only words and no variable.
+    phrases: FxHashMap<(Span, Cat), Option<Node>>,
     depth: u32,
 }
 
@@ -246,10 +248,21 @@ impl Lambek {
         unifier: &Unifier,
     ) -> Metered<Proofs> {
         if parts.iter().any(|part| part.is_cut()) || !self.ties.are_whole(&parts) {
-            Ok(Proofs::new())
-        } else {
-            self.prove(search, parts, goal, 0, unifier)
+            return Ok(Proofs::new());
         }
+        let phrase = match parts[..] {
+            [Part::Words(span)] if !search.cats.has(goal.cat, has::FEATURE_VARIABLE) => {
+                (span, goal.cat)
+            }
+            _ => return self.prove(search, parts, goal, 0, unifier),
+        };
+        search.meter.spend(1)?;
+        let Some(known) = self.phrases.get(&phrase) else {
+            let proofs = self.prove(search, parts, goal, 0, unifier)?;
+            self.phrases.insert(phrase, proofs.first().map(|(_, node)| *node));
+            return Ok(proofs);
+        };
+        Ok(known.map_or_else(Proofs::new, |node| Proofs::from_buf([(unifier.clone(), node)])))
     }
 }
 
@@ -316,7 +329,7 @@ impl Lambek {
                 roots.push(search.forest.with_toll(proved, costs[id.index()]));
             }
         }
-        self.solved = FxHashMap::default();
+        (self.solved, self.phrases) = Default::default();
         Ok(search.forest.either(&roots))
     }
 }

@@ -106,7 +106,8 @@ impl Queued {
 pub struct Agenda {
     pub items: Table<ItemId, Item>,
     ways: Table<WayId, (Made, Link<WayId>)>,
-    known: FxHashMap<u64, ItemId>,
+    /// With the cost of each again, so that most offers end without a look at `items`.
+    known: FxHashMap<u64, (ItemId, Cost)>,
     queue: BinaryHeap<Reverse<Queued>>,
     /// By position: the least that the words before it can cost, with the goal, and those after it.
     before: Vec<Cost>,
@@ -194,7 +195,12 @@ impl Agenda {
             return;
         }
         let fresh = self.items.next_id();
-        let id = *self.known.entry(key(span, cat, origin)).or_insert(fresh);
+        let (id, least) = self.known.entry(key(span, cat, origin)).or_insert((fresh, merit.cost));
+        if merit.cost > *least && !self.keeps_all_ways {
+            return;
+        }
+        *least = merit.cost.min(*least);
+        let id = *id;
         if id == fresh {
             self.items.push(Item { span, cat, origin, merit, is_final: false, ways: Link::NONE });
         }

@@ -208,10 +208,18 @@ impl Best {
             self.neighbours.file(&search.cats, &self.rules, id, &item, &facts, scope, &mut pairs);
         search.meter.spend(3 * pairs.len() + scanned / 4)?;
         let doubt = if scope == Scope::Application { 0 } else { RULE_DOUBT };
+        // The partners under one key have one shape, and so mostly one category.
+        let mut last = None;
         for Pair { left, right, side } in pairs.drain(..) {
             let parts = [self.agenda.items[left], self.agenda.items[right]];
             let span = Span { start: parts[0].span.start, end: parts[1].span.end };
-            for at in self.rules.binary(search, scope, parts[0].cat, parts[1].cat)? {
+            let cats = [parts[0].cat, parts[1].cat];
+            let outcomes = match last.take() {
+                Some((known, outcomes)) if known == cats => outcomes,
+                _ => self.rules.binary(search, scope, cats[0], cats[1])?,
+            };
+            last = Some((cats, outcomes.clone()));
+            for at in outcomes {
                 let outcome = self.rules.outcome(at);
                 if side.is_none_or(|side| outcome.bar.side == Some(side))
                     && outcome.suits(parts[0].origin, parts[1].origin)

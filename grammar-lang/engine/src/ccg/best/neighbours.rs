@@ -9,13 +9,10 @@ use super::agenda::{Item, ItemId};
 use crate::ccg::rules::{Origin, Reach, Rules, Scope};
 use crate::search::Search;
 use crate::span::{Position, Span};
-use crate::table::{Link, Table, ids};
 use cgc_core::internal::category::{Cat, Categories, Side, has};
 use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-ids! { struct FiledId; }
 
 /// Two neighbours, and the side to which the main functor looks if only that is to be tried.
 pub struct Pair {
@@ -76,8 +73,7 @@ impl<T> Default for Borders<T> {
 pub struct Neighbours {
     facts: Vec<Option<Facts>>,
     /// Under each key: the items that want the shape, and those that offer it.
-    keys: FxHashMap<u64, [Link<FiledId>; 2]>,
-    filed: Table<FiledId, (ItemId, Link<FiledId>)>,
+    keys: FxHashMap<u64, [SmallVec<[ItemId; 4]>; 2]>,
     /// For application and for the other rules: all items, and those that have no one shape.
     all: [Borders<Listed>; 2],
     open: [Borders<Listed>; 2],
@@ -97,7 +93,6 @@ impl Neighbours {
             self.keys = FxHashMap::default();
         }
         self.keys.clear();
-        self.filed.clear();
         let positions = search.lattice.pieces.len() + 1;
         let lists = self.all.iter_mut().chain(&mut self.open).chain([&mut self.coordinators]);
         lists.for_each(|borders| borders.clear(positions));
@@ -136,16 +131,13 @@ impl Neighbours {
         let (at, side, stage, shape) = key;
         let key =
             u64::from(at.0 << 2 | (side as u32) << 1 | stage as u32) << 32 | u64::from(shape.0);
-        let lists = self.keys.entry(key).or_insert([Link::NONE; 2]);
-        let next = lists[role].prepend(self.filed.next_id());
-        self.filed.push((id, next));
-        let mut partners = lists[1 - role];
-        while let Some((_, &(partner, next))) = self.filed.follow(partners) {
-            let is_left = (role == WANTS) == (side == Side::Right);
+        let lists = self.keys.entry(key).or_default();
+        lists[role].push(id);
+        let is_left = (role == WANTS) == (side == Side::Right);
+        pairs.extend(lists[1 - role].iter().rev().map(|&partner| {
             let (left, right) = if is_left { (id, partner) } else { (partner, id) };
-            pairs.push(Pair { left, right, side: Some(side) });
-            partners = next;
-        }
+            Pair { left, right, side: Some(side) }
+        }));
     }
 
     /// Files an item for the rules of `scope`, and adds those that it may meet by them to `pairs`.
