@@ -7,7 +7,9 @@ import { inBrowser } from "../hosted/in-browser";
 
 export { deactivate } from "../extension";
 
-export function activate(context: vscode.ExtensionContext): Promise<void> {
-  const worker = inBrowser(vscode.Uri.joinPath(context.extensionUri, "out", "browser-worker.js").toString(true));
-  return activateWith(context, (options) => Promise.resolve(new HostedClient(context.extensionUri, worker, options)));
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  // The browser cannot fetch every kind of address that an extension may be installed at, but VS Code can read it.
+  const script = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "out", "browser-worker.js"));
+  const worker = inBrowser(URL.createObjectURL(new Blob([new Uint8Array(script)], { type: "text/javascript" })));
+  await activateWith(context, (options) => Promise.resolve(new HostedClient(context.extensionUri, worker, options)));
 }

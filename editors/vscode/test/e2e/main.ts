@@ -15,7 +15,7 @@ import { flags } from "./flags";
 import { honesty } from "./honesty";
 import { hurry } from "./hurry";
 import { longSentence } from "./long-sentence";
-import { newcomer } from "./newcomer";
+import { newcomer, newcomerOnTheWeb } from "./newcomer";
 import { ownText } from "./own-text";
 import type { Scenario } from "./scenario";
 import { screenshot } from "./screenshot";
@@ -24,7 +24,18 @@ import { typingAnExample, typingWithSuggestions } from "./typing";
 import { Workbench } from "./workbench";
 
 /** The longest comes first, so that the others are played beside it. */
-const SCENARIOS = [typingAnExample, newcomer, editing, ownText, honesty, sharing, longSentence, typingWithSuggestions, hurry];
+const SCENARIOS = [
+  typingAnExample,
+  newcomer,
+  editing,
+  ownText,
+  honesty,
+  sharing,
+  longSentence,
+  typingWithSuggestions,
+  newcomerOnTheWeb,
+  hurry,
+];
 /** A typist mostly waits for suggestions, which leaves time for one more window. */
 const WINDOWS = 2;
 

@@ -159,3 +159,17 @@ export const newcomer: Scenario = {
     await importing(bench);
   },
 };
+
+/** The extension runs in the browser, as it does where VS Code has no server. */
+export const newcomerOnTheWeb: Scenario = {
+  name: "web",
+  files: {},
+  kind: "universal",
+  settings: { "remote.extensionKind": { "cgc.cgc": ["web"] } },
+  async play(bench) {
+    await firstGrammar(bench);
+    await importing(bench);
+    const workers = await Promise.all(bench.page.workers().map((worker) => worker.evaluate<string>("self.name")));
+    assert.match(workers.join(), /ExtensionHostWorker ->/, "the server is a worker of the browser");
+  },
+};
