@@ -32,7 +32,7 @@ def main() -> None:
             lexicon.fromstring(text)
         return
     rules = chart.ApplicationRuleSet if sys.argv[2] == "application" else chart.DefaultRuleSet
-    parser = chart.CCGChartParser(lexicon.fromstring(text), rules)
+    parser = chart.CCGChartParser(lexicon.fromstring(text), rules, max_time=None)
     sentences = [line.split() for line in Path(sys.argv[3]).read_text(encoding="utf-8").splitlines()]
     for first in range(TURNS):
         with turn():

@@ -319,6 +319,8 @@ def repairs(bench: Bench) -> Rows:
     sentences = (bench.data / "french.txt").read_text(encoding="utf-8").splitlines()
     tests = "".join(f"accept {json.dumps(sentence, ensure_ascii=False)}\n" for sentence in sentences)
     sources = {path.name: self_contained(path) for path in sorted(EXAMPLES.glob("*.cg"))}
+    # The slips are made of plain slashes.
+    sources = {name: source for name, source in sources.items() if "calculus typelogical" not in source}
     sources["french.cg"] = (bench.data / "french.cg").read_text(encoding="utf-8") + tests
     total = repair.Score()
     for name, source in [*sources.items(), ("", "")]:
