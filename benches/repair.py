@@ -132,10 +132,12 @@ def measure(cgc: Path, source: str, cases: int, verbose: bool = False) -> Score:
 
         # With the tests turned into comments, coverage lists every entry with its place.
         untested = re.sub(r"^(accept|reject) ", r"# ", source, flags=re.MULTILINE)
+        # A derived entry has the place of its source, and so cannot be broken by itself.
+        underived = re.sub(r"^derive ", "# ", untested, flags=re.MULTILINE)
         forms = run(untested, "test", "--coverage")
         # Without paradigms it lists the categories of stems. Their variables must keep the names of their features.
         entries = run(
-            re.sub(r"@inflect\([^)]*\)", lambda found: re.sub(r"[^\n]", " ", found[0]), untested), "test", "--coverage"
+            re.sub(r"@inflect\([^)]*\)", lambda found: re.sub(r"[^\n]", " ", found[0]), underived), "test", "--coverage"
         )
         entries = [entry for entry in entries if not entry["category"].startswith("coordinator")]
         for entry in entries:

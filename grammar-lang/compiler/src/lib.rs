@@ -25,6 +25,7 @@
 // A diagnostic is the error type here, and errors are too rare for its size to matter.
 #![allow(clippy::result_large_err)]
 
+mod fingerprint;
 mod released;
 
 pub use internal::Severity;

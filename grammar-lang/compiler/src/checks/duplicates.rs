@@ -2,6 +2,7 @@
 
 use super::unused::removal;
 use crate::analysis::Analysis;
+use crate::fingerprint::fingerprint;
 use crate::lowering::lexicon::{Lexicon, Located, Site};
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place, Safety};
@@ -11,10 +12,10 @@ use std::borrow::Cow;
 
 use crate::lowering::table::FormId;
 use cgc_syntax::ast::{pattern, word};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use std::collections::HashSet;
 use std::collections::hash_map::Entry;
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
+use std::hash::{BuildHasherDefault, Hasher};
 
 /// A hash of a word and one of its entries.
 ///
@@ -76,9 +77,9 @@ impl Duplicates {
             words.clear();
             words.extend(line.words.clone().map(|at| {
                 if is_plain {
-                    FxBuildHasher.hash_one(home.table.word(FormId(at)))
+                    fingerprint(home.table.word(FormId(at)))
                 } else {
-                    FxBuildHasher.hash_one(&*word(chunk.words[at as usize].of(text)))
+                    fingerprint(&*word(chunk.words[at as usize].of(text)))
                 }
             }));
             for (at, each) in chunk.uses_of(line).iter().enumerate() {
@@ -88,8 +89,8 @@ impl Duplicates {
                     (site.entry().and_then(|entry| entry.meaning), site.paradigm())
                 });
                 let entry = match rest {
-                    None | Some((None, None)) => FxBuildHasher.hash_one(cat),
-                    Some(rest) => FxBuildHasher.hash_one((cat, rest)),
+                    None | Some((None, None)) => fingerprint(cat),
+                    Some(rest) => fingerprint((cat, rest)),
                 };
                 keys.extend(words.iter().map(|&word| Key::new(word, entry)));
             }

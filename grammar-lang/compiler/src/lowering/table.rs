@@ -9,14 +9,14 @@
 //! The words of a line share their run, unless their terms name them.
 
 use super::paradigm::Cell;
+use crate::fingerprint::fingerprint;
 use cgc_core::id;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::grammar::Entry;
 use cgc_core::internal::pattern::OpenClass;
 use cgc_core::internal::weight::Weight;
 use cgc_syntax::Chunk;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use std::hash::BuildHasher;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -93,7 +93,7 @@ pub struct Table {
 }
 
 pub fn hash(text: &str) -> u32 {
-    (FxBuildHasher.hash_one(text) >> 20) as u32
+    (fingerprint(text) >> 20) as u32
 }
 
 impl Table {

@@ -12,6 +12,7 @@ use crate::checks::duplicates::{Duplicates, Key};
 use crate::checks::texts::{Faults, IN_TEXT};
 use crate::declarations::names::Names;
 use crate::declarations::semantics::{Semantics, constants_hash};
+use crate::fingerprint::fingerprint;
 use crate::lowering::chunk::Lowerer;
 use crate::lowering::expectation;
 use crate::lowering::lexicon::{Lexicon, Part};
@@ -30,8 +31,7 @@ use cgc_core::internal::settings::NamedSet;
 use cgc_core::internal::{Grammar, limits};
 use cgc_syntax::ast::Body;
 use cgc_syntax::{Chunk, Edit, Reader, Span, apply_edits};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use std::hash::BuildHasher;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -276,7 +276,7 @@ impl Known {
         let excuses: Vec<&str> = broken
             .filter(|text| text.starts_with("constant") || text.starts_with("sort"))
             .collect();
-        let edition = FxBuildHasher.hash_one((constants_hash(files), names.partial, excuses));
+        let edition = fingerprint((constants_hash(files), names.partial, excuses));
         if edition != self.edition {
             self.edition = edition;
             self.semantics = None;

@@ -1,10 +1,10 @@
 //! What a term asks of the atoms and constants that have no declared type.
 
+use crate::fingerprint;
 use cgc_core::internal::category::{Atom, Cat, Categories, Value};
 use cgc_core::internal::meaning::types::Type;
 use cgc_syntax::Span;
-use rustc_hash::FxHasher;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// An atom with the values that it states. `s[dcl]` and `s[q]` may well mean different kinds of thing.
@@ -16,7 +16,7 @@ pub struct AtomKey {
 
 impl AtomKey {
     pub fn of(cats: &Categories, cat: Cat) -> Option<AtomKey> {
-        let mut values = FxHasher::default();
+        let mut values = fingerprint::hasher();
         for stated in
             cats.features_of(cat).iter().filter(|(_, value)| matches!(value, Value::Is(_)))
         {
@@ -35,7 +35,7 @@ pub struct Typing {
 }
 
 pub fn hash_of(constant: &str) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(constant)
+    fingerprint::fingerprint(constant)
 }
 
 /// One term.

@@ -7,6 +7,7 @@
 use super::local::guess_atom;
 use crate::analysis::Analysis;
 use crate::declarations::semantics::constant_name;
+use crate::fingerprint;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::abridged;
@@ -15,7 +16,7 @@ use crate::terms::needs::{AtomKey, Need, Needs, hash_of};
 use cgc_core::internal::meaning::infer::Solver;
 use cgc_core::internal::meaning::types::Type;
 use cgc_syntax::Span;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -75,7 +76,7 @@ impl<'a> Solution<'a> {
                 .or_insert_with(|| is_wanted(*hash));
         }
         let key = |term: Located| {
-            let mut hasher = FxHasher::default();
+            let mut hasher = fingerprint::hasher();
             Arc::as_ptr(&term.1.typing).hash(&mut hasher);
             term.1
                 .constants
