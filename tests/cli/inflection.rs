@@ -132,3 +132,13 @@ fn a_category_that_is_added_to_a_form_still_means_the_stem() {
     let run = desk.pipe(&["parse", "g.cg", "--format", "json"], "puella videt puella\n");
     assert_eq!(run.column("meanings"), [r#"["vide(puella, puella)"]"#]);
 }
+
+#[test]
+fn a_repair_finds_the_entry_that_a_lexical_rule_no_longer_fits() {
+    let right = crate::self_contained(crate::example("german.cg"));
+    let broken = right.replace(r"trink : np[acc]\last", r"trink : np[acc]\(adv\last)");
+    assert_ne!(broken, right);
+    let desk = Desk::with(&[("german.cg", &broken)]);
+    desk.run(&["check", "german.cg", "--fix", "--unsafe-fixes"]);
+    assert_eq!(desk.read("german.cg"), right);
+}

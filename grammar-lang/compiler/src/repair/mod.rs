@@ -19,6 +19,7 @@ mod prior;
 mod rereading;
 mod search;
 mod settings;
+mod sources;
 mod trial;
 
 use crate::analysis::Analysis;
@@ -35,6 +36,7 @@ use forms::Correction;
 use offer::Respelling;
 use rustc_hash::FxHashMap;
 use search::{OFFERED, Repair, Search, Want};
+use sources::Source;
 use trial::Trials;
 
 /// The steps for one failing test, and for all of a grammar's together.
@@ -54,6 +56,7 @@ struct Repairer<'a> {
     causes: Vec<Cause>,
     /// One slip often fails many tests, and what mends the first then mends the rest.
     known: Vec<Repair<'a>>,
+    sources: Vec<Source>,
     /// The whole entries that each test of a meaning has led to.
     whole: FxHashMap<usize, Vec<Repair<'a>>>,
     sample: Vec<(String, Entry)>,
@@ -81,6 +84,7 @@ pub fn suggest(analysis: &Analysis, outcomes: &mut [Outcome], cancel: &Cancel) {
         search,
         causes,
         known: Vec::new(),
+        sources: Vec::new(),
         whole: FxHashMap::default(),
         sample,
         studied: 0,
@@ -178,10 +182,23 @@ impl<'a> Repairer<'a> {
         if let Some(rival) = rival {
             warning = rival.mention(warning);
         }
+        let only_adds = repairs.first().is_none_or(|repair| repair.candidate.kind == Kind::Extra);
+        let source = (only_adds && want == Want::Derivation).then(|| self.source(test)).flatten();
+        if let Some(Source { entry, fix, .. }) = source {
+            let help = format!("with `{entry}`, which a `derive` line fits, this test passes");
+            warning = warning.help(help).fixes([fix]);
+        }
         if repairs.first().is_some_and(|repair| self.is_suspect(repair)) {
             return correct(self.offer(test, &repairs, warning), corrections);
         }
         self.offer(test, &repairs, correct(warning, corrections))
+    }
+
+    fn source(&mut self, test: usize) -> Option<Source> {
+        if !self.sources.iter().any(|known| known.mends.contains(&test)) {
+            self.sources.extend(sources::mending(&mut self.search.trials, test).ok()?);
+        }
+        self.sources.iter().find(|known| known.mends.contains(&test)).cloned()
     }
 
     fn lexicon_size(&self) -> usize {

@@ -18,7 +18,9 @@ use rustc_hash::FxHashSet;
 const TESTS_TRIED: usize = 20;
 
 /// What analysing the source again costs.
-const STEPS_A_BYTE: usize = 10;
+pub fn compiling_steps(analysis: &Analysis) -> usize {
+    analysis.files.iter().map(|file| 10 * file.text().len()).sum()
+}
 
 /// A grammar without errors, that one file's `notation` line would make of the user's.
 pub struct Rereading {
@@ -76,7 +78,7 @@ fn reread(
     (file, notation): (usize, Notation),
     meter: &mut Meter,
 ) -> Metered<Option<Rereading>> {
-    meter.spend(analysis.files.iter().map(|file| STEPS_A_BYTE * file.text().len()).sum())?;
+    meter.spend(compiling_steps(analysis))?;
     let rereading = Rereading::new(analysis, file, notation);
     Ok(rereading.filter(|rereading| rereading.changes_several_categories(analysis)))
 }
