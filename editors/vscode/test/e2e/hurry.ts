@@ -26,7 +26,7 @@ export const hurry: Scenario = {
         await page.keyboard.insertText(`\naccept "${name} ${word}"`);
         await bench.quickFix(`${name} : np`);
         // There are also no warnings before the first has come, so that alone does not show that the fix is made.
-        await page.locator(".action-widget").waitFor({ state: "hidden" });
+        await page.locator(".action-widget").first().waitFor({ state: "hidden" });
         await page.locator(".editor-instance .monaco-editor.focused").waitFor();
         await bench.line(`${name} ${word}`).filter({ hasText: "1 reading" }).waitFor();
         await bench.seesWarnings(0);
