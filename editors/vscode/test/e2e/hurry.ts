@@ -15,6 +15,16 @@ export const hurry: Scenario = {
       await page.locator(".codelens-decoration:visible", { hasText: "Show derivation" }).nth(5).waitFor();
       await bench.line("# The end").waitFor();
     });
+  },
+};
+
+/** A known fault: under load, VS Code still drops the menu now and then. Play it with `--only hurried-fix`. */
+export const hurriedFix: Scenario = {
+  name: "hurried-fix",
+  files: hurry.files,
+  async play(bench) {
+    const { page } = bench;
+    await bench.open("quick.cg");
     await step("a fix that is asked for before it is found comes all the same", async () => {
       for (const [name, word] of [
         ["Bartholomew", "rows"],

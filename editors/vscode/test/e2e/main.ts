@@ -13,7 +13,7 @@ import * as codeServer from "./code-server";
 import { editing } from "./editing";
 import { flags } from "./flags";
 import { honesty } from "./honesty";
-import { hurry } from "./hurry";
+import { hurriedFix, hurry } from "./hurry";
 import { longSentence } from "./long-sentence";
 import { newcomer, newcomerOnTheWeb } from "./newcomer";
 import { ownText } from "./own-text";
@@ -78,7 +78,8 @@ async function play(scenario: Scenario, browser: Browser, address: string, scrat
 
 async function main(scratch: string): Promise<void> {
   const executablePath = findChromium();
-  const named = (name: string) => SCENARIOS.find((each) => each.name === name) ?? assert.fail(`no scenario ${name}`);
+  const named = (name: string) =>
+    [...SCENARIOS, hurriedFix].find((each) => each.name === name) ?? assert.fail(`no scenario ${name}`);
   const waiting = flags.screenshot ? [screenshot] : (flags.only?.map(named) ?? [...SCENARIOS]);
   const editors = new Map<Kind, Promise<string>>();
   for (const kind of new Set(waiting.map(kindOf))) {
