@@ -21,11 +21,27 @@ export function notify(
   });
 }
 
-/** Shows that `work` is going on, with a button to cancel it. */
+/** The milliseconds that work may take unannounced. VS Code hides a notice that comes soon after three others. */
+const BRIEF = 500;
+
+/** Shows that `work` is going on, with a button to cancel it, unless it is brief. */
 export async function withProgress<Result>(
   title: string,
   work: (token: vscode.CancellationToken) => Promise<Result>,
 ): Promise<Result> {
-  const progress = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  return vscode.window.withProgress(progress, (_, token) => work(token));
+  const source = new vscode.CancellationTokenSource();
+  const result = work(source.token);
+  const timer = setTimeout(() => {
+    const progress = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+    void vscode.window.withProgress(progress, (_, token) => {
+      token.onCancellationRequested(() => {
+        source.cancel();
+      });
+      return Promise.allSettled([result]);
+    });
+  }, BRIEF);
+  return result.finally(() => {
+    clearTimeout(timer);
+    source.dispose();
+  });
 }
