@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { coverageOf, EntryCoverage, type Chosen } from "./coverage";
 import { asRange, isSame, nameOf } from "./documents";
+import { expectTests } from "./fix-menu";
 import type { Verdict } from "./protocol";
 import type { Server } from "./server";
 
@@ -24,7 +25,7 @@ interface Judged extends Listed {
 }
 
 /** How long typing must pause before the list of tests is brought up to date, in milliseconds. */
-const PAUSE = 500;
+const PAUSE = 300;
 
 /** Gives each test an id that stays the same when lines move. */
 function identified<Test extends Listed>(tests: Test[]): Map<string, Test> {
@@ -60,6 +61,7 @@ export class TestExplorer implements vscode.Disposable {
     const later = (uri?: vscode.Uri) => {
       const key = uri?.toString() ?? "";
       clearTimeout(this.timers.get(key));
+      expectTests(PAUSE);
       this.timers.set(
         key,
         setTimeout(() => void this.discover(uri), PAUSE),
@@ -132,6 +134,7 @@ export class TestExplorer implements vscode.Disposable {
     const files = (listings ?? []).flatMap((listing) => listing.grammars.map((main) => this.fileItem(listing, main)));
     const others = [...this.controller.items].map(([, file]) => file).filter((file) => only && !isSame(only, file.uri));
     this.controller.items.replace([...others, ...files]);
+    expectTests(0);
   }
 
   private fileItem({ uri: written, grammars, tests }: Listing, main: string): vscode.TestItem {

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient";
 import snippets from "../snippets.json";
+import { provideCodeActions } from "./fix-menu";
 
 /**
  * Offers the snippets where a statement starts. They have a `word` and no `prefix`, as VS Code would
@@ -50,18 +51,6 @@ function keepCursorInView(editor: vscode.TextEditor): void {
   }
 }
 
-/** The milliseconds that an answer takes to reach the menu, during which it can still be dropped. */
-const IN_TRANSIT = 300;
-
-/** The last request for the menu of fixes. */
-let menu: { place: string; isPending: boolean; isOvertaken: boolean } | undefined;
-
-/** It changes when the user types or moves. */
-function placeInHand(): string {
-  const editor = vscode.window.activeTextEditor;
-  return JSON.stringify([editor?.document.uri.toString(), editor?.document.version, editor?.selection]);
-}
-
 /** Makes up for answers that come while the user has gone on. */
 export const lateAnswers: Middleware = {
   didChange: (event, next) => {
@@ -82,27 +71,5 @@ export const lateAnswers: Middleware = {
     return lenses;
   },
 
-  // When a diagnostic changes, which is just what finding a repair does, VS Code drops a request for the menu of
-  // fixes and makes one for the light bulb. The menu is then opened again, unless the user has typed or moved since.
-  provideCodeActions: async (document, range, context, token, next) => {
-    if (context.only) {
-      return next(document, range, context, token);
-    }
-    if (context.triggerKind === vscode.CodeActionTriggerKind.Invoke) {
-      const own = { place: placeInHand(), isPending: true, isOvertaken: false };
-      menu = own;
-      const actions = await next(document, range, context, token);
-      setTimeout(() => (own.isPending = false), IN_TRANSIT);
-      return actions;
-    }
-    if (menu?.isPending) {
-      menu.isOvertaken = true;
-    }
-    const actions = await next(document, range, context, token);
-    if (menu?.isOvertaken && menu.place === placeInHand() && actions?.length) {
-      menu = undefined;
-      void vscode.commands.executeCommand("editor.action.quickFix");
-    }
-    return actions;
-  },
+  provideCodeActions,
 };

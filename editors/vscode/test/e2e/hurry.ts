@@ -3,9 +3,11 @@
 import type { Scenario } from "./scenario";
 import { step } from "./step";
 
+const LEXICON = "notation lambek\natoms s, np\nAnn : np\nrows : np\\s\nsees : (np\\s)/np\n";
+
 export const hurry: Scenario = {
   name: "hurry",
-  files: { "quick.cg": "notation lambek\natoms s, np\nAnn : np\nrows : np\\s\nsees : (np\\s)/np\n" },
+  files: { "quick.cg": LEXICON },
   async play(bench) {
     const { page } = bench;
     await step("lenses that come late leave the cursor's line in view", async () => {
@@ -18,13 +20,14 @@ export const hurry: Scenario = {
   },
 };
 
-/** A known fault: under load, VS Code still drops the menu now and then. Play it with `--only hurried-fix`. */
 export const hurriedFix: Scenario = {
   name: "hurried-fix",
-  files: hurry.files,
+  files: { "quick.cg": `${LEXICON}accept "Ann sees Ann"\n` },
   async play(bench) {
     const { page } = bench;
     await bench.open("quick.cg");
+    await bench.hasStarted();
+    await bench.line("Ann sees Ann").filter({ hasText: "1 reading" }).waitFor();
     await step("a fix that is asked for before it is found comes all the same", async () => {
       for (const [name, word] of [
         ["Bartholomew", "rows"],

@@ -35,6 +35,7 @@ const SCENARIOS = [
   typingWithSuggestions,
   newcomerOnTheWeb,
   hurry,
+  hurriedFix,
 ];
 /** A typist mostly waits for suggestions, which leaves time for one more window. */
 const WINDOWS = 2;
@@ -57,7 +58,7 @@ function write(file: string, text: string): void {
 }
 
 async function play(scenario: Scenario, browser: Browser, address: string, scratch: string): Promise<void> {
-  const folder = path.join(scratch, scenario.name);
+  const folder = path.join(fs.mkdtempSync(path.join(scratch, "play-")), scenario.name);
   fs.mkdirSync(folder);
   for (const [name, text] of Object.entries(scenario.files)) {
     write(path.join(folder, name), text);
@@ -78,8 +79,7 @@ async function play(scenario: Scenario, browser: Browser, address: string, scrat
 
 async function main(scratch: string): Promise<void> {
   const executablePath = findChromium();
-  const named = (name: string) =>
-    [...SCENARIOS, hurriedFix].find((each) => each.name === name) ?? assert.fail(`no scenario ${name}`);
+  const named = (name: string) => SCENARIOS.find((each) => each.name === name) ?? assert.fail(`no scenario ${name}`);
   const waiting = flags.screenshot ? [screenshot] : (flags.only?.map(named) ?? [...SCENARIOS]);
   const editors = new Map<Kind, Promise<string>>();
   for (const kind of new Set(waiting.map(kindOf))) {

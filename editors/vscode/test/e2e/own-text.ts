@@ -38,7 +38,7 @@ async function keeping(bench: Workbench): Promise<void> {
   });
   await step("Ctrl+. and Enter on an entry changes that entry alone", async () => {
     await bench.typeLineAfter("sleeps : ", "barks : s\\np");
-    await page.keyboard.press("ControlOrMeta+Period");
+    await bench.askForFixes();
     await page.locator(".action-widget, .monaco-editor-overlaymessage").first().waitFor();
     assert.equal(await page.locator(".action-widget", { hasText: "convert" }).count(), 0);
     await page.keyboard.press("Enter");

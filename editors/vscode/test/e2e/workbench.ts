@@ -14,6 +14,9 @@ const SUGGESTING = 300;
 /** The time between two keys of a person. VS Code drops suggestions that a faster typist overtakes. */
 const KEYSTROKE = 100;
 
+/** The milliseconds that VS Code's own extensions are given after its last phase of starting. */
+const STRAGGLING = 3_000;
+
 const MOST_TABS = 25;
 
 const NAMED_KEYS: Record<string, string> = { "\n": "Enter", "\t": "Tab" };
@@ -268,9 +271,25 @@ export class Workbench {
     return errors === 0 && warnings === count && underlined === count;
   }
 
+  /**
+   * For its first seconds VS Code is still loading its own providers of fixes, and with each it forgets a request
+   * that is on its way, whatever the language.
+   */
+  async hasStarted(): Promise<void> {
+    const lastPhase = `performance.getEntriesByName("code/didCreateWorkbenchContributions/4")[0]?.startTime`;
+    await this.until("VS Code to start", () =>
+      this.page.evaluate<boolean>(`performance.now() > ${lastPhase} + ${STRAGGLING}`),
+    );
+  }
+
+  async askForFixes(): Promise<void> {
+    await this.hasStarted();
+    await this.page.keyboard.press("ControlOrMeta+Period");
+  }
+
   /** Applies the quick fix at the cursor whose title holds `title`. */
   async quickFix(title: string): Promise<void> {
-    await this.page.keyboard.press("ControlOrMeta+Period");
+    await this.askForFixes();
     await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor();
     await this.page.keyboard.press("Enter");
   }
