@@ -1,15 +1,14 @@
 //! The items of a best-first search, and the order in which they are taken up.
 
+use super::queue::{Queue, Task};
 use crate::ccg::rules::Origin;
 use crate::forest::StepId;
 use crate::search::Search;
 use crate::span::{EdgeId, Span};
 use crate::table::{Link, Table, ids};
-use cgc_core::internal::category::{Cat, Side};
+use cgc_core::internal::category::Cat;
 use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 ids! {
     pub struct ItemId;
@@ -58,57 +57,16 @@ pub struct Item {
     ways: Link<WayId>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Task {
-    Finish(ItemId),
-    TakeUp(ItemId),
-    Combine(ItemId),
-}
-
-/// A task with its priority, as one number that sorts as they do.
-///
-/// ```text
-/// | cost: 64 bits | doubt: 32 bits | kind of task: 2 bits | item: 30 bits |
-/// ```
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Queued(i128);
-
-impl Queued {
-    #[inline]
-    fn new(priority: Merit, task: Task) -> Queued {
-        let (kind, item) = match task {
-            Task::Finish(item) => (0, item),
-            Task::TakeUp(item) => (1, item),
-            Task::Combine(item) => (2, item),
-        };
-        debug_assert!(item.0 < 1 << 30);
-        let doubt = priority.doubt.cast_unsigned() ^ 1 << 31;
-        Queued(
-            i128::from(priority.cost.0) << 64
-                | i128::from(doubt) << 32
-                | i128::from(kind << 30 | item.0),
-        )
-    }
-
-    fn cost(self) -> Cost {
-        Cost((self.0 >> 64) as i64)
-    }
-
-    #[inline]
-    fn task(self) -> Task {
-        let item = ItemId(self.0 as u32 & ((1 << 30) - 1));
-        [Task::Finish(item), Task::TakeUp(item), Task::Combine(item)]
-            [(self.0 as u32 >> 30) as usize]
-    }
-}
-
 #[derive(Default)]
 pub struct Agenda {
     pub items: Table<ItemId, Item>,
     ways: Table<WayId, (Made, Link<WayId>)>,
     /// With the cost of each again, so that most offers end without a look at `items`.
     known: FxHashMap<u64, (ItemId, Cost)>,
-    queue: BinaryHeap<Reverse<Queued>>,
+    /// Keys and costs of offers, each in the slot of its hash until another takes that. It is quicker than
+    /// `known`. Its length is a power of two, or 0 if all ways are kept.
+    recent: Vec<(u64, Cost)>,
+    queue: Queue,
     /// By position: the least that the words before it can cost, with the goal, and those after it.
     before: Vec<Cost>,
     after: Vec<Cost>,
@@ -119,38 +77,37 @@ pub struct Agenda {
     reached: Cost,
 }
 
+const MOST_RECENT: usize = 1 << 16;
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// A cost that no sentence reaches.
 const NEVER: Cost = Cost(i64::MAX / 4);
 
+/// The three as one word.
 #[inline]
-fn key(span: Span, cat: Cat, origin: Origin) -> u64 {
-    let origin = match origin {
-        Origin::Bare => 0,
-        Origin::Punctuated => 1,
-        Origin::Leading => 2,
-        Origin::Plain => 3,
-        Origin::Composed(Side::Left) => 4,
-        Origin::Composed(Side::Right) => 5,
-        Origin::Changed => 6,
-        Origin::Raised => 7,
-        Origin::InnerRaised => 8,
-    };
-    u64::from(span.start.0 << 18 | span.end.0 << 4 | origin) << 32 | u64::from(cat.0)
+pub fn key(span: Span, cat: Cat, origin: Origin) -> u64 {
+    u64::from(span.start.0 << 18 | span.end.0 << 4 | origin.number()) << 32 | u64::from(cat.0)
+}
+
+/// Emptying a table takes as long as the largest sentence has made it, so a large one is dropped.
+pub fn empty<T>(table: &mut FxHashMap<u64, T>) {
+    if table.capacity() > 16 * table.len() + 4096 {
+        *table = FxHashMap::default();
+    }
+    table.clear();
 }
 
 impl Agenda {
     pub fn clear(&mut self, search: &Search, beam: u32, keeps_all_ways: bool) {
-        // Emptying a table takes as long as the largest sentence has made it.
-        if self.known.capacity() > 16 * self.known.len() + 4096 {
-            self.known = FxHashMap::default();
-        }
-        self.known.clear();
+        empty(&mut self.known);
         self.items.clear();
         self.ways.clear();
-        self.queue.clear();
         self.keeps_all_ways = keeps_all_ways;
         self.reached = Cost(i64::MIN);
         let positions = search.lattice.pieces.len() + 1;
+        let slots = (8 * positions * positions).next_power_of_two().min(MOST_RECENT);
+        self.recent.clear();
+        self.recent.resize(if keeps_all_ways { 0 } else { slots }, (0, NEVER));
         self.room.clear();
         self.room.resize(if beam == u32::MAX { 0 } else { positions * positions }, beam);
         let edges = &search.lattice.edges;
@@ -170,6 +127,7 @@ impl Agenda {
         for &(start, end, cost) in words.iter().rev() {
             self.after[start] = self.after[start].min(self.after[end] + cost);
         }
+        self.queue.clear(self.before[positions - 1]);
     }
 
     pub fn size(&self) -> usize {
@@ -188,8 +146,19 @@ impl Agenda {
         self.room.get_mut(span.start.index() * width + span.end.index())
     }
 
+    /// False only if an item is known at less than `cost`, so that an offer would be of no use.
+    #[inline(always)]
+    pub fn may_want(&mut self, key: u64, cost: Cost) -> bool {
+        let slot = (key.wrapping_mul(SCATTER) >> 40) as usize & self.recent.len().wrapping_sub(1);
+        let Some(recent) = self.recent.get_mut(slot) else { return true };
+        let is_wanted = recent.0 != key || cost <= recent.1;
+        if is_wanted {
+            *recent = (key, cost);
+        }
+        is_wanted
+    }
+
     /// Notes one way to make an item, which is queued if that is its best so far.
-    #[inline]
     pub fn offer(&mut self, span: Span, cat: Cat, origin: Origin, merit: Merit, made: Made) {
         if self.room_of(span).is_some_and(|room| *room == 0) {
             return;
@@ -216,7 +185,7 @@ impl Agenda {
         }
         if is_best {
             item.merit = merit;
-            self.queue.push(Reverse(Queued::new(self.priority(span, merit), Task::TakeUp(id))));
+            self.queue.push(self.priority(span, merit), Task::TakeUp(id));
         }
     }
 
@@ -224,21 +193,21 @@ impl Agenda {
     pub fn defer(&mut self, task: Task, extra: Merit) {
         let (Task::Finish(id) | Task::TakeUp(id) | Task::Combine(id)) = task;
         let Item { span, merit, .. } = self.items[id];
-        self.queue.push(Reverse(Queued::new(self.priority(span, merit + extra), task)));
+        self.queue.push(self.priority(span, merit + extra), task);
     }
 
     /// Queues a final item as a sentence whose goal has this `cost`.
     pub fn finish(&mut self, id: ItemId, cost: Cost) {
         let priority = Merit { cost: self.items[id].merit.cost + cost, doubt: i32::MIN };
-        self.queue.push(Reverse(Queued::new(priority, Task::Finish(id))));
+        self.queue.push(priority, Task::Finish(id));
     }
 
     #[inline]
     pub fn next(&mut self) -> Option<Task> {
         loop {
-            let Reverse(queued) = self.queue.pop()?;
-            self.reached = queued.cost();
-            let Task::TakeUp(id) = queued.task() else { return Some(queued.task()) };
+            let (cost, task) = self.queue.pop()?;
+            self.reached = cost;
+            let Task::TakeUp(id) = task else { return Some(task) };
             // An item that has got cheaper is in the queue twice.
             if std::mem::replace(&mut self.items[id].is_final, true) {
                 continue;
@@ -255,8 +224,8 @@ impl Agenda {
     }
 
     /// The least that a derivation which has not been seen can cost. `None` if there is none.
-    pub fn frontier(&self) -> Option<Cost> {
-        self.queue.peek().map(|Reverse(next)| next.cost())
+    pub fn frontier(&mut self) -> Option<Cost> {
+        self.queue.next_cost()
     }
 
     /// The same while a task is in hand.

@@ -28,6 +28,7 @@
 mod agenda;
 mod neighbours;
 mod packing;
+mod queue;
 
 use super::readings::Readings;
 use super::rules::{Origin, Outcome, Rules, Scope};
@@ -37,10 +38,11 @@ use crate::forest::{Node, StepId, Way};
 use crate::ranking::Ranking;
 use crate::search::Search;
 use crate::span::{Position, Span};
-use agenda::{Agenda, Item, ItemId, Made, Merit, Task};
-use cgc_core::internal::category::Cat;
+use agenda::{Agenda, Item, ItemId, Made, Merit, key};
+use cgc_core::internal::category::{Cat, Side};
 use cgc_core::internal::weight::Cost;
-use neighbours::{Neighbours, Pair};
+use neighbours::{BorderId, Neighbours, Partner, end_of};
+use queue::Task;
 
 /// The items, ways and remembered answers at which a search stops: some 150 MB.
 const LARGEST: usize = 1_500_000;
@@ -64,7 +66,7 @@ pub struct Best {
     sentences: Vec<(ItemId, Cost)>,
     is_exact: bool,
     /// Room for the neighbours of the item in hand.
-    pairs: Vec<Pair>,
+    partners: Vec<Partner>,
 }
 
 impl Best {
@@ -110,8 +112,9 @@ impl Best {
             if !self.sentences.is_empty() && taken >= next_look {
                 next_look = taken + taken / 2 + 1;
                 let found = self.harvest(search)?;
+                let frontier = self.agenda.frontier();
                 let is_settled = |&(_, cost, is_full): &(Node, Cost, bool)| {
-                    is_full && self.agenda.frontier().is_none_or(|next| cost <= next)
+                    is_full && frontier.is_none_or(|next| cost <= next)
                 };
                 if let Some((root, cost, _)) =
                     found.filter(|found| self.wanted == 1 || is_settled(found))
@@ -119,7 +122,9 @@ impl Best {
                     return Ok(Some((root, cost)));
                 }
             }
-            if taken % 1024 == 0 && self.agenda.size() + self.rules.asked() > LARGEST {
+            if taken % 1024 == 0
+                && self.agenda.size() + self.neighbours.size() + self.rules.asked() > LARGEST
+            {
                 return Err(Stop::Memory);
             }
         }
@@ -169,7 +174,9 @@ impl Best {
             self.meet(search, id, Scope::Application)?;
             self.change(search, id)?;
         }
-        self.coordinate(search, id)?;
+        if self.neighbours.has_coordinator {
+            self.coordinate(search, id)?;
+        }
         let may_raise = self.rules.raises_freely() && search.cats.as_atom(item.cat).is_some();
         if let Some(cost) = facts.least_rule.or(may_raise.then_some(Cost::ZERO)) {
             self.agenda.defer(Task::Combine(id), Merit { cost, doubt: RULE_DOUBT });
@@ -200,41 +207,76 @@ impl Best {
         self.agenda.offer(span, outcome.cat, outcome.origin, merit, made);
     }
 
+    /// Combines a final item with its neighbours, by the rules of `scope`.
     fn meet(&mut self, search: &mut Search, id: ItemId, scope: Scope) -> Metered {
-        let mut pairs = std::mem::take(&mut self.pairs);
         let item = self.agenda.items[id];
-        let facts = self.neighbours.facts(&search.cats, &mut self.rules, item.cat);
-        let scanned =
-            self.neighbours.file(&search.cats, &self.rules, id, &item, &facts, scope, &mut pairs);
-        search.meter.spend(3 * pairs.len() + scanned / 4)?;
         let doubt = if scope == Scope::Application { 0 } else { RULE_DOUBT };
-        // The partners under one key have one shape, and so mostly one category.
-        let mut last = None;
-        for Pair { left, right, side } in pairs.drain(..) {
-            let parts = [self.agenda.items[left], self.agenda.items[right]];
-            let span = Span { start: parts[0].span.start, end: parts[1].span.end };
-            let cats = [parts[0].cat, parts[1].cat];
-            let outcomes = match last.take() {
-                Some((known, outcomes)) if known == cats => outcomes,
-                _ => self.rules.binary(search, scope, cats[0], cats[1])?,
-            };
-            last = Some((cats, outcomes.clone()));
-            for at in outcomes {
-                let outcome = self.rules.outcome(at);
-                if side.is_none_or(|side| outcome.bar.side == Some(side))
-                    && outcome.suits(parts[0].origin, parts[1].origin)
-                {
-                    self.derive(
-                        span,
-                        &parts,
-                        outcome,
-                        doubt,
-                        Made::Binary(outcome.step, left, right),
-                    );
+        let mut pairs = 0;
+        for (side, limit) in [(Side::Left, Position::START), (Side::Right, search.lattice.end())] {
+            let at = end_of(item.span, side);
+            if at == limit {
+                continue;
+            }
+            let (own, is_new) = self.neighbours.enter(id, &item, side, scope);
+            if is_new {
+                self.find_joins(search, own, (at, side, scope))?;
+            }
+            let borders = &self.neighbours.borders;
+            for &(partner, outcome) in &borders[own].joins {
+                let Outcome { cat, origin, step, cost, .. } = self.rules.outcome(outcome);
+                let merit = item.merit + Merit { cost, doubt };
+                let members = &borders[partner].members[..];
+                pairs += members.len();
+                let span_to = |far| match side {
+                    Side::Left => Span { start: far, ..item.span },
+                    Side::Right => Span { end: far, ..item.span },
+                };
+                // Only the far end differs from one key to the next.
+                let stem = key(span_to(Position::START), cat, origin);
+                let unit = key(span_to(Position(1)), cat, origin) - stem;
+                for other in members {
+                    let key = stem + unit * u64::from(other.far.0);
+                    if self.agenda.may_want(key, merit.cost + other.merit.cost) {
+                        let made = match side {
+                            Side::Left => Made::Binary(step, other.id, id),
+                            Side::Right => Made::Binary(step, id, other.id),
+                        };
+                        let span = span_to(other.far);
+                        self.agenda.offer(span, cat, origin, merit + other.merit, made);
+                    }
                 }
             }
         }
-        self.pairs = pairs;
+        search.meter.spend(3 * pairs)
+    }
+
+    /// Asks the rules what a new border makes with each that it faces.
+    fn find_joins(
+        &mut self,
+        search: &mut Search,
+        own: BorderId,
+        place: (Position, Side, Scope),
+    ) -> Metered {
+        let Best { neighbours, rules, partners, .. } = self;
+        let (_, side, scope) = place;
+        let facts = neighbours.facts(&search.cats, rules, neighbours.borders[own].cat);
+        partners.clear();
+        let scanned = neighbours.file(&search.cats, rules, (own, &facts), place, partners);
+        search.meter.spend(3 * partners.len() + scanned / 4)?;
+        let borders = &mut neighbours.borders;
+        for &(partner, looks) in partners.iter() {
+            let both = if side == Side::Left { [partner, own] } else { [own, partner] };
+            let [left, right] = both.map(|id| (borders[id].cat, borders[id].origin));
+            for at in rules.binary(search, scope, left.0, right.0)? {
+                let outcome = rules.outcome(at);
+                if looks.is_none_or(|looks| outcome.bar.side == Some(looks))
+                    && outcome.suits(left.1, right.1)
+                {
+                    borders[own].joins.push((partner, at));
+                    borders[partner].joins.push((own, at));
+                }
+            }
+        }
         Ok(())
     }
 

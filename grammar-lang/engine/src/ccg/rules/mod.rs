@@ -62,7 +62,7 @@ pub enum Scope {
 }
 
 /// What the table can be asked.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 enum Question {
     Binary(Scope, Cat, Cat),
     Coordination(Cat, Cat, Cat),
@@ -72,6 +72,24 @@ enum Question {
     Raising(bool, Cat, Cat),
     /// One rule with one premise, as a functor, by its number.
     Change(usize, Cat, Cat),
+}
+
+impl Question {
+    /// As one number, which is quicker to hash and to compare.
+    #[inline]
+    fn key(self) -> u128 {
+        let (kind, parts) = match self {
+            Question::Binary(scope, left, right) => (0, [scope as u32, left.0, right.0]),
+            Question::Coordination(word, left, right) => (1, [word.0, left.0, right.0]),
+            Question::Absorption(origin, first, second) => {
+                (2, [origin.number(), first.0, second.0])
+            }
+            Question::Chains(is_marked, cat) => (3, [is_marked.into(), cat.0, 0]),
+            Question::Raising(is_marked, atom, over) => (4, [is_marked.into(), atom.0, over.0]),
+            Question::Change(number, functor, cat) => (5, [number as u32, functor.0, cat.0]),
+        };
+        parts.into_iter().fold(kind, |key, part| key << 32 | u128::from(part))
+    }
 }
 
 struct Answer {
@@ -102,7 +120,7 @@ pub struct Rules {
     outcomes: Vec<Outcome>,
     /// By category.
     reaches: Vec<Option<Reach>>,
-    answers: FxHashMap<Question, Answer>,
+    answers: FxHashMap<u128, Answer>,
     /// The number of the search in hand, and how many answers and outcomes it has asked for.
     search_number: u32,
     asked: usize,
@@ -224,7 +242,7 @@ impl Rules {
         question: Question,
         work_out: impl FnOnce(&mut Rules, &mut Search) -> Metered,
     ) -> Metered<Range<OutcomeId>> {
-        if let Some(answer) = self.answers.get_mut(&question) {
+        if let Some(answer) = self.answers.get_mut(&question.key()) {
             if answer.paid_by != self.search_number {
                 answer.paid_by = self.search_number;
                 self.asked += 1 + answer.outcomes.len();
@@ -239,7 +257,7 @@ impl Rules {
         let outcomes = first..self.outcomes.len() as OutcomeId;
         self.asked += 1 + outcomes.len();
         let answer = Answer { outcomes: outcomes.clone(), steps, paid_by: self.search_number };
-        self.answers.insert(question, answer);
+        self.answers.insert(question.key(), answer);
         Ok(outcomes)
     }
 

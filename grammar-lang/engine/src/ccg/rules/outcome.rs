@@ -27,6 +27,21 @@ pub enum Origin {
 }
 
 impl Origin {
+    /// It is below 16.
+    #[inline]
+    pub fn number(self) -> u32 {
+        match self {
+            Origin::Bare => 0,
+            Origin::Punctuated => 1,
+            Origin::Leading => 2,
+            Origin::Plain => 3,
+            Origin::Composed(side) => 4 + side as u32,
+            Origin::Changed => 6,
+            Origin::Raised => 7,
+            Origin::InnerRaised => 8,
+        }
+    }
+
     pub fn is_raised(self) -> bool {
         matches!(self, Origin::Raised | Origin::InnerRaised)
     }
