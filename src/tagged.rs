@@ -4,6 +4,7 @@ use crate::terminal::say;
 
 use cgc_engine::internal::{Parse, Parser};
 use cgc_import::tagset::{Tagged, Tagset};
+use compact_str::CompactString;
 use serde::Deserialize;
 use std::collections::BTreeSet;
 use std::sync::Mutex;
@@ -19,7 +20,7 @@ struct Sentence {
 #[derive(Deserialize)]
 struct Token {
     word: String,
-    categories: Vec<String>,
+    categories: Vec<CompactString>,
     weights: Option<Vec<f64>>,
 }
 
@@ -32,7 +33,7 @@ pub fn parse<'p, 'g>(
     let Sentence { tokens } = serde_json::from_str(line).map_err(|error| {
         format!(r#"expected {{"tokens": [{{"word", "categories", "weights"}}]}}: {error}"#)
     })?;
-    let tagged: Vec<Tagged<String>> = (tokens.iter())
+    let tagged: Vec<Tagged<_>> = (tokens.iter())
         .map(|Token { word, categories, weights }| Tagged {
             word,
             categories,

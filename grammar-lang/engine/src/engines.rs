@@ -66,11 +66,12 @@ impl<'g> Engines<'g> {
 
     /// Keeps memory flat over a corpus.
     pub fn tidy(&mut self) {
-        let Search { grammar, cats, .. } = &mut self.search;
+        let Search { grammar, cats, labels, .. } = &mut self.search;
         if cats.count() > grammar.cats.count() + KEPT_CATEGORIES {
             *cats = grammar.cats.clone();
             // What the engines remember names categories of the old table.
             self.made.clear();
+            labels.clear();
         }
     }
 

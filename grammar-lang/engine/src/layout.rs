@@ -177,10 +177,10 @@ impl<'a> Layout<'a, '_> {
         };
         standing.splice(at..at, conclusions.iter().map(drawn));
 
-        let categories: Vec<String> =
-            standing.iter().map(|&(_, cat)| self.search.shown(cat)).collect();
-        let mut derivation =
-            Derivation::step(self.inference(proof), &categories.join(", "), children);
+        let mut derivation = Derivation::step(self.inference(proof), "", children);
+        for (at, &(_, cat)) in standing.iter().enumerate() {
+            derivation.category.extend([if at == 0 { "" } else { ", " }, self.search.shown(cat)]);
+        }
         if let Some([_, structure]) = proof.postulate.as_deref() {
             derivation.category = format!("{structure} ⊢ {}", derivation.category);
         }

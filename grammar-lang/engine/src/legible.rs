@@ -33,8 +33,15 @@ struct Marks {
     tags: bool,
 }
 
+fn may_have_marks(cats: &Categories, cat: Cat) -> bool {
+    cats.has(cat, has::MODE | has::FEATURE_VARIABLE | has::SIGN)
+}
+
 impl Marks {
     fn add(&mut self, cats: &Categories, cat: Cat) {
+        if !may_have_marks(cats, cat) {
+            return;
+        }
         cats.walk(cat, &mut |part| {
             let mode = cats.functor(part).map_or(Mode::default(), |f| f.mode);
             self.active |= mode.ability() == Ability::Active;
@@ -121,6 +128,7 @@ fn composed(
 
 fn without_marks(cats: &mut Categories, cat: Cat, kept: Marks) -> Cat {
     match cats.node(cat) {
+        _ if !may_have_marks(cats, cat) => cat,
         Node::Fun(f) => {
             let mut mode = f.mode;
             if !kept.active && mode.ability() == Ability::Active {

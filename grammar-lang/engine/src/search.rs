@@ -9,6 +9,7 @@ use cgc_core::internal::limits;
 use cgc_core::internal::unify::fits;
 use cgc_core::internal::weight::Cost;
 use cgc_core::internal::{Calculus, Grammar};
+use rustc_hash::FxHashMap;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -46,6 +47,8 @@ pub struct Search<'g> {
     pub terms: Terms,
     /// Whether the grammar's meanings are flat.
     pub is_flat: bool,
+    /// The categories that have been [shown](Self::shown), for people or not.
+    pub labels: FxHashMap<(Cat, bool), String>,
 }
 
 impl<'g> Search<'g> {
@@ -59,6 +62,7 @@ impl<'g> Search<'g> {
             forest: Forest::default(),
             meter: Meter::default(),
             terms: Terms::default(),
+            labels: FxHashMap::default(),
             is_flat: grammar.is_flat(),
             grammar,
         }
@@ -137,10 +141,12 @@ impl<'g> Search<'g> {
     }
 
     /// `cat` as a derivation shows it.
-    pub fn shown(&self, cat: Cat) -> String {
-        let sets =
-            if self.terms.is_for_people { &self.grammar.settings.named_sets[..] } else { &[] };
-        self.grammar.printer(&self.cats).print_with_sets(cat, sets)
+    pub fn shown(&mut self, cat: Cat) -> &str {
+        let Search { grammar, cats, terms, labels, .. } = self;
+        labels.entry((cat, terms.is_for_people)).or_insert_with(|| {
+            let sets = if terms.is_for_people { &grammar.settings.named_sets[..] } else { &[] };
+            grammar.printer(cats).print_with_sets(cat, sets)
+        })
     }
 
     /// Whether some entry of the sentence is a coordinator or has a category variable.

@@ -105,11 +105,14 @@ impl Tagset {
                     ));
                 }
             };
-            if !self.known.contains_key(text) {
-                let cats = self.read(text);
-                self.known.insert(text.into(), cats);
-            }
-            for &cat in &self.known[text] {
+            let cats = match self.known.get(text) {
+                Some(known) => known,
+                None => {
+                    let cats = self.read(text);
+                    self.known.entry(text.into()).or_insert(cats)
+                }
+            };
+            for &cat in cats {
                 let mut same = entries.iter_mut().filter(|entry| entry.cat == cat).peekable();
                 if same.peek().is_some() {
                     for entry in same {

@@ -47,7 +47,7 @@ impl<'a> AutoWriter<'a> {
     fn write(&mut self, step: &Derivation, out: &mut String) {
         let Some((last, others)) = step.children.split_last() else {
             let category = self.connective(step).unwrap_or_else(|| self.label(step));
-            out.push_str(&format!("(<L {category} XX XX {} {category}>)", word(step)));
+            out.extend(["(<L ", &category, " XX XX ", &word(step), " ", &category, ">)"]);
             return;
         };
         let atom = last.cat.and_then(|cat| self.cats.as_atom(cat));
@@ -58,16 +58,16 @@ impl<'a> AutoWriter<'a> {
         }
         let category = self.label(step);
         if others.is_empty() {
-            out.push_str(&format!("(<T {category} 0 1> "));
+            out.extend(["(<T ", &category, " 0 1> "]);
         }
         // AUTO has no wider step than a binary one: CCGbank nests a coordination to the right.
         for (at, child) in others.iter().enumerate() {
-            out.push_str(&format!("(<T {category}{} 0 2> ", if at == 0 { "" } else { "[conj]" }));
+            out.extend(["(<T ", &category, if at == 0 { "" } else { "[conj]" }, " 0 2> "]);
             self.write(child, out);
             out.push(' ');
         }
         self.write(last, out);
-        out.push_str(&" )".repeat(others.len().max(1)));
+        out.extend(std::iter::repeat_n(" )", others.len().max(1)));
     }
 
     /// The treebank's category for a conjunction or a mark that has another in the grammar.
@@ -99,7 +99,9 @@ impl<'a> AutoWriter<'a> {
             self.doubts.insert(ODD_CATEGORY);
             return step.category.replace([' ', '?'], "");
         };
-        self.category(cat)
+        let mut out = String::with_capacity(32);
+        self.category(cat, &mut out);
+        out
     }
 
     /// The place of `variable` among those of the category in hand, from 1.
@@ -111,52 +113,64 @@ impl<'a> AutoWriter<'a> {
     }
 
     /// The result comes first, and no slash has a mark.
-    fn category(&mut self, cat: Cat) -> String {
-        match self.cats.node(cat) {
+    fn category(&mut self, cat: Cat, out: &mut String) {
+        let is_odd = match self.cats.node(cat) {
             Node::Atom(atom, _) => {
                 let name = self.grammar.signature.atom(atom);
-                punctuation_mark(name).map_or_else(|| name.into(), String::from)
-                    + &self.features(cat)
+                match punctuation_mark(name) {
+                    Some(mark) => out.push(mark),
+                    None => out.push_str(name),
+                }
+                out.push_str(&self.features(cat));
+                false
             }
             Node::Fun(f) if self.cats.stack(f).is_some() => {
-                self.doubts.insert(ODD_CATEGORY);
-                self.operand(f.result) + "$"
+                self.operand(f.result, out);
+                out.push('$');
+                true
             }
             Node::Fun(f) => {
-                if f.mode.is(Mode::GROUPED) || f.mode.is(Mode::UNDIRECTED) {
-                    self.doubts.insert(ODD_CATEGORY);
-                }
-                format!("{}{}{}", self.operand(f.result), f.side.slash(), self.operand(f.arg))
+                self.operand(f.result, out);
+                out.push(f.side.slash());
+                self.operand(f.arg, out);
+                f.mode.is(Mode::GROUPED) || f.mode.is(Mode::UNDIRECTED)
             }
             Node::Product(first, second) => {
-                self.doubts.insert(ODD_CATEGORY);
-                format!("{}*{}", self.operand(first), self.operand(second))
+                self.operand(first, out);
+                out.push('*');
+                self.operand(second, out);
+                true
             }
             Node::Var(variable) => {
-                self.doubts.insert(ODD_CATEGORY);
-                match self.number(variable) {
-                    1 => "X".into(),
-                    number => format!("X{number}"),
-                }
+                out.push('X');
+                let number = self.number(variable);
+                out.extend((number > 1).then(|| number.to_string()));
+                true
             }
             Node::Marked(_, inner) => {
-                self.doubts.insert(ODD_CATEGORY);
-                self.operand(inner)
+                self.operand(inner, out);
+                true
             }
             Node::Hole(_) => unreachable!("only a chart has holes"),
-            Node::Coordinator(_) => "conj".into(),
-        }
+            Node::Coordinator(_) => {
+                out.push_str("conj");
+                false
+            }
+        };
+        self.doubts.extend(is_odd.then_some(ODD_CATEGORY));
     }
 
-    fn operand(&mut self, cat: Cat) -> String {
-        let text = self.category(cat);
-        if self.cats.parts(cat).is_some() { format!("({text})") } else { text }
+    fn operand(&mut self, cat: Cat, out: &mut String) {
+        let has_brackets = self.cats.parts(cat).is_some();
+        out.extend(has_brackets.then_some('('));
+        self.category(cat, out);
+        out.extend(has_brackets.then_some(')'));
     }
 
     /// The brackets of one atom. CCGbank has one bare value and leaves out a variable. Treebanks with
     /// several features on an atom name them all, and number the variables: `S[mod=nm,form=X1]`.
     fn features(&mut self, atom: Cat) -> String {
-        if !self.has_features {
+        if !self.has_features || self.cats.features_of(atom).is_empty() {
             return String::new();
         }
         let signature = &self.grammar.signature;
