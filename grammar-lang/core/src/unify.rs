@@ -81,29 +81,28 @@ pub struct Deferred {
 pub type Numbering = SmallVec<[u32; 8]>;
 
 /// The bindings of one unification. After a failure they are meaningless.
+/// The searches that backtrack copy it at every choice, so it is kept small.
 #[derive(Default)]
 pub struct Unifier {
     matching: Matching,
-    bindings: SmallVec<[Binding; 8]>,
-    sets: Vec<ValueSet>,
-    filled: Vec<(u32, Scoped)>,
-    pub deferred: Vec<Deferred>,
+    bindings: SmallVec<[Binding; 7]>,
+    rare: Option<Box<Rare>>,
 }
 
-/// The searches that backtrack clone at every choice. A derived `clone` copies the bindings one by
-/// one and makes a call for each empty list, which takes a tenth of their time.
+/// What few unifications need.
+#[derive(Clone, Default)]
+struct Rare {
+    sets: Vec<ValueSet>,
+    filled: Vec<(u32, Scoped)>,
+    deferred: Vec<Deferred>,
+}
+
+/// The derived one would copy the bindings one by one.
 impl Clone for Unifier {
+    #[inline]
     fn clone(&self) -> Unifier {
-        fn copied<T: Clone>(list: &[T]) -> Vec<T> {
-            if list.is_empty() { Vec::new() } else { list.to_vec() }
-        }
-        Unifier {
-            matching: self.matching,
-            bindings: SmallVec::from_slice(&self.bindings),
-            sets: copied(&self.sets),
-            filled: copied(&self.filled),
-            deferred: copied(&self.deferred),
-        }
+        let bindings = SmallVec::from_slice(&self.bindings);
+        Unifier { matching: self.matching, bindings, rare: self.rare.clone() }
     }
 }
 
@@ -119,9 +118,22 @@ impl Unifier {
         Scoped { cat, base: base as u32 }
     }
 
+    fn rare(&self) -> &Rare {
+        static NONE: Rare = Rare { sets: Vec::new(), filled: Vec::new(), deferred: Vec::new() };
+        self.rare.as_deref().unwrap_or(&NONE)
+    }
+
+    fn rare_mut(&mut self) -> &mut Rare {
+        self.rare.get_or_insert_default()
+    }
+
+    pub fn deferred(&self) -> &[Deferred] {
+        &self.rare().deferred
+    }
+
     /// Chooses what a hole stands for.
     pub fn fill(&mut self, hole: u32, content: Scoped) {
-        self.filled.push((hole, content));
+        self.rare_mut().filled.push((hole, content));
     }
 
     /// Follows bindings and filled holes until the top of `term` is known.
@@ -132,10 +144,12 @@ impl Unifier {
                     Binding::Category(bound) => bound,
                     _ => return term,
                 },
-                Node::Hole(hole) => match self.filled.iter().find(|(filled, _)| *filled == hole) {
-                    Some(&(_, content)) => content,
-                    None => return term,
-                },
+                Node::Hole(hole) => {
+                    match self.rare().filled.iter().find(|(filled, _)| *filled == hole) {
+                        Some(&(_, content)) => content,
+                        None => return term,
+                    }
+                }
                 _ => return term,
             };
         }
@@ -159,7 +173,7 @@ impl Unifier {
             (Node::Var(var), _) => self.bind(cats, wanted.base + var, given),
             (_, Node::Var(var)) => self.bind(cats, given.base + var, wanted),
             (Node::Hole(_), _) | (_, Node::Hole(_)) => {
-                self.deferred.push(Deferred { wanted, given });
+                self.rare_mut().deferred.push(Deferred { wanted, given });
                 true
             }
             (Node::Atom(_, a), Node::Atom(_, b)) => {
@@ -232,7 +246,9 @@ impl Unifier {
             match self.bindings[slot as usize] {
                 Binding::Alias(next) => slot = next,
                 Binding::Value(value) => return Known::Value(value),
-                Binding::Among(set) => return Known::Open(slot, Some(&self.sets[set as usize])),
+                Binding::Among(set) => {
+                    return Known::Open(slot, Some(&self.rare().sets[set as usize]));
+                }
                 // An alias never leads here from a variable with a set: unifying the two stores the set.
                 Binding::Free | Binding::Category(_) => return Known::Open(slot, written),
             }
@@ -266,8 +282,8 @@ impl Unifier {
             [] => return false,
             [only] => Binding::Value(only),
             _ => {
-                self.sets.push(set);
-                Binding::Among(self.sets.len() as u32 - 1)
+                self.rare_mut().sets.push(set);
+                Binding::Among(self.rare().sets.len() as u32 - 1)
             }
         };
         true
@@ -311,7 +327,8 @@ impl Unifier {
         let term = self.follow(cats, written);
         if !cats.has(
             term.cat,
-            has::ANY_VARIABLE | if self.filled.is_empty() { has::NOTHING } else { has::HOLE },
+            has::ANY_VARIABLE
+                | if self.rare().filled.is_empty() { has::NOTHING } else { has::HOLE },
         ) {
             return term.cat;
         }

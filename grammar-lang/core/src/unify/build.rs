@@ -216,7 +216,7 @@ impl<'u, 'c> Builder<'u, 'c> {
             return term.cat;
         }
         let unifier = &self.unifier.features;
-        let mut features = self.distributed.clone();
+        let mut features = FeatureList::from_slice(&self.distributed);
         for at in 0..cats.features_of(term.cat).len() {
             let (feature, value) = cats.features_of(term.cat)[at];
             let is_idle = matches!(unifier.known(cats, value, term), Known::Open(slot, None)

@@ -123,6 +123,10 @@ impl<'c> ModalUnifier<'c> {
     /// Brings `cat` in with fresh variables.
     #[inline]
     pub fn spine(&mut self, cats: &Categories, cat: Cat) -> Spine {
+        // With room for a second category, which mostly follows.
+        if self.features.bindings.is_empty() {
+            self.features.bindings.reserve(2 * cats.variables(cat) as usize + 2);
+        }
         let scoped = self.features.scope(cats, cat);
         self.is_ordered &= !cats.has(cat, has::FREE_ORDER);
         // The base also names the scope's variables over modes, so no two scopes may share one.
@@ -367,14 +371,14 @@ impl<'c> ModalUnifier<'c> {
     ) -> bool {
         // What is passed to the wanted functor goes on to the given one, so here the roles swap.
         let inside = Context { is_swapped: !context.is_swapped, ..context };
-        self.slashes(&wanted, &given)
-            && self.spines(
-                cats,
-                Spine::of(cats, given.cat),
-                Spine::of(cats, wanted.cat),
-                order,
-                inside,
-            )
+        if !self.slashes(&wanted, &given) {
+            return false;
+        }
+        let [wanted, given] = [given.cat, wanted.cat];
+        if cats.as_atom(wanted.cat).is_some() && cats.as_atom(given.cat).is_some() {
+            return self.targets(cats, wanted, given, inside);
+        }
+        self.spines(cats, Spine::of(cats, wanted), Spine::of(cats, given), order, inside)
     }
 
     /// The first of `members` that fits `wanted`, each taken by itself.

@@ -25,24 +25,39 @@ impl Argument {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Spine {
     pub target: Scoped,
     /// The innermost first, so the next to be taken is the last.
     pub arguments: SmallVec<[Argument; 6]>,
 }
 
+/// The derived one would copy the arguments one by one.
+impl Clone for Spine {
+    #[inline]
+    fn clone(&self) -> Spine {
+        Spine { target: self.target, arguments: SmallVec::from_slice(&self.arguments) }
+    }
+}
+
 impl Spine {
     /// `whole` as it is written, without a look at any binding.
-    #[inline]
+    #[inline(always)]
     pub fn of(cats: &Categories, whole: Scoped) -> Spine {
         let mut spine = Spine { target: whole, arguments: SmallVec::new() };
-        for f in cats.spine(whole.cat) {
-            spine.arguments.push(Argument { cat: whole.part(f.arg), side: f.side, mode: f.mode });
-            spine.target.cat = f.result;
+        if cats.functor(whole.cat).is_some() {
+            spine.unwind(cats);
         }
-        spine.arguments.reverse();
         spine
+    }
+
+    fn unwind(&mut self, cats: &Categories) {
+        while let Some(f) = cats.functor(self.target.cat) {
+            let cat = self.target.part(f.arg);
+            self.arguments.push(Argument { cat, side: f.side, mode: f.mode });
+            self.target.cat = f.result;
+        }
+        self.arguments.reverse();
     }
 
     /// How many arguments could be taken next: none, one, or the members of a set.

@@ -118,7 +118,7 @@ impl Ground {
 
     /// Whether a constituent might become an argument or the sentence. The chart to its left is
     /// complete, so that is asked; for the right there is only what the words offer.
-    #[inline]
+    #[inline(always)]
     fn is_useful(&self, mut shape: ShapeId, Span { start, end }: Span) -> bool {
         loop {
             let Shape { taken, is_goal, structure, .. } = self.shapes.all[shape];

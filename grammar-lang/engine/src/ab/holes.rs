@@ -255,7 +255,7 @@ impl Holes {
         let mut resolve = |term| unifier.resolve(cats, term, &mut numbering);
         let result = resolve(scope.part(problem.result));
         let pairs = unifier
-            .deferred
+            .deferred()
             .iter()
             .map(|pair| (resolve(pair.wanted), resolve(pair.given)))
             .collect();

@@ -7,7 +7,9 @@ use crate::budget::{Metered, Stop};
 use crate::ccg::steps::{Action, Step};
 use crate::rule::Rule;
 use crate::search::Search;
-use cgc_core::internal::category::{Ability, Cat, Categories, FeatureId, Functor, Mode, Side, has};
+use cgc_core::internal::category::{
+    Ability, Cat, Categories, FeatureId, Functor, Modality, Mode, Side, Value, has,
+};
 use cgc_core::internal::settings::Combination;
 use cgc_core::internal::unify::{
     Argument, Builder, ModalUnifier, Reordering, Scoped, Spine, linked,
@@ -96,7 +98,7 @@ impl Rules {
             _ => self.room(&search.cats, side, [main, other]),
         };
         for degree in usize::from(scope == Scope::Combination)..=degrees.min(fixed) {
-            if has_room(&search.cats, main, other, degree) {
+            if could_take(&search.cats, [main, other], side, degree) {
                 ModalUnifier::each_way(self.matching, |unifier| {
                     self.compose(search, unifier, side, [main, given], Passing::Outermost(degree))
                 })?;
@@ -287,15 +289,36 @@ impl Rules {
     }
 }
 
-/// False only if `other` has the wrong number of arguments to compose to this `degree`.
-fn has_room(cats: &Categories, main: Cat, other: Cat, degree: usize) -> bool {
+/// False only if `main` cannot take `other` on this `side`, and pass on so many of its arguments. It
+/// spares most tries the unifier.
+fn could_take(cats: &Categories, [main, other]: [Cat; 2], side: Side, degree: usize) -> bool {
     let is_open = |cat| cats.has(cat, has::VARIABLE);
     let left = cats.spine(other).count() - degree;
+    let composes = |f: Functor| {
+        let modality = f.mode.modality();
+        let is_variable = matches!(modality, Modality::Variable(_));
+        degree == 0 || is_variable || modality.allows(false) || modality.allows(true)
+    };
     cats.next_arguments(main).any(|f| {
         let wanted = cats.spine(f.arg).count();
-        // Of what `wanted` counts, only a `$` may be missing.
-        wanted == left || is_open(other) || (is_open(f.arg) && wanted <= left + 1)
+        (f.side == side || f.mode.is(Mode::UNDIRECTED))
+            && composes(f)
+            // Of what `wanted` counts, only a `$` may be missing.
+            && (wanted == left || is_open(other) || (is_open(f.arg) && wanted <= left + 1))
+            && !clash(cats, [f.arg, other].map(|cat| cats.target(cat)))
     })
+}
+
+/// Whether these are different atoms, or have different values for a feature.
+fn clash(cats: &Categories, [first, second]: [Cat; 2]) -> bool {
+    let (Some(a), Some(b)) = (cats.as_atom(first), cats.as_atom(second)) else { return false };
+    let differs = |&(feature, value): &(FeatureId, Value)| {
+        let is_other = |&(own, theirs): &(FeatureId, Value)| {
+            own == feature && matches!(theirs, Value::Is(_)) && theirs != value
+        };
+        matches!(value, Value::Is(_)) && cats.features_of(second).iter().any(is_other)
+    };
+    a != b || cats.features_of(first).iter().any(differs)
 }
 
 /// False only if the two have no argument to share.
