@@ -103,12 +103,12 @@ fn run(command: Command) -> Outcome {
 /// The whole program. `arguments` start with its name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let command = Cli::parse_from(arguments).command;
-    let compiles = matches!(command, Command::Build(_) | Command::Check(_));
-    if compiles {
+    let ends = !matches!(command, Command::Lsp { .. });
+    if ends {
         memory::grow_in_large_steps();
     }
     let worker = memory::deep_thread().spawn(move || {
-        if compiles {
+        if ends {
             memory::prefer_huge_pages();
         }
         run(command).unwrap_or_else(report::failed)

@@ -21,8 +21,8 @@ pub fn grow_in_large_steps() {
     }
 }
 
-/// Asks for huge pages in the room that [`grow_in_large_steps`] has left on this thread's heap. Compiling a large
-/// lexicon otherwise spends a fifth of its time in page faults. A small one never gets that far into the heap.
+/// Asks for huge pages in the room that [`grow_in_large_steps`] has left on this thread's heap. Page faults
+/// otherwise take a fifth of the time of a large compilation, and a tenth of that of a short corpus.
 pub fn prefer_huge_pages() {
     // SAFETY: the block is this function's own, and the advice changes no content. It outlasts the block.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -30,9 +30,10 @@ pub fn prefer_huge_pages() {
         const HUGE_PAGE: usize = 2 << 20;
         let room = libc::malloc(HEAP_STEP - HUGE_PAGE).cast::<u8>();
         if !room.is_null() {
-            let aligned = room.add(room.addr().next_multiple_of(HUGE_PAGE) - room.addr());
-            libc::madvise(aligned.cast(), HEAP_STEP - 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
-            libc::free(room.cast());
+            let before = room.addr().next_multiple_of(HUGE_PAGE) - room.addr();
+            libc::madvise(room.add(before).cast(), HEAP_STEP - 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
+            // What lies before the first huge page is kept and never touched, so that the heap goes on there.
+            std::hint::black_box(libc::realloc(room.cast(), before));
         }
     }
 }
