@@ -116,3 +116,20 @@ LL : s[?e, phr]\s[?e, info=?i:th|rh] { true }
     let said = desk.run(&["generate", "tones.cg", "--means", &meaning("rh")]).out;
     assert_eq!(said, "7! WINS\n7! WINS LL\n");
 }
+
+#[test]
+fn a_noun_with_many_adjectives_is_said_although_the_search_stops() {
+    let adjectives = Vec::from_iter((0..20).map(|number| format!("a{number}")));
+    let mut grammar = String::from(
+        "notation lambek\natoms s, n\nindex ref\ndog : n { dog }\nbarks : n[?x]\\s[?x] { bark(?x) }\n",
+    );
+    grammar
+        .extend(adjectives.iter().map(|word| format!("{word} : n[?x]/n[?x] {{ {word}(?x) }}\n")));
+    let meaning = format!("exists x. bark(x) & dog(x) & {}(x)", adjectives.join("(x) & "));
+    let desk = Desk::with(&[("many.cg", &grammar)]);
+    let said =
+        desk.run(&["generate", "many.cg", "--means", &meaning, "-n", "1", "--budget", SCANT]);
+    said.expect(0, "dog barks");
+    assert_eq!(said.out.split_whitespace().count(), 22);
+    assert!(adjectives.iter().all(|word| said.out.split(' ').any(|own| own == word)));
+}

@@ -10,11 +10,15 @@ use super::fit::Fit;
 use super::signs::{Made, Sign, Signs};
 use crate::budget::Metered;
 use crate::table::{Table, ids};
+use cgc_core::internal::category::Cat;
 use cgc_core::internal::weight::Cost;
 use rustc_hash::FxHashMap;
 
 /// Once there is a sentence, the search goes on for so many times the steps that it took, and some more.
 const PATIENCE: (u64, u64) = (8, 2_000_000);
+
+/// The phrases of one category and length in a [narrow](Breadth::Narrow) chart.
+const BEAM: usize = 6;
 
 ids! {
     pub struct ItemId;
@@ -62,6 +66,9 @@ pub enum Breadth {
     All,
     /// None that joins [strangers](Fit::is_stranger_to), so it may miss sentences.
     Connected,
+    /// Only a few phrases of each category and length are kept. Twenty modifiers of one noun have a
+    /// million subsets, and any few of them lead to the whole.
+    Narrow,
 }
 
 pub struct Chart {
@@ -73,6 +80,8 @@ pub struct Chart {
     pub ways: Vec<Way>,
     /// By the words of their shortest phrase.
     rounds: Vec<Vec<Entry>>,
+    /// How many phrases of each category a narrow chart has made in this round.
+    crowds: FxHashMap<Cat, usize>,
     pub has_sentence: bool,
 }
 
@@ -90,6 +99,7 @@ impl Chart {
             numbers: FxHashMap::default(),
             ways: Vec::new(),
             rounds: vec![Vec::new()],
+            crowds: FxHashMap::default(),
             has_sentence: false,
         };
         let pieces = |parts| if let Parts::Word(_, pieces) = parts { pieces } else { 0 };
@@ -101,6 +111,7 @@ impl Chart {
             }
             let had_sentence = chart.has_sentence;
             chart.rounds.push(Vec::new());
+            chart.crowds.clear();
             for &(sign, parts, cost) in
                 words.iter().filter(|(_, parts, _)| pieces(*parts) == length)
             {
@@ -121,6 +132,16 @@ impl Chart {
     }
 
     fn add(&mut self, signs: &mut Signs, sign: Sign, parts: Parts, cost: Cost) {
+        if self.breadth == Breadth::Narrow
+            && matches!(parts, Parts::Two(..))
+            && !self.numbers.contains_key(&sign)
+        {
+            let crowd = self.crowds.entry(sign.cat).or_default();
+            *crowd += 1;
+            if *crowd > BEAM {
+                return;
+            }
+        }
         let next = self.signs.next_id();
         let item = *self.numbers.entry(sign).or_insert(next);
         self.ways.push(Way { item, parts, cost });

@@ -176,7 +176,8 @@ impl<'g> Realiser<'g> {
     }
 
     /// A chart, and the length up to which it is complete if it is not so for all. A flat meaning that is
-    /// too large for a quick search of everything is tried without argument clusters first.
+    /// too large for a quick search of everything is tried without argument clusters first. The last resort
+    /// is a narrow search.
     fn chart(&mut self, supply: &Supply) -> (Chart, Option<usize>) {
         let mut fill = |budget, breadth| {
             self.signs.search.meter = Meter::new(budget, &self.cancel);
@@ -192,7 +193,11 @@ impl<'g> Realiser<'g> {
                 return (connected, complete_to);
             }
         }
-        fill(self.budget, Breadth::All)
+        let (chart, complete_to) = fill(self.budget, Breadth::All);
+        let is_cut_short = complete_to.is_some_and(|reached| reached < self.longest);
+        let narrow =
+            (is_cut_short && !chart.has_sentence).then(|| fill(self.budget, Breadth::Narrow).0);
+        (narrow.filter(|own| own.has_sentence).unwrap_or(chart), complete_to)
     }
 
     /// The signs of `words`, and whether the chart will find all that they can say.
