@@ -87,7 +87,8 @@ impl Pattern {
 
     /// The part of `word` in the group named `stem`, or else all of it.
     fn stem_of<'w>(&self, word: &'w str) -> &'w str {
-        let group = self.regex().and_then(|regex| regex.captures(word)?.name(STEM));
+        let named = self.regex().filter(|_| self.source.contains(STEM));
+        let group = named.and_then(|regex| regex.captures(word)?.name(STEM));
         group.map_or(word, |group| group.as_str())
     }
 

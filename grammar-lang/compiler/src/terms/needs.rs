@@ -34,10 +34,6 @@ pub struct Typing {
     pub constants: Vec<Type>,
 }
 
-pub fn hash_of(constant: &str) -> u64 {
-    fingerprint::fingerprint(constant)
-}
-
 /// One term.
 #[derive(Clone)]
 pub struct Need {

@@ -7,12 +7,12 @@
 use super::local::guess_atom;
 use crate::analysis::Analysis;
 use crate::declarations::semantics::constant_name;
-use crate::fingerprint;
+use crate::fingerprint::{self, fingerprint};
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Fix, Place};
 use crate::report::wording::abridged;
 use crate::source::load::File;
-use crate::terms::needs::{AtomKey, Need, Needs, hash_of};
+use crate::terms::needs::{AtomKey, Need, Needs};
 use cgc_core::internal::meaning::infer::Solver;
 use cgc_core::internal::meaning::types::Type;
 use cgc_syntax::Span;
@@ -316,7 +316,7 @@ pub fn offer_declarations(analysis: &mut Analysis) {
         let mut all = declaring_all_of(analysis, &solution);
         for found in unknown {
             let name = analysis.text(found.place);
-            if let Some(of) = solution.constant(hash_of(&constant_name(name))) {
+            if let Some(of) = solution.constant(fingerprint(&constant_name(name))) {
                 let line = format!("constant {name} : {}", solution.solver.ontology.print(&of));
                 found.fixes.push(declaring(
                     analysis,

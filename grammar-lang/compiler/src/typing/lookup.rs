@@ -7,9 +7,10 @@ use super::local::{Context, Role};
 use super::owners;
 use crate::analysis::Analysis;
 use crate::declarations::semantics::{constant_name, declared_constants};
+use crate::fingerprint::fingerprint;
 use crate::report::diagnostic::Place;
 use crate::terms;
-use crate::terms::needs::{AtomKey, hash_of};
+use crate::terms::needs::AtomKey;
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::meaning::types::{Type, WrittenType};
 use cgc_core::internal::meaning::{Form, Template, Term};
@@ -117,7 +118,7 @@ pub fn type_of_constant(analysis: &Analysis, name: &str) -> Option<(String, bool
     if let Some(declared) = ontology.constants.get(name) {
         return Some((ontology.print(declared), true));
     }
-    let hash = hash_of(name);
+    let hash = fingerprint(name);
     let inferred = Solution::of(analysis, |own| own == hash).constant(hash)?;
     Some((ontology.print(&inferred), false))
 }
@@ -199,7 +200,7 @@ impl Context<'_> {
         let constants = self
             .constants
             .iter()
-            .map(|(part, own)| (own, solution.constant(hash_of(owners::name_of(part)))));
+            .map(|(part, own)| (own, solution.constant(fingerprint(owners::name_of(part)))));
         for (own, known) in atoms.chain(constants) {
             if let Some(known) = known {
                 let known = known.substituted(&mut |_| self.solver.fresh());

@@ -3,13 +3,14 @@
 use super::faults::Written;
 use super::local::{Context, Role};
 use crate::analysis::Analysis;
+use crate::fingerprint::fingerprint;
 use crate::lowering::derive::WrittenRule;
 use crate::lowering::lexicon::Site;
 use crate::lowering::paradigm::handed_on;
 use crate::report::code::Code;
 use crate::report::diagnostic::{Diagnostic, Place};
 use crate::terms;
-use crate::terms::needs::{Need, Needs, Typing, hash_of};
+use crate::terms::needs::{Need, Needs, Typing};
 use cgc_core::internal::category::Cat;
 use cgc_core::internal::meaning::types::Type;
 use cgc_core::internal::meaning::{Dialect, Form, Parsed, Term, parse};
@@ -171,7 +172,7 @@ impl<'a> Checker<'a> {
                     typing
                 });
                 let constant = |(part, _): &(Term, Type)| {
-                    (hash_of(name_of(part)), written.place_of(part).span)
+                    (fingerprint(name_of(part)), written.place_of(part).span)
                 };
                 let constants = context.constants.iter().map(constant).collect();
                 self.needs.push(Need { typing, term: written.braces.span, constants, is_allowed });
