@@ -51,3 +51,12 @@ example("* Ann Ann rows.", s).
     desk.run(&["test", "boats.cg"]).expect(0, "2 passed, 0 failed");
     desk.run(&["parse", "boats.cg", "ann rows ann"]).expect(0, "row(ann, ann)");
 }
+
+#[test]
+fn a_sentence_too_long_to_reorder_is_told_its_own_limit() {
+    let grammar = "notation lambek\ncalculus typelogical\natoms s\n\
+                   postulate swap = ?A*?B => ?B*?A\nb : s\na : s/s\n";
+    let desk = Desk::with(&[("free.cg", grammar)]);
+    let sentence = format!("{}b", "a ".repeat(128));
+    desk.run(&["parse", "free.cg", &sentence]).expect(1, "more than 128 words");
+}

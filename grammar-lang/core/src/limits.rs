@@ -10,6 +10,8 @@ pub const NAMES: usize = 4_000;
 pub const IMPORT_DEPTH: usize = 100;
 /// Words in a sentence.
 pub const SENTENCE_LENGTH: usize = 1_000;
+/// The same where postulates or wrapping decide their order.
+pub const REORDERED_LENGTH: usize = 128;
 /// The degree of generalised composition.
 pub const DEGREE: u8 = 8;
 /// Steps spent on normalising one meaning.

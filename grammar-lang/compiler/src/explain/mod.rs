@@ -261,7 +261,11 @@ fn missing_clause(
 /// Why a search did not finish.
 pub fn gave_up(parse: &Parse) -> String {
     if parse.answer().stopped == Some(Stop::Length) {
-        format!("the sentence has more than {} words, which is the limit", limits::SENTENCE_LENGTH)
+        let (most, scope) = match parse.lattice().is_too_long() {
+            true => (limits::SENTENCE_LENGTH, ""),
+            false => (limits::REORDERED_LENGTH, " under these postulates and connectives"),
+        };
+        format!("the sentence has more than {most} words, which is the limit{scope}")
     } else if parse.status() == Status::Accepted && parse.answer().is_complete() {
         let readings = MEANINGS_SEARCHED;
         let steps = limits::REDUCTION_STEPS;

@@ -48,7 +48,11 @@ impl Grower {
         Atom(name, self.atoms)
     }
 
-    fn functor(&mut self, result: Tree, arg: Tree) -> Tree {
+    fn functor(&mut self, result: Tree, mut arg: Tree) -> Tree {
+        if self.kind == Kind::Ready && self.random.u32(..16) == 0 {
+            let mode = self.pick(&[GAP, PLAIN]);
+            arg = Box(mode, Diamond(mode, arg.into()).into());
+        }
         match self.mode() {
             mode if mode == INFIX || self.random.bool() => Under(mode, result.into(), arg.into()),
             mode => Over(mode, result.into(), arg.into()),

@@ -150,6 +150,13 @@ impl Categories {
         (self.sign(own).name == self.sign(diamond).name).then_some((diamond, inner))
     }
 
+    /// For `□◇a` in one mode, which is called a *seal*: `a`. Whatever proves `a` proves that too.
+    pub fn sealed(&self, cat: Cat) -> Option<Cat> {
+        let (outer, bracketed) = self.under(Connective::Box, cat)?;
+        let (own, inner) = self.under(Connective::Diamond, bracketed)?;
+        (self.sign(own).name == self.sign(outer).name).then_some(inner)
+    }
+
     pub fn marked(&mut self, sign: &Sign, inner: Cat) -> Cat {
         let sign = self.sign_id(sign);
         self.intern(Node::Marked(sign, inner))

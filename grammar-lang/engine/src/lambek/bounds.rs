@@ -5,7 +5,7 @@
 //! A sequent whose goal lies outside the sum of such intervals needs no search.
 
 use super::lexemes::Lexeme;
-use super::sequent::Part;
+use super::sequent::{Gaps, Part, gaps};
 use crate::budget::{Meter, Metered};
 use crate::span::{Position, Span};
 use cgc_core::internal::category::{Atom, Cat, Categories};
@@ -56,19 +56,20 @@ impl Interval {
     /// A stretch that cannot be cut into words.
     const EMPTY: Interval = Interval { low: [i16::MAX / 4; LANES], high: [i16::MIN / 4; LANES] };
 
-    #[inline]
-    fn plus(&self, low: &Vector, high: &Vector) -> Interval {
-        Interval { low: add(&self.low, low), high: add(&self.high, high) }
+    // Inlined in a loop, this and the next are taken apart into single lanes.
+    #[inline(never)]
+    fn add(&mut self, low: &Vector, high: &Vector) {
+        *self = Interval { low: add(&self.low, low), high: add(&self.high, high) };
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn holds(&self, vector: &Vector) -> bool {
-        // No branch, so that all lanes are compared at once.
-        let mut holds = true;
-        for ((low, high), count) in self.low.iter().zip(&self.high).zip(vector) {
-            holds &= (low <= count) & (count <= high);
-        }
-        holds
+        // The sign bits gather the faults with no branch, so that all lanes are compared at once.
+        let margin = |lane: usize| {
+            vector[lane].saturating_sub(self.low[lane])
+                | self.high[lane].saturating_sub(vector[lane])
+        };
+        (0..LANES).fold(0, |all, lane| all | margin(lane)) >= 0
     }
 }
 
@@ -119,7 +120,8 @@ impl Bounds {
             for lexeme in lexemes {
                 if reached[lexeme.span.start.index()] {
                     let vector = *bounds.vector(cats, lexeme.cat);
-                    let way = row[lexeme.span.start.index()].plus(&vector, &vector);
+                    let mut way = row[lexeme.span.start.index()];
+                    way.add(&vector, &vector);
                     let known = &mut row[lexeme.span.end.index()];
                     for lane in 0..LANES {
                         known.low[lane] = known.low[lane].min(way.low[lane]);
@@ -159,7 +161,7 @@ impl Bounds {
     }
 
     /// Whether those of `parts` that are in `cells` may have the `wanted` counts. Gaps always count.
-    #[inline]
+    #[inline(always)]
     pub fn admit(
         &mut self,
         cats: &Categories,
@@ -167,26 +169,80 @@ impl Bounds {
         cells: Range<u32>,
         wanted: &Vector,
     ) -> bool {
+        self.admit_around(cats, parts, [cells, 0..0], (1 << gaps(parts).len()) - 1, wanted)
+    }
+
+    /// As [`admit`](Self::admit), for two stretches of cells and only the chosen `gaps`.
+    #[inline(always)]
+    pub fn admit_around(
+        &mut self,
+        cats: &Categories,
+        parts: &[Part],
+        [before, after]: [Range<u32>; 2],
+        gaps: Gaps,
+        wanted: &Vector,
+    ) -> bool {
+        if gaps == 0
+            && after.is_empty()
+            && let Some(stretch) = self.stretch(parts, &before)
+        {
+            return stretch.holds(wanted);
+        }
         let mut sum = Interval::ZERO;
+        self.add_to(&mut sum, cats, parts, before, gaps);
+        if !after.is_empty() {
+            self.add_to(&mut sum, cats, parts, after, 0);
+        }
+        sum.holds(wanted)
+    }
+
+    /// The counts of `cells`, if those are words in a row, as they mostly are.
+    #[inline(always)]
+    fn stretch(&self, parts: &[Part], cells: &Range<u32>) -> Option<&Interval> {
+        let mut at = 0;
+        for &part in parts {
+            let next = at + part.cells();
+            if cells.start < next {
+                let Part::Words(Span { start, .. }) = part else { return None };
+                let index = |cell: u32| start.after(cell - at).index();
+                return (cells.end <= next)
+                    .then(|| &self.stretches[index(cells.start) * self.width + index(cells.end)]);
+            }
+            at = next;
+        }
+        None
+    }
+
+    fn add_to(
+        &mut self,
+        sum: &mut Interval,
+        cats: &Categories,
+        parts: &[Part],
+        cells: Range<u32>,
+        mut gaps: Gaps,
+    ) {
         let mut at = 0;
         for &part in parts {
             let (first, last) = (cells.start.max(at), cells.end.min(at + part.cells()));
+            let mut is_counted = first < last;
+            if let Part::Gap { .. } = part {
+                is_counted = gaps & 1 == 1;
+                gaps >>= 1;
+            }
             match part {
-                Part::Words(Span { start, .. }) if first < last => {
+                _ if !is_counted => {}
+                Part::Words(Span { start, .. }) => {
                     let [start, end] = [first, last].map(|cell| start.after(cell - at).index());
                     let own = &self.stretches[start * self.width + end];
-                    sum = sum.plus(&own.low, &own.high);
+                    sum.add(&own.low, &own.high);
                 }
-                Part::Words(_) => {}
-                Part::Cat { .. } if first >= last => {}
                 Part::Cat { cat, .. } | Part::Gap { cat, .. } => {
                     let own = self.vector(cats, cat.cat);
-                    sum = sum.plus(own, own);
+                    sum.add(own, own);
                 }
             }
             at += part.cells();
         }
-        sum.holds(wanted)
     }
 }
 

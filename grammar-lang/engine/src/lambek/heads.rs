@@ -90,6 +90,17 @@ enum Candidate {
     Gap(Scoped, Gaps),
 }
 
+/// A candidate whose valence fits its cells.
+struct Choice {
+    candidate: Candidate,
+    written: Cat,
+    from: u32,
+    to: u32,
+    coordinator: bool,
+    is_tied: bool,
+    is_linked: bool,
+}
+
 /// What stays the same while one head takes its arguments.
 pub struct Head<'a> {
     pub among: &'a Antecedent<'a>,
@@ -148,8 +159,9 @@ impl Lambek {
         Ok(())
     }
 
-    /// Tries `candidate`, whose first cell is `from`, as the head.
-    #[inline]
+    /// Tries `candidate`, whose first cell is `from`, as the head. Most end at a look at their
+    /// valence.
+    #[inline(always)]
     fn attempt(
         &mut self,
         search: &mut Search,
@@ -180,7 +192,8 @@ impl Lambek {
             }
         };
         let Valence { arguments, is_around, .. } = *valence;
-        let is_linked = valence.is_linked || is_tied || !gaps(among.parts).is_empty();
+        let has_gaps = !gaps(among.parts).is_empty();
+        let is_linked = valence.is_linked || is_tied || has_gaps;
         let misfits = |side: usize| {
             (arguments[side] > room[side] && !is_linked)
                 || (among.goal.is_some() && arguments[side] == 0 && room[side] > 0 && !is_around)
@@ -189,16 +202,25 @@ impl Lambek {
             return Ok(());
         }
         // Proving an argument is dear, so first the counts must be right on both sides.
-        let mut is_short = |side: usize, cells| {
-            room[side] > 0
-                && !self.bounds.admit(&search.cats, among.parts, cells, &valence.counts[side])
-        };
-        if among.goal.is_some()
-            && !is_linked
-            && (is_short(0, 0..from) || is_short(1, to..among.cells))
-        {
-            return Ok(());
+        if among.goal.is_some() && !is_around && !has_gaps {
+            for (cells, wanted) in [0..from, to..among.cells].into_iter().zip(&valence.counts) {
+                if !cells.is_empty() && !self.bounds.admit(&search.cats, among.parts, cells, wanted)
+                {
+                    return Ok(());
+                }
+            }
         }
+        let choice = Choice { candidate, written, from, to, coordinator, is_tied, is_linked };
+        self.focus_on(search, among, &choice, visit)
+    }
+
+    fn focus_on(
+        &mut self,
+        search: &mut Search,
+        among: &Antecedent,
+        &Choice { candidate, written, from, to, coordinator, is_tied, is_linked }: &Choice,
+        visit: &mut Visit,
+    ) -> Metered {
         let mut unifier = among.unifier.clone();
         let cat = match candidate {
             Candidate::Lexeme(_) => unifier.scope(&search.cats, written),
@@ -229,7 +251,7 @@ impl Lambek {
         let mut args: SmallVec<[(Side, Cat); 6]> =
             search.cats.spine(written).map(|f| (f.side, f.arg)).collect();
         args.sort_by_key(|(side, _)| *side != first);
-        self.take_arguments(search, &head, &args, [0, 0], focus, &mut done)?;
+        self.take_arguments(search, &head, &args, [0, 0], &focus, &mut done)?;
         done.into_iter().try_for_each(|focus| visit(self, search, target, focus))
     }
 
@@ -241,11 +263,11 @@ impl Lambek {
         head: &Head,
         args: &[(Side, Cat)],
         mut taken: [u32; 2],
-        focus: Focus,
+        focus: &Focus,
         done: &mut Vec<Focus>,
     ) -> Metered {
         let [(side, arg), rest @ ..] = args else {
-            done.push(focus);
+            done.push(Focus { unifier: focus.unifier.clone(), ..*focus });
             return Ok(());
         };
         let later = rest.iter().filter(|(other, _)| other == side).count() as u32;
@@ -269,9 +291,10 @@ impl Lambek {
             let all = head.among.parts;
             if let Some([own, others]) = &counts {
                 let beyond = if *side == Side::Left { 0..from } else { to..head.among.cells };
-                let mut admits =
-                    |cells, wanted| self.bounds.admit(&search.cats, all, cells, wanted);
-                if !admits(from..to, own) || (head.among.goal.is_some() && !admits(beyond, others))
+                let Lambek { bounds, .. } = self;
+                if !bounds.admit(&search.cats, all, from..to, own)
+                    || (head.among.goal.is_some()
+                        && !bounds.admit(&search.cats, all, beyond, others))
                 {
                     continue;
                 }
@@ -296,7 +319,7 @@ impl Lambek {
                     unifier,
                     node,
                 };
-                self.take_arguments(search, head, rest, taken, wider, done)?;
+                self.take_arguments(search, head, rest, taken, &wider, done)?;
             }
         }
         Ok(())

@@ -22,6 +22,7 @@ use crate::span::Span;
 use cgc_core::internal::category::{Functor, Mode, Side};
 use cgc_core::internal::typelogical::SignId;
 use cgc_core::internal::unify::Scoped;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -161,6 +162,15 @@ struct Share {
     gaps: Gaps,
 }
 
+impl Share {
+    /// Those on its `side` of `focus`, and those beyond.
+    #[inline]
+    fn cells(self, side: Side, &Focus { from, to, .. }: &Focus) -> [Range<u32>; 2] {
+        let own = if side == Side::Left { from - self.size..from } else { to..to + self.size };
+        [own, to..to + self.beyond]
+    }
+}
+
 impl Lambek {
     /// Adds the hypothesis of the goal `f` to `parts`.
     #[inline]
@@ -218,47 +228,57 @@ impl Lambek {
             let room = if side == Side::Left { focus.from } else { among.cells - focus.to };
             let is_last =
                 is_whole && !rest.iter().any(|later| later.side == side || is_around(later));
-            if is_last { room..=room } else { 0..=room }
+            if is_last { room..room + 1 } else { 0..room + 1 }
         };
-        let beyonds = if is_around(f) { sizes(Side::Right) } else { 0..=0 };
+        let beyonds = if is_around(f) { sizes(Side::Right) } else { 0..1 };
         let own_sizes = sizes(f.side);
-        let choices = (0..=spare)
-            .filter(|&gaps| gaps & !spare == 0 && (gaps == spare || !is_whole || !rest.is_empty()));
-        for (size, beyond) in
-            own_sizes.flat_map(|size| beyonds.clone().map(move |beyond| (size, beyond)))
-        {
-            for gaps in choices.clone() {
-                search.meter.spend(2)?;
-                let share = Share { size, beyond, gaps };
-                let Some((parts, goal)) =
-                    self.linked_premise(search, head, *f, taken, &focus, share)?
-                else {
-                    continue;
-                };
-                // Nothing is extracted from one conjunct alone.
-                if head.coordinator && taken < 2 && !matches!(parts[..], [Part::Words(_)]) {
-                    continue;
+        let choices: SmallVec<[Gaps; 4]> = (0..spare + 1)
+            .filter(|&gaps| gaps & !spare == 0 && (gaps == spare || !is_whole || !rest.is_empty()))
+            .collect();
+        search.meter.spend(2 * own_sizes.len() * beyonds.len() * choices.len())?;
+        let wanted = self.bounds.sum(&search.cats, [f.arg]);
+        let mut shares = SmallVec::<[Share; 8]>::new();
+        for size in own_sizes {
+            for beyond in beyonds.clone() {
+                for &gaps in &choices {
+                    let share = Share { size, beyond, gaps };
+                    let cells = share.cells(f.side, &focus);
+                    if self.bounds.admit_around(&search.cats, among.parts, cells, gaps, &wanted) {
+                        shares.push(share);
+                    }
                 }
-                let (from, to) = if f.side == Side::Left {
-                    (focus.from - size, focus.to + beyond)
-                } else {
-                    (focus.from, focus.to + size)
-                };
-                for (unifier, premise) in self.premise(search, parts, goal, &focus.unifier)? {
-                    let node = search.forest.step(
-                        focus.node,
-                        premise,
-                        Step::Argument { side: f.side, size, beyond, gaps }.id(),
-                    );
-                    self.take_linked(
-                        search,
-                        head,
-                        rest,
-                        taken + 1,
-                        Focus { from, to, gaps: focus.gaps | gaps, unifier, node },
-                        done,
-                    )?;
-                }
+            }
+        }
+        for &share in &shares {
+            let Share { size, beyond, gaps } = share;
+            let Some((parts, goal)) =
+                self.linked_premise(search, head, *f, taken, &focus, share)?
+            else {
+                continue;
+            };
+            // Nothing is extracted from one conjunct alone.
+            if head.coordinator && taken < 2 && !matches!(parts[..], [Part::Words(_)]) {
+                continue;
+            }
+            let (from, to) = if f.side == Side::Left {
+                (focus.from - size, focus.to + beyond)
+            } else {
+                (focus.from, focus.to + size)
+            };
+            for (unifier, premise) in self.premise(search, parts, goal, &focus.unifier)? {
+                let node = search.forest.step(
+                    focus.node,
+                    premise,
+                    Step::Argument { side: f.side, size, beyond, gaps }.id(),
+                );
+                self.take_linked(
+                    search,
+                    head,
+                    rest,
+                    taken + 1,
+                    Focus { from, to, gaps: focus.gaps | gaps, unifier, node },
+                    done,
+                )?;
             }
         }
         Ok(())
@@ -276,11 +296,7 @@ impl Lambek {
     ) -> Metered<Option<(Parts, Scoped)>> {
         let all = head.among.parts;
         let link = self.links.of(f);
-        let own = if f.side == Side::Left {
-            focus.from - share.size..focus.from
-        } else {
-            focus.to..focus.to + share.size
-        };
+        let [own, beyond] = share.cells(f.side, focus);
         let mut parts = slice(all, own.start, own.end);
         let block = || with_gaps(slice(all, focus.from, focus.to), all, focus.gaps);
         let mut goal = head.cat.part(f.arg);
@@ -326,7 +342,7 @@ impl Lambek {
         }
         if matches!(link, Link::Infix | Link::Scope) {
             let before = parts.len() - usize::from(link == Link::Scope);
-            parts.extend(slice(all, focus.to, focus.to + share.beyond));
+            parts.extend(slice(all, beyond.start, beyond.end));
             if !self.mend_ties(
                 &mut parts,
                 before,

@@ -116,10 +116,7 @@ impl Lambek {
     ) -> Metered<Proofs> {
         search.meter.spend(1)?;
         debug_assert!(!parts.is_empty(), "L has no empty antecedent");
-        let wanted = self.bounds.sum(&search.cats, [goal.cat]);
-        if !self.bounds.admit(&search.cats, &parts, 0..u32::MAX, &wanted) {
-            return Ok(Proofs::new());
-        }
+        goal.cat = search.cats.sealed(goal.cat).unwrap_or(goal.cat);
         while let Some(f) = search.cats.functor(goal.cat) {
             self.assume(search, &mut parts, f, goal.part(f.arg))?;
             goal = goal.part(f.result);
@@ -140,7 +137,11 @@ impl Lambek {
         // With its bindings applied and its variables numbered afresh, the sequent is the same for
         // all who ask.
         let mut numbering = Numbering::new();
-        let mut resolve = |cat| Scoped { cat: unifier.resolve(cats, cat, &mut numbering), base: 0 };
+        let mut resolve = |own: Scoped| {
+            let is_open = cats.has(own.cat, has::ANY_VARIABLE);
+            let cat = if is_open { unifier.resolve(cats, own, &mut numbering) } else { own.cat };
+            Scoped { cat, base: 0 }
+        };
         let mut resolved = Parts::from_slice(&parts);
         for part in &mut resolved {
             if let Part::Cat { cat, .. } | Part::Gap { cat, .. } = part {
@@ -154,17 +155,22 @@ impl Lambek {
             Some(answers) if answers.is_empty() => return Ok(Proofs::new()),
             Some(answers) => Answers::from_slice(answers),
             None => {
+                let wanted = self.bounds.sum(cats, [goal.cat]);
+                if !self.bounds.admit(cats, &parts, 0..u32::MAX, &wanted) {
+                    return Ok(Proofs::new());
+                }
                 let answers = self.solve(search, &sequent)?;
                 self.solved.insert(sequent, Answers::from_slice(&answers));
                 answers
             }
         };
-        let extended = |(answer, node): (Cat, Node)| {
+        let mut proofs = Proofs::new();
+        for &(answer, node) in &answers {
             let mut unifier = unifier.clone();
             bind_to_answer(&search.cats, &mut unifier, cats_of(&parts, goal), answer);
-            (unifier, node)
-        };
-        Ok(answers.into_iter().map(extended).collect())
+            proofs.push((unifier, node));
+        }
+        Ok(proofs)
     }
 
     /// Solves a sequent whose goal is an atom or a product.

@@ -89,6 +89,11 @@ impl Replay<'_, '_> {
 
     fn sequent(&mut self, mut given: Antecedent, goal: Cat) -> Proof {
         let cats = &self.search.cats;
+        if let (Some(inner), Form::Marked(_, bracketed)) = (cats.sealed(goal), cats.node(goal)) {
+            let body = self.sequent(given, inner);
+            let body = deduction::marked(self.search, bracketed, body);
+            return deduction::marked(self.search, goal, body);
+        }
         if let Some(f) = cats.functor(goal) {
             let hypothesis = self.numbers.hypothesis(self.search, goal);
             if cats.key(f.arg).is_some_and(|(diamond, _)| self.prover.links.moves(diamond)) {

@@ -137,6 +137,7 @@ impl Part {
 }
 
 /// The cells from `from` up to `to`. Slicing makes the cut at the start.
+#[inline]
 pub fn slice(parts: &[Part], from: u32, to: u32) -> Parts {
     debug_assert!(from <= to && to <= cells(parts));
     let mut sliced = Parts::new();
@@ -155,6 +156,9 @@ pub fn slice(parts: &[Part], from: u32, to: u32) -> Parts {
             });
         }
         at += part.cells();
+        if at >= to {
+            break;
+        }
     }
     sliced
 }

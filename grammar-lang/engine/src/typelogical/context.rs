@@ -3,12 +3,15 @@
 use super::points::Points;
 use crate::budget::{Metered, Stop};
 use cgc_core::internal::category::Side;
+use cgc_core::internal::limits;
 use cgc_core::internal::unify::Scoped;
 use smallvec::SmallVec;
 
 /// Sets of the pieces of the sentence, and of the slots of hypotheses.
 pub type Words = u128;
 pub type Slots = u32;
+
+const _: () = assert!(limits::REORDERED_LENGTH <= Words::BITS as usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Formula {

@@ -114,8 +114,8 @@ impl Prover {
         lexemes: Table<LexemeId, Lexeme>,
         order: Order,
     ) -> Metered<Prover> {
-        if search.lattice.length() > Words::BITS {
-            return Err(Stop::Size);
+        if search.lattice.length() as usize > limits::REORDERED_LENGTH {
+            return Err(Stop::Length);
         }
         let (steps, step_ids, by_target, prosodies, solved) = Default::default();
         let mut prover =

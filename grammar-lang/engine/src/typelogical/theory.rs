@@ -505,7 +505,9 @@ impl Survey<'_> {
             (_, Some((diamond, inner))) => {
                 (link == Link::Free || !self.links.moves(diamond)) && self.admits(inner, !is_given)
             }
-            (_, None) => self.admits(f.arg, !is_given),
+            // No other `□` is admitted, so a seal that is wanted has only the proofs of what it holds.
+            (_, None) => self
+                .admits(self.cats.sealed(f.arg).filter(|_| is_given).unwrap_or(f.arg), !is_given),
         }
     }
 }

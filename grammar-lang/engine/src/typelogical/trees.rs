@@ -281,6 +281,21 @@ impl Trees {
         }
     }
 
+    /// False only if `pattern` cannot be `tree`. It is far quicker than finding the ways.
+    fn may_match(&self, pattern: &Pattern, tree: Tree) -> bool {
+        match (pattern, self.shape(tree)) {
+            (Pattern::Part(_), _) | (Pattern::Constant(_), Shape::Constant(_)) => true,
+            (Pattern::Bracket(mode, inner), Shape::Bracket(own, part)) => {
+                *mode == own && self.may_match(inner, part)
+            }
+            (Pattern::Pair(mode, parts), Shape::Pair(own, left, right)) if *mode == own => {
+                (self.may_match(&parts[0], left) && self.may_match(&parts[1], right))
+                    || self.theory.modes.is_associative(own)
+            }
+            _ => false,
+        }
+    }
+
     /// Each way for the variables of `pattern` to make it `tree`.
     pub fn matches(&mut self, pattern: &Pattern, tree: Tree) -> SmallVec<[Parts; 1]> {
         match (pattern, self.shape(tree)) {
@@ -336,6 +351,9 @@ impl Trees {
         for key in top.map(Some).into_iter().chain([None]) {
             for &number in self.by_top.get(&key).cloned().iter().flat_map(|numbers| numbers.iter())
             {
+                if !self.may_match(&self.theory.rewrites[number].sides[0], tree) {
+                    continue;
+                }
                 let rewrite = self.theory.rewrites[number].clone();
                 for parts in self.matches(&rewrite.sides[0], tree) {
                     found.push((
