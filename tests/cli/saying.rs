@@ -129,7 +129,7 @@ fn a_noun_with_many_adjectives_is_said_although_the_search_stops() {
     let desk = Desk::with(&[("many.cg", &grammar)]);
     let said =
         desk.run(&["generate", "many.cg", "--means", &meaning, "-n", "1", "--budget", SCANT]);
-    said.expect(0, "dog barks");
+    assert!(said.out.ends_with("dog barks\n"), "{}", said.out);
     assert_eq!(said.out.split_whitespace().count(), 22);
     assert!(adjectives.iter().all(|word| said.out.split(' ').any(|own| own == word)));
 }

@@ -96,6 +96,7 @@ pub struct Lambek {
     valences: Table<LexemeId, Valence>,
     /// The coordinators that may join products whose features differ.
     joiners: Vec<EdgeId>,
+    has_products: bool,
     links: Links,
     ties: Ties,
     solved: FxHashMap<Sequent, Answers>,
@@ -219,8 +220,27 @@ impl Lambek {
                 Ok(())
             })?;
         }
+        if self.has_products {
+            self.unpack(search, sequent, &unifier, &mut found)?;
+        }
+        let mut answers = group(search, sequent, found);
+        self.add_conjoined(search, sequent, &unifier, &mut answers)?;
+        self.depth -= 1;
+        Ok(answers)
+    }
+
+    /// Adds the proofs that start by taking a product apart.
+    fn unpack(
+        &mut self,
+        search: &mut Search,
+        sequent: &Sequent,
+        unifier: &Unifier,
+        found: &mut Vec<(Unifier, Node)>,
+    ) -> Metered {
+        let parts = &sequent.parts[..];
+        let goal = Scoped { cat: sequent.goal, base: 0 };
         // A product to the left of the last one that was taken apart has had its turn.
-        self.each_head(search, parts, None, &unifier, &mut |this, search, target, block| {
+        self.each_head(search, parts, None, unifier, &mut |this, search, target, block| {
             let Some((a, b)) = search.cats.parts(target.cat).filter(|_| block.to > sequent.floor)
             else {
                 return Ok(());
@@ -231,17 +251,13 @@ impl Lambek {
                 cut,
                 tie: 0,
             }));
-            rest.extend(slice(parts, block.to, cells));
+            rest.extend(slice(parts, block.to, cells(parts)));
             let rest = with_gaps(rest, parts, !block.gaps);
             for (unifier, node) in this.prove(search, rest, goal, block.from, &block.unifier)? {
                 found.push((unifier, search.forest.step(block.node, node, Step::Unpack.id())));
             }
             Ok(())
-        })?;
-        let mut answers = group(search, sequent, found);
-        self.add_conjoined(search, sequent, &unifier, &mut answers)?;
-        self.depth -= 1;
-        Ok(answers)
+        })
     }
 
     /// Proves one premise of a rule. Two halves that the rule has not separated were taken apart
@@ -315,7 +331,10 @@ impl Lambek {
         }
         let by_target = by_target.into_iter().map(|(target, ids)| (target, ids.into())).collect();
         let joiners = conjoined::joiners(search);
+        let has_products = (lexemes.rows().iter().map(|lexeme| &lexeme.cat).chain(goals.rows()))
+            .any(|&cat| search.cats.has(cat, has::PRODUCT));
         *self = Lambek {
+            has_products,
             lexemes,
             goals,
             leaves,
