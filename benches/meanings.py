@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import editing
 from timing import duration, one_core, output, rows, seconds
 
 Rows = Iterator[tuple[str, str]]
@@ -107,4 +108,6 @@ def typed_lexicon(cgc: Path, entries: int) -> Rows:
             file.write_text(head + text, encoding="utf-8")
             assert "warning" not in output([cgc, "check", file, "--format", "short"])
             times.append(duration(seconds([cgc, "check", file])))
+        edits = editing.measure(cgc, file, 1_000)
     yield f"`cgc check`, {entries:,} entries: without terms, with terms, and with all types declared", ", ".join(times)
+    yield "From an edit to its diagnostics (95th percentile), with those types", f"{edits['p95_ms']:.1f} ms"

@@ -74,17 +74,21 @@ def openccg_passes(command: str, grammar: Imported) -> list[float]:
 
 def speed(cgc: Path, grammar: Imported, openccg: str | None) -> str:
     """cgc's time is that of a run with the sentences, less that of a run with none."""
-    command = parser(cgc, grammar)
-    with one_core():
-        ours = statistics.median(
+
+    def work(command: Command) -> float:
+        return statistics.median(
             seconds(command, grammar.corpus, runs=1) - seconds(command, runs=1) for _ in range(RUNS)
         )
+
+    with one_core():
+        verdicts = work(parser(cgc, grammar))
+        forms = work([cgc, "parse", grammar.binary, "--jobs", "1", "--format", "json"])
         if not openccg:
-            return duration(ours)
+            return f"{duration(verdicts)}; with forms {duration(forms)}"
         first, *_, warm = openccg_passes(openccg, grammar)
     return (
-        f"{duration(ours)}; OpenCCG, which also builds logical forms, {duration(first)}: **{first / ours:,.0f}×**; "
-        f"warmed up {duration(warm)}: {warm / ours:,.0f}×"
+        f"{duration(verdicts)}; OpenCCG {duration(first)}: **{first / verdicts:,.0f}×**; "
+        f"warmed up {duration(warm)}: {warm / verdicts:,.0f}×; with forms {duration(forms)}: {warm / forms:,.0f}×"
     )
 
 

@@ -119,7 +119,7 @@ LL : s[?e, phr]\s[?e, info=?i:th|rh] { true }
 
 #[test]
 fn a_noun_with_many_adjectives_is_said_although_the_search_stops() {
-    let adjectives = Vec::from_iter((0..20).map(|number| format!("a{number}")));
+    let adjectives = Vec::from_iter((0..40).map(|number| format!("a{number}")));
     let mut grammar = String::from(
         "notation lambek\natoms s, n\nindex ref\ndog : n { dog }\nbarks : n[?x]\\s[?x] { bark(?x) }\n",
     );
@@ -130,6 +130,6 @@ fn a_noun_with_many_adjectives_is_said_although_the_search_stops() {
     let said =
         desk.run(&["generate", "many.cg", "--means", &meaning, "-n", "1", "--budget", SCANT]);
     assert!(said.out.ends_with("dog barks\n"), "{}", said.out);
-    assert_eq!(said.out.split_whitespace().count(), 22);
+    assert_eq!(said.out.split_whitespace().count(), 42);
     assert!(adjectives.iter().all(|word| said.out.split(' ').any(|own| own == word)));
 }

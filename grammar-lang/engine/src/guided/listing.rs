@@ -2,7 +2,8 @@
 //!
 //! This is an A* search over pairs of an item and a string. A pair is ranked by the best sentence that
 //! it can be a part of, so only those that lead to the next sentence are ever taken up. Of equals the
-//! longest goes first, which finishes one of very many orders before it starts on the others.
+//! single words go first, so that they are at hand, and then the longest. That finishes one of very many
+//! orders before it starts on the others.
 
 use super::chart::{Chart, ItemId, Parts, Way};
 use crate::budget::{Meter, Metered};
@@ -139,7 +140,8 @@ impl Listing {
         if merit.0 < *least {
             *least = merit.0;
             let rank = merit + self.outside[item].unwrap_or_default();
-            self.agenda.push((Reverse(rank), merit.1, Reverse(Phrase { merit, words }), item));
+            let urgency = if words.len() == 1 { usize::MAX } else { merit.1 };
+            self.agenda.push((Reverse(rank), urgency, Reverse(Phrase { merit, words }), item));
         }
     }
 
