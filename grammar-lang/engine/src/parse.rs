@@ -118,8 +118,9 @@ impl<'p, 'g> Parse<'p, 'g> {
         let mut seen = FxHashSet::default();
         let equivalence = self.equivalence();
         let count = if most == 0 { 0 } else { self.available().min(MEANINGS_SEARCHED) };
+        let is_alone = most == 1 || count == 1;
         let terms = (0..count).filter_map(|reading| self.meaning(reading));
-        terms.filter(|term| most == 1 || seen.insert(equivalence.key(term))).take(most).collect()
+        terms.filter(|term| is_alone || seen.insert(equivalence.key(term))).take(most).collect()
     }
 
     /// When two of its meanings are the same.

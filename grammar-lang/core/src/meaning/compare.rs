@@ -33,9 +33,29 @@ impl Term {
 
     /// This normal form with `\x. f(x)` written `f` and `<fst(p), snd(p)>` written `p`.
     pub fn contracted(&self) -> Term {
+        if self.may_contract() { self.rebuilt() } else { self.clone() }
+    }
+
+    /// False if it has no lambda but those of quantifiers, and no pair, as in any flat meaning.
+    fn may_contract(&self) -> bool {
+        match self.form() {
+            Form::Lam(..) | Form::Op(Op::First | Op::Second) => true,
+            Form::App(function, argument) => match argument.form() {
+                Form::Lam(_, body) if function.is_quantifier() => body.may_contract(),
+                _ => argument.may_contract() || function.may_contract(),
+            },
+            _ => false,
+        }
+    }
+
+    fn is_quantifier(&self) -> bool {
+        matches!(self.form(), Form::Op(Op::Exists | Op::All | Op::Iota))
+    }
+
+    fn rebuilt(&self) -> Term {
         match self.form() {
             Form::Lam(number, body) => {
-                let body = body.contracted();
+                let body = body.rebuilt();
                 match body.form() {
                     Form::App(f, x)
                         if *x.form() == Form::Var(*number)
@@ -48,11 +68,11 @@ impl Term {
                 }
             }
             Form::App(function, argument) => {
-                let quantified =
-                    matches!(function.form(), Form::Op(Op::Exists | Op::All | Op::Iota));
-                let term = function.contracted().app(match argument.form() {
-                    Form::Lam(number, body) if quantified => Term::lam(*number, body.contracted()),
-                    _ => argument.contracted(),
+                let term = function.rebuilt().app(match argument.form() {
+                    Form::Lam(number, body) if function.is_quantifier() => {
+                        Term::lam(*number, body.rebuilt())
+                    }
+                    _ => argument.rebuilt(),
                 });
                 term.split_pair().unwrap_or(term)
             }

@@ -13,12 +13,14 @@
 use super::print::word;
 use super::{Form, Op, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use smallvec::SmallVec;
+use std::fmt::Write;
+use std::sync::Arc;
 
 #[derive(Clone)]
 enum Formula {
     Variable(u32),
-    Constant(String),
+    Constant(Arc<str>),
     Lambda(u32, Box<Formula>),
     Applied(Box<[Formula; 2]>),
     /// `exists` over a conjunction. Without conjuncts it is `true`.
@@ -26,8 +28,15 @@ enum Formula {
     Either(Vec<Formula>),
 }
 
-/// What each variable in scope is called in a text. One that is not here goes by its number.
-type Names = FxHashMap<u32, String>;
+/// What a variable is called in a text: the depth of its binder, and what tells it from the others there.
+#[derive(Clone, Copy)]
+struct Name(usize, u64);
+
+/// A variable that is not here goes by its number.
+type Names = FxHashMap<u32, Name>;
+
+/// In place of a colour: the variable whose surroundings are being looked at.
+const IN_HAND: u64 = u64::MAX - 1;
 
 impl Term {
     /// As [`key`](Self::key), and also without the order, brackets and repeats of `&` and `|`, without
@@ -38,13 +47,14 @@ impl Term {
 
     /// The two operands, if it is `op` or a coordinator's word for it.
     pub(super) fn joined_by(&self, op: Op) -> Option<[&Term; 2]> {
-        let (head, arguments) = self.unapplied();
+        let Form::App(start, second) = self.form() else { return None };
+        let Form::App(head, first) = start.form() else { return None };
         let is_op = match head.form() {
             Form::Op(own) => *own == op,
             Form::Conjunction(name) | Form::Const(name) => **name == *word(op),
             _ => false,
         };
-        arguments.try_into().ok().filter(|_| is_op)
+        is_op.then_some([first, second])
     }
 
     /// The variable and the body, if it is `exists x. body`.
@@ -71,11 +81,11 @@ impl Term {
     }
 }
 
-fn hashed(of: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    of.hash(&mut hasher);
-    // The small numbers are for the variables that have been singled out.
-    hasher.finish() | 1 << 63
+/// A hash of the two, in which each bit depends on all of theirs.
+fn mixed(first: u64, second: u64) -> u64 {
+    let product =
+        u128::from(first ^ 0x243f_6a88_85a3_08d3) * u128::from(second ^ 0x9e37_79b9_7f4a_7c15);
+    product as u64 ^ (product >> 64) as u64
 }
 
 impl Formula {
@@ -95,7 +105,7 @@ impl Formula {
         }
         match term.form() {
             Form::Var(var) => Formula::Variable(*var),
-            Form::Const(name) | Form::Conjunction(name) => Formula::Constant(name.to_string()),
+            Form::Const(name) | Form::Conjunction(name) => Formula::Constant(name.clone()),
             Form::Op(op) => Formula::Constant(word(*op).into()),
             Form::App(function, argument) => {
                 Formula::Applied([function, argument].map(Formula::of).into())
@@ -135,7 +145,9 @@ impl Formula {
         }
         conjuncts = without_repeats(conjuncts);
         loop {
-            variables.retain(|&var| conjuncts.iter().any(|conjunct| conjunct.mentions(var)));
+            let mut used = Vec::with_capacity(2 * conjuncts.len());
+            conjuncts.iter().for_each(|conjunct| conjunct.each_variable(&mut |var| used.push(var)));
+            variables.retain(|var| used.contains(var));
             let Some(copy) = Graph::new(&variables, &conjuncts).repeated_part() else { break };
             conjuncts.retain(|conjunct| !copy.iter().any(|&var| conjunct.mentions(var)));
         }
@@ -146,33 +158,70 @@ impl Formula {
     }
 
     fn mentions(&self, var: u32) -> bool {
+        let mut found = false;
+        self.each_variable(&mut |own| found |= own == var);
+        found
+    }
+
+    fn each_variable(&self, visit: &mut impl FnMut(u32)) {
         match self {
-            Formula::Variable(own) => *own == var,
-            Formula::Constant(_) => false,
-            Formula::Lambda(_, body) => body.mentions(var),
-            Formula::Applied(parts) => parts.iter().any(|part| part.mentions(var)),
+            Formula::Variable(var) => visit(*var),
+            Formula::Constant(_) => {}
+            Formula::Lambda(_, body) => body.each_variable(visit),
+            Formula::Applied(parts) => parts.iter().for_each(|part| part.each_variable(visit)),
             Formula::Block(_, parts) | Formula::Either(parts) => {
-                parts.iter().any(|part| part.mentions(var))
+                parts.iter().for_each(|part| part.each_variable(visit))
             }
         }
     }
 
     /// Its canonical text, inside `depth` binders.
     fn text(&self, names: &mut Names, depth: usize) -> String {
+        let mut out = String::with_capacity(64);
+        self.write(names, depth, &mut out);
+        out
+    }
+
+    fn write(&self, names: &mut Names, depth: usize, out: &mut String) {
         match self {
-            Formula::Variable(var) => names.get(var).cloned().unwrap_or_else(|| format!("?{var} ")),
-            Formula::Constant(name) => format!("{}:{name}", name.len()),
+            Formula::Variable(var) => {
+                _ = match names.get(var) {
+                    Some(Name(depth, own)) => write!(out, "#{depth}.{own} "),
+                    None => write!(out, "?{var} "),
+                }
+            }
+            Formula::Constant(name) => _ = write!(out, "{}:{name}", name.len()),
             Formula::Lambda(var, body) => {
-                names.insert(*var, format!("#{depth} "));
-                format!("\\{}", body.text(names, depth + 1))
+                names.insert(*var, Name(depth, 0));
+                out.push('\\');
+                body.write(names, depth + 1, out);
             }
             Formula::Applied(parts) => {
-                format!("@{}{}", parts[0].text(names, depth), parts[1].text(names, depth))
+                out.push('@');
+                parts.iter().for_each(|part| part.write(names, depth, out));
             }
-            Formula::Either(parts) => format!("|({})", sorted_texts(parts, names, depth).concat()),
+            Formula::Either(parts) => {
+                out.extend(["|(", &sorted_texts(parts, names, depth).concat(), ")"])
+            }
             Formula::Block(variables, conjuncts) => {
-                Graph::new(variables, conjuncts).text(names, depth)
+                out.push_str(&Graph::new(variables, conjuncts).text(names, depth))
             }
+        }
+    }
+
+    /// A number that formulas with one [text](Self::text) share, and others hardly ever. It is far quicker.
+    fn digest(&self, names: &mut Names, depth: usize) -> u64 {
+        let of_text = |text: &str| text.bytes().fold(1, |all, byte| mixed(all, byte.into()));
+        match self {
+            Formula::Variable(var) => match names.get(var) {
+                Some(&Name(depth, own)) => mixed(mixed(2, depth as u64), own),
+                None => mixed(3, (*var).into()),
+            },
+            Formula::Constant(name) => of_text(name),
+            Formula::Applied(parts) => {
+                mixed(parts[0].digest(names, depth), parts[1].digest(names, depth))
+            }
+            _ => of_text(&self.text(names, depth)),
         }
     }
 }
@@ -188,8 +237,10 @@ fn sorted_texts<'a>(
 }
 
 fn without_repeats(mut parts: Vec<Formula>) -> Vec<Formula> {
-    let mut seen = FxHashSet::default();
-    if parts.len() > 1 {
+    let names = &mut Names::default();
+    let mut digests = FxHashSet::default();
+    if parts.len() > 1 && !parts.iter().all(|part| digests.insert(part.digest(names, 0))) {
+        let mut seen = FxHashSet::default();
         parts.retain(|part| seen.insert(part.text(&mut Names::default(), 0)));
     }
     parts
@@ -200,9 +251,10 @@ struct Graph<'a> {
     variables: &'a [u32],
     conjuncts: &'a [Formula],
     /// By variable, the conjuncts that have it.
-    around: Vec<Vec<usize>>,
+    around: Vec<Around>,
 }
 
+type Around = SmallVec<[usize; 8]>;
 type Colours = Vec<u64>;
 
 fn class_size(colours: &Colours, at: usize) -> usize {
@@ -211,9 +263,17 @@ fn class_size(colours: &Colours, at: usize) -> usize {
 
 impl<'a> Graph<'a> {
     fn new(variables: &'a [u32], conjuncts: &'a [Formula]) -> Graph<'a> {
-        let around =
-            |&var: &u32| (0..conjuncts.len()).filter(|&at| conjuncts[at].mentions(var)).collect();
-        Graph { variables, conjuncts, around: variables.iter().map(around).collect() }
+        let mut around = vec![Around::new(); variables.len()];
+        for (at, conjunct) in conjuncts.iter().enumerate() {
+            conjunct.each_variable(&mut |var| {
+                for (list, _) in around.iter_mut().zip(variables).filter(|(_, own)| **own == var) {
+                    if list.last() != Some(&at) {
+                        list.push(at);
+                    }
+                }
+            });
+        }
+        Graph { variables, conjuncts, around }
     }
 
     fn uncoloured(&self) -> Colours {
@@ -221,17 +281,21 @@ impl<'a> Graph<'a> {
     }
 
     fn refined(&self, mut colours: Colours, names: &mut Names, depth: usize) -> Colours {
-        let classes = |colours: &Colours| colours.iter().collect::<FxHashSet<_>>().len();
+        let classes = |colours: &Colours| {
+            (0..colours.len()).filter(|&at| !colours[..at].contains(&colours[at])).count()
+        };
         while classes(&colours) < colours.len() {
-            let name = |at: usize| format!("{depth}c{:x} ", colours[at]);
+            let name = |at: usize| Name(depth, colours[at]);
             names.extend(self.variables.iter().enumerate().map(|(at, &var)| (var, name(at))));
             let mut next = colours.clone();
             for (at, &var) in
                 self.variables.iter().enumerate().filter(|(at, _)| colours[*at] >> 63 == 1)
             {
-                names.insert(var, format!("{depth}* "));
-                let around = self.around[at].iter().map(|&conjunct| &self.conjuncts[conjunct]);
-                next[at] = hashed((colours[at], sorted_texts(around, names, depth + 1)));
+                names.insert(var, Name(depth, IN_HAND));
+                let around =
+                    self.around[at].iter().map(|&own| self.conjuncts[own].digest(names, depth + 1));
+                // The small numbers are for the variables that have been singled out.
+                next[at] = mixed(colours[at], around.fold(0, u64::wrapping_add)) | 1 << 63;
                 names.insert(var, name(at));
             }
             if classes(&next) <= classes(&colours) {
@@ -259,7 +323,7 @@ impl<'a> Graph<'a> {
         let Some(class) = shared.map(|at| colours[at]).min() else {
             for (&var, own) in self.variables.iter().zip(&colours) {
                 let rank = colours.iter().filter(|&other| other < own).count();
-                names.insert(var, format!("#{depth}.{rank} "));
+                names.insert(var, Name(depth, rank as u64));
             }
             return format!(
                 "&{}({})",
@@ -303,7 +367,7 @@ impl<'a> Graph<'a> {
                     .iter()
                     .position(|&var| self.around[var].iter().any(|own| conjuncts.contains(own)))
                 {
-                    conjuncts.extend(&self.around[left[at]]);
+                    conjuncts.extend_from_slice(&self.around[left[at]]);
                     members.push(left.swap_remove(at));
                 }
                 conjuncts.sort_unstable();
