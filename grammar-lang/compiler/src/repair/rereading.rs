@@ -10,7 +10,6 @@ use crate::session::Session;
 use cgc_core::internal::notation::{Notation, Printer};
 use cgc_engine::internal::Cancel;
 use cgc_engine::internal::budget::{Meter, Metered};
-use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::notation::declare_notation;
 use rustc_hash::FxHashSet;
 
@@ -89,11 +88,7 @@ pub fn mending_tests(trials: &mut Trials) -> Metered<Option<(Rereading, Vec<usiz
     let failing = trials.failing().count();
     for choice in choices(analysis) {
         let Some(rereading) = reread(analysis, choice, &mut trials.meter)? else { continue };
-        let other = &rereading.analysis;
-        let lattice = |test: usize, _: &Lattice| {
-            Some(Lattice::new(&other.grammar, &other.tests[test].sentence))
-        };
-        let Some(mends) = trials.verify(other, &other.grammar, None, lattice)? else { continue };
+        let Some(mends) = trials.mended_in(&rereading.analysis, None)? else { continue };
         // Any wrong notation gets rid of a sentence, so only one that it gains speaks for it.
         let gains = mends.iter().any(|&test| trials.verdicts[test] == Verdict::Underived);
         if gains && 2 * mends.len() > failing {

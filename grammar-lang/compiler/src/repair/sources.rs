@@ -9,7 +9,6 @@ use crate::lowering::lexicon::Site;
 use crate::report::diagnostic::{Fix, Safety};
 use crate::session::Session;
 use cgc_engine::internal::budget::Metered;
-use cgc_engine::internal::lattice::Lattice;
 use cgc_syntax::Edit;
 use rustc_hash::FxHashSet;
 
@@ -55,11 +54,7 @@ pub fn mending(trials: &mut Trials, test: usize) -> Metered<Option<Source>> {
             if other.has_errors() || other.diagnostics.len() > analysis.diagnostics.len() {
                 continue;
             }
-            let read = |at: usize, _: &Lattice| {
-                Some(Lattice::new(&other.grammar, &other.tests[at].sentence))
-            };
-            let mends =
-                trials.verify(&other, &other.grammar, Some(test), read)?.unwrap_or_default();
+            let mends = trials.mended_in(&other, Some(test))?.unwrap_or_default();
             if mends.len() > best.as_ref().map_or(0, |best| best.mends.len()) {
                 let entry = format!("{} : {category}", analysis.text(origin.stem));
                 let fix = Fix::of_edits(format!("change to `{entry}`"), site.file, edits);

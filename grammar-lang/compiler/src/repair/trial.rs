@@ -241,6 +241,17 @@ impl<'a> Trials<'a> {
         })
     }
 
+    /// As [`mended`](Self::mended), for a grammar that has been compiled again from edited text.
+    pub fn mended_in(
+        &mut self,
+        edited: &Analysis,
+        needed: Option<usize>,
+    ) -> Metered<Option<Vec<usize>>> {
+        self.verify(edited, &edited.grammar, needed, |test, _| {
+            Some(Lattice::new(&edited.grammar, &edited.tests[test].sentence))
+        })
+    }
+
     /// As [`mended`](Self::mended), for whatever `change` does to the tests that it touches.
     pub fn verify(
         &mut self,

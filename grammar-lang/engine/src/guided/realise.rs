@@ -166,7 +166,7 @@ impl<'g> Realiser<'g> {
         if !is_exact {
             self.exhaust(&supply, (meaning, count), &mut said);
         }
-        said.sentences.sort_by_key(|sentence| (Cost::of(sentence.score), sentence.words));
+        said.sentences.sort_by_cached_key(|own| (Cost::of(own.score), own.words, own.text.clone()));
         said.has_more = said.sentences.len() > count;
         said.sentences.truncate(count);
         if said.sentences.is_empty() {
