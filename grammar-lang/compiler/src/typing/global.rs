@@ -316,7 +316,7 @@ pub fn offer_declarations(analysis: &mut Analysis) {
         let mut all = declaring_all_of(analysis, &solution);
         for found in unknown {
             let name = analysis.text(found.place);
-            if let Some(of) = solution.constant(fingerprint(&constant_name(name))) {
+            if let Some(of) = solution.constant(fingerprint(constant_name(name))) {
                 let line = format!("constant {name} : {}", solution.solver.ontology.print(&of));
                 found.fixes.push(declaring(
                     analysis,
