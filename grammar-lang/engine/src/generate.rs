@@ -19,12 +19,15 @@ const REDRAWS: usize = 4;
 /// How many sentences of one length may have a given word in the same place.
 const PATTERNS_AT_A_PLACE: usize = 3;
 
-/// A sample parses every length up to this one, whatever that costs.
+/// A sample by plain application parses every length up to this one, whatever that costs.
 const ALWAYS_PARSED: usize = 12;
 
-/// A sample spends this part of the budget on CCG or L, and makes its longer sentences by
-/// application alone. Every category meets every other in a row of blanks, so these grow very fast.
+/// Once it has a sentence, a sample spends this part of the budget on any other search. It then makes its
+/// longer sentences by application alone if it can, and else has none. Every category meets every other
+/// in a row of blanks, so those searches grow very fast.
 const OWN_SHARE: u64 = 16;
+/// The same for a search that nothing quicker can follow.
+const LAST_SHARE: u64 = 6;
 
 /// A length that a sample may draw.
 enum Length {
@@ -202,25 +205,24 @@ impl<'g> Generator<'g> {
                 }
                 continue;
             }
-            let mut patterns = None;
-            if !lengths.is_empty()
-                && self.parser.calculus() != Calculus::Ab
-                && self.may_apply_alone()
-            {
-                self.parser.set_budget((self.budget / OWN_SHARE).saturating_sub(spent));
-                patterns = self.random_patterns(length, count, &mut random);
-                self.parser.set_budget(self.budget);
-                if self.gave_up_at.take().is_some() {
-                    self.parser.set_calculus(Calculus::Ab);
-                }
-            }
-            let Some(patterns) =
-                patterns.or_else(|| self.random_patterns(length, count, &mut random))
-            else {
-                break;
+            let mut attempt = |this: &mut Self| {
+                let part = if this.can_fall_back() { OWN_SHARE } else { LAST_SHARE };
+                let share = (this.budget / part).saturating_sub(spent);
+                let is_rationed = !lengths.is_empty() && !this.is_plain_application();
+                this.parser.set_budget(if is_rationed { share } else { this.budget });
+                let patterns = this.random_patterns(length, count, &mut random);
+                let steps = this.parser.spent();
+                this.parser.set_budget(this.budget);
+                patterns.map(|patterns| (patterns, steps))
             };
-            last = (length, self.parser.spent());
-            spent += self.parser.spent();
+            let mut found = attempt(self);
+            if !lengths.is_empty() && self.can_fall_back() && self.gave_up_at.take().is_some() {
+                self.parser.set_calculus(Calculus::Ab);
+                found = found.or_else(|| attempt(self));
+            }
+            let Some((patterns, steps)) = found else { break };
+            last = (length, steps);
+            spent += steps;
             if !patterns.is_empty() {
                 lengths.push(Length::Parsed(patterns));
             }
@@ -270,6 +272,17 @@ impl<'g> Generator<'g> {
         self.patterns(self.blanks(length, None), |total| {
             (0..count).map(|_| random.u128(0..total)).collect()
         })
+    }
+
+    fn can_fall_back(&self) -> bool {
+        self.parser.calculus() != Calculus::Ab && self.may_apply_alone()
+    }
+
+    fn is_plain_application(&self) -> bool {
+        let Grammar { cats, settings, .. } = self.grammar;
+        self.parser.calculus() == Calculus::Ab
+            && settings.ccg.modal.distributed.is_empty()
+            && self.words.keys().all(|&cat| !cats.has(cat, has::MODAL))
     }
 
     /// Whether the grammar's calculus derives all that `ab`, which is much quicker, derives here.
