@@ -270,7 +270,9 @@ def corpus(bench: Bench) -> Rows:
     def job(path: Path, jobs: int) -> Command:
         return [bench.cgc, "disambiguate", binary, path, "--jobs", str(jobs), "--frequencies", bench.scratch / "f.tsv"]
 
-    one, two, tokens = seconds(job(long, 1), runs=3), seconds(job(long, 2), runs=3), 1000 * len(text.split())
+    turns = [(seconds(job(long, 1), runs=1), seconds(job(long, 2), runs=1)) for _ in range(5)]
+    one, two = (statistics.median(times) for times in zip(*turns, strict=True))
+    tokens = 1000 * len(text.split())
     yield (
         f"Disambiguate {tokens:,} tokens on one core and on two",
         f"{duration(one)} and {duration(two)}: {one / two:.2f}×",
