@@ -253,7 +253,7 @@ impl<'a> Trials<'a> {
     }
 
     /// As [`mended`](Self::mended), for whatever `change` does to the tests that it touches.
-    pub fn verify(
+    fn verify(
         &mut self,
         analysis: &Analysis,
         grammar: &Grammar,

@@ -291,10 +291,9 @@ impl Lambek {
             let all = head.among.parts;
             if let Some([own, others]) = &counts {
                 let beyond = if *side == Side::Left { 0..from } else { to..head.among.cells };
-                let Lambek { bounds, .. } = self;
-                if !bounds.admit(&search.cats, all, from..to, own)
+                if !self.bounds.admit(&search.cats, all, from..to, own)
                     || (head.among.goal.is_some()
-                        && !bounds.admit(&search.cats, all, beyond, others))
+                        && !self.bounds.admit(&search.cats, all, beyond, others))
                 {
                     continue;
                 }

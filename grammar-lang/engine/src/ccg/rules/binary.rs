@@ -8,7 +8,7 @@ use crate::ccg::steps::{Action, Step};
 use crate::rule::Rule;
 use crate::search::Search;
 use cgc_core::internal::category::{
-    Ability, Cat, Categories, FeatureId, Functor, Modality, Mode, Side, Value, has,
+    Ability, Cat, Categories, FeatureId, Functor, Mode, Side, Value, has,
 };
 use cgc_core::internal::settings::Combination;
 use cgc_core::internal::unify::{
@@ -296,8 +296,7 @@ fn could_take(cats: &Categories, [main, other]: [Cat; 2], side: Side, degree: us
     let left = cats.spine(other).count() - degree;
     let composes = |f: Functor| {
         let modality = f.mode.modality();
-        let is_variable = matches!(modality, Modality::Variable(_));
-        degree == 0 || is_variable || modality.allows(false) || modality.allows(true)
+        degree == 0 || modality.allows(false) || modality.allows(true)
     };
     cats.next_arguments(main).any(|f| {
         let wanted = cats.spine(f.arg).count();
